@@ -1,0 +1,116 @@
+import { compareText, unique } from '../../src/collections.js';
+import { evidence } from '../../src/engine/rule.js';
+import type { RelatedLocation } from '../../src/engine/types.js';
+import type { Graph } from '../../src/graph/graph.js';
+import type { Change, State } from '../../src/graph/state.js';
+import { displayName, rootOf } from '../../src/parse/refs.js';
+import { baseName, folderOf, withoutExtension } from '../../src/project/paths.js';
+import { count, listOf, upperFirst } from '../../src/wording.js';
+import type { StateKind } from './kinds.js';
+
+const MOST_EVIDENCE = 20;
+
+const NOUNS: Readonly<Record<StateKind, string>> = {
+  'lazy-instance': 'a lazily created singleton',
+  store: 'a store',
+  instance: 'an instance',
+  cache: 'a cache',
+  registry: 'a collection',
+  counter: 'a counter',
+  variable: 'a variable',
+  object: 'an object',
+};
+
+export function describeState({ module, binding, changes, instance, store }: State, kind: StateKind): string {
+  const name = displayName(binding.name);
+  if (changes.length === 0) {
+    const methods = listOf(
+      instance!.effects.map(({ method }) => `${method}()`),
+      3,
+    );
+    return `${name} is one ${displayName(instance!.of.fact.name)} shared by every importer, and ${methods} can change it.`;
+  }
+  const others = unique(changes.map((change) => change.module)).filter((writer) => writer !== module);
+  const functions = unique(
+    changes.flatMap(({ site }) => (site.within === undefined ? [] : `${displayName(site.within)}()`)),
+  );
+  const writers =
+    others.length > 0
+      ? ` from ${count(others.length, 'other module')}`
+      : functions.length > 0
+        ? ` after load, in ${listOf(functions, 3)}`
+        : ' after load';
+  const what = store ? `${NOUNS.store} (${store.library})` : NOUNS[kind];
+  return `${name} is ${what} shared by the whole process, and it is ${kind === 'lazy-instance' ? 'set' : 'changed'}${writers}.`;
+}
+
+export function describeChanges({ changes, instance }: State): RelatedLocation[] {
+  if (changes.length > 0) {
+    return changes
+      .slice(0, MOST_EVIDENCE)
+      .map((change) => evidence(change.module, change.site, describeChange(change)));
+  }
+  return instance!.effects
+    .slice(0, MOST_EVIDENCE)
+    .map(({ module, place, method }) => evidence(module, place, `${method}() changes the instance`));
+}
+
+function describeChange({ how, method, path, through, ifUnset, site }: Change): string {
+  const part = path.map((key) => (key === '*' ? '[…]' : `.${key}`)).join('');
+  const where = site.within === undefined ? '' : ` in ${displayName(site.within)}()`;
+  if (through !== undefined) return `passed to ${displayName(through)}(), which changes it`;
+  if (how === 'call') return `${part}.${method}() is called${where}`;
+  if (how === 'delete') return `${part} is deleted${where}`;
+  return `${part ? `${part} is ` : ''}${how === 'update' ? 'updated' : ifUnset ? 'set if unset' : 'assigned'}${where}`;
+}
+
+/** The other modules that import the state, or a function of its module that changes it. */
+export function consumersOf(graph: Graph, { module, binding, changes }: State): string[] {
+  const bindings = graph.names.bindingsOf(module);
+  const writers = changes.flatMap((change) => (change.module === module && change.site.within) || []);
+  const handles = unique([binding.name, ...writers].flatMap((name) => [name, rootOf(name)]));
+  const users = handles.flatMap((name) => {
+    const handle = bindings.get(name);
+    return handle ? graph.usesOf(handle).map((use) => use.module) : [];
+  });
+  const consumers = unique([...users, ...changes.map((change) => change.module)]).filter(
+    (user) => user !== module && !user.isTest,
+  );
+  return consumers.map(({ file }) => file).sort(compareText);
+}
+
+export function suggest({ module, binding, changes, instance }: State, kind: StateKind, consumers: string[]): string {
+  const name = displayName(binding.name);
+  const receivers = consumers.length > 0 ? listOf(consumers, 3) : 'the code that needs it';
+  if (binding.kind === 'static' && kind === 'lazy-instance') {
+    return `Drop ${name}: create the instance once at start-up and pass it to ${receivers}.`;
+  }
+  const holder = binding.name.slice(0, Math.max(0, binding.name.lastIndexOf('.')));
+  if (binding.kind === 'static' && module.facts.classes.some((fact) => fact.name === holder)) {
+    return `Move ${name} into an instance that is created once at start-up, and pass that to ${receivers}.`;
+  }
+  const factory = `${factoryName(name, module.file)}()`;
+  if (instance)
+    return `Export ${factory} in place of the shared ${displayName(instance.of.fact.name)}, and pass its result to ${receivers}.`;
+  const functions = unique(changes.flatMap((change) => (change.module === module && change.site.within) || []));
+  const company =
+    functions.length > 0
+      ? ` together with ${listOf(
+          functions.map((within) => `${displayName(within)}()`),
+          3,
+        )}`
+      : '';
+  return `Create a factory ${factory} that owns ${name}${company}, and pass its result to ${receivers}.`;
+}
+
+/** `createPool` for `_pool`; after the file where the name says nothing. */
+export function factoryName(stateName: string, file: string): string {
+  const stem = withoutExtension(baseName(file));
+  const fileName = stem === 'index' ? baseName(folderOf(file)) || 'state' : stem;
+  const own = stateName.slice(stateName.lastIndexOf('.') + 1);
+  const subject = /^_*(default|exports|instance|current|state|value)$/i.test(own) ? fileName : own;
+  const words = subject
+    .split(/[^\p{L}\p{N}]+/u)
+    .map((word) => upperFirst(word === word.toUpperCase() ? word.toLowerCase() : word));
+  return `create${words.join('')}`;
+}

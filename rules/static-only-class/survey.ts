@@ -1,0 +1,54 @@
+// How the project uses a class that has only static members.
+import type { Graph, LinkedUse } from '../../src/graph/graph.js';
+import type { Module } from '../../src/graph/types.js';
+import type { BindingFact, ClassFact, Place } from '../../src/parse/facts.js';
+import { COMPUTED_KEY, memberRef } from '../../src/parse/refs.js';
+
+export interface Survey {
+  /** The uses of its members from outside the class, and the modules they are in. */
+  sites: { count: number; modules: Module[] };
+  /** Fields that change, or that hold a client or connection. */
+  state: { name: string; module: Module; place: Place; verb: string }[];
+  identityUses: LinkedUse[];
+  usesIdentity: boolean;
+}
+
+/** What every function has, and a set of plain exports would not. */
+const IDENTITY_KEYS: ReadonlySet<string> = new Set(['name', 'length', 'toString', 'hasOwnProperty', COMPUTED_KEY]);
+
+/** Undefined if something instantiates or extends the class. */
+export function surveyClass(graph: Graph, module: Module, fact: ClassFact): Survey | undefined {
+  const bindings = graph.names.bindingsOf(module);
+  const binding = fact.isLocal ? undefined : bindings.get(fact.name);
+  const uses = binding ? graph.usesOf(binding) : [];
+  const isInstantiated = ({ use, path }: LinkedUse): boolean =>
+    path[0] === 'prototype' || (path.length === 0 && (use.how === 'new' || use.how === 'extend'));
+  if (uses.some(isInstantiated)) return undefined;
+
+  const members = binding ? fact.statics!.flatMap(({ name }) => bindings.get(memberRef(fact.name, name)) ?? []) : [];
+  const isInside = (at: LinkedUse): boolean =>
+    at.module === module && fact.line <= at.use.line && at.use.line <= fact.endLine;
+  const outside = members.flatMap((member) => graph.usesOf(member)).filter((at) => !isInside(at));
+  const identityUses = uses.filter(({ path }) => path.length === 0 || IDENTITY_KEYS.has(path[0]!));
+  return {
+    sites: {
+      count: outside.reduce((sum, { use }) => sum + (use.count ?? 1), 0),
+      modules: outside.map((at) => at.module).sort((a, b) => a.id - b.id),
+    },
+    state: members.flatMap((member) => stateIn(graph, module, member)),
+    identityUses,
+    usesIdentity: identityUses.length > 0 || fact.leaksThis === true,
+  };
+}
+
+function stateIn(graph: Graph, module: Module, member: BindingFact): Survey['state'] {
+  const name = member.name.slice(member.name.lastIndexOf('.') + 1);
+  const change = graph.state.of(member)?.changes[0];
+  if (change) return [{ name, module: change.module, place: change.site, verb: 'changes here' }];
+  const { value } = member;
+  const maker = value?.kind === 'new' || value?.kind === 'call' ? graph.names.resolve(module, value.callee) : undefined;
+  const isClient =
+    maker?.kind === 'package' &&
+    /client|pool|connect|socket|redis|database/i.test([maker.specifier, ...maker.path].join());
+  return isClient ? [{ name, module, place: member, verb: `holds a client of ${maker.specifier}` }] : [];
+}

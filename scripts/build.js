@@ -1,0 +1,36 @@
+// Bundles the product into dist/. One bundle starts several times faster than a tree of modules.
+import fs from 'node:fs';
+import { build } from 'esbuild';
+import { thirdPartyNotices } from './notices.js';
+import { parserOnlyCompiler } from './parser-only-compiler.js';
+import { configurationSchema } from './schema.js';
+
+const manifest = JSON.parse(fs.readFileSync('package.json', 'utf8'));
+
+for (const name of fs.existsSync('dist') ? fs.readdirSync('dist') : []) {
+  if (name !== 'types') fs.rmSync(`dist/${name}`, { recursive: true });
+}
+
+const { metafile } = await build({
+  entryPoints: { cli: 'src/cli/main.ts', index: 'src/index.ts' },
+  outdir: 'dist',
+  bundle: true,
+  splitting: true,
+  format: 'esm',
+  platform: 'node',
+  target: 'node20',
+  mainFields: ['module', 'main'],
+  minifyWhitespace: true,
+  minifySyntax: true,
+  metafile: true,
+  logLevel: 'warning',
+  external: Object.keys({ ...manifest.dependencies, ...manifest.optionalDependencies }),
+  // Bundled CommonJS packages call require() for Node's own modules.
+  banner: {
+    js: "import{createRequire as __createRequire}from'node:module';const require=__createRequire(import.meta.url);",
+  },
+  plugins: [parserOnlyCompiler()],
+});
+
+fs.writeFileSync('dist/THIRD-PARTY-NOTICES.txt', thirdPartyNotices(Object.keys(metafile.inputs)));
+fs.writeFileSync('dist/schema.json', `${JSON.stringify(await configurationSchema(), null, 2)}\n`);

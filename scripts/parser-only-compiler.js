@@ -1,0 +1,88 @@
+// src/parse needs only the parser of ts-morph's compiler. This plugin hands it a copy from which esbuild can shake
+// out the checker, the emitter and the language service: a twentieth of the code to load on every run and thread.
+import fs from 'node:fs';
+import { createRequire } from 'node:module';
+import path from 'node:path';
+
+const require = createRequire(import.meta.url);
+const commonPackage = createRequire(require.resolve('ts-morph')).resolve('@ts-morph/common');
+const compilerFile = path.join(path.dirname(commonPackage), 'typescript.js');
+const PARSE_FOLDER = path.resolve('src/parse') + path.sep;
+
+export function compilerNotice() {
+  const header = /^\/\*![^]*?\*\//.exec(fs.readFileSync(compilerFile, 'utf8'))[0];
+  return `TypeScript ${require(compilerFile).version} (the parser alone, as bundled by ts-morph)\n\n${header}\n`;
+}
+
+export function parserOnlyCompiler() {
+  return {
+    name: 'parser-only-compiler',
+    setup(build) {
+      build.onResolve({ filter: /^ts-morph$/ }, ({ importer }) =>
+        importer.startsWith(PARSE_FOLDER) ? { path: 'facade', namespace: 'compiler' } : undefined,
+      );
+      build.onResolve({ filter: /^declarations$/, namespace: 'compiler' }, ({ path }) => ({
+        path,
+        namespace: 'compiler',
+      }));
+      build.onLoad({ filter: /./, namespace: 'compiler' }, ({ path }) => {
+        const ts = require(compilerFile);
+        const names = namesUsedByParseFolder(ts).join(', ');
+        return path === 'facade'
+          ? { contents: facade(ts, names), loader: 'ts' }
+          : { contents: `${shakeableDeclarations(ts)}\nexport { ${names} };`, loader: 'js' };
+      });
+    },
+  };
+}
+
+function namesUsedByParseFolder(ts) {
+  const files = fs.readdirSync(PARSE_FOLDER, { recursive: true }).filter((file) => file.endsWith('.ts'));
+  const text = files.map((file) => fs.readFileSync(PARSE_FOLDER + file, 'utf8')).join('\n');
+  const names = new Set([...text.matchAll(/\bts\.(\w+)/g)].map((match) => match[1]));
+  return [...names].filter((name) => name in ts).sort();
+}
+
+/** SyntaxKind is declared as an enum so that esbuild inlines it and switches become jump tables. */
+function facade(ts, names) {
+  const kinds = Object.entries(ts.SyntaxKind).filter(([, value]) => typeof value === 'number');
+  return `import { ${names} } from 'declarations';
+    export const ts = { ${names} };
+    export enum SyntaxKind { ${kinds.map(([name, value]) => `${name} = ${value}`).join(', ')} }`;
+}
+
+/** The compiler's top level with every initialiser marked pure and every namespace folded into its variable. */
+function shakeableDeclarations(ts) {
+  const text = fs.readFileSync(compilerFile, 'utf8');
+  const file = ts.createSourceFile('typescript.js', text, {
+    languageVersion: ts.ScriptTarget.Latest,
+    jsDocParsingMode: ts.JSDocParsingMode.ParseNone,
+  });
+  const { statements } = file.statements[1].expression.expression.expression.body;
+  const source = (node) => text.slice(node.getStart(file), node.end);
+  const namespaceOf = (statement) =>
+    ts.isExpressionStatement(statement) &&
+    /\}\)\((\w+) \|\| \(\1 = \{\}\)\);$/.exec(source(statement).slice(-200))?.[1];
+  const namespaces = new Map();
+  for (const statement of statements) {
+    const name = namespaceOf(statement);
+    if (name) namespaces.set(name, `${namespaces.get(name) ?? ''}${source(statement)}\n`);
+  }
+
+  const declare = ({ name: { text: name }, initializer }) => {
+    if (namespaces.has(name)) {
+      return `var ${name} = /* @__PURE__ */ (() => { var ${name}; ${namespaces.get(name)} return ${name}; })();`;
+    }
+    if (!initializer) return `var ${name};`;
+    // An enum's initialiser reads its own variable, which would keep it alive.
+    const value = source(initializer).replace(new RegExp(`\\(${name} \\|\\| \\{\\}\\)$`), '({})');
+    return `var ${name} = /* @__PURE__ */ (() => (${value}))();`;
+  };
+  return statements
+    .flatMap((statement) => {
+      if (ts.isFunctionDeclaration(statement)) return source(statement);
+      if (!ts.isVariableStatement(statement)) return [];
+      return statement.declarationList.declarations.filter(({ name }) => ts.isIdentifier(name)).map(declare);
+    })
+    .join('\n');
+}

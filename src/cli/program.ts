@@ -1,0 +1,43 @@
+import { Command, InvalidArgumentError, Option } from 'commander';
+import { packageVersion } from '../installation.js';
+import { FORMATS } from '../report/format.js';
+import type { LintFlags } from './lint.js';
+
+/** Declares the commands. Each one's code is loaded when it runs. */
+export function createProgram(): Command {
+  const program = new Command('archlint').version(packageVersion()).exitOverride().enablePositionalOptions();
+
+  program
+    .description('Finds import cycles and hidden coupling in a TypeScript or JavaScript project.')
+    .argument('[paths...]', 'report on these files and folders only; the whole project is analysed')
+    .addOption(new Option('--format <format>', 'report format').choices(Object.keys(FORMATS)).default('text'))
+    .option('--output <file>', 'write the report to a file')
+    .option('--only <rules>', 'run just these rules, separated by commas', parseRuleNames)
+    .option('--config <file>', 'use this configuration file')
+    .option('--max-warnings <n>', 'fail if there are more warnings than this', parseCount)
+    .option('--strict', 'fail if the analysis is incomplete')
+    .option('--no-cache', 'neither read nor write the cache')
+    .option('--quiet', 'report errors only')
+    .option('--verbose', 'show every finding in full')
+    .addHelpText('after', '\nExit codes: 0 no errors, 1 errors or too many warnings, 2 the job could not be done.')
+    .action(async (paths: string[], flags: LintFlags) => (await import('./lint.js')).runLint(paths, flags));
+
+  program
+    .command('explain')
+    .description('list the rules, or describe one')
+    .argument('[rule]')
+    .action(async (rule?: string) => (await import('./explain.js')).runExplain(rule));
+
+  return program;
+}
+
+function parseRuleNames(value: string, earlier: string[] = []): string[] {
+  const names = value.split(/[\s,]+/).filter(Boolean);
+  if (names.length === 0) throw new InvalidArgumentError('Name at least one rule.');
+  return [...earlier, ...names];
+}
+
+function parseCount(value: string): number {
+  if (!/^\d+$/.test(value)) throw new InvalidArgumentError('It must be a whole number, 0 or more.');
+  return Number(value);
+}

@@ -1,0 +1,35 @@
+import { compareText } from '../collections.js';
+import type { Graph } from '../graph/graph.js';
+import { link } from '../graph/link.js';
+import type { FileSource } from '../project/file-source.js';
+import { openProject, type Project } from '../project/project.js';
+import type { Job } from './job.js';
+import { readFacts, type Progress } from './read-facts.js';
+import type { Problem } from './types.js';
+
+export interface Analysis {
+  project: Project;
+  graph: Graph;
+  /** Sorted by place. */
+  problems: Problem[];
+}
+
+/** files -> facts -> linked graph, for the version of the project that `source` holds. */
+export async function analyse(job: Job, source: FileSource, onProgress?: Progress): Promise<Analysis> {
+  const project = await openProject(source, job.config.settings);
+  const parsed = (await readFacts(project, onProgress)).filter(({ facts }) => !facts.isMinified);
+  const problems = parsed.flatMap(({ file, facts: { problem } }): Problem[] =>
+    problem ? [{ kind: problem.kind, file, line: problem.line, message: problem.message }] : [],
+  );
+  const graph = link(project, parsed, job.config.settings, problems);
+  return { project, graph, problems: tidy([...project.problems, ...problems]) };
+}
+
+function tidy(problems: Problem[]): Problem[] {
+  const distinct = new Map(
+    problems.map((problem) => [`${problem.file}\n${problem.line}\n${problem.message}`, problem]),
+  );
+  return [...distinct.values()].sort(
+    (a, b) => compareText(a.file, b.file) || a.line - b.line || compareText(a.message, b.message),
+  );
+}

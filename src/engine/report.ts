@@ -1,0 +1,26 @@
+import { foldersUpFrom, isOutsideRoot } from '../project/paths.js';
+import { filesOf } from './rule.js';
+import type { Report } from './types.js';
+
+/** Builds a report, with a summary that matches its findings. */
+export function reportOf(
+  files: number,
+  { findings, problems, notices }: Pick<Report, 'findings' | 'problems' | 'notices'>,
+): Report {
+  const errors = findings.filter(({ severity }) => severity === 'error').length;
+  return { version: 1, summary: { files, errors, warnings: findings.length - errors }, findings, problems, notices };
+}
+
+/** Keeps what concerns the given files and folders. A cycle concerns each of its files. */
+export function narrow(report: Report, scope: readonly string[]): Report {
+  if (scope.length === 0) return report;
+  const named = new Set(scope);
+  const inScope = (file: string): boolean => foldersUpFrom(file).some((path) => named.has(path));
+  // A broken tsconfig or package.json bears on files that it does not lie beside.
+  const isSetUp = (file: string): boolean => file.endsWith('.json') || isOutsideRoot(file);
+  return reportOf(report.summary.files, {
+    findings: report.findings.filter((finding) => filesOf(finding).some(inScope)),
+    problems: report.problems.filter(({ file }) => inScope(file) || isSetUp(file)),
+    notices: report.notices.filter(({ file }) => inScope(file)),
+  });
+}

@@ -1,0 +1,52 @@
+import type * as v from 'valibot';
+import type { Graph } from '../graph/graph.js';
+import type { Edge, Module } from '../graph/types.js';
+import type { Place } from '../parse/facts.js';
+import type { Finding, Location, RelatedLocation, Suggestion } from './types.js';
+
+export type Level = 'off' | 'warn' | 'error';
+
+export interface RuleContext<Options> {
+  graph: Graph;
+  options: Options;
+  /** Whether a comment exempts the import from this rule. Asking counts as a use of the comment. */
+  isExempt: (edge: Edge) => boolean;
+}
+
+export interface RuleFinding extends Location, Pick<Finding, 'message' | 'related' | 'suggestions'> {
+  symbol?: string;
+  /** `data.files`, where present, lists all the files that the finding is about. */
+  data?: Finding['data'];
+  /** Lower ranks are reported first. */
+  rank?: number;
+}
+
+/** A pure function from the graph to findings, with all that configuration and help need to know about it. */
+export interface Rule<Options = unknown> {
+  name: string;
+  /** One sentence. */
+  description: string;
+  defaultLevel: Level;
+  /** Fills in the defaults when given `{}`. */
+  options: v.GenericSchema<unknown, Options>;
+  /** The rule asks `isExempt` itself, so comments do not silence its findings as a whole. */
+  exemptsImports?: boolean;
+  check(context: RuleContext<Options>): RuleFinding[];
+}
+
+export function locate({ file }: Module, { line, column }: Place): Location {
+  return { file, line, column };
+}
+
+export function evidence(module: Module, place: Place, message: string): RelatedLocation {
+  return { ...locate(module, place), message };
+}
+
+export function manual(title: string): Suggestion {
+  return { title, fix: 'manual' };
+}
+
+/** The files that a finding is about. */
+export function filesOf({ file, data }: Pick<RuleFinding, 'file' | 'data'>): string[] {
+  return Array.isArray(data?.files) ? (data.files as string[]) : [file];
+}

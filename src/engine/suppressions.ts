@@ -1,0 +1,42 @@
+import type { Graph } from '../graph/graph.js';
+import type { Suppression } from '../parse/facts.js';
+import { nearMiss } from '../wording.js';
+import type { Notice } from './types.js';
+
+/** Answers whether a comment silences a rule, and remembers which comments did. */
+export class Suppressions {
+  private readonly used = new Map<Suppression, Set<string>>();
+
+  constructor(private readonly graph: Graph) {}
+
+  silences(rule: string, file: string, lines: readonly (number | undefined)[]): boolean {
+    const matching = (this.graph.byFile.get(file)?.facts.suppressions ?? []).filter(
+      ({ rules, target }) =>
+        (rules.length === 0 || rules.includes(rule)) && (target === undefined || lines.includes(target)),
+    );
+    for (const suppression of matching)
+      this.used.set(suppression, (this.used.get(suppression) ?? new Set<string>()).add(rule));
+    return matching.length > 0;
+  }
+
+  /** A comment for a rule that did not run in its file may still be needed, so it is not judged. */
+  unused(knownRules: readonly string[], ran: (rule: string, file: string) => boolean, ranAll: boolean): Notice[] {
+    return this.graph.modules.flatMap(({ file, facts }) =>
+      facts.suppressions.flatMap((suppression) => {
+        const usedFor = this.used.get(suppression);
+        const messages = suppression.rules.flatMap((rule) => {
+          if (!knownRules.includes(rule)) return `There is no rule "${rule}".${nearMiss(rule, knownRules)}`;
+          return ran(rule, file) && !usedFor?.has(rule) ? `Unused suppression: ${rule} reports nothing here.` : [];
+        });
+        if (suppression.rules.length === 0 && !usedFor && ranAll)
+          messages.push('Unused suppression: no rule reports anything here.');
+        return messages.map((message): Notice => ({
+          kind: 'unused-suppression',
+          file,
+          line: suppression.line,
+          message,
+        }));
+      }),
+    );
+  }
+}

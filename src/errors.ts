@@ -1,0 +1,21 @@
+/** The job cannot be done, for a reason that the user can mend. The command line prints it and exits with 2. */
+export class ArchlintError extends Error {
+  override readonly name = 'ArchlintError';
+}
+
+const SYSTEM_ERRORS: Readonly<Record<string, string>> = {
+  EACCES: 'permission denied',
+  EPERM: 'permission denied',
+  ENOENT: 'no such file or folder',
+  EISDIR: 'it is a folder',
+  ENOTDIR: 'a part of the path is not a folder',
+  ELOOP: 'its symbolic links form a loop',
+  ENOSPC: 'the disk is full',
+  EROFS: 'the file system is read-only',
+};
+
+/** One line on what went wrong, without a stack or an absolute path. */
+export function causeOf(error: unknown): string {
+  if (!(error instanceof Error)) return String(error);
+  return SYSTEM_ERRORS[(error as NodeJS.ErrnoException).code ?? ''] ?? error.message.split('\n')[0]!;
+}

@@ -1,0 +1,161 @@
+// Which module-level bindings can change after load, and the evidence for it.
+import { getOrCreate, groupBy, memoize } from '../collections.js';
+import type { BindingFact, ParameterWrite, Site, Write } from '../parse/facts.js';
+import { COMPUTED_KEY } from '../parse/refs.js';
+import type { LinkedClass, MethodEffect } from './classes.js';
+import type { Graph } from './graph.js';
+import { storeKindOf, type StoreKind } from './stores.js';
+import type { BindingTarget, Module } from './types.js';
+
+export interface Change extends Pick<Write, 'how' | 'method' | 'ifUnset' | 'creates' | 'fillsOnMiss'> {
+  module: Module;
+  site: Site;
+  /** From the binding to what is changed; empty if the binding itself is reassigned or called on. */
+  path: string[];
+  /** The function that was handed the value and made the change. */
+  through?: string;
+}
+
+export interface State {
+  module: Module;
+  binding: BindingFact;
+  /** In code that can run after load, or in another module. Tests do not count. */
+  changes: Change[];
+  /** For an instance of one of the project's classes. */
+  instance?: { of: LinkedClass; effects: MethodEffect[] };
+  store?: StoreKind;
+}
+
+/** Hardly anything but an array has these, so they count where the value's shape is unknown. */
+const ARRAY_ONLY_METHODS: ReadonlySet<string> = new Set(['unshift', 'splice', 'copyWithin']);
+
+/** Written on classes and functions to describe them, or by the regular expression engine's protocol. */
+const INCIDENTAL_KEYS: ReadonlySet<string> = new Set(['prototype', 'displayName', 'lastIndex']);
+
+export class StateIndex {
+  private readonly states = new Map<BindingFact, State>();
+  private readonly parameterWritesOf = memoize((module: Module) =>
+    groupBy(module.facts.parameterWrites, (write) => write.function),
+  );
+  private readonly undeclared = new Map<string, BindingFact>();
+
+  constructor(private readonly graph: Graph) {
+    for (const module of graph.modules) {
+      if (module.isTest) continue;
+      for (const write of module.facts.writes) {
+        const target = graph.names.resolve(module, write.ref);
+        if (target?.kind === 'binding') this.addWrite(target, { ...write, module, site: write, path: target.path });
+      }
+      this.addHandovers(module);
+      for (const binding of module.facts.bindings) this.addMadeValue(module, binding);
+    }
+    for (const [binding, state] of this.states) {
+      if (this.isScratch(state)) this.states.delete(binding);
+      state.changes.sort(
+        (a, b) => a.module.id - b.module.id || a.site.line - b.site.line || a.site.column - b.site.column,
+      );
+    }
+  }
+
+  all(): State[] {
+    return [...this.states.values()];
+  }
+
+  of(binding: BindingFact): State | undefined {
+    return this.states.get(binding);
+  }
+
+  private stateOf(module: Module, binding: BindingFact): State {
+    return getOrCreate(this.states, binding, () => ({ module, binding, changes: [] }));
+  }
+
+  private addWrite({ module, binding }: BindingTarget, change: Change): void {
+    const { path, how } = change;
+    const kind = binding.value?.kind;
+    if (change.site.atLoad && change.module === module) return;
+    if (kind === 'weak' || kind === 'accessor' || path.some((key) => INCIDENTAL_KEYS.has(key))) return;
+    if (binding.kind === 'enum' || (how === 'call' && !this.isCollectionCall(binding, change))) return;
+
+    const isHolder =
+      binding.kind === 'class' || binding.kind === 'function' || binding.kind === 'namespace' || kind === 'function';
+    if (isHolder && path.length > 0) {
+      // `Cache.instance = this` makes a static field that nothing declares.
+      if (how === 'call' || (change.site.atLoad && path.length === 1 && how === 'assign')) return;
+      const name = `${binding.name}.${path[0]}`;
+      const field = getOrCreate(this.undeclared, `${module.id} ${name}`, (): BindingFact => ({
+        name,
+        kind: 'static',
+        line: binding.line,
+        column: binding.column,
+      }));
+      this.stateOf(module, field).changes.push({ ...change, path: path.slice(1) });
+    } else if (path.length === 0 || this.ownsItsValue(module, binding)) {
+      this.stateOf(module, binding).changes.push(change);
+    }
+  }
+
+  /** What a package or the platform hands out, such as a DOM element or an app, is theirs and not module state. */
+  private ownsItsValue(module: Module, { value }: BindingFact): boolean {
+    if (value?.kind === 'alias') return this.graph.names.resolve(module, value.ref)?.kind === 'binding';
+    if (value?.kind !== 'call') return true;
+    const maker = this.graph.names.resolve(module, value.callee);
+    return maker?.kind !== 'global' || !['document', 'window'].includes(maker.path[0]!);
+  }
+
+  private isCollectionCall({ value }: BindingFact, { path, method }: Change): boolean {
+    const isElement = path.at(-1) === COMPUTED_KEY;
+    if (value?.kind === 'array' || value?.kind === 'collection')
+      return path.length === 0 || (isElement && method === 'push');
+    if (value?.kind === 'object')
+      return value.collections?.includes(path.join('.')) === true || (isElement && method === 'push');
+    return ARRAY_ONLY_METHODS.has(method!);
+  }
+
+  private addHandovers(module: Module): void {
+    const { names } = this.graph;
+    for (const handover of module.facts.handovers) {
+      const callee = names.resolve(module, handover.callee);
+      if (callee?.kind !== 'binding' || callee.module.facts.parameterWrites.length === 0) continue;
+      const through = [callee.binding.name, ...callee.path].join('.');
+      const writes: ParameterWrite[] = this.parameterWritesOf(callee.module).get(through) ?? [];
+      for (const { index, path, how, method } of writes) {
+        const target = index === handover.index ? names.resolve(module, handover.ref) : undefined;
+        const kind = target?.kind === 'binding' ? target.binding.value?.kind : undefined;
+        if (target?.kind !== 'binding' || (kind !== 'array' && kind !== 'collection' && kind !== 'object')) continue;
+        this.addWrite(target, { module, site: handover, path: [...target.path, ...path], how, method, through });
+      }
+    }
+  }
+
+  /** Instances of the project's classes, and stores of known libraries. */
+  private addMadeValue(module: Module, binding: BindingFact): void {
+    const { value } = binding;
+    if (value?.kind !== 'new' && value?.kind !== 'call') return;
+    const { graph } = this;
+    const store = storeKindOf(graph.names.resolve(module, value.callee));
+    const of = value.kind === 'new' ? graph.classes.at(module, value.callee) : undefined;
+    const effects = of ? graph.classes.effectsOf(of) : [];
+    const methods = store?.methods ?? effects.map(({ method }) => method);
+    if (methods.length === 0) return;
+
+    const changes = graph.usesOf(binding).flatMap(({ module: user, use, path }): Change[] => {
+      const method = path.at(-1) ?? '';
+      const isWrite = use.how === 'call' && methods.includes(method) && (store !== undefined || path.length === 1);
+      const counts = isWrite && !user.isTest && !(use.atLoad && user === module);
+      return counts ? [{ module: user, site: use, path: path.slice(0, -1), how: 'call', method }] : [];
+    });
+    if (changes.length === 0 && !this.states.has(binding) && !(of && graph.isExported(binding))) return;
+    const state = this.stateOf(module, binding);
+    const known = new Set(state.changes.map(({ module: at, site }) => `${at.id} ${site.line}`));
+    state.changes.push(...changes.filter(({ module: at, site }) => !known.has(`${at.id} ${site.line}`)));
+    state.store = store;
+    state.instance = of && { of, effects };
+  }
+
+  private isScratch({ binding, instance, store }: State): boolean {
+    if (!binding.scratchIf || store || this.graph.isExported(binding)) return false;
+    return binding.scratchIf.every(
+      (method) => instance?.effects.find((effect) => effect.method === method)?.effect === 'replaces',
+    );
+  }
+}

@@ -1,0 +1,47 @@
+import { SyntaxKind, ts } from 'ts-morph';
+import type { ImportFact } from './facts.js';
+import { isNamed, keyText, unwrap } from './nodes.js';
+import { variableOf } from './scopes.js';
+import type { Source } from './source.js';
+
+/** A piece of syntax that names another module. Its position in the list is its index in the facts. */
+export interface ImportSite {
+  node: ts.Node;
+  specifier: string;
+  syntax: ImportFact['syntax'];
+}
+
+export function findImportSites(source: Source): ImportSite[] {
+  const sites: ImportSite[] = [];
+  const add = (node: ts.Node, specifier: ts.Node | undefined, syntax: ImportSite['syntax']): void => {
+    if (specifier && ts.isStringLiteralLike(specifier)) sites.push({ node, specifier: specifier.text, syntax });
+  };
+
+  for (const statement of source.file.statements) {
+    if (ts.isImportDeclaration(statement)) add(statement, statement.moduleSpecifier, 'import');
+    else if (ts.isExportDeclaration(statement)) add(statement, statement.moduleSpecifier, 're-export');
+    else if (ts.isImportEqualsDeclaration(statement) && ts.isExternalModuleReference(statement.moduleReference)) {
+      add(statement, statement.moduleReference.expression, 'require');
+    }
+  }
+  for (const call of source.outline.calls) {
+    if (!ts.isCallExpression(call) || !call.arguments[0]) continue;
+    if (call.expression.kind === SyntaxKind.ImportKeyword) add(call, unwrap(call.arguments[0]), 'dynamic');
+    else if (isRequire(call.expression)) add(call, unwrap(call.arguments[0]), 'require');
+  }
+  for (const node of source.outline.typeImports) {
+    if (ts.isLiteralTypeNode(node.argument)) add(node, node.argument.literal, 'type-query');
+  }
+  return sites.sort((a, b) => a.node.pos - b.node.pos);
+}
+
+/** Node's `require`, or one made by `createRequire`; not a function or parameter that shares the name. */
+function isRequire(callee: ts.Expression): boolean {
+  if (!ts.isIdentifier(callee)) return false;
+  const declaration = variableOf(callee)?.declaration;
+  if (!declaration) return isNamed(callee, 'require');
+  const value = ts.isVariableDeclaration(declaration) && declaration.initializer && unwrap(declaration.initializer);
+  if (!value || !ts.isCallExpression(value)) return false;
+  const maker = ts.isPropertyAccessExpression(value.expression) ? value.expression.name : value.expression;
+  return keyText(maker) === 'createRequire';
+}

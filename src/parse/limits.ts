@@ -1,0 +1,4 @@
+export const MAX_FILE_BYTES = 16 * 1024 * 1024;
+
+/** Levels of syntax. Well below the depth at which the parser overflows, so that every thread agrees. */
+export const MAX_NESTING = 500;

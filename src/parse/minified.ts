@@ -1,0 +1,19 @@
+const LONG_LINE = 500;
+const SMALLEST_JUDGED = 2000;
+
+/** Mostly long lines, dense with statements and bare of spaces. A long line of data is not minified code. */
+export function looksMinified(text: string): boolean {
+  if (text.length < SMALLEST_JUDGED) return false;
+  let inLongLines = 0;
+  let sample = '';
+  for (let start = 0, end = 0; start < text.length; start = end + 1) {
+    end = text.indexOf('\n', start);
+    if (end < 0) end = text.length;
+    if (end - start <= LONG_LINE) continue;
+    inLongLines += end - start;
+    if (sample.length < 20_000) sample += text.slice(start, Math.min(end, start + 20_000));
+  }
+  if (inLongLines < text.length * 0.8) return false;
+  const share = (pattern: RegExp): number => (sample.match(pattern)?.length ?? 0) / sample.length;
+  return share(/ /g) < 0.07 && share(/function\b|=>|\breturn\b/g) > 0.002;
+}

@@ -1,0 +1,304 @@
+// Gives expressions and functions the names under which the facts know them.
+import { SyntaxKind, ts } from 'ts-morph';
+import type { Ref, Site } from './facts.js';
+import type { ImportSite } from './import-sites.js';
+import {
+  accessedKey,
+  calledMethod,
+  contains,
+  isAccess,
+  isFunction,
+  isPlainAssignment,
+  isStatic,
+  keyText,
+  nameOf,
+  unwrap,
+  wrapped,
+} from './nodes.js';
+import { COMPUTED_KEY, importRef, memberRef } from './refs.js';
+import { variableOf, type Variable } from './scopes.js';
+import type { Source } from './source.js';
+import { enclosingOwner, ownerOf, type Owner } from './timing.js';
+
+/** The root of refs that start at an instance. Such refs never leave src/parse. */
+export const INSTANCE = 'this';
+
+/** Refs that start at a parameter begin with this and its index. They never leave src/parse either. */
+export const PARAMETER = '@';
+
+/** Methods that hand out an element of their receiver. */
+const ELEMENT_GETTERS: ReadonlySet<string> = new Set(['get', 'at', 'find', 'findLast']);
+
+export function isModuleRef(ref: Ref): boolean {
+  return !ref.startsWith(PARAMETER) && ref !== INSTANCE && !ref.startsWith(`${INSTANCE}.`);
+}
+
+export class Naming {
+  private readonly importIndexes: Map<ts.Node, number>;
+  private readonly variableRefs = new Map<Variable, Ref | undefined>();
+  private readonly declaredNames = new Map<ts.Node, Ref | undefined>();
+
+  constructor(
+    private readonly source: Source,
+    sites: readonly ImportSite[],
+  ) {
+    this.importIndexes = new Map(sites.map((site, index) => [site.node, index]));
+  }
+
+  importIndexOf(node: ts.Node): number | undefined {
+    return this.importIndexes.get(node);
+  }
+
+  /** The value that an expression reads, where it can be named. */
+  refOf(expression: ts.Expression): Ref | undefined {
+    let path = '';
+    let node = unwrap(expression);
+    for (;;) {
+      if (isAccess(node)) {
+        path = memberRef('', accessedKey(node) ?? COMPUTED_KEY) + path;
+        node = unwrap(node.expression);
+      } else if (ts.isCallExpression(node) && ELEMENT_GETTERS.has(calledMethod(node) ?? '')) {
+        path = memberRef('', COMPUTED_KEY) + path;
+        node = unwrap((unwrap(node.expression) as ts.AccessExpression).expression);
+      } else {
+        const root = this.rootRef(node);
+        return root === undefined ? undefined : normaliseExports(root + path);
+      }
+    }
+  }
+
+  /** What an assignment to the expression changes. Assigning to a local alias changes only the local. */
+  targetRefOf(expression: ts.Expression): Ref | undefined {
+    const target = unwrap(expression);
+    if (!ts.isIdentifier(target)) return this.refOf(target);
+    const variable = variableOf(target);
+    return variable ? variable.key : nameOf(target);
+  }
+
+  variableRef(variable: Variable): Ref | undefined {
+    if (!this.variableRefs.has(variable)) {
+      this.variableRefs.set(variable, variable.key);
+      this.variableRefs.set(variable, this.aliasedRef(variable) ?? variable.key);
+    }
+    return this.variableRefs.get(variable);
+  }
+
+  /** The name by which other code reaches a function, class or object literal. */
+  declaredName(node: ts.Node): Ref | undefined {
+    if (!this.declaredNames.has(node)) {
+      this.declaredNames.set(node, undefined);
+      this.declaredNames.set(node, this.findDeclaredName(node));
+    }
+    return this.declaredNames.get(node);
+  }
+
+  siteOf(node: ts.Node): Site {
+    return this.addContext(this.source.placeOf(node), node);
+  }
+
+  /** Fills in everything of a site but its place. */
+  addContext<Target extends Partial<Site>>(site: Target, node: ts.Node): Target {
+    const innermost = ownerOf(node);
+    let owner = innermost;
+    while (owner && this.declaredName(owner) === undefined) owner = ownerOf(owner);
+    if (owner) site.within = this.declaredName(owner);
+    if (owner !== innermost) site.nested = true;
+    if (this.source.timing.runsOnlyAtLoad(node, innermost)) site.atLoad = true;
+    return site;
+  }
+
+  private rootRef(node: ts.Expression): Ref | undefined {
+    switch (node.kind) {
+      case SyntaxKind.Identifier: {
+        const variable = variableOf(node as ts.Identifier);
+        return variable ? this.variableRef(variable) : nameOf(node as ts.Identifier);
+      }
+      case SyntaxKind.ThisKeyword:
+        return this.thisRef(node);
+      case SyntaxKind.CallExpression:
+        return this.moduleRef(node, 'require');
+      case SyntaxKind.AwaitExpression:
+        return this.moduleRef(unwrap((node as ts.AwaitExpression).expression), 'dynamic');
+      case SyntaxKind.BinaryExpression: {
+        // `(groups[key] ??= []).push(x)` and `options.list || []` stand for their left side.
+        const { left, operatorToken } = node as ts.BinaryExpression;
+        return FALLBACK_OPERATORS.has(operatorToken.kind) && !ts.isBinaryExpression(left)
+          ? this.refOf(left)
+          : undefined;
+      }
+      default:
+        return undefined;
+    }
+  }
+
+  private moduleRef(call: ts.Node, syntax: 'require' | 'dynamic'): Ref | undefined {
+    const index = this.importIndexes.get(call);
+    if (index === undefined) return undefined;
+    const isDynamic = (call as ts.CallExpression).expression.kind === SyntaxKind.ImportKeyword;
+    return isDynamic === (syntax === 'dynamic') ? importRef(index) : undefined;
+  }
+
+  private thisRef(keyword: ts.Node): Ref | undefined {
+    const member = thisContainer(keyword);
+    if (!member) return undefined;
+    if (ts.isClassLike(member.parent) && ts.isClassElement(member)) {
+      return isStatic(member) ? this.declaredName(member.parent) : INSTANCE;
+    }
+    const name = this.declaredName(member);
+    const holder = name?.slice(0, Math.max(0, name.lastIndexOf('.')));
+    return holder && !holder.endsWith('.prototype') ? holder : undefined;
+  }
+
+  /** What the variable is another name for. Module-level variables stand for themselves unless they are imports. */
+  private aliasedRef(variable: Variable): Ref | undefined {
+    const { declaration, kind } = variable;
+    if (kind === 'import') return this.importedRef(declaration);
+    if (ts.isClassExpression(declaration)) return this.declaredName(declaration);
+    if (kind === 'parameter') return this.parameterRef(variable);
+    if (kind !== 'const' && kind !== 'let' && kind !== 'var') return undefined;
+    if (kind !== 'const' && isReassigned(variable)) return undefined;
+    const ref = this.initialRef(declaration as ts.VariableDeclaration);
+    return variable.key === undefined || (ref?.startsWith('#') && !ref.includes(COMPUTED_KEY)) ? ref : undefined;
+  }
+
+  /** The value with which a variable or a part of a pattern starts. */
+  initialRef(declaration: ts.VariableDeclaration | ts.BindingElement | ts.ParameterDeclaration): Ref | undefined {
+    if (ts.isParameter(declaration)) return undefined;
+    if (ts.isBindingElement(declaration)) {
+      const whole = declaration.dotDotDotToken ? undefined : this.initialRef(declaration.parent.parent);
+      const key =
+        ts.isObjectBindingPattern(declaration.parent) && keyText(declaration.propertyName ?? declaration.name);
+      return whole && memberRef(whole, key || COMPUTED_KEY);
+    }
+    if (declaration.initializer) return this.refOf(declaration.initializer);
+    const loop = declaration.parent.parent;
+    const iterated = ts.isForOfStatement(loop) ? this.refOf(loop.expression) : undefined;
+    return iterated && memberRef(iterated, COMPUTED_KEY);
+  }
+
+  private parameterRef(variable: Variable): Ref | undefined {
+    const { declaration } = variable;
+    if (!ts.isParameter(declaration) || declaration.dotDotDotToken || isReassigned(variable)) return undefined;
+    const owner = declaration.parent;
+    const call = wrapped(owner).parent;
+    if (ts.isCallExpression(call) && calledMethod(call) === 'forEach' && owner.parameters[0] === declaration) {
+      const iterated = this.refOf((unwrap(call.expression) as ts.AccessExpression).expression);
+      return iterated && memberRef(iterated, COMPUTED_KEY);
+    }
+    return this.declaredName(owner) === undefined ? undefined : PARAMETER + owner.parameters.indexOf(declaration);
+  }
+
+  private importedRef(declaration: ts.Node): Ref | undefined {
+    if (ts.isImportEqualsDeclaration(declaration) && !ts.isExternalModuleReference(declaration.moduleReference)) {
+      return this.entityRef(declaration.moduleReference);
+    }
+    let statement = declaration;
+    while (!ts.isStatement(statement)) statement = statement.parent;
+    const index = this.importIndexes.get(statement);
+    if (index === undefined) return undefined;
+    const name = importedNameOf(declaration);
+    return name === '*' ? importRef(index) : memberRef(importRef(index), name);
+  }
+
+  private entityRef(name: ts.EntityName): Ref | undefined {
+    if (ts.isIdentifier(name)) return this.refOf(name);
+    const left = this.entityRef(name.left);
+    return left && memberRef(left, nameOf(name.right));
+  }
+
+  private findDeclaredName(node: ts.Node): Ref | undefined {
+    if (ts.isFunctionDeclaration(node) || ts.isClassDeclaration(node)) {
+      return node.name ? variableOf(node.name)?.key : 'default';
+    }
+    if (ts.isClassLike(node.parent) && ts.isClassElement(node)) {
+      const className = this.declaredName(node.parent);
+      if (className === undefined) return undefined;
+      if (isStatic(node)) return memberRef(className, keyText(node.name) ?? COMPUTED_KEY);
+      const runsWithConstructor = ts.isConstructorDeclaration(node) || ts.isPropertyDeclaration(node);
+      return memberRef(`${className}.prototype`, runsWithConstructor ? 'constructor' : (keyText(node.name) ?? '*'));
+    }
+    if (ts.isObjectLiteralExpression(node.parent)) {
+      const objectName = this.declaredName(node.parent);
+      return objectName && memberRef(objectName, keyText((node as ts.ObjectLiteralElement).name) ?? COMPUTED_KEY);
+    }
+
+    const value = wrapped(node);
+    const { parent } = value;
+    if (ts.isVariableDeclaration(parent))
+      return ts.isIdentifier(parent.name) ? variableOf(parent.name)?.key : undefined;
+    if (ts.isExportAssignment(parent)) return parent.isExportEquals ? 'exports' : 'default';
+    if (ts.isPropertyAssignment(parent)) return this.declaredName(parent);
+    if (ts.isPropertyDeclaration(parent)) {
+      if (isStatic(parent)) return this.declaredName(parent);
+      const className = isFunction(node) ? this.declaredName(parent.parent) : undefined;
+      return className && memberRef(`${className}.prototype`, keyText(parent.name) ?? COMPUTED_KEY);
+    }
+    if (isPlainAssignment(parent) && parent.right === value && !ownerOf(parent)) {
+      const target = this.targetRefOf(parent.left);
+      return target !== undefined && isModuleRef(target) && !target.startsWith('#') ? target : undefined;
+    }
+    return undefined;
+  }
+}
+
+const FALLBACK_OPERATORS: ReadonlySet<SyntaxKind> = new Set([
+  SyntaxKind.BarBarToken,
+  SyntaxKind.QuestionQuestionToken,
+  SyntaxKind.BarBarEqualsToken,
+  SyntaxKind.QuestionQuestionEqualsToken,
+]);
+
+function normaliseExports(ref: Ref): Ref {
+  return ref === 'module.exports' || ref.startsWith('module.exports.') ? ref.slice('module.'.length) : ref;
+}
+
+export function importedNameOf(declaration: ts.Node): string {
+  if (ts.isImportSpecifier(declaration)) return keyText(declaration.propertyName ?? declaration.name)!;
+  return ts.isImportClause(declaration) ? 'default' : '*';
+}
+
+/** The function, field or static block that decides what `this` is. */
+export function thisContainer(keyword: ts.Node): ts.Node | undefined {
+  let owner: Owner | undefined = enclosingOwner(keyword);
+  while (owner && ts.isArrowFunction(owner)) owner = enclosingOwner(owner);
+  // Static fields and blocks are no owners, as they run with the class, but they do bind `this`.
+  for (let node = keyword; node.parent && node !== owner; node = node.parent) {
+    const isInitialiser = ts.isPropertyDeclaration(node) || ts.isClassStaticBlockDeclaration(node);
+    if (isInitialiser && (!owner || contains(owner, node))) return node;
+  }
+  return owner;
+}
+
+export function isReassigned(variable: Variable): boolean {
+  return variable.references.some(isAssignmentTarget);
+}
+
+/** Whether the expression is assigned to, alone or as a part of a pattern. */
+export function isAssignmentTarget(node: ts.Node): boolean {
+  const target = wrapped(node);
+  const { parent } = target;
+  switch (parent.kind) {
+    case SyntaxKind.BinaryExpression: {
+      const { left, operatorToken } = parent as ts.BinaryExpression;
+      const { kind } = operatorToken;
+      return left === target && kind >= SyntaxKind.FirstAssignment && kind <= SyntaxKind.LastAssignment;
+    }
+    case SyntaxKind.PrefixUnaryExpression:
+    case SyntaxKind.PostfixUnaryExpression: {
+      const { operator } = parent as ts.PrefixUnaryExpression;
+      return operator === SyntaxKind.PlusPlusToken || operator === SyntaxKind.MinusMinusToken;
+    }
+    case SyntaxKind.ForInStatement:
+    case SyntaxKind.ForOfStatement:
+      return (parent as ts.ForOfStatement).initializer === target;
+    case SyntaxKind.ArrayLiteralExpression:
+    case SyntaxKind.SpreadElement:
+      return isAssignmentTarget(parent);
+    case SyntaxKind.ShorthandPropertyAssignment:
+    case SyntaxKind.PropertyAssignment:
+    case SyntaxKind.SpreadAssignment:
+      return isAssignmentTarget(parent.parent);
+    default:
+      return false;
+  }
+}

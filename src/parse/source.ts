@@ -1,0 +1,65 @@
+import { SyntaxKind, ts } from 'ts-morph';
+import { isComponentExtension, isInside, readComponent, type Component } from './components.js';
+import type { ParseOptions, Place } from './facts.js';
+import { createLocator } from './lines.js';
+import { hasModifier, startOf } from './nodes.js';
+import type { Variable } from './scopes.js';
+import { Timing } from './timing.js';
+import { walk, type Outline } from './walk.js';
+
+/** One parsed and walked file. */
+export class Source {
+  readonly component: Component | undefined;
+  readonly code: string;
+  readonly isTypeScript: boolean;
+  readonly file: ts.SourceFile;
+  readonly outline: Outline;
+  readonly timing: Timing;
+  readonly placeAt: (offset: number) => Place;
+
+  constructor(
+    readonly text: string,
+    readonly options: ParseOptions,
+  ) {
+    this.component = isComponentExtension(options.extension) ? readComponent(text, options.extension) : undefined;
+    this.code = this.component?.code ?? text;
+    const language = this.component?.language ?? options.extension;
+    this.isTypeScript = language.includes('ts');
+    this.file = parse(this.code, this.isTypeScript ? language : 'jsx');
+    const instanceSpans = this.component?.instanceSpans ?? [];
+    this.outline = walk(this.file, instanceSpans);
+    this.timing = new Timing(instanceSpans, (variable) => this.escapes(variable));
+    this.placeAt = createLocator(text);
+  }
+
+  placeOf(node: ts.Node): Place {
+    return this.placeAt(startOf(node, this.code));
+  }
+
+  textOf(node: ts.Node): string {
+    return this.code.slice(startOf(node, this.code), node.end);
+  }
+
+  runsPerInstance(node: ts.Node): boolean {
+    return isInside(this.component?.instanceSpans ?? [], node.end);
+  }
+
+  /** Whether the variable is exported where it is declared, or named by the markup. */
+  escapes(variable: Variable): boolean {
+    let statement: ts.Node = variable.declaration;
+    while (!ts.isStatement(statement) && statement.parent && variable.kind !== 'parameter')
+      statement = statement.parent;
+    return hasModifier(statement, SyntaxKind.ExportKeyword) || this.component?.markupNames.has(variable.name) === true;
+  }
+}
+
+function parse(code: string, extension: string): ts.SourceFile {
+  const options = { languageVersion: ts.ScriptTarget.Latest, jsDocParsingMode: ts.JSDocParsingMode.ParseNone };
+  try {
+    return ts.createSourceFile(`file.${extension}`, code, options);
+  } catch (error) {
+    // The parser clears its state only when it finishes, and would carry this file's into the next.
+    ts.createSourceFile('empty.ts', '', options);
+    throw error;
+  }
+}

@@ -1,0 +1,53 @@
+// What a tsconfig means for one file.
+import type { ParseOptions } from '../parse/facts.js';
+import { stringOr, type JsonObject } from './json.js';
+import { extensionOf } from './paths.js';
+
+/** How the module is evaluated: as an ES module, or as CommonJS, whether written so or compiled to it. */
+export type ModuleFormat = 'esm' | 'commonjs';
+
+const setting = (value: unknown): string | undefined => stringOr(value)?.toLowerCase();
+
+export function parseOptionsFor(extension: string, options: JsonObject): ParseOptions {
+  const jsx = setting(options.jsx);
+  const isAutomatic = jsx?.startsWith('react-jsx') === true || options.jsxImportSource !== undefined;
+  const firstName = (value: unknown): string | undefined => stringOr(value)?.split('.')[0];
+  return {
+    extension,
+    keepsImports: keptImports(options),
+    isolatedModules: options.isolatedModules === true || options.verbatimModuleSyntax === true,
+    experimentalDecorators: options.experimentalDecorators === true,
+    decoratorMetadata: options.emitDecoratorMetadata === true,
+    strictNullChecks: (options.strictNullChecks ?? options.strict) === true,
+    jsxFactory: isAutomatic ? undefined : (firstName(options.jsxFactory ?? options.reactNamespace) ?? 'React'),
+    jsxFragment: firstName(options.jsxFragmentFactory),
+  };
+}
+
+function keptImports(options: JsonObject): ParseOptions['keepsImports'] {
+  if (options.verbatimModuleSyntax === true) return 'verbatim';
+  if (['preserve', 'error'].includes(setting(options.importsNotUsedAsValues) ?? '')) return 'declarations';
+  return options.preserveValueImports === true ? 'named-values' : 'used';
+}
+
+export function preservesConstEnums(options: JsonObject): boolean {
+  return [options.preserveConstEnums, options.isolatedModules, options.verbatimModuleSyntax].includes(true);
+}
+
+/** What `import` and `export` declarations in the file end up as. */
+export function emittedFormat(file: string, options: JsonObject | undefined, packageType: unknown): ModuleFormat {
+  const extension = extensionOf(file);
+  if (extension === 'cts' || extension === 'cjs') return 'commonjs';
+  const isCompiled = extension === 'ts' || extension === 'tsx' || (extension === 'js' && options?.allowJs === true);
+  // With noEmit, something other than the compiler makes the output, and bundlers keep the order of ES modules.
+  if (!options || !isCompiled || options.noEmit === true) return 'esm';
+  const module = setting(options.module);
+  if (module === undefined) {
+    const isOldTarget = ['es3', 'es5'].includes(setting(options.target) ?? 'es5');
+    return isOldTarget && packageType !== 'module' && setting(options.moduleResolution) !== 'bundler'
+      ? 'commonjs'
+      : 'esm';
+  }
+  if (module.startsWith('node')) return packageType === 'module' ? 'esm' : 'commonjs';
+  return ['commonjs', 'umd', 'amd'].includes(module) ? 'commonjs' : 'esm';
+}

@@ -1,0 +1,89 @@
+import { compareText } from '../collections.js';
+import type { Problem } from '../engine/types.js';
+import { compiledFrom, isSourceFile } from './file-kinds.js';
+import type { EntryKind, FileSource } from './file-source.js';
+import { isIgnored, rulesAboveRoot, rulesInside } from './gitignore.js';
+import { globMatcher } from './globs.js';
+import { unreadable } from './json.js';
+import { extensionOf, isWithin, join, withoutExtension } from './paths.js';
+import type { TsConfigs } from './tsconfig.js';
+
+export interface FileFilter {
+  include?: readonly string[];
+  exclude?: readonly string[];
+}
+
+export interface Discovery {
+  /** Sorted. */
+  sourceFiles: string[];
+  manifests: string[];
+}
+
+const TOOL_FOLDERS: ReadonlySet<string> = new Set(
+  `node_modules bower_components jspm_packages .git .hg .svn .yarn .pnpm-store .cache .parcel-cache .turbo .nx .next .nuxt
+  .output .svelte-kit .astro .angular .docusaurus .expo .vercel .netlify .serverless .wrangler .venv`.split(/\s+/),
+);
+
+/** Output only at the top of a package: deeper down, `build` is as likely to be a folder of source. */
+const OUTPUT_FOLDERS: ReadonlySet<string> = new Set(['dist', 'build', 'out', 'coverage', 'storybook-static']);
+
+/** Links are not followed: a target inside the root is found under its real name, and loops cannot arise. */
+export function discover(source: FileSource, filter: FileFilter, tsconfigs: TsConfigs, problems: Problem[]): Discovery {
+  const isExcluded = globMatcher(filter.exclude ?? []);
+  const isIncluded = globMatcher(filter.include ?? ['']);
+  const mayTakeBack = filter.exclude?.some((pattern) => pattern.startsWith('!'));
+  const isAskedFor = (folder: string): boolean =>
+    filter.include?.some((glob) => isWithin(folder, join('', glob))) ?? false;
+  const outputFolders = new Set<string>();
+  const found: Discovery = { sourceFiles: [], manifests: [] };
+
+  const pending = [{ folder: '', outerRules: rulesAboveRoot(source) }];
+  for (const { folder, outerRules } of pending) {
+    let entries: ReadonlyMap<string, EntryKind>;
+    try {
+      entries = source.list(folder);
+    } catch (error) {
+      problems.push(unreadable(folder || '.', error));
+      continue;
+    }
+    const rules = rulesInside(source, folder, outerRules);
+    const isPackage = folder === '' || entries.has('package.json');
+    for (const { outDir } of tsconfigs.outputsIn(folder)) outputFolders.add(outDir);
+
+    for (const [name, kind] of entries) {
+      const file = folder ? `${folder}/${name}` : name;
+      if (kind === 'folder') {
+        const isOutput =
+          outputFolders.has(file) || (isPackage && OUTPUT_FOLDERS.has(name) && !isPackageFolder(source, file));
+        if (TOOL_FOLDERS.has(name) || (isOutput && !isAskedFor(file))) continue;
+        if (!isIgnored(rules, `${file}/`) && (mayTakeBack || !isExcluded(file)))
+          pending.push({ folder: file, outerRules: rules });
+      } else if (name === 'package.json') {
+        found.manifests.push(file);
+      } else if (isSourceFile(name) && !name.startsWith('.pnp.') && !isCompiledTwin(name, entries)) {
+        if (!isIncluded(file) || isExcluded(file) || isIgnored(rules, file)) continue;
+        if (kind === 'file') found.sourceFiles.push(file);
+        else if (source.realPath(file) === undefined)
+          problems.push(unreadable(file, 'its symbolic link leads nowhere'));
+      }
+    }
+  }
+  found.sourceFiles.sort(compareText);
+  found.manifests.sort(compareText);
+  return found;
+}
+
+/** A workspace that happens to be called `build` has sources of its own. */
+function isPackageFolder(source: FileSource, folder: string): boolean {
+  try {
+    const entries = source.list(folder);
+    return entries.has('package.json') && (entries.has('tsconfig.json') || entries.has('node_modules'));
+  } catch {
+    return false;
+  }
+}
+
+/** `a.js` beside `a.ts` is its output, and the compiler passes it over too. */
+function isCompiledTwin(name: string, siblings: ReadonlyMap<string, EntryKind>): boolean {
+  return compiledFrom(extensionOf(name)).some((extension) => siblings.has(`${withoutExtension(name)}.${extension}`));
+}

@@ -1,0 +1,46 @@
+import fs from 'node:fs';
+import path from 'node:path';
+import { memoize } from '../collections.js';
+import type { EntryKind, FileSource } from './file-source.js';
+import { relativeToRoot } from './paths.js';
+
+/** The coarsest clock among common file systems. A file changed more recently could change again unnoticed. */
+const CLOCK_TICK_MS = 2000;
+
+/** `root` must be a real path. */
+export function diskSource(root: string): FileSource {
+  const absolute = (file: string): string => (path.isAbsolute(file) ? file : `${root}/${file}`);
+  return {
+    root,
+    list: memoize((folder) => listFolder(absolute(folder))),
+    read: (file) => fs.readFileSync(absolute(file)),
+    status(file) {
+      const now = Date.now();
+      const { size, mtimeMs, ctimeMs, ino } = fs.statSync(absolute(file));
+      const isSettled = now - Math.max(mtimeMs, ctimeMs) > CLOCK_TICK_MS;
+      return { size, stamp: isSettled ? `${size} ${mtimeMs} ${ctimeMs} ${ino}` : undefined };
+    },
+    realPath: memoize((file) => {
+      try {
+        return relativeToRoot(root, fs.realpathSync.native(absolute(file)));
+      } catch {
+        return undefined;
+      }
+    }),
+  };
+}
+
+function listFolder(folder: string): Map<string, EntryKind> {
+  const entries = new Map<string, EntryKind>();
+  try {
+    for (const entry of fs.readdirSync(folder, { withFileTypes: true })) {
+      if (entry.isFile()) entries.set(entry.name, 'file');
+      else if (entry.isDirectory()) entries.set(entry.name, 'folder');
+      else if (entry.isSymbolicLink()) entries.set(entry.name, 'link');
+    }
+  } catch (error) {
+    const { code } = error as NodeJS.ErrnoException;
+    if (code !== 'ENOENT' && code !== 'ENOTDIR') throw error;
+  }
+  return entries;
+}

@@ -1,0 +1,28 @@
+import { extensionOf } from './paths.js';
+
+/** In the order in which an import without an extension tries them. */
+export const SOURCE_EXTENSIONS: readonly string[] = 'ts tsx js jsx mts mjs cts cjs vue svelte astro'.split(' ');
+
+const DECLARATION = /\.d\.([cm]?ts|\w+\.ts)$/;
+const MINIFIED_NAME = /[.-]min\.[cm]?js$/;
+const TEST_FILE =
+  /(^|\/)(__tests?__|__mocks__|__fixtures__|tests?|e2e|cypress)\/|[._-](test|spec|test-d|e2e-spec)\.\w+$|\.(cy|e2e|bench|stories)\.\w+$|(^|\/)(test|setupTests|(jest|vitest|test)[.-]setup)\.\w+$/;
+
+export function hasSourceExtension(file: string): boolean {
+  return SOURCE_EXTENSIONS.includes(extensionOf(file));
+}
+
+export function isSourceFile(file: string): boolean {
+  return hasSourceExtension(file) && !DECLARATION.test(file) && !MINIFIED_NAME.test(file);
+}
+
+export function isTestFile(file: string): boolean {
+  return TEST_FILE.test(file);
+}
+
+/** The TypeScript extensions from which the compiler emits a file with this one. */
+export function compiledFrom(extension: string): readonly string[] {
+  if (extension === 'js') return ['ts', 'tsx'];
+  if (extension === 'jsx') return ['tsx'];
+  return extension === 'mjs' ? ['mts'] : extension === 'cjs' ? ['cts'] : [];
+}

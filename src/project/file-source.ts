@@ -1,0 +1,40 @@
+import { baseName, folderOf } from './paths.js';
+
+export type EntryKind = 'file' | 'folder' | 'link';
+
+export interface FileStatus {
+  size: number;
+  /** Equal stamps mean equal content. Absent where that cannot be promised. */
+  stamp?: string;
+}
+
+/**
+ * Where the analysis gets its files: the disk, or a version of the project that is not on it. Paths are relative to
+ * the root and may lead out of it. A source is a snapshot: make a new one to see changes.
+ */
+export interface FileSource {
+  /** Absolute. */
+  readonly root: string;
+  /** Empty if there is no such folder. Throws if it cannot be read. */
+  list(folder: string): ReadonlyMap<string, EntryKind>;
+  /** Throws if the file cannot be read. */
+  read(file: string): Buffer;
+  /** Throws if the file cannot be read. */
+  status(file: string): FileStatus;
+  /** With symbolic links followed; undefined if they lead nowhere. */
+  realPath(file: string): string | undefined;
+}
+
+/** What a path leads to. Matches case exactly, so that a project gives the same result on every file system. */
+export function kindAt(source: FileSource, file: string): 'file' | 'folder' | undefined {
+  if (file === '' || baseName(file) === '..') return 'folder';
+  let kind: EntryKind | undefined;
+  try {
+    kind = source.list(folderOf(file)).get(baseName(file));
+  } catch {
+    return undefined;
+  }
+  if (kind !== 'link') return kind;
+  const real = source.realPath(file);
+  return real === undefined || real === file ? undefined : kindAt(source, real);
+}

@@ -1,0 +1,52 @@
+import { parse, printParseErrorCode, type ParseError } from 'jsonc-parser';
+import { causeOf } from '../errors.js';
+import type { Problem } from '../engine/types.js';
+import { createLocator } from '../parse/lines.js';
+import { decode } from './encoding.js';
+import type { FileSource } from './file-source.js';
+
+export type JsonObject = Record<string, unknown>;
+
+export function isObject(value: unknown): value is JsonObject {
+  return typeof value === 'object' && value !== null && !Array.isArray(value);
+}
+
+export function objectOr(value: unknown): JsonObject {
+  return isObject(value) ? value : {};
+}
+
+export function stringOr(value: unknown): string | undefined {
+  return typeof value === 'string' ? value : undefined;
+}
+
+/** The strings of a list, or the one string. */
+export function stringsOf(value: unknown): string[] {
+  return [value].flat().filter((item) => typeof item === 'string');
+}
+
+/** Allows comments and trailing commas. After an error, `value` holds what could be read. */
+export function parseJson(text: string): { value: unknown; error?: { line: number; message: string } } {
+  const errors: ParseError[] = [];
+  const value: unknown = parse(text, errors, { allowTrailingComma: true, allowEmptyContent: true });
+  if (!errors[0]) return { value };
+  const cause = printParseErrorCode(errors[0].error)
+    .replace(/\B[A-Z]/g, ' $&')
+    .toLowerCase();
+  return { value, error: { line: createLocator(text)(errors[0].offset).line, message: `Invalid JSON: ${cause}.` } };
+}
+
+/** Reads as much as it can, and adds a problem for the rest. */
+export function readJsonObject(source: FileSource, file: string, problems: Problem[]): JsonObject {
+  try {
+    const { value, error } = parseJson(decode(source.read(file)).text);
+    if (error) problems.push({ kind: 'syntax', file, ...error });
+    return objectOr(value);
+  } catch (error) {
+    problems.push(unreadable(file, error));
+    return {};
+  }
+}
+
+export function unreadable(file: string, error: unknown): Problem {
+  return { kind: 'unreadable', file, line: 1, message: `Could not be read: ${causeOf(error)}.` };
+}

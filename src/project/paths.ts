@@ -1,0 +1,47 @@
+// Inside archlint, paths are relative to the root and use forward slashes. The root itself is ''.
+import path from 'node:path';
+
+export function folderOf(file: string): string {
+  return file.slice(0, Math.max(0, file.lastIndexOf('/')));
+}
+
+export function baseName(file: string): string {
+  return file.slice(file.lastIndexOf('/') + 1);
+}
+
+/** Without the dot; '' if there is none. */
+export function extensionOf(file: string): string {
+  const dot = file.lastIndexOf('.');
+  return dot > file.lastIndexOf('/') + 1 ? file.slice(dot + 1) : '';
+}
+
+export function withoutExtension(file: string): string {
+  const extension = extensionOf(file);
+  return extension ? file.slice(0, -extension.length - 1) : file;
+}
+
+export function join(folder: string, relative: string): string {
+  const joined = path.posix.join(folder || '.', relative).replace(/\/$/, '');
+  return joined === '.' ? '' : joined;
+}
+
+/** Whether the file is the folder or lies below it. */
+export function isWithin(folder: string, file: string): boolean {
+  if (folder === '') return !isOutsideRoot(file);
+  return file.startsWith(folder) && (file.length === folder.length || file[folder.length] === '/');
+}
+
+export function isOutsideRoot(file: string): boolean {
+  return file === '..' || file.startsWith('../') || path.isAbsolute(file);
+}
+
+/** The folder and each one above it, ending with the root. */
+export function foldersUpFrom(folder: string): string[] {
+  const folders = [folder];
+  while (folder !== '') folders.push((folder = folderOf(folder)));
+  return folders;
+}
+
+export function relativeToRoot(root: string, absolute: string): string {
+  return path.relative(root, absolute).split(path.sep).join('/');
+}

@@ -1,0 +1,173 @@
+// Reads tsconfig and jsconfig files without the compiler, and finds the one that governs a file.
+import path from 'node:path';
+import { getOrCreate, memoize } from '../collections.js';
+import type { Problem } from '../engine/types.js';
+import { kindAt, type FileSource } from './file-source.js';
+import { globMatcher, type PathMatcher } from './globs.js';
+import { objectOr, readJsonObject, stringOr, stringsOf, type JsonObject } from './json.js';
+import { folderOf, foldersUpFrom, isWithin, join, relativeToRoot } from './paths.js';
+
+export interface TsConfig {
+  file: string;
+  /** With `extends` applied. `baseUrl`, `outDir`, `rootDir` and `rootDirs` are relative to the root. */
+  options: JsonObject;
+  /** Targets are relative to the root. */
+  paths: { pattern: string; targets: string[] }[];
+  references: string[];
+  /** Root-relative globs. */
+  files?: string[];
+  include?: string[];
+  exclude?: string[];
+}
+
+export interface OutputMapping {
+  outDir: string;
+  /** The folders that may be the root of the sources, likeliest first. */
+  sourceDirs: string[];
+}
+
+/** A configuration whose paths may still hold `${configDir}`, as it is passed down to those that extend it. */
+interface Layer extends Pick<TsConfig, 'options' | 'files' | 'include' | 'exclude'> {
+  pathsFolder?: string;
+}
+
+/** Finds a file of a package, given the folder to search from. */
+export type PackageFileFinder = (specifier: string, from: string) => string | undefined;
+
+const CONFIG_DIR = '${configDir}';
+const MAIN_NAMES = ['tsconfig.json', 'jsconfig.json'];
+const ANY_NAME = /^[jt]sconfig(\..+)?\.json$/;
+
+export class TsConfigs {
+  private readonly loaded = new Map<string, TsConfig>();
+  private readonly matcherOf = memoize(membershipOf);
+  private readonly json = memoize((file: string) => readJsonObject(this.source, file, this.problems));
+
+  constructor(
+    private readonly source: FileSource,
+    private readonly findInPackage: PackageFileFinder,
+    private readonly problems: Problem[],
+  ) {}
+
+  /** The nearest configuration that includes the file, else the nearest one. */
+  governing(file: string): TsConfig | undefined {
+    const candidates = this.candidatesFor(folderOf(file));
+    if (candidates.length <= 1) return candidates[0];
+    const isSolution = ({ files, include }: TsConfig): boolean => files?.length === 0 && !include?.length;
+    const local = candidates.filter((config) => isWithin(folderOf(config.file), file));
+    return (
+      candidates.find((config) => this.matcherOf(config)(file)) ??
+      local.find((config) => !isSolution(config)) ??
+      local[0]
+    );
+  }
+
+  /** Where the configurations in a folder write their output. */
+  outputsIn(folder: string): OutputMapping[] {
+    const names = [...this.source.list(folder).keys()].filter((name) => ANY_NAME.test(name)).sort();
+    return names.flatMap((name) => {
+      const { options, include = [] } = this.load(join(folder, name));
+      const outDir = stringOr(options.outDir);
+      const included = include.map((glob) => glob.replace(/\/?[^/]*[*?].*/, ''));
+      const sourceDirs = [...stringsOf(options.rootDir), ...included, join(folder, 'src'), folder];
+      // Output that lands among the sources is told apart file by file.
+      const holdsSources =
+        outDir === undefined ||
+        [folder, ...included, ...stringsOf(options.rootDir)].some((dir) => isWithin(outDir, dir));
+      return holdsSources ? [] : [{ outDir, sourceDirs }];
+    });
+  }
+
+  private readonly candidatesFor = memoize((folder: string): TsConfig[] => {
+    const namesIn = (at: string, names: string[]): string[] =>
+      names.map((name) => join(at, name)).filter((file) => kindAt(this.source, file) === 'file');
+    const files = new Set<string>();
+    for (const at of foldersUpFrom(folder)) {
+      const reached = new Set(namesIn(at, MAIN_NAMES));
+      for (const file of reached) for (const reference of this.load(file).references) reached.add(reference);
+      for (const file of reached) files.add(file);
+    }
+    // Nx keeps the paths of a whole repository in this file.
+    return [...(files.size > 0 ? files : namesIn('', ['tsconfig.base.json']))].map((file) => this.load(file));
+  });
+
+  private load(file: string): TsConfig {
+    return getOrCreate(this.loaded, file, () => {
+      const folder = folderOf(file);
+      const layer = this.layerOf(file, []);
+      const settle = (value: string): string =>
+        value.startsWith(CONFIG_DIR) ? join(folder, `.${value.slice(CONFIG_DIR.length)}`) : value;
+      const options = mapPathOptions(layer.options, settle);
+      const base = stringOr(options.baseUrl) ?? layer.pathsFolder ?? folder;
+      const paths = Object.entries(objectOr(options.paths)).map(([pattern, targets]) => ({
+        pattern,
+        targets: stringsOf(targets).map((target) => settle(this.anchor(base, target))),
+      }));
+      const references = [this.json(file).references]
+        .flat()
+        .flatMap((reference) => stringsOf(objectOr(reference).path))
+        .map((target) => this.anchor(folder, target))
+        .map((target) => (kindAt(this.source, target) === 'folder' ? join(target, 'tsconfig.json') : target))
+        .filter((target) => kindAt(this.source, target) === 'file');
+      const [files, include, exclude] = [layer.files, layer.include, layer.exclude].map((globs) => globs?.map(settle));
+      return { file, options, paths, references, files, include, exclude };
+    });
+  }
+
+  private layerOf(file: string, children: string[]): Layer {
+    const json = this.json(file);
+    const folder = folderOf(file);
+    const anchor = (value: string): string => this.anchor(folder, value);
+    const own: Layer = { options: mapPathOptions(objectOr(json.compilerOptions), anchor) };
+    if (own.options.paths) own.pathsFolder = folder;
+    for (const key of ['files', 'include', 'exclude'] as const) {
+      if (Array.isArray(json[key])) own[key] = stringsOf(json[key]).map(anchor);
+    }
+
+    const bases = stringsOf(json.extends).flatMap((specifier) => {
+      const base = this.findBase(specifier, folder);
+      if (base !== undefined && base !== file && !children.includes(base))
+        return this.layerOf(base, [...children, file]);
+      const cause = base === undefined ? 'which was not found' : 'which leads back to this file';
+      const message = `Extends "${specifier}", ${cause}. The options set there are missing from the analysis.`;
+      this.problems.push({ kind: 'unresolved-import', file, line: 1, message });
+      return [];
+    });
+    return [...bases, own].reduce((base, next) => ({
+      ...base,
+      ...next,
+      options: { ...base.options, ...next.options },
+    }));
+  }
+
+  private findBase(specifier: string, folder: string): string | undefined {
+    if (!/^\.\.?([\\/]|$)/.test(specifier) && !path.isAbsolute(specifier)) return this.findInPackage(specifier, folder);
+    const target = this.anchor(folder, specifier);
+    return [target, `${target}.json`, join(target, 'tsconfig.json')].find(
+      (file) => kindAt(this.source, file) === 'file',
+    );
+  }
+
+  private anchor(folder: string, value: string): string {
+    if (value.startsWith(CONFIG_DIR)) return value;
+    return path.isAbsolute(value) ? relativeToRoot(this.source.root, value) : join(folder, value.replaceAll('\\', '/'));
+  }
+}
+
+function mapPathOptions(options: JsonObject, map: (value: string) => string): JsonObject {
+  const mapped = { ...options };
+  for (const key of ['baseUrl', 'outDir', 'rootDir']) {
+    if (typeof options[key] === 'string') mapped[key] = map(options[key]);
+  }
+  if (options.rootDirs) mapped.rootDirs = stringsOf(options.rootDirs).map(map);
+  return mapped;
+}
+
+function membershipOf({ file, files, include, exclude = [] }: TsConfig): PathMatcher {
+  // The compiler's globs know only `*` and `?`.
+  const literal = (glob: string): string => glob.replace(/[()[\]{}!+@]/g, '\\$&');
+  const isIncluded = globMatcher((include ?? (files ? [] : [folderOf(file)])).map(literal));
+  const isExcluded = globMatcher(exclude.map(literal));
+  const listed = new Set(files);
+  return (candidate) => listed.has(candidate) || (isIncluded(candidate) && !isExcluded(candidate));
+}

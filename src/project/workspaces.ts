@@ -1,0 +1,22 @@
+import { decode } from './encoding.js';
+import { kindAt, type FileSource } from './file-source.js';
+import { objectOr, readJsonObject, stringsOf } from './json.js';
+import { join } from './paths.js';
+
+/** The globs of the workspaces that npm, yarn, pnpm or Lerna declare in a folder; undefined if it declares none. */
+export async function workspacePatterns(source: FileSource, folder: string): Promise<string[] | undefined> {
+  const has = (name: string): boolean => kindAt(source, join(folder, name)) === 'file';
+  const json = (name: string): Record<string, unknown> =>
+    has(name) ? readJsonObject(source, join(folder, name), []) : {};
+  const { workspaces } = json('package.json');
+  const patterns = [
+    ...stringsOf(objectOr(workspaces).packages ?? workspaces),
+    ...stringsOf(json('lerna.json').packages),
+  ];
+  if (has('pnpm-workspace.yaml')) {
+    const { parseDocument } = await import('yaml');
+    const document = parseDocument(decode(source.read(join(folder, 'pnpm-workspace.yaml'))).text);
+    patterns.push(...(document.errors.length > 0 ? ['**'] : stringsOf(objectOr(document.toJS()).packages)));
+  }
+  return patterns.length > 0 ? patterns : undefined;
+}

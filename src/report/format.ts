@@ -1,0 +1,24 @@
+import type { Rule } from '../engine/rule.js';
+import type { Report } from '../engine/types.js';
+
+export interface FormatContext {
+  /** Absolute. */
+  root: string;
+  /** Absolute. */
+  cwd: string;
+  rules: readonly Rule[];
+  /** The lines of a root-relative file, in the version that was analysed; none if it cannot be read. */
+  linesOf: (file: string) => readonly string[];
+  color: boolean;
+  verbose: boolean;
+}
+
+export type Format = (report: Report, context: FormatContext) => string | Promise<string>;
+
+/** Each format is loaded when it is asked for. */
+export const FORMATS = {
+  text: async () => (await import('./text.js')).formatText,
+  json: async () => (await import('./json.js')).formatJson,
+} satisfies Record<string, () => Promise<Format>>;
+
+export type FormatName = keyof typeof FORMATS;
