@@ -2,6 +2,7 @@
 import fs from 'node:fs';
 import { build } from 'esbuild';
 import { thirdPartyNotices } from './notices.js';
+import { buildPage } from './page.js';
 import { parserOnlyCompiler } from './parser-only-compiler.js';
 import { configurationSchema } from './schema.js';
 
@@ -32,5 +33,7 @@ const { metafile } = await build({
   plugins: [parserOnlyCompiler()],
 });
 
-fs.writeFileSync('dist/THIRD-PARTY-NOTICES.txt', thirdPartyNotices(Object.keys(metafile.inputs)));
+const pageInputs = await buildPage();
+
+fs.writeFileSync('dist/THIRD-PARTY-NOTICES.txt', thirdPartyNotices([...Object.keys(metafile.inputs), ...pageInputs]));
 fs.writeFileSync('dist/schema.json', `${JSON.stringify(await configurationSchema(), null, 2)}\n`);

@@ -1,14 +1,22 @@
 import * as v from 'valibot';
+import { unique } from '../../src/collections.js';
 import { described, oneOf, strict } from '../../src/config/validation.js';
 import { evidence, locate, manual, type Rule, type RuleFinding } from '../../src/engine/rule.js';
 import { findGroups, type Group } from '../../src/graph/cycles.js';
-import { describeEdge } from '../../src/graph/describe.js';
+import { planCuts } from '../../src/graph/cuts/cuts.js';
+import { describeEdge, namesCarried } from '../../src/graph/describe.js';
+import type { Graph } from '../../src/graph/graph.js';
 import { shortestCycle } from '../../src/graph/routes.js';
 import type { Edge } from '../../src/graph/types.js';
+import { adviceFor } from './advice.js';
+import { assess, RISKS, type Assessment, type Risk } from './risk.js';
 
 interface Options {
   include: ('type' | 'lazy')[];
+  minRisk: Risk;
 }
+
+const LONGEST_CYCLE_SHOWN = 100;
 
 export const circularImport: Rule<Options> = {
   name: 'circular-import',
@@ -17,15 +25,25 @@ export const circularImport: Rule<Options> = {
   exemptsImports: true,
   options: strict({
     include: v.optional(described(v.array(oneOf(['type', 'lazy'])), 'Also count erased or lazy imports.'), []),
+    minRisk: v.optional(described(oneOf(RISKS), 'Report only groups with this risk or a graver one.'), 'deferred'),
   }),
   check({ graph, options, isExempt }) {
     const edges = graph.edges(['load', ...options.include]).filter((edge) => !isRecursiveComponent(edge));
     // Only imports on a cycle are asked about, so that a comment on any other import shows up as unused.
     const cyclic = findGroups(graph.modules, edges).flatMap((group) => group.edges);
-    return findGroups(
+    const groups = findGroups(
       graph.modules,
       cyclic.filter((edge) => !isExempt(edge)),
-    ).map(report);
+    );
+    const verdictOf = new Map(
+      graph.loadOrder.flatMap((verdict) => verdict.modules.map((module) => [module, verdict] as const)),
+    );
+    return groups.flatMap((group) => {
+      const assessment = assess(group.modules, unique(group.modules.flatMap((module) => verdictOf.get(module) ?? [])));
+      // A risk that is low only as far as it was checked is not tolerated.
+      const isTolerated = RISKS.indexOf(assessment.risk) > RISKS.indexOf(options.minRisk) && assessment.unchecked === 0;
+      return isTolerated ? [] : report(graph, group, assessment);
+    });
   },
 };
 
@@ -34,14 +52,42 @@ function isRecursiveComponent({ from, to }: Edge): boolean {
   return from === to && /\.(vue|svelte|astro)$/.test(from.file);
 }
 
-function report(group: Group): RuleFinding {
-  const { cycle } = shortestCycle(group);
-  const first = cycle[0]!;
+function report(graph: Graph, group: Group, assessment: Assessment): RuleFinding {
+  const { modules, edges } = group;
+  const { risk, unsafeEntries, unchecked, explanation } = assessment;
+  const { cycle, isProven } = shortestCycle(group);
+  const plan = planCuts(graph, group);
+  const subject =
+    modules.length === 1 ? `${modules[0]!.file} imports itself` : `${modules.length} files load each other`;
+  const cure =
+    plan.cuts.length > 1 ? ` Cutting ${plan.cuts.length} of their ${edges.length} imports dissolves the group.` : '';
+  const caveat = plan.isBounded || !isProven ? ' The search for short cycles and few cuts was bounded.' : '';
   return {
-    ...locate(first.from, first.fact),
-    message: `${group.modules.length} files load each other.`,
-    related: cycle.map((edge) => evidence(edge.from, edge.fact, describeEdge(edge))),
-    suggestions: [manual(`Remove the import of ${first.to.file} from ${first.from.file}.`)],
-    data: { files: group.modules.map(({ file }) => file), cycle: cycle.map(({ from }) => from.file) },
+    ...locate(cycle[0]!.from, cycle[0]!.fact),
+    message: `${subject}. Risk: ${risk}; ${explanation}${cure}${caveat}`,
+    related: [
+      ...assessment.related,
+      ...cycle.slice(0, LONGEST_CYCLE_SHOWN).map((edge) => evidence(edge.from, edge.fact, describeEdge(edge))),
+    ],
+    suggestions: plan.cuts.map((cut) => manual(adviceFor(graph, cut))),
+    data: {
+      files: modules.map(({ file }) => file),
+      cycle: cycle.map(({ from }) => from.file),
+      imports: edges.map(({ from, to, fact }) => ({ from: from.file, to: to.file, line: fact.line })),
+      risk,
+      unsafeEntries,
+      cuts: plan.cuts.map(({ edge, remedy }) => ({
+        from: edge.from.file,
+        to: edge.to.file,
+        line: edge.fact.line,
+        column: edge.fact.column,
+        specifier: edge.fact.specifier,
+        names: namesCarried(edge),
+        remedy,
+      })),
+      cutsAreMinimum: plan.isMinimum,
+      bounded: unchecked > 0 || plan.isBounded || !isProven,
+    },
+    rank: RISKS.indexOf(risk),
   };
 }

@@ -1,9 +1,10 @@
 import * as v from 'valibot';
 import { described, oneOf, strict } from '../../src/config/validation.js';
-import { locate, manual, type Rule, type RuleFinding } from '../../src/engine/rule.js';
+import { locate, type Rule, type RuleFinding } from '../../src/engine/rule.js';
 import type { Graph } from '../../src/graph/graph.js';
 import type { State } from '../../src/graph/state.js';
 import { displayName } from '../../src/parse/refs.js';
+import { fixabilityOf } from './fixability.js';
 import { classify, STATE_KINDS, type StateKind } from './kinds.js';
 import { consumersOf, describeChanges, describeState, suggest } from './wording.js';
 
@@ -28,7 +29,7 @@ function report(graph: Graph, state: State, kind: StateKind): RuleFinding {
     symbol: displayName(state.binding.name),
     message: describeState(state, kind),
     related: describeChanges(state),
-    suggestions: [manual(suggest(state, kind, consumers))],
+    suggestions: [{ title: suggest(state, kind, consumers), fix: fixabilityOf(graph, state) }],
     data: { kind, consumers },
     // State that other modules write couples the most code.
     rank: state.changes.some(({ module }) => module !== state.module) ? 0 : 1,

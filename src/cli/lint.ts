@@ -1,5 +1,5 @@
 import { prepareJob } from '../engine/job.js';
-import { checkProject } from '../engine/lint.js';
+import { checkProject, requireSourceFiles } from '../engine/check.js';
 import { narrow } from '../engine/report.js';
 import { diskSource } from '../project/disk.js';
 import { withProgress } from './output.js';
@@ -15,5 +15,6 @@ export async function runLint(paths: string[], flags: LintFlags): Promise<void> 
   const job = await prepareJob({ paths, config: flags.config, only: flags.only, cache: flags.cache });
   const source = diskSource(job.root);
   const report = await withProgress((onProgress) => checkProject(job, source, onProgress));
+  requireSourceFiles(job, report.summary.files);
   await present(narrow(report, job.scope), job, source, flags);
 }

@@ -33,6 +33,7 @@ export async function present(report: Report, job: Job, source: FileSource, flag
     cwd: fs.realpathSync.native('.'),
     rules: job.config.rules,
     linesOf: memoize((file) => readLines(source, file)),
+    loadGraph: async () => (await (await import('../engine/analyse.js')).analyse(job, source)).graph,
     color: flags.output === undefined && wantsColor(),
     verbose: flags.verbose ?? false,
   });

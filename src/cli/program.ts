@@ -1,6 +1,10 @@
 import { Command, InvalidArgumentError, Option } from 'commander';
 import { packageVersion } from '../installation.js';
 import { FORMATS } from '../report/format.js';
+import { declareAdoption } from './declare/adoption.js';
+import { declareFix } from './declare/fix.js';
+import { declareViews } from './declare/views.js';
+import type { FixFlags } from './fix.js';
 import type { LintFlags } from './lint.js';
 
 /** Declares the commands. Each one's code is loaded when it runs. */
@@ -20,7 +24,13 @@ export function createProgram(): Command {
     .option('--quiet', 'report errors only')
     .option('--verbose', 'show every finding in full')
     .addHelpText('after', '\nExit codes: 0 no errors, 1 errors or too many warnings, 2 the job could not be done.')
-    .action(async (paths: string[], flags: LintFlags) => (await import('./lint.js')).runLint(paths, flags));
+    .action(async (paths: string[], flags: LintFlags & FixFlags) => {
+      if (flags.fix || flags.fixDryRun || flags.unsafe) return (await import('./fix.js')).runFix(paths, flags);
+      return (await import('./lint.js')).runLint(paths, flags);
+    });
+  declareFix(program);
+  declareAdoption(program);
+  declareViews(program);
 
   program
     .command('explain')

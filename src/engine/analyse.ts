@@ -1,10 +1,12 @@
 import { compareText } from '../collections.js';
 import type { Graph } from '../graph/graph.js';
 import { link } from '../graph/link.js';
+import { analyseLoadOrder } from '../graph/load-order/analyse.js';
+import type { GroupVerdict } from '../graph/load-order/judge-group.js';
 import type { FileSource } from '../project/file-source.js';
 import { openProject, type Project } from '../project/project.js';
 import type { Job } from './job.js';
-import { readFacts, type Progress } from './read-facts.js';
+import { readFacts, readPrograms, type Progress } from './read-facts.js';
 import type { Problem } from './types.js';
 
 export interface Analysis {
@@ -22,7 +24,15 @@ export async function analyse(job: Job, source: FileSource, onProgress?: Progres
     problem ? [{ kind: problem.kind, file, line: problem.line, message: problem.message }] : [],
   );
   const graph = link(project, parsed, job.config.settings, problems);
+  graph.loadOrder = await analyseLoadOrder(graph, (modules) => readPrograms(project, modules));
+  problems.push(...graph.loadOrder.flatMap(boundedWork));
   return { project, graph, problems: tidy([...project.problems, ...problems]) };
+}
+
+function boundedWork({ modules, unchecked }: GroupVerdict): Problem[] {
+  if (unchecked.length === 0) return [];
+  const message = `The load order of this file's cycle was simulated from ${modules.length - unchecked.length} of its ${modules.length} files only, those that entries load first before the others.`;
+  return [{ kind: 'limit', file: modules[0]!.file, line: 1, message }];
 }
 
 function tidy(problems: Problem[]): Problem[] {

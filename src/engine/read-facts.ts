@@ -1,6 +1,8 @@
 import type { ParsedFile } from '../graph/link.js';
 import { emptyFacts, type ModuleFacts } from '../parse/facts.js';
 import { MAX_FILE_BYTES } from '../parse/limits.js';
+import type { Module } from '../graph/types.js';
+import type { Program } from '../parse/program/code.js';
 import { parseOptionsFor } from '../project/compiler-options.js';
 import { unreadable } from '../project/json.js';
 import { extensionOf } from '../project/paths.js';
@@ -34,4 +36,13 @@ export async function readFacts(
 function tooLarge(): ModuleFacts {
   const message = `Not analysed: the file is larger than ${MAX_FILE_BYTES / 2 ** 20} MB.`;
   return { ...emptyFacts(), problem: { kind: 'limit', line: 1, message } };
+}
+
+export async function readPrograms({ source, tsconfigs }: Project, modules: Module[]): Promise<(Program | null)[]> {
+  const { extractProgram } = await import('../parse/program/extract.js');
+  return modules.map(({ file, facts }) =>
+    facts.problem
+      ? null
+      : extractProgram(source.read(file), parseOptionsFor(extensionOf(file), tsconfigs.governing(file)?.options ?? {})),
+  );
 }

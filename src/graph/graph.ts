@@ -1,6 +1,7 @@
 import { getOrCreate } from '../collections.js';
 import type { BindingFact, Use } from '../parse/facts.js';
 import { Classes } from './classes.js';
+import type { GroupVerdict } from './load-order/judge-group.js';
 import type { Names } from './names.js';
 import { StateIndex } from './state.js';
 import { isEdge, type Edge, type EdgeKind, type Module } from './types.js';
@@ -15,6 +16,8 @@ export interface LinkedUse {
 /** The linked project, as rules see it. It holds no syntax tree and touches no disk. */
 export class Graph {
   readonly classes: Classes;
+  /** What the simulation found for each group. The analysis fills it in after linking. */
+  loadOrder: readonly GroupVerdict[] = [];
   private uses: Map<BindingFact, LinkedUse[]> | undefined;
   private stateIndex: StateIndex | undefined;
   private exported: Set<BindingFact> | undefined;

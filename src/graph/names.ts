@@ -7,6 +7,8 @@ import type { Import, Module, Target } from './types.js';
 /** An export that is no mere re-export of another module's export. */
 export interface Origin {
   module: Module;
+  /** Its name among that module's exports. */
+  name: string;
   ref: Ref;
   /** Somewhere on the way it was passed on with `type`. */
   typeOnly: boolean;
@@ -61,7 +63,7 @@ export class Names {
       const isTypeStar = provider !== module && this.isTypeOnlyStar(module, provider);
       chain.push({ known, name, typeOnly: typeOnly || isTypeStar || (!!link && isImportedAsType(link, next!)) });
       if (!link?.to || !this.providerOf(link.to, next!)) {
-        origin = { module: provider, ref, typeOnly: false };
+        origin = { module: provider, name, ref, typeOnly: false };
         break;
       }
       module = link.to;
@@ -141,7 +143,7 @@ export class Names {
         target?.binding.kind === 'const' && target.binding.value?.kind === 'alias' ? target.binding.value : undefined;
       const ownExport =
         !target && path[0] === 'exports' ? this.exportsOf(module).get(path[1] ?? WHOLE_EXPORT) : undefined;
-      if (alias && throughAliases) path = [...alias.ref.split('.'), ...target!.path];
+      if (alias && (throughAliases || path[0] === 'default')) path = [...alias.ref.split('.'), ...target!.path];
       else if (ownExport) path = [...ownExport.ref.split('.'), ...path.slice(2)];
       else return target ?? { kind: 'global', path };
     }

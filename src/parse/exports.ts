@@ -50,7 +50,7 @@ class ExportCollector {
       this.addExportList(statement);
     } else if (ts.isExportAssignment(statement)) {
       if (statement.isExportEquals) this.addWhole(statement.expression);
-      else this.add('default', this.refOrBinding(statement.expression, 'default', statement));
+      else this.add('default', this.bindings.add('default', 'const', statement, statement.expression).name);
     } else if (!hasModifier(statement, SyntaxKind.ExportKeyword)) {
       return;
     } else if (ts.isVariableStatement(statement)) {
@@ -75,7 +75,7 @@ class ExportCollector {
       if (ts.isCallExpression(node)) node.arguments.slice(1).forEach((argument) => this.addProperties(argument));
     } else if (deeper.length === 0 && name !== '__esModule') {
       const isPlaceholder = !value || !this.source.timing.isTopLevel(node) || ts.isVoidExpression(assignedValue(value));
-      if (!isPlaceholder) this.add(name, this.refOrBinding(value, ref, node, 'let'));
+      if (!isPlaceholder) this.add(name, this.refOrBinding(value, ref, node));
       else if (!this.byName.has(name)) this.add(name, this.bindings.add(ref, 'let', node).name);
     }
   }
@@ -129,17 +129,17 @@ class ExportCollector {
       const key = memberRef('exports', name);
       if (ts.isShorthandPropertyAssignment(property)) this.add(name, this.localRef(property.name));
       else if (ts.isPropertyAssignment(property))
-        this.add(name, this.refOrBinding(property.initializer, key, property, 'let'));
+        this.add(name, this.refOrBinding(property.initializer, key, property));
       else this.add(name, this.bindings.add(key, 'function', property).name);
     }
   }
 
-  private refOrBinding(expression: ts.Expression, name: string, at: ts.Node, kind: 'const' | 'let' = 'const'): Ref {
+  private refOrBinding(expression: ts.Expression, name: string, at: ts.Node): Ref {
     const value = assignedValue(expression);
     const ref =
       ts.isIdentifier(value) || isAccess(value) || ts.isCallExpression(value) ? this.naming.refOf(value) : undefined;
     const isNamed = ref !== undefined && isModuleRef(ref) && !ref.includes(COMPUTED_KEY) && ref !== 'undefined';
-    return isNamed ? ref : this.bindings.add(name, kind, at, value).name;
+    return isNamed ? ref : this.bindings.add(name, 'let', at, value).name;
   }
 }
 

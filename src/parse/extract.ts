@@ -11,6 +11,7 @@ import { MAX_NESTING } from './limits.js';
 import { looksMinified } from './minified.js';
 import { findMutations } from './mutations.js';
 import { Naming } from './naming.js';
+import { addNeeds } from './needs.js';
 import { hasModifier } from './nodes.js';
 import { Source } from './source.js';
 import { findSuppressions } from './suppressions.js';
@@ -38,6 +39,7 @@ function factsOf(source: Source): ModuleFacts {
   const mutations = findMutations(source, naming);
   const bindings = new Bindings(source, naming, mutations);
   const exports = exportFacts(source, naming, bindings, mutations);
+  if (sites.length > 0) addNeeds(source, naming, bindings);
   const facts: ModuleFacts = {
     isEsSyntax: isEsSyntax(source),
     imports: importFacts(source, naming, sites),

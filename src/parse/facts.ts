@@ -95,6 +95,8 @@ export interface BindingFact extends Place {
   value?: ValueShape;
   /** Every function overwrites it before use, provided that the listed methods replace its contents. */
   scratchIf?: string[];
+  /** The top-level bindings and the imports (`#n`) that its declaration mentions. */
+  needs?: string[];
 }
 
 export type ValueShape =

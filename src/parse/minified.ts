@@ -6,7 +6,7 @@ export function looksMinified(text: string): boolean {
   if (text.length < SMALLEST_JUDGED) return false;
   let inLongLines = 0;
   let sample = '';
-  for (let start = 0, end = 0; start < text.length; start = end + 1) {
+  for (let start = 0, end: number; start < text.length; start = end + 1) {
     end = text.indexOf('\n', start);
     if (end < 0) end = text.length;
     if (end - start <= LONG_LINE) continue;

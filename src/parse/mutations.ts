@@ -1,6 +1,6 @@
 // Every piece of syntax that changes a value which can be named, in one form.
 import { SyntaxKind, ts } from 'ts-morph';
-import type { Ref, Write } from './facts.js';
+import type { Write } from './facts.js';
 import type { Naming } from './naming.js';
 import { calledMethod, isFunction, isPlainAssignment, literalKey, unwrap } from './nodes.js';
 import { COMPUTED_KEY, memberRef } from './refs.js';

@@ -158,7 +158,10 @@ export class Naming {
     if (kind !== 'const' && kind !== 'let' && kind !== 'var') return undefined;
     if (kind !== 'const' && isReassigned(variable)) return undefined;
     const ref = this.initialRef(declaration as ts.VariableDeclaration);
-    return variable.key === undefined || (ref?.startsWith('#') && !ref.includes(COMPUTED_KEY)) ? ref : undefined;
+    return variable.key === undefined ||
+      (isTakenFromCall(declaration) && ref?.startsWith('#') && !ref.includes(COMPUTED_KEY))
+      ? ref
+      : undefined;
   }
 
   /** The value with which a variable or a part of a pattern starts. */
@@ -247,6 +250,14 @@ const FALLBACK_OPERATORS: ReadonlySet<SyntaxKind> = new Set([
   SyntaxKind.BarBarEqualsToken,
   SyntaxKind.QuestionQuestionEqualsToken,
 ]);
+
+/** `const { a } = require('x').b` imports; `const a = imported.b` is a variable of its own. */
+function isTakenFromCall(declaration: ts.Node): boolean {
+  const { initializer } = ts.findAncestor(declaration, ts.isVariableDeclaration)!;
+  let value = initializer && unwrap(initializer);
+  while (value && isAccess(value)) value = unwrap(value.expression);
+  return value !== undefined && (ts.isCallExpression(value) || ts.isAwaitExpression(value));
+}
 
 function normaliseExports(ref: Ref): Ref {
   return ref === 'module.exports' || ref.startsWith('module.exports.') ? ref.slice('module.'.length) : ref;

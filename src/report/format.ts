@@ -1,5 +1,6 @@
 import type { Rule } from '../engine/rule.js';
 import type { Report } from '../engine/types.js';
+import type { Graph } from '../graph/graph.js';
 
 export interface FormatContext {
   /** Absolute. */
@@ -9,6 +10,8 @@ export interface FormatContext {
   rules: readonly Rule[];
   /** The lines of a root-relative file, in the version that was analysed; none if it cannot be read. */
   linesOf: (file: string) => readonly string[];
+  /** The graph of the version that was analysed. A cached report is made without it, so it is loaded on demand. */
+  loadGraph: () => Promise<Graph>;
   color: boolean;
   verbose: boolean;
 }
@@ -19,6 +22,7 @@ export type Format = (report: Report, context: FormatContext) => string | Promis
 export const FORMATS = {
   text: async () => (await import('./text.js')).formatText,
   json: async () => (await import('./json.js')).formatJson,
+  html: async () => (await import('./html/format.js')).formatHtml,
 } satisfies Record<string, () => Promise<Format>>;
 
 export type FormatName = keyof typeof FORMATS;

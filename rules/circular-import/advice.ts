@@ -1,0 +1,51 @@
+import type { Cut } from '../../src/graph/cuts/cuts.js';
+import { declaringModules } from '../../src/graph/cuts/remedies.js';
+import { namesCarried } from '../../src/graph/describe.js';
+import type { Graph } from '../../src/graph/graph.js';
+import { displayName } from '../../src/parse/refs.js';
+import { listOf } from '../../src/wording.js';
+
+/** One cut as an instruction in terms of the user's code. */
+export function adviceFor(graph: Graph, { edge, remedy }: Cut): string {
+  const { from, to, fact } = edge;
+  const place = `${from.file}:${fact.line}`;
+  const carried = namesCarried(edge);
+  const declaredName = (name: string): string => {
+    const target =
+      name === 'default' ? graph.names.resolve(to, graph.names.exportsOf(to).get(name)?.ref ?? name) : undefined;
+    return target?.kind === 'binding' && target.binding.name !== name
+      ? displayName(target.binding.name)
+      : name === 'default'
+        ? 'the default export'
+        : name;
+  };
+  const names = carried.includes('*') ? 'what it uses' : listOf(carried.map(declaredName));
+  const them = carried.length === 1 ? 'it' : 'them';
+  switch (remedy) {
+    case 'type-only':
+      return `Make the ${fact.syntax === 're-export' ? 'export' : 'import'} at ${place} type-only: it uses no value of ${to.file}.`;
+    case 'remove':
+      if (from === to) return `Remove the import at ${place}: the file can use its own declarations directly.`;
+      return fact.names.length > 0
+        ? `Remove the import of ${to.file} at ${place}: no code uses it.`
+        : `Remove the import of ${to.file} at ${place}, and load that file from the entry if its side effects are needed.`;
+    case 'bypass-barrel':
+      return `At ${place}, import ${names} from ${listOf(
+        declaringModules(graph, edge)!.map(({ file }) => file),
+        3,
+      )} instead of ${to.file}.`;
+    case 'move-declarations':
+      if (carried.includes('*'))
+        return `Move what ${place} takes from ${to.file} to a new module that both files import.`;
+      return `Move ${names} from ${listOf(
+        (declaringModules(graph, edge) ?? [to]).map(({ file }) => file),
+        3,
+      )} to a new module, and import ${them} from there at ${place}.`;
+    case 'pass-as-parameter':
+      return `Pass ${names} to the code in ${from.file} as ${carried.length === 1 ? 'a parameter' : 'parameters'}, and drop the import of ${to.file} at line ${fact.line}.`;
+    case 'load-lazily':
+      return `Load ${to.file} lazily: replace the import at ${place} with ${fact.syntax === 'require' ? 'a require()' : 'an import()'} in the functions that use it.`;
+    case 'merge-files':
+      return `Merge ${from.file} and ${to.file}: each needs the other, and ${place} needs ${names} at load.`;
+  }
+}

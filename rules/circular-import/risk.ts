@@ -1,0 +1,58 @@
+// What the load-order simulation says about one group.
+import { evidence } from '../../src/engine/rule.js';
+import type { RelatedLocation } from '../../src/engine/types.js';
+import { describeOutcome } from '../../src/graph/load-order/describe.js';
+import type { GroupVerdict } from '../../src/graph/load-order/judge-group.js';
+import type { Module } from '../../src/graph/types.js';
+import { count, listOf } from '../../src/wording.js';
+
+/** Gravest first. */
+export const RISKS = ['breaks', 'fragile', 'deferred'] as const;
+
+export type Risk = (typeof RISKS)[number];
+
+export interface Assessment {
+  risk: Risk;
+  unsafeEntries: string[];
+  /** How many files were not tried as the first. */
+  unchecked: number;
+  /** Whole sentences. */
+  explanation: string;
+  related: RelatedLocation[];
+}
+
+/** Options and comments can make the reported group differ from the simulated ones, which `verdicts` are. */
+export function assess(modules: readonly Module[], verdicts: readonly GroupVerdict[]): Assessment {
+  const members = new Set(modules);
+  const unsafe = verdicts
+    .flatMap((verdict) => [...verdict.unsafe])
+    .filter(([module]) => members.has(module))
+    .sort(([a], [b]) => a.id - b.id);
+  const breakage = verdicts
+    .flatMap(({ breakages }) => breakages)
+    .find(({ read }) => members.has(read.module) || members.has(read.owner));
+  const possible = verdicts.find((verdict) => verdict.possible && members.has(verdict.possible.owner))?.possible;
+  const stale = verdicts.flatMap(({ staleImports }) => staleImports).filter(({ from }) => members.has(from));
+  const unchecked = verdicts.flatMap((verdict) => verdict.unchecked).filter((module) => members.has(module)).length;
+  const unsafeEntries = unsafe.map(([{ file }]) => file);
+
+  const read = breakage?.read ?? unsafe[0]?.[1];
+  const related = stale.map(({ from, to, fact }) =>
+    evidence(from, fact, `keeps an exports object that ${to.file} replaces afterwards, so later uses of it fail`),
+  );
+  let explanation = `nothing ${unchecked > 0 ? 'was found that ' : ''}is read too early at load.`;
+  if (read) {
+    const start = breakage
+      ? `starting from ${breakage.entries[0]!.file}`
+      : `if ${listOf(unsafeEntries, 3).replace(/ and (?!.* and )/, ' or ')} is loaded first`;
+    explanation = `${start}, ${breakage || unsafe.length === 1 ? read.name : 'a binding'} is read too early.`;
+    related.unshift(evidence(read.module, read.place, `reads ${read.name} at load: ${describeOutcome(read)}`));
+  } else if (possible) {
+    explanation = `nothing is sure to be read too early, but ${possible.name} is under a condition that cannot be decided.`;
+    related.unshift(evidence(possible.module, possible.place, `may read ${possible.name} at load`));
+  }
+  if (stale.length > 0) explanation += ` ${stale[0]!.from.file} is left with stale exports.`;
+  if (unchecked > 0)
+    explanation += ` To bound the work, ${count(unchecked, 'file was', 'files were')} not tried as the first.`;
+  return { risk: breakage ? 'breaks' : read ? 'fragile' : 'deferred', unsafeEntries, unchecked, explanation, related };
+}

@@ -1,0 +1,81 @@
+import { strict } from '../../src/config/validation.js';
+import { evidence, locate, manual, type Rule, type RuleFinding } from '../../src/engine/rule.js';
+import type { RelatedLocation, Suggestion } from '../../src/engine/types.js';
+import { describeOutcome } from '../../src/graph/load-order/describe.js';
+import type { Breakage, GroupVerdict } from '../../src/graph/load-order/judge-group.js';
+import type { EarlyRead } from '../../src/graph/load-order/values.js';
+import { count } from '../../src/wording.js';
+
+const LONGEST_CHAIN_SHOWN = 20;
+
+export const loadOrder: Rule<object> = {
+  name: 'load-order',
+  description: 'A binding that is read before it is initialised, when the project starts from an entry.',
+  defaultLevel: 'error',
+  options: strict({}),
+  check: ({ graph }) =>
+    graph.loadOrder.flatMap((verdict) => verdict.breakages.map((breakage) => report(breakage, verdict))),
+};
+
+function report({ read, entries }: Breakage, verdict: GroupVerdict): RuleFinding {
+  const entry = entries[0]!;
+  const others = entries.length > 1 ? ` (and ${count(entries.length - 1, 'other entry', 'other entries')})` : '';
+  return {
+    ...locate(read.module, read.place),
+    symbol: read.name,
+    message: `Starting from ${entry.file}${others}, ${read.name} is read before ${read.owner.file} has initialised it: ${describeOutcome(read)}.`,
+    related: trail(read),
+    suggestions: suggest(read, verdict),
+    data: {
+      entry: entry.file,
+      entries: entries.map(({ file }) => file),
+      chain: [entry.file, ...read.chain.map(({ to }) => to.file)],
+      declaredIn: read.owner.file,
+      error: read.error ?? null,
+    },
+  };
+}
+
+/** The imports from the entry, the calls that lead to the read, and the declaration that is not ready. */
+function trail({ chain, calls, owner, declaration, name }: EarlyRead): RelatedLocation[] {
+  const skipped = Math.max(0, chain.length - LONGEST_CHAIN_SHOWN);
+  const half = LONGEST_CHAIN_SHOWN / 2;
+  const steps = chain.toSpliced(half, skipped).map(({ from, to, fact }, index) => {
+    const gap = skipped > 0 && index === half - 1 ? `, and after ${count(skipped, 'more import')}` : '';
+    return evidence(from, fact, `loads ${to.file}${gap}`);
+  });
+  return [
+    ...steps,
+    ...calls.map(({ module, place, text }) => evidence(module, place, `runs ${text} at load`)),
+    evidence(
+      owner,
+      declaration ?? { line: 1, column: 1 },
+      `${name} is not ready: ${declaration ? 'this line has not run yet' : 'this file has not finished'}`,
+    ),
+  ];
+}
+
+function suggest(read: EarlyRead, { modules, unsafe, unchecked }: GroupVerdict): Suggestion[] {
+  const { name, owner, module, chain } = read;
+  const titles: string[] = [];
+  // The import at which the owner is held up.
+  const blocking = chain.find(({ from }) => from === owner);
+  if (blocking) {
+    titles.push(
+      `Remove the import of ${blocking.to.file} at ${owner.file}:${blocking.fact.line}, or move ${name} to a module that imports nothing from this cycle.`,
+    );
+  } else if (module !== owner) {
+    titles.push(`Import ${name} straight from ${owner.file}, so that it loads before ${module.file}.`);
+  }
+  if (!owner.facts.isEsSyntax && module !== owner) {
+    titles.push(
+      `Or keep the whole result of require() and read ${name} from it when it is needed; ${owner.file} must then add to its exports, not replace them.`,
+    );
+  } else {
+    titles.push(`${titles.length > 0 ? 'Or read' : 'Read'} ${name} later, in a function that runs after load.`);
+  }
+  const safe = modules.find((member) => !unsafe.has(member) && !unchecked.includes(member));
+  if (safe && unsafe.size > 0)
+    titles.push(`As a stopgap, import ${safe.file} first in the entry: that order loads safely.`);
+  return titles.map(manual);
+}

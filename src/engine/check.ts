@@ -1,0 +1,25 @@
+import { ArchlintError } from '../errors.js';
+import type { FileSource } from '../project/file-source.js';
+import { analyse, type Analysis } from './analyse.js';
+import type { Job } from './job.js';
+import type { Progress } from './read-facts.js';
+import { reportOf } from './report.js';
+import { runRules } from './run-rules.js';
+import type { Report } from './types.js';
+
+/** The report on one version of the whole project, which may have no files. */
+export async function checkProject(job: Job, source: FileSource, onProgress?: Progress): Promise<Report> {
+  return judge(job, await analyse(job, source, onProgress));
+}
+
+export function judge(job: Job, { graph, problems }: Analysis): Report {
+  return reportOf(graph.modules.length, { ...runRules(graph, job.config), problems });
+}
+
+export function requireSourceFiles({ root, config }: Job, files: number): void {
+  if (files > 0) return;
+  const filters = config.settings.include || config.settings.exclude ? ', "include" and "exclude"' : '';
+  throw new ArchlintError(
+    `No source files in ${root}. Check the folder, .gitignore${filters}; build output is skipped.`,
+  );
+}

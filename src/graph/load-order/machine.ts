@@ -1,0 +1,50 @@
+import type { Place } from '../../parse/facts.js';
+import type { Code, FunctionCode, Program } from '../../parse/program/code.js';
+import type { Names } from '../names.js';
+import type { Module } from '../types.js';
+import type { Flow } from './flow.js';
+import type { Ledger } from './ledger.js';
+import type { Instance, Scope, Value } from './values.js';
+
+/** What every run on one group shares. */
+export interface World {
+  names: Names;
+  /** The modules that are loaded in order. All others are taken to be ready. */
+  inPlay: ReadonlySet<Module>;
+  programOf: (module: Module) => Program | undefined;
+  slotsOf: (program: Program) => ReadonlyMap<string, number>;
+}
+
+/** Where an operation stands in the code. */
+export interface Spot {
+  scope: Scope;
+  at: Place;
+  /** The code only checks whether the value is there. */
+  isTested?: boolean;
+}
+
+/** One run of the simulation. Its parts call each other in every direction, so they meet through this interface. */
+export interface Machine {
+  readonly world: World;
+  readonly flow: Flow;
+  readonly ledger: Ledger;
+  /** Counts the callbacks that unknown code has been given. */
+  epoch: number;
+  /** Work done, in operations. */
+  steps: number;
+  /** How often each function is on the stack. */
+  readonly active: Map<FunctionCode, number>;
+  /** What the innermost `with` or `each` holds. */
+  held: Value;
+  evaluate(code: Code, scope: Scope): Value;
+  call(callee: Value, self: Value, args: Value[], spot: Spot, text: string): Value;
+  get(object: Value, key: string, spot: Spot): Value;
+  /** Evaluates what stands for a value of a module outside the cycle. */
+  force(value: Value): Value;
+  /** Runs code that recurses, unless the simulation is already too deep. */
+  nested(run: () => Value): Value;
+  slotOf(instance: Instance, name: string): number | undefined;
+  instanceOf(module: Module): Instance;
+  /** Runs the module's top level, unless it has begun. */
+  load(instance: Instance): void;
+}

@@ -1,0 +1,73 @@
+// One file's bytes -> Program.
+import { SyntaxKind, ts } from 'ts-morph';
+import { decode } from '../../project/encoding.js';
+import type { ParseOptions } from '../facts.js';
+import { findImportSites } from '../import-sites.js';
+import { Naming } from '../naming.js';
+import { hasModifier } from '../nodes.js';
+import { Source } from '../source.js';
+import { lowerClass, lowerFunction } from './callables.js';
+import { literal, NOTHING, type Code, type Program, type VariableCode } from './code.js';
+import { lowerExpression } from './expressions.js';
+import { Slots, type Lowering } from './lowering.js';
+import { lowerStatement } from './statements.js';
+
+/** Null if the file nests too deeply to be simulated. */
+export function extractProgram(bytes: Uint8Array, options: ParseOptions): Program | null {
+  try {
+    return programOf(new Source(decode(bytes).text, options));
+  } catch (error) {
+    if (error instanceof RangeError) return null;
+    throw error;
+  }
+}
+
+function programOf(source: Source): Program {
+  const to: Lowering = {
+    source,
+    naming: new Naming(source, findImportSites(source)),
+    slots: new Slots(source),
+    expression: (node) => lowerExpression(to, node),
+    statement: (node) => lowerStatement(to, node),
+    function: (node) => lowerFunction(to, node),
+    class: (node) => lowerClass(to, node),
+  };
+  const slots: Program['slots'] = [...source.outline.moduleScope.all()]
+    .filter(
+      ({ kind, isAmbient, declaration }) =>
+        !isAmbient && (kind !== 'import' || ts.isImportEqualsDeclaration(declaration)),
+    )
+    .map((variable) => [variable.name, to.slots.of(variable)]);
+  const addDefault = (node: ts.Node, variable: Pick<VariableCode, 'kind' | 'hoisted' | 'livesOnExports'>): number => {
+    const slot = to.slots.add({ name: 'default', depth: 0, at: source.placeOf(node), ...variable });
+    slots.push(['default', slot]);
+    return slot;
+  };
+
+  const lowerTopLevel = (statement: ts.Statement): Code => {
+    if (ts.isExportAssignment(statement)) {
+      const value = to.expression(statement.expression);
+      if (statement.isExportEquals)
+        return { op: 'set', object: { op: 'global', name: 'module' }, key: literal('exports'), value };
+      return { op: 'declare', slot: addDefault(statement, { kind: 'lexical', livesOnExports: true }), value };
+    }
+    if (!hasModifier(statement, SyntaxKind.DefaultKeyword) || (statement as ts.DeclarationStatement).name)
+      return to.statement(statement);
+    if (ts.isClassDeclaration(statement))
+      return { op: 'declare', slot: addDefault(statement, { kind: 'class' }), value: to.class(statement) };
+    if (ts.isFunctionDeclaration(statement))
+      addDefault(statement, { kind: 'function', hoisted: to.function(statement) });
+    return NOTHING;
+  };
+  const steps = source.file.statements
+    .filter((statement) => !source.runsPerInstance(statement) || ts.isImportDeclaration(statement))
+    .map(lowerTopLevel)
+    .flatMap((code) => (code.op === 'sequence' ? code.parts : code))
+    .filter((code) => code !== NOTHING);
+  return {
+    steps,
+    variables: to.slots.variables,
+    slots,
+    inlinesConstants: source.isTypeScript && !source.options.isolatedModules,
+  };
+}

@@ -1,0 +1,47 @@
+import { getOrCreate, memoize } from '../collections.js';
+import type { EntryKind, FileSource } from './file-source.js';
+import { baseName, folderOf } from './paths.js';
+
+/** A version of the project in which some files have other contents, or are gone (null). */
+export function overlay(base: FileSource, changes: ReadonlyMap<string, Buffer | null>): FileSource {
+  const changedIn = new Map<string, Map<string, EntryKind | null>>();
+  for (const [file, content] of changes) {
+    getOrCreate(changedIn, folderOf(file), () => new Map<string, EntryKind | null>()).set(
+      baseName(file),
+      content && 'file',
+    );
+  }
+  for (const [file, content] of changes) {
+    for (let folder = folderOf(file); content && folder !== ''; folder = folderOf(folder)) {
+      getOrCreate(changedIn, folderOf(folder), () => new Map<string, EntryKind | null>()).set(
+        baseName(folder),
+        'folder',
+      );
+    }
+  }
+  const contentOf = (file: string): Buffer | undefined => {
+    const content = changes.get(file);
+    if (content === null) throw Object.assign(new Error(`${file} does not exist`), { code: 'ENOENT' });
+    return content;
+  };
+
+  return {
+    root: base.root,
+    list: memoize((folder) => {
+      const changed = changedIn.get(folder);
+      if (!changed) return base.list(folder);
+      const entries = new Map(base.list(folder));
+      for (const [name, kind] of changed) {
+        if (kind) entries.set(name, kind);
+        else entries.delete(name);
+      }
+      return entries;
+    }),
+    read: (file) => contentOf(file) ?? base.read(file),
+    status(file) {
+      const content = contentOf(file);
+      return content ? { size: content.length } : base.status(file);
+    },
+    realPath: (file) => (changes.has(file) ? (changes.get(file) ? file : undefined) : base.realPath(file)),
+  };
+}

@@ -1,0 +1,44 @@
+// Runs test/cases/*.txt. A case is a small project and the findings that it must give:
+//   === name
+//   check: rule,rule                    the rules to run; their findings must equal the expect lines
+//   expect: circular-import a.ts b.ts   the files of one group, sorted
+//   expect: other-rule file symbol
+//   problem: kind file                  the report's problems must equal these lines
+//   link: path target                   a symbolic link to create
+//   -- path --                          starts a file
+import fs from 'node:fs';
+import path from 'node:path';
+import { describe, expect, test } from 'vitest';
+import { lint } from '../dist/index.js';
+import { createProject } from './support/project.js';
+
+const FOLDER = path.join(import.meta.dirname, 'cases');
+
+function readCases(file: string) {
+  const [, ...cases] = fs.readFileSync(path.join(FOLDER, file), 'utf8').split(/^=== /m);
+  return cases.map((text) => {
+    const [head, ...parts] = text.split(/^-- (.+) --\n/m);
+    const field = (key: string) => [...head.matchAll(new RegExp(`^${key}: (.+)$`, 'gm'))].map((match) => match[1]);
+    const files = {};
+    for (let index = 0; index < parts.length; index += 2) files[parts[index]] = parts[index + 1];
+    return { name: head.split('\n')[0], field, files };
+  });
+}
+
+describe.each(fs.readdirSync(FOLDER))('%s', (file) => {
+  for (const { name, field, files } of readCases(file)) {
+    test(name, async () => {
+      const root = createProject(files);
+      for (const [link, target] of field('link').map((line) => line.split(' '))) {
+        fs.mkdirSync(path.dirname(path.join(root, link)), { recursive: true });
+        fs.symlinkSync(target, path.join(root, link));
+      }
+      const { findings, problems } = await lint({ cwd: root, only: field('check')[0].split(','), cache: false });
+      const found = findings.map(({ rule, file, symbol, data }) =>
+        rule === 'circular-import' ? `${rule} ${data.files.join(' ')}` : `${rule} ${file} ${symbol}`,
+      );
+      expect(found.sort()).toEqual(field('expect').sort());
+      expect(problems.map(({ kind, file }) => `${kind} ${file}`).sort()).toEqual(field('problem').sort());
+    });
+  }
+});
