@@ -1,4 +1,5 @@
 // Bundles the product into dist/. One bundle starts several times faster than a tree of modules.
+import { createHash } from 'node:crypto';
 import fs from 'node:fs';
 import { build } from 'esbuild';
 import { thirdPartyNotices } from './notices.js';
@@ -13,7 +14,7 @@ for (const name of fs.existsSync('dist') ? fs.readdirSync('dist') : []) {
 }
 
 const { metafile } = await build({
-  entryPoints: { cli: 'src/cli/main.ts', index: 'src/index.ts' },
+  entryPoints: { cli: 'src/cli/main.ts', index: 'src/index.ts', worker: 'src/parse/worker.ts' },
   outdir: 'dist',
   bundle: true,
   splitting: true,
@@ -32,6 +33,14 @@ const { metafile } = await build({
   },
   plugins: [parserOnlyCompiler()],
 });
+
+const code = Object.keys(metafile.outputs)
+  .sort()
+  .map((file) => fs.readFileSync(file));
+fs.writeFileSync(
+  'dist/build-id.txt',
+  `${manifest.version} ${createHash('sha1').update(Buffer.concat(code)).digest('hex')}`,
+);
 
 const pageInputs = await buildPage();
 

@@ -15,3 +15,8 @@ export function rulePage(name: string): string | undefined {
   const file = packageFile(`rules/${name}/README.md`);
   return fs.existsSync(file) ? fs.readFileSync(file, 'utf8') : undefined;
 }
+
+/** Changes with any change to the product's code. */
+export function buildId(): string {
+  return fs.readFileSync(packageFile('dist/build-id.txt'), 'utf8');
+}

@@ -6,7 +6,7 @@ import type { GroupVerdict } from '../graph/load-order/judge-group.js';
 import type { FileSource } from '../project/file-source.js';
 import { openProject, type Project } from '../project/project.js';
 import type { Job } from './job.js';
-import { readFacts, readPrograms, type Progress } from './read-facts.js';
+import { FactReader, type Progress } from './read-facts.js';
 import type { Problem } from './types.js';
 
 export interface Analysis {
@@ -19,12 +19,23 @@ export interface Analysis {
 /** files -> facts -> linked graph, for the version of the project that `source` holds. */
 export async function analyse(job: Job, source: FileSource, onProgress?: Progress): Promise<Analysis> {
   const project = await openProject(source, job.config.settings);
-  const parsed = (await readFacts(project, onProgress)).filter(({ facts }) => !facts.isMinified);
+  return job.cache.withFacts((store) =>
+    analyseProject(job, project, new FactReader(project, store, job.cache.ids), onProgress),
+  );
+}
+
+async function analyseProject(
+  job: Job,
+  project: Project,
+  reader: FactReader,
+  onProgress?: Progress,
+): Promise<Analysis> {
+  const parsed = (await reader.facts(onProgress)).filter(({ facts }) => !facts.isMinified);
   const problems = parsed.flatMap(({ file, facts: { problem } }): Problem[] =>
     problem ? [{ kind: problem.kind, file, line: problem.line, message: problem.message }] : [],
   );
   const graph = link(project, parsed, job.config.settings, problems);
-  graph.loadOrder = await analyseLoadOrder(graph, (modules) => readPrograms(project, modules));
+  graph.loadOrder = await analyseLoadOrder(graph, (modules) => reader.programs(modules.map(({ file }) => file)));
   problems.push(...graph.loadOrder.flatMap(boundedWork));
   return { project, graph, problems: tidy([...project.problems, ...problems]) };
 }

@@ -1,6 +1,6 @@
 import { ArchlintError } from '../errors.js';
 import type { FileSource } from '../project/file-source.js';
-import { analyse, type Analysis } from './analyse.js';
+import type { Analysis } from './analyse.js';
 import type { Job } from './job.js';
 import type { Progress } from './read-facts.js';
 import { reportOf } from './report.js';
@@ -9,7 +9,12 @@ import type { Report } from './types.js';
 
 /** The report on one version of the whole project, which may have no files. */
 export async function checkProject(job: Job, source: FileSource, onProgress?: Progress): Promise<Report> {
-  return judge(job, await analyse(job, source, onProgress));
+  const check = async (observed: FileSource): Promise<Report> => {
+    const { analyse } = await import('./analyse.js');
+    return judge(job, await analyse(job, observed, onProgress));
+  };
+  const { settings, only } = job.config;
+  return job.cache.report(JSON.stringify([settings, only]), source, check);
 }
 
 export function judge(job: Job, { graph, problems }: Analysis): Report {

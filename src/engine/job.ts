@@ -1,5 +1,6 @@
 import fs from 'node:fs';
 import path from 'node:path';
+import { Cache } from '../cache/cache.js';
 import type { Config } from '../config/config.js';
 import { loadConfig } from '../config/load.js';
 import { ArchlintError, causeOf } from '../errors.js';
@@ -26,7 +27,7 @@ export interface Job {
   config: Config;
   /** The root-relative files and folders to report on; empty for all. */
   scope: string[];
-  usesCache: boolean;
+  cache: Cache;
 }
 
 export async function prepareJob(options: LintOptions): Promise<Job> {
@@ -44,7 +45,7 @@ export async function prepareJob(options: LintOptions): Promise<Job> {
   if (stray >= 0) throw new ArchlintError(`${options.paths![stray]} is outside the project in ${root}.`);
 
   const config = await loadConfig(configFile, { cwd, only: options.only });
-  return { root, config, scope, usesCache: options.cache ?? true };
+  return { root, config, scope, cache: new Cache(root, options.cache ?? true) };
 }
 
 function realPath(given: string, cwd: string): string {

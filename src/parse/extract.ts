@@ -1,5 +1,4 @@
 // One file's bytes -> ModuleFacts.
-import { SyntaxKind, ts } from 'ts-morph';
 import { decode } from '../project/encoding.js';
 import { Bindings } from './bindings.js';
 import { classFacts } from './classes.js';
@@ -12,14 +11,10 @@ import { looksMinified } from './minified.js';
 import { findMutations } from './mutations.js';
 import { Naming } from './naming.js';
 import { addNeeds } from './needs.js';
-import { hasModifier } from './nodes.js';
 import { Source } from './source.js';
 import { findSuppressions } from './suppressions.js';
 import { useFacts } from './uses.js';
 import { writeFacts } from './writes.js';
-
-/** Octal literals and escapes: errors to the compiler, but valid in scripts that are not strict. */
-const SLOPPY_MODE_DIAGNOSTICS: ReadonlySet<number> = new Set([1121, 1487, 1488, 1489]);
 
 export function extractFacts(bytes: Uint8Array, options: ParseOptions): ModuleFacts {
   const { text } = decode(bytes);
@@ -41,7 +36,7 @@ function factsOf(source: Source): ModuleFacts {
   const exports = exportFacts(source, naming, bindings, mutations);
   if (sites.length > 0) addNeeds(source, naming, bindings);
   const facts: ModuleFacts = {
-    isEsSyntax: isEsSyntax(source),
+    isEsSyntax: source.isEsSyntax,
     imports: importFacts(source, naming, sites),
     ...exports,
     bindings: bindings.all(),
@@ -50,27 +45,14 @@ function factsOf(source: Source): ModuleFacts {
     ...writeFacts(source, naming, bindings, mutations),
     suppressions: findSuppressions(source),
   };
-  const problem = syntaxProblem(source, facts.isEsSyntax);
+  const problem = syntaxProblem(source);
   return problem ? { ...facts, problem } : facts;
 }
 
-function isEsSyntax({ file, component }: Source): boolean {
-  const isEsStatement = (statement: ts.Statement): boolean =>
-    ts.isImportDeclaration(statement) ||
-    ts.isExportDeclaration(statement) ||
-    (ts.isExportAssignment(statement) && !statement.isExportEquals) ||
-    hasModifier(statement, SyntaxKind.ExportKeyword);
-  return component !== undefined || file.statements.some(isEsStatement);
-}
-
-function syntaxProblem(source: Source, isModule: boolean): ModuleFacts['problem'] {
-  const { parseDiagnostics } = source.file as unknown as { parseDiagnostics: ts.DiagnosticWithLocation[] };
-  const isSloppy = !isModule && !source.isTypeScript;
-  const first = parseDiagnostics.find(({ code }) => !(isSloppy && SLOPPY_MODE_DIAGNOSTICS.has(code)));
-  if (!first) return undefined;
-  if (source.text.includes('\0'))
-    return { kind: 'unreadable', line: 1, message: 'The file is binary, not source code.' };
-  const { messageText, start } = first;
+function syntaxProblem({ syntaxError, text, placeAt }: Source): ModuleFacts['problem'] {
+  if (!syntaxError) return undefined;
+  if (text.includes('\0')) return { kind: 'unreadable', line: 1, message: 'The file is binary, not source code.' };
+  const { messageText, start } = syntaxError;
   const message = typeof messageText === 'string' ? messageText : messageText.messageText;
-  return { kind: 'syntax', line: source.placeAt(start).line, message: `Syntax error: ${message}` };
+  return { kind: 'syntax', line: placeAt(start).line, message: `Syntax error: ${message}` };
 }

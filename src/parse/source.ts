@@ -7,6 +7,9 @@ import type { Variable } from './scopes.js';
 import { Timing } from './timing.js';
 import { walk, type Outline } from './walk.js';
 
+/** Octal literals and escapes: errors to the compiler, but valid in scripts that are not strict. */
+const SLOPPY_MODE_DIAGNOSTICS: ReadonlySet<number> = new Set([1121, 1487, 1488, 1489]);
+
 /** One parsed and walked file. */
 export class Source {
   readonly component: Component | undefined;
@@ -32,6 +35,18 @@ export class Source {
     this.placeAt = createLocator(text);
   }
 
+  get isEsSyntax(): boolean {
+    return this.component !== undefined || this.file.statements.some(isEsStatement);
+  }
+
+  /** The first one. */
+  get syntaxError(): ts.DiagnosticWithLocation | undefined {
+    const { parseDiagnostics } = this.file as unknown as { parseDiagnostics: ts.DiagnosticWithLocation[] };
+    return parseDiagnostics.find(
+      ({ code }) => !SLOPPY_MODE_DIAGNOSTICS.has(code) || this.isTypeScript || this.isEsSyntax,
+    );
+  }
+
   placeOf(node: ts.Node): Place {
     return this.placeAt(startOf(node, this.code));
   }
@@ -51,6 +66,15 @@ export class Source {
       statement = statement.parent;
     return hasModifier(statement, SyntaxKind.ExportKeyword) || this.component?.markupNames.has(variable.name) === true;
   }
+}
+
+function isEsStatement(statement: ts.Statement): boolean {
+  if (ts.isExportAssignment(statement)) return !statement.isExportEquals;
+  return (
+    ts.isImportDeclaration(statement) ||
+    ts.isExportDeclaration(statement) ||
+    hasModifier(statement, SyntaxKind.ExportKeyword)
+  );
 }
 
 function parse(code: string, extension: string): ts.SourceFile {

@@ -1,7 +1,7 @@
 import { compareText } from '../collections.js';
 import type { Problem } from '../engine/types.js';
 import { compiledFrom, isSourceFile } from './file-kinds.js';
-import type { EntryKind, FileSource } from './file-source.js';
+import type { FileSource, Listing } from './file-source.js';
 import { isIgnored, rulesAboveRoot, rulesInside } from './gitignore.js';
 import { globMatcher } from './globs.js';
 import { unreadable } from './json.js';
@@ -39,7 +39,7 @@ export function discover(source: FileSource, filter: FileFilter, tsconfigs: TsCo
 
   const pending = [{ folder: '', outerRules: rulesAboveRoot(source) }];
   for (const { folder, outerRules } of pending) {
-    let entries: ReadonlyMap<string, EntryKind>;
+    let entries: Listing;
     try {
       entries = source.list(folder);
     } catch (error) {
@@ -84,6 +84,6 @@ function isPackageFolder(source: FileSource, folder: string): boolean {
 }
 
 /** `a.js` beside `a.ts` is its output, and the compiler passes it over too. */
-function isCompiledTwin(name: string, siblings: ReadonlyMap<string, EntryKind>): boolean {
+function isCompiledTwin(name: string, siblings: Listing): boolean {
   return compiledFrom(extensionOf(name)).some((extension) => siblings.has(`${withoutExtension(name)}.${extension}`));
 }

@@ -14,12 +14,12 @@ export function diskSource(root: string): FileSource {
     root,
     list: memoize((folder) => listFolder(absolute(folder))),
     read: (file) => fs.readFileSync(absolute(file)),
-    status(file) {
+    status: memoize((file) => {
       const now = Date.now();
       const { size, mtimeMs, ctimeMs, ino } = fs.statSync(absolute(file));
       const isSettled = now - Math.max(mtimeMs, ctimeMs) > CLOCK_TICK_MS;
       return { size, stamp: isSettled ? `${size} ${mtimeMs} ${ctimeMs} ${ino}` : undefined };
-    },
+    }),
     realPath: memoize((file) => {
       try {
         return relativeToRoot(root, fs.realpathSync.native(absolute(file)));

@@ -2,6 +2,12 @@ import { baseName, folderOf } from './paths.js';
 
 export type EntryKind = 'file' | 'folder' | 'link';
 
+/** The entries of one folder, by name. */
+export interface Listing extends Iterable<[name: string, kind: EntryKind]> {
+  get(name: string): EntryKind | undefined;
+  has(name: string): boolean;
+}
+
 export interface FileStatus {
   size: number;
   /** Equal stamps mean equal content. Absent where that cannot be promised. */
@@ -16,7 +22,7 @@ export interface FileSource {
   /** Absolute. */
   readonly root: string;
   /** Empty if there is no such folder. Throws if it cannot be read. */
-  list(folder: string): ReadonlyMap<string, EntryKind>;
+  list(folder: string): Listing;
   /** Throws if the file cannot be read. */
   read(file: string): Buffer;
   /** Throws if the file cannot be read. */

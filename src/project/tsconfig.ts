@@ -64,7 +64,10 @@ export class TsConfigs {
 
   /** Where the configurations in a folder write their output. */
   outputsIn(folder: string): OutputMapping[] {
-    const names = [...this.source.list(folder).keys()].filter((name) => ANY_NAME.test(name)).sort();
+    const names = [...this.source.list(folder)]
+      .map(([name]) => name)
+      .filter((name) => ANY_NAME.test(name))
+      .sort();
     return names.flatMap((name) => {
       const { options, include = [] } = this.load(join(folder, name));
       const outDir = stringOr(options.outDir);

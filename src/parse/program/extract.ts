@@ -12,10 +12,11 @@ import { lowerExpression } from './expressions.js';
 import { Slots, type Lowering } from './lowering.js';
 import { lowerStatement } from './statements.js';
 
-/** Null if the file nests too deeply to be simulated. */
+/** Null if the file has a syntax error or nests too deeply to be simulated. */
 export function extractProgram(bytes: Uint8Array, options: ParseOptions): Program | null {
   try {
-    return programOf(new Source(decode(bytes).text, options));
+    const source = new Source(decode(bytes).text, options);
+    return source.syntaxError ? null : programOf(source);
   } catch (error) {
     if (error instanceof RangeError) return null;
     throw error;

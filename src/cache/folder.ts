@@ -1,0 +1,100 @@
+// The cache's files. Every failure here counts as a miss: the cache may speed a run up, never change it.
+import { createHash, randomBytes } from 'node:crypto';
+import fs from 'node:fs';
+import os from 'node:os';
+import path from 'node:path';
+import { buildId } from '../installation.js';
+
+const DIGEST_LENGTH = 27;
+const ABANDONED_AFTER_MS = 30 * 24 * 60 * 60 * 1000;
+
+export function digest(...parts: (string | Uint8Array)[]): string {
+  const hash = createHash('sha1');
+  for (const part of parts) hash.update(part);
+  return hash.digest('base64url');
+}
+
+export class CacheFolder {
+  private readonly build = buildId();
+  private readonly path: string;
+  /** Holds the caches of all projects that have no node_modules. */
+  private readonly sharedParent: string | undefined;
+
+  constructor(root: string) {
+    const modules = path.join(root, 'node_modules');
+    const { ARCHLINT_CACHE_DIR: chosen } = process.env;
+    if (chosen) {
+      this.path = path.resolve(chosen, 'archlint');
+    } else if (fs.existsSync(modules)) {
+      this.path = path.join(modules, '.cache/archlint');
+    } else {
+      this.sharedParent = path.join(userCacheFolder(), 'archlint');
+      this.path = path.join(this.sharedParent, digest(root));
+    }
+  }
+
+  /** Undefined unless the file is whole and this build of archlint wrote it under this name. */
+  read(name: string): Buffer | undefined {
+    const data = attempt(() => fs.readFileSync(path.join(this.path, name)));
+    const content = data?.subarray(DIGEST_LENGTH);
+    return content && data!.toString('latin1', 0, DIGEST_LENGTH) === digest(this.build, name, content)
+      ? content
+      : undefined;
+  }
+
+  /** Readers see the old file or the new one, never a part. */
+  write(name: string, parts: (string | Buffer)[]): void {
+    const content = Buffer.concat(parts.map((part) => (typeof part === 'string' ? Buffer.from(part) : part)));
+    const draft = path.join(this.path, `${randomBytes(8).toString('hex')}.tmp`);
+    attempt(() => {
+      if (fs.mkdirSync(this.path, { recursive: true }) !== undefined) this.onCreated();
+      fs.writeFileSync(draft, digest(this.build, name, content));
+      fs.appendFileSync(draft, content);
+      fs.renameSync(draft, path.join(this.path, name));
+    });
+    attempt(() => fs.rmSync(draft, { force: true }));
+  }
+
+  /** The files whose names start with the prefix, last written or touched first. */
+  newest(prefix: string): string[] {
+    return (attempt(() => fs.readdirSync(this.path)) ?? [])
+      .filter((name) => name.startsWith(prefix))
+      .map((name) => ({ name, time: modifiedAt(path.join(this.path, name)) }))
+      .sort((a, b) => b.time - a.time)
+      .map(({ name }) => name);
+  }
+
+  touch(name: string): void {
+    attempt(() => fs.utimesSync(path.join(this.path, name), new Date(), new Date()));
+  }
+
+  remove(name: string): void {
+    attempt(() => fs.rmSync(path.join(this.path, name)));
+  }
+
+  private onCreated(): void {
+    fs.writeFileSync(path.join(this.path, '.gitignore'), '*\n');
+    for (const name of this.sharedParent ? fs.readdirSync(this.sharedParent) : []) {
+      const folder = path.join(this.sharedParent!, name);
+      const isAbandoned = name.length === DIGEST_LENGTH && Date.now() - modifiedAt(folder) > ABANDONED_AFTER_MS;
+      if (isAbandoned) attempt(() => fs.rmSync(folder, { recursive: true }));
+    }
+  }
+}
+
+function userCacheFolder(): string {
+  const { XDG_CACHE_HOME, LOCALAPPDATA } = process.env;
+  return XDG_CACHE_HOME || LOCALAPPDATA || path.join(attempt(os.homedir) || os.tmpdir(), '.cache');
+}
+
+function modifiedAt(file: string): number {
+  return attempt(() => fs.statSync(file).mtimeMs) ?? Date.now();
+}
+
+function attempt<Result>(action: () => Result): Result | undefined {
+  try {
+    return action();
+  } catch {
+    return undefined;
+  }
+}
