@@ -21,7 +21,9 @@ export function isReassignment({ path, how }: Change): boolean {
 export function classify({ binding, changes, store, instance }: State): StateKind {
   if (store) return 'store';
   const shape = binding.value?.kind;
-  const isKeyed = shape === 'collection' || changes.some(({ path }) => path[0] === COMPUTED_KEY);
+  const isKeyed =
+    shape === 'collection' ||
+    changes.some(({ path, method }) => path[0] === COMPUTED_KEY && method !== 'Object.assign');
   const isNamedCache = /cache|memo(?!ry)/i.test(binding.name);
   if (isNamedCache || (isKeyed && changes.some(({ fillsOnMiss }) => fillsOnMiss))) return 'cache';
   if (changes.some((change) => isReassignment(change) && change.ifUnset && change.creates)) return 'lazy-instance';

@@ -60,6 +60,7 @@ function describeChange({ how, method, path, through, ifUnset, site }: Change): 
   const where = site.within === undefined ? '' : ` in ${displayName(site.within)}()`;
   if (through !== undefined) return `passed to ${displayName(through)}(), which changes it`;
   if (how === 'call') return `${part}.${method}() is called${where}`;
+  if (method !== undefined) return `changed with ${method}()${where}`;
   if (how === 'delete') return `${part} is deleted${where}`;
   return `${part ? `${part} is ` : ''}${how === 'update' ? 'updated' : ifUnset ? 'set if unset' : 'assigned'}${where}`;
 }

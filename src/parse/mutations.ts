@@ -57,7 +57,9 @@ function mutatingCall(node: ts.CallExpression, naming: Naming): Mutation | undef
     const ref = naming.refOf(target);
     const name = (key && literalKey(key)) ?? COMPUTED_KEY;
     const how = method === 'deleteProperty' ? 'delete' : 'assign';
-    return ref === undefined ? undefined : { ref: memberRef(ref, name), how, node, target };
+    return ref === undefined
+      ? undefined
+      : { ref: memberRef(ref, name), how, method: `${ts.idText(receiver)}.${method}`, node, target };
   }
   const ref = COLLECTION_MUTATORS.has(method) ? naming.refOf(receiver) : undefined;
   return ref === undefined ? undefined : { ref, how: 'call', method, node, target: receiver };

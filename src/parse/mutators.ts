@@ -3,7 +3,7 @@ import { SyntaxKind, ts } from 'ts-morph';
 import { groupBy } from '../collections.js';
 import type { Mutator, ValueShape } from './facts.js';
 import { happensIfUnset, type Mutation } from './mutations.js';
-import { INSTANCE, thisContainer, type Naming } from './naming.js';
+import { INSTANCE, type Naming } from './naming.js';
 import {
   accessChain,
   accessedKey,
@@ -18,7 +18,9 @@ import {
   unwrap,
   wrapped,
 } from './nodes.js';
+import { thisContainer } from './receivers.js';
 import { COMPUTED_KEY } from './refs.js';
+import { variableOf } from './scopes.js';
 import { isCollection, shapeOf } from './shapes.js';
 import type { Source } from './source.js';
 
@@ -96,7 +98,12 @@ export class MutatorFinder {
           if (modifiers) add(keyText(name), shapeOf(this.naming, initializer, type));
         }
         for (const { ref, value } of this.mutationsByMember.get(member) ?? []) {
-          add(ref.slice(INSTANCE.length + 1), shapeOf(this.naming, value));
+          const given = value && ts.isIdentifier(value) ? variableOf(value)?.declaration : undefined;
+          const shape =
+            given && ts.isParameter(given)
+              ? shapeOf(this.naming, given.initializer, given.type)
+              : shapeOf(this.naming, value);
+          add(ref.slice(INSTANCE.length + 1), shape);
         }
       }
     }

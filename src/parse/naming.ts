@@ -1,11 +1,11 @@
 // Gives expressions and functions the names under which the facts know them.
 import { SyntaxKind, ts } from 'ts-morph';
+import { isReassigned } from './assignments.js';
 import type { Ref, Site } from './facts.js';
 import type { ImportSite } from './import-sites.js';
 import {
   accessedKey,
   calledMethod,
-  contains,
   isAccess,
   isFunction,
   isPlainAssignment,
@@ -15,10 +15,11 @@ import {
   unwrap,
   wrapped,
 } from './nodes.js';
+import { isOwnReceiver, thisContainer } from './receivers.js';
 import { COMPUTED_KEY, importRef, memberRef } from './refs.js';
 import { variableOf, type Variable } from './scopes.js';
 import type { Source } from './source.js';
-import { enclosingOwner, ownerOf, type Owner } from './timing.js';
+import { ownerOf } from './timing.js';
 
 /** The root of refs that start at an instance. Such refs never leave src/parse. */
 export const INSTANCE = 'this';
@@ -146,7 +147,7 @@ export class Naming {
     }
     const name = this.declaredName(member);
     const holder = name?.slice(0, Math.max(0, name.lastIndexOf('.')));
-    return holder && !holder.endsWith('.prototype') ? holder : undefined;
+    return holder && !holder.endsWith('.prototype') && isOwnReceiver(member, keyword, holder) ? holder : undefined;
   }
 
   /** What the variable is another name for. Module-level variables stand for themselves unless they are imports. */
@@ -266,50 +267,4 @@ function normaliseExports(ref: Ref): Ref {
 export function importedNameOf(declaration: ts.Node): string {
   if (ts.isImportSpecifier(declaration)) return keyText(declaration.propertyName ?? declaration.name)!;
   return ts.isImportClause(declaration) ? 'default' : '*';
-}
-
-/** The function, field or static block that decides what `this` is. */
-export function thisContainer(keyword: ts.Node): ts.Node | undefined {
-  let owner: Owner | undefined = enclosingOwner(keyword);
-  while (owner && ts.isArrowFunction(owner)) owner = enclosingOwner(owner);
-  // Static fields and blocks are no owners, as they run with the class, but they do bind `this`.
-  for (let node = keyword; node.parent && node !== owner; node = node.parent) {
-    const isInitialiser = ts.isPropertyDeclaration(node) || ts.isClassStaticBlockDeclaration(node);
-    if (isInitialiser && (!owner || contains(owner, node))) return node;
-  }
-  return owner;
-}
-
-export function isReassigned(variable: Variable): boolean {
-  return variable.references.some(isAssignmentTarget);
-}
-
-/** Whether the expression is assigned to, alone or as a part of a pattern. */
-export function isAssignmentTarget(node: ts.Node): boolean {
-  const target = wrapped(node);
-  const { parent } = target;
-  switch (parent.kind) {
-    case SyntaxKind.BinaryExpression: {
-      const { left, operatorToken } = parent as ts.BinaryExpression;
-      const { kind } = operatorToken;
-      return left === target && kind >= SyntaxKind.FirstAssignment && kind <= SyntaxKind.LastAssignment;
-    }
-    case SyntaxKind.PrefixUnaryExpression:
-    case SyntaxKind.PostfixUnaryExpression: {
-      const { operator } = parent as ts.PrefixUnaryExpression;
-      return operator === SyntaxKind.PlusPlusToken || operator === SyntaxKind.MinusMinusToken;
-    }
-    case SyntaxKind.ForInStatement:
-    case SyntaxKind.ForOfStatement:
-      return (parent as ts.ForOfStatement).initializer === target;
-    case SyntaxKind.ArrayLiteralExpression:
-    case SyntaxKind.SpreadElement:
-      return isAssignmentTarget(parent);
-    case SyntaxKind.ShorthandPropertyAssignment:
-    case SyntaxKind.PropertyAssignment:
-    case SyntaxKind.SpreadAssignment:
-      return isAssignmentTarget(parent.parent);
-    default:
-      return false;
-  }
 }

@@ -2,7 +2,7 @@
 import { SyntaxKind, ts } from 'ts-morph';
 import { groupBy } from '../collections.js';
 import type { ValueShape } from './facts.js';
-import { isAssignmentTarget } from './naming.js';
+import { isAssignmentTarget } from './assignments.js';
 import {
   accessChain,
   accessedKey,
@@ -24,6 +24,8 @@ interface Touch {
   /** Undefined for the whole value. */
   key: string | undefined;
   kind: 'overwrite' | 'method' | 'change' | 'pass' | 'read';
+  /** An overwrite that leaves a collection with nothing in it. */
+  empties?: boolean;
   /** The offset after which an overwrite has taken effect. */
   end: number;
 }
@@ -86,14 +88,17 @@ class ScratchCheck {
 
   private preparesItself(touches: Touch[]): boolean {
     if (this.isInstance) {
-      const first = touches[0]!;
+      const [first, last] = [touches[0]!, touches.at(-1)!];
+      if (touches.length > 1 && last.kind === 'method' && /^(clear|reset)$/.test(last.key!)) return true;
       if (first.kind === 'method') this.methods.add(first.key!);
       return first.kind !== 'read' && first.kind !== 'change';
     }
     return touches.every((touch) => {
       const isConstant = touch.key !== undefined && touch.kind === 'read' && !this.mayBeWritten(touch.key);
       if (touch.kind === 'overwrite' || isConstant) return true;
-      return touches.some((earlier) => covers(earlier, touch) && precedes(earlier, touch.node));
+      return touches.some(
+        (other) => (covers(other, touch) && precedes(other, touch.node)) || emptiesAfter(other, touch),
+      );
     });
   }
 
@@ -141,15 +146,15 @@ function touchOf(node: ts.Identifier, shape: ValueShape | undefined): Touch {
   const whole = (kind: Touch['kind']): Touch => ({ node, key: undefined, kind, end: parent.end });
 
   if (isPlainAssignment(parent) && parent.left === chain) {
-    if (key === 'length') return whole('overwrite');
+    if (key === 'length') return { ...whole('overwrite'), empties: true };
     if (key === '*' && shape?.kind !== 'array') return touch('change');
     return touch(isDirect || shape?.kind === 'new' || shape?.kind === 'object' ? 'overwrite' : 'change');
   }
   if (isAssignmentTarget(chain) || ts.isDeleteExpression(parent)) return touch('change');
   if (chain !== self && callOf(chain)) {
     if (shape?.kind === 'new') return touch(isDirect ? 'method' : 'pass');
-    if (isDirect && (key === 'clear' || key === 'fill' || (key === 'set' && shape?.kind === 'array')))
-      return whole('overwrite');
+    if (isDirect && key === 'clear') return { ...whole('overwrite'), empties: true };
+    if (isDirect && (key === 'fill' || (key === 'set' && shape?.kind === 'array'))) return whole('overwrite');
     return isDirect ? whole('change') : touch('change');
   }
   const isArgument = ts.isCallExpression(parent) || ts.isNewExpression(parent);
@@ -164,6 +169,13 @@ function propertyKey(access: ts.AccessExpression): string {
 function covers(earlier: Touch, touch: Touch): boolean {
   if (earlier.kind !== 'overwrite') return false;
   return earlier.key === undefined || earlier.key === touch.key || (touch.key === undefined && touch.kind !== 'change');
+}
+
+/** A buffer that is emptied after each use starts the next one empty. */
+function emptiesAfter(later: Touch, touch: Touch): boolean {
+  const statement = statementOf(later.node);
+  const isUnconditional = ts.isExpressionStatement(statement) && contains(statement.parent, touch.node);
+  return later.empties === true && later.node.pos > touch.node.pos && isUnconditional;
 }
 
 /** Whether the overwrite has surely happened when the node runs. */

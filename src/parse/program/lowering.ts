@@ -1,6 +1,7 @@
 import { SyntaxKind, ts } from 'ts-morph';
 import { getOrCreate } from '../../collections.js';
-import { isAssignmentTarget, type Naming } from '../naming.js';
+import { isAssignmentTarget } from '../assignments.js';
+import type { Naming } from '../naming.js';
 import { hasModifier, isFunction, isStatic, unwrap, type FunctionNode } from '../nodes.js';
 import type { Variable } from '../scopes.js';
 import type { Source } from '../source.js';
