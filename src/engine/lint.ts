@@ -1,13 +1,32 @@
+import { applyBaseline } from '../baseline/apply.js';
+import { readBaseline } from '../baseline/file.js';
 import { diskSource } from '../project/disk.js';
+import type { FileSource } from '../project/file-source.js';
 import { checkProject, requireSourceFiles } from './check.js';
-import { prepareJob, type LintOptions } from './job.js';
-import { narrow } from './report.js';
+import { prepareJob, type Job, type LintOptions } from './job.js';
+import type { Progress } from './read-facts.js';
 import type { Report } from './types.js';
 
+export interface BaselineOption {
+  /** Set to false to report the findings of the baseline too. */
+  baseline?: boolean;
+}
+
 /** Lints a project. Rejects with an `ArchlintError` where the command line would exit with 2. */
-export async function lint(options: LintOptions = {}): Promise<Report> {
+export async function lint(options: LintOptions & BaselineOption = {}): Promise<Report> {
   const job = await prepareJob(options);
-  const report = await checkProject(job, diskSource(job.root));
+  return reportOn(job, diskSource(job.root), undefined, options);
+}
+
+/** The findings in the job's scope that the baseline does not have. */
+export async function reportOn(
+  job: Job,
+  source: FileSource,
+  onProgress?: Progress,
+  options: BaselineOption = {},
+): Promise<Report> {
+  const baseline = options.baseline === false ? undefined : readBaseline(source);
+  const report = await checkProject(job, source, onProgress);
   requireSourceFiles(job, report.summary.files);
-  return narrow(report, job.scope);
+  return applyBaseline(report, baseline, job, source);
 }

@@ -11,11 +11,16 @@ export function reportOf(
   return { version: 1, summary: { files, errors, warnings: findings.length - errors }, findings, problems, notices };
 }
 
+/** Whether a file is one of the given files, or lies in one of the given folders. No paths stand for all. */
+export function scopeMatcher(scope: readonly string[]): (file: string) => boolean {
+  const named = new Set(scope);
+  return (file) => named.size === 0 || foldersUpFrom(file).some((path) => named.has(path));
+}
+
 /** Keeps what concerns the given files and folders. A cycle concerns each of its files. */
 export function narrow(report: Report, scope: readonly string[]): Report {
   if (scope.length === 0) return report;
-  const named = new Set(scope);
-  const inScope = (file: string): boolean => foldersUpFrom(file).some((path) => named.has(path));
+  const inScope = scopeMatcher(scope);
   // A broken tsconfig or package.json bears on files that it does not lie beside.
   const isSetUp = (file: string): boolean => file.endsWith('.json') || isOutsideRoot(file);
   return reportOf(report.summary.files, {

@@ -50,10 +50,41 @@ export interface Notice {
   message: string;
 }
 
+/** An entry of the baseline that the project no longer needs. */
+export interface Repair {
+  rule: string;
+  file: string;
+  /** Empty for an import, and where the rule names none. */
+  symbol: string;
+  /** The file that `file` used to import as part of a cycle. */
+  imports?: string;
+}
+
+export interface BaselineSummary {
+  file: string;
+  /** How many findings were left out because the baseline has them. */
+  accepted: number;
+  repaired: Repair[];
+}
+
+/** What `--staged` or `--since` looked at. */
+export interface ChangeSummary {
+  staged: boolean;
+  since?: string;
+  /** How many changed files bear on the project. With none, nothing is analysed. */
+  files: number;
+  /** How many findings were left out because they were there before the change. */
+  existing: number;
+}
+
 export interface Report {
   version: 1;
   summary: { files: number; errors: number; warnings: number };
   findings: Finding[];
   problems: Problem[];
   notices: Notice[];
+  /** Present if a baseline was applied. */
+  baseline?: BaselineSummary;
+  /** Present if only what a change introduces is reported. */
+  change?: ChangeSummary;
 }

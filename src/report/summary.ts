@@ -1,9 +1,23 @@
 import type { Report } from '../engine/types.js';
 import { count } from '../wording.js';
 
-/** The last line of a report that people read. */
-export function summaryLine({ summary: { files, errors, warnings }, problems }: Report): string {
-  const found = errors + warnings === 0 ? 'No findings' : `${count(errors, 'error')} and ${count(warnings, 'warning')}`;
-  const caveat = problems.length > 0 ? ` The analysis is incomplete: ${count(problems.length, 'problem')}.` : '';
-  return `${found} in ${count(files, 'file')}.${caveat}`;
+/** The last line of a report that people read. It holds nothing that a user wrote. */
+export function summaryLine({ summary: { files, errors, warnings }, problems, baseline, change }: Report): string {
+  if (change?.files === 0) return `Nothing to check: no ${change.staged ? 'staged ' : ''}change bears on the project.`;
+  const adjective = baseline || change ? 'new ' : '';
+  const found =
+    errors + warnings === 0
+      ? `No ${adjective}findings`
+      : `${count(errors, `${adjective}error`)} and ${count(warnings, `${adjective}warning`)}`;
+  const repaired = baseline?.repaired.length ?? 0;
+  return [
+    `${found} in ${count(files, 'file')}.`,
+    baseline?.accepted && `The baseline accepts ${count(baseline.accepted, 'finding')}.`,
+    change?.existing && `${count(change.existing, 'finding was', 'findings were')} there before.`,
+    repaired &&
+      `${count(repaired, 'baseline entry is', 'baseline entries are')} repaired: run "archlint baseline --prune".`,
+    problems.length && `The analysis is incomplete: ${count(problems.length, 'problem')}.`,
+  ]
+    .filter(Boolean)
+    .join(' ');
 }

@@ -1,7 +1,7 @@
 import path from 'node:path';
 import { Chalk, type ChalkInstance } from 'chalk';
 import { groupBy } from '../collections.js';
-import type { Finding, Notice, Problem, Report, Suggestion } from '../engine/types.js';
+import type { Finding, Notice, Problem, Repair, Report, Suggestion } from '../engine/types.js';
 import { relativeToRoot } from '../project/paths.js';
 import { count } from '../wording.js';
 import { codeFrame } from './code-frame.js';
@@ -22,6 +22,7 @@ export function formatText(report: Report, context: FormatContext): string {
   const text = new TextReport(context, report.findings.length <= SHORT_REPORT);
   const blocks = [
     ...[...groupBy(report.findings, ({ rule }) => rule).values()].flatMap((findings) => text.rule(findings)),
+    text.repairs(report.baseline?.repaired ?? []),
     text.remarks('Notices', report.notices),
     text.remarks('Problems that left the analysis incomplete', report.problems),
     text.summary(report),
@@ -64,6 +65,13 @@ class TextReport {
     const describe = ({ file, line, message }: Problem | Notice): string =>
       `  ${this.place(file, line)}  ${printable(message)}`;
     return [this.style.bold(title), ...this.some(sorted, MOST.remarks, describe)];
+  }
+
+  repairs(repairs: Repair[]): string[] {
+    if (repairs.length === 0) return [];
+    const describe = ({ rule, file, symbol, imports }: Repair): string =>
+      `  ${this.place(file)}  ${printable(rule)} ${imports === undefined ? printable(symbol) : `of ${this.place(imports)}`}`.trimEnd();
+    return [this.style.bold('Repaired, but still in the baseline'), ...this.some(repairs, MOST.remarks, describe)];
   }
 
   summary(report: Report): string[] {

@@ -1,5 +1,30 @@
-import type { Command } from 'commander';
+import { Option, type Command } from 'commander';
+import type { BaselineFlags } from '../baseline.js';
+
+/** These change files on the disk, or wait for them to change. */
+const NOT_FOR_A_CHANGE = ['fix', 'fixDryRun', 'unsafe', 'watch'];
 
 export function declareAdoption(program: Command): Command {
+  program
+    .addOption(new Option('--staged', "report what the changes in git's index introduce").conflicts(NOT_FOR_A_CHANGE))
+    .addOption(
+      new Option('--since <ref>', 'report what is new since the merge base with a git ref').conflicts(NOT_FOR_A_CHANGE),
+    )
+    .option('--no-baseline', 'report the findings of the baseline too');
+
+  const baseline = program
+    .command('baseline')
+    .description("accept today's findings, so that only new ones are reported")
+    .argument('[paths...]', 'update the entries of these files and folders only')
+    .option('--prune', 'only drop the entries that are repaired');
+  for (const option of program.options) {
+    if (['only', 'config', 'cache'].includes(option.attributeName())) baseline.addOption(option);
+  }
+  baseline.action(async (paths: string[], flags: BaselineFlags) => {
+    // The options may also stand before the command's name.
+    const merged = { ...program.opts(), ...flags, cache: flags.cache && program.opts().cache !== false };
+    return (await import('../baseline.js')).runBaseline(paths, merged);
+  });
+
   return program;
 }

@@ -1,0 +1,28 @@
+import type { Job } from '../engine/job.js';
+import { narrow, reportOf } from '../engine/report.js';
+import type { Repair, Report } from '../engine/types.js';
+import type { FileSource } from '../project/file-source.js';
+import { newFindings } from './compare.js';
+import type { Entry } from './entries.js';
+import { BASELINE_FILE } from './file.js';
+import type { Baseline } from './format.js';
+import { reviewBaseline } from './review.js';
+
+/** From the report on the whole project to what is in the job's scope and not in the baseline. */
+export function applyBaseline(whole: Report, baseline: Baseline | undefined, job: Job, source: FileSource): Report {
+  const report = narrow(whole, job.scope);
+  if (!baseline) return report;
+  const findings = newFindings(report.findings, baseline.findings);
+  return {
+    ...reportOf(report.summary.files, { ...report, findings }),
+    baseline: {
+      file: BASELINE_FILE,
+      accepted: report.findings.length - findings.length,
+      repaired: reviewBaseline(baseline, whole, job, source).repaired.map(repairOf),
+    },
+  };
+}
+
+function repairOf({ rule, file, name, isImport }: Entry): Repair {
+  return isImport ? { rule, file, symbol: '', imports: name } : { rule, file, symbol: name };
+}

@@ -1,0 +1,50 @@
+import { baselineLabel } from '../baseline/file.js';
+import { updateBaseline, type BaselineUpdate } from '../baseline/update.js';
+import { prepareJob, type Job } from '../engine/job.js';
+import { count } from '../wording.js';
+import { printNote, withProgress } from './output.js';
+
+export interface BaselineFlags {
+  prune?: boolean;
+  only?: string[];
+  config?: string;
+  cache: boolean;
+}
+
+const MOST_PROBLEMS = 10;
+
+export async function runBaseline(paths: string[], flags: BaselineFlags): Promise<void> {
+  const job = await prepareJob({ paths, config: flags.config, only: flags.only, cache: flags.cache });
+  await writeBaseline(job, flags.prune ? 'prune' : 'record');
+}
+
+/** Updates the file and says what happened. */
+export async function writeBaseline(job: Job, mode: 'record' | 'prune'): Promise<void> {
+  const update = await withProgress((onProgress) => updateBaseline(job, mode, onProgress));
+  const { isWritten, findings, unknown, dropped, renamedFiles } = update;
+  const label = baselineLabel(job.root);
+  const sentences = [
+    isWritten ? `Wrote ${label}.` : `${label} is unchanged.`,
+    mode === 'record' &&
+      `It accepts ${count(findings, 'finding')}${unknown > 0 && unknown < findings ? `, ${unknown} of them new` : ''}.`,
+    dropped > 0 && `Dropped ${count(dropped, 'repaired entry', 'repaired entries')}.`,
+    renamedFiles > 0 && `Followed ${count(renamedFiles, 'renamed file')}.`,
+    mode === 'prune' && unknown > 0 && `${count(unknown, 'finding is', 'findings are')} new and not in it.`,
+  ];
+  printNote([sentences.filter(Boolean).join(' '), ...caveats(update)].join('\n'));
+}
+
+function caveats({ problems, doubtful }: BaselineUpdate): string[] {
+  if (problems.length === 0) return [];
+  const shown = problems
+    .toSorted((a, b) => Number(a.kind === 'unresolved-import') - Number(b.kind === 'unresolved-import'))
+    .slice(0, MOST_PROBLEMS);
+  return [
+    `The analysis is incomplete, so findings may be missing: ${count(problems.length, 'problem')}.`,
+    ...shown.map(({ file, line, message }) => `  ${file}:${line}  ${message}`),
+    ...(problems.length > shown.length ? [`  … and ${problems.length - shown.length} more`] : []),
+    ...(doubtful > 0
+      ? [`Kept ${count(doubtful, 'entry', 'entries')} that a problem may hide. Mend it and run this again.`]
+      : []),
+  ];
+}

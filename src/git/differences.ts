@@ -1,0 +1,104 @@
+// How the disk, the index and a commit differ. All paths are relative to the project's root.
+import { createHash } from 'node:crypto';
+import fs from 'node:fs';
+import path from 'node:path';
+import { ArchlintError } from '../errors.js';
+import { hasSourceExtension } from '../project/file-kinds.js';
+import { baseName, isOutsideRoot } from '../project/paths.js';
+import type { Repository } from './repository.js';
+
+/** How one path differs between an older version and a newer one. */
+export interface Difference {
+  file: string;
+  /** The id of the older content; absent if the older version has no file here. */
+  blob?: string;
+  isDeleted?: boolean;
+  renamedTo?: string;
+}
+
+const RAW = ['--raw', '-z', '--no-abbrev', '--ignore-submodules=dirty', '--ita-invisible-in-index'];
+/** Moving a small file changes much of it: its imports. A wrong pair matters only if it has the same findings. */
+const RENAMES = ['-M30%', '-l3000'];
+const NO_FILE = '000000';
+const isRegular = (mode: string): boolean => mode.startsWith('100');
+
+/** Whether the analysis may read the file. Of any other, only its existence counts. */
+export function bearsOnProject(file: string): boolean {
+  const name = baseName(file);
+  if (name === '.gitignore' || (name.endsWith('.json') && name !== 'package-lock.json')) return true;
+  return !isOutsideRoot(file) && (hasSourceExtension(name) || name === 'pnpm-workspace.yaml');
+}
+
+/** From a commit to the index. Without one, from HEAD, which need not exist yet. */
+export async function commitToIndex(repository: Repository, commit?: string): Promise<Difference[]> {
+  const args = commit === undefined ? ['diff', '--cached', '--no-ext-diff'] : ['diff-index', '--cached', commit];
+  return parseRaw(repository, await repository.fields([...args, ...RAW, ...RENAMES, '--']));
+}
+
+export async function commitToDisk(repository: Repository, commit: string): Promise<Difference[]> {
+  const [tracked, untracked] = await Promise.all([
+    repository.fields(['diff-index', ...RAW, ...RENAMES, commit, '--']),
+    listFiles(repository, []),
+  ]);
+  return [...untracked, ...parseRaw(repository, tracked)];
+}
+
+export async function indexToDisk(repository: Repository): Promise<Difference[]> {
+  const [tracked, others] = await Promise.all([
+    repository.fields(['diff-files', ...RAW, '--']),
+    listFiles(repository, ['--cached', '--stage']),
+  ]);
+  return [...others, ...parseRaw(repository, tracked)];
+}
+
+/** What no diff shows: untracked files, and those that git was told not to look at, as in a sparse checkout. */
+async function listFiles(repository: Repository, options: string[]): Promise<Difference[]> {
+  // Only .gitignore counts, as in the analysis, which knows nothing of a user's global ignore file.
+  const untracked = ['--others', '--exclude-per-directory=.gitignore', '--exclude=node_modules'];
+  const args = ['ls-files', '-z', '-v', ...untracked, ...options, '--', repository.prefix || '.'];
+  return (await repository.fields(args)).flatMap((record): Difference[] => {
+    if (record.startsWith('H')) return [];
+    // A nested repository is listed as a folder.
+    if (record.startsWith('?')) return [{ file: repository.local(record.slice(2).replace(/\/$/, '')) }];
+    const tab = record.indexOf('\t');
+    const [, mode, blob] = record.slice(0, tab).split(' ');
+    return isRegular(mode!) ? [{ file: repository.local(record.slice(tab + 1)), blob }] : [];
+  });
+}
+
+function parseRaw(repository: Repository, fields: string[]): Difference[] {
+  const differences: Difference[] = [];
+  for (let index = 0; index < fields.length;) {
+    const [oldMode, newMode, blob, newBlob, status] = fields[index++]!.slice(1).split(' ') as [
+      string,
+      string,
+      ...string[],
+    ];
+    const named = fields[index++]!;
+    const file = repository.local(named);
+    if (status === 'U') {
+      if (bearsOnProject(file)) throw new ArchlintError(`${file} has a merge conflict. Resolve it and stage the file.`);
+      continue;
+    }
+    // Unless it may refresh the index, git reports every file on the disk that was merely touched.
+    const isUnread = status === 'M' && /^0+$/.test(newBlob!);
+    if (isUnread && (!bearsOnProject(file) || holdsBlob(path.join(repository.top, named), blob!))) continue;
+    const renamedTo = status!.startsWith('R') ? repository.local(fields[index++]!) : undefined;
+    if (renamedTo !== undefined) differences.push({ file: renamedTo });
+    const isDeleted = newMode === NO_FILE || renamedTo !== undefined;
+    // An older symbolic link or submodule cannot be brought back; one that is still there is taken as it is now.
+    if (isRegular(oldMode)) differences.push({ file, blob, isDeleted, renamedTo });
+    else if (oldMode !== newMode || isDeleted) differences.push({ file, isDeleted });
+  }
+  return differences;
+}
+
+function holdsBlob(file: string, id: string): boolean {
+  try {
+    const content = fs.readFileSync(file);
+    const hash = createHash(id.length === 40 ? 'sha1' : 'sha256');
+    return hash.update(`blob ${content.length}\0`).update(content).digest('hex') === id;
+  } catch {
+    return false;
+  }
+}

@@ -1,0 +1,53 @@
+import { groupBy } from '../collections.js';
+import { ArchlintError } from '../errors.js';
+import { diskSource } from '../project/disk.js';
+import { hasSourceExtension } from '../project/file-kinds.js';
+import type { FileSource } from '../project/file-source.js';
+import { baseName, isOutsideRoot, join, withoutExtension } from '../project/paths.js';
+import { commitToDisk, type Difference } from './differences.js';
+import { Repository } from './repository.js';
+import { patchFor, type Patch } from './versions.js';
+
+/**
+ * Old paths to new ones. Git misses moves to an untracked path and those of small, edited files, so a deleted and an
+ * added file are also paired if they alone share their content, or else their name.
+ */
+export function renamesIn(differences: readonly Difference[], older: Patch, newer: FileSource): Map<string, string> {
+  const sources = differences.filter(({ file }) => hasSourceExtension(file) && !isOutsideRoot(file));
+  const renames = new Map(sources.flatMap(({ file, renamedTo }) => (renamedTo ? [[file, renamedTo]] : [])));
+  const contentOf = (file: string): string => {
+    try {
+      return (older.get(file) ?? newer.read(file)).toString('latin1');
+    } catch {
+      return `\0${file}`;
+    }
+  };
+
+  for (const keyOf of [contentOf, withoutExtension, (file: string) => withoutExtension(baseName(file))]) {
+    const deleted = sources.filter(({ file, blob, isDeleted }) => blob && isDeleted && !renames.has(file));
+    if (deleted.length === 0) break;
+    const taken = new Set(renames.values());
+    const added = sources.filter(({ file, blob, isDeleted }) => !blob && !isDeleted && !taken.has(file));
+    const candidates = groupBy(added, ({ file }) => keyOf(file));
+    for (const [key, [from, ...rivals]] of groupBy(deleted, ({ file }) => keyOf(file))) {
+      const [to, ...others] = candidates.get(key) ?? [];
+      if (to && rivals.length + others.length === 0) renames.set(from!.file, to.file);
+    }
+  }
+  return renames;
+}
+
+/** The renames between the last commit that changed a file and the disk; none where git cannot tell. */
+export async function renamesSinceCommitOf(file: string, root: string): Promise<Map<string, string>> {
+  const repository = Repository.around(root);
+  if (!repository) return new Map();
+  try {
+    const commit = (await repository.ask('rev-list', '-1', 'HEAD', '--', join(repository.prefix, file))) || 'HEAD';
+    const differences = await commitToDisk(repository, commit);
+    const deleted = differences.filter(({ isDeleted }) => isDeleted);
+    return renamesIn(differences, await patchFor(repository, deleted), diskSource(root));
+  } catch (error) {
+    if (error instanceof ArchlintError) return new Map();
+    throw error;
+  }
+}

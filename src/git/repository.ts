@@ -1,0 +1,89 @@
+import { spawn } from 'node:child_process';
+import path from 'node:path';
+import { ArchlintError, causeOf } from '../errors.js';
+import { relativeToRoot } from '../project/paths.js';
+import { workTreeAround } from './top.js';
+
+interface Outcome {
+  isOk: boolean;
+  stdout: Buffer;
+  stderr: string;
+}
+
+/** Asks git about the repository that holds a project. Nothing here writes to it, not even to refresh the index. */
+export class Repository {
+  /** The project's folder as git names it; '' at the top. */
+  readonly prefix: string;
+
+  private constructor(
+    /** Absolute. */
+    readonly top: string,
+    root: string,
+  ) {
+    this.prefix = relativeToRoot(top, root);
+  }
+
+  static around(root: string): Repository | undefined {
+    const top = workTreeAround(root);
+    return top === undefined ? undefined : new Repository(top, root);
+  }
+
+  /** From a path as git prints it to one relative to the project's root. */
+  local(file: string): string {
+    if (this.prefix === '') return file;
+    if (file.startsWith(`${this.prefix}/`)) return file.slice(this.prefix.length + 1);
+    return path.posix.relative(`/${this.prefix}`, `/${file}`);
+  }
+
+  async run(args: readonly string[], input?: string): Promise<Buffer> {
+    const { isOk, stdout, stderr } = await this.spawn(args, input);
+    if (!isOk) throw new ArchlintError(`git ${args[0]} failed in ${this.top}: ${stderr.trim()}`);
+    return stdout;
+  }
+
+  /** The short answer to a question, or undefined if git has none. */
+  async ask(...args: string[]): Promise<string | undefined> {
+    const { isOk, stdout } = await this.spawn(args);
+    return isOk ? stdout.toString().replace(/\r?\n$/, '') : undefined;
+  }
+
+  /** The fields of a command's `-z` output. */
+  async fields(args: readonly string[]): Promise<string[]> {
+    return (await this.run(args)).toString().split('\0').slice(0, -1);
+  }
+
+  /** The contents of blobs by id, all read by one process. */
+  async blobs(ids: ReadonlySet<string>): Promise<Map<string, Buffer>> {
+    const contents = new Map<string, Buffer>();
+    if (ids.size === 0) return contents;
+    const output = await this.run(['cat-file', '--batch', '--buffer'], `${[...ids].join('\n')}\n`);
+    let offset = 0;
+    for (const id of ids) {
+      const start = output.indexOf('\n', offset) + 1;
+      const [, type, size] = output.toString('latin1', offset, start - 1).split(' ');
+      if (type !== 'blob') throw new ArchlintError(`git cannot read the object ${id} in ${this.top}.`);
+      contents.set(id, output.subarray(start, start + Number(size)));
+      offset = start + Number(size) + 1;
+    }
+    return contents;
+  }
+
+  private spawn(args: readonly string[], input?: string): Promise<Outcome> {
+    return new Promise((resolve, reject) => {
+      // Always from the top: hooks in linked worktrees get GIT_DIR, with which git takes any folder for the top.
+      const child = spawn('git', args, {
+        cwd: this.top,
+        env: { ...process.env, GIT_OPTIONAL_LOCKS: '0', GIT_LITERAL_PATHSPECS: '1' },
+        windowsHide: true,
+      });
+      const stdout: Buffer[] = [];
+      let stderr = '';
+      child.stdout.on('data', (chunk: Buffer) => stdout.push(chunk));
+      child.stderr.on('data', (chunk: Buffer) => (stderr += chunk.toString()));
+      child.on('error', (error) => reject(new ArchlintError(`Cannot run git: ${causeOf(error)}. Is it installed?`)));
+      child.on('close', (code) => resolve({ isOk: code === 0, stdout: Buffer.concat(stdout), stderr }));
+      // If git stops reading, its exit code says why.
+      child.stdin.on('error', () => undefined).end(input);
+    });
+  }
+}

@@ -1,0 +1,35 @@
+import * as v from 'valibot';
+import { Config } from '../config/config.js';
+import { settingsSchema } from '../config/schema.js';
+import type { ArchlintConfig } from '../config/types.js';
+import { validate } from '../config/validation.js';
+import type { Job } from '../engine/job.js';
+import { ArchlintError } from '../errors.js';
+import { decode } from '../project/encoding.js';
+import { kindAt, type FileSource } from '../project/file-source.js';
+import { objectOr, parseJson } from '../project/json.js';
+import { CONFIG_FILE_NAMES } from '../project/root.js';
+import type { Patch } from './versions.js';
+
+/** The names in the root under which the configuration may stand, in the order in which they are tried. */
+export function configNames(given: string | undefined): string[] {
+  return given === undefined ? [...CONFIG_FILE_NAMES, 'package.json'] : [given];
+}
+
+/**
+ * The job with the configuration of the version that `patch` makes. One that is code is never run from git, so it
+ * stays as it is on the disk.
+ */
+export function jobFor(job: Job, version: FileSource, patch: Patch, names: readonly string[]): Job {
+  const name = names.find((candidate) => kindAt(version, candidate) === 'file');
+  const tried = name === undefined ? names : names.slice(0, names.indexOf(name) + 1);
+  if (!tried.some((candidate) => patch.has(candidate)) || /\.[cm]?[jt]s$/.test(name ?? '')) return job;
+
+  const label = `${name ?? 'configuration'} (as staged)`;
+  const { value = {}, error } = parseJson(name === undefined ? '' : decode(version.read(name)).text);
+  // The analysis reports a broken package.json as a problem.
+  if (error && name !== 'package.json') throw new ArchlintError(`${label}, line ${error.line}: ${error.message}`);
+  const written = name === 'package.json' ? (objectOr(value).archlint ?? {}) : value;
+  const settings = validate(settingsSchema(v.record(v.string(), v.unknown())), written, label) as ArchlintConfig;
+  return { ...job, config: new Config(settings, job.config.rules, job.config.only, label) };
+}
