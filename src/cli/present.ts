@@ -2,9 +2,11 @@ import fs from 'node:fs';
 import { memoize } from '../collections.js';
 import type { Job } from '../engine/job.js';
 import type { Report } from '../engine/types.js';
+import { workTreeAround } from '../git/top.js';
 import { LINE_BREAK } from '../parse/lines.js';
 import { decode } from '../project/encoding.js';
 import type { FileSource } from '../project/file-source.js';
+import { isOutsideRoot, relativeToRoot } from '../project/paths.js';
 import { FORMATS, type Format, type FormatName } from '../report/format.js';
 import { summaryLine } from '../report/summary.js';
 import { count } from '../wording.js';
@@ -31,6 +33,7 @@ export async function present(report: Report, job: Job, source: FileSource, flag
   const text = await format(flags.quiet ? errorsOnly : report, {
     root: job.root,
     cwd: fs.realpathSync.native('.'),
+    rootInRepository: rootInRepository(job.root),
     rules: job.config.rules,
     linesOf: memoize((file) => readLines(source, file)),
     loadGraph: async () => (await (await import('../engine/analyse.js')).analyse(job, source)).graph,
@@ -44,6 +47,15 @@ export async function present(report: Report, job: Job, source: FileSource, flag
   const hasTooManyWarnings = warnings > (flags.maxWarnings ?? Infinity);
   if (hasTooManyWarnings) printNote(`${count(warnings, 'warning')}, but --max-warnings allows ${flags.maxWarnings}.`);
   process.exitCode = errors > 0 || hasTooManyWarnings || (flags.strict && report.problems.length > 0) ? 1 : 0;
+}
+
+/** A CI job may get the files without a .git folder. */
+function rootInRepository(root: string): string {
+  const { GITHUB_WORKSPACE, CI_PROJECT_DIR } = process.env;
+  const ways = [workTreeAround(root), GITHUB_WORKSPACE, CI_PROJECT_DIR].flatMap((top) =>
+    top && fs.existsSync(top) ? relativeToRoot(fs.realpathSync.native(top), root) : [],
+  );
+  return ways.find((way) => !isOutsideRoot(way)) ?? '';
 }
 
 function readLines(source: FileSource, file: string): string[] {

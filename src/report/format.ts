@@ -7,6 +7,8 @@ export interface FormatContext {
   root: string;
   /** Absolute. */
   cwd: string;
+  /** The way from the top of the repository to the root; '' if they are the same. */
+  rootInRepository: string;
   rules: readonly Rule[];
   /** The lines of a root-relative file, in the version that was analysed; none if it cannot be read. */
   linesOf: (file: string) => readonly string[];
@@ -22,6 +24,10 @@ export type Format = (report: Report, context: FormatContext) => string | Promis
 export const FORMATS = {
   text: async () => (await import('./text.js')).formatText,
   json: async () => (await import('./json.js')).formatJson,
+  sarif: async () => (await import('./sarif.js')).formatSarif,
+  github: async () => (await import('./github.js')).formatGithub,
+  gitlab: async () => (await import('./gitlab.js')).formatGitlab,
+  markdown: async () => (await import('./markdown.js')).formatMarkdown,
   html: async () => (await import('./html/format.js')).formatHtml,
 } satisfies Record<string, () => Promise<Format>>;
 
