@@ -1,5 +1,6 @@
 import { Option, type Command } from 'commander';
 import type { BaselineFlags } from '../baseline.js';
+import type { InitFlags } from '../init.js';
 
 /** These change files on the disk, or wait for them to change. */
 const NOT_FOR_A_CHANGE = ['fix', 'fixDryRun', 'unsafe', 'watch'];
@@ -25,6 +26,18 @@ export function declareAdoption(program: Command): Command {
     const merged = { ...program.opts(), ...flags, cache: flags.cache && program.opts().cache !== false };
     return (await import('../baseline.js')).runBaseline(paths, merged);
   });
+
+  program
+    .command('init')
+    .description('write a configuration, and offer a baseline, a pre-commit hook and a CI job')
+    .option('-y, --yes', 'accept every offer without asking')
+    .option('--baseline', "accept today's findings in a baseline")
+    .option('--no-baseline', 'write no baseline')
+    .option('--hook', 'add archlint to the pre-commit hook')
+    .option('--no-hook', 'leave the hooks alone')
+    .addOption(new Option('--ci [service]', 'add a CI job').choices(['github', 'gitlab']))
+    .option('--no-ci', 'add no CI job')
+    .action(async (flags: InitFlags) => (await import('../init.js')).runInit(flags));
 
   return program;
 }

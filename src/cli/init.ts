@@ -1,0 +1,108 @@
+import fs from 'node:fs';
+import { baselineLabel, readBaseline } from '../baseline/file.js';
+import { checkProject } from '../engine/check.js';
+import { prepareJob } from '../engine/job.js';
+import { ArchlintError } from '../errors.js';
+import { addCiJob, detectCi, type CiService } from '../init/ci.js';
+import { writeConfiguration } from '../init/configuration.js';
+import { installHook } from '../init/hook.js';
+import { Site, type Outcome } from '../init/site.js';
+import { diskSource } from '../project/disk.js';
+import { summaryLine } from '../report/summary.js';
+import { count } from '../wording.js';
+import { writeBaseline } from './baseline.js';
+import { printNote, withProgress } from './output.js';
+import { canAsk, choose } from './questions.js';
+
+/** Undefined leaves the choice to `yes`, or to the user. */
+export interface InitFlags {
+  yes?: boolean;
+  baseline?: boolean;
+  hook?: boolean;
+  ci?: CiService | boolean;
+}
+
+export async function runInit(flags: InitFlags): Promise<void> {
+  const job = await prepareJob({});
+  const site = new Site(job.root, fs.realpathSync.native('.'));
+  const detected = await detectCi(site);
+  if (flags.hook && !site.repository)
+    throw new ArchlintError(`--hook needs a git repository, and ${site.root} is not in one.`);
+  if (flags.ci === true && !detected) throw new ArchlintError('Name the service: --ci github or --ci gitlab.');
+  const hasBaseline = readBaseline(diskSource(job.root)) !== undefined;
+
+  const session = new Session(flags.yes ?? false);
+  session.tell(await withProgress((onProgress) => writeConfiguration(site, job, onProgress)));
+  if (hasBaseline) printNote(`Kept the baseline in ${baselineLabel(job.root)}.`);
+  else await offerBaseline(session, flags.baseline);
+
+  let isShared = false;
+  if (site.repository && (await session.wants(flags.hook, 'Check each commit with a pre-commit hook?', '--hook'))) {
+    const outcome = await installHook(site, site.repository);
+    session.tell(outcome);
+    isShared = outcome.isShared;
+  }
+  const service = await chooseCi(session, flags.ci, detected);
+  if (service) session.tell(await addCiJob(site, service));
+  if ((isShared || service) && !site.dependsOn('archlint')) {
+    const todo = "Add archlint to the project's devDependencies: shared hooks and CI jobs run the installed copy.";
+    session.tell({ todo });
+  }
+  session.finish();
+}
+
+async function offerBaseline(session: Session, flag: boolean | undefined): Promise<void> {
+  // Anew, with the configuration that was just written.
+  const job = await prepareJob({});
+  const report = await withProgress((onProgress) => checkProject(job, diskSource(job.root), onProgress));
+  printNote(summaryLine(report));
+  const { length } = report.findings;
+  if (report.summary.files === 0 || (length === 0 && !flag)) return;
+  const question = `Accept ${count(length, 'finding')} in a baseline, so that only new ones are reported?`;
+  if (await session.wants(flag, question, '--baseline')) await writeBaseline(job, 'record');
+}
+
+async function chooseCi(session: Session, flag: InitFlags['ci'], detected?: CiService): Promise<CiService | undefined> {
+  if (typeof flag === 'string') return flag;
+  if (flag === false) return undefined;
+  if (detected) {
+    const question = `Add a job to ${detected === 'github' ? 'GitHub Actions' : 'GitLab CI'}?`;
+    return (await session.wants(flag, question, `--ci ${detected}`)) ? detected : undefined;
+  }
+  if (!session.asks) session.offer('--ci github|gitlab');
+  const choice = session.asks ? await choose('Add a CI job?', ['no', 'github', 'gitlab'] as const) : 'no';
+  return choice === 'no' ? undefined : choice;
+}
+
+/** Asks the user where it can, and gathers what is left for the end. */
+class Session {
+  readonly asks: boolean;
+  private readonly todos: string[] = [];
+  private readonly offers: string[] = [];
+
+  constructor(private readonly acceptsAll: boolean) {
+    this.asks = !acceptsAll && canAsk();
+  }
+
+  async wants(flag: boolean | undefined, question: string, offer: string): Promise<boolean> {
+    if (flag !== undefined || this.acceptsAll) return flag ?? true;
+    if (this.asks) return (await choose(question, ['yes', 'no'])) === 'yes';
+    this.offer(offer);
+    return false;
+  }
+
+  offer(flag: string): void {
+    this.offers.push(flag);
+  }
+
+  tell({ done, todo }: Outcome): void {
+    if (done) printNote(done);
+    if (todo) this.todos.push(todo);
+  }
+
+  finish(): void {
+    for (const todo of this.todos) printNote(`\nTo do: ${todo}`);
+    if (this.offers.length > 0)
+      printNote(`\nTo set up more: archlint init ${this.offers.map((flag) => `[${flag}]`).join(' ')}`);
+  }
+}

@@ -1,0 +1,77 @@
+// A first configuration, from what the project looks like.
+import path from 'node:path';
+import { compareText, unique } from '../collections.js';
+import { Config } from '../config/config.js';
+import type { ArchlintConfig } from '../config/types.js';
+import { analyse } from '../engine/analyse.js';
+import type { Job } from '../engine/job.js';
+import type { Progress } from '../engine/read-facts.js';
+import type { Graph } from '../graph/graph.js';
+import { diskSource } from '../project/disk.js';
+import { kindAt } from '../project/file-source.js';
+import { isWithin, relativeToRoot } from '../project/paths.js';
+import { findRoot } from '../project/root.js';
+import { count, listOf } from '../wording.js';
+import type { Outcome, Site } from './site.js';
+
+/** Code that is not the project's own, or is wrong on purpose. */
+const FOREIGN_FOLDER = /^(?:[^/]+\/)*?(?:vendor|third[_-]party|(?:__)?fixtures(?:__)?)(?=\/)/;
+/** What bundler configurations commonly declare, which archlint cannot read. */
+const USUAL_ALIASES = { names: ['@', '~'], folders: ['src', 'app', '.'] };
+
+export async function writeConfiguration(site: Site, job: Job, onProgress?: Progress): Promise<Outcome> {
+  const { configFile } = await findRoot(site.root);
+  if (configFile) return { done: `Kept the configuration in ${site.label(configFile)}.` };
+
+  const { graph, problems } = await analyse(job, diskSource(job.root), onProgress);
+  const exclude = unusedForeignFolders(graph);
+  const alias = problems.some(({ kind }) => kind === 'unresolved-import') ? await guessAliases(job, graph) : {};
+  const schema = site.findUp('node_modules/archlint/dist/schema.json');
+  const levels = job.config.rules.filter(({ defaultLevel }) => defaultLevel !== 'off');
+  const settings: ArchlintConfig = {
+    $schema: schema && relativeToRoot(site.root, schema).replace(/^(?!\.\.)/, './'),
+    exclude: exclude.length > 0 ? exclude.map((folder) => folder.replace(/[()[\]{}*?!+@]/g, '\\$&')) : undefined,
+    alias: Object.keys(alias).length > 0 ? alias : undefined,
+    rules: Object.fromEntries(levels.map(({ name, defaultLevel }) => [name, defaultLevel])),
+  };
+  const file = path.join(site.root, 'archlint.config.json');
+  site.write(file, `${JSON.stringify(settings, null, 2)}\n`);
+
+  const remarks = [
+    `Wrote ${site.label(file)} for ${count(graph.modules.length, 'source file')}.`,
+    exclude.length > 0 && `It excludes ${listOf(exclude)}, which no other code imports.`,
+    ...Object.entries(alias).map(([name, folder]) => `It takes "${name}/" for ${folder}/.`),
+  ];
+  return { done: remarks.filter(Boolean).join(' ') };
+}
+
+function unusedForeignFolders(graph: Graph): string[] {
+  const folders = unique(graph.modules.flatMap(({ file }) => FOREIGN_FOLDER.exec(file)?.[0] ?? []));
+  const edges = graph.edges(['load', 'lazy', 'type']);
+  const isUsed = (folder: string): boolean =>
+    edges.some(({ from, to }) => isWithin(folder, to.file) && !isWithin(folder, from.file));
+  // Among the sources, `vendor` may be a feature of the product.
+  return folders
+    .filter((folder) => !/(^|\/)(src|app|pages)\/(.*\/)?(vendor|fixtures)$/.test(folder) && !isUsed(folder))
+    .sort(compareText);
+}
+
+/** An alias is taken only if it leads every import that uses it to a file. */
+async function guessAliases(job: Job, graph: Graph): Promise<Record<string, string>> {
+  const source = diskSource(job.root);
+  const alias: Record<string, string> = {};
+  for (const name of USUAL_ALIASES.names) {
+    const uses = ({ modules }: Graph): Graph['modules'][number]['imports'] =>
+      modules.flatMap(({ imports }) => imports).filter(({ fact }) => fact.specifier.startsWith(`${name}/`));
+    if (uses(graph).length === 0 || uses(graph).some(({ to }) => to)) continue;
+    for (const folder of USUAL_ALIASES.folders.filter((at) => at === '.' || kindAt(source, at) === 'folder')) {
+      const config = new Config({ alias: { [name]: folder } }, job.config.rules, undefined, 'configuration');
+      const trial = await analyse({ ...job, config }, source);
+      const hasMiss = trial.problems.some(({ message }) => message.includes(`"${name}/`));
+      if (hasMiss || !uses(trial.graph).some(({ to }) => to)) continue;
+      alias[name] = folder;
+      break;
+    }
+  }
+  return alias;
+}
