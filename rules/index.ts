@@ -1,8 +1,27 @@
 import type { Rule } from '../src/engine/rule.js';
+import { capturedSingleton } from './captured-singleton/rule.js';
 import { circularImport } from './circular-import/rule.js';
+import { hardwiredDependency } from './hardwired-dependency/rule.js';
+import { importSideEffect } from './import-side-effect/rule.js';
+import { layerBoundary } from './layer-boundary/rule.js';
 import { loadOrder } from './load-order/rule.js';
+import { monkeyPatch } from './monkey-patch/rule.js';
 import { mutableSingleton } from './mutable-singleton/rule.js';
+import { sharedTestState } from './shared-test-state/rule.js';
 import { staticOnlyClass } from './static-only-class/rule.js';
+import { testSwitch } from './test-switch/rule.js';
 
 /** In the order in which reports list them. */
-export const BUILT_IN_RULES: readonly Rule[] = [loadOrder, circularImport, staticOnlyClass, mutableSingleton];
+export const BUILT_IN_RULES: readonly Rule[] = [
+  loadOrder,
+  circularImport,
+  layerBoundary,
+  importSideEffect,
+  capturedSingleton,
+  monkeyPatch,
+  testSwitch,
+  sharedTestState,
+  staticOnlyClass,
+  mutableSingleton,
+  hardwiredDependency,
+];

@@ -2,10 +2,10 @@ import * as v from 'valibot';
 import { described, oneOf, strict } from '../../src/config/validation.js';
 import { locate, type Rule, type RuleFinding } from '../../src/engine/rule.js';
 import type { Graph } from '../../src/graph/graph.js';
-import type { State } from '../../src/graph/state.js';
+import type { Change, State } from '../../src/graph/state.js';
 import { displayName } from '../../src/parse/refs.js';
 import { fixabilityOf } from './fixability.js';
-import { classify, STATE_KINDS, type StateKind } from './kinds.js';
+import { classify, GRAVE_KINDS, STATE_KINDS, type StateKind } from './kinds.js';
 import { consumersOf, describeChanges, describeState, suggest } from './wording.js';
 
 export const mutableSingleton: Rule<{ allow: StateKind[] }> = {
@@ -15,11 +15,15 @@ export const mutableSingleton: Rule<{ allow: StateKind[] }> = {
   options: strict({
     allow: v.optional(described(v.array(oneOf(STATE_KINDS)), 'Kinds of state that are not reported.'), []),
   }),
-  check: ({ graph, options }) =>
-    graph.state.all().flatMap((state) => {
-      const kind = classify(state);
+  check({ graph, options }) {
+    const serving = graph.calls.servingRequests(graph.modules);
+    const servesRequest = ({ module, site }: Change): boolean =>
+      site.inRequest === true || (site.within !== undefined && serving.has(graph.calls.routine(module, site.within)));
+    return graph.state.all().flatMap((state) => {
+      const kind = classify(state, servesRequest);
       return state.module.isTest || options.allow.includes(kind) ? [] : [report(graph, state, kind)];
-    }),
+    });
+  },
 };
 
 function report(graph: Graph, state: State, kind: StateKind): RuleFinding {
@@ -31,7 +35,20 @@ function report(graph: Graph, state: State, kind: StateKind): RuleFinding {
     related: describeChanges(state),
     suggestions: [{ title: suggest(state, kind, consumers), fix: fixabilityOf(graph, state) }],
     data: { kind, consumers },
-    // State that other modules write couples the most code.
-    rank: state.changes.some(({ module }) => module !== state.module) ? 0 : 1,
+    // Likely bugs first, then the state that other modules write, which couples the most code.
+    rank: GRAVE_KINDS.includes(kind) ? 0 : state.changes.some(({ module }) => module !== state.module) ? 1 : 2,
+    yieldsTo: moreSpecificFindings(graph, state),
   };
+}
+
+/** The call that makes the value, and the class that holds it, may each have a finding that says more. */
+function moreSpecificFindings(graph: Graph, { module, binding }: State): RuleFinding['yieldsTo'] {
+  const makers = graph.calls.madeAtLoad(module).filter(({ keptIn }) => keptIn === binding.name);
+  const holders = module.facts.classes.filter(({ name, statics }) => statics && binding.name.startsWith(`${name}.`));
+  return [
+    ...makers.flatMap((use) =>
+      ['captured-singleton', 'import-side-effect'].map((rule) => ({ rule, ...locate(module, use) })),
+    ),
+    ...holders.map((fact) => ({ rule: 'static-only-class', ...locate(module, fact) })),
+  ];
 }

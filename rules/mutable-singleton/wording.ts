@@ -11,6 +11,9 @@ import type { StateKind } from './kinds.js';
 const MOST_EVIDENCE = 20;
 
 const NOUNS: Readonly<Record<StateKind, string>> = {
+  'shared-connection': 'a connection or transaction',
+  'request-state': 'state',
+  'ignored-arguments': 'a lazily created singleton',
   'lazy-instance': 'a lazily created singleton',
   store: 'a store',
   instance: 'an instance',
@@ -29,6 +32,14 @@ export function describeState({ module, binding, changes, instance, store }: Sta
       3,
     );
     return `${name} is one ${displayName(instance!.of.fact.name)} shared by every importer, and ${methods} can change it.`;
+  }
+  if (kind === 'request-state')
+    return `${name} is written while a request is served, but all requests share it: one user's data can reach another.`;
+  if (kind === 'shared-connection')
+    return `${name} is set while a request is served, but all requests share it: concurrent ones will use each other's connection or transaction.`;
+  if (kind === 'ignored-arguments') {
+    const accessor = changes.find(({ ifUnset, usesArguments }) => ifUnset && usesArguments)!.site.within;
+    return `${name} is made from the arguments of the first call${accessor ? ` of ${displayName(accessor)}()` : ''}; those of every later call are ignored.`;
   }
   const others = unique(changes.map((change) => change.module)).filter((writer) => writer !== module);
   const functions = unique(
@@ -83,7 +94,10 @@ export function consumersOf(graph: Graph, { module, binding, changes }: State): 
 export function suggest({ module, binding, changes, instance }: State, kind: StateKind, consumers: string[]): string {
   const name = displayName(binding.name);
   const receivers = consumers.length > 0 ? listOf(consumers, 3) : 'the code that needs it';
-  if (binding.kind === 'static' && kind === 'lazy-instance') {
+  if (kind === 'request-state' || kind === 'shared-connection') {
+    return `Keep ${name} in the request's scope: make it a local of the handler and pass it down, or hold it in an AsyncLocalStorage.`;
+  }
+  if (binding.kind === 'static' && (kind === 'lazy-instance' || kind === 'ignored-arguments')) {
     return `Drop ${name}: create the instance once at start-up and pass it to ${receivers}.`;
   }
   const holder = binding.name.slice(0, Math.max(0, binding.name.lastIndexOf('.')));

@@ -44,9 +44,10 @@ export class Config {
 
   /** Files with the same overrides get the same object. */
   settingFor(rule: Rule, file: string): RuleSetting {
-    const overrides = this.layers.filter(
-      (layer, index) => index > 0 && layer.settings.has(rule) && layer.applies(file),
-    );
+    const overrides =
+      this.layers.length === 1
+        ? []
+        : this.layers.filter((layer, index) => index > 0 && layer.settings.has(rule) && layer.applies(file));
     const key = `${rule.name} ${overrides.map((layer) => this.layers.indexOf(layer)).join()}`;
     return getOrCreate(this.merged, key, () => {
       const options = getOrCreate(this.defaults, rule, () => v.parse(rule.options, {}));

@@ -3,13 +3,14 @@ import path from 'node:path';
 import * as v from 'valibot';
 import { BUILT_IN_RULES } from '../../rules/index.js';
 import { ArchlintError, causeOf } from '../errors.js';
-import { packageFile } from '../installation.js';
 import { decode } from '../project/encoding.js';
 import { isObject, objectOr, parseJson } from '../project/json.js';
 import { relativeToRoot } from '../project/paths.js';
+import { nearMiss } from '../wording.js';
 import { Config } from './config.js';
+import { importDefault } from './import-default.js';
 import { settingsSchema } from './schema.js';
-import type { ArchlintConfig } from './types.js';
+import type { ArchlintConfig, LayerConfig } from './types.js';
 import { validate } from './validation.js';
 
 export async function loadConfig(
@@ -21,12 +22,16 @@ export async function loadConfig(
   if (!isObject(written)) throw new ArchlintError(`${label}: the configuration must be an object.`);
   // Rule settings are checked one by one later, which gives better messages than a union does.
   const settings = validate(settingsSchema(v.record(v.string(), v.unknown())), written, label) as ArchlintConfig;
-  return new Config(settings, BUILT_IN_RULES, only, label);
+  checkLayerNames(settings.layers ?? [], label);
+  const rules = settings.plugins
+    ? await (await import('../plugins/load.js')).withPlugins(BUILT_IN_RULES, settings.plugins, file!)
+    : BUILT_IN_RULES;
+  return new Config(settings, rules, only, label);
 }
 
 async function readSettings(file: string, label: string): Promise<unknown> {
   try {
-    if (/\.[cm]?[jt]s$/.test(file)) return await importDefault(file);
+    if (/\.[cm]?[jt]s$/.test(file)) return await importDefault(file, file);
     const { value = {}, error } = parseJson(decode(fs.readFileSync(file)).text);
     if (error) throw new ArchlintError(`${label}:${error.line}: ${error.message}`);
     return path.basename(file) === 'package.json' ? (objectOr(value).archlint ?? {}) : value;
@@ -35,9 +40,14 @@ async function readSettings(file: string, label: string): Promise<unknown> {
   }
 }
 
-async function importDefault(file: string): Promise<unknown> {
-  const { createJiti } = await import('jiti');
-  // The alias lets a configuration import defineConfig under `npx`, where archlint is not installed in the project.
-  const jiti = createJiti(file, { moduleCache: false, alias: { archlint: packageFile('dist/index.js') } });
-  return jiti.import(file, { default: true });
+function checkLayerNames(layers: readonly LayerConfig[], label: string): void {
+  const names = layers.map(({ name }) => name);
+  layers.forEach(({ name, imports = [] }, index) => {
+    if (names.indexOf(name) < index)
+      throw new ArchlintError(`${label}: "layers[${index}].name": there is already a layer "${name}".`);
+    const unknown = imports.find((other) => !names.includes(other));
+    if (unknown === undefined) return;
+    const hint = nearMiss(unknown, names) || ` The layers are: ${names.join(', ')}.`;
+    throw new ArchlintError(`${label}: "layers[${index}].imports": there is no layer "${unknown}".${hint}`);
+  });
 }

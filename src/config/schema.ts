@@ -8,6 +8,16 @@ const TEXT = v.pipe(v.string(), v.nonEmpty('must not be empty.'));
 const GLOBS = v.array(TEXT);
 const ONE_OR_MORE = v.union([TEXT, GLOBS]);
 
+const LAYER = strict({
+  name: TEXT,
+  files: ONE_OR_MORE,
+  imports: v.optional(described(GLOBS, 'The other layers that this one may import. Default: all.')),
+  owns: v.optional(described(GLOBS, 'Packages that only this layer may import.')),
+  isolated: v.optional(
+    described(v.boolean(), 'The folders that the first wildcard matches must not import each other.'),
+  ),
+});
+
 /** `rules` is the schema of a table of rule settings. */
 export function settingsSchema(rules: v.GenericSchema): v.GenericSchema {
   return strict({
@@ -17,6 +27,10 @@ export function settingsSchema(rules: v.GenericSchema): v.GenericSchema {
     entries: v.optional(described(GLOBS, 'Globs of files that are loaded first, besides those that archlint finds.')),
     alias: v.optional(
       described(v.record(TEXT, ONE_OR_MORE), 'Import prefixes or * patterns, and the paths they stand for.'),
+    ),
+    layers: v.optional(described(v.array(LAYER), 'Groups of files, and what each may import.')),
+    plugins: v.optional(
+      described(v.array(v.unknown()), 'Paths or packages whose default export is a rule or a list of rules.'),
     ),
     rules: v.optional(rules),
     overrides: v.optional(
@@ -29,5 +43,12 @@ export function settingsSchema(rules: v.GenericSchema): v.GenericSchema {
 export function editorSchema(rules: readonly Rule[]): v.GenericSchema {
   const setting = ({ options, description }: Rule): v.GenericSchema =>
     described(v.union([LEVEL, v.strictTuple([LEVEL]), v.strictTuple([LEVEL, options])]), description);
-  return settingsSchema(strict(Object.fromEntries(rules.map((rule) => [rule.name, v.optional(setting(rule))]))));
+  const pluginSetting = v.union([
+    LEVEL,
+    v.strictTuple([LEVEL]),
+    v.strictTuple([LEVEL, v.record(v.string(), v.unknown())]),
+  ]);
+  return settingsSchema(
+    v.objectWithRest(Object.fromEntries(rules.map((rule) => [rule.name, v.optional(setting(rule))])), pluginSetting),
+  );
 }

@@ -48,7 +48,7 @@ export function validate<Output>(
   const lines = result.issues.map(({ path = [], message }) => {
     const steps = path.map((step) => (typeof step.key === 'number' ? `[${step.key}]` : `.${String(step.key)}`));
     const where = `${key}${steps.join('')}`.replace(/^\./, '');
-    return `${file}: ${where ? `"${where}"` : 'the configuration'} ${message}`;
+    return `${file}: ${where ? `"${where}"` : 'it'} ${message}`;
   });
   throw new ArchlintError(lines.join('\n'));
 }

@@ -14,11 +14,13 @@ export async function checkProject(job: Job, source: FileSource, onProgress?: Pr
     return judge(job, await analyse(job, observed, onProgress));
   };
   const { settings, only } = job.config;
-  return job.cache.report(JSON.stringify([settings, only]), source, check);
+  // What a plugin's code depends on cannot be known, so its findings are never reused.
+  if (settings.plugins?.length) return check(source);
+  return job.cache.report(JSON.stringify([settings, only, !!settings.layers && job.isBaseVersion]), source, check);
 }
 
 export function judge(job: Job, { graph, problems }: Analysis): Report {
-  return reportOf(graph.modules.length, { ...runRules(graph, job.config), problems });
+  return reportOf(graph.modules.length, { ...runRules(graph, job.config, job.isBaseVersion), problems });
 }
 
 export function requireSourceFiles({ root, config }: Job, files: number): void {

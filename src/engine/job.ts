@@ -28,6 +28,8 @@ export interface Job {
   /** The root-relative files and folders to report on; empty for all. */
   scope: string[];
   cache: Cache;
+  /** An earlier version is being judged, only to compare with. */
+  isBaseVersion?: boolean;
 }
 
 export async function prepareJob(options: LintOptions): Promise<Job> {

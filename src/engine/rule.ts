@@ -1,4 +1,5 @@
 import type * as v from 'valibot';
+import type { ArchlintConfig } from '../config/types.js';
 import type { Graph } from '../graph/graph.js';
 import type { Edge, Module } from '../graph/types.js';
 import type { Place } from '../parse/facts.js';
@@ -9,6 +10,9 @@ export type Level = 'off' | 'warn' | 'error';
 export interface RuleContext<Options> {
   graph: Graph;
   options: Options;
+  settings: ArchlintConfig;
+  /** An earlier version is being judged, only to compare with. Today's configuration need not fit it. */
+  isBaseVersion: boolean;
   /** Whether a comment exempts the import from this rule. Asking counts as a use of the comment. */
   isExempt: (edge: Edge) => boolean;
 }
@@ -19,6 +23,10 @@ export interface RuleFinding extends Location, Pick<Finding, 'message' | 'relate
   data?: Finding['data'];
   /** Lower ranks are reported first. */
   rank?: number;
+  /** Where a suppression comment may stand, if the finding lies further down in a statement. */
+  statementLine?: number;
+  /** Findings of more specific rules about the same code. If one of them is made, this one is left out. */
+  yieldsTo?: (Location & { rule: string })[];
 }
 
 /** A pure function from the graph to findings, with all that configuration and help need to know about it. */

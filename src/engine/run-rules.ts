@@ -1,10 +1,11 @@
 import { compareText, unique } from '../collections.js';
 import type { Config, RuleSetting } from '../config/config.js';
 import type { Graph } from '../graph/graph.js';
+import type { Edge } from '../graph/types.js';
 import { createFingerprinter } from './fingerprint.js';
-import { filesOf, type Rule, type RuleFinding } from './rule.js';
+import { filesOf, type Level, type Rule, type RuleContext, type RuleFinding } from './rule.js';
 import { Suppressions } from './suppressions.js';
-import type { Finding, Notice } from './types.js';
+import type { Finding, Location, Notice } from './types.js';
 
 export interface Verdict {
   /** In the order of the rules, then by rank and place. */
@@ -12,50 +13,66 @@ export interface Verdict {
   notices: Notice[];
 }
 
-export function runRules(graph: Graph, config: Config): Verdict {
+/** A finding before suppressions and more specific rules have had their say. */
+interface Candidate {
+  rule: Rule;
+  finding: RuleFinding;
+  level: Level;
+}
+
+export function runRules(graph: Graph, config: Config, isBaseVersion = false): Verdict {
   const suppressions = new Suppressions(graph);
-  const findings = config.rules.flatMap((rule) => runRule(rule, graph, config, suppressions));
+  const byRule = config.rules.map((rule) => {
+    const isExempt = ({ from, fact }: Edge): boolean =>
+      suppressions.silences(rule.name, from.file, [fact.line, fact.statementLine]);
+    return {
+      rule,
+      candidates: candidatesOf(rule, config, { graph, settings: config.settings, isBaseVersion, isExempt }),
+    };
+  });
+
+  const keyOf = (rule: string, { file, line, column }: Location): string => `${rule} ${line} ${column} ${file}`;
+  const levels = new Map(
+    byRule
+      .flatMap(({ candidates }) => candidates)
+      .map(({ rule, finding, level }) => [keyOf(rule.name, finding), level]),
+  );
+  // An error never yields to a warning, which would let the run pass.
+  const yields = ({ finding, level }: Candidate): boolean =>
+    finding.yieldsTo?.some((other) => ['error', level].includes(levels.get(keyOf(other.rule, other)) ?? '')) ?? false;
+  const isSilenced = ({ rule, finding }: Candidate): boolean =>
+    !rule.exemptsImports && suppressions.silences(rule.name, finding.file, [finding.line, finding.statementLine]);
+  const findings = byRule.flatMap(({ rule, candidates }) => {
+    const fingerprint = createFingerprinter(rule.name);
+    return candidates
+      .filter((candidate) => !isSilenced(candidate) && !yields(candidate))
+      .map((candidate) => findingOf(candidate, fingerprint(candidate.finding)));
+  });
+
   const rulesByName = new Map(config.rules.map((rule) => [rule.name, rule]));
   const ran = (name: string, file: string): boolean => config.settingFor(rulesByName.get(name)!, file).level !== 'off';
   return { findings, notices: suppressions.unused([...rulesByName.keys()], ran, config.only === undefined) };
 }
 
-function runRule(rule: Rule, graph: Graph, config: Config, suppressions: Suppressions): Finding[] {
-  const settingOf = (finding: RuleFinding): RuleSetting =>
-    strictest(filesOf(finding).map((file) => config.settingFor(rule, file)));
-  const settings = unique(graph.modules.map(({ file }) => config.settingFor(rule, file))).filter(
+function candidatesOf(rule: Rule, config: Config, context: Omit<RuleContext<unknown>, 'options'>): Candidate[] {
+  const settings = unique(context.graph.modules.map(({ file }) => config.settingFor(rule, file))).filter(
     ({ level }) => level !== 'off',
   );
-
   // Overrides can give files different options. The rule runs once for each set, and each run speaks for its files.
-  const found = unique(settings.map(({ options }) => options)).flatMap((options) =>
-    rule
-      .check({
-        graph,
-        options,
-        isExempt: ({ from, fact }) => suppressions.silences(rule.name, from.file, [fact.line, fact.statementLine]),
-      })
-      .map((finding) => ({ finding, setting: settingOf(finding) }))
-      .filter(({ setting }) => setting.level !== 'off' && setting.options === options),
-  );
+  return unique(settings.map(({ options }) => options))
+    .flatMap((options) =>
+      rule.check({ ...context, options }).flatMap((finding) => {
+        const setting = strictest(filesOf(finding).map((file) => config.settingFor(rule, file)));
+        return setting.level !== 'off' && setting.options === options ? { rule, finding, level: setting.level } : [];
+      }),
+    )
+    .sort((a, b) => compareFindings(a.finding, b.finding));
+}
 
-  const fingerprint = createFingerprinter(rule.name);
-  return found
-    .filter(({ finding }) => rule.exemptsImports || !suppressions.silences(rule.name, finding.file, [finding.line]))
-    .sort((a, b) => compareFindings(a.finding, b.finding))
-    .map(({ finding, setting }) => ({
-      rule: rule.name,
-      severity: setting.level === 'error' ? 'error' : 'warning',
-      file: finding.file,
-      line: finding.line,
-      column: finding.column,
-      symbol: finding.symbol ?? '',
-      message: finding.message,
-      fingerprint: fingerprint(finding),
-      related: finding.related,
-      suggestions: finding.suggestions,
-      data: finding.data ?? {},
-    }));
+function findingOf({ rule, finding, level }: Candidate, fingerprint: string): Finding {
+  const { file, line, column, symbol = '', message, related, suggestions, data = {} } = finding;
+  const severity = level === 'error' ? 'error' : 'warning';
+  return { rule: rule.name, severity, file, line, column, symbol, message, fingerprint, related, suggestions, data };
 }
 
 function strictest(settings: RuleSetting[]): RuleSetting {

@@ -1,5 +1,6 @@
 import { getOrCreate } from '../collections.js';
 import type { BindingFact, Use } from '../parse/facts.js';
+import { Calls } from './calls.js';
 import { Classes } from './classes.js';
 import type { GroupVerdict } from './load-order/judge-group.js';
 import type { Names } from './names.js';
@@ -16,6 +17,7 @@ export interface LinkedUse {
 /** The linked project, as rules see it. It holds no syntax tree and touches no disk. */
 export class Graph {
   readonly classes: Classes;
+  readonly calls: Calls;
   /** What the simulation found for each group. The analysis fills it in after linking. */
   loadOrder: readonly GroupVerdict[] = [];
   private uses: Map<BindingFact, LinkedUse[]> | undefined;
@@ -29,6 +31,7 @@ export class Graph {
     readonly names: Names,
   ) {
     this.classes = new Classes(names);
+    this.calls = new Calls(names, this.classes);
   }
 
   /** The bindings that can change after load. */

@@ -1,13 +1,13 @@
 // Which module-level bindings can change after load, and the evidence for it.
 import { getOrCreate, groupBy, memoize } from '../collections.js';
-import type { BindingFact, ParameterWrite, Site, Write } from '../parse/facts.js';
-import { COMPUTED_KEY } from '../parse/refs.js';
+import type { BindingFact, ParameterWrite, Site, ValueShape, Write } from '../parse/facts.js';
+import { COLLECTION_MUTATORS, COMPUTED_KEY } from '../parse/refs.js';
 import type { LinkedClass, MethodEffect } from './classes.js';
 import type { Graph } from './graph.js';
 import { storeKindOf, type StoreKind } from './stores.js';
 import type { BindingTarget, Module } from './types.js';
 
-export interface Change extends Pick<Write, 'how' | 'method' | 'ifUnset' | 'creates' | 'fillsOnMiss'> {
+export interface Change extends Omit<Write, keyof Site | 'ref'> {
   module: Module;
   site: Site;
   /** From the binding to what is changed; empty if the binding itself is reassigned or called on. */
@@ -31,6 +31,15 @@ const ARRAY_ONLY_METHODS: ReadonlySet<string> = new Set(['unshift', 'splice', 'c
 
 /** Written on classes and functions to describe them, or by the regular expression engine's protocol. */
 const INCIDENTAL_KEYS: ReadonlySet<string> = new Set(['prototype', 'displayName', 'lastIndex']);
+
+/** Whether calling the method on what `path` leads to, in a value of this shape, changes an array, a map or a set. */
+export function changesCollection(value: ValueShape | undefined, path: readonly string[], method: string): boolean {
+  if (!COLLECTION_MUTATORS.has(method)) return false;
+  const isListInTable = path.at(-1) === COMPUTED_KEY && method === 'push';
+  if (value?.kind === 'array' || value?.kind === 'collection') return path.length === 0 || isListInTable;
+  if (value?.kind === 'object') return value.collections?.includes(path.join('.')) === true || isListInTable;
+  return ARRAY_ONLY_METHODS.has(method);
+}
 
 export class StateIndex {
   private readonly states = new Map<BindingFact, State>();
@@ -74,7 +83,7 @@ export class StateIndex {
     const kind = binding.value?.kind;
     if (change.site.atLoad && change.module === module) return;
     if (kind === 'weak' || kind === 'accessor' || path.some((key) => INCIDENTAL_KEYS.has(key))) return;
-    if (binding.kind === 'enum' || (how === 'call' && !this.isCollectionCall(binding, change))) return;
+    if (binding.kind === 'enum' || (how === 'call' && !changesCollection(binding.value, path, change.method!))) return;
 
     const isHolder =
       binding.kind === 'class' || binding.kind === 'function' || binding.kind === 'namespace' || kind === 'function';
@@ -100,15 +109,6 @@ export class StateIndex {
     if (value?.kind !== 'call') return true;
     const maker = this.graph.names.resolve(module, value.callee);
     return maker?.kind !== 'global' || !['document', 'window'].includes(maker.path[0]!);
-  }
-
-  private isCollectionCall({ value }: BindingFact, { path, method }: Change): boolean {
-    const isElement = path.at(-1) === COMPUTED_KEY;
-    if (value?.kind === 'array' || value?.kind === 'collection')
-      return path.length === 0 || (isElement && method === 'push');
-    if (value?.kind === 'object')
-      return value.collections?.includes(path.join('.')) === true || (isElement && method === 'push');
-    return ARRAY_ONLY_METHODS.has(method!);
   }
 
   private addHandovers(module: Module): void {

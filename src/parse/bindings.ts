@@ -2,7 +2,7 @@ import { SyntaxKind, ts } from 'ts-morph';
 import type { BindingFact } from './facts.js';
 import type { Mutation } from './mutations.js';
 import type { Naming } from './naming.js';
-import { hasModifier, isStatic, keyText, nameOf, unwrap } from './nodes.js';
+import { assignedValue, hasModifier, isStatic, keyText, nameOf } from './nodes.js';
 import { COMPUTED_KEY } from './refs.js';
 import type { Variable } from './scopes.js';
 import { scratchConditions } from './scratch.js';
@@ -45,9 +45,9 @@ export class Bindings {
   ): BindingFact {
     let binding = this.byName.get(name);
     if (!binding) {
-      const isClass = initializer !== undefined && ts.isClassExpression(unwrap(initializer));
+      const isClass = initializer !== undefined && ts.isClassExpression(assignedValue(initializer));
       binding = { name, kind: isClass ? 'class' : kind, ...this.source.placeOf(at) };
-      const value = shapeOf(this.naming, initializer, type);
+      const value = shapeOf(this.naming, initializer && assignedValue(initializer), type);
       if (value) binding.value = value;
       this.byName.set(name, binding);
     }

@@ -28,6 +28,7 @@ export function classFacts(source: Source, naming: Naming, mutations: readonly M
       mutators: key === undefined ? [] : mutators.of(node),
     };
     if (key === undefined) fact.isLocal = true;
+    if (node.members.some((member) => /^(clone|copy|equals)$/.test(keyText(member.name) ?? ''))) fact.isValue = true;
 
     const base = baseExpression(node);
     const baseRef = base && naming.refOf(base);

@@ -3,7 +3,16 @@ import type { Bindings } from './bindings.js';
 import { WHOLE_EXPORT, type ExportFact, type ModuleFacts, type Ref } from './facts.js';
 import type { Mutation } from './mutations.js';
 import { isModuleRef, type Naming } from './naming.js';
-import { hasModifier, isAccess, isFunction, isPlainAssignment, keyText, nameOf, unwrap } from './nodes.js';
+import {
+  assignedValue,
+  declaredIdentifiers,
+  hasModifier,
+  isAccess,
+  isFunction,
+  keyText,
+  nameOf,
+  unwrap,
+} from './nodes.js';
 import { COMPUTED_KEY, importIndexOf, importRef, keyOf, memberRef, rootOf } from './refs.js';
 import { variableOf } from './scopes.js';
 import type { Source } from './source.js';
@@ -23,12 +32,6 @@ export function exportFacts(
   }
   for (const mutation of mutations) collector.addAssigned(mutation);
   return collector.result();
-}
-
-/** The identifiers that a name or a pattern declares. */
-export function declaredIdentifiers(name: ts.BindingName): ts.Identifier[] {
-  if (ts.isIdentifier(name)) return [name];
-  return name.elements.flatMap((element) => (ts.isBindingElement(element) ? declaredIdentifiers(element.name) : []));
 }
 
 class ExportCollector {
@@ -141,11 +144,4 @@ class ExportCollector {
     const isNamed = ref !== undefined && isModuleRef(ref) && !ref.includes(COMPUTED_KEY) && ref !== 'undefined';
     return isNamed ? ref : this.bindings.add(name, 'let', at, value).name;
   }
-}
-
-/** The `x` of `a = b = x`. */
-function assignedValue(expression: ts.Expression): ts.Expression {
-  let value = unwrap(expression);
-  while (isPlainAssignment(value)) value = unwrap(value.right);
-  return value;
 }

@@ -2,6 +2,10 @@
 import { decode } from '../project/encoding.js';
 import { Bindings } from './bindings.js';
 import { classFacts } from './classes.js';
+import { findAccessors } from './coupling/accessors.js';
+import { findCollaborators } from './coupling/collaborators.js';
+import { findTestChecks } from './coupling/test-checks.js';
+import { findSharedTestVariables } from './coupling/test-state.js';
 import { exportFacts } from './exports.js';
 import { emptyFacts, type ModuleFacts, type ParseOptions } from './facts.js';
 import { findImportSites } from './import-sites.js';
@@ -35,14 +39,19 @@ function factsOf(source: Source): ModuleFacts {
   const bindings = new Bindings(source, naming, mutations);
   const exports = exportFacts(source, naming, bindings, mutations);
   if (sites.length > 0) addNeeds(source, naming, bindings);
+  const imports = importFacts(source, naming, sites);
   const facts: ModuleFacts = {
     isEsSyntax: source.isEsSyntax,
-    imports: importFacts(source, naming, sites),
+    imports,
     ...exports,
     bindings: bindings.all(),
     classes: classFacts(source, naming, mutations),
-    uses: useFacts(source, naming, bindings),
+    uses: useFacts(source, naming, bindings, imports, mutations),
     ...writeFacts(source, naming, bindings, mutations),
+    accessors: findAccessors(source, naming, bindings),
+    collaborators: findCollaborators(source, naming, (name) => bindings.get(name) !== undefined),
+    testChecks: findTestChecks(source, naming),
+    sharedTestVariables: findSharedTestVariables(source, naming),
     suppressions: findSuppressions(source),
   };
   const problem = syntaxProblem(source);

@@ -2,7 +2,8 @@
 
 /**
  * A dotted path to a value, such as `cache.entries.*`, where `*` is a computed key. It starts at a module-level
- * binding, at `#n` (the module that import n loads), or else at a global. Local aliases are already followed.
+ * binding, at `#n` (the module that import n loads), or else at a global. Local aliases are already followed. In the
+ * ref of a callee, `()` stands for the result of a call.
  */
 export type Ref = string;
 
@@ -40,6 +41,10 @@ export interface ModuleFacts {
   writes: Write[];
   handovers: Handover[];
   parameterWrites: ParameterWrite[];
+  accessors: Accessor[];
+  collaborators: Collaborator[];
+  testChecks: TestCheck[];
+  sharedTestVariables: SharedTestVariable[];
   suppressions: Suppression[];
   /** Why these facts are incomplete. */
   problem?: { kind: 'syntax' | 'limit' | 'unreadable'; line: number; message: string };
@@ -100,7 +105,7 @@ export interface BindingFact extends Place {
 }
 
 export type ValueShape =
-  | { kind: 'array' | 'collection' | 'weak' | 'primitive' | 'function' | 'accessor' }
+  | { kind: 'array' | 'collection' | 'weak' | 'primitive' | 'nothing' | 'function' | 'accessor' }
   /** `collections` are the paths of properties that hold arrays, maps or sets. */
   | { kind: 'object'; collections?: string[] }
   | { kind: 'new' | 'call'; callee: Ref }
@@ -118,6 +123,8 @@ export interface ClassFact extends Place {
   statics?: StaticMember[];
   /** `this` is used as a value in a static member. */
   leaksThis?: true;
+  /** Has `clone`, `copy` or `equals`, as values do and services do not. */
+  isValue?: true;
   /** The instance methods that change, or may change, the instance. */
   mutators: Mutator[];
 }
@@ -144,6 +151,8 @@ export interface Site extends Place {
   nested?: true;
   /** Runs only while this module loads. */
   atLoad?: true;
+  /** In a request handler, or in server rendering. */
+  inRequest?: true;
 }
 
 /** Uses of imports and module-level bindings, and calls of globals. Equal ones are merged at the first one's place. */
@@ -152,6 +161,14 @@ export interface Use extends Site {
   how: 'call' | 'new' | 'extend' | 'read';
   /** Absent means 1. */
   count?: number;
+  /** The callee as written. Present for exactly the calls that the module's top level makes. */
+  text?: string;
+  /** The module-level binding that such a call's result goes into. */
+  keptIn?: Ref;
+  /** Such a call is made only when the file is started as a program. */
+  asProgram?: true;
+  /** Reads a file whose path starts from the module's own location. */
+  readsOwnFile?: true;
 }
 
 export interface Write extends Site {
@@ -165,6 +182,15 @@ export interface Write extends Site {
   creates?: true;
   /** Stores under a key that the same function looks up first. */
   fillsOnMiss?: true;
+  /** The value is made from a parameter of an enclosing function. */
+  usesArguments?: true;
+  /** The value is a connection or transaction that is taken on the spot. */
+  opensSession?: true;
+  /** The target as written, where it may belong to a package or the platform. */
+  text?: string;
+  isFunction?: true;
+  /** Happens only where the platform lacks something. */
+  isPolyfill?: true;
 }
 
 /** A module-level value passed to a function, which may change it. */
@@ -179,6 +205,44 @@ export interface ParameterWrite extends Pick<Write, 'how' | 'method'> {
   function: Ref;
   index: number;
   path: string[];
+}
+
+/** A function that returns a module-level variable or a static field. */
+export interface Accessor {
+  function: Ref;
+  returns: Ref;
+}
+
+/** Something that a class makes or fetches for itself, or a look-up in a service locator. */
+export interface Collaborator extends Site {
+  /** The callee. */
+  ref: Ref;
+  how: 'new' | 'call' | 'locate';
+  /** The callee as written; for `locate`, the key. */
+  text: string;
+  /** Stored in a field. */
+  isKept?: true;
+}
+
+/** A question whether the code is under test. */
+export interface TestCheck extends Place {
+  text: string;
+}
+
+export interface SharedTestVariable extends Place {
+  name: string;
+  /** An alias for an import. */
+  value?: ValueShape;
+  /** In the tests that nothing resets it for. */
+  touches: TestTouch[];
+}
+
+/** An assignment, or a call of a method that may change its receiver. */
+export interface TestTouch extends Place {
+  /** Tells the tests of a file apart. */
+  test: number;
+  path: string[];
+  method?: string;
 }
 
 export interface Suppression extends Place {
@@ -200,6 +264,10 @@ export function emptyFacts(): ModuleFacts {
     writes: [],
     handovers: [],
     parameterWrites: [],
+    accessors: [],
+    collaborators: [],
+    testChecks: [],
+    sharedTestVariables: [],
     suppressions: [],
   };
 }

@@ -1,5 +1,4 @@
 import { SyntaxKind, ts } from 'ts-morph';
-import { isInside } from './components.js';
 import type { ImportedName, ImportFact, LoadCondition } from './facts.js';
 import type { ImportSite } from './import-sites.js';
 import { ImportUses } from './import-uses.js';
@@ -28,7 +27,7 @@ export function importFacts(source: Source, naming: Naming, sites: readonly Impo
     const fact: ImportFact = { ...source.placeOf(node), specifier, syntax, ...loadingOf(site, index) };
     const statementLine = source.placeOf(statementOf(node)).line;
     if (statementLine !== fact.line) fact.statementLine = statementLine;
-    if (fact.loads !== 'never' && isInside(source.component?.browserSpans ?? [], node.end)) fact.loads = 'later';
+    if (fact.loads !== 'never' && source.runsInBrowser(node)) fact.loads = 'later';
     return fact;
   });
   for (const { specifier, offset } of source.component?.externalScripts ?? []) {

@@ -1,9 +1,10 @@
 // Every piece of syntax that changes a value which can be named, in one form.
 import { SyntaxKind, ts } from 'ts-morph';
 import type { Write } from './facts.js';
+import { guardsOf, meansUnset } from './guards.js';
 import type { Naming } from './naming.js';
-import { calledMethod, isFunction, isPlainAssignment, literalKey, unwrap } from './nodes.js';
-import { COMPUTED_KEY, memberRef } from './refs.js';
+import { calledMethod, isPlainAssignment, literalKey, unwrap } from './nodes.js';
+import { COLLECTION_MUTATORS, COMPUTED_KEY, memberRef } from './refs.js';
 import type { Source } from './source.js';
 
 export interface Mutation extends Pick<Write, 'ref' | 'how' | 'method'> {
@@ -14,10 +15,6 @@ export interface Mutation extends Pick<Write, 'ref' | 'how' | 'method'> {
   value?: ts.Expression;
 }
 
-/** Methods that change an array, a map or a set. Whether the receiver is one is decided where its shape is known. */
-const COLLECTION_MUTATORS: ReadonlySet<string> = new Set(
-  'push pop shift unshift splice sort reverse fill copyWithin set add delete clear'.split(' '),
-);
 const PROPERTY_WRITERS =
   /^(Object\.(assign|defineProperty|defineProperties)|Reflect\.(set|defineProperty|deleteProperty))$/;
 
@@ -77,7 +74,7 @@ function patternTargets(pattern: ts.Node): ts.Expression[] | undefined {
   return ts.isObjectLiteralExpression(pattern) ? pattern.properties.flatMap(targetsOf) : undefined;
 }
 
-function isFallbackAssignment(node: ts.Node): boolean {
+export function isFallbackAssignment(node: ts.Node): boolean {
   const operator = ts.isBinaryExpression(node) && node.operatorToken.kind;
   return operator === SyntaxKind.QuestionQuestionEqualsToken || operator === SyntaxKind.BarBarEqualsToken;
 }
@@ -90,65 +87,5 @@ export function happensIfUnset({ node, ref, how, value }: Mutation, naming: Nami
   // `x = x || y`
   if (value && ts.isBinaryExpression(unwrap(value)) && names(value)) return true;
 
-  for (let child = node, parent = node.parent; parent && !isFunction(child); child = parent, parent = parent.parent) {
-    if (ts.isIfStatement(parent) && child !== parent.expression) {
-      if (implies(parent.expression, child === parent.thenStatement, names)) return true;
-    } else if (ts.isConditionalExpression(parent) && child !== parent.condition) {
-      if (implies(parent.condition, child === parent.whenTrue, names)) return true;
-    } else if (ts.isBinaryExpression(parent) && child === parent.right) {
-      const operator = parent.operatorToken.kind;
-      const isOr = operator === SyntaxKind.BarBarToken || operator === SyntaxKind.QuestionQuestionToken;
-      if ((isOr || operator === SyntaxKind.AmpersandAmpersandToken) && implies(parent.left, !isOr, names)) return true;
-    } else if (ts.isBlock(parent)) {
-      // `if (x) return x;` earlier in the block
-      for (const statement of parent.statements) {
-        if (statement === child) break;
-        const leaves = ts.isIfStatement(statement) && endsInReturn(statement.thenStatement);
-        if (leaves && implies(statement.expression, false, names)) return true;
-      }
-    }
-  }
-  return false;
-}
-
-function endsInReturn(statement: ts.Statement): boolean {
-  const last = ts.isBlock(statement) ? statement.statements.at(-1) : statement;
-  return last !== undefined && ts.isReturnStatement(last);
-}
-
-/** Whether a condition with this outcome means that the target is unset. */
-function implies(condition: ts.Expression, outcome: boolean, isTarget: (node: ts.Expression) => boolean): boolean {
-  const test = unwrap(condition);
-  if (ts.isPrefixUnaryExpression(test)) {
-    return test.operator === SyntaxKind.ExclamationToken && implies(test.operand, !outcome, isTarget);
-  }
-  if (!ts.isBinaryExpression(test)) return !outcome && isTarget(test);
-  const { left, right } = test;
-  switch (test.operatorToken.kind) {
-    case SyntaxKind.AmpersandAmpersandToken:
-    case SyntaxKind.BarBarToken:
-      return implies(right, outcome, isTarget) || implies(left, outcome, isTarget);
-    case SyntaxKind.EqualsEqualsToken:
-    case SyntaxKind.EqualsEqualsEqualsToken:
-      return comparesWithNothing(left, right, isTarget) === outcome;
-    case SyntaxKind.ExclamationEqualsToken:
-    case SyntaxKind.ExclamationEqualsEqualsToken:
-      return comparesWithNothing(left, right, isTarget) === !outcome;
-    default:
-      return false;
-  }
-}
-
-/** True for `x == null` and `typeof x == 'undefined'`, false for `typeof x == 'function'`, else undefined. */
-function comparesWithNothing(
-  left: ts.Expression,
-  right: ts.Expression,
-  isTarget: (node: ts.Expression) => boolean,
-): boolean | undefined {
-  if (ts.isTypeOfExpression(left)) return isTarget(left.expression) ? literalKey(right) === 'undefined' : undefined;
-  const isNothing = (node: ts.Expression): boolean =>
-    node.kind === SyntaxKind.NullKeyword ||
-    ts.isVoidExpression(node) ||
-    (ts.isIdentifier(node) && ts.idText(node) === 'undefined');
-  return (isNothing(right) && isTarget(left)) || (isNothing(left) && isTarget(right)) || undefined;
+  return guardsOf(node).some((guard) => meansUnset(guard, names));
 }

@@ -88,7 +88,8 @@ export class MutatorFinder {
   private fieldShapes(node: ts.ClassLikeDeclaration): Map<string, ValueShape> {
     const shapes = new Map<string, ValueShape>();
     const add = (name: string | undefined, shape: ValueShape | undefined): void => {
-      if (name !== undefined && shape && shape.kind !== 'primitive' && !shapes.has(name)) shapes.set(name, shape);
+      if (name !== undefined && shape && shape.kind !== 'primitive' && shape.kind !== 'nothing' && !shapes.has(name))
+        shapes.set(name, shape);
     };
     for (const member of node.members) {
       if (ts.isPropertyDeclaration(member) && !isStatic(member)) {
@@ -143,6 +144,10 @@ export class MutatorFinder {
       if (!holdsCollection(shape, path) && !(!shape && ARRAY_ONLY_METHODS.has(method!))) return undefined;
       return method === 'clear' || method === 'fill' ? 'replaces' : 'accumulates';
     }
+    // A value that is derived from the instance and kept for next time changes nothing that can be seen.
+    const isDerived =
+      value && ts.isCallExpression(value) && value.arguments.some(({ kind }) => kind === SyntaxKind.ThisKeyword);
+    if (isDerived && happensIfUnset(mutation, this.naming)) return undefined;
     const isKeyed = path.includes(COMPUTED_KEY) && shape?.kind !== 'array';
     const readsOldValue =
       value !== undefined &&

@@ -1,6 +1,7 @@
 // Gives expressions and functions the names under which the facts know them.
 import { SyntaxKind, ts } from 'ts-morph';
-import { isReassigned } from './assignments.js';
+import { isAssignmentTarget, isReassigned } from './assignments.js';
+import { RequestContexts } from './coupling/requests.js';
 import type { Ref, Site } from './facts.js';
 import type { ImportSite } from './import-sites.js';
 import {
@@ -19,7 +20,7 @@ import { isOwnReceiver, thisContainer } from './receivers.js';
 import { COMPUTED_KEY, importRef, memberRef } from './refs.js';
 import { variableOf, type Variable } from './scopes.js';
 import type { Source } from './source.js';
-import { ownerOf } from './timing.js';
+import { isImmediatelyInvoked, ownerOf } from './timing.js';
 
 /** The root of refs that start at an instance. Such refs never leave src/parse. */
 export const INSTANCE = 'this';
@@ -36,6 +37,7 @@ export function isModuleRef(ref: Ref): boolean {
 
 export class Naming {
   private readonly importIndexes: Map<ts.Node, number>;
+  private readonly requests: RequestContexts;
   private readonly variableRefs = new Map<Variable, Ref | undefined>();
   private readonly declaredNames = new Map<ts.Node, Ref | undefined>();
 
@@ -43,6 +45,7 @@ export class Naming {
     private readonly source: Source,
     sites: readonly ImportSite[],
   ) {
+    this.requests = new RequestContexts(source);
     this.importIndexes = new Map(sites.map((site, index) => [site.node, index]));
   }
 
@@ -103,7 +106,12 @@ export class Naming {
     let owner = innermost;
     while (owner && this.declaredName(owner) === undefined) owner = ownerOf(owner);
     if (owner) site.within = this.declaredName(owner);
-    if (owner !== innermost) site.nested = true;
+    // An async function that is invoked on the spot starts to run with the code around it.
+    let starter = innermost;
+    while (starter && isFunction(starter) && isImmediatelyInvoked(starter) && !starter.asteriskToken)
+      starter = ownerOf(starter);
+    if (owner !== starter || (!owner && this.source.runsPerInstance(node))) site.nested = true;
+    if (this.requests.includes(node)) site.inRequest = true;
     if (this.source.timing.runsOnlyAtLoad(node, innermost)) site.atLoad = true;
     return site;
   }
@@ -157,12 +165,19 @@ export class Naming {
     if (ts.isClassExpression(declaration)) return this.declaredName(declaration);
     if (kind === 'parameter') return this.parameterRef(variable);
     if (kind !== 'const' && kind !== 'let' && kind !== 'var') return undefined;
-    if (kind !== 'const' && isReassigned(variable)) return undefined;
+    if (kind !== 'const' && isReassigned(variable)) return this.compiledClassAlias(variable);
     const ref = this.initialRef(declaration as ts.VariableDeclaration);
     return variable.key === undefined ||
       (isTakenFromCall(declaration) && ref?.startsWith('#') && !ref.includes(COMPUTED_KEY))
       ? ref
       : undefined;
+  }
+
+  /** Compilers give a class a second name: `var A_1; let A = A_1 = class {}`. */
+  private compiledClassAlias({ kind, key, references }: Variable): Ref | undefined {
+    const assignment = kind === 'var' && key !== undefined ? references.find(isAssignmentTarget)?.parent : undefined;
+    if (!assignment || !isPlainAssignment(assignment) || !ts.isClassExpression(assignment.right)) return undefined;
+    return ts.isVariableDeclaration(assignment.parent) ? this.declaredName(assignment) : undefined;
   }
 
   /** The value with which a variable or a part of a pattern starts. */
@@ -238,6 +253,7 @@ export class Naming {
       return className && memberRef(`${className}.prototype`, keyText(parent.name) ?? COMPUTED_KEY);
     }
     if (isPlainAssignment(parent) && parent.right === value && !ownerOf(parent)) {
+      if (ts.isVariableDeclaration(parent.parent)) return this.declaredName(parent);
       const target = this.targetRefOf(parent.left);
       return target !== undefined && isModuleRef(target) && !target.startsWith('#') ? target : undefined;
     }

@@ -127,3 +127,16 @@ export function statementOf(node: ts.Node): ts.Node {
   while (!('statements' in node.parent)) node = node.parent;
   return node;
 }
+
+/** The `x` of `a = b = x`. */
+export function assignedValue(expression: ts.Expression): ts.Expression {
+  let value = unwrap(expression);
+  while (isPlainAssignment(value)) value = unwrap(value.right);
+  return value;
+}
+
+/** The identifiers that a name or a pattern declares. */
+export function declaredIdentifiers(name: ts.BindingName): ts.Identifier[] {
+  if (ts.isIdentifier(name)) return [name];
+  return name.elements.flatMap((element) => (ts.isBindingElement(element) ? declaredIdentifiers(element.name) : []));
+}

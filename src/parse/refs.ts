@@ -2,6 +2,9 @@ import type { Ref } from './facts.js';
 
 export const COMPUTED_KEY = '*';
 
+/** The step from a function or class to what it returns. */
+export const RESULT = '()';
+
 /** A dot inside a property name would read as a separator, so it is swapped for a look-alike. */
 export function keyOf(name: string): string {
   return name.includes('.') ? name.replaceAll('.', '\u2024') : name;
@@ -32,3 +35,8 @@ export function displayName(name: Ref): string {
     .replace(/^exports\./, '')
     .replace('.prototype.', '.');
 }
+
+/** Methods that change an array, a map or a set. Whether the receiver is one is decided where its shape is known. */
+export const COLLECTION_MUTATORS: ReadonlySet<string> = new Set(
+  'push pop shift unshift splice sort reverse fill copyWithin set add delete clear'.split(' '),
+);

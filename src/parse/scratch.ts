@@ -39,7 +39,7 @@ export function scratchConditions(
   shape: ValueShape | undefined,
   source: Source,
 ): string[] | undefined {
-  const isContainer = shape && ['array', 'collection', 'object', 'new'].includes(shape.kind);
+  const isContainer = shape && ['array', 'collection', 'object', 'new', 'call'].includes(shape.kind);
   if ((variable.kind === 'const' && !isContainer) || source.escapes(variable)) return undefined;
   if (variable.references.some(({ parent }) => ts.isExportSpecifier(parent) || ts.isExportAssignment(parent)))
     return undefined;
@@ -147,8 +147,8 @@ function touchOf(node: ts.Identifier, shape: ValueShape | undefined): Touch {
 
   if (isPlainAssignment(parent) && parent.left === chain) {
     if (key === 'length') return { ...whole('overwrite'), empties: true };
-    if (key === '*' && shape?.kind !== 'array') return touch('change');
-    return touch(isDirect || shape?.kind === 'new' || shape?.kind === 'object' ? 'overwrite' : 'change');
+    if (key === '*') return touch(shape?.kind === 'array' || shape?.kind === 'call' ? 'overwrite' : 'change');
+    return touch(isDirect || shape?.kind !== 'collection' ? 'overwrite' : 'change');
   }
   if (isAssignmentTarget(chain) || ts.isDeleteExpression(parent)) return touch('change');
   if (chain !== self && callOf(chain)) {
@@ -181,6 +181,8 @@ function emptiesAfter(later: Touch, touch: Touch): boolean {
 /** Whether the overwrite has surely happened when the node runs. */
 function precedes(overwrite: Touch, node: ts.Node): boolean {
   if (overwrite.end > node.pos) return false;
+  // Tables are filled in loops and branches, and it cannot be told which elements are read.
+  if (overwrite.key === '*') return true;
   let region = statementOf(overwrite.node);
   const isShortCircuited = ts.findAncestor(overwrite.node, (ancestor) => {
     if (ancestor === region) return 'quit';
@@ -189,10 +191,8 @@ function precedes(overwrite: Touch, node: ts.Node): boolean {
     return ts.isIfStatement(parent) && parent.expression !== ancestor;
   });
   if (isShortCircuited) return contains(isShortCircuited, node);
-  // Elements are filled in loops, and `try` does not make its block conditional.
-  const isTransparent = (statement: ts.Node): boolean =>
-    ts.isTryStatement(statement) || (overwrite.key === '*' && ts.isIterationStatement(statement, false));
-  while (ts.isBlock(region.parent) && isTransparent(region.parent.parent)) region = region.parent.parent;
+  // `try` does not make its block conditional.
+  while (ts.isTryStatement(region.parent.parent ?? region)) region = region.parent.parent;
   return contains(region.parent, node);
 }
 

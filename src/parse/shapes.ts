@@ -1,6 +1,7 @@
 // What kind of value a declaration holds, as far as its initialiser or its type says.
 import { SyntaxKind, ts } from 'ts-morph';
 import type { ValueShape } from './facts.js';
+import { isNothing } from './guards.js';
 import { isModuleRef, type Naming } from './naming.js';
 import { calledMethod, keyText, nameOf, unwrap } from './nodes.js';
 import { COMPUTED_KEY, keyOf } from './refs.js';
@@ -28,7 +29,7 @@ export function shapeOf(
   type?: ts.TypeNode,
 ): ValueShape | undefined {
   const shape = initializer && shapeOfValue(naming, unwrap(initializer));
-  const isVague = !shape || shape.kind === 'call' || shape.kind === 'primitive';
+  const isVague = !shape || shape.kind === 'call' || shape.kind === 'nothing';
   const declared = isVague && type ? kindOfType(type) : undefined;
   return declared ? { kind: declared } : shape;
 }
@@ -42,6 +43,7 @@ function shapeOfValue(naming: Naming, value: ts.Expression): ValueShape | undefi
   if (ts.isObjectLiteralExpression(value)) return objectShape(naming, value);
   if (ts.isFunctionExpression(value) || ts.isArrowFunction(value)) return { kind: 'function' };
   if (ts.isAwaitExpression(value) && !naming.refOf(value)) return shapeOf(naming, value.expression);
+  if (isNothing(value)) return { kind: 'nothing' };
   if (isPrimitive(value)) return { kind: 'primitive' };
   if (ts.isBinaryExpression(value) && isFallback(value)) return shapeOf(naming, value.right);
 
@@ -82,17 +84,15 @@ function isPrimitive(value: ts.Expression): boolean {
   switch (value.kind) {
     case SyntaxKind.TrueKeyword:
     case SyntaxKind.FalseKeyword:
-    case SyntaxKind.NullKeyword:
     case SyntaxKind.NumericLiteral:
     case SyntaxKind.BigIntLiteral:
     case SyntaxKind.StringLiteral:
     case SyntaxKind.NoSubstitutionTemplateLiteral:
     case SyntaxKind.TemplateExpression:
     case SyntaxKind.PrefixUnaryExpression:
-    case SyntaxKind.VoidExpression:
       return true;
     default:
-      return ts.isIdentifier(value) && nameOf(value) === 'undefined';
+      return false;
   }
 }
 

@@ -59,6 +59,10 @@ export class Source {
     return isInside(this.component?.instanceSpans ?? [], node.end);
   }
 
+  runsInBrowser(node: ts.Node): boolean {
+    return isInside(this.component?.browserSpans ?? [], node.end);
+  }
+
   /** Whether the variable is exported where it is declared, or named by the markup. */
   escapes(variable: Variable): boolean {
     let statement: ts.Node = variable.declaration;

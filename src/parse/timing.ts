@@ -63,7 +63,13 @@ export function ownerOf(node: ts.Node): Owner | undefined {
 }
 
 function runsInPlace(node: FunctionNode): boolean {
-  return (isImmediatelyInvoked(node) || isSynchronousCallback(node)) && !isSuspendable(node);
+  return (isImmediatelyInvoked(node) || isSynchronousCallback(node) || isBundledModule(node)) && !isSuspendable(node);
+}
+
+/** esbuild and Rolldown wrap the top level of each bundled module in `__esm(...)`. */
+function isBundledModule({ parent }: FunctionNode): boolean {
+  const call = parent.kind === SyntaxKind.ObjectLiteralExpression ? parent.parent : parent;
+  return ts.isCallExpression(call) && (isNamed(call.expression, '__esm') || isNamed(call.expression, '__esmMin'));
 }
 
 /** The variable that names a function: its own declaration, or the variable that it initialises. */

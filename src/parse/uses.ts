@@ -1,46 +1,84 @@
 import { SyntaxKind, ts } from 'ts-morph';
+import { groupBy } from '../collections.js';
 import type { Bindings } from './bindings.js';
-import type { Ref, Use } from './facts.js';
+import { Callees } from './callees.js';
+import { isOwnPath, keeperOf, runsOnlyAsProgram, writtenName } from './coupling/load-calls.js';
+import type { ImportFact, Ref, Use } from './facts.js';
+import type { Mutation } from './mutations.js';
 import { isModuleRef, type Naming } from './naming.js';
 import { accessChain, accessedKey, isAccess, keyText, unwrap, wrapped } from './nodes.js';
-import { COMPUTED_KEY, memberRef, rootOf } from './refs.js';
+import { COMPUTED_KEY, importIndexOf, memberRef, rootOf } from './refs.js';
 import type { Source } from './source.js';
 
-/** Globals whose calls say nothing about architecture. */
-const LANGUAGE_GLOBALS =
-  /^(Array|BigInt|Boolean|Date|\w*Error|JSON|Map|Math|Number|Object|Promise|Reflect|RegExp|Set|String|Symbol|Weak\w+|\w+Array|console|parse(Int|Float)|isNaN|isFinite|require)$/;
+/** The globals whose calls matter to a rule. */
+const NOTED_GLOBALS =
+  /^((globalThis|window|self|global)\.)?(set(Interval|Timeout)|fetch|WebSocket|EventSource|XMLHttpRequest|(Shared)?Worker|BroadcastChannel|indexedDB\.open|(Bun|Deno)\.\w+)$|^exports\./;
 
-export function useFacts(source: Source, naming: Naming, bindings: Bindings): Use[] {
+export function useFacts(
+  source: Source,
+  naming: Naming,
+  bindings: Bindings,
+  imports: readonly ImportFact[],
+  mutations: readonly Mutation[],
+): Use[] {
+  const mayBePackage = (ref: Ref): boolean => imports[importIndexOf(ref) ?? -1]?.specifier.startsWith('.') === false;
+  const callees = new Callees(naming, mutations, mayBePackage);
   const uses = new Map<string, Use>();
-  const add = (ref: Ref | undefined, how: Use['how'], node: ts.Node): void => {
-    if (ref === undefined || !isModuleRef(ref)) return;
+  const add = (ref: Ref, how: Use['how'], node: ts.Node, context?: Partial<Use>): void => {
     // Calls are kept apart by function, so that they form a call graph.
-    const context: Partial<Use> = how === 'read' ? {} : naming.addContext({}, node);
-    const key = `${ref} ${how} ${context.within} ${context.nested} ${context.atLoad}`;
+    const key = context
+      ? `${ref} ${how} ${context.within} ${context.nested} ${context.inRequest} ${context.keptIn} ${context.readsOwnFile} ${context.asProgram}`
+      : ref;
     const known = uses.get(key);
     if (known) known.count = (known.count ?? 1) + 1;
     else uses.set(key, { ref, how, ...source.placeOf(node), ...context });
   };
 
   for (const call of source.outline.calls) {
-    const ref = naming.refOf(ts.isTaggedTemplateExpression(call) ? call.tag : call.expression);
-    if (ref === undefined || !isModuleRef(ref)) continue;
-    const root = rootOf(ref);
-    if (!LANGUAGE_GLOBALS.test(root) || bindings.get(root)) add(ref, ts.isNewExpression(call) ? 'new' : 'call', call);
+    const callee = ts.isTaggedTemplateExpression(call) ? call.tag : call.expression;
+    const ref = callees.of(callee);
+    if (ref === undefined || !(ref.startsWith('#') || bindings.get(rootOf(ref)) || NOTED_GLOBALS.test(ref))) continue;
+    const context: Partial<Use> = naming.addContext({}, call);
+    if (context.within === undefined && !context.nested) {
+      context.text = writtenName(callee);
+      context.keptIn = keeperOf(call, naming);
+      if (runsOnlyAsProgram(call, source)) context.asProgram = true;
+    }
+    const path = ref.includes('.read') && ts.isCallExpression(call) ? call.arguments[0] : undefined;
+    if (path && isOwnPath(path, source)) context.readsOwnFile = true;
+    add(ref, ts.isNewExpression(call) ? 'new' : 'call', call, context);
   }
   for (const { node } of source.outline.classes) {
     const base = baseExpression(node);
-    if (base) add(naming.refOf(base), 'extend', base);
+    const ref = base && naming.refOf(base);
+    if (ref !== undefined && isModuleRef(ref)) add(ref, 'extend', base!, {});
   }
   for (const variable of source.outline.moduleVariables) {
     const ref = naming.variableRef(variable);
-    const binding = bindings.get(variable.key!);
+    const binding = bindings.get(ref ?? '');
     if (!ref?.startsWith('#') && binding?.kind !== 'class' && binding?.value?.kind !== 'alias') continue;
     for (const reference of variable.references) {
       for (const read of readsThrough(reference, naming)) add(read, 'read', reference);
     }
   }
-  return [...uses.values()];
+  return withoutIdleMethodCalls([...uses.values()], mayBePackage);
+}
+
+/**
+ * Calls from one method to another are the bulk of all calls. They are kept where a constructor makes them, or where
+ * they lead to a package or a global, which is where resources are opened.
+ */
+function withoutIdleMethodCalls(uses: Use[], mayBePackage: (ref: Ref) => boolean): Use[] {
+  const isMethodCall = ({ ref, within }: Use): boolean =>
+    ref.includes('.prototype.') && within?.includes('.prototype.') === true;
+  const reachOut = new Set(
+    uses.filter(({ ref }) => mayBePackage(ref) || NOTED_GLOBALS.test(ref)).map(({ within }) => within),
+  );
+  const callers = groupBy(uses.filter(isMethodCall), ({ ref }) => ref);
+  for (const method of reachOut) for (const { within } of callers.get(method ?? '') ?? []) reachOut.add(within);
+  return uses.filter(
+    (use) => !isMethodCall(use) || use.within!.endsWith('.constructor') || reachOut.has(use.ref) || use.inRequest,
+  );
 }
 
 export function baseExpression(node: ts.ClassLikeDeclaration): ts.Expression | undefined {

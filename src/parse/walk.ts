@@ -17,6 +17,11 @@ export interface Outline {
   classes: { node: ts.ClassLikeDeclaration; scope: Scope }[];
   typeImports: ts.ImportTypeNode[];
   thisKeywords: ts.Node[];
+  /** What `return` statements and arrow functions return. */
+  returned: ts.Expression[];
+  /** The string `'test'`, wherever it stands. */
+  testLiterals: ts.Node[];
+  metaProperties: ts.Node[];
   /** Identifiers that no declaration in the file binds. */
   globals: ts.Identifier[];
   /** The scopes in which JSX elements and fragments stand. */
@@ -55,6 +60,9 @@ class Walker {
       classes: [],
       typeImports: [],
       thisKeywords: [],
+      returned: [],
+      testLiterals: [],
+      metaProperties: [],
       globals: [],
       jsx: [],
     };
@@ -106,6 +114,19 @@ class Walker {
           this.referenceScopes.push(scope);
         }
         return;
+      case SyntaxKind.StringLiteral: {
+        const { text } = node as ts.StringLiteral;
+        if (text === 'test' || text === 'testing') outline.testLiterals.push(node);
+        return;
+      }
+      case SyntaxKind.MetaProperty:
+        outline.metaProperties.push(node);
+        break;
+      case SyntaxKind.ReturnStatement: {
+        const { expression } = node as ts.ReturnStatement;
+        if (expression) outline.returned.push(expression);
+        break;
+      }
       case SyntaxKind.ThisKeyword:
         outline.thisKeywords.push(node);
         return;
@@ -224,6 +245,7 @@ class Walker {
   }
 
   private enterFunction(node: FunctionNode, outer: Scope): Scope {
+    if (node.body && !ts.isBlock(node.body)) this.outline.returned.push(node.body);
     if (node.kind === SyntaxKind.FunctionDeclaration) this.declare(node, 'function', outer);
     if (node.kind === SyntaxKind.FunctionExpression && node.name) {
       outer = new Scope(node, outer, false, outer.isModuleLevel);

@@ -26,3 +26,11 @@ export function compiledFrom(extension: string): readonly string[] {
   if (extension === 'jsx') return ['tsx'];
   return extension === 'mjs' ? ['mts'] : extension === 'cjs' ? ['cts'] : [];
 }
+
+/** Configures or drives a build tool or a test runner. */
+export function isToolingFile(file: string): boolean {
+  return (
+    /(^|\/)(\.[^/]+(rc\.\w+$|\/)|(gulp|grunt|knex)file\.|webpack\.[^/]+$)|\.conf(ig)?(\.\w+){1,2}$/i.test(file) &&
+    !/(^|\/)src\//.test(file)
+  );
+}

@@ -1,7 +1,6 @@
 import { SyntaxKind, ts } from 'ts-morph';
 import { emittedKind } from '../bindings.js';
-import { declaredIdentifiers } from '../exports.js';
-import { hasModifier, nameOf } from '../nodes.js';
+import { declaredIdentifiers, hasModifier, nameOf } from '../nodes.js';
 import { variableOf } from '../scopes.js';
 import { literal, NOTHING, sequence, UNKNOWN_CODE, type Code } from './code.js';
 import { isFoldable, type Lowering } from './lowering.js';

@@ -1,0 +1,108 @@
+import { getOrCreate } from '../../src/collections.js';
+import { strict } from '../../src/config/validation.js';
+import { evidence, locate, manual, type Rule, type RuleFinding } from '../../src/engine/rule.js';
+import type { Graph } from '../../src/graph/graph.js';
+import type { Module } from '../../src/graph/types.js';
+import type { BindingFact, Place, Ref, Write } from '../../src/parse/facts.js';
+import { displayName } from '../../src/parse/refs.js';
+
+/** A place where a singleton is swapped for another. */
+interface Swap {
+  module: Module;
+  write: Write;
+}
+
+/** A read at load whose result a binding keeps. */
+interface Capture extends Place {
+  ref: Ref;
+  keeper: string;
+  /** Absent where the variable is copied without a call. */
+  callText?: string;
+}
+
+export const capturedSingleton: Rule<object> = {
+  name: 'captured-singleton',
+  description: 'A replaceable singleton that is copied at load, so that swapping it later has no effect.',
+  defaultLevel: 'warn',
+  options: strict({}),
+  check({ graph }) {
+    const swaps = findSwaps(graph);
+    return graph.modules
+      .filter(({ isTest }) => !isTest)
+      .flatMap((module) => capturesIn(graph, module).flatMap((capture) => check(graph, module, capture, swaps)));
+  },
+};
+
+/** Tests count here: a double that a test installs is the usual swap. */
+function findSwaps({ modules, names }: Graph): Map<BindingFact, Swap[]> {
+  const swaps = new Map<BindingFact, Swap[]>();
+  for (const module of modules) {
+    for (const write of module.facts.writes) {
+      const target = write.how === 'assign' && !write.ifUnset ? names.resolve(module, write.ref) : undefined;
+      if (target?.kind === 'binding' && target.path.length === 0)
+        getOrCreate(swaps, target.binding, () => []).push({ module, write });
+    }
+  }
+  return swaps;
+}
+
+function capturesIn(graph: Graph, module: Module): Capture[] {
+  const calls = graph.calls
+    .madeAtLoad(module)
+    .flatMap((use) => (use.keptIn && use.how === 'call' ? { ...use, keeper: use.keptIn, callText: use.text } : []));
+  const copies = module.facts.bindings.flatMap(({ name, kind, value, line, column }) =>
+    value?.kind === 'alias' && (kind === 'const' || kind === 'static')
+      ? { ref: value.ref, keeper: name, line, column }
+      : [],
+  );
+  return [...calls, ...copies];
+}
+
+function check(graph: Graph, module: Module, capture: Capture, swaps: Map<BindingFact, Swap[]>): RuleFinding[] {
+  const { names } = graph;
+  const source = names.declarationOf(module, capture.ref);
+  const target = capture.callText === undefined ? source : names.resolve(module, capture.ref);
+  if (target?.kind !== 'binding') return [];
+  const name = [target.binding.name, ...target.path].join('.');
+  const accessor = target.module.facts.accessors.find((candidate) => candidate.function === name);
+  const isCopy =
+    capture.callText === undefined && target.path.length === 0 && target.binding.value?.kind !== 'accessor';
+  const singleton = isCopy ? target.binding : accessor && names.bindingsOf(target.module).get(accessor.returns);
+  // Numbers, strings and flags are settings; keeping their first value is often the point.
+  if (!singleton || singleton.value?.kind === 'primitive') return [];
+
+  const swappers = (swaps.get(singleton) ?? []).filter(
+    (swap) => swap.module !== target.module || swap.write.within !== name,
+  );
+  const keeper = names.bindingsOf(module).get(capture.keeper);
+  // A copy that is assigned again is being kept up to date, and one beside its original is a saved default.
+  if (
+    swappers.length === 0 ||
+    keeper === singleton ||
+    (keeper && swaps.has(keeper)) ||
+    (isCopy && target.module === module)
+  )
+    return [];
+
+  const symbol = capture.callText ?? displayName(name);
+  const read = capture.callText === undefined ? symbol : `${symbol}()`;
+  const kept = displayName(capture.keeper);
+  const swapper = swappers[0]!.write.within;
+  return [
+    {
+      ...locate(module, capture),
+      symbol,
+      message: `${kept} keeps what ${read} gave at load, so it never sees a replacement${swapper ? ` made by ${displayName(swapper)}()` : ''}.`,
+      related: [
+        evidence(target.module, singleton, `${displayName(singleton.name)} is the singleton`),
+        ...swappers.map(({ module: at, write }) => evidence(at, write, 'it is replaced here')),
+      ],
+      suggestions: [
+        manual(
+          `Use ${read} where ${kept} is needed${keeper?.kind === 'static' ? ', as a static getter can' : ''}, or pass the value in as a parameter.`,
+        ),
+      ],
+      data: { keptIn: kept, singleton: displayName(singleton.name) },
+    },
+  ];
+}

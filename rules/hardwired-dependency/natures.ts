@@ -1,0 +1,133 @@
+// Whether what a class builds or looks up is a collaborator that a test would want to replace, and why.
+import { memoize } from '../../src/collections.js';
+import { evidence } from '../../src/engine/rule.js';
+import type { RelatedLocation } from '../../src/engine/types.js';
+import type { LinkedClass } from '../../src/graph/classes.js';
+import type { Graph } from '../../src/graph/graph.js';
+import { describeCallee, Resources, type Opener, type Opening } from '../../src/graph/resources.js';
+import type { Module } from '../../src/graph/types.js';
+import type { Collaborator } from '../../src/parse/facts.js';
+import { RESULT } from '../../src/parse/refs.js';
+
+export interface Nature {
+  name: string;
+  kind: 'io' | 'stateful' | 'singleton' | 'locator';
+  /** Follows "which". */
+  reason: string;
+  related: RelatedLocation[];
+}
+
+/** A class may own its containers and helpers: they are its state, not its collaborators. */
+const BUILDING_BLOCK =
+  /(List|Map|Set|Queue|Stack|Heap|Tree|Trie|Array|Buffer|Builder|Emitter|Event|Subject|Signal|Disposables?|DisposableStore|Node|State|Token(Source)?|Scheduler|Delayer|Timer|Lazy|Error)\d*$/;
+
+/** Packages whose clients talk to a service, although making one opens nothing. */
+const SERVICE_PACKAGE =
+  /^(axios|got|ky|nodemailer|stripe|twilio|openai|kafkajs|aws-sdk|@aws-sdk\/client-.+|@google-cloud\/.+|@sendgrid\/.+|@octokit\/.+|@supabase\/supabase-js|@slack\/web-api)$/;
+
+export class Natures {
+  private readonly resources: Resources;
+
+  constructor(
+    private readonly graph: Graph,
+    openers: readonly Opener[],
+  ) {
+    this.resources = new Resources(graph.calls, openers);
+  }
+
+  of(module: Module, collaborator: Collaborator): Nature | undefined {
+    const { how, text: name, ref, isKept } = collaborator;
+    const { names, calls, classes } = this.graph;
+    const target = names.resolve(module, ref);
+    if (how === 'locate') {
+      // The module that declares the locator is the wiring code, and a plain map is no locator.
+      const isLocal =
+        target?.kind === 'binding' &&
+        (target.module === module || (target.binding.value?.kind === 'object' && target.path.length > 1));
+      return isLocal || (module.entry === 'unimported' && !collaborator.within)
+        ? undefined
+        : { name, kind: 'locator', reason: 'comes from a service locator', related: [] };
+    }
+
+    const callee = calls.calleesOf(module, { ref, how });
+    if (!Array.isArray(callee)) {
+      const isClient = this.resources.openedBy(callee) === 'connection' || SERVICE_PACKAGE.test(callee.specifier ?? '');
+      const makesClient =
+        isClient && !callee.name.includes(RESULT) && (how === 'new' || isKept || /create|connect/i.test(callee.name));
+      return makesClient ? { name, kind: 'io', reason: `is a client of ${callee.specifier}`, related: [] } : undefined;
+    }
+    if (how === 'new') {
+      const built = classes.at(module, ref);
+      return built && !collaborator.within!.startsWith(`${built.fact.name}.`)
+        ? this.ofClass(built, collaborator)
+        : undefined;
+    }
+
+    const [routine] = callee;
+    const accessor = routine?.module.facts.accessors.find((candidate) => candidate.function === routine.name);
+    const singleton = accessor && names.bindingsOf(routine!.module).get(accessor.returns);
+    if (
+      singleton &&
+      singleton.value?.kind !== 'primitive' &&
+      routine!.module !== module &&
+      (this.graph.state.of(singleton) || singleton.value?.kind === 'new')
+    ) {
+      const related = [evidence(routine!.module, singleton, 'the singleton is kept here')];
+      return {
+        name: name.replace(/\.(get\w*|instance|shared)$/, ''),
+        kind: 'singleton',
+        reason: 'is a singleton',
+        related,
+      };
+    }
+    return isKept ? this.describeIo(name, this.resources.openingOf(module, { ...collaborator, how })) : undefined;
+  }
+
+  private ofClass(built: LinkedClass, { text: name, isKept }: Collaborator): Nature | undefined {
+    if (BUILDING_BLOCK.test(built.fact.name)) return undefined;
+    const io = this.describeIo(name, this.ioOf(built));
+    const lineage = this.graph.classes.lineage(built);
+    if (io || !isKept || lineage.some(({ fact }) => fact.isValue)) return io;
+    const [effect] = this.graph.classes.effectsOf(built);
+    return (
+      effect && {
+        name,
+        kind: 'stateful',
+        reason: 'holds state',
+        related: [evidence(effect.module, effect.place, `${effect.method}() changes it`)],
+      }
+    );
+  }
+
+  private describeIo(name: string, opening: Opening | undefined): Nature | undefined {
+    if (!opening || opening.opens === 'timer') return undefined;
+    const { module, use } = opening.steps.at(-1)!;
+    return {
+      name,
+      kind: 'io',
+      reason: 'does I/O',
+      related: [evidence(module, use, `calls ${describeCallee(opening.callee)}`)],
+    };
+  }
+
+  private readonly ioOf = memoize((built: LinkedClass): Opening | undefined => {
+    for (const { module, fact } of this.graph.classes.lineage(built)) {
+      for (const use of module.facts.uses) {
+        if (!use.within?.startsWith(`${fact.name}.prototype.`) || (use.how !== 'call' && use.how !== 'new')) continue;
+        const opening = this.resources.openingOf(module, use) ?? this.useOfClient(module, use);
+        if (opening && opening.opens !== 'timer') return opening;
+      }
+    }
+    return undefined;
+  });
+
+  /** `pool.query()`, where the pool was opened elsewhere. */
+  private useOfClient(module: Module, use: Opening['steps'][number]['use']): Opening | undefined {
+    const callee = this.graph.calls.calleesOf(module, use);
+    if (Array.isArray(callee) || callee.specifier === undefined) return undefined;
+    const maker = callee.name.split(RESULT)[0]!.replace(/\.$/, '');
+    const isClient =
+      SERVICE_PACKAGE.test(callee.specifier) || this.resources.openedBy({ ...callee, name: maker }) === 'connection';
+    return isClient ? { opens: 'connection', callee, steps: [{ module, use }] } : undefined;
+  }
+}

@@ -1,0 +1,61 @@
+import * as v from 'valibot';
+import { described, strict } from '../../src/config/validation.js';
+import { locate, manual, type Rule, type RuleFinding } from '../../src/engine/rule.js';
+import type { Opener } from '../../src/graph/resources.js';
+import type { Module } from '../../src/graph/types.js';
+import type { Collaborator } from '../../src/parse/facts.js';
+import { displayName } from '../../src/parse/refs.js';
+import { globMatcher } from '../../src/project/globs.js';
+import { lowerFirst } from '../../src/wording.js';
+import { OPENERS } from '../import-side-effect/rule.js';
+import { Natures, type Nature } from './natures.js';
+
+const WIRING_FILE =
+  /(^|[/.-])(main|container|wiring|composition(-?root)?|bootstrap|di|ioc|module|factory|providers?)(\.\w+$|\/)/i;
+
+export const hardwiredDependency: Rule<{ wiring: string[]; allow: string[]; calls: Opener[] }> = {
+  name: 'hardwired-dependency',
+  description: 'A class that builds or looks up a stateful or I/O collaborator that callers cannot replace.',
+  defaultLevel: 'off',
+  options: strict({
+    wiring: v.optional(described(v.array(v.string()), 'Globs of the files whose job is to put objects together.'), []),
+    allow: v.optional(described(v.array(v.string()), 'Collaborators that may be built anywhere.'), []),
+    calls: OPENERS,
+  }),
+  check({ graph, options }) {
+    const natures = new Natures(graph, options.calls);
+    const isListedAsWiring = globMatcher(options.wiring);
+    const isWiring = ({ file, entry }: Module): boolean =>
+      entry === 'configured' || entry === 'executable' || WIRING_FILE.test(file) || isListedAsWiring(file);
+    return graph.modules
+      .filter((module) => !module.isTest && !isWiring(module))
+      .flatMap((module) =>
+        module.facts.collaborators.flatMap((collaborator) => {
+          const nature = natures.of(module, collaborator);
+          return nature && !options.allow.includes(nature.name) ? report(module, collaborator, nature) : [];
+        }),
+      );
+  },
+};
+
+function report(module: Module, collaborator: Collaborator, { name, kind, reason, related }: Nature): RuleFinding {
+  const { within, how, text } = collaborator;
+  const [owner, method] = within?.split('.prototype.') ?? [];
+  const subject = owner === undefined ? module.file : `${displayName(owner)}${method ? '' : '()'}`;
+  const parameter = lowerFirst(name.slice(name.lastIndexOf('.') + 1).replace(/^(get|create)(?=[A-Z])/, ''));
+  const fallback = how === 'locate' ? '' : ` = ${how === 'new' ? 'new ' : ''}${text}(…)`;
+  const signature = method ? `constructor(${parameter}${fallback})` : `${displayName(owner ?? 'run')}(…, ${parameter})`;
+  return {
+    ...locate(module, collaborator),
+    symbol: name,
+    message: `${subject} ${kind === 'singleton' || kind === 'locator' ? 'looks up' : 'builds'} ${name}, which ${reason}, and callers cannot replace it.`,
+    related,
+    suggestions: [
+      manual(
+        `Take it as a parameter${fallback ? ' with a default' : ', and let the wiring code look it up'}: ${signature}.`,
+      ),
+    ],
+    data: { kind },
+    yieldsTo: ['captured-singleton', 'import-side-effect'].map((rule) => ({ rule, ...locate(module, collaborator) })),
+  };
+}

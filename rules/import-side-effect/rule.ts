@@ -1,0 +1,105 @@
+import * as v from 'valibot';
+import { described, oneOf, strict } from '../../src/config/validation.js';
+import { evidence, locate, manual, type Rule, type RuleFinding } from '../../src/engine/rule.js';
+import { upstreamOf } from '../../src/graph/load-order/entry-routes.js';
+import {
+  describeCallee,
+  Resources,
+  RESOURCES,
+  type Opener,
+  type Opening,
+  type Resource,
+} from '../../src/graph/resources.js';
+import type { Module } from '../../src/graph/types.js';
+import type { Use } from '../../src/parse/facts.js';
+import { displayName, RESULT } from '../../src/parse/refs.js';
+import { count, listOf } from '../../src/wording.js';
+import { factoryName } from '../mutable-singleton/wording.js';
+
+export const OPENERS = v.optional(
+  described(
+    v.array(strict({ from: v.string(), names: v.array(v.string()), opens: oneOf(RESOURCES) })),
+    'More calls that open something.',
+  ),
+  [],
+);
+
+const DEEDS: Readonly<Record<Resource, string>> = {
+  connection: 'opens a connection',
+  server: 'starts a server',
+  timer: 'starts a timer',
+  process: 'starts a process',
+  file: 'opens a file',
+};
+
+export const importSideEffect: Rule<{ calls: Opener[]; allow: Resource[] }> = {
+  name: 'import-side-effect',
+  description: 'An imported module that opens a connection, server, timer, process or file at load.',
+  defaultLevel: 'warn',
+  options: strict({
+    calls: OPENERS,
+    allow: v.optional(described(v.array(oneOf(RESOURCES)), 'What modules may open at load.'), []),
+  }),
+  check({ graph, options }) {
+    const resources = new Resources(graph.calls, options.calls);
+    return graph.modules.filter(isImportedForUse).flatMap((module) => {
+      const calls = graph.calls.madeAtLoad(module).filter(({ asProgram }) => !asProgram);
+      const openings = calls.flatMap((use) => {
+        const opening = resources.openingOf(module, use);
+        return opening && !options.allow.includes(opening.opens) ? { use, opening } : [];
+      });
+      // `client = createClient()` and `client.connect()` are one deed.
+      const continuesAnother = ({ ref }: Use): boolean =>
+        openings.some(({ use }) => ref.startsWith(`${use.keptIn}.`) || ref.startsWith(`${use.ref}.${RESULT}.`));
+      return openings
+        .filter(({ use }) => !continuesAnother(use))
+        .map(({ use, opening }) => report(module, use, opening));
+    });
+  },
+};
+
+/** Applications start things, and so may whatever only a launcher or their own tests load. */
+function isImportedForUse({ isTest, entry, importers }: Module): boolean {
+  if (isTest || entry === 'configured' || entry === 'executable' || entry === 'unimported') return false;
+  const isLauncher = (module: Module): boolean =>
+    module.entry === 'executable' && module.imports.filter(({ to }) => to).length === 1;
+  return importers.some(({ kind, from, fact }) => {
+    const launches = isLauncher(from) && (fact.names.length === 0 || fact.syntax === 'dynamic');
+    return kind !== 'type' && !launches && !(entry === 'published' && from.isTest);
+  });
+}
+
+function report(module: Module, use: Use, { opens, callee, steps }: Opening): RuleFinding {
+  const payers = [...upstreamOf([module])].filter((payer) => payer !== module);
+  const tests = payers.filter(({ isTest }) => isTest).length;
+  const entries = payers.filter(({ entry, isTest }) => entry && !isTest).map(({ file }) => file);
+  const cost =
+    payers.length === 0
+      ? ''
+      : ` ${count(payers.length - tests, 'module')} and ${count(tests, 'test file')} pay for it when they load.`;
+  const factory = factoryName(displayName(use.keptIn ?? 'default'), module.file);
+  const caller = entries.length > 0 ? listOf(entries, 2) : 'the entry';
+  return {
+    ...locate(module, use),
+    symbol: use.text,
+    message: `Importing ${module.file} ${DEEDS[opens]}, with ${describeCallee(callee)}.${cost}`,
+    related: steps
+      .slice(1)
+      .map(({ module: at, use: call }, index, all) =>
+        evidence(
+          at,
+          call,
+          `${displayName(call.within!)}() calls ${all[index + 1] ? `${displayName(all[index + 1]!.use.within!)}()` : describeCallee(callee)}`,
+        ),
+      ),
+    suggestions: [
+      manual(
+        use.keptIn === undefined
+          ? `Move the call into an exported ${factory.replace('create', 'start')}(), and call that from ${caller}.`
+          : `Export ${factory}() in place of ${displayName(use.keptIn)}, call it from ${caller}, and pass the result on.`,
+      ),
+    ],
+    data: { opens, modules: payers.length - tests, tests },
+    yieldsTo: [{ rule: 'captured-singleton', ...locate(module, use) }],
+  };
+}

@@ -1,0 +1,59 @@
+// Which layer a file belongs to, and which layer owns a package.
+import picomatch from 'picomatch';
+import type { LayerConfig } from '../../src/config/types.js';
+import { globMatcher, type PathMatcher } from '../../src/project/globs.js';
+
+export interface Membership {
+  layer: LayerConfig;
+  /** In an isolated layer, the folder or file that the first wildcard of its pattern matched. */
+  part: string;
+}
+
+export class Layers {
+  private readonly patterns: { layer: LayerConfig; pattern: string; matches: PathMatcher }[];
+  private readonly owners: { layer: LayerConfig; owns: PathMatcher }[];
+
+  constructor(layers: readonly LayerConfig[]) {
+    this.patterns = layers.flatMap((layer) => {
+      const globs = [layer.files].flat();
+      const exceptions = globs.filter((glob) => glob.startsWith('!'));
+      return globs
+        .filter((glob) => !glob.startsWith('!'))
+        .map((pattern) => ({ layer, pattern, matches: globMatcher([pattern, ...exceptions]) }));
+    });
+    this.owners = layers.map((layer) => ({
+      layer,
+      owns: globMatcher((layer.owns ?? []).map((name) => name.replace(/^node:/, ''))),
+    }));
+  }
+
+  /** The first layer that matches wins. */
+  of(file: string): Membership | undefined {
+    const found = this.patterns.find(({ matches }) => matches(file));
+    if (!found) return undefined;
+    const fixed = picomatch.scan(found.pattern).base.split('/').filter(Boolean);
+    return {
+      layer: found.layer,
+      part: found.layer.isolated
+        ? file
+            .split('/')
+            .slice(0, fixed.length + 1)
+            .join('/')
+        : '',
+    };
+  }
+
+  ownersOf(specifier: string): LayerConfig[] {
+    return this.owners.filter(({ owns }) => owns(specifier)).map(({ layer }) => layer);
+  }
+
+  /** Says what is wrong with each pattern that matches none of the files. */
+  unmatched(files: readonly string[]): string[] {
+    return this.patterns
+      .filter(({ matches }) => !files.some(matches))
+      .map(
+        ({ layer, pattern }) =>
+          `The pattern "${pattern}" of the layer "${layer.name}" matches no source file. Patterns start at the project's root.`,
+      );
+  }
+}

@@ -1,0 +1,68 @@
+import * as v from 'valibot';
+import { groupBy } from '../../src/collections.js';
+import { described, strict } from '../../src/config/validation.js';
+import { evidence, locate, manual, type Rule, type RuleFinding } from '../../src/engine/rule.js';
+import type { Module } from '../../src/graph/types.js';
+import type { Write } from '../../src/parse/facts.js';
+import { matchStar } from '../../src/project/globs.js';
+import { patchKind, type PatchKind } from './targets.js';
+
+export const monkeyPatch: Rule<{ allow: string[] }> = {
+  name: 'monkey-patch',
+  description: "A write to a package's exports, a built-in, the global object or the module cache.",
+  defaultLevel: 'warn',
+  options: strict({
+    allow: v.optional(described(v.array(v.string()), 'Targets that may be written. One * matches any text.'), []),
+  }),
+  check: ({ graph, options }) =>
+    graph.modules
+      .filter(({ isTest }) => !isTest)
+      .flatMap((module) => {
+        const patches = module.facts.writes.flatMap((write) => {
+          const { text, isPolyfill } = write;
+          const kind =
+            text === undefined || isPolyfill ? undefined : patchKind(graph.names.resolve(module, write.ref), write);
+          return kind && options.allow.every((pattern) => matchStar(pattern, text!) === undefined)
+            ? { write, kind }
+            : [];
+        });
+        return [...groupBy(patches, ({ write }) => write.text).values()].map((same) =>
+          report(
+            module,
+            same[0]!.kind,
+            same.map(({ write }) => write),
+          ),
+        );
+      }),
+};
+
+function report(module: Module, kind: PatchKind, [first, ...others]: Write[]): RuleFinding {
+  const target = first!.text!;
+  const member = target.slice(target.lastIndexOf('.') + 1);
+  const [effect, advice] = {
+    package: [
+      'changes a package for every module that imports it',
+      `Export your own ${member} from a wrapper module, or pass it to the code that needs it.`,
+    ],
+    'built-in': [
+      'changes a built-in for all code in the process',
+      `Export ${member} as a plain function and call that. If this is a polyfill, set it only where it is missing.`,
+    ],
+    global: [
+      'puts a value where any code can use it without an import',
+      `Export ${member} from ${module.file} and import it, or pass it as a parameter.`,
+    ],
+    'module-cache': [
+      'changes what later imports get',
+      'Export a factory from the module, and call that to get a fresh or different instance.',
+    ],
+  }[kind];
+  return {
+    ...locate(module, first!),
+    symbol: target,
+    message: `Writing to ${target} ${effect}.`,
+    related: others.map((write) => evidence(module, write, 'also written here')),
+    suggestions: [manual(advice!)],
+    data: { kind },
+  };
+}

@@ -1,0 +1,54 @@
+import { groupBy } from '../../src/collections.js';
+import { strict } from '../../src/config/validation.js';
+import { evidence, locate, manual, type Rule, type RuleFinding } from '../../src/engine/rule.js';
+import type { Graph } from '../../src/graph/graph.js';
+import { changesCollection } from '../../src/graph/state.js';
+import type { Module } from '../../src/graph/types.js';
+import type { SharedTestVariable, TestTouch } from '../../src/parse/facts.js';
+
+export const sharedTestState: Rule<object> = {
+  name: 'shared-test-state',
+  description: 'State that several tests of a file change, with no reset between them.',
+  defaultLevel: 'warn',
+  options: strict({}),
+  check: ({ graph }) =>
+    graph.modules.flatMap((module) =>
+      module.facts.sharedTestVariables.flatMap((variable) => check(graph, module, variable)),
+    ),
+};
+
+function check(graph: Graph, module: Module, variable: SharedTestVariable): RuleFinding[] {
+  const changes = variable.touches.filter((touch) => isChange(graph, module, variable, touch));
+  const byTest = [...groupBy(changes, ({ test }) => test).values()];
+  if (byTest.length < 2) return [];
+  const { name, value } = variable;
+  const reset =
+    value?.kind === 'alias' ? `Reset ${name} in beforeEach()` : `Create ${name} in each test, or in beforeEach()`;
+  return [
+    {
+      ...locate(module, variable),
+      symbol: name,
+      message: `${byTest.length} tests change ${name} and nothing resets it between them, so each depends on those that ran before it.`,
+      related: byTest.map(([first]) =>
+        evidence(module, first!, first!.method ? `a test calls .${first!.method}()` : 'a test changes it'),
+      ),
+      suggestions: [manual(`${reset}, so that every test starts from the same state.`)],
+      data: { tests: byTest.length },
+    },
+  ];
+}
+
+function isChange(graph: Graph, module: Module, { value: own }: SharedTestVariable, touch: TestTouch): boolean {
+  let [home, value, path] = [module, own, touch.path];
+  if (own?.kind === 'alias') {
+    const target = graph.names.resolve(module, [own.ref, ...path].join('.'));
+    if (target?.kind !== 'binding') return false;
+    [home, value, path] = [target.module, target.binding.value, target.path];
+  }
+  const { method } = touch;
+  if (method === undefined) return true;
+  const instanceOf = value?.kind === 'new' && path.length === 0 ? graph.classes.at(home, value.callee) : undefined;
+  return instanceOf
+    ? graph.classes.effectOf(instanceOf, method)?.effect === 'accumulates'
+    : changesCollection(value, path, method);
+}

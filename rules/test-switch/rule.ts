@@ -1,0 +1,37 @@
+import * as v from 'valibot';
+import { described, strict } from '../../src/config/validation.js';
+import { locate, manual, type Rule } from '../../src/engine/rule.js';
+import { isToolingFile } from '../../src/project/file-kinds.js';
+import { globMatcher } from '../../src/project/globs.js';
+
+export const testSwitch: Rule<{ allowIn: string[] }> = {
+  name: 'test-switch',
+  description: 'Production code that asks whether it is under test.',
+  defaultLevel: 'warn',
+  options: strict({
+    allowIn: v.optional(
+      described(v.array(v.string()), 'Globs of files that may ask, such as the one that reads the environment.'),
+      [],
+    ),
+  }),
+  check({ graph, options }) {
+    const isAllowed = globMatcher(options.allowIn);
+    return graph.modules
+      .filter(
+        ({ file, isTest, facts }) => facts.testChecks.length > 0 && !isTest && !isToolingFile(file) && !isAllowed(file),
+      )
+      .flatMap((module) =>
+        module.facts.testChecks.map((check) => ({
+          ...locate(module, check),
+          symbol: check.text,
+          message: `${check.text} makes this code behave differently under test, so the tests do not cover what production runs.`,
+          related: [],
+          suggestions: [
+            manual(
+              `Drop the check of ${check.text}: take what differs as a parameter or an option, and let the tests pass their own.`,
+            ),
+          ],
+        })),
+      );
+  },
+};

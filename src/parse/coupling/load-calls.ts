@@ -1,0 +1,72 @@
+// What the rules about importing need to know of a call at a module's top level.
+import { ts } from 'ts-morph';
+import type { Ref, Use } from '../facts.js';
+import { guardsOf } from '../guards.js';
+import { isModuleRef, type Naming } from '../naming.js';
+import {
+  accessedKey,
+  declaredIdentifiers,
+  isAccess,
+  isFunction,
+  isPlainAssignment,
+  keyText,
+  unwrap,
+} from '../nodes.js';
+import { variableOf } from '../scopes.js';
+import type { Source } from '../source.js';
+
+const RUN_AS_PROGRAM =
+  /\brequire\.main\b|\bmodule\.parent\b|\bimport\.meta\.main\b|\bprocess\.argv\[1\]|\b(is_?main|esMain)/i;
+const OWN_LOCATION = /\b__dirname\b|\b__filename\b|\bimport\.meta\b|\brequire\.resolve\b/;
+
+/** An expression as its author wrote it, without arguments and type assertions. */
+export function writtenName(expression: ts.Expression): string {
+  const keys: string[] = [];
+  for (let node = unwrap(expression); ;) {
+    if (isAccess(node)) {
+      const key = accessedKey(node);
+      if (key === undefined) keys.length = 0;
+      else keys.unshift(key);
+    } else if (!ts.isCallExpression(node) && !ts.isNewExpression(node)) {
+      const root = ts.isMetaProperty(node) ? 'import.meta' : ts.isIdentifier(node) ? keyText(node) : undefined;
+      return (root === undefined ? keys : [root, ...keys]).join('.');
+    } else if (keys.length > 0) {
+      return keys.join('.');
+    }
+    node = unwrap(node.expression);
+  }
+}
+
+/** Whether the code runs only when its file is started as a program. */
+export function runsOnlyAsProgram(node: ts.Node, source: Source): boolean {
+  return guardsOf(node, true).some(({ condition }) => RUN_AS_PROGRAM.test(source.textOf(condition)));
+}
+
+/** Whether a path is worked out from the module's own location, as that of a file which ships with it is. */
+export function isOwnPath(path: ts.Node, source: Source, depth = 0): boolean {
+  if (OWN_LOCATION.test(source.textOf(path))) return true;
+  const declaration = ts.isIdentifier(path) ? variableOf(path)?.declaration : undefined;
+  if (declaration)
+    return depth < 3 && ts.isVariableDeclaration(declaration) && isOwnPath(declaration, source, depth + 1);
+  return (
+    ts.forEachChild(path, (part) => part !== (path as ts.NamedDeclaration).name && isOwnPath(part, source, depth)) ??
+    false
+  );
+}
+
+/** The module-level binding whose value is made from the call's result. */
+export function keeperOf(call: ts.Node, naming: Naming): Use['keptIn'] {
+  for (let node = call; !isFunction(node) && !ts.isStatement(node); node = node.parent) {
+    const { parent } = node;
+    if (ts.isVariableDeclaration(parent)) {
+      const [first] = declaredIdentifiers(parent.name);
+      return first && variableOf(first)?.key;
+    }
+    if (ts.isPropertyDeclaration(parent)) return naming.declaredName(parent);
+    if (ts.isExportAssignment(parent)) return parent.isExportEquals ? 'exports' : 'default';
+    const target: Ref | undefined =
+      isPlainAssignment(parent) && parent.right === node ? naming.targetRefOf(parent.left) : undefined;
+    if (target !== undefined && isModuleRef(target)) return target;
+  }
+  return undefined;
+}

@@ -1,0 +1,86 @@
+// Recognises code that runs once for each request, by the conventions of the common servers and frameworks.
+import { SyntaxKind, ts } from 'ts-morph';
+import { calledMethod, hasModifier, isFunction, keyText, literalKey, wrapped, type FunctionNode } from '../nodes.js';
+import type { Source } from '../source.js';
+import { enclosingOwner, variableNaming, type Owner } from '../timing.js';
+
+const ROUTE_METHODS = /^(get|post|put|patch|delete|all|use|route)$/;
+const HANDLER_WRAPPERS = /^(createServer|serve|(define)?[eE]ventHandler|defineMiddleware|createServerFn)$/;
+const HANDLER_EXPORTS = /^(GET|POST|PUT|PATCH|DELETE|HEAD|OPTIONS|getServerSideProps|generateMetadata)$/;
+/** These names are common enough that the parameter has to confirm them. */
+const CONTEXT_EXPORTS = /^(load|loader|action|handle|handler|middleware|onRequest|fetch)$/;
+const CONTEXT_NAMES = /^_?(req|request|locals|cookies)$/;
+const ROUTE_DECORATORS = /^@(Get|Post|Put|Patch|Delete|All)\(/;
+const SERVER_RENDERERS = /^renderTo(String|StaticMarkup|PipeableStream|ReadableStream)$/;
+
+export class RequestContexts {
+  private readonly known = new Map<Owner, boolean>();
+  private readonly renderers = new Set<Owner | undefined>();
+
+  constructor(private readonly source: Source) {
+    if (!source.code.includes('renderTo')) return;
+    for (const call of source.outline.calls) {
+      const name = ts.isCallExpression(call) ? (calledMethod(call) ?? keyText(call.expression)) : undefined;
+      if (SERVER_RENDERERS.test(name ?? '')) this.renderers.add(enclosingOwner(call));
+    }
+  }
+
+  includes(node: ts.Node): boolean {
+    const owner = enclosingOwner(node);
+    if (!owner)
+      return (
+        this.source.options.extension === 'astro' &&
+        this.source.runsPerInstance(node) &&
+        !this.source.runsInBrowser(node)
+      );
+    let answer = this.known.get(owner);
+    if (answer === undefined) {
+      answer =
+        (isFunction(owner) && this.servesRequests(owner)) ||
+        (enclosingOwner(owner) !== undefined && this.includes(owner));
+      this.known.set(owner, answer);
+    }
+    return answer;
+  }
+
+  private servesRequests(node: FunctionNode): boolean {
+    if (this.renderers.has(node)) return true;
+    const names = node.parameters.map(({ name }) => keyText(name)?.replace(/^_/, ''));
+    const request = names.findIndex((name) => name === 'req' || name === 'request');
+    if (request >= 0 && /^(res|response|reply|next)$/.test(names[request + 1] ?? '')) return true;
+    if (names[0] === 'ctx' && names[1] === 'next') return true;
+    if (
+      node.modifiers?.some(
+        (modifier) => ts.isDecorator(modifier) && ROUTE_DECORATORS.test(this.source.textOf(modifier)),
+      )
+    )
+      return true;
+
+    const { parent: call } = wrapped(node);
+    if (ts.isCallExpression(call)) {
+      const method = calledMethod(call);
+      const isRoute =
+        ROUTE_METHODS.test(method ?? '') &&
+        literalKey(call.arguments[0] ?? call)?.startsWith('/') &&
+        /^(req|request|c|ctx|context|event|undefined)$/.test(String(names[0]));
+      return isRoute || HANDLER_WRAPPERS.test(method ?? keyText(call.expression) ?? '');
+    }
+    const variable = variableNaming(node);
+    const isExported = variable ? this.source.escapes(variable) : hasModifier(node, SyntaxKind.DefaultKeyword);
+    if (!isExported) return false;
+    const name = variable?.name ?? 'Page';
+    if (HANDLER_EXPORTS.test(name) || (CONTEXT_EXPORTS.test(name) && takesContext(node))) return true;
+    // Only a server component can be async.
+    const isComponent =
+      /^[A-Z]/.test(name) && this.source.outline.jsx.some((element) => enclosingOwner(element.node) === node);
+    return isComponent && hasModifier(node, SyntaxKind.AsyncKeyword);
+  }
+}
+
+function takesContext({ parameters: [first] }: FunctionNode): boolean {
+  if (!first) return false;
+  if (!ts.isObjectBindingPattern(first.name)) return CONTEXT_NAMES.test(keyText(first.name) ?? '');
+  return first.name.elements.some((element) =>
+    /^(request|locals|cookies|params|event|fetch|url)$/.test(keyText(element.propertyName ?? element.name) ?? ''),
+  );
+}

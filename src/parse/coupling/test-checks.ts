@@ -1,0 +1,103 @@
+// Expressions that ask whether the code is running under test.
+import { SyntaxKind, ts } from 'ts-morph';
+import type { TestCheck } from '../facts.js';
+import { isAssignmentTarget } from '../assignments.js';
+import type { Naming } from '../naming.js';
+import { accessChain, calledMethod, nameOf, unwrap, wrapped } from '../nodes.js';
+import { variableOf } from '../scopes.js';
+import type { Source } from '../source.js';
+import { writtenName } from './load-calls.js';
+
+const ENVIRONMENT = /^(process\.env|import\.meta\.env|Bun\.env)\.(\w+)$/;
+const MODE_VARIABLE = /(^|_)(ENV|ENVIRONMENT|MODE|STAGE)$/;
+const RUNNER_VARIABLE =
+  /^(JEST_WORKER_ID|VITEST(_\w+)?|NODE_TEST_CONTEXT|MOCHA_WORKER_ID|AVA_PATH|TAP|CYPRESS|PLAYWRIGHT_TEST|(IS_|UNDER_|UNIT_)?TEST(ING|_MODE)?)$/;
+const RUNNER_GLOBAL =
+  /^((globalThis|global|window|self)\.)?(jest|vi|jasmine|mocha|describe|it|expect|Cypress|__karma__|__TEST__|__vitest_worker__)$/;
+const MENTIONS_RUNNER =
+  /JEST_|VITEST|TEST|MOCHA_|AVA_PATH|\bTAP\b|CYPRESS|Cypress|__karma__|__vitest|typeof \(?(\w+\.)?(jest|vi|jasmine|mocha|describe|it|expect)\b|\.(jest|jasmine)\b/;
+
+export function findTestChecks(source: Source, naming: Naming): TestCheck[] {
+  const { outline, code } = source;
+  const checks = new Map<number, TestCheck>();
+  const add = (node: ts.Node, text: string): void => void checks.set(node.pos, { ...source.placeOf(node), text });
+
+  for (const literal of outline.testLiterals) {
+    const compared = comparedWith(literal);
+    const name = compared && environmentName(compared, naming);
+    if (name && MODE_VARIABLE.test(name.slice(name.lastIndexOf('.') + 1))) add(compared, name);
+  }
+  if (MENTIONS_RUNNER.test(code)) {
+    const aliases = outline.moduleVariables.flatMap((variable) =>
+      /^(env|process)$/.test(variable.name) || RUNNER_VARIABLE.test(variable.name) ? variable.references : [],
+    );
+    for (const root of [...outline.globals, ...outline.metaProperties, ...aliases]) {
+      const read = accessChain(root) as ts.Expression;
+      if (isAssignmentTarget(read) || ts.isDeleteExpression(read.parent)) continue;
+      const name = environmentName(read, naming);
+      if (name && RUNNER_VARIABLE.test(name.slice(name.lastIndexOf('.') + 1))) add(read, name);
+      else if (RUNNER_GLOBAL.test(writtenName(read)) && isProbe(read, root)) add(read, writtenName(read));
+    }
+  }
+  return [...checks.values()].sort((a, b) => a.line - b.line || a.column - b.column);
+}
+
+/** The other side of `=== 'test'`, `case 'test':` or `['test', 'ci'].includes(...)`. */
+function comparedWith(literal: ts.Node): ts.Expression | undefined {
+  const { parent } = literal;
+  if (ts.isCaseClause(parent)) return parent.parent.parent.expression;
+  if (ts.isBinaryExpression(parent)) {
+    const { kind } = parent.operatorToken;
+    const isEquality = kind >= SyntaxKind.EqualsEqualsToken && kind <= SyntaxKind.ExclamationEqualsEqualsToken;
+    return isEquality ? (parent.left === literal ? parent.right : parent.left) : undefined;
+  }
+  const call = ts.isArrayLiteralExpression(parent) ? wrapped(parent).parent.parent : parent;
+  if (!ts.isCallExpression(call) || !/^(includes|indexOf|startsWith)$/.test(calledMethod(call) ?? '')) return undefined;
+  return call === parent ? (unwrap(call.expression) as ts.AccessExpression).expression : call.arguments[0];
+}
+
+/** `process.env.NAME`, for an expression that reads it directly or through constants. */
+function environmentName(expression: ts.Expression, naming: Naming, depth = 0): string | undefined {
+  const node = unwrap(expression);
+  if (depth > 4) return undefined;
+  // `(process.env.NODE_ENV || 'development').toLowerCase()`
+  if (ts.isBinaryExpression(node)) return environmentName(node.left, naming, depth + 1);
+  if (ts.isCallExpression(node)) {
+    const isCosmetic = /^(toLowerCase|trim)$/.test(calledMethod(node) ?? '');
+    return isCosmetic
+      ? environmentName((unwrap(node.expression) as ts.AccessExpression).expression, naming, depth + 1)
+      : undefined;
+  }
+  const written = writtenName(node);
+  if (ENVIRONMENT.test(written)) return written;
+  if (/^env\.\w+$/.test(written) && isProcessEnv(node, naming)) return `process.${written}`;
+  const declaration = ts.isIdentifier(node) ? variableOf(node)?.declaration : undefined;
+  if (declaration && ts.isBindingElement(declaration)) {
+    const ref = naming.initialRef(declaration);
+    return ref !== undefined && ENVIRONMENT.test(ref) ? ref : undefined;
+  }
+  const value = declaration && ts.isVariableDeclaration(declaration) ? declaration.initializer : undefined;
+  return value && environmentName(value, naming, depth + 1);
+}
+
+/** `env.NAME`, where `env` is imported from node:process or taken from `process`. */
+function isProcessEnv(access: ts.Expression, naming: Naming): boolean {
+  const root = unwrap((access as ts.AccessExpression).expression);
+  const declaration = ts.isIdentifier(root) ? variableOf(root)?.declaration : undefined;
+  if (declaration && ts.isImportSpecifier(declaration)) {
+    return /^(node:)?process$/.test((declaration.parent.parent.parent.moduleSpecifier as ts.StringLiteral).text);
+  }
+  return (
+    !!declaration &&
+    (ts.isVariableDeclaration(declaration) || ts.isBindingElement(declaration)) &&
+    naming.initialRef(declaration) === 'process.env'
+  );
+}
+
+/** Checking for a runner's global, as opposed to using it. */
+function isProbe(read: ts.Node, root: ts.Node): boolean {
+  const { parent } = read;
+  if (ts.isTypeOfExpression(parent)) return true;
+  const cannotThrow = read !== wrapped(root) || (ts.isIdentifier(root) && nameOf(root) === '__TEST__');
+  return cannotThrow && !ts.isCallExpression(parent);
+}
