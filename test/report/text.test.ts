@@ -1,0 +1,50 @@
+import { expect, test } from 'vitest';
+import { codeFrame } from '../../src/report/code-frame.js';
+import { createSandbox, modules, STATIC_CLASS } from '../git/repository.js';
+
+test('a finding has its place from the working folder, its source, its evidence and a suggestion', () => {
+  const { status, stdout, stderr } = createSandbox(modules('src/a: b', 'src/b: a')).at('src').archlint();
+  expect({ status, stderr }).toEqual({ status: 1, stderr: '' });
+  expect(stdout).toMatch(/^error circular-import {2}a\.js:1:1\n {2}2 files load each other/);
+  expect(stdout).toContain("  1 | import './b.js';\n    | ^^^^^^\n");
+  expect(stdout).toMatch(/^ {2}b\.js:1 {2}\S.*\n {2}→ /m);
+  expect(stdout).toMatch(/\n1 error and 0 warnings in 2 files\.\n$/);
+});
+
+test('a long report is cut short, unless it is --verbose', () => {
+  const project = createSandbox(Object.fromEntries(Array.from({ length: 20 }, (_, at) => [`u${at}.js`, STATIC_CLASS])));
+  const { stdout } = project.archlint();
+  expect(stdout.match(/^warning /gm)).toHaveLength(5);
+  expect(stdout).toContain('15 more from static-only-class');
+  expect(project.archlint('--verbose').stdout.match(/^warning /gm)).toHaveLength(20);
+});
+
+test('--quiet hides warnings but not problems, and the exit code follows the flags', () => {
+  const project = createSandbox({ 'util.js': STATIC_CLASS, ...modules('a: gone') });
+  const { status, stdout } = project.archlint('--quiet');
+  expect(status).toBe(0);
+  expect(stdout).not.toContain('Util');
+  expect(stdout).toContain('a.js:1  Cannot find "./gone.js"');
+  expect(stdout).toContain('0 errors and 1 warning in 2 files. The analysis is incomplete: 1 problem.');
+  expect(project.archlint('--strict').status).toBe(1);
+  expect(project.archlint('--max-warnings', '0').status).toBe(1);
+});
+
+test('names and source cannot steer the terminal', () => {
+  const { stdout } = createSandbox({ '\x1b[2J.js': `// \x1b[31m\u202e\n${STATIC_CLASS}` }).archlint();
+  expect(stdout).toContain('\ufffd[2J.js:2');
+  expect(stdout).toContain('// \ufffd[31m\ufffd');
+});
+
+test('--output writes the report, and the summary goes to stderr', () => {
+  const project = createSandbox(modules('a'));
+  const stderr = 'No findings in 1 file. Report written to out/report.txt.\n';
+  expect(project.archlint('--output', 'out/report.txt')).toEqual({ status: 0, stdout: '', stderr });
+  expect(project.read('out/report.txt')).toBe('No findings in 1 file.\n');
+});
+
+test('a frame shows the marked word of a very long line', () => {
+  const [{ text, mark }] = codeFrame([`${'x;'.repeat(500)}target${';y'.repeat(500)}`], { line: 1, column: 1001 });
+  expect(text.length).toBeLessThan(120);
+  expect(text.slice(mark.start, mark.start + mark.length)).toBe('target');
+});
