@@ -1,0 +1,41 @@
+// What `graph` and `why` both start with: the analysed project, and the paths that the user named in it.
+import { analyse, type Analysis } from '../engine/analyse.js';
+import { requireSourceFiles } from '../engine/check.js';
+import type { Job } from '../engine/job.js';
+import type { Problem } from '../engine/types.js';
+import { ArchlintError } from '../errors.js';
+import { diskSource } from '../project/disk.js';
+import { modulesIn } from '../views/select.js';
+import { count } from '../wording.js';
+import { printNote, withProgress } from './output.js';
+
+export interface ProjectFlags {
+  config?: string;
+  cache: boolean;
+}
+
+const MOST_PROBLEMS_SHOWN = 10;
+
+/** `given` holds the paths of `job.scope` as they were typed. Each must have a file of the graph. */
+export async function analyseForView(job: Job, given: readonly string[]): Promise<Analysis> {
+  const analysis = await withProgress((onProgress) => analyse(job, diskSource(job.root), onProgress));
+  requireSourceFiles(job, analysis.graph.modules.length);
+  const stray = job.scope.findIndex((path) => modulesIn(analysis.graph, path).length === 0);
+  if (stray >= 0) {
+    throw new ArchlintError(
+      `${given[stray]} is not in the graph, which holds source files only. Declaration files, build output, and what .gitignore or "exclude" names are left out.`,
+    );
+  }
+  printProblems(analysis.problems);
+  return analysis;
+}
+
+function printProblems(problems: readonly Problem[]): void {
+  if (problems.length === 0) return;
+  printNote(`The analysis is incomplete: ${count(problems.length, 'problem')}.`);
+  for (const { file, line, message } of problems.slice(0, MOST_PROBLEMS_SHOWN)) {
+    printNote(`  ${file}:${line}  ${message}`);
+  }
+  const rest = problems.length - MOST_PROBLEMS_SHOWN;
+  if (rest > 0) printNote(`  … and ${rest} more (archlint --verbose shows them all)`);
+}

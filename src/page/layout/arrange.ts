@@ -1,0 +1,102 @@
+// Lays out what lies side by side in one folder or cycle. Numbers in, numbers out.
+import { groupBy } from '../../collections.js';
+import { ASPECT, shifted, type Placement, type Point, type Rect, type Size } from './geometry.js';
+import { inLayers } from './layered.js';
+import { pack } from './pack.js';
+import { backLinks, stacksOf, withoutImplied, type Link } from './simplify.js';
+
+export interface Level {
+  sizes: (Size & { mayStack: boolean })[];
+  /** At most one from a box to another, and none to itself. */
+  links: Link[];
+  showsImplied: boolean;
+}
+
+export interface Arrangement extends Placement {
+  stacks: Rect[];
+  /** `links` are indexes: an arrow at a stack stands for several. */
+  arrows: { links: number[]; route: Point[] }[];
+  isSideways: boolean;
+  /** How many links are left out as implied. */
+  implied: number;
+  /** There are too many links to draw any. */
+  isCrowded: boolean;
+}
+
+/** Past these, arrows are a tangle and their layout takes seconds. */
+const MOST = { links: 4000, arrows: 260, units: 130 } as const;
+/** Up to these, everything is drawn as it is. */
+const FEW = { links: 14, boxes: 8 } as const;
+const STACK_PADDING = 8;
+const GAP = 24;
+
+export function arrange({ sizes, links, showsImplied }: Level): Arrangement {
+  const asGrid = (): Arrangement => {
+    return { ...pack(sizes), stacks: [], arrows: [], isSideways: false, implied: 0, isCrowded: links.length > 0 };
+  };
+  if (links.length === 0 || links.length > MOST.links) return asGrid();
+
+  const against = backLinks(sizes.length, links);
+  const drawn = showsImplied || links.length <= FEW.links ? links : withoutImplied(links, against);
+  const linked = new Set(drawn.flatMap(({ from, to }) => [from, to]));
+  const mayStack = (box: number): boolean => linked.size > FEW.boxes && sizes[box]!.mayStack;
+  const units = stacksOf(sizes.length, drawn, mayStack).filter(([first]) => linked.has(first!));
+  const unitOf = new Map(units.flatMap((boxes, unit) => boxes.map((box) => [box, unit])));
+  const bundles = [...groupBy(drawn, ({ from, to }) => `${unitOf.get(from)} ${unitOf.get(to)}`).values()];
+  if (bundles.length > MOST.arrows || units.length > MOST.units) return asGrid();
+
+  const insides = units.map((boxes) =>
+    padded(pack(boxes.map((box) => sizes[box]!)), boxes.length > 1 ? STACK_PADDING : 0),
+  );
+  const arcs = bundles.map(([link]) => ({ from: unitOf.get(link!.from)!, to: unitOf.get(link!.to)!, weight: 1 }));
+  // Members of a stack can disagree on which way round a cycle runs, so the flow is settled anew.
+  const merged = arcs.map((arc, index): Link => {
+    const isBack = bundles[index]!.some((link) => against.has(link));
+    return { ...bundles[index]![0]!, ...arc, hasCut: isBack };
+  });
+  const back = backLinks(units.length, merged);
+  const layers = inLayers(
+    insides,
+    merged.map((link) => ({ from: link.from, to: link.to, runsAgainstFlow: back.has(link) })),
+  );
+
+  const places: Point[] = [];
+  units.forEach((boxes, unit) => {
+    boxes.forEach((box, index) => (places[box] = shifted(insides[unit]!.places[index]!, layers.places[unit]!)));
+  });
+  const loose = [...sizes.keys()].filter((box) => !linked.has(box));
+  const rest = pack(loose.map((box) => sizes[box]!));
+  const { corner, ...size } = beside(layers, rest);
+  loose.forEach((box, index) => (places[box] = shifted(rest.places[index]!, corner)));
+
+  const indexOf = new Map(links.map((link, index) => [link, index]));
+  return {
+    ...size,
+    places,
+    stacks: insides.flatMap(({ width, height, places: { length } }, unit) =>
+      length > 1 ? [{ ...layers.places[unit]!, width, height }] : [],
+    ),
+    arrows: bundles.map((bundle, index) => ({
+      links: bundle.map((link) => indexOf.get(link)!),
+      route: layers.routes[index]!,
+    })),
+    isSideways: layers.isSideways,
+    implied: links.length - drawn.length,
+    isCrowded: false,
+  };
+}
+
+function padded({ places, width, height }: Placement, padding: number): Placement {
+  const inset = places.map((place) => shifted(place, { x: padding, y: padding }));
+  return { places: inset, width: width + 2 * padding, height: height + 2 * padding };
+}
+
+/** Puts the second to the right of the first or under it, whichever is more compact. */
+function beside(first: Size, second: Size): Size & { corner: Point } {
+  const gap = second.width > 0 ? GAP : 0;
+  const right = { width: first.width + gap + second.width, height: Math.max(first.height, second.height) };
+  const under = { width: Math.max(first.width, second.width), height: first.height + gap + second.height };
+  return Math.max(right.width, right.height * ASPECT) <= Math.max(under.width, under.height * ASPECT)
+    ? { ...right, corner: { x: first.width + gap, y: 0 } }
+    : { ...under, corner: { x: 0, y: first.height + gap } };
+}

@@ -1,0 +1,97 @@
+// One scene as elements, and the marks that selecting and pointing leave on them.
+import { classes, fill, svg } from '../dom.js';
+import type { Import } from '../model.js';
+import type { Store } from '../store.js';
+import type { Item } from '../tree.js';
+import { drawArrow } from './draw-arrow.js';
+import { drawBox, drawFrame } from './draw-box.js';
+import type { Arrow, Box, Scene } from './scene.js';
+import { tracesOf, type Trace } from './trace.js';
+
+/** More arrows than this from one box hide what they point at, so its neighbours are only marked. */
+const MOST_TRACES = 30;
+
+export class Picture {
+  readonly element: SVGGElement;
+  readonly boxes = new Map<Item, { box: Box; element: SVGGElement }>();
+  private readonly arrows: Map<Arrow, SVGGElement>;
+  private readonly overlay = svg('g');
+  private readonly subjects = new WeakMap<Element, Box | Arrow>();
+
+  constructor(
+    readonly scene: Scene,
+    private readonly store: Store,
+  ) {
+    for (const box of scene.boxes) this.boxes.set(box.item, { box, element: this.standingFor(box, drawBox(box)) });
+    // Cuts lie on top.
+    const arrows = scene.arrows.toSorted((a, b) => Math.sign(a.look.cuts) - Math.sign(b.look.cuts));
+    this.arrows = new Map(arrows.map((arrow) => [arrow, this.standingFor(arrow, drawArrow(arrow))]));
+    this.element = fill(svg('g'), [
+      ...scene.boxes.filter(({ isOpen }) => isOpen).map(drawFrame),
+      ...scene.stacks.map((stack) => svg('rect', { class: 'stack', ...stack, rx: 10 })),
+      ...scene.notes.map(({ x, y, text }) => svg('text', { class: 'note', x, y }, text)),
+      ...this.arrows.values(),
+      this.overlay,
+      ...[...this.boxes.values()].map(({ element }) => element),
+    ]);
+  }
+
+  /** What an event happened on. */
+  subjectOf({ target }: Event): { box?: Box; arrow?: Arrow } {
+    const element = (target as Element).closest('.box, .arrow');
+    const subject = element ? this.subjects.get(element) : undefined;
+    return subject && 'item' in subject ? { box: subject } : { arrow: subject };
+  }
+
+  /** The box that shows a file: its own, or that of the closed folder around it. */
+  boxOf(file: Item): Box | undefined {
+    return file.trail.map((item) => this.boxes.get(item)?.box).find((box) => box && !box.isOpen);
+  }
+
+  tracesOf(box: Box): Trace[] {
+    return tracesOf(box, this.store.imports(), (file) => this.boxOf(file), this.store.state.isAfterCuts);
+  }
+
+  markSelection(): void {
+    const { item, imports = [] } = this.store.state.selection ?? {};
+    const selected = item && this.boxes.get(item)?.box;
+    const traces = selected ? this.tracesOf(selected) : [];
+    const ends = imports.flatMap(({ from, to }) => [this.boxOf(from), this.boxOf(to)]);
+    const near = new Set([...traces.map(({ other }) => other), ...ends]);
+    const chosen = new Set<Import>(imports);
+
+    this.element.setAttribute(
+      'class',
+      classes(selected && 'has-selected-box', imports.length > 0 && 'has-selected-arrow'),
+    );
+    for (const { box, element } of this.boxes.values()) {
+      element.classList.toggle('selected', box === selected);
+      element.classList.toggle('near', near.has(box) || (item !== undefined && box.item.trail.includes(item)));
+    }
+    for (const [arrow, element] of this.arrows) {
+      element.classList.toggle(
+        'selected',
+        arrow.imports.some((each) => chosen.has(each)),
+      );
+    }
+    const drawn = traces.length > MOST_TRACES ? [] : traces;
+    const draw = ({ arrow, direction }: Trace): SVGElement =>
+      this.standingFor(arrow, drawArrow(arrow, `trace ${direction}`));
+    fill(this.overlay, drawn.map(draw));
+  }
+
+  /** Brings out the arrows at the box under the pointer or with the focus. */
+  markArrowsAt(box: Box | undefined): void {
+    for (const [{ bundles }, element] of this.arrows) {
+      element.classList.toggle(
+        'lit',
+        bundles.some(({ from, to }) => from === box?.item || to === box?.item),
+      );
+    }
+  }
+
+  private standingFor(subject: Box | Arrow, element: SVGGElement): SVGGElement {
+    this.subjects.set(element, subject);
+    return element;
+  }
+}

@@ -1,0 +1,73 @@
+// Files in their folders.
+import { compareText, groupBy } from '../collections.js';
+
+/** A file or a folder. */
+export interface Item {
+  /** Root-relative. */
+  path: string;
+  /** The path from the parent; a folder that holds nothing but a folder is merged with it. */
+  name: string;
+  packageName?: string;
+  /** The folders around it, outermost first and without the root, then the item itself. */
+  trail: Item[];
+  /** Empty for a file. */
+  children: Item[];
+  /** All the files in a folder; for a file, itself. */
+  files: Item[];
+}
+
+/** Boxes on the map as it opens. */
+const FIRST_BOXES = 24;
+
+export function isFolder(item: Item): boolean {
+  return item.children.length > 0;
+}
+
+export function contains(outer: Item, inner: Item): boolean {
+  return inner.trail[outer.trail.length - 1] === outer;
+}
+
+/** Returns the items at the top. */
+export function buildTree(paths: readonly string[], packages: ReadonlyMap<string, string>): Item[] {
+  const itemsIn = (prefix: string, below: readonly string[], around: Item[]): Item[] => {
+    const byStep = groupBy(below, (path) => path.slice(0, path.indexOf('/', prefix.length) + 1) || path);
+    const items = [...byStep].map(([step, inside]) => {
+      const path = step.endsWith('/') ? deepestFolder(step, inside, packages) : step;
+      const name = path.slice(prefix.length);
+      const item: Item = { path, name, packageName: packages.get(path), trail: [], children: [], files: [] };
+      item.trail = [...around, item];
+      if (step.endsWith('/')) item.children = itemsIn(`${path}/`, inside, item.trail);
+      item.files = isFolder(item) ? item.children.flatMap(({ files }) => files) : [item];
+      return item;
+    });
+    return items.sort((a, b) => Number(isFolder(b)) - Number(isFolder(a)) || compareText(a.name, b.name));
+  };
+  return itemsIn('', paths, []);
+}
+
+/** The deepest folder that holds all the paths, or the first package on the way there. */
+function deepestFolder(start: string, paths: readonly string[], packages: ReadonlyMap<string, string>): string {
+  let folder = start;
+  while (!packages.has(folder.slice(0, -1))) {
+    const deeper = paths[0]!.slice(0, paths[0]!.indexOf('/', folder.length) + 1);
+    if (deeper === '' || !paths.every((path) => path.startsWith(deeper))) break;
+    folder = deeper;
+  }
+  return folder.slice(0, -1);
+}
+
+/** Opens the folders that hold much of the project, as long as the map stays small. Packages stay closed. */
+export function firstOpenFolders(top: readonly Item[]): Set<Item> {
+  const total = top.reduce((sum, { files }) => sum + files.length, 0);
+  const open = new Set<Item>();
+  let shown = [...top];
+  for (;;) {
+    const isWorthOpening = ({ files, children, packageName }: Item): boolean =>
+      shown.length === 1 ||
+      (packageName === undefined && files.length > total * 0.4 && shown.length + children.length <= FIRST_BOXES);
+    const next = shown.filter(isFolder).find(isWorthOpening);
+    if (!next) return open;
+    open.add(next);
+    shown = [...shown.filter((item) => item !== next), ...next.children];
+  }
+}

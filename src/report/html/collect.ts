@@ -1,0 +1,58 @@
+import { unique } from '../../collections.js';
+import { filesOf } from '../../engine/rule.js';
+import type { Finding, Report } from '../../engine/types.js';
+import { namesCarried } from '../../graph/describe.js';
+import type { Graph } from '../../graph/graph.js';
+import { folderOf, foldersUpFrom, join } from '../../project/paths.js';
+import { EDGE_KINDS } from '../../views/kinds.js';
+import { codeFrame } from '../code-frame.js';
+import type { FormatContext } from '../format.js';
+import type { FindingData, ImportRow, PageData } from './data.js';
+import { groupsOf } from './groups.js';
+
+const LINES_AROUND = 2;
+
+/** The map shows the whole graph. The findings, and so the cycles that it colours, are those of the report. */
+export function collectPageData(report: Report, graph: Graph, context: FormatContext): PageData {
+  const files = graph.modules.map(({ file }) => file);
+  const edges = graph.edges(EDGE_KINDS);
+  const folders = unique(unique(files.map(folderOf)).flatMap(foldersUpFrom));
+  const packages = folders.flatMap((folder): PageData['packages'] => {
+    const name = packageName(context, folder);
+    return name === undefined ? [] : [[folder, name]];
+  });
+  const reported = new Set(report.findings.map(({ rule }) => rule));
+  return {
+    title: packages.find(([folder]) => folder === '')?.[1] ?? 'Project',
+    summary: report.summary,
+    files,
+    packages,
+    imports: edges.map((edge): ImportRow => {
+      const { from, to, kind, fact } = edge;
+      return [from.id, to.id, fact.line, kind, fact.syntax, fact.specifier, namesCarried(edge)];
+    }),
+    groups: groupsOf(report.findings, graph, edges),
+    findings: report.findings.map((finding) => findingData(finding, context)),
+    rules: context.rules.filter(({ name }) => reported.has(name)).map(({ name, description }) => [name, description]),
+    problems: report.problems,
+    notices: report.notices,
+  };
+}
+
+function findingData(finding: Finding, context: FormatContext): FindingData {
+  const { rule, severity, file, line, column, symbol, message, related, suggestions } = finding;
+  const files = filesOf(finding);
+  const frame = codeFrame(context.linesOf(file), finding, LINES_AROUND);
+  const others = files.length > 1 ? { files } : {};
+  return { rule, severity, file, line, column, symbol, message, related, suggestions, ...others, frame };
+}
+
+function packageName({ linesOf }: FormatContext, folder: string): string | undefined {
+  try {
+    const { name } = JSON.parse(linesOf(join(folder, 'package.json')).join('\n')) as { name?: unknown };
+    return typeof name === 'string' && name !== '' ? name : undefined;
+  } catch {
+    // Most folders have none, and a broken one is among the report's problems.
+    return undefined;
+  }
+}

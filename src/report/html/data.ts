@@ -1,0 +1,54 @@
+// What a report hands to the page's script. Types only: both Node and the browser code read this file.
+import type { Finding, Notice, Problem, Report } from '../../engine/types.js';
+import type { Risk } from '../../views/risk.js';
+import type { FrameLine } from '../code-frame.js';
+
+export interface PageData {
+  title: string;
+  summary: Report['summary'];
+  /** Sorted. Imports and groups name files by their index here. */
+  files: string[];
+  /** The folders that hold a package, with its name. */
+  packages: [folder: string, name: string][];
+  imports: ImportRow[];
+  groups: GroupData[];
+  findings: FindingData[];
+  rules: [name: string, description: string][];
+  problems: Problem[];
+  notices: Notice[];
+}
+
+/** A row, as there are thousands and field names would double their size. */
+export type ImportRow = [
+  from: number,
+  to: number,
+  line: number,
+  kind: 'load' | 'lazy' | 'type',
+  syntax: 'import' | 're-export' | 'require' | 'dynamic' | 'type-query',
+  specifier: string,
+  names: string[],
+];
+
+export interface GroupData {
+  /** An index into `findings`. */
+  finding: number;
+  risk: Risk;
+  files: number[];
+  unsafeEntries: number[];
+  /** Indexes into `imports`. */
+  imports: number[];
+  cuts: CutData[];
+}
+
+export interface CutData {
+  import: number;
+  advice: string;
+  /** The files that are imported directly instead, where the remedy is to go round a barrel. */
+  replacements: { to: number; names: string[] }[];
+}
+
+export interface FindingData extends Omit<Finding, 'data' | 'fingerprint'> {
+  /** All the files that it is about, where that is more than `file`. */
+  files?: string[];
+  frame: FrameLine[];
+}

@@ -1,0 +1,39 @@
+import { groupBy } from '../../collections.js';
+import type { Finding } from '../../engine/types.js';
+import { namesCarried } from '../../graph/describe.js';
+import type { Graph } from '../../graph/graph.js';
+import type { Edge } from '../../graph/types.js';
+import { cycleDataOf, keyOfEdge, keyOfImport } from '../../views/cycle-data.js';
+import type { CutData, GroupData } from './data.js';
+
+/** The cycles among the findings, in terms of the graph's files and of `edges`. */
+export function groupsOf(findings: readonly Finding[], graph: Graph, edges: readonly Edge[]): GroupData[] {
+  const indexesByKey = groupBy(edges.keys(), (index) => keyOfEdge(edges[index]!));
+  const idsOf = (files: string[]): number[] => files.flatMap((file) => graph.byFile.get(file)?.id ?? []);
+
+  return findings.flatMap(({ rule, data, suggestions }, finding): GroupData[] => {
+    if (rule !== 'circular-import') return [];
+    const { risk, files, unsafeEntries, imports, cuts } = cycleDataOf(data);
+    // One line can hold several imports of a file. Those that load it are counted before those that do not.
+    const indexes = [...groupBy(imports, keyOfImport)].flatMap(([key, { length }]) =>
+      (indexesByKey.get(key) ?? [])
+        .toSorted((a, b) => Number(edges[a]!.kind !== 'load') - Number(edges[b]!.kind !== 'load'))
+        .slice(0, length),
+    );
+    const cutData = cuts.flatMap((cut, position): CutData[] => {
+      const index = indexesByKey.get(keyOfImport(cut))?.find((each) => edges[each]!.fact.column === cut.column);
+      if (index === undefined) return [];
+      const replacements = cut.remedy === 'bypass-barrel' ? directImports(graph, edges[index]!) : [];
+      // The rule makes one suggestion for each cut, in the same order.
+      return [{ import: index, advice: suggestions[position]?.title ?? '', replacements }];
+    });
+    return [
+      { finding, risk, files: idsOf(files), unsafeEntries: idsOf(unsafeEntries), imports: indexes, cuts: cutData },
+    ];
+  });
+}
+
+function directImports(graph: Graph, edge: Edge): CutData['replacements'] {
+  const byOrigin = groupBy(namesCarried(edge), (name) => graph.names.originOf(edge.to, name)?.module);
+  return [...byOrigin].flatMap(([origin, names]) => (origin && origin !== edge.from ? [{ to: origin.id, names }] : []));
+}

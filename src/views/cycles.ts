@@ -1,0 +1,12 @@
+import * as v from 'valibot';
+import { circularImport } from '../../rules/circular-import/rule.js';
+import type { Graph } from '../graph/graph.js';
+import type { EdgeKind } from '../graph/types.js';
+import { cycleDataOf, type CycleData } from './cycle-data.js';
+
+/** The groups as the rule sees them with no comment or setting in the way: a picture shows what is there. */
+export function findCycles(graph: Graph, kinds: readonly EdgeKind[]): CycleData[] {
+  if (!kinds.includes('load')) return [];
+  const options = v.parse(circularImport.options, { include: kinds.filter((kind) => kind !== 'load') });
+  return circularImport.check({ graph, options, isExempt: () => false }).map(({ data }) => cycleDataOf(data));
+}

@@ -1,0 +1,10 @@
+// Shared with the page's browser code, so it imports nothing.
+
+/** Gravest first. */
+export const RISKS = ['breaks', 'fragile', 'deferred'] as const;
+
+export type Risk = (typeof RISKS)[number];
+
+export function graver(a: Risk | undefined, b: Risk | undefined): Risk | undefined {
+  return a === undefined || (b !== undefined && RISKS.indexOf(b) < RISKS.indexOf(a)) ? b : a;
+}
