@@ -80,6 +80,7 @@ export async function runGraph(paths: string[], flags: GraphFlags): Promise<void
   if (paint && diagram.edges.length > EDGES_THAT_SLOW_GRAPHVIZ) {
     printNote(`Graphviz may take minutes over ${diagram.edges.length} edges. ${HOW_TO_NARROW}`);
   }
+  if (paint) process.on('unhandledRejection', ignoreBrokenPipe);
   const file = flags.image ?? flags.output;
   deliver(paint ? await paint(diagram) : write(diagram, format ?? 'mermaid', problems), file);
   if (file !== undefined) {
@@ -87,6 +88,11 @@ export async function runGraph(paths: string[], flags: GraphFlags): Promise<void
       `Graph of ${count(diagram.nodes.length, 'node')} and ${count(diagram.edges.length, 'edge')} written to ${file}.`,
     );
   }
+}
+
+/** If Graphviz stops before it has read the graph, madge leaves its failed write unhandled, and then reports the cause. */
+function ignoreBrokenPipe(error: NodeJS.ErrnoException): void {
+  if (!['EPIPE', 'EOF', 'ERR_STREAM_PREMATURE_CLOSE'].includes(error.code ?? '')) throw error;
 }
 
 function checkFlags({ distance, focus, dependents, cycles, kinds, output }: GraphFlags): void {

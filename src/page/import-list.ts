@@ -2,6 +2,7 @@ import { html, pagedList, type Child } from './dom.js';
 import { placeLink } from './links.js';
 import type { Import } from './model.js';
 import type { Store } from './store.js';
+import type { Item } from './tree.js';
 import { SCISSORS } from './words.js';
 
 const VERBS: Readonly<Record<Import['syntax'], string>> = {
@@ -14,21 +15,25 @@ const VERBS: Readonly<Record<Import['syntax'], string>> = {
 const KIND_TAGS: Readonly<Record<Import['kind'], string>> = { load: '', lazy: 'lazy', type: 'types only' };
 const FIRST_ROWS = 25;
 
-/** Cuts come first. */
-export function importList(store: Store, imports: readonly Import[]): HTMLElement {
+/** Cuts come first. `known` is a file that the rows need not name. */
+export function importList(store: Store, imports: readonly Import[], known?: Item): HTMLElement {
   const sorted = imports.toSorted((a, b) => Number(!a.cut) - Number(!b.cut));
-  return pagedList('imports', sorted, (each) => row(store, each), FIRST_ROWS);
+  return pagedList('imports', sorted, (each) => row(store, each, known), FIRST_ROWS);
 }
 
-function row(store: Store, { from, to, line, kind, syntax, specifier, names, cut, replaces }: Import): Child[] {
+function row(
+  store: Store,
+  { from, to, line, kind, syntax, specifier, names, cut, replaces }: Import,
+  known?: Item,
+): Child[] {
   const carried = names.map((name) => html('code', { class: 'name' }, name === '*' ? '* (everything)' : name));
   return [
     html(
       'div',
       { class: 'ends' },
-      placeLink(store, from.path, line),
-      html('span', { class: 'muted' }, '→'),
-      placeLink(store, to.path),
+      from === known ? html('span', { class: 'place muted' }, `line ${line}`) : placeLink(store, from.path, line),
+      to !== known && html('span', { class: 'muted' }, '→'),
+      to !== known && placeLink(store, to.path),
       kind !== 'load' && html('span', { class: 'tag' }, KIND_TAGS[kind]),
       cut && html('span', { class: 'tag cut' }, `${SCISSORS} cut`),
       replaces && html('span', { class: 'tag new' }, 'new'),

@@ -56,7 +56,7 @@ function aboutItem(store: Store, item: Item): Content {
       ? 0
       : model.imports.filter((each) => each.kind === 'type' && !each.group && crosses(each)).length;
     const aside = hidden > 0 && html('span', {}, ` and ${hidden} of types only`);
-    return html('div', {}, html('h3', {}, `${title} (${rows.length})`, aside), importList(store, rows));
+    return html('div', {}, html('h3', {}, `${title} (${rows.length})`, aside), importList(store, rows, item));
   };
   const group = model.groups.find(({ files }) => files.includes(item));
   const findings = model.data.findings.filter((finding) => concerns(finding, item.path)).length;

@@ -15,7 +15,14 @@ function start(data: PageData): void {
   const inspector = createInspector(store, () => map.focus());
   document.body.append(
     createHeader(store.model),
-    html('main', { 'aria-label': 'Map' }, createToolbar(store), map.element, map.legend, inspector),
+    html(
+      'main',
+      { 'aria-label': 'Map' },
+      createToolbar(store, () => map.focus()),
+      map.element,
+      map.legend,
+      inspector,
+    ),
     createFindingsPanel(store),
   );
   map.start();

@@ -16,8 +16,7 @@ export interface Item {
   files: Item[];
 }
 
-/** Boxes on the map as it opens. */
-const FIRST_BOXES = 24;
+const FIRST_MAP = { enoughFolders: 5, mostBoxes: 30, mainShare: 0.4 } as const;
 
 export function isFolder(item: Item): boolean {
   return item.children.length > 0;
@@ -56,16 +55,20 @@ function deepestFolder(start: string, paths: readonly string[], packages: Readon
   return folder.slice(0, -1);
 }
 
-/** Opens the folders that hold much of the project, as long as the map stays small. Packages stay closed. */
+/** Opens folders of packages, and those that hold much of the project until the map has enough to say. */
 export function firstOpenFolders(top: readonly Item[]): Set<Item> {
   const total = top.reduce((sum, { files }) => sum + files.length, 0);
   const open = new Set<Item>();
   let shown = [...top];
   for (;;) {
-    const isWorthOpening = ({ files, children, packageName }: Item): boolean =>
-      shown.length === 1 ||
-      (packageName === undefined && files.length > total * 0.4 && shown.length + children.length <= FIRST_BOXES);
-    const next = shown.filter(isFolder).find(isWorthOpening);
+    const folders = shown.filter(isFolder);
+    const next = folders.find(({ files, children, packageName }) => {
+      if (shown.length === 1) return true;
+      if (packageName !== undefined) return false;
+      const isSmall = shown.length + children.length <= FIRST_MAP.mostBoxes;
+      const isMain = files.length > total * FIRST_MAP.mainShare && folders.length < FIRST_MAP.enoughFolders;
+      return (isMain && (isSmall || folders.length === 1)) || children.some((child) => child.packageName !== undefined);
+    });
     if (!next) return open;
     open.add(next);
     shown = [...shown.filter((item) => item !== next), ...next.children];

@@ -9,7 +9,7 @@ const FIX_FLAGS: Readonly<Record<Suggestion['fix'], string>> = { safe: '--fix', 
 const FIRST_ROWS = 4;
 
 /** Its body is built when it is first opened. */
-export function findingCard(store: Store, finding: FindingData, isOpen: boolean): HTMLElement {
+export function findingCard(store: Store, finding: FindingData, isOpen: boolean): HTMLDetailsElement {
   const { rule, severity, file, line, message } = finding;
   const group = store.model.groups.find((each) => each.finding === finding);
   const summary = html(
@@ -45,7 +45,7 @@ function body(store: Store, { rule, frame, related, suggestions }: FindingData):
     fix !== 'manual' && html('code', { class: 'tag new' }, FIX_FLAGS[fix]),
   ];
   return [
-    frame.length > 0 && html('pre', { class: 'frame', tabindex: 0 }, html('code', {}, ...frame.map(frameLine))),
+    frame.length > 0 && html('pre', { class: 'frame' }, html('code', {}, ...frame.map(frameLine))),
     suggestions.length > 0 && html('h3', {}, 'Suggestions'),
     suggestions.length > 0 && pagedList('suggestions', suggestions, suggestion, FIRST_ROWS),
     related.length > 0 && html('h3', {}, 'Evidence'),

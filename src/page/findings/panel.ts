@@ -1,4 +1,4 @@
-import { groupBy } from '../../collections.js';
+import { getOrCreate, groupBy } from '../../collections.js';
 import type { Notice, Problem } from '../../engine/types.js';
 import type { FindingData } from '../../report/html/data.js';
 import { button, fill, html, pagedList, type Child } from '../dom.js';
@@ -22,7 +22,10 @@ export function createFindingsPanel(store: Store): HTMLElement {
   const status = html('div', { class: 'status', role: 'status' });
   const results = html('div', { class: 'results' });
 
+  const cards = new Map<FindingData, HTMLDetailsElement>();
+
   const refresh = (): void => {
+    cards.clear();
     const path = store.state.findingsIn?.path ?? '';
     const found = matching({ query: search.value, rule: rule.value, severity: severity.value, path });
     const isFiltered = search.value + rule.value + severity.value + path !== '';
@@ -36,7 +39,9 @@ export function createFindingsPanel(store: Store): HTMLElement {
       remarks(store, 'problems', `The analysis is incomplete: ${count(problems.length, 'problem')}`, problems),
       remarks(store, 'notices', count(notices.length, 'notice'), notices),
       found.length === 0 && html('p', { class: 'empty' }, empty),
-      pagedList('cards', found, (finding) => [findingCard(store, finding, finding === found[0])]),
+      pagedList('cards', found, (finding) => [
+        getOrCreate(cards, finding, () => findingCard(store, finding, finding === found[0])),
+      ]),
     ]);
     results.scrollTop = 0;
   };
@@ -47,7 +52,13 @@ export function createFindingsPanel(store: Store): HTMLElement {
     refresh();
   };
   for (const control of [search, rule, severity]) control.addEventListener('input', refresh);
-  store.subscribe((changed) => changed('findingsIn') && refresh());
+  store.subscribe((changed) => {
+    if (changed('findingsIn')) refresh();
+    const card = changed('group') && store.state.group && cards.get(store.state.group.finding);
+    if (!card || card.contains(document.activeElement)) return;
+    card.open = true;
+    results.scrollTop += card.getBoundingClientRect().top - results.getBoundingClientRect().top;
+  });
   refresh();
 
   const filters = html('div', { class: 'filters' }, search, rule, severity, status);

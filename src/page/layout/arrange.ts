@@ -1,9 +1,9 @@
 // Lays out what lies side by side in one folder or cycle. Numbers in, numbers out.
 import { groupBy } from '../../collections.js';
-import { ASPECT, shifted, type Placement, type Point, type Rect, type Size } from './geometry.js';
+import { extentOf, shifted, type Placement, type Point, type Rect, type Size } from './geometry.js';
 import { inLayers } from './layered.js';
 import { pack } from './pack.js';
-import { backLinks, stacksOf, withoutImplied, type Link } from './simplify.js';
+import { backArcs, stacksOf, withoutImplied, type Link } from './simplify.js';
 
 export interface Level {
   sizes: (Size & { mayStack: boolean })[];
@@ -36,7 +36,7 @@ export function arrange({ sizes, links, showsImplied }: Level): Arrangement {
   };
   if (links.length === 0 || links.length > MOST.links) return asGrid();
 
-  const against = backLinks(sizes.length, links);
+  const against = backArcs(sizes.length, links, ({ hasCut }) => hasCut);
   const drawn = showsImplied || links.length <= FEW.links ? links : withoutImplied(links, against);
   const linked = new Set(drawn.flatMap(({ from, to }) => [from, to]));
   const mayStack = (box: number): boolean => linked.size > FEW.boxes && sizes[box]!.mayStack;
@@ -48,34 +48,35 @@ export function arrange({ sizes, links, showsImplied }: Level): Arrangement {
   const insides = units.map((boxes) =>
     padded(pack(boxes.map((box) => sizes[box]!)), boxes.length > 1 ? STACK_PADDING : 0),
   );
-  const arcs = bundles.map(([link]) => ({ from: unitOf.get(link!.from)!, to: unitOf.get(link!.to)!, weight: 1 }));
   // Members of a stack can disagree on which way round a cycle runs, so the flow is settled anew.
-  const merged = arcs.map((arc, index): Link => {
-    const isBack = bundles[index]!.some((link) => against.has(link));
-    return { ...bundles[index]![0]!, ...arc, hasCut: isBack };
-  });
-  const back = backLinks(units.length, merged);
+  const arcs = bundles.map((bundle) => ({
+    from: unitOf.get(bundle[0]!.from)!,
+    to: unitOf.get(bundle[0]!.to)!,
+    weight: 1,
+    shouldYield: bundle.some((link) => against.has(link)),
+  }));
+  const back = backArcs(units.length, arcs, ({ shouldYield }) => shouldYield);
   const layers = inLayers(
     insides,
-    merged.map((link) => ({ from: link.from, to: link.to, runsAgainstFlow: back.has(link) })),
+    arcs.map((arc) => ({ ...arc, runsAgainstFlow: back.has(arc) })),
   );
 
-  const places: Point[] = [];
+  const places: Rect[] = [];
   units.forEach((boxes, unit) => {
     boxes.forEach((box, index) => (places[box] = shifted(insides[unit]!.places[index]!, layers.places[unit]!)));
   });
   const loose = [...sizes.keys()].filter((box) => !linked.has(box));
-  const rest = pack(loose.map((box) => sizes[box]!));
-  const { corner, ...size } = beside(layers, rest);
-  loose.forEach((box, index) => (places[box] = shifted(rest.places[index]!, corner)));
+  const { places: around, ...size } = beside(
+    layers,
+    loose.map((box) => sizes[box]!),
+  );
+  loose.forEach((box, index) => (places[box] = around[index]!));
 
   const indexOf = new Map(links.map((link, index) => [link, index]));
   return {
     ...size,
     places,
-    stacks: insides.flatMap(({ width, height, places: { length } }, unit) =>
-      length > 1 ? [{ ...layers.places[unit]!, width, height }] : [],
-    ),
+    stacks: layers.places.filter((_, unit) => units[unit]!.length > 1),
     arrows: bundles.map((bundle, index) => ({
       links: bundle.map((link) => indexOf.get(link)!),
       route: layers.routes[index]!,
@@ -91,12 +92,15 @@ function padded({ places, width, height }: Placement, padding: number): Placemen
   return { places: inset, width: width + 2 * padding, height: height + 2 * padding };
 }
 
-/** Puts the second to the right of the first or under it, whichever is more compact. */
-function beside(first: Size, second: Size): Size & { corner: Point } {
-  const gap = second.width > 0 ? GAP : 0;
-  const right = { width: first.width + gap + second.width, height: Math.max(first.height, second.height) };
-  const under = { width: Math.max(first.width, second.width), height: first.height + gap + second.height };
-  return Math.max(right.width, right.height * ASPECT) <= Math.max(under.width, under.height * ASPECT)
-    ? { ...right, corner: { x: first.width + gap, y: 0 } }
-    : { ...under, corner: { x: 0, y: first.height + gap } };
+/** Puts boxes to the right of what is there or under it, whichever is more compact. */
+function beside(there: Size, sizes: readonly Size[]): Placement {
+  const gap = sizes.length > 0 ? GAP : 0;
+  const joined = ({ places, width, height }: Placement, corner: Point): Placement => ({
+    places: places.map((place) => shifted(place, corner)),
+    width: Math.max(there.width, corner.x + width),
+    height: Math.max(there.height, corner.y + height),
+  });
+  const right = joined(pack(sizes), { x: there.width + gap, y: 0 });
+  const under = joined(pack(sizes, there.width), { x: 0, y: there.height + gap });
+  return extentOf(right) <= extentOf(under) ? right : under;
 }

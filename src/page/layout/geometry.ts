@@ -11,9 +11,9 @@ export interface Size {
 /** The point is the top left corner. */
 export interface Rect extends Point, Size {}
 
-/** Sizes with a place each, inside a box of the given size. */
+/** Boxes in their places, inside a box of the given size. */
 export interface Placement extends Size {
-  places: Point[];
+  places: Rect[];
 }
 
 /** The shape of a map that fills a wide window. */
@@ -33,4 +33,9 @@ export function clamp(value: number, least: number, most: number): number {
 
 export function largest(values: readonly number[]): number {
   return values.reduce((most, value) => Math.max(most, value), 0);
+}
+
+/** The width of the smallest window that holds it. */
+export function extentOf({ width, height }: Size): number {
+  return Math.max(width, height * ASPECT);
 }

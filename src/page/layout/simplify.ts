@@ -1,12 +1,9 @@
 // Two ways to draw fewer arrows and say the same. Boxes are numbers from 0.
 import { groupBy } from '../../collections.js';
-import { feedbackArcs } from '../../graph/cuts/feedback-arcs.js';
+import { feedbackArcs, type Arc } from '../../graph/cuts/feedback-arcs.js';
 
-export interface Link {
-  from: number;
-  to: number;
-  /** The number of imports. */
-  weight: number;
+/** Its weight is the number of imports. */
+export interface Link extends Arc {
   /** Links of one style look the same. */
   style: string;
   hasCut: boolean;
@@ -14,10 +11,14 @@ export interface Link {
   strength: number;
 }
 
-/** The links that have to run against the flow: the cuts where there are any, else the lightest. */
-export function backLinks(size: number, links: readonly Link[]): Set<Link> {
-  const arcs = links.map((link) => ({ ...link, link, weight: link.hasCut ? link.weight : link.weight * 1000 }));
-  return new Set(feedbackArcs(size, arcs).arcs.map(({ link }) => link));
+/** The arcs that have to run against the flow: those that should yield where that is enough, else the lightest. */
+export function backArcs<Each extends Arc>(
+  size: number,
+  arcs: readonly Each[],
+  shouldYield: (arc: Each) => boolean,
+): Set<Each> {
+  const weighed = arcs.map((arc) => ({ ...arc, arc, weight: arc.weight * (shouldYield(arc) ? 1 : 1000) }));
+  return new Set(feedbackArcs(size, weighed).arcs.map(({ arc }) => arc));
 }
 
 /** Leaves out a → c where there are a → b and b → c. Cuts and links against the flow stay. */

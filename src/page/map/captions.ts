@@ -31,7 +31,7 @@ export class Captions {
 
   of(item: Item, isOpen: boolean, commonFolder: string): Caption {
     const { findings, hasErrors, risk } = this.store.model.tally(item);
-    const title = shorten(item.packageName ?? item.name);
+    const title = shorten(item.packageName ?? (isOpen ? item.path : item.name));
     const detail = isOpen ? '' : this.detailOf(item, commonFolder);
     const badge = findings > 0 && !isOpen ? String(findings) : '';
     const badgeWidth = badge ? Math.max(16, this.measure(badge, FONTS.small) + 9) : 0;

@@ -1,12 +1,17 @@
 import { classes, svg } from '../dom.js';
-import type { Point } from '../layout/geometry.js';
+import type { Point, Rect } from '../layout/geometry.js';
 import type { Import } from '../model.js';
-import { count, SCISSORS } from '../words.js';
+import { count } from '../words.js';
 import type { Arrow } from './scene.js';
+import { drawScissors } from './scissors.js';
 
 const HEAD_LENGTH = 7;
 
-export function drawArrow({ imports, look, route, isSideways }: Arrow, extraClass?: string): SVGGElement {
+export function drawArrow(
+  { imports, look, route, isSideways }: Arrow,
+  scissors?: Rect,
+  extraClass?: string,
+): SVGGElement {
   const [before, tip] = [route.at(-2)!, route.at(-1)!];
   const angle = Math.atan2(tip.y - before.y, tip.x - before.x);
   // The line stops short, or a thick one would blunt the tip.
@@ -26,19 +31,7 @@ export function drawArrow({ imports, look, route, isSideways }: Arrow, extraClas
       d: `M0 0L${-HEAD_LENGTH - 1} ${-spread}V${spread}z`,
       transform: `translate(${text(tip)}) rotate(${Math.round((angle * 180) / Math.PI)})`,
     }),
-    look.cuts > 0 && drawScissors(route, look.cuts),
-  );
-}
-
-/** They sit in the middle of the route, which is on the line both for a straight run and for a bend. */
-function drawScissors(route: readonly Point[], cuts: number): SVGElement {
-  const [a, b] = [route[route.length / 2 - 1]!, route[route.length / 2]!];
-  const width = cuts > 1 ? 26 + String(cuts).length * 7 : 18;
-  return svg(
-    'g',
-    { class: 'scissors', transform: `translate(${text({ x: (a.x + b.x) / 2, y: (a.y + b.y) / 2 })})` },
-    svg('rect', { x: -width / 2, y: -9, width, height: 18, rx: 9 }),
-    svg('text', { y: 4 }, cuts > 1 ? `${SCISSORS} ${cuts}` : SCISSORS),
+    scissors && drawScissors(scissors, look.cuts),
   );
 }
 

@@ -41,8 +41,7 @@ export class MapView {
       this.picture.markSelection();
 
       const box = lookAt && this.picture.boxes.get(lookAt)?.box;
-      const subject = box ?? (changed('group', 'open') || !this.current ? undefined : this.lastOpened());
-      if (isRedrawn) this.viewport.frame(subject);
+      if (isRedrawn) this.viewport.frame(box ?? (changed('group', 'open') ? undefined : this.lastSubject()));
       else if (box) this.viewport.bringIntoView(handleOf(box));
       if (box) this.makeCurrent(box);
       if (hadFocus) this.focus();
@@ -54,8 +53,9 @@ export class MapView {
   }
 
   /** What the reader was looking at, for a redraw that has no subject of its own. */
-  private lastOpened(): Box | undefined {
-    const item = this.store.state.selection?.item ?? this.current?.item;
+  private lastSubject(): Box | undefined {
+    const { selection, open } = this.store.state;
+    const item = selection?.item ?? [...open].findLast((folder) => this.picture.boxes.has(folder));
     return item && this.picture.boxes.get(item)?.box;
   }
 
@@ -83,9 +83,12 @@ export class MapView {
   }
 
   private onClick(event: MouseEvent): void {
+    // After the first click of a double one, something else may lie under the pointer.
+    if (event.detail > 1) return;
     const { box, arrow } = this.picture.subjectOf(event);
-    if (box) this.activate(box, event.shiftKey);
-    else this.store.update({ selection: arrow && { imports: arrow.imports } });
+    if (box) return this.activate(box, event.shiftKey);
+    this.store.update({ selection: arrow && { imports: arrow.imports } });
+    if (arrow) this.viewport.uncover(event.clientY);
   }
 
   private onKey(event: KeyboardEvent): void {

@@ -6,10 +6,11 @@ import type { Item } from '../tree.js';
 import { drawArrow } from './draw-arrow.js';
 import { drawBox, drawFrame } from './draw-box.js';
 import type { Arrow, Box, Scene } from './scene.js';
+import { placeScissors } from './scissors.js';
 import { tracesOf, type Trace } from './trace.js';
 
 /** More arrows than this from one box hide what they point at, so its neighbours are only marked. */
-const MOST_TRACES = 30;
+const MOST_TRACES = 20;
 
 export class Picture {
   readonly element: SVGGElement;
@@ -25,7 +26,10 @@ export class Picture {
     for (const box of scene.boxes) this.boxes.set(box.item, { box, element: this.standingFor(box, drawBox(box)) });
     // Cuts lie on top.
     const arrows = scene.arrows.toSorted((a, b) => Math.sign(a.look.cuts) - Math.sign(b.look.cuts));
-    this.arrows = new Map(arrows.map((arrow) => [arrow, this.standingFor(arrow, drawArrow(arrow))]));
+    const scissors = placeScissors(arrows, this.obstacles());
+    this.arrows = new Map(
+      arrows.map((arrow) => [arrow, this.standingFor(arrow, drawArrow(arrow, scissors.get(arrow)))]),
+    );
     this.element = fill(svg('g'), [
       ...scene.boxes.filter(({ isOpen }) => isOpen).map(drawFrame),
       ...scene.stacks.map((stack) => svg('rect', { class: 'stack', ...stack, rx: 10 })),
@@ -68,15 +72,32 @@ export class Picture {
       element.classList.toggle('selected', box === selected);
       element.classList.toggle('near', near.has(box) || (item !== undefined && box.item.trail.includes(item)));
     }
+    const routed = new Set<Import>();
     for (const [arrow, element] of this.arrows) {
+      const own = arrow.bundles.filter(({ from, to }) => from === item || to === item);
       element.classList.toggle(
         'selected',
         arrow.imports.some((each) => chosen.has(each)),
       );
+      element.classList.toggle(
+        'outgoing',
+        own.some(({ from }) => from === item),
+      );
+      element.classList.toggle(
+        'incoming',
+        own.some(({ to }) => to === item),
+      );
+      for (const each of own.flatMap((bundle) => bundle.imports)) routed.add(each);
     }
-    const drawn = traces.length > MOST_TRACES ? [] : traces;
+    // Implied imports, and those that leave the folder, have no arrow at the box yet.
+    const missing = traces.filter(({ arrow }) => !routed.has(arrow.imports[0]!));
+    const drawn = missing.length > MOST_TRACES ? [] : missing;
+    const scissors = placeScissors(
+      drawn.map(({ arrow }) => arrow),
+      this.obstacles(),
+    );
     const draw = ({ arrow, direction }: Trace): SVGElement =>
-      this.standingFor(arrow, drawArrow(arrow, `trace ${direction}`));
+      this.standingFor(arrow, drawArrow(arrow, scissors.get(arrow), direction));
     fill(this.overlay, drawn.map(draw));
   }
 
@@ -88,6 +109,10 @@ export class Picture {
         bundles.some(({ from, to }) => from === box?.item || to === box?.item),
       );
     }
+  }
+
+  private obstacles(): Box[] {
+    return this.scene.boxes.filter(({ isOpen }) => !isOpen);
   }
 
   private standingFor(subject: Box | Arrow, element: SVGGElement): SVGGElement {

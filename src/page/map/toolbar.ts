@@ -6,14 +6,14 @@ import { count } from '../words.js';
 
 const MOST_SUGGESTIONS = 15;
 
-export function createToolbar(store: Store): HTMLElement {
+export function createToolbar(store: Store, focusMap: () => void): HTMLElement {
   const { groups, imports, top } = store.model;
   const reset = (): void => store.update({ group: undefined, open: firstOpenFolders(top), selection: undefined });
   return html(
     'div',
     { class: 'toolbar' },
     groups.length > 0 && createViewPicker(store),
-    createFinder(store),
+    createFinder(store, focusMap),
     groups.length > 0 && createToggle(store, 'isAfterCuts', 'After the cuts', 'The graph with every cut made'),
     imports.some(({ kind }) => kind === 'type') &&
       createToggle(store, 'showsTypes', 'Types', 'Also draw the imports that the compiler erases'),
@@ -50,7 +50,7 @@ function createToggle(
   return html('label', { class: 'toggle', title }, input, label);
 }
 
-function createFinder(store: Store): HTMLElement {
+function createFinder(store: Store, focusMap: () => void): HTMLElement {
   const suggestions = html('datalist', { id: 'paths' });
   const input = html('input', {
     id: 'find-file',
@@ -82,7 +82,9 @@ function createFinder(store: Store): HTMLElement {
   });
   input.addEventListener('keydown', (event) => {
     const [best] = event.key === 'Enter' ? matches() : [];
-    if (best) store.reveal(best);
+    if (!best) return;
+    store.reveal(best);
+    focusMap();
   });
   return html('span', { class: 'finder' }, input, suggestions);
 }

@@ -3,7 +3,7 @@ import { html, svg } from '../dom.js';
 import { centreOf, clamp, type Point, type Rect, type Size } from '../layout/geometry.js';
 
 const MARGIN = 24;
-const SCALE = { least: 0.1, readable: 0.75, roomy: 1.15, most: 2.5 } as const;
+const SCALE = { least: 0.1, readable: 0.8, roomy: 1.15, most: 2.5 } as const;
 const DRAG_THRESHOLD = 4;
 
 export class Viewport {
@@ -52,8 +52,10 @@ export class Viewport {
       whole >= SCALE.readable ? Math.min(whole, SCALE.roomy) : clamp(this.scaleFor(subject), SCALE.readable, 0.9),
     );
     const middle = this.middle();
-    const { x, y } = centreOf(subject);
-    this.put({ x, y: Math.min(y, subject.y - MARGIN + middle.y / this.scale) }, middle);
+    // Of a subject too large for the window, the corner with its name is shown.
+    const start = (axis: 'x' | 'y'): number =>
+      Math.min(centreOf(subject)[axis], subject[axis] - MARGIN + middle[axis] / this.scale);
+    this.put({ x: start('x'), y: start('y') }, middle);
   }
 
   /** Scrolls only if the subject is not in full view. */
@@ -63,6 +65,11 @@ export class Viewport {
     const [right, bottom] = [left + subject.width * this.scale, top + subject.height * this.scale];
     const isInView = left >= 0 && top >= 0 && right <= this.element.clientWidth && bottom <= this.element.clientHeight;
     if (!isInView) this.put(centreOf(subject), this.middle());
+  }
+
+  /** Scrolls up what lay at this height of the screen, if a panel has since taken its place. */
+  uncover(clientY: number): void {
+    this.element.scrollBy(0, Math.max(0, clientY + 2 * MARGIN - this.element.getBoundingClientRect().bottom));
   }
 
   private scaleFor({ width, height }: Size): number {
