@@ -16,6 +16,7 @@ const HELP: readonly (readonly [keys: string, effect: string])[] = [
 
 export function createHeader({ data, groups }: Model): HTMLElement {
   const { files, errors, warnings } = data.summary;
+  const adjective = data.onlyNew ? 'new ' : '';
   const cuts = groups.reduce((sum, group) => sum + group.cuts.length, 0);
   const figure = (amount: number, noun: string, tone = ''): HTMLElement =>
     html('li', { class: amount > 0 && tone }, count(amount, noun));
@@ -32,9 +33,10 @@ export function createHeader({ data, groups }: Model): HTMLElement {
       'ul',
       { class: 'figures' },
       figure(files, 'file'),
-      figure(errors, 'error', 'error'),
-      figure(warnings, 'warning', 'warning'),
-      groups.length > 0 && html('li', { class: 'cut' }, `${count(groups.length, 'cycle')}, ${count(cuts, 'cut')}`),
+      figure(errors, `${adjective}error`, 'error'),
+      figure(warnings, `${adjective}warning`, 'warning'),
+      groups.length > 0 &&
+        html('li', { class: 'cut' }, `${count(groups.length, `${adjective}cycle`)}, ${count(cuts, 'cut')}`),
       data.problems.length > 0 &&
         html('li', { class: 'error' }, `incomplete: ${count(data.problems.length, 'problem')}`),
     ),

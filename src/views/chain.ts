@@ -1,11 +1,12 @@
 // Why one file depends on another.
-import { describeEdge, namesCarried } from '../graph/describe.js';
+import { describeEdge } from '../graph/describe.js';
 import type { Graph } from '../graph/graph.js';
 import { edgesFrom } from '../graph/routes.js';
 import type { Edge, EdgeKind, Module } from '../graph/types.js';
 import { printable } from '../report/printable.js';
 import { count, listOf } from '../wording.js';
-import { byStrength } from './kinds.js';
+import { importRecord } from './import-record.js';
+import { byStrength, EDGE_KINDS } from './kinds.js';
 import { modulesIn } from './select.js';
 
 /** Root-relative files or folders. */
@@ -59,7 +60,7 @@ export function chainAsText(answer: Answer, shown: (path: string) => string): st
   const [from, to] = [shown(answer.from), answer.from === answer.to ? 'itself' : shown(answer.to)];
   const lines: string[] = [];
   if (chain.length === 0) {
-    const manner = kinds.length < 3 ? ` through ${listOf(kinds)} imports` : '';
+    const manner = kinds.length < EDGE_KINDS.length ? ` through ${listOf(kinds)} imports` : '';
     lines.push(`${from} does not depend on ${to}${manner}.`);
     if (reverseChain.length > 0) {
       lines.push(`It is the other way round: ${to} reaches ${from} through ${count(reverseChain.length, 'import')}.`);
@@ -82,13 +83,6 @@ export function chainAsText(answer: Answer, shown: (path: string) => string): st
 }
 
 export function chainAsJson({ from, to, chain, loadChain }: Answer): string {
-  const steps = chain.map((edge) => ({
-    from: edge.from.file,
-    to: edge.to.file,
-    line: edge.fact.line,
-    specifier: edge.fact.specifier,
-    kind: edge.kind,
-    names: namesCarried(edge),
-  }));
+  const steps = chain.map(importRecord);
   return `${JSON.stringify({ version: 1, from, to, chain: steps, atLoad: loadChain.length > 0 }, null, 2)}\n`;
 }

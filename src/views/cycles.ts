@@ -8,5 +8,6 @@ import { cycleDataOf, type CycleData } from './cycle-data.js';
 export function findCycles(graph: Graph, kinds: readonly EdgeKind[]): CycleData[] {
   if (!kinds.includes('load')) return [];
   const options = v.parse(circularImport.options, { include: kinds.filter((kind) => kind !== 'load') });
-  return circularImport.check({ graph, options, isExempt: () => false }).map(({ data }) => cycleDataOf(data));
+  const context = { graph, options, settings: {}, isBaseVersion: false, isExempt: () => false };
+  return circularImport.check(context).map(({ data }) => cycleDataOf(data));
 }

@@ -1,8 +1,8 @@
 // A selection as boxes and arrows: what every format of `archlint graph` writes.
 import { compareText, getOrCreate, groupBy } from '../collections.js';
-import { namesCarried } from '../graph/describe.js';
 import type { EdgeKind, EntryReason } from '../graph/types.js';
 import { keyOfEdge, keyOfImport, type CycleData } from './cycle-data.js';
+import { importRecord, type ImportRecord } from './import-record.js';
 import { byStrength } from './kinds.js';
 import { graver, type Risk } from './risk.js';
 import type { Selection } from './select.js';
@@ -16,16 +16,6 @@ export interface DiagramNode {
   risk?: Risk;
 }
 
-export interface DiagramImport {
-  from: string;
-  to: string;
-  line: number;
-  specifier: string;
-  kind: EdgeKind;
-  names: string[];
-  cut: boolean;
-}
-
 /** All the imports from one node to another. */
 export interface DiagramEdge {
   from: string;
@@ -34,7 +24,7 @@ export interface DiagramEdge {
   kind: EdgeKind;
   /** Of the gravest cycle that one of the imports lies on. */
   risk?: Risk;
-  imports: DiagramImport[];
+  imports: (ImportRecord & { cut: boolean })[];
 }
 
 export interface Diagram {
@@ -70,12 +60,7 @@ export function diagramOf({ modules, edges }: Selection, cycles: readonly CycleD
     kind: bundle.toSorted(byStrength)[0]!.kind,
     risk: bundle.map((edge) => riskOfImport.get(keyOfEdge(edge))).reduce(graver),
     imports: bundle.map((edge) => ({
-      from: edge.from.file,
-      to: edge.to.file,
-      line: edge.fact.line,
-      specifier: edge.fact.specifier,
-      kind: edge.kind,
-      names: namesCarried(edge),
+      ...importRecord(edge),
       cut: cuts.has(keyOfEdge(edge)),
     })),
   }));

@@ -1,6 +1,7 @@
 import { InvalidArgumentError, Option, type Command } from 'commander';
 import type { EdgeKind } from '../../graph/types.js';
 import type { GraphFlags } from '../graph.js';
+import type { ProjectFlags } from '../view-input.js';
 import type { WhyFlags } from '../why.js';
 
 const KINDS: readonly EdgeKind[] = ['load', 'lazy', 'type'];
@@ -12,6 +13,12 @@ Examples:
   archlint graph --dependents src/db.ts        the files that import one`;
 
 export function declareViews(program: Command): Command {
+  // These two may also stand before the command's name.
+  const withShared = <Flags extends ProjectFlags>(flags: Flags): Flags => {
+    const { config, cache } = program.opts<ProjectFlags>();
+    return { ...flags, config: flags.config ?? config, cache: flags.cache && cache };
+  };
+
   const graph = program
     .command('graph')
     .description('write the import graph, or list files by their place in it')
@@ -27,7 +34,9 @@ export function declareViews(program: Command): Command {
     .option('--dependents <path>', 'list the files that import a file or folder')
     .option('--distance <n|all>', 'how many imports away --focus and --dependents reach; 1 by default', parseDistance)
     .addHelpText('after', GRAPH_EXAMPLES)
-    .action(async (paths: string[], flags: GraphFlags) => (await import('../graph.js')).runGraph(paths, flags));
+    .action(async (paths: string[], flags: GraphFlags) =>
+      (await import('../graph.js')).runGraph(paths, withShared(flags)),
+    );
 
   const why = program
     .command('why')
@@ -36,7 +45,9 @@ export function declareViews(program: Command): Command {
     .argument('<to>', 'a file or folder; name the same file twice for its shortest cycle')
     .addOption(new Option('--format <format>', 'output format').choices(['text', 'json']).default('text'))
     .addHelpText('after', '\nExit codes: 0 there is a chain, 1 there is none, 2 the job could not be done.')
-    .action(async (from: string, to: string, flags: WhyFlags) => (await import('../why.js')).runWhy(from, to, flags));
+    .action(async (from: string, to: string, flags: WhyFlags) =>
+      (await import('../why.js')).runWhy(from, to, withShared(flags)),
+    );
 
   for (const command of [graph, why]) {
     command

@@ -9,7 +9,7 @@ import { findingCard } from './card.js';
 import { createFilter } from './filter.js';
 
 export function createFindingsPanel(store: Store): HTMLElement {
-  const { findings, problems, notices } = store.model.data;
+  const { findings, problems, notices, onlyNew } = store.model.data;
   const matching = createFilter(findings);
   const search = html('input', {
     id: 'search',
@@ -36,6 +36,7 @@ export function createFindingsPanel(store: Store): HTMLElement {
     ]);
     const empty = findings.length === 0 ? 'Nothing to report.' : 'No finding matches.';
     fill(results, [
+      onlyNew && html('p', { class: 'only-new' }, `${onlyNew} The map colours only the cycles listed here.`),
       remarks(store, 'problems', `The analysis is incomplete: ${count(problems.length, 'problem')}`, problems),
       remarks(store, 'notices', count(notices.length, 'notice'), notices),
       found.length === 0 && html('p', { class: 'empty' }, empty),

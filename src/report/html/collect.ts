@@ -7,6 +7,7 @@ import { folderOf, foldersUpFrom, join } from '../../project/paths.js';
 import { EDGE_KINDS } from '../../views/kinds.js';
 import { codeFrame } from '../code-frame.js';
 import type { FormatContext } from '../format.js';
+import { summaryLine } from '../summary.js';
 import type { FindingData, ImportRow, PageData } from './data.js';
 import { groupsOf } from './groups.js';
 
@@ -25,6 +26,7 @@ export function collectPageData(report: Report, graph: Graph, context: FormatCon
   return {
     title: packages.find(([folder]) => folder === '')?.[1] ?? 'Project',
     summary: report.summary,
+    onlyNew: report.baseline || report.change ? summaryLine(report) : undefined,
     files,
     packages,
     imports: edges.map((edge): ImportRow => {

@@ -6,6 +6,8 @@ import type { FrameLine } from '../code-frame.js';
 export interface PageData {
   title: string;
   summary: Report['summary'];
+  /** Present if a baseline or a change leaves findings out: the summary in words, which says how many. */
+  onlyNew?: string;
   /** Sorted. Imports and groups name files by their index here. */
   files: string[];
   /** The folders that hold a package, with its name. */

@@ -16,14 +16,14 @@ const FLAGS = [
   '--disable-sync',
 ];
 
-/** Returns a function that opens a project's report. Any console message, error or request then fails the test. */
+/** Returns a function that opens the report on some files or a folder. Any console message, error or request then fails the test. */
 export function useBrowser() {
   let browser: Browser | undefined;
   afterAll(() => browser?.close());
 
-  return async (context: TestContext, files: Files, args: string[] = []) => {
+  return async (context: TestContext, project: Files | string, args: string[] = []) => {
     needs(context, CHROMIUM, 'Chromium is not on the PATH. Install it, or set CHROMIUM_PATH.');
-    const root = createProject(files);
+    const root = typeof project === 'string' ? project : createProject(project);
     expect(runCli(root, ['--format', 'html', '--output', 'report.html', '--no-cache', ...args]).stderr).toContain(
       'Report written',
     );

@@ -1,4 +1,5 @@
 import { expect, test } from 'vitest';
+import { createProject, runCli, writeFiles } from '../../support/project.js';
 import { ODD_NAMES, ODD_PROJECT, SHOP, shownAs } from '../../views/samples.js';
 import { pathsOf, useBrowser } from './browser.js';
 
@@ -53,6 +54,15 @@ test('a narrowed report keeps the whole map, and shows problems', async (context
   expect(await page.locator('.box.deferred, .finding').count()).toBe(0);
   await page.getByText('The analysis is incomplete: 1 problem').click();
   expect(await page.locator('.problems li').innerText()).toContain('Cannot find "./gone".');
+});
+
+test('says what a baseline leaves out', async (context) => {
+  const root = createProject(SHOP);
+  runCli(root, ['baseline']);
+  writeFiles(root, { 'tools/maths.ts': staticClass('Maths') });
+  const page = await open(context, root);
+  expect(await page.locator('.figures li').allTextContents()).toEqual(['8 files', '0 new errors', '1 new warning']);
+  expect(await page.locator('.only-new').textContent()).toContain('The baseline accepts 1 finding.');
 });
 
 test('file names and source text stay text', async (context) => {

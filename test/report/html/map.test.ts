@@ -118,7 +118,7 @@ test('works by keyboard', async (context) => {
   await press('ArrowDown', 'Space');
   expect([await focused(), await heading()]).toEqual(['src/ui', 'src/ui']);
   await press('Escape', '/');
-  await page.keyboard.type('nothing');
+  await page.keyboard.type('zebra');
   expect(await page.locator('.inspector').isHidden()).toBe(true);
   expect(await page.getByRole('status').textContent()).toContain('0 of 1 finding');
   await press('Shift+Tab', 'm');
