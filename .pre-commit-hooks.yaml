@@ -9,7 +9,7 @@
 
 - id: archlint-all
   name: archlint (whole project)
-  description: Checks the whole project against its baseline, also under `pre-commit run --all-files`.
+  description: Checks the whole project against its baseline, whatever is staged.
   language: node
   entry: archlint
   pass_filenames: false

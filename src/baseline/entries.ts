@@ -1,9 +1,11 @@
 // Findings reduced to what outlives edits: no lines, no messages, and a cycle as its single imports, so that any part
 // of a known group is known too.
+import path from 'node:path';
 import { unique } from '../collections.js';
 import { filesOf } from '../engine/rule.js';
 import type { Finding, Problem } from '../engine/types.js';
 import { isObject } from '../project/json.js';
+import { folderOf, join, withoutExtension } from '../project/paths.js';
 
 /** Mildest first. Baseline files hold these words. */
 export const RISK_WORDS: readonly string[] = ['deferred', 'fragile', 'breaks'];
@@ -55,11 +57,21 @@ export class Entries implements Iterable<Entry> {
   /** `renames` maps old paths to new ones. */
   renamed(renames: ReadonlyMap<string, string>): Entries {
     const follow = (file: string): string => renames.get(file) ?? file;
+    const stems = new Map([...renames].map(([from, to]) => [withoutExtension(from), withoutExtension(to)]));
+    // A symbol may be a relative specifier, which changes when either end of the import moves.
+    const followSpecifier = (symbol: string, file: string): string => {
+      if (!/^\.\.?\//.test(symbol)) return symbol;
+      const extension = /\.[cm]?[jt]sx?$/.exec(symbol)?.[0] ?? '';
+      const target = join(folderOf(file), symbol.slice(0, symbol.length - extension.length));
+      if (!renames.has(file) && !stems.has(target)) return symbol;
+      const way = path.posix.relative(`/${folderOf(follow(file))}`, `/${stems.get(target) ?? target}`);
+      return `${way.startsWith('..') ? '' : './'}${way}${extension}`;
+    };
     return new Entries(
       [...this].map((entry) => ({
         ...entry,
         file: follow(entry.file),
-        name: entry.isImport ? follow(entry.name) : entry.name,
+        name: entry.isImport ? follow(entry.name) : followSpecifier(entry.name, entry.file),
       })),
     );
   }

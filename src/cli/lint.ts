@@ -1,6 +1,6 @@
 import path from 'node:path';
 import { baselineLabel } from '../baseline/file.js';
-import { prepareJob, type Job } from '../engine/job.js';
+import { prepareJob, type LintOptions } from '../engine/job.js';
 import { reportOn } from '../engine/lint.js';
 import { diskSource } from '../project/disk.js';
 import { printNote, withProgress } from './output.js';
@@ -16,18 +16,31 @@ export interface LintFlags extends PresentFlags {
 }
 
 export async function runLint(paths: string[], flags: LintFlags): Promise<void> {
-  const job = await prepareJob({ paths, config: flags.config, only: flags.only, cache: flags.cache });
-  if (flags.staged || flags.since !== undefined) return lintChange(job, flags);
+  if (flags.staged || flags.since !== undefined) return lintChange(paths, flags);
+  const job = await prepareJob(optionsOf(paths, flags));
   const source = diskSource(job.root);
   await present(await withProgress((onProgress) => reportOn(job, source, onProgress, flags)), job, source, flags);
 }
 
-async function lintChange(onDisk: Job, flags: LintFlags): Promise<void> {
-  const { reportOnChange } = await import('../git/change.js');
+function optionsOf(paths: string[], { config, only, cache }: LintFlags): LintOptions {
+  return { paths, config, only, cache };
+}
+
+async function lintChange(paths: string[], flags: LintFlags): Promise<void> {
+  const [{ reportOnChange }, { prepareChangeJob }] = await Promise.all([
+    import('../git/change.js'),
+    import('../git/scope.js'),
+  ]);
+  const onDisk = await prepareChangeJob(optionsOf(paths, flags));
   const configName = flags.config === undefined ? undefined : path.basename(flags.config);
   const { report, job, source, hasUnstagedBaseline } = await withProgress((onProgress) =>
     reportOnChange(onDisk, { ...flags, configName }, onProgress),
   );
+  // `pre-commit run --all-files` and `--from-ref` start the same hook outside a commit, and must not pass unseen.
+  const { PRE_COMMIT, PRE_COMMIT_FROM_REF, GIT_INDEX_FILE } = process.env;
+  if (PRE_COMMIT && !GIT_INDEX_FILE && flags.since === undefined && report.change?.files === 0) {
+    return runLint(paths, { ...flags, staged: false, since: PRE_COMMIT_FROM_REF || undefined });
+  }
   await present(report, job, source, flags);
   if (hasUnstagedBaseline && report.findings.length > 0) {
     printNote(`${baselineLabel(job.root)} has changes that are not staged, so they do not count.`);

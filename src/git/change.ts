@@ -16,6 +16,7 @@ import { mergeBaseWith, mergeHeads } from './bases.js';
 import { bearsOnProject, commitToDisk, commitToIndex, indexToDisk, type Difference } from './differences.js';
 import { renamesIn } from './renames.js';
 import { Repository } from './repository.js';
+import { requireScopeExists } from './scope.js';
 import { configNames, jobFor } from './version-config.js';
 import { patched, patchFor } from './versions.js';
 
@@ -57,6 +58,7 @@ export async function reportOnChange(
     staged ? commitToIndex(repository, base) : commitToDisk(repository, base!),
     staged ? indexToDisk(repository) : [],
   ]);
+  requireScopeExists(onDisk, [...differences, ...unstaged]);
   const edited = new Set(differences.map(({ file }) => file).filter(bearsOnProject));
   const change = { staged, since, files: edited.size, existing: 0 };
   const disk = diskSource(onDisk.root);
@@ -74,7 +76,7 @@ export async function reportOnChange(
     unstaged.filter((difference) => !isOwnConfig(difference)),
   );
   const source = patched(disk, patch);
-  const job = jobFor(onDisk, source, patch, names);
+  const job = await jobFor(onDisk, source, patch, names);
   const baseline = options.baseline === false ? undefined : readBaseline(source);
   const whole = await checkProject(job, source, onProgress);
   if (!staged) requireSourceFiles(job, whole.summary.files);
@@ -113,11 +115,11 @@ async function findingsBefore(
   const source = patched(newer.source, patch);
   let { job } = newer;
   try {
-    job = jobFor(job, source, patch, names);
+    job = await jobFor(job, source, patch, names);
   } catch (error) {
     // The change may be the one that mends the configuration.
     if (!(error instanceof ArchlintError)) throw error;
   }
-  const { findings } = await checkProject(job, source, onProgress);
+  const { findings } = await checkProject({ ...job, isBaseVersion: true }, source, onProgress);
   return tallyFindings(findings).renamed(renamesIn(differences, patch, newer.source));
 }

@@ -1,4 +1,6 @@
+import path from 'node:path';
 import * as v from 'valibot';
+import { BUILT_IN_RULES } from '../../rules/index.js';
 import { Config } from '../config/config.js';
 import { settingsSchema } from '../config/schema.js';
 import type { ArchlintConfig } from '../config/types.js';
@@ -20,7 +22,7 @@ export function configNames(given: string | undefined): string[] {
  * The job with the configuration of the version that `patch` makes. One that is code is never run from git, so it
  * stays as it is on the disk.
  */
-export function jobFor(job: Job, version: FileSource, patch: Patch, names: readonly string[]): Job {
+export async function jobFor(job: Job, version: FileSource, patch: Patch, names: readonly string[]): Promise<Job> {
   const name = names.find((candidate) => kindAt(version, candidate) === 'file');
   const tried = name === undefined ? names : names.slice(0, names.indexOf(name) + 1);
   if (!tried.some((candidate) => patch.has(candidate)) || /\.[cm]?[jt]s$/.test(name ?? '')) return job;
@@ -31,5 +33,10 @@ export function jobFor(job: Job, version: FileSource, patch: Patch, names: reado
   if (error && name !== 'package.json') throw new ArchlintError(`${label}, line ${error.line}: ${error.message}`);
   const written = name === 'package.json' ? (objectOr(value).archlint ?? {}) : value;
   const settings = validate(settingsSchema(v.record(v.string(), v.unknown())), written, label) as ArchlintConfig;
-  return { ...job, config: new Config(settings, job.config.rules, job.config.only, label) };
+  const rules = settings.plugins
+    ? await (
+        await import('../plugins/load.js')
+      ).withPlugins(BUILT_IN_RULES, settings.plugins, path.join(job.root, name!))
+    : BUILT_IN_RULES;
+  return { ...job, config: new Config(settings, rules, job.config.only, label) };
 }

@@ -49,7 +49,7 @@ export function folderWord(folder: string): string {
 /** Whether a script or YAML file, outside its comments, runs archlint for this project. */
 export function runsArchlint(text: string, { prefix }: Site): boolean {
   const code = text.replace(/^\s*#.*/gm, '');
-  const runs = code.split('\n').filter((line) => /\barchlint(\.js)?["']?(\s|$)/.test(line));
+  const runs = code.split('\n').filter((line) => /\barchlint(\.js|-all)?["']?(\s|$)/.test(line));
   if (runs.length === 0) return false;
   if (prefix === '') return runs.some((line) => !/\bcd\s/.test(line));
   const words = [prefix, folderWord(prefix)].map((word) => word.replace(/\W/g, '\\$&'));

@@ -5,7 +5,9 @@ import { BIN, temporaryFolder, writeFiles, type Files } from '../support/project
 
 /** Independent of the user's git configuration, and of a hook that may be running these tests. */
 const ENVIRONMENT = {
-  ...Object.fromEntries(Object.entries(process.env).filter(([name]) => !/^(GIT_|HUSKY|GITHUB_|CI_)/.test(name))),
+  ...Object.fromEntries(
+    Object.entries(process.env).filter(([name]) => !/^(GIT_|HUSKY|PRE_COMMIT|GITHUB_|CI_)/.test(name)),
+  ),
   GIT_CONFIG_GLOBAL: '/dev/null',
   GIT_CONFIG_NOSYSTEM: '1',
   GIT_AUTHOR_NAME: 'Test',

@@ -155,3 +155,33 @@ test('without a commit or a repository it says so', () => {
     stderr: expect.stringContaining('needs a git repository'),
   });
 });
+
+test('a path may be one that only git has, but not one that nothing has', () => {
+  const repository = createRepository(modules('lib/old'))
+    .commit()
+    .stage({ ...CYCLE, 'lib/old.js': null });
+  expect(repository.write({ 'b.js': null }).report('--staged', 'lib/old.js', 'b.js').found).toEqual(['a.js b.js']);
+  expect(repository.archlint('--staged', 'typo.js')).toMatchObject({
+    status: 2,
+    stderr: expect.stringContaining('typo.js'),
+  });
+});
+
+test('a forbidden import stays known when its files move, and a new layer need not have existed before', () => {
+  const layers = [
+    { name: 'ui', files: ['ui'], imports: [] },
+    { name: 'db', files: ['db'] },
+  ];
+  const repository = createRepository({
+    'archlint.config.json': { layers },
+    'ui/a.js': "import '../db/b.js';",
+  }).commit();
+  expect(repository.stage(modules('db/b')).report('--staged').found).toEqual(['layer-boundary ui/a.js ../db/b.js']);
+  repository.commit().stage({
+    'ui/a.js': null,
+    'ui/deep/a.js': "import '../../db/c.js';",
+    'db/b.js': null,
+    'db/c.js': repository.read('db/b.js'),
+  });
+  expect(repository.report('--staged')).toMatchObject({ found: [], change: { existing: 1 } });
+});

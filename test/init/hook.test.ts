@@ -70,6 +70,10 @@ describe('the hook lets a baselined cycle through and blocks a new one', () => {
     expect(repository.archlint('init', '--yes').stderr).toContain('Run "pre-commit install"');
     repository.run('pre-commit', 'install');
     expectGuarded(repository);
+
+    // With nothing staged, a commit has nothing to answer for, but a run over all files has.
+    expect(repository.commit().run('git', 'commit', '--allow-empty', '-m', 'empty').status).toBe(0);
+    expect(repository.run('pre-commit', 'run', '--all-files').stdout).toContain('2 files load each other');
   });
 
   test('for a project in a subfolder of a linked worktree', () => {
