@@ -10,6 +10,8 @@ import { displayName } from '../../src/parse/refs.js';
 interface Swap {
   module: Module;
   write: Write;
+  /** The property of the binding, or '' for the binding itself. */
+  key: string;
 }
 
 /** A read at load whose result a binding keeps. */
@@ -39,8 +41,8 @@ function findSwaps({ modules, names }: Graph): Map<BindingFact, Swap[]> {
   for (const module of modules) {
     for (const write of module.facts.writes) {
       const target = write.how === 'assign' && !write.ifUnset ? names.resolve(module, write.ref) : undefined;
-      if (target?.kind === 'binding' && target.path.length === 0)
-        getOrCreate(swaps, target.binding, () => []).push({ module, write });
+      if (target?.kind === 'binding' && target.path.length <= 1)
+        getOrCreate(swaps, target.binding, () => []).push({ module, write, key: target.path.join() });
     }
   }
   return swaps;
@@ -67,19 +69,21 @@ function check(graph: Graph, module: Module, capture: Capture, swaps: Map<Bindin
   const accessor = target.module.facts.accessors.find((candidate) => candidate.function === name);
   const isCopy =
     capture.callText === undefined && target.path.length === 0 && target.binding.value?.kind !== 'accessor';
-  const singleton = isCopy ? target.binding : accessor && names.bindingsOf(target.module).get(accessor.returns);
+  const held = isCopy ? target : accessor && names.declarationOf(target.module, accessor.returns);
+  if (held?.kind !== 'binding') return [];
+  const singleton = held.binding;
   // Numbers, strings and flags are settings; keeping their first value is often the point.
-  if (!singleton || singleton.value?.kind === 'primitive') return [];
+  if (singleton.value?.kind === 'primitive') return [];
 
   const swappers = (swaps.get(singleton) ?? []).filter(
-    (swap) => swap.module !== target.module || swap.write.within !== name,
+    (swap) => swap.key === held.path.join() && (swap.module !== target.module || swap.write.within !== name),
   );
   const keeper = names.bindingsOf(module).get(capture.keeper);
   // A copy that is assigned again is being kept up to date, and one beside its original is a saved default.
   if (
     swappers.length === 0 ||
     keeper === singleton ||
-    (keeper && swaps.has(keeper)) ||
+    (keeper && swaps.get(keeper)?.some(({ key }) => key === '')) ||
     (isCopy && target.module === module)
   )
     return [];

@@ -65,7 +65,8 @@ export class Natures {
 
     const [routine] = callee;
     const accessor = routine?.module.facts.accessors.find((candidate) => candidate.function === routine.name);
-    const singleton = accessor && names.bindingsOf(routine!.module).get(accessor.returns);
+    const held = accessor && names.declarationOf(routine!.module, accessor.returns);
+    const singleton = held?.kind === 'binding' ? held.binding : undefined;
     if (
       singleton &&
       singleton.value?.kind !== 'primitive' &&
@@ -74,7 +75,7 @@ export class Natures {
     ) {
       const related = [evidence(routine!.module, singleton, 'the singleton is kept here')];
       return {
-        name: name.replace(/\.(get\w*|instance|shared)$/, ''),
+        name: name.replace(/\.(get|getInstance|instance|shared)$/, ''),
         kind: 'singleton',
         reason: 'is a singleton',
         related,

@@ -43,7 +43,7 @@ export const importSideEffect: Rule<{ calls: Opener[]; allow: Resource[] }> = {
   check({ graph, options }) {
     const resources = new Resources(graph.calls, options.calls);
     return graph.modules.filter(isImportedForUse).flatMap((module) => {
-      const calls = graph.calls.madeAtLoad(module).filter(({ asProgram }) => !asProgram);
+      const calls = graph.calls.madeAtLoad(module).filter(({ notOnImport }) => !notOnImport);
       const openings = calls.flatMap((use) => {
         const opening = resources.openingOf(module, use);
         return opening && !options.allow.includes(opening.opens) ? { use, opening } : [];
@@ -82,7 +82,7 @@ function report(module: Module, use: Use, { opens, callee, steps }: Opening): Ru
   return {
     ...locate(module, use),
     symbol: use.text,
-    message: `Importing ${module.file} ${DEEDS[opens]}, with ${describeCallee(callee)}.${cost}`,
+    message: `Importing ${module.file} ${DEEDS[opens]}, with ${describeCallee(callee)}${steps.some((step) => step.use.isConditional) ? ', if a condition holds' : ''}.${cost}`,
     related: steps
       .slice(1)
       .map(({ module: at, use: call }, index, all) =>

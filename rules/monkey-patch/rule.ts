@@ -19,12 +19,15 @@ export const monkeyPatch: Rule<{ allow: string[] }> = {
       .filter(({ isTest }) => !isTest)
       .flatMap((module) => {
         const patches = module.facts.writes.flatMap((write) => {
-          const { text, isPolyfill } = write;
-          const kind =
-            text === undefined || isPolyfill ? undefined : patchKind(graph.names.resolve(module, write.ref), write);
-          return kind && options.allow.every((pattern) => matchStar(pattern, text!) === undefined)
-            ? { write, kind }
-            : [];
+          const target =
+            write.text === undefined || write.isPolyfill ? undefined : graph.names.resolve(module, write.ref);
+          const kind = patchKind(target, write);
+          if (!kind) return [];
+          // A built-in goes by its own name, whatever alias it was reached through.
+          const text = target?.kind === 'global' ? target.path.join('.').replace(/\.\*.*/, '') : write.text!;
+          return options.allow.some((pattern) => matchStar(pattern, text) !== undefined)
+            ? []
+            : { write: { ...write, text }, kind };
         });
         return [...groupBy(patches, ({ write }) => write.text).values()].map((same) =>
           report(

@@ -9,21 +9,20 @@ export function kindOf({ from, fact }: Import, names: Names, preservesConstEnums
   return fact.conditions!.some((condition) => holds(condition, from, names, preservesConstEnums)) ? 'load' : 'type';
 }
 
+/** Follows the compiler, quirks included; a property test compares the two. */
 function holds({ ref, use }: LoadCondition, module: Module, names: Names, preservesConstEnums: boolean): boolean {
-  const [root, name] = ref.split('.');
-  const imported = module.imports[importIndexOf(root!) ?? -1]?.to;
-  if (imported && name !== undefined && use !== 'value' && names.originOf(imported, name)?.typeOnly) {
-    return use === 'metadata' && isNamespaceImport(module, root!);
-  }
-  // For metadata the compiler looks only at the first name: `ns.Type` keeps `ns`, whatever `Type` is.
-  if (use === 'metadata' && isNamespaceImport(module, root!)) return true;
+  const [root, name] = ref.split('.') as [string, string?];
+  const imported = module.imports[importIndexOf(root) ?? -1]?.to;
+  if (!imported || name === undefined) return true;
+  const origin = names.originOf(imported, name);
+  if ((use === 'export' || use === 'metadata') && origin?.typeOnly) return false;
+  // The compiler does not look through a re-export by name to see whether `ns.X` is a const enum.
+  if (use === 'namespace-member' && origin?.module !== names.providerOf(imported, name)) return true;
 
-  const target = names.declarationOf(module, use === 'metadata' ? `${root}.${name}` : ref);
+  const target = names.declarationOf(module, ref);
   if (target?.kind !== 'binding') return true;
-  if (target.binding.kind === 'const-enum') return use === 'export' && preservesConstEnums;
-  return target.binding.kind !== 'type' || use === 'value';
-}
-
-function isNamespaceImport(module: Module, root: string): boolean {
-  return module.facts.imports[importIndexOf(root)!]!.names.some(({ name }) => name === '*');
+  const { kind } = target.binding;
+  if (kind === 'const-enum') return use === 'export' && preservesConstEnums;
+  if (kind === 'enum') return use !== 'enum-member';
+  return kind !== 'type' || (use !== 'export' && use !== 'metadata');
 }

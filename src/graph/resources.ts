@@ -117,26 +117,37 @@ export class Resources {
     return this.table.get(`${specifier} ${name.replace(/^promises\./, '')}`);
   }
 
-  /** The shortest way by which making a call opens something, there and then. */
+  /**
+   * The shortest way by which making a call opens something, there and then. A way that depends on more than one
+   * condition in the called functions is too unlikely to count.
+   */
   openingOf(start: Module, call: Use): Opening | undefined {
-    const queue: Opening['steps'][] = [[{ module: start, use: call }]];
-    const seen = new Set<Routine>();
-    for (const steps of queue) {
+    const queue = [{ steps: [{ module: start, use: call }], conditions: 0 }];
+    const seen = [new Set<Routine>(), new Set<Routine>()];
+    for (const { steps, conditions } of queue) {
       const { module, use } = steps.at(-1)!;
       const callees = this.calls.calleesOf(module, use);
       if (!Array.isArray(callees)) {
-        const opens = use.readsOwnFile ? undefined : this.openedBy(callees);
-        if (opens) return { opens, callee: callees, steps };
+        const opens = this.openedBy(callees);
+        // A file that ships with the code is part of it.
+        const readsOwnFile = callees.name.includes('readFile') && (use.readsOwnFile || call.readsOwnFile);
+        if (opens && !readsOwnFile) return { opens, callee: callees, steps };
         continue;
       }
       for (const routine of callees) {
-        if (seen.has(routine) || this.harmless.has(routine)) continue;
-        seen.add(routine);
-        for (const next of this.calls.madeBy(routine))
-          if (!next.nested) queue.push([...steps.slice(-LONGEST_TRAIL), { module: routine.module, use: next }]);
+        if (seen[0]!.has(routine) || seen[conditions]!.has(routine) || this.harmless.has(routine)) continue;
+        seen[conditions]!.add(routine);
+        for (const next of this.calls.madeBy(routine)) {
+          const total = conditions + Number(next.isConditional === true);
+          if (!next.nested && total <= 1)
+            queue.push({
+              steps: [...steps.slice(-LONGEST_TRAIL), { module: routine.module, use: next }],
+              conditions: total,
+            });
+        }
       }
     }
-    for (const routine of seen) this.harmless.add(routine);
+    if (!call.readsOwnFile) for (const routine of seen[0]!) this.harmless.add(routine);
     return undefined;
   }
 }

@@ -21,11 +21,6 @@ export function rootIdentifier(name: ts.EntityName): ts.Identifier {
   return name;
 }
 
-/** The `b`, `c` of `a.b.c`. */
-export function qualifiers(name: ts.EntityName): string[] {
-  return ts.isIdentifier(name) ? [] : [...qualifiers(name.left), nameOf(name.right)];
-}
-
 function isDecorated(node: ts.Node): boolean {
   return hasModifier(node, SyntaxKind.Decorator);
 }

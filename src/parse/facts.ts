@@ -69,7 +69,7 @@ export interface ImportFact extends Place {
 /** Holds if `ref` exists at run time. Const enums do not, unless they are exported under `preserveConstEnums`. */
 export interface LoadCondition {
   ref: Ref;
-  use: 'value' | 'export' | 'metadata';
+  use: 'value' | 'namespace-member' | 'enum-member' | 'export' | 'metadata';
 }
 
 export interface ImportedName {
@@ -165,9 +165,11 @@ export interface Use extends Site {
   text?: string;
   /** The module-level binding that such a call's result goes into. */
   keptIn?: Ref;
-  /** Such a call is made only when the file is started as a program. */
-  asProgram?: true;
-  /** Reads a file whose path starts from the module's own location. */
+  /** Importing the file does not make the call: it is for running the file as a program, or switched off. */
+  notOnImport?: true;
+  /** Made only under a condition, other than that something is still unset. */
+  isConditional?: true;
+  /** Its first argument is a path that starts from the module's own location. */
   readsOwnFile?: true;
 }
 
@@ -207,7 +209,7 @@ export interface ParameterWrite extends Pick<Write, 'how' | 'method'> {
   path: string[];
 }
 
-/** A function that returns a module-level variable or a static field. */
+/** A function that returns a module-level variable, a static field or a property of a module-level object. */
 export interface Accessor {
   function: Ref;
   returns: Ref;

@@ -18,16 +18,9 @@ export function guardsOf(node: ts.Node, throughFunctions = false): Guard[] {
   const guards: Guard[] = [];
   for (let child = node; child.parent && (throughFunctions || !isFunction(child)); child = child.parent) {
     const { parent } = child;
-    if (ts.isIfStatement(parent) && child !== parent.expression) {
-      guards.push({ condition: parent.expression, outcome: child === parent.thenStatement });
-    } else if (ts.isConditionalExpression(parent) && child !== parent.condition) {
-      guards.push({ condition: parent.condition, outcome: child === parent.whenTrue });
-    } else if (ts.isBinaryExpression(parent) && child === parent.right) {
-      const operator = parent.operatorToken.kind;
-      const isOr = operator === SyntaxKind.BarBarToken || operator === SyntaxKind.QuestionQuestionToken;
-      if (isOr || operator === SyntaxKind.AmpersandAmpersandToken)
-        guards.push({ condition: parent.left, outcome: !isOr });
-    } else if (ts.isBlock(parent)) {
+    const guard = guardOf(child);
+    if (guard) guards.push(guard);
+    else if (ts.isBlock(parent)) {
       // `if (x) return x;` earlier in the block
       for (const statement of parent.statements.slice(0, MOST_EARLY_RETURNS)) {
         if (statement === child) break;
@@ -37,6 +30,23 @@ export function guardsOf(node: ts.Node, throughFunctions = false): Guard[] {
     }
   }
   return guards;
+}
+
+/** The guard that the node's parent puts on it. */
+export function guardOf(child: ts.Node): Guard | undefined {
+  const { parent } = child;
+  if (ts.isIfStatement(parent))
+    return child === parent.expression
+      ? undefined
+      : { condition: parent.expression, outcome: child === parent.thenStatement };
+  if (ts.isConditionalExpression(parent))
+    return child === parent.condition ? undefined : { condition: parent.condition, outcome: child === parent.whenTrue };
+  if (!ts.isBinaryExpression(parent) || child !== parent.right) return undefined;
+  const operator = parent.operatorToken.kind;
+  const isOr = operator === SyntaxKind.BarBarToken || operator === SyntaxKind.QuestionQuestionToken;
+  return isOr || operator === SyntaxKind.AmpersandAmpersandToken
+    ? { condition: parent.left, outcome: !isOr }
+    : undefined;
 }
 
 function endsInReturn(statement: ts.Statement): boolean {

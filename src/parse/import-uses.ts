@@ -1,11 +1,11 @@
 // How a file uses each name that it imports. This decides whether the compiler keeps the import.
 import { SyntaxKind, ts } from 'ts-morph';
 import { getOrCreate } from '../collections.js';
-import { metadataTypeNames, qualifiers, rootIdentifier } from './decorator-metadata.js';
-import type { ImportedName, LoadCondition } from './facts.js';
+import { metadataTypeNames, rootIdentifier } from './decorator-metadata.js';
+import type { ImportedName, LoadCondition, Ref } from './facts.js';
 import type { Naming } from './naming.js';
-import { accessChain, hasModifier, isAccess, nameOf, unwrap, wrapped } from './nodes.js';
-import { memberRef } from './refs.js';
+import { accessedKey, hasModifier, isAccess, nameOf } from './nodes.js';
+import { COMPUTED_KEY, memberRef } from './refs.js';
 import { lookUp, variableOf, type Scope, type Variable } from './scopes.js';
 import type { Source } from './source.js';
 
@@ -21,7 +21,7 @@ const DEMAND: readonly ImportedName['use'][] = ['type', 'export', 'later', 'load
 
 export class ImportUses {
   /** Uses that the compiler adds: metadata and the JSX factory. */
-  private readonly implicit = new Map<Variable, { node: ts.Node; metadataPath?: string[] }[]>();
+  private readonly implicit = new Map<Variable, { node: ts.Node; isMetadata: boolean }[]>();
 
   constructor(
     private readonly source: Source,
@@ -49,8 +49,9 @@ export class ImportUses {
         note('export', alias === variable ? undefined : { ref, use: 'export' });
       }
       if (this.isUsedByComponent(alias)) note('later');
-      for (const { node, metadataPath } of this.implicit.get(alias) ?? []) {
-        note(timeOf(node), metadataPath && { ref: metadataPath.reduce(memberRef, ref), use: 'metadata' });
+      for (const { node, isMetadata } of this.implicit.get(alias) ?? []) {
+        // For metadata the compiler looks only at the first name: `ns.Type` keeps `ns`, whatever `Type` is.
+        note(timeOf(node), isMetadata ? { ref, use: 'metadata' } : undefined);
       }
       for (const reference of alias.references) {
         const { parent } = reference;
@@ -61,20 +62,29 @@ export class ImportUses {
         } else if (ts.isQualifiedName(parent) || ts.isImportEqualsDeclaration(parent)) {
           aliases.add(variableOf(ts.findAncestor(parent, ts.isImportEqualsDeclaration)!.name)!);
         } else if (!(result.isValue && result.use === 'load')) {
-          note(timeOf(reference), this.constEnumCondition(reference));
+          note(timeOf(reference), this.inliningCondition(reference, ref));
         }
       }
     }
     return result;
   }
 
-  /** `X.Member` is inlined if X turns out to be a const enum. */
-  private constEnumCondition(reference: ts.Identifier): LoadCondition | undefined {
-    if (!this.source.isTypeScript || this.source.options.isolatedModules) return undefined;
-    if (!isAccess(wrapped(reference).parent)) return undefined;
-    const chain = unwrap(accessChain(reference) as ts.Expression);
-    const ref = isAccess(chain) ? this.naming.refOf(chain) : undefined;
-    return ref === undefined ? undefined : { ref, use: 'value' };
+  /** `X.Member` is inlined if it turns out to be a const enum's, or any enum's in the declaration of another. */
+  private inliningCondition(reference: ts.Identifier, ref: Ref): LoadCondition | undefined {
+    const { parent: access } = reference;
+    if (
+      !this.source.isTypeScript ||
+      this.source.options.isolatedModules ||
+      !isAccess(access) ||
+      access.expression !== reference
+    )
+      return undefined;
+    const use = !ref.includes('.')
+      ? 'namespace-member'
+      : ts.isEnumMember(access.parent) && ts.isPropertyAccessExpression(access)
+        ? 'enum-member'
+        : 'value';
+    return { ref: memberRef(ref, accessedKey(access) ?? COMPUTED_KEY), use };
   }
 
   private isUsedByComponent({ name }: Variable): boolean {
@@ -83,9 +93,9 @@ export class ImportUses {
     return component.markupNames.has(name) || outline.globals.some((global) => nameOf(global) === `$${name}`);
   }
 
-  private addImplicit(scope: Scope, name: string, node: ts.Node, metadataPath?: string[]): void {
+  private addImplicit(scope: Scope, name: string, node: ts.Node, isMetadata = false): void {
     const variable = lookUp(scope, name);
-    if (variable?.kind === 'import') getOrCreate(this.implicit, variable, () => []).push({ node, metadataPath });
+    if (variable?.kind === 'import') getOrCreate(this.implicit, variable, () => []).push({ node, isMetadata });
   }
 
   private findMetadataUses(): void {
@@ -93,7 +103,7 @@ export class ImportUses {
     if (!options.decoratorMetadata || !isTypeScript) return;
     for (const { node, scope } of outline.classes) {
       for (const name of metadataTypeNames(node, options.strictNullChecks)) {
-        this.addImplicit(scope, nameOf(rootIdentifier(name)), node, qualifiers(name));
+        this.addImplicit(scope, nameOf(rootIdentifier(name)), node, true);
       }
     }
   }

@@ -2,7 +2,7 @@ import { SyntaxKind, ts } from 'ts-morph';
 import { groupBy } from '../collections.js';
 import type { Bindings } from './bindings.js';
 import { Callees } from './callees.js';
-import { isOwnPath, keeperOf, runsOnlyAsProgram, writtenName } from './coupling/load-calls.js';
+import { isConditional, isOwnPath, isSkippedOnImport, keeperOf, writtenName } from './coupling/load-calls.js';
 import type { ImportFact, Ref, Use } from './facts.js';
 import type { Mutation } from './mutations.js';
 import { isModuleRef, type Naming } from './naming.js';
@@ -27,11 +27,12 @@ export function useFacts(
   const add = (ref: Ref, how: Use['how'], node: ts.Node, context?: Partial<Use>): void => {
     // Calls are kept apart by function, so that they form a call graph.
     const key = context
-      ? `${ref} ${how} ${context.within} ${context.nested} ${context.inRequest} ${context.keptIn} ${context.readsOwnFile} ${context.asProgram}`
+      ? `${ref} ${how} ${context.within} ${context.nested} ${context.inRequest} ${context.keptIn} ${context.readsOwnFile} ${context.notOnImport}`
       : ref;
     const known = uses.get(key);
-    if (known) known.count = (known.count ?? 1) + 1;
-    else uses.set(key, { ref, how, ...source.placeOf(node), ...context });
+    if (!known) return void uses.set(key, { ref, how, ...source.placeOf(node), ...context });
+    known.count = (known.count ?? 1) + 1;
+    if (known.isConditional && !context?.isConditional) known.isConditional = undefined;
   };
 
   for (const call of source.outline.calls) {
@@ -42,9 +43,13 @@ export function useFacts(
     if (context.within === undefined && !context.nested) {
       context.text = writtenName(callee);
       context.keptIn = keeperOf(call, naming);
-      if (runsOnlyAsProgram(call, source)) context.asProgram = true;
+      if (isSkippedOnImport(call, source)) context.notOnImport = true;
     }
-    const path = ref.includes('.read') && ts.isCallExpression(call) ? call.arguments[0] : undefined;
+    if (isConditional(call)) context.isConditional = true;
+    const path =
+      (context.text !== undefined || ref.includes('.read')) && ts.isCallExpression(call)
+        ? call.arguments[0]
+        : undefined;
     if (path && isOwnPath(path, source)) context.readsOwnFile = true;
     add(ref, ts.isNewExpression(call) ? 'new' : 'call', call, context);
   }

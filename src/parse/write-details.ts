@@ -28,7 +28,8 @@ export function detailsOf(mutation: Mutation, naming: Naming, isOwn: boolean): P
 
   details.text = writtenTarget(mutation);
   if (value && isFunctionValue(value)) details.isFunction = true;
-  if (details.ifUnset || isFeatureTested(mutation, naming)) details.isPolyfill = true;
+  if (details.ifUnset || isFeatureTested(mutation, naming) || (value && /polyfill/i.test(writtenName(value))))
+    details.isPolyfill = true;
   return details;
 }
 
@@ -54,7 +55,7 @@ function isFeatureTested({ node, ref }: Mutation, naming: Naming): boolean {
     if (name === undefined) return false;
     // One missing global often stands for its family: fetch for Headers and Request.
     const isGlobalFamily = bare(ref) !== ref && !bare(name).includes('.') && (bare(name) !== name || isGlobal(tested));
-    return rootOf(bare(name)) === rootOf(bare(ref)) || isGlobalFamily;
+    return rootOf(bare(name)) === rootOf(bare(ref)) || ref.endsWith(`.${name}`) || isGlobalFamily;
   };
   return guardsOf(node, true).some((guard) => meansUnset(guard, isFeature));
 }

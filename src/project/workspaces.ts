@@ -14,9 +14,8 @@ export async function workspacePatterns(source: FileSource, folder: string): Pro
     ...stringsOf(json('lerna.json').packages),
   ];
   if (has('pnpm-workspace.yaml')) {
-    const { parseDocument } = await import('yaml');
-    const document = parseDocument(decode(source.read(join(folder, 'pnpm-workspace.yaml'))).text);
-    patterns.push(...(document.errors.length > 0 ? ['**'] : stringsOf(objectOr(document.toJS()).packages)));
+    const { pnpmPatterns } = await import('./pnpm-workspace.js');
+    patterns.push(...pnpmPatterns(decode(source.read(join(folder, 'pnpm-workspace.yaml'))).text));
   }
   return patterns.length > 0 ? patterns : undefined;
 }

@@ -9,7 +9,7 @@ import { judgeGroup, type GroupVerdict } from './judge-group.js';
 export type ProgramLoader = (modules: Module[]) => Promise<(Program | null)[]>;
 
 /** Each round may find that code of further modules runs at load. After this many, their values stay unknown. */
-const MOST_ROUNDS = 5;
+const MOST_ROUNDS = 8;
 
 /** A verdict for each group of files that load each other, counting a `require` in a function called at load. */
 export async function analyseLoadOrder(graph: Graph, loadPrograms: ProgramLoader): Promise<GroupVerdict[]> {
@@ -34,7 +34,11 @@ export async function analyseLoadOrder(graph: Graph, loadPrograms: ProgramLoader
         }
         return programs.get(module) ?? undefined;
       };
-      verdicts[index] = judgeGroup(groups[index]!, { names: graph.names, programOf, slotsOf });
+      verdicts[index] = judgeGroup(
+        groups[index]!,
+        { names: graph.names, programOf, slotsOf },
+        () => isMissingCode && round < MOST_ROUNDS - 1,
+      );
       return isMissingCode;
     });
   }

@@ -27,11 +27,16 @@ export interface GroupVerdict {
 }
 
 /** Steps for one group: a fixed allowance, and a share that grows with its size so that the work stays linear. */
-const ALLOWANCE = 3_000_000;
+const ALLOWANCE = 10_000_000;
 const STEPS_PER_ITEM = 100;
 const MOST_ENTRIES_RUN_IN_FULL = 20;
 
-export function judgeGroup({ modules, edges }: Group, shared: Omit<World, 'inPlay'>): GroupVerdict {
+/** `willBeRedone` says that code is missing and the verdict will be thrown away, so that little is spent on it. */
+export function judgeGroup(
+  { modules, edges }: Group,
+  shared: Omit<World, 'inPlay'>,
+  willBeRedone: () => boolean,
+): GroupVerdict {
   const members = new Set(modules);
   const mostSteps = ALLOWANCE + STEPS_PER_ITEM * (modules.length + edges.length);
   let budget = mostSteps;
@@ -44,7 +49,7 @@ export function judgeGroup({ modules, edges }: Group, shared: Omit<World, 'inPla
   const probe = run(modules[0]!, members);
   const verdict: GroupVerdict = { modules, unsafe: new Map(), breakages: [], staleImports: [], unchecked: [] };
   const needsEveryOrder = probe.dependsOnOrder || probe.isCutShort;
-  if (!needsEveryOrder && !probe.replacesExports) return verdict;
+  if ((!needsEveryOrder && !probe.replacesExports) || willBeRedone()) return verdict;
 
   const upstream = upstreamOf(modules);
   const routes = entryRoutes(members, upstream);

@@ -57,7 +57,7 @@ function readMissing(machine: Machine, object: Thing, key: string, spot: Spot): 
   const isUnready =
     own &&
     own.takenEarlyBy.length > 0 &&
-    !machine.ledger.isRunning(own) &&
+    !(machine.ledger.isRunning(own) && spot.scope.instance === own) &&
     (own.state !== 'done' || exportsOf(own) !== object);
   const suspects = isUnready ? [own, ...copiedFrom] : copiedFrom;
   if (AMBIENT_KEYS.has(key) || machine.ledger.mode === 'folded') return UNKNOWN;

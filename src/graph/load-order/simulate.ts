@@ -77,7 +77,7 @@ class Run implements Machine {
         ),
       ),
       replacesExports: inPlay.some((instance) => instance.firstExports !== exportsOf(instance)),
-      dependsOnOrder: this.ledger.dependsOnOrder || this.ledger.hasCrashed,
+      dependsOnOrder: this.ledger.dependsOnOrder || this.ledger.hasCrashed || this.ledger.size > 0,
       isCutShort: this.isCutShort,
       steps: this.steps,
     };

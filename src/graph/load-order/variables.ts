@@ -58,7 +58,8 @@ function readUnready({ ledger }: Machine, variable: VariableCode, owner: Instanc
     return UNKNOWN;
   }
   // A module that reads its own `var` ahead of time means to, and one without a value never had any to miss.
-  return ledger.isRunning(owner) || startsEmpty || kind === 'function' ? undefined : ledger.hole(name, spot, owner, at);
+  const isOwnVar = kind !== 'lexical' && ledger.isRunning(owner) && spot.scope.instance === owner;
+  return isOwnVar || startsEmpty || kind === 'function' ? undefined : ledger.hole(name, spot, owner, at);
 }
 
 export function writeVariable(

@@ -1,7 +1,7 @@
 // What the rules about importing need to know of a call at a module's top level.
-import { ts } from 'ts-morph';
+import { SyntaxKind, ts } from 'ts-morph';
 import type { Ref, Use } from '../facts.js';
-import { guardsOf } from '../guards.js';
+import { guardOf, guardsOf, meansUnset } from '../guards.js';
 import { isModuleRef, type Naming } from '../naming.js';
 import {
   accessedKey,
@@ -17,6 +17,7 @@ import type { Source } from '../source.js';
 
 const RUN_AS_PROGRAM =
   /\brequire\.main\b|\bmodule\.parent\b|\bimport\.meta\.main\b|\bprocess\.argv\[1\]|\b(is_?main|esMain)/i;
+const LONGEST_PATH_EXPRESSION = 300;
 const OWN_LOCATION = /\b__dirname\b|\b__filename\b|\bimport\.meta\b|\brequire\.resolve\b/;
 
 /** An expression as its author wrote it, without arguments and type assertions. */
@@ -37,13 +38,29 @@ export function writtenName(expression: ts.Expression): string {
   }
 }
 
-/** Whether the code runs only when its file is started as a program. */
-export function runsOnlyAsProgram(node: ts.Node, source: Source): boolean {
-  return guardsOf(node, true).some(({ condition }) => RUN_AS_PROGRAM.test(source.textOf(condition)));
+/** Whether the code runs only when its file is started as a program, or stands behind a constant `false`. */
+export function isSkippedOnImport(node: ts.Node, source: Source): boolean {
+  return guardsOf(node, true).some(({ condition, outcome }) => {
+    const variable = ts.isIdentifier(condition) ? variableOf(condition) : undefined;
+    const value = variable?.kind === 'const' ? (variable.declaration as ts.VariableDeclaration).initializer : condition;
+    return (outcome && value?.kind === SyntaxKind.FalseKeyword) || RUN_AS_PROGRAM.test(source.textOf(condition));
+  });
+}
+
+/** Lazy initialisation does not count: `if (!client)` holds the first time. */
+export function isConditional(node: ts.Node): boolean {
+  for (let child = node; child.parent && !isFunction(child); child = child.parent) {
+    const { parent } = child;
+    if (parent.kind === SyntaxKind.CaseClause || parent.kind === SyntaxKind.CatchClause) return true;
+    const guard = guardOf(child);
+    if (guard && !meansUnset(guard, (tested) => ts.isIdentifier(tested) || isAccess(tested))) return true;
+  }
+  return false;
 }
 
 /** Whether a path is worked out from the module's own location, as that of a file which ships with it is. */
 export function isOwnPath(path: ts.Node, source: Source, depth = 0): boolean {
+  if (path.end - path.pos > LONGEST_PATH_EXPRESSION || isFunction(path)) return false;
   if (OWN_LOCATION.test(source.textOf(path))) return true;
   const declaration = ts.isIdentifier(path) ? variableOf(path)?.declaration : undefined;
   if (declaration)
