@@ -1,5 +1,6 @@
 import { applyBaseline } from '../baseline/apply.js';
 import { readBaseline } from '../baseline/file.js';
+import { acceptSuperseded } from '../baseline/superseded.js';
 import { diskSource } from '../project/disk.js';
 import type { FileSource } from '../project/file-source.js';
 import { checkProject, requireSourceFiles } from './check.js';
@@ -28,5 +29,6 @@ export async function reportOn(
   const baseline = options.baseline === false ? undefined : readBaseline(source);
   const report = await checkProject(job, source, onProgress);
   requireSourceFiles(job, report.summary.files);
-  return applyBaseline(report, baseline, job, source);
+  const unaccepted = applyBaseline(report, baseline, job, source);
+  return baseline && job.config.only ? acceptSuperseded(unaccepted, baseline, job, source) : unaccepted;
 }

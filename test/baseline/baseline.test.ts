@@ -188,3 +188,13 @@ test('--prune without a baseline writes none', () => {
   });
   expect(project.has(FILE)).toBe(false);
 });
+
+test('under --only, code that was accepted under a more specific rule is not new', async () => {
+  const counter = (name) =>
+    `export class ${name} {\n  static total = 0;\n  static add() {\n    ${name}.total++;\n  }\n}\n`;
+  const project = baselined({ 'a.js': counter('Old') });
+  const only = ['mutable-singleton'];
+  expect((await check(project, { only, baseline: false })).found).toEqual(['mutable-singleton a.js Old.total']);
+  project.write({ 'b.js': counter('New') });
+  expect((await check(project, { only })).found).toEqual(['mutable-singleton b.js New.total']);
+});
