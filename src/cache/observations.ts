@@ -45,7 +45,7 @@ function answerTo(question: Question, path: string, source: FileSource, ids: Con
 export interface Observer {
   source: FileSource;
   /** Undefined if a file changed while it was being analysed. */
-  observations(): Observation[] | undefined;
+  observations: () => Observation[] | undefined;
 }
 
 export function observe(base: FileSource, ids: ContentIds): Observer {

@@ -23,9 +23,13 @@ export function createProgram(): Command {
     .option('--no-cache', 'neither read nor write the cache')
     .option('--quiet', 'report errors only')
     .option('--verbose', 'show every finding in full')
+    .addOption(
+      new Option('--watch', 'report again whenever a file changes').conflicts(['staged', 'since', 'fix', 'fixDryRun']),
+    )
     .addHelpText('after', '\nExit codes: 0 no errors, 1 errors or too many warnings, 2 the job could not be done.')
-    .action(async (paths: string[], flags: LintFlags & FixFlags) => {
+    .action(async (paths: string[], flags: LintFlags & FixFlags & { watch?: boolean }) => {
       if (flags.fix || flags.fixDryRun || flags.unsafe) return (await import('./fix.js')).runFix(paths, flags);
+      if (flags.watch) return (await import('./watch.js')).runWatch(paths, flags);
       return (await import('./lint.js')).runLint(paths, flags);
     });
   declareFix(program);

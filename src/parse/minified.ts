@@ -15,5 +15,5 @@ export function looksMinified(text: string): boolean {
   }
   if (inLongLines < text.length * 0.8) return false;
   const share = (pattern: RegExp): number => (sample.match(pattern)?.length ?? 0) / sample.length;
-  return share(/ /g) < 0.07 && share(/function\b|=>|\breturn\b/g) > 0.002;
+  return share(/ /g) < 0.1 && share(/function\b|=>|\breturn\b/g) > 0.002;
 }

@@ -1,0 +1,84 @@
+import { execSync, spawn } from 'node:child_process';
+import fs from 'node:fs';
+import path from 'node:path';
+import { expect, onTestFinished, test, vi } from 'vitest';
+import { BIN, createProject, runCli, writeFiles } from '../support/project.js';
+
+const CYCLE = { 'src/a.js': "import './b.js';", 'src/b.js': "import './a.js';" };
+const WARNING = { 'lib/tools.js': 'export class Tools { static a() {} }' };
+const rulesIn = ({ stdout }) => JSON.parse(stdout).findings.map(({ rule }) => rule);
+
+test.each([
+  [CYCLE, [], 1],
+  [WARNING, [], 0],
+  [WARNING, ['--max-warnings', '1'], 0],
+  [WARNING, ['--max-warnings', '0'], 1],
+  [WARNING, ['--max-warnings', '0', '--quiet'], 1],
+  [WARNING, ['--help'], 0],
+])('exit code %#', (files, args, status) => {
+  expect(runCli(createProject(files), args).status).toBe(status);
+});
+
+test.each([
+  [['--formt', 'json'], 'Did you mean --format?'],
+  [['--format', 'xml'], 'Allowed choices are'],
+  [['--max-warnings', 'some'], 'whole number'],
+  [['--only', 'circular'], 'Did you mean "circular-import"?'],
+  [['--config', 'none.json'], 'Cannot open none.json: no such file or folder.'],
+  [['nowhere'], 'Cannot open nowhere: no such file or folder.'],
+  [['--output', 'lib'], 'Cannot write lib: it is a folder.'],
+  [['--watch', '--staged'], 'cannot be used with'],
+  [['explain', 'singleton'], 'Did you mean'],
+])('%j cannot be done, and says why without a stack', (args, message) => {
+  const { status, stdout, stderr } = runCli(createProject(WARNING), args);
+  expect({ status, stdout }).toEqual({ status: 2, stdout: '' });
+  expect(stderr).toContain(message);
+  expect(stderr).not.toMatch(/\n\s+at /);
+});
+
+test('paths narrow the report, and any file of a cycle names it', () => {
+  const root = createProject({ ...CYCLE, ...WARNING });
+  expect(rulesIn(runCli(root, ['--format', 'json', 'lib']))).toEqual(['static-only-class']);
+  expect(rulesIn(runCli(root, ['--format', 'json', 'src/b.js']))).toEqual(['circular-import']);
+  expect(rulesIn(runCli(root, ['--format', 'json', '--quiet']))).toEqual(['circular-import']);
+});
+
+test('--output leaves stdout empty, and a pipe gets no colour', () => {
+  const root = createProject(CYCLE);
+  expect(runCli(root, ['--output', 'out/report.txt']).stdout).toBe('');
+  const { stdout, stderr } = runCli(root, [], { FORCE_COLOR: '1' });
+  expect(fs.readFileSync(path.join(root, 'out/report.txt'), 'utf8')).toBe(stdout);
+  expect(stdout + stderr).not.toContain('\x1b');
+});
+
+test('piping into head is quiet', () => {
+  const classes = Array.from({ length: 2000 }, (_, index) => `export class C${index} { static a() {} }`).join('\n');
+  const command = `("${process.execPath}" "${BIN}" --verbose | head -n 1) 2>&1`;
+  expect(execSync(command, { cwd: createProject({ 'a.js': classes }), encoding: 'utf8' })).toMatch(
+    /^warning static-only-class.*\n$/,
+  );
+});
+
+test('explain lists the rules and prints the page of one', () => {
+  const root = createProject({});
+  expect(runCli(root, ['explain']).stdout).toMatch(/^hardwired-dependency +off/m);
+  expect(runCli(root, ['explain', 'load-order']).stdout).toMatch(/^# load-order/);
+});
+
+test('--watch reports after an edit, a new folder and a broken configuration', async () => {
+  const root = createProject({ 'src/a.js': "import './b.js';", 'src/b.js': '' });
+  const child = spawn(process.execPath, [BIN, '--watch'], { cwd: root });
+  onTestFinished(() => void child.kill());
+  let output = '';
+  for (const stream of [child.stdout, child.stderr]) stream.on('data', (chunk) => (output += chunk));
+  const after = async (files, expected: string) => {
+    output = '';
+    writeFiles(root, files);
+    await vi.waitFor(() => expect(output).toContain(expected), { timeout: 60_000 });
+  };
+  await after({}, 'No findings in 2 files');
+  await after({ 'src/b.js': "import './a.js';" }, '1 error and 0 warnings in 2 files');
+  await after({ 'src/deep/er/tools.js': WARNING['lib/tools.js'] }, '1 error and 1 warning in 3 files');
+  await after({ 'archlint.config.json': '{ "rule": {} }' }, 'Did you mean "rules"?');
+  await after({ 'archlint.config.json': { rules: { 'circular-import': 'off' } } }, '0 errors and 1 warning');
+});
