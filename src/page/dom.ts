@@ -25,8 +25,17 @@ export function svg<Tag extends keyof SVGElementTagNameMap>(
 /** Replaces the element's children. */
 export function fill<Target extends Element>(element: Target, children: readonly Child[]): Target {
   element.replaceChildren();
-  for (const child of children) if (child) element.append(typeof child === 'string' ? printable(child) : child);
+  const wraps = element instanceof HTMLElement && !(element instanceof HTMLOptionElement);
+  for (const child of children) {
+    if (typeof child === 'string') element.append(...(wraps ? breakable(printable(child)) : [printable(child)]));
+    else if (child) element.append(child);
+  }
   return element;
+}
+
+/** Lets a long path wrap after a slash, not in the middle of a name. */
+function breakable(text: string): (Node | string)[] {
+  return text.split(/(?<=\w\/)/).flatMap((part, index) => (index > 0 ? [document.createElement('wbr'), part] : [part]));
 }
 
 function withAttributes<Target extends Element>(element: Target, attributes: Attributes): Target {

@@ -1,6 +1,5 @@
 // The panel under the map that tells about the selected arrow, file or folder.
 import { button, fill, html, type Child } from './dom.js';
-import { concerns } from './findings/filter.js';
 import { importList } from './import-list.js';
 import type { Import } from './model.js';
 import type { Store } from './store.js';
@@ -59,7 +58,7 @@ function aboutItem(store: Store, item: Item): Content {
     return html('div', {}, html('h3', {}, `${title} (${rows.length})`, aside), importList(store, rows, item));
   };
   const group = model.groups.find(({ files }) => files.includes(item));
-  const findings = model.data.findings.filter((finding) => concerns(finding, item.path)).length;
+  const findings = model.data.findings.filter((finding) => model.concerns(finding, item)).length;
   return {
     heading: [
       html('h2', {}, item.path),

@@ -83,6 +83,11 @@ export class Model {
     return getOrCreate(this.tallies, item, () => ({ findings: 0, hasErrors: false, cuts: 0, filesInCycles: 0 }));
   }
 
+  /** Whether a finding is about the file, or about one in the folder. */
+  concerns({ file, files = [file] }: FindingData, item: Item): boolean {
+    return files.some((path) => this.files.get(path)?.trail.includes(item));
+  }
+
   private countUp(): void {
     for (const { file, severity } of this.data.findings) {
       for (const item of this.files.get(file)?.trail ?? []) {

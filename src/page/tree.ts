@@ -16,6 +16,8 @@ export interface Item {
   files: Item[];
 }
 
+/** More would drown the folders beside them, so they get a box of their own, named `folder/*`. */
+const MOST_FILES_AMONG_FOLDERS = 80;
 const FIRST_MAP = { enoughFolders: 5, mostBoxes: 30, mainShare: 0.4 } as const;
 
 export function isFolder(item: Item): boolean {
@@ -30,16 +32,28 @@ export function contains(outer: Item, inner: Item): boolean {
 export function buildTree(paths: readonly string[], packages: ReadonlyMap<string, string>): Item[] {
   const itemsIn = (prefix: string, below: readonly string[], around: Item[]): Item[] => {
     const byStep = groupBy(below, (path) => path.slice(0, path.indexOf('/', prefix.length) + 1) || path);
-    const items = [...byStep].map(([step, inside]) => {
-      const path = step.endsWith('/') ? deepestFolder(step, inside, packages) : step;
-      const name = path.slice(prefix.length);
+    const create = (path: string, name: string, childrenOf?: (trail: Item[]) => Item[]): Item => {
       const item: Item = { path, name, packageName: packages.get(path), trail: [], children: [], files: [] };
       item.trail = [...around, item];
-      if (step.endsWith('/')) item.children = itemsIn(`${path}/`, inside, item.trail);
+      item.children = childrenOf?.(item.trail) ?? [];
       item.files = isFolder(item) ? item.children.flatMap(({ files }) => files) : [item];
       return item;
-    });
-    return items.sort((a, b) => Number(isFolder(b)) - Number(isFolder(a)) || compareText(a.name, b.name));
+    };
+    const steps = [...byStep.keys()].sort(compareText);
+    const files = steps.filter((step) => !step.endsWith('/'));
+    const folders = steps
+      .filter((step) => step.endsWith('/'))
+      .map((step) => {
+        const inside = byStep.get(step)!;
+        const path = deepestFolder(step, inside, packages);
+        return create(path, path.slice(prefix.length), (trail) => itemsIn(`${path}/`, inside, trail));
+      });
+    return folders.length > 0 && files.length > MOST_FILES_AMONG_FOLDERS
+      ? [
+          ...folders,
+          create(`${prefix}*`, `${prefix.split('/').at(-2) ?? '.'}/*`, (trail) => itemsIn(prefix, files, trail)),
+        ]
+      : [...folders, ...files.map((path) => create(path, path.slice(prefix.length)))];
   };
   return itemsIn('', paths, []);
 }

@@ -18,6 +18,8 @@ interface MadgeGraph {
 const IMAGE_TYPES: readonly string[] = ['.svg', '.png'];
 /** madge draws with the first, and looks for the second. */
 const GRAPHVIZ_PROGRAMS: readonly string[] = ['dot', 'gvpr'];
+/** Not `npm install madge`: beside TypeScript 7, npm refuses that. */
+const INSTALL_MADGE = 'npm install --include=optional';
 const WITHOUT_EITHER = 'Mermaid, DOT and JSON need no other program: see --format.';
 
 const MADGE_CONFIG = {
@@ -43,7 +45,7 @@ export function painterFor(imageFile: string): Painter {
   }
   const madge = loadMadge();
   const missing = [
-    ...(madge ? [] : ['--image needs madge, an optional dependency. Install it: npm install --save-dev madge@8.0.0']),
+    ...(madge ? [] : [`--image needs madge, an optional dependency of archlint. Install it: ${INSTALL_MADGE}`]),
     ...graphvizComplaint(),
   ];
   if (!madge || missing.length > 0) throw new ArchlintError([...missing, WITHOUT_EITHER].join('\n'));
@@ -72,9 +74,7 @@ function loadMadge(): MadgeGraph | undefined {
     return createRequire(import.meta.url)('madge/lib/graph.js') as MadgeGraph;
   } catch (error) {
     if ((error as NodeJS.ErrnoException).code === 'MODULE_NOT_FOUND') return undefined;
-    throw new ArchlintError(
-      `Cannot load madge: ${causeOf(error)}. Install it anew: npm install --save-dev madge@8.0.0`,
-    );
+    throw new ArchlintError(`Cannot load madge: ${causeOf(error)}. Remove node_modules and run: ${INSTALL_MADGE}`);
   }
 }
 

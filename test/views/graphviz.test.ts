@@ -68,9 +68,8 @@ test('says how to install madge', () => {
       encoding: 'utf8',
     },
   );
-  const { optionalDependencies } = JSON.parse(fs.readFileSync(path.join(installed, 'package.json'), 'utf8'));
   expect(status).toBe(2);
-  expect(stderr).toContain(`npm install --save-dev madge@${optionalDependencies.madge}`);
+  expect(stderr).toMatch(/needs madge.*npm install --include=optional/);
 });
 
 test.skipIf(process.platform === 'win32')('passes on what a failing Graphviz says', () => {

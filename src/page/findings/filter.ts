@@ -1,4 +1,6 @@
 import type { FindingData } from '../../report/html/data.js';
+import type { Model } from '../model.js';
+import type { Item } from '../tree.js';
 
 export interface Filter {
   /** Words that must all occur, in any case. */
@@ -6,27 +8,23 @@ export interface Filter {
   /** Each of these is empty for any. */
   rule: string;
   severity: string;
-  path: string;
+  place: Item | undefined;
 }
 
-/** Whether a finding is about the file, or about one in the folder. */
-export function concerns({ file, files = [file] }: FindingData, path: string): boolean {
-  return files.some((each) => each === path || each.startsWith(`${path}/`));
-}
-
-export function createFilter(findings: readonly FindingData[]): (filter: Filter) => FindingData[] {
+export function createFilter(model: Model): (filter: Filter) => FindingData[] {
+  const { findings } = model.data;
   const texts = findings.map(({ rule, file, line, files = [], symbol, message, suggestions }) =>
     [rule, `${file}:${line}`, files.join('\n'), symbol, message, suggestions.map(({ title }) => title).join('\n')]
       .join('\n')
       .toLowerCase(),
   );
-  return ({ query, rule, severity, path }) => {
+  return ({ query, rule, severity, place }) => {
     const words = query.toLowerCase().split(/\s+/);
     return findings.filter(
       (finding, index) =>
         (rule === '' || finding.rule === rule) &&
         (severity === '' || finding.severity === severity) &&
-        (path === '' || concerns(finding, path)) &&
+        (!place || model.concerns(finding, place)) &&
         words.every((word) => texts[index]!.includes(word)),
     );
   };

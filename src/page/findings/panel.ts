@@ -10,7 +10,7 @@ import { createFilter } from './filter.js';
 
 export function createFindingsPanel(store: Store): HTMLElement {
   const { findings, problems, notices, onlyNew } = store.model.data;
-  const matching = createFilter(findings);
+  const matching = createFilter(store.model);
   const search = html('input', {
     id: 'search',
     type: 'search',
@@ -26,8 +26,9 @@ export function createFindingsPanel(store: Store): HTMLElement {
 
   const refresh = (): void => {
     cards.clear();
-    const path = store.state.findingsIn?.path ?? '';
-    const found = matching({ query: search.value, rule: rule.value, severity: severity.value, path });
+    const place = store.state.findingsIn;
+    const path = place?.path ?? '';
+    const found = matching({ query: search.value, rule: rule.value, severity: severity.value, place });
     const isFiltered = search.value + rule.value + severity.value + path !== '';
     const total = count(findings.length, 'finding');
     fill(status, [

@@ -43,7 +43,9 @@ export function arrange({ sizes, links, showsImplied }: Level): Arrangement {
   const units = stacksOf(sizes.length, drawn, mayStack).filter(([first]) => linked.has(first!));
   const unitOf = new Map(units.flatMap((boxes, unit) => boxes.map((box) => [box, unit])));
   const bundles = [...groupBy(drawn, ({ from, to }) => `${unitOf.get(from)} ${unitOf.get(to)}`).values()];
-  if (bundles.length > MOST.arrows || units.length > MOST.units) return asGrid();
+  if (bundles.length > MOST.arrows || units.length > MOST.units) {
+    return showsImplied ? arrange({ sizes, links, showsImplied: false }) : asGrid();
+  }
 
   const insides = units.map((boxes) =>
     padded(pack(boxes.map((box) => sizes[box]!)), boxes.length > 1 ? STACK_PADDING : 0),

@@ -2,6 +2,7 @@ import { classes, svg } from '../dom.js';
 import { isFolder } from '../tree.js';
 import { CHEVRON_WIDTH, PADDING } from './captions.js';
 import type { Box } from './scene.js';
+import { drawScissors } from './scissors.js';
 
 const HEADER_HEIGHT = 30;
 
@@ -11,7 +12,7 @@ export function drawFrame({ x, y, width, height, item }: Box): SVGElement {
 }
 
 /** A file, a closed folder, or the header of an open one. */
-export function drawBox({ x, y, width, height, item, caption, isOpen }: Box): SVGGElement {
+export function drawBox({ x, y, width, height, item, caption, isOpen, hidesCut }: Box): SVGGElement {
   const { title, detail, badge, badgeWidth, hasErrors, risk } = caption;
   const left = PADDING + (isFolder(item) ? CHEVRON_WIDTH : 0);
   const line = detail ? 15 : isOpen ? 16 : 14;
@@ -40,6 +41,7 @@ export function drawBox({ x, y, width, height, item, caption, isOpen }: Box): SV
       svg('path', { class: 'chevron', d: isOpen ? `M10 ${line - 2}l4 4 4-4` : `M12 ${line - 4}l4 4-4 4` }),
     svg('text', { class: 'title', x: left, y: line + 4.5 }, title),
     detail !== '' && svg('text', { class: 'detail', x: left, y: 33 }, detail),
+    hidesCut && drawScissors({ x: -8, y: -8, width: 16, height: 16 }, 1),
     badge !== '' &&
       svg(
         'g',

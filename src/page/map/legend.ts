@@ -14,7 +14,8 @@ export function drawLegend({ boxes, arrows, stacks, implied }: Scene, { isAfterC
     entry('line', 'imports'),
     has('lazy') && entry('line lazy', 'lazily'),
     has('type') && entry('line type', 'types only'),
-    has('cut') && entry('line cut', `${SCISSORS} cut`, 'Removing these imports dissolves the cycle.'),
+    (has('cut') || boxes.some(({ hidesCut }) => hidesCut)) &&
+      entry('line cut', `${SCISSORS} cut`, 'Removing these imports dissolves the cycle.'),
     has('new') && entry('line new', 'new direct import', 'Takes the place of an import through a barrel.'),
     ...RISKS.map(
       (risk) => boxes.some(({ caption }) => caption.risk === risk) && entry(risk, `${risk} cycle`, RISK_MEANINGS[risk]),

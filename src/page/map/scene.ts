@@ -13,6 +13,8 @@ export interface Box extends Rect {
   item: Item;
   caption: Caption;
   isOpen: boolean;
+  /** A cut starts here, and its arrow is not drawn. */
+  hidesCut: boolean;
 }
 
 export interface Arrow {
@@ -102,8 +104,10 @@ export class SceneBuilder {
         ),
       );
     }
+    const cutters = new Set(level.links.filter(({ hasCut }) => hasCut).map(({ from }) => from));
     parts.forEach(({ inner, ...part }, index) => {
-      const box: Box = { ...part, ...arranged.places[index]!, isOpen: inner !== undefined };
+      const hidesCut = arranged.isCrowded && cutters.has(index);
+      const box: Box = { ...part, ...arranged.places[index]!, isOpen: inner !== undefined, hidesCut };
       scene.boxes.push(box);
       if (inner) merge(scene, inner, shifted(box, { x: (box.width - inner.width) / 2, y: FRAME.header }));
       const loop = this.bundles.get(box.item)?.find(({ to }) => to === box.item);

@@ -39,6 +39,14 @@ test('opens on the packages of a workspace, by name', async (context) => {
   expect(await arrowsOf(page)).toEqual(['packages/app/src/main.js > packages/db/index.js']);
 });
 
+test('a crowd of files among folders gets a box of its own', async (context) => {
+  const folders = Object.fromEntries([...'abcd'].map((name) => [`${name}/index.js`, `import '../m0.js';`]));
+  const page = await open(context, { ...chainOf(90), ...folders });
+  expect(await pathsOf(page)).toEqual(['*', 'a', 'b', 'c', 'd']);
+  await box(page, '*').click();
+  expect(await pathsOf(page, '.box.file')).toHaveLength(90);
+});
+
 test('each risk has its own colour', async (context) => {
   const pair = (name: string, use: string) => ({
     [`${name}1.js`]: `import { b } from './${name}2.js';\nexport const a = 1;\nexport const get = () => b;`,
@@ -142,7 +150,8 @@ test('zooms, drags without selecting, and fits', async (context) => {
 });
 
 test('a folder of thousands says what it leaves out, and any file can still be found', async (context) => {
-  const page = await open(context, chainOf(1600));
+  const page = await open(context, { ...chainOf(1600), 'm1599.js': `import './m0.js';` });
+  expect(await page.locator('.box .scissors').count()).toBe(1);
   expect((await page.locator('.note').allTextContents()).join()).toMatch(
     /1,500 items of 1,600 are shown.*too many to draw/,
   );
