@@ -56,6 +56,18 @@ test('a narrowed report keeps the whole map, and shows problems', async (context
   expect(await page.locator('.problems li').innerText()).toContain('Cannot find "./gone".');
 });
 
+test("shows a plugin's rule like any other", async (context) => {
+  const page = await open(context, {
+    'archlint.config.json': { plugins: ['./rules.js'] },
+    'rules.js': `export default [{ name: 'no-seeds', description: 'Seeds belong elsewhere.', severity: 'error',
+      check: () => [{ file: 'seed.js', message: 'A seed.', suggestion: 'Move it.' }] }];`,
+    'seed.js': 'export {};',
+  });
+  await page.getByLabel('Rule', { exact: true }).selectOption('no-seeds');
+  expect(await page.locator('.finding').textContent()).toMatch(/A seed\..*Move it\..*Seeds belong elsewhere\./);
+  expect(await pathsOf(page, '.box:has(.badge.error)')).toEqual(['seed.js']);
+});
+
 test('says what a baseline leaves out', async (context) => {
   const root = createProject(SHOP);
   runCli(root, ['baseline']);
