@@ -18,7 +18,7 @@ export interface Item {
 
 /** More would drown the folders beside them, so they get a box of their own, named `folder/*`. */
 const MOST_FILES_AMONG_FOLDERS = 80;
-const FIRST_MAP = { enoughFolders: 5, mostBoxes: 30, mainShare: 0.4 } as const;
+const FIRST_MAP = { fewFolders: 4, mostBoxes: 30, shareAmongFew: 0.4, shareAmongMany: 0.7 } as const;
 
 export function isFolder(item: Item): boolean {
   return item.children.length > 0;
@@ -80,7 +80,8 @@ export function firstOpenFolders(top: readonly Item[]): Set<Item> {
       if (shown.length === 1) return true;
       if (packageName !== undefined) return false;
       const isSmall = shown.length + children.length <= FIRST_MAP.mostBoxes;
-      const isMain = files.length > total * FIRST_MAP.mainShare && folders.length < FIRST_MAP.enoughFolders;
+      const share = folders.length <= FIRST_MAP.fewFolders ? FIRST_MAP.shareAmongFew : FIRST_MAP.shareAmongMany;
+      const isMain = files.length > total * share;
       return (isMain && (isSmall || folders.length === 1)) || children.some((child) => child.packageName !== undefined);
     });
     if (!next) return open;

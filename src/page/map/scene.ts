@@ -104,9 +104,10 @@ export class SceneBuilder {
         ),
       );
     }
-    const cutters = new Set(level.links.filter(({ hasCut }) => hasCut).map(({ from }) => from));
+    const startsCut = (item: Item): boolean =>
+      (this.bundles.get(item) ?? []).some(({ imports }) => imports.some(({ cut }) => cut));
     parts.forEach(({ inner, ...part }, index) => {
-      const hidesCut = arranged.isCrowded && cutters.has(index);
+      const hidesCut = arranged.isCrowded && startsCut(part.item);
       const box: Box = { ...part, ...arranged.places[index]!, isOpen: inner !== undefined, hidesCut };
       scene.boxes.push(box);
       if (inner) merge(scene, inner, shifted(box, { x: (box.width - inner.width) / 2, y: FRAME.header }));
