@@ -1,5 +1,5 @@
 import type { Cut } from '../../src/graph/cuts/cuts.js';
-import { declaringModules } from '../../src/graph/cuts/remedies.js';
+import { declaringModules, namesUsed } from '../../src/graph/cuts/remedies.js';
 import { namesCarried } from '../../src/graph/describe.js';
 import type { Graph } from '../../src/graph/graph.js';
 import { displayName } from '../../src/parse/refs.js';
@@ -9,7 +9,7 @@ import { listOf } from '../../src/wording.js';
 export function adviceFor(graph: Graph, { edge, remedy }: Cut): string {
   const { from, to, fact } = edge;
   const place = `${from.file}:${fact.line}`;
-  const carried = namesCarried(edge);
+  const carried = remedy === 'bypass-barrel' || remedy === 'move-declarations' ? namesUsed(edge) : namesCarried(edge);
   const declaredName = (name: string): string => {
     const target =
       name === 'default' ? graph.names.resolve(to, graph.names.exportsOf(to).get(name)?.ref ?? name) : undefined;

@@ -1,9 +1,9 @@
 import * as v from 'valibot';
 import { unique } from '../../src/collections.js';
 import { described, oneOf, strict } from '../../src/config/validation.js';
-import { evidence, locate, manual, type Rule, type RuleFinding } from '../../src/engine/rule.js';
+import { evidence, locate, type Rule, type RuleFinding } from '../../src/engine/rule.js';
 import { findGroups, type Group } from '../../src/graph/cycles.js';
-import { planCuts } from '../../src/graph/cuts/cuts.js';
+import { planCuts, type Cut } from '../../src/graph/cuts/cuts.js';
 import { describeEdge, namesCarried } from '../../src/graph/describe.js';
 import type { Graph } from '../../src/graph/graph.js';
 import { shortestCycle } from '../../src/graph/routes.js';
@@ -52,6 +52,11 @@ function isRecursiveComponent({ from, to }: Edge): boolean {
   return from === to && /\.(vue|svelte|astro)$/.test(from.file);
 }
 
+function describeCut({ edge, remedy }: Cut): object {
+  const { line, column, specifier } = edge.fact;
+  return { from: edge.from.file, to: edge.to.file, line, column, specifier, names: namesCarried(edge), remedy };
+}
+
 function report(graph: Graph, group: Group, assessment: Assessment): RuleFinding {
   const { modules, edges } = group;
   const { risk, unsafeEntries, unchecked, explanation } = assessment;
@@ -69,22 +74,18 @@ function report(graph: Graph, group: Group, assessment: Assessment): RuleFinding
       ...assessment.related,
       ...cycle.slice(0, LONGEST_CYCLE_SHOWN).map((edge) => evidence(edge.from, edge.fact, describeEdge(edge))),
     ],
-    suggestions: plan.cuts.map((cut) => manual(adviceFor(graph, cut))),
+    suggestions: [...plan.cuts, ...plan.alternative].map((cut, index) => ({
+      title: `${index < plan.cuts.length ? '' : 'Or, in place of the manual steps: '}${adviceFor(graph, cut)}`,
+      fix: cut.isAutomatic ? 'safe' : 'manual',
+    })),
     data: {
       files: modules.map(({ file }) => file),
       cycle: cycle.map(({ from }) => from.file),
       imports: edges.map(({ from, to, fact }) => ({ from: from.file, to: to.file, line: fact.line })),
       risk,
       unsafeEntries,
-      cuts: plan.cuts.map(({ edge, remedy }) => ({
-        from: edge.from.file,
-        to: edge.to.file,
-        line: edge.fact.line,
-        column: edge.fact.column,
-        specifier: edge.fact.specifier,
-        names: namesCarried(edge),
-        remedy,
-      })),
+      cuts: plan.cuts.map(describeCut),
+      ...(plan.alternative.length > 0 && { alternativeCuts: plan.alternative.map(describeCut) }),
       cutsAreMinimum: plan.isMinimum,
       bounded: unchecked > 0 || plan.isBounded || !isProven,
     },

@@ -1,11 +1,12 @@
 import { unique } from '../../src/collections.js';
 import { strict } from '../../src/config/validation.js';
-import { evidence, locate, manual, type Rule, type RuleFinding } from '../../src/engine/rule.js';
+import { evidence, locate, type Rule, type RuleFinding } from '../../src/engine/rule.js';
 import type { Graph } from '../../src/graph/graph.js';
 import type { Module } from '../../src/graph/types.js';
 import type { ClassFact } from '../../src/parse/facts.js';
 import { displayName } from '../../src/parse/refs.js';
 import { count, listOf } from '../../src/wording.js';
+import { fixabilityOfClass } from './fixability.js';
 import { surveyClass, type Survey } from './survey.js';
 
 export const staticOnlyClass: Rule<object> = {
@@ -36,7 +37,7 @@ function check(graph: Graph, module: Module, fact: ClassFact): RuleFinding[] {
         ...state.map(({ name: field, module: at, place, verb }) => evidence(at, place, `${name}.${field} ${verb}`)),
         ...identityUses.map(({ module: at, use }) => evidence(at, use, `uses ${name} itself as a value`)),
       ],
-      suggestions: [manual(suggestion(name, fact, survey))],
+      suggestions: [{ title: suggestion(name, fact, survey), fix: fixabilityOfClass(graph, module, fact, survey).fix }],
       data: { members, callSites: sites.count, holdsState: state.length > 0, usesIdentity },
     },
   ];

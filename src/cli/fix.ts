@@ -1,4 +1,17 @@
+import fs from 'node:fs';
+import path from 'node:path';
+import { analyse } from '../engine/analyse.js';
+import { requireSourceFiles } from '../engine/check.js';
+import { prepareJob } from '../engine/job.js';
+import { ArchlintError } from '../errors.js';
+import { unifiedDiff } from '../fix/diff.js';
+import { fileChanges, snapshot, type FileChange } from '../fix/snapshot.js';
+import { writeAll } from '../fix/write.js';
+import { diskSource } from '../project/disk.js';
+import { isOutsideRoot, relativeToRoot } from '../project/paths.js';
+import { accountOf } from './fix-account.js';
 import { runLint, type LintFlags } from './lint.js';
+import { deliver, printNote, withProgress } from './output.js';
 
 export interface FixFlags {
   fix?: boolean;
@@ -6,6 +19,53 @@ export interface FixFlags {
   unsafe?: boolean;
 }
 
-export async function runFix(paths: string[], flags: LintFlags & FixFlags): Promise<void> {
-  await runLint(paths, flags);
+const SIGNALS = ['SIGINT', 'SIGTERM', 'SIGHUP'] as const;
+
+export async function runFix(paths: string[], flags: LintFlags & FixFlags & { watch?: boolean }): Promise<void> {
+  checkFlags(flags);
+  const options = { paths, config: flags.config, cache: flags.cache };
+  const job = await prepareJob({ ...options, only: flags.only });
+  const fullConfig = flags.only ? (await prepareJob(options)).config : job.config;
+  const source = snapshot(diskSource(job.root));
+  const analysis = await withProgress((onProgress) => analyse(job, source, onProgress));
+  requireSourceFiles(job, analysis.graph.modules.length);
+
+  const { planFixes } = await import('../fix/plan-fixes.js');
+  const plan = await planFixes(job, analysis, { isUnsafe: flags.unsafe ?? false, fullConfig });
+  const changes = fileChanges(source, plan.changes);
+  if (flags.fixDryRun) printDiff(job.root, changes, flags.output);
+  else await writeUnlessInterrupted(job.root, changes);
+  printNote(accountOf(plan, flags));
+  if (!flags.fixDryRun) await runLint(paths, flags);
+}
+
+function checkFlags({ fix, fixDryRun, staged, since, watch }: LintFlags & FixFlags & { watch?: boolean }): void {
+  if (!fix && !fixDryRun) throw new ArchlintError('--unsafe needs --fix or --fix-dry-run.');
+  if (fix && fixDryRun) throw new ArchlintError('Use either --fix or --fix-dry-run, not both.');
+  const other = staged ? '--staged' : since !== undefined ? '--since' : watch ? '--watch' : undefined;
+  if (other) {
+    throw new ArchlintError(
+      `${fix ? '--fix' : '--fix-dry-run'} cannot be used with ${other}: it works once, on the files on disk. Name paths to fix only a part.`,
+    );
+  }
+}
+
+/** `git apply` takes paths from the working folder, and none that lead out of it. */
+function printDiff(root: string, changes: readonly FileChange[], output: string | undefined): void {
+  const cwd = fs.realpathSync.native('.');
+  const fromHere = changes.map((change) => ({ ...change, file: relativeToRoot(cwd, path.join(root, change.file)) }));
+  const appliesHere = !fromHere.some(({ file }) => isOutsideRoot(file));
+  deliver(unifiedDiff(appliesHere ? fromHere : changes), output);
+  if (!appliesHere) printNote(`The paths in the diff start at ${root}.`);
+}
+
+async function writeUnlessInterrupted(root: string, changes: readonly FileChange[]): Promise<void> {
+  const interruption = new AbortController();
+  const abort = (): void => interruption.abort();
+  for (const signal of SIGNALS) process.on(signal, abort);
+  try {
+    await writeAll(root, changes, interruption.signal);
+  } finally {
+    for (const signal of SIGNALS) process.off(signal, abort);
+  }
 }

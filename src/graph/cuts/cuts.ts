@@ -4,16 +4,20 @@ import type { Group } from '../cycles.js';
 import type { Graph } from '../graph.js';
 import type { Edge, Module } from '../types.js';
 import { feedbackArcs } from './feedback-arcs.js';
-import { declaringModules, EFFORT, isSelfContained, remedyFor, type Remedy } from './remedies.js';
+import { declaringModules, EFFORT, isAutomatic, remedyFor, type Remedy } from './remedies.js';
 
 export interface Cut {
   edge: Edge;
   remedy: Remedy;
+  /** `--fix` attempts it. */
+  isAutomatic: boolean;
 }
 
 export interface CutPlan {
   /** Cheapest first. */
   cuts: Cut[];
+  /** Automatic cuts that can take the place of the manual ones, though they are more. */
+  alternative: Cut[];
   /** No smaller set exists. */
   isMinimum: boolean;
   isBounded: boolean;
@@ -25,12 +29,39 @@ const WEIGHT_OF_A_CUT = 1000;
 /** Edges looked at to see whether a new import would close a cycle. Past it, such remedies are not offered. */
 const REACH_ALLOWANCE = 2_000_000;
 
-export function planCuts(graph: Graph, { modules, edges }: Group): CutPlan {
+/** Outweighs any sum of automatic cuts in a group for which an alternative is looked for. */
+const WEIGHT_OF_MANUAL_WORK = 1e7;
+const MOST_EDGES_FOR_ALTERNATIVE = 500;
+
+export function planCuts(graph: Graph, group: Group): CutPlan {
+  const plan = cheapestCuts(graph, group, () => 0);
+  const automatic = new Set(plan.cuts.filter((cut) => cut.isAutomatic).map(({ edge }) => edge));
+  if (automatic.size === plan.cuts.length || group.edges.length > MOST_EDGES_FOR_ALTERNATIVE)
+    return { ...plan, alternative: [] };
+
+  const members = new Set(group.modules);
+  const isOutside = (module: Module): boolean => !members.has(module);
+  const mayBeAutomatic = (edge: Edge): boolean => {
+    const remedy = declaringModules(graph, edge) ? 'bypass-barrel' : remedyFor(graph, edge, members.size, isOutside);
+    return isAutomatic(graph, edge, remedy, isOutside);
+  };
+  const { cuts } = cheapestCuts(graph, group, (edge) =>
+    automatic.has(edge) || mayBeAutomatic(edge) ? 0 : WEIGHT_OF_MANUAL_WORK,
+  );
+  const alternative = cuts.every((cut) => cut.isAutomatic) ? cuts.filter(({ edge }) => !automatic.has(edge)) : [];
+  return { ...plan, alternative };
+}
+
+function cheapestCuts(
+  graph: Graph,
+  { modules, edges }: Group,
+  penaltyOf: (edge: Edge) => number,
+): Omit<CutPlan, 'alternative'> {
   const numbers = new Map(modules.map((module, index) => [module, index]));
   const isOutside = (module: Module): boolean => !numbers.has(module);
   const effortOf = (edge: Edge): number => {
     const remedy = remedyFor(graph, edge, modules.length, isOutside);
-    const isHard = remedy === 'move-declarations' && !isSelfContained(graph, edge, isOutside);
+    const isHard = remedy === 'move-declarations' && !isAutomatic(graph, edge, remedy, isOutside);
     // Whether a barrel can be bypassed is known only once the other cuts are.
     const effort = EFFORT[declaringModules(graph, edge) ? 'bypass-barrel' : isHard ? 'merge-files' : remedy];
     // An import that is there for its side effects looks cheap, but something relies on it.
@@ -39,7 +70,7 @@ export function planCuts(graph: Graph, { modules, edges }: Group): CutPlan {
   const arcs = [...groupBy(edges, ({ from, to }) => `${from.id} ${to.id}`).values()].map((parallel) => ({
     from: numbers.get(parallel[0]!.from)!,
     to: numbers.get(parallel[0]!.to)!,
-    weight: parallel.reduce((sum, edge) => sum + WEIGHT_OF_A_CUT + effortOf(edge), 0),
+    weight: parallel.reduce((sum, edge) => sum + WEIGHT_OF_A_CUT + effortOf(edge) + penaltyOf(edge), 0),
     edges: parallel,
   }));
   const { arcs: found, isMinimum, isBounded } = feedbackArcs(modules.length, arcs);
@@ -65,7 +96,7 @@ export function planCuts(graph: Graph, { modules, edges }: Group): CutPlan {
       for (const to of remedy === 'bypass-barrel' ? declaringModules(graph, edge)! : []) {
         remaining.set(to, [...(remaining.get(to) ?? []), { from: edge.from, to }]);
       }
-      return { edge, remedy };
+      return { edge, remedy, isAutomatic: isAutomatic(graph, edge, remedy, mayImport) };
     });
   return { cuts: cuts.sort((a, b) => EFFORT[a.remedy] - EFFORT[b.remedy]), isMinimum, isBounded };
 }

@@ -1,6 +1,9 @@
 // How an import could be removed, and how much work that is.
 import { unique } from '../../collections.js';
-import { importRef, memberRef } from '../../parse/refs.js';
+import { isComponentExtension } from '../../parse/components.js';
+import type { BindingFact, Use } from '../../parse/facts.js';
+import { COMPUTED_KEY, importRef, memberRef, rootOf } from '../../parse/refs.js';
+import { extensionOf } from '../../project/paths.js';
 import { namesCarried } from '../describe.js';
 import type { Graph } from '../graph.js';
 import type { Edge, Module } from '../types.js';
@@ -22,9 +25,29 @@ export const EFFORT: Readonly<Record<Remedy, number>> = {
 /** Passing more names than this by hand is worse than loading their module when it is needed. */
 const MOST_PARAMETERS = 3;
 
+export function isComponentFile(file: string): boolean {
+  return isComponentExtension(extensionOf(file));
+}
+
+/** Like `namesCarried`, but for a module imported as a whole the members that are used, if it is used for no more. */
+export function namesUsed(edge: Edge): string[] {
+  const { from, fact } = edge;
+  const carried = namesCarried(edge);
+  if (carried.join() !== '*' || fact.names[0]!.use === 'export' || edge.kind !== 'load') return carried;
+  const root = importRef(from.facts.imports.indexOf(fact));
+  const keysOf = (refs: readonly { ref: string }[]): string[] =>
+    refs.filter(({ ref }) => rootOf(ref) === root).map(({ ref }) => ref.split('.')[1] ?? COMPUTED_KEY);
+  const keys = unique(keysOf(from.facts.uses));
+  const isOpaque =
+    keys.length === 0 ||
+    keys.includes(COMPUTED_KEY) ||
+    keysOf([...from.facts.writes, ...from.facts.exports]).length > 0;
+  return isOpaque ? carried : keys;
+}
+
 /** The files that declare what an import takes from a barrel; undefined unless all of it is only passed on there. */
 export function declaringModules(graph: Graph, edge: Edge): Module[] | undefined {
-  const origins = namesCarried(edge).map((name) =>
+  const origins = namesUsed(edge).map((name) =>
     name === '*' ? undefined : graph.names.originOf(edge.to, name)?.module,
   );
   const isPassedOn = origins.length > 0 && origins.every((origin) => origin !== undefined && origin !== edge.to);
@@ -48,6 +71,23 @@ export function remedyFor(graph: Graph, edge: Edge, groupSize: number, mayImport
     : 'pass-as-parameter';
 }
 
+/** Whether `--fix` attempts the remedy. */
+export function isAutomatic(graph: Graph, edge: Edge, remedy: Remedy, mayImport: (module: Module) => boolean): boolean {
+  const { from, to, fact, kind } = edge;
+  const canRewrite = ({ file, facts }: Module): boolean => !isComponentFile(file) && !facts.problem;
+  if (kind !== 'load' || from === to || fact.names.length === 0 || !canRewrite(from)) return false;
+  if (remedy === 'type-only' || remedy === 'remove') return true;
+  const isWhole = namesCarried(edge).includes('*');
+  if (remedy === 'bypass-barrel') return !isWhole || declaringModules(graph, edge)!.length === 1;
+  if (remedy !== 'move-declarations' || fact.syntax === 're-export' || !canRewrite(to)) return false;
+  return isSelfContained(graph, edge, mayImport) && !namesUsed(edge).some((name) => isReassigned(graph, to, name));
+}
+
+function isReassigned({ names, state }: Graph, module: Module, exportName: string): boolean {
+  const binding = names.bindingsOf(module).get(names.exportsOf(module).get(exportName)!.ref)!;
+  return state.of(binding)?.changes.some(({ path, how }) => path.length === 0 && how !== 'call') ?? false;
+}
+
 function reExportsOnlyTypes(graph: Graph, { from, fact }: Edge): boolean {
   const root = importRef(from.facts.imports.indexOf(fact));
   return fact.names.every(({ name, typeOnly }) => {
@@ -60,7 +100,7 @@ function reExportsOnlyTypes(graph: Graph, { from, fact }: Edge): boolean {
 export function isSelfContained(graph: Graph, edge: Edge, mayImport: (module: Module) => boolean): boolean {
   const { names } = graph;
   const needed = new Set<string>();
-  for (const name of namesCarried(edge)) {
+  for (const name of namesUsed(edge)) {
     const origin = name === '*' ? undefined : names.originOf(edge.to, name);
     if (origin?.module !== edge.to) return false;
     needed.add(origin.ref);
@@ -74,6 +114,20 @@ export function isSelfContained(graph: Graph, edge: Edge, mayImport: (module: Mo
     const binding = names.bindingsOf(edge.to).get(name);
     if (!binding) return false;
     for (const other of binding.needs ?? []) needed.add(other);
+    if (name.startsWith('exports.')) for (const other of needsOfAssigned(graph, edge.to, binding)) needed.add(other);
   }
   return true;
+}
+
+/** A value that is assigned to `exports` has no `needs`, so they are taken from the uses on its lines. */
+function needsOfAssigned({ names }: Graph, module: Module, { name, line }: BindingFact): string[] {
+  const { bindings, uses } = module.facts;
+  const end = bindings.reduce((next, other) => (other.line > line ? Math.min(next, other.line) : next), Infinity);
+  // Equal reads are merged at the first one's place.
+  const mayBeInside = (use: Use): boolean =>
+    use.how === 'read' ? use.line < end && (use.line >= line || use.count !== undefined) : use.within === name;
+  return uses
+    .filter(mayBeInside)
+    .map(({ ref }) => rootOf(ref))
+    .filter((root) => root.startsWith('#') || names.bindingsOf(module).has(root));
 }

@@ -1,0 +1,61 @@
+// Whether `--fix` attempts a class, as far as the graph can tell. The fix itself proves the rest.
+import type { Suggestion } from '../../src/engine/types.js';
+import { isComponentFile } from '../../src/graph/cuts/remedies.js';
+import type { Graph } from '../../src/graph/graph.js';
+import type { Module } from '../../src/graph/types.js';
+import type { BindingFact, ClassFact } from '../../src/parse/facts.js';
+import { displayName } from '../../src/parse/refs.js';
+import { listOf } from '../../src/wording.js';
+import { exportersOf } from './exposure.js';
+import { surveyClass, type Survey } from './survey.js';
+
+export interface Fixability {
+  fix: Suggestion['fix'];
+  /** Why it is not safe. */
+  reason?: string;
+}
+
+export function fixabilityOfClass(
+  graph: Graph,
+  module: Module,
+  fact: ClassFact,
+  survey = surveyClass(graph, module, fact)!,
+): Fixability {
+  const binding = fact.isLocal ? undefined : graph.names.bindingsOf(module).get(fact.name);
+  const exporters = binding ? exportersOf(graph, module, binding) : [];
+  const importers = exporters.flatMap((exporter) => exporter.importers.map(({ from }) => from));
+  const reason =
+    obstacleIn(module, fact, survey) ??
+    (binding && reassignment(graph, module, binding, new Set([module, ...importers])));
+  if (reason !== undefined) return { fix: 'manual', reason };
+  const entry = exporters.find((exporter) => exporter.entry === 'published' || exporter.entry === 'configured');
+  return entry ? { fix: 'unsafe', reason: `it is part of the public API, through ${entry.file}` } : { fix: 'safe' };
+}
+
+function obstacleIn(
+  module: Module,
+  fact: ClassFact,
+  { state, usesIdentity, identityUses, sites }: Survey,
+): string | undefined {
+  if (state.length > 0) return `it holds state in ${listOf(state.map(({ name }) => name))}`;
+  const [first] = identityUses;
+  if (usesIdentity)
+    return `the class itself is used ${first ? `at ${first.module.file}:${first.use.line}` : 'through this'}`;
+  if (/^(?!exports\.[^.]+$).*\./.test(fact.name)) return 'it is a member of a namespace or an object';
+  const closed = [module, ...sites.modules].find(({ file, facts }) => isComponentFile(file) || facts.problem);
+  return closed && `it is used in ${closed.file}, which cannot be rewritten`;
+}
+
+/** Tests count here, though what they assign is not state. */
+function reassignment(graph: Graph, home: Module, owner: BindingFact, users: ReadonlySet<Module>): string | undefined {
+  for (const user of users) {
+    for (const { ref, how, atLoad, line } of user.facts.writes) {
+      const target = how === 'call' || (user === home && atLoad) ? undefined : graph.names.resolve(user, ref);
+      if (target?.kind !== 'binding' || target.module !== home) continue;
+      const name = [target.binding.name, ...target.path].join('.');
+      if (name.slice(0, Math.max(0, name.lastIndexOf('.'))) === owner.name)
+        return `${displayName(name)} is reassigned at ${user.file}:${line}`;
+    }
+  }
+  return undefined;
+}

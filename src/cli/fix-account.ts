@@ -1,0 +1,43 @@
+// What was fixed, what was not, and why.
+import type { Subject } from '../fix/candidates.js';
+import type { FixPlan } from '../fix/plan-fixes.js';
+import { count } from '../wording.js';
+
+export function accountOf(
+  { changes, fixed, declined, left }: FixPlan,
+  flags: { fixDryRun?: boolean; quiet?: boolean },
+): string {
+  const section = (title: string, lines: string[]): string[] => (lines.length > 0 ? [`${title}:`, ...lines, ''] : []);
+  const row = ({ file, line, rule }: Subject, text: string): string => `  ${file}:${line}  ${rule}  ${text}`;
+  const refusal = (subject: Subject, reason: string): string =>
+    row(subject, `${subject.name}: ${reason.replace(/\.$/, '')}.`);
+  const explained = (fix: string): string[] =>
+    left.flatMap((candidate) =>
+      candidate.fix === fix && candidate.obstacle ? refusal(candidate, candidate.obstacle) : [],
+    );
+  const unsafe = left.filter(({ fix }) => fix === 'unsafe').length;
+  const manual = left.length - unsafe;
+
+  const verb = flags.fixDryRun ? 'Would make' : 'Made';
+  const totals = [
+    fixed.length > 0
+      ? `${verb} ${count(fixed.length, 'fix', 'fixes')} in ${count(changes.size, 'file')}`
+      : 'Nothing was fixed',
+    ...(declined.length > 0 ? [`${declined.length} declined`] : []),
+    ...(unsafe > 0 ? [`${unsafe} more with --unsafe`] : []),
+    ...(manual > 0 ? [`${manual} left to you`] : []),
+  ];
+  const details = [
+    ...section(
+      flags.fixDryRun ? 'Would fix' : 'Fixed',
+      fixed.map((one) => row(one, one.summary)),
+    ),
+    ...section(
+      'Declined',
+      declined.map((one) => refusal(one, one.reason)),
+    ),
+    ...section('Needs --unsafe', explained('unsafe')),
+    ...section('Left to you', explained('manual')),
+  ];
+  return [...(flags.quiet ? [] : details), `${totals.join('; ')}.`].join('\n');
+}

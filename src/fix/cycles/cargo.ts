@@ -1,0 +1,142 @@
+// Works out what has to move to a new module for some exports to go there, and proves that it can.
+import { ts } from 'ts-morph';
+import { unique } from '../../collections.js';
+import { decline } from '../decline.js';
+import type { Draft } from '../draft.js';
+import { Effects, INERT } from '../effects.js';
+import { exportedValueOf, exportSiteOf, importOf } from '../syntax/modules.js';
+import {
+  accessOn,
+  contains,
+  findAll,
+  hasModifier,
+  isCalled,
+  isDefaultExport,
+  isInLink,
+  isInType,
+  isThis,
+  isWritten,
+  keyOf,
+  placeOf,
+  runsWith,
+  thisOwnerOf,
+  topStatementOf,
+  wrapped,
+} from '../syntax/nodes.js';
+import type { Parsed } from '../syntax/parsed.js';
+import type { Variable } from '../syntax/scopes.js';
+import { CHANGES_RECEIVER } from '../builtins.js';
+
+export interface Cargo {
+  /** In source order. */
+  statements: ts.Statement[];
+  variables: Set<Variable>;
+  /** The imports that the statements use, and whether as a value. */
+  imports: Map<Variable, boolean>;
+  /** Exported declarations that stay behind, and are used only as types. */
+  typesLeft: Map<Variable, string>;
+}
+
+/** The globals that differ from file to file. */
+const OWN_GLOBALS: ReadonlySet<string> = new Set(['module', 'exports', '__filename', 'eval']);
+
+/** `roots` are top-level names, or `exports.name` for a value that has no other. */
+export function packCargo(draft: Draft, parsed: Parsed, roots: readonly string[]): Cargo {
+  const { ast, scopes, file } = parsed;
+  const cargo: Cargo = { statements: [], variables: new Set(), imports: new Map(), typesLeft: new Map() };
+  const statements = new Set(roots.flatMap((root) => statementsOf(parsed, root)));
+  const exports = draft.graph.byFile.get(file)!.facts.exports;
+
+  for (const statement of statements) {
+    for (const variable of scopes
+      .topLevel()
+      .filter(({ declarations }) => declarations.some((one) => contains(statement, one)))) {
+      cargo.variables.add(variable);
+      for (const declaration of variable.declarations) statements.add(topStatementOf(declaration));
+    }
+    for (const mention of scopes
+      .mentionsIn(exportedValueOf(statement) ?? statement)
+      .filter((name) => !isInLink(name))) {
+      const variable = scopes.variableOf(mention);
+      if (!variable && OWN_GLOBALS.has(mention.text))
+        decline(`the code at ${placeOf(mention)} uses its file's ${mention.text}`);
+      if (variable?.scope !== ast) continue;
+      const isValue = !isInType(mention);
+      const exported = exports.find(({ ref }) => ref === variable.name)?.name;
+      if (importOf(variable.declarations[0]!))
+        cargo.imports.set(variable, isValue || cargo.imports.get(variable) === true);
+      else if (!isValue && exported !== undefined && !isType(variable)) cargo.typesLeft.set(variable, exported);
+      else for (const declaration of variable.declarations) statements.add(topStatementOf(declaration));
+    }
+  }
+  for (const variable of cargo.variables) cargo.typesLeft.delete(variable);
+  cargo.statements = [...statements].sort((a, b) => a.pos - b.pos);
+  for (const statement of cargo.statements) checkMovable(draft, parsed, statement);
+  for (const variable of cargo.variables) checkLeftBehind(parsed, cargo, variable);
+  return cargo;
+}
+
+export function isType({ declarations }: Variable): boolean {
+  return declarations.every((one) => ts.isInterfaceDeclaration(one) || ts.isTypeAliasDeclaration(one));
+}
+
+/** The mentions of a variable in the code that stays. */
+export function usesLeft({ scopes }: Parsed, { statements }: Cargo, variable: Variable): ts.Identifier[] {
+  return scopes.referencesTo(variable).filter((use) => !isInLink(use) && !statements.includes(topStatementOf(use)));
+}
+
+function statementsOf({ ast, scopes, file }: Parsed, root: string): ts.Statement[] {
+  const declared = scopes.lookUp(root, ast)?.declarations.map(topStatementOf);
+  if (declared) return unique(declared);
+  const assigned = ast.statements.filter((statement) => {
+    const value = exportedValueOf(statement);
+    const name = value ? exportSiteOf(value)!.name : isDefaultExport(statement) ? 'default' : undefined;
+    return name !== undefined && root === (name === 'default' ? name : `exports.${name}`);
+  });
+  return assigned.length === 1
+    ? assigned
+    : decline(`${root.replace(/^exports\./, '')} has no declaration of its own in ${file}`);
+}
+
+function checkMovable(draft: Draft, parsed: Parsed, statement: ts.Statement): void {
+  const at = placeOf(statement);
+  const isDeclaration =
+    ts.isVariableStatement(statement) || ts.isDeclarationStatement(statement) || exportedValueOf(statement);
+  if (!isDeclaration || hasModifier(statement, ts.SyntaxKind.DeclareKeyword))
+    decline(`the code at ${at} is not a plain declaration`);
+  if (new Effects(draft).of(parsed, statement) !== INERT) decline(`the declaration at ${at} depends on when it runs`);
+  const isFileBound = (node: ts.Node): boolean =>
+    (ts.isMetaProperty(node) &&
+      node.keywordToken === ts.SyntaxKind.ImportKeyword &&
+      !/^(env|dirname)$/.test((accessOn(node) && keyOf(accessOn(node)!)) ?? '')) ||
+    // In CommonJS, `this` is the exports object, at the top level and in a function that is called on it.
+    (isThis(node) &&
+      !ts.isExternalModule(parsed.ast) &&
+      !ts.isClassElement(thisOwnerOf(node)) &&
+      !ts.isObjectLiteralElement(thisOwnerOf(node)));
+  const [bound] = findAll(statement, isFileBound);
+  if (bound) decline(`the code at ${placeOf(bound)} refers to its own file`);
+}
+
+function checkLeftBehind(parsed: Parsed, cargo: Cargo, variable: Variable): void {
+  const isCommonJs = !ts.isExternalModule(parsed.ast);
+  const isReassigned = parsed.scopes.referencesTo(variable).some(isWritten);
+  for (const use of usesLeft(parsed, cargo, variable)) {
+    if (isWritten(use)) decline(`${variable.name} is reassigned at ${placeOf(use)}`);
+    if (isCommonJs && isReassigned) decline(`${variable.name} changes, and ${placeOf(use)} would see only a copy`);
+    if (runsWith(topStatementOf(use), use) && mayChange(use))
+      decline(`${variable.name} is still being set up at ${placeOf(use)}`);
+  }
+}
+
+function mayChange(use: ts.Node): boolean {
+  const access = accessOn(use);
+  if (access)
+    return isWritten(access) || (isCalled(access) && CHANGES_RECEIVER.has(keyOf(access) ?? '')) || mayChange(access);
+  const { parent } = wrapped(use);
+  return (
+    ts.isCallExpression(parent) &&
+    /^(Object|Reflect)\.(assign|define|set|freeze|seal)/.test(parent.expression.getText()) &&
+    parent.arguments[0] === wrapped(use)
+  );
+}

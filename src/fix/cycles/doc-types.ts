@@ -1,0 +1,64 @@
+// In JavaScript, types are imported and defined in doc comments. Moved code needs those that it mentions.
+import { ts } from 'ts-morph';
+import type { Edits } from '../syntax/edits.js';
+import { bindingsOf, importedName, type ImportBinding } from '../syntax/modules.js';
+import { contains } from '../syntax/nodes.js';
+import { withComments } from '../syntax/comments.js';
+import type { Parsed } from '../syntax/parsed.js';
+import type { Cargo } from './cargo.js';
+import { writeTypeImport } from './statements.js';
+
+export function docImportsFor(parsed: Parsed, cargo: Cargo, oldSpecifier: () => string): string[] {
+  const tags = tagsLeft(parsed, cargo);
+  const isNeeded = (name: string): boolean => mentionsOf(parsed, cargo, name).includes('moved');
+  const imports = tags.filter(ts.isJSDocImportTag).flatMap((tag) => {
+    const taken = bindingsOf(tag).map((binding) => ({
+      name: importedName(binding)!,
+      local: binding.name!.text,
+      isMarked: false,
+    }));
+    return writeTypeImport(
+      parsed,
+      'import',
+      taken.filter(({ local }) => isNeeded(local)),
+      (tag.moduleSpecifier as ts.StringLiteral).text,
+    );
+  });
+  const defined = tags
+    .flatMap((tag) => ((ts.isJSDocTypedefTag(tag) || ts.isJSDocCallbackTag(tag)) && tag.name?.text) || [])
+    .filter(isNeeded)
+    .map((name) => ({ name, local: name, isMarked: false }));
+  return [...imports, ...(defined.length > 0 ? writeTypeImport(parsed, 'import', defined, oldSpecifier()) : [])];
+}
+
+export function removeUnusedDocImports(edits: Edits, cargo: Cargo): void {
+  const { parsed } = edits;
+  const isUnused = ({ name }: ImportBinding): boolean => {
+    const mentions = mentionsOf(parsed, cargo, name!.text);
+    return mentions.length > 0 && !mentions.includes('left');
+  };
+  for (const tag of tagsLeft(parsed, cargo).filter(ts.isJSDocImportTag)) {
+    const bindings = bindingsOf(tag);
+    const comment = tag.parent as ts.JSDoc;
+    if (!bindings.every(isUnused)) {
+      for (const binding of bindings.filter(isUnused).filter(ts.isImportSpecifier))
+        edits.replaceElement(binding.parent.elements, binding, []);
+    } else if (comment.tags!.length === 1 && !comment.comment && bindings.length > 0) {
+      edits.remove({ start: comment.pos, end: comment.end });
+    }
+  }
+}
+
+function tagsLeft({ ast, isTypeScript }: Parsed, { statements }: Cargo): ts.JSDocTag[] {
+  const moved = statements.map(withComments);
+  return (isTypeScript ? [] : [...ast.statements, ast.endOfFileToken])
+    .flatMap((node) => (node as { jsDoc?: ts.JSDoc[] }).jsDoc ?? [])
+    .filter(({ pos }) => !moved.some(({ start, end }) => start <= pos && pos < end))
+    .flatMap(({ tags }) => [...(tags ?? [])]);
+}
+
+function mentionsOf({ scopes }: Parsed, { statements }: Cargo, name: string): ('moved' | 'left')[] {
+  const isMoved = (mention: ts.Node): boolean =>
+    statements.some((statement) => contains(statement, mention) && withComments(statement).start <= mention.pos);
+  return scopes.mentionsOf(name).map((mention) => (isMoved(mention) ? 'moved' : 'left'));
+}

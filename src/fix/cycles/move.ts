@@ -1,0 +1,140 @@
+// Declarations that both sides of a cycle need -> a new module. The old one still exports them.
+import { ts } from 'ts-morph';
+import { groupBy, unique } from '../../collections.js';
+import { namesUsed } from '../../graph/cuts/remedies.js';
+import type { Edge } from '../../graph/types.js';
+import { displayName } from '../../parse/refs.js';
+import { listOf } from '../../wording.js';
+import { decline, Postponed } from '../decline.js';
+import { Change, type Draft } from '../draft.js';
+import { topOf } from '../syntax/comments.js';
+import type { Edits } from '../syntax/edits.js';
+import { bindingsOf, exportedValueOf, importOf, removeBindings, removeDeclaration } from '../syntax/modules.js';
+import { isDefaultExport, isExported, isInType, topStatementOf } from '../syntax/nodes.js';
+import type { Parsed } from '../syntax/parsed.js';
+import type { Variable } from '../syntax/scopes.js';
+import { quoted } from '../syntax/style.js';
+import { isType, packCargo, usesLeft, type Cargo } from './cargo.js';
+import { removeUnusedDocImports } from './doc-types.js';
+import { newFileFor, newModuleText } from './new-module.js';
+import { redirect } from './redirect.js';
+import { specifierFor } from './specifier.js';
+import { writeImport, type Taken } from './statements.js';
+
+export function planMove(draft: Draft, edge: Edge): Change {
+  const { to } = edge;
+  const { names } = draft.graph;
+  const roots = new Map(namesUsed(edge).map((name) => [name, names.exportsOf(to).get(name)?.ref ?? '#']));
+  if (draft.contents.has(to.file) || [...roots.values()].some((ref) => ref.startsWith('#'))) throw new Postponed();
+  const parsed = draft.open(to.file);
+  // `export default name` stays, and the declaration of that name moves.
+  const aliased = parsed.ast.statements.find(ts.isExportAssignment)?.expression;
+  if (roots.get('default') === 'default' && aliased && ts.isIdentifier(aliased)) roots.set('default', aliased.text);
+  if (
+    to.facts.isEsSyntax &&
+    parsed.ast.statements.some((statement) => ts.isExportAssignment(statement) && statement.isExportEquals)
+  )
+    decline(`${to.file} uses "export ="`);
+
+  const cargo = packCargo(draft, parsed, [...roots.values()]);
+  const newNames = [...roots.values()].map(displayName);
+  const file = newFileFor(draft, to.file, unique(newNames));
+  const config = draft.project.tsconfigs.governing(to.file);
+  if (config?.options.composite === true && config.files && !config.include)
+    decline(`${config.file} would have to list a new file`);
+
+  const isWanted = (variable: Variable): boolean =>
+    newNames.includes(variable.name) ||
+    usesLeft(parsed, cargo, variable).length > 0 ||
+    isExported(topStatementOf(variable.declarations[0]!));
+  const exported = [...cargo.variables]
+    .filter(isWanted)
+    .sort((a, b) => a.declarations[0]!.pos - b.declarations[0]!.pos);
+  const change = new Change();
+  const text = newModuleText(parsed, cargo, exported, () => specifierFor(draft, to, to.file));
+  change.created.push({ file, text, like: to.file });
+  leaveBehind(change.in(parsed), cargo, exported, specifierFor(draft, to, file));
+
+  const destinations = new Map([...roots].map(([name, root]) => [name, { file, name: displayName(root) }]));
+  for (const { name } of edge.fact.names)
+    if (exported.some((variable) => variable.name === name && names.exportsOf(to).get(name)?.ref === name))
+      destinations.set(name, { file, name });
+  redirect(draft, change, edge, destinations);
+  change.summary = `${listOf(unique(newNames))} moved from ${to.file} to ${file}.`;
+  return change;
+}
+
+function leaveBehind(edits: Edits, cargo: Cargo, exported: readonly Variable[], specifier: string): void {
+  const { parsed } = edits;
+  const { ast, style } = parsed;
+  const isEsModule = ts.isExternalModule(ast);
+  const reExports: Taken[] = [];
+  for (const statement of cargo.statements) {
+    const value = isEsModule ? undefined : exportedValueOf(statement);
+    if (value) {
+      const key = ((statement as ts.ExpressionStatement).expression as ts.BinaryExpression)
+        .left as ts.PropertyAccessExpression;
+      edits.splice(
+        statement.getStart(),
+        statement.end,
+        `${key.getText()} = require(${quoted(style, specifier)}).${key.name.text}${style.semicolon}`,
+      );
+      continue;
+    }
+    edits.removeParagraph(statement);
+    const isNameless =
+      ts.isExportAssignment(statement) || (isDefaultExport(statement) && !(statement as ts.FunctionDeclaration).name);
+    if (isNameless && !reExports.some(({ name }) => name === 'default'))
+      reExports.push({ name: 'default', local: 'default', isMarked: false });
+  }
+
+  const imports: Taken[] = [];
+  for (const variable of exported) {
+    const { name } = variable;
+    const statement = topStatementOf(variable.declarations[0]!);
+    const uses = usesLeft(parsed, cargo, variable);
+    const isMarked = parsed.isTypeScript && (isType(variable) || (uses.length > 0 && uses.every(isInType)));
+    if (uses.length > 0) imports.push({ name, local: name, isMarked });
+    if (isExported(statement))
+      reExports.push({ name, local: isDefaultExport(statement) ? 'default' : name, isMarked: isType(variable) });
+  }
+  const removed = removeUnusedImports(edits, cargo);
+  removeUnusedDocImports(edits, cargo);
+  const lines = [
+    ...writeImport(style, isEsModule ? 'import' : 'const', imports, specifier),
+    ...writeImport(style, 'export', reExports, specifier),
+  ];
+  if (lines.length === 0) return;
+  // Where imports run in place, the new one must come before any that can lead back here and read the exports.
+  const leading = ast.statements.filter((statement, index) =>
+    ast.statements.slice(0, index + 1).every(ts.isImportDeclaration),
+  );
+  const anchor = leading.findLast((statement) => !removed.has(statement));
+  const isFollowedByImport =
+    !isEsModule || ast.statements.some((statement) => ts.isImportDeclaration(statement) && !removed.has(statement));
+  if (anchor) edits.insertAfter(anchor, lines.join('\n'));
+  else edits.insert(topOf(ast), `${lines.join('\n')}\n${isFollowedByImport || leading.length > 0 ? '' : '\n'}`);
+}
+
+/** Those that only the moved code used. Returns the statements that are gone. */
+function removeUnusedImports(edits: Edits, cargo: Cargo): Set<ts.Node> {
+  const { parsed } = edits;
+  const isUnused = (variable: Variable): boolean =>
+    usesLeft(parsed, cargo, variable).length === 0 && !mayBeJsxFactory(parsed, variable);
+  const declarations = [...cargo.imports.keys()].filter(isUnused).map((variable) => variable.declarations[0]!);
+  const removed = new Set<ts.Node>();
+  for (const [site, unused] of groupBy(declarations, (declaration) => importOf(declaration)!)) {
+    const first = unused[0]!;
+    if (ts.isImportDeclaration(site) && unused.length < bindingsOf(site).length) removeBindings(edits, site, unused);
+    else if (ts.isBindingElement(first) && unused.length < first.parent.elements.length)
+      for (const element of unused) edits.replaceElement(first.parent.elements, element, []);
+    else if (ts.isCallExpression(site)) removeDeclaration(edits, ts.findAncestor(site, ts.isVariableDeclaration)!);
+    else removed.add(site);
+  }
+  for (const statement of removed) edits.replaceStatement(statement, []);
+  return removed;
+}
+
+function mayBeJsxFactory({ text }: Parsed, { name }: Variable): boolean {
+  return /^(React|h|jsx|Fragment)$/.test(name) && /<\/|\/>/.test(text);
+}

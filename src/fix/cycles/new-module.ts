@@ -1,0 +1,120 @@
+// The name and text of the module that moved declarations go to.
+import { ts } from 'ts-morph';
+import { groupBy } from '../../collections.js';
+import { baseName, extensionOf, folderOf, join, withoutExtension } from '../../project/paths.js';
+import { upperFirst } from '../../wording.js';
+import type { Draft } from '../draft.js';
+import { isFileComment, withComments } from '../syntax/comments.js';
+import { Edits } from '../syntax/edits.js';
+import { importOf, specifierOf } from '../syntax/modules.js';
+import { camelCase, wordsOf } from '../syntax/names.js';
+import { isDefaultExport, isDirective, isExported } from '../syntax/nodes.js';
+import type { Parsed } from '../syntax/parsed.js';
+import type { Variable } from '../syntax/scopes.js';
+import { braces } from '../syntax/style.js';
+import type { Cargo } from './cargo.js';
+import { docImportsFor } from './doc-types.js';
+import { readImport, writeImport, writeTypeImport } from './statements.js';
+
+/** Beside the old file: named after a single declaration, else after that file, in the case that the folder uses. */
+export function newFileFor({ project, contents }: Draft, old: string, names: readonly string[]): string {
+  const folder = folderOf(old);
+  const siblings = [
+    ...[...project.source.list(folder)].map(([name]) => name),
+    ...[...contents.keys()].filter((file) => folderOf(file) === folder).map(baseName),
+  ];
+  const stems = siblings.map((name) => name.split('.')[0]!);
+  const models = [
+    baseName(old).split('.')[0]!,
+    ...stems.filter((_, index) => extensionOf(siblings[index]!) === extensionOf(old)),
+  ];
+  const model = models.find((stem) => wordsOf(stem).length > 1) ?? models[0]!;
+  const spell = (words: string[]): string => {
+    if (!/[A-Z]/.test(model)) return words.join(model.includes('_') ? '_' : '-');
+    return /^[A-Z]/.test(model) ? upperFirst(camelCase(words)) : camelCase(words);
+  };
+  const shared = [...wordsOf(withoutExtension(baseName(old))).filter((word) => word !== 'index'), 'shared'];
+  // Some file systems ignore case, and `index` or `test` would give the file a role.
+  const taken = new Set([...stems.map((stem) => stem.toLowerCase()), '', 'index', 'test', 'default', 'main']);
+  const choices = [...(names.length === 1 ? [wordsOf(names[0]!)] : []), shared].map(spell);
+  let stem = choices.find((choice) => !taken.has(choice.toLowerCase()) && !/[-_](test|spec|min)$/.test(choice));
+  for (let number = 2; stem === undefined; number++)
+    stem = [`${spell(shared)}${number}`].find((choice) => !taken.has(choice.toLowerCase()));
+  return join(folder, `${stem}${/(\.svelte)?\.\w+$/.exec(old)![0]}`);
+}
+
+export function newModuleText(
+  parsed: Parsed,
+  cargo: Cargo,
+  exported: readonly Variable[],
+  oldSpecifier: () => string,
+): string {
+  const { ast, style, text } = parsed;
+  const isEsModule = ts.isExternalModule(ast);
+  const edits = new Edits(parsed);
+  for (const statement of isEsModule ? cargo.statements : []) {
+    const declares = exported.some(({ declarations }) =>
+      declarations.some((one) => statement.pos <= one.pos && one.end <= statement.end),
+    );
+    const keyword = (statement as ts.FunctionDeclaration).modifiers?.find(
+      ({ kind }) => kind === ts.SyntaxKind.DefaultKeyword,
+    );
+    if (declares && isDefaultExport(statement)) edits.remove({ start: keyword!.getStart(), end: keyword!.end });
+    else if (declares && !isExported(statement)) edits.insert(statement.getStart(), 'export ');
+  }
+  const body = cargo.statements.map((statement, index) => {
+    const { start } = withComments(statement);
+    const previous = cargo.statements[index - 1];
+    const isAdjacent = previous?.end === statement.pos && !/\n\s*\n/.test(text.slice(statement.pos, start));
+    return `${previous ? style.lineEnd.repeat(isAdjacent ? 1 : 2) : ''}${edits.result(withComments(statement))}`;
+  });
+
+  const typesLeft = [...cargo.typesLeft].map(([variable, name]) => ({ name, local: variable.name, isMarked: false }));
+  const imports = [
+    ...docImportsFor(parsed, cargo, oldSpecifier),
+    ...importsFor(parsed, cargo),
+    ...(typesLeft.length > 0 ? writeTypeImport(parsed, 'import', typesLeft, oldSpecifier()) : []),
+  ];
+  const names = exported.map(({ name }) => name);
+  const assignsExports = cargo.statements.some(ts.isExpressionStatement);
+  const closing = assignsExports
+    ? names.map((name) => `exports.${name} = ${name}${style.semicolon}`)
+    : [`module.exports = ${braces(style, names)}${style.semicolon}`];
+  const sections = [headerOf(parsed), imports, [body.join('')], isEsModule ? [] : closing].filter(
+    (lines) => lines.length > 0,
+  );
+  return sections.map((lines) => lines.join(style.lineEnd) + style.lineEnd).join(style.lineEnd);
+}
+
+/** The licence, pragmas and directives, which hold for the moved code as well. */
+function headerOf({ ast, text }: Parsed): string[] {
+  const comments = (ts.getLeadingCommentRanges(text, 0) ?? []).map(({ pos, end }) => text.slice(pos, end));
+  const holds = (comment: string): boolean =>
+    isFileComment(comment) && !/@(import|typedef|callback|file|fileoverview|module)\b/.test(comment);
+  return [...comments.filter(holds), ...ast.statements.filter(isDirective).map((directive) => directive.getText())];
+}
+
+function importsFor(parsed: Parsed, { imports, statements }: Cargo): string[] {
+  const hasJsx = statements.some(
+    (statement) => /\.[jt]sx$|\.js$/.test(parsed.file) && /<\/|\/>/.test(statement.getText()),
+  );
+  const factory = hasJsx
+    ? parsed.scopes.lookUp(/@jsx\s+([\w$]+)/.exec(parsed.text)?.[1] ?? 'React', parsed.ast)
+    : undefined;
+  const needed = new Map([
+    ...imports,
+    ...(factory && importOf(factory.declarations[0]!) ? [[factory, true] as const] : []),
+  ]);
+  const bySite = groupBy(needed.keys(), ({ declarations }) => importOf(declarations[0]!)!);
+  return [...bySite]
+    .sort(([a], [b]) => a.pos - b.pos)
+    .flatMap(([site, variables]) => {
+      if (ts.isImportEqualsDeclaration(site)) return site.getText();
+      const { form, taken } = readImport(site);
+      const parts = taken.filter(({ local }) => variables.some(({ name }) => name === local));
+      const { text } = specifierOf(site)!;
+      return variables.some((variable) => needed.get(variable))
+        ? writeImport(parsed.style, form, parts, text)
+        : writeTypeImport(parsed, form, parts, text);
+    });
+}

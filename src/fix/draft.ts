@@ -1,0 +1,123 @@
+// A version of the project in memory, and the changes that are being planned on top of it.
+import { getOrCreate } from '../collections.js';
+import type { Analysis } from '../engine/analyse.js';
+import type { Graph } from '../graph/graph.js';
+import type { Import } from '../graph/types.js';
+import { isComponentFile } from '../graph/cuts/remedies.js';
+import { decode, type Decoded } from '../project/encoding.js';
+import type { Project } from '../project/project.js';
+import { decline } from './decline.js';
+import { encode } from './encode.js';
+import type { Outsiders } from './outsiders.js';
+import { Edits } from './syntax/edits.js';
+import type { Parsed, Parser } from './syntax/parsed.js';
+
+/** What stays the same for a whole run. */
+export interface Workbench {
+  parse: Parser;
+  outsiders: Outsiders;
+  alias: Readonly<Record<string, string | string[]>>;
+}
+
+/** What one fix changes. */
+export class Change {
+  readonly edits = new Map<string, Edits>();
+  /** Each takes its encoding from the file that it is `like`. */
+  readonly created: { file: string; text: string; like: string }[] = [];
+  readonly exported: { file: string; name: string }[] = [];
+  /** Says what was done. */
+  summary = '';
+  /** The symbols of other findings in the same file that this fix settles too. */
+  settles: string[] = [];
+
+  in(parsed: Parsed): Edits {
+    return getOrCreate(this.edits, parsed.file, () => new Edits(parsed));
+  }
+}
+
+export class Draft {
+  /** Of the version that the draft started from. */
+  readonly graph: Graph;
+  readonly project: Project;
+  readonly contents = new Map<string, Buffer>();
+  /** The files whose exports are no longer declared as they were. */
+  readonly reshaped = new Set<string>();
+  private readonly decoded = new Map<string, Decoded>();
+  private readonly newExports = new Set<string>();
+
+  constructor(
+    { graph, project }: Analysis,
+    readonly bench: Workbench,
+  ) {
+    this.graph = graph;
+    this.project = project;
+  }
+
+  textOf(file: string): string {
+    return this.decodedOf(file).text;
+  }
+
+  /** Declines for a file that cannot be rewritten. */
+  open(file: string): Parsed {
+    const problem = this.graph.byFile.get(file)?.facts.problem;
+    if (problem) decline(`${file} could not be analysed in full (line ${problem.line})`);
+    if (isComponentFile(file)) decline(`${file} is a component, which cannot be rewritten`);
+    return this.bench.parse(file, this.textOf(file));
+  }
+
+  importAt(file: string, specifier: string): Import | undefined {
+    const links = this.graph.byFile.get(file)?.imports.filter(({ fact }) => fact.specifier === specifier) ?? [];
+    return links.find(({ kind }) => kind === 'load') ?? links[0];
+  }
+
+  /** Whether the name is taken among the file's exports, or those of a barrel that passes all of them on. */
+  exportsName(file: string, name: string): boolean {
+    return this.withBarrels(file).some(
+      (at) => this.newExports.has(`${at}\n${name}`) || this.graph.names.providerOf(this.graph.byFile.get(at)!, name),
+    );
+  }
+
+  /** The file, and those that `export *` from it at any distance. */
+  withBarrels(file: string): string[] {
+    const modules = new Set([this.graph.byFile.get(file) ?? []].flat());
+    for (const { importers } of modules) {
+      for (const edge of importers)
+        if (edge.from.facts.starExports.some((index) => edge.from.imports[index] === edge)) modules.add(edge.from);
+    }
+    return [...modules].map((module) => module.file);
+  }
+
+  /** Takes all of a change or, if it declines, none. Returns the files that it touched. */
+  apply({ edits, created, exported }: Change): string[] {
+    const texts = [...[...edits].map(([file, edit]) => ({ file, text: edit.result(), like: file })), ...created];
+    const results = texts
+      .filter(({ file, text, like }) => file !== like || text !== this.textOf(file))
+      .map(({ file, text, like }) => {
+        const original = this.decodedOf(like);
+        const decoded = { ...original, text };
+        const bytes = encode(decoded);
+        const isLossless = encode(original).equals(this.bytesOf(like)) && decode(bytes).text === text;
+        if (!isLossless) decline(`the encoding of ${like} could not be kept`);
+        return { file, decoded, bytes };
+      });
+    if (results.length === 0) decline('there is nothing to rewrite');
+    for (const { file, decoded, bytes } of results) {
+      this.decoded.set(file, decoded);
+      this.contents.set(file, bytes);
+    }
+    for (const { file, name } of exported)
+      for (const at of this.withBarrels(file)) {
+        this.newExports.add(`${at}\n${name}`);
+        this.reshaped.add(at);
+      }
+    return results.map(({ file }) => file);
+  }
+
+  private bytesOf(file: string): Buffer {
+    return this.contents.get(file) ?? this.project.source.read(file);
+  }
+
+  private decodedOf(file: string): Decoded {
+    return getOrCreate(this.decoded, file, () => decode(this.bytesOf(file)));
+  }
+}

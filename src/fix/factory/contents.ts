@@ -1,0 +1,182 @@
+// Works out what goes into a factory with a piece of state: all that uses it, directly or not.
+import { ts } from 'ts-morph';
+import { decline } from '../decline.js';
+import type { Draft } from '../draft.js';
+import { Effects, INERT } from '../effects.js';
+import { exportedValueOf, exportSiteOf, isWholeExport } from '../syntax/modules.js';
+import {
+  contains,
+  findAll,
+  hasModifier,
+  isExported,
+  isFunctionValue,
+  isInLink,
+  isInType,
+  isWritten,
+  nameText,
+  placeOf,
+  rootOf,
+  runsWith,
+  topStatementOf,
+  unwrap,
+} from '../syntax/nodes.js';
+import type { Parsed } from '../syntax/parsed.js';
+import type { Variable } from '../syntax/scopes.js';
+
+export interface Contents {
+  states: Variable[];
+  /** Whole statements, and functions that are exported without a name of their own. In source order. */
+  pieces: ts.Node[];
+  /** What the statements among them declare. */
+  variables: Set<Variable>;
+  /** The statement whose place the factory takes. */
+  anchor: ts.Statement;
+}
+
+/** `others` are the further names that may be taken in as state, if the same functions use them. */
+export function gatherContents(draft: Draft, parsed: Parsed, state: Variable, others: ReadonlySet<string>): Contents {
+  const { scopes } = parsed;
+  const effects = new Effects(draft);
+  const states = new Set([state]);
+  const variables = new Set([state]);
+  const pieces = new Set<ts.Node>();
+  const stateful = withCallers(parsed, others);
+  const take = (piece: ts.Node): void => {
+    if (pieces.has(piece)) return;
+    pieces.add(piece);
+    for (const variable of scopes.topLevel())
+      if (variable.declarations.some((one) => contains(piece, one))) variables.add(variable);
+    for (const mention of scopes.mentionsIn(piece)) {
+      const variable = scopes.variableOf(mention);
+      if (variable && stateful.has(variable)) variables.add(variable);
+    }
+  };
+  for (const variable of variables) {
+    if (others.has(variable.name)) states.add(variable);
+    for (const declaration of variable.declarations) take(topStatementOf(declaration));
+    for (const use of scopes.referencesTo(variable).filter((reference) => !isInType(reference))) {
+      const piece = pieceAround(use, states.has(variable), (node) => effects.of(parsed, node) === INERT);
+      if (piece) take(piece);
+    }
+  }
+
+  const ordered = [...pieces].sort((a, b) => a.pos - b.pos);
+  const isEager = (piece: ts.Node): boolean =>
+    ts.isExpressionStatement(piece) || (ts.isVariableStatement(piece) && !holdsOnlyFunctions(piece));
+  const contents = {
+    states: [...states],
+    pieces: ordered,
+    variables,
+    anchor: ordered.findLast(isEager) as ts.Statement,
+  };
+  for (const piece of ordered) checkPiece(parsed, contents, piece, effects);
+  for (const variable of variables) checkUsesOutside(parsed, contents, variable);
+  return contents;
+}
+
+export function usesOutside({ scopes }: Parsed, { pieces }: Contents, variable: Variable): ts.Identifier[] {
+  return scopes.referencesTo(variable).filter((use) => !isInLink(use) && !pieces.some((piece) => contains(piece, use)));
+}
+
+/** The named variables, and the top-level functions that reach one of them. */
+function withCallers({ ast, scopes }: Parsed, names: ReadonlySet<string>): Set<Variable> {
+  const found = new Set([...names].flatMap((name) => scopes.lookUp(name, ast) ?? []));
+  for (const variable of found) {
+    for (const statement of scopes.referencesTo(variable).map(topStatementOf)) {
+      const isVariable = ts.isVariableStatement(statement) && holdsOnlyFunctions(statement);
+      const holders = isVariable
+        ? statement.declarationList.declarations
+        : ts.isFunctionDeclaration(statement)
+          ? [statement]
+          : [];
+      for (const { name } of holders) if (name && ts.isIdentifier(name)) found.add(scopes.variableOf(name)!);
+    }
+  }
+  return found;
+}
+
+function holdsOnlyFunctions({ declarationList }: ts.VariableStatement): boolean {
+  return declarationList.declarations.every(({ initializer }) => initializer && isFunctionValue(unwrap(initializer)));
+}
+
+function pieceAround(use: ts.Identifier, isState: boolean, isInert: (node: ts.Node) => boolean): ts.Node | undefined {
+  const statement = topStatementOf(use);
+  if (ts.isFunctionDeclaration(statement)) return statement;
+  const isDeferred = !runsWith(statement, use);
+  if (ts.isVariableStatement(statement)) {
+    const hasClass = findAll(statement, ts.isClassExpression).length > 0;
+    return !hasClass && (isDeferred || isState) && isInert(statement) ? statement : undefined;
+  }
+  const value = exportedValueOf(statement);
+  if (value && isFunctionValue(value)) return value;
+  if (value && ts.isObjectLiteralExpression(value) && (isWholeExport(value) || ts.isExportAssignment(statement))) {
+    const property = value.properties.find((candidate) => contains(candidate, use));
+    if (!property || nameText(property.name) === undefined) return undefined;
+    if (ts.isMethodDeclaration(property)) return property;
+    return ts.isPropertyAssignment(property) && isFunctionValue(property.initializer)
+      ? property.initializer
+      : undefined;
+  }
+  // `registry.set('a', 1);` fills the state, so every instance needs it.
+  if (!isState || value || !ts.isExpressionStatement(statement) || !isInert(statement)) return undefined;
+  const { expression } = statement;
+  const target = ts.isCallExpression(expression)
+    ? expression.expression
+    : ts.isBinaryExpression(expression)
+      ? expression.left
+      : expression;
+  return rootOf(target) === use ? statement : undefined;
+}
+
+function checkPiece(parsed: Parsed, contents: Contents, piece: ts.Node, effects: Effects): void {
+  const { anchor, pieces } = contents;
+  const at = placeOf(piece);
+  const isPlain =
+    !ts.isSourceFile(piece.parent) ||
+    ts.isVariableStatement(piece) ||
+    ts.isFunctionDeclaration(piece) ||
+    ts.isExpressionStatement(piece);
+  if (!isPlain || hasModifier(piece, ts.SyntaxKind.DeclareKeyword))
+    decline(`the code at ${at} is not a plain declaration`);
+  if (findAll(piece, ts.isAwaitExpression).some((node) => runsWith(topStatementOf(piece), node)))
+    decline(`the value at ${at} is awaited`);
+  if (ts.isMethodDeclaration(piece) && findAll(piece, (node) => node.kind === ts.SyntaxKind.SuperKeyword).length > 0)
+    decline(`the method at ${at} uses super`);
+  if (piece.pos >= anchor.pos || !ts.isSourceFile(piece.parent) || ts.isFunctionDeclaration(piece)) return;
+
+  // The piece will run later than it did, which only the code in between could notice.
+  const readsVariables = parsed.scopes
+    .mentionsIn(piece)
+    .some((mention) => runsWith(piece, mention) && !isInType(mention) && parsed.scopes.variableOf(mention));
+  const isReachable = [...contents.variables].some((variable) =>
+    usesOutside(parsed, contents, variable).some((use) => !runsWith(topStatementOf(use), use)),
+  );
+  const isSensitive = isReachable || readsVariables || effects.of(parsed, piece) !== INERT;
+  const between = parsed.ast.statements.filter(
+    (other) => other.pos > piece.pos && other.pos < anchor.pos && !pieces.includes(other),
+  );
+  const obstacle = between.find(
+    (other) => isSensitive && (ts.isExpressionStatement(other) || effects.of(parsed, other) !== INERT),
+  );
+  if (obstacle) decline(`the code at ${at} would run after that at ${placeOf(obstacle)}`);
+}
+
+function checkUsesOutside(parsed: Parsed, contents: Contents, variable: Variable): void {
+  const { name, declarations } = variable;
+  const outside = usesOutside(parsed, contents, variable);
+  const values = outside.filter((use) => !isInType(use));
+  if (parsed.scopes.referencesTo(variable).some(isWritten)) {
+    if (isExported(topStatementOf(declarations[0]!))) decline(`${name} is exported and reassigned`);
+    if (values[0]) decline(`${name} is reassigned, and the code at ${placeOf(values[0])} cannot move into the factory`);
+  }
+  for (const use of values) {
+    const owner = ts.findAncestor(use, ts.isClassLike);
+    if (owner && contents.states.includes(variable)) decline(`the class at ${placeOf(owner)} uses ${name}`);
+    const isEarly =
+      use.pos < contents.anchor.pos && !ts.isExportSpecifier(use.parent) && runsWith(topStatementOf(use), use);
+    if (isEarly)
+      decline(
+        `${name} is ${exportSiteOf(use) ? 'exported' : 'used'} at ${placeOf(use)}, before the instance would exist`,
+      );
+  }
+}

@@ -1,0 +1,146 @@
+// Module-level state -> a factory that owns it, with a default instance behind the old exports.
+import { ts } from 'ts-morph';
+import { factoryName } from '../../../rules/mutable-singleton/wording.js';
+import { compareText, unique } from '../../collections.js';
+import type { Finding } from '../../engine/types.js';
+import { baseName, withoutExtension } from '../../project/paths.js';
+import { lowerFirst, upperFirst } from '../../wording.js';
+import { decline } from '../decline.js';
+import { Change, type Draft } from '../draft.js';
+import { withComments } from '../syntax/comments.js';
+import { Edits } from '../syntax/edits.js';
+import { exportedValueOf, exportSiteOf, isWholeExport } from '../syntax/modules.js';
+import { camelCase, pickName, wordsOf } from '../syntax/names.js';
+import { findAll, isWritten, placeOf, runsWith, topStatementOf, unwrap } from '../syntax/nodes.js';
+import type { Parsed } from '../syntax/parsed.js';
+import { indentAt } from '../syntax/style.js';
+import { gatherContents, type Contents } from './contents.js';
+import { writeFactory } from './write-factory.js';
+
+/** `fixable` are the file's findings that may become a factory. */
+export function planFactory(draft: Draft, { file, symbol }: Finding, fixable: readonly Finding[]): Change {
+  const parsed = draft.open(file);
+  const { ast, scopes } = parsed;
+  const change = new Change();
+  const edits = change.in(parsed);
+  const taken = new Set<string>();
+  const claim = (choices: string[], isExport = false): string => {
+    const name = pickName(
+      choices,
+      (choice) =>
+        !taken.has(choice) && scopes.isFree(choice, ast, []) && !(isExport && draft.exportsName(file, choice)),
+    );
+    taken.add(name);
+    return name;
+  };
+  const factory = claim([factoryName(symbol, file)], true);
+  const subject = factory.replace(/^create/, '');
+
+  const variable = scopes.lookUp(symbol, ast);
+  const others = new Set(fixable.map((finding) => finding.symbol));
+  const contents = variable && gatherContents(draft, parsed, variable, others);
+  let offered = [symbol];
+  if (contents && !isLoneValue(parsed, contents)) {
+    const nameFor = (key: string | undefined): string => {
+      const words = wordsOf(key ?? withoutExtension(baseName(file)));
+      return claim([key ?? camelCase(words), lowerFirst(subject) + upperFirst(camelCase(words))]);
+    };
+    offered = writeFactory(edits, contents, { factory, instance: claim([`default${subject}`]), nameFor });
+    if (offered.length === 0) decline('no code that uses it is exported or called');
+  } else {
+    wrapValue(edits, variable?.declarations[0] ?? exportOf(parsed, symbol), factory);
+  }
+  if (!ts.isExternalModule(ast)) exportFromCommonJs(draft, edits, factory);
+
+  change.exported.push({ file, name: factory });
+  change.settles = contents?.states.map(({ name }) => name) ?? [];
+  const settled = fixable.filter((finding) => finding.symbol === symbol || change.settles.includes(finding.symbol));
+  const consumers = consumersOf(draft, file, offered, settled);
+  const owned = settled.map((finding) => finding.symbol).filter((name) => name !== 'default' && name !== 'exports');
+  change.summary = `${factory}() now ${owned.length > 0 ? `owns ${owned.join(', ')}` : 'makes the exported instance'}.`;
+  if (consumers.length > 0) change.summary += ` Pass its result as a parameter to: ${consumers.join(', ')}.`;
+  return change;
+}
+
+/** One constant that no code of its own file goes with. */
+function isLoneValue({ scopes }: Parsed, { pieces, variables, states: [state] }: Contents): boolean {
+  const declaration = state!.declarations[0]!;
+  const hasValue = ts.isVariableDeclaration(declaration) && declaration.initializer !== undefined;
+  return (
+    hasValue &&
+    pieces.length === 1 &&
+    variables.size === 1 &&
+    !scopes.referencesTo(state!).some((use) => isWritten(use) || topStatementOf(use) === pieces[0])
+  );
+}
+
+function exportOf({ ast, file }: Parsed, symbol: string): ts.Statement {
+  const exports = (statement: ts.Statement): boolean => {
+    const value = exportedValueOf(statement);
+    return value !== undefined && (exportSiteOf(value)!.name ?? 'exports') === symbol;
+  };
+  const [statement, ...more] = ast.statements.filter(exports);
+  return statement && more.length === 0
+    ? statement
+    : decline(`it has no declaration of its own at the top level of ${file}`);
+}
+
+function wrapValue(edits: Edits, holder: ts.Node, factory: string): void {
+  const { parsed } = edits;
+  const { style, text, ast } = parsed;
+  const statement = topStatementOf(holder);
+  const declaration = ts.isVariableDeclaration(holder) ? holder : undefined;
+  const value = declaration?.initializer ?? exportedValueOf(holder)!;
+  if (findAll(value, ts.isAwaitExpression).some((node) => runsWith(value, node)))
+    decline(`the value at ${placeOf(value)} is awaited`);
+  const range = { start: value.getStart(), end: value.end };
+  const moved = new Edits(parsed);
+  moved.reindent(value, range, indentAt(text, statement.getStart()), style.indent);
+  const type = declaration?.type ? `: ${declaration.type.getText()}` : '';
+  const { start } = withComments(statement);
+  const gap = /\S[ \t]*\r?\n[ \t]*$/.test(text.slice(0, start)) ? '\n' : '';
+  const keyword = ts.isExternalModule(ast) ? 'export ' : '';
+  edits.insert(
+    start,
+    `${gap}${keyword}function ${factory}()${type} {\n${style.indent}return ${moved.result(range)}${style.semicolon}\n}\n\n`,
+  );
+  edits.replace(value, `${factory}()`);
+}
+
+function exportFromCommonJs(draft: Draft, edits: Edits, factory: string): void {
+  const { ast, style, file } = edits.parsed;
+  if (draft.graph.byFile.get(file)!.facts.exports.length === 0)
+    decline(`${file} exports nothing, so no other code could call a factory`);
+  const values = ast.statements.flatMap((statement) => exportedValueOf(statement) ?? []);
+  const whole = values.findLast(isWholeExport);
+  const list = whole && unwrap(whole);
+  const first = list && ts.isObjectLiteralExpression(list) ? list.properties[0] : undefined;
+  if (first) {
+    const { start } = withComments(first);
+    const gap = /\n[ \t]*$/.exec(edits.parsed.text.slice(0, start))?.[0] ?? ' ';
+    return edits.insert(start, `${factory},${gap}`);
+  }
+  const holder = whole || values.at(-1)?.parent.getText().startsWith('module') !== false ? 'module.exports' : 'exports';
+  edits.insertAfter(
+    values.length > 0 ? topStatementOf(values.at(-1)!) : ast.statements.at(-1)!,
+    `${holder}.${factory} = ${factory}${style.semicolon}`,
+  );
+}
+
+/** The files that use what the default instance offers. Tests can make their own. */
+function consumersOf(
+  { graph }: Draft,
+  file: string,
+  offered: readonly string[],
+  findings: readonly Finding[],
+): string[] {
+  const bindings = graph.names.bindingsOf(graph.byFile.get(file)!);
+  const users = offered
+    .flatMap((name) => bindings.get(name) ?? bindings.get(`exports.${name}`) ?? [])
+    .flatMap((binding) => graph.usesOf(binding).map(({ module }) => module))
+    .filter((module) => module.file !== file && !module.isTest);
+  return unique([
+    ...findings.flatMap(({ data }) => data.consumers as string[]),
+    ...users.map((module) => module.file),
+  ]).sort(compareText);
+}

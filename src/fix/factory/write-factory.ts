@@ -1,0 +1,102 @@
+// Writes a factory and its default instance in the place of the state.
+import { ts } from 'ts-morph';
+import { withComments } from '../syntax/comments.js';
+import { Edits } from '../syntax/edits.js';
+import { exportSiteOf } from '../syntax/modules.js';
+import { hasModifier, isDefaultExport, isExported, isInType, nameText, topStatementOf } from '../syntax/nodes.js';
+import type { Parsed } from '../syntax/parsed.js';
+import type { Variable } from '../syntax/scopes.js';
+import { braces, indentAt, renamed } from '../syntax/style.js';
+import { usesOutside, type Contents } from './contents.js';
+
+export interface FactoryNames {
+  factory: string;
+  instance: string;
+  /** A free name for a function that is exported under the given one. */
+  nameFor: (exported: string | undefined) => string;
+}
+
+/** Returns the names that the instance offers. */
+export function writeFactory(edits: Edits, contents: Contents, names: FactoryNames): string[] {
+  const { parsed } = edits;
+  const { style } = parsed;
+  const { pieces, anchor } = contents;
+  const unnamed = new Map<ts.Node, string>();
+  for (const piece of pieces) {
+    if (ts.isSourceFile(piece.parent) && !(ts.isFunctionDeclaration(piece) && !piece.name)) {
+      if (piece !== anchor) edits.removeParagraph(piece);
+      continue;
+    }
+    const key = ts.isMethodDeclaration(piece)
+      ? nameText(piece.name)
+      : ts.isPropertyAssignment(piece.parent)
+        ? nameText(piece.parent.name)
+        : exportSiteOf(piece)?.name;
+    const name = names.nameFor(key === 'default' ? undefined : key);
+    unnamed.set(piece, name);
+    if (ts.isFunctionDeclaration(piece)) edits.replace(piece, `export default ${name}${style.semicolon}`);
+    else if (ts.isMethodDeclaration(piece)) edits.replace(piece, renamed(piece.name.getText(), ': ', name));
+    else if (ts.isPropertyAssignment(piece.parent))
+      edits.replace(piece.parent, renamed(piece.parent.name.getText(), ': ', name));
+    else edits.replace(piece, name);
+  }
+
+  const variables = [...contents.variables].sort((a, b) => a.declarations[0]!.pos - b.declarations[0]!.pos);
+  const statementOf = ({ declarations }: Variable): ts.Statement => topStatementOf(declarations[0]!);
+  const isNamedExport = (variable: Variable): boolean =>
+    isExported(statementOf(variable)) && !isDefaultExport(statementOf(variable));
+  const defaultExport = variables.find((variable) => isDefaultExport(statementOf(variable)));
+  const isUsed = (variable: Variable): boolean =>
+    variable === defaultExport ||
+    usesOutside(parsed, contents, variable).some((use) => parsed.isTypeScript || !isInType(use));
+  const exported = variables.filter(isNamedExport).map(({ name }) => name);
+  const local = [
+    ...variables.filter((variable) => !isNamedExport(variable) && isUsed(variable)).map(({ name }) => name),
+    ...unnamed.values(),
+  ];
+  const offered = [...exported, ...local];
+
+  const end = style.semicolon;
+  const body = pieces.map((piece, index) => {
+    const previous = pieces[index - 1];
+    const isAdjacent =
+      previous?.end === piece.pos && !/\n\s*\n/.test(parsed.text.slice(piece.pos, withComments(piece).start));
+    return `${previous && !isAdjacent ? '\n' : ''}${style.indent}${indented(parsed, piece, unnamed.get(piece))}\n`;
+  });
+  const keyword = ts.isExternalModule(parsed.ast) ? 'export ' : '';
+  const isSplit = exported.length > 0 && local.length > 0;
+  const source = isSplit ? names.instance : `${names.factory}()`;
+  const lines = [
+    `${keyword}function ${names.factory}() {\n${body.join('')}\n${style.indent}return ${braces(style, offered)}${end}\n}\n`,
+    ...(isSplit ? [`const ${source} = ${names.factory}()${end}`] : []),
+    ...(exported.length > 0 ? [`export const ${braces(style, exported)} = ${source}${end}`] : []),
+    ...(local.length > 0 ? [`const ${braces(style, local)} = ${source}${end}`] : []),
+    ...(defaultExport ? [`export default ${defaultExport.name}${end}`] : []),
+  ];
+  const place = withComments(anchor);
+  const gap =
+    /\S[ \t]*\r?\n[ \t]*$/.test(parsed.text.slice(0, place.start)) && !pieces.some(({ end: at }) => at === anchor.pos)
+      ? '\n'
+      : '';
+  edits.splice(place.start, place.end, gap + lines.join('\n'));
+  return offered;
+}
+
+/** The text of a piece as it stands inside the factory, but for the indentation of its first line. */
+function indented(parsed: Parsed, piece: ts.Node, name: string | undefined): string {
+  const { text, style } = parsed;
+  const edits = new Edits(parsed);
+  const range = ts.isSourceFile(piece.parent) ? withComments(piece) : { start: piece.getStart(), end: piece.end };
+  edits.reindent(piece, range, indentAt(text, piece.getStart()), style.indent);
+  const isAsync = hasModifier(piece, ts.SyntaxKind.AsyncKeyword);
+  if (name !== undefined && (ts.isMethodDeclaration(piece) || ts.isFunctionDeclaration(piece))) {
+    const head = `${isAsync ? 'async ' : ''}function${piece.asteriskToken ? '*' : ''} ${name}`;
+    edits.splice(piece.getStart(), (piece.typeParameters ?? piece.parameters).pos - 1, head);
+    return edits.result(range);
+  }
+  if (name !== undefined) return `const ${name} = ${edits.result(range)}${style.semicolon}`;
+  for (const modifier of (piece as ts.FunctionDeclaration).modifiers ?? []) {
+    if (modifier.kind !== ts.SyntaxKind.AsyncKeyword) edits.remove({ start: modifier.getStart(), end: modifier.end });
+  }
+  return edits.result(range);
+}

@@ -1,0 +1,90 @@
+// Everything that has to change with a class, as the trace collects it.
+import { ts } from 'ts-morph';
+import { decline } from '../decline.js';
+import type { ExportSite } from '../syntax/modules.js';
+import {
+  accessOn,
+  contains,
+  isCalled,
+  isInLink,
+  isInType,
+  isWritten,
+  keyOf,
+  placeOf,
+  runsWith,
+  wrapped,
+  type Access,
+} from '../syntax/nodes.js';
+import type { Parsed } from '../syntax/parsed.js';
+import type { Variable } from '../syntax/scopes.js';
+import { valueOf, type Member, type StaticClass } from './members.js';
+
+/** A declaration that gives a scope the class, and will give it the members instead. */
+export interface Supplier {
+  kind: 'supplier';
+  parsed: Parsed;
+  node: ts.ClassLikeDeclaration | ts.ImportSpecifier | ts.ImportClause | ts.BindingElement | ts.VariableDeclaration;
+  scope: ts.Node;
+  /** What each node is to be replaced with. */
+  uses: { node: ts.Node; member: Member }[];
+}
+
+/**
+ * How code got hold of the class: by a name, as a property of a module object (`utils.Text`), or as a whole CommonJS
+ * module, which becomes an object with the same keys so that its users stay as they are.
+ */
+export type Handle = Supplier | { kind: 'property'; access: Access } | { kind: 'whole' };
+
+export interface Uses {
+  suppliers: Supplier[];
+  /** `utils.Text.trim` and `const { trim } = utils.Text` */
+  qualified: { parsed: Parsed; holder: Access; members: { node: Access | ts.BindingElement; member: Member }[] }[];
+  /** Without a handle for `export { Text } from`. */
+  exports: (ExportSite & { parsed: Parsed; handle?: Handle })[];
+  /** `const T = Text` and `const { trim } = Text`, which are no longer needed. */
+  aliases: { parsed: Parsed; node: ts.VariableDeclaration }[];
+  removed: Set<Variable>;
+  /** The files among whose exports the members will appear. */
+  exporters: Set<string>;
+}
+
+/** Declines if a plain function or constant would not behave like the member does here. */
+export function checkUse({ node: owner, name }: StaticClass, member: Member, use: ts.Node): void {
+  const refuse = (what: string): never => decline(`${name}.${member.name} ${what} at ${placeOf(use)}`);
+  if (isInLink(use)) return;
+  if (isWritten(use)) refuse('is reassigned');
+  const isInside = use.getSourceFile() === owner.getSourceFile() && contains(owner, use);
+  if (member.isPrivate && !isInside) refuse('is private, but used');
+  if (member.usesThis && !isCalled(use) && !isInType(use)) refuse('depends on this, and is taken off the class');
+  if (member.kind === 'getter' && (isInType(use) || isConstructed(use)))
+    refuse('is a getter that cannot become a call');
+}
+
+function isConstructed(use: ts.Node): boolean {
+  const access = accessOn(use);
+  const { parent } = wrapped(use);
+  return access ? isConstructed(access) : ts.isNewExpression(parent) && parent.expression === wrapped(use);
+}
+
+/** A field that is read before its turn is undefined, where a constant would throw. */
+export function checkOrder(found: StaticClass, { uses }: Supplier): void {
+  const early = (code: ts.Node, position: number, seen: Set<Member>): Member | undefined => {
+    for (const { node, member } of uses) {
+      if (!contains(code, node) || isInType(node) || !runsWith(code, node)) continue;
+      const value = valueOf(member);
+      if (value && value.end > position) return member;
+      const method = accessOn(node);
+      const runs = member.kind === 'getter' || isCalled(node) || /^(call|apply)$/.test((method && keyOf(method)) ?? '');
+      const body = ((value ?? member.declarations.at(-1)) as ts.FunctionLikeDeclaration).body;
+      const inner = runs && body && !seen.has(member) && early(body, position, seen.add(member));
+      if (inner) return inner;
+    }
+    return undefined;
+  };
+  const values = [...found.members.values()].flatMap((member) => valueOf(member) ?? []);
+  const blocks = found.node.members.filter(ts.isClassStaticBlockDeclaration).flatMap(({ body }) => body.statements);
+  for (const code of [...values, ...blocks]) {
+    const member = early(code, code.pos, new Set());
+    if (member) decline(`${found.name}.${member.name} is read at ${placeOf(code)}, before it has its value`);
+  }
+}

@@ -1,0 +1,33 @@
+// Which comments belong to a piece of code, and so go where it goes.
+import { ts } from 'ts-morph';
+import { isDirective } from './nodes.js';
+
+export interface Range {
+  start: number;
+  end: number;
+}
+
+/** Comments that speak of the whole file. */
+const FILE_COMMENT =
+  /^\/\*!|^\/\/\/|copyright|licen[sc]e|@(file|fileoverview|module|flow|jsx\w*|ts-check|ts-nocheck|import|typedef|callback)\b|eslint-disable(?!-)|archlint-\w+-file/i;
+
+export function isFileComment(text: string): boolean {
+  return FILE_COMMENT.test(text);
+}
+
+/** A statement or member, with the comments right above it and those after it on its last line. */
+export function withComments(node: ts.Node): Range {
+  const { text } = node.getSourceFile();
+  let start = node.getStart();
+  for (const comment of (ts.getLeadingCommentRanges(text, node.pos) ?? []).reverse()) {
+    const isApart = /\n\s*\n/.test(text.slice(comment.end, start));
+    if (isApart || (ts.isSourceFile(node.parent) && isFileComment(text.slice(comment.pos, comment.end)))) break;
+    start = comment.pos;
+  }
+  return { start, end: ts.getTrailingCommentRanges(text, node.end)?.at(-1)?.end ?? node.end };
+}
+
+/** Where new code can go before all other code: after the shebang, the file's comments and its directives. */
+export function topOf(file: ts.SourceFile): number {
+  return withComments(file.statements.find((statement) => !isDirective(statement)) ?? file.endOfFileToken).start;
+}

@@ -1,0 +1,128 @@
+// Changes to one file's text. Whatever no edit covers stays as it is, byte for byte.
+import { ts } from 'ts-morph';
+import { getOrCreate } from '../../collections.js';
+import { decline } from '../decline.js';
+import { withComments, type Range } from './comments.js';
+import { findAll } from './nodes.js';
+import type { Parsed } from './parsed.js';
+import { indentAt, lineStartAt, startsLine } from './style.js';
+
+interface Edit extends Range {
+  text: string;
+  /** A change of indentation, which gives way to any other edit of the same place. */
+  isSoft?: boolean;
+}
+
+export class Edits {
+  private readonly edits: Edit[] = [];
+  private readonly dropped = new Map<readonly ts.Node[], Set<ts.Node>>();
+
+  constructor(readonly parsed: Parsed) {}
+
+  /** Line breaks in `text` become the file's own. */
+  splice(start: number, end: number, text: string): void {
+    this.spliceVerbatim(start, end, text.replace(/\r?\n/g, this.parsed.style.lineEnd));
+  }
+
+  spliceVerbatim(start: number, end: number, text: string): void {
+    this.edits.push({ start, end, text });
+  }
+
+  insert(position: number, text: string): void {
+    this.splice(position, position, text);
+  }
+
+  replace(node: ts.Node, text: string): void {
+    this.splice(node.getStart(), node.end, text);
+  }
+
+  /** Puts statements in the place of one. */
+  replaceStatement(node: ts.Node, statements: readonly string[]): void {
+    if (statements.length === 0) this.remove({ start: node.getStart(), end: node.end });
+    else this.replace(node, statements.join(this.breakBefore(node)));
+  }
+
+  insertAfter(node: ts.Node, statement: string): void {
+    this.insert(withComments(node).end, `\n${indentAt(this.parsed.text, node.getStart())}${statement}`);
+  }
+
+  /** Puts items in the place of one element of a list with commas. */
+  replaceElement(list: readonly ts.Node[], node: ts.Node, items: readonly string[]): void {
+    if (items.length === 0) getOrCreate(this.dropped, list, () => new Set()).add(node);
+    else
+      this.replace(
+        node,
+        items.join(`,${startsLine(this.parsed.text, node.getStart()) ? this.breakBefore(node) : ' '}`),
+      );
+  }
+
+  /** Also takes the lines that this empties. */
+  remove({ start, end }: Range): void {
+    const { text } = this.parsed;
+    const [rest, lineEnd] = /^[ \t]*(\r?\n|$)?/.exec(text.slice(end))!;
+    if (lineEnd === undefined) this.splice(start, end + rest.length, '');
+    else if (startsLine(text, start)) this.splice(lineStartAt(text, start), end + rest.length, '');
+    else this.splice(text.slice(0, start).trimEnd().length, end, '');
+  }
+
+  /** Removes code with its comments, and the blank line that set it apart. */
+  removeParagraph(node: ts.Node): void {
+    const { text } = this.parsed;
+    const range = withComments(node);
+    const blank = /^[ \t]*(\r?\n[ \t]*)+(?=\r?\n)/.exec(text.slice(range.end))?.[0] ?? '';
+    const above = text.slice(0, lineStartAt(text, range.start));
+    const isApart = startsLine(text, range.start) && /(^|[\n{][ \t]*\r?\n)$/.test(above.slice(-200));
+    this.remove({ start: range.start, end: range.end + (isApart ? blank.length : 0) });
+  }
+
+  /** Swaps one indentation for another on the lines that start in the range, except inside literals. */
+  reindent(node: ts.Node, { start, end }: Range, from: string, to: string): void {
+    const { text } = this.parsed;
+    const literals = findAll(node, (part) => ts.isStringLiteral(part) || ts.isTemplateLiteralToken(part));
+    for (let at = text.indexOf('\n', start) + 1; at > 0 && at <= end; at = text.indexOf('\n', at) + 1) {
+      const isInLiteral = literals.some((literal) => literal.pos < at && at < literal.end && literal.getStart() < at);
+      if (!isInLiteral && text.startsWith(from, at) && !/[\r\n]/.test(text[at] ?? '\n'))
+        this.edits.push({ start: at, end: at + from.length, text: to, isSoft: true });
+    }
+  }
+
+  /** The edited text, of the whole file or a part of it. */
+  result({ start, end }: Range = { start: 0, end: this.parsed.text.length }): string {
+    for (const [list, nodes] of this.dropped) this.dropElements(list, nodes);
+    this.dropped.clear();
+    const inside = this.edits.filter((edit) => start <= edit.start && edit.end <= end);
+    const hard = inside.filter(({ isSoft }) => !isSoft);
+    const isCovered = (soft: Edit): boolean => hard.some((edit) => edit.start < soft.end && soft.start < edit.end);
+    const ordered = inside
+      .filter((edit) => !edit.isSoft || !isCovered(edit))
+      .sort((a, b) => a.start - b.start || a.end - b.end);
+
+    let output = '';
+    let position = start;
+    for (const edit of ordered) {
+      // Removals may share white space; anything else that overlaps would lose code.
+      if (edit.start < position && edit.text !== '' && edit.end > edit.start)
+        decline(`two of its changes to ${this.parsed.file} overlap`);
+      output += this.parsed.text.slice(position, Math.max(position, edit.start)) + edit.text;
+      position = Math.max(position, edit.end);
+    }
+    return output + this.parsed.text.slice(position, end);
+  }
+
+  private breakBefore(node: ts.Node): string {
+    return `\n${indentAt(this.parsed.text, node.getStart())}`;
+  }
+
+  private dropElements(list: readonly ts.Node[], nodes: ReadonlySet<ts.Node>): void {
+    const commaEnd = (node: ts.Node): number =>
+      node.end + (/^\s*,/.exec(this.parsed.text.slice(node.end))?.[0].length ?? 0);
+    const last = list.at(-1)!;
+    const lastKept = list.findLast((node) => !nodes.has(node));
+    for (const node of nodes) {
+      const isTail = lastKept && node.pos > lastKept.pos && !startsLine(this.parsed.text, node.getStart());
+      if (isTail) this.splice(node.pos, commaEnd(node), '');
+      else this.remove({ start: node.getStart(), end: commaEnd(node) });
+    }
+    if (lastKept && lastKept !== last && commaEnd(last) === last.end) this.splice(lastKept.end, commaEnd(lastKept), '');
+  }
+}

@@ -1,0 +1,34 @@
+import { ts } from 'ts-morph';
+
+/** Words that cannot name a variable, or that mean something to a module system: a module with `then` is awaited. */
+const RESERVED: ReadonlySet<string> = new Set(
+  `arguments await break case catch class const continue debugger default delete do else enum eval export extends false
+  finally for function if implements import in instanceof interface let new null package private protected public return
+  static super switch this throw true try typeof var void while with yield undefined NaN Infinity globalThis
+  require module exports then __dirname __filename __esModule __proto__`.split(/\s+/),
+);
+
+export function isIdentifierName(text: string): boolean {
+  const isValid = (character: string, index: number): boolean =>
+    (index === 0 ? ts.isIdentifierStart : ts.isIdentifierPart)(character.codePointAt(0)!, ts.ScriptTarget.Latest);
+  return text !== '' && [...text].every(isValid);
+}
+
+/** The first choice that is legal and free; failing that, the last one with a number. */
+export function pickName(choices: readonly string[], isFree: (name: string) => boolean): string {
+  const fits = (name: string): boolean => isIdentifierName(name) && !RESERVED.has(name) && isFree(name);
+  const stem = choices.findLast(isIdentifierName) ?? 'value';
+  let name = choices.find(fits);
+  for (let number = 2; name === undefined; number++) name = [`${stem}${number}`].find(fits);
+  return name;
+}
+
+/** "parseURL_list" -> ["parse", "url", "list"] */
+export function wordsOf(name: string): string[] {
+  const spaced = name.replace(/(\p{Ll}|\d)(\p{Lu})/gu, '$1 $2').replace(/(\p{Lu})(\p{Lu}\p{Ll})/gu, '$1 $2');
+  return spaced.toLowerCase().match(/[\p{L}\p{N}]+/gu) ?? [];
+}
+
+export function camelCase(words: readonly string[]): string {
+  return words.map((word, index) => (index === 0 ? word : word.charAt(0).toUpperCase() + word.slice(1))).join('');
+}

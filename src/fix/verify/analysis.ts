@@ -1,0 +1,98 @@
+// Compares what archlint itself finds before and after a change.
+import type { Analysis } from '../../engine/analyse.js';
+import type { Finding } from '../../engine/types.js';
+import { findGroups } from '../../graph/cycles.js';
+import type { Graph } from '../../graph/graph.js';
+import type { Failure } from './failure.js';
+
+/** The items of `after` that have no counterpart in `before`. */
+export function surplus<Item>(before: readonly Item[], after: readonly Item[], keyOf: (item: Item) => string): Item[] {
+  const left = new Map<string, number>();
+  for (const key of before.map(keyOf)) left.set(key, (left.get(key) ?? 0) + 1);
+  return after.filter((item) => {
+    const key = keyOf(item);
+    return left.set(key, (left.get(key) ?? 0) - 1).get(key)! < 0;
+  });
+}
+
+export function newProblems(before: Analysis, after: Analysis, changed: readonly string[]): Failure[] {
+  const lost = changed.filter((file) => !after.graph.byFile.has(file));
+  const problems = surplus(before.problems, after.problems, ({ kind, file }) =>
+    kind === 'limit' ? kind : `${kind} ${file}`,
+  );
+  return [
+    ...lost.map((file) => ({ reason: `${file} would be ignored or excluded`, files: [file] })),
+    ...problems.map(({ file, line, message }) => ({
+      reason: `it would cause a problem at ${file}:${line}: ${message}`,
+      files: [file],
+    })),
+  ];
+}
+
+/** Groups may shrink or split. They may not take in a file, or join. */
+export function newCycles(before: Graph, after: Graph): Failure[] {
+  const groupsOf = (graph: Graph): string[][] =>
+    findGroups(graph.modules, graph.edges(['load'])).map(({ modules }) => modules.map(({ file }) => file));
+  const oldGroup = new Map(groupsOf(before).flatMap((files, index) => files.map((file) => [file, index] as const)));
+  return groupsOf(after).flatMap((files) => {
+    const stranger =
+      files.find((file) => !oldGroup.has(file)) ?? files.find((file) => oldGroup.get(file) !== oldGroup.get(files[0]!));
+    return stranger === undefined ? [] : { reason: `${stranger} would become part of a cycle`, files: [stranger] };
+  });
+}
+
+/** No entry may start to break, and no file may become unsafe to load first. */
+export function newEarlyReads(before: Graph, after: Graph, changed: readonly string[]): Failure[] {
+  const wasUnsafe = new Set(before.loadOrder.flatMap(({ unsafe }) => [...unsafe.keys()].map(({ file }) => file)));
+  const wasBroken = new Set(
+    before.loadOrder.flatMap(({ breakages }) => breakages.flatMap(({ entries }) => entries.map(({ file }) => file))),
+  );
+  const wasInDoubt = new Set(
+    before.loadOrder.flatMap(({ possible }) => (possible ? `${possible.module.file} ${possible.name}` : [])),
+  );
+  return after.loadOrder.flatMap(({ modules, breakages, unsafe, unchecked, possible }): Failure[] => {
+    const starts = [
+      ...breakages.flatMap(({ read, entries }) =>
+        entries.filter(({ file }) => !wasBroken.has(file)).map((first) => ({ first, read })),
+      ),
+      ...[...unsafe].filter(([{ file }]) => !wasUnsafe.has(file)).map(([first, read]) => ({ first, read })),
+    ];
+    const failures = starts.map(({ first, read }) => ({
+      reason: `starting from ${first.file}, ${read.module.file}:${read.place.line} would read ${read.name} before it is initialised`,
+      files: [read.module.file, ...read.chain.map(({ from }) => from.file)],
+    }));
+    const touched = modules.map(({ file }) => file).filter((file) => changed.includes(file));
+    if (touched.length === 0) return failures;
+    const wasSound = before.loadOrder.some(
+      (verdict) =>
+        verdict.modules.some(({ file }) => file === touched[0]) && !verdict.possible && verdict.unsafe.size === 0,
+    );
+    if (possible && wasSound && !wasInDoubt.has(`${possible.module.file} ${possible.name}`))
+      failures.push({
+        reason: `${possible.module.file}:${possible.place.line} might read ${possible.name} before it is initialised`,
+        files: touched,
+      });
+    if (unchecked.length > 0)
+      failures.push({ reason: 'its cycle is too large for the load order to be confirmed', files: touched });
+    return failures;
+  });
+}
+
+/** Cycles and early reads are compared on the graph, since a smaller group is not a new finding. */
+export function newErrors(before: readonly Finding[], after: readonly Finding[]): Failure[] {
+  const errorsOf = (findings: readonly Finding[]): Finding[] => findings.filter(({ severity }) => severity === 'error');
+  const isCycle = ({ rule }: Finding): boolean => rule === 'circular-import';
+  const filesOf = ({ data }: Finding): string[] => data.files as string[];
+  const oldCycles = errorsOf(before).filter(isCycle).map(filesOf);
+  const added = surplus(errorsOf(before), errorsOf(after), ({ rule, symbol }) => `${rule} ${symbol}`).filter(
+    (finding) => !isCycle(finding),
+  );
+  // An erased import of the old file can put a new one in a group that counts such imports.
+  const grown = errorsOf(after)
+    .filter(isCycle)
+    .filter((cycle) => !oldCycles.some((old) => filesOf(cycle).every((file) => old.includes(file))));
+  return [...added, ...grown].map(({ rule, file, line, message }) => ({
+    reason: `it would cause a new ${rule} error at ${file}:${line}: ${message}`,
+    files: [file],
+  }));
+}

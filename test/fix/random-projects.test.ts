@@ -1,0 +1,76 @@
+// Random tangles of modules around a barrel. Whatever is fixed in one that runs, it must print the same.
+import fc from 'fast-check';
+import { expect, test } from 'vitest';
+import { createProject } from '../support/project.js';
+import { fixProject, runNode } from './support.js';
+
+const SIZE = 4;
+const RUNS = Number(process.env.FIX_RUNS ?? 12);
+
+const index = fc.nat(SIZE - 1);
+const need = fc.record({
+  of: index,
+  what: fc.constantFrom('K', 'f', 'U'),
+  viaBarrel: fc.boolean(),
+  atLoad: fc.nat(4).map((n) => n === 0),
+});
+const file = fc.record({
+  needs: fc.array(need, { maxLength: 2 }),
+  logs: fc.nat(2).map((n) => n === 0),
+  counts: fc.boolean(),
+});
+const project = fc.record({
+  files: fc.array(file, { minLength: SIZE, maxLength: SIZE }),
+  isEsm: fc.boolean(),
+  first: fc.option(index),
+});
+
+function filesOf({ files, isEsm, first }) {
+  const take = (names: string, from: string) =>
+    isEsm ? `import { ${names} } from '${from}';` : `const { ${names} } = require('${from}');`;
+  const keyword = isEsm ? 'export ' : '';
+  const texts = files.map(({ needs, logs, counts }, n) => {
+    const used = [...new Map(needs.filter(({ of }) => of !== n).map((one) => [one.what + one.of, one])).values()];
+    const valueOf = ({ what, of }) => ({ K: `K${of}`, f: `f${of}(depth - 1)`, U: `U${of}.get()` })[what];
+    return [
+      ...used.map(({ what, of, viaBarrel }) => take(what + of, viaBarrel ? './index.js' : `./m${of}.js`)),
+      `${keyword}const K${n} = ${n};`,
+      `${keyword}class U${n} { static base = K${n}; static get() { return this.base + 10; } }`,
+      counts ? 'let calls = 0;' : '',
+      `${keyword}function f${n}(depth) { return depth < 0 ? [] : [${[counts ? '++calls' : n, ...used.map(valueOf)]}]; }`,
+      `const early = ((depth) => [${used.filter(({ atLoad }) => atLoad).map(valueOf)}])(0);`,
+      logs ? `console.log('m${n}', JSON.stringify(early));` : '',
+      isEsm ? '' : `module.exports = { K${n}, U${n}, f${n} };`,
+    ].join('\n');
+  });
+  const numbers = first === null ? [...texts.keys()] : [first];
+  const paths = texts.map((_, n) => `./m${n}.js`);
+  return {
+    'package.json': isEsm ? { type: 'module' } : {},
+    'tsconfig.json': { compilerOptions: { lib: ['es5'], module: 'nodenext' } },
+    ...Object.fromEntries(texts.map((text, n) => [`m${n}.js`, `${text}\n`])),
+    'index.js': isEsm
+      ? paths.map((at) => `export * from '${at}';\n`).join('')
+      : `module.exports = { ${paths.map((at) => `...require('${at}')`)} };\n`,
+    'main.js': `${take(numbers.map((n) => `f${n}`).join(), first === null ? './index.js' : paths[first])}
+console.log(JSON.stringify([${numbers.map((n) => `f${n}(2)`)}]));\n`,
+  };
+}
+
+test('a project that ran prints the same after --fix --unsafe', { timeout: RUNS * 10_000 }, async () => {
+  let fixes = 0;
+  await fc.assert(
+    fc.asyncProperty(project, async (shape) => {
+      const root = createProject(filesOf(shape));
+      const before = runNode(root, 'main.js');
+      // A null is an import that a CommonJS cycle left undefined, which a fix may mend.
+      fc.pre(before.status === 0 && !before.stdout.includes('null'));
+      const { fixed, account } = await fixProject(root, true);
+      fixes += fixed.length;
+      expect(account).not.toMatch(/planning it failed|not as the analysis|compiler error/);
+      expect(runNode(root, 'main.js'), account).toEqual(before);
+    }),
+    { seed: 4, numRuns: RUNS, endOnFailure: true },
+  );
+  expect(fixes).toBeGreaterThan(RUNS);
+});
