@@ -89,7 +89,7 @@ export class Draft {
 
   /** Takes all of a change or, if it declines, none. Returns the files that it touched. */
   apply({ edits, created, exported }: Change): string[] {
-    const texts = [...[...edits].map(([file, edit]) => ({ file, text: edit.result(), like: file })), ...created];
+    const texts = [...[...edits].map(([file, edit]) => ({ file, text: edit.wholeFile(), like: file })), ...created];
     const results = texts
       .filter(({ file, text, like }) => file !== like || text !== this.textOf(file))
       .map(({ file, text, like }) => {

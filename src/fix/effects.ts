@@ -1,20 +1,11 @@
 // Whether it matters when a piece of code runs. What is not known to be harmless counts as an effect.
 import { ts } from 'ts-morph';
 import { isComponentFile } from '../graph/cuts/remedies.js';
-import type { Module, Target } from '../graph/types.js';
-import { importRef, memberRef } from '../parse/refs.js';
+import type { Module } from '../graph/types.js';
 import { CALLS_BACK, CHANGES_ARGUMENT, CHANGES_RECEIVER, LANGUAGE_GLOBALS, ONLY_READS } from './builtins.js';
 import type { Draft } from './draft.js';
+import { importOf, isDynamicImport, isRequire, specifierOf } from './syntax/modules.js';
 import {
-  importedName,
-  importOf,
-  isDynamicImport,
-  isRequire,
-  specifierOf,
-  type ImportBinding,
-} from './syntax/modules.js';
-import {
-  accessOn,
   contains,
   hasModifier,
   isAccess,
@@ -29,6 +20,7 @@ import {
 } from './syntax/nodes.js';
 import type { Parsed } from './syntax/parsed.js';
 import { isMention } from './syntax/scopes.js';
+import { functionOf, targetOf } from './targets.js';
 
 export const INERT = 0;
 /** Reads something that an effect may change. */
@@ -105,7 +97,7 @@ export class Effects {
     if (!variable) return LANGUAGE_GLOBALS.has(name.text) ? INERT : OBSERVES;
     const isImported = importOf(variable.declarations[0]!) !== undefined;
     if (variable.scope !== parsed.ast || !(isImported || running)) return INERT;
-    const target = this.targetOf(parsed, name);
+    const target = targetOf(this.draft, parsed, name);
     if (target?.kind !== 'binding') return target?.kind === 'module' ? OBSERVES : INERT;
     const { graph } = this.draft;
     const holds = ({ binding }: { binding: { name: string } }): boolean =>
@@ -153,9 +145,9 @@ export class Effects {
       const changes = CHANGES_ARGUMENT.has(name) && first ? this.write(frame, first, true) : INERT;
       return highest([changes, callbacks(), root.text === 'Date' || name === 'random' ? OBSERVES : INERT]);
     }
-    const declared = this.declarationOf(parsed, callee);
+    const declared = functionOf(this.draft, parsed, callee);
     if (declared || !isAccess(callee) || ts.isNewExpression(node)) return this.invoke(frame, callee);
-    const holder = ts.isIdentifier(root) ? this.targetOf(parsed, root) : undefined;
+    const holder = ts.isIdentifier(root) ? targetOf(this.draft, parsed, root) : undefined;
     if (holder?.kind === 'package') return /^(path|url)$/.test(holder.specifier) ? INERT : ACTS;
     // A method of the project's own objects may do anything, whatever its name.
     const made = holder?.kind === 'binding' && holder.path.length === 0 ? holder.binding.value?.kind : undefined;
@@ -168,7 +160,7 @@ export class Effects {
     if (ts.isFunctionExpression(callee) || ts.isArrowFunction(callee)) return this.run(frame, callee.body);
     if (ts.isIdentifier(callee) && LANGUAGE_GLOBALS.has(callee.text) && !frame.parsed.scopes.variableOf(callee))
       return INERT;
-    const found = this.declarationOf(frame.parsed, callee);
+    const found = functionOf(this.draft, frame.parsed, callee);
     if (!found) return ACTS;
     const { parsed, node } = found;
     if (this.known.has(node)) return this.known.get(node)!;
@@ -188,52 +180,6 @@ export class Effects {
     ]);
     this.known.set(node, level);
     return level;
-  }
-
-  /** The top-level function or class of the project that a name or `module.name` stands for. */
-  private declarationOf(
-    from: Parsed,
-    callee: ts.Node,
-  ): { parsed: Parsed; node: ts.FunctionLikeDeclaration | ts.ClassLikeDeclaration } | undefined {
-    const root = rootOf(callee);
-    if (!ts.isIdentifier(root) || (root !== callee && accessOn(root) !== callee)) return undefined;
-    const target = this.targetOf(from, root, isAccess(callee) ? (keyOf(callee) ?? '*') : undefined);
-    if (target?.kind !== 'binding' || target.path.length > 0 || target.binding.kind === 'let') return undefined;
-    if (isComponentFile(target.module.file) || target.module.facts.problem) return undefined;
-    const parsed = this.draft.open(target.module.file);
-    const declaration = parsed.scopes
-      .lookUp(target.binding.name, parsed.ast)
-      ?.declarations.findLast((one) => !ts.isInterfaceDeclaration(one));
-    const node =
-      declaration && ts.isVariableDeclaration(declaration)
-        ? declaration.initializer && unwrap(declaration.initializer)
-        : declaration;
-    const hasBody =
-      node && (ts.isClassLike(node) || (ts.isFunctionLike(node) && (node as ts.FunctionDeclaration).body));
-    return hasBody ? { parsed, node: node as ts.FunctionLikeDeclaration } : undefined;
-  }
-
-  private targetOf(parsed: Parsed, name: ts.Identifier, key?: string): Target | undefined {
-    const { graph } = this.draft;
-    const module = graph.byFile.get(parsed.file);
-    const variable = parsed.scopes.variableOf(name);
-    if (!module || variable?.scope !== parsed.ast) return undefined;
-    const declaration = variable.declarations[0]!;
-    const specifier = importOf(declaration) && specifierOf(importOf(declaration)!)!.text;
-    let ref = name.text;
-    if (specifier !== undefined) {
-      const index = module.imports.findIndex(({ fact }) => fact.specifier === specifier);
-      if (index < 0) return undefined;
-      const value = ts.isVariableDeclaration(declaration) ? unwrap(declaration.initializer!) : undefined;
-      const isWhole = ts.isImportEqualsDeclaration(declaration) || (value && !isAccess(value));
-      const taken = isWhole
-        ? '*'
-        : value && isAccess(value)
-          ? keyOf(value)
-          : importedName(declaration as ImportBinding);
-      ref = taken === '*' || taken === undefined ? importRef(index) : memberRef(importRef(index), taken);
-    }
-    return graph.names.resolve(module, key === undefined ? ref : memberRef(ref, key));
   }
 }
 

@@ -39,7 +39,7 @@ export function removeUnusedDocImports(edits: Edits, cargo: Cargo): void {
   };
   for (const tag of tagsLeft(parsed, cargo).filter(ts.isJSDocImportTag)) {
     const bindings = bindingsOf(tag);
-    const comment = tag.parent as ts.JSDoc;
+    const comment = tag.parent;
     if (!bindings.every(isUnused)) {
       for (const binding of bindings.filter(isUnused).filter(ts.isImportSpecifier))
         edits.replaceElement(binding.parent.elements, binding, []);

@@ -37,26 +37,17 @@ export function rewriteExports(
     if (ts.isExportSpecifier(node)) {
       const { elements, parent: statement } = node.parent;
       const isEmptied = items.length === 0 && elements.length === 1 && !statement.moduleSpecifier;
-      if (isEmptied) removeExport(change, site, statement);
+      if (isEmptied) edits.replaceStatement(statement, []);
       else edits.replaceElement(elements, node, items);
     } else if (ts.isObjectLiteralElement(node)) {
       edits.replaceElement((node.parent as ts.ObjectLiteralExpression).properties, node, items);
     } else {
       const statements = statementsFor(site, items);
       if (node === found.statement) closing = statements;
-      else if (statements.length === 0) removeExport(change, site, node);
       else edits.replaceStatement(node, statements);
     }
   }
   return closing;
-}
-
-function removeExport(change: Change, { parsed }: Export, statement: ts.Node): void {
-  const edits = change.in(parsed);
-  const isLast = parsed.text.slice(statement.end).trim() === '';
-  const start = isLast ? parsed.text.slice(0, statement.getStart()).trimEnd().length : statement.getStart();
-  if (isLast) edits.splice(start, statement.end, '');
-  else edits.remove({ start, end: statement.end });
 }
 
 function itemFor(site: Export, member: Member, { own, local }: Naming): string {

@@ -86,8 +86,14 @@ export class Edits {
     }
   }
 
-  /** The edited text, of the whole file or a part of it. */
-  result({ start, end }: Range = { start: 0, end: this.parsed.text.length }): string {
+  /** The edited file, which ends as it did even if its last lines are gone. */
+  wholeFile(): string {
+    const { text } = this.parsed;
+    return this.result({ start: 0, end: text.length }).trimEnd() + text.slice(text.trimEnd().length);
+  }
+
+  /** A part of the file, with the edits inside it. */
+  result({ start, end }: Range): string {
     for (const [list, nodes] of this.dropped) this.dropElements(list, nodes);
     this.dropped.clear();
     const inside = this.edits.filter((edit) => start <= edit.start && edit.end <= end);

@@ -43,7 +43,7 @@ export class Programs {
       readFile,
       fileExists: (name: string) =>
         name.startsWith(LIB_FOLDER) ? this.libraries.fileExists(name) : kindAt(source, relative(name)) === 'file',
-      readDirectory: ts.sys.readDirectory,
+      readDirectory: ts.sys.readDirectory.bind(ts.sys),
     };
     const { options, fileNames } = config
       ? ts.parseJsonConfigFileContent(
@@ -60,7 +60,7 @@ export class Programs {
       ...reading,
       useCaseSensitiveFileNames: () => true,
       directoryExists: (name) => name.startsWith(LIB_FOLDER) || kindAt(source, relative(name)) === 'folder',
-      getDirectories: ts.sys.getDirectories,
+      getDirectories: (name) => ts.sys.getDirectories(name),
       realpath: (name) => absolute(source.realPath(relative(name)) ?? name),
       getCurrentDirectory: () => root,
       getCanonicalFileName: (name) => name,
