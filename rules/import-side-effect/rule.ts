@@ -76,7 +76,7 @@ function report(module: Module, use: Use, { opens, callee, steps }: Opening): Ru
   const cost =
     payers.length === 0
       ? ''
-      : ` ${count(payers.length - tests, 'module')} and ${count(tests, 'test file')} pay for it when they load.`;
+      : ` It is paid for by ${listOf([count(payers.length - tests, 'module'), count(tests, 'test file')].filter((part) => !part.startsWith('0')))}.`;
   const factory = factoryName(displayName(use.keptIn ?? 'default'), module.file);
   const caller = entries.length > 0 ? listOf(entries, 2) : 'the entry';
   return {

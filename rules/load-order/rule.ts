@@ -74,7 +74,8 @@ function suggest(read: EarlyRead, { modules, unsafe, unchecked }: GroupVerdict):
   } else {
     titles.push(`${titles.length > 0 ? 'Or read' : 'Read'} ${name} later, in a function that runs after load.`);
   }
-  const safe = modules.find((member) => !unsafe.has(member) && !unchecked.includes(member));
+  const doubtful = new Set(unchecked);
+  const safe = modules.find((member) => !unsafe.has(member) && !doubtful.has(member));
   if (safe && unsafe.size > 0)
     titles.push(`As a stopgap, import ${safe.file} first in the entry: that order loads safely.`);
   return titles.map(manual);

@@ -19,6 +19,14 @@ export async function loadConfig(
 ): Promise<Config> {
   const label = file === undefined ? 'configuration' : relativeToRoot(cwd, file);
   const written = file === undefined ? {} : await readSettings(file, label);
+  return configFrom(written, { file, label, only });
+}
+
+/** Checks what was read from a configuration file. `label` names the file in messages. */
+export async function configFrom(
+  written: unknown,
+  { file, label, only }: { file?: string; label: string; only?: readonly string[] },
+): Promise<Config> {
   if (!isObject(written)) throw new ArchlintError(`${label}: the configuration must be an object.`);
   // Rule settings are checked one by one later, which gives better messages than a union does.
   const settings = validate(settingsSchema(v.record(v.string(), v.unknown())), written, label) as ArchlintConfig;

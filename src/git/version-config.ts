@@ -1,10 +1,5 @@
 import path from 'node:path';
-import * as v from 'valibot';
-import { BUILT_IN_RULES } from '../../rules/index.js';
-import { Config } from '../config/config.js';
-import { settingsSchema } from '../config/schema.js';
-import type { ArchlintConfig } from '../config/types.js';
-import { validate } from '../config/validation.js';
+import { configFrom } from '../config/load.js';
 import type { Job } from '../engine/job.js';
 import { ArchlintError } from '../errors.js';
 import { decode } from '../project/encoding.js';
@@ -32,11 +27,8 @@ export async function jobFor(job: Job, version: FileSource, patch: Patch, names:
   // The analysis reports a broken package.json as a problem.
   if (error && name !== 'package.json') throw new ArchlintError(`${label}, line ${error.line}: ${error.message}`);
   const written = name === 'package.json' ? (objectOr(value).archlint ?? {}) : value;
-  const settings = validate(settingsSchema(v.record(v.string(), v.unknown())), written, label) as ArchlintConfig;
-  const rules = settings.plugins
-    ? await (
-        await import('../plugins/load.js')
-      ).withPlugins(BUILT_IN_RULES, settings.plugins, path.join(job.root, name!))
-    : BUILT_IN_RULES;
-  return { ...job, config: new Config(settings, rules, job.config.only, label) };
+  return {
+    ...job,
+    config: await configFrom(written, { file: path.join(job.root, name ?? ''), label, only: job.config.only }),
+  };
 }

@@ -19,10 +19,5 @@ export async function patchFor(repository: Repository, differences: readonly Dif
 }
 
 export function patched(source: FileSource, patch: Patch): FileSource {
-  if (patch.size === 0) return source;
-  const version = overlay(source, patch);
-  if (![...patch.keys()].some((file) => file.startsWith('../'))) return version;
-  // For a file above the root, the overlay lists ".." as a folder of the project.
-  const inRoot = new Map([...version.list('')].filter(([name]) => name !== '..'));
-  return { ...version, list: (folder) => (folder === '' ? inRoot : version.list(folder)) };
+  return patch.size === 0 ? source : overlay(source, patch);
 }

@@ -33,6 +33,7 @@ export class Names {
 
   readonly bindingsOf = memoize((module: Module): ReadonlyMap<string, BindingFact> => byName(module.facts.bindings));
   readonly exportsOf = memoize((module: Module): ReadonlyMap<string, ExportFact> => byName(module.facts.exports));
+  readonly starExportsOf = memoize((module: Module): ReadonlySet<number> => new Set(module.facts.starExports));
 
   /** What a ref in a module's facts stands for; undefined where it leads into a file that is not analysed. */
   resolve(module: Module, ref: Ref): Target | undefined {

@@ -12,7 +12,11 @@ export function overlay(base: FileSource, changes: ReadonlyMap<string, Buffer | 
     );
   }
   for (const [file, content] of changes) {
-    for (let folder = folderOf(file); content && folder !== ''; folder = folderOf(folder)) {
+    for (
+      let folder = folderOf(file);
+      content && folder !== '' && baseName(folder) !== '..';
+      folder = folderOf(folder)
+    ) {
       getOrCreate(changedIn, folderOf(folder), () => new Map<string, EntryKind | null>()).set(
         baseName(folder),
         'folder',

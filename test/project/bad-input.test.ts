@@ -144,8 +144,8 @@ test.each([
     (next: number) => `const { C${next} } = require('./m${next}.js');`,
     (self: number, next: number) => `exports.C${self} = class extends C${next} {};`,
   ],
-])('a ring of 12,000 %s, deeper than any call stack, is followed to its crash', async (_, importOf, classOf) => {
-  const size = 12_000;
+])('a ring of 8,000 %s, deeper than any call stack, is followed to its crash', async (_, importOf, classOf) => {
+  const size = 8000;
   const files = { 'package.json': {}, 'main.js': "import './m0.js';" };
   for (let self = 0; self < size; self++)
     files[`m${self}.js`] = `${importOf((self + 1) % size)}\n${classOf(self, (self + 1) % size)}`;

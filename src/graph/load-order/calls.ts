@@ -3,7 +3,17 @@ import type { ClassCode, FunctionCode } from '../../parse/program/code.js';
 import { callForeign } from './builtins.js';
 import type { Machine, Spot } from './machine.js';
 import { defineProperties, escape, noteUseOfExports } from './things.js';
-import { exportsOf, hasType, isThing, Thing, UNKNOWN, type Scope, type Value } from './values.js';
+import {
+  createScope,
+  exportsOf,
+  hasType,
+  isThing,
+  Thing,
+  UNKNOWN,
+  type Frame,
+  type Scope,
+  type Value,
+} from './values.js';
 import { writeVariable } from './variables.js';
 
 /** How often a function may be on the stack at once. Recursion that the simulation cannot see the end of stops here. */
@@ -12,7 +22,8 @@ const MOST_RECURSION = 2;
 /** Calls under more unknown conditions than this are not followed: nothing in them could be claimed. */
 const MOST_DOUBT = 2;
 
-type Frame = Pick<Scope, 'self' | 'args' | 'home' | 'constructing'>;
+/** Defining a class costs as much as this many plain steps. */
+const STEPS_PER_CLASS = 10;
 
 export function call(machine: Machine, target: Value, self: Value, args: Value[], spot: Spot, text: string): Value {
   const callee = machine.force(target);
@@ -95,6 +106,7 @@ export function defineClass(machine: Machine, code: ClassCode, scope: Scope): Va
   if (!isUsable)
     blame(machine, base, spot, baseName, `TypeError: Class extends value ${shown} is not a constructor or null`);
 
+  machine.steps += STEPS_PER_CLASS + code.methods.length;
   const maker = new Thing();
   const prototype = new Thing();
   maker.callable = { kind: 'class', code, scope, base };
@@ -150,6 +162,7 @@ function traced(machine: Machine, { scope, at }: Spot, text: string, body: () =>
 }
 
 function run(machine: Machine, code: FunctionCode, outer: Scope, frame: Frame): Value {
+  if (code.body.op === 'sequence' && code.body.parts.length === 0) return undefined;
   const { flow, active } = machine;
   const depth = active.get(code) ?? 0;
   if (
@@ -163,13 +176,7 @@ function run(machine: Machine, code: FunctionCode, outer: Scope, frame: Frame): 
   }
   active.set(code, depth + 1);
   const leave = flow.enter(false);
-  machine.evaluate(code.body, {
-    instance: outer.instance,
-    parent: outer,
-    depth: outer.depth + 1,
-    cells: new Map(),
-    ...frame,
-  });
+  machine.evaluate(code.body, createScope(outer.instance, outer, frame));
   const result = flow.take('return') ? flow.result : undefined;
   const isCertain = leave();
   active.set(code, depth);

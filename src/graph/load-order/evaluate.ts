@@ -139,8 +139,8 @@ export function evaluate(machine: Machine, code: Code, scope: Scope): Value {
 }
 
 function readGlobal(name: string, { instance }: Scope): Value {
-  if (instance.module.format === 'commonjs' && name === 'module') return instance.moduleObject;
-  if (instance.module.format === 'commonjs' && name === 'exports') return instance.exportsAlias;
+  if (instance.module.format === 'commonjs' && name === 'module') return instance.commonJs.moduleObject;
+  if (instance.module.format === 'commonjs' && name === 'exports') return instance.commonJs.exportsAlias;
   return { type: 'foreign', name };
 }
 

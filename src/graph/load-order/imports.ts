@@ -20,7 +20,8 @@ export function loadImport(machine: Machine, importer: Instance, index: number, 
       if (target.state === 'new') {
         target.loadedBy = link;
         machine.load(target);
-      } else if (target.state === 'loading') target.takenEarlyBy.push({ edge: link, exports: exportsOf(target) });
+      } else if (target.state === 'loading' && link.to.format === 'commonjs')
+        target.takenEarlyBy.push({ edge: link, exports: exportsOf(target) });
       value = moduleValue(machine, link.to);
       // Uses of an unknown value go unnoticed, and in another order this one would be an empty object.
       if (!isThing(value) && !hasType(value, 'namespace')) machine.ledger.dependsOnOrder = true;
@@ -28,11 +29,11 @@ export function loadImport(machine: Machine, importer: Instance, index: number, 
       value = { type: 'outside', module: link.to, name: '*' };
     }
   }
-  if (!isDeclaration) return value;
-  importer.required.set(index, value);
+  if (!isDeclaration || importer.module.format === 'esm') return value;
+  importer.commonJs.required[index] = value;
   const exports = exportsOf(importer);
-  const isCompiledStar = importer.module.format === 'commonjs' && importer.module.facts.starExports.includes(index);
-  if (isCompiledStar && link.kind !== 'type' && isThing(exports)) copyProperties(machine, exports, value, true);
+  const isStar = link.kind !== 'type' && machine.world.names.starExportsOf(importer.module).has(index);
+  if (isStar && isThing(exports)) copyProperties(machine, exports, value, true);
   return value;
 }
 
@@ -51,7 +52,7 @@ export function readImport(
   if (kind === 'type') return UNKNOWN;
   const isCompiled = importer.module.format === 'commonjs' && machine.world.inPlay.has(importer.module);
   if (isCompiled && !machine.ledger.isRunning(importer)) machine.ledger.dependsOnOrder = true;
-  if (isCompiled && !importer.required.has(index)) {
+  if (isCompiled && !(index in importer.commonJs.required)) {
     // The import became a `require` that has not returned yet.
     if (fact.syntax === 're-export' || spot.scope.instance !== importer)
       return machine.ledger.hole(local, spot, importer, fact);
@@ -69,7 +70,7 @@ export function readImport(
   return readFromExports(
     machine,
     to,
-    isCompiled ? importer.required.get(index) : moduleValue(machine, to),
+    isCompiled ? importer.commonJs.required[index] : moduleValue(machine, to),
     name,
     local,
     spot,

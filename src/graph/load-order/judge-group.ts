@@ -27,8 +27,8 @@ export interface GroupVerdict {
 }
 
 /** Steps for one group: a fixed allowance, and a share that grows with its size so that the work stays linear. */
-const ALLOWANCE = 10_000_000;
-const STEPS_PER_ITEM = 100;
+const ALLOWANCE = 5_000_000;
+const STEPS_PER_ITEM = 50;
 const MOST_ENTRIES_RUN_IN_FULL = 20;
 
 /** `willBeRedone` says that code is missing and the verdict will be thrown away, so that little is spent on it. */

@@ -87,7 +87,7 @@ export function setProperty(machine: Machine, on: Value, key: string | undefined
   if (hasType(object, 'hole'))
     machine.ledger.crash(object, `TypeError: Cannot set properties of undefined (setting '${key}')`);
   if (hasType(object, 'foreign') && object.name === 'globalThis' && key === 'exports')
-    spot.scope.instance.exportsAlias = value;
+    spot.scope.instance.commonJs.exportsAlias = value;
   if (!isThing(object)) return;
   if (key === undefined || object.items) return void escape(machine, [object]);
 
@@ -95,5 +95,5 @@ export function setProperty(machine: Machine, on: Value, key: string | undefined
   if (setter) return void machine.call(setter, object, [value], spot, key);
   object.slots.set(key, { value: machine.flow.blursAssignments ? UNKNOWN : value });
   const { instance } = spot.scope;
-  if (object === instance.moduleObject && key === 'exports' && isThing(value)) value.exportsOf ??= instance;
+  if (key === 'exports' && object === instance.commonJs.moduleObject && isThing(value)) value.exportsOf ??= instance;
 }

@@ -30,6 +30,9 @@ export interface Outcome {
 /** Calls and nested loads at once. The simulation uses the real stack for them. */
 const MOST_NESTING = 60;
 
+/** Starting a module costs as much as this many plain steps. */
+const STEPS_PER_MODULE = 20;
+
 export function simulate(first: Module, world: World, mostSteps: number): Outcome {
   const run = new Run(world, mostSteps);
   try {
@@ -68,7 +71,9 @@ class Run implements Machine {
   ) {}
 
   outcome(): Outcome {
-    const inPlay = [...this.instances.values()].filter(({ module }) => this.world.inPlay.has(module));
+    const inPlay = [...this.instances.values()].filter(
+      ({ module }) => !module.facts.isEsSyntax && this.world.inPlay.has(module),
+    );
     return {
       ...this.ledger.close(({ from }) => this.instanceOf(from)),
       staleImports: inPlay.flatMap((instance) =>
@@ -76,7 +81,7 @@ class Run implements Machine {
           exports === exportsOf(instance) || edge.fact.names.length === 0 ? [] : edge,
         ),
       ),
-      replacesExports: inPlay.some((instance) => instance.firstExports !== exportsOf(instance)),
+      replacesExports: inPlay.some((instance) => instance.commonJs.firstExports !== exportsOf(instance)),
       dependsOnOrder: this.ledger.dependsOnOrder || this.ledger.hasCrashed || this.ledger.size > 0,
       isCutShort: this.isCutShort,
       steps: this.steps,
@@ -163,12 +168,14 @@ class Run implements Machine {
 
   private begin(instance: Instance): Task {
     const { flow, ledger } = this;
-    const { module, firstExports } = instance;
+    const { module } = instance;
+    this.steps += STEPS_PER_MODULE;
     instance.state = 'loading';
     if (module.format === 'commonjs' && module.facts.isEsSyntax) {
       this.steps += module.facts.exports.length;
       for (const { name, ref, typeOnly } of module.facts.exports) {
-        if (!typeOnly && name !== WHOLE_EXPORT) firstExports.slots.set(name, { link: { instance, ref } });
+        if (!typeOnly && name !== WHOLE_EXPORT)
+          instance.commonJs.firstExports.slots.set(name, { link: { instance, ref } });
       }
     }
     ledger.running.push(instance);
@@ -183,7 +190,7 @@ class Run implements Machine {
 
   /** Runs the task until it needs a module that has not begun, or to its end. */
   private advance(task: Task): Edge | undefined {
-    const { module, program, scope } = task.instance;
+    const { module, program } = task.instance;
     const unloaded = (index: number | undefined): Edge | undefined => {
       const link = index === undefined ? undefined : module.imports[index];
       const isDue = link && isEdge(link) && link.kind === 'load' && this.world.inPlay.has(link.to);
@@ -197,8 +204,10 @@ class Run implements Machine {
     for (let step; (step = program?.steps[task.nextStep]); task.nextStep++) {
       const edge = unloaded(leadingLoad(step));
       if (edge) return edge;
-      this.evaluate(step, scope);
+      if (module.format === 'esm' && step.op === 'load' && step.isDeclaration) continue;
+      this.evaluate(step, task.instance.scope);
       if (this.flow.signal === 'throw' && this.flow.guards === 0) this.ledger.crash(undefined, '');
+      if (this.flow.signal === undefined) continue;
       if (this.flow.take('return', 'break', 'continue')) break;
       // After a crash the module still runs on, to show what it would have exported.
       this.flow.take('throw');

@@ -59,7 +59,7 @@ export interface Slot {
 /** An object, array, function or class. */
 export class Thing {
   readonly type = 'thing';
-  readonly slots = new Map<string, Slot>();
+  private ownSlots: Map<string, Slot> | undefined;
   prototype: Value;
   /** Unknown code has had it, or unknown keys were set, so a missing or primitive property proves nothing. */
   isOpen = false;
@@ -70,6 +70,11 @@ export class Thing {
   exportsOf?: Instance;
   /** Unfinished `exports` objects whose properties were copied into this one. */
   copiedFrom?: Instance[];
+
+  /** Made on demand: most things are methods that nothing looks into. */
+  get slots(): Map<string, Slot> {
+    return (this.ownSlots ??= new Map<string, Slot>());
+  }
 }
 
 export type Callable =
@@ -97,32 +102,54 @@ export interface Scope {
   constructing?: Thing;
 }
 
-/** A module in one run of the simulation. */
+/** A module in one run of the simulation. Its parts are made on demand, as many runs end before they get to it. */
 export class Instance {
-  readonly scope: Scope;
   state: 'new' | 'loading' | 'done' = 'new';
   loadedBy?: Edge;
-  // The rest is for CommonJS.
-  readonly moduleObject = new Thing();
-  readonly firstExports = new Thing();
-  /** What the name `exports` holds. */
-  exportsAlias: Value = this.firstExports;
-  /** What each compiled import declaration has yielded. */
-  readonly required = new Map<number, Value>();
   /** The imports that got the module's exports before it had finished, and what they got. */
   readonly takenEarlyBy: { edge: Edge; exports: Value }[] = [];
+  private ownScope: Scope | undefined;
+  private ownCommonJs: CommonJsState | undefined;
 
   constructor(
     readonly module: Module,
     /** Absent if the file cannot be simulated. */
     readonly program: Program | undefined,
-  ) {
-    const self = module.facts.isEsSyntax ? undefined : this.firstExports;
-    this.scope = { instance: this, depth: 0, cells: new Map(), self, args: [] };
-    this.firstExports.exportsOf = this;
-    this.moduleObject.isOpen = true;
-    this.moduleObject.slots.set('exports', { value: program ? this.firstExports : UNKNOWN });
+  ) {}
+
+  get scope(): Scope {
+    if (this.ownScope) return this.ownScope;
+    const self = this.module.facts.isEsSyntax ? undefined : this.commonJs.firstExports;
+    return (this.ownScope = createScope(this, undefined, { self, args: [] }));
   }
+
+  get commonJs(): CommonJsState {
+    if (this.ownCommonJs) return this.ownCommonJs;
+    const [moduleObject, firstExports] = [new Thing(), new Thing()];
+    firstExports.exportsOf = this;
+    moduleObject.isOpen = true;
+    moduleObject.slots.set('exports', { value: this.program ? firstExports : UNKNOWN });
+    return (this.ownCommonJs = { moduleObject, firstExports, exportsAlias: firstExports, required: [] });
+  }
+}
+
+interface CommonJsState {
+  moduleObject: Thing;
+  firstExports: Thing;
+  /** What the name `exports` holds. */
+  exportsAlias: Value;
+  /** What each compiled import declaration has yielded, by its index. */
+  required: Value[];
+}
+
+export type Frame = Pick<Scope, 'self' | 'args' | 'home' | 'constructing'>;
+
+export function createScope(
+  instance: Instance,
+  parent: Scope | undefined,
+  { self, args, home, constructing }: Frame,
+): Scope {
+  return { instance, parent, depth: parent ? parent.depth + 1 : 0, cells: new Map(), self, args, home, constructing };
 }
 
 export function isThing(value: Value): value is Thing {
@@ -147,6 +174,6 @@ export function arrayOf(items: Value[] | undefined): Thing {
   return array;
 }
 
-export function exportsOf({ moduleObject }: Instance): Value {
-  return moduleObject.slots.get('exports')!.value;
+export function exportsOf({ commonJs }: Instance): Value {
+  return commonJs.moduleObject.slots.get('exports')!.value;
 }
