@@ -1,5 +1,5 @@
 import type { Cut } from '../../src/graph/cuts/cuts.js';
-import { declaringModules, namesUsed } from '../../src/graph/cuts/remedies.js';
+import { declaringModules, namesUsed, passedOnFrom } from '../../src/graph/cuts/remedies.js';
 import { namesCarried } from '../../src/graph/describe.js';
 import type { Graph } from '../../src/graph/graph.js';
 import { displayName } from '../../src/parse/refs.js';
@@ -20,6 +20,7 @@ export function adviceFor(graph: Graph, { edge, remedy }: Cut): string {
         : name;
   };
   const names = carried.includes('*') ? 'what it uses' : listOf(carried.map(declaredName));
+  const own = carried.filter((name) => !passedOnFrom(graph, edge, name));
   const them = carried.length === 1 ? 'it' : 'them';
   switch (remedy) {
     case 'type-only':
@@ -37,6 +38,8 @@ export function adviceFor(graph: Graph, { edge, remedy }: Cut): string {
     case 'move-declarations':
       if (carried.includes('*'))
         return `Move what ${place} takes from ${to.file} to a new module that both files import.`;
+      if (own.length > 0 && own.length < carried.length)
+        return `Move ${listOf(own.map(declaredName))} from ${to.file} to a new module, and at ${place} import each name from the file that declares it.`;
       return `Move ${names} from ${listOf(
         (declaringModules(graph, edge) ?? [to]).map(({ file }) => file),
         3,

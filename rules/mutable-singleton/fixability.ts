@@ -1,16 +1,19 @@
 import type { Suggestion } from '../../src/engine/types.js';
 import { isComponentFile } from '../../src/graph/cuts/remedies.js';
 import type { Graph } from '../../src/graph/graph.js';
-import type { State } from '../../src/graph/state.js';
+import type { Change, State } from '../../src/graph/state.js';
+import { rootOf } from '../../src/parse/refs.js';
 import { isReassignment } from './kinds.js';
 
-/** A variable or an exported value can move into a factory. Static fields and the variables of closures cannot. */
-export function fixabilityOf(graph: Graph, { module, binding, changes }: State): Suggestion['fix'] {
+/** A variable, an exported value or a class's own instance can get a factory. Other static fields and the variables of closures cannot. */
+export function fixabilityOf(graph: Graph, state: State): Suggestion['fix'] {
+  const { module, binding, changes } = state;
   const { facts, file } = module;
   const { name, kind, value } = binding;
   const isVariable = ['const', 'let', 'var'].includes(kind) && /^(exports\.)?[^.@]+$/.test(name);
-  if (!isVariable || isComponentFile(file) || facts.problem || (!facts.isEsSyntax && facts.exports.length === 0))
-    return 'manual';
+  if (isComponentFile(file) || facts.problem || (!facts.isEsSyntax && facts.exports.length === 0)) return 'manual';
+
+  if (!isVariable) return isOwnInstance(graph, state) ? 'unsafe' : 'manual';
 
   const isReassigned = changes.some(isReassignment);
   // Importers see each new value of such a variable, which no property of an instance can give them.
@@ -24,4 +27,18 @@ export function fixabilityOf(graph: Graph, { module, binding, changes }: State):
     (change) => change.module === module && classNames.some((prefix) => change.site.within?.startsWith(prefix)),
   );
   return isChangedByClass ? 'manual' : 'unsafe';
+}
+
+/** `Db.instance ??= new Db()`, where there is no `createDb` yet. */
+function isOwnInstance({ names }: Graph, { module, binding, changes }: State): boolean {
+  const owner = rootOf(binding.name);
+  const isCreatedBy = ({ site, creates }: Change): boolean =>
+    creates === true &&
+    module.facts.uses.some(({ ref, how, within }) => ref === owner && how === 'new' && within === site.within);
+  const hasFactory = [...names.bindingsOf(module).keys()].some((name) => name.replace(/\d+$/, '') === `create${owner}`);
+  return (
+    binding.kind === 'static' &&
+    !hasFactory &&
+    changes.some((change) => change.ifUnset && isReassignment(change) && isCreatedBy(change))
+  );
 }

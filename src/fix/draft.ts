@@ -42,6 +42,8 @@ export class Draft {
   readonly contents = new Map<string, Buffer>();
   /** The files whose exports are no longer declared as they were. */
   readonly reshaped = new Set<string>();
+  /** For each new file, the one that its code comes from. */
+  readonly origins = new Map<string, string>();
   private readonly decoded = new Map<string, Decoded>();
   private readonly newExports = new Set<string>();
 
@@ -105,6 +107,7 @@ export class Draft {
       this.decoded.set(file, decoded);
       this.contents.set(file, bytes);
     }
+    for (const { file, like } of created) this.origins.set(file, like);
     for (const { file, name } of exported)
       for (const at of this.withBarrels(file)) {
         this.newExports.add(`${at}\n${name}`);

@@ -42,7 +42,7 @@ export class Verifier {
       () => newProblems(before, after, changed),
       () => newCycles(before.graph, after.graph),
       () => newEarlyReads(before.graph, after.graph, changed),
-      () => reorderedEffects(new Draft(before, this.bench), new Draft(after, this.bench), changed),
+      () => reorderedEffects(new Draft(before, this.bench), new Draft(after, this.bench), draft),
       () => newErrors(this.findingsOf(base), this.findingsOf(version)),
       () => newCompilerErrors((this.programs ??= new Programs()), before, after, affectedBy(draft)),
     ];

@@ -34,7 +34,8 @@ function filesOf({ files, isEsm, first }) {
     const valueOf = ({ what, of }) => ({ K: `K${of}`, f: `f${of}(depth - 1)`, U: `U${of}.get()` })[what];
     return [
       ...used.map(({ what, of, viaBarrel }) => take(what + of, viaBarrel ? './index.js' : `./m${of}.js`)),
-      `${keyword}const K${n} = ${n};`,
+      logs && counts ? `console.log('start ${n}');` : '',
+      `${keyword}const K${n} = ${['0', 'globalThis.turn ?? 1', '(globalThis.turn = 2)', '[3].length'][n]};`,
       `${keyword}class U${n} { static base = K${n}; static get() { return this.base + 10; } }`,
       counts ? 'let calls = 0;' : '',
       `${keyword}function f${n}(depth) { return depth < 0 ? [] : [${[counts ? '++calls' : n, ...used.map(valueOf)]}]; }`,

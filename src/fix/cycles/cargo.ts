@@ -3,7 +3,7 @@ import { ts } from 'ts-morph';
 import { unique } from '../../collections.js';
 import { decline } from '../decline.js';
 import type { Draft } from '../draft.js';
-import { Effects, INERT } from '../effects.js';
+import { ACTS, Effects } from '../effects.js';
 import { exportedValueOf, exportSiteOf, importOf } from '../syntax/modules.js';
 import {
   accessOn,
@@ -71,7 +71,10 @@ export function packCargo(draft: Draft, parsed: Parsed, roots: readonly string[]
   }
   for (const variable of cargo.variables) cargo.typesLeft.delete(variable);
   cargo.statements = [...statements].sort((a, b) => a.pos - b.pos);
-  for (const statement of cargo.statements) checkMovable(draft, parsed, statement);
+  for (const statement of cargo.statements) {
+    checkMovable(parsed, statement);
+    checkOvertaking(new Effects(draft), parsed, cargo, statement);
+  }
   for (const variable of cargo.variables) checkLeftBehind(parsed, cargo, variable);
   return cargo;
 }
@@ -98,13 +101,14 @@ function statementsOf({ ast, scopes, file }: Parsed, root: string): ts.Statement
     : decline(`${root.replace(/^exports\./, '')} has no declaration of its own in ${file}`);
 }
 
-function checkMovable(draft: Draft, parsed: Parsed, statement: ts.Statement): void {
+function checkMovable(parsed: Parsed, statement: ts.Statement): void {
   const at = placeOf(statement);
   const isDeclaration =
     ts.isVariableStatement(statement) || ts.isDeclarationStatement(statement) || exportedValueOf(statement);
   if (!isDeclaration || hasModifier(statement, ts.SyntaxKind.DeclareKeyword))
     decline(`the code at ${at} is not a plain declaration`);
-  if (new Effects(draft).of(parsed, statement) !== INERT) decline(`the declaration at ${at} depends on when it runs`);
+  if (findAll(statement, ts.isAwaitExpression).some((node) => runsWith(statement, node)))
+    decline(`the value at ${at} is awaited`);
   const isFileBound = (node: ts.Node): boolean =>
     (ts.isMetaProperty(node) &&
       node.keywordToken === ts.SyntaxKind.ImportKeyword &&
@@ -116,6 +120,25 @@ function checkMovable(draft: Draft, parsed: Parsed, statement: ts.Statement): vo
       !ts.isObjectLiteralElement(thisOwnerOf(node)));
   const [bound] = findAll(statement, isFileBound);
   if (bound) decline(`the code at ${placeOf(bound)} refers to its own file`);
+}
+
+/** Moved code runs before the code that stays, which matters if they share something. Other files are checked later. */
+function checkOvertaking(effects: Effects, parsed: Parsed, cargo: Cargo, statement: ts.Statement): void {
+  const { scopes, ast } = parsed;
+  const usesCargo = (code: ts.Node): boolean =>
+    scopes
+      .mentionsIn(code)
+      .some((name) => runsWith(code, name) && !isInType(name) && cargo.variables.has(scopes.variableOf(name)!));
+  const isShared = [...cargo.variables].some((variable) => usesLeft(parsed, cargo, variable).length > 0);
+  if (!isShared || !usesCargo(statement)) return;
+  const acts = effects.of(parsed, statement) === ACTS;
+  const passed = ast.statements.find(
+    (other) =>
+      other.pos < statement.pos &&
+      !cargo.statements.includes(other) &&
+      (effects.of(parsed, other) === ACTS || (acts && usesCargo(other))),
+  );
+  if (passed) decline(`the declaration at ${placeOf(statement)} would run before the code at ${placeOf(passed)}`);
 }
 
 function checkLeftBehind(parsed: Parsed, cargo: Cargo, variable: Variable): void {

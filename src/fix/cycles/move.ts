@@ -9,11 +9,19 @@ import { decline, Postponed } from '../decline.js';
 import { Change, type Draft } from '../draft.js';
 import { topOf } from '../syntax/comments.js';
 import type { Edits } from '../syntax/edits.js';
-import { bindingsOf, exportedValueOf, importOf, removeBindings, removeDeclaration } from '../syntax/modules.js';
-import { isDefaultExport, isExported, isInType, topStatementOf } from '../syntax/nodes.js';
+import {
+  bindingsOf,
+  exportedValueOf,
+  importOf,
+  removeBindings,
+  removeDeclaration,
+  specifierOf,
+} from '../syntax/modules.js';
+import { isDefaultExport, isDirective, isExported, isInType, topStatementOf } from '../syntax/nodes.js';
 import type { Parsed } from '../syntax/parsed.js';
 import type { Variable } from '../syntax/scopes.js';
 import { quoted } from '../syntax/style.js';
+import { passedOn } from './bypass.js';
 import { isType, packCargo, usesLeft, type Cargo } from './cargo.js';
 import { removeUnusedDocImports } from './doc-types.js';
 import { newFileFor, newModuleText } from './new-module.js';
@@ -24,8 +32,11 @@ import { writeImport, type Taken } from './statements.js';
 export function planMove(draft: Draft, edge: Edge): Change {
   const { to } = edge;
   const { names } = draft.graph;
-  const roots = new Map(namesUsed(edge).map((name) => [name, names.exportsOf(to).get(name)?.ref ?? '#']));
-  if (draft.contents.has(to.file) || [...roots.values()].some((ref) => ref.startsWith('#'))) throw new Postponed();
+  const elsewhere = passedOn(draft, edge);
+  const own = namesUsed(edge).filter((name) => !elsewhere.has(name));
+  const roots = new Map(own.map((name) => [name, names.exportsOf(to).get(name)?.ref ?? '#']));
+  if (own.length === 0 || draft.contents.has(to.file) || [...roots.values()].some((ref) => ref.startsWith('#')))
+    throw new Postponed();
   const parsed = draft.open(to.file);
   // `export default name` stays, and the declaration of that name moves.
   const aliased = parsed.ast.statements.find(ts.isExportAssignment)?.expression;
@@ -59,7 +70,7 @@ export function planMove(draft: Draft, edge: Edge): Change {
   for (const { name } of edge.fact.names)
     if (exported.some((variable) => variable.name === name && names.exportsOf(to).get(name)?.ref === name))
       destinations.set(name, { file, name });
-  redirect(draft, change, edge, destinations);
+  redirect(draft, change, edge, new Map([...elsewhere, ...destinations]));
   change.summary = `${listOf(unique(newNames))} moved from ${to.file} to ${file}.`;
   return change;
 }
@@ -106,9 +117,8 @@ function leaveBehind(edits: Edits, cargo: Cargo, exported: readonly Variable[], 
   ];
   if (lines.length === 0) return;
   // Where imports run in place, the new one must come before any that can lead back here and read the exports.
-  const leading = ast.statements.filter((statement, index) =>
-    ast.statements.slice(0, index + 1).every(ts.isImportDeclaration),
-  );
+  const firstCode = ast.statements.findIndex((statement) => !isDirective(statement) && !specifierOf(statement));
+  const leading = ast.statements.slice(0, firstCode < 0 ? undefined : firstCode).filter(specifierOf);
   const anchor = leading.findLast((statement) => !removed.has(statement));
   const isFollowedByImport =
     !isEsModule || ast.statements.some((statement) => ts.isImportDeclaration(statement) && !removed.has(statement));

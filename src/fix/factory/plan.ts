@@ -14,6 +14,7 @@ import { camelCase, pickName, wordsOf } from '../syntax/names.js';
 import { findAll, isWritten, placeOf, runsWith, topStatementOf, unwrap } from '../syntax/nodes.js';
 import type { Parsed } from '../syntax/parsed.js';
 import { indentAt } from '../syntax/style.js';
+import { openUpClass } from './class-instance.js';
 import { gatherContents, type Contents } from './contents.js';
 import { writeFactory } from './write-factory.js';
 
@@ -33,14 +34,22 @@ export function planFactory(draft: Draft, { file, symbol }: Finding, fixable: re
     taken.add(name);
     return name;
   };
-  const factory = claim([factoryName(symbol, file)], true);
+  const [holder, field] = symbol.split('.') as [string, string?];
+  const factory = claim(
+    field === undefined ? [factoryName(symbol, file), factoryName('state', file)] : [`create${holder}`],
+    true,
+  );
   const subject = factory.replace(/^create/, '');
 
   const variable = scopes.lookUp(symbol, ast);
   const others = new Set(fixable.map((finding) => finding.symbol));
   const contents = variable && gatherContents(draft, parsed, variable, others);
   let offered = [symbol];
-  if (contents && !isLoneValue(parsed, contents)) {
+  if (field !== undefined) {
+    const node = scopes.lookUp(holder, ast)?.declarations.find(ts.isClassDeclaration);
+    openUpClass(edits, node ?? decline(`${holder} is not declared as a class`), field, factory);
+  } else if (contents && !isLoneValue(parsed, contents)) {
+    checkHoisting(draft, file);
     const nameFor = (key: string | undefined): string => {
       const words = wordsOf(key ?? withoutExtension(baseName(file)));
       return claim([key ?? camelCase(words), lowerFirst(subject) + upperFirst(camelCase(words))]);
@@ -56,10 +65,19 @@ export function planFactory(draft: Draft, { file, symbol }: Finding, fixable: re
   change.settles = contents?.states.map(({ name }) => name) ?? [];
   const settled = fixable.filter((finding) => finding.symbol === symbol || change.settles.includes(finding.symbol));
   const consumers = consumersOf(draft, file, offered, settled);
-  const owned = settled.map((finding) => finding.symbol).filter((name) => name !== 'default' && name !== 'exports');
-  change.summary = `${factory}() now ${owned.length > 0 ? `owns ${owned.join(', ')}` : 'makes the exported instance'}.`;
+  const owned = settled
+    .map((finding) => finding.symbol)
+    .filter((name) => name !== 'default' && name !== 'exports' && field === undefined);
+  change.summary = `${factory}() now ${owned.length > 0 ? `owns ${owned.join(', ')}` : 'makes the default instance'}.`;
   if (consumers.length > 0) change.summary += ` Pass its result as a parameter to: ${consumers.join(', ')}.`;
   return change;
+}
+
+/** Functions become constants, which a cycle cannot call early. Where it reads too early as it is, a new read would go unseen. */
+function checkHoisting({ graph }: Draft, file: string): void {
+  const verdict = graph.loadOrder.find(({ modules }) => modules.some((module) => module.file === file));
+  if (verdict && (verdict.unsafe.size > 0 || verdict.possible))
+    decline(`${file} is in a cycle that depends on its load order; cut that first`);
 }
 
 /** One constant that no code of its own file goes with. */

@@ -27,7 +27,7 @@ import { isEsExport, rewriteExports } from './rewrite-exports.js';
 import { rewriteUses } from './rewrite-uses.js';
 import { keepStrict } from './strict-mode.js';
 import { Trace } from './trace.js';
-import { checkOrder, type Supplier } from './uses.js';
+import { checkOrder, comparedMembers, type Supplier } from './uses.js';
 
 export function planStaticClass(draft: Draft, finding: Finding): Change {
   const { file, symbol } = finding;
@@ -49,7 +49,12 @@ export function planStaticClass(draft: Draft, finding: Finding): Change {
     isExported(found.statement) ||
     (ts.isSourceFile(home.scope) && uses.exports.some((site) => site.handle === home && isEsExport(site)));
   const closing = rewriteExports(change, found, uses, naming, exportsInPlace);
-  rewriteClass(change.in(parsed), found, { nameOf: naming.own, exportsInPlace, closing });
+  rewriteClass(change.in(parsed), found, {
+    nameOf: naming.own,
+    exportsInPlace,
+    closing,
+    compared: comparedMembers(uses),
+  });
   rewriteUses(draft, change, uses, naming);
   const { format, facts } = draft.graph.byFile.get(file)!;
   if (format === 'commonjs' && !facts.isEsSyntax && !parsed.isTypeScript && !isEsByPackage(draft, file))

@@ -11,6 +11,8 @@ export interface Declaring {
   nameOf: (member: Member) => string;
   /** Whether public members get the `export` keyword. */
   exportsInPlace: boolean;
+  /** The constants that are compared with something. */
+  compared: ReadonlySet<Member>;
   /** Statements to follow the members. */
   closing: string[];
 }
@@ -72,7 +74,7 @@ export function rewriteClass(edits: Edits, found: StaticClass, declaring: Declar
       edits.splice(
         declaration.getStart(),
         (mark ?? declaration.name).end,
-        `${keywordFor(member)}${headOf(declaration)} ${name}`,
+        `${keywordFor(member)}${headOf(declaration)} ${name}${parsed.isTypeScript && declaring.compared.has(member) ? widening(declaration) : ''}`,
       );
       if (ts.isPropertyDeclaration(declaration) && text[declaration.end - 1] !== ';')
         edits.insert(declaration.end, mayRunOn(declaration) ? ';' : style.semicolon);
@@ -99,6 +101,15 @@ function mayRunOn(field: ts.PropertyDeclaration): boolean {
     next !== undefined &&
     (/^[([`+\-/<]/.test(next.getText()) || !startsLine(next.getSourceFile().text, next.getStart()))
   );
+}
+
+/** A field that holds `1` is a number, but a constant is of the type `1`, which cannot be compared with `2`. */
+function widening(field: Member['declarations'][number]): string {
+  if (!ts.isPropertyDeclaration(field) || field.type || hasModifier(field, ts.SyntaxKind.ReadonlyKeyword)) return '';
+  const value = field.initializer!;
+  if (ts.isStringLiteralLike(value)) return ': string';
+  if (/^(true|false)$/.test(value.getText())) return ': boolean';
+  return ts.isNumericLiteral(ts.isPrefixUnaryExpression(value) ? value.operand : value) ? ': number' : '';
 }
 
 function headOf(declaration: Member['declarations'][number]): string {

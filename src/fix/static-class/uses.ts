@@ -88,3 +88,10 @@ export function checkOrder(found: StaticClass, { uses }: Supplier): void {
     if (member) decline(`${found.name}.${member.name} is read at ${placeOf(code)}, before it has its value`);
   }
 }
+
+export function comparedMembers({ suppliers, qualified }: Uses): Set<Member> {
+  const all = [...suppliers.flatMap(({ uses }) => uses), ...qualified.flatMap(({ members }) => members)];
+  const compares = (parent: ts.Node): boolean =>
+    ts.isSwitchStatement(parent) || (ts.isBinaryExpression(parent) && /^[=!]==?$/.test(parent.operatorToken.getText()));
+  return new Set(all.filter(({ node }) => compares(wrapped(node).parent)).map(({ member }) => member));
+}

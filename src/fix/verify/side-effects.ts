@@ -1,5 +1,6 @@
 // Checks that each entry still runs the same side effects at load, in the same order.
 import { isBuiltin } from 'node:module';
+import { ts } from 'ts-morph';
 import { memoize } from '../../collections.js';
 import { isComponentFile } from '../../graph/cuts/remedies.js';
 import { componentsOf } from '../../graph/cycles.js';
@@ -8,6 +9,7 @@ import { isEdge, type Import, type Module } from '../../graph/types.js';
 import { folderOf, join } from '../../project/paths.js';
 import type { Draft } from '../draft.js';
 import { ACTS, Effects, INERT, OBSERVES, type Level } from '../effects.js';
+import { exportedValueOf, exportSiteOf } from '../syntax/modules.js';
 import type { Failure } from './failure.js';
 
 interface Event {
@@ -20,17 +22,17 @@ interface Event {
 
 type Step = Event | Module;
 
-/** Both drafts are untouched views of their versions. */
-export function reorderedEffects(before: Draft, after: Draft, changed: readonly string[]): Failure[] {
+/** `before` and `after` are untouched views of the versions that `made` lies between. */
+export function reorderedEffects(before: Draft, after: Draft, made: Draft): Failure[] {
   const loadsOf = (graph: Graph, file: string): string =>
     graph.byFile
       .get(file)
       ?.imports.flatMap(({ kind, to, fact }) => (kind === 'load' ? (to?.file ?? fact.specifier) : []))
       .join() ?? '';
-  const rewired = changed.filter(
+  const rewired = [...made.contents.keys()].filter(
     (file) => before.graph.byFile.has(file) && loadsOf(before.graph, file) !== loadsOf(after.graph, file),
   );
-  const [oldSteps, newSteps] = [stepsIn(before), stepsIn(after)];
+  const [oldSteps, newSteps] = [stepsIn(before, made.origins), stepsIn(after, made.origins)];
   const failureFrom = ({ file }: Module): Failure[] => {
     const difference = differenceOf(
       eventsFrom(before.graph.byFile.get(file)!, oldSteps),
@@ -67,7 +69,7 @@ function startsAbove(graph: Graph, files: readonly string[]): Module[][] {
 }
 
 /** What loading a module does, in order: further modules to load, and its own events. */
-function stepsIn(draft: Draft): (module: Module) => Step[] {
+function stepsIn(draft: Draft, origins: Draft['origins']): (module: Module) => Step[] {
   const effects = new Effects(draft);
   return memoize((module: Module) => {
     const { file, facts, format } = module;
@@ -85,19 +87,30 @@ function stepsIn(draft: Draft): (module: Module) => Step[] {
 
     const parsed = draft.open(file);
     const counts = { [INERT]: 0, [OBSERVES]: 0, [ACTS]: 0 };
+    const ids = new Set<string>();
     const own = parsed.ast.statements.map((statement) => {
       const level = effects.of(parsed, statement);
       const lineAt = (position: number): number => parsed.ast.getLineAndCharacterOfPosition(position).line + 1;
       const step: Event = {
-        id: `${file} ${level} ${counts[level]++}`,
+        id: `${origins.get(file) ?? file} ${level} ${declaredBy(statement) ?? counts[level]++}`,
         level,
         label: `${file}:${lineAt(statement.getStart())}`,
         file,
       };
+      // A name can be declared or exported twice.
+      while (ids.has(step.id)) step.id += '+';
+      ids.add(step.id);
       return { line: lineAt(statement.end), step };
     });
     return [...loads, ...own].sort((a, b) => a.line - b.line).map(({ step }): Step => step);
   });
+}
+
+/** A declaration may move to another file, so it is known by its name and not by its turn. */
+function declaredBy(statement: ts.Statement): string | undefined {
+  if (ts.isVariableStatement(statement)) return statement.declarationList.declarations[0]!.name.getText();
+  const value = exportedValueOf(statement);
+  return value ? `exports.${exportSiteOf(value)!.name}` : (statement as ts.DeclarationStatement).name?.text;
 }
 
 /** What is imported without a name is there for its effect. A package may read its settings as it loads. */

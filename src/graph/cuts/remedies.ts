@@ -2,7 +2,7 @@
 import { unique } from '../../collections.js';
 import { isComponentExtension } from '../../parse/components.js';
 import type { BindingFact, Use } from '../../parse/facts.js';
-import { COMPUTED_KEY, importRef, memberRef, rootOf } from '../../parse/refs.js';
+import { COMPUTED_KEY, importIndexOf, importRef, memberRef, rootOf } from '../../parse/refs.js';
 import { extensionOf } from '../../project/paths.js';
 import { namesCarried } from '../describe.js';
 import type { Graph } from '../graph.js';
@@ -45,12 +45,25 @@ export function namesUsed(edge: Edge): string[] {
   return isOpaque ? carried : keys;
 }
 
+/** Where a name that an import takes can be had without the barrel, and as what: `*` if it is a whole module. */
+export function passedOnFrom(
+  { names }: Graph,
+  { to, fact }: Edge,
+  name: string,
+): { module: Module; name: string } | undefined {
+  const origin = name === '*' ? undefined : names.originOf(to, name);
+  if (!origin) return undefined;
+  // A module object and a `require`'s result are not the same thing.
+  const isWhole = /^#\d+$/.test(origin.ref) && origin.module.facts.isEsSyntax === (fact.syntax !== 'require');
+  const whole = isWhole ? origin.module.imports[importIndexOf(origin.ref)!]!.to : undefined;
+  const source = whole ? { module: whole, name: '*' } : origin;
+  return source.module === to ? undefined : source;
+}
+
 /** The files that declare what an import takes from a barrel; undefined unless all of it is only passed on there. */
 export function declaringModules(graph: Graph, edge: Edge): Module[] | undefined {
-  const origins = namesUsed(edge).map((name) =>
-    name === '*' ? undefined : graph.names.originOf(edge.to, name)?.module,
-  );
-  const isPassedOn = origins.length > 0 && origins.every((origin) => origin !== undefined && origin !== edge.to);
+  const origins = namesUsed(edge).map((name) => passedOnFrom(graph, edge, name)?.module);
+  const isPassedOn = origins.length > 0 && origins.every((origin) => origin !== undefined);
   return isPassedOn ? unique(origins as Module[]) : undefined;
 }
 
@@ -78,9 +91,12 @@ export function isAutomatic(graph: Graph, edge: Edge, remedy: Remedy, mayImport:
   if (kind !== 'load' || from === to || fact.names.length === 0 || !canRewrite(from)) return false;
   if (remedy === 'type-only' || remedy === 'remove') return true;
   const isWhole = namesCarried(edge).includes('*');
-  if (remedy === 'bypass-barrel') return !isWhole || declaringModules(graph, edge)!.length === 1;
+  const own = namesUsed(edge).filter((name) => !passedOnFrom(graph, edge, name));
+  const keepsNames = (): boolean => namesUsed(edge).every((name) => passedOnFrom(graph, edge, name)?.name === name);
+  if (remedy === 'bypass-barrel') return !isWhole || (declaringModules(graph, edge)!.length === 1 && keepsNames());
+  if (own.length === 0 || (isWhole && own.length < namesUsed(edge).length)) return false;
   if (remedy !== 'move-declarations' || fact.syntax === 're-export' || !canRewrite(to)) return false;
-  return isSelfContained(graph, edge, mayImport) && !namesUsed(edge).some((name) => isReassigned(graph, to, name));
+  return isSelfContained(graph, edge, mayImport) && !own.some((name) => isReassigned(graph, to, name));
 }
 
 function isReassigned({ names, state }: Graph, module: Module, exportName: string): boolean {
@@ -102,8 +118,9 @@ export function isSelfContained(graph: Graph, edge: Edge, mayImport: (module: Mo
   const needed = new Set<string>();
   for (const name of namesUsed(edge)) {
     const origin = name === '*' ? undefined : names.originOf(edge.to, name);
-    if (origin?.module !== edge.to) return false;
-    needed.add(origin.ref);
+    const source = passedOnFrom(graph, edge, name);
+    if (source ? !mayImport(source.module) : origin?.module !== edge.to || origin.ref.startsWith('#')) return false;
+    if (!source) needed.add(origin!.ref);
   }
   for (const name of needed) {
     if (name.startsWith('#')) {
