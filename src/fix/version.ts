@@ -9,6 +9,7 @@ import type { FileSource } from '../project/file-source.js';
 import { overlay } from '../project/overlay.js';
 import { Draft, type Workbench } from './draft.js';
 import { newCycles, newEarlyReads, newErrors, newProblems } from './verify/analysis.js';
+import { newBarrelHazards } from './verify/barrels.js';
 import { isTypeChecked, newCompilerErrors } from './verify/compiler.js';
 import type { Failure } from './verify/failure.js';
 import { Programs } from './verify/program.js';
@@ -42,6 +43,7 @@ export class Verifier {
       () => newProblems(before, after, changed),
       () => newCycles(before.graph, after.graph),
       () => newEarlyReads(before.graph, after.graph, changed),
+      () => newBarrelHazards(before.graph, after.graph, draft),
       () => reorderedEffects(new Draft(before, this.bench), new Draft(after, this.bench), draft),
       () => newErrors(this.findingsOf(base), this.findingsOf(version)),
       () => newCompilerErrors((this.programs ??= new Programs()), before, after, affectedBy(draft)),

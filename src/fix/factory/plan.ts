@@ -3,6 +3,7 @@ import { ts } from 'ts-morph';
 import { factoryName } from '../../../rules/mutable-singleton/wording.js';
 import { compareText, unique } from '../../collections.js';
 import type { Finding } from '../../engine/types.js';
+import type { Import } from '../../graph/types.js';
 import { baseName, withoutExtension } from '../../project/paths.js';
 import { lowerFirst, upperFirst } from '../../wording.js';
 import { decline } from '../decline.js';
@@ -73,11 +74,25 @@ export function planFactory(draft: Draft, { file, symbol }: Finding, fixable: re
   return change;
 }
 
-/** Functions become constants, which a cycle cannot call early. Where it reads too early as it is, a new read would go unseen. */
+/** Functions become constants, which a cycle cannot call before their file has run. */
 function checkHoisting({ graph }: Draft, file: string): void {
-  const verdict = graph.loadOrder.find(({ modules }) => modules.some((module) => module.file === file));
-  if (verdict && (verdict.unsafe.size > 0 || verdict.possible))
-    decline(`${file} is in a cycle that depends on its load order; cut that first`);
+  for (const { modules, unsafe, possible } of graph.loadOrder) {
+    // Where the cycle reads too early as it is, one more such read would go unseen.
+    const isFragile = (unsafe.size > 0 || possible) && modules.some((module) => module.file === file);
+    const takesFromBarrel = ({ to, fact }: Import): boolean =>
+      to !== undefined &&
+      modules.includes(to) &&
+      to.file !== file &&
+      fact.names.some(
+        ({ name, use }) =>
+          (use === 'load' || use === 'later') &&
+          (name === '*'
+            ? to.imports.some((link) => link.to?.file === file)
+            : graph.names.originOf(to, name)?.module.file === file),
+      );
+    if (isFragile || modules.some(({ imports }) => imports.some(takesFromBarrel)))
+      decline(`a cycle may call into ${file} before it has run; cut that first`);
+  }
 }
 
 /** One constant that no code of its own file goes with. */

@@ -3,14 +3,14 @@ import { isBuiltin } from 'node:module';
 import { ts } from 'ts-morph';
 import { memoize } from '../../collections.js';
 import { isComponentFile } from '../../graph/cuts/remedies.js';
-import { componentsOf } from '../../graph/cycles.js';
 import type { Graph } from '../../graph/graph.js';
-import { isEdge, type Import, type Module } from '../../graph/types.js';
+import type { Import, Module } from '../../graph/types.js';
 import { folderOf, join } from '../../project/paths.js';
 import type { Draft } from '../draft.js';
 import { ACTS, Effects, INERT, OBSERVES, type Level } from '../effects.js';
 import { exportedValueOf, exportSiteOf } from '../syntax/modules.js';
 import type { Failure } from './failure.js';
+import { startsAbove } from './starts.js';
 
 interface Event {
   /** The same before and after a fix. */
@@ -45,27 +45,6 @@ export function reorderedEffects(before: Draft, after: Draft, made: Draft): Fail
     const failures = alternatives.map(failureFrom);
     return failures.every((found) => found.length > 0) ? failures[0]! : [];
   });
-}
-
-function startsAbove(graph: Graph, files: readonly string[]): Module[][] {
-  const above = new Set(files.map((file) => graph.byFile.get(file)!));
-  for (const { importers } of above) for (const { from, kind } of importers) if (kind === 'load') above.add(from);
-  const isStart = ({ entry, importers }: Module): boolean =>
-    entry !== undefined || importers.some(({ kind }) => kind === 'lazy');
-  const component = componentsOf(
-    graph.modules.map(({ imports }) =>
-      imports.filter(isEdge).flatMap(({ kind, to }) => (kind === 'load' ? to.id : [])),
-    ),
-  );
-  const isEntered = (module: Module): boolean =>
-    isStart(module) ||
-    module.importers.some(({ kind, from }) => kind === 'load' && component[from.id] !== component[module.id]);
-  const entered = new Set([...above].filter(isEntered).map(({ id }) => component[id]));
-  const closed = new Set([...above].map(({ id }) => component[id]).filter((number) => !entered.has(number)));
-  return [
-    ...[...above].filter(isStart).map((module) => [module]),
-    ...[...closed].map((number) => [...above].filter(({ id }) => component[id] === number)),
-  ];
 }
 
 /** What loading a module does, in order: further modules to load, and its own events. */
