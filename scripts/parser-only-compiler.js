@@ -51,7 +51,10 @@ function facade(ts, names) {
     export enum SyntaxKind { ${kinds.map(([name, value]) => `${name} = ${value}`).join(', ')} }`;
 }
 
-/** The compiler's top level with every initialiser marked pure and every namespace folded into its variable. */
+/**
+ * The compiler's top level with every initialiser marked pure, every namespace folded into its variable, and each
+ * of the 2,000 diagnostic messages a variable of its own.
+ */
 function shakeableDeclarations(ts) {
   const text = fs.readFileSync(compilerFile, 'utf8');
   const file = ts.createSourceFile('typescript.js', text, {
@@ -74,6 +77,11 @@ function shakeableDeclarations(ts) {
       return `var ${name} = /* @__PURE__ */ (() => { var ${name}; ${namespaces.get(name)} return ${name}; })();`;
     }
     if (!initializer) return `var ${name};`;
+    if (name === 'Diagnostics') {
+      return initializer.properties
+        .map((entry) => `var Diagnostics_${entry.name.text} = /* @__PURE__ */ ${source(entry.initializer)};`)
+        .join('\n');
+    }
     // An enum's initialiser reads its own variable, which would keep it alive.
     const value = source(initializer).replace(new RegExp(`\\(${name} \\|\\| \\{\\}\\)$`), '({})');
     return `var ${name} = /* @__PURE__ */ (() => (${value}))();`;
@@ -84,5 +92,6 @@ function shakeableDeclarations(ts) {
       if (!ts.isVariableStatement(statement)) return [];
       return statement.declarationList.declarations.filter(({ name }) => ts.isIdentifier(name)).map(declare);
     })
-    .join('\n');
+    .join('\n')
+    .replace(/(?<![\w.])Diagnostics\.(?=\w)/g, 'Diagnostics_');
 }

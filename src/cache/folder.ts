@@ -1,8 +1,9 @@
 // The cache's files. Every failure here counts as a miss: the cache may speed a run up, never change it.
-import { createHash, randomBytes } from 'node:crypto';
+import { createHash } from 'node:crypto';
 import fs from 'node:fs';
 import os from 'node:os';
 import path from 'node:path';
+import { crc32 } from 'node:zlib';
 import { buildId } from '../installation.js';
 
 const DIGEST_LENGTH = 27;
@@ -36,23 +37,25 @@ export class CacheFolder {
   /** Undefined unless the file is whole and this build of archlint wrote it under this name. */
   read(name: string): Buffer | undefined {
     const data = attempt(() => fs.readFileSync(path.join(this.path, name)));
-    const content = data?.subarray(DIGEST_LENGTH);
-    return content && data!.toString('latin1', 0, DIGEST_LENGTH) === digest(this.build, name, content)
-      ? content
-      : undefined;
+    const start = data ? data.indexOf('\n') + 1 : 0;
+    const content = data?.subarray(start);
+    return content && data!.toString('utf8', 0, start) === this.headerOf(name, [content]) ? content : undefined;
   }
 
   /** Readers see the old file or the new one, never a part. */
-  write(name: string, parts: (string | Buffer)[]): void {
-    const content = Buffer.concat(parts.map((part) => (typeof part === 'string' ? Buffer.from(part) : part)));
-    const draft = path.join(this.path, `${randomBytes(8).toString('hex')}.tmp`);
-    attempt(() => {
+  write(name: string, parts: readonly (string | Buffer)[]): void {
+    const buffers = parts.map((part) => (typeof part === 'string' ? Buffer.from(part) : part));
+    const content = [Buffer.from(this.headerOf(name, buffers)), ...buffers];
+    const draft = path.join(this.path, `${process.pid}-${Math.random().toString(36).slice(2)}.tmp`);
+    try {
       if (fs.mkdirSync(this.path, { recursive: true }) !== undefined) this.onCreated();
-      fs.writeFileSync(draft, digest(this.build, name, content));
-      fs.appendFileSync(draft, content);
+      const descriptor = fs.openSync(draft, 'wx');
+      attempt(() => fs.writevSync(descriptor, content));
+      fs.closeSync(descriptor);
       fs.renameSync(draft, path.join(this.path, name));
-    });
-    attempt(() => fs.rmSync(draft, { force: true }));
+    } catch {
+      attempt(() => fs.rmSync(draft, { force: true }));
+    }
   }
 
   /** The files whose names start with the prefix, last written or touched first. */
@@ -70,6 +73,11 @@ export class CacheFolder {
 
   remove(name: string): void {
     attempt(() => fs.rmSync(path.join(this.path, name)));
+  }
+
+  private headerOf(name: string, parts: readonly Buffer[]): string {
+    const length = parts.reduce((sum, part) => sum + part.length, 0);
+    return `${this.build} ${name} ${length} ${parts.reduce((checksum, part) => crc32(part, checksum), 0)}\n`;
   }
 
   private onCreated(): void {

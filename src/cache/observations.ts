@@ -3,7 +3,6 @@ import { memoize } from '../collections.js';
 import { causeOf } from '../errors.js';
 import type { EntryKind, FileSource, Listing } from '../project/file-source.js';
 import type { ContentIds } from './content-ids.js';
-import { digest } from './folder.js';
 
 type Question = 'listing' | 'entry' | 'content' | 'size' | 'realPath';
 
@@ -18,12 +17,10 @@ function answerTo(question: Question, path: string, source: FileSource, ids: Con
   try {
     switch (question) {
       case 'listing':
-        return digest(
-          [...source.list(path)]
-            .map((entry) => entry.join('/'))
-            .sort()
-            .join('/'),
-        );
+        return [...source.list(path)]
+          .map((entry) => entry.join('/'))
+          .sort()
+          .join('/');
       case 'entry': {
         const split = path.lastIndexOf('\0');
         return source.list(path.slice(0, split)).get(path.slice(split + 1)) ?? '';

@@ -3,11 +3,11 @@ import { memoize } from '../collections.js';
 import type { Job } from '../engine/job.js';
 import type { Report } from '../engine/types.js';
 import { workTreeAround } from '../git/top.js';
-import { LINE_BREAK } from '../parse/lines.js';
-import { decode } from '../project/encoding.js';
 import type { FileSource } from '../project/file-source.js';
 import { isOutsideRoot, relativeToRoot } from '../project/paths.js';
 import { FORMATS, type Format, type FormatName } from '../report/format.js';
+import type { Lines } from '../report/code-frame.js';
+import { linesIn } from '../report/source-lines.js';
 import { summaryLine } from '../report/summary.js';
 import { count } from '../wording.js';
 import { deliver, printNote, wantsColor } from './output.js';
@@ -58,9 +58,9 @@ function rootInRepository(root: string): string {
   return ways.find((way) => !isOutsideRoot(way)) ?? '';
 }
 
-function readLines(source: FileSource, file: string): string[] {
+function readLines(source: FileSource, file: string): Lines {
   try {
-    return decode(source.read(file)).text.split(LINE_BREAK);
+    return linesIn(source.read(file));
   } catch {
     return [];
   }

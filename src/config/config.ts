@@ -48,7 +48,10 @@ export class Config {
       this.layers.length === 1
         ? []
         : this.layers.filter((layer, index) => index > 0 && layer.settings.has(rule) && layer.applies(file));
-    const key = `${rule.name} ${overrides.map((layer) => this.layers.indexOf(layer)).join()}`;
+    const key =
+      overrides.length === 0
+        ? rule.name
+        : `${rule.name} ${overrides.map((layer) => this.layers.indexOf(layer)).join()}`;
     return getOrCreate(this.merged, key, () => {
       const options = getOrCreate(this.defaults, rule, () => v.parse(rule.options, {}));
       const setting: RuleSetting = { level: rule.defaultLevel, options, ...this.layers[0]!.settings.get(rule) };

@@ -46,9 +46,9 @@ export class Calls {
   }
 
   /** The calls that a module's top level makes. */
-  madeAtLoad(module: Module): Use[] {
-    return module.facts.uses.filter(({ text }) => text !== undefined);
-  }
+  readonly madeAtLoad = memoize((module: Module): readonly Use[] =>
+    module.facts.uses.filter(({ text }) => text !== undefined),
+  );
 
   /** What a call runs. With inheritance, that is each class's share. */
   calleesOf(start: Module, { ref, how }: Pick<Use, 'ref' | 'how'>): Routine[] | ForeignCallee {

@@ -43,10 +43,9 @@ export function link(
 
   const resolveImport = (from: Module, fact: ImportFact): Import => {
     const link: Import = { from, fact, kind: 'load', to: undefined, external: undefined };
-    const isWorker = WORKER_QUERY.test(fact.specifier);
-    if (!isWorker && INERT_QUERY.test(fact.specifier)) return link;
+    if (INERT_QUERY.test(fact.specifier) && !WORKER_QUERY.test(fact.specifier)) return link;
     // webpack puts loaders in front of the path.
-    const specifier = fact.specifier.replace(/^.*!(?=\.)|\?.*$/g, '');
+    const specifier = /[!?]/.test(fact.specifier) ? fact.specifier.replace(/^.*!(?=\.)|\?.*$/g, '') : fact.specifier;
     const loader =
       fact.syntax === 'require' || (fact.syntax !== 'dynamic' && from.format === 'commonjs') ? 'require' : 'import';
     const resolution = resolver.resolve(specifier, { file: from.file, tsconfig: parsed[from.id]!.tsconfig, loader });

@@ -23,6 +23,11 @@ export class Locator {
     this.files = new Set(files);
   }
 
+  /** The quick way, for imports that spell out their file. */
+  exactly(path: string): Located | undefined {
+    return this.files.has(path) ? { kind: 'module', file: path } : undefined;
+  }
+
   /** Tries extensions and the folder's index. A path that ends in a slash is a folder. */
   readonly locate = memoize((path: string): Located | undefined => {
     const { source, packages } = this.project;

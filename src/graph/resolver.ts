@@ -63,6 +63,11 @@ export class Resolver {
   private resolvePath(specifier: string, { file, tsconfig }: Importer): Resolution {
     const { packages, source } = this.project;
     const folder = folderOf(file);
+    const exact =
+      specifier.startsWith('.') && !specifier.endsWith('/') && !specifier.endsWith('.')
+        ? this.locator.exactly(join(folder, specifier))
+        : undefined;
+    if (exact) return exact;
     const slash = /(^|\/)\.{0,2}$/.test(specifier) ? '/' : '';
     const paths = specifier.startsWith('/')
       ? [relativeToRoot(source.root, specifier), join(packages.around(folder)[0]?.folder ?? '', `.${specifier}`)]

@@ -23,8 +23,8 @@ export class Callees {
 
   /** `client.connect` on a local `new Client()` is `#0.Client.().connect`. `this.open` is `Db.prototype.open`. */
   of(callee: ts.Expression, depth = 0): Ref | undefined {
-    const ref = this.naming.refOf(callee);
-    if (ref !== undefined && isModuleRef(ref)) return ref;
+    const ref = this.naming.refOf(callee, true);
+    if (ref !== undefined) return ref;
     const access = unwrap(callee);
     if (!isAccess(access) || depth > LONGEST_CHAIN) return undefined;
     const receiver = this.receiverRef(access.expression, depth + 1);

@@ -13,6 +13,7 @@ import { importFacts } from './imports.js';
 import { MAX_NESTING } from './limits.js';
 import { looksMinified } from './minified.js';
 import { findMutations } from './mutations.js';
+import { findNamedCalls } from './named-calls.js';
 import { Naming } from './naming.js';
 import { addNeeds } from './needs.js';
 import { Source } from './source.js';
@@ -40,16 +41,18 @@ function factsOf(source: Source): ModuleFacts {
   const exports = exportFacts(source, naming, bindings, mutations);
   if (sites.length > 0) addNeeds(source, naming, bindings);
   const imports = importFacts(source, naming, sites);
+  const calls = findNamedCalls(source, naming, bindings, imports, mutations);
+  const written = writeFacts(naming, bindings, mutations, calls);
   const facts: ModuleFacts = {
     isEsSyntax: source.isEsSyntax,
     imports,
     ...exports,
     bindings: bindings.all(),
     classes: classFacts(source, naming, mutations),
-    uses: useFacts(source, naming, bindings, imports, mutations),
-    ...writeFacts(source, naming, bindings, mutations),
+    uses: useFacts(source, naming, bindings, calls, written.writes),
+    ...written,
     accessors: findAccessors(source, naming, bindings),
-    collaborators: findCollaborators(source, naming, (name) => bindings.get(name) !== undefined),
+    collaborators: findCollaborators(calls, naming),
     testChecks: findTestChecks(source, naming),
     sharedTestVariables: findSharedTestVariables(source, naming),
     suppressions: findSuppressions(source),

@@ -1,4 +1,4 @@
-import { SyntaxKind, ts } from 'ts-morph';
+import { ts } from 'ts-morph';
 import type { ImportFact } from './facts.js';
 import { isNamed, keyText, unwrap } from './nodes.js';
 import { variableOf } from './scopes.js';
@@ -24,10 +24,12 @@ export function findImportSites(source: Source): ImportSite[] {
       add(statement, statement.moduleReference.expression, 'require');
     }
   }
-  for (const call of source.outline.calls) {
-    if (!ts.isCallExpression(call) || !call.arguments[0]) continue;
-    if (call.expression.kind === SyntaxKind.ImportKeyword) add(call, unwrap(call.arguments[0]), 'dynamic');
-    else if (isRequire(call.expression)) add(call, unwrap(call.arguments[0]), 'require');
+  const mayAliasRequire = source.code.includes('createRequire');
+  for (const { node, callee, name, isMethod } of source.outline.calls) {
+    if (isMethod || !(name === 'import' || name === 'require' || mayAliasRequire)) continue;
+    if (!ts.isCallExpression(node) || !node.arguments[0]) continue;
+    if (name === 'import' || isRequire(callee))
+      add(node, unwrap(node.arguments[0]), name === 'import' ? 'dynamic' : 'require');
   }
   for (const node of source.outline.typeImports) {
     if (ts.isLiteralTypeNode(node.argument)) add(node, node.argument.literal, 'type-query');

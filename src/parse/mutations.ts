@@ -3,7 +3,7 @@ import { SyntaxKind, ts } from 'ts-morph';
 import type { Write } from './facts.js';
 import { guardsOf, meansUnset } from './guards.js';
 import type { Naming } from './naming.js';
-import { calledMethod, isPlainAssignment, literalKey, unwrap } from './nodes.js';
+import { isPlainAssignment, literalKey, unwrap } from './nodes.js';
 import { COLLECTION_MUTATORS, COMPUTED_KEY, memberRef } from './refs.js';
 import type { Source } from './source.js';
 
@@ -15,6 +15,7 @@ export interface Mutation extends Pick<Write, 'ref' | 'how' | 'method'> {
   value?: ts.Expression;
 }
 
+const PROPERTY_WRITER_NAMES = /^(assign|de(fine|lete)Propert)/;
 const PROPERTY_WRITERS =
   /^(Object\.(assign|defineProperty|defineProperties)|Reflect\.(set|defineProperty|deleteProperty))$/;
 
@@ -38,16 +39,15 @@ export function findMutations(source: Source, naming: Naming): Mutation[] {
       add(node, node.initializer as ts.Expression, 'assign');
     else add(node, (node as ts.PrefixUnaryExpression).operand, 'update');
   }
-  for (const node of source.outline.calls) {
-    const mutation = ts.isCallExpression(node) ? mutatingCall(node, naming) : undefined;
+  for (const { node, name = '', isMethod } of source.outline.calls) {
+    const mayMutate = isMethod && (COLLECTION_MUTATORS.has(name) || PROPERTY_WRITER_NAMES.test(name));
+    const mutation = mayMutate && ts.isCallExpression(node) ? mutatingCall(node, name, naming) : undefined;
     if (mutation) mutations.push(mutation);
   }
   return mutations.sort((a, b) => a.node.pos - b.node.pos);
 }
 
-function mutatingCall(node: ts.CallExpression, naming: Naming): Mutation | undefined {
-  const method = calledMethod(node);
-  if (method === undefined) return undefined;
+function mutatingCall(node: ts.CallExpression, method: string, naming: Naming): Mutation | undefined {
   const receiver = (unwrap(node.expression) as ts.AccessExpression).expression;
   const [target, key] = node.arguments;
   if (target && ts.isIdentifier(receiver) && PROPERTY_WRITERS.test(naming.refOf(node.expression) ?? '')) {

@@ -20,7 +20,7 @@ import { isOwnReceiver, thisContainer } from './receivers.js';
 import { COMPUTED_KEY, importRef, memberRef } from './refs.js';
 import { variableOf, type Variable } from './scopes.js';
 import type { Source } from './source.js';
-import { isImmediatelyInvoked, ownerOf } from './timing.js';
+import { enclosingOwner, isImmediatelyInvoked, ownerOf, type Owner } from './timing.js';
 
 /** The root of refs that start at an instance. Such refs never leave src/parse. */
 export const INSTANCE = 'this';
@@ -31,6 +31,9 @@ export const PARAMETER = '@';
 /** Methods that hand out an element of their receiver. */
 const ELEMENT_GETTERS: ReadonlySet<string> = new Set(['get', 'at', 'find', 'findLast']);
 
+/** All of a site but its place. */
+export type Context = Readonly<Omit<Site, 'line' | 'column'>>;
+
 export function isModuleRef(ref: Ref): boolean {
   return !ref.startsWith(PARAMETER) && ref !== INSTANCE && !ref.startsWith(`${INSTANCE}.`);
 }
@@ -38,7 +41,7 @@ export function isModuleRef(ref: Ref): boolean {
 export class Naming {
   private readonly importIndexes: Map<ts.Node, number>;
   private readonly requests: RequestContexts;
-  private readonly variableRefs = new Map<Variable, Ref | undefined>();
+  private readonly contexts = new Map<Owner | undefined, Context>();
   private readonly declaredNames = new Map<ts.Node, Ref | undefined>();
 
   constructor(
@@ -53,22 +56,19 @@ export class Naming {
     return this.importIndexes.get(node);
   }
 
-  /** The value that an expression reads, where it can be named. */
-  refOf(expression: ts.Expression): Ref | undefined {
+  /** The value that an expression reads, where it can be named. `moduleOnly` leaves out instances and parameters. */
+  refOf(expression: ts.Expression, moduleOnly = false): Ref | undefined {
+    const outermost = unwrap(expression);
+    // The root comes first, because most expressions start at a local and need no text built.
+    let start = outermost;
+    for (let inner = receiverOf(start); inner; inner = receiverOf(start)) start = inner;
+    const root = this.rootRef(start);
+    if (root === undefined || (moduleOnly && !isModuleRef(root))) return undefined;
     let path = '';
-    let node = unwrap(expression);
-    for (;;) {
-      if (isAccess(node)) {
-        path = memberRef('', accessedKey(node) ?? COMPUTED_KEY) + path;
-        node = unwrap(node.expression);
-      } else if (ts.isCallExpression(node) && ELEMENT_GETTERS.has(calledMethod(node) ?? '')) {
-        path = memberRef('', COMPUTED_KEY) + path;
-        node = unwrap((unwrap(node.expression) as ts.AccessExpression).expression);
-      } else {
-        const root = this.rootRef(node);
-        return root === undefined ? undefined : normaliseExports(root + path);
-      }
+    for (let node = outermost; node !== start; node = receiverOf(node)!) {
+      path = memberRef('', (isAccess(node) ? accessedKey(node) : undefined) ?? COMPUTED_KEY) + path;
     }
+    return root === 'module' ? normaliseExports(root + path) : root + path;
   }
 
   /** What an assignment to the expression changes. Assigning to a local alias changes only the local. */
@@ -80,11 +80,12 @@ export class Naming {
   }
 
   variableRef(variable: Variable): Ref | undefined {
-    if (!this.variableRefs.has(variable)) {
-      this.variableRefs.set(variable, variable.key);
-      this.variableRefs.set(variable, this.aliasedRef(variable) ?? variable.key);
+    if (variable.ref === null) {
+      // Aliases can lead in a circle.
+      variable.ref = variable.key;
+      variable.ref = this.aliasedRef(variable) ?? variable.key;
     }
-    return this.variableRefs.get(variable);
+    return variable.ref;
   }
 
   /** The name by which other code reaches a function, class or object literal. */
@@ -97,23 +98,33 @@ export class Naming {
   }
 
   siteOf(node: ts.Node): Site {
-    return this.addContext(this.source.placeOf(node), node);
+    return { ...this.source.placeOf(node), ...this.contextOf(node) };
   }
 
-  /** Fills in everything of a site but its place. */
-  addContext<Target extends Partial<Site>>(site: Target, node: ts.Node): Target {
+  /** Nodes in the same function get the same object. */
+  contextOf(node: ts.Node): Context {
+    const owner = enclosingOwner(node);
+    // The top level of a component is partly the module's and partly each instance's.
+    if (!owner && this.source.component) return this.findContext(node);
+    let context = this.contexts.get(owner);
+    if (!context) this.contexts.set(owner, (context = this.findContext(node)));
+    return context;
+  }
+
+  private findContext(node: ts.Node): Context {
     const innermost = ownerOf(node);
     let owner = innermost;
     while (owner && this.declaredName(owner) === undefined) owner = ownerOf(owner);
-    if (owner) site.within = this.declaredName(owner);
     // An async function that is invoked on the spot starts to run with the code around it.
     let starter = innermost;
     while (starter && isFunction(starter) && isImmediatelyInvoked(starter) && !starter.asteriskToken)
       starter = ownerOf(starter);
-    if (owner !== starter || (!owner && this.source.runsPerInstance(node))) site.nested = true;
-    if (this.requests.includes(node)) site.inRequest = true;
-    if (this.source.timing.runsOnlyAtLoad(node, innermost)) site.atLoad = true;
-    return site;
+    return {
+      within: owner && this.declaredName(owner),
+      nested: owner !== starter || (!owner && this.source.runsPerInstance(node)) || undefined,
+      inRequest: this.requests.includes(node) || undefined,
+      atLoad: this.source.timing.runsOnlyAtLoad(node, innermost) || undefined,
+    };
   }
 
   private rootRef(node: ts.Expression): Ref | undefined {
@@ -197,14 +208,16 @@ export class Naming {
 
   private parameterRef(variable: Variable): Ref | undefined {
     const { declaration } = variable;
-    if (!ts.isParameter(declaration) || declaration.dotDotDotToken || isReassigned(variable)) return undefined;
+    if (!ts.isParameter(declaration) || declaration.dotDotDotToken) return undefined;
     const owner = declaration.parent;
     const call = wrapped(owner).parent;
     if (ts.isCallExpression(call) && calledMethod(call) === 'forEach' && owner.parameters[0] === declaration) {
       const iterated = this.refOf((unwrap(call.expression) as ts.AccessExpression).expression);
       return iterated && memberRef(iterated, COMPUTED_KEY);
     }
-    return this.declaredName(owner) === undefined ? undefined : PARAMETER + owner.parameters.indexOf(declaration);
+    return this.declaredName(owner) === undefined || isReassigned(variable)
+      ? undefined
+      : PARAMETER + owner.parameters.indexOf(declaration);
   }
 
   private importedRef(declaration: ts.Node): Ref | undefined {
@@ -259,6 +272,13 @@ export class Naming {
     }
     return undefined;
   }
+}
+
+/** The `x` of `x.key`, `x[key]` and `x.get(key)`. */
+function receiverOf(node: ts.Expression): ts.Expression | undefined {
+  if (isAccess(node)) return unwrap(node.expression);
+  const isGetter = ts.isCallExpression(node) && ELEMENT_GETTERS.has(calledMethod(node) ?? '');
+  return isGetter ? receiverOf(unwrap(node.expression)) : undefined;
 }
 
 const FALLBACK_OPERATORS: ReadonlySet<SyntaxKind> = new Set([

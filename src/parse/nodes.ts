@@ -54,7 +54,7 @@ function isWrapper(node: ts.Node): boolean {
     case SyntaxKind.TypeAssertionExpression:
       return true;
     default:
-      return node.kind === SyntaxKind.ExpressionWithTypeArguments && node.parent.kind !== SyntaxKind.HeritageClause;
+      return node.kind === SyntaxKind.ExpressionWithTypeArguments && node.parent?.kind !== SyntaxKind.HeritageClause;
   }
 }
 

@@ -13,6 +13,8 @@ export interface Variable {
   key: Ref | undefined;
   /** Declared with `declare`: something else provides it. */
   isAmbient: boolean;
+  /** What it stands for; null until Naming has worked that out. */
+  ref: Ref | undefined | null;
 }
 
 export class Scope {

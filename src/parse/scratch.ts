@@ -43,10 +43,12 @@ export function scratchConditions(
   if ((variable.kind === 'const' && !isContainer) || source.escapes(variable)) return undefined;
   if (variable.references.some(({ parent }) => ts.isExportSpecifier(parent) || ts.isExportAssignment(parent)))
     return undefined;
-  const touches = variable.references
-    .filter((node) => !source.timing.runsOnlyAtLoad(node))
-    .map((node) => touchOf(node, shape));
-  if (!touches.some(({ kind }) => kind === 'overwrite' || kind === 'method' || kind === 'pass')) return undefined;
+  const all = variable.references.map((node) => touchOf(node, shape));
+  const isAfterLoad = ({ node }: Touch): boolean => !source.timing.runsOnlyAtLoad(node);
+  const mayPrepare = ({ kind }: Touch): boolean =>
+    kind === 'overwrite' || kind === 'method' || (kind === 'pass' && shape?.kind === 'new');
+  if (!all.some((touch) => mayPrepare(touch) && isAfterLoad(touch))) return undefined;
+  const touches = all.filter(isAfterLoad);
   return new ScratchCheck(touches, shape?.kind === 'new', source).run();
 }
 

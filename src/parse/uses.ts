@@ -1,62 +1,55 @@
 import { SyntaxKind, ts } from 'ts-morph';
-import { groupBy } from '../collections.js';
+import { getOrCreate, groupBy } from '../collections.js';
 import type { Bindings } from './bindings.js';
-import { Callees } from './callees.js';
 import { isConditional, isOwnPath, isSkippedOnImport, keeperOf, writtenName } from './coupling/load-calls.js';
-import type { ImportFact, Ref, Use } from './facts.js';
-import type { Mutation } from './mutations.js';
-import { isModuleRef, type Naming } from './naming.js';
+import type { Ref, Use, Write } from './facts.js';
+import type { NamedCall } from './named-calls.js';
+import type { Context, Naming } from './naming.js';
 import { accessChain, accessedKey, isAccess, keyText, unwrap, wrapped } from './nodes.js';
-import { COMPUTED_KEY, importIndexOf, memberRef, rootOf } from './refs.js';
+import { COMPUTED_KEY, memberRef } from './refs.js';
 import type { Source } from './source.js';
-
-/** The globals whose calls matter to a rule. */
-const NOTED_GLOBALS =
-  /^((globalThis|window|self|global)\.)?(set(Interval|Timeout)|fetch|WebSocket|EventSource|XMLHttpRequest|(Shared)?Worker|BroadcastChannel|indexedDB\.open|(Bun|Deno)\.\w+)$|^exports\./;
 
 export function useFacts(
   source: Source,
   naming: Naming,
   bindings: Bindings,
-  imports: readonly ImportFact[],
-  mutations: readonly Mutation[],
+  calls: readonly NamedCall[],
+  writes: readonly Write[],
 ): Use[] {
-  const mayBePackage = (ref: Ref): boolean => imports[importIndexOf(ref) ?? -1]?.specifier.startsWith('.') === false;
-  const callees = new Callees(naming, mutations, mayBePackage);
-  const uses = new Map<string, Use>();
-  const add = (ref: Ref, how: Use['how'], node: ts.Node, context?: Partial<Use>): void => {
-    // Calls are kept apart by function, so that they form a call graph.
-    const key = context
-      ? `${ref} ${how} ${context.within} ${context.nested} ${context.inRequest} ${context.keptIn} ${context.readsOwnFile} ${context.notOnImport}`
-      : ref;
-    const known = uses.get(key);
-    if (!known) return void uses.set(key, { ref, how, ...source.placeOf(node), ...context });
-    known.count = (known.count ?? 1) + 1;
-    if (known.isConditional && !context?.isConditional) known.isConditional = undefined;
+  const uses: Use[] = [];
+  // Calls are kept apart by function, so that they form a call graph.
+  const merged = new Map<Context | undefined, Map<string, Use>>();
+  const add = (ref: Ref, how: Use['how'], node: ts.Node, context?: Context, details?: Partial<Use>): Use => {
+    const ofContext = getOrCreate(merged, context, () => new Map<string, Use>());
+    const key = details
+      ? `${ref} ${how} ${details.keptIn} ${details.readsOwnFile} ${details.notOnImport}`
+      : `${ref} ${how}`;
+    let use = ofContext.get(key);
+    if (use) {
+      use.count = (use.count ?? 1) + 1;
+    } else {
+      use = { ref, how, ...source.placeOf(node), ...context, ...details, isConditional: context && true };
+      ofContext.set(key, use);
+      uses.push(use);
+    }
+    return use;
   };
 
-  for (const call of source.outline.calls) {
-    const callee = ts.isTaggedTemplateExpression(call) ? call.tag : call.expression;
-    const ref = callees.of(callee);
-    if (ref === undefined || !(ref.startsWith('#') || bindings.get(rootOf(ref)) || NOTED_GLOBALS.test(ref))) continue;
-    const context: Partial<Use> = naming.addContext({}, call);
-    if (context.within === undefined && !context.nested) {
-      context.text = writtenName(callee);
-      context.keptIn = keeperOf(call, naming);
-      if (isSkippedOnImport(call, source)) context.notOnImport = true;
-    }
-    if (isConditional(call)) context.isConditional = true;
-    const path =
-      (context.text !== undefined || ref.includes('.read')) && ts.isCallExpression(call)
-        ? call.arguments[0]
-        : undefined;
-    if (path && isOwnPath(path, source)) context.readsOwnFile = true;
-    add(ref, ts.isNewExpression(call) ? 'new' : 'call', call, context);
+  for (const call of callsOfConsequence(calls, writes)) {
+    const { node } = call.site;
+    const use = add(
+      call.ref,
+      ts.isNewExpression(node) ? 'new' : 'call',
+      node,
+      call.context,
+      detailsOf(call, source, naming),
+    );
+    if (use.isConditional && !isConditional(node)) use.isConditional = undefined;
   }
   for (const { node } of source.outline.classes) {
     const base = baseExpression(node);
-    const ref = base && naming.refOf(base);
-    if (ref !== undefined && isModuleRef(ref)) add(ref, 'extend', base!, {});
+    const ref = base && naming.refOf(base, true);
+    if (ref !== undefined) add(ref, 'extend', base!);
   }
   for (const variable of source.outline.moduleVariables) {
     const ref = naming.variableRef(variable);
@@ -66,24 +59,60 @@ export function useFacts(
       for (const read of readsThrough(reference, naming)) add(read, 'read', reference);
     }
   }
-  return withoutIdleMethodCalls([...uses.values()], mayBePackage);
+  return uses;
+}
+
+function isTopLevel({ within, nested }: Context): boolean {
+  return within === undefined && !nested;
+}
+
+function detailsOf(
+  { site: { node, callee }, ref, context }: NamedCall,
+  source: Source,
+  naming: Naming,
+): Partial<Use> | undefined {
+  if (!isTopLevel(context) && !ref.includes('.read')) return undefined;
+  const path = ts.isCallExpression(node) ? node.arguments[0] : undefined;
+  const readsOwnFile = (path && isOwnPath(path, source)) || undefined;
+  if (!isTopLevel(context)) return { readsOwnFile };
+  return {
+    text: writtenName(callee),
+    keptIn: keeperOf(node, naming),
+    notOnImport: isSkippedOnImport(node, source) || undefined,
+    readsOwnFile,
+  };
 }
 
 /**
- * Calls from one method to another are the bulk of all calls. They are kept where a constructor makes them, or where
- * they lead to a package or a global, which is where resources are opened.
+ * Calls among a file's own functions and methods are the bulk of all calls. They matter only as steps towards a
+ * write, another file, a package or a global, or where they are made at load or in a request.
  */
-function withoutIdleMethodCalls(uses: Use[], mayBePackage: (ref: Ref) => boolean): Use[] {
-  const isMethodCall = ({ ref, within }: Use): boolean =>
-    ref.includes('.prototype.') && within?.includes('.prototype.') === true;
-  const reachOut = new Set(
-    uses.filter(({ ref }) => mayBePackage(ref) || NOTED_GLOBALS.test(ref)).map(({ within }) => within),
+function callsOfConsequence(calls: readonly NamedCall[], writes: readonly Write[]): NamedCall[] {
+  const isMethod = (name: Ref | undefined): boolean => name?.includes('.prototype.') === true;
+  const isStep = ({ context }: NamedCall): boolean => !context.nested || isMethod(context.within);
+  const leadsOut = ({ ref, reach, context }: NamedCall): boolean =>
+    reach === 'foreign' || (ref.startsWith('#') && !isMethod(context.within));
+  const consequential = new Set([
+    ...writes.map(({ within }) => within),
+    ...calls.filter(leadsOut).map(({ context }) => context.within),
+  ]);
+  // Instances and module-level values may lead anywhere.
+  for (const { reach, site, context } of calls) {
+    if (reach === 'other' && !isMethod(context.within) && (site.isMethod || ts.isNewExpression(site.node)))
+      consequential.add(context.within);
+  }
+  const callers = groupBy(
+    calls.filter((call) => call.reach === 'own' && isStep(call)),
+    ({ ref }) => ref,
   );
-  const callers = groupBy(uses.filter(isMethodCall), ({ ref }) => ref);
-  for (const method of reachOut) for (const { within } of callers.get(method ?? '') ?? []) reachOut.add(within);
-  return uses.filter(
-    (use) => !isMethodCall(use) || use.within!.endsWith('.constructor') || reachOut.has(use.ref) || use.inRequest,
-  );
+  for (const name of consequential)
+    for (const { context } of callers.get(name ?? '') ?? []) consequential.add(context.within);
+
+  return calls.filter((call) => {
+    const { reach, ref, context } = call;
+    if (reach !== 'own' || isTopLevel(context) || context.inRequest) return true;
+    return isStep(call) && (consequential.has(ref) || context.within!.endsWith('.constructor'));
+  });
 }
 
 export function baseExpression(node: ts.ClassLikeDeclaration): ts.Expression | undefined {

@@ -2,16 +2,35 @@
 import { SyntaxKind, ts } from 'ts-morph';
 import { isInside, type Span } from './components.js';
 import { MAX_NESTING } from './limits.js';
-import { hasModifier, isAssignmentOperator, isFunction, nameOf, type FunctionNode } from './nodes.js';
+import {
+  accessedKey,
+  hasModifier,
+  isAccess,
+  isAssignmentOperator,
+  isFunction,
+  nameOf,
+  unwrap,
+  type FunctionNode,
+} from './nodes.js';
 import { bind, lookUp, Scope, varScopeOf, type Variable } from './scopes.js';
 import { isImmediatelyInvoked } from './timing.js';
+
+/** The names are noted during the walk, so that later passes can skip a call without touching its nodes. */
+export interface CallSite {
+  node: ts.CallExpression | ts.NewExpression | ts.TaggedTemplateExpression;
+  /** Without parentheses and type assertions. */
+  callee: ts.Expression;
+  /** The `f` of `f()` or of `x.f()`; `import` for `import()`. */
+  name: string | undefined;
+  isMethod: boolean;
+}
 
 /** Every list is in source order. */
 export interface Outline {
   moduleScope: Scope;
   /** The variables that have a key, and the imports. */
   moduleVariables: Variable[];
-  calls: (ts.CallExpression | ts.NewExpression | ts.TaggedTemplateExpression)[];
+  calls: CallSite[];
   /** Assignments, `++`, `--`, `delete`, and loops that assign to an existing variable. */
   mutations: ts.Node[];
   classes: { node: ts.ClassLikeDeclaration; scope: Scope }[];
@@ -44,7 +63,9 @@ class Walker {
   private readonly pending: ts.Node[] = [];
   private readonly pendingScopes: Scope[] = [];
   private readonly pendingDepths: number[] = [];
+  private pendingCount = 0;
   private readonly children: ts.Node[] = [];
+  private childCount = 0;
 
   constructor(
     private readonly file: ts.SourceFile,
@@ -72,8 +93,9 @@ class Walker {
     for (const statement of this.file.statements) {
       const perInstance = !ts.isImportDeclaration(statement) && isInside(this.instanceSpans, statement.end);
       this.push(statement, this.file, perInstance ? this.instanceScope : this.outline.moduleScope, 0);
-      for (let node = this.pending.pop(); node; node = this.pending.pop()) {
-        this.visit(node, this.pendingScopes.pop()!, this.pendingDepths.pop()!);
+      while (this.pendingCount > 0) {
+        const top = --this.pendingCount;
+        this.visit(this.pending[top]!, this.pendingScopes[top]!, this.pendingDepths[top]!);
       }
     }
     this.references.forEach((identifier, index) => {
@@ -90,19 +112,20 @@ class Walker {
 
   private push(node: ts.Node, parent: ts.Node, scope: Scope, depth: number): void {
     (node as { parent: ts.Node }).parent = parent;
-    this.pending.push(node);
-    this.pendingScopes.push(scope);
-    this.pendingDepths.push(depth);
+    const top = this.pendingCount++;
+    this.pending[top] = node;
+    this.pendingScopes[top] = scope;
+    this.pendingDepths[top] = depth;
   }
 
   private readonly collectChild = (child: ts.Node): void => {
-    this.children.push(child);
+    this.children[this.childCount++] = child;
   };
 
   private pushChildren(node: ts.Node, scope: Scope, depth: number): void {
     if (depth > MAX_NESTING) throw new RangeError('Nesting limit');
     ts.forEachChild(node, this.collectChild);
-    for (let child = this.children.pop(); child; child = this.children.pop()) this.push(child, node, scope, depth + 1);
+    while (this.childCount > 0) this.push(this.children[--this.childCount]!, node, scope, depth + 1);
   }
 
   private visit(node: ts.Node, scope: Scope, depth: number): void {
@@ -145,7 +168,7 @@ class Walker {
       case SyntaxKind.CallExpression:
       case SyntaxKind.NewExpression:
       case SyntaxKind.TaggedTemplateExpression:
-        outline.calls.push(node as ts.CallExpression);
+        outline.calls.push(callSiteOf(node as CallSite['node']));
         if (node.parent.kind === SyntaxKind.PropertyAccessExpression) depth -= 1;
         break;
       case SyntaxKind.IfStatement:
@@ -165,7 +188,7 @@ class Walker {
       case SyntaxKind.Block:
       case SyntaxKind.CaseBlock:
       case SyntaxKind.CatchClause:
-        scope = new Scope(node, scope, isBody(node), scope.isModuleLevel);
+        if (declaresAnything(node)) scope = new Scope(node, scope, isBody(node), scope.isModuleLevel);
         break;
       case SyntaxKind.ForInStatement:
       case SyntaxKind.ForOfStatement:
@@ -287,7 +310,16 @@ class Walker {
     let variable = scope.own(name);
     if (!variable) {
       const key = bindingKey(name, kind, declaration, scope);
-      variable = { name, kind, declaration, scope, references: [], key, isAmbient: isAmbient(declaration) };
+      variable = {
+        name,
+        kind,
+        declaration,
+        scope,
+        references: [],
+        key,
+        isAmbient: kind !== 'parameter' && isAmbient(declaration),
+        ref: null,
+      };
       scope.add(variable);
       if (key !== undefined) this.outline.moduleVariables.push(variable);
     } else if (variable.kind === 'namespace' && kind !== 'namespace') {
@@ -298,10 +330,31 @@ class Walker {
   }
 }
 
+function callSiteOf(node: CallSite['node']): CallSite {
+  const callee = unwrap(ts.isTaggedTemplateExpression(node) ? node.tag : node.expression);
+  if (isAccess(callee)) return { node, callee, name: accessedKey(callee), isMethod: true };
+  const name = ts.isIdentifier(callee)
+    ? nameOf(callee)
+    : callee.kind === SyntaxKind.ImportKeyword
+      ? 'import'
+      : undefined;
+  return { node, callee, name, isMethod: false };
+}
+
 function bindingKey(name: string, kind: Variable['kind'], declaration: ts.Node, scope: Scope): string | undefined {
   if (!scope.isModuleLevel || kind === 'parameter' || ts.isFunctionExpression(declaration)) return undefined;
   if (scope.namespace) return `${scope.namespace}.${name}`;
   return scope.parent ? `${name}@${declaration.pos}` : name;
+}
+
+/** Most blocks need no scope, and each one left out shortens the look-ups through it. */
+function declaresAnything(node: ts.Node): boolean {
+  if (!ts.isBlock(node) || node.parent.kind === SyntaxKind.ClassStaticBlockDeclaration) return true;
+  const hasDefaults = isFunction(node.parent) && node.parent.parameters.some(({ initializer }) => initializer);
+  return (
+    hasDefaults ||
+    node.statements.some(({ kind }) => kind === SyntaxKind.VariableStatement || kind >= SyntaxKind.FunctionDeclaration)
+  );
 }
 
 function isBody(block: ts.Node): boolean {

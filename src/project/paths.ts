@@ -1,6 +1,8 @@
 // Inside archlint, paths are relative to the root and use forward slashes. The root itself is ''.
 import path from 'node:path';
 
+const SIMPLE_RELATIVE = /^(?:\.\/)?((?:\.\.\/)*)([^./][^/]*(?:\/[^./][^/]*)*)$/;
+
 export function folderOf(file: string): string {
   return file.slice(0, Math.max(0, file.lastIndexOf('/')));
 }
@@ -21,6 +23,14 @@ export function withoutExtension(file: string): string {
 }
 
 export function join(folder: string, relative: string): string {
+  // Nearly every import is some steps up and then plain names, which needs no general normalising.
+  const [, up, down] = SIMPLE_RELATIVE.exec(relative) ?? [];
+  if (down !== undefined && !folder.startsWith('.')) {
+    let base = folder;
+    let steps = up!.length / 3;
+    for (; steps > 0 && base !== ''; steps--) base = folderOf(base);
+    if (steps === 0) return base === '' ? down : `${base}/${down}`;
+  }
   const joined = path.posix.join(folder || '.', relative).replace(/\/$/, '');
   return joined === '.' ? '' : joined;
 }

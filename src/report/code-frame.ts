@@ -1,6 +1,11 @@
 import type { Place } from '../parse/facts.js';
 import { printable } from './printable.js';
 
+/** Lines by their index from 0, as an array gives them. */
+export interface Lines {
+  slice(start?: number, end?: number): readonly string[];
+}
+
 export interface FrameLine {
   number: number;
   text: string;
@@ -11,8 +16,8 @@ export interface FrameLine {
 const WIDTH = 110;
 
 /** The line of a place and its neighbours, without their common indentation and cut to a readable width. */
-export function codeFrame(lines: readonly string[], { line, column }: Place, around = 1): FrameLine[] {
-  if (lines[line - 1] === undefined) return [];
+export function codeFrame(lines: Lines, { line, column }: Place, around = 1): FrameLine[] {
+  if (lines.slice(line - 1, line).length === 0) return [];
   const first = Math.max(1, line - around);
   const shown = lines
     .slice(first - 1, line + around)

@@ -1,6 +1,7 @@
 import type { Rule } from '../engine/rule.js';
 import type { Report } from '../engine/types.js';
 import type { Graph } from '../graph/graph.js';
+import type { Lines } from './code-frame.js';
 
 export interface FormatContext {
   /** Absolute. */
@@ -11,7 +12,7 @@ export interface FormatContext {
   rootInRepository: string;
   rules: readonly Rule[];
   /** The lines of a root-relative file, in the version that was analysed; none if it cannot be read. */
-  linesOf: (file: string) => readonly string[];
+  linesOf: (file: string) => Lines;
   /** The graph of the version that was analysed. A cached report is made without it, so it is loaded on demand. */
   loadGraph: () => Promise<Graph>;
   color: boolean;

@@ -13,7 +13,7 @@ export function findAccessors(source: Source, naming: Naming, bindings: Bindings
   for (const value of source.outline.returned) {
     const node = unwrap(value);
     const isAssignment = ts.isBinaryExpression(node) && isAssignmentOperator(node.operatorToken.kind);
-    const ref = naming.refOf(isAssignment ? node.left : node);
+    const ref = naming.refOf(isAssignment ? node.left : node, true);
     if (ref === undefined) continue;
     const isProperty = /^[^.]+\.[^.*]+$/.test(ref) && bindings.get(rootOf(ref))?.value?.kind === 'object';
     if (!isProperty && !['let', 'var', 'static'].includes(bindings.get(ref)?.kind ?? '')) continue;

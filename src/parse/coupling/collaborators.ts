@@ -2,40 +2,41 @@
 import { SyntaxKind, ts } from 'ts-morph';
 import type { Collaborator } from '../facts.js';
 import { guardsOf } from '../guards.js';
-import { isModuleRef, type Naming } from '../naming.js';
-import { calledMethod, isAccess, isFunction, isPlainAssignment, literalKey, unwrap, wrapped } from '../nodes.js';
-import { rootOf } from '../refs.js';
+import type { NamedCall } from '../named-calls.js';
+import type { Naming } from '../naming.js';
+import { isAccess, isFunction, isPlainAssignment, literalKey, unwrap, wrapped } from '../nodes.js';
 import { variableOf } from '../scopes.js';
-import type { Source } from '../source.js';
 import { writtenName } from './load-calls.js';
 
 const LOCATOR_METHODS = /^(get|resolve|getService|lookup|locate)$/;
 const LOCATOR_NAMES = /(container|locator|injector|services|serviceRegistry)$/i;
 const MAKER_NAMES = /^(get|create|connect|open|make|instance|shared|default)/;
 
-export function findCollaborators(
-  source: Source,
-  naming: Naming,
-  isDeclared: (name: string) => boolean,
-): Collaborator[] {
+export function findCollaborators(calls: readonly NamedCall[], naming: Naming): Collaborator[] {
   const found = new Map<string, Collaborator>();
-  for (const call of source.outline.calls) {
-    if (ts.isTaggedTemplateExpression(call)) continue;
+  for (const {
+    site: { node: call, callee, name = '', isMethod },
+    ref,
+    context: { within },
+  } of calls) {
+    const isInClass = within?.includes('.prototype.') === true;
+    const mayLocate = isMethod && LOCATOR_METHODS.test(name);
+    if ((!isInClass && !mayLocate) || ts.isTaggedTemplateExpression(call) || /\.(prototype|\(\))\./.test(ref)) continue;
     const isNew = ts.isNewExpression(call);
-    const key = isNew ? undefined : locatorKey(call);
+    const key = mayLocate && !isNew ? locatorKey(call) : undefined;
     const isKept = isKeptInField(call);
-    const callee = unwrap(call.expression);
-    const ownName = isNew ? '' : (calledMethod(call) ?? (ts.isIdentifier(callee) ? ts.idText(callee) : ''));
-    if (!isNew && key === undefined && !isKept && !MAKER_NAMES.test(ownName)) continue;
-
-    const ref = naming.refOf(callee);
-    if (ref === undefined || !isModuleRef(ref) || !(ref.startsWith('#') || isDeclared(rootOf(ref)))) continue;
-    const site = naming.siteOf(call);
-    if ((key === undefined && !site.within?.includes('.prototype.')) || isReplaceable(call)) continue;
-    const identity = `${site.within?.split('.prototype.')[0]} ${ref} ${key}`;
+    if (key === undefined && !(isInClass && (isNew || isKept || MAKER_NAMES.test(name)))) continue;
+    if (isReplaceable(call)) continue;
+    const identity = `${within?.split('.prototype.')[0]} ${ref} ${key}`;
     if (found.has(identity)) continue;
     const how = key !== undefined ? 'locate' : isNew ? 'new' : 'call';
-    found.set(identity, { ...site, ref, how, text: key ?? writtenName(callee), ...(isKept && { isKept }) });
+    found.set(identity, {
+      ...naming.siteOf(call),
+      ref,
+      how,
+      text: key ?? writtenName(callee),
+      ...(isKept && { isKept }),
+    });
   }
   return [...found.values()];
 }
@@ -43,7 +44,7 @@ export function findCollaborators(
 /** The `Mailer` of `container.get(Mailer)`. */
 function locatorKey(call: ts.CallExpression): string | undefined {
   const [key] = call.arguments;
-  if (!key || !LOCATOR_METHODS.test(calledMethod(call) ?? '')) return undefined;
+  if (!key) return undefined;
   const receiver = (unwrap(call.expression) as ts.AccessExpression).expression;
   if (!LOCATOR_NAMES.test(writtenName(receiver))) return undefined;
   // A key that is passed in makes a look-up table, or the locator's own code.

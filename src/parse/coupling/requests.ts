@@ -18,10 +18,8 @@ export class RequestContexts {
   private readonly renderers = new Set<Owner | undefined>();
 
   constructor(private readonly source: Source) {
-    if (!source.code.includes('renderTo')) return;
-    for (const call of source.outline.calls) {
-      const name = ts.isCallExpression(call) ? (calledMethod(call) ?? keyText(call.expression)) : undefined;
-      if (SERVER_RENDERERS.test(name ?? '')) this.renderers.add(enclosingOwner(call));
+    for (const { node, name } of source.outline.calls) {
+      if (name?.startsWith('renderTo') && SERVER_RENDERERS.test(name)) this.renderers.add(enclosingOwner(node));
     }
   }
 

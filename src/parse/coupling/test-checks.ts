@@ -14,11 +14,11 @@ const RUNNER_VARIABLE =
   /^(JEST_WORKER_ID|VITEST(_\w+)?|NODE_TEST_CONTEXT|MOCHA_WORKER_ID|AVA_PATH|TAP|CYPRESS|PLAYWRIGHT_TEST|(IS_|UNDER_|UNIT_)?TEST(ING|_MODE)?)$/;
 const RUNNER_GLOBAL =
   /^((globalThis|global|window|self)\.)?(jest|vi|jasmine|mocha|describe|it|expect|Cypress|__karma__|__TEST__|__vitest_worker__)$/;
-const MENTIONS_RUNNER =
-  /JEST_|VITEST|TEST|MOCHA_|AVA_PATH|\bTAP\b|CYPRESS|Cypress|__karma__|__vitest|typeof \(?(\w+\.)?(jest|vi|jasmine|mocha|describe|it|expect)\b|\.(jest|jasmine)\b/;
+const ROOT_NAMES =
+  /^(process|Bun|globalThis|global|window|self|jest|vi|jasmine|mocha|describe|it|expect|Cypress|__\w+__)$/;
 
 export function findTestChecks(source: Source, naming: Naming): TestCheck[] {
-  const { outline, code } = source;
+  const { outline } = source;
   const checks = new Map<number, TestCheck>();
   const add = (node: ts.Node, text: string): void => void checks.set(node.pos, { ...source.placeOf(node), text });
 
@@ -27,17 +27,19 @@ export function findTestChecks(source: Source, naming: Naming): TestCheck[] {
     const name = compared && environmentName(compared, naming);
     if (name && MODE_VARIABLE.test(name.slice(name.lastIndexOf('.') + 1))) add(compared, name);
   }
-  if (MENTIONS_RUNNER.test(code)) {
-    const aliases = outline.moduleVariables.flatMap((variable) =>
-      /^(env|process)$/.test(variable.name) || RUNNER_VARIABLE.test(variable.name) ? variable.references : [],
-    );
-    for (const root of [...outline.globals, ...outline.metaProperties, ...aliases]) {
-      const read = accessChain(root) as ts.Expression;
-      if (isAssignmentTarget(read) || ts.isDeleteExpression(read.parent)) continue;
-      const name = environmentName(read, naming);
-      if (name && RUNNER_VARIABLE.test(name.slice(name.lastIndexOf('.') + 1))) add(read, name);
-      else if (RUNNER_GLOBAL.test(writtenName(read)) && isProbe(read, root)) add(read, writtenName(read));
-    }
+  const aliases = outline.moduleVariables.flatMap((variable) =>
+    /^(env|process)$/.test(variable.name) || RUNNER_VARIABLE.test(variable.name) ? variable.references : [],
+  );
+  for (const root of [
+    ...outline.globals.filter((name) => ROOT_NAMES.test(nameOf(name))),
+    ...outline.metaProperties,
+    ...aliases,
+  ]) {
+    const read = accessChain(root) as ts.Expression;
+    if (isAssignmentTarget(read) || ts.isDeleteExpression(read.parent)) continue;
+    const name = environmentName(read, naming);
+    if (name && RUNNER_VARIABLE.test(name.slice(name.lastIndexOf('.') + 1))) add(read, name);
+    else if (RUNNER_GLOBAL.test(writtenName(read)) && isProbe(read, root)) add(read, writtenName(read));
   }
   return [...checks.values()].sort((a, b) => a.line - b.line || a.column - b.column);
 }

@@ -21,14 +21,27 @@ import { variableOf, type Variable } from '../scopes.js';
 import { shapeOf } from '../shapes.js';
 import type { Source } from '../source.js';
 import { enclosingOwner, variableNaming } from '../timing.js';
+import type { CallSite } from '../walk.js';
 import { writtenName } from './load-calls.js';
 
 const TEST_CALL = /^(Deno\.|t\.)?(test|it|specify|fit)(\.(only|concurrent|serial|sequential|each|for|failing|fails))*$/;
 const HOOK_CALL = /^(test\.|t\.)?(beforeEach|afterEach|setup|teardown)$/;
-const MENTIONS_TESTS = /^\s*(await )?(Deno\.|t\.)?(test|it|specify)(\.\w+)*[(`]|[;{] ?(test|it)\(/m;
+const TEST_NAMES: ReadonlySet<string | undefined> = new Set([
+  'test',
+  'it',
+  'specify',
+  'fit',
+  'each',
+  'only',
+  'serial',
+  'concurrent',
+]);
 
 export function findSharedTestVariables(source: Source, naming: Naming): SharedTestVariable[] {
-  if (!MENTIONS_TESTS.test(source.code)) return [];
+  // Nearly every other call named `test` is a regular expression's, which takes one argument.
+  const mayBeTest = ({ name, node, isMethod }: CallSite): boolean =>
+    TEST_NAMES.has(name) && (!isMethod || name !== 'test' || (node as ts.CallExpression).arguments?.length > 1);
+  if (!source.outline.calls.some(mayBeTest)) return [];
   const tests = new Set(callbacksOf(source, TEST_CALL));
   if (tests.size < 2) return [];
   const hooks = new Set(callbacksOf(source, HOOK_CALL));
@@ -96,7 +109,7 @@ function calleeName(call: ts.CallExpression): string {
 
 /** A hook may also be given by name. */
 function callbacksOf({ outline }: Source, pattern: RegExp): ts.Node[] {
-  return outline.calls.flatMap((call) => {
+  return outline.calls.flatMap(({ node: call }) => {
     if (!ts.isCallExpression(call) || !pattern.test(calleeName(call))) return [];
     return call.arguments
       .map(unwrap)

@@ -51,7 +51,7 @@ function findingData(finding: Finding, context: FormatContext): FindingData {
 
 function packageName({ linesOf }: FormatContext, folder: string): string | undefined {
   try {
-    const { name } = JSON.parse(linesOf(join(folder, 'package.json')).join('\n')) as { name?: unknown };
+    const { name } = JSON.parse(linesOf(join(folder, 'package.json')).slice().join('\n')) as { name?: unknown };
     return typeof name === 'string' && name !== '' ? name : undefined;
   } catch {
     // Most folders have none, and a broken one is among the report's problems.
