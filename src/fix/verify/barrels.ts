@@ -26,7 +26,7 @@ export function newBarrelHazards(before: Graph, after: Graph, { contents, origin
       );
       if (!added) return [];
       return {
-        reason: `starting from ${start.file}, ${added.reader.file} might read ${added.name} before ${added.origin.file} has run`,
+        reason: `starting from ${start.file}, ${added.reader.file} might read ${added.name === '*' ? 'an export' : added.name} before ${added.origin.file} has run`,
         files: [],
       };
     });

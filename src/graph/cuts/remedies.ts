@@ -64,7 +64,7 @@ export function passedOnFrom(
 export function declaringModules(graph: Graph, edge: Edge): Module[] | undefined {
   const origins = namesUsed(edge).map((name) => passedOnFrom(graph, edge, name)?.module);
   const isPassedOn = origins.length > 0 && origins.every((origin) => origin !== undefined);
-  return isPassedOn ? unique(origins as Module[]) : undefined;
+  return isPassedOn ? unique(origins) : undefined;
 }
 
 /** The cheapest way to do without an import. `mayImport` says whether a new import of a module would close no cycle. */
