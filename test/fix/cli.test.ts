@@ -130,3 +130,20 @@ test('suggestions say what --fix attempts', async () => {
     shown: 'manual',
   });
 });
+
+test.skipIf(process.platform === 'win32')('Ctrl-C between two files leaves the originals', () => {
+  const root = createProject({
+    ...lightConfig,
+    ...CYCLE,
+    'interrupt.cjs': `const fs = require('node:fs');
+const { renameSync } = fs;
+fs.renameSync = (from, to) => {
+  renameSync(from, to);
+  if (from.endsWith('-0.new')) process.kill(process.pid, 'SIGINT');
+};`,
+  });
+  const original = readTree(root);
+  const { status, stderr } = runCli(root, ['--fix', '--no-cache'], { NODE_OPTIONS: '--require ./interrupt.cjs' });
+  expect([status, stderr]).toEqual([2, 'archlint: Interrupted. No file was changed.\n']);
+  expect(readTree(root)).toEqual(original);
+});

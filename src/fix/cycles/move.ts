@@ -50,6 +50,8 @@ export function planMove(draft: Draft, edge: Edge): Change {
   const cargo = packCargo(draft, parsed, [...roots.values()]);
   const newNames = [...roots.values()].map(displayName);
   const file = newFileFor(draft, to.file, unique(newNames));
+  const loader = draft.bench.outsiders.of(to.file).find(({ kind }) => kind === 'computed');
+  if (loader) decline(`${loader.file} loads files by a computed path, and might pick up a new one`);
   const config = draft.project.tsconfigs.governing(to.file);
   if (config?.options.composite === true && config.files && !config.include)
     decline(`${config.file} would have to list a new file`);
