@@ -6,12 +6,11 @@ import { thirdPartyNotices } from './notices.js';
 import { buildPage } from './page.js';
 import { parserOnlyCompiler } from './parser-only-compiler.js';
 import { configurationSchema } from './schema.js';
+import { writeDeclarations } from './types.js';
 
 const manifest = JSON.parse(fs.readFileSync('package.json', 'utf8'));
 
-for (const name of fs.existsSync('dist') ? fs.readdirSync('dist') : []) {
-  if (name !== 'types') fs.rmSync(`dist/${name}`, { recursive: true });
-}
+fs.rmSync('dist', { recursive: true, force: true });
 
 const { metafile } = await build({
   entryPoints: { cli: 'src/cli/main.ts', index: 'src/index.ts', worker: 'src/parse/worker.ts' },
@@ -46,3 +45,4 @@ const pageInputs = await buildPage();
 
 fs.writeFileSync('dist/THIRD-PARTY-NOTICES.txt', thirdPartyNotices([...Object.keys(metafile.inputs), ...pageInputs]));
 fs.writeFileSync('dist/schema.json', `${JSON.stringify(await configurationSchema(), null, 2)}\n`);
+writeDeclarations();

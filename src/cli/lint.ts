@@ -1,6 +1,7 @@
 import path from 'node:path';
 import { baselineLabel } from '../baseline/file.js';
-import { prepareJob, type LintOptions } from '../engine/job.js';
+import { prepareJob } from '../engine/job.js';
+import type { LintOptions } from '../engine/options.js';
 import { reportOn } from '../engine/lint.js';
 import { diskSource } from '../project/disk.js';
 import { printNote, withProgress } from './output.js';

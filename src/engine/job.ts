@@ -6,19 +6,7 @@ import { loadConfig } from '../config/load.js';
 import { ArchlintError, causeOf } from '../errors.js';
 import { isOutsideRoot, relativeToRoot } from '../project/paths.js';
 import { findRoot } from '../project/root.js';
-
-export interface LintOptions {
-  /** The folder that relative paths start from. Default: the working folder. */
-  cwd?: string;
-  /** Files and folders to report on. The whole project is analysed either way. */
-  paths?: readonly string[];
-  /** The path of a configuration file. Its folder becomes the root. */
-  config?: string;
-  /** Run just these rules, also if they are off. */
-  only?: readonly string[];
-  /** Set to false to neither read nor write the cache. */
-  cache?: boolean;
-}
+import type { LintOptions } from './options.js';
 
 /** What to work on, with every option checked. */
 export interface Job {

@@ -4,17 +4,12 @@ import { acceptSuperseded } from '../baseline/superseded.js';
 import { diskSource } from '../project/disk.js';
 import type { FileSource } from '../project/file-source.js';
 import { checkProject, requireSourceFiles } from './check.js';
-import { prepareJob, type Job, type LintOptions } from './job.js';
+import { prepareJob, type Job } from './job.js';
+import type { LintOptions } from './options.js';
 import type { Progress } from './read-facts.js';
 import type { Report } from './types.js';
 
-export interface BaselineOption {
-  /** Set to false to report the findings of the baseline too. */
-  baseline?: boolean;
-}
-
-/** Lints a project. Rejects with an `ArchlintError` where the command line would exit with 2. */
-export async function lint(options: LintOptions & BaselineOption = {}): Promise<Report> {
+export async function lintOnDisk(options: LintOptions): Promise<Report> {
   const job = await prepareJob(options);
   return reportOn(job, diskSource(job.root), undefined, options);
 }
@@ -24,7 +19,7 @@ export async function reportOn(
   job: Job,
   source: FileSource,
   onProgress?: Progress,
-  options: BaselineOption = {},
+  options: Pick<LintOptions, 'baseline'> = {},
 ): Promise<Report> {
   const baseline = options.baseline === false ? undefined : readBaseline(source);
   const report = await checkProject(job, source, onProgress);

@@ -5,7 +5,7 @@ import { Entries, tallyFindings } from '../baseline/entries.js';
 import { BASELINE_FILE, readBaseline } from '../baseline/file.js';
 import { checkProject, requireSourceFiles } from '../engine/check.js';
 import type { Job } from '../engine/job.js';
-import type { BaselineOption } from '../engine/lint.js';
+import type { LintOptions } from '../engine/options.js';
 import type { Progress } from '../engine/read-facts.js';
 import { narrow, reportOf } from '../engine/report.js';
 import type { Report } from '../engine/types.js';
@@ -20,7 +20,7 @@ import { requireScopeExists } from './scope.js';
 import { configNames, jobFor } from './version-config.js';
 import { patched, patchFor } from './versions.js';
 
-export interface ChangeOptions extends BaselineOption {
+export interface ChangeOptions extends Pick<LintOptions, 'baseline'> {
   /** Judge the index instead of the disk. */
   staged?: boolean;
   /** Compare with the merge base of this and HEAD, instead of with HEAD. */

@@ -1,7 +1,8 @@
 // A change may delete a file, and the index may have one that the disk has not. Both can be named as paths.
 import fs from 'node:fs';
 import path from 'node:path';
-import { prepareJob, type Job, type LintOptions } from '../engine/job.js';
+import { prepareJob, type Job } from '../engine/job.js';
+import type { LintOptions } from '../engine/options.js';
 import { ArchlintError } from '../errors.js';
 import { isWithin, join, relativeToRoot } from '../project/paths.js';
 import type { Difference } from './differences.js';
