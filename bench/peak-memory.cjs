@@ -1,4 +1,4 @@
 // Preloaded into a run to report the most memory that its process held.
-if (require('node:worker_threads').isMainThread) {
+if (process.getBuiltinModule('node:worker_threads').isMainThread) {
   process.on('exit', () => process.stderr.write(`\npeak-kb ${process.resourceUsage().maxRSS}\n`));
 }

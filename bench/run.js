@@ -17,7 +17,8 @@ function run([command, ...args], cwd) {
   const start = performance.now();
   const { status, stderr, error } = spawnSync(command, args, { cwd, encoding: 'utf8', maxBuffer: 2 ** 30 });
   // 1 means findings to all of these tools.
-  if (error || status === null || status > 1) throw new Error(`${command} ${args.join(' ')} failed: ${error ?? stderr}`);
+  if (error || status === null || status > 1)
+    throw new Error(`${command} ${args.join(' ')} failed: ${error ?? stderr}`);
   return { seconds: (performance.now() - start) / 1000, stderr };
 }
 
@@ -46,7 +47,11 @@ async function compareOnMonaco() {
     { name: 'archlint, cold', command: archlint('--no-cache') },
     { name: 'archlint, one file edited', command: archlint(), before: edit },
     { name: 'archlint, nothing changed', command: archlint() },
-    { name: 'archlint --staged, one file edited', command: archlint('--staged'), before: () => [edit(), git('add', EDITED_FILE)] },
+    {
+      name: 'archlint --staged, one file edited',
+      command: archlint('--staged'),
+      before: () => [edit(), git('add', EDITED_FILE)],
+    },
   ];
 
   // Files younger than the coarsest clock tick are read again on every run, which is not the usual case.
@@ -62,7 +67,11 @@ async function compareOnMonaco() {
     });
   }
   const medians = times.map(median);
-  const rows = contenders.map(({ name }, index) => [name, medians[index].toFixed(2), ...medians.slice(0, 4).map((other) => (medians[index] / other).toFixed(2))]);
+  const rows = contenders.map(({ name }, index) => [
+    name,
+    medians[index].toFixed(2),
+    ...medians.slice(0, 4).map((other) => (medians[index] / other).toFixed(2)),
+  ]);
   printTable(['Run', 'Seconds', ...Object.keys(PEERS).map((name) => `÷ ${name}`)], rows);
   console.log(`Peak memory of a cold run: ${Math.max(...[1, 2, 3].map(() => runWithMemory(project).megabytes))} MB\n`);
 }
@@ -72,15 +81,26 @@ function measureGrowth() {
     const [small, large] = [3000, 30_000].map((size) => {
       const project = generateProject(size, isCyclic);
       const runs = [1, 2, 3].map(() => runWithMemory(project, ['--max-old-space-size=2048']));
-      return { seconds: median(runs.map(({ seconds }) => seconds)), megabytes: Math.max(...runs.map(({ megabytes }) => megabytes)) };
+      return {
+        seconds: median(runs.map(({ seconds }) => seconds)),
+        megabytes: Math.max(...runs.map(({ megabytes }) => megabytes)),
+      };
     });
     const ratio = (large.seconds / small.seconds).toFixed(1);
-    return [isCyclic ? 'One group' : 'No cycles', `${small.seconds.toFixed(1)} s`, `${large.seconds.toFixed(1)} s`, ratio, `${large.megabytes} MB`];
+    return [
+      isCyclic ? 'One group' : 'No cycles',
+      `${small.seconds.toFixed(1)} s`,
+      `${large.seconds.toFixed(1)} s`,
+      ratio,
+      `${large.megabytes} MB`,
+    ];
   });
   printTable(['Project', '3,000 files', '30,000 files', 'Ratio', 'Peak memory at 30,000'], rows);
 }
 
 const versions = Object.entries(PEERS).map((entry) => entry.join(' '));
-console.log(`${MONACO}; ${versions.join(', ')}; Node ${process.version}; ${os.availableParallelism()} × ${os.cpus()[0].model}; medians of ${ROUNDS}\n`);
+console.log(
+  `${MONACO}; ${versions.join(', ')}; Node ${process.version}; ${os.availableParallelism()} × ${os.cpus()[0].model}; medians of ${ROUNDS}\n`,
+);
 await compareOnMonaco();
 measureGrowth();

@@ -8,7 +8,8 @@ export const HOME = path.join(os.tmpdir(), 'archlint-bench');
 export const PEERS = { madge: '8.0.0', oxlint: '1.98.0', fallow: '3.54.0', 'rev-dep': '2.19.1' };
 export const MONACO = 'monaco-editor@0.52.2';
 
-const run = (command, args, cwd) => execFileSync(command, args, { cwd, encoding: 'utf8', stdio: ['ignore', 'pipe', 'inherit'] });
+const run = (command, args, cwd) =>
+  execFileSync(command, args, { cwd, encoding: 'utf8', stdio: ['ignore', 'pipe', 'inherit'] });
 
 function write(file, content) {
   fs.mkdirSync(path.dirname(file), { recursive: true });
@@ -33,14 +34,19 @@ export function layOutMonaco() {
   }
   const project = path.join(HOME, 'monaco');
   fs.rmSync(project, { recursive: true, force: true });
-  for (const name of ['esm', 'package.json']) fs.cpSync(path.join(unpacked, name), path.join(project, name), { recursive: true });
+  for (const name of ['esm', 'package.json'])
+    fs.cpSync(path.join(unpacked, name), path.join(project, name), { recursive: true });
   const compilerOptions = { target: 'es2022', module: 'preserve', moduleResolution: 'bundler', allowJs: true };
   write(path.join(project, 'tsconfig.json'), { compilerOptions, include: ['esm'] });
   write(path.join(project, '.gitignore'), 'node_modules\n.fallow\n');
   fs.mkdirSync(path.join(project, 'node_modules'));
   run('git', ['init', '--quiet'], project);
   run('git', ['add', '.'], project);
-  run('git', ['-c', 'user.name=bench', '-c', 'user.email=bench@example.com', 'commit', '--quiet', '--no-verify', '-m', 'monaco'], project);
+  run(
+    'git',
+    ['-c', 'user.name=bench', '-c', 'user.email=bench@example.com', 'commit', '--quiet', '--no-verify', '-m', 'monaco'],
+    project,
+  );
   return project;
 }
 

@@ -30,8 +30,10 @@ export function assess(modules: readonly Module[], verdicts: readonly GroupVerdi
     .sort(([a], [b]) => a.id - b.id);
   const breakage = verdicts
     .flatMap(({ breakages }) => breakages)
-    .find(({ read }) => members.has(read.module) || members.has(read.owner));
-  const possible = verdicts.find((verdict) => verdict.possible && members.has(verdict.possible.owner))?.possible;
+    .find(({ read, entries }) =>
+      [read.module, read.owner, read.chain.at(-1)?.to ?? entries[0]!].some((module) => members.has(module)),
+    );
+  const possible = verdicts.find((verdict) => verdict.possible)?.possible;
   const stale = verdicts.flatMap(({ staleImports }) => staleImports).filter(({ from }) => members.has(from));
   const unchecked = verdicts.flatMap((verdict) => verdict.unchecked).filter((module) => members.has(module)).length;
   const unsafeEntries = unsafe.map(([{ file }]) => file);

@@ -1,4 +1,5 @@
 // How the project uses a class that has only static members.
+import { unique } from '../../src/collections.js';
 import type { Graph, LinkedUse } from '../../src/graph/graph.js';
 import type { Module } from '../../src/graph/types.js';
 import type { BindingFact, ClassFact, Place } from '../../src/parse/facts.js';
@@ -35,10 +36,20 @@ export function surveyClass(graph: Graph, module: Module, fact: ClassFact): Surv
       count: outside.reduce((sum, { use }) => sum + (use.count ?? 1), 0),
       modules: outside.map((at) => at.module).sort((a, b) => a.id - b.id),
     },
-    state: members.flatMap((member) => stateIn(graph, module, member)),
+    state: unique([...members, ...undeclaredFields(graph, module, fact)]).flatMap((member) =>
+      stateIn(graph, module, member),
+    ),
     identityUses,
     usesIdentity: identityUses.length > 0 || fact.leaksThis === true,
   };
+}
+
+/** `Cache.last = x` in a method makes a field that the class does not declare. */
+function undeclaredFields(graph: Graph, module: Module, { name }: ClassFact): BindingFact[] {
+  return graph.state
+    .in(module)
+    .map(({ binding }) => binding)
+    .filter((binding) => binding.name.startsWith(`${name}.`));
 }
 
 function stateIn(graph: Graph, module: Module, member: BindingFact): Survey['state'] {

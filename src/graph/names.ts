@@ -1,5 +1,5 @@
 // Follows a name through imports, renames, barrels and aliases to where it is declared.
-import { getOrCreate, memoize } from '../collections.js';
+import { getOrCreate, memoize, unique } from '../collections.js';
 import { WHOLE_EXPORT, type BindingFact, type ExportFact, type Ref } from '../parse/facts.js';
 import { importIndexOf } from '../parse/refs.js';
 import type { Import, Module, Target } from './types.js';
@@ -34,6 +34,17 @@ export class Names {
   readonly bindingsOf = memoize((module: Module): ReadonlyMap<string, BindingFact> => byName(module.facts.bindings));
   readonly exportsOf = memoize((module: Module): ReadonlyMap<string, ExportFact> => byName(module.facts.exports));
   readonly starExportsOf = memoize((module: Module): ReadonlySet<number> => new Set(module.facts.starExports));
+
+  /** Also the names behind `export *`. */
+  readonly exportNamesOf = memoize((start: Module): readonly string[] => {
+    const modules = new Set([start]);
+    for (const { facts, imports } of modules)
+      for (const star of facts.starExports) modules.add(imports[star]!.to ?? start);
+    const names = [...modules].flatMap((module) =>
+      module.facts.exports.map(({ name }) => name).filter((name) => module === start || name !== 'default'),
+    );
+    return unique(names);
+  });
 
   /** What a ref in a module's facts stands for; undefined where it leads into a file that is not analysed. */
   resolve(module: Module, ref: Ref): Target | undefined {

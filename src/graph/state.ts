@@ -46,6 +46,7 @@ export class StateIndex {
   private readonly parameterWritesOf = memoize((module: Module) =>
     groupBy(module.facts.parameterWrites, (write) => write.function),
   );
+  private byModule: Map<Module, State[]> | undefined;
   private readonly undeclared = new Map<string, BindingFact>();
 
   constructor(private readonly graph: Graph) {
@@ -70,6 +71,10 @@ export class StateIndex {
     return [...this.states.values()];
   }
 
+  in(module: Module): State[] {
+    return (this.byModule ??= groupBy(this.states.values(), (state) => state.module)).get(module) ?? [];
+  }
+
   of(binding: BindingFact): State | undefined {
     return this.states.get(binding);
   }
@@ -83,6 +88,8 @@ export class StateIndex {
     const kind = binding.value?.kind;
     if (change.site.atLoad && change.module === module) return;
     if (kind === 'weak' || kind === 'accessor' || path.some((key) => INCIDENTAL_KEYS.has(key))) return;
+    const isOnSurface = how === 'call' ? path.length === 0 && kind === 'array' : path.length === 1;
+    if (binding.isFrozen && isOnSurface) return;
     if (binding.kind === 'enum' || (how === 'call' && !changesCollection(binding.value, path, change.method!))) return;
 
     const isHolder =

@@ -2,7 +2,7 @@ import { SyntaxKind, ts } from 'ts-morph';
 import type { BindingFact } from './facts.js';
 import type { Mutation } from './mutations.js';
 import type { Naming } from './naming.js';
-import { assignedValue, hasModifier, isStatic, keyText, nameOf } from './nodes.js';
+import { assignedValue, calledMethod, hasModifier, isStatic, keyText, nameOf } from './nodes.js';
 import { COMPUTED_KEY } from './refs.js';
 import type { Variable } from './scopes.js';
 import { scratchConditions } from './scratch.js';
@@ -49,6 +49,8 @@ export class Bindings {
       binding = { name, kind: isClass ? 'class' : kind, ...this.source.placeOf(at) };
       const value = shapeOf(this.naming, initializer && assignedValue(initializer), type);
       if (value) binding.value = value;
+      const made = kind !== 'let' && initializer && assignedValue(initializer);
+      if (made && ts.isCallExpression(made) && calledMethod(made) === 'freeze') binding.isFrozen = true;
       this.byName.set(name, binding);
     }
     return binding;

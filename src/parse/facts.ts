@@ -98,6 +98,8 @@ export interface BindingFact extends Place {
   name: string;
   kind: 'const' | 'let' | 'var' | 'function' | 'class' | 'static' | 'enum' | 'const-enum' | 'namespace' | 'type';
   value?: ValueShape;
+  /** Made with `Object.freeze`. */
+  isFrozen?: true;
   /** Every function overwrites it before use, provided that the listed methods replace its contents. */
   scratchIf?: string[];
   /** The top-level bindings and the imports (`#n`) that its declaration mentions. */

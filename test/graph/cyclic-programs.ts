@@ -47,18 +47,21 @@ const CONTEXTS: ((read: string, id: string) => string)[] = [
 ];
 
 export function generateProgram(random: Random, dialect: Dialect) {
-  const size = 2 + random.below(4);
+  const ring = 2 + random.below(4);
+  // The modules past the ring import only later ones, and so are on no cycle unless the barrel puts them there.
+  const size = ring + random.below(3);
   const extension = dialect.startsWith('ts') ? 'ts' : 'js';
   const isCommonJs = dialect === 'commonjs';
   const hasBarrel = !isCommonJs && random.chance(0.4);
   const files: Record<string, string> = {};
 
   for (let self = 0; self < size; self++) {
-    const targets = [...new Set([(self + 1) % size, random.below(size)])].filter((target) => target !== self);
+    const wanted = self < ring ? [(self + 1) % ring, random.below(size)] : [self + 1];
+    const targets = [...new Set(wanted)].filter((target) => target !== self && target < size);
     if (random.chance(0.5)) targets.reverse();
     const imports: string[] = [];
     const accessors = targets.map((target) => {
-      const from = hasBarrel && random.chance(0.5) ? './barrel.js' : `./m${target}.js`;
+      const from = hasBarrel && self < ring && random.chance(0.5) ? './barrel.js' : `./m${target}.js`;
       const names = KINDS.map((kind) => `${kind}${target}`);
       const style = random.below(isCommonJs ? 6 : 3);
       if (isCommonJs && style === 0) {
@@ -78,6 +81,9 @@ export function generateProgram(random: Random, dialect: Dialect) {
       }
       return (kind: string) => `${kind}${target}`;
     });
+
+    if (accessors.length === 0)
+      accessors.push((kind) => (kind === 'run' || kind === 'arrow' || kind === 'Base' ? 'Object' : 'Math'));
 
     const read = () => {
       const access = random.pick(accessors);

@@ -110,7 +110,7 @@ function listProperties(machine: Machine, object: Value, name: string, spot: Spo
   // Listing a namespace reads every binding in it.
   const keys =
     hasType(object, 'namespace') && name !== 'Object.keys'
-      ? object.module.facts.exports.map((fact) => fact.name)
+      ? [...machine.world.names.exportNamesOf(object.module)]
       : knownKeys(object);
   if (!keys || name === 'Object.keys') return arrayOf(keys);
   const values = valuesOf(machine, object, keys, spot);

@@ -39,3 +39,11 @@ export function entryRoutes(group: ReadonlySet<Module>, upstream: ReadonlySet<Mo
       return { entry, first: chain.at(-1)?.to ?? entry, chain };
     });
 }
+
+/** The modules that have loaded, with all they import, before the route gets to the group. */
+export function loadedOnTheWay({ chain }: EntryRoute, upstream: ReadonlySet<Module>): Module[] {
+  return chain.flatMap((edge) => {
+    const earlier = edge.from.imports.slice(0, edge.from.imports.indexOf(edge));
+    return earlier.flatMap(({ to, kind }) => (to && kind === 'load' && !upstream.has(to) ? to : []));
+  });
+}

@@ -26,6 +26,7 @@ export function loadImport(machine: Machine, importer: Instance, index: number, 
       // Uses of an unknown value go unnoticed, and in another order this one would be an empty object.
       if (!isThing(value) && !hasType(value, 'namespace')) machine.ledger.dependsOnOrder = true;
     } else {
+      machine.surroundings.load(link.to);
       value = { type: 'outside', module: link.to, name: '*' };
     }
   }
@@ -65,7 +66,7 @@ export function readImport(
     return external === undefined
       ? UNKNOWN
       : { type: 'foreign', name: name === '*' || name === 'default' ? external : `${external}.${name}` };
-  if (!machine.world.inPlay.has(to)) return { type: 'outside', module: to, name };
+  if (isReadyFor(machine, importer, to)) return { type: 'outside', module: to, name };
   if (to.format === 'esm') return name === '*' ? moduleValue(machine, to) : readExport(machine, to, name, local, spot);
   return readFromExports(
     machine,
@@ -75,6 +76,15 @@ export function readImport(
     local,
     spot,
   );
+}
+
+/** A running module has passed all its imports. A hoisted function may be called before its module has. */
+function isReadyFor(machine: Machine, importer: Instance, target: Module): boolean {
+  const { world, ledger } = machine;
+  if (world.inPlay.has(target)) return false;
+  if (ledger.isRunning(importer) || machine.isReady(importer.module)) return true;
+  ledger.dependsOnOrder = true;
+  return machine.isReady(target);
 }
 
 export function readFromExports(
@@ -95,7 +105,11 @@ export function readFromExports(
 export function readExport(machine: Machine, module: Module, name: string, local: string, spot: Spot): Value {
   const origin = machine.world.names.originOf(module, name);
   if (!origin || origin.typeOnly) return UNKNOWN;
-  if (!machine.world.inPlay.has(origin.module)) return { type: 'outside', module: origin.module, name: origin.name };
+  // A barrel on the cycle hands out names before it has loaded the files that declare them.
+  const isOutside = !machine.world.inPlay.has(origin.module);
+  if (isOutside && machine.world.inPlay.has(module)) machine.ledger.dependsOnOrder = true;
+  if (machine.isReady(module) || machine.isReady(origin.module))
+    return { type: 'outside', module: origin.module, name: origin.name };
   if (origin.module.format === 'commonjs') return machine.get(moduleValue(machine, origin.module), origin.name, spot);
   return readRef(machine, machine.instanceOf(origin.module), origin.ref, { name: local, isProperty: false }, spot);
 }

@@ -1,8 +1,8 @@
 // Loads each file of a group first, in simulation, and says what that means for the project's entries.
-import { getOrCreate, unique } from '../../collections.js';
+import { getOrCreate, memoize, unique } from '../../collections.js';
 import type { Group } from '../cycles.js';
 import type { Edge, Module } from '../types.js';
-import { entryRoutes, upstreamOf, type EntryRoute } from './entry-routes.js';
+import { entryRoutes, loadedOnTheWay, upstreamOf, type EntryRoute } from './entry-routes.js';
 import type { World } from './machine.js';
 import { simulate, type Outcome } from './simulate.js';
 import type { EarlyRead } from './values.js';
@@ -40,8 +40,8 @@ export function judgeGroup(
   const members = new Set(modules);
   const mostSteps = ALLOWANCE + STEPS_PER_ITEM * (modules.length + edges.length);
   let budget = mostSteps;
-  const run = (first: Module, inPlay: ReadonlySet<Module>): Outcome => {
-    const outcome = simulate(first, { ...shared, inPlay }, mostSteps);
+  const run = (first: Module, inPlay: ReadonlySet<Module>, preloaded?: Module[]): Outcome => {
+    const outcome = simulate(first, { ...shared, inPlay }, mostSteps, preloaded);
     budget -= outcome.steps + inPlay.size;
     return outcome;
   };
@@ -67,11 +67,25 @@ export function judgeGroup(
   }
 
   const breakages = new Map<string, Breakage>();
+  const loadersOf = memoize((module: Module) => upstreamOf([module]));
+  const reruns = new Map<string, EarlyRead[]>();
   let fullRuns = 0;
   for (const route of routes) {
     const outcome = outcomes.get(route.first);
     let reads = outcome?.certain ?? [];
     let lead: EntryRoute['chain'] = route.chain;
+    // What is not ready when the file loads first may be, after what the entry has loaded on its way there.
+    if (reads.some(({ owner }) => !members.has(owner))) {
+      const preloaded = loadedOnTheWay(route, upstream);
+      const key = `${route.first.id} ${preloaded.map(({ id }) => id).join()}`;
+      const matters = reads.some(
+        ({ owner }) => !members.has(owner) && preloaded.some((module) => loadersOf(owner).has(module)),
+      );
+      if (matters)
+        reads = getOrCreate(reruns, key, () =>
+          budget > -mostSteps ? run(route.first, members, preloaded).certain : [],
+        );
+    }
     // A stale `exports` object does harm once it is used, which may be in the entry's own code.
     if (
       reads.length === 0 &&

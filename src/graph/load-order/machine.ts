@@ -4,12 +4,13 @@ import type { Names } from '../names.js';
 import type { Module } from '../types.js';
 import type { Flow } from './flow.js';
 import type { Ledger } from './ledger.js';
+import type { Surroundings } from './surroundings.js';
 import type { Instance, Scope, Value } from './values.js';
 
 /** What every run on one group shares. */
 export interface World {
   names: Names;
-  /** The modules that are loaded in order. All others are taken to be ready. */
+  /** The modules that are evaluated in order. The others are evaluated only if their values matter. */
   inPlay: ReadonlySet<Module>;
   programOf: (module: Module) => Program | undefined;
   slotsOf: (program: Program) => ReadonlyMap<string, number>;
@@ -28,6 +29,7 @@ export interface Machine {
   readonly world: World;
   readonly flow: Flow;
   readonly ledger: Ledger;
+  readonly surroundings: Surroundings;
   /** Counts the callbacks that unknown code has been given. */
   epoch: number;
   /** Work done, in operations. */
@@ -43,6 +45,8 @@ export interface Machine {
   force(value: Value): Value;
   /** Runs code that recurses, unless the simulation is already too deep. */
   nested(run: () => Value): Value;
+  /** Whether the module lies outside the cycle and has loaded, so that all of it is ready. */
+  isReady(module: Module): boolean;
   slotOf(instance: Instance, name: string): number | undefined;
   instanceOf(module: Module): Instance;
   /** Runs the module's top level, unless it has begun. */

@@ -10,6 +10,7 @@ import { moduleValue, readFromExports, readRef } from './imports.js';
 import { Ledger } from './ledger.js';
 import type { Machine, Spot, World } from './machine.js';
 import { getProperty } from './properties.js';
+import { Surroundings } from './surroundings.js';
 import { exportsOf, hasType, Instance, UNKNOWN, type EarlyRead, type Scope, type Value } from './values.js';
 
 export interface Outcome {
@@ -33,8 +34,9 @@ const MOST_NESTING = 60;
 /** Starting a module costs as much as this many plain steps. */
 const STEPS_PER_MODULE = 20;
 
-export function simulate(first: Module, world: World, mostSteps: number): Outcome {
-  const run = new Run(world, mostSteps);
+/** `preloaded` are modules outside the cycle that an entry has loaded on its way to `first`. */
+export function simulate(first: Module, world: World, mostSteps: number, preloaded: readonly Module[] = []): Outcome {
+  const run = new Run(world, mostSteps, new Surroundings(world.inPlay, preloaded));
   try {
     run.load(run.instanceOf(first));
   } catch (error) {
@@ -68,6 +70,7 @@ class Run implements Machine {
   constructor(
     readonly world: World,
     private readonly mostSteps: number,
+    readonly surroundings: Surroundings,
   ) {}
 
   outcome(): Outcome {
@@ -84,7 +87,7 @@ class Run implements Machine {
       replacesExports: inPlay.some((instance) => instance.commonJs.firstExports !== exportsOf(instance)),
       dependsOnOrder: this.ledger.dependsOnOrder || this.ledger.hasCrashed || this.ledger.size > 0,
       isCutShort: this.isCutShort,
-      steps: this.steps,
+      steps: this.steps + this.surroundings.steps,
     };
   }
 
@@ -116,8 +119,10 @@ class Run implements Machine {
     if (!hasType(value, 'outside')) return value;
     return this.nested(() => {
       const { module, name } = value;
+      this.surroundings.load(module);
       if (name === '*' && module.facts.isEsSyntax) return { type: 'namespace', module };
-      const origin = module.facts.isEsSyntax ? this.world.names.originOf(module, name) : { module, name, ref: '' };
+      const origin =
+        module.facts.isEsSyntax && name !== '' ? this.world.names.originOf(module, name) : { module, name, ref: '' };
       if (!origin) return UNKNOWN;
       const instance = this.instanceOf(origin.module);
       const spot = { scope: instance.scope, at: { line: 1, column: 1 } };
@@ -137,6 +142,11 @@ class Run implements Machine {
       this.ledger.mode = mode;
       return this.force(found);
     });
+  }
+
+  isReady(module: Module): boolean {
+    if (this.world.inPlay.has(module)) return false;
+    return (this.instances.get(module)?.state ?? 'new') !== 'new' || this.surroundings.hasLoaded(module);
   }
 
   slotOf({ program }: Instance, name: string): number | undefined {
@@ -193,8 +203,9 @@ class Run implements Machine {
     const { module, program } = task.instance;
     const unloaded = (index: number | undefined): Edge | undefined => {
       const link = index === undefined ? undefined : module.imports[index];
-      const isDue = link && isEdge(link) && link.kind === 'load' && this.world.inPlay.has(link.to);
-      return isDue && this.instanceOf(link.to).state === 'new' ? link : undefined;
+      if (!link || !isEdge(link) || link.kind !== 'load') return undefined;
+      this.surroundings.load(link.to);
+      return this.world.inPlay.has(link.to) && this.instanceOf(link.to).state === 'new' ? link : undefined;
     };
     for (; task.nextImport < module.imports.length; task.nextImport++) {
       this.steps++;

@@ -28,6 +28,16 @@ export function defineProperties(machine: Machine, target: Thing, properties: re
 export function copyProperties(machine: Machine, target: Thing, from: Value, areLive = false): void {
   const source = machine.force(from);
   if (isPrimitive(source) || hasType(source, 'hole')) return;
+  if (hasType(source, 'namespace')) {
+    const names = machine.world.names
+      .exportNamesOf(source.module)
+      .filter((name) => !areLive || (name !== 'default' && !target.slots.has(name)));
+    machine.steps += names.length;
+    const isReady = machine.isReady(source.module);
+    for (const name of names)
+      target.slots.set(name, { value: isReady ? { type: 'outside', module: source.module, name } : UNKNOWN });
+    return;
+  }
   if (!isThing(source)) {
     target.isOpen = true;
     return;

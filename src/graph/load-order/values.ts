@@ -39,6 +39,7 @@ export interface Namespace {
 export interface Outside {
   type: 'outside';
   module: Module;
+  /** `*` for the whole module; empty for nothing but its evaluation. */
   name: string;
 }
 

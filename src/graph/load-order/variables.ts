@@ -27,9 +27,12 @@ export function readVariable(machine: Machine, from: Scope, slot: number, spot: 
   if (variable.hoisted && !cells.has(slot)) {
     cells.set(slot, { value: functionOf(variable.hoisted, holderOf(from, variable)), epoch: machine.epoch });
   }
-  const isShared = variable.depth === 0 && machine.world.inPlay.has(instance.module);
+  const isShared = variable.depth === 0 && !machine.isReady(instance.module);
   if (isShared && !variable.hoisted && !ledger.isRunning(instance)) ledger.dependsOnOrder = true;
 
+  // A hoisted function that was taken early can outlive its module's loading, which is put off until now.
+  if (variable.depth === 0 && !isShared && instance.state === 'new')
+    machine.force({ type: 'outside', module: instance.module, name: '' });
   const cell = cells.get(slot);
   if (cell)
     return variable.isVolatile && cell.epoch !== machine.epoch && isPrimitive(cell.value) ? UNKNOWN : cell.value;
