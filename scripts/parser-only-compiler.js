@@ -18,19 +18,23 @@ export function parserOnlyCompiler() {
   return {
     name: 'parser-only-compiler',
     setup(build) {
-      build.onResolve({ filter: /^ts-morph$/ }, ({ importer }) =>
-        importer.startsWith(PARSE_FOLDER) ? { path: 'facade', namespace: 'compiler' } : undefined,
-      );
-      build.onResolve({ filter: /^declarations$/, namespace: 'compiler' }, ({ path }) => ({
-        path,
-        namespace: 'compiler',
-      }));
-      build.onLoad({ filter: /./, namespace: 'compiler' }, ({ path }) => {
+      // As a namespace import, `ts.isBlock` becomes a direct call and unused functions can be told from used ones.
+      build.onLoad({ filter: /\.ts$/ }, ({ path: file }) => {
+        if (!file.startsWith(PARSE_FOLDER)) return undefined;
+        const imports = "import * as ts from 'compiler:parser'; import { SyntaxKind } from 'compiler:kinds';";
+        return {
+          contents: fs.readFileSync(file, 'utf8').replace(/^import .* from 'ts-morph';/m, imports),
+          loader: 'ts',
+        };
+      });
+      build.onResolve({ filter: /^compiler:/ }, ({ path: name }) => ({ path: name, namespace: 'compiler' }));
+      build.onLoad({ filter: /./, namespace: 'compiler' }, ({ path: name }) => {
         const ts = require(compilerFile);
-        const names = namesUsedByParseFolder(ts).join(', ');
-        return path === 'facade'
-          ? { contents: facade(ts, names), loader: 'ts' }
-          : { contents: `${shakeableDeclarations(ts)}\nexport { ${names} };`, loader: 'js' };
+        if (name === 'compiler:kinds') return { contents: syntaxKindEnum(ts), loader: 'ts' };
+        return {
+          contents: `${shakeableDeclarations(ts)}\nexport { ${namesUsedByParseFolder(ts).join(', ')} };`,
+          loader: 'js',
+        };
       });
     },
   };
@@ -43,12 +47,10 @@ function namesUsedByParseFolder(ts) {
   return [...names].filter((name) => name in ts).sort();
 }
 
-/** SyntaxKind is declared as an enum so that esbuild inlines it and switches become jump tables. */
-function facade(ts, names) {
+/** esbuild inlines the members of an enum, so that switches become jump tables. */
+function syntaxKindEnum(ts) {
   const kinds = Object.entries(ts.SyntaxKind).filter(([, value]) => typeof value === 'number');
-  return `import { ${names} } from 'declarations';
-    export const ts = { ${names} };
-    export enum SyntaxKind { ${kinds.map(([name, value]) => `${name} = ${value}`).join(', ')} }`;
+  return `export enum SyntaxKind { ${kinds.map(([name, value]) => `${name} = ${value}`).join(', ')} }`;
 }
 
 /**
@@ -88,10 +90,26 @@ function shakeableDeclarations(ts) {
   };
   return statements
     .flatMap((statement) => {
-      if (ts.isFunctionDeclaration(statement)) return source(statement);
+      if (ts.isFunctionDeclaration(statement)) return withoutIdleFields(statement.name.text, source(statement));
       if (!ts.isVariableStatement(statement)) return [];
       return statement.declarationList.declarations.filter(({ name }) => ts.isIdentifier(name)).map(declare);
     })
     .join('\n')
     .replace(/(?<![\w.])Diagnostics\.(?=\w)/g, 'Diagnostics_');
+}
+
+/**
+ * Nodes are made with empty fields for the binder, the checker and the emitter. Leaving those out makes a tree a
+ * third smaller, and reading one still gives undefined. Identifiers keep `symbol`, which src/parse uses.
+ */
+function withoutIdleFields(name, text) {
+  if (/^(Node\d*|Token|Identifier\d*)$/.test(name)) {
+    const slim = text.replace(/^ {2}this\.(id|modifierFlagsCache|original|emitNode) = .*\n/gm, '');
+    return name.startsWith('Identifier')
+      ? slim.replace(/\}$/, '  this.escapedText = "";\n  this.symbol = void 0;\n}')
+      : slim;
+  }
+  const idle =
+    /^ +node\.(jsDoc|flowNode|endFlowNode|returnFlowNode|fallthroughFlowNode|symbol|localSymbol|locals|nextContainer) = void 0;\n/gm;
+  return name === 'createNodeFactory' ? text.replace(idle, '') : text;
 }

@@ -1,6 +1,6 @@
-// Facts and programs by the content that they were made from. On disk: one line of keys and lengths, then the JSON
+// Facts and programs by the content that they were made from. On disk: one line of keys, lengths and digests, then the JSON
 // texts back to back, so that an entry is decoded only when it is asked for and is written back as it came.
-import type { CacheFolder } from './folder.js';
+import { digest, type CacheFolder } from './folder.js';
 
 const FILE_NAME = 'facts';
 
@@ -9,6 +9,7 @@ const SPARE_BYTES = 2_000_000;
 
 interface Entry {
   json: Buffer | string;
+  digest: string;
   value?: unknown;
 }
 
@@ -21,8 +22,8 @@ export class FactStore {
     const data = folder?.read(FILE_NAME);
     if (!data) return;
     let offset = data.indexOf('\n') + 1;
-    for (const [key, length] of JSON.parse(data.toString('utf8', 0, offset)) as [string, number][]) {
-      this.entries.set(key, { json: data.subarray(offset, (offset += length)) });
+    for (const [key, length, digest] of JSON.parse(data.toString('utf8', 0, offset)) as [string, number, string][]) {
+      this.entries.set(key, { json: data.subarray(offset, (offset += length)), digest });
     }
   }
 
@@ -39,8 +40,13 @@ export class FactStore {
     return (entry.value = JSON.parse(entry.json.toString()) as unknown);
   }
 
+  digestOf(key: string): string {
+    return this.entries.get(key)!.digest;
+  }
+
   add(key: string, json: string): void {
-    this.entries.set(key, { json });
+    // Decoded now, while other threads are still parsing.
+    this.entries.set(key, { json, digest: this.folder ? digest(json) : '', value: JSON.parse(json) as unknown });
     this.hasNews = true;
   }
 
@@ -55,11 +61,14 @@ export class FactStore {
       SPARE_BYTES,
       kept.reduce((sum, [, { json }]) => sum + json.length, 0),
     );
-    for (const [key, { json }] of entries) if (!used.has(key) && (spare -= json.length) > 0) kept.push([key, { json }]);
+    for (const [key, entry] of entries) {
+      if (!used.has(key) && (spare -= entry.json.length) > 0)
+        kept.push([key, { json: entry.json, digest: entry.digest }]);
+    }
     entries.clear();
     for (const [key, entry] of kept) entries.set(key, entry);
     if (!this.folder) return;
-    const index = kept.map(([key, { json }]) => [key, Buffer.byteLength(json)]);
+    const index = kept.map(([key, entry]) => [key, Buffer.byteLength(entry.json), entry.digest]);
     this.folder.write(FILE_NAME, [`${JSON.stringify(index)}\n`, ...kept.map(([, { json }]) => json)]);
   }
 }

@@ -9,8 +9,19 @@ type Question = 'listing' | 'entry' | 'content' | 'size' | 'realPath';
 /** An entry's path is its folder and its name, joined by a zero byte. */
 export type Observation = [question: Question, path: string, answer: string];
 
-export function stillHolds(observations: readonly Observation[], source: FileSource, ids: ContentIds): boolean {
-  return observations.every(([question, path, expected]) => answerTo(question, path, source, ids) === expected);
+/** The observations that no longer hold, up to `most` of them. */
+export function changesSince(
+  observations: readonly Observation[],
+  source: FileSource,
+  ids: ContentIds,
+  most = 1,
+): Observation[] {
+  const changed: Observation[] = [];
+  for (const observation of observations) {
+    if (answerTo(observation[0], observation[1], source, ids) !== observation[2]) changed.push(observation);
+    if (changed.length === most) break;
+  }
+  return changed;
 }
 
 function answerTo(question: Question, path: string, source: FileSource, ids: ContentIds): string {

@@ -6,8 +6,7 @@ import { workTreeAround } from '../git/top.js';
 import type { FileSource } from '../project/file-source.js';
 import { isOutsideRoot, relativeToRoot } from '../project/paths.js';
 import { FORMATS, type Format, type FormatName } from '../report/format.js';
-import type { Lines } from '../report/code-frame.js';
-import { linesIn } from '../report/source-lines.js';
+import { linesOf } from '../report/source-lines.js';
 import { summaryLine } from '../report/summary.js';
 import { count } from '../wording.js';
 import { deliver, printNote, wantsColor } from './output.js';
@@ -35,11 +34,12 @@ export async function present(report: Report, job: Job, source: FileSource, flag
     cwd: fs.realpathSync.native('.'),
     rootInRepository: rootInRepository(job.root),
     rules: job.config.rules,
-    linesOf: memoize((file) => readLines(source, file)),
+    linesOf: memoize((file) => linesOf(source, file, job.cache)),
     loadGraph: async () => (await (await import('../engine/analyse.js')).analyse(job, source)).graph,
     color: flags.output === undefined && wantsColor(),
     verbose: flags.verbose ?? false,
   });
+  job.cache.excerpts.save();
   deliver(text, flags.output);
   if (flags.output !== undefined) printNote(`${summaryLine(report)} Report written to ${flags.output}.`);
 
@@ -56,12 +56,4 @@ function rootInRepository(root: string): string {
     top && fs.existsSync(top) ? relativeToRoot(fs.realpathSync.native(top), root) : [],
   );
   return ways.find((way) => !isOutsideRoot(way)) ?? '';
-}
-
-function readLines(source: FileSource, file: string): Lines {
-  try {
-    return linesIn(source.read(file));
-  } catch {
-    return [];
-  }
 }

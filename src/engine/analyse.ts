@@ -1,3 +1,4 @@
+import type { Recipes } from '../cache/recipes.js';
 import { compareText } from '../collections.js';
 import type { Graph } from '../graph/graph.js';
 import { link } from '../graph/link.js';
@@ -14,6 +15,7 @@ export interface Analysis {
   graph: Graph;
   /** Sorted by place. */
   problems: Problem[];
+  recipes: Recipes;
 }
 
 /** files -> facts -> linked graph, for the version of the project that `source` holds. */
@@ -37,7 +39,7 @@ async function analyseProject(
   const graph = link(project, parsed, job.config.settings, problems);
   graph.loadOrder = await analyseLoadOrder(graph, (modules) => reader.programs(modules.map(({ file }) => file)));
   problems.push(...graph.loadOrder.flatMap(boundedWork));
-  return { project, graph, problems: tidy([...project.problems, ...problems]) };
+  return { project, graph, problems: tidy([...project.problems, ...problems]), recipes: reader.recipes };
 }
 
 function boundedWork({ modules, unchecked }: GroupVerdict): Problem[] {

@@ -3,7 +3,7 @@ import fs from 'node:fs';
 import path from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
 import type { ContentIds } from '../cache/content-ids.js';
-import { stillHolds, type Observation } from '../cache/observations.js';
+import { changesSince, type Observation } from '../cache/observations.js';
 import { diskSource } from '../project/disk.js';
 import { folderOf, isOutsideRoot } from '../project/paths.js';
 
@@ -26,7 +26,7 @@ export async function awaitChange(root: string, observations: readonly Observati
       for (const folder of folders) watch(path.join(root, folder), stop.signal, resolve);
       sleep(POLL_MS, undefined, stop).then(resolve, resolve);
     });
-    const isSame = stillHolds(observations, diskSource(root), ids);
+    const isSame = changesSince(observations, diskSource(root), ids).length === 0;
     if (isSame) await wakeUp;
     stop.abort();
     if (!isSame) return;

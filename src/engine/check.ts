@@ -1,3 +1,4 @@
+import type { Made } from '../cache/cache.js';
 import { ArchlintError } from '../errors.js';
 import type { FileSource } from '../project/file-source.js';
 import type { Analysis } from './analyse.js';
@@ -9,13 +10,14 @@ import type { Report } from './types.js';
 
 /** The report on one version of the whole project, which may have no files. */
 export async function checkProject(job: Job, source: FileSource, onProgress?: Progress): Promise<Report> {
-  const check = async (observed: FileSource): Promise<Report> => {
+  const check = async (observed: FileSource): Promise<Made> => {
     const { analyse } = await import('./analyse.js');
-    return judge(job, await analyse(job, observed, onProgress));
+    const analysis = await analyse(job, observed, onProgress);
+    return { report: judge(job, analysis), recipes: analysis.recipes };
   };
   const { settings, only } = job.config;
   // What a plugin's code depends on cannot be known, so its findings are never reused.
-  if (settings.plugins?.length) return check(source);
+  if (settings.plugins?.length) return (await check(source)).report;
   return job.cache.report(JSON.stringify([settings, only, !!settings.layers && job.isBaseVersion]), source, check);
 }
 

@@ -24,6 +24,7 @@ export async function runTasks(tasks: readonly ParseTask[], onResult: OnResult):
   };
 
   if (threads > 1) {
+    (await import('./tune-v8.js')).tuneV8ForParsing();
     // Largest first, so that no thread is left with a long file at the end.
     const queue = [...pending].reverse();
     const nextBatch = (): number[] => {

@@ -2,7 +2,8 @@
 import type { ContentIds } from '../cache/content-ids.js';
 import type { FactStore } from '../cache/fact-store.js';
 import { digest } from '../cache/folder.js';
-import { getOrCreate, memoize } from '../collections.js';
+import type { Recipes } from '../cache/recipes.js';
+import { memoize } from '../collections.js';
 import type { ParsedFile } from '../graph/link.js';
 import { emptyFacts, type ModuleFacts, type ParseOptions } from '../parse/facts.js';
 import { MAX_FILE_BYTES } from '../parse/limits.js';
@@ -20,11 +21,17 @@ export type Progress = (done: number, total: number) => void;
 type Refusal = NonNullable<ModuleFacts['problem']>;
 
 export class FactReader {
+  /** What has been read so far. */
+  readonly recipes: Recipes = { options: [], taken: [] };
   private readonly tsconfigOf = memoize((file: string) => this.project.tsconfigs.governing(file));
   private readonly optionsOf = memoize((tsconfig: TsConfig | undefined) =>
-    memoize((extension: string): { options: ParseOptions; id: string } => {
+    memoize((extension: string): { options: ParseOptions; id: string; index: number } => {
       const options = parseOptionsFor(extension, tsconfig?.options ?? {});
-      return { options, id: digest(JSON.stringify(options)).slice(0, 12) };
+      return {
+        options,
+        id: digest(JSON.stringify(options)).slice(0, 12),
+        index: this.recipes.options.push(options) - 1,
+      };
     }),
   );
 
@@ -56,37 +63,31 @@ export class FactReader {
     onProgress?: Progress,
   ): Promise<Product[]> {
     const { store } = this;
-    const results = new Array<Product>(files.length);
-    const misses = new Map<string, { task: ParseTask; positions: number[] }>();
-    files.forEach((file, position) => {
-      const found = this.lookUp(product, file);
-      if ('message' in found) results[position] = refuse(found);
-      else if (!found.task) results[position] = store.take(found.key) as Product;
-      else
-        getOrCreate(misses, found.key, () => ({ task: found.task!, positions: [] as number[] })).positions.push(
-          position,
-        );
-    });
-
-    const work = [...misses];
-    let done = 0;
-    await runTasks(
-      work.map(([, { task }]) => task),
-      (index, json) => {
-        const [key, { positions }] = work[index]!;
-        store.add(key, json);
-        for (const position of positions) results[position] = store.take(key) as Product;
-        onProgress?.(++done, work.length);
-      },
+    const found = files.map((file) => this.lookUp(product, file));
+    const misses = new Map(
+      found.flatMap((entry) => ('key' in entry && entry.task ? [[entry.key, entry.task] as const] : [])),
     );
-    return results;
+    const keys = [...misses.keys()];
+    let done = 0;
+    await runTasks([...misses.values()], (index, json) => {
+      store.add(keys[index]!, json);
+      onProgress?.(++done, keys.length);
+    });
+    return found.map((entry, position) => {
+      if (!('key' in entry)) return refuse(entry);
+      this.recipes.taken.push([files[position]!, product, entry.optionsIndex, store.digestOf(entry.key)]);
+      return store.take(entry.key) as Product;
+    });
   }
 
   /** The file's key in the store, with a task if it is not there yet. */
-  private lookUp(product: ParseTask['product'], file: string): { key: string; task?: ParseTask } | Refusal {
+  private lookUp(
+    product: ParseTask['product'],
+    file: string,
+  ): { key: string; optionsIndex: number; task?: ParseTask } | Refusal {
     const { source } = this.project;
     const { ids, store } = this;
-    const { options, id: optionsId } = this.optionsOf(this.tsconfigOf(file))(extensionOf(file));
+    const { options, id: optionsId, index: optionsIndex } = this.optionsOf(this.tsconfigOf(file))(extensionOf(file));
     const keyOf = (contentId: string): string => `${product[0]}${optionsId}${contentId}`;
     try {
       const status = source.status(file);
@@ -98,9 +99,9 @@ export class FactReader {
         };
       }
       const knownId = ids.byStatus(file, status);
-      if (knownId !== undefined && store.has(keyOf(knownId))) return { key: keyOf(knownId) };
+      if (knownId !== undefined && store.has(keyOf(knownId))) return { key: keyOf(knownId), optionsIndex };
       const { id, bytes } = ids.read(source, file, status);
-      return store.has(keyOf(id)) ? { key: keyOf(id) } : { key: keyOf(id), task: { product, bytes, options } };
+      return { key: keyOf(id), optionsIndex, task: store.has(keyOf(id)) ? undefined : { product, bytes, options } };
     } catch (error) {
       return { kind: 'unreadable', line: 1, message: unreadable(file, error).message };
     }

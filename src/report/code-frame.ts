@@ -17,12 +17,12 @@ const WIDTH = 110;
 
 /** The line of a place and its neighbours, without their common indentation and cut to a readable width. */
 export function codeFrame(lines: Lines, { line, column }: Place, around = 1): FrameLine[] {
-  if (lines.slice(line - 1, line).length === 0) return [];
   const first = Math.max(1, line - around);
   const shown = lines
     .slice(first - 1, line + around)
     .map((text, index) => ({ number: first + index, text }))
     .filter(({ number, text }) => number === line || text.trim() !== '');
+  if (!shown.some(({ number }) => number === line)) return [];
   const indentation = Math.min(column - 1, ...shown.map(({ text }) => Math.max(0, text.search(/\S/))));
   const offset = column - indentation > WIDTH - 30 ? column - 30 : indentation;
 

@@ -1,23 +1,22 @@
+import type { Cache } from '../cache/cache.js';
 import { LINE_BREAK } from '../parse/lines.js';
 import { decode } from '../project/encoding.js';
+import type { FileSource } from '../project/file-source.js';
 import type { Lines } from './code-frame.js';
 
-const LINE_FEED = 10;
-const CARRIAGE_RETURN = 13;
+/** Reading a bundle of many megabytes to show three lines would take longer than the rest of a cached run. */
 const LARGE_FILE = 500_000;
 
-/** Decoding and splitting a bundle of many megabytes for three lines would take longer than a cached run. */
-export function linesIn(bytes: Buffer): Lines {
-  const isPlain = !bytes.includes(CARRIAGE_RETURN) && !bytes.includes(0);
-  if (bytes.length < LARGE_FILE || !isPlain) return decode(bytes).text.split(LINE_BREAK);
-  const starts = [0];
-  const startOf = (line: number): number => {
-    while (starts.length <= line && starts.at(-1)! <= bytes.length)
-      starts.push(bytes.indexOf(LINE_FEED, starts.at(-1)) + 1 || bytes.length + 1);
-    return starts[line] ?? bytes.length + 1;
-  };
-  return {
-    slice: (start = 0, end = Infinity) =>
-      startOf(start) > bytes.length ? [] : decode(bytes.subarray(startOf(start), startOf(end) - 1)).text.split('\n'),
-  };
+/** None if the file cannot be read. */
+export function linesOf(source: FileSource, file: string, cache: Cache): Lines {
+  let lines: string[] | undefined;
+  const all = (): string[] => (lines ??= decode(source.read(file)).text.split(LINE_BREAK));
+  try {
+    const status = source.status(file);
+    if (status.size < LARGE_FILE) return all();
+    const id = cache.ids.byStatus(file, status) ?? cache.ids.read(source, file, status).id;
+    return { slice: (start, end) => cache.excerpts.get(`${id} ${start} ${end}`, () => all().slice(start, end)) };
+  } catch {
+    return [];
+  }
 }

@@ -52,6 +52,8 @@ function randomEdit(random: Random, root: string) {
   random.pick([
     () => writeFiles(root, { [path.relative(root, one)]: randomSource(random) }),
     () => writeFiles(root, { [path.relative(root, other)]: randomSource(random) }),
+    () => fs.existsSync(one) && fs.appendFileSync(one, random.pick(['\n// a comment', '\nnew Other();', '\nvoid 0;'])),
+    () => fs.existsSync(one) && fs.appendFileSync(one, random.pick([' ', '\nItem;'])),
     () => fs.rmSync(one, { force: true }),
     () => fs.existsSync(one) && fs.renameSync(one, other),
     () => fs.existsSync(one) && fs.copyFileSync(one, other),
@@ -159,4 +161,27 @@ test('without node_modules the cache lies outside the project, and --no-cache wr
   runCli(root, [], { XDG_CACHE_HOME });
   expect(fs.readdirSync(XDG_CACHE_HOME)).toEqual(['archlint']);
   expect(fs.readdirSync(root).sort()).toEqual(['a.js', 'package.json']);
+});
+
+test('code frames of a large file follow its edits', () => {
+  const large = (name: string) =>
+    `${'// padding\n'.repeat(60_000)}export class Tools { static a() { return ${name}; } }`;
+  const root = createProject({ 'a.js': large('1') });
+  expect([runCli(root).stdout, runCli(root).stdout]).toEqual(
+    Array(2).fill(expect.stringMatching(/60001 \|.* return 1;/)),
+  );
+  writeFiles(root, { 'a.js': large('2') });
+  expect(runCli(root).stdout).toMatch(/60001 \|.* return 2;/);
+});
+
+test('an edit that changes only the order of reads at load is noticed', async () => {
+  const files = (check: string) => ({ 'b.js': `import { A } from './a.js';\nif (${check}) A;` });
+  const cwd = createProject({
+    'main.js': "import './a.js';",
+    'a.js': "import './b.js'; export const A = 1;",
+    ...files('0'),
+  });
+  expect((await lint({ cwd, only: ['load-order'] })).summary.errors).toBe(0);
+  writeFiles(cwd, files('1'));
+  expect((await lint({ cwd, only: ['load-order'] })).summary.errors).toBe(1);
 });
