@@ -16,6 +16,8 @@ export interface Assessment {
   unsafeEntries: string[];
   /** How many files were not tried as the first. */
   unchecked: number;
+  /** A file keeps an exports object that is replaced, which fails when it is used after load. */
+  hasStaleImports: boolean;
   /** Whole sentences. */
   explanation: string;
   related: RelatedLocation[];
@@ -56,5 +58,12 @@ export function assess(modules: readonly Module[], verdicts: readonly GroupVerdi
   if (stale.length > 0) explanation += ` ${stale[0]!.from.file} is left with stale exports.`;
   if (unchecked > 0)
     explanation += ` To bound the work, ${count(unchecked, 'file was', 'files were')} not tried as the first.`;
-  return { risk: breakage ? 'breaks' : read ? 'fragile' : 'deferred', unsafeEntries, unchecked, explanation, related };
+  return {
+    risk: breakage ? 'breaks' : read ? 'fragile' : 'deferred',
+    unsafeEntries,
+    unchecked,
+    hasStaleImports: stale.length > 0,
+    explanation,
+    related,
+  };
 }

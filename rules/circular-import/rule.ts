@@ -40,8 +40,11 @@ export const circularImport: Rule<Options> = {
     );
     return groups.flatMap((group) => {
       const assessment = assess(group.modules, unique(group.modules.flatMap((module) => verdictOf.get(module) ?? [])));
-      // A risk that is low only as far as it was checked is not tolerated.
-      const isTolerated = RISKS.indexOf(assessment.risk) > RISKS.indexOf(options.minRisk) && assessment.unchecked === 0;
+      // A risk that is low only as far as it was checked, or only until load has ended, is not tolerated.
+      const isTolerated =
+        RISKS.indexOf(assessment.risk) > RISKS.indexOf(options.minRisk) &&
+        assessment.unchecked === 0 &&
+        !assessment.hasStaleImports;
       return isTolerated ? [] : report(graph, group, assessment);
     });
   },

@@ -64,7 +64,7 @@ function suggest(read: EarlyRead, { modules, unsafe, unchecked }: GroupVerdict):
     titles.push(
       `Remove the import of ${blocking.to.file} at ${owner.file}:${blocking.fact.line}, or move ${name} to a module that imports nothing from this cycle.`,
     );
-  } else if (module !== owner) {
+  } else if (module !== owner && !module.imports.some(({ to }) => to === owner)) {
     titles.push(`Import ${name} straight from ${owner.file}, so that it loads before ${module.file}.`);
   }
   if (!owner.facts.isEsSyntax && module !== owner) {

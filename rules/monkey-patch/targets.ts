@@ -1,6 +1,8 @@
 // Which writes patch what others own, and which are the documented way to configure it.
+import { isBuiltin } from 'node:module';
 import type { Target } from '../../src/graph/types.js';
 import type { Write } from '../../src/parse/facts.js';
+import { RESULT } from '../../src/parse/refs.js';
 
 export type PatchKind = 'package' | 'built-in' | 'global' | 'module-cache';
 
@@ -15,7 +17,7 @@ const REPLACEABLE_GLOBAL =
   /^(fetch|Promise|Date|console|XMLHttpRequest|WebSocket|(set|clear)(Timeout|Interval|Immediate)|requestAnimationFrame)$/;
 
 export function patchKind(target: Target | undefined, write: Write): PatchKind | undefined {
-  if (write.how === 'call') return undefined;
+  if (write.how === 'call' || write.ref.includes(RESULT)) return undefined;
   if (target?.kind === 'global') return globalPatch(target.path, write);
   if (target?.kind !== 'package') return undefined;
   const path = target.path.slice(target.path[0] === 'default' ? 1 : 0);
@@ -23,7 +25,10 @@ export function patchKind(target: Target | undefined, write: Write): PatchKind |
     return 'module-cache';
   if (target.specifier === 'process') return globalPatch(['process', ...path], write);
   // Deeper down lie settings, such as `axios.defaults.baseURL`, and objects that are meant to be changed.
-  const isExport = path.length === 1 && (write.isFunction || !/^(value|current)$/.test(path[0]!));
+  const isExport =
+    path.length === 1 &&
+    (write.isFunction || !/^(value|current)$/.test(path[0]!)) &&
+    (!write.isSetting || isBuiltin(target.specifier));
   return isExport ||
     path.at(-2) === 'prototype' ||
     (path.length > 1 && write.isFunction && !path.includes('defaults') && !/^on[A-Za-z]/.test(path.at(-1)!))

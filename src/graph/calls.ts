@@ -52,6 +52,8 @@ export class Calls {
 
   /** What a call runs. With inheritance, that is each class's share. */
   calleesOf(start: Module, { ref, how }: Pick<Use, 'ref' | 'how'>): Routine[] | ForeignCallee {
+    // Prisma generates its client into any folder of the project.
+    if (/^#\d+\.PrismaClient$/.test(ref)) return { specifier: '@prisma/client', name: 'PrismaClient' };
     let target = this.names.resolve(start, ref);
     // `client.connect`, where `const client = new Client()`
     for (let step = 0; step < MOST_MAKERS && target?.kind === 'binding' && target.path.length > 0; step++) {

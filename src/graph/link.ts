@@ -3,6 +3,7 @@ import type { Problem } from '../engine/types.js';
 import type { ImportFact, ModuleFacts } from '../parse/facts.js';
 import { emittedFormat, preservesConstEnums } from '../project/compiler-options.js';
 import { isTestFile } from '../project/file-kinds.js';
+import { globMatcher } from '../project/globs.js';
 import { folderOf } from '../project/paths.js';
 import type { Project } from '../project/project.js';
 import type { TsConfig } from '../project/tsconfig.js';
@@ -67,6 +68,15 @@ export function link(
       if (link.kind === 'load' && WORKER_QUERY.test(link.fact.specifier)) link.kind = 'lazy';
       if (isEdge(link)) link.to.importers.push(link);
     }
+  }
+  for (const pattern of options.entries ?? []) {
+    if (pattern.startsWith('!') || project.sourceFiles.some(globMatcher([pattern]))) continue;
+    problems.push({
+      kind: 'unreadable',
+      file: pattern,
+      line: 1,
+      message: 'Named in "entries", but it matches no source file.',
+    });
   }
   markEntries(byFile, project.packages.all, locator, options.entries ?? []);
   return new Graph(modules, byFile, names);

@@ -57,6 +57,7 @@ const TABLE: Readonly<Record<Resource, readonly (readonly [string, string])[]>> 
     ['express koa fastify polka connect', '().listen fastify().listen'],
     ['@hapi/hapi', 'server().start Server().start'],
     ['@hono/node-server', 'serve'],
+    ['@nestjs/core', 'NestFactory.create().listen'],
     ['ws', 'WebSocketServer Server'],
   ],
   timer: [

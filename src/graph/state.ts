@@ -1,11 +1,11 @@
 // Which module-level bindings can change after load, and the evidence for it.
 import { getOrCreate, groupBy, memoize } from '../collections.js';
 import type { BindingFact, ParameterWrite, Site, ValueShape, Write } from '../parse/facts.js';
-import { COLLECTION_MUTATORS, COMPUTED_KEY } from '../parse/refs.js';
+import { COLLECTION_MUTATORS, COMPUTED_KEY, RESULT } from '../parse/refs.js';
 import type { LinkedClass, MethodEffect } from './classes.js';
 import type { Graph } from './graph.js';
 import { storeKindOf, type StoreKind } from './stores.js';
-import type { BindingTarget, Module } from './types.js';
+import type { BindingTarget, Module, Target } from './types.js';
 
 export interface Change extends Omit<Write, keyof Site | 'ref'> {
   module: Module;
@@ -32,10 +32,13 @@ const ARRAY_ONLY_METHODS: ReadonlySet<string> = new Set(['unshift', 'splice', 'c
 /** Written on classes and functions to describe them, or by the regular expression engine's protocol. */
 const INCIDENTAL_KEYS: ReadonlySet<string> = new Set(['prototype', 'displayName', 'lastIndex']);
 
+const LODASH_WRITERS = /^lodash(-es)?[./](merge|mergeWith|set|assign|extend|defaults|defaultsDeep)(\.js)?$/;
+const FILLS_FIRST_ARGUMENT: ParameterWrite = { function: '', index: 0, path: [COMPUTED_KEY], how: 'assign' };
+
 /** Whether calling the method on what `path` leads to, in a value of this shape, changes an array, a map or a set. */
 export function changesCollection(value: ValueShape | undefined, path: readonly string[], method: string): boolean {
   if (!COLLECTION_MUTATORS.has(method)) return false;
-  const isListInTable = path.at(-1) === COMPUTED_KEY && method === 'push';
+  const isListInTable = path.at(-1) === COMPUTED_KEY && (method === 'push' || method === 'add');
   if (value?.kind === 'array' || value?.kind === 'collection') return path.length === 0 || isListInTable;
   if (value?.kind === 'object') return value.collections?.includes(path.join('.')) === true || isListInTable;
   return ARRAY_ONLY_METHODS.has(method);
@@ -53,7 +56,7 @@ export class StateIndex {
     for (const module of graph.modules) {
       if (module.isTest) continue;
       for (const write of module.facts.writes) {
-        const target = graph.names.resolve(module, write.ref);
+        const target = this.throughAccessor(graph.names.resolve(module, write.ref));
         if (target?.kind === 'binding') this.addWrite(target, { ...write, module, site: write, path: target.path });
       }
       this.addHandovers(module);
@@ -79,6 +82,25 @@ export class StateIndex {
     return this.states.get(binding);
   }
 
+  /** `getState().user` is `state.user`. */
+  private throughAccessor(target: Target | undefined): Target | undefined {
+    const step = target?.kind === 'binding' ? target.path.indexOf(RESULT) : -1;
+    if (target?.kind !== 'binding' || step < 0) return target;
+    const name = [target.binding.name, ...target.path.slice(0, step)].join('.');
+    const accessor = target.module.facts.accessors.find((candidate) => candidate.function === name);
+    return (
+      accessor && this.graph.names.resolve(target.module, [accessor.returns, ...target.path.slice(step + 1)].join('.'))
+    );
+  }
+
+  /** Also in a private static method that only its class's initialisers call. */
+  private isMadeAtLoad({ module, site }: Change): boolean {
+    const method =
+      site.within === undefined || site.nested ? undefined : this.graph.names.bindingsOf(module).get(site.within);
+    const uses = method?.isPrivate ? this.graph.usesOf(method) : [];
+    return site.atLoad === true || (uses.length > 0 && uses.every(({ use }) => use.how === 'call' && use.atLoad));
+  }
+
   private stateOf(module: Module, binding: BindingFact): State {
     return getOrCreate(this.states, binding, () => ({ module, binding, changes: [] }));
   }
@@ -86,7 +108,7 @@ export class StateIndex {
   private addWrite({ module, binding }: BindingTarget, change: Change): void {
     const { path, how } = change;
     const kind = binding.value?.kind;
-    if (change.site.atLoad && change.module === module) return;
+    if (change.module === module && this.isMadeAtLoad(change)) return;
     if (kind === 'weak' || kind === 'accessor' || path.some((key) => INCIDENTAL_KEYS.has(key))) return;
     const isOnSurface = how === 'call' ? path.length === 0 && kind === 'array' : path.length === 1;
     if (binding.isFrozen && isOnSurface) return;
@@ -111,8 +133,9 @@ export class StateIndex {
   }
 
   /** What a package or the platform hands out, such as a DOM element or an app, is theirs and not module state. */
-  private ownsItsValue(module: Module, { value }: BindingFact): boolean {
-    if (value?.kind === 'alias') return this.graph.names.resolve(module, value.ref)?.kind === 'binding';
+  private ownsItsValue(module: Module, { value, kind }: BindingFact): boolean {
+    if (value?.kind === 'alias')
+      return kind === 'let' || this.graph.names.resolve(module, value.ref)?.kind === 'binding';
     if (value?.kind !== 'call') return true;
     const maker = this.graph.names.resolve(module, value.callee);
     return maker?.kind !== 'global' || !['document', 'window'].includes(maker.path[0]!);
@@ -122,9 +145,16 @@ export class StateIndex {
     const { names } = this.graph;
     for (const handover of module.facts.handovers) {
       const callee = names.resolve(module, handover.callee);
-      if (callee?.kind !== 'binding' || callee.module.facts.parameterWrites.length === 0) continue;
-      const through = [callee.binding.name, ...callee.path].join('.');
-      const writes: ParameterWrite[] = this.parameterWritesOf(callee.module).get(through) ?? [];
+      if (!callee || callee.kind === 'module' || callee.kind === 'global') continue;
+      const through = [callee.kind === 'binding' ? callee.binding.name : callee.specifier, ...callee.path]
+        .join('.')
+        .replace('.default', '');
+      const writes =
+        callee.kind === 'binding'
+          ? (this.parameterWritesOf(callee.module).get(through) ?? [])
+          : LODASH_WRITERS.test(through)
+            ? [FILLS_FIRST_ARGUMENT]
+            : [];
       for (const { index, path, how, method } of writes) {
         const target = index === handover.index ? names.resolve(module, handover.ref) : undefined;
         const kind = target?.kind === 'binding' ? target.binding.value?.kind : undefined;
@@ -151,12 +181,22 @@ export class StateIndex {
       const counts = isWrite && !user.isTest && !(use.atLoad && user === module);
       return counts ? [{ module: user, site: use, path: path.slice(0, -1), how: 'call', method }] : [];
     });
-    if (changes.length === 0 && !this.states.has(binding) && !(of && graph.isExported(binding))) return;
+    if (store && binding.hasActions) changes.push({ module, site: binding, path: [], how: 'call', method: 'set' });
+    if (changes.length === 0 && !this.states.has(binding) && !(of && this.isHandedOut(module, binding))) return;
     const state = this.stateOf(module, binding);
     const known = new Set(state.changes.map(({ module: at, site }) => `${at.id} ${site.line}`));
     state.changes.push(...changes.filter(({ module: at, site }) => !known.has(`${at.id} ${site.line}`)));
     state.store = store;
     state.instance = of && { of, effects };
+  }
+
+  /** Exported, or a static instance that a method returns or that is named as the one to share. */
+  private isHandedOut({ facts }: Module, binding: BindingFact): boolean {
+    if (binding.kind !== 'static') return this.graph.isExported(binding);
+    return (
+      /\.[_#]?(instance|shared|singleton)$/i.test(binding.name) ||
+      facts.accessors.some(({ returns }) => returns === binding.name)
+    );
   }
 
   private isScratch({ binding, instance, store }: State): boolean {

@@ -17,7 +17,7 @@ export interface Module {
   importers: Edge[];
 }
 
-/** Named by `entries`, by package.json's `bin`, by its `main` or `exports`, by `import()`, or imported by nothing. */
+/** Named by `entries`, by package.json's `bin` or a script, by its `main` or `exports`, by `import()`, or imported by nothing. */
 export type EntryReason = 'configured' | 'executable' | 'published' | 'dynamic' | 'unimported';
 
 /** `load`: loads the target at load. `lazy`: loads it later. `type`: erased by the compiler. */

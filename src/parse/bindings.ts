@@ -2,9 +2,9 @@ import { SyntaxKind, ts } from 'ts-morph';
 import type { BindingFact } from './facts.js';
 import type { Mutation } from './mutations.js';
 import type { Naming } from './naming.js';
-import { assignedValue, calledMethod, hasModifier, isStatic, keyText, nameOf } from './nodes.js';
+import { assignedValue, calledMethod, hasModifier, isFunction, isPrivate, isStatic, keyText, nameOf } from './nodes.js';
 import { COMPUTED_KEY } from './refs.js';
-import type { Variable } from './scopes.js';
+import { variableOf, type Variable } from './scopes.js';
 import { scratchConditions } from './scratch.js';
 import { shapeOf } from './shapes.js';
 import type { Source } from './source.js';
@@ -51,6 +51,7 @@ export class Bindings {
       if (value) binding.value = value;
       const made = kind !== 'let' && initializer && assignedValue(initializer);
       if (made && ts.isCallExpression(made) && calledMethod(made) === 'freeze') binding.isFrozen = true;
+      if (made && value?.kind === 'call' && callsItsSetter(made, 0)) binding.hasActions = true;
       this.byName.set(name, binding);
     }
     return binding;
@@ -88,7 +89,7 @@ export class Bindings {
       const name = this.naming.declaredName(member)!;
       if (ts.isPropertyDeclaration(member)) this.add(name, 'static', member.name, member.initializer, member.type);
       else if (ts.isAccessor(member)) this.add(name, 'static', member.name).value = { kind: 'accessor' };
-      else this.add(name, 'function', member.name!);
+      else this.add(name, 'function', member.name!).isPrivate = isPrivate(member) || undefined;
     }
   }
 
@@ -104,6 +105,13 @@ export class Bindings {
     const shape = binding.value ?? shapeOf(this.naming, value);
     if (shape) binding.value = shape;
   }
+}
+
+function callsItsSetter(node: ts.Node, depth: number): boolean {
+  if (ts.isCallExpression(node))
+    return depth < 4 && node.arguments.some((argument) => callsItsSetter(argument, depth + 1));
+  const name = isFunction(node) ? node.parameters[0]?.name : undefined;
+  return !!name && ts.isIdentifier(name) && nameOf(name) === 'set' && variableOf(name)!.references.length > 0;
 }
 
 type EmittedKind = 'type' | 'const-enum' | 'namespace';

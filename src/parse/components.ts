@@ -1,4 +1,5 @@
 // Finds the scripts of Vue, Svelte and Astro files.
+import { findHandlers } from './handlers.js';
 
 export interface Span {
   start: number;
@@ -6,11 +7,13 @@ export interface Span {
 }
 
 export interface Component {
-  /** The file with everything but its scripts blanked, so that offsets and lines stay true. */
+  /** The file with everything but its scripts and event handlers blanked, so that offsets and lines stay true. */
   code: string;
   language: 'js' | 'ts' | 'tsx';
   /** Scripts that run once for each instance or request, not once at load. */
   instanceSpans: Span[];
+  /** The markup's event handlers, which are among `instanceSpans`. */
+  handlerSpans: Span[];
   /** Astro's browser scripts, which are bundled apart from the component. */
   browserSpans: Span[];
   /** Every word of the markup that could name a binding of the scripts. */
@@ -37,20 +40,38 @@ export function readComponent(text: string, extension: string): Component {
   const scripts = findScripts(text, extension);
   const languages = scripts.map((script) => attribute(script, 'lang'));
   const isTypeScript = extension === 'astro' || languages.includes('ts') || languages.includes('typescript');
-  let code = '';
-  let markup = '';
-  for (const { start, end } of scripts) {
-    const gap = text.slice(code.length, start);
-    markup += `${gap}\n`;
+  const handlers = findHandlers(text, extension).filter(
+    ({ start }) => !isInside(scripts, start) && !isInComment(text, start),
+  );
+  // Each reaches to the next piece, because its statement ends at the semicolon before that.
+  const starts = [...scripts, ...handlers].map(({ start }) => start);
+  const handlerSpans = handlers.map(({ start }) => ({
+    start: start - 2,
+    end: Math.min(text.length, ...starts.filter((other) => other > start)) - 1,
+  }));
+  const pieces = [
     // The semicolon stands where the closing tag began, and keeps two scripts from running together.
-    code += `${gap.replace(/[^\r\n]/g, ' ')}${text.slice(start, end)};`;
+    ...scripts.map(({ start, end }) => ({ start, code: `${text.slice(start, end)};` })),
+    ...handlers.map(({ start, end, brackets }) => ({
+      start: start - 2,
+      code: `;${brackets[0]}${text.slice(start, end)}${brackets[1]}`,
+    })),
+  ].sort((a, b) => a.start - b.start);
+  let code = '';
+  for (const piece of pieces) {
+    const gap = text.slice(code.length, piece.start).replace(/[^\r\n]/g, ' ');
+    // What follows a handler needs a semicolon too, and the tag before a script has room for one.
+    code += `${gap.replace(/ $/, ';')}${piece.code}`;
   }
-  markup += text.slice(code.length);
+  const markup = [0, ...scripts.map(({ end }) => end)]
+    .map((start, index) => text.slice(start, scripts[index]?.start))
+    .join('\n');
 
   return {
     code,
     language: languages.includes('tsx') ? 'tsx' : isTypeScript ? 'ts' : 'js',
-    instanceSpans: scripts.filter((script) => runsPerInstance(script, extension)),
+    instanceSpans: [...scripts.filter((script) => runsPerInstance(script, extension)), ...handlerSpans],
+    handlerSpans,
     browserSpans: extension === 'astro' ? scripts.filter((script) => !script.isFrontmatter) : [],
     markupNames: namesIn(markup),
     externalScripts: scripts.flatMap((script) => {
@@ -62,6 +83,10 @@ export function readComponent(text: string, extension: string): Component {
 
 export function isInside(spans: readonly Span[], end: number): boolean {
   return spans.some((span) => span.start < end && end <= span.end + 1);
+}
+
+function isInComment(text: string, offset: number): boolean {
+  return text.lastIndexOf('<!--', offset) > text.lastIndexOf('-->', offset);
 }
 
 function findScripts(text: string, extension: string): Script[] {

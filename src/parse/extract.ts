@@ -1,4 +1,5 @@
 // One file's bytes -> ModuleFacts.
+import { ts } from 'ts-morph';
 import { decode } from '../project/encoding.js';
 import { Bindings } from './bindings.js';
 import { classFacts } from './classes.js';
@@ -61,8 +62,16 @@ function factsOf(source: Source): ModuleFacts {
   return problem ? { ...facts, problem } : facts;
 }
 
-function syntaxProblem({ syntaxError, text, placeAt }: Source): ModuleFacts['problem'] {
-  if (!syntaxError) return undefined;
+function syntaxProblem(source: Source): ModuleFacts['problem'] {
+  const { syntaxError, text, placeAt } = source;
+  if (!syntaxError) {
+    // The parser takes any expression for a specifier, and leaves the complaint to the checker.
+    const specifiers = source.file.statements.flatMap(
+      (statement) => (statement as ts.ExportDeclaration).moduleSpecifier ?? [],
+    );
+    const odd = specifiers.find((specifier) => !ts.isStringLiteralLike(specifier));
+    return odd && { kind: 'syntax', line: source.placeOf(odd).line, message: 'Syntax error: String literal expected.' };
+  }
   if (text.includes('\0')) return { kind: 'unreadable', line: 1, message: 'The file is binary, not source code.' };
   const { messageText, start } = syntaxError;
   const message = typeof messageText === 'string' ? messageText : messageText.messageText;

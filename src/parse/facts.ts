@@ -98,6 +98,10 @@ export interface BindingFact extends Place {
   name: string;
   kind: 'const' | 'let' | 'var' | 'function' | 'class' | 'static' | 'enum' | 'const-enum' | 'namespace' | 'type';
   value?: ValueShape;
+  /** A private static member. */
+  isPrivate?: true;
+  /** Made by a call that is given a function which calls its parameter `set`, as a Zustand store is. */
+  hasActions?: true;
   /** Made with `Object.freeze`. */
   isFrozen?: true;
   /** Every function overwrites it before use, provided that the listed methods replace its contents. */
@@ -193,6 +197,8 @@ export interface Write extends Site {
   /** The target as written, where it may belong to a package or the platform. */
   text?: string;
   isFunction?: true;
+  /** The value is a literal or comes from the environment. */
+  isSetting?: true;
   /** Happens only where the platform lacks something. */
   isPolyfill?: true;
 }

@@ -2,6 +2,10 @@ import type { Place } from './facts.js';
 
 export const LINE_BREAK = /\r\n|\r|\n/;
 
+export function splitLines(text: string): string[] {
+  return text.split(text.includes('\r') ? LINE_BREAK : '\n');
+}
+
 /** Returns a function from an offset in the text to its line and column. */
 export function createLocator(text: string): (offset: number) => Place {
   const starts = [0];

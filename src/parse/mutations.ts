@@ -58,7 +58,7 @@ function mutatingCall(node: ts.CallExpression, method: string, naming: Naming): 
       ? undefined
       : { ref: memberRef(ref, name), how, method: `${ts.idText(receiver)}.${method}`, node, target };
   }
-  const ref = COLLECTION_MUTATORS.has(method) ? naming.refOf(receiver) : undefined;
+  const ref = COLLECTION_MUTATORS.has(method) ? naming.changedRefOf(receiver) : undefined;
   return ref === undefined ? undefined : { ref, how: 'call', method, node, target: receiver };
 }
 

@@ -19,7 +19,7 @@ import {
   wrapped,
 } from './nodes.js';
 import { thisContainer } from './receivers.js';
-import { COMPUTED_KEY } from './refs.js';
+import { COLLECTION_MUTATORS, COMPUTED_KEY } from './refs.js';
 import { variableOf } from './scopes.js';
 import { isCollection, shapeOf } from './shapes.js';
 import type { Source } from './source.js';
@@ -57,6 +57,8 @@ export class MutatorFinder {
       methods.set(name, { member, steps });
     }
 
+    const base = node.heritageClauses?.[0]?.types[0]?.expression;
+    const extendsCollection = /^(Map|Set|Array)$/.test((base && this.naming.refOf(base)) ?? '');
     const mutators: Mutator[] = [];
     for (const [name, { member, steps }] of methods) {
       if (isPrivate(member) || (hasModifier(member, SyntaxKind.ProtectedKeyword) && !this.mayBeCalledBySubclass(node)))
@@ -69,6 +71,8 @@ export class MutatorFinder {
       for (let step = pending.pop(); step && !change; step = pending.pop()) {
         const own = step.call && !step.call.of ? methods.get(step.call.method) : undefined;
         if (!step.call) change = step;
+        else if (!own && !step.call.of && extendsCollection && COLLECTION_MUTATORS.has(step.call.method))
+          change = { node: step.node, effect: 'accumulates' };
         else if (!own) delegates.set(`${step.call.of} ${step.call.method}`, step.call);
         else if (!seen.has(step.call.method)) pending.push(...own.steps.toReversed());
         if (own) seen.add(step.call!.method);

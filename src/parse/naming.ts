@@ -17,7 +17,7 @@ import {
   wrapped,
 } from './nodes.js';
 import { isOwnReceiver, thisContainer } from './receivers.js';
-import { COMPUTED_KEY, importRef, memberRef } from './refs.js';
+import { COMPUTED_KEY, importRef, memberRef, RESULT } from './refs.js';
 import { variableOf, type Variable } from './scopes.js';
 import type { Source } from './source.js';
 import { enclosingOwner, isImmediatelyInvoked, ownerOf, type Owner } from './timing.js';
@@ -74,9 +74,44 @@ export class Naming {
   /** What an assignment to the expression changes. Assigning to a local alias changes only the local. */
   targetRefOf(expression: ts.Expression): Ref | undefined {
     const target = unwrap(expression);
-    if (!ts.isIdentifier(target)) return this.refOf(target);
+    if (!ts.isIdentifier(target)) return this.changedRefOf(target);
     const variable = variableOf(target);
-    return variable ? variable.key : nameOf(target);
+    return variable ? variable.key : (this.storeValueRef(target) ?? nameOf(target));
+  }
+
+  /** Like `refOf`, but also through `this.constructor`, Svelte's `$store`, and what an accessor such as `getState()` returns. */
+  changedRefOf(expression: ts.Expression): Ref | undefined {
+    const ref = this.refOf(expression);
+    if (ref !== undefined && !ref.startsWith('$') && !ref.startsWith(`${INSTANCE}.constructor.`)) return ref;
+    const keys: string[] = [];
+    let node = unwrap(expression);
+    for (; isAccess(node); node = unwrap(node.expression)) keys.unshift(accessedKey(node) ?? COMPUTED_KEY);
+    if (node.kind === SyntaxKind.ThisKeyword) {
+      const className = ref && this.declaredName(thisContainer(node)!.parent);
+      return className && keys.slice(1).reduce(memberRef, className);
+    }
+    const root = ts.isIdentifier(node) && !variableOf(node) ? this.storeValueRef(node) : this.resultRef(node);
+    return root === undefined ? ref : keys.reduce(memberRef, root);
+  }
+
+  private storeValueRef(name: ts.Identifier): Ref | undefined {
+    const store =
+      this.source.options.extension === 'svelte' && nameOf(name).startsWith('$')
+        ? this.source.outline.moduleScope.own(nameOf(name).slice(1))
+        : undefined;
+    const ref = store && this.variableRef(store);
+    return ref && memberRef(ref, 'value');
+  }
+
+  private resultRef(node: ts.Expression): Ref | undefined {
+    const variable = ts.isIdentifier(node) ? variableOf(node) : undefined;
+    const call =
+      variable?.kind === 'const' && ts.isVariableDeclaration(variable.declaration)
+        ? variable.declaration.initializer
+        : node;
+    const callee =
+      call && ts.isCallExpression(call) && call.arguments.length === 0 ? this.refOf(call.expression, true) : undefined;
+    return callee && `${callee}.${RESULT}`;
   }
 
   variableRef(variable: Variable): Ref | undefined {
@@ -258,6 +293,10 @@ export class Naming {
     const { parent } = value;
     if (ts.isVariableDeclaration(parent))
       return ts.isIdentifier(parent.name) ? variableOf(parent.name)?.key : undefined;
+    if (ts.isClassExpression(node) && ts.isNewExpression(parent) && parent.expression === value) {
+      const instanceName = this.declaredName(parent);
+      return instanceName && memberRef(instanceName, 'constructor');
+    }
     if (ts.isExportAssignment(parent)) return parent.isExportEquals ? 'exports' : 'default';
     if (ts.isPropertyAssignment(parent)) return this.declaredName(parent);
     if (ts.isPropertyDeclaration(parent)) {

@@ -3,8 +3,9 @@ import { SyntaxKind, ts } from 'ts-morph';
 import type { ValueShape } from './facts.js';
 import { isNothing } from './guards.js';
 import { isModuleRef, type Naming } from './naming.js';
-import { calledMethod, keyText, nameOf, unwrap } from './nodes.js';
+import { calledMethod, isFunction, keyText, nameOf, unwrap } from './nodes.js';
 import { COMPUTED_KEY, keyOf } from './refs.js';
+import { variableOf } from './scopes.js';
 
 type SimpleKind = 'array' | 'collection' | 'weak' | 'object';
 
@@ -53,7 +54,13 @@ function shapeOfValue(naming: Naming, value: ts.Expression): ValueShape | undefi
     return isModuleRef(ref) ? { kind: 'alias', ref } : undefined;
   }
   if (!isCall && !ts.isNewExpression(value)) return undefined;
-  const callee = naming.refOf(value.expression) ?? curriedCallee(naming, value);
+  const maker = unwrap(value.expression);
+  const callee = ts.isClassExpression(maker)
+    ? naming.declaredName(maker)
+    : (naming.refOf(maker) ?? curriedCallee(naming, value));
+  const made = isCall ? madeByLocalFactory(naming, maker) : undefined;
+  if (made) return made;
+  if (isCall && /(^|\.)promisify$/.test(callee ?? '')) return shapeOf(naming, value.arguments[0]);
   if (!isCall) {
     const builtIn = callee === undefined ? undefined : builtInKind(callee);
     if (builtIn) return { kind: builtIn };
@@ -70,6 +77,25 @@ function shapeOfValue(naming: Naming, value: ts.Expression): ValueShape | undefi
   return callee !== undefined && isModuleRef(callee) ? { kind: isCall ? 'call' : 'new', callee } : undefined;
 }
 
+/** For `make()` or `Store.create()` in this file, where all that it does is return a new collection or its own class. */
+function madeByLocalFactory(naming: Naming, callee: ts.Expression): ValueShape | undefined {
+  const root = ts.isPropertyAccessExpression(callee) ? callee.expression : callee;
+  const declaration = ts.isIdentifier(root) ? variableOf(root)?.declaration : undefined;
+  const isStatic = declaration && ts.isClassDeclaration(declaration) && ts.isPropertyAccessExpression(callee);
+  const factory = isStatic
+    ? declaration.members.find((member) => keyText(member.name) === nameOf(callee.name))
+    : root === callee
+      ? declaration
+      : undefined;
+  const last =
+    factory && isFunction(factory) && factory.body && ts.isBlock(factory.body)
+      ? factory.body.statements.at(-1)
+      : undefined;
+  const result = last && ts.isReturnStatement(last) && last.expression ? unwrap(last.expression) : undefined;
+  const shape = result && ts.isNewExpression(result) ? shapeOf(naming, result) : undefined;
+  return isCollection(shape) || (isStatic && shape?.kind === 'new') ? shape : undefined;
+}
+
 /** The `create` of `create<State>()(definition)`. */
 function curriedCallee(naming: Naming, call: ts.CallExpression | ts.NewExpression): string | undefined {
   const inner = unwrap(call.expression);
@@ -80,7 +106,7 @@ function isFallback({ operatorToken }: ts.BinaryExpression): boolean {
   return operatorToken.kind === SyntaxKind.BarBarToken || operatorToken.kind === SyntaxKind.QuestionQuestionToken;
 }
 
-function isPrimitive(value: ts.Expression): boolean {
+export function isPrimitive(value: ts.Expression): boolean {
   switch (value.kind) {
     case SyntaxKind.TrueKeyword:
     case SyntaxKind.FalseKeyword:

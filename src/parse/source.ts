@@ -42,9 +42,9 @@ export class Source {
   /** The first one. */
   get syntaxError(): ts.DiagnosticWithLocation | undefined {
     const { parseDiagnostics } = this.file as unknown as { parseDiagnostics: ts.DiagnosticWithLocation[] };
-    return parseDiagnostics.find(
-      ({ code }) => !SLOPPY_MODE_DIAGNOSTICS.has(code) || this.isTypeScript || this.isEsSyntax,
-    );
+    return parseDiagnostics
+      .filter(({ start }) => !isInside(this.component?.handlerSpans ?? [], start))
+      .find(({ code }) => !SLOPPY_MODE_DIAGNOSTICS.has(code) || this.isTypeScript || this.isEsSyntax);
   }
 
   placeOf(node: ts.Node): Place {

@@ -5,6 +5,7 @@ import {
   accessedKey,
   calledMethod,
   callOf,
+  contains,
   hasModifier,
   isAccess,
   isFunction,
@@ -125,7 +126,12 @@ export class Timing {
   private isOnlyCalledAtLoad(owner: Owner): boolean {
     const variable = isSuspendable(owner) ? undefined : variableNaming(owner);
     if (!variable || this.escapes(variable)) return false;
-    const callers = variable.references.filter((reference) => ownerOf(reference) !== owner);
-    return callers.length > 0 && callers.every((reference) => invokes(reference) && this.runsOnlyAtLoad(reference));
+    let hasCaller = false;
+    for (const reference of variable.references) {
+      if (contains(owner, reference) && ownerOf(reference) === owner) continue;
+      if (!invokes(reference) || !this.runsOnlyAtLoad(reference)) return false;
+      hasCaller = true;
+    }
+    return hasCaller;
   }
 }

@@ -48,8 +48,13 @@ export function useFacts(
   }
   for (const { node } of source.outline.classes) {
     const base = baseExpression(node);
-    const ref = base && naming.refOf(base, true);
-    if (ref !== undefined) add(ref, 'extend', base!);
+    // A class that is given to a mixin is extended by it.
+    for (const parts = base ? [base] : []; parts.length > 0;) {
+      const part = unwrap(parts.pop()!);
+      const ref = naming.refOf(part, true);
+      if (ts.isCallExpression(part)) parts.push(...part.arguments);
+      else if (ref !== undefined) add(ref, 'extend', part);
+    }
   }
   for (const variable of source.outline.moduleVariables) {
     const ref = naming.variableRef(variable);

@@ -9,6 +9,7 @@ import type { Naming } from './naming.js';
 import { accessedKey, calledMethod, isAccess, isFunction, isPlainAssignment, unwrap, wrapped } from './nodes.js';
 import { COMPUTED_KEY, rootOf } from './refs.js';
 import { variableOf } from './scopes.js';
+import { isPrimitive } from './shapes.js';
 import { ownerOf } from './timing.js';
 
 const SESSION_METHODS =
@@ -27,6 +28,7 @@ export function detailsOf(mutation: Mutation, naming: Naming, isOwn: boolean): P
   if (isOwn || how === 'call') return details;
 
   details.text = writtenTarget(mutation);
+  if (value && (isPrimitive(unwrap(value)) || writtenName(value).includes('.env.'))) details.isSetting = true;
   if (value && isFunctionValue(value)) details.isFunction = true;
   if (details.ifUnset || isFeatureTested(mutation, naming) || (value && /polyfill/i.test(writtenName(value))))
     details.isPolyfill = true;

@@ -127,13 +127,19 @@ function conditionsIn(map: unknown): string[] {
   return Object.entries(map).flatMap(([key, value]) => [...(/^[.#\d]/.test(key) ? [] : [key]), ...conditionsIn(value)]);
 }
 
-/** Every file that the manifest offers to the outside, as written; patterns keep their `*`. */
+const STARTS_A_FILE =
+  /\b(?:node|nodemon|tsx|ts-node|bun)(?: (?:watch|run|--?[\w-]+(?:=\S+)?))* ([\w./-]+\.[cm]?[jt]sx?)\b/g;
+
+/** Every file that the manifest offers to the outside or that one of its scripts starts, as written; patterns keep their `*`. */
 export function publishedTargets({ manifest }: Package): { target: string; isExecutable: boolean }[] {
   const leaves = (value: unknown): string[] =>
     typeof value === 'object' && value !== null ? Object.values(value).flatMap(leaves) : stringsOf(value);
   const library = [manifest.main, manifest.module, manifest.source, stringOr(manifest.browser), manifest.exports];
+  const started = leaves(manifest.scripts).flatMap((script) =>
+    [...script.matchAll(STARTS_A_FILE)].map((match) => match[1]!),
+  );
   return [
-    ...leaves(manifest.bin).map((target) => ({ target, isExecutable: true })),
+    ...[...leaves(manifest.bin), ...started].map((target) => ({ target, isExecutable: true })),
     ...unique(leaves(library)).map((target) => ({ target, isExecutable: false })),
   ];
 }

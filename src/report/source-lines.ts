@@ -1,5 +1,5 @@
 import type { Cache } from '../cache/cache.js';
-import { LINE_BREAK } from '../parse/lines.js';
+import { splitLines } from '../parse/lines.js';
 import { decode } from '../project/encoding.js';
 import type { FileSource } from '../project/file-source.js';
 import type { Lines } from './code-frame.js';
@@ -10,7 +10,7 @@ const LARGE_FILE = 500_000;
 /** None if the file cannot be read. */
 export function linesOf(source: FileSource, file: string, cache: Cache): Lines {
   let lines: string[] | undefined;
-  const all = (): string[] => (lines ??= decode(source.read(file)).text.split(LINE_BREAK));
+  const all = (): string[] => (lines ??= splitLines(decode(source.read(file)).text));
   try {
     const status = source.status(file);
     if (status.size < LARGE_FILE) return all();

@@ -76,6 +76,9 @@ export function remedyFor(graph: Graph, edge: Edge, groupSize: number, mayImport
     return /\.[cm]?jsx?$/.test(from.file) ? 'remove' : 'type-only';
   if (kind === 'load' && fact.syntax === 're-export' && reExportsOnlyTypes(graph, edge)) return 'type-only';
   if (declaringModules(graph, edge)?.every(mayImport)) return 'bypass-barrel';
+  // Components that render each other cannot be handed in or split up, but every framework can load one lazily.
+  if (kind === 'load' && /\.(vue|svelte|astro)$/.test(to.file) && namesUsed(edge).includes('default'))
+    return 'load-lazily';
   if (kind !== 'load' || isSelfContained(graph, edge, mayImport)) return 'move-declarations';
   if (uses.includes('load') || uses.includes('export'))
     return groupSize === 2 && !uses.includes('export') ? 'merge-files' : 'move-declarations';

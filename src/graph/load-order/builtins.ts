@@ -45,9 +45,6 @@ export function callForeign(machine: Machine, name: string, args: Value[], spot:
       return args.length < 2
         ? arrayOf(itemsOf(first)?.slice())
         : visitItems(machine, 'map', itemsOf(first) ?? blanks(first), args.slice(1), spot);
-    case 'util.inherits':
-      machine.get(args[1], 'prototype', spot);
-      return escape(machine, args);
     default:
       return escape(machine, args);
   }

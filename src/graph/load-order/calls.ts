@@ -11,6 +11,7 @@ import {
   Thing,
   UNKNOWN,
   type Frame,
+  type Hole,
   type Scope,
   type Value,
 } from './values.js';
@@ -139,18 +140,21 @@ export function defineClass(machine: Machine, code: ClassCode, scope: Scope): Va
 
 /** Using a hole as a function throws. So does using an `exports` object that was to be replaced by one. */
 function blame(machine: Machine, value: Value, spot: Spot, name: string, error: string): void {
-  const { ledger } = machine;
+  const cause = hasType(value, 'hole') ? value : noteUnreplacedExports(machine, value, spot, name);
+  if (cause) machine.ledger.crash(cause, error);
+}
+
+/** Notes the use of a whole `exports` object, which is too early if its module replaces it in the end. */
+export function noteUnreplacedExports(machine: Machine, value: Value, spot: Spot, name: string): Hole | undefined {
   const owner = isThing(value) && !value.callable ? value.exportsOf : undefined;
-  if (hasType(value, 'hole')) ledger.crash(value, error);
-  else if (owner && owner.takenEarlyBy.length > 0) {
-    const declaration = machine.world.names.resolve(owner.module, 'exports');
-    const place =
-      declaration?.kind === 'binding' && declaration.module === owner.module ? declaration.binding : undefined;
-    ledger.crash(
-      ledger.hole(name, spot, owner, place, () => exportsOf(owner) !== value),
-      error,
-    );
-  }
+  noteUseOfExports(machine, value);
+  if (!owner || owner.takenEarlyBy.length === 0 || owner === spot.scope.instance) return undefined;
+  const declaration = machine.world.names.resolve(owner.module, 'exports');
+  const place =
+    declaration?.kind === 'binding' && declaration.module === owner.module ? declaration.binding : undefined;
+  const hole = machine.ledger.hole(name, spot, owner, place, () => exportsOf(owner) !== value);
+  hole.read.isUnfinishedObject = true;
+  return hole;
 }
 
 function traced(machine: Machine, { scope, at }: Spot, text: string, body: () => Value): Value {

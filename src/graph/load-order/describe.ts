@@ -1,6 +1,11 @@
 import type { EarlyRead } from './values.js';
 
 /** What the user will see. */
-export function describeOutcome({ error, name }: EarlyRead): string {
-  return error ?? `${name} is undefined, with no error at load`;
+export function describeOutcome({ error, name, isUnfinishedObject }: EarlyRead): string {
+  return (
+    error ??
+    (isUnfinishedObject
+      ? `${name} is an unfinished exports object, not the real export`
+      : `${name} is undefined, with no error at load`)
+  );
 }

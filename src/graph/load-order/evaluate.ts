@@ -1,7 +1,7 @@
 // The simulation's one step: a piece of code -> its value.
 import type { Call, Code, PropertyRead } from '../../parse/program/code.js';
 import { callBuiltInMethod, itemsOf, unknownArguments } from './builtins.js';
-import { construct, constructBase, defineClass } from './calls.js';
+import { construct, constructBase, defineClass, noteUnreplacedExports } from './calls.js';
 import {
   breakable,
   holding,
@@ -169,6 +169,14 @@ function runCall(machine: Machine, code: Call, scope: Scope): Value {
 
   const args = argumentsOf(machine, code.args, scope);
   if (machine.flow.signal) return UNKNOWN;
+  if (plain(machine, callee) === UNKNOWN) {
+    // `Post.belongsTo(User)` and `util.inherits(Child, Base)` get an empty object where they need the class.
+    code.args.forEach((argument, index) => {
+      if (argument.op !== 'variable') return;
+      const { name } = scope.instance.program!.variables[argument.slot]!;
+      noteUnreplacedExports(machine, args[index], { scope, at: argument.at }, name);
+    });
+  }
   const method = target.op === 'get' && target.key.op === 'literal' ? String(target.key.value) : undefined;
   const isBuiltIn =
     method !== undefined &&

@@ -20,6 +20,8 @@ const AMBIENT_KEYS: ReadonlySet<string> = new Set([
   'then',
 ]);
 
+const FUNCTION_KEYS: ReadonlySet<string> = new Set(Object.getOwnPropertyNames(Function.prototype));
+
 export function getProperty(machine: Machine, from: Value, key: string, spot: Spot, receiver?: Value): Value {
   const object = machine.force(from);
   if (hasType(object, 'namespace')) return readExport(machine, object.module, key, key, spot);
@@ -61,7 +63,7 @@ function readMissing(machine: Machine, object: Thing, key: string, spot: Spot): 
     (own.state !== 'done' || exportsOf(own) !== object);
   const suspects = isUnready ? [own, ...copiedFrom] : copiedFrom;
   if (AMBIENT_KEYS.has(key) || machine.ledger.mode === 'folded') return UNKNOWN;
-  if (suspects.length === 0) return object.isOpen || object.callable ? UNKNOWN : undefined;
+  if (suspects.length === 0) return object.isOpen || (object.callable && FUNCTION_KEYS.has(key)) ? UNKNOWN : undefined;
   // Unknown code may have put it there, unless the module declares it.
   const declares = ({ module }: Instance): boolean => machine.world.names.providerOf(module, key) !== undefined;
   const owner = suspects.find(declares) ?? (object.isOpen ? undefined : suspects[0]);

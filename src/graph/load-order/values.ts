@@ -18,6 +18,8 @@ export interface EarlyRead {
   declaration?: Place;
   /** What Node throws; absent if the read only yields undefined. */
   error?: string;
+  /** It yields an `exports` object that is replaced later, and not undefined. */
+  isUnfinishedObject?: true;
   /** The imports from the first file to the module whose top level was running. */
   chain: Edge[];
   /** The calls from that top level to the read. */

@@ -7,7 +7,7 @@ import type { Source } from '../source.js';
 import { enclosingOwner } from '../timing.js';
 import type { Accessor } from '../facts.js';
 
-/** The functions that hand out a module-level variable, a static field or a property of a module-level object. */
+/** The functions that hand out a module-level variable or container, a static field or a property of a module-level object. */
 export function findAccessors(source: Source, naming: Naming, bindings: Bindings): Accessor[] {
   const accessors = new Map<string, Accessor>();
   for (const value of source.outline.returned) {
@@ -16,7 +16,8 @@ export function findAccessors(source: Source, naming: Naming, bindings: Bindings
     const ref = naming.refOf(isAssignment ? node.left : node, true);
     if (ref === undefined) continue;
     const isProperty = /^[^.]+\.[^.*]+$/.test(ref) && bindings.get(rootOf(ref))?.value?.kind === 'object';
-    if (!isProperty && !['let', 'var', 'static'].includes(bindings.get(ref)?.kind ?? '')) continue;
+    const isContainer = ['new', 'object', 'array', 'collection'].includes(bindings.get(ref)?.value?.kind ?? '');
+    if (!isProperty && !isContainer && !['let', 'var', 'static'].includes(bindings.get(ref)?.kind ?? '')) continue;
     const owner = enclosingOwner(value);
     const name = owner && isFunction(owner) ? naming.declaredName(owner) : undefined;
     if (name !== undefined && !name.includes('.prototype.')) accessors.set(name, { function: name, returns: ref });

@@ -9,7 +9,7 @@ const HANDLER_WRAPPERS = /^(createServer|serve|(define)?[eE]ventHandler|defineMi
 const HANDLER_EXPORTS = /^(GET|POST|PUT|PATCH|DELETE|HEAD|OPTIONS|getServerSideProps|generateMetadata)$/;
 /** These names are common enough that the parameter has to confirm them. */
 const CONTEXT_EXPORTS = /^(load|loader|action|handle|handler|middleware|onRequest|fetch)$/;
-const CONTEXT_NAMES = /^_?(req|request|locals|cookies)$/;
+const CONTEXT_NAMES = /^_?(req|request|event|locals|cookies)$/;
 const ROUTE_DECORATORS = /^@(Get|Post|Put|Patch|Delete|All)\(/;
 const SERVER_RENDERERS = /^renderTo(String|StaticMarkup|PipeableStream|ReadableStream)$/;
 
@@ -63,16 +63,38 @@ export class RequestContexts {
         /^(req|request|c|ctx|context|event|undefined)$/.test(String(names[0]));
       return isRoute || HANDLER_WRAPPERS.test(method ?? keyText(call.expression) ?? '');
     }
+    // SvelteKit's form actions
+    const holder = ts.isMethodDeclaration(node) ? node.parent : call.parent;
+    if (
+      holder &&
+      ts.isObjectLiteralExpression(holder) &&
+      keyText((wrapped(holder).parent as ts.NamedDeclaration).name) === 'actions'
+    )
+      return takesRequest(node);
     const variable = variableNaming(node);
     const isExported = variable ? this.source.escapes(variable) : hasModifier(node, SyntaxKind.DefaultKeyword);
     if (!isExported) return false;
     const name = variable?.name ?? 'Page';
-    if (HANDLER_EXPORTS.test(name) || (CONTEXT_EXPORTS.test(name) && takesContext(node))) return true;
+    if (
+      HANDLER_EXPORTS.test(name) ||
+      (CONTEXT_EXPORTS.test(name) &&
+        takesContext(node) &&
+        (keyText(node.parameters[0]!.name) !== 'event' || hasModifier(node, SyntaxKind.AsyncKeyword)))
+    )
+      return true;
     // Only a server component can be async.
     const isComponent =
       /^[A-Z]/.test(name) && this.source.outline.jsx.some((element) => enclosingOwner(element.node) === node);
     return isComponent && hasModifier(node, SyntaxKind.AsyncKeyword);
   }
+}
+
+function takesRequest({ parameters: [first] }: FunctionNode): boolean {
+  return (
+    !!first &&
+    ts.isObjectBindingPattern(first.name) &&
+    first.name.elements.some(({ name }) => /^(request|locals|cookies)$/.test(keyText(name) ?? ''))
+  );
 }
 
 function takesContext({ parameters: [first] }: FunctionNode): boolean {

@@ -9,7 +9,9 @@ import type { Source } from '../source.js';
 import { writtenName } from './load-calls.js';
 
 const ENVIRONMENT = /^(process\.env|import\.meta\.env|Bun\.env)\.(\w+)$/;
-const MODE_VARIABLE = /(^|_)(ENV|ENVIRONMENT|MODE|STAGE)$/;
+const MODE_VARIABLE = /\.((\w+_)?(NODE|APP|BABEL|PUBLIC|VITE|RUN)_)?(ENV|ENVIRONMENT|MODE|STAGE)$/;
+/** The same, after it has passed through a module of settings. */
+const MODE_SETTING = /(^|\.)(NODE_ENV|APP_ENV|nodeEnv)$|(config|settings)\.(env|environment)$/i;
 const RUNNER_VARIABLE =
   /^(JEST_WORKER_ID|VITEST(_\w+)?|NODE_TEST_CONTEXT|MOCHA_WORKER_ID|AVA_PATH|TAP|CYPRESS|PLAYWRIGHT_TEST|(IS_|UNDER_|UNIT_)?TEST(ING|_MODE)?)$/;
 const RUNNER_GLOBAL =
@@ -25,7 +27,8 @@ export function findTestChecks(source: Source, naming: Naming): TestCheck[] {
   for (const literal of outline.testLiterals) {
     const compared = comparedWith(literal);
     const name = compared && environmentName(compared, naming);
-    if (name && MODE_VARIABLE.test(name.slice(name.lastIndexOf('.') + 1))) add(compared, name);
+    if (name ? MODE_VARIABLE.test(name) : compared && MODE_SETTING.test(writtenName(compared)))
+      add(compared!, name ?? writtenName(compared!));
   }
   const aliases = outline.moduleVariables.flatMap((variable) =>
     /^(env|process)$/.test(variable.name) || RUNNER_VARIABLE.test(variable.name) ? variable.references : [],
@@ -39,6 +42,7 @@ export function findTestChecks(source: Source, naming: Naming): TestCheck[] {
     if (isAssignmentTarget(read) || ts.isDeleteExpression(read.parent)) continue;
     const name = environmentName(read, naming);
     if (name && RUNNER_VARIABLE.test(name.slice(name.lastIndexOf('.') + 1))) add(read, name);
+    else if (name && MODE_VARIABLE.test(name) && isComparedWithTestMember(read)) add(read, name);
     else if (RUNNER_GLOBAL.test(writtenName(read)) && isProbe(read, root)) add(read, writtenName(read));
   }
   return [...checks.values()].sort((a, b) => a.line - b.line || a.column - b.column);
@@ -93,6 +97,14 @@ function isProcessEnv(access: ts.Expression, naming: Naming): boolean {
     !!declaration &&
     (ts.isVariableDeclaration(declaration) || ts.isBindingElement(declaration)) &&
     naming.initialRef(declaration) === 'process.env'
+  );
+}
+
+/** `=== Environment.Test` */
+function isComparedWithTestMember({ parent }: ts.Node): boolean {
+  return (
+    ts.isBinaryExpression(parent) &&
+    [parent.left, parent.right].some((side) => /\.test(ing)?$/i.test(writtenName(side)))
   );
 }
 

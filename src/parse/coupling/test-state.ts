@@ -38,9 +38,9 @@ const TEST_NAMES: ReadonlySet<string | undefined> = new Set([
 ]);
 
 export function findSharedTestVariables(source: Source, naming: Naming): SharedTestVariable[] {
-  // Nearly every other call named `test` is a regular expression's, which takes one argument.
-  const mayBeTest = ({ name, node, isMethod }: CallSite): boolean =>
-    TEST_NAMES.has(name) && (!isMethod || name !== 'test' || (node as ts.CallExpression).arguments?.length > 1);
+  const mayBeTest = ({ name, node }: CallSite): boolean =>
+    TEST_NAMES.has(name) &&
+    (ts.isTaggedTemplateExpression(node) || name === 'each' || node.arguments?.some(isFunction) === true);
   if (!source.outline.calls.some(mayBeTest)) return [];
   const tests = new Set(callbacksOf(source, TEST_CALL));
   if (tests.size < 2) return [];
@@ -141,7 +141,9 @@ function firstAssignedValue({ references }: Variable): ts.Expression | undefined
 /** In a hook, anything but a plain read may be a reset. */
 function mayReset(reference: ts.Identifier): boolean {
   const chain = accessChain(reference);
-  return isAssignmentTarget(chain) || ts.isCallExpression(chain.parent) || ts.isDeleteExpression(chain.parent);
+  const isHandedOver =
+    ts.isCallExpression(chain.parent) && !(isAccess(chain) && /^(length|size)$/.test(accessedKey(chain) ?? ''));
+  return isAssignmentTarget(chain) || isHandedOver || ts.isDeleteExpression(chain.parent);
 }
 
 /** A test that starts by setting what it changes, or ends by putting it back, leaves nothing to the others. */

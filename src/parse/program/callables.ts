@@ -16,7 +16,7 @@ import {
 } from './code.js';
 import { lowerName, lowerProperty } from './expressions.js';
 import type { Lowering } from './lowering.js';
-import { declare, lowerKey, withDefault } from './patterns.js';
+import { declare, lowerKey, tested, withDefault } from './patterns.js';
 
 const THIS: Code = { op: 'this' };
 
@@ -117,5 +117,19 @@ function lowerMetadata(to: Lowering, node: ts.ClassLikeDeclaration): Code[] {
     ts.isIdentifier(name)
       ? lowerName(to, name, lookUp(scope, nameOf(name)))
       : { op: 'get', object: read(name.left), key: literal(nameOf(name.right)), at: to.source.placeOf(name.right) };
-  return metadataTypeNames(node, options.strictNullChecks).map(read);
+  // `@ManyToOne(() => User)` and `forwardRef(() => Users)` name the type lazily, so undefined metadata does no harm.
+  const isNamedLazily = (name: ts.EntityName): boolean => {
+    const member = ts.findAncestor(
+      name,
+      (part) => ts.isParameter(part) || ts.isClassElement(part),
+    ) as ts.ParameterDeclaration;
+    const returnsIt = (part: ts.Node): boolean =>
+      ts.isArrowFunction(part)
+        ? to.source.textOf(part.body) === to.source.textOf(name)
+        : (ts.forEachChild(part, returnsIt) ?? false);
+    return member.modifiers?.some(returnsIt) ?? false;
+  };
+  return metadataTypeNames(node, options.strictNullChecks).map((name) =>
+    isNamedLazily(name) ? tested(read(name)) : read(name),
+  );
 }
