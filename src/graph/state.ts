@@ -137,6 +137,7 @@ export class StateIndex {
     if (value?.kind === 'alias')
       return kind === 'let' || this.graph.names.resolve(module, value.ref)?.kind === 'binding';
     if (value?.kind !== 'call') return true;
+    if (/\.(getContext|querySelector|getElementById)$/.test(value.callee)) return false;
     const maker = this.graph.names.resolve(module, value.callee);
     return maker?.kind !== 'global' || !['document', 'window'].includes(maker.path[0]!);
   }

@@ -64,7 +64,7 @@ class ScratchCheck {
     private readonly isInstance: boolean,
     private readonly source: Source,
   ) {
-    this.byOwner = groupBy(touches, ({ node }) => ownerOf(node));
+    this.byOwner = groupBy([...touches, ...this.fillsByHelpers(touches)], ({ node }) => ownerOf(node));
     this.writtenKeys = new Set(
       touches.filter(({ kind }) => kind === 'overwrite' || kind === 'change').map(({ key }) => key),
     );
@@ -74,7 +74,11 @@ class ScratchCheck {
     for (const [owner, touches] of this.byOwner) {
       // Other calls run while a function waits, so what it left in the variable is shared with them.
       if (!owner || isSuspendable(owner)) return undefined;
-      if (!this.preparesItself(touches) && !this.isPreparedByCallers(owner)) return undefined;
+      // For an instance the callers come first: they make the helper's own first method irrelevant.
+      const isPrepared = this.isInstance
+        ? this.isPreparedByCallers(owner) || this.preparesItself(touches)
+        : this.preparesItself(touches) || this.isPreparedByCallers(owner);
+      if (!isPrepared) return undefined;
     }
     // A function that only stores a value is a setter: the value is meant for someone else.
     for (const [owner, touches] of this.byOwner) {
@@ -82,6 +86,18 @@ class ScratchCheck {
       if (onlyStores && !this.preparers.has(owner) && !this.isPrivate(owner!)) return undefined;
     }
     return this.isEverRead() ? [...this.methods].sort() : undefined;
+  }
+
+  /** Calling a private helper that fills a table overwrites it just as well. */
+  private fillsByHelpers(touches: Touch[]): Touch[] {
+    const fillers = new Set(
+      touches.filter(({ kind, key }) => kind === 'overwrite' && key === '*').map(({ node }) => ownerOf(node)),
+    );
+    const readers = new Set(touches.map(({ node }) => ownerOf(node)));
+    return [...fillers]
+      .flatMap((filler) => (filler && this.isPrivate(filler) ? variableNaming(filler)!.references : []))
+      .filter((call) => readers.has(ownerOf(call)))
+      .map((node) => ({ node, key: '*', kind: 'overwrite', end: node.parent.end }));
   }
 
   private isEverRead(): boolean {
