@@ -1,4 +1,5 @@
 import { SyntaxKind, ts } from 'ts-morph';
+import { initialRef } from './aliases.js';
 import type { BindingFact } from './facts.js';
 import type { Mutation } from './mutations.js';
 import type { Naming } from './naming.js';
@@ -73,7 +74,7 @@ export class Bindings {
     } else if (kind === 'const' || kind === 'let' || kind === 'var') {
       const whole = ts.isVariableDeclaration(declaration) ? declaration : undefined;
       const binding = this.add(key, kind, name, whole?.initializer, whole?.type);
-      const part = ts.isBindingElement(declaration) ? this.naming.initialRef(declaration) : undefined;
+      const part = ts.isBindingElement(declaration) ? initialRef(this.naming, declaration) : undefined;
       if (part !== undefined) binding.value = { kind: 'alias', ref: part };
       const scratchIf = scratchConditions(variable, binding.value, this.source);
       if (scratchIf) binding.scratchIf = scratchIf;

@@ -4,10 +4,10 @@ import { memoize } from '../collections.js';
 import { isReassigned } from './assignments.js';
 import type { Ref } from './facts.js';
 import type { Mutation } from './mutations.js';
-import { INSTANCE, isModuleRef, type Naming } from './naming.js';
+import type { Naming } from './naming.js';
 import { accessedKey, contains, isAccess, isStatic, keyText, unwrap } from './nodes.js';
 import { thisContainer } from './receivers.js';
-import { COMPUTED_KEY, memberRef, RESULT } from './refs.js';
+import { COMPUTED_KEY, INSTANCE, isModuleRef, memberRef, RESULT } from './refs.js';
 import { variableOf } from './scopes.js';
 
 /** Builders chain calls without end; what matters here is found within a few. */

@@ -2,7 +2,7 @@ import { SyntaxKind, ts } from 'ts-morph';
 import type { Bindings } from './bindings.js';
 import { WHOLE_EXPORT, type ExportFact, type ModuleFacts, type Ref } from './facts.js';
 import type { Mutation } from './mutations.js';
-import { isModuleRef, type Naming } from './naming.js';
+import type { Naming } from './naming.js';
 import {
   assignedValue,
   declaredIdentifiers,
@@ -13,7 +13,7 @@ import {
   nameOf,
   unwrap,
 } from './nodes.js';
-import { COMPUTED_KEY, importIndexOf, importRef, keyOf, memberRef, rootOf } from './refs.js';
+import { COMPUTED_KEY, importIndexOf, importRef, isModuleRef, keyOf, memberRef, rootOf } from './refs.js';
 import { variableOf } from './scopes.js';
 import type { Source } from './source.js';
 

@@ -6,6 +6,7 @@ import type { Naming } from './naming.js';
 import { isPlainAssignment, literalKey, unwrap } from './nodes.js';
 import { COLLECTION_MUTATORS, COMPUTED_KEY, memberRef } from './refs.js';
 import type { Source } from './source.js';
+import { targetRefOf, changedRefOf } from './write-targets.js';
 
 export interface Mutation extends Pick<Write, 'ref' | 'how' | 'method'> {
   /** The assignment or call. */
@@ -25,7 +26,7 @@ export function findMutations(source: Source, naming: Naming): Mutation[] {
   const add = (node: ts.Node, target: ts.Expression, how: Mutation['how'], value?: ts.Expression): void => {
     const pattern = patternTargets(unwrap(target));
     for (const part of pattern ?? [target]) {
-      const ref = naming.targetRefOf(part);
+      const ref = targetRefOf(naming, part);
       if (ref !== undefined) mutations.push({ ref, how, node, target: part, value: pattern ? undefined : value });
     }
   };
@@ -58,7 +59,7 @@ function mutatingCall(node: ts.CallExpression, method: string, naming: Naming): 
       ? undefined
       : { ref: memberRef(ref, name), how, method: `${ts.idText(receiver)}.${method}`, node, target };
   }
-  const ref = COLLECTION_MUTATORS.has(method) ? naming.changedRefOf(receiver) : undefined;
+  const ref = COLLECTION_MUTATORS.has(method) ? changedRefOf(naming, receiver) : undefined;
   return ref === undefined ? undefined : { ref, how: 'call', method, node, target: receiver };
 }
 

@@ -3,7 +3,7 @@ import { SyntaxKind, ts } from 'ts-morph';
 import { groupBy } from '../collections.js';
 import type { Mutator, ValueShape } from './facts.js';
 import { happensIfUnset, type Mutation } from './mutations.js';
-import { INSTANCE, type Naming } from './naming.js';
+import type { Naming } from './naming.js';
 import {
   accessChain,
   accessedKey,
@@ -19,7 +19,7 @@ import {
   wrapped,
 } from './nodes.js';
 import { thisContainer } from './receivers.js';
-import { COLLECTION_MUTATORS, COMPUTED_KEY } from './refs.js';
+import { COLLECTION_MUTATORS, COMPUTED_KEY, INSTANCE } from './refs.js';
 import { variableOf } from './scopes.js';
 import { isCollection, shapeOf } from './shapes.js';
 import type { Source } from './source.js';

@@ -1,12 +1,13 @@
 import { memoize } from '../collections.js';
 import type { Bindings } from './bindings.js';
 import { Callees } from './callees.js';
+import type { Context } from './contexts.js';
 import type { ImportFact, Ref } from './facts.js';
 import type { Mutation } from './mutations.js';
-import type { Context, Naming } from './naming.js';
+import type { Naming } from './naming.js';
 import { importIndexOf, rootOf } from './refs.js';
 import type { Source } from './source.js';
-import type { CallSite } from './walk.js';
+import type { CallSite } from './outline.js';
 
 /** A call of an import, of a module-level binding, or of a global that matters. */
 export interface NamedCall {
@@ -42,7 +43,7 @@ export function findNamedCalls(
   for (const site of source.outline.calls) {
     const ref = callees.of(site.callee);
     const reach = ref === undefined ? undefined : reachOf(ref);
-    if (reach) calls.push({ site, ref: ref!, context: naming.contextOf(site.node), reach });
+    if (reach) calls.push({ site, ref: ref!, context: naming.contexts.of(site.node), reach });
   }
   return calls;
 }

@@ -140,3 +140,8 @@ export function declaredIdentifiers(name: ts.BindingName): ts.Identifier[] {
   if (ts.isIdentifier(name)) return [name];
   return name.elements.flatMap((element) => (ts.isBindingElement(element) ? declaredIdentifiers(element.name) : []));
 }
+
+export function importedNameOf(declaration: ts.Node): string {
+  if (ts.isImportSpecifier(declaration)) return keyText(declaration.propertyName ?? declaration.name)!;
+  return ts.isImportClause(declaration) ? 'default' : '*';
+}

@@ -40,3 +40,13 @@ export function displayName(name: Ref): string {
 export const COLLECTION_MUTATORS: ReadonlySet<string> = new Set(
   'push pop shift unshift splice sort reverse fill copyWithin set add delete clear'.split(' '),
 );
+
+/** The root of refs that start at an instance. Such refs never leave src/parse. */
+export const INSTANCE = 'this';
+
+/** Refs that start at a parameter begin with this and its index. They never leave src/parse either. */
+export const PARAMETER = '@';
+
+export function isModuleRef(ref: Ref): boolean {
+  return !ref.startsWith(PARAMETER) && ref !== INSTANCE && !ref.startsWith(`${INSTANCE}.`);
+}

@@ -2,9 +2,9 @@
 import { SyntaxKind, ts } from 'ts-morph';
 import type { ValueShape } from './facts.js';
 import { isNothing } from './guards.js';
-import { isModuleRef, type Naming } from './naming.js';
+import type { Naming } from './naming.js';
 import { calledMethod, isFunction, keyText, nameOf, unwrap } from './nodes.js';
-import { COMPUTED_KEY, keyOf } from './refs.js';
+import { COMPUTED_KEY, isModuleRef, keyOf } from './refs.js';
 import { variableOf } from './scopes.js';
 
 type SimpleKind = 'array' | 'collection' | 'weak' | 'object';

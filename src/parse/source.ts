@@ -3,9 +3,10 @@ import { isComponentExtension, isInside, readComponent, type Component } from '.
 import type { ParseOptions, Place } from './facts.js';
 import { createLocator } from './lines.js';
 import { hasModifier, startOf } from './nodes.js';
+import type { Outline } from './outline.js';
 import type { Variable } from './scopes.js';
 import { Timing } from './timing.js';
-import { walk, type Outline } from './walk.js';
+import { walk } from './walk.js';
 
 /** Octal literals and escapes: errors to the compiler, but valid in scripts that are not strict. */
 const SLOPPY_MODE_DIAGNOSTICS: ReadonlySet<number> = new Set([1121, 1487, 1488, 1489]);

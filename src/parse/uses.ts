@@ -1,10 +1,11 @@
 import { SyntaxKind, ts } from 'ts-morph';
 import { getOrCreate, groupBy } from '../collections.js';
 import type { Bindings } from './bindings.js';
+import type { Context } from './contexts.js';
 import { isConditional, isOwnPath, isSkippedOnImport, keeperOf, writtenName } from './coupling/load-calls.js';
 import type { Ref, Use, Write } from './facts.js';
 import type { NamedCall } from './named-calls.js';
-import type { Context, Naming } from './naming.js';
+import type { Naming } from './naming.js';
 import { accessChain, accessedKey, isAccess, keyText, unwrap, wrapped } from './nodes.js';
 import { COMPUTED_KEY, memberRef } from './refs.js';
 import type { Source } from './source.js';

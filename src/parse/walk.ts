@@ -1,51 +1,12 @@
 // The one walk over a file: sets parents, builds scopes, binds identifiers and collects the nodes that facts come from.
 import { SyntaxKind, ts } from 'ts-morph';
 import { isInside, type Span } from './components.js';
+import { Declarations, isAmbient } from './declarations.js';
 import { MAX_NESTING } from './limits.js';
-import {
-  accessedKey,
-  hasModifier,
-  isAccess,
-  isAssignmentOperator,
-  isFunction,
-  nameOf,
-  unwrap,
-  type FunctionNode,
-} from './nodes.js';
-import { bind, lookUp, Scope, varScopeOf, type Variable } from './scopes.js';
-import { isImmediatelyInvoked } from './timing.js';
-
-/** The names are noted during the walk, so that later passes can skip a call without touching its nodes. */
-export interface CallSite {
-  node: ts.CallExpression | ts.NewExpression | ts.TaggedTemplateExpression;
-  /** Without parentheses and type assertions. */
-  callee: ts.Expression;
-  /** The `f` of `f()` or of `x.f()`; `import` for `import()`. */
-  name: string | undefined;
-  isMethod: boolean;
-}
-
-/** Every list is in source order. */
-export interface Outline {
-  moduleScope: Scope;
-  /** The variables that have a key, and the imports. */
-  moduleVariables: Variable[];
-  calls: CallSite[];
-  /** Assignments, `++`, `--`, `delete`, and loops that assign to an existing variable. */
-  mutations: ts.Node[];
-  classes: { node: ts.ClassLikeDeclaration; scope: Scope }[];
-  typeImports: ts.ImportTypeNode[];
-  thisKeywords: ts.Node[];
-  /** What `return` statements and arrow functions return. */
-  returned: ts.Expression[];
-  /** The string `'test'`, wherever it stands. */
-  testLiterals: ts.Node[];
-  metaProperties: ts.Node[];
-  /** Identifiers that no declaration in the file binds. */
-  globals: ts.Identifier[];
-  /** The scopes in which JSX elements and fragments stand. */
-  jsx: { node: ts.Node; scope: Scope }[];
-}
+import { isAssignmentOperator, isFunction, nameOf, type FunctionNode } from './nodes.js';
+import { callSiteOf, type CallSite, type Outline } from './outline.js';
+import { bind, lookUp, Scope } from './scopes.js';
+import { isValueReference } from './value-references.js';
 
 /** Throws a RangeError past the nesting limit, as the parser does further on. */
 export function walk(file: ts.SourceFile, instanceSpans: readonly Span[]): Outline {
@@ -55,7 +16,7 @@ export function walk(file: ts.SourceFile, instanceSpans: readonly Span[]): Outli
 class Walker {
   private readonly outline: Outline;
   private readonly instanceScope: Scope;
-  private readonly namespaceScopes = new Map<Variable, Scope>();
+  private readonly declarations = new Declarations();
   private readonly references: ts.Identifier[] = [];
   private readonly referenceScopes: Scope[] = [];
 
@@ -75,7 +36,7 @@ class Walker {
     this.instanceScope = new Scope(file, moduleScope, true, false);
     this.outline = {
       moduleScope,
-      moduleVariables: [],
+      moduleVariables: this.declarations.moduleVariables,
       calls: [],
       mutations: [],
       classes: [],
@@ -129,7 +90,7 @@ class Walker {
   }
 
   private visit(node: ts.Node, scope: Scope, depth: number): void {
-    const { outline } = this;
+    const { outline, declarations } = this;
     switch (node.kind) {
       case SyntaxKind.Identifier:
         if (isValueReference(node as ts.Identifier)) {
@@ -188,7 +149,7 @@ class Walker {
       case SyntaxKind.Block:
       case SyntaxKind.CaseBlock:
       case SyntaxKind.CatchClause:
-        if (declaresAnything(node)) scope = new Scope(node, scope, isBody(node), scope.isModuleLevel);
+        scope = declarations.enterBlock(node, scope);
         break;
       case SyntaxKind.ForInStatement:
       case SyntaxKind.ForOfStatement:
@@ -203,21 +164,26 @@ class Walker {
       case SyntaxKind.VariableDeclaration:
       case SyntaxKind.BindingElement:
       case SyntaxKind.Parameter:
-        this.declareVariable(node as ts.VariableDeclaration, scope);
+        declarations.declareVariable(node as ts.VariableDeclaration, scope);
         break;
+      case SyntaxKind.ArrowFunction: {
+        const { body } = node as ts.ArrowFunction;
+        if (!ts.isBlock(body)) outline.returned.push(body);
+        scope = declarations.enterFunction(node as FunctionNode, scope);
+        break;
+      }
       case SyntaxKind.FunctionDeclaration:
       case SyntaxKind.FunctionExpression:
-      case SyntaxKind.ArrowFunction:
       case SyntaxKind.MethodDeclaration:
       case SyntaxKind.Constructor:
       case SyntaxKind.GetAccessor:
       case SyntaxKind.SetAccessor:
-        scope = this.enterFunction(node as FunctionNode, scope);
+        scope = declarations.enterFunction(node as FunctionNode, scope);
         break;
       case SyntaxKind.ClassDeclaration:
       case SyntaxKind.ClassExpression:
         if (node.kind === SyntaxKind.ClassExpression) scope = new Scope(node, scope, false, false);
-        this.declare(node as ts.ClassDeclaration, 'class', scope);
+        declarations.declare(node as ts.ClassDeclaration, 'class', scope);
         if (isAmbient(node)) return;
         outline.classes.push({ node: node as ts.ClassDeclaration, scope });
         break;
@@ -229,15 +195,15 @@ class Walker {
         }
         break;
       case SyntaxKind.EnumDeclaration:
-        this.declare(node as ts.EnumDeclaration, 'enum', scope);
+        declarations.declare(node as ts.EnumDeclaration, 'enum', scope);
         if (isAmbient(node)) return;
         scope = new Scope(node, scope, false, false);
         break;
       case SyntaxKind.EnumMember:
-        this.declare(node as ts.EnumMember, 'member', scope);
+        declarations.declare(node as ts.EnumMember, 'member', scope);
         break;
       case SyntaxKind.ModuleDeclaration: {
-        const inner = this.enterNamespace(node as ts.ModuleDeclaration, scope);
+        const inner = declarations.enterNamespace(node as ts.ModuleDeclaration, scope);
         if (!inner) return;
         scope = inner;
         break;
@@ -246,7 +212,7 @@ class Walker {
       case SyntaxKind.ImportSpecifier:
       case SyntaxKind.NamespaceImport:
       case SyntaxKind.ImportEqualsDeclaration:
-        this.declare(node as ts.ImportSpecifier, 'import', scope);
+        declarations.declare(node as ts.ImportSpecifier, 'import', scope);
         break;
       case SyntaxKind.HeritageClause:
         if ((node as ts.HeritageClause).token !== SyntaxKind.ExtendsKeyword || !ts.isClassLike(node.parent)) return;
@@ -265,140 +231,5 @@ class Walker {
         if (node.kind <= SyntaxKind.LastToken) return;
     }
     this.pushChildren(node, scope, depth);
-  }
-
-  private enterFunction(node: FunctionNode, outer: Scope): Scope {
-    if (node.body && !ts.isBlock(node.body)) this.outline.returned.push(node.body);
-    if (node.kind === SyntaxKind.FunctionDeclaration) this.declare(node, 'function', outer);
-    if (node.kind === SyntaxKind.FunctionExpression && node.name) {
-      outer = new Scope(node, outer, false, outer.isModuleLevel);
-      this.declare(node, 'function', outer);
-    }
-    return new Scope(node, outer, true, outer.isModuleLevel && isImmediatelyInvoked(node));
-  }
-
-  /** Blocks of one namespace share a scope, as their exports do. Ambient ones have nothing to walk. */
-  private enterNamespace(node: ts.ModuleDeclaration, outer: Scope): Scope | undefined {
-    if (node.flags & ts.NodeFlags.GlobalAugmentation) return undefined;
-    const variable = this.declare(node, 'namespace', outer);
-    if (!variable || isAmbient(node)) return undefined;
-    const scope = this.namespaceScopes.get(variable) ?? new Scope(node, outer, true, !!variable.key, variable.key);
-    this.namespaceScopes.set(variable, scope);
-    return scope;
-  }
-
-  private declareVariable(node: ts.VariableDeclaration, scope: Scope): void {
-    if (node.name.kind !== SyntaxKind.Identifier) return;
-    let root: ts.Node = node;
-    while (root.kind === SyntaxKind.BindingElement) root = root.parent.parent;
-    if (root.kind === SyntaxKind.Parameter) {
-      // Parameters of function types bind nothing.
-      if (isFunction(root.parent)) this.declare(node, 'parameter', scope);
-    } else if (root.parent.kind === SyntaxKind.CatchClause) {
-      this.declare(node, 'parameter', scope);
-    } else if (root.parent.flags & ts.NodeFlags.BlockScoped) {
-      const isLet = (root.parent.flags & ts.NodeFlags.BlockScoped) === Number(ts.NodeFlags.Let);
-      this.declare(node, isLet ? 'let' : 'const', scope);
-    } else {
-      this.declare(node, 'var', varScopeOf(scope));
-    }
-  }
-
-  private declare(declaration: ts.NamedDeclaration, kind: Variable['kind'], scope: Scope): Variable | undefined {
-    if (declaration.name?.kind !== SyntaxKind.Identifier) return undefined;
-    const name = nameOf(declaration.name);
-    let variable = scope.own(name);
-    if (!variable) {
-      const key = bindingKey(name, kind, declaration, scope);
-      variable = {
-        name,
-        kind,
-        declaration,
-        scope,
-        references: [],
-        key,
-        isAmbient: kind !== 'parameter' && isAmbient(declaration),
-        ref: null,
-      };
-      scope.add(variable);
-      if (key !== undefined) this.outline.moduleVariables.push(variable);
-    } else if (variable.kind === 'namespace' && kind !== 'namespace') {
-      Object.assign(variable, { kind, declaration, isAmbient: isAmbient(declaration) });
-    }
-    bind(declaration.name, variable);
-    return variable;
-  }
-}
-
-function callSiteOf(node: CallSite['node']): CallSite {
-  const callee = unwrap(ts.isTaggedTemplateExpression(node) ? node.tag : node.expression);
-  if (isAccess(callee)) return { node, callee, name: accessedKey(callee), isMethod: true };
-  const name = ts.isIdentifier(callee)
-    ? nameOf(callee)
-    : callee.kind === SyntaxKind.ImportKeyword
-      ? 'import'
-      : undefined;
-  return { node, callee, name, isMethod: false };
-}
-
-function bindingKey(name: string, kind: Variable['kind'], declaration: ts.Node, scope: Scope): string | undefined {
-  if (!scope.isModuleLevel || kind === 'parameter' || ts.isFunctionExpression(declaration)) return undefined;
-  if (scope.namespace) return `${scope.namespace}.${name}`;
-  return scope.parent ? `${name}@${declaration.pos}` : name;
-}
-
-/** Most blocks need no scope, and each one left out shortens the look-ups through it. */
-function declaresAnything(node: ts.Node): boolean {
-  if (!ts.isBlock(node) || node.parent.kind === SyntaxKind.ClassStaticBlockDeclaration) return true;
-  const hasDefaults = isFunction(node.parent) && node.parent.parameters.some(({ initializer }) => initializer);
-  return (
-    hasDefaults ||
-    node.statements.some(({ kind }) => kind === SyntaxKind.VariableStatement || kind >= SyntaxKind.FunctionDeclaration)
-  );
-}
-
-function isBody(block: ts.Node): boolean {
-  return isFunction(block.parent) || block.parent.kind === SyntaxKind.ClassStaticBlockDeclaration;
-}
-
-function isAmbient(declaration: ts.Node): boolean {
-  const statement = declaration.kind === SyntaxKind.VariableDeclaration ? declaration.parent.parent : declaration;
-  return hasModifier(statement, SyntaxKind.DeclareKeyword);
-}
-
-function isValueReference(identifier: ts.Identifier): boolean {
-  const { parent } = identifier;
-  switch (parent.kind) {
-    case SyntaxKind.PropertyAccessExpression:
-    case SyntaxKind.BinaryExpression:
-    case SyntaxKind.CallExpression:
-    case SyntaxKind.ShorthandPropertyAssignment:
-      return true;
-    case SyntaxKind.TypeReference:
-    case SyntaxKind.TypeQuery:
-    case SyntaxKind.TypePredicate:
-    case SyntaxKind.ImportType:
-    case SyntaxKind.ImportSpecifier:
-    case SyntaxKind.LabeledStatement:
-    case SyntaxKind.BreakStatement:
-    case SyntaxKind.ContinueStatement:
-    case SyntaxKind.JsxNamespacedName:
-      return false;
-    case SyntaxKind.QualifiedName: {
-      let whole: ts.Node = parent;
-      while (ts.isQualifiedName(whole.parent)) whole = whole.parent;
-      return (parent as ts.QualifiedName).left === identifier && ts.isImportEqualsDeclaration(whole.parent);
-    }
-    case SyntaxKind.ExportSpecifier: {
-      const specifier = parent as ts.ExportSpecifier;
-      return !specifier.parent.parent.moduleSpecifier && (specifier.propertyName ?? specifier.name) === identifier;
-    }
-    case SyntaxKind.JsxOpeningElement:
-    case SyntaxKind.JsxSelfClosingElement:
-      return !/^[a-z]|-/.test(nameOf(identifier));
-    default: {
-      const { name, propertyName } = parent as ts.BindingElement;
-      return name !== identifier && propertyName !== identifier;
-    }
   }
 }

@@ -3,9 +3,9 @@ import type { Bindings } from './bindings.js';
 import type { Handover, ModuleFacts, ParameterWrite, Write } from './facts.js';
 import type { Mutation } from './mutations.js';
 import type { NamedCall } from './named-calls.js';
-import { isModuleRef, PARAMETER, type Naming } from './naming.js';
+import type { Naming } from './naming.js';
 import { isAccess, unwrap } from './nodes.js';
-import { rootOf } from './refs.js';
+import { isModuleRef, PARAMETER, rootOf } from './refs.js';
 import { detailsOf } from './write-details.js';
 
 type WriteFacts = Pick<ModuleFacts, 'writes' | 'handovers' | 'parameterWrites'>;
@@ -24,10 +24,10 @@ export function writeFacts(
       const root = bindings.get(rootOf(ref));
       const isOwn = rootOf(ref) === 'exports' || (root !== undefined && root.value?.kind !== 'alias');
       // A module that fills its own tables at load is of no interest, and some do so thousands of times.
-      if (isOwn && naming.contextOf(node).atLoad) continue;
-      writes.push({ ref, how, method, ...naming.siteOf(node), ...detailsOf(mutation, naming, isOwn) });
+      if (isOwn && naming.contexts.of(node).atLoad) continue;
+      writes.push({ ref, how, method, ...naming.contexts.siteOf(node), ...detailsOf(mutation, naming, isOwn) });
     } else if (ref.startsWith(PARAMETER)) {
-      const { within } = naming.contextOf(node);
+      const { within } = naming.contexts.of(node);
       const [parameter, ...path] = ref.split('.');
       if (within === undefined || within.includes('.prototype.')) continue;
       const write = { function: within, index: Number(parameter!.slice(PARAMETER.length)), path, how, method };
@@ -62,7 +62,7 @@ function handovers(
       if (ref === undefined || !(ref.startsWith('#') || isOwnContainer(ref))) return;
       const key = `${ref} ${callee} ${index}`;
       if (found.has(key)) return;
-      const site = naming.siteOf(call);
+      const site = naming.contexts.siteOf(call);
       if (ref.startsWith('#') || !site.atLoad) found.set(key, { ref, callee, index, ...site });
     });
   }

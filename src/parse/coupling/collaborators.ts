@@ -31,7 +31,7 @@ export function findCollaborators(calls: readonly NamedCall[], naming: Naming): 
     if (found.has(identity)) continue;
     const how = key !== undefined ? 'locate' : isNew ? 'new' : 'call';
     found.set(identity, {
-      ...naming.siteOf(call),
+      ...naming.contexts.siteOf(call),
       ref,
       how,
       text: key ?? writtenName(callee),

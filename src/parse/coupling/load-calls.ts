@@ -2,7 +2,7 @@
 import { SyntaxKind, ts } from 'ts-morph';
 import type { Ref, Use } from '../facts.js';
 import { guardOf, guardsOf, meansUnset } from '../guards.js';
-import { isModuleRef, type Naming } from '../naming.js';
+import type { Naming } from '../naming.js';
 import {
   accessedKey,
   declaredIdentifiers,
@@ -12,8 +12,10 @@ import {
   keyText,
   unwrap,
 } from '../nodes.js';
+import { isModuleRef } from '../refs.js';
 import { variableOf } from '../scopes.js';
 import type { Source } from '../source.js';
+import { targetRefOf } from '../write-targets.js';
 
 const RUN_AS_PROGRAM =
   /\brequire\.main\b|\bmodule\.parent\b|\bimport\.meta\.main\b|\bprocess\.argv\[1\]|\b(is_?main|esMain)/i;
@@ -82,7 +84,7 @@ export function keeperOf(call: ts.Node, naming: Naming): Use['keptIn'] {
     if (ts.isPropertyDeclaration(parent)) return naming.declaredName(parent);
     if (ts.isExportAssignment(parent)) return parent.isExportEquals ? 'exports' : 'default';
     const target: Ref | undefined =
-      isPlainAssignment(parent) && parent.right === node ? naming.targetRefOf(parent.left) : undefined;
+      isPlainAssignment(parent) && parent.right === node ? targetRefOf(naming, parent.left) : undefined;
     if (target !== undefined && isModuleRef(target)) return target;
   }
   return undefined;

@@ -1,5 +1,6 @@
 // Expressions that ask whether the code is running under test.
 import { SyntaxKind, ts } from 'ts-morph';
+import { initialRef } from '../aliases.js';
 import type { TestCheck } from '../facts.js';
 import { isAssignmentTarget } from '../assignments.js';
 import type { Naming } from '../naming.js';
@@ -13,7 +14,7 @@ const MODE_VARIABLE = /\.((\w+_)?(NODE|APP|BABEL|PUBLIC|VITE|RUN)_)?(ENV|ENVIRON
 /** The same, after it has passed through a module of settings. */
 const MODE_SETTING = /(^|\.)(NODE_ENV|APP_ENV|nodeEnv)$|(config|settings)\.(env|environment)$/i;
 const RUNNER_VARIABLE =
-  /^(JEST_WORKER_ID|VITEST(_\w+)?|NODE_TEST_CONTEXT|MOCHA_WORKER_ID|AVA_PATH|TAP|CYPRESS|PLAYWRIGHT_TEST|(IS_|UNDER_|UNIT_)?TEST(ING|_MODE)?)$/;
+  /^(JEST_WORKER_ID|VITEST(_(WORKER|POOL)_ID)?|NODE_TEST_CONTEXT|MOCHA_WORKER_ID|AVA_PATH|TAP|CYPRESS|PLAYWRIGHT_TEST|(IS_|UNDER_|UNIT_)?TEST(ING|_MODE)?)$/;
 const RUNNER_GLOBAL =
   /^((globalThis|global|window|self)\.)?(jest|vi|jasmine|mocha|describe|it|expect|Cypress|__karma__|__TEST__|__vitest_worker__)$/;
 const ROOT_NAMES =
@@ -79,7 +80,7 @@ function environmentName(expression: ts.Expression, naming: Naming, depth = 0): 
   if (/^env\.\w+$/.test(written) && isProcessEnv(node, naming)) return `process.${written}`;
   const declaration = ts.isIdentifier(node) ? variableOf(node)?.declaration : undefined;
   if (declaration && ts.isBindingElement(declaration)) {
-    const ref = naming.initialRef(declaration);
+    const ref = initialRef(naming, declaration);
     return ref !== undefined && ENVIRONMENT.test(ref) ? ref : undefined;
   }
   const value = declaration && ts.isVariableDeclaration(declaration) ? declaration.initializer : undefined;
@@ -96,7 +97,7 @@ function isProcessEnv(access: ts.Expression, naming: Naming): boolean {
   return (
     !!declaration &&
     (ts.isVariableDeclaration(declaration) || ts.isBindingElement(declaration)) &&
-    naming.initialRef(declaration) === 'process.env'
+    initialRef(naming, declaration) === 'process.env'
   );
 }
 

@@ -3,7 +3,7 @@ import { ts } from 'ts-morph';
 import { getOrCreate, groupBy } from '../../collections.js';
 import { isAssignmentTarget } from '../assignments.js';
 import type { SharedTestVariable, TestTouch } from '../facts.js';
-import { isModuleRef, type Naming } from '../naming.js';
+import type { Naming } from '../naming.js';
 import {
   accessChain,
   accessedKey,
@@ -16,12 +16,12 @@ import {
   wrapped,
   type FunctionNode,
 } from '../nodes.js';
-import { COMPUTED_KEY } from '../refs.js';
+import { COMPUTED_KEY, isModuleRef } from '../refs.js';
 import { variableOf, type Variable } from '../scopes.js';
 import { shapeOf } from '../shapes.js';
 import type { Source } from '../source.js';
 import { enclosingOwner, variableNaming } from '../timing.js';
-import type { CallSite } from '../walk.js';
+import type { CallSite } from '../outline.js';
 import { writtenName } from './load-calls.js';
 
 const TEST_CALL = /^(Deno\.|t\.)?(test|it|specify|fit)(\.(only|concurrent|serial|sequential|each|for|failing|fails))*$/;
@@ -47,14 +47,14 @@ export function findSharedTestVariables(source: Source, naming: Naming): SharedT
   const hooks = new Set(callbacksOf(source, HOOK_CALL));
   const suiteOf = (callback: ts.Node): ts.Node => enclosingOwner(callback) ?? source.file;
 
-  /** The tests and hooks that run a node, themselves or through the file's helper functions. */
-  const runnersOf = (start: ts.Node): FunctionNode[] => {
+  /** The tests and hooks that run a node, themselves or through the helper functions that share the variable. */
+  const runnersOf = (start: ts.Node, { declaration }: Variable): FunctionNode[] => {
     const runners = new Set<FunctionNode>();
     const places = new Set([start]);
     for (const place of places) {
       const isHook = ts.isCallExpression(place.parent) && HOOK_CALL.test(calleeName(place.parent));
       if (isHook) runners.add(place as FunctionNode);
-      for (let owner = enclosingOwner(place); owner; owner = enclosingOwner(owner)) {
+      for (let owner = enclosingOwner(place); owner && !contains(owner, declaration); owner = enclosingOwner(owner)) {
         if (tests.has(owner) || hooks.has(owner)) {
           runners.add(owner as FunctionNode);
           break;
@@ -68,7 +68,7 @@ export function findSharedTestVariables(source: Source, naming: Naming): SharedT
   return candidates(source, tests).flatMap((variable): SharedTestVariable[] => {
     const byRunner = new Map<ts.Node, ts.Identifier[]>();
     for (const reference of variable.references) {
-      for (const runner of runnersOf(reference)) getOrCreate(byRunner, runner, () => []).push(reference);
+      for (const runner of runnersOf(reference, variable)) getOrCreate(byRunner, runner, () => []).push(reference);
     }
     const ref = naming.variableRef(variable);
     const isImport = ref?.startsWith('#') === true;

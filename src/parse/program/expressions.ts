@@ -1,6 +1,5 @@
 import { SyntaxKind, ts } from 'ts-morph';
-import { importedNameOf } from '../naming.js';
-import { isAccess, isAssignmentOperator, isFunction, nameOf, unwrap } from '../nodes.js';
+import { importedNameOf, isAccess, isAssignmentOperator, isFunction, nameOf, unwrap } from '../nodes.js';
 import { variableOf, type Variable } from '../scopes.js';
 import { literal, NOTHING, sequence, UNKNOWN_CODE, type Code, type Property } from './code.js';
 import type { Lowering } from './lowering.js';
