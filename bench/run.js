@@ -37,7 +37,9 @@ async function compareOnMonaco() {
   const tools = installPeers();
   const project = layOutMonaco();
   const peer = (name, ...args) => [path.join(tools, name), ...args];
-  const edit = () => fs.appendFileSync(path.join(project, EDITED_FILE), `// ${Math.random()}\n`);
+  let edits = 0;
+  const append = (line) => fs.appendFileSync(path.join(project, EDITED_FILE), `${line}\n`);
+  const edit = () => append(`export const added${++edits} = 1;`);
   const git = (...args) => execFileSync('git', args, { cwd: project });
   const contenders = [
     { name: 'madge', command: peer('madge', '--circular', 'esm') },
@@ -45,12 +47,28 @@ async function compareOnMonaco() {
     { name: 'oxlint', command: peer('oxlint', '--import-plugin', '-A', 'all', '-D', 'import/no-cycle', 'esm') },
     { name: 'rev-dep', command: peer('rev-dep', 'circular') },
     { name: 'archlint, cold', command: archlint('--no-cache') },
-    { name: 'archlint, one file edited', command: archlint(), before: edit },
+    { name: 'archlint, an export added', command: archlint(), before: edit },
+    { name: 'archlint, a comment added', command: archlint(), before: () => append(`// ${++edits}`) },
     { name: 'archlint, nothing changed', command: archlint() },
     {
-      name: 'archlint --staged, one file edited',
+      name: 'archlint --staged, an export added',
       command: archlint('--staged'),
-      before: () => [edit(), git('add', EDITED_FILE)],
+      before: () => {
+        // The last commit was judged by the run before it, as it is where the hook is installed.
+        git(
+          '-c',
+          'user.name=bench',
+          '-c',
+          'user.email=bench@example.com',
+          'commit',
+          '--quiet',
+          '--no-verify',
+          '-am',
+          'edit',
+        );
+        edit();
+        git('add', EDITED_FILE);
+      },
     },
   ];
 

@@ -19,7 +19,7 @@ export interface Nature {
 
 /** A class may own its containers and helpers: they are its state, not its collaborators. */
 const BUILDING_BLOCK =
-  /(List|Map|Set|Queue|Stack|Heap|Tree|Trie|Array|Buffer|Builder|Emitter|Event|Subject|Signal|Disposables?|DisposableStore|Node|State|Token(Source)?|Scheduler|Delayer|Timer|Lazy|Error)\d*$/;
+  /(List|Map|Set|Queue|Stack|Heap|Tree|Trie|Array|Buffer|Builder|Emitter|Event|Subject|Signal|Disposables?|DisposableStore|Node|State|Token(Source)?|Scheduler|Delayer|Timer|Lazy|Error|Info|Entry|Record|Item)\d*$/;
 
 /** Packages whose clients talk to a service, although making one opens nothing. */
 const SERVICE_PACKAGE =
