@@ -27,6 +27,9 @@ export const ONLY_READS = words(
   trimStart values`,
 );
 
+/** Those that take a plain value or a function as their second argument, and call it if it is a function. */
+export const MAY_CALL_BACK = words('parse replace replaceAll stringify');
+
 /** Those of the methods above, and of the globals' functions, that call what they are given. */
 export const CALLS_BACK = words(
   'Promise apply construct every filter find findIndex findLast flatMap forEach from groupBy map reduce some sort toSorted',

@@ -2,13 +2,21 @@
 import { ts } from 'ts-morph';
 import { isComponentFile } from '../graph/cuts/remedies.js';
 import type { Module } from '../graph/types.js';
-import { CALLS_BACK, CHANGES_ARGUMENT, CHANGES_RECEIVER, LANGUAGE_GLOBALS, ONLY_READS } from './builtins.js';
+import {
+  CALLS_BACK,
+  CHANGES_ARGUMENT,
+  CHANGES_RECEIVER,
+  LANGUAGE_GLOBALS,
+  MAY_CALL_BACK,
+  ONLY_READS,
+} from './builtins.js';
 import type { Draft } from './draft.js';
-import { importOf, isDynamicImport, isRequire, specifierOf } from './syntax/modules.js';
+import { importOf, isDynamicImport, isExportsObject, isRequire, specifierOf } from './syntax/modules.js';
 import {
   contains,
   hasModifier,
   isAccess,
+  isFunctionValue,
   isThis,
   isWritten,
   keyOf,
@@ -138,15 +146,26 @@ export class Effects {
     const root = rootOf(callee);
     const name = (isAccess(callee) ? keyOf(callee) : nameText(callee)) ?? '';
     const [first, second] = node.arguments ?? [];
-    const callback = name === 'from' || name === 'groupBy' ? second : first;
-    const callbacks = (): Level => (CALLS_BACK.has(name) && callback ? this.invoke(frame, unwrap(callback)) : INERT);
+    const given = name === 'from' || name === 'groupBy' || MAY_CALL_BACK.has(name) ? second : first;
+    const callback = given && unwrap(given);
+    const isCalledBack = (value: ts.Node): boolean =>
+      CALLS_BACK.has(name) ||
+      (MAY_CALL_BACK.has(name) && (isFunctionValue(value) || functionOf(this.draft, parsed, value) !== undefined));
+    const callbacks = (): Level => (callback && isCalledBack(callback) ? this.invoke(frame, callback) : INERT);
 
-    if (ts.isIdentifier(root) && LANGUAGE_GLOBALS.has(root.text) && !parsed.scopes.variableOf(root)) {
+    // What hangs on `exports` or `module` is the project's own code, and no part of the language.
+    const isBuiltIn = ts.isIdentifier(root) && LANGUAGE_GLOBALS.has(root.text) && !/^(exports|module)$/.test(root.text);
+    if (isBuiltIn && !parsed.scopes.variableOf(root)) {
+      const method = name === 'call' && isAccess(callee) ? unwrap(receiverOf(callee)) : undefined;
+      const borrowed = (method && isAccess(method) && keyOf(method)) || '';
+      if ([CHANGES_RECEIVER, CHANGES_ARGUMENT, CALLS_BACK, MAY_CALL_BACK].some((names) => names.has(borrowed)))
+        return ACTS;
       const changes = CHANGES_ARGUMENT.has(name) && first ? this.write(frame, first, true) : INERT;
       return highest([changes, callbacks(), root.text === 'Date' || name === 'random' ? OBSERVES : INERT]);
     }
     const declared = functionOf(this.draft, parsed, callee);
     if (declared || !isAccess(callee) || ts.isNewExpression(node)) return this.invoke(frame, callee);
+    if (isExportsObject(unwrap(receiverOf(callee)))) return ACTS;
     const holder = ts.isIdentifier(root) ? targetOf(this.draft, parsed, root) : undefined;
     if (holder?.kind === 'package') return /^(path|url)$/.test(holder.specifier) ? INERT : ACTS;
     // A method of the project's own objects may do anything, whatever its name.
