@@ -24,12 +24,17 @@ export function styleOf(file: ts.SourceFile): Style {
       ts.isReturnStatement(node),
   );
   const terminated = terminable.filter(({ end }) => text[end - 1] === ';');
+  // New code may land in the middle of such a line, where only a semicolon can end it.
+  const sharesLine = terminated.some(
+    ({ parent, end }) =>
+      parent === file && /^[ \t]*[^\s/]/.test(text.slice(end, end + 80)) && !startsLine(text, end - 1),
+  );
   const [firstString] = findAll(file, (node) => ts.isStringLiteral(node) && !ts.isJsxAttribute(node.parent));
   return {
     lineEnd: countOf(/\r\n/g) * 2 > countOf(/\n/g) ? '\r\n' : '\n',
     indent: /^\S.*\{\r?\n+([ \t]+)\S/m.exec(text)?.[1] ?? '  ',
     quote: firstString ? text[firstString.getStart()]! : "'",
-    semicolon: terminated.length * 2 >= terminable.length ? ';' : '',
+    semicolon: sharesLine || terminated.length * 2 >= terminable.length ? ';' : '',
     padding: /^(import|export|const) (type )?\{[^\s}]/m.test(text) ? '' : ' ',
   };
 }
