@@ -4,7 +4,7 @@ import { isComponentFile } from '../../src/graph/cuts/remedies.js';
 import type { Graph } from '../../src/graph/graph.js';
 import type { Module } from '../../src/graph/types.js';
 import type { BindingFact, ClassFact } from '../../src/parse/facts.js';
-import { displayName } from '../../src/parse/refs.js';
+import { displayName, importRef, memberRef } from '../../src/parse/refs.js';
 import { listOf } from '../../src/wording.js';
 import { exportersOf } from './exposure.js';
 import { surveyClass, type Survey } from './survey.js';
@@ -26,6 +26,7 @@ export function fixabilityOfClass(
   const importers = exporters.flatMap((exporter) => exporter.importers.map(({ from }) => from));
   const reason =
     obstacleIn(module, fact, survey) ??
+    (binding && importByComponent(graph, binding, importers)) ??
     (binding && reassignment(graph, module, binding, new Set([module, ...importers])));
   if (reason !== undefined) return { fix: 'manual', reason };
   const entry = exporters.find((exporter) => exporter.entry === 'published' || exporter.entry === 'configured');
@@ -44,6 +45,19 @@ function obstacleIn(
   if (/^(?!exports\.[^.]+$).*\./.test(fact.name)) return 'it is a member of a namespace or an object';
   const closed = [module, ...sites.modules].find(({ file, facts }) => isComponentFile(file) || facts.problem);
   return closed && `it is used in ${closed.file}, which cannot be rewritten`;
+}
+
+/** A template's uses are not in the graph, so the import alone counts. */
+function importByComponent({ names }: Graph, binding: BindingFact, importers: readonly Module[]): string | undefined {
+  const takesClass = (module: Module): boolean =>
+    module.facts.imports.some((fact, index) =>
+      fact.names.some(({ name }) => {
+        const target = names.resolve(module, memberRef(importRef(index), name));
+        return target?.kind === 'binding' && target.binding === binding;
+      }),
+    );
+  const component = importers.find((module) => isComponentFile(module.file) && takesClass(module));
+  return component && `it is used in ${component.file}, which cannot be rewritten`;
 }
 
 /** Tests count here, though what they assign is not state. */
