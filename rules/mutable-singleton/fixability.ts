@@ -1,7 +1,7 @@
 import type { Suggestion } from '../../src/engine/types.js';
 import { isComponentFile } from '../../src/graph/cuts/remedies.js';
 import type { Graph } from '../../src/graph/graph.js';
-import type { Change, State } from '../../src/graph/state.js';
+import type { State } from '../../src/graph/state.js';
 import { rootOf } from '../../src/parse/refs.js';
 import { isReassignment } from './kinds.js';
 
@@ -13,7 +13,10 @@ export function fixabilityOf(graph: Graph, state: State): Suggestion['fix'] {
   const isVariable = ['const', 'let', 'var'].includes(kind) && /^(exports\.)?[^.@]+$/.test(name);
   if (isComponentFile(file) || facts.problem || (!facts.isEsSyntax && facts.exports.length === 0)) return 'manual';
 
-  if (!isVariable) return isOwnInstance(graph, state) ? 'unsafe' : 'manual';
+  const owner = ownerOfInstance(state);
+  if (owner !== undefined && (isVariable || kind === 'static'))
+    return hasFactoryFor(graph, state, owner) ? 'manual' : 'unsafe';
+  if (!isVariable) return 'manual';
 
   const isReassigned = changes.some(isReassignment);
   // Importers see each new value of such a variable, which no property of an instance can give them.
@@ -29,16 +32,20 @@ export function fixabilityOf(graph: Graph, state: State): Suggestion['fix'] {
   return isChangedByClass ? 'manual' : 'unsafe';
 }
 
-/** `Db.instance ??= new Db()`, where there is no `createDb` yet. */
-function isOwnInstance({ names }: Graph, { module, binding, changes }: State): boolean {
-  const owner = rootOf(binding.name);
-  const isCreatedBy = ({ site, creates }: Change): boolean =>
-    creates === true &&
-    module.facts.uses.some(({ ref, how, within }) => ref === owner && how === 'new' && within === site.within);
-  const hasFactory = [...names.bindingsOf(module).keys()].some((name) => name.replace(/\d+$/, '') === `create${owner}`);
-  return (
-    binding.kind === 'static' &&
-    !hasFactory &&
-    changes.some((change) => change.ifUnset && isReassignment(change) && isCreatedBy(change))
-  );
+/** The class that makes its own instance: `Db.instance ??= new Db()`, or `instance ??= new Db()` in one of its methods. */
+export function ownerOfInstance({ module, binding, changes }: State): string | undefined {
+  for (const change of changes) {
+    const { site, creates, ifUnset } = change;
+    if (!creates || !ifUnset || !isReassignment(change) || change.module !== module) continue;
+    const owner = rootOf(binding.kind === 'static' ? binding.name : (site.within ?? ''));
+    const isMade = module.facts.uses.some(
+      ({ ref, how, within }) => ref === owner && how === 'new' && within === site.within,
+    );
+    if (isMade && (binding.kind === 'static' || module.facts.classes.some(({ name }) => name === owner))) return owner;
+  }
+  return undefined;
+}
+
+function hasFactoryFor({ names }: Graph, { module }: State, owner: string): boolean {
+  return [...names.bindingsOf(module).keys()].some((name) => name.replace(/\d+$/, '') === `create${owner}`);
 }

@@ -16,13 +16,15 @@ import {
 import { withComments } from '../syntax/comments.js';
 
 export function openUpClass(edits: Edits, node: ts.ClassDeclaration, field: string, factory: string): void {
-  const { ast, style, isTypeScript } = edits.parsed;
+  const { ast, scopes, style, isTypeScript } = edits.parsed;
   const name = node.name!.text;
   if (node.typeParameters) decline(`${name} is generic`);
   const isStatic = (part: ts.Node): boolean => hasModifier(part, ts.SyntaxKind.StaticKeyword);
+  // The default instance is kept in a static field, or in a variable beside the class.
+  const variable = scopes.lookUp(field, ast);
+  const held = variable ? scopes.referencesTo(variable) : [];
   const isGuard = (part: ts.Node): boolean =>
-    isAccess(part) &&
-    keyOf(part) === field &&
+    (isAccess(part) ? keyOf(part) === field : ts.isIdentifier(part) && held.includes(part)) &&
     node.members.some((member) => !isStatic(member) && contains(member, part));
   const [guard] = findAll(node, isGuard);
   if (guard) decline(`an instance depends on ${name}.${field} at ${placeOf(guard)}`);

@@ -31,6 +31,8 @@ export interface Contents {
   variables: Set<Variable>;
   /** The statement whose place the factory takes. */
   anchor: ts.Statement;
+  /** An export further up that needs the instance. The factory then stands above it instead. */
+  earlyExport?: ts.Statement;
 }
 
 /** `others` are the further names that may be taken in as state, if the same functions use them. */
@@ -63,12 +65,13 @@ export function gatherContents(draft: Draft, parsed: Parsed, state: Variable, ot
   const ordered = [...pieces].sort((a, b) => a.pos - b.pos);
   const isEager = (piece: ts.Node): boolean =>
     ts.isExpressionStatement(piece) || (ts.isVariableStatement(piece) && !holdsOnlyFunctions(piece));
-  const contents = {
+  const contents: Contents = {
     states: [...states],
     pieces: ordered,
     variables,
     anchor: ordered.findLast(isEager) as ts.Statement,
   };
+  contents.earlyExport = earlyExportOf(parsed, contents, effects);
   for (const piece of ordered) checkPiece(parsed, contents, piece, effects);
   for (const variable of variables) checkUsesOutside(parsed, contents, variable);
   return contents;
@@ -128,6 +131,37 @@ function pieceAround(use: ts.Identifier, isState: boolean, isInert: (node: ts.No
   return rootOf(target) === use ? statement : undefined;
 }
 
+/** A function can be exported above the state that it uses, which a member of the instance cannot. */
+function earlyExportOf(parsed: Parsed, contents: Contents, effects: Effects): ts.Statement | undefined {
+  const { anchor, pieces, variables } = contents;
+  const { scopes, ast } = parsed;
+  const unnamed = pieces.filter(
+    (piece) => !ts.isSourceFile(piece.parent) || (ts.isFunctionDeclaration(piece) && !piece.name),
+  );
+  const named = [...variables]
+    .flatMap((variable) => usesOutside(parsed, contents, variable))
+    .filter((use) => exportSiteOf(use) && !ts.isExportSpecifier(use.parent));
+  const [first] = [...unnamed, ...named].map(topStatementOf).sort((a, b) => a.pos - b.pos);
+  if (!first || first.pos >= anchor.pos) return undefined;
+
+  // The state will be made earlier than it was, so it must need nothing from the code that it passes.
+  const isPassed = ({ pos }: ts.Node): boolean => first.pos <= pos && pos < anchor.pos;
+  const isSettled = (variable: Variable): boolean =>
+    variable.declarations.every(({ pos }) => pos < first.pos) &&
+    !usesOutside(parsed, contents, variable).some(isPassed);
+  const needsOthers = (piece: ts.Node): boolean =>
+    scopes.mentionsIn(piece).some((mention) => {
+      const variable = runsWith(piece, mention) && !isInType(mention) && scopes.variableOf(mention);
+      return variable && variable.scope === ast && !variables.has(variable) && !isSettled(variable);
+    });
+  const obstacle = ast.statements
+    .filter(({ pos }) => first.pos <= pos && pos <= anchor.pos)
+    .find((other) => effects.of(parsed, other) !== INERT || (pieces.includes(other) && needsOthers(other)));
+  if (obstacle)
+    decline(`the export at ${placeOf(first)} needs the instance, which cannot be made before ${placeOf(obstacle)}`);
+  return first;
+}
+
 function checkPiece(parsed: Parsed, contents: Contents, piece: ts.Node, effects: Effects): void {
   const { anchor, pieces } = contents;
   const at = placeOf(piece);
@@ -172,11 +206,25 @@ function checkUsesOutside(parsed: Parsed, contents: Contents, variable: Variable
   for (const use of values) {
     const owner = ts.findAncestor(use, ts.isClassLike);
     if (owner && contents.states.includes(variable)) decline(`the class at ${placeOf(owner)} uses ${name}`);
-    const isEarly =
-      use.pos < contents.anchor.pos && !ts.isExportSpecifier(use.parent) && runsWith(topStatementOf(use), use);
-    if (isEarly)
-      decline(
-        `${name} is ${exportSiteOf(use) ? 'exported' : 'used'} at ${placeOf(use)}, before the instance would exist`,
-      );
+    const isEarly = use.pos < contents.anchor.pos && !exportSiteOf(use) && runsWith(topStatementOf(use), use);
+    if (isEarly) decline(`${name} is used at ${placeOf(use)}, before the instance would exist`);
   }
+  const caller = earlyCallerOf(parsed, contents, values);
+  if (caller) decline(`the code at ${placeOf(caller)} may use ${name} before the instance would exist`);
+}
+
+/** Code above the instance that calls something at load, and leads to one of the uses through any number of declarations. */
+function earlyCallerOf(parsed: Parsed, contents: Contents, uses: readonly ts.Node[]): ts.Statement | undefined {
+  const holdersOf = (nodes: readonly ts.Node[]): ts.Statement[] =>
+    nodes.filter((node) => !isInType(node) && !exportSiteOf(node)).map(topStatementOf);
+  const reaching = new Set(holdersOf(uses));
+  for (const statement of reaching) {
+    const calls = findAll(statement, ts.isCallOrNewExpression).some((call) => runsWith(statement, call));
+    if (calls && statement.pos < (contents.earlyExport ?? contents.anchor).pos) return statement;
+    for (const variable of parsed.scopes.topLevel()) {
+      if (!variable.declarations.some((one) => contains(statement, one))) continue;
+      for (const holder of holdersOf(usesOutside(parsed, contents, variable))) reaching.add(holder);
+    }
+  }
+  return undefined;
 }

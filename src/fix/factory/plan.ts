@@ -1,5 +1,6 @@
 // Module-level state -> a factory that owns it, with a default instance behind the old exports.
 import { ts } from 'ts-morph';
+import { ownerOfInstance } from '../../../rules/mutable-singleton/fixability.js';
 import { factoryName } from '../../../rules/mutable-singleton/wording.js';
 import { compareText, unique } from '../../collections.js';
 import type { Finding } from '../../engine/types.js';
@@ -14,7 +15,7 @@ import { exportedValueOf, exportSiteOf, isWholeExport } from '../syntax/modules.
 import { camelCase, pickName, wordsOf } from '../syntax/names.js';
 import { findAll, isWritten, placeOf, runsWith, topStatementOf, unwrap } from '../syntax/nodes.js';
 import type { Parsed } from '../syntax/parsed.js';
-import { indentAt } from '../syntax/style.js';
+import { braces, indentAt, quoted } from '../syntax/style.js';
 import { openUpClass } from './class-instance.js';
 import { gatherContents, type Contents } from './contents.js';
 import { writeFactory } from './write-factory.js';
@@ -35,14 +36,20 @@ export function planFactory(draft: Draft, { file, symbol }: Finding, fixable: re
     taken.add(name);
     return name;
   };
-  const [holder, field] = symbol.split('.') as [string, string?];
+  const { graph } = draft;
+  const state = graph.state.in(graph.byFile.get(file)!).find(({ binding }) => binding.name === symbol);
+  const owner = state && ownerOfInstance(state);
+  const [holder, field] = (owner !== undefined && !symbol.includes('.') ? [owner, symbol] : symbol.split('.')) as [
+    string,
+    string?,
+  ];
   const factory = claim(
     field === undefined ? [factoryName(symbol, file), factoryName('state', file)] : [`create${holder}`],
     true,
   );
   const subject = factory.replace(/^create/, '');
 
-  const variable = scopes.lookUp(symbol, ast);
+  const variable = field === undefined ? scopes.lookUp(symbol, ast) : undefined;
   const others = new Set(fixable.map((finding) => finding.symbol));
   const contents = variable && gatherContents(draft, parsed, variable, others);
   let offered = [symbol];
@@ -153,10 +160,16 @@ function exportFromCommonJs(draft: Draft, edits: Edits, factory: string): void {
     const gap = /\n[ \t]*$/.exec(edits.parsed.text.slice(0, start))?.[0] ?? ' ';
     return edits.insert(start, `${factory},${gap}`);
   }
+  // An exported instance must not gain a key that its users would see when they list, copy or print it.
+  const declared = list && ts.isIdentifier(list) ? edits.parsed.scopes.variableOf(list)?.declarations[0] : undefined;
+  const made = declared && ts.isVariableDeclaration(declared) ? declared.initializer : (declared ?? list);
+  const isInstance = list !== undefined && !(made && (ts.isFunctionLike(made) || ts.isClassLike(made)));
   const holder = whole || values.at(-1)?.parent.getText().startsWith('module') !== false ? 'module.exports' : 'exports';
   edits.insertAfter(
     values.length > 0 ? topStatementOf(values.at(-1)!) : ast.statements.at(-1)!,
-    `${holder}.${factory} = ${factory}${style.semicolon}`,
+    isInstance
+      ? `Object.defineProperty(${holder}, ${quoted(style, factory)}, ${braces(style, [`value: ${factory}`])})${style.semicolon}`
+      : `${holder}.${factory} = ${factory}${style.semicolon}`,
   );
 }
 

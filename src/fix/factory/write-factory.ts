@@ -20,11 +20,11 @@ export interface FactoryNames {
 export function writeFactory(edits: Edits, contents: Contents, names: FactoryNames): string[] {
   const { parsed } = edits;
   const { style } = parsed;
-  const { pieces, anchor } = contents;
+  const { pieces, anchor, earlyExport } = contents;
   const unnamed = new Map<ts.Node, string>();
   for (const piece of pieces) {
     if (ts.isSourceFile(piece.parent) && !(ts.isFunctionDeclaration(piece) && !piece.name)) {
-      if (piece !== anchor) edits.removeParagraph(piece);
+      if (piece !== anchor || earlyExport) edits.removeParagraph(piece);
       continue;
     }
     const key = ts.isMethodDeclaration(piece)
@@ -73,12 +73,14 @@ export function writeFactory(edits: Edits, contents: Contents, names: FactoryNam
     ...(local.length > 0 ? [`const ${braces(style, local)} = ${source}${end}`] : []),
     ...(defaultExport ? [`export default ${defaultExport.name}${end}`] : []),
   ];
-  const place = withComments(anchor);
+  const place = withComments(earlyExport ?? anchor);
   const gap =
-    /\S[ \t]*\r?\n[ \t]*$/.test(parsed.text.slice(0, place.start)) && !pieces.some(({ end: at }) => at === anchor.pos)
+    /\S[ \t]*\r?\n[ \t]*$/.test(parsed.text.slice(0, place.start)) &&
+    !pieces.some(({ end: at }) => at === (earlyExport ?? anchor).pos)
       ? '\n'
       : '';
-  edits.splice(place.start, place.end, gap + lines.join('\n'));
+  if (earlyExport) edits.insert(place.start, `${gap}${lines.join('\n')}\n\n`);
+  else edits.splice(place.start, place.end, gap + lines.join('\n'));
   return offered;
 }
 
