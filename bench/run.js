@@ -4,7 +4,7 @@ import fs from 'node:fs';
 import os from 'node:os';
 import path from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
-import { generateProject, installPeers, layOutMonaco, MONACO, PEERS } from './set-up.js';
+import { commitAll, generateProject, installPeers, layOutMonaco, MONACO, PEERS } from './set-up.js';
 
 const ROUNDS = Number(process.argv[2] ?? 7);
 const BIN = path.join(import.meta.dirname, '../bin/archlint.js');
@@ -40,7 +40,6 @@ async function compareOnMonaco() {
   let edits = 0;
   const append = (line) => fs.appendFileSync(path.join(project, EDITED_FILE), `${line}\n`);
   const edit = () => append(`export const added${++edits} = 1;`);
-  const git = (...args) => execFileSync('git', args, { cwd: project });
   const contenders = [
     { name: 'madge', command: peer('madge', '--circular', 'esm') },
     { name: 'fallow', command: peer('fallow', 'dead-code', '--circular-deps', '--no-cache') },
@@ -55,19 +54,9 @@ async function compareOnMonaco() {
       command: archlint('--staged'),
       before: () => {
         // The last commit was judged by the run before it, as it is where the hook is installed.
-        git(
-          '-c',
-          'user.name=bench',
-          '-c',
-          'user.email=bench@example.com',
-          'commit',
-          '--quiet',
-          '--no-verify',
-          '-am',
-          'edit',
-        );
+        commitAll(project);
         edit();
-        git('add', EDITED_FILE);
+        execFileSync('git', ['add', EDITED_FILE], { cwd: project });
       },
     },
   ];

@@ -41,13 +41,14 @@ export function layOutMonaco() {
   write(path.join(project, '.gitignore'), 'node_modules\n.fallow\n');
   fs.mkdirSync(path.join(project, 'node_modules'));
   run('git', ['init', '--quiet'], project);
-  run('git', ['add', '.'], project);
-  run(
-    'git',
-    ['-c', 'user.name=bench', '-c', 'user.email=bench@example.com', 'commit', '--quiet', '--no-verify', '-m', 'monaco'],
-    project,
-  );
+  commitAll(project);
   return project;
+}
+
+export function commitAll(project) {
+  const identity = ['-c', 'user.name=bench', '-c', 'user.email=bench@example.com'];
+  run('git', ['add', '.'], project);
+  run('git', [...identity, 'commit', '--quiet', '--no-verify', '-m', 'Edit'], project);
 }
 
 /** Each file imports three later ones. With `isCyclic` they wrap around, so that all the files form one group. */

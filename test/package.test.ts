@@ -19,7 +19,11 @@ function install(root: string) {
     fs.symlinkSync(path.join(REPOSITORY, 'node_modules', name), path.join(root, 'node_modules', name));
   }
   return (...args: string[]) =>
-    execFileSync(process.execPath, [path.join(home, manifest.bin.archlint), ...args], { cwd: root, encoding: 'utf8' });
+    execFileSync(process.execPath, [path.join(home, manifest.bin.archlint), ...args], {
+      cwd: root,
+      encoding: 'utf8',
+      stdio: 'pipe',
+    });
 }
 
 const CONFIG = `

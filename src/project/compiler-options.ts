@@ -38,10 +38,14 @@ export function preservesConstEnums(options: JsonObject): boolean {
 export function emittedFormat(file: string, options: JsonObject | undefined, packageType: unknown): ModuleFormat {
   const extension = extensionOf(file);
   if (extension === 'cts' || extension === 'cjs') return 'commonjs';
-  const isCompiled = extension === 'ts' || extension === 'tsx' || (extension === 'js' && options?.allowJs === true);
-  // With noEmit, something other than the compiler makes the output, and bundlers keep the order of ES modules.
-  if (!options || !isCompiled || options.noEmit === true) return 'esm';
-  const module = setting(options.module);
+  const module = setting(options?.module);
+  // With noEmit, something other than the compiler makes the output, and follows only what `module` spells out.
+  const emits = options?.noEmit !== true;
+  const isTypeScript = extension === 'ts' || extension === 'tsx';
+  const isCompiled = isTypeScript
+    ? emits || module !== undefined
+    : extension === 'js' && emits && options?.allowJs === true;
+  if (!options || !isCompiled) return 'esm';
   if (module === undefined) {
     const isOldTarget = ['es3', 'es5'].includes(setting(options.target) ?? 'es5');
     return isOldTarget && packageType !== 'module' && setting(options.moduleResolution) !== 'bundler'

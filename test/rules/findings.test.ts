@@ -125,7 +125,7 @@ test('load-order knows what TypeScript compiled to CommonJS throws', async () =>
   const [finding] = await findingsOf('load-order', {
     ...typed,
     'main.ts': "import './shape';",
-    'tsconfig.json': { compilerOptions: { module: 'commonjs' } },
+    'tsconfig.json': { compilerOptions: { module: 'commonjs', noEmit: true } },
   });
   expect(finding.data.error).toBe('TypeError: Class extends value undefined is not a constructor or null');
 });
