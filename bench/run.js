@@ -8,6 +8,7 @@ import { commitAll, generateProject, installPeers, layOutMonaco, MONACO, PEERS }
 
 const ROUNDS = Number(process.argv[2] ?? 7);
 const BIN = path.join(import.meta.dirname, '../bin/archlint.js');
+const SHORT_RUN_SECONDS = 3;
 const EDITED_FILE = 'esm/vs/base/common/arrays.js';
 
 const median = (values) => values.toSorted((a, b) => a - b)[values.length >> 1];
@@ -68,18 +69,23 @@ async function compareOnMonaco() {
   const times = contenders.map(() => []);
   for (let round = 0; round <= ROUNDS; round++) {
     contenders.forEach(({ command, before }, index) => {
-      before?.();
-      const { seconds } = run(command, project);
-      if (round > 0) times[index].push(seconds);
+      const time = () => {
+        before?.();
+        return run(command, project).seconds;
+      };
+      // A short run is slowed noticeably by what the one before it left of the caches, so it is run twice.
+      const first = time();
+      if (round > 0) times[index].push(first < SHORT_RUN_SECONDS ? time() : first);
     });
   }
   const medians = times.map(median);
+  const peers = contenders.filter(({ name }) => name in PEERS);
   const rows = contenders.map(({ name }, index) => [
     name,
     medians[index].toFixed(2),
-    ...medians.slice(0, 4).map((other) => (medians[index] / other).toFixed(2)),
+    ...peers.map((_, other) => (medians[index] / medians[other]).toFixed(2)),
   ]);
-  printTable(['Run', 'Seconds', ...Object.keys(PEERS).map((name) => `÷ ${name}`)], rows);
+  printTable(['Run', 'Seconds', ...peers.map(({ name }) => `÷ ${name}`)], rows);
   console.log(`Peak memory of a cold run: ${Math.max(...[1, 2, 3].map(() => runWithMemory(project).megabytes))} MB\n`);
 }
 

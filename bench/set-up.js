@@ -5,7 +5,7 @@ import os from 'node:os';
 import path from 'node:path';
 
 export const HOME = path.join(os.tmpdir(), 'archlint-bench');
-export const PEERS = { madge: '8.0.0', oxlint: '1.98.0', fallow: '3.54.0', 'rev-dep': '2.19.1' };
+export const PEERS = { madge: '8.0.0', fallow: '3.54.0', oxlint: '1.98.0', 'rev-dep': '2.19.1' };
 export const MONACO = 'monaco-editor@0.52.2';
 
 const run = (command, args, cwd) =>
