@@ -19,7 +19,7 @@ export interface Nature {
 
 /** A class may own its containers and helpers: they are its state, not its collaborators. */
 const BUILDING_BLOCK =
-  /(List|Map|Set|Queue|Stack|Heap|Tree|Trie|Array|Buffer|Builder|Emitter|Event|Subject|Signal|Disposables?|DisposableStore|Node|State|Token(Source)?|Scheduler|Delayer|Timer|Lazy|Error|Info|Entry|Record|Item)\d*$/;
+  /(List|Map|Set|Queue|Stack|Heap|Tree|Trie|Array|Buffer|Builder|Emitter|Dispatcher|Event|Subject|Signal|Disposables?|DisposableStore|Node|State|Token(Source)?|Scheduler|Delayer|Timer|Lazy|Error|Info|Entry|Record|Item)\d*$/;
 
 /** Packages whose clients talk to a service, although making one opens nothing. */
 const SERVICE_PACKAGE =
@@ -89,7 +89,8 @@ export class Natures {
     const io = this.describeIo(name, this.ioOf(built));
     const lineage = this.graph.classes.lineage(built);
     if (io || !isKept || lineage.some(({ fact }) => fact.isValue)) return io;
-    const [effect] = this.graph.classes.effectsOf(built);
+    // Being read back from storage does not make a record stateful.
+    const effect = this.graph.classes.effectsOf(built).find(({ method }) => !/^(deserialize|fromJSON)$/.test(method));
     return (
       effect && {
         name,

@@ -2,6 +2,7 @@
 import { getOrCreate, memoize, unique } from '../collections.js';
 import { WHOLE_EXPORT, type BindingFact, type ExportFact, type Ref } from '../parse/facts.js';
 import { importIndexOf } from '../parse/refs.js';
+import { LongChains } from './long-chains.js';
 import type { Import, Module, Target } from './types.js';
 
 /** An export that is no mere re-export of another module's export. */
@@ -26,7 +27,11 @@ const RE_EXPORT = /^#(\d+)\.([^.]+)$/;
 /** More than real aliases ever take, so that `const a = b, b = a` ends. */
 const MOST_ALIAS_STEPS = 200;
 
+/** No real project sends a name through this many barrels. */
+const LONG_CHAIN = 1000;
+
 export class Names {
+  private readonly longChains = new LongChains();
   private readonly origins = new Map<Module, Map<string, Origin | undefined>>();
   private readonly providers = new Map<Module, Map<string, Module | undefined>>();
   private readonly targets = new Map<Module, Map<Ref, Target | undefined>>();
@@ -92,11 +97,14 @@ export class Names {
   providerOf(start: Module, name: string): Module | undefined {
     if (this.exportsOf(start).has(name)) return start;
     if (start.facts.starExports.length === 0 || name === 'default' || name === WHOLE_EXPORT) return undefined;
+    const sole = this.longChains.soleProvider(start, name);
+    if (sole) return sole;
     const knownAt = (module: Module): Map<string, Module | undefined> =>
       getOrCreate(this.providers, module, () => new Map<string, Module | undefined>());
 
     const reachedFrom = new Map<Module, Module | undefined>([[start, undefined]]);
     for (const barrel of reachedFrom.keys()) {
+      if (reachedFrom.size > LONG_CHAIN) this.longChains.add(start);
       const { direct, barrels } = this.starIndexOf(barrel);
       const provider = direct.get(name) ?? knownAt(barrel).get(name);
       if (provider) {

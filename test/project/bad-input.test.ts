@@ -154,3 +154,18 @@ test.each([
   expect(findings[1].data).toMatchObject({ risk: 'breaks', bounded: true, cuts: [expect.anything()] });
   expect(problems).toMatchObject([{ kind: 'limit' }]);
 });
+
+test('names are followed down a chain of 1,500 barrels', async () => {
+  const size = 1500;
+  const files = {
+    'main.js': "import { list700, list1200, list1499 } from './m0.js';\nlist1499.push(list700); list1200.push(1);",
+  };
+  for (let self = 0; self < size; self++) {
+    files[`m${self}.js`] =
+      `${self + 1 < size ? `export * from './m${self + 1}.js';` : ''} export const list${self} = [];`;
+  }
+  expect((await lintFiles(files)).findings.map(({ file, symbol }) => `${file} ${symbol}`)).toEqual([
+    'm1200.js list1200',
+    'm1499.js list1499',
+  ]);
+});
