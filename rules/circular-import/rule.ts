@@ -8,6 +8,7 @@ import { describeEdge, namesCarried } from '../../src/graph/describe.js';
 import type { Graph } from '../../src/graph/graph.js';
 import { shortestCycle } from '../../src/graph/routes.js';
 import type { Edge } from '../../src/graph/types.js';
+import { isComponentFile } from '../../src/project/file-kinds.js';
 import { adviceFor } from './advice.js';
 import { assess, RISKS, type Assessment, type Risk } from './risk.js';
 
@@ -52,7 +53,7 @@ export const circularImport: Rule<Options> = {
 
 /** A component that renders itself has to import itself. */
 function isRecursiveComponent({ from, to }: Edge): boolean {
-  return from === to && /\.(vue|svelte|astro)$/.test(from.file);
+  return from === to && isComponentFile(from.file);
 }
 
 function describeCut({ edge, remedy }: Cut): object {

@@ -1,8 +1,8 @@
 import type { Suggestion } from '../../src/engine/types.js';
-import { isComponentFile } from '../../src/graph/cuts/remedies.js';
 import type { Graph } from '../../src/graph/graph.js';
 import type { State } from '../../src/graph/state.js';
 import { rootOf } from '../../src/parse/refs.js';
+import { isComponentFile } from '../../src/project/file-kinds.js';
 import { isReassignment } from './kinds.js';
 
 /** A variable, an exported value or a class's own instance can get a factory. Other static fields and the variables of closures cannot. */

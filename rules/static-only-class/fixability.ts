@@ -1,10 +1,10 @@
 // Whether `--fix` attempts a class, as far as the graph can tell. The fix itself proves the rest.
 import type { Suggestion } from '../../src/engine/types.js';
-import { isComponentFile } from '../../src/graph/cuts/remedies.js';
 import type { Graph } from '../../src/graph/graph.js';
 import type { Module } from '../../src/graph/types.js';
 import type { BindingFact, ClassFact } from '../../src/parse/facts.js';
 import { displayName, importRef, memberRef } from '../../src/parse/refs.js';
+import { isComponentFile } from '../../src/project/file-kinds.js';
 import { listOf } from '../../src/wording.js';
 import { exportersOf } from './exposure.js';
 import { surveyClass, type Survey } from './survey.js';

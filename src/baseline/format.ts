@@ -2,7 +2,7 @@
 import { parseTree, type Node } from 'jsonc-parser';
 import { compareText, groupBy } from '../collections.js';
 import { ArchlintError } from '../errors.js';
-import { createLocator, LINE_BREAK } from '../parse/lines.js';
+import { createLocator, splitLines } from '../parse/lines.js';
 import { parseJson } from '../project/json.js';
 import { Entries, RISK_WORDS, type Entry } from './entries.js';
 
@@ -97,7 +97,7 @@ function requireKnownVersion(version: unknown, label: string): void {
 }
 
 function mergeConflictIn(text: string, label: string): ArchlintError | undefined {
-  const marker = text.split(LINE_BREAK).findIndex((line) => MERGE_MARKER.test(line));
+  const marker = splitLines(text).findIndex((line) => MERGE_MARKER.test(line));
   if (marker < 0) return undefined;
   return new ArchlintError(
     `${label}:${marker + 1}: the baseline has merge conflict markers and was left as it is.\nTake either side, check what "archlint" then reports, and run "archlint baseline" to accept it.`,

@@ -1,7 +1,7 @@
 // Whether it matters when a piece of code runs. What is not known to be harmless counts as an effect.
 import { ts } from 'ts-morph';
-import { isComponentFile } from '../graph/cuts/remedies.js';
 import type { Module } from '../graph/types.js';
+import { isComponentFile } from '../project/file-kinds.js';
 import {
   CALLS_BACK,
   CHANGES_ARGUMENT,

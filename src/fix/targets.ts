@@ -1,8 +1,8 @@
 // From a name in a syntax tree to its declaration, in whichever file of the project that is.
 import { ts } from 'ts-morph';
-import { isComponentFile } from '../graph/cuts/remedies.js';
 import type { Target } from '../graph/types.js';
 import { importRef, memberRef } from '../parse/refs.js';
+import { isComponentFile } from '../project/file-kinds.js';
 import type { Draft } from './draft.js';
 import { importedName, importOf, specifierOf, type ImportBinding } from './syntax/modules.js';
 import { accessOn, isAccess, keyOf, rootOf, unwrap } from './syntax/nodes.js';

@@ -1,7 +1,7 @@
 // The call graph between module-level functions and methods, as far as callees can be named.
 import { groupBy, memoize } from '../collections.js';
 import type { Ref, Use } from '../parse/facts.js';
-import { RESULT } from '../parse/refs.js';
+import { RESULT, withoutGlobalObject } from '../parse/refs.js';
 import type { Classes } from './classes.js';
 import type { Names } from './names.js';
 import type { Module } from './types.js';
@@ -61,8 +61,7 @@ export class Calls {
       if (value?.kind !== 'new' && value?.kind !== 'call') break;
       target = this.names.resolve(target.module, [value.callee, RESULT, ...target.path].join('.'));
     }
-    if (target?.kind === 'global')
-      return { name: target.path.join('.').replace(/^(globalThis|window|self|global)\./, '') };
+    if (target?.kind === 'global') return { name: withoutGlobalObject(target.path.join('.')) };
     if (target?.kind === 'package') {
       return { specifier: target.specifier, name: target.path.slice(target.path[0] === 'default' ? 1 : 0).join('.') };
     }

@@ -1,6 +1,6 @@
 import type { Place } from './facts.js';
 
-export const LINE_BREAK = /\r\n|\r|\n/;
+const LINE_BREAK = /\r\n|\r|\n/;
 
 export function splitLines(text: string): string[] {
   return text.split(text.includes('\r') ? LINE_BREAK : '\n');

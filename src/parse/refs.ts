@@ -23,6 +23,11 @@ export function rootOf(ref: Ref): string {
   return dot < 0 ? ref : ref.slice(0, dot);
 }
 
+/** `window.fetch` is `fetch`. */
+export function withoutGlobalObject(ref: Ref): Ref {
+  return ref.replace(/^(globalThis|global|window|self)\./, '');
+}
+
 /** The import that a ref starts at, if it starts at one. */
 export function importIndexOf(ref: Ref): number | undefined {
   return ref.startsWith('#') ? parseInt(ref.slice(1), 10) : undefined;

@@ -7,7 +7,7 @@ import { guardsOf, meansUnset } from './guards.js';
 import { happensIfUnset, type Mutation } from './mutations.js';
 import type { Naming } from './naming.js';
 import { accessedKey, calledMethod, isAccess, isFunction, isPlainAssignment, unwrap, wrapped } from './nodes.js';
-import { COMPUTED_KEY, rootOf } from './refs.js';
+import { COMPUTED_KEY, rootOf, withoutGlobalObject } from './refs.js';
 import { variableOf } from './scopes.js';
 import { isPrimitive } from './shapes.js';
 import { ownerOf } from './timing.js';
@@ -50,14 +50,15 @@ function isFunctionValue(expression: ts.Expression): boolean {
 
 /** Under `if (typeof fetch === 'undefined')`, `if (!('at' in Array.prototype))` and the like. */
 function isFeatureTested({ node, ref }: Mutation, naming: Naming): boolean {
-  const bare = (name: string): string => name.replace(/^(globalThis|global|window|self)\./, '');
+  const bareRef = withoutGlobalObject(ref);
   const isFeature = (tested: ts.Expression): boolean => {
     if (ts.isBinaryExpression(tested)) return naming.refOf(tested.right) !== undefined;
     const name = naming.refOf(tested);
     if (name === undefined) return false;
+    const bareName = withoutGlobalObject(name);
     // One missing global often stands for its family: fetch for Headers and Request.
-    const isGlobalFamily = bare(ref) !== ref && !bare(name).includes('.') && (bare(name) !== name || isGlobal(tested));
-    return rootOf(bare(name)) === rootOf(bare(ref)) || ref.endsWith(`.${name}`) || isGlobalFamily;
+    const isGlobalFamily = bareRef !== ref && !bareName.includes('.') && (bareName !== name || isGlobal(tested));
+    return rootOf(bareName) === rootOf(bareRef) || ref.endsWith(`.${name}`) || isGlobalFamily;
   };
   return guardsOf(node, true).some((guard) => meansUnset(guard, isFeature));
 }

@@ -1,3 +1,4 @@
+import { isComponentExtension } from '../parse/components.js';
 import { extensionOf } from './paths.js';
 
 /** In the order in which an import without an extension tries them. */
@@ -14,6 +15,10 @@ export function hasSourceExtension(file: string): boolean {
 
 export function isSourceFile(file: string): boolean {
   return hasSourceExtension(file) && !DECLARATION.test(file) && !MINIFIED_NAME.test(file);
+}
+
+export function isComponentFile(file: string): boolean {
+  return isComponentExtension(extensionOf(file));
 }
 
 export function isTestFile(file: string): boolean {

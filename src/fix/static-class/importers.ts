@@ -1,8 +1,8 @@
 // Follows a class from the modules that export it into those that import them.
 import { ts } from 'ts-morph';
 import { unique } from '../../collections.js';
-import { isComponentFile } from '../../graph/cuts/remedies.js';
 import type { Module } from '../../graph/types.js';
+import { isComponentFile } from '../../project/file-kinds.js';
 import { kindAt } from '../../project/file-source.js';
 import { decline } from '../decline.js';
 import type { Draft } from '../draft.js';

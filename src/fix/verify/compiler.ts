@@ -2,8 +2,8 @@
 import { ts } from 'ts-morph';
 import { groupBy } from '../../collections.js';
 import type { Analysis } from '../../engine/analyse.js';
-import { isComponentFile } from '../../graph/cuts/remedies.js';
 import { decode } from '../../project/encoding.js';
+import { isComponentFile } from '../../project/file-kinds.js';
 import { relativeToRoot } from '../../project/paths.js';
 import type { Project } from '../../project/project.js';
 import { surplus } from './analysis.js';

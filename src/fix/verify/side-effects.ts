@@ -2,9 +2,9 @@
 import { isBuiltin } from 'node:module';
 import { ts } from 'ts-morph';
 import { memoize } from '../../collections.js';
-import { isComponentFile } from '../../graph/cuts/remedies.js';
 import type { Graph } from '../../graph/graph.js';
 import type { Import, Module } from '../../graph/types.js';
+import { isComponentFile } from '../../project/file-kinds.js';
 import { folderOf, join } from '../../project/paths.js';
 import type { Draft } from '../draft.js';
 import { ACTS, Effects, INERT, OBSERVES, type Level } from '../effects.js';

@@ -1,9 +1,8 @@
 // How an import could be removed, and how much work that is.
 import { unique } from '../../collections.js';
-import { isComponentExtension } from '../../parse/components.js';
 import type { BindingFact, Use } from '../../parse/facts.js';
 import { COMPUTED_KEY, importIndexOf, importRef, memberRef, rootOf } from '../../parse/refs.js';
-import { extensionOf } from '../../project/paths.js';
+import { isComponentFile } from '../../project/file-kinds.js';
 import { namesCarried } from '../describe.js';
 import type { Graph } from '../graph.js';
 import type { Edge, Module } from '../types.js';
@@ -24,10 +23,6 @@ export const EFFORT: Readonly<Record<Remedy, number>> = {
 
 /** Passing more names than this by hand is worse than loading their module when it is needed. */
 const MOST_PARAMETERS = 3;
-
-export function isComponentFile(file: string): boolean {
-  return isComponentExtension(extensionOf(file));
-}
 
 /** Like `namesCarried`, but for a module imported as a whole the members that are used, if it is used for no more. */
 export function namesUsed(edge: Edge): string[] {
@@ -77,8 +72,7 @@ export function remedyFor(graph: Graph, edge: Edge, groupSize: number, mayImport
   if (kind === 'load' && fact.syntax === 're-export' && reExportsOnlyTypes(graph, edge)) return 'type-only';
   if (declaringModules(graph, edge)?.every(mayImport)) return 'bypass-barrel';
   // Components that render each other cannot be handed in or split up, but every framework can load one lazily.
-  if (kind === 'load' && /\.(vue|svelte|astro)$/.test(to.file) && namesUsed(edge).includes('default'))
-    return 'load-lazily';
+  if (kind === 'load' && isComponentFile(to.file) && namesUsed(edge).includes('default')) return 'load-lazily';
   if (kind !== 'load' || isSelfContained(graph, edge, mayImport)) return 'move-declarations';
   if (uses.includes('load') || uses.includes('export'))
     return groupSize === 2 && !uses.includes('export') ? 'merge-files' : 'move-declarations';
