@@ -22,4 +22,17 @@ export default defineConfig(
     ignores: ['src/cli/**'],
     rules: { 'no-console': 'error' },
   },
+  {
+    files: ['src/**/*.ts', 'rules/**/*.ts'],
+    ignores: ['src/model/refs.ts'],
+    rules: {
+      'no-restricted-syntax': [
+        'error',
+        ...['name', 'property.name'].map((path) => ({
+          selector: `CallExpression > MemberExpression.callee[object.${path}=/^(ref|within|keptIn)$/]`,
+          message: 'Read refs with the functions of src/model/refs.ts.',
+        })),
+      ],
+    },
+  },
 );

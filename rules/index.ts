@@ -1,4 +1,3 @@
-import type { Rule } from '../src/engine/rule.js';
 import { capturedSingleton } from './captured-singleton/rule.js';
 import { circularImport } from './circular-import/rule.js';
 import { hardwiredDependency } from './hardwired-dependency/rule.js';
@@ -7,6 +6,7 @@ import { layerBoundary } from './layer-boundary/rule.js';
 import { loadOrder } from './load-order/rule.js';
 import { monkeyPatch } from './monkey-patch/rule.js';
 import { mutableSingleton } from './mutable-singleton/rule.js';
+import type { Rule } from './rule.js';
 import { sharedTestState } from './shared-test-state/rule.js';
 import { staticOnlyClass } from './static-only-class/rule.js';
 import { testSwitch } from './test-switch/rule.js';

@@ -1,11 +1,11 @@
-// Builds the script and style of the HTML report, which src/report/html/format.ts puts into each page.
+// Builds the script and style of the HTML report, which src/report/html/document.ts puts into each page.
 import fs from 'node:fs';
 import { build } from 'esbuild';
 
 /** Returns the files that were bundled. */
 export async function buildPage() {
   const { metafile } = await build({
-    entryPoints: ['src/page/main.ts', 'src/page/styles/page.css'],
+    entryPoints: ['src/report/html/page/main.ts', 'src/report/html/page/styles/page.css'],
     entryNames: 'page',
     outdir: 'dist/page',
     bundle: true,

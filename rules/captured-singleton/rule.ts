@@ -1,10 +1,10 @@
-import { getOrCreate } from '../../src/collections.js';
-import { strict } from '../../src/config/validation.js';
-import { evidence, locate, manual, type Rule, type RuleFinding } from '../../src/engine/rule.js';
-import type { Graph } from '../../src/graph/graph.js';
-import type { Module } from '../../src/graph/types.js';
-import type { BindingFact, Place, Ref, Write } from '../../src/parse/facts.js';
-import { displayName } from '../../src/parse/refs.js';
+import type { AnalysedGraph } from '../../src/analysis/analysed-graph.js';
+import { getOrCreate } from '../../src/base/collections.js';
+import { strict } from '../../src/base/validation.js';
+import { refOfTarget, type Module } from '../../src/graph/types.js';
+import type { BindingFact, Place, Write } from '../../src/model/facts.js';
+import { displayName, type Ref } from '../../src/model/refs.js';
+import { evidence, locate, manual, type Rule, type RuleFinding } from '../rule.js';
 
 /** A place where a singleton is swapped for another. */
 interface Swap {
@@ -36,7 +36,7 @@ export const capturedSingleton: Rule<object> = {
 };
 
 /** Tests count here: a double that a test installs is the usual swap. */
-function findSwaps({ modules, names }: Graph): Map<BindingFact, Swap[]> {
+function findSwaps({ modules, names }: AnalysedGraph): Map<BindingFact, Swap[]> {
   const swaps = new Map<BindingFact, Swap[]>();
   for (const module of modules) {
     for (const write of module.facts.writes) {
@@ -48,7 +48,7 @@ function findSwaps({ modules, names }: Graph): Map<BindingFact, Swap[]> {
   return swaps;
 }
 
-function capturesIn(graph: Graph, module: Module): Capture[] {
+function capturesIn(graph: AnalysedGraph, module: Module): Capture[] {
   const calls = graph.calls
     .madeAtLoad(module)
     .flatMap((use) => (use.keptIn && use.how === 'call' ? { ...use, keeper: use.keptIn, callText: use.text } : []));
@@ -60,12 +60,12 @@ function capturesIn(graph: Graph, module: Module): Capture[] {
   return [...calls, ...copies];
 }
 
-function check(graph: Graph, module: Module, capture: Capture, swaps: Map<BindingFact, Swap[]>): RuleFinding[] {
+function check(graph: AnalysedGraph, module: Module, capture: Capture, swaps: Map<BindingFact, Swap[]>): RuleFinding[] {
   const { names } = graph;
   const source = names.declarationOf(module, capture.ref);
   const target = capture.callText === undefined ? source : names.resolve(module, capture.ref);
   if (target?.kind !== 'binding') return [];
-  const name = [target.binding.name, ...target.path].join('.');
+  const name = refOfTarget(target);
   const accessor = target.module.facts.accessors.find((candidate) => candidate.function === name);
   const isCopy =
     capture.callText === undefined && target.path.length === 0 && target.binding.value?.kind !== 'accessor';

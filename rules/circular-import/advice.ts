@@ -1,12 +1,12 @@
-import type { Cut } from '../../src/graph/cuts/cuts.js';
-import { declaringModules, namesUsed, passedOnFrom } from '../../src/graph/cuts/remedies.js';
-import { namesCarried } from '../../src/graph/describe.js';
-import type { Graph } from '../../src/graph/graph.js';
-import { displayName } from '../../src/parse/refs.js';
-import { listOf } from '../../src/wording.js';
+import type { AnalysedGraph } from '../../src/analysis/analysed-graph.js';
+import type { Cut } from '../../src/analysis/cuts/cuts.js';
+import { declaringModules, namesUsed, passedOnFrom } from '../../src/analysis/cuts/remedies.js';
+import { listOf } from '../../src/base/wording.js';
+import { namesCarried } from '../../src/graph/edge-wording.js';
+import { displayName } from '../../src/model/refs.js';
 
 /** One cut as an instruction in terms of the user's code. */
-export function adviceFor(graph: Graph, { edge, remedy }: Cut): string {
+export function adviceFor(graph: AnalysedGraph, { edge, remedy }: Cut): string {
   const { from, to, fact } = edge;
   const place = `${from.file}:${fact.line}`;
   const carried = remedy === 'bypass-barrel' || remedy === 'move-declarations' ? namesUsed(edge) : namesCarried(edge);

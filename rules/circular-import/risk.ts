@@ -1,15 +1,11 @@
 // What the load-order simulation says about one group.
-import { evidence } from '../../src/engine/rule.js';
-import type { RelatedLocation } from '../../src/engine/types.js';
-import { describeOutcome } from '../../src/graph/load-order/describe.js';
-import type { GroupVerdict } from '../../src/graph/load-order/judge-group.js';
+import type { GroupVerdict } from '../../src/analysis/load-order/judge-group.js';
+import { describeOutcome } from '../../src/analysis/load-order/outcome-wording.js';
+import { count, listOf } from '../../src/base/wording.js';
 import type { Module } from '../../src/graph/types.js';
-import { count, listOf } from '../../src/wording.js';
-
-/** Gravest first. */
-export const RISKS = ['breaks', 'fragile', 'deferred'] as const;
-
-export type Risk = (typeof RISKS)[number];
+import type { RelatedLocation } from '../../src/model/report.js';
+import type { Risk } from '../../src/model/risk.js';
+import { evidence } from '../rule.js';
 
 export interface Assessment {
   risk: Risk;

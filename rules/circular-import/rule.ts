@@ -1,16 +1,17 @@
 import * as v from 'valibot';
-import { unique } from '../../src/collections.js';
-import { described, oneOf, strict } from '../../src/config/validation.js';
-import { evidence, locate, type Rule, type RuleFinding } from '../../src/engine/rule.js';
-import { findGroups, type Group } from '../../src/graph/cycles.js';
-import { planCuts, type Cut } from '../../src/graph/cuts/cuts.js';
-import { describeEdge, namesCarried } from '../../src/graph/describe.js';
-import type { Graph } from '../../src/graph/graph.js';
-import { shortestCycle } from '../../src/graph/routes.js';
+import type { AnalysedGraph } from '../../src/analysis/analysed-graph.js';
+import { planCuts, type Cut } from '../../src/analysis/cuts/cuts.js';
+import { findGroups, type Group } from '../../src/analysis/cycles/groups.js';
+import { shortestCycle } from '../../src/analysis/cycles/shortest.js';
+import { unique } from '../../src/base/collections.js';
+import { described, oneOf, strict } from '../../src/base/validation.js';
+import { describeEdge, namesCarried } from '../../src/graph/edge-wording.js';
 import type { Edge } from '../../src/graph/types.js';
+import { RISKS, type Risk } from '../../src/model/risk.js';
 import { isComponentFile } from '../../src/project/file-kinds.js';
+import { evidence, locate, type Rule, type RuleFinding } from '../rule.js';
 import { adviceFor } from './advice.js';
-import { assess, RISKS, type Assessment, type Risk } from './risk.js';
+import { assess, type Assessment } from './risk.js';
 
 interface Options {
   include: ('type' | 'lazy')[];
@@ -61,7 +62,7 @@ function describeCut({ edge, remedy }: Cut): object {
   return { from: edge.from.file, to: edge.to.file, line, column, specifier, names: namesCarried(edge), remedy };
 }
 
-function report(graph: Graph, group: Group, assessment: Assessment): RuleFinding {
+function report(graph: AnalysedGraph, group: Group, assessment: Assessment): RuleFinding {
   const { modules, edges } = group;
   const { risk, unsafeEntries, unchecked, explanation } = assessment;
   const { cycle, isProven } = shortestCycle(group);

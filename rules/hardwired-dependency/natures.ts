@@ -1,13 +1,15 @@
 // Whether what a class builds or looks up is a collaborator that a test would want to replace, and why.
-import { memoize } from '../../src/collections.js';
-import { evidence } from '../../src/engine/rule.js';
-import type { RelatedLocation } from '../../src/engine/types.js';
-import type { LinkedClass } from '../../src/graph/classes.js';
-import type { Graph } from '../../src/graph/graph.js';
-import { describeCallee, Resources, type Opener, type Opening } from '../../src/graph/resources.js';
+import type { AnalysedGraph } from '../../src/analysis/analysed-graph.js';
+import { describeCallee, Resources, type Opening } from '../../src/analysis/calls/openings.js';
+import type { LinkedClass } from '../../src/analysis/state/classes.js';
+import { memoize } from '../../src/base/collections.js';
 import type { Module } from '../../src/graph/types.js';
-import type { Collaborator } from '../../src/parse/facts.js';
-import { RESULT } from '../../src/parse/refs.js';
+import { SERVICE_PACKAGE } from '../../src/libraries/clients.js';
+import type { Opener } from '../../src/libraries/resources.js';
+import type { Collaborator } from '../../src/model/facts.js';
+import { firstCalleeOf, isBelow, passesThroughResult, prototypeRef } from '../../src/model/refs.js';
+import type { RelatedLocation } from '../../src/model/report.js';
+import { evidence } from '../rule.js';
 
 export interface Nature {
   name: string;
@@ -21,15 +23,11 @@ export interface Nature {
 const BUILDING_BLOCK =
   /(List|Map|Set|Queue|Stack|Heap|Tree|Trie|Array|Buffer|Builder|Emitter|Dispatcher|Event|Subject|Signal|Disposables?|DisposableStore|Node|State|Token(Source)?|Scheduler|Delayer|Timer|Lazy|Error|Info|Entry|Record|Item)\d*$/;
 
-/** Packages whose clients talk to a service, although making one opens nothing. */
-const SERVICE_PACKAGE =
-  /^(axios|got|ky|nodemailer|stripe|twilio|openai|kafkajs|aws-sdk|@aws-sdk\/client-.+|@google-cloud\/.+|@sendgrid\/.+|@octokit\/.+|@supabase\/supabase-js|@slack\/web-api)$/;
-
 export class Natures {
   private readonly resources: Resources;
 
   constructor(
-    private readonly graph: Graph,
+    private readonly graph: AnalysedGraph,
     openers: readonly Opener[],
   ) {
     this.resources = new Resources(graph.calls, openers);
@@ -53,14 +51,14 @@ export class Natures {
     if (!Array.isArray(callee)) {
       const isClient = this.resources.openedBy(callee) === 'connection' || SERVICE_PACKAGE.test(callee.specifier ?? '');
       const makesClient =
-        isClient && !callee.name.includes(RESULT) && (how === 'new' || isKept || /create|connect/i.test(callee.name));
+        isClient &&
+        !passesThroughResult(callee.name) &&
+        (how === 'new' || isKept || /create|connect/i.test(callee.name));
       return makesClient ? { name, kind: 'io', reason: `is a client of ${callee.specifier}`, related: [] } : undefined;
     }
     if (how === 'new') {
       const built = classes.at(module, ref);
-      return built && !collaborator.within!.startsWith(`${built.fact.name}.`)
-        ? this.ofClass(built, collaborator)
-        : undefined;
+      return built && !isBelow(collaborator.within!, built.fact.name) ? this.ofClass(built, collaborator) : undefined;
     }
 
     const [routine] = callee;
@@ -115,7 +113,7 @@ export class Natures {
   private readonly ioOf = memoize((built: LinkedClass): Opening | undefined => {
     for (const { module, fact } of this.graph.classes.lineage(built)) {
       for (const use of module.facts.uses) {
-        if (!use.within?.startsWith(`${fact.name}.prototype.`) || (use.how !== 'call' && use.how !== 'new')) continue;
+        if (!isBelow(use.within ?? '', prototypeRef(fact.name)) || (use.how !== 'call' && use.how !== 'new')) continue;
         const opening = this.resources.openingOf(module, use) ?? this.useOfClient(module, use);
         if (opening && opening.opens !== 'timer') return opening;
       }
@@ -127,7 +125,7 @@ export class Natures {
   private useOfClient(module: Module, use: Opening['steps'][number]['use']): Opening | undefined {
     const callee = this.graph.calls.calleesOf(module, use);
     if (Array.isArray(callee) || callee.specifier === undefined) return undefined;
-    const maker = callee.name.split(RESULT)[0]!.replace(/\.$/, '');
+    const maker = firstCalleeOf(callee.name);
     const isClient =
       SERVICE_PACKAGE.test(callee.specifier) || this.resources.openedBy({ ...callee, name: maker }) === 'connection';
     return isClient ? { opens: 'connection', callee, steps: [{ module, use }] } : undefined;

@@ -1,13 +1,13 @@
 import * as v from 'valibot';
-import { described, strict } from '../../src/config/validation.js';
-import { locate, manual, type Rule, type RuleFinding } from '../../src/engine/rule.js';
-import type { Opener } from '../../src/graph/resources.js';
+import { globMatcher } from '../../src/base/globs.js';
+import { described, strict } from '../../src/base/validation.js';
+import { lowerFirst } from '../../src/base/wording.js';
 import type { Module } from '../../src/graph/types.js';
-import type { Collaborator } from '../../src/parse/facts.js';
-import { displayName } from '../../src/parse/refs.js';
-import { globMatcher } from '../../src/project/globs.js';
-import { lowerFirst } from '../../src/wording.js';
+import type { Opener } from '../../src/libraries/resources.js';
+import type { Collaborator } from '../../src/model/facts.js';
+import { displayName, lastStepOf, splitMethodRef } from '../../src/model/refs.js';
 import { OPENERS } from '../import-side-effect/rule.js';
+import { locate, manual, type Rule, type RuleFinding } from '../rule.js';
 import { Natures, type Nature } from './natures.js';
 
 const WIRING_FILE =
@@ -40,9 +40,9 @@ export const hardwiredDependency: Rule<{ wiring: string[]; allow: string[]; call
 
 function report(module: Module, collaborator: Collaborator, { name, kind, reason, related }: Nature): RuleFinding {
   const { within, how, text } = collaborator;
-  const [owner, method] = within?.split('.prototype.') ?? [];
+  const [owner, method] = within === undefined ? [] : splitMethodRef(within);
   const subject = owner === undefined ? module.file : `${displayName(owner)}${method ? '' : '()'}`;
-  const parameter = lowerFirst(name.slice(name.lastIndexOf('.') + 1).replace(/^(get|create)(?=[A-Z])/, ''));
+  const parameter = lowerFirst(lastStepOf(name).replace(/^(get|create)(?=[A-Z])/, ''));
   const fallback = how === 'locate' ? '' : ` = ${how === 'new' ? 'new ' : ''}${text}(…)`;
   const signature = method ? `constructor(${parameter}${fallback})` : `${displayName(owner ?? 'run')}(…, ${parameter})`;
   return {

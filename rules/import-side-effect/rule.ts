@@ -1,20 +1,14 @@
 import * as v from 'valibot';
-import { described, oneOf, strict } from '../../src/config/validation.js';
-import { evidence, locate, manual, type Rule, type RuleFinding } from '../../src/engine/rule.js';
-import { upstreamOf } from '../../src/graph/load-order/entry-routes.js';
-import {
-  describeCallee,
-  Resources,
-  RESOURCES,
-  type Opener,
-  type Opening,
-  type Resource,
-} from '../../src/graph/resources.js';
+import { describeCallee, Resources, type Opening } from '../../src/analysis/calls/openings.js';
+import { upstreamOf } from '../../src/analysis/load-order/entry-routes.js';
+import { described, oneOf, strict } from '../../src/base/validation.js';
+import { count, listOf } from '../../src/base/wording.js';
 import type { Module } from '../../src/graph/types.js';
-import type { Use } from '../../src/parse/facts.js';
-import { displayName, RESULT } from '../../src/parse/refs.js';
-import { count, listOf } from '../../src/wording.js';
+import { RESOURCES, type Opener, type Resource } from '../../src/libraries/resources.js';
+import type { Use } from '../../src/model/facts.js';
+import { displayName, isBelow, resultRef } from '../../src/model/refs.js';
 import { factoryName } from '../mutable-singleton/wording.js';
+import { evidence, locate, manual, type Rule, type RuleFinding } from '../rule.js';
 
 export const OPENERS = v.optional(
   described(
@@ -50,7 +44,9 @@ export const importSideEffect: Rule<{ calls: Opener[]; allow: Resource[] }> = {
       });
       // `client = createClient()` and `client.connect()` are one deed.
       const continuesAnother = ({ ref }: Use): boolean =>
-        openings.some(({ use }) => ref.startsWith(`${use.keptIn}.`) || ref.startsWith(`${use.ref}.${RESULT}.`));
+        openings.some(
+          ({ use }) => (use.keptIn !== undefined && isBelow(ref, use.keptIn)) || isBelow(ref, resultRef(use.ref)),
+        );
       return openings
         .filter(({ use }) => !continuesAnother(use))
         .map(({ use, opening }) => report(module, use, opening));

@@ -1,7 +1,7 @@
 // Which layer a file belongs to, and which layer owns a package.
 import picomatch from 'picomatch';
-import type { LayerConfig } from '../../src/config/types.js';
-import { globMatcher, type PathMatcher } from '../../src/project/globs.js';
+import { globMatcher, type PathMatcher } from '../../src/base/globs.js';
+import type { LayerConfig } from '../../src/model/user-config.js';
 
 export interface Membership {
   layer: LayerConfig;

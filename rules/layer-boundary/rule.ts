@@ -1,9 +1,9 @@
 import * as v from 'valibot';
-import { described, strict } from '../../src/config/validation.js';
-import { evidence, locate, manual, type Rule, type RuleFinding } from '../../src/engine/rule.js';
-import { ArchlintError } from '../../src/errors.js';
+import { ArchlintError } from '../../src/base/errors.js';
+import { described, strict } from '../../src/base/validation.js';
+import { listOf } from '../../src/base/wording.js';
 import type { Import } from '../../src/graph/types.js';
-import { listOf } from '../../src/wording.js';
+import { evidence, locate, manual, type Rule, type RuleFinding } from '../rule.js';
 import { Layers, type Membership } from './layers.js';
 
 interface Breach {

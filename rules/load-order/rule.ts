@@ -1,10 +1,10 @@
-import { strict } from '../../src/config/validation.js';
-import { evidence, locate, manual, type Rule, type RuleFinding } from '../../src/engine/rule.js';
-import type { RelatedLocation, Suggestion } from '../../src/engine/types.js';
-import { describeOutcome } from '../../src/graph/load-order/describe.js';
-import type { Breakage, GroupVerdict } from '../../src/graph/load-order/judge-group.js';
-import type { EarlyRead } from '../../src/graph/load-order/values.js';
-import { count } from '../../src/wording.js';
+import type { EarlyRead } from '../../src/analysis/load-order/interpreter/values.js';
+import type { Breakage, GroupVerdict } from '../../src/analysis/load-order/judge-group.js';
+import { describeOutcome } from '../../src/analysis/load-order/outcome-wording.js';
+import { strict } from '../../src/base/validation.js';
+import { count } from '../../src/base/wording.js';
+import type { RelatedLocation, Suggestion } from '../../src/model/report.js';
+import { evidence, locate, manual, type Rule, type RuleFinding } from '../rule.js';
 
 const LONGEST_CHAIN_SHOWN = 20;
 

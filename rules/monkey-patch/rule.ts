@@ -1,10 +1,11 @@
 import * as v from 'valibot';
-import { groupBy } from '../../src/collections.js';
-import { described, strict } from '../../src/config/validation.js';
-import { evidence, locate, manual, type Rule, type RuleFinding } from '../../src/engine/rule.js';
+import { groupBy } from '../../src/base/collections.js';
+import { matchStar } from '../../src/base/globs.js';
+import { described, strict } from '../../src/base/validation.js';
 import type { Module } from '../../src/graph/types.js';
-import type { Write } from '../../src/parse/facts.js';
-import { matchStar } from '../../src/project/globs.js';
+import type { Write } from '../../src/model/facts.js';
+import { joinRef, lastStepOf, upToComputedKey } from '../../src/model/refs.js';
+import { evidence, locate, manual, type Rule, type RuleFinding } from '../rule.js';
 import { patchKind, type PatchKind } from './targets.js';
 
 export const monkeyPatch: Rule<{ allow: string[] }> = {
@@ -24,7 +25,7 @@ export const monkeyPatch: Rule<{ allow: string[] }> = {
           const kind = patchKind(target, write);
           if (!kind) return [];
           // A built-in goes by its own name, whatever alias it was reached through.
-          const text = target?.kind === 'global' ? target.path.join('.').replace(/\.\*.*/, '') : write.text!;
+          const text = target?.kind === 'global' ? upToComputedKey(joinRef(...target.path)) : write.text!;
           return options.allow.some((pattern) => matchStar(pattern, text) !== undefined)
             ? []
             : { write: { ...write, text }, kind };
@@ -41,7 +42,7 @@ export const monkeyPatch: Rule<{ allow: string[] }> = {
 
 function report(module: Module, kind: PatchKind, [first, ...others]: Write[]): RuleFinding {
   const target = first!.text!;
-  const member = target.slice(target.lastIndexOf('.') + 1);
+  const member = lastStepOf(target);
   const [effect, advice] = {
     package: [
       'changes a package for every module that imports it',

@@ -1,16 +1,16 @@
-import type { Suggestion } from '../../src/engine/types.js';
-import type { Graph } from '../../src/graph/graph.js';
-import type { State } from '../../src/graph/state.js';
-import { rootOf } from '../../src/parse/refs.js';
+import type { AnalysedGraph } from '../../src/analysis/analysed-graph.js';
+import type { State } from '../../src/analysis/state/state.js';
+import { EXPORTS, isBelow, isPlainName, rootOf } from '../../src/model/refs.js';
+import type { Suggestion } from '../../src/model/report.js';
 import { isComponentFile } from '../../src/project/file-kinds.js';
 import { isReassignment } from './kinds.js';
 
 /** A variable, an exported value or a class's own instance can get a factory. Other static fields and the variables of closures cannot. */
-export function fixabilityOf(graph: Graph, state: State): Suggestion['fix'] {
+export function fixabilityOf(graph: AnalysedGraph, state: State): Suggestion['fix'] {
   const { module, binding, changes } = state;
   const { facts, file } = module;
   const { name, kind, value } = binding;
-  const isVariable = ['const', 'let', 'var'].includes(kind) && /^(exports\.)?[^.@]+$/.test(name);
+  const isVariable = ['const', 'let', 'var'].includes(kind) && isPlainName(name);
   if (isComponentFile(file) || facts.problem || (!facts.isEsSyntax && facts.exports.length === 0)) return 'manual';
 
   const owner = ownerOfInstance(state);
@@ -20,14 +20,13 @@ export function fixabilityOf(graph: Graph, state: State): Suggestion['fix'] {
 
   const isReassigned = changes.some(isReassignment);
   // Importers see each new value of such a variable, which no property of an instance can give them.
-  if (isReassigned && (graph.isExported(binding) || name.startsWith('exports'))) return 'manual';
+  if (isReassigned && (graph.isExported(binding) || rootOf(name) === EXPORTS)) return 'manual';
   const maker = value?.kind === 'call' ? graph.names.resolve(module, value.callee) : undefined;
   const hasFactory = maker?.kind === 'binding' && /^(create|make)[^a-z]/.test(maker.binding.name);
   if (!isReassigned && (hasFactory || value === undefined || value.kind === 'alias')) return 'manual';
 
-  const classNames = facts.classes.map((fact) => `${fact.name}.`);
   const isChangedByClass = changes.some(
-    (change) => change.module === module && classNames.some((prefix) => change.site.within?.startsWith(prefix)),
+    (change) => change.module === module && facts.classes.some((fact) => isBelow(change.site.within ?? '', fact.name)),
   );
   return isChangedByClass ? 'manual' : 'unsafe';
 }
@@ -46,6 +45,6 @@ export function ownerOfInstance({ module, binding, changes }: State): string | u
   return undefined;
 }
 
-function hasFactoryFor({ names }: Graph, { module }: State, owner: string): boolean {
+function hasFactoryFor({ names }: AnalysedGraph, { module }: State, owner: string): boolean {
   return [...names.bindingsOf(module).keys()].some((name) => name.replace(/\d+$/, '') === `create${owner}`);
 }

@@ -1,5 +1,6 @@
-import type { Change, State } from '../../src/graph/state.js';
-import { COMPUTED_KEY } from '../../src/parse/refs.js';
+import type { Change, State } from '../../src/analysis/state/state.js';
+import { CONNECTION_NAME } from '../../src/libraries/clients.js';
+import { COMPUTED_KEY, displayName, joinRef } from '../../src/model/refs.js';
 
 export const STATE_KINDS = [
   'shared-connection',
@@ -19,8 +20,6 @@ export type StateKind = (typeof STATE_KINDS)[number];
 
 /** These are bugs more often than choices of design. */
 export const GRAVE_KINDS: readonly StateKind[] = ['shared-connection', 'request-state', 'ignored-arguments'];
-
-const CONNECTION_NAME = /(^|[._])(db|tx|trx|conn)$|(client|connection|transaction|Tx|Trx|Conn)$/i;
 
 export function isReassignment({ path, how }: Change): boolean {
   return path.length === 0 && how !== 'call';
@@ -42,7 +41,7 @@ export function classify(state: State, servesRequest: (change: Change) => boolea
   };
   const leak = changes.find((change) => canLeak(change) && servesRequest(change));
   if (leak)
-    return CONNECTION_NAME.test([binding.name, ...leak.path].join('.')) || leak.opensSession
+    return CONNECTION_NAME.test(joinRef(binding.name, ...leak.path)) || leak.opensSession
       ? 'shared-connection'
       : 'request-state';
   return kind === 'lazy-instance' && changes.some(({ ifUnset, usesArguments }) => ifUnset && usesArguments)
@@ -56,7 +55,7 @@ function classifyByForm({ binding, changes, store, instance }: State): StateKind
   const isKeyed =
     shape === 'collection' ||
     changes.some(({ path, method }) => path[0] === COMPUTED_KEY && method !== 'Object.assign');
-  const isNamedCache = shape !== 'primitive' && /(cache|memo)s?(\w*Map)?(@\d+)?$/i.test(binding.name);
+  const isNamedCache = shape !== 'primitive' && /(cache|memo)s?(\w*Map)?$/i.test(displayName(binding.name));
   if (isNamedCache || (isKeyed && changes.some(({ fillsOnMiss }) => fillsOnMiss))) return 'cache';
   if (changes.some((change) => isReassignment(change) && change.ifUnset && change.creates)) return 'lazy-instance';
   if (instance && !changes.some(isReassignment)) return 'instance';

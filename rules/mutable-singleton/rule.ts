@@ -1,9 +1,9 @@
 import * as v from 'valibot';
-import { described, oneOf, strict } from '../../src/config/validation.js';
-import { locate, type Rule, type RuleFinding } from '../../src/engine/rule.js';
-import type { Graph } from '../../src/graph/graph.js';
-import type { Change, State } from '../../src/graph/state.js';
-import { displayName } from '../../src/parse/refs.js';
+import type { AnalysedGraph } from '../../src/analysis/analysed-graph.js';
+import type { Change, State } from '../../src/analysis/state/state.js';
+import { described, oneOf, strict } from '../../src/base/validation.js';
+import { displayName, isBelow } from '../../src/model/refs.js';
+import { locate, type Rule, type RuleFinding } from '../rule.js';
 import { fixabilityOf } from './fixability.js';
 import { classify, GRAVE_KINDS, STATE_KINDS, type StateKind } from './kinds.js';
 import { consumersOf, describeChanges, describeState, suggest } from './wording.js';
@@ -26,7 +26,7 @@ export const mutableSingleton: Rule<{ allow: StateKind[] }> = {
   },
 };
 
-function report(graph: Graph, state: State, kind: StateKind): RuleFinding {
+function report(graph: AnalysedGraph, state: State, kind: StateKind): RuleFinding {
   const consumers = consumersOf(graph, state);
   return {
     ...locate(state.module, state.binding),
@@ -42,9 +42,9 @@ function report(graph: Graph, state: State, kind: StateKind): RuleFinding {
 }
 
 /** The call that makes the value, and the class that holds it, may each have a finding that says more. */
-function moreSpecificFindings(graph: Graph, { module, binding }: State): RuleFinding['yieldsTo'] {
+function moreSpecificFindings(graph: AnalysedGraph, { module, binding }: State): RuleFinding['yieldsTo'] {
   const makers = graph.calls.madeAtLoad(module).filter(({ keptIn }) => keptIn === binding.name);
-  const holders = module.facts.classes.filter(({ name, statics }) => statics && binding.name.startsWith(`${name}.`));
+  const holders = module.facts.classes.filter(({ name, statics }) => statics && isBelow(binding.name, name));
   return [
     ...makers.flatMap((use) =>
       ['captured-singleton', 'import-side-effect'].map((rule) => ({ rule, ...locate(module, use) })),

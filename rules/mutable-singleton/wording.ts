@@ -1,11 +1,11 @@
-import { compareText, unique } from '../../src/collections.js';
-import { evidence } from '../../src/engine/rule.js';
-import type { RelatedLocation } from '../../src/engine/types.js';
-import type { Graph } from '../../src/graph/graph.js';
-import type { Change, State } from '../../src/graph/state.js';
-import { displayName, rootOf } from '../../src/parse/refs.js';
-import { baseName, folderOf, withoutExtension } from '../../src/project/paths.js';
-import { count, listOf, upperFirst } from '../../src/wording.js';
+import type { AnalysedGraph } from '../../src/analysis/analysed-graph.js';
+import type { Change, State } from '../../src/analysis/state/state.js';
+import { compareText, unique } from '../../src/base/collections.js';
+import { baseName, folderOf, withoutExtension } from '../../src/base/paths.js';
+import { count, listOf, upperFirst } from '../../src/base/wording.js';
+import { displayName, holderOf, lastStepOf, rootOf } from '../../src/model/refs.js';
+import type { RelatedLocation } from '../../src/model/report.js';
+import { evidence } from '../rule.js';
 import type { StateKind } from './kinds.js';
 
 const MOST_EVIDENCE = 20;
@@ -77,7 +77,7 @@ function describeChange({ how, method, path, through, ifUnset, site }: Change): 
 }
 
 /** The other modules that import the state, or a function of its module that changes it. */
-export function consumersOf(graph: Graph, { module, binding, changes }: State): string[] {
+export function consumersOf(graph: AnalysedGraph, { module, binding, changes }: State): string[] {
   const bindings = graph.names.bindingsOf(module);
   const writers = changes.flatMap((change) => (change.module === module && change.site.within) || []);
   const handles = unique([binding.name, ...writers].flatMap((name) => [name, rootOf(name)]));
@@ -100,7 +100,7 @@ export function suggest({ module, binding, changes, instance }: State, kind: Sta
   if (binding.kind === 'static' && (kind === 'lazy-instance' || kind === 'ignored-arguments')) {
     return `Drop ${name}: create the instance once at start-up and pass it to ${receivers}.`;
   }
-  const holder = binding.name.slice(0, Math.max(0, binding.name.lastIndexOf('.')));
+  const holder = holderOf(binding.name);
   if (binding.kind === 'static' && module.facts.classes.some((fact) => fact.name === holder)) {
     return `Move ${name} into an instance that is created once at start-up, and pass that to ${receivers}.`;
   }
@@ -122,7 +122,7 @@ export function suggest({ module, binding, changes, instance }: State, kind: Sta
 export function factoryName(stateName: string, file: string): string {
   const stem = withoutExtension(baseName(file));
   const fileName = stem === 'index' ? baseName(folderOf(file)) || 'state' : stem;
-  const own = stateName.slice(stateName.lastIndexOf('.') + 1);
+  const own = lastStepOf(stateName);
   const subject = /^_*(default|exports|instance|current|state|value)$/i.test(own) ? fileName : own;
   const words = subject
     .split(/[^\p{L}\p{N}]+/u)

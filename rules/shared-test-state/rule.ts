@@ -1,10 +1,11 @@
-import { groupBy } from '../../src/collections.js';
-import { strict } from '../../src/config/validation.js';
-import { evidence, locate, manual, type Rule, type RuleFinding } from '../../src/engine/rule.js';
-import type { Graph } from '../../src/graph/graph.js';
-import { changesCollection } from '../../src/graph/state.js';
+import type { AnalysedGraph } from '../../src/analysis/analysed-graph.js';
+import { changesCollection } from '../../src/analysis/state/state.js';
+import { groupBy } from '../../src/base/collections.js';
+import { strict } from '../../src/base/validation.js';
 import type { Module } from '../../src/graph/types.js';
-import type { SharedTestVariable, TestTouch } from '../../src/parse/facts.js';
+import type { SharedTestVariable, TestTouch } from '../../src/model/facts.js';
+import { joinRef } from '../../src/model/refs.js';
+import { evidence, locate, manual, type Rule, type RuleFinding } from '../rule.js';
 
 export const sharedTestState: Rule<object> = {
   name: 'shared-test-state',
@@ -17,7 +18,7 @@ export const sharedTestState: Rule<object> = {
     ),
 };
 
-function check(graph: Graph, module: Module, variable: SharedTestVariable): RuleFinding[] {
+function check(graph: AnalysedGraph, module: Module, variable: SharedTestVariable): RuleFinding[] {
   const changes = variable.touches.filter((touch) => isChange(graph, module, variable, touch));
   const byTest = [...groupBy(changes, ({ test }) => test).values()];
   if (byTest.length < 2) return [];
@@ -38,10 +39,10 @@ function check(graph: Graph, module: Module, variable: SharedTestVariable): Rule
   ];
 }
 
-function isChange(graph: Graph, module: Module, { value: own }: SharedTestVariable, touch: TestTouch): boolean {
+function isChange(graph: AnalysedGraph, module: Module, { value: own }: SharedTestVariable, touch: TestTouch): boolean {
   let [home, value, path] = [module, own, touch.path];
   if (own?.kind === 'alias') {
-    const target = graph.names.resolve(module, [own.ref, ...path].join('.'));
+    const target = graph.names.resolve(module, joinRef(own.ref, ...path));
     if (target?.kind !== 'binding') return false;
     [home, value, path] = [target.module, target.binding.value, target.path];
   }

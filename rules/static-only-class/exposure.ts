@@ -1,10 +1,10 @@
 // The modules from which a class can be imported.
-import type { Graph } from '../../src/graph/graph.js';
+import type { AnalysedGraph } from '../../src/analysis/analysed-graph.js';
 import type { Module } from '../../src/graph/types.js';
-import { WHOLE_EXPORT, type BindingFact } from '../../src/parse/facts.js';
+import { WHOLE_EXPORT, type BindingFact } from '../../src/model/facts.js';
 
 /** Its own module if that exports it, and those that pass it on: by name, with `export *`, or inside a namespace. */
-export function exportersOf(graph: Graph, home: Module, binding: BindingFact): Module[] {
+export function exportersOf(graph: AnalysedGraph, home: Module, binding: BindingFact): Module[] {
   const namesIn = new Map<Module, Set<string>>();
   const pending = [home];
   for (const module of pending) {

@@ -1,11 +1,11 @@
 // Whether `--fix` attempts a class, as far as the graph can tell. The fix itself proves the rest.
-import type { Suggestion } from '../../src/engine/types.js';
-import type { Graph } from '../../src/graph/graph.js';
-import type { Module } from '../../src/graph/types.js';
-import type { BindingFact, ClassFact } from '../../src/parse/facts.js';
-import { displayName, importRef, memberRef } from '../../src/parse/refs.js';
+import type { AnalysedGraph } from '../../src/analysis/analysed-graph.js';
+import { listOf } from '../../src/base/wording.js';
+import { refOfTarget, type Module } from '../../src/graph/types.js';
+import type { BindingFact, ClassFact } from '../../src/model/facts.js';
+import { displayName, EXPORTS, holderOf, importRef, isMember, memberRef } from '../../src/model/refs.js';
+import type { Suggestion } from '../../src/model/report.js';
 import { isComponentFile } from '../../src/project/file-kinds.js';
-import { listOf } from '../../src/wording.js';
 import { exportersOf } from './exposure.js';
 import { surveyClass, type Survey } from './survey.js';
 
@@ -16,7 +16,7 @@ export interface Fixability {
 }
 
 export function fixabilityOfClass(
-  graph: Graph,
+  graph: AnalysedGraph,
   module: Module,
   fact: ClassFact,
   survey = surveyClass(graph, module, fact)!,
@@ -42,13 +42,17 @@ function obstacleIn(
   const [first] = identityUses;
   if (usesIdentity)
     return `the class itself is used ${first ? `at ${first.module.file}:${first.use.line}` : 'through this'}`;
-  if (/^(?!exports\.[^.]+$).*\./.test(fact.name)) return 'it is a member of a namespace or an object';
+  if (isMember(fact.name) && holderOf(fact.name) !== EXPORTS) return 'it is a member of a namespace or an object';
   const closed = [module, ...sites.modules].find(({ file, facts }) => isComponentFile(file) || facts.problem);
   return closed && `it is used in ${closed.file}, which cannot be rewritten`;
 }
 
 /** A template's uses are not in the graph, so the import alone counts. */
-function importByComponent({ names }: Graph, binding: BindingFact, importers: readonly Module[]): string | undefined {
+function importByComponent(
+  { names }: AnalysedGraph,
+  binding: BindingFact,
+  importers: readonly Module[],
+): string | undefined {
   const takesClass = (module: Module): boolean =>
     module.facts.imports.some((fact, index) =>
       fact.names.some(({ name }) => {
@@ -61,14 +65,18 @@ function importByComponent({ names }: Graph, binding: BindingFact, importers: re
 }
 
 /** Tests count here, though what they assign is not state. */
-function reassignment(graph: Graph, home: Module, owner: BindingFact, users: ReadonlySet<Module>): string | undefined {
+function reassignment(
+  graph: AnalysedGraph,
+  home: Module,
+  owner: BindingFact,
+  users: ReadonlySet<Module>,
+): string | undefined {
   for (const user of users) {
     for (const { ref, how, atLoad, line } of user.facts.writes) {
       const target = how === 'call' || (user === home && atLoad) ? undefined : graph.names.resolve(user, ref);
       if (target?.kind !== 'binding' || target.module !== home) continue;
-      const name = [target.binding.name, ...target.path].join('.');
-      if (name.slice(0, Math.max(0, name.lastIndexOf('.'))) === owner.name)
-        return `${displayName(name)} is reassigned at ${user.file}:${line}`;
+      const name = refOfTarget(target);
+      if (holderOf(name) === owner.name) return `${displayName(name)} is reassigned at ${user.file}:${line}`;
     }
   }
   return undefined;

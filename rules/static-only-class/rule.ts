@@ -1,11 +1,11 @@
-import { unique } from '../../src/collections.js';
-import { strict } from '../../src/config/validation.js';
-import { evidence, locate, type Rule, type RuleFinding } from '../../src/engine/rule.js';
-import type { Graph } from '../../src/graph/graph.js';
+import type { AnalysedGraph } from '../../src/analysis/analysed-graph.js';
+import { unique } from '../../src/base/collections.js';
+import { strict } from '../../src/base/validation.js';
+import { count, listOf } from '../../src/base/wording.js';
 import type { Module } from '../../src/graph/types.js';
-import type { ClassFact } from '../../src/parse/facts.js';
-import { displayName } from '../../src/parse/refs.js';
-import { count, listOf } from '../../src/wording.js';
+import type { ClassFact } from '../../src/model/facts.js';
+import { displayName } from '../../src/model/refs.js';
+import { evidence, locate, type Rule, type RuleFinding } from '../rule.js';
 import { fixabilityOfClass } from './fixability.js';
 import { surveyClass, type Survey } from './survey.js';
 
@@ -18,7 +18,7 @@ export const staticOnlyClass: Rule<object> = {
     graph.modules.flatMap((module) => module.facts.classes.flatMap((fact) => check(graph, module, fact))),
 };
 
-function check(graph: Graph, module: Module, fact: ClassFact): RuleFinding[] {
+function check(graph: AnalysedGraph, module: Module, fact: ClassFact): RuleFinding[] {
   const survey = fact.statics && surveyClass(graph, module, fact);
   if (!survey) return [];
   const name = displayName(fact.name);

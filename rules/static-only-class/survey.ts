@@ -1,9 +1,11 @@
 // How the project uses a class that has only static members.
-import { unique } from '../../src/collections.js';
-import type { Graph, LinkedUse } from '../../src/graph/graph.js';
+import type { AnalysedGraph } from '../../src/analysis/analysed-graph.js';
+import { unique } from '../../src/base/collections.js';
+import type { LinkedUse } from '../../src/graph/graph.js';
 import type { Module } from '../../src/graph/types.js';
-import type { BindingFact, ClassFact, Place } from '../../src/parse/facts.js';
-import { COMPUTED_KEY, memberRef } from '../../src/parse/refs.js';
+import { CLIENT_WORDS } from '../../src/libraries/clients.js';
+import type { BindingFact, ClassFact, Place } from '../../src/model/facts.js';
+import { COMPUTED_KEY, isBelow, lastStepOf, memberRef } from '../../src/model/refs.js';
 
 export interface Survey {
   /** The uses of its members from outside the class, and the modules they are in. */
@@ -18,7 +20,7 @@ export interface Survey {
 const IDENTITY_KEYS: ReadonlySet<string> = new Set(['name', 'length', 'toString', 'hasOwnProperty', COMPUTED_KEY]);
 
 /** Undefined if something instantiates or extends the class. */
-export function surveyClass(graph: Graph, module: Module, fact: ClassFact): Survey | undefined {
+export function surveyClass(graph: AnalysedGraph, module: Module, fact: ClassFact): Survey | undefined {
   const bindings = graph.names.bindingsOf(module);
   const binding = fact.isLocal ? undefined : bindings.get(fact.name);
   const uses = binding ? graph.usesOf(binding) : [];
@@ -45,21 +47,19 @@ export function surveyClass(graph: Graph, module: Module, fact: ClassFact): Surv
 }
 
 /** `Cache.last = x` in a method makes a field that the class does not declare. */
-function undeclaredFields(graph: Graph, module: Module, { name }: ClassFact): BindingFact[] {
+function undeclaredFields(graph: AnalysedGraph, module: Module, { name }: ClassFact): BindingFact[] {
   return graph.state
     .in(module)
     .map(({ binding }) => binding)
-    .filter((binding) => binding.name.startsWith(`${name}.`));
+    .filter((binding) => isBelow(binding.name, name));
 }
 
-function stateIn(graph: Graph, module: Module, member: BindingFact): Survey['state'] {
-  const name = member.name.slice(member.name.lastIndexOf('.') + 1);
+function stateIn(graph: AnalysedGraph, module: Module, member: BindingFact): Survey['state'] {
+  const name = lastStepOf(member.name);
   const change = graph.state.of(member)?.changes[0];
   if (change) return [{ name, module: change.module, place: change.site, verb: 'changes here' }];
   const { value } = member;
   const maker = value?.kind === 'new' || value?.kind === 'call' ? graph.names.resolve(module, value.callee) : undefined;
-  const isClient =
-    maker?.kind === 'package' &&
-    /client|pool|connect|socket|redis|database/i.test([maker.specifier, ...maker.path].join());
+  const isClient = maker?.kind === 'package' && CLIENT_WORDS.test([maker.specifier, ...maker.path].join());
   return isClient ? [{ name, module, place: member, verb: `holds a client of ${maker.specifier}` }] : [];
 }

@@ -1,8 +1,8 @@
 import * as v from 'valibot';
-import { described, strict } from '../../src/config/validation.js';
-import { locate, manual, type Rule } from '../../src/engine/rule.js';
+import { globMatcher } from '../../src/base/globs.js';
+import { described, strict } from '../../src/base/validation.js';
 import { isToolingFile } from '../../src/project/file-kinds.js';
-import { globMatcher } from '../../src/project/globs.js';
+import { locate, manual, type Rule } from '../rule.js';
 
 export const testSwitch: Rule<{ allowIn: string[] }> = {
   name: 'test-switch',

@@ -1,12 +1,12 @@
 import type { Job } from '../engine/job.js';
 import { narrow, reportOf } from '../engine/report.js';
-import type { Repair, Report } from '../engine/types.js';
+import type { Repair, Report } from '../model/report.js';
 import type { FileSource } from '../project/file-source.js';
-import { newFindings } from './compare.js';
 import type { Entry } from './entries.js';
 import { BASELINE_FILE } from './file.js';
 import type { Baseline } from './format.js';
-import { reviewBaseline } from './review.js';
+import { newFindings } from './new-findings.js';
+import { reviewBaseline } from './repairs.js';
 
 /** From the report on the whole project to what is in the job's scope and not in the baseline. */
 export function applyBaseline(whole: Report, baseline: Baseline | undefined, job: Job, source: FileSource): Report {

@@ -1,11 +1,11 @@
 // Findings reduced to what outlives edits: no lines, no messages, and a cycle as its single imports, so that any part
 // of a known group is known too.
 import path from 'node:path';
-import { unique } from '../collections.js';
-import { filesOf } from '../engine/rule.js';
-import type { Finding, Problem } from '../engine/types.js';
+import { filesOf } from '../../rules/rule.js';
+import { unique } from '../base/collections.js';
+import { folderOf, join, withoutExtension } from '../base/paths.js';
+import type { Finding, Problem } from '../model/report.js';
 import { isObject } from '../project/json.js';
-import { folderOf, join, withoutExtension } from '../project/paths.js';
 
 /** Mildest first. Baseline files hold these words. */
 export const RISK_WORDS: readonly string[] = ['deferred', 'fragile', 'breaks'];

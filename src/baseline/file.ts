@@ -1,10 +1,10 @@
 import path from 'node:path';
-import { ArchlintError, causeOf } from '../errors.js';
-import { decode } from '../project/encoding.js';
+import { decode } from '../base/encoding.js';
+import { ArchlintError, causeOf } from '../base/errors.js';
+import { relativeToRoot } from '../base/paths.js';
+import { writeAtomically } from '../base/write-atomically.js';
 import type { FileSource } from '../project/file-source.js';
-import { relativeToRoot } from '../project/paths.js';
 import { parseBaseline, printBaseline, type Baseline } from './format.js';
-import { writeAtomically } from './write-atomically.js';
 
 export const BASELINE_FILE = 'archlint-baseline.json';
 

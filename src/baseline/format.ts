@@ -1,8 +1,8 @@
 // The baseline as text. Files of every earlier version must stay readable: test/baseline pins them.
 import { parseTree, type Node } from 'jsonc-parser';
-import { compareText, groupBy } from '../collections.js';
-import { ArchlintError } from '../errors.js';
-import { createLocator, splitLines } from '../parse/lines.js';
+import { compareText, groupBy } from '../base/collections.js';
+import { ArchlintError } from '../base/errors.js';
+import { createLocator, splitLines } from '../base/lines.js';
 import { parseJson } from '../project/json.js';
 import { Entries, RISK_WORDS, type Entry } from './entries.js';
 

@@ -1,13 +1,13 @@
 // One piece of code gets one finding, from the most specific rule that is on. Under --only, a more general rule may
 // speak about code that the baseline has accepted under another rule's name.
 import { Config } from '../config/config.js';
-import { checkProject } from '../engine/check.js';
+import { checkProject } from '../engine/check-project.js';
 import type { Job } from '../engine/job.js';
 import { reportOf } from '../engine/report.js';
-import type { Finding, Report } from '../engine/types.js';
+import type { Finding, Report } from '../model/report.js';
 import type { FileSource } from '../project/file-source.js';
-import { newFindings } from './compare.js';
 import type { Baseline } from './format.js';
+import { newFindings } from './new-findings.js';
 
 /** Also accepts the findings that a run of all rules would not make, in files where that run finds nothing new. */
 export async function acceptSuperseded(

@@ -1,17 +1,17 @@
 // `archlint baseline`: record today's findings, or only drop what is repaired.
-import { checkProject, requireSourceFiles } from '../engine/check.js';
+import { ArchlintError } from '../base/errors.js';
+import { checkProject, requireSourceFiles } from '../engine/check-project.js';
 import type { Job } from '../engine/job.js';
 import type { Progress } from '../engine/read-facts.js';
 import { narrow } from '../engine/report.js';
-import type { Problem } from '../engine/types.js';
-import { ArchlintError } from '../errors.js';
 import { renamesSinceCommitOf } from '../git/renames.js';
+import type { Problem } from '../model/report.js';
 import { diskSource } from '../project/disk.js';
 import { kindAt, type FileSource } from '../project/file-source.js';
-import { newFindings } from './compare.js';
 import { Entries, filesIn, tallyFindings, tallyProblems } from './entries.js';
 import { BASELINE_FILE, baselineLabel, readBaseline, saveBaseline } from './file.js';
-import { reviewBaseline } from './review.js';
+import { newFindings } from './new-findings.js';
+import { reviewBaseline } from './repairs.js';
 
 export interface BaselineUpdate {
   isWritten: boolean;

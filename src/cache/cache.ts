@@ -1,4 +1,4 @@
-import type { Report } from '../engine/types.js';
+import type { Report } from '../model/report.js';
 import type { FileSource } from '../project/file-source.js';
 import { ContentIds } from './content-ids.js';
 import { Excerpts } from './excerpts.js';

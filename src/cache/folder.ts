@@ -4,7 +4,7 @@ import fs from 'node:fs';
 import os from 'node:os';
 import path from 'node:path';
 import { crc32 } from 'node:zlib';
-import { buildId } from '../installation.js';
+import { buildId } from '../base/installation.js';
 
 const DIGEST_LENGTH = 27;
 const ABANDONED_AFTER_MS = 30 * 24 * 60 * 60 * 1000;

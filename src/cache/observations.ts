@@ -1,6 +1,6 @@
 // Notes everything that an analysis asks of its FileSource. While the answers stay the same, so does the report.
-import { memoize } from '../collections.js';
-import { causeOf } from '../errors.js';
+import { memoize } from '../base/collections.js';
+import { causeOf } from '../base/errors.js';
 import type { EntryKind, FileSource, Listing } from '../project/file-source.js';
 import type { ContentIds } from './content-ids.js';
 

@@ -1,6 +1,6 @@
 // An edit that leaves a file's facts as they were, such as one to a comment at its end or to a literal, leaves the
 // report as it was too. Recipes say what a report took from each file, so that this can be checked for one file alone.
-import type { ParseOptions } from '../parse/facts.js';
+import type { ParseOptions } from '../model/facts.js';
 import type { ParseTask } from '../parse/task.js';
 import type { FileSource } from '../project/file-source.js';
 import type { ContentIds } from './content-ids.js';

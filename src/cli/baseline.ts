@@ -1,8 +1,8 @@
+import { count } from '../base/wording.js';
 import { baselineLabel } from '../baseline/file.js';
 import { updateBaseline, type BaselineUpdate } from '../baseline/update.js';
 import { prepareJob, type Job } from '../engine/job.js';
-import { count } from '../wording.js';
-import { printNote, withProgress } from './output.js';
+import { printNote, withProgress } from './terminal.js';
 
 export interface BaselineFlags {
   prune?: boolean;

@@ -1,7 +1,7 @@
+import { rulePage } from '../base/installation.js';
 import { findRule } from '../config/config.js';
 import { prepareJob } from '../engine/job.js';
-import { rulePage } from '../installation.js';
-import { deliver } from './output.js';
+import { deliver } from './terminal.js';
 
 export async function runExplain(name: string | undefined): Promise<void> {
   // The project's configuration may bring rules of its own.

@@ -1,7 +1,7 @@
 // What was fixed, what was not, and why.
+import { count } from '../base/wording.js';
 import type { Subject } from '../fix/candidates.js';
 import type { FixPlan } from '../fix/plan-fixes.js';
-import { count } from '../wording.js';
 
 export function accountOf(
   { changes, fixed, declined, left }: FixPlan,

@@ -1,17 +1,17 @@
 import fs from 'node:fs';
 import path from 'node:path';
+import { ArchlintError } from '../base/errors.js';
+import { isOutsideRoot, relativeToRoot } from '../base/paths.js';
 import { analyse } from '../engine/analyse.js';
-import { requireSourceFiles } from '../engine/check.js';
+import { requireSourceFiles } from '../engine/check-project.js';
 import { prepareJob } from '../engine/job.js';
-import { ArchlintError } from '../errors.js';
 import { unifiedDiff } from '../fix/diff.js';
 import { fileChanges, snapshot, type FileChange } from '../fix/snapshot.js';
 import { writeAll } from '../fix/write.js';
 import { diskSource } from '../project/disk.js';
-import { isOutsideRoot, relativeToRoot } from '../project/paths.js';
 import { accountOf } from './fix-account.js';
 import { runLint, type LintFlags } from './lint.js';
-import { deliver, printNote, withProgress } from './output.js';
+import { deliver, printNote, withProgress } from './terminal.js';
 
 export interface FixFlags {
   fix?: boolean;

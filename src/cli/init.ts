@@ -1,18 +1,18 @@
 import fs from 'node:fs';
+import { ArchlintError } from '../base/errors.js';
+import { count } from '../base/wording.js';
 import { baselineLabel, readBaseline } from '../baseline/file.js';
-import { checkProject } from '../engine/check.js';
+import { checkProject } from '../engine/check-project.js';
 import { prepareJob } from '../engine/job.js';
-import { ArchlintError } from '../errors.js';
 import { addCiJob, detectCi, type CiService } from '../init/ci.js';
 import { writeConfiguration } from '../init/configuration.js';
-import { installHook } from '../init/hook.js';
+import { installHook } from '../init/hook-managers.js';
 import { Site, type Outcome } from '../init/site.js';
 import { diskSource } from '../project/disk.js';
 import { summaryLine } from '../report/summary.js';
-import { count } from '../wording.js';
 import { writeBaseline } from './baseline.js';
-import { printNote, withProgress } from './output.js';
 import { canAsk, choose } from './questions.js';
+import { printNote, withProgress } from './terminal.js';
 
 /** Undefined leaves the choice to `yes`, or to the user. */
 export interface InitFlags {

@@ -1,11 +1,11 @@
 import path from 'node:path';
 import { baselineLabel } from '../baseline/file.js';
+import { reportOn } from '../baseline/lint.js';
 import { prepareJob } from '../engine/job.js';
-import type { LintOptions } from '../engine/options.js';
-import { reportOn } from '../engine/lint.js';
+import type { LintOptions } from '../model/lint-options.js';
 import { diskSource } from '../project/disk.js';
-import { printNote, withProgress } from './output.js';
 import { present, type PresentFlags } from './present.js';
+import { printNote, withProgress } from './terminal.js';
 
 export interface LintFlags extends PresentFlags {
   only?: string[];
@@ -29,8 +29,8 @@ function optionsOf(paths: string[], { config, only, cache }: LintFlags): LintOpt
 
 async function lintChange(paths: string[], flags: LintFlags): Promise<void> {
   const [{ reportOnChange }, { prepareChangeJob }] = await Promise.all([
-    import('../git/change.js'),
-    import('../git/scope.js'),
+    import('../changes/introduced.js'),
+    import('../changes/scope.js'),
   ]);
   const onDisk = await prepareChangeJob(optionsOf(paths, flags));
   const configName = flags.config === undefined ? undefined : path.basename(flags.config);

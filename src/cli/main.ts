@@ -1,7 +1,7 @@
 import { CommanderError } from 'commander';
-import { ArchlintError, causeOf } from '../errors.js';
-import { printError } from './output.js';
+import { ArchlintError, causeOf } from '../base/errors.js';
 import { createProgram } from './program.js';
+import { printError } from './terminal.js';
 
 // A reader such as `head` may close the pipe early. The exit code still tells the result.
 for (const stream of [process.stdout, process.stderr]) {

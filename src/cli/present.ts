@@ -1,15 +1,16 @@
 import fs from 'node:fs';
-import { memoize } from '../collections.js';
+import { memoize } from '../base/collections.js';
+import { isOutsideRoot, relativeToRoot } from '../base/paths.js';
+import { count } from '../base/wording.js';
 import type { Job } from '../engine/job.js';
-import type { Report } from '../engine/types.js';
 import { workTreeAround } from '../git/top.js';
+import type { Report } from '../model/report.js';
 import type { FileSource } from '../project/file-source.js';
-import { isOutsideRoot, relativeToRoot } from '../project/paths.js';
-import { FORMATS, type Format, type FormatName } from '../report/format.js';
+import { FORMATS, type FormatName } from '../report/by-name.js';
+import type { Format } from '../report/context.js';
 import { linesOf } from '../report/source-lines.js';
 import { summaryLine } from '../report/summary.js';
-import { count } from '../wording.js';
-import { deliver, printNote, wantsColor } from './output.js';
+import { deliver, printNote, wantsColor } from './terminal.js';
 
 export interface PresentFlags {
   format: FormatName;

@@ -1,5 +1,5 @@
 import { createInterface } from 'node:readline/promises';
-import { ArchlintError } from '../errors.js';
+import { ArchlintError } from '../base/errors.js';
 
 export function canAsk(): boolean {
   return process.stdin.isTTY && process.stderr.isTTY && !process.env.CI;

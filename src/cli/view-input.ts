@@ -1,13 +1,13 @@
 // What `graph` and `why` both start with: the analysed project, and the paths that the user named in it.
+import { ArchlintError } from '../base/errors.js';
+import { count } from '../base/wording.js';
 import { analyse, type Analysis } from '../engine/analyse.js';
-import { requireSourceFiles } from '../engine/check.js';
+import { requireSourceFiles } from '../engine/check-project.js';
 import type { Job } from '../engine/job.js';
-import type { Problem } from '../engine/types.js';
-import { ArchlintError } from '../errors.js';
+import type { Problem } from '../model/report.js';
 import { diskSource } from '../project/disk.js';
-import { modulesIn } from '../views/select.js';
-import { count } from '../wording.js';
-import { printNote, withProgress } from './output.js';
+import { modulesIn } from '../report/diagram/select.js';
+import { printNote, withProgress } from './terminal.js';
 
 export interface ProjectFlags {
   config?: string;

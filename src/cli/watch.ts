@@ -1,16 +1,16 @@
 import path from 'node:path';
+import { ArchlintError } from '../base/errors.js';
+import { relativeToRoot } from '../base/paths.js';
+import { reportOn } from '../baseline/lint.js';
 import { observe } from '../cache/observations.js';
 import { awaitChange } from '../engine/await-change.js';
 import { prepareJob } from '../engine/job.js';
-import { reportOn } from '../engine/lint.js';
-import { ArchlintError } from '../errors.js';
 import { diskSource } from '../project/disk.js';
 import { kindAt } from '../project/file-source.js';
-import { relativeToRoot } from '../project/paths.js';
 import { CONFIG_FILE_NAMES } from '../project/root.js';
 import type { LintFlags } from './lint.js';
-import { printError, printNote, withProgress } from './output.js';
 import { present } from './present.js';
+import { printError, printNote, withProgress } from './terminal.js';
 
 const CLEAR_SCREEN = '\x1b[2J\x1b[H';
 

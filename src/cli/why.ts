@@ -1,11 +1,10 @@
 import fs from 'node:fs';
 import path from 'node:path';
+import { relativeToRoot } from '../base/paths.js';
 import { prepareJob } from '../engine/job.js';
-import type { EdgeKind } from '../graph/types.js';
-import { relativeToRoot } from '../project/paths.js';
-import { chainAsJson, chainAsText, explainDependency } from '../views/chain.js';
-import { EDGE_KINDS } from '../views/kinds.js';
-import { deliver } from './output.js';
+import { EDGE_KINDS, type EdgeKind } from '../model/edge-kinds.js';
+import { chainAsJson, chainAsText, explainDependency } from '../report/why/chain.js';
+import { deliver } from './terminal.js';
 import { analyseForView, type ProjectFlags } from './view-input.js';
 
 export interface WhyFlags extends ProjectFlags {

@@ -1,12 +1,11 @@
 import * as v from 'valibot';
-import { getOrCreate } from '../collections.js';
-import type { Level, Rule } from '../engine/rule.js';
-import { ArchlintError } from '../errors.js';
-import { globMatcher, type PathMatcher } from '../project/globs.js';
-import { nearMiss } from '../wording.js';
-import { LEVEL } from './schema.js';
-import type { ArchlintConfig, RuleSettings } from './types.js';
-import { validate } from './validation.js';
+import { LEVEL, type Level, type Rule } from '../../rules/rule.js';
+import { getOrCreate } from '../base/collections.js';
+import { ArchlintError } from '../base/errors.js';
+import { globMatcher, type PathMatcher } from '../base/globs.js';
+import { validate } from '../base/validation.js';
+import { nearMiss } from '../base/wording.js';
+import type { ArchlintConfig, RuleSettings } from '../model/user-config.js';
 
 export interface RuleSetting {
   level: Level;

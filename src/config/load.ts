@@ -2,16 +2,16 @@ import fs from 'node:fs';
 import path from 'node:path';
 import * as v from 'valibot';
 import { BUILT_IN_RULES } from '../../rules/index.js';
-import { ArchlintError, causeOf } from '../errors.js';
-import { decode } from '../project/encoding.js';
+import { decode } from '../base/encoding.js';
+import { ArchlintError, causeOf } from '../base/errors.js';
+import { relativeToRoot } from '../base/paths.js';
+import { validate } from '../base/validation.js';
+import { nearMiss } from '../base/wording.js';
+import type { ArchlintConfig, LayerConfig } from '../model/user-config.js';
+import { importDefault } from '../plugins/import-default.js';
 import { isObject, objectOr, parseJson } from '../project/json.js';
-import { relativeToRoot } from '../project/paths.js';
-import { nearMiss } from '../wording.js';
 import { Config } from './config.js';
-import { importDefault } from './import-default.js';
 import { settingsSchema } from './schema.js';
-import type { ArchlintConfig, LayerConfig } from './types.js';
-import { validate } from './validation.js';
 
 export async function loadConfig(
   file: string | undefined,

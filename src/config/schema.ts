@@ -1,8 +1,6 @@
 import * as v from 'valibot';
-import type { Rule } from '../engine/rule.js';
-import { described, oneOf, strict } from './validation.js';
-
-export const LEVEL = oneOf(['off', 'warn', 'error']);
+import { LEVEL, type Rule } from '../../rules/rule.js';
+import { described, strict } from '../base/validation.js';
 
 const TEXT = v.pipe(v.string(), v.nonEmpty('must not be empty.'));
 const GLOBS = v.array(TEXT);

@@ -1,18 +1,18 @@
+import { AnalysedGraph } from '../analysis/analysed-graph.js';
+import type { GroupVerdict } from '../analysis/load-order/judge-group.js';
+import { analyseLoadOrder } from '../analysis/load-order/rounds.js';
+import { compareText } from '../base/collections.js';
 import type { Recipes } from '../cache/recipes.js';
-import { compareText } from '../collections.js';
-import type { Graph } from '../graph/graph.js';
 import { link } from '../graph/link.js';
-import { analyseLoadOrder } from '../graph/load-order/analyse.js';
-import type { GroupVerdict } from '../graph/load-order/judge-group.js';
+import type { Problem } from '../model/report.js';
 import type { FileSource } from '../project/file-source.js';
 import { openProject, type Project } from '../project/project.js';
 import type { Job } from './job.js';
 import { FactReader, type Progress } from './read-facts.js';
-import type { Problem } from './types.js';
 
 export interface Analysis {
   project: Project;
-  graph: Graph;
+  graph: AnalysedGraph;
   /** Sorted by place. */
   problems: Problem[];
   recipes: Recipes;
@@ -36,8 +36,9 @@ async function analyseProject(
   const problems = parsed.flatMap(({ file, facts: { problem } }): Problem[] =>
     problem ? [{ kind: problem.kind, file, line: problem.line, message: problem.message }] : [],
   );
-  const graph = link(project, parsed, job.config.settings, problems);
-  graph.loadOrder = await analyseLoadOrder(graph, (modules) => reader.programs(modules.map(({ file }) => file)));
+  const linked = link(project, parsed, job.config.settings, problems);
+  const loadOrder = await analyseLoadOrder(linked, (modules) => reader.programs(modules.map(({ file }) => file)));
+  const graph = new AnalysedGraph(linked, loadOrder);
   problems.push(...graph.loadOrder.flatMap(boundedWork));
   return { project, graph, problems: tidy([...project.problems, ...problems]), recipes: reader.recipes };
 }

@@ -2,10 +2,10 @@ import { setMaxListeners } from 'node:events';
 import fs from 'node:fs';
 import path from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
+import { folderOf, isOutsideRoot } from '../base/paths.js';
 import type { ContentIds } from '../cache/content-ids.js';
 import { changesSince, type Observation } from '../cache/observations.js';
 import { diskSource } from '../project/disk.js';
-import { folderOf, isOutsideRoot } from '../project/paths.js';
 
 /** Editors and git write several files at once; this waits for the last. */
 const SETTLE_MS = 60;

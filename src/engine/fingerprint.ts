@@ -1,5 +1,5 @@
 import { createHash } from 'node:crypto';
-import { filesOf, type RuleFinding } from './rule.js';
+import { filesOf, type RuleFinding } from '../../rules/rule.js';
 
 /** Returns a function that gives each finding of a rule its fingerprint. Equal ones are numbered in the order given. */
 export function createFingerprinter(rule: string): (finding: RuleFinding) => string {

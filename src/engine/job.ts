@@ -1,12 +1,12 @@
 import fs from 'node:fs';
 import path from 'node:path';
+import { ArchlintError, causeOf } from '../base/errors.js';
+import { isOutsideRoot, relativeToRoot } from '../base/paths.js';
 import { Cache } from '../cache/cache.js';
 import type { Config } from '../config/config.js';
 import { loadConfig } from '../config/load.js';
-import { ArchlintError, causeOf } from '../errors.js';
-import { isOutsideRoot, relativeToRoot } from '../project/paths.js';
+import type { LintOptions } from '../model/lint-options.js';
 import { findRoot } from '../project/root.js';
-import type { LintOptions } from './options.js';
 
 /** What to work on, with every option checked. */
 export interface Job {

@@ -1,7 +1,7 @@
 // Runs parse tasks, on worker threads where there is enough to do to repay starting them.
 import { once } from 'node:events';
 import os from 'node:os';
-import { packageFile } from '../installation.js';
+import { packageFile } from '../base/installation.js';
 import type { ParseTask } from '../parse/task.js';
 
 /** Each thread has to load the parser and warm it up, which takes as long as parsing about this much. */

@@ -1,17 +1,17 @@
 // Gets each file's facts from the cache, or else has it parsed.
+import { memoize } from '../base/collections.js';
+import { extensionOf } from '../base/paths.js';
 import type { ContentIds } from '../cache/content-ids.js';
 import type { FactStore } from '../cache/fact-store.js';
 import { digest } from '../cache/folder.js';
 import type { Recipes } from '../cache/recipes.js';
-import { memoize } from '../collections.js';
 import type { ParsedFile } from '../graph/link.js';
-import { emptyFacts, type ModuleFacts, type ParseOptions } from '../parse/facts.js';
-import { MAX_FILE_BYTES } from '../parse/limits.js';
-import type { Program } from '../parse/program/code.js';
+import { emptyFacts, type ModuleFacts, type ParseOptions } from '../model/facts.js';
+import { MAX_FILE_BYTES } from '../model/limits.js';
+import type { Program } from '../model/program.js';
 import type { ParseTask } from '../parse/task.js';
 import { parseOptionsFor } from '../project/compiler-options.js';
 import { unreadable } from '../project/json.js';
-import { extensionOf } from '../project/paths.js';
 import type { Project } from '../project/project.js';
 import type { TsConfig } from '../project/tsconfig.js';
 import { runTasks } from './parse-pool.js';

@@ -1,6 +1,6 @@
-import { foldersUpFrom, isOutsideRoot } from '../project/paths.js';
-import { filesOf } from './rule.js';
-import type { Report } from './types.js';
+import { filesOf } from '../../rules/rule.js';
+import { foldersUpFrom, isOutsideRoot } from '../base/paths.js';
+import type { Report } from '../model/report.js';
 
 /** Builds a report, with a summary that matches its findings. */
 export function reportOf(

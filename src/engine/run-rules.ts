@@ -1,11 +1,11 @@
-import { compareText, unique } from '../collections.js';
+import { filesOf, type Level, type Rule, type RuleContext, type RuleFinding } from '../../rules/rule.js';
+import type { AnalysedGraph } from '../analysis/analysed-graph.js';
+import { compareText, unique } from '../base/collections.js';
 import type { Config, RuleSetting } from '../config/config.js';
-import type { Graph } from '../graph/graph.js';
 import type { Edge } from '../graph/types.js';
+import type { Finding, Location, Notice } from '../model/report.js';
 import { createFingerprinter } from './fingerprint.js';
-import { filesOf, type Level, type Rule, type RuleContext, type RuleFinding } from './rule.js';
 import { Suppressions } from './suppressions.js';
-import type { Finding, Location, Notice } from './types.js';
 
 export interface Verdict {
   /** In the order of the rules, then by rank and place. */
@@ -20,7 +20,7 @@ interface Candidate {
   level: Level;
 }
 
-export function runRules(graph: Graph, config: Config, isBaseVersion = false): Verdict {
+export function runRules(graph: AnalysedGraph, config: Config, isBaseVersion = false): Verdict {
   const suppressions = new Suppressions(graph);
   const byRule = config.rules.map((rule) => {
     const isExempt = ({ from, fact }: Edge): boolean =>

@@ -1,7 +1,7 @@
+import { nearMiss } from '../base/wording.js';
 import type { Graph } from '../graph/graph.js';
-import type { Suppression } from '../parse/facts.js';
-import { nearMiss } from '../wording.js';
-import type { Notice } from './types.js';
+import type { Suppression } from '../model/facts.js';
+import type { Notice } from '../model/report.js';
 
 /** Answers whether a comment silences a rule, and remembers which comments did. */
 export class Suppressions {

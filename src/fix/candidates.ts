@@ -1,10 +1,10 @@
 // From findings to the fixes that their suggestions promise.
 import { fixabilityOfClass } from '../../rules/static-only-class/fixability.js';
-import { groupBy } from '../collections.js';
-import type { Finding, Suggestion } from '../engine/types.js';
-import type { Remedy } from '../graph/cuts/remedies.js';
-import type { Graph } from '../graph/graph.js';
+import type { AnalysedGraph } from '../analysis/analysed-graph.js';
+import type { Remedy } from '../analysis/cuts/remedies.js';
+import { groupBy } from '../base/collections.js';
 import { isEdge } from '../graph/types.js';
+import type { Finding, Suggestion } from '../model/report.js';
 import { planBypass } from './cycles/bypass.js';
 import { planMove } from './cycles/move.js';
 import { planTypeOnly } from './cycles/type-only.js';
@@ -41,7 +41,7 @@ interface CutData {
 }
 
 /** Cycles come first: the other fixes are easier to prove without them. */
-export function candidatesOf(graph: Graph, findings: readonly Finding[]): Candidate[] {
+export function candidatesOf(graph: AnalysedGraph, findings: readonly Finding[]): Candidate[] {
   const byRule = groupBy(findings, ({ rule }) => rule);
   const singletons = byRule.get('mutable-singleton') ?? [];
   const fixableIn = groupBy(

@@ -1,9 +1,9 @@
 // A version of the project in memory, and the changes that are being planned on top of it.
-import { getOrCreate } from '../collections.js';
+import type { AnalysedGraph } from '../analysis/analysed-graph.js';
+import { getOrCreate } from '../base/collections.js';
+import { decode, type Decoded } from '../base/encoding.js';
 import type { Analysis } from '../engine/analyse.js';
-import type { Graph } from '../graph/graph.js';
 import type { Import } from '../graph/types.js';
-import { decode, type Decoded } from '../project/encoding.js';
 import { isComponentFile } from '../project/file-kinds.js';
 import type { Project } from '../project/project.js';
 import { decline } from './decline.js';
@@ -37,7 +37,7 @@ export class Change {
 
 export class Draft {
   /** Of the version that the draft started from. */
-  readonly graph: Graph;
+  readonly graph: AnalysedGraph;
   readonly project: Project;
   readonly contents = new Map<string, Buffer>();
   /** The files whose exports are no longer declared as they were. */

@@ -1,4 +1,4 @@
-import type { Decoded } from '../project/encoding.js';
+import type { Decoded } from '../base/encoding.js';
 
 /** The inverse of `decode`. */
 export function encode({ text, encoding, hasBom }: Decoded): Buffer {

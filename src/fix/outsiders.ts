@@ -1,12 +1,12 @@
 // Finds what depends on a module without being an import in the graph. Such uses cannot be rewritten.
-import { getOrCreate } from '../collections.js';
+import { getOrCreate } from '../base/collections.js';
+import { decode } from '../base/encoding.js';
+import { extensionOf, folderOf, join, withoutExtension } from '../base/paths.js';
 import type { Analysis } from '../engine/analyse.js';
-import { Locator } from '../graph/locator.js';
-import { Resolver } from '../graph/resolver.js';
-import { MAX_FILE_BYTES } from '../parse/limits.js';
-import { decode } from '../project/encoding.js';
+import { Locator } from '../graph/resolve/file-lookup.js';
+import { Resolver } from '../graph/resolve/resolver.js';
+import { MAX_FILE_BYTES } from '../model/limits.js';
 import { compiledFrom } from '../project/file-kinds.js';
-import { extensionOf, folderOf, join, withoutExtension } from '../project/paths.js';
 
 export interface Outsider {
   file: string;
@@ -57,8 +57,8 @@ export class Outsiders {
     for (const file of this.filesIn('')) {
       const text = this.read(file);
       this.mentions.push({ file, text });
-      const addAll = (kind: Outsider['kind'], pattern: RegExp, within = text): void => {
-        for (const match of within.matchAll(pattern)) {
+      const addAll = (kind: Outsider['kind'], pattern: RegExp, part = text): void => {
+        for (const match of part.matchAll(pattern)) {
           const specifier = match[1] ?? match[2]!;
           // The resolver would take the imports among stray build output for imports of the source.
           const target = specifier.startsWith('.')

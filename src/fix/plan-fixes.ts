@@ -1,18 +1,18 @@
 // Plans and verifies fixes in memory, round after round, until none is left that can be made.
+import { compareText } from '../base/collections.js';
+import { causeOf } from '../base/errors.js';
+import { isWithin } from '../base/paths.js';
 import type { Config } from '../config/config.js';
-import { compareText } from '../collections.js';
 import type { Analysis } from '../engine/analyse.js';
-import { judge } from '../engine/check.js';
+import { judge } from '../engine/check-project.js';
 import type { Job } from '../engine/job.js';
 import { narrow } from '../engine/report.js';
-import { causeOf } from '../errors.js';
-import { isWithin } from '../project/paths.js';
 import { candidatesOf, idOf, type Candidate, type Subject } from './candidates.js';
 import { Declined, Postponed } from './decline.js';
 import { Draft, type Workbench } from './draft.js';
 import { Outsiders } from './outsiders.js';
 import { createParser } from './syntax/parsed.js';
-import { Verifier, type Version } from './version.js';
+import { Verifier, type Version } from './verifier.js';
 
 export interface FixPlan {
   /** New contents by file. */

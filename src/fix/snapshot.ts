@@ -1,4 +1,4 @@
-import { memoize } from '../collections.js';
+import { memoize } from '../base/collections.js';
 import { kindAt, type FileSource } from '../project/file-source.js';
 
 /** A change to one file. `before` is absent for a new one. */

@@ -2,8 +2,8 @@
 import fs from 'node:fs';
 import path from 'node:path';
 import { setImmediate } from 'node:timers/promises';
-import { ArchlintError, causeOf } from '../errors.js';
-import { isOutsideRoot, relativeToRoot } from '../project/paths.js';
+import { ArchlintError, causeOf } from '../base/errors.js';
+import { isOutsideRoot, relativeToRoot } from '../base/paths.js';
 import type { FileChange } from './snapshot.js';
 
 interface Entry extends FileChange {

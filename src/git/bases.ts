@@ -1,15 +1,15 @@
 // The commits that a change is compared with.
 import fs from 'node:fs';
 import path from 'node:path';
-import { ArchlintError } from '../errors.js';
+import { ArchlintError } from '../base/errors.js';
 import type { Repository } from './repository.js';
 
 const CI_HINT = 'In GitHub Actions, set "fetch-depth: 0" on the checkout step; in GitLab CI, set "GIT_DEPTH: 0".';
 
-export async function mergeBaseWith(repository: Repository, ref: string): Promise<string> {
-  if (ref === '' || ref.startsWith('-'))
-    throw new ArchlintError(`--since needs a branch, tag or commit, not "${ref}".`);
-  const base = await repository.ask('merge-base', 'HEAD', ref);
+export async function mergeBaseWith(repository: Repository, revision: string): Promise<string> {
+  if (revision === '' || revision.startsWith('-'))
+    throw new ArchlintError(`--since needs a branch, tag or commit, not "${revision}".`);
+  const base = await repository.ask('merge-base', 'HEAD', revision);
   if (base) return base;
 
   const commitOf = (name: string): Promise<string | undefined> =>
@@ -17,12 +17,12 @@ export async function mergeBaseWith(repository: Repository, ref: string): Promis
   const [shallow, head, commit, remote] = await Promise.all([
     repository.run(['rev-parse', '--is-shallow-repository']),
     commitOf('HEAD'),
-    commitOf(ref),
-    commitOf(`origin/${ref}`),
+    commitOf(revision),
+    commitOf(`origin/${revision}`),
   ]);
   const isShallow = shallow.toString().trim() === 'true';
   const fail = (cause: string): never => {
-    throw new ArchlintError(`--since ${ref}: ${cause}`);
+    throw new ArchlintError(`--since ${revision}: ${cause}`);
   };
   if (!head) return fail('this branch has no commit yet.');
   if (commit && !isShallow) return fail('it has no commit in common with HEAD.');
@@ -30,9 +30,9 @@ export async function mergeBaseWith(repository: Repository, ref: string): Promis
     return fail(`this shallow clone does not reach back to the merge base.\nRun "git fetch --unshallow". ${CI_HINT}`);
 
   const unknown = 'git knows no such branch, tag or commit';
-  if (remote) return fail(`${unknown}. Did you mean "origin/${ref}"?`);
+  if (remote) return fail(`${unknown}. Did you mean "origin/${revision}"?`);
   // A clone of one branch fetches no other unless it is named in full.
-  const branch = /^origin\/([^~^:@]+)$/.exec(ref)?.[1];
+  const branch = /^origin\/([^~^:@]+)$/.exec(revision)?.[1];
   const refspec = branch === undefined ? '' : ` origin ${branch}:refs/remotes/origin/${branch}`;
   if (isShallow) return fail(`${unknown} in this shallow clone.\nRun "git fetch --unshallow${refspec}". ${CI_HINT}`);
   return fail(`${unknown}.${refspec && ` To fetch it, run "git fetch${refspec}".`}`);

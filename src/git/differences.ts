@@ -2,9 +2,9 @@
 import { createHash } from 'node:crypto';
 import fs from 'node:fs';
 import path from 'node:path';
-import { ArchlintError } from '../errors.js';
+import { ArchlintError } from '../base/errors.js';
+import { baseName, isOutsideRoot } from '../base/paths.js';
 import { hasSourceExtension } from '../project/file-kinds.js';
-import { baseName, isOutsideRoot } from '../project/paths.js';
 import type { Repository } from './repository.js';
 
 /** How one path differs between an older version and a newer one. */

@@ -1,9 +1,9 @@
-import { groupBy } from '../collections.js';
-import { ArchlintError } from '../errors.js';
+import { groupBy } from '../base/collections.js';
+import { ArchlintError } from '../base/errors.js';
+import { baseName, isOutsideRoot, join, withoutExtension } from '../base/paths.js';
 import { diskSource } from '../project/disk.js';
 import { hasSourceExtension } from '../project/file-kinds.js';
 import type { FileSource } from '../project/file-source.js';
-import { baseName, isOutsideRoot, join, withoutExtension } from '../project/paths.js';
 import { commitToDisk, type Difference } from './differences.js';
 import { Repository } from './repository.js';
 import { patchFor, type Patch } from './versions.js';

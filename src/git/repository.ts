@@ -1,7 +1,7 @@
 import { spawn } from 'node:child_process';
 import path from 'node:path';
-import { ArchlintError, causeOf } from '../errors.js';
-import { relativeToRoot } from '../project/paths.js';
+import { ArchlintError, causeOf } from '../base/errors.js';
+import { relativeToRoot } from '../base/paths.js';
 import { workTreeAround } from './top.js';
 
 interface Outcome {

@@ -1,7 +1,7 @@
-import { matchStar, globMatcher } from '../project/globs.js';
+import { globMatcher, matchStar } from '../base/globs.js';
+import { join, withoutExtension } from '../base/paths.js';
 import { publishedTargets, type Package } from '../project/packages.js';
-import { join, withoutExtension } from '../project/paths.js';
-import type { Locator } from './locator.js';
+import type { Locator } from './resolve/file-lookup.js';
 import type { EntryReason, Module } from './types.js';
 
 /** Sets `entry` on the modules that can be loaded first. */

@@ -1,8 +1,9 @@
 // Settles the imports whose fate depends on what another file declares.
-import type { LoadCondition } from '../parse/facts.js';
-import { importIndexOf } from '../parse/refs.js';
-import type { Names } from './names.js';
-import type { EdgeKind, Import, Module } from './types.js';
+import type { EdgeKind } from '../model/edge-kinds.js';
+import type { LoadCondition } from '../model/facts.js';
+import { importIndexOf, stepsOf } from '../model/refs.js';
+import type { Names } from './names/names.js';
+import type { Import, Module } from './types.js';
 
 export function kindOf({ from, fact }: Import, names: Names, preservesConstEnums: boolean): EdgeKind {
   if (fact.loads !== 'depends') return fact.loads === 'always' ? 'load' : fact.loads === 'later' ? 'lazy' : 'type';
@@ -11,7 +12,7 @@ export function kindOf({ from, fact }: Import, names: Names, preservesConstEnums
 
 /** Follows the compiler, quirks included; a property test compares the two. */
 function holds({ ref, use }: LoadCondition, module: Module, names: Names, preservesConstEnums: boolean): boolean {
-  const [root, name] = ref.split('.') as [string, string?];
+  const [root, name] = stepsOf(ref) as [string, string?];
   const imported = module.imports[importIndexOf(root) ?? -1]?.to;
   if (!imported || name === undefined) return true;
   const origin = names.originOf(imported, name);

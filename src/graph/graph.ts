@@ -1,11 +1,9 @@
-import { getOrCreate } from '../collections.js';
-import type { BindingFact, Use } from '../parse/facts.js';
-import { Calls } from './calls.js';
-import { Classes } from './classes.js';
-import type { GroupVerdict } from './load-order/judge-group.js';
-import type { Names } from './names.js';
-import { StateIndex } from './state.js';
-import { isEdge, type Edge, type EdgeKind, type Module } from './types.js';
+import { getOrCreate } from '../base/collections.js';
+import type { EdgeKind } from '../model/edge-kinds.js';
+import type { BindingFact, Use } from '../model/facts.js';
+import { isImportRef } from '../model/refs.js';
+import type { Names } from './names/names.js';
+import { isEdge, type Edge, type Module } from './types.js';
 
 /** A use in `module` of a binding, or of the `path` inside it. */
 export interface LinkedUse {
@@ -14,14 +12,10 @@ export interface LinkedUse {
   path: string[];
 }
 
-/** The linked project, as rules see it. It holds no syntax tree and touches no disk. */
+/** The linked project. It holds no syntax tree and touches no disk. */
 export class Graph {
-  readonly classes: Classes;
-  readonly calls: Calls;
-  /** What the simulation found for each group. The analysis fills it in after linking. */
-  loadOrder: readonly GroupVerdict[] = [];
   private uses: Map<BindingFact, LinkedUse[]> | undefined;
-  private stateIndex: StateIndex | undefined;
+
   private exported: Set<BindingFact> | undefined;
 
   constructor(
@@ -29,15 +23,7 @@ export class Graph {
     readonly modules: readonly Module[],
     readonly byFile: ReadonlyMap<string, Module>,
     readonly names: Names,
-  ) {
-    this.classes = new Classes(names);
-    this.calls = new Calls(names, this.classes);
-  }
-
-  /** The bindings that can change after load. */
-  get state(): StateIndex {
-    return (this.stateIndex ??= new StateIndex(this));
-  }
+  ) {}
 
   edges(kinds: readonly EdgeKind[]): Edge[] {
     return this.modules.flatMap((module) => module.imports.filter(isEdge).filter((edge) => kinds.includes(edge.kind)));
@@ -64,7 +50,7 @@ export class Graph {
       this.exported = new Set();
       for (const module of this.modules) {
         for (const { ref, typeOnly } of module.facts.exports) {
-          const target = typeOnly || ref.startsWith('#') ? undefined : this.names.resolve(module, ref);
+          const target = typeOnly || isImportRef(ref) ? undefined : this.names.resolve(module, ref);
           if (target?.kind === 'binding' && target.path.length === 0) this.exported.add(target.binding);
         }
       }

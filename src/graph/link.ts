@@ -1,18 +1,18 @@
 // Facts of single files -> the linked graph.
-import type { Problem } from '../engine/types.js';
-import type { ImportFact, ModuleFacts } from '../parse/facts.js';
+import { globMatcher } from '../base/globs.js';
+import { folderOf } from '../base/paths.js';
+import type { ImportFact, ModuleFacts } from '../model/facts.js';
+import type { Problem } from '../model/report.js';
 import { emittedFormat, preservesConstEnums } from '../project/compiler-options.js';
 import { isTestFile } from '../project/file-kinds.js';
-import { globMatcher } from '../project/globs.js';
-import { folderOf } from '../project/paths.js';
 import type { Project } from '../project/project.js';
 import type { TsConfig } from '../project/tsconfig.js';
 import { markEntries } from './entries.js';
 import { kindOf } from './erasure.js';
 import { Graph } from './graph.js';
-import { Locator } from './locator.js';
-import { Names } from './names.js';
-import { Resolver } from './resolver.js';
+import { Names } from './names/names.js';
+import { Locator } from './resolve/file-lookup.js';
+import { Resolver } from './resolve/resolver.js';
 import { isEdge, type Import, type Module } from './types.js';
 
 export interface ParsedFile {

@@ -1,4 +1,6 @@
-import type { BindingFact, ImportFact, ModuleFacts } from '../parse/facts.js';
+import type { EdgeKind } from '../model/edge-kinds.js';
+import type { BindingFact, ImportFact, ModuleFacts } from '../model/facts.js';
+import { joinRef, type Ref } from '../model/refs.js';
 import type { ModuleFormat } from '../project/compiler-options.js';
 
 export interface Module {
@@ -19,9 +21,6 @@ export interface Module {
 
 /** Named by `entries`, by package.json's `bin` or a script, by its `main` or `exports`, by `import()`, or imported by nothing. */
 export type EntryReason = 'configured' | 'executable' | 'published' | 'dynamic' | 'unimported';
-
-/** `load`: loads the target at load. `lazy`: loads it later. `type`: erased by the compiler. */
-export type EdgeKind = 'load' | 'lazy' | 'type';
 
 export interface Import {
   from: Module;
@@ -49,4 +48,9 @@ export type BindingTarget = Extract<Target, { kind: 'binding' }>;
 
 export function isEdge(candidate: Import): candidate is Edge {
   return candidate.to !== undefined;
+}
+
+/** As the module that declares the binding would name it. */
+export function refOfTarget({ binding, path }: BindingTarget): Ref {
+  return joinRef(binding.name, ...path);
 }

@@ -2,8 +2,8 @@
 import fs from 'node:fs';
 import path from 'node:path';
 import { isSeq } from 'yaml';
+import { join, relativeToRoot } from '../base/paths.js';
 import { stringsOf } from '../project/json.js';
-import { join, relativeToRoot } from '../project/paths.js';
 import { folderWord, RUN_INSTALLED, runsArchlint } from './commands.js';
 import type { Outcome, PackageManager, Site } from './site.js';
 import { addToYaml } from './yaml-file.js';

@@ -1,7 +1,7 @@
 // The shell commands that hooks and CI jobs run. None of them can download a package.
 import path from 'node:path';
-import { packageFile } from '../installation.js';
-import { relativeToRoot } from '../project/paths.js';
+import { packageFile } from '../base/installation.js';
+import { relativeToRoot } from '../base/paths.js';
 import type { Site } from './site.js';
 
 export const RUN_INSTALLED = {

@@ -1,17 +1,17 @@
 // A first configuration, from what the project looks like.
 import path from 'node:path';
-import { compareText, unique } from '../collections.js';
+import { compareText, unique } from '../base/collections.js';
+import { isWithin, relativeToRoot } from '../base/paths.js';
+import { count, listOf } from '../base/wording.js';
 import { Config } from '../config/config.js';
-import type { ArchlintConfig } from '../config/types.js';
 import { analyse } from '../engine/analyse.js';
 import type { Job } from '../engine/job.js';
 import type { Progress } from '../engine/read-facts.js';
 import type { Graph } from '../graph/graph.js';
+import type { ArchlintConfig } from '../model/user-config.js';
 import { diskSource } from '../project/disk.js';
 import { kindAt } from '../project/file-source.js';
-import { isWithin, relativeToRoot } from '../project/paths.js';
 import { findRoot } from '../project/root.js';
-import { count, listOf } from '../wording.js';
 import type { Outcome, Site } from './site.js';
 
 /** Code that is not the project's own, or is wrong on purpose. */

@@ -1,12 +1,12 @@
 // Where `init` works: the project, the repository around it, and how archlint is run there.
 import fs from 'node:fs';
 import path from 'node:path';
-import { writeAtomically } from '../baseline/write-atomically.js';
-import { ArchlintError, causeOf } from '../errors.js';
+import { ArchlintError, causeOf } from '../base/errors.js';
+import { relativeToRoot } from '../base/paths.js';
+import { writeAtomically } from '../base/write-atomically.js';
 import { Repository } from '../git/repository.js';
 import { diskSource } from '../project/disk.js';
 import { objectOr, readJsonObject, stringOr } from '../project/json.js';
-import { relativeToRoot } from '../project/paths.js';
 
 /** What one step of `init` did. */
 export interface Outcome {

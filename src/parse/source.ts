@@ -1,12 +1,13 @@
 import { SyntaxKind, ts } from 'ts-morph';
-import { isComponentExtension, isInside, readComponent, type Component } from './components.js';
-import type { ParseOptions, Place } from './facts.js';
-import { createLocator } from './lines.js';
-import { hasModifier, startOf } from './nodes.js';
-import type { Outline } from './outline.js';
-import type { Variable } from './scopes.js';
-import { Timing } from './timing.js';
-import { walk } from './walk.js';
+import { createLocator } from '../base/lines.js';
+import { isComponentExtension } from '../model/components.js';
+import type { ParseOptions, Place } from '../model/facts.js';
+import { isInside, readComponent, type Component } from './components/scripts.js';
+import type { Outline } from './scopes/outline.js';
+import type { Variable } from './scopes/variables.js';
+import { walk } from './scopes/walk.js';
+import { hasModifier, startOf } from './syntax/nodes.js';
+import { Timing } from './timing/at-load.js';
 
 /** Octal literals and escapes: errors to the compiler, but valid in scripts that are not strict. */
 const SLOPPY_MODE_DIAGNOSTICS: ReadonlySet<number> = new Set([1121, 1487, 1488, 1489]);

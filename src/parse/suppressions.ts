@@ -1,7 +1,7 @@
 import { SyntaxKind, ts } from 'ts-morph';
-import type { Suppression } from './facts.js';
-import { startOf } from './nodes.js';
+import type { Suppression } from '../model/facts.js';
 import type { Source } from './source.js';
+import { startOf } from './syntax/nodes.js';
 
 const DIRECTIVE = /(?:\/\/|\/\*+|<!--)[^\S\r\n]*archlint-disable-(next-line|file)(?![\w-])(.*)/g;
 const LINE_COMMENTS = /(?:[^\S\r\n]*\/\/.*(?:\r\n|\r|\n))*/y;

@@ -1,5 +1,5 @@
-import { extractFacts } from './extract.js';
-import type { ParseOptions } from './facts.js';
+import type { ParseOptions } from '../model/facts.js';
+import { extractFacts } from './module-facts.js';
 import { extractProgram } from './program/extract.js';
 
 export interface ParseTask {

@@ -1,12 +1,11 @@
 // Makes a team's own rule look like a built-in one, so that everything downstream treats it alike.
 import * as v from 'valibot';
-import { LEVEL } from '../config/schema.js';
-import { strict, validate } from '../config/validation.js';
-import { manual, type Rule, type RuleFinding } from '../engine/rule.js';
-import { ArchlintError, causeOf } from '../errors.js';
+import { LEVEL, manual, type Rule, type RuleFinding } from '../../rules/rule.js';
+import { ArchlintError, causeOf } from '../base/errors.js';
+import { strict, validate } from '../base/validation.js';
 import type { Graph } from '../graph/graph.js';
+import type { CustomRule } from '../model/custom-rule.js';
 import { viewOf } from './graph-view.js';
-import type { CustomRule } from './types.js';
 
 const POSITION = v.optional(
   v.pipe(v.number(), v.integer('must be a whole number.'), v.minValue(1, 'must be 1 or more.')),

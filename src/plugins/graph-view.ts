@@ -1,8 +1,8 @@
 import type { Graph } from '../graph/graph.js';
 import type { Import } from '../graph/types.js';
-import { WHOLE_EXPORT } from '../parse/facts.js';
+import type { FileView, GraphView, ImportView } from '../model/custom-rule.js';
+import { WHOLE_EXPORT } from '../model/facts.js';
 import { splitSpecifier } from '../project/packages.js';
-import type { FileView, GraphView, ImportView } from './types.js';
 
 /** A frozen copy, so that no plugin can change what the other rules see. */
 export function viewOf({ modules }: Graph): GraphView {

@@ -1,9 +1,9 @@
 import path from 'node:path';
-import { importDefault } from '../config/import-default.js';
-import type { ArchlintConfig } from '../config/types.js';
-import type { Rule } from '../engine/rule.js';
-import { ArchlintError, causeOf } from '../errors.js';
+import type { Rule } from '../../rules/rule.js';
+import { ArchlintError, causeOf } from '../base/errors.js';
+import type { ArchlintConfig } from '../model/user-config.js';
 import { adaptRule } from './adapt.js';
+import { importDefault } from './import-default.js';
 
 /** The built-in rules, then those of the plugins. A plugin is a rule, a list of rules, or a module that exports one. */
 export async function withPlugins(

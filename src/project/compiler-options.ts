@@ -1,7 +1,7 @@
 // What a tsconfig means for one file.
-import type { ParseOptions } from '../parse/facts.js';
+import { extensionOf } from '../base/paths.js';
+import type { ParseOptions } from '../model/facts.js';
 import { stringOr, type JsonObject } from './json.js';
-import { extensionOf } from './paths.js';
 
 /** How the module is evaluated: as an ES module, or as CommonJS, whether written so or compiled to it. */
 export type ModuleFormat = 'esm' | 'commonjs';

@@ -1,11 +1,11 @@
-import { compareText } from '../collections.js';
-import type { Problem } from '../engine/types.js';
+import { compareText } from '../base/collections.js';
+import { globMatcher } from '../base/globs.js';
+import { extensionOf, isWithin, join, withoutExtension } from '../base/paths.js';
+import type { Problem } from '../model/report.js';
 import { compiledFrom, isSourceFile } from './file-kinds.js';
 import type { FileSource, Listing } from './file-source.js';
 import { isIgnored, rulesAboveRoot, rulesInside } from './gitignore.js';
-import { globMatcher } from './globs.js';
 import { unreadable } from './json.js';
-import { extensionOf, isWithin, join, withoutExtension } from './paths.js';
 import type { TsConfigs } from './tsconfig.js';
 
 export interface FileFilter {

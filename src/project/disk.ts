@@ -1,8 +1,8 @@
 import fs from 'node:fs';
 import path from 'node:path';
-import { memoize } from '../collections.js';
+import { memoize } from '../base/collections.js';
+import { relativeToRoot } from '../base/paths.js';
 import type { EntryKind, FileSource } from './file-source.js';
-import { relativeToRoot } from './paths.js';
 
 /** The coarsest clock among common file systems. A file changed more recently could change again unnoticed. */
 const CLOCK_TICK_MS = 2000;

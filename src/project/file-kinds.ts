@@ -1,5 +1,5 @@
-import { isComponentExtension } from '../parse/components.js';
-import { extensionOf } from './paths.js';
+import { extensionOf } from '../base/paths.js';
+import { isComponentExtension } from '../model/components.js';
 
 /** In the order in which an import without an extension tries them. */
 export const SOURCE_EXTENSIONS: readonly string[] = 'ts tsx js jsx mts mjs cts cjs vue svelte astro'.split(' ');

@@ -1,4 +1,4 @@
-import { baseName, folderOf } from './paths.js';
+import { baseName, folderOf } from '../base/paths.js';
 
 export type EntryKind = 'file' | 'folder' | 'link';
 

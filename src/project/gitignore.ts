@@ -1,8 +1,8 @@
 import path from 'node:path';
 import ignore, { type Ignore } from 'ignore';
-import { decode } from './encoding.js';
+import { decode } from '../base/encoding.js';
+import { join, relativeToRoot } from '../base/paths.js';
 import { kindAt, type FileSource } from './file-source.js';
-import { join, relativeToRoot } from './paths.js';
 
 /** The patterns of one ignore file, with the way from a root-relative path to the path that they see. */
 interface IgnoreFile {

@@ -1,8 +1,8 @@
 import { parse, printParseErrorCode, type ParseError } from 'jsonc-parser';
-import { causeOf } from '../errors.js';
-import type { Problem } from '../engine/types.js';
-import { createLocator } from '../parse/lines.js';
-import { decode } from './encoding.js';
+import { decode } from '../base/encoding.js';
+import { causeOf } from '../base/errors.js';
+import { createLocator } from '../base/lines.js';
+import type { Problem } from '../model/report.js';
 import type { FileSource } from './file-source.js';
 
 export type JsonObject = Record<string, unknown>;

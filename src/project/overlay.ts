@@ -1,6 +1,6 @@
-import { getOrCreate, memoize } from '../collections.js';
+import { getOrCreate, memoize } from '../base/collections.js';
+import { baseName, folderOf } from '../base/paths.js';
 import type { EntryKind, FileSource } from './file-source.js';
-import { baseName, folderOf } from './paths.js';
 
 /** A version of the project in which some files have other contents, or are gone (null). */
 export function overlay(base: FileSource, changes: ReadonlyMap<string, Buffer | null>): FileSource {

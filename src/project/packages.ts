@@ -1,12 +1,12 @@
 // The package.json files of the project, and which package a bare specifier names.
 import path from 'node:path';
 import { exports as exportTargets, imports as importTargets } from 'resolve.exports';
-import { memoize, unique } from '../collections.js';
-import type { Problem } from '../engine/types.js';
+import { memoize, unique } from '../base/collections.js';
+import { globMatcher } from '../base/globs.js';
+import { folderOf, foldersUpFrom, isOutsideRoot, join } from '../base/paths.js';
+import type { Problem } from '../model/report.js';
 import { kindAt, type FileSource } from './file-source.js';
-import { globMatcher } from './globs.js';
 import { objectOr, readJsonObject, stringOr, stringsOf, type JsonObject } from './json.js';
-import { folderOf, foldersUpFrom, isOutsideRoot, join } from './paths.js';
 
 export interface Package {
   folder: string;

@@ -1,9 +1,9 @@
-import type { Problem } from '../engine/types.js';
+import { join } from '../base/paths.js';
+import type { Problem } from '../model/report.js';
 import { discover, type FileFilter } from './discover.js';
 import { kindAt, type FileSource } from './file-source.js';
 import { readJsonObject, stringsOf } from './json.js';
 import { installedFolder, Packages, splitSpecifier, subpathTargets } from './packages.js';
-import { join } from './paths.js';
 import { TsConfigs, type PackageFileFinder } from './tsconfig.js';
 import { workspacePatterns } from './workspaces.js';
 

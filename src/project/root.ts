@@ -1,9 +1,9 @@
 import path from 'node:path';
+import { globMatcher } from '../base/globs.js';
+import { relativeToRoot } from '../base/paths.js';
 import { diskSource } from './disk.js';
 import { kindAt } from './file-source.js';
-import { globMatcher } from './globs.js';
 import { readJsonObject } from './json.js';
-import { relativeToRoot } from './paths.js';
 import { workspacePatterns } from './workspaces.js';
 
 export const CONFIG_FILE_NAMES: readonly string[] = ['json', 'js', 'mjs', 'ts'].map(

@@ -1,11 +1,11 @@
 // Reads tsconfig and jsconfig files without the compiler, and finds the one that governs a file.
 import path from 'node:path';
-import { getOrCreate, memoize } from '../collections.js';
-import type { Problem } from '../engine/types.js';
+import { getOrCreate, memoize } from '../base/collections.js';
+import { globMatcher, type PathMatcher } from '../base/globs.js';
+import { folderOf, foldersUpFrom, isWithin, join, relativeToRoot } from '../base/paths.js';
+import type { Problem } from '../model/report.js';
 import { kindAt, type FileSource } from './file-source.js';
-import { globMatcher, type PathMatcher } from './globs.js';
 import { objectOr, readJsonObject, stringOr, stringsOf, type JsonObject } from './json.js';
-import { folderOf, foldersUpFrom, isWithin, join, relativeToRoot } from './paths.js';
 
 export interface TsConfig {
   file: string;

@@ -1,7 +1,7 @@
-import { decode } from './encoding.js';
+import { decode } from '../base/encoding.js';
+import { join } from '../base/paths.js';
 import { kindAt, type FileSource } from './file-source.js';
 import { objectOr, readJsonObject, stringsOf } from './json.js';
-import { join } from './paths.js';
 
 /** The globs of the workspaces that npm, yarn, pnpm or Lerna declare in a folder; undefined if it declares none. */
 export async function workspacePatterns(source: FileSource, folder: string): Promise<string[] | undefined> {

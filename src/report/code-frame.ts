@@ -1,4 +1,4 @@
-import type { Place } from '../parse/facts.js';
+import type { Place } from '../model/facts.js';
 import { printable } from './printable.js';
 
 /** Lines by their index from 0, as an array gives them. */

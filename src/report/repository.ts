@@ -1,8 +1,8 @@
 // Hosting services know the repository, not the project in it.
 import { createHash } from 'node:crypto';
-import type { Finding } from '../engine/types.js';
-import { join } from '../project/paths.js';
-import type { FormatContext } from './format.js';
+import { join } from '../base/paths.js';
+import type { Finding } from '../model/report.js';
+import type { FormatContext } from './context.js';
 
 export function repositoryPath({ rootInRepository }: FormatContext, file: string): string {
   return join(rootInRepository, file) || '.';

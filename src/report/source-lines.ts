@@ -1,6 +1,6 @@
+import { decode } from '../base/encoding.js';
+import { splitLines } from '../base/lines.js';
 import type { Cache } from '../cache/cache.js';
-import { splitLines } from '../parse/lines.js';
-import { decode } from '../project/encoding.js';
 import type { FileSource } from '../project/file-source.js';
 import type { Lines } from './code-frame.js';
 

@@ -1,5 +1,5 @@
-import type { Report } from '../engine/types.js';
-import { count } from '../wording.js';
+import { count } from '../base/wording.js';
+import type { Report } from '../model/report.js';
 
 /** The last line of a report that people read. It holds nothing that a user wrote. */
 export function summaryLine({ summary: { files, errors, warnings }, problems, baseline, change }: Report): string {

@@ -1,6 +1,6 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
-import { newFindings } from '../../src/baseline/compare.js';
+import { newFindings } from '../../src/baseline/new-findings.js';
 import { Entries, tallyFindings } from '../../src/baseline/entries.js';
 import { parseBaseline, printBaseline } from '../../src/baseline/format.js';
 

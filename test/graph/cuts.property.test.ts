@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest';
-import { feedbackArcs } from '../../src/graph/cuts/feedback-arcs.js';
+import { feedbackArcs } from '../../src/analysis/cuts/feedback-arcs.js';
 import { findingsOf } from '../support/project.js';
 import { seededRandom, seeds, type Random } from '../support/random.js';
 

@@ -4,8 +4,8 @@ import Ajv from 'ajv-draft-04';
 import addFormats from 'ajv-formats';
 import MarkdownIt from 'markdown-it';
 import { describe, expect, test } from 'vitest';
-import { formatGithub } from '../../src/report/github.js';
-import { formatMarkdown } from '../../src/report/markdown.js';
+import { formatGithub } from '../../src/report/formats/github.js';
+import { formatMarkdown } from '../../src/report/formats/markdown.js';
 import { createRepository, createSandbox, MANIFEST, modules, STATIC_CLASS } from '../git/repository.js';
 import { REPOSITORY } from '../support/project.js';
 

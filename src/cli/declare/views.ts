@@ -1,10 +1,8 @@
 import { InvalidArgumentError, Option, type Command } from 'commander';
-import type { EdgeKind } from '../../graph/types.js';
+import { EDGE_KINDS, type EdgeKind } from '../../model/edge-kinds.js';
 import type { GraphFlags } from '../graph.js';
 import type { ProjectFlags } from '../view-input.js';
 import type { WhyFlags } from '../why.js';
-
-const KINDS: readonly EdgeKind[] = ['load', 'lazy', 'type'];
 
 const GRAPH_EXAMPLES = `
 Examples:
@@ -51,7 +49,7 @@ export function declareViews(program: Command): Command {
 
   for (const command of [graph, why]) {
     command
-      .option('--kinds <kinds>', `follow only these imports, separated by commas: ${KINDS.join(', ')}`, parseKinds)
+      .option('--kinds <kinds>', `follow only these imports, separated by commas: ${EDGE_KINDS.join(', ')}`, parseKinds)
       .option('--config <file>', 'use this configuration file')
       .option('--no-cache', 'neither read nor write the cache');
   }
@@ -60,10 +58,10 @@ export function declareViews(program: Command): Command {
 
 function parseKinds(value: string, earlier: EdgeKind[] = []): EdgeKind[] {
   const names = value.split(/[\s,]+/).filter(Boolean);
-  if (names.length === 0 || names.some((name) => !KINDS.includes(name as EdgeKind))) {
-    throw new InvalidArgumentError(`The kinds are ${KINDS.join(', ')}.`);
+  if (names.length === 0 || names.some((name) => !EDGE_KINDS.includes(name as EdgeKind))) {
+    throw new InvalidArgumentError(`The kinds are ${EDGE_KINDS.join(', ')}.`);
   }
-  return KINDS.filter((kind) => names.includes(kind) || earlier.includes(kind));
+  return EDGE_KINDS.filter((kind) => names.includes(kind) || earlier.includes(kind));
 }
 
 function parsePositive(value: string): number {

@@ -1,8 +1,8 @@
 // An import from a barrel -> imports from the files that declare the names.
-import { unique } from '../../collections.js';
-import { namesUsed, passedOnFrom } from '../../graph/cuts/remedies.js';
+import { namesUsed, passedOnFrom } from '../../analysis/cuts/remedies.js';
+import { unique } from '../../base/collections.js';
+import { listOf } from '../../base/wording.js';
 import type { Edge, Module } from '../../graph/types.js';
-import { listOf } from '../../wording.js';
 import { Postponed } from '../decline.js';
 import { Change, type Draft } from '../draft.js';
 import { redirect, type Destinations } from './redirect.js';

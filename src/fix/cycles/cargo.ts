@@ -1,9 +1,11 @@
 // Works out what has to move to a new module for some exports to go there, and proves that it can.
 import { ts } from 'ts-morph';
-import { unique } from '../../collections.js';
+import { unique } from '../../base/collections.js';
+import { COLLECTION_MUTATORS } from '../../libraries/language.js';
+import { displayName, EXPORTS, memberRef } from '../../model/refs.js';
 import { decline } from '../decline.js';
 import type { Draft } from '../draft.js';
-import { ACTS, Effects } from '../effects.js';
+import { ACTS, Effects } from '../purity.js';
 import { exportedValueOf, exportSiteOf, importOf } from '../syntax/modules.js';
 import {
   accessOn,
@@ -25,7 +27,6 @@ import {
 } from '../syntax/nodes.js';
 import type { Parsed } from '../syntax/parsed.js';
 import type { Variable } from '../syntax/scopes.js';
-import { CHANGES_RECEIVER } from '../builtins.js';
 
 export interface Cargo {
   /** In source order. */
@@ -94,11 +95,9 @@ function statementsOf({ ast, scopes, file }: Parsed, root: string): ts.Statement
   const assigned = ast.statements.filter((statement) => {
     const value = exportedValueOf(statement);
     const name = value ? exportSiteOf(value)!.name : isDefaultExport(statement) ? 'default' : undefined;
-    return name !== undefined && root === (name === 'default' ? name : `exports.${name}`);
+    return name !== undefined && root === (name === 'default' ? name : memberRef(EXPORTS, name));
   });
-  return assigned.length === 1
-    ? assigned
-    : decline(`${root.replace(/^exports\./, '')} has no declaration of its own in ${file}`);
+  return assigned.length === 1 ? assigned : decline(`${displayName(root)} has no declaration of its own in ${file}`);
 }
 
 function checkMovable(parsed: Parsed, statement: ts.Statement): void {
@@ -155,7 +154,7 @@ function checkLeftBehind(parsed: Parsed, cargo: Cargo, variable: Variable): void
 function mayChange(use: ts.Node): boolean {
   const access = accessOn(use);
   if (access)
-    return isWritten(access) || (isCalled(access) && CHANGES_RECEIVER.has(keyOf(access) ?? '')) || mayChange(access);
+    return isWritten(access) || (isCalled(access) && COLLECTION_MUTATORS.has(keyOf(access) ?? '')) || mayChange(access);
   const { parent } = wrapped(use);
   return (
     ts.isCallExpression(parent) &&

@@ -1,9 +1,9 @@
 // In JavaScript, types are imported and defined in doc comments. Moved code needs those that it mentions.
 import { ts } from 'ts-morph';
+import { withComments } from '../syntax/comments.js';
 import type { Edits } from '../syntax/edits.js';
 import { bindingsOf, importedName, type ImportBinding } from '../syntax/modules.js';
 import { contains } from '../syntax/nodes.js';
-import { withComments } from '../syntax/comments.js';
 import type { Parsed } from '../syntax/parsed.js';
 import type { Cargo } from './cargo.js';
 import { writeTypeImport } from './statements.js';

@@ -1,10 +1,10 @@
 // Declarations that both sides of a cycle need -> a new module. The old one still exports them.
 import { ts } from 'ts-morph';
-import { groupBy, unique } from '../../collections.js';
-import { namesUsed } from '../../graph/cuts/remedies.js';
+import { namesUsed } from '../../analysis/cuts/remedies.js';
+import { groupBy, unique } from '../../base/collections.js';
+import { listOf } from '../../base/wording.js';
 import type { Edge } from '../../graph/types.js';
-import { displayName } from '../../parse/refs.js';
-import { listOf } from '../../wording.js';
+import { displayName, isImportRef } from '../../model/refs.js';
 import { decline, Postponed } from '../decline.js';
 import { Change, type Draft } from '../draft.js';
 import { topOf } from '../syntax/comments.js';
@@ -35,7 +35,7 @@ export function planMove(draft: Draft, edge: Edge): Change {
   const elsewhere = passedOn(draft, edge);
   const own = namesUsed(edge).filter((name) => !elsewhere.has(name));
   const roots = new Map(own.map((name) => [name, names.exportsOf(to).get(name)?.ref ?? '#']));
-  if (own.length === 0 || draft.contents.has(to.file) || [...roots.values()].some((ref) => ref.startsWith('#')))
+  if (own.length === 0 || draft.contents.has(to.file) || [...roots.values()].some((ref) => isImportRef(ref)))
     throw new Postponed();
   const parsed = draft.open(to.file);
   // `export default name` stays, and the declaration of that name moves.

@@ -1,8 +1,8 @@
 // The name and text of the module that moved declarations go to.
 import { ts } from 'ts-morph';
-import { groupBy } from '../../collections.js';
-import { baseName, extensionOf, folderOf, join, withoutExtension } from '../../project/paths.js';
-import { upperFirst } from '../../wording.js';
+import { groupBy } from '../../base/collections.js';
+import { baseName, extensionOf, folderOf, join, withoutExtension } from '../../base/paths.js';
+import { upperFirst } from '../../base/wording.js';
 import type { Draft } from '../draft.js';
 import { isFileComment, withComments } from '../syntax/comments.js';
 import { Edits } from '../syntax/edits.js';

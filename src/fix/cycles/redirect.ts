@@ -1,6 +1,6 @@
 // Makes an import take its names from other files.
 import { ts } from 'ts-morph';
-import { groupBy, unique } from '../../collections.js';
+import { groupBy, unique } from '../../base/collections.js';
 import type { Edge } from '../../graph/types.js';
 import { decline } from '../decline.js';
 import type { Change, Draft } from '../draft.js';

@@ -1,10 +1,10 @@
 // Writes the specifier of a new import the way that the importing file writes its others.
 import path from 'node:path';
-import { Locator } from '../../graph/locator.js';
-import { Resolver } from '../../graph/resolver.js';
+import { baseName, extensionOf, folderOf, isWithin, withoutExtension } from '../../base/paths.js';
+import { Locator } from '../../graph/resolve/file-lookup.js';
+import { Resolver } from '../../graph/resolve/resolver.js';
 import { isEdge, type Edge, type Module } from '../../graph/types.js';
 import { splitSpecifier } from '../../project/packages.js';
-import { baseName, extensionOf, folderOf, isWithin, withoutExtension } from '../../project/paths.js';
 import { decline } from '../decline.js';
 import type { Draft } from '../draft.js';
 

@@ -1,6 +1,7 @@
 // `Db.getInstance()` -> `createDb()` for whoever wants an instance of their own, which `getInstance` calls for the default.
 import { ts } from 'ts-morph';
 import { decline } from '../decline.js';
+import { withComments } from '../syntax/comments.js';
 import type { Edits } from '../syntax/edits.js';
 import {
   contains,
@@ -13,7 +14,6 @@ import {
   placeOf,
   thisOwnerOf,
 } from '../syntax/nodes.js';
-import { withComments } from '../syntax/comments.js';
 
 export function openUpClass(edits: Edits, node: ts.ClassDeclaration, field: string, factory: string): void {
   const { ast, scopes, style, isTypeScript } = edits.parsed;

@@ -2,7 +2,7 @@
 import { ts } from 'ts-morph';
 import { decline } from '../decline.js';
 import type { Draft } from '../draft.js';
-import { Effects, INERT } from '../effects.js';
+import { Effects, INERT } from '../purity.js';
 import { exportedValueOf, exportSiteOf, isWholeExport } from '../syntax/modules.js';
 import {
   contains,

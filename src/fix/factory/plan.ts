@@ -2,11 +2,12 @@
 import { ts } from 'ts-morph';
 import { ownerOfInstance } from '../../../rules/mutable-singleton/fixability.js';
 import { factoryName } from '../../../rules/mutable-singleton/wording.js';
-import { compareText, unique } from '../../collections.js';
-import type { Finding } from '../../engine/types.js';
+import { compareText, unique } from '../../base/collections.js';
+import { baseName, withoutExtension } from '../../base/paths.js';
+import { lowerFirst, upperFirst } from '../../base/wording.js';
 import type { Import } from '../../graph/types.js';
-import { baseName, withoutExtension } from '../../project/paths.js';
-import { lowerFirst, upperFirst } from '../../wording.js';
+import { EXPORTS, isMember, memberRef, stepsOf } from '../../model/refs.js';
+import type { Finding } from '../../model/report.js';
 import { decline } from '../decline.js';
 import { Change, type Draft } from '../draft.js';
 import { withComments } from '../syntax/comments.js';
@@ -39,7 +40,7 @@ export function planFactory(draft: Draft, { file, symbol }: Finding, fixable: re
   const { graph } = draft;
   const state = graph.state.in(graph.byFile.get(file)!).find(({ binding }) => binding.name === symbol);
   const owner = state && ownerOfInstance(state);
-  const [holder, field] = (owner !== undefined && !symbol.includes('.') ? [owner, symbol] : symbol.split('.')) as [
+  const [holder, field] = (owner !== undefined && !isMember(symbol) ? [owner, symbol] : stepsOf(symbol)) as [
     string,
     string?,
   ];
@@ -182,7 +183,7 @@ function consumersOf(
 ): string[] {
   const bindings = graph.names.bindingsOf(graph.byFile.get(file)!);
   const users = offered
-    .flatMap((name) => bindings.get(name) ?? bindings.get(`exports.${name}`) ?? [])
+    .flatMap((name) => bindings.get(name) ?? bindings.get(memberRef(EXPORTS, name)) ?? [])
     .flatMap((binding) => graph.usesOf(binding).map(({ module }) => module))
     .filter((module) => module.file !== file && !module.isTest);
   return unique([

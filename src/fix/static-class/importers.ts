@@ -1,6 +1,6 @@
 // Follows a class from the modules that export it into those that import them.
 import { ts } from 'ts-morph';
-import { unique } from '../../collections.js';
+import { unique } from '../../base/collections.js';
 import type { Module } from '../../graph/types.js';
 import { isComponentFile } from '../../project/file-kinds.js';
 import { kindAt } from '../../project/file-source.js';

@@ -1,7 +1,7 @@
 // Names for the new functions and constants: the member's own where that is free, else with the class's in front.
 import { ts } from 'ts-morph';
-import { getOrCreate, groupBy } from '../../collections.js';
-import { upperFirst } from '../../wording.js';
+import { getOrCreate, groupBy } from '../../base/collections.js';
+import { upperFirst } from '../../base/wording.js';
 import type { Draft } from '../draft.js';
 import { camelCase, pickName, wordsOf } from '../syntax/names.js';
 import { publicMembers, type Member, type StaticClass } from './members.js';

@@ -1,8 +1,9 @@
 // A static-only class -> plain functions and constants.
 import { ts } from 'ts-morph';
-import type { Finding } from '../../engine/types.js';
-import { baseName, withoutExtension } from '../../project/paths.js';
-import { count, listOf } from '../../wording.js';
+import { baseName, withoutExtension } from '../../base/paths.js';
+import { count, listOf } from '../../base/wording.js';
+import { lastStepOf } from '../../model/refs.js';
+import type { Finding } from '../../model/report.js';
 import { decline, Postponed } from '../decline.js';
 import { Change, type Draft } from '../draft.js';
 import { exportSiteOf, isExportsObject } from '../syntax/modules.js';
@@ -78,7 +79,7 @@ function locateClass(draft: Draft, { ast, file }: Parsed, { symbol, line }: Find
     const variable = ts.isVariableDeclaration(node.parent) ? nameText(node.parent.name) : undefined;
     return [node.name?.text, variable, site && (site.name ?? 'exports'), isDefaultExport(node) ? 'default' : undefined];
   };
-  const named = findAll(ast, ts.isClassLike).filter((node) => namesOf(node).includes(symbol.split('.').at(-1)));
+  const named = findAll(ast, ts.isClassLike).filter((node) => namesOf(node).includes(lastStepOf(symbol)));
   if (named.length === 1) return named[0]!;
   if (draft.contents.has(file)) throw new Postponed();
   const lineOf = (node: ts.Node): number =>

@@ -1,9 +1,9 @@
 // Rewrites the imports of a class, and the uses of its members.
 import { ts } from 'ts-morph';
-import { groupBy } from '../../collections.js';
+import { groupBy } from '../../base/collections.js';
 import { decline } from '../decline.js';
 import type { Change, Draft } from '../draft.js';
-import { Effects } from '../effects.js';
+import { Effects } from '../purity.js';
 import type { Edits } from '../syntax/edits.js';
 import { bindingsOf, removeBindings, removeDeclaration, specifierOf } from '../syntax/modules.js';
 import { isAccess, isInLink, placeOf, receiverOf, wrapped, type Access } from '../syntax/nodes.js';

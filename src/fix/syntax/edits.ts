@@ -1,6 +1,6 @@
 // Changes to one file's text. Whatever no edit covers stays as it is, byte for byte.
 import { ts } from 'ts-morph';
-import { getOrCreate } from '../../collections.js';
+import { getOrCreate } from '../../base/collections.js';
 import { decline } from '../decline.js';
 import { withComments, type Range } from './comments.js';
 import { findAll } from './nodes.js';

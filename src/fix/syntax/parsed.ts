@@ -1,5 +1,5 @@
 import { ts } from 'ts-morph';
-import { getOrCreate } from '../../collections.js';
+import { getOrCreate } from '../../base/collections.js';
 import { Scopes } from './scopes.js';
 import { styleOf, type Style } from './style.js';
 

@@ -1,6 +1,6 @@
 // Which declaration each name in a file stands for. Unlike the analysis, this covers types and doc comments.
 import { ts } from 'ts-morph';
-import { getOrCreate } from '../../collections.js';
+import { getOrCreate } from '../../base/collections.js';
 import { contains, isInComment } from './nodes.js';
 
 export interface Variable {

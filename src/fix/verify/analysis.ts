@@ -1,8 +1,8 @@
 // Compares what archlint itself finds before and after a change.
+import type { AnalysedGraph } from '../../analysis/analysed-graph.js';
+import { findGroups } from '../../analysis/cycles/groups.js';
 import type { Analysis } from '../../engine/analyse.js';
-import type { Finding } from '../../engine/types.js';
-import { findGroups } from '../../graph/cycles.js';
-import type { Graph } from '../../graph/graph.js';
+import type { Finding } from '../../model/report.js';
 import type { Failure } from './failure.js';
 
 /** The items of `after` that have no counterpart in `before`. */
@@ -30,8 +30,8 @@ export function newProblems(before: Analysis, after: Analysis, changed: readonly
 }
 
 /** Groups may shrink or split. They may not take in a file, or join. */
-export function newCycles(before: Graph, after: Graph): Failure[] {
-  const groupsOf = (graph: Graph): string[][] =>
+export function newCycles(before: AnalysedGraph, after: AnalysedGraph): Failure[] {
+  const groupsOf = (graph: AnalysedGraph): string[][] =>
     findGroups(graph.modules, graph.edges(['load'])).map(({ modules }) => modules.map(({ file }) => file));
   const oldGroup = new Map(groupsOf(before).flatMap((files, index) => files.map((file) => [file, index] as const)));
   return groupsOf(after).flatMap((files) => {
@@ -42,7 +42,7 @@ export function newCycles(before: Graph, after: Graph): Failure[] {
 }
 
 /** No entry may start to break, and no file may become unsafe to load first. */
-export function newEarlyReads(before: Graph, after: Graph, changed: readonly string[]): Failure[] {
+export function newEarlyReads(before: AnalysedGraph, after: AnalysedGraph, changed: readonly string[]): Failure[] {
   const wasUnsafe = new Set(before.loadOrder.flatMap(({ unsafe }) => [...unsafe.keys()].map(({ file }) => file)));
   const wasBroken = new Set(
     before.loadOrder.flatMap(({ breakages }) => breakages.flatMap(({ entries }) => entries.map(({ file }) => file))),

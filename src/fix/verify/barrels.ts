@@ -1,5 +1,5 @@
 // A barrel in a cycle can hand out a name before it has loaded the file that declares it.
-import type { Graph } from '../../graph/graph.js';
+import type { AnalysedGraph } from '../../analysis/analysed-graph.js';
 import type { Module } from '../../graph/types.js';
 import type { Draft } from '../draft.js';
 import type { Failure } from './failure.js';
@@ -13,7 +13,7 @@ interface Hazard {
 }
 
 /** Errs on the safe side: any call at load, until the declaring file has run, might reach the name. */
-export function newBarrelHazards(before: Graph, after: Graph, { contents, origins }: Draft): Failure[] {
+export function newBarrelHazards(before: AnalysedGraph, after: AnalysedGraph, { contents, origins }: Draft): Failure[] {
   if (after.loadOrder.length === 0) return [];
   const keyOf = ({ reader, origin }: Hazard): string => `${reader.file}\n${origins.get(origin.file) ?? origin.file}`;
   const changed = [...contents.keys()].filter((file) => before.byFile.has(file));
@@ -32,7 +32,7 @@ export function newBarrelHazards(before: Graph, after: Graph, { contents, origin
     });
 }
 
-function hazardsFrom({ names }: Graph, start: Module): Hazard[] {
+function hazardsFrom({ names }: AnalysedGraph, start: Module): Hazard[] {
   const order = runOrderFrom(start);
   const turns = new Map(order.map((module, turn) => [module, turn]));
   const callsAtLoad = (module: Module): boolean =>

@@ -1,10 +1,10 @@
 // Checks that the compiler finds nothing new in the files that a change affects.
 import { ts } from 'ts-morph';
-import { groupBy } from '../../collections.js';
+import { groupBy } from '../../base/collections.js';
+import { decode } from '../../base/encoding.js';
+import { relativeToRoot } from '../../base/paths.js';
 import type { Analysis } from '../../engine/analyse.js';
-import { decode } from '../../project/encoding.js';
 import { isComponentFile } from '../../project/file-kinds.js';
-import { relativeToRoot } from '../../project/paths.js';
 import type { Project } from '../../project/project.js';
 import { surplus } from './analysis.js';
 import type { Failure } from './failure.js';

@@ -1,11 +1,11 @@
 // Sets up the compiler on a version of the project that may exist only in memory.
 import path from 'node:path';
 import { Project as MorphProject, ts } from 'ts-morph';
-import { getOrCreate } from '../../collections.js';
+import { getOrCreate } from '../../base/collections.js';
+import { decode } from '../../base/encoding.js';
+import { relativeToRoot } from '../../base/paths.js';
 import type { Analysis } from '../../engine/analyse.js';
-import { decode } from '../../project/encoding.js';
 import { kindAt } from '../../project/file-source.js';
-import { relativeToRoot } from '../../project/paths.js';
 import type { TsConfig } from '../../project/tsconfig.js';
 
 /** Where ts-morph keeps the compiler's own declarations, in its memory. */

@@ -1,4 +1,4 @@
-import { componentsOf } from '../../graph/cycles.js';
+import { componentsOf } from '../../analysis/cycles/groups.js';
 import type { Graph } from '../../graph/graph.js';
 import { isEdge, type Module } from '../../graph/types.js';
 

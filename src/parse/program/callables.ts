@@ -1,9 +1,5 @@
 // Functions and classes.
 import { SyntaxKind, ts } from 'ts-morph';
-import { metadataTypeNames } from '../decorator-metadata.js';
-import { isStatic, keyText, nameOf, wrapped, type FunctionNode } from '../nodes.js';
-import { lookUp, variableOf } from '../scopes.js';
-import { baseExpression } from '../uses.js';
 import {
   literal,
   NOTHING,
@@ -13,7 +9,11 @@ import {
   type Code,
   type FunctionCode,
   type Property,
-} from './code.js';
+} from '../../model/program.js';
+import { baseExpression } from '../calls/uses.js';
+import { lookUp, variableOf } from '../scopes/variables.js';
+import { metadataTypeNames } from '../syntax/decorator-metadata.js';
+import { isStatic, keyText, nameOf, wrapped, type FunctionNode } from '../syntax/nodes.js';
 import { lowerName, lowerProperty } from './expressions.js';
 import type { Lowering } from './lowering.js';
 import { declare, lowerKey, tested, withDefault } from './patterns.js';

@@ -1,7 +1,7 @@
 import { SyntaxKind, ts } from 'ts-morph';
-import { importedNameOf, isAccess, isAssignmentOperator, isFunction, nameOf, unwrap } from '../nodes.js';
-import { variableOf, type Variable } from '../scopes.js';
-import { literal, NOTHING, sequence, UNKNOWN_CODE, type Code, type Property } from './code.js';
+import { literal, NOTHING, sequence, UNKNOWN_CODE, type Code, type Property } from '../../model/program.js';
+import { variableOf, type Variable } from '../scopes/variables.js';
+import { importedNameOf, isAccess, isAssignmentOperator, isFunction, nameOf, unwrap } from '../syntax/nodes.js';
 import type { Lowering } from './lowering.js';
 import { accessKey, assign, lowerKey, tested } from './patterns.js';
 

@@ -1,13 +1,13 @@
 // One file's bytes -> Program.
 import { SyntaxKind, ts } from 'ts-morph';
-import { decode } from '../../project/encoding.js';
-import type { ParseOptions } from '../facts.js';
-import { findImportSites } from '../import-sites.js';
-import { Naming } from '../naming.js';
-import { hasModifier } from '../nodes.js';
+import { decode } from '../../base/encoding.js';
+import type { ParseOptions } from '../../model/facts.js';
+import { literal, NOTHING, type Code, type Program, type VariableCode } from '../../model/program.js';
+import { findImportSites } from '../imports/specifiers.js';
+import { ExpressionNaming } from '../names/expressions.js';
 import { Source } from '../source.js';
+import { hasModifier } from '../syntax/nodes.js';
 import { lowerClass, lowerFunction } from './callables.js';
-import { literal, NOTHING, type Code, type Program, type VariableCode } from './code.js';
 import { lowerExpression } from './expressions.js';
 import { Slots, type Lowering } from './lowering.js';
 import { lowerStatement } from './statements.js';
@@ -26,7 +26,7 @@ export function extractProgram(bytes: Uint8Array, options: ParseOptions): Progra
 function programOf(source: Source): Program {
   const to: Lowering = {
     source,
-    naming: new Naming(source, findImportSites(source)),
+    naming: new ExpressionNaming(source, findImportSites(source)),
     slots: new Slots(source),
     expression: (node) => lowerExpression(to, node),
     statement: (node) => lowerStatement(to, node),

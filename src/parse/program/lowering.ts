@@ -1,12 +1,12 @@
 import { SyntaxKind, ts } from 'ts-morph';
-import { getOrCreate } from '../../collections.js';
-import { isAssignmentTarget } from '../assignments.js';
-import type { Naming } from '../naming.js';
-import { hasModifier, isFunction, isStatic, unwrap, type FunctionNode } from '../nodes.js';
-import type { Variable } from '../scopes.js';
+import { getOrCreate } from '../../base/collections.js';
+import type { ClassCode, Code, FunctionCode, VariableCode } from '../../model/program.js';
+import type { Naming } from '../names/naming.js';
+import type { Variable } from '../scopes/variables.js';
 import type { Source } from '../source.js';
-import { enclosingOwner } from '../timing.js';
-import type { ClassCode, Code, FunctionCode, VariableCode } from './code.js';
+import { isAssignmentTarget } from '../syntax/left-hand-side.js';
+import { hasModifier, isFunction, isStatic, unwrap, type FunctionNode } from '../syntax/nodes.js';
+import { enclosingOwner } from '../timing/at-load.js';
 
 /** What the parts of the translation share. Syntax nests in every direction, so they reach each other through this. */
 export interface Lowering {

@@ -1,8 +1,8 @@
 // Declarations and assignments, with destructuring spelled out as reads of properties.
 import { ts } from 'ts-morph';
-import { isAccess, isPlainAssignment, keyText, nameOf, unwrap } from '../nodes.js';
-import { variableOf } from '../scopes.js';
-import { literal, sequence, UNKNOWN_CODE, type Code } from './code.js';
+import { literal, sequence, UNKNOWN_CODE, type Code } from '../../model/program.js';
+import { variableOf } from '../scopes/variables.js';
+import { isAccess, isPlainAssignment, keyText, nameOf, unwrap } from '../syntax/nodes.js';
 import type { Lowering } from './lowering.js';
 
 export const HELD: Code = { op: 'held' };

@@ -1,8 +1,8 @@
 import { SyntaxKind, ts } from 'ts-morph';
-import { emittedKind } from '../bindings.js';
-import { declaredIdentifiers, hasModifier, nameOf } from '../nodes.js';
-import { variableOf } from '../scopes.js';
-import { literal, NOTHING, sequence, UNKNOWN_CODE, type Code } from './code.js';
+import { literal, NOTHING, sequence, UNKNOWN_CODE, type Code } from '../../model/program.js';
+import { emittedKind } from '../bindings/bindings.js';
+import { variableOf } from '../scopes/variables.js';
+import { declaredIdentifiers, hasModifier, nameOf } from '../syntax/nodes.js';
 import { isFoldable, type Lowering } from './lowering.js';
 import { assign, declare, HELD, lowerKey, tested } from './patterns.js';
 

@@ -1,6 +1,7 @@
 // What a report hands to the page's script. Types only: both Node and the browser code read this file.
-import type { Finding, Notice, Problem, Report } from '../../engine/types.js';
-import type { Risk } from '../../views/risk.js';
+import type { EdgeKind } from '../../model/edge-kinds.js';
+import type { Finding, Notice, Problem, Report } from '../../model/report.js';
+import type { Risk } from '../../model/risk.js';
 import type { FrameLine } from '../code-frame.js';
 
 export interface PageData {
@@ -25,7 +26,7 @@ export type ImportRow = [
   from: number,
   to: number,
   line: number,
-  kind: 'load' | 'lazy' | 'type',
+  kind: EdgeKind,
   syntax: 'import' | 're-export' | 'require' | 'dynamic' | 'type-query',
   specifier: string,
   names: string[],

@@ -1,9 +1,9 @@
-import { groupBy } from '../../collections.js';
-import type { Finding } from '../../engine/types.js';
-import { namesCarried } from '../../graph/describe.js';
+import { groupBy } from '../../base/collections.js';
+import { namesCarried } from '../../graph/edge-wording.js';
 import type { Graph } from '../../graph/graph.js';
 import type { Edge } from '../../graph/types.js';
-import { cycleDataOf, keyOfEdge, keyOfImport } from '../../views/cycle-data.js';
+import type { Finding } from '../../model/report.js';
+import { cycleDataOf, keyOfEdge, keyOfImport } from '../cycle-data.js';
 import type { CutData, GroupData } from './data.js';
 
 /** The cycles among the findings, in terms of the graph's files and of `edges`. */

@@ -1,6 +1,6 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
-import { arrange } from '../../../src/page/layout/arrange.js';
+import { arrange } from '../../../src/report/html/page/layout/arrange.js';
 
 const size = fc.record({
   width: fc.integer({ min: 40, max: 400 }),

@@ -1,0 +1,21 @@
+import { defineConfig } from 'archlint';
+
+/** From the top down, as in docs/architecture.md. Each folder may use only those that come after it. */
+const FLOORS = {
+  doors: ['src/cli'],
+  jobs: ['src/fix', 'src/init', 'src/changes', 'src/report', 'src/baseline', 'src/git'],
+  engine: ['src/engine', 'src/config', 'src/plugins', 'src/cache'],
+  rules: ['rules'],
+  analyses: ['src/analysis'],
+  graph: ['src/graph'],
+  facts: ['src/parse', 'src/project'],
+  ground: ['src/libraries', 'src/model', 'src/base'],
+};
+
+const folders = ['src/*.ts', ...Object.values(FLOORS).flat()];
+
+export default defineConfig({
+  exclude: ['examples'],
+  layers: folders.map((folder, index) => ({ name: folder, files: folder, imports: folders.slice(index + 1) })),
+  rules: { 'circular-import': ['error', { include: ['type', 'lazy'] }] },
+});

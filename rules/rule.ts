@@ -1,0 +1,63 @@
+import type * as v from 'valibot';
+import type { AnalysedGraph } from '../src/analysis/analysed-graph.js';
+import { oneOf } from '../src/base/validation.js';
+import type { Edge, Module } from '../src/graph/types.js';
+import type { Place } from '../src/model/facts.js';
+import type { Finding, Location, RelatedLocation, Suggestion } from '../src/model/report.js';
+import type { ArchlintConfig } from '../src/model/user-config.js';
+
+export type Level = 'off' | 'warn' | 'error';
+
+export interface RuleContext<Options> {
+  graph: AnalysedGraph;
+  options: Options;
+  settings: ArchlintConfig;
+  /** An earlier version is being judged, only to compare with. Today's configuration need not fit it. */
+  isBaseVersion: boolean;
+  /** Whether a comment exempts the import from this rule. Asking counts as a use of the comment. */
+  isExempt: (edge: Edge) => boolean;
+}
+
+export interface RuleFinding extends Location, Pick<Finding, 'message' | 'related' | 'suggestions'> {
+  symbol?: string;
+  /** `data.files`, where present, lists all the files that the finding is about. */
+  data?: Finding['data'];
+  /** Lower ranks are reported first. */
+  rank?: number;
+  /** Where a suppression comment may stand, if the finding lies further down in a statement. */
+  statementLine?: number;
+  /** Findings of more specific rules about the same code. If one of them is made, this one is left out. */
+  yieldsTo?: (Location & { rule: string })[];
+}
+
+/** A pure function from the graph to findings, with all that configuration and help need to know about it. */
+export interface Rule<Options = unknown> {
+  name: string;
+  /** One sentence. */
+  description: string;
+  defaultLevel: Level;
+  /** Fills in the defaults when given `{}`. */
+  options: v.GenericSchema<unknown, Options>;
+  /** The rule asks `isExempt` itself, so comments do not silence its findings as a whole. */
+  exemptsImports?: boolean;
+  check(context: RuleContext<Options>): RuleFinding[];
+}
+
+export function locate({ file }: Module, { line, column }: Place): Location {
+  return { file, line, column };
+}
+
+export function evidence(module: Module, place: Place, message: string): RelatedLocation {
+  return { ...locate(module, place), message };
+}
+
+export function manual(title: string): Suggestion {
+  return { title, fix: 'manual' };
+}
+
+/** The files that a finding is about. */
+export function filesOf({ file, data }: Pick<RuleFinding, 'file' | 'data'>): string[] {
+  return Array.isArray(data?.files) ? (data.files as string[]) : [file];
+}
+
+export const LEVEL = oneOf(['off', 'warn', 'error']);

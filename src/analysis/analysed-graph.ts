@@ -1,0 +1,27 @@
+import { Graph } from '../graph/graph.js';
+import { Calls } from './calls/call-graph.js';
+import type { GroupVerdict } from './load-order/judge-group.js';
+import { Classes } from './state/classes.js';
+import { StateIndex } from './state/state.js';
+
+/** The linked project with the answers of the analyses, as rules see it. */
+export class AnalysedGraph extends Graph {
+  readonly classes: Classes;
+  readonly calls: Calls;
+  private stateIndex: StateIndex | undefined;
+
+  constructor(
+    { modules, byFile, names }: Graph,
+    /** What the simulation found for each group. */
+    readonly loadOrder: readonly GroupVerdict[],
+  ) {
+    super(modules, byFile, names);
+    this.classes = new Classes(names);
+    this.calls = new Calls(names, this.classes);
+  }
+
+  /** The bindings that can change after load. */
+  get state(): StateIndex {
+    return (this.stateIndex ??= new StateIndex(this, this.classes));
+  }
+}

@@ -1,0 +1,168 @@
+// How an import could be removed, and how much work that is.
+import { unique } from '../../base/collections.js';
+import { namesCarried } from '../../graph/edge-wording.js';
+import type { Edge, Module } from '../../graph/types.js';
+import type { BindingFact, Use } from '../../model/facts.js';
+import {
+  COMPUTED_KEY,
+  EXPORTS,
+  importIndexOf,
+  importRef,
+  isBelow,
+  isImportRef,
+  isWholeImport,
+  memberRef,
+  rootOf,
+  stepsOf,
+} from '../../model/refs.js';
+import { isComponentFile } from '../../project/file-kinds.js';
+import type { AnalysedGraph } from '../analysed-graph.js';
+
+export type Remedy =
+  'type-only' | 'remove' | 'bypass-barrel' | 'move-declarations' | 'pass-as-parameter' | 'load-lazily' | 'merge-files';
+
+/** Relative effort. Among sets of equally many cuts, the one with the least effort is chosen. */
+export const EFFORT: Readonly<Record<Remedy, number>> = {
+  'type-only': 1,
+  remove: 1,
+  'bypass-barrel': 2,
+  'move-declarations': 4,
+  'pass-as-parameter': 6,
+  'load-lazily': 7,
+  'merge-files': 9,
+};
+
+/** Passing more names than this by hand is worse than loading their module when it is needed. */
+const MOST_PARAMETERS = 3;
+
+/** Like `namesCarried`, but for a module imported as a whole the members that are used, if it is used for no more. */
+export function namesUsed(edge: Edge): string[] {
+  const { from, fact } = edge;
+  const carried = namesCarried(edge);
+  if (carried.join() !== '*' || fact.names[0]!.use === 'export' || edge.kind !== 'load') return carried;
+  const root = importRef(from.facts.imports.indexOf(fact));
+  const keysOf = (refs: readonly { ref: string }[]): string[] =>
+    refs.filter(({ ref }) => rootOf(ref) === root).map(({ ref }) => stepsOf(ref)[1] ?? COMPUTED_KEY);
+  const keys = unique(keysOf(from.facts.uses));
+  const isOpaque =
+    keys.length === 0 ||
+    keys.includes(COMPUTED_KEY) ||
+    keysOf([...from.facts.writes, ...from.facts.exports]).length > 0;
+  return isOpaque ? carried : keys;
+}
+
+/** Where a name that an import takes can be had without the barrel, and as what: `*` if it is a whole module. */
+export function passedOnFrom(
+  { names }: AnalysedGraph,
+  { to, fact }: Edge,
+  name: string,
+): { module: Module; name: string } | undefined {
+  const origin = name === '*' ? undefined : names.originOf(to, name);
+  if (!origin) return undefined;
+  // A module object and a `require`'s result are not the same thing.
+  const isWhole = isWholeImport(origin.ref) && origin.module.facts.isEsSyntax === (fact.syntax !== 'require');
+  const whole = isWhole ? origin.module.imports[importIndexOf(origin.ref)!]!.to : undefined;
+  const source = whole ? { module: whole, name: '*' } : origin;
+  return source.module === to ? undefined : source;
+}
+
+/** The files that declare what an import takes from a barrel; undefined unless all of it is only passed on there. */
+export function declaringModules(graph: AnalysedGraph, edge: Edge): Module[] | undefined {
+  const origins = namesUsed(edge).map((name) => passedOnFrom(graph, edge, name)?.module);
+  const isPassedOn = origins.length > 0 && origins.every((origin) => origin !== undefined);
+  return isPassedOn ? unique(origins) : undefined;
+}
+
+/** The cheapest way to do without an import. `mayImport` says whether a new import of a module would close no cycle. */
+export function remedyFor(
+  graph: AnalysedGraph,
+  edge: Edge,
+  groupSize: number,
+  mayImport: (module: Module) => boolean,
+): Remedy {
+  const { from, to, fact, kind } = edge;
+  const uses = fact.names.map(({ use }) => use);
+  if (from === to || uses.length === 0) return 'remove';
+  if (kind === 'load' && uses.every((use) => use === 'type'))
+    return /\.[cm]?jsx?$/.test(from.file) ? 'remove' : 'type-only';
+  if (kind === 'load' && fact.syntax === 're-export' && reExportsOnlyTypes(graph, edge)) return 'type-only';
+  if (declaringModules(graph, edge)?.every(mayImport)) return 'bypass-barrel';
+  // Components that render each other cannot be handed in or split up, but every framework can load one lazily.
+  if (kind === 'load' && isComponentFile(to.file) && namesUsed(edge).includes('default')) return 'load-lazily';
+  if (kind !== 'load' || isSelfContained(graph, edge, mayImport)) return 'move-declarations';
+  if (uses.includes('load') || uses.includes('export'))
+    return groupSize === 2 && !uses.includes('export') ? 'merge-files' : 'move-declarations';
+  return fact.syntax === 'require' || namesCarried(edge).length > MOST_PARAMETERS || namesCarried(edge).includes('*')
+    ? 'load-lazily'
+    : 'pass-as-parameter';
+}
+
+/** Whether `--fix` attempts the remedy. */
+export function isAutomatic(
+  graph: AnalysedGraph,
+  edge: Edge,
+  remedy: Remedy,
+  mayImport: (module: Module) => boolean,
+): boolean {
+  const { from, to, fact, kind } = edge;
+  const canRewrite = ({ file, facts }: Module): boolean => !isComponentFile(file) && !facts.problem;
+  if (kind !== 'load' || from === to || fact.names.length === 0 || !canRewrite(from)) return false;
+  if (remedy === 'type-only' || remedy === 'remove') return true;
+  const isWhole = namesCarried(edge).includes('*');
+  const own = namesUsed(edge).filter((name) => !passedOnFrom(graph, edge, name));
+  const keepsNames = (): boolean => namesUsed(edge).every((name) => passedOnFrom(graph, edge, name)?.name === name);
+  if (remedy === 'bypass-barrel') return !isWhole || (declaringModules(graph, edge)!.length === 1 && keepsNames());
+  if (own.length === 0 || (isWhole && own.length < namesUsed(edge).length)) return false;
+  if (remedy !== 'move-declarations' || fact.syntax === 're-export' || !canRewrite(to)) return false;
+  return isSelfContained(graph, edge, mayImport) && !own.some((name) => isReassigned(graph, to, name));
+}
+
+function isReassigned({ names, state }: AnalysedGraph, module: Module, exportName: string): boolean {
+  const binding = names.bindingsOf(module).get(names.exportsOf(module).get(exportName)!.ref)!;
+  return state.of(binding)?.changes.some(({ path, how }) => path.length === 0 && how !== 'call') ?? false;
+}
+
+function reExportsOnlyTypes(graph: AnalysedGraph, { from, fact }: Edge): boolean {
+  const root = importRef(from.facts.imports.indexOf(fact));
+  return fact.names.every(({ name, typeOnly }) => {
+    const target = graph.names.declarationOf(from, memberRef(root, name));
+    return typeOnly || (target?.kind === 'binding' && target.binding.kind === 'type');
+  });
+}
+
+/** Whether the imported declarations, with all that they use in their file, need nothing that leads back. */
+export function isSelfContained(graph: AnalysedGraph, edge: Edge, mayImport: (module: Module) => boolean): boolean {
+  const { names } = graph;
+  const needed = new Set<string>();
+  for (const name of namesUsed(edge)) {
+    const origin = name === '*' ? undefined : names.originOf(edge.to, name);
+    const source = passedOnFrom(graph, edge, name);
+    if (source ? !mayImport(source.module) : origin?.module !== edge.to || isImportRef(origin.ref)) return false;
+    if (!source) needed.add(origin!.ref);
+  }
+  for (const name of needed) {
+    if (isImportRef(name)) {
+      const { to, kind } = edge.to.imports[importIndexOf(name)!]!;
+      if (to && kind === 'load' && !mayImport(to)) return false;
+      continue;
+    }
+    const binding = names.bindingsOf(edge.to).get(name);
+    if (!binding) return false;
+    for (const other of binding.needs ?? []) needed.add(other);
+    if (isBelow(name, EXPORTS)) for (const other of needsOfAssigned(graph, edge.to, binding)) needed.add(other);
+  }
+  return true;
+}
+
+/** A value that is assigned to `exports` has no `needs`, so they are taken from the uses on its lines. */
+function needsOfAssigned({ names }: AnalysedGraph, module: Module, { name, line }: BindingFact): string[] {
+  const { bindings, uses } = module.facts;
+  const end = bindings.reduce((next, other) => (other.line > line ? Math.min(next, other.line) : next), Infinity);
+  // Equal reads are merged at the first one's place.
+  const mayBeInside = (use: Use): boolean =>
+    use.how === 'read' ? use.line < end && (use.line >= line || use.count !== undefined) : use.within === name;
+  return uses
+    .filter(mayBeInside)
+    .map(({ ref }) => rootOf(ref))
+    .filter((root) => isImportRef(root) || names.bindingsOf(module).has(root));
+}

@@ -1,0 +1,125 @@
+// The few built-in functions that decide what runs at load, or what an object holds.
+import type { Machine } from './machine.js';
+import { copyProperties, escape, keyOf, knownKeys, valuesOf } from './objects.js';
+import { setProperty } from './properties.js';
+import { arrayOf, hasType, isPrimitive, isThing, Thing, UNKNOWN, type Spot, type Value } from './values.js';
+
+/** Loops over known items run this often; the rest counts as uncertain. */
+export const MOST_ITERATIONS = 32;
+
+const VISITS_ALL: ReadonlySet<string> = new Set(['forEach', 'map', 'flatMap', 'filter']);
+const VISITS_FIRST: ReadonlySet<string> = new Set([
+  'some',
+  'every',
+  'find',
+  'findIndex',
+  'findLast',
+  'reduce',
+  'reduceRight',
+  'sort',
+  'toSorted',
+]);
+
+export function callForeign(machine: Machine, name: string, args: Value[], spot: Spot): Value {
+  const first = machine.force(args[0]);
+  switch (name) {
+    case 'Object.freeze':
+    case 'Object.seal':
+      return first;
+    case 'Object.assign':
+      if (isThing(first)) for (const source of args.slice(1)) copyProperties(machine, first, source);
+      return first;
+    case 'Object.create':
+      return Object.assign(new Thing(), { prototype: first, isOpen: args.length > 1 });
+    case 'Object.setPrototypeOf':
+      if (isThing(first)) first.prototype = args[1];
+      return first;
+    case 'Object.defineProperty':
+      defineProperty(machine, first, args, spot);
+      return first;
+    case 'Object.keys':
+    case 'Object.values':
+    case 'Object.entries':
+      return listProperties(machine, first, name, spot);
+    case 'Array.from':
+      return args.length < 2
+        ? arrayOf(itemsOf(first)?.slice())
+        : visitItems(machine, 'map', itemsOf(first) ?? blanks(first), args.slice(1), spot);
+    default:
+      return escape(machine, args);
+  }
+}
+
+/** Calls `receiver.method(...)` where the receiver has no such property of its own. */
+export function callBuiltInMethod(
+  machine: Machine,
+  receiver: Value,
+  method: string,
+  args: Value[],
+  spot: Spot,
+  text: string,
+): Value {
+  if (isThing(receiver) && receiver.callable) {
+    const [self, ...rest] = args;
+    if (method === 'call') return machine.call(receiver, self, rest, spot, text);
+    if (method === 'apply')
+      return machine.call(receiver, self, itemsOf(rest[0]) ?? unknownArguments(rest[0]), spot, text);
+    if (method === 'bind')
+      return Object.assign(new Thing(), { callable: { kind: 'bound', target: receiver, self, args: rest } });
+  }
+  const items = itemsOf(receiver);
+  if (items && method === 'push' && !machine.flow.blursAssignments) return items.push(...args);
+  if (VISITS_ALL.has(method) || VISITS_FIRST.has(method)) return visitItems(machine, method, items, args, spot);
+  return escape(machine, [receiver, ...args]);
+}
+
+export function itemsOf(value: Value): Value[] | undefined {
+  return isThing(value) ? value.items : undefined;
+}
+
+/** Stands for a list of unknown length, so that no parameter is taken to be missing. */
+export function unknownArguments(list: Value): Value[] {
+  return list === undefined ? [] : Array<Value>(8).fill(UNKNOWN);
+}
+
+/** `{ length: 3 }` */
+function blanks(value: Value): Value[] | undefined {
+  const length = isThing(value) ? value.slots.get('length')?.value : undefined;
+  return typeof length === 'number' && length >= 1 && length <= MOST_ITERATIONS
+    ? Array<Value>(Math.floor(length)).fill(undefined)
+    : undefined;
+}
+
+function visitItems(machine: Machine, method: string, items: Value[] | undefined, args: Value[], spot: Spot): Value {
+  const [callback] = args;
+  const isPairwise = /^(reduce|sort|toSorted)/.test(method);
+  const visit = (item: Value, index: Value): Value =>
+    machine.call(callback, UNKNOWN, isPairwise ? unknownArguments(UNKNOWN) : [item, index, UNKNOWN], spot, method);
+  // Sorting and reducing without a start need two items to call back at all.
+  const needed = isPairwise && args.length < 2 ? 2 : 1;
+  const sure = !items || items.length < needed ? [] : items.slice(0, VISITS_ALL.has(method) ? MOST_ITERATIONS : 1);
+  const results = sure.map(visit);
+  if (sure.length !== items?.length) machine.flow.maybe(() => visit(UNKNOWN, UNKNOWN));
+  return method === 'map' && sure.length === items?.length ? arrayOf(results) : UNKNOWN;
+}
+
+function listProperties(machine: Machine, object: Value, name: string, spot: Spot): Value {
+  // Listing a namespace reads every binding in it.
+  const keys =
+    hasType(object, 'namespace') && name !== 'Object.keys'
+      ? [...machine.world.names.exportNamesOf(object.module)]
+      : knownKeys(object);
+  if (!keys || name === 'Object.keys') return arrayOf(keys);
+  const values = valuesOf(machine, object, keys, spot);
+  return arrayOf(name === 'Object.values' ? values : values.map((value, index) => arrayOf([keys[index], value])));
+}
+
+function defineProperty(machine: Machine, object: Value, [, keyValue, descriptor]: Value[], spot: Spot): void {
+  const key = keyOf(machine, keyValue);
+  const part = (name: string): Value => (isThing(descriptor) ? descriptor.slots.get(name)?.value : UNKNOWN);
+  if (isThing(object) && key !== undefined && !isPrimitive(part('get') ?? part('set'))) {
+    object.slots.set(key, { getter: part('get'), setter: part('set') });
+  } else {
+    setProperty(machine, object, key, part('value'), spot);
+  }
+}

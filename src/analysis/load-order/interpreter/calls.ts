@@ -1,0 +1,189 @@
+// Calling functions, defining classes and constructing instances.
+import type { ClassCode, FunctionCode } from '../../../model/program.js';
+import { callForeign } from './builtins.js';
+import type { Machine } from './machine.js';
+import { defineProperties, escape, noteUseOfExports } from './objects.js';
+import {
+  createScope,
+  exportsOf,
+  hasType,
+  isThing,
+  Thing,
+  UNKNOWN,
+  type Frame,
+  type Hole,
+  type Scope,
+  type Spot,
+  type Value,
+} from './values.js';
+import { writeVariable } from './variables.js';
+
+/** How often a function may be on the stack at once. Recursion that the simulation cannot see the end of stops here. */
+const MOST_RECURSION = 2;
+
+/** Calls under more unknown conditions than this are not followed: nothing in them could be claimed. */
+const MOST_DOUBT = 2;
+
+/** Defining a class costs as much as this many plain steps. */
+const STEPS_PER_CLASS = 10;
+
+export function call(machine: Machine, target: Value, self: Value, args: Value[], spot: Spot, text: string): Value {
+  const callee = machine.force(target);
+  if (hasType(callee, 'foreign')) return callForeign(machine, callee.name, args, spot);
+  noteUseOfExports(machine, callee);
+  const callable = isThing(callee) ? callee.callable : undefined;
+  if (callable?.kind === 'bound')
+    return call(machine, callable.target, callable.self, [...callable.args, ...args], spot, text);
+  if (callable?.kind !== 'function') {
+    blame(machine, callee, spot, text, `TypeError: ${text} is not a function`);
+    return escape(machine, [self, ...args]);
+  }
+  const { code, scope, home } = callable;
+  const frame: Frame = code.isArrow
+    ? { self: scope.self, args, home: scope.home, constructing: scope.constructing }
+    : { self, args, home };
+  return traced(machine, spot, `${text}()`, () => run(machine, code, scope, frame));
+}
+
+export function construct(machine: Machine, target: Value, args: Value[], spot: Spot, text: string): Value {
+  const callee = machine.force(target);
+  if (hasType(callee, 'foreign') && callee.name === 'Promise') {
+    // The promise turns an error in its executor into a rejection, which nothing at load can have handled yet.
+    machine.call(args[0], undefined, [UNKNOWN, UNKNOWN], spot, 'new Promise');
+    return UNKNOWN;
+  }
+  noteUseOfExports(machine, callee);
+  if (!isThing(callee) || !callee.callable) {
+    blame(machine, callee, spot, text, `TypeError: ${text} is not a constructor`);
+    return escape(machine, args);
+  }
+  const instance = new Thing();
+  instance.prototype = machine.get(callee, 'prototype', spot);
+  const result = traced(machine, spot, `new ${text}()`, () => initialise(machine, callee, instance, args));
+  return result === undefined ? instance : result;
+}
+
+/** `super(...)` */
+export function constructBase(
+  machine: Machine,
+  { self, constructing }: Pick<Scope, 'self' | 'constructing'>,
+  args: Value[],
+): void {
+  const callable = constructing?.callable;
+  if (callable?.kind !== 'class') return;
+  machine.nested(() => initialise(machine, machine.force(callable.base), self, args));
+  run(machine, callable.code.fields, callable.scope, { self, args: [], home: prototypeOf(constructing!) });
+}
+
+function initialise(machine: Machine, maker: Value, self: Value, args: Value[]): Value {
+  if (!isThing(maker) || !maker.callable || maker.callable.kind === 'bound')
+    return void escape(machine, [self, ...args]);
+  const { callable } = maker;
+  if (callable.kind === 'function') return run(machine, callable.code, callable.scope, { self, args });
+  const { code, scope } = callable;
+  const frame: Frame = { self, args, home: prototypeOf(maker), constructing: maker };
+  if (!code.base) run(machine, code.fields, scope, frame);
+  if (code.construct) return run(machine, code.construct, scope, frame);
+  if (code.base) constructBase(machine, frame, args);
+  return undefined;
+}
+
+function prototypeOf(maker: Thing): Thing | undefined {
+  const prototype = maker.slots.get('prototype')?.value;
+  return isThing(prototype) ? prototype : undefined;
+}
+
+export function defineClass(machine: Machine, code: ClassCode, scope: Scope): Value {
+  const spot = { scope, at: code.at };
+  const base = code.base && machine.force(machine.evaluate(code.base, scope));
+  noteUseOfExports(machine, base);
+  const isUsable = isThing(base) && base.callable !== undefined;
+  const shown = hasType(base, 'hole') ? 'undefined' : '#<Object>';
+  const baseName =
+    code.base?.op === 'variable'
+      ? scope.instance.program!.variables[code.base.slot]!.name
+      : code.base?.op === 'import'
+        ? code.base.local
+        : 'exports';
+  if (!isUsable)
+    blame(machine, base, spot, baseName, `TypeError: Class extends value ${shown} is not a constructor or null`);
+
+  machine.steps += STEPS_PER_CLASS + code.methods.length;
+  const maker = new Thing();
+  const prototype = new Thing();
+  maker.callable = { kind: 'class', code, scope, base };
+  maker.prototype = code.base && (isUsable ? base : UNKNOWN);
+  prototype.prototype = code.base && (isUsable ? machine.get(base, 'prototype', spot) : UNKNOWN);
+  maker.slots.set('prototype', { value: prototype });
+  prototype.slots.set('constructor', { value: maker });
+  for (const key of code.keys) machine.evaluate(key, scope);
+  defineProperties(machine, prototype, code.methods, scope);
+  defineProperties(machine, maker, code.staticMethods, scope);
+  if (code.slot !== undefined) writeVariable(machine, scope, code.slot, maker, true);
+  run(machine, code.statics, scope, { self: maker, args: [], home: maker });
+
+  for (const decorator of code.decorators) {
+    const at = ('at' in decorator && decorator.at) || code.at;
+    machine.call(
+      machine.evaluate(decorator, scope),
+      undefined,
+      [UNKNOWN, UNKNOWN, UNKNOWN],
+      { scope, at },
+      'the decorator',
+    );
+  }
+  if (code.decorators.length > 0) maker.isOpen = prototype.isOpen = true;
+  machine.ledger.mode = 'metadata';
+  for (const type of code.metadata) machine.evaluate(type, scope);
+  machine.ledger.mode = undefined;
+  return maker;
+}
+
+/** Using a hole as a function throws. So does using an `exports` object that was to be replaced by one. */
+function blame(machine: Machine, value: Value, spot: Spot, name: string, error: string): void {
+  const cause = hasType(value, 'hole') ? value : noteUnreplacedExports(machine, value, spot, name);
+  if (cause) machine.ledger.crash(cause, error);
+}
+
+/** Notes the use of a whole `exports` object, which is too early if its module replaces it in the end. */
+export function noteUnreplacedExports(machine: Machine, value: Value, spot: Spot, name: string): Hole | undefined {
+  const owner = isThing(value) && !value.callable ? value.exportsOf : undefined;
+  noteUseOfExports(machine, value);
+  if (!owner || owner.takenEarlyBy.length === 0 || owner === spot.scope.instance) return undefined;
+  const declaration = machine.world.names.resolve(owner.module, 'exports');
+  const place =
+    declaration?.kind === 'binding' && declaration.module === owner.module ? declaration.binding : undefined;
+  const hole = machine.ledger.hole(name, spot, owner, place, () => exportsOf(owner) !== value);
+  hole.read.isUnfinishedObject = true;
+  return hole;
+}
+
+function traced(machine: Machine, { scope, at }: Spot, text: string, body: () => Value): Value {
+  const { calls, running } = machine.ledger;
+  calls.push({ module: scope.instance.module, place: at, text, running: running.at(-1) });
+  const result = machine.nested(body);
+  calls.pop();
+  return result;
+}
+
+function run(machine: Machine, code: FunctionCode, outer: Scope, frame: Frame): Value {
+  if (code.body.op === 'sequence' && code.body.parts.length === 0) return undefined;
+  const { flow, active } = machine;
+  const depth = active.get(code) ?? 0;
+  if (
+    flow.signal ||
+    code.isGenerator ||
+    depth >= MOST_RECURSION ||
+    flow.uncertainty - flow.inheritedDoubt > MOST_DOUBT
+  ) {
+    machine.epoch++;
+    return escape(machine, frame.args);
+  }
+  active.set(code, depth + 1);
+  const leave = flow.enter(false);
+  machine.evaluate(code.body, createScope(outer.instance, outer, frame));
+  const result = flow.take('return') ? flow.result : undefined;
+  const isCertain = leave();
+  active.set(code, depth);
+  return isCertain && !code.isAsync ? result : UNKNOWN;
+}

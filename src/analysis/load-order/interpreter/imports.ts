@@ -1,0 +1,144 @@
+// What a module gets from another: live bindings of ES modules, and the `exports` objects of CommonJS.
+import { isEdge, type Module } from '../../../graph/types.js';
+import type { ImportRead } from '../../../model/program.js';
+import { importIndexOf, stepsOf } from '../../../model/refs.js';
+import type { Machine } from './machine.js';
+import { copyProperties } from './objects.js';
+import { exportsOf, hasType, isThing, UNKNOWN, type Instance, type Slot, type Spot, type Value } from './values.js';
+import { readVariable, type Access } from './variables.js';
+
+/** Re-exports that lead in a circle, or on for longer than this, yield UNKNOWN. */
+const MOST_HOPS = 200;
+
+/** `require()`, or an import declaration in its place among the statements. */
+export function loadImport(machine: Machine, importer: Instance, index: number, isDeclaration: boolean): Value {
+  const link = importer.module.imports[index]!;
+  let value: Value = link.external === undefined ? UNKNOWN : { type: 'foreign', name: link.external };
+  if (isEdge(link) && link.kind !== 'type') {
+    if (machine.world.inPlay.has(link.to)) {
+      const target = machine.instanceOf(link.to);
+      if (target.state === 'new') {
+        target.loadedBy = link;
+        machine.load(target);
+      } else if (target.state === 'loading' && link.to.format === 'commonjs')
+        target.takenEarlyBy.push({ edge: link, exports: exportsOf(target) });
+      value = moduleValue(machine, link.to);
+      // Uses of an unknown value go unnoticed, and in another order this one would be an empty object.
+      if (!isThing(value) && !hasType(value, 'namespace')) machine.ledger.dependsOnOrder = true;
+    } else {
+      machine.surroundings.load(link.to);
+      value = { type: 'outside', module: link.to, name: '*' };
+    }
+  }
+  if (!isDeclaration || importer.module.format === 'esm') return value;
+  importer.commonJs.required[index] = value;
+  const exports = exportsOf(importer);
+  const isStar = link.kind !== 'type' && machine.world.names.starExportsOf(importer.module).has(index);
+  if (isStar && isThing(exports)) copyProperties(machine, exports, value, true);
+  return value;
+}
+
+/** What `require` yields for a module at this moment. */
+export function moduleValue(machine: Machine, module: Module): Value {
+  return module.format === 'esm' ? { type: 'namespace', module } : exportsOf(machine.instanceOf(module));
+}
+
+export function readImport(
+  machine: Machine,
+  importer: Instance,
+  { index, name, local }: Pick<ImportRead, 'index' | 'name' | 'local'>,
+  spot: Spot,
+): Value {
+  const { to, kind, external, fact } = importer.module.imports[index]!;
+  if (kind === 'type') return UNKNOWN;
+  const isCompiled = importer.module.format === 'commonjs' && machine.world.inPlay.has(importer.module);
+  if (isCompiled && !machine.ledger.isRunning(importer)) machine.ledger.dependsOnOrder = true;
+  if (isCompiled && !(index in importer.commonJs.required)) {
+    // The import became a `require` that has not returned yet.
+    if (fact.syntax === 're-export' || spot.scope.instance !== importer)
+      return machine.ledger.hole(local, spot, importer, fact);
+    const hole = machine.ledger.hole(local, { ...spot, isTested: false }, importer, fact);
+    machine.ledger.crash(hole, `ReferenceError: Cannot access the import of "${fact.specifier}" before initialization`);
+    return UNKNOWN;
+  }
+
+  if (!to)
+    return external === undefined
+      ? UNKNOWN
+      : { type: 'foreign', name: name === '*' || name === 'default' ? external : `${external}.${name}` };
+  if (isReadyFor(machine, importer, to)) return { type: 'outside', module: to, name };
+  if (to.format === 'esm') return name === '*' ? moduleValue(machine, to) : readExport(machine, to, name, local, spot);
+  return readFromExports(
+    machine,
+    to,
+    isCompiled ? importer.commonJs.required[index] : moduleValue(machine, to),
+    name,
+    local,
+    spot,
+  );
+}
+
+/** A running module has passed all its imports. A hoisted function may be called before its module has. */
+function isReadyFor(machine: Machine, importer: Instance, target: Module): boolean {
+  const { world, ledger } = machine;
+  if (world.inPlay.has(target)) return false;
+  if (ledger.isRunning(importer) || machine.isReady(importer.module)) return true;
+  ledger.dependsOnOrder = true;
+  return machine.isReady(target);
+}
+
+export function readFromExports(
+  machine: Machine,
+  module: Module,
+  exports: Value,
+  name: string,
+  local: string,
+  spot: Spot,
+): Value {
+  if (name === '*' || (name === 'default' && !machine.world.names.providerOf(module, name))) return exports;
+  const value = machine.get(exports, name, spot);
+  if (hasType(value, 'hole') && value.read.place === spot.at) value.read.name = local;
+  return value;
+}
+
+/** An export of an ES module, wherever it is declared. */
+export function readExport(machine: Machine, module: Module, name: string, local: string, spot: Spot): Value {
+  const origin = machine.world.names.originOf(module, name);
+  if (!origin || origin.typeOnly) return UNKNOWN;
+  // A barrel on the cycle hands out names before it has loaded the files that declare them.
+  const isOutside = !machine.world.inPlay.has(origin.module);
+  if (isOutside && machine.world.inPlay.has(module)) machine.ledger.dependsOnOrder = true;
+  if (machine.isReady(module) || machine.isReady(origin.module))
+    return { type: 'outside', module: origin.module, name: origin.name };
+  if (origin.module.format === 'commonjs') return machine.get(moduleValue(machine, origin.module), origin.name, spot);
+  return readRef(machine, machine.instanceOf(origin.module), origin.ref, { name: local, isProperty: false }, spot);
+}
+
+export function readLink(
+  machine: Machine,
+  start: NonNullable<Slot['link']>,
+  key: string,
+  local: string,
+  spot: Spot,
+): Value {
+  let link = start;
+  for (let hop = 0; 'from' in link; hop++) {
+    const next = link.from.slots.get(key)?.link;
+    if (!next) return machine.get(link.from, key, spot);
+    if (hop > MOST_HOPS) return UNKNOWN;
+    link = next;
+  }
+  return readRef(machine, link.instance, link.ref, { name: local, isProperty: true }, spot);
+}
+
+/** What one of a module's own exports refers to: a variable, or an import. */
+export function readRef(machine: Machine, instance: Instance, ref: string, access: Access, spot: Spot): Value {
+  const index = importIndexOf(ref);
+  if (index === undefined) {
+    const slot = machine.slotOf(instance, ref);
+    return slot === undefined ? UNKNOWN : readVariable(machine, instance.scope, slot, spot, access);
+  }
+  return machine.nested(() =>
+    readImport(machine, instance, { index, name: stepsOf(ref)[1] ?? '*', local: access.name }, spot),
+  );
+}

@@ -1,0 +1,111 @@
+// Keeps the early reads of one run, and decides which of them can be claimed.
+import type { Edge } from '../../../graph/types.js';
+import type { Place } from '../../../model/facts.js';
+import type { Flow } from './certainty.js';
+import { hasType, type EarlyRead, type Hole, type Instance, type Spot, type Value } from './values.js';
+
+interface Entry {
+  read: EarlyRead;
+  /** The module whose top level was running. */
+  running: Instance;
+  uncertainty: number;
+  /** The code allows for the value to be missing, or catches the error. */
+  isExcused: boolean;
+  /** For a missing property: whether the module, once finished, does export it. */
+  isConfirmed?: () => boolean;
+}
+
+export class Ledger {
+  /** The modules whose top levels are running, innermost last. */
+  readonly running: Instance[] = [];
+  readonly calls: (EarlyRead['calls'][number] & { running: Instance | undefined })[] = [];
+  /** Whether anything was read that could be unready in another order. */
+  dependsOnOrder = false;
+  /** Node would have stopped by now. The run goes on only to learn what the modules would have exported. */
+  hasCrashed = false;
+  /** Above zero while reads count for nothing: in a module outside the cycle. */
+  muted = 0;
+  /** Narrows what counts as a read while the compiler's own additions and foldings are evaluated. */
+  mode: 'metadata' | 'folded' | undefined;
+  private readonly entries: Entry[] = [];
+
+  constructor(private readonly flow: Flow) {}
+
+  get size(): number {
+    return this.entries.length;
+  }
+
+  /** Whether the rest of the run can change nothing. */
+  get isSettled(): boolean {
+    return this.hasCrashed && this.entries.every(({ isConfirmed }) => !isConfirmed);
+  }
+
+  isRunning(instance: Instance): boolean {
+    return this.running.at(-1) === instance;
+  }
+
+  /** Notes a read that yields undefined. */
+  hole(name: string, spot: Spot, owner: Instance, declaration?: Place, isConfirmed?: () => boolean): Hole {
+    const running = this.running.at(-1)!;
+    const calls = this.calls
+      .filter((call) => call.running === running)
+      .map(({ module, place, text }) => ({ module, place, text }));
+    const read: EarlyRead = {
+      module: spot.scope.instance.module,
+      place: spot.at,
+      name,
+      owner: owner.module,
+      declaration,
+      chain: [],
+      calls,
+    };
+    if (!this.hasCrashed && this.muted === 0) {
+      const isExcused = spot.isTested === true || this.flow.guards > 0;
+      this.entries.push({ read, running, uncertainty: this.flow.uncertainty, isExcused, isConfirmed });
+    }
+    return { type: 'hole', read };
+  }
+
+  /** Notes that using a value throws. If an early read yielded the value, it gets the blame. */
+  crash(cause: Value, error: string): void {
+    if (this.hasCrashed || this.muted > 0 || this.flow.guards > 0) return;
+    const entry = hasType(cause, 'hole') ? this.entries.findLast(({ read }) => read === cause.read) : undefined;
+    if (entry && this.flow.uncertainty <= entry.uncertainty) {
+      entry.read.error ??= error;
+      entry.isExcused = false;
+    }
+    this.hasCrashed = this.flow.uncertainty === 0;
+  }
+
+  /** A check that ends in `throw` does not allow for the value to be missing. */
+  unexcuseSince(mark: number): void {
+    if (this.flow.guards === 0) for (const entry of this.entries.slice(mark)) entry.isExcused = false;
+  }
+
+  /** If both branches of a condition read too early, so does the whole. The marks are sizes of the ledger. */
+  joinBranches(start: number, middle: number, uncertainty: number): void {
+    const isDirect = (entry: Entry): boolean => entry.uncertainty === uncertainty + 1 && !entry.isExcused;
+    const first = this.entries.slice(start, middle).find(isDirect);
+    if (first && this.entries.slice(middle).some(isDirect)) first.uncertainty = uncertainty;
+  }
+
+  /** Call once the run has ended. */
+  close(instanceOf: (edge: Edge) => Instance): { certain: EarlyRead[]; possible: EarlyRead[] } {
+    const real = this.entries.filter((entry) => !entry.isExcused && (entry.isConfirmed?.() ?? true));
+    const withChain = ({ read, running }: Entry): EarlyRead => {
+      for (let edge = running.loadedBy; edge; edge = instanceOf(edge).loadedBy) read.chain.push(edge);
+      read.chain.reverse();
+      return read;
+    };
+    return {
+      certain: real
+        .filter(({ uncertainty }) => uncertainty === 0)
+        .slice(0, MOST_READS)
+        .map(withChain),
+      possible: real.filter(({ uncertainty }) => uncertainty > 0).map(({ read }) => read),
+    };
+  }
+}
+
+/** Reads that do not throw can pile up in one run; each carries a chain as long as the cycle. */
+const MOST_READS = 50;

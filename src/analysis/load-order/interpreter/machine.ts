@@ -1,0 +1,45 @@
+import type { Names } from '../../../graph/names/names.js';
+import type { Module } from '../../../graph/types.js';
+import type { Code, FunctionCode, Program } from '../../../model/program.js';
+import type { Flow } from './certainty.js';
+import type { Ledger } from './ledger.js';
+import type { Surroundings } from './surroundings.js';
+import type { Instance, Scope, Spot, Value } from './values.js';
+
+/** What every run on one group shares. */
+export interface World {
+  names: Names;
+  /** The modules that are evaluated in order. The others are evaluated only if their values matter. */
+  inPlay: ReadonlySet<Module>;
+  programOf: (module: Module) => Program | undefined;
+  slotsOf: (program: Program) => ReadonlyMap<string, number>;
+}
+
+/** One run of the simulation. Its parts call each other in every direction, so they meet through this interface. */
+export interface Machine {
+  readonly world: World;
+  readonly flow: Flow;
+  readonly ledger: Ledger;
+  readonly surroundings: Surroundings;
+  /** Counts the callbacks that unknown code has been given. */
+  epoch: number;
+  /** Work done, in operations. */
+  steps: number;
+  /** How often each function is on the stack. */
+  readonly active: Map<FunctionCode, number>;
+  /** What the innermost `with` or `each` holds. */
+  held: Value;
+  evaluate(code: Code, scope: Scope): Value;
+  call(callee: Value, self: Value, args: Value[], spot: Spot, text: string): Value;
+  get(object: Value, key: string, spot: Spot): Value;
+  /** Evaluates what stands for a value of a module outside the cycle. */
+  force(value: Value): Value;
+  /** Runs code that recurses, unless the simulation is already too deep. */
+  nested(run: () => Value): Value;
+  /** Whether the module lies outside the cycle and has loaded, so that all of it is ready. */
+  isReady(module: Module): boolean;
+  slotOf(instance: Instance, name: string): number | undefined;
+  instanceOf(module: Module): Instance;
+  /** Runs the module's top level, unless it has begun. */
+  load(instance: Instance): void;
+}

@@ -1,0 +1,83 @@
+// Making objects and functions, and handing them to code that the simulation cannot see.
+import type { FunctionCode, Property } from '../../../model/program.js';
+import type { Machine } from './machine.js';
+import { hasType, isPrimitive, isThing, Thing, UNKNOWN, type Scope, type Spot, type Value } from './values.js';
+
+export function functionOf(code: FunctionCode, scope: Scope, home?: Thing): Thing {
+  const thing = new Thing();
+  thing.callable = { kind: 'function', code, scope, home };
+  return thing;
+}
+
+export function keyOf(machine: Machine, value: Value): string | undefined {
+  const key = machine.force(value);
+  return isPrimitive(key) ? String(key) : undefined;
+}
+
+export function defineProperties(machine: Machine, target: Thing, properties: readonly Property[], scope: Scope): void {
+  for (const { key: keyCode, value: code, role } of properties) {
+    const key = keyCode && keyOf(machine, machine.evaluate(keyCode, scope));
+    const value = code.op === 'function' ? functionOf(code, scope, target) : machine.evaluate(code, scope);
+    if (!keyCode) copyProperties(machine, target, value);
+    else if (key === undefined) target.isOpen = true;
+    else target.slots.set(key, role ? { ...target.slots.get(key), [role]: value } : { value });
+  }
+}
+
+/** Spread and `Object.assign`. With `areLive`, the copies follow their originals, as compiled `export *` does. */
+export function copyProperties(machine: Machine, target: Thing, from: Value, areLive = false): void {
+  const source = machine.force(from);
+  if (isPrimitive(source) || hasType(source, 'hole')) return;
+  if (hasType(source, 'namespace')) {
+    const names = machine.world.names
+      .exportNamesOf(source.module)
+      .filter((name) => !areLive || (name !== 'default' && !target.slots.has(name)));
+    machine.steps += names.length;
+    const isReady = machine.isReady(source.module);
+    for (const name of names)
+      target.slots.set(name, { value: isReady ? { type: 'outside', module: source.module, name } : UNKNOWN });
+    return;
+  }
+  if (!isThing(source)) {
+    target.isOpen = true;
+    return;
+  }
+  machine.steps += source.slots.size;
+  for (const [key, slot] of source.slots) {
+    if (!areLive) target.slots.set(key, slot.getter ? { value: UNKNOWN } : slot);
+    else if (key !== 'default' && !target.slots.has(key)) target.slots.set(key, { link: { from: source } });
+  }
+  target.isOpen ||= source.isOpen;
+  noteUseOfExports(machine, source);
+  const unfinished = [
+    ...(source.copiedFrom ?? []),
+    ...(source.exportsOf?.state === 'loading' ? [source.exportsOf] : []),
+  ];
+  if (unfinished.length > 0) target.copiedFrom = [...new Set([...(target.copiedFrom ?? []), ...unfinished])];
+}
+
+/** Unknown code may change what it is given, and call what it can reach. */
+export function escape(machine: Machine, values: readonly Value[]): typeof UNKNOWN {
+  for (const value of values) {
+    if (!isThing(value)) continue;
+    machine.epoch++;
+    value.isOpen = true;
+    value.items = undefined;
+  }
+  return UNKNOWN;
+}
+
+/** The keys of an object, if all of them are known. */
+export function knownKeys(value: Value): string[] | undefined {
+  return isThing(value) && !value.isOpen ? [...value.slots.keys()] : undefined;
+}
+
+export function valuesOf(machine: Machine, object: Value, keys: string[], spot: Spot): Value[] {
+  return keys.map((key) => machine.get(object, key, spot));
+}
+
+/** What another module's `exports` holds, or is, depends on how far that module has got. */
+export function noteUseOfExports({ world, ledger }: Machine, value: Value): void {
+  const owner = isThing(value) ? value.exportsOf : undefined;
+  if (owner && world.inPlay.has(owner.module) && !ledger.isRunning(owner)) ledger.dependsOnOrder = true;
+}

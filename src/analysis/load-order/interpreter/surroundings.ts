@@ -1,0 +1,33 @@
+// The modules outside the cycle. They cannot reach back into it, so each loads whole, with all that it imports, and
+// only whether that has happened yet needs tracking.
+import type { Module } from '../../../graph/types.js';
+
+export class Surroundings {
+  /** Imports looked at, for the run's budget. */
+  steps = 0;
+  private readonly loaded = new Set<Module>();
+  /** Loaded modules whose own imports have not been marked yet. Most runs never need that. */
+  private readonly unexpanded: Module[] = [];
+
+  constructor(
+    private readonly inPlay: ReadonlySet<Module>,
+    preloaded: readonly Module[],
+  ) {
+    for (const module of preloaded) this.load(module);
+  }
+
+  load(module: Module): void {
+    if (this.loaded.has(module) || this.inPlay.has(module)) return;
+    this.loaded.add(module);
+    this.unexpanded.push(module);
+  }
+
+  hasLoaded(module: Module): boolean {
+    while (!this.loaded.has(module) && this.unexpanded.length > 0) {
+      const { imports } = this.unexpanded.pop()!;
+      this.steps += imports.length;
+      for (const { to, kind, fact } of imports) if (to && (kind === 'load' || fact.calledAtLoad)) this.load(to);
+    }
+    return this.loaded.has(module);
+  }
+}

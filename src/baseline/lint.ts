@@ -1,0 +1,23 @@
+import { checkProject, requireSourceFiles } from '../engine/check-project.js';
+import type { Job } from '../engine/job.js';
+import type { Progress } from '../engine/read-facts.js';
+import type { LintOptions } from '../model/lint-options.js';
+import type { Report } from '../model/report.js';
+import type { FileSource } from '../project/file-source.js';
+import { applyBaseline } from './apply.js';
+import { readBaseline } from './file.js';
+import { acceptSuperseded } from './superseded.js';
+
+/** The findings in the job's scope that the baseline does not have. */
+export async function reportOn(
+  job: Job,
+  source: FileSource,
+  onProgress?: Progress,
+  options: Pick<LintOptions, 'baseline'> = {},
+): Promise<Report> {
+  const baseline = options.baseline === false ? undefined : readBaseline(source);
+  const report = await checkProject(job, source, onProgress);
+  requireSourceFiles(job, report.summary.files);
+  const unaccepted = applyBaseline(report, baseline, job, source);
+  return baseline && job.config.only ? acceptSuperseded(unaccepted, baseline, job, source) : unaccepted;
+}

@@ -1,0 +1,60 @@
+// Which findings are new, given those of the baseline or of an earlier version.
+import { unique } from '../base/collections.js';
+import { count, listOf } from '../base/wording.js';
+import type { Finding } from '../model/report.js';
+import { Entries, entriesOf, importsOf, RISK_WORDS, type Entry, type GroupImport } from './entries.js';
+
+/** `edited` helps to choose the import at which a grown group is reported. */
+export function newFindings(
+  findings: readonly Finding[],
+  known: Entries,
+  edited: ReadonlySet<string> = new Set(),
+): Finding[] {
+  const seen = new Entries();
+  return findings.flatMap((finding) => {
+    const entries = entriesOf(finding).map((entry) => seen.tally(entry));
+    if (entries.every((entry) => known.covers(entry))) return [];
+    if (entries.every((entry) => known.amountOf(entry) === 0)) return [finding];
+    return entries[0]!.isImport ? worsenedGroup(finding, entries, known, edited) : oneTooMany(finding, entries, known);
+  });
+}
+
+/** In a large group, the shortest cycle says little about what was just added. */
+function worsenedGroup(finding: Finding, entries: Entry[], known: Entries, edited: ReadonlySet<string>): Finding {
+  const added = importsOf(finding)
+    .filter((_, index) => known.amountOf(entries[index]!) === 0)
+    .sort((a, b) => Number(edited.has(b.from)) - Number(edited.has(a.from)));
+  if (added.length === 0) {
+    const knownRisk =
+      RISK_WORDS[entries.reduce((least, entry) => Math.min(least, known.amountOf(entry)), Infinity) - 1];
+    const message = `A known cycle has become riskier: it was ${knownRisk}. ${finding.message}`;
+    return { ...finding, message, data: { ...finding.data, knownRisk } };
+  }
+  const [{ from: file, line }, ...others] = added as [GroupImport, ...GroupImport[]];
+  const pairs = unique(added.map(({ from, to }) => `${from} imports ${to}`));
+  return {
+    ...finding,
+    file,
+    line,
+    column: 1,
+    message: `New in a known cycle: ${listOf(pairs, 3)}. ${finding.message}`,
+    related: [
+      ...others.map(({ from, to, line }) => ({
+        file: from,
+        line,
+        column: 1,
+        message: `imports ${to} (new in the cycle)`,
+      })),
+      ...finding.related,
+    ],
+    data: { ...finding.data, newImports: added },
+  };
+}
+
+/** Findings that share rule, file and symbol can only be counted. */
+function oneTooMany(finding: Finding, entries: Entry[], known: Entries): Finding {
+  if (entries.length > 1) return finding;
+  const alike = count(known.amountOf(entries[0]!), 'such finding is', 'such findings are');
+  const hint = `Only ${alike} known in this file; the new one may be at another line.`;
+  return { ...finding, message: `${finding.message} ${hint}` };
+}

@@ -1,0 +1,55 @@
+// What a run can tell about each entry of the baseline. An entry is repaired only if the run would have seen it.
+import { memoize } from '../base/collections.js';
+import { foldersUpFrom } from '../base/paths.js';
+import type { Job } from '../engine/job.js';
+import { scopeMatcher } from '../engine/report.js';
+import type { Report } from '../model/report.js';
+import { kindAt, type FileSource } from '../project/file-source.js';
+import { filesIn, tallyFindings, tallyProblems, type Entry } from './entries.js';
+import type { Baseline } from './format.js';
+
+export interface Review {
+  /** The baseline without what is repaired. */
+  remaining: Entry[];
+  /** Gone, or fewer than there were. */
+  repaired: Entry[];
+  /** Not seen, but a problem may hide them. They are among `remaining`. */
+  doubtful: Entry[];
+}
+
+/** `report` is that of the whole project. */
+export function reviewBaseline(baseline: Baseline, report: Report, job: Job, source: FileSource): Review {
+  const current = tallyFindings(report.findings);
+  const inScope = scopeMatcher(job.scope);
+  const { rules, only } = job.config;
+
+  // A problem that was there when the findings were recorded did not hide them. Any other might, wherever it lies.
+  const hasNewProblem = [...tallyProblems(report.problems)].some((problem) => !baseline.problems.covers(problem));
+  const broken = new Set(report.problems.filter(({ kind }) => kind !== 'unresolved-import').map(({ file }) => file));
+  const isBroken = (file: string): boolean => foldersUpFrom(file).some((path) => broken.has(path || '.'));
+  const isDeleted = memoize((file: string) => !isBroken(file) && kindAt(source, file) === undefined);
+  const ran = ({ rule: name, file }: Entry): boolean => {
+    const rule = rules.find((candidate) => candidate.name === name);
+    return rule !== undefined && job.config.settingFor(rule, file).level !== 'off';
+  };
+
+  const verdictOn = (entry: Entry): 'unjudged' | 'doubtful' | 'judged' => {
+    const files = filesIn(entry);
+    if (!files.some(inScope) || only?.includes(entry.rule) === false) return 'unjudged';
+    if (files.some(isDeleted)) return 'judged';
+    if (!ran(entry)) return 'unjudged';
+    return hasNewProblem || files.some(isBroken) ? 'doubtful' : 'judged';
+  };
+
+  const review: Review = { remaining: [], repaired: [], doubtful: [] };
+  for (const entry of baseline.findings) {
+    const amount = current.amountOf(entry);
+    const verdict = amount >= entry.amount ? 'unjudged' : verdictOn(entry);
+    if (verdict !== 'judged') review.remaining.push(entry);
+    else if (amount > 0) review.remaining.push({ ...entry, amount });
+    // An import whose group has only become safer is still on a cycle.
+    const isMissing = amount === 0 || !entry.isImport;
+    if (verdict !== 'unjudged' && isMissing) (verdict === 'judged' ? review.repaired : review.doubtful).push(entry);
+  }
+  return review;
+}

@@ -1,0 +1,125 @@
+// --staged and --since: the findings of one version of the project that an earlier one does not have.
+import { ArchlintError } from '../base/errors.js';
+import { applyBaseline } from '../baseline/apply.js';
+import { Entries, tallyFindings } from '../baseline/entries.js';
+import { BASELINE_FILE, readBaseline } from '../baseline/file.js';
+import { newFindings } from '../baseline/new-findings.js';
+import { checkProject, requireSourceFiles } from '../engine/check-project.js';
+import type { Job } from '../engine/job.js';
+import type { Progress } from '../engine/read-facts.js';
+import { narrow, reportOf } from '../engine/report.js';
+import { mergeBaseWith, mergeHeads } from '../git/bases.js';
+import { bearsOnProject, commitToDisk, commitToIndex, indexToDisk, type Difference } from '../git/differences.js';
+import { renamesIn } from '../git/renames.js';
+import { Repository } from '../git/repository.js';
+import { patched, patchFor } from '../git/versions.js';
+import type { LintOptions } from '../model/lint-options.js';
+import type { Report } from '../model/report.js';
+import { diskSource } from '../project/disk.js';
+import type { FileSource } from '../project/file-source.js';
+import { requireScopeExists } from './scope.js';
+import { configNames, jobFor } from './version-config.js';
+
+export interface ChangeOptions extends Pick<LintOptions, 'baseline'> {
+  /** Judge the index instead of the disk. */
+  staged?: boolean;
+  /** Compare with the merge base of this and HEAD, instead of with HEAD. */
+  since?: string;
+  /** The name of the configuration file in the root, if one was given. */
+  configName?: string;
+}
+
+/** A version of the project, with its own configuration. */
+interface Version {
+  job: Job;
+  source: FileSource;
+}
+
+export interface JudgedChange extends Version {
+  report: Report;
+  /** The baseline on the disk is not the one that was used. */
+  hasUnstagedBaseline: boolean;
+}
+
+export async function reportOnChange(
+  onDisk: Job,
+  options: ChangeOptions,
+  onProgress?: Progress,
+): Promise<JudgedChange> {
+  const { staged = false, since } = options;
+  const repository = Repository.around(onDisk.root);
+  if (!repository) {
+    throw new ArchlintError(
+      `${staged ? '--staged' : '--since'} needs a git repository, and ${onDisk.root} is not in one.`,
+    );
+  }
+  const base = since === undefined ? undefined : await mergeBaseWith(repository, since);
+  const [differences, unstaged] = await Promise.all([
+    staged ? commitToIndex(repository, base) : commitToDisk(repository, base!),
+    staged ? indexToDisk(repository) : [],
+  ]);
+  requireScopeExists(onDisk, [...differences, ...unstaged]);
+  const edited = new Set(differences.map(({ file }) => file).filter(bearsOnProject));
+  const change = { staged, since, files: edited.size, existing: 0 };
+  const disk = diskSource(onDisk.root);
+  if (edited.size === 0) {
+    const report = { ...reportOf(0, { findings: [], problems: [], notices: [] }), change };
+    return { job: onDisk, source: disk, report, hasUnstagedBaseline: false };
+  }
+
+  // A configuration that git has never been told of is the user's own set-up, and holds for every version.
+  const names = configNames(options.configName);
+  const isOwnConfig = ({ file, blob }: Difference): boolean =>
+    blob === undefined && file !== 'package.json' && names.includes(file) && !edited.has(file);
+  const patch = await patchFor(
+    repository,
+    unstaged.filter((difference) => !isOwnConfig(difference)),
+  );
+  const source = patched(disk, patch);
+  const job = await jobFor(onDisk, source, patch, names);
+  const baseline = options.baseline === false ? undefined : readBaseline(source);
+  const whole = await checkProject(job, source, onProgress);
+  if (!staged) requireSourceFiles(job, whole.summary.files);
+  const unaccepted = applyBaseline(whole, baseline, job, source);
+
+  let { findings } = unaccepted;
+  let known = baseline?.findings ?? new Entries();
+  const leaveOutThoseBefore = async (earlier: Difference[]): Promise<void> => {
+    known = new Entries([...known, ...(await findingsBefore(repository, earlier, { job, source }, names, onProgress))]);
+    findings = newFindings(narrow(whole, job.scope).findings, known, edited);
+  };
+  if (findings.length > 0) await leaveOutThoseBefore(differences);
+  // A merge does not introduce what the other branch brings along.
+  for (const head of findings.length > 0 && base === undefined ? await mergeHeads(repository) : []) {
+    await leaveOutThoseBefore(await commitToIndex(repository, head));
+  }
+
+  const notices = unaccepted.notices.filter(({ file }) => edited.has(file));
+  const report = {
+    ...unaccepted,
+    ...reportOf(whole.summary.files, { findings, notices, problems: unaccepted.problems }),
+    change: { ...change, existing: unaccepted.findings.length - findings.length },
+  };
+  return { job, source, report, hasUnstagedBaseline: options.baseline !== false && patch.has(BASELINE_FILE) };
+}
+
+/** The findings of the version that `differences` lead from, under the paths that their files have now. */
+async function findingsBefore(
+  repository: Repository,
+  differences: Difference[],
+  newer: Version,
+  names: readonly string[],
+  onProgress?: Progress,
+): Promise<Entries> {
+  const patch = await patchFor(repository, differences);
+  const source = patched(newer.source, patch);
+  let { job } = newer;
+  try {
+    job = await jobFor(job, source, patch, names);
+  } catch (error) {
+    // The change may be the one that mends the configuration.
+    if (!(error instanceof ArchlintError)) throw error;
+  }
+  const { findings } = await checkProject({ ...job, isBaseVersion: true }, source, onProgress);
+  return tallyFindings(findings).renamed(renamesIn(differences, patch, newer.source));
+}

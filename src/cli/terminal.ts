@@ -1,0 +1,52 @@
+import fs from 'node:fs';
+import path from 'node:path';
+import { ArchlintError, causeOf } from '../base/errors.js';
+import type { Progress } from '../engine/read-facts.js';
+import { printable } from '../report/printable.js';
+
+const PROGRESS_INTERVAL_MS = 200;
+
+/** Everything but a command's result goes to stderr. */
+export function printNote(message: string): void {
+  process.stderr.write(`${message.split('\n').map(printable).join('\n')}\n`);
+}
+
+export function printError(message: string): void {
+  printNote(`archlint: ${message}`);
+}
+
+/** Writes a command's result to the file, or else to stdout. */
+export function deliver(result: string | Uint8Array, file?: string): void {
+  if (file === undefined) {
+    process.stdout.write(result);
+    return;
+  }
+  try {
+    fs.mkdirSync(path.dirname(path.resolve(file)), { recursive: true });
+    fs.writeFileSync(file, result);
+  } catch (error) {
+    throw new ArchlintError(`Cannot write ${file}: ${causeOf(error)}.`);
+  }
+}
+
+export function wantsColor(): boolean {
+  return process.stdout.isTTY && !process.env.NO_COLOR && process.env.TERM !== 'dumb';
+}
+
+/** Shows a counter on a terminal while a long task runs, and clears it afterwards. */
+export async function withProgress<Result>(task: (onProgress?: Progress) => Promise<Result>): Promise<Result> {
+  if (!process.stderr.isTTY || process.env.TERM === 'dumb') return task();
+  let shownAt = Date.now();
+  let width = 0;
+  try {
+    return await task((done, total) => {
+      if (Date.now() - shownAt < PROGRESS_INTERVAL_MS) return;
+      shownAt = Date.now();
+      const line = `Reading files: ${done} of ${total}`;
+      width = line.length;
+      process.stderr.write(`\r${line}`);
+    });
+  } finally {
+    if (width > 0) process.stderr.write(`\r${' '.repeat(width)}\r`);
+  }
+}

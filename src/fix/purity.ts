@@ -1,0 +1,218 @@
+// Whether it matters when a piece of code runs. What is not known to be harmless counts as an effect.
+import { ts } from 'ts-morph';
+import type { Module } from '../graph/types.js';
+import {
+  CALLS_BACK,
+  CHANGES_ARGUMENT,
+  COLLECTION_MUTATORS,
+  LANGUAGE_GLOBALS,
+  MAY_CALL_BACK,
+  ONLY_READS,
+} from '../libraries/language.js';
+import { isComponentFile } from '../project/file-kinds.js';
+import type { Draft } from './draft.js';
+import { functionOf, targetOf } from './look-up.js';
+import { importOf, isDynamicImport, isExportsObject, isRequire, specifierOf } from './syntax/modules.js';
+import {
+  contains,
+  hasModifier,
+  isAccess,
+  isFunctionValue,
+  isThis,
+  isWritten,
+  keyOf,
+  nameText,
+  receiverOf,
+  rootOf,
+  thisOwnerOf,
+  unwrap,
+} from './syntax/nodes.js';
+import type { Parsed } from './syntax/parsed.js';
+import { isMention } from './syntax/scopes.js';
+
+export const INERT = 0;
+/** Reads something that an effect may change. */
+export const OBSERVES = 1;
+export const ACTS = 2;
+export type Level = typeof INERT | typeof OBSERVES | typeof ACTS;
+
+/** The file that code stands in, and the function that is running, if any. */
+interface Frame {
+  parsed: Parsed;
+  running?: ts.Node;
+}
+
+const highest = (levels: readonly Level[]): Level => levels.reduce((a, b) => (a > b ? a : b), INERT);
+
+export class Effects {
+  private readonly known = new Map<ts.Node, Level>();
+
+  constructor(private readonly draft: Draft) {}
+
+  /** Of code at the top level of a file. Changing the file's own declarations is no effect. */
+  of(parsed: Parsed, node: ts.Node): Level {
+    return this.run({ parsed }, node);
+  }
+
+  /** Whether nothing would be missed if the module were not loaded. */
+  isInert(start: Module): boolean {
+    const modules = new Set([start]);
+    for (const { file, imports, facts } of modules) {
+      if (isComponentFile(file) || facts.problem) return false;
+      for (const { to, fact } of imports.filter(({ kind }) => kind === 'load')) {
+        if (to) modules.add(to);
+        else if (fact.names.length === 0) return false;
+      }
+      const parsed = this.draft.open(file);
+      if (this.of(parsed, parsed.ast) === ACTS) return false;
+    }
+    return true;
+  }
+
+  private run(frame: Frame, node: ts.Node): Level {
+    if (ts.isImportDeclaration(node) || ts.isExportDeclaration(node) || hasModifier(node, ts.SyntaxKind.DeclareKeyword))
+      return INERT;
+    if (ts.isInterfaceDeclaration(node) || (ts.isTypeNode(node) && !ts.isExpressionWithTypeArguments(node)))
+      return INERT;
+    if (ts.isDecorator(node) || ts.isAwaitExpression(node) || ts.isTaggedTemplateExpression(node)) return ACTS;
+    if (ts.isForOfStatement(node) && node.awaitModifier) return ACTS;
+    if (ts.isThrowStatement(node)) return frame.running ? INERT : ACTS;
+    if (
+      ts.isFunctionLike(node) ||
+      (ts.isPropertyDeclaration(node) && !hasModifier(node, ts.SyntaxKind.StaticKeyword))
+    ) {
+      const isDecorated = [node, ...(ts.isFunctionLike(node) ? node.parameters : [])].some((part) =>
+        hasModifier(part, ts.SyntaxKind.Decorator),
+      );
+      return isDecorated
+        ? ACTS
+        : node.name && ts.isComputedPropertyName(node.name)
+          ? this.run(frame, node.name)
+          : INERT;
+    }
+    let level: Level = INERT;
+    if (ts.isCallOrNewExpression(node)) level = this.call(frame, node);
+    else if ((ts.isIdentifier(node) || isAccess(node)) && isWritten(node))
+      level = this.write(frame, node, isAccess(node));
+    else if (ts.isIdentifier(node)) level = this.read(frame, node);
+    node.forEachChild((child) => (level = highest([level, level === ACTS ? ACTS : this.run(frame, child)])) === ACTS);
+    return level;
+  }
+
+  private read({ parsed, running }: Frame, name: ts.Identifier): Level {
+    if (!isMention(name)) return INERT;
+    const variable = parsed.scopes.variableOf(name);
+    if (!variable) return LANGUAGE_GLOBALS.has(name.text) ? INERT : OBSERVES;
+    const isImported = importOf(variable.declarations[0]!) !== undefined;
+    if (variable.scope !== parsed.ast || !(isImported || running)) return INERT;
+    const target = targetOf(this.draft, parsed, name);
+    if (target?.kind !== 'binding') return target?.kind === 'module' ? OBSERVES : INERT;
+    const { graph } = this.draft;
+    const holds = ({ binding }: { binding: { name: string } }): boolean =>
+      binding.name.startsWith(`${target.binding.name}.`);
+    const canChange =
+      graph.state.of(target.binding) ??
+      graph.state.all().find((state) => state.module === target.module && holds(state));
+    return canChange || target.binding.value?.kind === 'new' || target.binding.value?.kind === 'call'
+      ? OBSERVES
+      : INERT;
+  }
+
+  /** `isInside`: what the target holds is changed, not the variable. */
+  private write({ parsed, running }: Frame, target: ts.Node, isInside: boolean): Level {
+    const root = rootOf(target);
+    if (isThis(root)) {
+      const isOwnField = isAccess(target) && unwrap(receiverOf(target)) === root;
+      const owner = thisOwnerOf(root);
+      return isOwnField && (ts.isConstructorDeclaration(owner) || ts.isClassStaticBlockDeclaration(owner))
+        ? INERT
+        : ACTS;
+    }
+    if (!ts.isIdentifier(root)) return isFresh(root) ? INERT : ACTS;
+    const [declaration] = parsed.scopes.variableOf(root)?.declarations ?? [];
+    if (!declaration) return !running && (root.text === 'module' || root.text === 'exports') ? INERT : ACTS;
+    if (running && !contains(running, declaration)) return ACTS;
+    const value = ts.isVariableDeclaration(declaration) ? declaration.initializer : declaration;
+    return !isInside || (value && isFresh(unwrap(value))) ? INERT : ACTS;
+  }
+
+  private call(frame: Frame, node: ts.CallExpression | ts.NewExpression): Level {
+    const { parsed, running } = frame;
+    if (isDynamicImport(node)) return ACTS;
+    if (isRequire(node)) return specifierOf(node) && !running ? INERT : ACTS;
+    if (/[#@]__PURE__/.test(parsed.text.slice(node.pos, node.getStart()))) return INERT;
+    const callee = unwrap(node.expression);
+    if (callee.kind === ts.SyntaxKind.SuperKeyword) return INERT;
+    const root = rootOf(callee);
+    const name = (isAccess(callee) ? keyOf(callee) : nameText(callee)) ?? '';
+    const [first, second] = node.arguments ?? [];
+    const given = name === 'from' || name === 'groupBy' || MAY_CALL_BACK.has(name) ? second : first;
+    const callback = given && unwrap(given);
+    const isCalledBack = (value: ts.Node): boolean =>
+      CALLS_BACK.has(name) ||
+      (MAY_CALL_BACK.has(name) && (isFunctionValue(value) || functionOf(this.draft, parsed, value) !== undefined));
+    const callbacks = (): Level => (callback && isCalledBack(callback) ? this.invoke(frame, callback) : INERT);
+
+    // What hangs on `exports` or `module` is the project's own code, and no part of the language.
+    const isBuiltIn = ts.isIdentifier(root) && LANGUAGE_GLOBALS.has(root.text) && !/^(exports|module)$/.test(root.text);
+    if (isBuiltIn && !parsed.scopes.variableOf(root)) {
+      const method = name === 'call' && isAccess(callee) ? unwrap(receiverOf(callee)) : undefined;
+      const borrowed = (method && isAccess(method) && keyOf(method)) || '';
+      if ([COLLECTION_MUTATORS, CHANGES_ARGUMENT, CALLS_BACK, MAY_CALL_BACK].some((names) => names.has(borrowed)))
+        return ACTS;
+      const changes = CHANGES_ARGUMENT.has(name) && first ? this.write(frame, first, true) : INERT;
+      return highest([changes, callbacks(), root.text === 'Date' || name === 'random' ? OBSERVES : INERT]);
+    }
+    const declared = functionOf(this.draft, parsed, callee);
+    if (declared || !isAccess(callee) || ts.isNewExpression(node)) return this.invoke(frame, callee);
+    if (isExportsObject(unwrap(receiverOf(callee)))) return ACTS;
+    const holder = ts.isIdentifier(root) ? targetOf(this.draft, parsed, root) : undefined;
+    if (holder?.kind === 'package') return /^(path|url)$/.test(holder.specifier) ? INERT : ACTS;
+    // A method of the project's own objects may do anything, whatever its name.
+    const made = holder?.kind === 'binding' && holder.path.length === 0 ? holder.binding.value?.kind : undefined;
+    if (made === 'new' || made === 'call' || (made === 'object' && unwrap(receiverOf(callee)) === root)) return ACTS;
+    if (COLLECTION_MUTATORS.has(name)) return highest([this.write(frame, receiverOf(callee), true), callbacks()]);
+    return ONLY_READS.has(name) ? callbacks() : ACTS;
+  }
+
+  private invoke(frame: Frame, callee: ts.Node): Level {
+    if (ts.isFunctionExpression(callee) || ts.isArrowFunction(callee)) return this.run(frame, callee.body);
+    if (ts.isIdentifier(callee) && LANGUAGE_GLOBALS.has(callee.text) && !frame.parsed.scopes.variableOf(callee))
+      return INERT;
+    const found = functionOf(this.draft, frame.parsed, callee);
+    if (!found) return ACTS;
+    const { parsed, node } = found;
+    if (this.known.has(node)) return this.known.get(node)!;
+    // Recursion is not followed.
+    this.known.set(node, ACTS);
+    const inner: Frame = { parsed, running: node };
+    const functions = ts.isClassLike(node) ? node.members.filter(ts.isConstructorDeclaration) : [node];
+    const parts: (ts.Node | undefined)[] = functions.flatMap(({ parameters, body }) => [...parameters, body]);
+    let base: ts.Node | undefined;
+    if (ts.isClassLike(node)) {
+      parts.push(...node.members.filter(ts.isPropertyDeclaration).map(({ initializer }) => initializer));
+      base = node.heritageClauses?.find(({ token }) => token === ts.SyntaxKind.ExtendsKeyword)?.types[0]?.expression;
+    }
+    const level = highest([
+      base ? this.invoke(inner, base) : INERT,
+      ...parts.map((part) => (part ? this.run(inner, part) : INERT)),
+    ]);
+    this.known.set(node, level);
+    return level;
+  }
+}
+
+/** Made on the spot, so that nothing else can hold it yet. */
+function isFresh(node: ts.Node): boolean {
+  const isFromObject =
+    ts.isCallExpression(node) && /^(Object\.(create|keys|values|entries)|Array\.from)$/.test(node.expression.getText());
+  return (
+    isFromObject ||
+    ts.isObjectLiteralExpression(node) ||
+    ts.isArrayLiteralExpression(node) ||
+    ts.isNewExpression(node) ||
+    ts.isFunctionLike(node) ||
+    ts.isClassLike(node) ||
+    ts.isEnumDeclaration(node)
+  );
+}

@@ -1,0 +1,74 @@
+// A version of the project with its analysis, and the checks that let one follow another.
+import { unique } from '../base/collections.js';
+import type { Config } from '../config/config.js';
+import { analyse, type Analysis } from '../engine/analyse.js';
+import { judge } from '../engine/check-project.js';
+import type { Job } from '../engine/job.js';
+import type { Finding } from '../model/report.js';
+import type { FileSource } from '../project/file-source.js';
+import { overlay } from '../project/overlay.js';
+import { Draft, type Workbench } from './draft.js';
+import { newCycles, newEarlyReads, newErrors, newProblems } from './verify/analysis.js';
+import { newBarrelHazards } from './verify/barrels.js';
+import { isTypeChecked, newCompilerErrors } from './verify/compiler.js';
+import { reorderedEffects } from './verify/effect-order.js';
+import type { Failure } from './verify/failure.js';
+import { Programs } from './verify/program.js';
+
+export interface Version {
+  /** The contents of the files that differ from the disk. */
+  changes: ReadonlyMap<string, Buffer>;
+  analysis: Analysis;
+}
+
+export class Verifier {
+  private programs: Programs | undefined;
+  private readonly findings = new WeakMap<Version, Finding[]>();
+
+  /** `fullConfig` has the rules that `--only` left out, whose errors a fix may not cause either. */
+  constructor(
+    private readonly job: Job,
+    private readonly fullConfig: Config,
+    private readonly disk: FileSource,
+    private readonly bench: Workbench,
+  ) {}
+
+  /** The version that a draft leads to, and what is wrong with it. The cheapest checks come first. */
+  async tryOut(base: Version, draft: Draft): Promise<{ version: Version; failures: Failure[] }> {
+    const changes = new Map([...base.changes, ...draft.contents]);
+    const version = { changes, analysis: await analyse(this.job, overlay(this.disk, changes)) };
+    const [before, after] = [base.analysis, version.analysis];
+    const changed = [...draft.contents.keys()];
+    const checks = [
+      () => newProblems(before, after, changed),
+      () => newCycles(before.graph, after.graph),
+      () => newEarlyReads(before.graph, after.graph, changed),
+      () => newBarrelHazards(before.graph, after.graph, draft),
+      () => reorderedEffects(new Draft(before, this.bench), new Draft(after, this.bench), draft),
+      () => newErrors(this.findingsOf(base), this.findingsOf(version)),
+      () => newCompilerErrors((this.programs ??= new Programs()), before, after, affectedBy(draft)),
+    ];
+    for (const check of checks) {
+      const failures = check();
+      if (failures.length > 0) return { version, failures };
+    }
+    return { version, failures: [] };
+  }
+
+  private findingsOf(version: Version): Finding[] {
+    if (!this.findings.has(version))
+      this.findings.set(version, judge({ ...this.job, config: this.fullConfig }, version.analysis).findings);
+    return this.findings.get(version)!;
+  }
+}
+
+/** The changed files and their barrels, and those that the compiler checks against exports whose types may differ. */
+function affectedBy(draft: Draft): string[] {
+  const importers = [...draft.reshaped].flatMap((file) =>
+    draft.graph.byFile.get(file)!.importers.map(({ from }) => from.file),
+  );
+  return unique([
+    ...[...draft.contents.keys()].flatMap((file) => [file, ...draft.withBarrels(file)]),
+    ...importers.filter((file) => isTypeChecked(draft.project, file)),
+  ]);
+}

@@ -1,0 +1,142 @@
+// Checks that each entry still runs the same side effects at load, in the same order.
+import { isBuiltin } from 'node:module';
+import { ts } from 'ts-morph';
+import { memoize } from '../../base/collections.js';
+import { folderOf, join } from '../../base/paths.js';
+import type { Graph } from '../../graph/graph.js';
+import type { Import, Module } from '../../graph/types.js';
+import { EXPORTS, memberRef } from '../../model/refs.js';
+import { isComponentFile } from '../../project/file-kinds.js';
+import type { Draft } from '../draft.js';
+import { ACTS, Effects, INERT, OBSERVES, type Level } from '../purity.js';
+import { exportedValueOf, exportSiteOf } from '../syntax/modules.js';
+import type { Failure } from './failure.js';
+import { startsAbove } from './starts.js';
+
+interface Event {
+  /** The same before and after a fix. */
+  id: string;
+  level: Level;
+  label: string;
+  file: string;
+}
+
+type Step = Event | Module;
+
+/** `before` and `after` are untouched views of the versions that `made` lies between. */
+export function reorderedEffects(before: Draft, after: Draft, made: Draft): Failure[] {
+  const loadsOf = (graph: Graph, file: string): string =>
+    graph.byFile
+      .get(file)
+      ?.imports.flatMap(({ kind, to, fact }) => (kind === 'load' ? (to?.file ?? fact.specifier) : []))
+      .join() ?? '';
+  const rewired = [...made.contents.keys()].filter(
+    (file) => before.graph.byFile.has(file) && loadsOf(before.graph, file) !== loadsOf(after.graph, file),
+  );
+  const [oldSteps, newSteps] = [stepsIn(before, made.origins), stepsIn(after, made.origins)];
+  const failureFrom = ({ file }: Module): Failure[] => {
+    const difference = differenceOf(
+      eventsFrom(before.graph.byFile.get(file)!, oldSteps),
+      eventsFrom(after.graph.byFile.get(file)!, newSteps),
+    );
+    return difference ? [{ reason: `starting from ${file}, ${difference}`, files: [] }] : [];
+  };
+  // Of a cycle that no entry leads into, one file must be the real start, and any may be.
+  return startsAbove(before.graph, rewired).flatMap((alternatives) => {
+    const failures = alternatives.map(failureFrom);
+    return failures.every((found) => found.length > 0) ? failures[0]! : [];
+  });
+}
+
+/** What loading a module does, in order: further modules to load, and its own events. */
+function stepsIn(draft: Draft, origins: Draft['origins']): (module: Module) => Step[] {
+  const effects = new Effects(draft);
+  return memoize((module: Module) => {
+    const { file, facts, format } = module;
+    const loads = module.imports
+      .filter(({ kind, fact }) => kind === 'load' || fact.calledAtLoad)
+      .map((link) => ({
+        line: format === 'esm' && link.fact.syntax !== 'require' ? 0 : link.fact.line,
+        step: link.to ?? foreignEvent(link),
+      }));
+    if (isComponentFile(file) || facts.problem)
+      return [
+        ...loads.map(({ step }) => step),
+        { id: file, level: facts.problem || /<style/.test(draft.textOf(file)) ? ACTS : OBSERVES, label: file, file },
+      ];
+
+    const parsed = draft.open(file);
+    const counts = { [INERT]: 0, [OBSERVES]: 0, [ACTS]: 0 };
+    const ids = new Set<string>();
+    const own = parsed.ast.statements.map((statement) => {
+      const level = effects.of(parsed, statement);
+      const lineAt = (position: number): number => parsed.ast.getLineAndCharacterOfPosition(position).line + 1;
+      const step: Event = {
+        id: `${origins.get(file) ?? file} ${level} ${declaredBy(statement) ?? counts[level]++}`,
+        level,
+        label: `${file}:${lineAt(statement.getStart())}`,
+        file,
+      };
+      // A name can be declared or exported twice.
+      while (ids.has(step.id)) step.id += '+';
+      ids.add(step.id);
+      return { line: lineAt(statement.end), step };
+    });
+    return [...loads, ...own].sort((a, b) => a.line - b.line).map(({ step }): Step => step);
+  });
+}
+
+/** A declaration may move to another file, so it is known by its name and not by its turn. */
+function declaredBy(statement: ts.Statement): string | undefined {
+  if (ts.isVariableStatement(statement)) return statement.declarationList.declarations[0]!.name.getText();
+  const value = exportedValueOf(statement);
+  return value
+    ? memberRef(EXPORTS, exportSiteOf(value)!.name ?? '')
+    : (statement as ts.DeclarationStatement).name?.text;
+}
+
+/** What is imported without a name is there for its effect. A package may read its settings as it loads. */
+function foreignEvent({ from, fact, external }: Import): Event {
+  const id = external ?? join(folderOf(from.file), fact.specifier);
+  const isActive = fact.names.length === 0 || /\.(css|s[ac]ss|less|styl)$/.test(id);
+  const level = isActive ? ACTS : isBuiltin(fact.specifier) || id.endsWith('.json') ? INERT : OBSERVES;
+  return { id: `${level} ${id}`, level, label: `"${fact.specifier}"`, file: from.file };
+}
+
+function eventsFrom(start: Module, stepsOf: (module: Module) => Step[]): Event[] {
+  const events = new Map<string, Event>();
+  const loaded = new Set<Module>();
+  const pending: Step[] = [start];
+  for (let step = pending.pop(); step; step = pending.pop()) {
+    if ('level' in step) {
+      if (step.level !== INERT && !events.has(step.id)) events.set(step.id, step);
+    } else if (!loaded.has(step)) {
+      loaded.add(step);
+      for (const next of stepsOf(step).toReversed()) pending.push(next);
+    }
+  }
+  return [...events.values()];
+}
+
+function differenceOf(before: readonly Event[], after: readonly Event[]): string | undefined {
+  const actionsOf = (events: readonly Event[]): Event[] => events.filter(({ level }) => level === ACTS);
+  const [oldActions, newActions] = [actionsOf(before), actionsOf(after)];
+  const remaining = new Set(newActions.map(({ id }) => id));
+  const lost = oldActions.find(({ id }) => !remaining.has(id));
+  if (lost) return `the side effect of ${lost.label} would no longer run at load`;
+  const index = newActions.findIndex(({ id }, at) => id !== oldActions[at]?.id);
+  if (index >= 0) {
+    const [early, late] = [newActions[index]!, oldActions[index]];
+    return `the side effect of ${early.label} would run ${late ? `before that of ${late.label}` : 'at load'}`;
+  }
+
+  const turnsOf = (events: readonly Event[]): Map<string, number> => {
+    let turn = 0;
+    return new Map(events.map(({ id, level }) => [id, level === ACTS ? ++turn : turn]));
+  };
+  const [oldTurns, newTurns] = [turnsOf(before), turnsOf(after)];
+  const moved = before.find(({ id }) => newTurns.has(id) && newTurns.get(id) !== oldTurns.get(id));
+  if (!moved) return undefined;
+  const passed = oldActions[Math.min(oldTurns.get(moved.id)!, newTurns.get(moved.id)!)]!;
+  return `${moved.label} would change places with the side effect of ${passed.label}`;
+}

@@ -1,0 +1,20 @@
+import { listOf } from '../base/wording.js';
+import type { Edge } from './types.js';
+
+/** The names that an import carries at run time; for an erased one, all its names. */
+export function namesCarried({ fact, kind }: Edge): string[] {
+  const values = fact.names.filter(({ use }) => use !== 'type');
+  return (kind === 'type' || values.length === 0 ? fact.names : values).map(({ name }) => name);
+}
+
+/** "imports a and b from src/c.ts" */
+export function describeEdge(edge: Edge): string {
+  const { fact, kind, to } = edge;
+  const names = namesCarried(edge).map((name) =>
+    name === '*' ? 'everything' : name === 'default' ? 'the default export' : name,
+  );
+  const verb = fact.syntax === 're-export' ? 're-exports' : fact.syntax === 'require' ? 'requires' : 'imports';
+  const manner = kind === 'type' ? ' (types only)' : kind === 'lazy' ? ' (lazily)' : '';
+  const isWhole = names.length === 0 || (fact.syntax !== 're-export' && names.join() === 'everything');
+  return `${verb} ${isWhole ? '' : `${listOf(names)} from `}${to.file}${manner}`;
+}

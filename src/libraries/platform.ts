@@ -1,0 +1,27 @@
+// The globals of browsers and runtimes.
+
+export const GLOBAL_OBJECT = /^(globalThis|global|window|self)$/;
+
+export const BUILT_IN =
+  /^([A-Z]\w*|console|process|performance|crypto|history|navigator|document|(local|session)Storage)$/;
+
+export const LANGUAGE_NAMESPACE =
+  /^(Array|BigInt|Date|JSON|Math|Number|Object|Promise|Reflect|RegExp|String|Symbol|Intl|Map|Set|console)$/;
+
+/** Properties of the global object that exist to be set. */
+export const SETTABLE = /^(on[a-z]+|location|name|status|opener|document)$/;
+
+export const REPLACEABLE_GLOBAL =
+  /^(fetch|Promise|Date|console|XMLHttpRequest|WebSocket|(set|clear)(Timeout|Interval|Immediate)|requestAnimationFrame)$/;
+export const PLATFORM_CLASS =
+  /^(Function|Boolean|Buffer|\w*Error|\w+Array|ArrayBuffer|Weak\w+|URL\w*|\w*Element|Node(List)?|Document|Window|Event(Target)?|XMLHttpRequest|WebSocket|Request|Response|Headers|Storage|History)$/;
+
+/** The globals whose calls matter to a rule. */
+export const NOTED_GLOBALS =
+  /^((globalThis|window|self|global)\.)?(set(Interval|Timeout)|fetch|WebSocket|EventSource|XMLHttpRequest|(Shared)?Worker|BroadcastChannel|indexedDB\.open|(Bun|Deno)\.\w+)$/;
+
+/** The parts of `node:module` that decide what imports get. */
+export const MODULE_INTERNALS = /^_(cache|extensions|load|resolveFilename)$/;
+/** What these methods and globals hand out belongs to the page. */
+export const DOM_GETTERS = /\.(getContext|querySelector|getElementById)$/;
+export const DOM_GLOBALS: readonly string[] = ['document', 'window'];

@@ -1,0 +1,48 @@
+// Libraries whose values exist to be changed, recognised by where their maker was imported from.
+
+export interface StoreKind {
+  library: string;
+  /** The methods that write. */
+  methods: readonly string[];
+}
+
+const EMITTER_METHODS = 'on once off addListener prependListener removeListener removeAllListeners';
+
+/** packages, makers, writing methods. Assignments to a store's properties count for every one. */
+const STORES: readonly (readonly [packages: RegExp, makers: RegExp, methods: string])[] = [
+  [/^svelte\/store$/, /^writable$/, 'set update'],
+  [/^svelte\/reactivity$/, /^Svelte(Map|Set)$/, 'set add delete clear'],
+  [
+    /^(vue|@vue\/reactivity)$/,
+    /^(ref|shallowRef|reactive|shallowReactive)$/,
+    'push pop shift unshift splice set add delete clear',
+  ],
+  [/^zustand(\/vanilla|\/traditional)?$/, /^(create|createStore|createWithEqualityFn|default)$/, 'setState'],
+  [/^(redux|@reduxjs\/toolkit)$/, /^(createStore|legacy_createStore|configureStore)$/, 'dispatch replaceReducer'],
+  [/^vuex$/, /^(createStore|Store)$/, 'commit dispatch replaceState'],
+  [
+    /^mobx$/,
+    /^(observable|makeAutoObservable|box|map|set|array|object)$/,
+    'set add delete clear replace push pop splice remove',
+  ],
+  [/^valtio(\/vanilla)?$/, /^proxy$/, 'push pop shift unshift splice'],
+  [/^jotai(\/vanilla)?$/, /^createStore$/, 'set'],
+  [/^nanostores$/, /^(atom|map|deepMap)$/, 'set setKey'],
+  [/^(@preact\/signals(-core|-react)?|@angular\/core)$/, /^signal$/, 'set update'],
+  [/^@tanstack\/(react-)?store$/, /^Store$/, 'setState'],
+  [/^rxjs$/, /^(Behavior|Replay|Async)?Subject$/, 'next'],
+  [/^(events|eventemitter3|mitt)$/, /^(EventEmitter|default|)$/, EMITTER_METHODS],
+  [/^(lru-cache|quick-lru|node-cache)$/, /^(LRUCache|default|)$/, 'set delete del clear'],
+];
+
+/** `specifier` is absent for a global. `path` leads from it to the function or class that is called. */
+export function storeMadeBy(specifier: string | undefined, path: readonly string[]): StoreKind | undefined {
+  // Svelte's rune needs no import.
+  if (specifier === undefined) {
+    return path[0] === '$state'
+      ? { library: 'svelte', methods: ['push', 'pop', 'shift', 'unshift', 'splice'] }
+      : undefined;
+  }
+  const row = STORES.find(([packages, makers]) => packages.test(specifier) && makers.test(path.at(-1) ?? ''));
+  return row && { library: specifier, methods: row[2].split(' ') };
+}

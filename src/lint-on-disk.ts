@@ -1,0 +1,10 @@
+import { reportOn } from './baseline/lint.js';
+import { prepareJob } from './engine/job.js';
+import type { LintOptions } from './model/lint-options.js';
+import type { Report } from './model/report.js';
+import { diskSource } from './project/disk.js';
+
+export async function lintOnDisk(options: LintOptions): Promise<Report> {
+  const job = await prepareJob(options);
+  return reportOn(job, diskSource(job.root), undefined, options);
+}

@@ -1,0 +1,277 @@
+// What the analysis knows about one file. Plain JSON that depends only on the file's text and ParseOptions.
+import type { Ref } from './refs.js';
+
+/** 1-based. */
+export interface Place {
+  line: number;
+  column: number;
+}
+
+/** The compiler options that change a file's facts. */
+export interface ParseOptions {
+  /** Without the dot. */
+  extension: string;
+  /** Which import declarations of a TypeScript file survive: those used as values, or more. */
+  keepsImports: 'used' | 'named-values' | 'declarations' | 'verbatim';
+  isolatedModules: boolean;
+  experimentalDecorators: boolean;
+  decoratorMetadata: boolean;
+  strictNullChecks: boolean;
+  /** The names that JSX uses implicitly; absent under the automatic runtime. */
+  jsxFactory?: string;
+  jsxFragment?: string;
+}
+
+export interface ModuleFacts {
+  /** Whether the file has `import` or `export` declarations. */
+  isEsSyntax: boolean;
+  imports: ImportFact[];
+  exports: ExportFact[];
+  /** Indexes into `imports`, for `export *` and its CommonJS equivalents. */
+  starExports: number[];
+  bindings: BindingFact[];
+  classes: ClassFact[];
+  uses: Use[];
+  writes: Write[];
+  handovers: Handover[];
+  parameterWrites: ParameterWrite[];
+  accessors: Accessor[];
+  collaborators: Collaborator[];
+  testChecks: TestCheck[];
+  sharedTestVariables: SharedTestVariable[];
+  suppressions: Suppression[];
+  /** Why these facts are incomplete. */
+  problem?: { kind: 'syntax' | 'limit' | 'unreadable'; line: number; message: string };
+  isMinified?: true;
+}
+
+export interface ImportFact extends Place {
+  specifier: string;
+  syntax: 'import' | 're-export' | 'require' | 'dynamic' | 'type-query';
+  /** Whether the compiler's output loads the target; for `depends`, it does if one of `conditions` holds. */
+  loads: 'always' | 'never' | 'later' | 'depends';
+  conditions?: LoadCondition[];
+  names: ImportedName[];
+  /** A `require` in a function that the file's own top level calls. */
+  calledAtLoad?: true;
+  /** Inside `try`, where a missing target is expected. */
+  optional?: true;
+  /** The first line of the statement, where that differs from `line`. */
+  statementLine?: number;
+}
+
+/** Holds if `ref` exists at run time. Const enums do not, unless they are exported under `preserveConstEnums`. */
+export interface LoadCondition {
+  ref: Ref;
+  use: 'value' | 'namespace-member' | 'enum-member' | 'export' | 'metadata';
+}
+
+export interface ImportedName {
+  /** As the target exports it; `*` for the whole module. */
+  name: string;
+  /** The most demanding use: read at load, only in functions, only passed on, or never as a value. */
+  use: 'load' | 'later' | 'export' | 'type';
+  /** Written with the `type` keyword. */
+  typeOnly?: true;
+}
+
+/** The export name under which `module.exports = x` and `export = x` are listed. */
+export const WHOLE_EXPORT = 'export=';
+
+export interface ExportFact {
+  name: string;
+  ref: Ref;
+  typeOnly?: true;
+}
+
+export interface BindingFact extends Place {
+  /**
+   * Unique in the file. Static members, namespace members and CommonJS exports are dotted (`Db.instance`,
+   * `exports.run`); a variable of a module-level block or IIFE carries its offset (`instance@120`).
+   */
+  name: string;
+  kind: 'const' | 'let' | 'var' | 'function' | 'class' | 'static' | 'enum' | 'const-enum' | 'namespace' | 'type';
+  value?: ValueShape;
+  /** A private static member. */
+  isPrivate?: true;
+  /** Made by a call that is given a function which calls its parameter `set`, as a Zustand store is. */
+  hasActions?: true;
+  /** Made with `Object.freeze`. */
+  isFrozen?: true;
+  /** Every function overwrites it before use, provided that the listed methods replace its contents. */
+  scratchIf?: string[];
+  /** The top-level bindings and the imports (`#n`) that its declaration mentions. */
+  needs?: string[];
+}
+
+export type ValueShape =
+  | { kind: 'array' | 'collection' | 'weak' | 'primitive' | 'nothing' | 'function' | 'accessor' }
+  /** `collections` are the paths of properties that hold arrays, maps or sets. */
+  | { kind: 'object'; collections?: string[] }
+  | { kind: 'new' | 'call'; callee: Ref }
+  | { kind: 'alias'; ref: Ref };
+
+export interface ClassFact extends Place {
+  /** The binding's name; for a class declared inside a function, its own name. */
+  name: string;
+  endLine: number;
+  isLocal?: true;
+  /** Has an `extends` clause; `base` says of what, where that can be named. */
+  isDerived?: true;
+  base?: Ref;
+  /** Present if the class has static members and nothing else, and its own file shows no reason for it to be a class. */
+  statics?: StaticMember[];
+  /** `this` is used as a value in a static member. */
+  leaksThis?: true;
+  /** Has `clone`, `copy` or `equals`, as values do and services do not. */
+  isValue?: true;
+  /** The instance methods that change, or may change, the instance. */
+  mutators: Mutator[];
+}
+
+export interface StaticMember {
+  name: string;
+  kind: 'method' | 'field' | 'accessor';
+  isPrivate?: true;
+}
+
+export interface Mutator extends Place {
+  name: string;
+  /** `replaces` if its first change does not depend on the old contents. Absent if it depends on `delegates`. */
+  effect?: 'replaces' | 'accumulates';
+  /** Calls whose effect another file knows: an inherited method, or a method of the class that a field holds. */
+  delegates?: { method: string; of?: Ref }[];
+}
+
+/** Where a piece of code stands. */
+export interface Site extends Place {
+  /** The enclosing module-level function: `run`, `api.get`, `Db.open`, `Db.prototype.query`. */
+  within?: Ref;
+  /** In a closure, which calling `within` does not necessarily run. */
+  nested?: true;
+  /** Runs only while this module loads. */
+  atLoad?: true;
+  /** In a request handler, or in server rendering. */
+  inRequest?: true;
+}
+
+/** Uses of imports and module-level bindings, and calls of globals. Equal ones are merged at the first one's place. */
+export interface Use extends Site {
+  ref: Ref;
+  how: 'call' | 'new' | 'extend' | 'read';
+  /** Absent means 1. */
+  count?: number;
+  /** The callee as written. Present for exactly the calls that the module's top level makes. */
+  text?: string;
+  /** The module-level binding that such a call's result goes into. */
+  keptIn?: Ref;
+  /** Importing the file does not make the call: it is for running the file as a program, or switched off. */
+  notOnImport?: true;
+  /** Made only under a condition, other than that something is still unset. */
+  isConditional?: true;
+  /** Its first argument is a path that starts from the module's own location. */
+  readsOwnFile?: true;
+}
+
+export interface Write extends Site {
+  /** What is assigned; for `call`, the receiver of a method that changes arrays, maps or sets. */
+  ref: Ref;
+  how: 'assign' | 'update' | 'delete' | 'call';
+  method?: string;
+  /** Happens only while the target is still unset: `x ??= y`, `if (!x) x = y`. */
+  ifUnset?: true;
+  /** The assigned value is made on the spot, by a call, `new` or a literal object. */
+  creates?: true;
+  /** Stores under a key that the same function looks up first. */
+  fillsOnMiss?: true;
+  /** The value is made from a parameter of an enclosing function. */
+  usesArguments?: true;
+  /** The value is a connection or transaction that is taken on the spot. */
+  opensSession?: true;
+  /** The target as written, where it may belong to a package or the platform. */
+  text?: string;
+  isFunction?: true;
+  /** The value is a literal or comes from the environment. */
+  isSetting?: true;
+  /** Happens only where the platform lacks something. */
+  isPolyfill?: true;
+}
+
+/** A module-level value passed to a function, which may change it. */
+export interface Handover extends Site {
+  ref: Ref;
+  callee: Ref;
+  index: number;
+}
+
+/** A function's change to what it is given. `path` leads from the parameter to the target. */
+export interface ParameterWrite extends Pick<Write, 'how' | 'method'> {
+  function: Ref;
+  index: number;
+  path: string[];
+}
+
+/** A function that returns a module-level variable, a static field or a property of a module-level object. */
+export interface Accessor {
+  function: Ref;
+  returns: Ref;
+}
+
+/** Something that a class makes or fetches for itself, or a look-up in a service locator. */
+export interface Collaborator extends Site {
+  /** The callee. */
+  ref: Ref;
+  how: 'new' | 'call' | 'locate';
+  /** The callee as written; for `locate`, the key. */
+  text: string;
+  /** Stored in a field. */
+  isKept?: true;
+}
+
+/** A question whether the code is under test. */
+export interface TestCheck extends Place {
+  text: string;
+}
+
+export interface SharedTestVariable extends Place {
+  name: string;
+  /** An alias for an import. */
+  value?: ValueShape;
+  /** In the tests that nothing resets it for. */
+  touches: TestTouch[];
+}
+
+/** An assignment, or a call of a method that may change its receiver. */
+export interface TestTouch extends Place {
+  /** Tells the tests of a file apart. */
+  test: number;
+  path: string[];
+  method?: string;
+}
+
+export interface Suppression extends Place {
+  /** Empty means every rule. */
+  rules: string[];
+  /** The line it covers; absent for the whole file. */
+  target?: number;
+}
+
+export function emptyFacts(): ModuleFacts {
+  return {
+    isEsSyntax: false,
+    imports: [],
+    exports: [],
+    starExports: [],
+    bindings: [],
+    classes: [],
+    uses: [],
+    writes: [],
+    handovers: [],
+    parameterWrites: [],
+    accessors: [],
+    collaborators: [],
+    testChecks: [],
+    sharedTestVariables: [],
+    suppressions: [],
+  };
+}

@@ -1,0 +1,130 @@
+// A module reduced to what decides the order of its reads at load. Like ModuleFacts it is plain JSON, but it is
+// costly, so it is made only for files on a cycle and for the files whose code they run at load.
+import type { Place } from './facts.js';
+
+export interface Program {
+  /** The top-level statements. */
+  steps: Code[];
+  /** Indexed by slot. */
+  variables: VariableCode[];
+  /** The slot of each top-level variable; `default` stands for an unnamed default export. */
+  slots: [name: string, slot: number][];
+  /** Whether the compiler inlines constants from other files, which it does without `isolatedModules`. */
+  inlinesConstants: boolean;
+}
+
+export interface VariableCode {
+  name: string;
+  /** `lexical` and `class` throw before their declaration has run; `var` and `enum` are undefined until then. */
+  kind: 'lexical' | 'class' | 'var' | 'enum' | 'const-enum' | 'function';
+  /** How many functions enclose the declaration. */
+  depth: number;
+  /** For a function declaration, which is ready before anything runs. */
+  hoisted?: FunctionCode;
+  /** Top-level variables only. */
+  at?: Place;
+  /** Declared without a value. */
+  startsEmpty?: true;
+  /** Declared as `export const` or `export let`, which CommonJS output keeps on `exports`. */
+  livesOnExports?: true;
+  /** A literal that the compiler folds into enum members. */
+  isConstant?: true;
+  /** Assigned by a function other than the one that declares it. */
+  isVolatile?: true;
+}
+
+export interface FunctionCode {
+  op: 'function';
+  name: string;
+  /** Starts by binding the parameters. */
+  body: Code;
+  isArrow?: true;
+  /** Calling a generator runs none of its body. */
+  isGenerator?: true;
+  isAsync?: true;
+}
+
+export interface Property {
+  /** Absent for a spread. */
+  key?: Code;
+  value: Code;
+  role?: 'getter' | 'setter';
+}
+
+export interface ClassCode {
+  op: 'class';
+  name: string;
+  base?: Code;
+  at: Place;
+  /** The slot by which the class's own body knows it. */
+  slot?: number;
+  construct?: FunctionCode;
+  methods: Property[];
+  staticMethods: Property[];
+  /** Computed keys of fields, which are evaluated with the class. */
+  keys: Code[];
+  /** Runs for each instance, with `this` bound. */
+  fields: FunctionCode;
+  /** Static fields and blocks, in order, with `this` bound. */
+  statics: FunctionCode;
+  /** `decorators` are applied; `metadata` is only read. */
+  decorators: Code[];
+  metadata: Code[];
+}
+
+/** A read that could come too early. `isTested` if the code only checks whether the value is there. */
+export interface Read {
+  at: Place;
+  isTested?: true;
+}
+
+export type VariableRead = { op: 'variable'; slot: number } & Read;
+export type PropertyRead = { op: 'get'; object: Code; key: Code; isOptional?: true } & Read;
+export type ImportRead = { op: 'import'; index: number; name: string; local: string } & Read;
+export type Call = { op: 'call' | 'new'; callee: Code; args: Code[]; text: string; at: Place; isOptional?: true };
+
+/** Statements and expressions alike. */
+export type Code =
+  | { op: 'literal'; value?: string | number | boolean | null }
+  /** Evaluates its parts and yields something unknown. */
+  | { op: 'opaque'; parts: Code[] }
+  /** Evaluates its parts and yields the last. */
+  | { op: 'sequence'; parts: Code[] }
+  | VariableRead
+  | PropertyRead
+  | ImportRead
+  | { op: 'global'; name: string }
+  | { op: 'this' | 'super' | 'break' | 'continue' }
+  /** What `with` holds, or the arguments of the running function from `index` on. */
+  | { op: 'held' }
+  | { op: 'argument'; index: number; isRest?: true }
+  | { op: 'with'; value: Code; body: Code }
+  | { op: 'declare' | 'assign'; slot: number; value: Code; at?: Place }
+  | { op: 'set'; object: Code; key: Code; value: Code; at?: Place }
+  | Call
+  | { op: 'super-call'; args: Code[] }
+  | FunctionCode
+  | ClassCode
+  | { op: 'object'; properties: Property[] }
+  | { op: 'array'; items: Code[] }
+  | { op: 'spread' | 'not' | 'typeof' | 'return' | 'throw' | 'await' | 'maybe' | 'breakable' | 'foldable'; value: Code }
+  | { op: 'binary'; operator: string; left: Code; right: Code }
+  | { op: 'logical'; operator: '&&' | '||' | '??' | 'default'; left: Code; right: Code }
+  | { op: 'if'; test: Code; then: Code; else: Code }
+  | { op: 'loop'; test: Code; body: Code; step: Code }
+  /** The body sees each item, or each key, as `held`. */
+  | { op: 'each'; over: Code; body: Code; isKeys?: true }
+  | { op: 'try'; body: Code; rescue?: Code; finally: Code }
+  /** `require()`, or the place of an import declaration. */
+  | { op: 'load'; index: number; isDeclaration?: true };
+
+export const UNKNOWN_CODE: Code = { op: 'opaque', parts: [] };
+export const NOTHING: Code = { op: 'literal' };
+
+export function sequence(parts: Code[]): Code {
+  return parts.length === 1 ? parts[0]! : { op: 'sequence', parts };
+}
+
+export function literal(value: string | number | boolean | null): Code {
+  return { op: 'literal', value };
+}

@@ -1,0 +1,8 @@
+/** Gravest first. */
+export const RISKS = ['breaks', 'fragile', 'deferred'] as const;
+
+export type Risk = (typeof RISKS)[number];
+
+export function graver(a: Risk | undefined, b: Risk | undefined): Risk | undefined {
+  return a === undefined || (b !== undefined && RISKS.indexOf(b) < RISKS.indexOf(a)) ? b : a;
+}

@@ -1,0 +1,46 @@
+import { memoize } from '../../base/collections.js';
+import { NOTED_GLOBALS } from '../../libraries/platform.js';
+import type { ImportFact } from '../../model/facts.js';
+import { EXPORTS, importIndexOf, isBelow, isImportRef, isMethodRef, rootOf, type Ref } from '../../model/refs.js';
+import type { Bindings } from '../bindings/bindings.js';
+import { Callees } from '../names/callees.js';
+import type { Naming } from '../names/naming.js';
+import type { CallSite } from '../scopes/outline.js';
+import type { Source } from '../source.js';
+import type { Context } from '../timing/sites.js';
+import type { Mutation } from '../writes/mutations.js';
+
+/** A call of an import, of a module-level binding, or of a global that matters. */
+export interface NamedCall {
+  site: CallSite;
+  ref: Ref;
+  context: Context;
+  /** `own`: one of the file's functions or instance methods. `foreign`: a global, or what may be a package. */
+  reach: 'own' | 'foreign' | 'other';
+}
+
+export function findNamedCalls(
+  source: Source,
+  naming: Naming,
+  bindings: Bindings,
+  imports: readonly ImportFact[],
+  mutations: readonly Mutation[],
+): NamedCall[] {
+  const mayBePackage = (ref: Ref): boolean => imports[importIndexOf(ref) ?? -1]?.specifier.startsWith('.') === false;
+  const reachOf = memoize((ref: Ref): NamedCall['reach'] | undefined => {
+    if (isImportRef(ref)) return mayBePackage(ref) ? 'foreign' : 'other';
+    const binding = bindings.get(rootOf(ref));
+    if (!binding) return isBelow(ref, EXPORTS) ? 'other' : NOTED_GLOBALS.test(ref) ? 'foreign' : undefined;
+    const isFunction = binding.name === ref && (binding.kind === 'function' || binding.value?.kind === 'function');
+    return isFunction || isMethodRef(ref) ? 'own' : 'other';
+  });
+
+  const callees = new Callees(naming, mutations, mayBePackage);
+  const calls: NamedCall[] = [];
+  for (const site of source.outline.calls) {
+    const ref = callees.of(site.callee);
+    const reach = ref === undefined ? undefined : reachOf(ref);
+    if (reach) calls.push({ site, ref: ref!, context: naming.contexts.of(site.node), reach });
+  }
+  return calls;
+}

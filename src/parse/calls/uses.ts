@@ -1,0 +1,157 @@
+import { SyntaxKind, ts } from 'ts-morph';
+import { getOrCreate, groupBy } from '../../base/collections.js';
+import type { Use, Write } from '../../model/facts.js';
+import { COMPUTED_KEY, isImportRef, isMethodRef, lastStepOf, memberRef, stepsOf, type Ref } from '../../model/refs.js';
+import type { Bindings } from '../bindings/bindings.js';
+import type { Naming } from '../names/naming.js';
+import type { Source } from '../source.js';
+import { accessChain, accessedKey, isAccess, keyText, unwrap, wrapped } from '../syntax/nodes.js';
+import type { Context } from '../timing/sites.js';
+import type { NamedCall } from './call-sites.js';
+import { isConditional, isOwnPath, isSkippedOnImport, keeperOf, writtenName } from './on-import.js';
+
+export function useFacts(
+  source: Source,
+  naming: Naming,
+  bindings: Bindings,
+  calls: readonly NamedCall[],
+  writes: readonly Write[],
+): Use[] {
+  const uses: Use[] = [];
+  // Calls are kept apart by function, so that they form a call graph.
+  const merged = new Map<Context | undefined, Map<string, Use>>();
+  const add = (ref: Ref, how: Use['how'], node: ts.Node, context?: Context, details?: Partial<Use>): Use => {
+    const ofContext = getOrCreate(merged, context, () => new Map<string, Use>());
+    const key = details
+      ? `${ref} ${how} ${details.keptIn} ${details.readsOwnFile} ${details.notOnImport}`
+      : `${ref} ${how}`;
+    let use = ofContext.get(key);
+    if (use) {
+      use.count = (use.count ?? 1) + 1;
+    } else {
+      use = { ref, how, ...source.placeOf(node), ...context, ...details, isConditional: context && true };
+      ofContext.set(key, use);
+      uses.push(use);
+    }
+    return use;
+  };
+
+  for (const call of callsOfConsequence(calls, writes)) {
+    const { node } = call.site;
+    const use = add(
+      call.ref,
+      ts.isNewExpression(node) ? 'new' : 'call',
+      node,
+      call.context,
+      detailsOf(call, source, naming),
+    );
+    if (use.isConditional && !isConditional(node)) use.isConditional = undefined;
+  }
+  for (const { node } of source.outline.classes) {
+    const base = baseExpression(node);
+    // A class that is given to a mixin is extended by it.
+    for (const parts = base ? [base] : []; parts.length > 0;) {
+      const part = unwrap(parts.pop()!);
+      const ref = naming.refOf(part, true);
+      if (ts.isCallExpression(part)) parts.push(...part.arguments);
+      else if (ref !== undefined) add(ref, 'extend', part);
+    }
+  }
+  for (const variable of source.outline.moduleVariables) {
+    const ref = naming.variableRef(variable);
+    const binding = bindings.get(ref ?? '');
+    if (!isImportRef(ref ?? '') && binding?.kind !== 'class' && binding?.value?.kind !== 'alias') continue;
+    for (const reference of variable.references) {
+      for (const read of readsThrough(reference, naming)) add(read, 'read', reference);
+    }
+  }
+  return uses;
+}
+
+function isTopLevel({ within, nested }: Context): boolean {
+  return within === undefined && !nested;
+}
+
+function detailsOf(
+  { site: { node, callee }, ref, context }: NamedCall,
+  source: Source,
+  naming: Naming,
+): Partial<Use> | undefined {
+  if (
+    !isTopLevel(context) &&
+    !stepsOf(ref)
+      .slice(1)
+      .some((key) => key.startsWith('read'))
+  )
+    return undefined;
+  const path = ts.isCallExpression(node) ? node.arguments[0] : undefined;
+  const readsOwnFile = (path && isOwnPath(path, source)) || undefined;
+  if (!isTopLevel(context)) return { readsOwnFile };
+  return {
+    text: writtenName(callee),
+    keptIn: keeperOf(node, naming),
+    notOnImport: isSkippedOnImport(node, source) || undefined,
+    readsOwnFile,
+  };
+}
+
+/**
+ * Calls among a file's own functions and methods are the bulk of all calls. They matter only as steps towards a
+ * write, another file, a package or a global, or where they are made at load or in a request.
+ */
+function callsOfConsequence(calls: readonly NamedCall[], writes: readonly Write[]): NamedCall[] {
+  const isStep = ({ context }: NamedCall): boolean => !context.nested || isMethodRef(context.within);
+  const leadsOut = ({ ref, reach, context }: NamedCall): boolean =>
+    reach === 'foreign' || (isImportRef(ref) && !isMethodRef(context.within));
+  const consequential = new Set([
+    ...writes.map(({ within }) => within),
+    ...calls.filter(leadsOut).map(({ context }) => context.within),
+  ]);
+  // Instances and module-level values may lead anywhere.
+  for (const { reach, site, context } of calls) {
+    if (reach === 'other' && !isMethodRef(context.within) && (site.isMethod || ts.isNewExpression(site.node)))
+      consequential.add(context.within);
+  }
+  const callers = groupBy(
+    calls.filter((call) => call.reach === 'own' && isStep(call)),
+    ({ ref }) => ref,
+  );
+  for (const name of consequential)
+    for (const { context } of callers.get(name ?? '') ?? []) consequential.add(context.within);
+
+  return calls.filter((call) => {
+    const { reach, ref, context } = call;
+    if (reach !== 'own' || isTopLevel(context) || context.inRequest) return true;
+    return isStep(call) && (consequential.has(ref) || lastStepOf(context.within!) === 'constructor');
+  });
+}
+
+export function baseExpression(node: ts.ClassLikeDeclaration): ts.Expression | undefined {
+  return node.heritageClauses?.find((clause) => clause.token === SyntaxKind.ExtendsKeyword)?.types[0]?.expression;
+}
+
+/** What a reference reads, unless it is called, extended or only exported. */
+function readsThrough(reference: ts.Identifier, naming: Naming): Ref[] {
+  const chain = accessChain(reference) as ts.Expression;
+  const { parent } = chain;
+  const isCallee = (ts.isCallExpression(parent) || ts.isNewExpression(parent)) && parent.expression === chain;
+  const isTag = ts.isTaggedTemplateExpression(parent) && parent.tag === chain;
+  if (isCallee || isTag || ts.isExpressionWithTypeArguments(parent) || isExported(chain, naming)) return [];
+  const ref = naming.refOf(chain);
+  if (ref === undefined) return [];
+  if (!ts.isVariableDeclaration(parent) || !ts.isObjectBindingPattern(parent.name)) return [ref];
+  return parent.name.elements.map((element) =>
+    memberRef(ref, (!element.dotDotDotToken && keyText(element.propertyName ?? element.name)) || COMPUTED_KEY),
+  );
+}
+
+function isExported(value: ts.Node, naming: Naming): boolean {
+  const { parent } = value;
+  if (ts.isExportSpecifier(parent) || ts.isExportAssignment(parent)) return true;
+  const isProperty = ts.isShorthandPropertyAssignment(parent) || ts.isPropertyAssignment(parent);
+  const assignment = isProperty ? wrapped(parent.parent).parent : parent;
+  if (!ts.isBinaryExpression(assignment) || assignment.left === value) return false;
+  const target = unwrap(assignment.left);
+  const holder = isAccess(target) && accessedKey(target) !== 'exports' && !isProperty ? target.expression : target;
+  return naming.refOf(holder) === 'exports';
+}

@@ -1,0 +1,126 @@
+import { SyntaxKind, ts } from 'ts-morph';
+import type { ImportedName, ImportFact, LoadCondition } from '../../model/facts.js';
+import { importRef, memberRef } from '../../model/refs.js';
+import type { Naming } from '../names/naming.js';
+import { variableOf } from '../scopes/variables.js';
+import type { Source } from '../source.js';
+import { accessedKey, importedNameOf, isAccess, keyText, statementOf, wrapped } from '../syntax/nodes.js';
+import { ownerOf } from '../timing/at-load.js';
+import type { ImportSite } from './specifiers.js';
+import { ImportUses } from './value-demand.js';
+
+type Loading = Pick<ImportFact, 'loads' | 'names' | 'conditions' | 'calledAtLoad' | 'optional'>;
+type ImportBinding = ts.ImportClause | ts.NamespaceImport | ts.ImportSpecifier | ts.ImportEqualsDeclaration;
+
+export function importFacts(source: Source, naming: Naming, sites: readonly ImportSite[]): ImportFact[] {
+  const uses = new ImportUses(source, naming);
+  const loadingOf = ({ node }: ImportSite, index: number): Loading => {
+    if (ts.isImportDeclaration(node)) return importDeclaration(node, source, uses);
+    if (ts.isImportEqualsDeclaration(node)) return boundImport([node], node.isTypeOnly, source, uses);
+    if (ts.isExportDeclaration(node)) return reExport(node, index, source);
+    if (ts.isCallExpression(node)) return importCall(node, source, uses);
+    return { loads: 'never', names: [{ name: '*', use: 'type', typeOnly: true }] };
+  };
+
+  const facts = sites.map((site, index) => {
+    const { node, specifier, syntax } = site;
+    const fact: ImportFact = { ...source.placeOf(node), specifier, syntax, ...loadingOf(site, index) };
+    const statementLine = source.placeOf(statementOf(node)).line;
+    if (statementLine !== fact.line) fact.statementLine = statementLine;
+    if (fact.loads !== 'never' && source.runsInBrowser(node)) fact.loads = 'later';
+    return fact;
+  });
+  for (const { specifier, offset } of source.component?.externalScripts ?? []) {
+    facts.push({ ...source.placeAt(offset), specifier, syntax: 'import', loads: 'always', names: [] });
+  }
+  return facts;
+}
+
+function importDeclaration({ importClause }: ts.ImportDeclaration, source: Source, uses: ImportUses): Loading {
+  if (!importClause) return { loads: 'always', names: [] };
+  const { name, namedBindings, phaseModifier } = importClause;
+  const bindings: ImportBinding[] = name ? [importClause] : [];
+  if (namedBindings) bindings.push(...(ts.isNamedImports(namedBindings) ? namedBindings.elements : [namedBindings]));
+  const loading = boundImport(bindings, phaseModifier === SyntaxKind.TypeKeyword, source, uses);
+  return phaseModifier === SyntaxKind.DeferKeyword ? { loads: 'later', names: loading.names } : loading;
+}
+
+function boundImport(bindings: ImportBinding[], isTypeOnly: boolean, source: Source, uses: ImportUses): Loading {
+  const conditions: LoadCondition[] = [];
+  let isValue = false;
+  const names = bindings.map((binding): ImportedName => {
+    const name = importedNameOf(binding);
+    if (isTypeOnly || (ts.isImportSpecifier(binding) && binding.isTypeOnly)) {
+      return { name, use: 'type', typeOnly: true };
+    }
+    const use = uses.of(variableOf(binding.name!)!);
+    isValue ||= use.isValue;
+    for (const condition of use.conditions) conditions.push(condition);
+    return { name, use: use.use };
+  });
+  if (isTypeOnly) return { loads: 'never', names };
+
+  const { keepsImports } = source.options;
+  const namesValue = names.some((name) => !name.typeOnly);
+  // In JavaScript with Flow, `import { type A }` is stripped like any other annotation.
+  const isKeptUnused = source.isTypeScript
+    ? keepsImports !== 'used' && (keepsImports !== 'named-values' || namesValue)
+    : namesValue || names.length === 0;
+  return isValue || isKeptUnused ? { loads: 'always', names } : conditional(names, conditions);
+}
+
+function conditional(names: ImportedName[], conditions: LoadCondition[]): Loading {
+  const distinct = new Map(conditions.map((condition) => [`${condition.use} ${condition.ref}`, condition]));
+  return distinct.size === 0
+    ? { loads: 'never', names }
+    : { loads: 'depends', names, conditions: [...distinct.values()] };
+}
+
+function reExport({ exportClause, isTypeOnly }: ts.ExportDeclaration, index: number, source: Source): Loading {
+  const describe = (name: string, typeOnly: boolean): ImportedName =>
+    typeOnly ? { name, use: 'type', typeOnly } : { name, use: 'export' };
+  if (!exportClause || ts.isNamespaceExport(exportClause)) {
+    return { loads: isTypeOnly ? 'never' : 'always', names: [describe('*', isTypeOnly)] };
+  }
+  const names = exportClause.elements.map((element) =>
+    describe(keyText(element.propertyName ?? element.name)!, isTypeOnly || element.isTypeOnly),
+  );
+  if (isTypeOnly) return { loads: 'never', names };
+  const { keepsImports } = source.options;
+  if (!source.isTypeScript || keepsImports === 'verbatim' || keepsImports === 'declarations') {
+    return { loads: 'always', names };
+  }
+  const values = names.filter((name) => !name.typeOnly);
+  return conditional(
+    names,
+    values.map(({ name }) => ({ ref: memberRef(importRef(index), name), use: 'export' })),
+  );
+}
+
+function importCall(call: ts.CallExpression, source: Source, uses: ImportUses): Loading {
+  const isRequire = call.expression.kind !== SyntaxKind.ImportKeyword;
+  const loading: Loading = {
+    loads: isRequire && source.timing.isTopLevel(call) ? 'always' : 'later',
+    names: namesTakenFrom(call, source, uses),
+  };
+  if (isRequire && loading.loads === 'later' && source.timing.isCalledAtLoad(call)) loading.calledAtLoad = true;
+  const guard = ts.findAncestor(call, (node) => ts.isBlock(node) && (node.parent as ts.TryStatement).tryBlock === node);
+  if (guard && ownerOf(guard) === ownerOf(call)) loading.optional = true;
+  return loading;
+}
+
+function namesTakenFrom(call: ts.CallExpression, source: Source, uses: ImportUses): ImportedName[] {
+  const use = source.timing.isTopLevel(call) ? 'load' : 'later';
+  let { parent } = wrapped(call);
+  if (ts.isAwaitExpression(parent)) parent = wrapped(parent).parent;
+  else if (call.expression.kind === SyntaxKind.ImportKeyword) return [{ name: '*', use: 'later' }];
+
+  if (ts.isExpressionStatement(parent)) return [];
+  if (isAccess(parent)) return [{ name: accessedKey(parent) ?? '*', use }];
+  if (!ts.isVariableDeclaration(parent)) return [{ name: '*', use }];
+  if (ts.isObjectBindingPattern(parent.name)) {
+    return parent.name.elements.map((element) => ({ name: keyText(element.propertyName ?? element.name) ?? '*', use }));
+  }
+  const whole = ts.isIdentifier(parent.name) ? uses.of(variableOf(parent.name)!).use : use;
+  return [{ name: '*', use: whole === 'type' ? 'later' : whole }];
+}

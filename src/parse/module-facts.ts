@@ -1,0 +1,79 @@
+// One file's bytes -> ModuleFacts.
+import { ts } from 'ts-morph';
+import { decode } from '../base/encoding.js';
+import { emptyFacts, type ModuleFacts, type ParseOptions } from '../model/facts.js';
+import { MAX_NESTING } from '../model/limits.js';
+import { findAccessors } from './bindings/accessors.js';
+import { Bindings } from './bindings/bindings.js';
+import { exportFacts } from './bindings/exports.js';
+import { addNeeds } from './bindings/needs.js';
+import { findNamedCalls } from './calls/call-sites.js';
+import { useFacts } from './calls/uses.js';
+import { classFacts } from './classes/classes.js';
+import { findCollaborators } from './classes/collaborators.js';
+import { findImportSites } from './imports/specifiers.js';
+import { importFacts } from './imports/what-loads.js';
+import { ExpressionNaming } from './names/expressions.js';
+import { Source } from './source.js';
+import { findSuppressions } from './suppressions.js';
+import { looksMinified } from './syntax/minified.js';
+import { findTestChecks } from './testing/runner-probes.js';
+import { findSharedTestVariables } from './testing/shared-variables.js';
+import { findMutations } from './writes/mutations.js';
+import { writeFacts } from './writes/shared-values.js';
+
+export function extractFacts(bytes: Uint8Array, options: ParseOptions): ModuleFacts {
+  const { text } = decode(bytes);
+  if (options.extension.endsWith('js') && looksMinified(text)) return { ...emptyFacts(), isMinified: true };
+  try {
+    return factsOf(new Source(text, options));
+  } catch (error) {
+    if (!(error instanceof RangeError)) throw error;
+    const message = `Not analysed: the code is nested more than ${MAX_NESTING} levels deep.`;
+    return { ...emptyFacts(), problem: { kind: 'limit', line: 1, message } };
+  }
+}
+
+function factsOf(source: Source): ModuleFacts {
+  const sites = findImportSites(source);
+  const naming = new ExpressionNaming(source, sites);
+  const mutations = findMutations(source, naming);
+  const bindings = new Bindings(source, naming, mutations);
+  const exports = exportFacts(source, naming, bindings, mutations);
+  if (sites.length > 0) addNeeds(source, naming, bindings);
+  const imports = importFacts(source, naming, sites);
+  const calls = findNamedCalls(source, naming, bindings, imports, mutations);
+  const written = writeFacts(naming, bindings, mutations, calls);
+  const facts: ModuleFacts = {
+    isEsSyntax: source.isEsSyntax,
+    imports,
+    ...exports,
+    bindings: bindings.all(),
+    classes: classFacts(source, naming, mutations),
+    uses: useFacts(source, naming, bindings, calls, written.writes),
+    ...written,
+    accessors: findAccessors(source, naming, bindings),
+    collaborators: findCollaborators(calls, naming),
+    testChecks: findTestChecks(source, naming),
+    sharedTestVariables: findSharedTestVariables(source, naming),
+    suppressions: findSuppressions(source),
+  };
+  const problem = syntaxProblem(source);
+  return problem ? { ...facts, problem } : facts;
+}
+
+function syntaxProblem(source: Source): ModuleFacts['problem'] {
+  const { syntaxError, text, placeAt } = source;
+  if (!syntaxError) {
+    // The parser takes any expression for a specifier, and leaves the complaint to the checker.
+    const specifiers = source.file.statements.flatMap(
+      (statement) => (statement as ts.ExportDeclaration).moduleSpecifier ?? [],
+    );
+    const odd = specifiers.find((specifier) => !ts.isStringLiteralLike(specifier));
+    return odd && { kind: 'syntax', line: source.placeOf(odd).line, message: 'Syntax error: String literal expected.' };
+  }
+  if (text.includes('\0')) return { kind: 'unreadable', line: 1, message: 'The file is binary, not source code.' };
+  const { messageText, start } = syntaxError;
+  const message = typeof messageText === 'string' ? messageText : messageText.messageText;
+  return { kind: 'syntax', line: placeAt(start).line, message: `Syntax error: ${message}` };
+}

@@ -1,0 +1,85 @@
+// Names what a call calls, also through the values that constructors and factories return.
+import { ts } from 'ts-morph';
+import { memoize } from '../../base/collections.js';
+import {
+  COMPUTED_KEY,
+  INSTANCE,
+  isBelow,
+  isModuleRef,
+  memberRef,
+  prototypeRef,
+  resultRef,
+  type Ref,
+} from '../../model/refs.js';
+import { variableOf } from '../scopes/variables.js';
+import { isReassigned } from '../syntax/left-hand-side.js';
+import { accessedKey, contains, isAccess, isStatic, keyText, unwrap } from '../syntax/nodes.js';
+import type { Mutation } from '../writes/mutations.js';
+import type { Naming } from './naming.js';
+import { thisContainer } from './this-keyword.js';
+
+/** Builders chain calls without end; what matters here is found within a few. */
+const LONGEST_CHAIN = 4;
+
+export class Callees {
+  constructor(
+    private readonly naming: Naming,
+    private readonly mutations: readonly Mutation[],
+    /** Whether a ref starts at an import that may be a package. */
+    private readonly mayBePackage: (ref: Ref) => boolean,
+  ) {}
+
+  /** `client.connect` on a local `new Client()` is `#0.Client.().connect`. `this.open` is `Db.prototype.open`. */
+  of(callee: ts.Expression, depth = 0): Ref | undefined {
+    const ref = this.naming.refOf(callee, true);
+    if (ref !== undefined) return ref;
+    const access = unwrap(callee);
+    if (!isAccess(access) || depth > LONGEST_CHAIN) return undefined;
+    const receiver = this.receiverRef(access.expression, depth + 1);
+    return receiver && memberRef(receiver, accessedKey(access) ?? COMPUTED_KEY);
+  }
+
+  private receiverRef(expression: ts.Expression, depth: number): Ref | undefined {
+    const node = unwrap(expression);
+    if (depth > LONGEST_CHAIN) return undefined;
+    if (ts.isAwaitExpression(node)) return this.receiverRef(node.expression, depth);
+    if (ts.isNewExpression(node) || ts.isCallExpression(node)) {
+      const maker = this.of(node.expression, depth);
+      return maker !== undefined && (ts.isNewExpression(node) || this.mayBePackage(maker))
+        ? resultRef(maker)
+        : undefined;
+    }
+    if (ts.isIdentifier(node)) {
+      const variable = variableOf(node);
+      const value =
+        variable && ts.isVariableDeclaration(variable.declaration) ? variable.declaration.initializer : undefined;
+      return value && (variable!.kind === 'const' || !isReassigned(variable!))
+        ? this.receiverRef(value, depth + 1)
+        : undefined;
+    }
+
+    const ref = this.naming.refOf(node);
+    if (ref !== INSTANCE && !(ref !== undefined && isBelow(ref, INSTANCE) && isAccess(node))) return undefined;
+    const owner = thisContainer(node)?.parent;
+    if (!owner || !ts.isClassLike(owner)) return undefined;
+    const className = this.naming.declaredName(owner);
+    if (ref === INSTANCE) return className && prototypeRef(className);
+    const value = this.fieldValuesOf(owner).get(ref);
+    return value && this.receiverRef(value, depth + 1);
+  }
+
+  /** What each field is first made with. */
+  private readonly fieldValuesOf = memoize((owner: ts.ClassLikeDeclaration) => {
+    const values = new Map<Ref, ts.Expression>();
+    const add = (ref: Ref, value: ts.Expression | undefined): void => {
+      const isMade = value && (ts.isNewExpression(value) || ts.isCallExpression(value) || ts.isAwaitExpression(value));
+      if (isMade && !values.has(ref)) values.set(ref, value);
+    };
+    for (const member of owner.members) {
+      if (ts.isPropertyDeclaration(member) && !isStatic(member))
+        add(memberRef(INSTANCE, keyText(member.name) ?? ''), member.initializer);
+    }
+    for (const { ref, node, value } of this.mutations) if (contains(owner, node) && !isModuleRef(ref)) add(ref, value);
+    return values;
+  });
+}

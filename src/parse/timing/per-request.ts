@@ -1,0 +1,118 @@
+// Recognises code that runs once for each request, by the conventions of the common servers and frameworks.
+import { SyntaxKind, ts } from 'ts-morph';
+import {
+  ACTION_FIELDS,
+  CONTEXT_EXPORTS,
+  CONTEXT_FIELDS,
+  CONTEXT_NAMES,
+  HANDLER_EXPORTS,
+  HANDLER_WRAPPERS,
+  RESPONSE_NAMES,
+  ROUTE_DECORATORS,
+  ROUTE_METHODS,
+  ROUTE_PARAMETERS,
+  SERVER_RENDERERS,
+} from '../../libraries/request-handlers.js';
+import type { Source } from '../source.js';
+import {
+  calledMethod,
+  hasModifier,
+  isFunction,
+  keyText,
+  literalKey,
+  wrapped,
+  type FunctionNode,
+} from '../syntax/nodes.js';
+import { enclosingOwner, variableNaming, type Owner } from './at-load.js';
+
+export class RequestContexts {
+  private readonly known = new Map<Owner, boolean>();
+  private readonly renderers = new Set<Owner | undefined>();
+
+  constructor(private readonly source: Source) {
+    for (const { node, name } of source.outline.calls) {
+      if (name?.startsWith('renderTo') && SERVER_RENDERERS.test(name)) this.renderers.add(enclosingOwner(node));
+    }
+  }
+
+  includes(node: ts.Node): boolean {
+    const owner = enclosingOwner(node);
+    if (!owner)
+      return (
+        this.source.options.extension === 'astro' &&
+        this.source.runsPerInstance(node) &&
+        !this.source.runsInBrowser(node)
+      );
+    let answer = this.known.get(owner);
+    if (answer === undefined) {
+      answer =
+        (isFunction(owner) && this.servesRequests(owner)) ||
+        (enclosingOwner(owner) !== undefined && this.includes(owner));
+      this.known.set(owner, answer);
+    }
+    return answer;
+  }
+
+  private servesRequests(node: FunctionNode): boolean {
+    if (this.renderers.has(node)) return true;
+    const names = node.parameters.map(({ name }) => keyText(name)?.replace(/^_/, ''));
+    const request = names.findIndex((name) => name === 'req' || name === 'request');
+    if (request >= 0 && RESPONSE_NAMES.test(names[request + 1] ?? '')) return true;
+    if (names[0] === 'ctx' && names[1] === 'next') return true;
+    if (
+      node.modifiers?.some(
+        (modifier) => ts.isDecorator(modifier) && ROUTE_DECORATORS.test(this.source.textOf(modifier)),
+      )
+    )
+      return true;
+
+    const { parent: call } = wrapped(node);
+    if (ts.isCallExpression(call)) {
+      const method = calledMethod(call);
+      const isRoute =
+        ROUTE_METHODS.test(method ?? '') &&
+        literalKey(call.arguments[0] ?? call)?.startsWith('/') &&
+        ROUTE_PARAMETERS.test(String(names[0]));
+      return isRoute || HANDLER_WRAPPERS.test(method ?? keyText(call.expression) ?? '');
+    }
+    // SvelteKit's form actions
+    const holder = ts.isMethodDeclaration(node) ? node.parent : call.parent;
+    if (
+      holder &&
+      ts.isObjectLiteralExpression(holder) &&
+      keyText((wrapped(holder).parent as ts.NamedDeclaration).name) === 'actions'
+    )
+      return takesRequest(node);
+    const variable = variableNaming(node);
+    const isExported = variable ? this.source.escapes(variable) : hasModifier(node, SyntaxKind.DefaultKeyword);
+    if (!isExported) return false;
+    const name = variable?.name ?? 'Page';
+    if (
+      HANDLER_EXPORTS.test(name) ||
+      (CONTEXT_EXPORTS.test(name) &&
+        takesContext(node) &&
+        (keyText(node.parameters[0]!.name) !== 'event' || hasModifier(node, SyntaxKind.AsyncKeyword)))
+    )
+      return true;
+    // Only a server component can be async.
+    const isComponent =
+      /^[A-Z]/.test(name) && this.source.outline.jsx.some((element) => enclosingOwner(element.node) === node);
+    return isComponent && hasModifier(node, SyntaxKind.AsyncKeyword);
+  }
+}
+
+function takesRequest({ parameters: [first] }: FunctionNode): boolean {
+  return (
+    !!first &&
+    ts.isObjectBindingPattern(first.name) &&
+    first.name.elements.some(({ name }) => ACTION_FIELDS.test(keyText(name) ?? ''))
+  );
+}
+
+function takesContext({ parameters: [first] }: FunctionNode): boolean {
+  if (!first) return false;
+  if (!ts.isObjectBindingPattern(first.name)) return CONTEXT_NAMES.test(keyText(first.name) ?? '');
+  return first.name.elements.some((element) =>
+    CONTEXT_FIELDS.test(keyText(element.propertyName ?? element.name) ?? ''),
+  );
+}

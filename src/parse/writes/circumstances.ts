@@ -1,0 +1,128 @@
+// The circumstances of a write, which tell one kind of state or patch from another.
+import { SyntaxKind, ts } from 'ts-morph';
+import { SESSION_METHODS } from '../../libraries/clients.js';
+import type { Write } from '../../model/facts.js';
+import { COMPUTED_KEY, endsWithSteps, isMember, lastStepOf, rootOf, withoutGlobalObject } from '../../model/refs.js';
+import { isPrimitive } from '../bindings/shapes.js';
+import { writtenName } from '../calls/on-import.js';
+import type { Naming } from '../names/naming.js';
+import { variableOf } from '../scopes/variables.js';
+import { guardsOf, meansUnset } from '../syntax/guards.js';
+import { isAssignmentTarget } from '../syntax/left-hand-side.js';
+import {
+  accessedKey,
+  calledMethod,
+  isAccess,
+  isFunction,
+  isPlainAssignment,
+  unwrap,
+  wrapped,
+} from '../syntax/nodes.js';
+import { ownerOf } from '../timing/at-load.js';
+import { happensIfUnset, type Mutation } from './mutations.js';
+
+/** `isOwn` if the target is declared in this file. */
+export function detailsOf(mutation: Mutation, naming: Naming, isOwn: boolean): Partial<Write> {
+  const { value, node, how } = mutation;
+  const details: Partial<Write> = {};
+  if (happensIfUnset(mutation, naming)) details.ifUnset = true;
+  if (value && isMadeOnTheSpot(value)) details.creates = true;
+  if (fillsOnMiss(mutation)) details.fillsOnMiss = true;
+  const stored = value ? [value] : ts.isCallExpression(node) ? node.arguments : [];
+  if (stored.some((part) => mentionsParameter(part, 0))) details.usesArguments = true;
+  if (value && opensSession(value)) details.opensSession = true;
+  if (isOwn || how === 'call') return details;
+
+  details.text = writtenTarget(mutation);
+  if (value && (isPrimitive(unwrap(value)) || writtenName(value).includes('.env.'))) details.isSetting = true;
+  if (value && isFunctionValue(value)) details.isFunction = true;
+  if (details.ifUnset || isFeatureTested(mutation, naming) || (value && /polyfill/i.test(writtenName(value))))
+    details.isPolyfill = true;
+  return details;
+}
+
+function writtenTarget({ target, method, ref }: Mutation): string {
+  const key = lastStepOf(ref);
+  return method === undefined || key === COMPUTED_KEY ? writtenName(target) : `${writtenName(target)}.${key}`;
+}
+
+function isFunctionValue(expression: ts.Expression): boolean {
+  const value = unwrap(expression);
+  const variable = ts.isIdentifier(value) ? variableOf(value) : undefined;
+  const declared =
+    variable && ts.isVariableDeclaration(variable.declaration) ? variable.declaration.initializer : undefined;
+  return isFunction(declared ?? value) || ts.isClassExpression(value) || variable?.kind === 'function';
+}
+
+/** Under `if (typeof fetch === 'undefined')`, `if (!('at' in Array.prototype))` and the like. */
+function isFeatureTested({ node, ref }: Mutation, naming: Naming): boolean {
+  const bareRef = withoutGlobalObject(ref);
+  const isFeature = (tested: ts.Expression): boolean => {
+    if (ts.isBinaryExpression(tested)) return naming.refOf(tested.right) !== undefined;
+    const name = naming.refOf(tested);
+    if (name === undefined) return false;
+    const bareName = withoutGlobalObject(name);
+    // One missing global often stands for its family: fetch for Headers and Request.
+    const isGlobalFamily = bareRef !== ref && !isMember(bareName) && (bareName !== name || isGlobal(tested));
+    return rootOf(bareName) === rootOf(bareRef) || endsWithSteps(ref, name) || isGlobalFamily;
+  };
+  return guardsOf(node, true).some((guard) => meansUnset(guard, isFeature));
+}
+
+function isGlobal(node: ts.Expression): boolean {
+  return ts.isIdentifier(node) && !variableOf(node);
+}
+
+function opensSession(expression: ts.Expression): boolean {
+  const value = unwrap(expression);
+  if (ts.isAwaitExpression(value)) return opensSession(value.expression);
+  return ts.isCallExpression(value) && SESSION_METHODS.test(calledMethod(value) ?? '');
+}
+
+/** Looks through local constants, but not at the parameters of functions inside the value. */
+function mentionsParameter(part: ts.Node, depth: number): boolean {
+  if (!ts.isIdentifier(part)) {
+    return !isFunction(part) && (ts.forEachChild(part, (child) => mentionsParameter(child, depth)) ?? false);
+  }
+  const variable = variableOf(part);
+  if (!variable || variable.key !== undefined || variable.declaration.name === part) return false;
+  if (variable.kind === 'parameter') return variable.scope.node.kind !== SyntaxKind.CatchClause;
+  const declaration = ts.findAncestor(variable.declaration, ts.isVariableDeclaration);
+  return (
+    depth < 2 &&
+    variable.kind === 'const' &&
+    !!declaration?.initializer &&
+    mentionsParameter(declaration.initializer, depth + 1)
+  );
+}
+
+function readsByKey(table: ts.Identifier): boolean {
+  const { parent } = wrapped(table);
+  if (ts.isElementAccessExpression(parent)) return !isAssignmentTarget(parent);
+  return isAccess(parent) ? ['get', 'has'].includes(accessedKey(parent) ?? '') : ts.isBinaryExpression(parent);
+}
+
+function isMadeOnTheSpot(expression: ts.Expression): boolean {
+  const value = unwrap(expression);
+  if (ts.isAwaitExpression(value)) return isMadeOnTheSpot(value.expression);
+  if (ts.isBinaryExpression(value)) return isMadeOnTheSpot(value.right);
+  if (ts.isConditionalExpression(value)) return isMadeOnTheSpot(value.whenTrue) || isMadeOnTheSpot(value.whenFalse);
+  return ts.isCallExpression(value) || ts.isNewExpression(value) || ts.isObjectLiteralExpression(value);
+}
+
+/** A look-up that comes first and a value that the function works out itself make a cache, not a registry. */
+function fillsOnMiss({ node, target, method, value }: Mutation): boolean {
+  const access = unwrap(target);
+  const isKeyed = ts.isElementAccessExpression(access) && value !== undefined;
+  const table = isKeyed ? unwrap(access.expression) : method === 'set' ? access : undefined;
+  const stored = isKeyed ? value : (node as ts.CallExpression).arguments?.[1];
+  if (!table || !stored || !ts.isIdentifier(table)) return false;
+  if (ts.isIdentifier(stored) && variableOf(stored)?.kind === 'parameter') return false;
+  if (ts.isArrayLiteralExpression(stored)) return false;
+  const owner = ownerOf(node);
+  const isLookUp = (reference: ts.Identifier): boolean =>
+    reference === table
+      ? isKeyed && !isPlainAssignment(node)
+      : reference.pos < node.pos && readsByKey(reference) && ownerOf(reference) === owner;
+  return variableOf(table)?.references.some(isLookUp) ?? false;
+}

@@ -1,0 +1,30 @@
+// What a circular-import finding says about its group, for those who draw it.
+import type { Edge } from '../graph/types.js';
+import type { Risk } from '../model/risk.js';
+
+/** An import, as a finding names it. */
+export interface ImportKey {
+  from: string;
+  to: string;
+  line: number;
+}
+
+export interface CycleData {
+  files: string[];
+  imports: ImportKey[];
+  risk: Risk;
+  unsafeEntries: string[];
+  cuts: (ImportKey & { column: number; remedy: string })[];
+}
+
+export function cycleDataOf(data: Record<string, unknown> | undefined): CycleData {
+  return data as unknown as CycleData;
+}
+
+export function keyOfImport({ from, to, line }: ImportKey): string {
+  return `${from}\0${to}\0${line}`;
+}
+
+export function keyOfEdge({ from, to, fact }: Edge): string {
+  return keyOfImport({ from: from.file, to: to.file, line: fact.line });
+}

@@ -1,0 +1,76 @@
+// A selection as boxes and arrows: what every format of `archlint graph` writes.
+import { compareText, getOrCreate, groupBy } from '../../base/collections.js';
+import type { EntryReason } from '../../graph/types.js';
+import { byStrength, type EdgeKind } from '../../model/edge-kinds.js';
+import { graver, type Risk } from '../../model/risk.js';
+import { keyOfEdge, keyOfImport, type CycleData } from '../cycle-data.js';
+import { importRecord, type ImportRecord } from '../import-record.js';
+import type { Selection } from './select.js';
+
+export interface DiagramNode {
+  /** A root-relative file, or a folder with a slash at the end. */
+  id: string;
+  files: number;
+  entry?: EntryReason;
+  /** Of the gravest cycle that one of its files is in. */
+  risk?: Risk;
+}
+
+/** All the imports from one node to another. */
+export interface DiagramEdge {
+  from: string;
+  to: string;
+  /** The strongest among the imports. */
+  kind: EdgeKind;
+  /** Of the gravest cycle that one of the imports lies on. */
+  risk?: Risk;
+  imports: (ImportRecord & { cut: boolean })[];
+}
+
+export interface Diagram {
+  nodes: DiagramNode[];
+  edges: DiagramEdge[];
+  /** The groups that have a file in the diagram, each whole. */
+  cycles: Pick<CycleData, 'files' | 'risk'>[];
+}
+
+/** Files that lie in a folder `depth` levels down, or deeper, become one node for that folder. */
+export function diagramOf({ modules, edges }: Selection, cycles: readonly CycleData[], depth = Infinity): Diagram {
+  const idOf = (file: string): string => {
+    const parts = file.split('/');
+    return parts.length > depth ? `${parts.slice(0, depth).join('/')}/` : file;
+  };
+  const riskOfFile = new Map(cycles.flatMap(({ files, risk }) => files.map((file) => [file, risk])));
+  const riskOfImport = new Map(cycles.flatMap(({ imports, risk }) => imports.map((key) => [keyOfImport(key), risk])));
+  const cuts = new Set(cycles.flatMap((cycle) => cycle.cuts.map(keyOfImport)));
+
+  const nodes = new Map<string, DiagramNode>();
+  for (const { file, entry } of modules) {
+    const id = idOf(file);
+    const node = getOrCreate(nodes, id, (): DiagramNode => ({ id, files: 0, entry: id === file ? entry : undefined }));
+    node.files++;
+    node.risk = graver(node.risk, riskOfFile.get(file));
+  }
+
+  const drawn = edges.filter(({ from, to }) => idOf(from.file) !== idOf(to.file) || idOf(from.file) === from.file);
+  const bundles = groupBy(drawn, ({ from, to }) => `${idOf(from.file)}\0${idOf(to.file)}`);
+  const arrows = [...bundles.values()].map((bundle): DiagramEdge => ({
+    from: idOf(bundle[0]!.from.file),
+    to: idOf(bundle[0]!.to.file),
+    kind: bundle.toSorted(byStrength)[0]!.kind,
+    risk: bundle.map((edge) => riskOfImport.get(keyOfEdge(edge))).reduce(graver),
+    imports: bundle.map((edge) => ({
+      ...importRecord(edge),
+      cut: cuts.has(keyOfEdge(edge)),
+    })),
+  }));
+
+  const shown = new Set(modules.map(({ file }) => file));
+  return {
+    nodes: [...nodes.values()],
+    edges: arrows.sort((a, b) => compareText(a.from, b.from) || compareText(a.to, b.to)),
+    cycles: cycles
+      .filter(({ files }) => files.some((file) => shown.has(file)))
+      .map(({ files, risk }) => ({ files, risk })),
+  };
+}

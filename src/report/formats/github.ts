@@ -1,0 +1,57 @@
+// Workflow commands, which GitHub Actions turns into annotations.
+import type { Finding, Notice, Problem, Report } from '../../model/report.js';
+import type { FormatContext } from '../context.js';
+import { printable } from '../printable.js';
+import { repositoryPath } from '../repository.js';
+import { summaryLine } from '../summary.js';
+
+type Level = 'error' | 'warning' | 'notice';
+
+/** The runner cuts a message here. */
+const LONGEST_MESSAGE = 4096;
+/** For each level and step. The log has the others. */
+const MOST_ANNOTATIONS = 10;
+const MOST_RELATED = 10;
+
+export function formatGithub(report: Report, context: FormatContext): string {
+  const annotate = ({ severity, file, line, column, rule, ...finding }: Finding): string =>
+    command(severity, { file: repositoryPath(context, file), line, col: column, title: `archlint: ${rule}` }, [
+      finding.message,
+      ...finding.related
+        .slice(0, MOST_RELATED)
+        .map((at) => `${repositoryPath(context, at.file)}:${at.line} ${at.message}`),
+      ...finding.suggestions.map(({ title }) => `→ ${title}`),
+    ]);
+  const remark = (level: Level, title: string, { file, line, message }: Problem | Notice): string =>
+    command(level, { file: repositoryPath(context, file), line, title: `archlint: ${title}` }, [message]);
+
+  const errors = report.findings.filter(({ severity }) => severity === 'error').map(annotate);
+  // Problems go first, so that the limit does not hide them.
+  const warnings = [
+    ...report.problems.map((problem) => remark('warning', `incomplete analysis (${problem.kind})`, problem)),
+    ...report.findings.filter(({ severity }) => severity === 'warning').map(annotate),
+  ];
+  const isOverLimit = Math.max(errors.length, warnings.length) > MOST_ANNOTATIONS;
+  const limit = `GitHub annotates only ${MOST_ANNOTATIONS} errors and ${MOST_ANNOTATIONS} warnings of a step. The step's log has them all.`;
+  const lines = [
+    ...errors,
+    ...warnings,
+    ...(isOverLimit ? [command('notice', { title: 'archlint' }, [limit])] : []),
+    ...report.notices.map((notice) => remark('notice', notice.kind, notice)),
+    summaryLine(report),
+  ];
+  return `${lines.join('\n')}\n`;
+}
+
+function command(level: Level, properties: Record<string, string | number>, lines: string[]): string {
+  const pairs = Object.entries(properties).map(([key, value]) => `${key}=${escaped(String(value), /[%\r\n:,]/g)}`);
+  // The log shows the message alone, without the properties.
+  const place = properties.file === undefined ? '' : `${properties.file}:${properties.line} `;
+  const whole = lines.map((line, index) => printable(index === 0 ? place + line : line)).join('\n');
+  const message = whole.length > LONGEST_MESSAGE ? `${whole.slice(0, LONGEST_MESSAGE - 1)}…` : whole;
+  return `::${level} ${pairs.join(',')}::${escaped(message, /[%\r\n]/g)}`;
+}
+
+function escaped(text: string, special: RegExp): string {
+  return text.replace(special, encodeURIComponent);
+}

@@ -1,0 +1,46 @@
+// GitLab's Code Quality report. It reads these fields and no others.
+import { groupBy } from '../../base/collections.js';
+import type { Notice, Problem, Report } from '../../model/report.js';
+import type { FormatContext } from '../context.js';
+import { printable } from '../printable.js';
+import { fingerprintOf, repositoryFingerprint, repositoryPath } from '../repository.js';
+
+interface Issue {
+  description: string;
+  check_name: string;
+  /** GitLab shows one issue of those that share it. */
+  fingerprint: string;
+  severity: 'info' | 'minor' | 'major';
+  location: { path: string; lines: { begin: number } };
+}
+
+export function formatGitlab({ findings, problems, notices }: Report, context: FormatContext): string {
+  const locationOf = ({ file, line }: { file: string; line: number }): Issue['location'] => ({
+    path: repositoryPath(context, file),
+    lines: { begin: line },
+  });
+  const remarks = (all: (Problem | Notice)[], severity: Issue['severity'], preface: string): Issue[] =>
+    [...groupBy(all, ({ kind, file, message }) => fingerprintOf(kind, repositoryPath(context, file), message))].flatMap(
+      ([identity, alike]) =>
+        alike.map((remark, occurrence) => ({
+          description: preface + printable(remark.message),
+          check_name: remark.kind,
+          fingerprint: fingerprintOf(identity, occurrence),
+          severity,
+          location: locationOf(remark),
+        })),
+    );
+
+  const issues: Issue[] = [
+    ...findings.map((finding): Issue => ({
+      description: printable(finding.message),
+      check_name: finding.rule,
+      fingerprint: repositoryFingerprint(context, finding),
+      severity: finding.severity === 'error' ? 'major' : 'minor',
+      location: locationOf(finding),
+    })),
+    ...remarks(problems, 'minor', 'The analysis is incomplete. '),
+    ...remarks(notices, 'info', ''),
+  ];
+  return `${JSON.stringify(issues, null, 2)}\n`;
+}

@@ -1,0 +1,108 @@
+// SARIF 2.1.0, within the limits of GitHub's code scanning.
+import type * as Sarif from 'sarif';
+import type { Rule } from '../../../rules/rule.js';
+import { packageVersion, rulePage } from '../../base/installation.js';
+import type { Finding, Notice, Problem, Report } from '../../model/report.js';
+import type { FormatContext } from '../context.js';
+import { printable } from '../printable.js';
+import { repositoryFingerprint, repositoryPath } from '../repository.js';
+
+const SCHEMA = 'https://docs.oasis-open.org/sarif/sarif/v2.1.0/errata01/os/schemas/sarif-schema-2.1.0.json';
+/** GitHub rejects a file with more results, and drops locations beyond these. */
+const MOST = { results: 25_000, related: 100, links: 10, suggestions: 5, descriptionLength: 1000 };
+
+export function formatSarif(report: Report, context: FormatContext): string {
+  const errorsFirst = report.findings.toSorted(
+    (a, b) => Number(b.severity === 'error') - Number(a.severity === 'error'),
+  );
+  const notify = (level: Sarif.Notification.level, remark: Problem | Notice): Sarif.Notification => ({
+    level,
+    descriptor: { id: remark.kind },
+    message: { text: plain(remark.message) },
+    locations: [locationOf(remark, context)],
+  });
+  const notifications = [
+    ...report.problems.map((problem) => notify('warning', problem)),
+    ...report.notices.map((notice) => notify('note', notice)),
+  ];
+  if (errorsFirst.length > MOST.results) {
+    const text = `Only ${MOST.results} of ${errorsFirst.length} findings are listed.`;
+    notifications.unshift({ level: 'warning', message: { text } });
+  }
+
+  const log: Sarif.Log = {
+    $schema: SCHEMA,
+    version: '2.1.0',
+    runs: [
+      {
+        tool: {
+          driver: { name: 'archlint', semanticVersion: packageVersion(), rules: context.rules.map(describeRule) },
+        },
+        invocations: [{ executionSuccessful: true, toolExecutionNotifications: notifications }],
+        columnKind: 'utf16CodeUnits',
+        results: errorsFirst.slice(0, MOST.results).map((finding) => resultOf(finding, context)),
+      },
+    ],
+  };
+  return `${JSON.stringify(log, null, 2)}\n`;
+}
+
+function describeRule({ name, description, defaultLevel }: Rule): Sarif.ReportingDescriptor {
+  const text = (description || name).slice(0, MOST.descriptionLength);
+  const page = rulePage(name);
+  return {
+    id: name,
+    name: name.replace(/(?:^|[^a-z\d]+)([a-z\d])/gi, (_, letter: string) => letter.toUpperCase()),
+    shortDescription: { text },
+    fullDescription: { text },
+    help: { text: page ?? text, markdown: page },
+    defaultConfiguration: { enabled: defaultLevel !== 'off', level: defaultLevel === 'error' ? 'error' : 'warning' },
+    properties: { tags: ['maintainability'] },
+  };
+}
+
+function resultOf(finding: Finding, context: FormatContext): Sarif.Result {
+  const related = finding.related.slice(0, MOST.related);
+  // GitHub shows a related location only where the message links to it.
+  const links = related
+    .slice(0, MOST.links)
+    .map(
+      ({ file, line, message }, index) =>
+        `[${plain(`${repositoryPath(context, file)}:${line}`)}](${index + 1}) ${plain(message)}`,
+    );
+  const suggestions = finding.suggestions.slice(0, MOST.suggestions).map(({ title }) => `→ ${plain(title)}`);
+  return {
+    ruleId: finding.rule,
+    ruleIndex: context.rules.findIndex(({ name }) => name === finding.rule),
+    level: finding.severity,
+    message: { text: [plain(finding.message), ...links, ...suggestions].join('\n') },
+    locations: [locationOf(finding, context)],
+    relatedLocations: related.map((at, index) => ({
+      id: index + 1,
+      ...locationOf(at, context),
+      message: { text: plain(at.message) },
+    })),
+    // Not primaryLocationLineHash: GitHub's upload action computes that, and warns about each one that it finds.
+    partialFingerprints: { 'archlint/v1': repositoryFingerprint(context, finding) },
+  };
+}
+
+function locationOf(
+  { file, line, column }: { file: string; line: number; column?: number },
+  context: FormatContext,
+): Sarif.Location {
+  const uri = repositoryPath(context, file).split('/').map(encodeURIComponent).join('/');
+  return {
+    physicalLocation: {
+      artifactLocation: { uri, uriBaseId: '%SRCROOT%' },
+      region: { startLine: line, startColumn: column },
+    },
+  };
+}
+
+/** In a message, brackets make links and braces make placeholders. */
+function plain(text: string): string {
+  return printable(text)
+    .replace(/[\\[\]]/g, '\\$&')
+    .replace(/[{}]/g, '$&$&');
+}

@@ -1,0 +1,69 @@
+import type { Suggestion } from '../../../../model/report.js';
+import type { FrameLine } from '../../../code-frame.js';
+import type { FindingData } from '../../data.js';
+import { button, classes, html, pagedList, type Child } from '../dom.js';
+import { placeLink } from '../links.js';
+import type { Store } from '../store.js';
+
+const FIX_FLAGS: Readonly<Record<Suggestion['fix'], string>> = { safe: '--fix', unsafe: '--fix --unsafe', manual: '' };
+const FIRST_ROWS = 4;
+
+/** Its body is built when it is first opened. */
+export function findingCard(store: Store, finding: FindingData, isOpen: boolean): HTMLDetailsElement {
+  const { rule, severity, file, line, message } = finding;
+  const group = store.model.groups.find((each) => each.finding === finding);
+  const summary = html(
+    'summary',
+    {},
+    html(
+      'span',
+      { class: 'kind' },
+      html('span', { class: `severity ${severity}` }, severity),
+      html('span', { class: 'rule' }, rule),
+      group && html('span', { class: `tag ${group.risk}` }, group.risk),
+    ),
+    html('span', { class: 'message' }, message),
+    html('span', { class: 'place muted' }, `${file}:${line}`),
+  );
+  const card = html('details', { class: 'finding', open: isOpen }, summary);
+  const item = store.model.files.get(file);
+  const show = group
+    ? button({}, () => store.showGroup(group), 'Show the cycle')
+    : item && button({}, () => store.reveal(item), 'Show on the map');
+  const complete = (): void => {
+    if (card.childElementCount === 1) card.append(html('div', { class: 'body' }, show, ...body(store, finding)));
+  };
+  if (isOpen) complete();
+  card.addEventListener('toggle', complete);
+  return card;
+}
+
+function body(store: Store, { rule, frame, related, suggestions }: FindingData): Child[] {
+  const description = store.model.data.rules.find(([name]) => name === rule)?.[1];
+  const suggestion = ({ title, fix }: Suggestion): Child[] => [
+    title,
+    fix !== 'manual' && html('code', { class: 'tag new' }, FIX_FLAGS[fix]),
+  ];
+  return [
+    frame.length > 0 && html('pre', { class: 'frame' }, html('code', {}, ...frame.map(frameLine))),
+    suggestions.length > 0 && html('h3', {}, 'Suggestions'),
+    suggestions.length > 0 && pagedList('suggestions', suggestions, suggestion, FIRST_ROWS),
+    related.length > 0 && html('h3', {}, 'Evidence'),
+    related.length > 0 &&
+      pagedList(
+        'related',
+        related,
+        ({ file, line, message }) => [placeLink(store, file, line), html('div', {}, message)],
+        FIRST_ROWS,
+      ),
+    description && html('p', { class: 'muted about' }, `${rule}: ${description}`),
+  ];
+}
+
+function frameLine({ number, text, mark }: FrameLine): HTMLElement {
+  const end = mark ? mark.start + mark.length : 0;
+  const parts = mark
+    ? [text.slice(0, mark.start), html('mark', {}, text.slice(mark.start, end)), text.slice(end)]
+    : [text];
+  return html('span', { class: classes('line', mark && 'marked'), 'data-line': number }, ...parts);
+}

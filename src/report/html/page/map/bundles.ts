@@ -1,0 +1,46 @@
+// Imports gathered into arrows.
+import { getOrCreate } from '../../../../base/collections.js';
+import { graver, type Risk } from '../../../../model/risk.js';
+import type { Import } from '../model.js';
+import type { Item } from '../tree.js';
+
+/** All the imports from one item to another beside it. */
+export interface Bundle {
+  from: Item;
+  to: Item;
+  imports: Import[];
+}
+
+export interface Look {
+  kind: Import['kind'];
+  /** What colours it. */
+  role: 'cut' | 'new' | Risk | 'plain';
+  cuts: number;
+}
+
+/** Weakest first. */
+export const KINDS: readonly Import['kind'][] = ['type', 'lazy', 'load'];
+
+/**
+ * Each import is drawn in the innermost folder that holds both of its files, between the two items there that hold
+ * one each. That keeps arrows short and few, however much is open. The result is keyed by the item they start at.
+ */
+export function bundleByStart(imports: readonly Import[], trailOf: (file: Item) => Item[]): Map<Item, Bundle[]> {
+  const found = new Map<Item, Map<Item, Bundle>>();
+  for (const each of imports) {
+    const [fromTrail, toTrail] = [trailOf(each.from), trailOf(each.to)];
+    const fork = each.from === each.to ? -1 : fromTrail.findIndex((item, depth) => item !== toTrail[depth]);
+    const [from, to] = [fromTrail.at(fork)!, toTrail.at(fork)!];
+    const started = getOrCreate(found, from, () => new Map<Item, Bundle>());
+    getOrCreate(started, to, (): Bundle => ({ from, to, imports: [] })).imports.push(each);
+  }
+  return new Map([...found].map(([from, bundles]) => [from, [...bundles.values()]]));
+}
+
+export function lookOf(imports: readonly Import[], isAfterCuts: boolean): Look {
+  const kind = KINDS.findLast((each) => imports.some((member) => member.kind === each))!;
+  if (isAfterCuts) return { kind, role: imports.every(({ replaces }) => replaces) ? 'new' : 'plain', cuts: 0 };
+  const cuts = imports.filter(({ cut }) => cut).length;
+  const risk = imports.map(({ group }) => group?.risk).reduce(graver);
+  return { kind, role: cuts > 0 ? 'cut' : (risk ?? 'plain'), cuts };
+}

@@ -1,0 +1,88 @@
+// Why one file depends on another.
+import { edgesFrom } from '../../analysis/cycles/shortest.js';
+import { count, listOf } from '../../base/wording.js';
+import { describeEdge } from '../../graph/edge-wording.js';
+import type { Graph } from '../../graph/graph.js';
+import type { Edge, Module } from '../../graph/types.js';
+import { byStrength, EDGE_KINDS, type EdgeKind } from '../../model/edge-kinds.js';
+import { modulesIn } from '../diagram/select.js';
+import { importRecord } from '../import-record.js';
+import { printable } from '../printable.js';
+
+/** Root-relative files or folders. */
+export interface Ends {
+  from: string;
+  to: string;
+}
+
+export interface Answer extends Ends {
+  kinds: readonly EdgeKind[];
+  /** Empty if there is none. */
+  chain: Edge[];
+  /** The shortest chain that loads `to` at load; empty if there is none. */
+  loadChain: Edge[];
+  /** Looked for only where `chain` is empty. */
+  reverseChain: Edge[];
+}
+
+export function explainDependency(graph: Graph, { from, to }: Ends, kinds: readonly EdgeKind[]): Answer {
+  const any = shortestChain(graph, { from, to }, kinds);
+  const loadChain = kinds.includes('load') ? shortestChain(graph, { from, to }, ['load']) : [];
+  const reverseChain = any.length === 0 ? shortestChain(graph, { from: to, to: from }, kinds) : [];
+  return { from, to, kinds, chain: loadChain.length === any.length ? loadChain : any, loadChain, reverseChain };
+}
+
+/** A breadth-first search from every file of one end, as `shortestRoute` knows only single files. */
+function shortestChain(graph: Graph, ends: Ends, kinds: readonly EdgeKind[]): Edge[] {
+  const next = edgesFrom(graph.edges(kinds).sort(byStrength));
+  let [starts, goals] = [new Set(modulesIn(graph, ends.from)), new Set(modulesIn(graph, ends.to))];
+  // Where one end lies inside the other, the question is about the rest of the outer one.
+  if (starts.size > goals.size) starts = new Set([...starts].filter((module) => !goals.has(module)));
+  else if (goals.size > starts.size) goals = new Set([...goals].filter((module) => !starts.has(module)));
+
+  const reachedBy = new Map<Module, Edge | undefined>([...starts].map((module) => [module, undefined]));
+  for (const module of reachedBy.keys()) {
+    for (const edge of next(module)) {
+      if (goals.has(edge.to)) {
+        const chain: Edge[] = [];
+        for (let step: Edge | undefined = edge; step; step = reachedBy.get(step.from)) chain.push(step);
+        return chain.reverse();
+      }
+      if (!reachedBy.has(edge.to)) reachedBy.set(edge.to, edge);
+    }
+  }
+  return [];
+}
+
+/** `shown` gives a root-relative path as the reader would type it. */
+export function chainAsText(answer: Answer, shown: (path: string) => string): string {
+  const { chain, loadChain, reverseChain, kinds } = answer;
+  const [from, to] = [shown(answer.from), answer.from === answer.to ? 'itself' : shown(answer.to)];
+  const lines: string[] = [];
+  if (chain.length === 0) {
+    const manner = kinds.length < EDGE_KINDS.length ? ` through ${listOf(kinds)} imports` : '';
+    lines.push(`${from} does not depend on ${to}${manner}.`);
+    if (reverseChain.length > 0) {
+      lines.push(`It is the other way round: ${to} reaches ${from} through ${count(reverseChain.length, 'import')}.`);
+    }
+  } else {
+    const places = chain.map((edge) => `${shown(edge.from.file)}:${edge.fact.line}`);
+    const width = places.reduce((widest, place) => Math.max(widest, place.length), 0);
+    const describe = (edge: Edge): string => describeEdge({ ...edge, to: { ...edge.to, file: shown(edge.to.file) } });
+    lines.push(`${from} reaches ${to} through ${count(chain.length, 'import')}:`);
+    chain.forEach((edge, index) => lines.push(`  ${places[index]!.padEnd(width)}  ${describe(edge)}`));
+    if (kinds.includes('load') && chain !== loadChain) {
+      lines.push(
+        loadChain.length > 0
+          ? `At load it takes ${count(loadChain.length, 'import')}; --kinds load shows them.`
+          : 'Every chain has a lazy or type-only import, so none is followed at load.',
+      );
+    }
+  }
+  return `${lines.map(printable).join('\n')}\n`;
+}
+
+export function chainAsJson({ from, to, chain, loadChain }: Answer): string {
+  const steps = chain.map(importRecord);
+  return `${JSON.stringify({ version: 1, from, to, chain: steps, atLoad: loadChain.length > 0 }, null, 2)}\n`;
+}

@@ -1,8 +1,0 @@
-import type { EdgeKind } from '../graph/types.js';
-
-/** Strongest first. */
-export const EDGE_KINDS: readonly EdgeKind[] = ['load', 'lazy', 'type'];
-
-export function byStrength(a: { kind: EdgeKind }, b: { kind: EdgeKind }): number {
-  return EDGE_KINDS.indexOf(a.kind) - EDGE_KINDS.indexOf(b.kind);
-}
