@@ -5,7 +5,9 @@ const EDITS = {
   diagnostics: 'splitting up the diagnostic messages',
   diagnosticUses: 'renaming the uses of diagnostic messages',
   enums: 'freeing enums from their own variables',
-  nodeFields: 'dropping idle fields from the node constructors',
+  Node: 'dropping idle fields from nodes',
+  Token: 'dropping idle fields from tokens',
+  Identifier: 'dropping idle fields from identifiers',
   identifierFields: 'adding the fields of identifiers',
   factoryFields: 'dropping idle fields from the node factory',
 };
@@ -71,7 +73,12 @@ export function shakeableDeclarations(ts, text) {
  */
 function withoutIdleFields(name, text, edit) {
   if (/^(Node\d*|Token|Identifier\d*)$/.test(name)) {
-    const slim = edit(EDITS.nodeFields, text, /^ {2}this\.(id|modifierFlagsCache|original|emitNode) = .*\n/gm, '');
+    const slim = edit(
+      EDITS[name.replace(/\d+$/, '')],
+      text,
+      /^ {2}this\.(id|modifierFlagsCache|original|emitNode) = .*\n/gm,
+      '',
+    );
     return name.startsWith('Identifier')
       ? edit(EDITS.identifierFields, slim, /\}$/, '  this.escapedText = "";\n  this.symbol = void 0;\n}')
       : slim;

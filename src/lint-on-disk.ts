@@ -1,4 +1,4 @@
-import { reportOn } from './baseline/lint.js';
+import { reportOn } from './baseline/unaccepted.js';
 import { prepareJob } from './engine/job.js';
 import type { LintOptions } from './model/lint-options.js';
 import type { Report } from './model/report.js';

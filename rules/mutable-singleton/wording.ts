@@ -3,7 +3,7 @@ import type { Change, State } from '../../src/analysis/state/state.js';
 import { compareText, unique } from '../../src/base/collections.js';
 import { baseName, folderOf, withoutExtension } from '../../src/base/paths.js';
 import { count, listOf, upperFirst } from '../../src/base/wording.js';
-import { displayName, holderOf, lastStepOf, rootOf } from '../../src/model/refs.js';
+import { COMPUTED_KEY, displayName, holderOf, lastStepOf, rootOf } from '../../src/model/refs.js';
 import type { RelatedLocation } from '../../src/model/report.js';
 import { evidence } from '../rule.js';
 import type { StateKind } from './kinds.js';
@@ -67,7 +67,7 @@ export function describeChanges({ changes, instance }: State): RelatedLocation[]
 }
 
 function describeChange({ how, method, path, through, ifUnset, site }: Change): string {
-  const part = path.map((key) => (key === '*' ? '[…]' : `.${key}`)).join('');
+  const part = path.map((key) => (key === COMPUTED_KEY ? '[…]' : `.${key}`)).join('');
   const where = site.within === undefined ? '' : ` in ${displayName(site.within)}()`;
   if (through !== undefined) return `passed to ${displayName(through)}(), which changes it`;
   if (how === 'call') return `${part}.${method}() is called${where}`;

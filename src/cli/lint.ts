@@ -1,6 +1,6 @@
 import path from 'node:path';
 import { baselineLabel } from '../baseline/file.js';
-import { reportOn } from '../baseline/lint.js';
+import { reportOn } from '../baseline/unaccepted.js';
 import { prepareJob } from '../engine/job.js';
 import type { LintOptions } from '../model/lint-options.js';
 import { diskSource } from '../project/disk.js';

@@ -1,6 +1,6 @@
 import { Command, InvalidArgumentError, Option } from 'commander';
 import { packageVersion } from '../base/installation.js';
-import { FORMATS } from '../report/by-name.js';
+import { FORMATS } from '../report/formats/index.js';
 import { declareAdoption } from './declare/adoption.js';
 import { declareFix } from './declare/fix.js';
 import { declareViews } from './declare/views.js';

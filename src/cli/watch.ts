@@ -1,7 +1,7 @@
 import path from 'node:path';
 import { ArchlintError } from '../base/errors.js';
 import { relativeToRoot } from '../base/paths.js';
-import { reportOn } from '../baseline/lint.js';
+import { reportOn } from '../baseline/unaccepted.js';
 import { observe } from '../cache/observations.js';
 import { awaitChange } from '../engine/await-change.js';
 import { prepareJob } from '../engine/job.js';

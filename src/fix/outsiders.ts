@@ -5,6 +5,8 @@ import { extensionOf, folderOf, join, withoutExtension } from '../base/paths.js'
 import type { Analysis } from '../engine/analyse.js';
 import { Locator } from '../graph/resolve/file-lookup.js';
 import { Resolver } from '../graph/resolve/resolver.js';
+import { COMPUTED_LOAD, OUTPUT_FOLDERS } from '../libraries/build-tools.js';
+import { MOCK } from '../libraries/test-runners.js';
 import { MAX_FILE_BYTES } from '../model/limits.js';
 import { compiledFrom } from '../project/file-kinds.js';
 
@@ -19,13 +21,8 @@ export interface Outsider {
 }
 
 const MAY_HOLD_CODE = /\.([cm]?[jt]sx?|vue|svelte|astro|mdx|html?|marko|coffee)$/;
-const OUTPUT_FOLDER = /^(dist|build|out|coverage|storybook-static)$/;
 const ANY_IMPORT = /\b(?:from|import|require)[\s(]*['"]([^'"\n]+)['"]/g;
 const COMMENT_IMPORT = /@import\s[^'"@]*['"]([^'"\n]+)['"]|\bimport\(['"]([^'"\n]+)['"]\)(?:\.[\w$]+)?/g;
-const MOCK =
-  /\b(?:(?:jest|vi|mock|td)\s*\.\s*(?:mock|doMock|setMock|unstable_mockModule|module|replace|replaceEsm|(?:require|import)(?:Actual|Mock))|proxyquire|rewire|esmock)(?:<[^\n]*?>)?\(\s*(?:import\()?['"`]([^'"`\n]+)/g;
-const COMPUTED_LOAD =
-  /\b(?:require|import)\(\s*['"`](\.[^'"`$\n]*)(?:\$\{|['"]\s*\+)|\b(?:import\.meta\.glob\w*|require\.context)(?:<[^\n]*?>)?\([\s[]*['"`]([./][^'"`*{\n]*)/g;
 const OPAQUE_LOAD = /(?<![.\w$])(?:require|import)\(\s*[\w$]/;
 
 export class Outsiders {
@@ -101,7 +98,7 @@ export class Outsiders {
     return [...entries].flatMap(([name, kind]) => {
       const path = join(folder, name);
       if (kind === 'folder') {
-        const isOutput = outDirs.includes(path) || (OUTPUT_FOLDER.test(name) && (folder === '' || packages.at(folder)));
+        const isOutput = outDirs.includes(path) || (OUTPUT_FOLDERS.has(name) && (folder === '' || packages.at(folder)));
         const isSkipped = isOutput || name === 'node_modules' || (name.startsWith('.') && name !== '.storybook');
         return isSkipped ? [] : this.filesIn(path, outDirs);
       }

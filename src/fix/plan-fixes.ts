@@ -12,7 +12,7 @@ import { Declined, Postponed } from './decline.js';
 import { Draft, type Workbench } from './draft.js';
 import { Outsiders } from './outsiders.js';
 import { createParser } from './syntax/parsed.js';
-import { Verifier, type Version } from './verifier.js';
+import { Verifier, type Version } from './verify/try-out.js';
 
 export interface FixPlan {
   /** New contents by file. */

@@ -32,13 +32,32 @@ export const CALLS_BACK = words(
 );
 
 /** Methods that change an array, a map or a set. Whether the receiver is one is decided where its shape is known. */
-export const COLLECTION_MUTATORS: ReadonlySet<string> = new Set(
-  'push pop shift unshift splice sort reverse fill copyWithin set add delete clear'.split(' '),
+export const COLLECTION_MUTATORS = words(
+  'push pop shift unshift splice sort reverse fill copyWithin set add delete clear',
 );
 
 /** Methods that call their callback before they return. */
-export const SYNCHRONOUS_METHODS: ReadonlySet<string> = new Set(
-  'forEach map flatMap filter reduce reduceRight some every find findIndex findLast findLastIndex sort toSorted from replace replaceAll'.split(
-    ' ',
-  ),
+export const SYNCHRONOUS_METHODS = words(
+  'forEach map flatMap filter reduce reduceRight some every find findIndex findLast findLastIndex sort toSorted from replace replaceAll',
 );
+
+export const ARRAY_MAKERS = /^(Array(\.from|\.of)?|Object\.(keys|values|entries)|Buffer\.alloc(Unsafe)?)$/;
+
+export const OBJECT_MAKERS = /^Object\.(create|assign|fromEntries)$/;
+
+export const TYPED_ARRAY = /^(Big)?(Int|Uint|Float)\d+(Clamped)?Array$/;
+
+export const ARRAY_METHODS: ReadonlySet<string> = new Set([
+  'split',
+  'map',
+  'flatMap',
+  'filter',
+  'fill',
+  'sort',
+  'toSorted',
+]);
+
+export const PROPERTY_WRITER_NAMES = /^(assign|de(fine|lete)Propert)/;
+
+export const PROPERTY_WRITERS =
+  /^(Object\.(assign|defineProperty|defineProperties)|Reflect\.(set|defineProperty|deleteProperty))$/;

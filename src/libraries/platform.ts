@@ -16,10 +16,6 @@ export const REPLACEABLE_GLOBAL =
 export const PLATFORM_CLASS =
   /^(Function|Boolean|Buffer|\w*Error|\w+Array|ArrayBuffer|Weak\w+|URL\w*|\w*Element|Node(List)?|Document|Window|Event(Target)?|XMLHttpRequest|WebSocket|Request|Response|Headers|Storage|History)$/;
 
-/** The globals whose calls matter to a rule. */
-export const NOTED_GLOBALS =
-  /^((globalThis|window|self|global)\.)?(set(Interval|Timeout)|fetch|WebSocket|EventSource|XMLHttpRequest|(Shared)?Worker|BroadcastChannel|indexedDB\.open|(Bun|Deno)\.\w+)$/;
-
 /** The parts of `node:module` that decide what imports get. */
 export const MODULE_INTERNALS = /^_(cache|extensions|load|resolveFilename)$/;
 /** What these methods and globals hand out belongs to the page. */

@@ -22,3 +22,9 @@ export const ROUTE_PARAMETERS = /^(req|request|c|ctx|context|event|undefined)$/;
 /** What a form action, and what a loader or a hook, takes from its context. */
 export const ACTION_FIELDS = /^(request|locals|cookies)$/;
 export const CONTEXT_FIELDS = /^(request|locals|cookies|params|event|fetch|url)$/;
+
+export const REQUEST_NAMES: readonly string[] = ['req', 'request'];
+/** The parameters of Koa's middleware. */
+export const MIDDLEWARE_PARAMETERS: readonly string[] = ['ctx', 'next'];
+/** The object that holds SvelteKit's form actions. */
+export const ACTIONS_EXPORT = 'actions';

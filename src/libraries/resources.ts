@@ -83,3 +83,12 @@ export const KNOWN_OPENERS: readonly Opener[] = RESOURCES.flatMap((opens) =>
     packages.split(' ').map((from) => ({ from, names: names.split(' '), opens })),
   ),
 );
+
+const GLOBAL_OPENERS: ReadonlySet<string> = new Set(
+  KNOWN_OPENERS.flatMap(({ from, names }) => (from === 'global' ? names : [])),
+);
+
+/** Whether calls of a global are kept in the facts: those above, and those that a configuration may add. */
+export function isNotedGlobal(name: string): boolean {
+  return GLOBAL_OPENERS.has(name) || /^(XMLHttpRequest|(Bun|Deno)\.\w+)$/.test(name);
+}

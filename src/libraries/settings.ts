@@ -1,5 +1,6 @@
 // Where programs and packages keep their settings.
 
+export const ENVIRONMENT_HOLDERS: readonly string[] = ['process', 'Bun'];
 export const ENVIRONMENT = /^(process\.env|import\.meta\.env|Bun\.env)\.(\w+)$/;
 
 export const MODE_VARIABLE = /\.((\w+_)?(NODE|APP|BABEL|PUBLIC|VITE|RUN)_)?(ENV|ENVIRONMENT|MODE|STAGE)$/;

@@ -5,6 +5,7 @@ export const TEST_CALL =
 
 export const HOOK_CALL = /^(test\.|t\.)?(beforeEach|afterEach|setup|teardown)$/;
 
+/** The last names of the calls above, by which files without tests are passed over. */
 export const TEST_NAMES: ReadonlySet<string | undefined> = new Set([
   'test',
   'it',
@@ -22,5 +23,9 @@ export const RUNNER_VARIABLE =
 export const RUNNER_GLOBAL =
   /^((globalThis|global|window|self)\.)?(jest|vi|jasmine|mocha|describe|it|expect|Cypress|__karma__|__TEST__|__vitest_worker__)$/;
 
-export const ROOT_NAMES =
-  /^(process|Bun|globalThis|global|window|self|jest|vi|jasmine|mocha|describe|it|expect|Cypress|__\w+__)$/;
+export const TEST_FILE =
+  /(^|\/)(__tests?__|__mocks__|__fixtures__|tests?|e2e|cypress)\/|[._-](test|spec|test-d|e2e-spec)\.\w+$|\.(cy|e2e|bench|stories)\.\w+$|(^|\/)(test|setupTests|(jest|vitest|test)[.-]setup)\.\w+$/;
+
+/** A call that replaces a module or reaches past its mock, up to the specifier. */
+export const MOCK =
+  /\b(?:(?:jest|vi|mock|td)\s*\.\s*(?:mock|doMock|setMock|unstable_mockModule|module|replace|replaceEsm|(?:require|import)(?:Actual|Mock))|proxyquire|rewire|esmock)(?:<[^\n]*?>)?\(\s*(?:import\()?['"`]([^'"`\n]+)/g;

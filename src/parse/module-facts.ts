@@ -7,7 +7,7 @@ import { findAccessors } from './bindings/accessors.js';
 import { Bindings } from './bindings/bindings.js';
 import { exportFacts } from './bindings/exports.js';
 import { addNeeds } from './bindings/needs.js';
-import { findNamedCalls } from './calls/call-sites.js';
+import { findNamedCalls } from './calls/named-calls.js';
 import { useFacts } from './calls/uses.js';
 import { classFacts } from './classes/classes.js';
 import { findCollaborators } from './classes/collaborators.js';

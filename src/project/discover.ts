@@ -1,6 +1,7 @@
 import { compareText } from '../base/collections.js';
 import { globMatcher } from '../base/globs.js';
 import { extensionOf, isWithin, join, withoutExtension } from '../base/paths.js';
+import { OUTPUT_FOLDERS, TOOL_FOLDERS } from '../libraries/build-tools.js';
 import type { Problem } from '../model/report.js';
 import { compiledFrom, isSourceFile } from './file-kinds.js';
 import type { FileSource, Listing } from './file-source.js';
@@ -18,14 +19,6 @@ export interface Discovery {
   sourceFiles: string[];
   manifests: string[];
 }
-
-const TOOL_FOLDERS: ReadonlySet<string> = new Set(
-  `node_modules bower_components jspm_packages .git .hg .svn .yarn .pnpm-store .cache .parcel-cache .turbo .nx .next .nuxt
-  .output .svelte-kit .astro .angular .docusaurus .expo .vercel .netlify .serverless .wrangler .venv`.split(/\s+/),
-);
-
-/** Output only at the top of a package: deeper down, `build` is as likely to be a folder of source. */
-const OUTPUT_FOLDERS: ReadonlySet<string> = new Set(['dist', 'build', 'out', 'coverage', 'storybook-static']);
 
 /** Links are not followed: a target inside the root is found under its real name, and loops cannot arise. */
 export function discover(source: FileSource, filter: FileFilter, tsconfigs: TsConfigs, problems: Problem[]): Discovery {

@@ -1,4 +1,6 @@
 import { extensionOf } from '../base/paths.js';
+import { TOOLING_FILE } from '../libraries/build-tools.js';
+import { TEST_FILE } from '../libraries/test-runners.js';
 import { isComponentExtension } from '../model/components.js';
 
 /** In the order in which an import without an extension tries them. */
@@ -6,9 +8,6 @@ export const SOURCE_EXTENSIONS: readonly string[] = 'ts tsx js jsx mts mjs cts c
 
 const DECLARATION = /\.d\.([cm]?ts|\w+\.ts)$/;
 const MINIFIED_NAME = /[.-]min\.[cm]?js$/;
-const TEST_FILE =
-  /(^|\/)(__tests?__|__mocks__|__fixtures__|tests?|e2e|cypress)\/|[._-](test|spec|test-d|e2e-spec)\.\w+$|\.(cy|e2e|bench|stories)\.\w+$|(^|\/)(test|setupTests|(jest|vitest|test)[.-]setup)\.\w+$/;
-
 export function hasSourceExtension(file: string): boolean {
   return SOURCE_EXTENSIONS.includes(extensionOf(file));
 }
@@ -34,8 +33,5 @@ export function compiledFrom(extension: string): readonly string[] {
 
 /** Configures or drives a build tool or a test runner. */
 export function isToolingFile(file: string): boolean {
-  return (
-    /(^|\/)(\.[^/]+(rc\.\w+$|\/)|(gulp|grunt|knex)file\.|webpack\.[^/]+$)|\.conf(ig)?(\.\w+){1,2}$/i.test(file) &&
-    !/(^|\/)src\//.test(file)
-  );
+  return TOOLING_FILE.test(file) && !/(^|\/)src\//.test(file);
 }

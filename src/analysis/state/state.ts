@@ -2,7 +2,7 @@
 import { getOrCreate, groupBy, memoize } from '../../base/collections.js';
 import type { Graph } from '../../graph/graph.js';
 import type { BindingTarget, Module, Target } from '../../graph/types.js';
-import { LODASH_WRITERS } from '../../libraries/helpers.js';
+import { LODASH_WRITERS } from '../../libraries/callees.js';
 import { COLLECTION_MUTATORS } from '../../libraries/language.js';
 import { DOM_GETTERS, DOM_GLOBALS } from '../../libraries/platform.js';
 import { storeMadeBy, type StoreKind } from '../../libraries/stores.js';

@@ -4,7 +4,7 @@ import { namesUsed } from '../../analysis/cuts/remedies.js';
 import { groupBy, unique } from '../../base/collections.js';
 import { listOf } from '../../base/wording.js';
 import type { Edge } from '../../graph/types.js';
-import { displayName, isImportRef } from '../../model/refs.js';
+import { displayName, importRef, isImportRef } from '../../model/refs.js';
 import { decline, Postponed } from '../decline.js';
 import { Change, type Draft } from '../draft.js';
 import { topOf } from '../syntax/comments.js';
@@ -34,7 +34,7 @@ export function planMove(draft: Draft, edge: Edge): Change {
   const { names } = draft.graph;
   const elsewhere = passedOn(draft, edge);
   const own = namesUsed(edge).filter((name) => !elsewhere.has(name));
-  const roots = new Map(own.map((name) => [name, names.exportsOf(to).get(name)?.ref ?? '#']));
+  const roots = new Map(own.map((name) => [name, names.exportsOf(to).get(name)?.ref ?? importRef(0)]));
   if (own.length === 0 || draft.contents.has(to.file) || [...roots.values()].some((ref) => isImportRef(ref)))
     throw new Postponed();
   const parsed = draft.open(to.file);

@@ -1,7 +1,7 @@
 // Follows a name through imports, renames, barrels and aliases to where it is declared.
 import { getOrCreate, memoize, unique } from '../../base/collections.js';
 import { WHOLE_EXPORT, type BindingFact, type ExportFact } from '../../model/facts.js';
-import { directImportOf, importIndexOf, joinRef, stepsOf, type Ref } from '../../model/refs.js';
+import { directImportOf, EXPORTS, importIndexOf, joinRef, stepsOf, type Ref } from '../../model/refs.js';
 import type { Import, Module, Target } from '../types.js';
 import { LongChains } from './long-chains.js';
 
@@ -160,7 +160,7 @@ export class Names {
       const alias =
         target?.binding.kind === 'const' && target.binding.value?.kind === 'alias' ? target.binding.value : undefined;
       const ownExport =
-        !target && path[0] === 'exports' ? this.exportsOf(module).get(path[1] ?? WHOLE_EXPORT) : undefined;
+        !target && path[0] === EXPORTS ? this.exportsOf(module).get(path[1] ?? WHOLE_EXPORT) : undefined;
       if (alias && (throughAliases || path[0] === 'default')) path = [...stepsOf(alias.ref), ...target!.path];
       else if (ownExport) path = [...stepsOf(ownExport.ref), ...path.slice(2)];
       else return target ?? { kind: 'global', path };

@@ -2,6 +2,7 @@ import { SyntaxKind, ts } from 'ts-morph';
 import { WHOLE_EXPORT, type ExportFact, type ModuleFacts } from '../../model/facts.js';
 import {
   COMPUTED_KEY,
+  EXPORTS,
   hasComputedKey,
   importIndexOf,
   importRef,
@@ -126,7 +127,7 @@ class ExportCollector {
   private addWhole(expression: ts.Expression): void {
     const value = assignedValue(expression);
     if (ts.isObjectLiteralExpression(value)) return this.addProperties(value);
-    const ref = this.refOrBinding(value, 'exports', value);
+    const ref = this.refOrBinding(value, EXPORTS, value);
     this.add(WHOLE_EXPORT, ref);
   }
 
@@ -141,7 +142,7 @@ class ExportCollector {
       if (ts.isSpreadAssignment(property)) this.addProperties(property.expression);
       const name = keyText(property.name);
       if (name === undefined) continue;
-      const key = memberRef('exports', name);
+      const key = memberRef(EXPORTS, name);
       if (ts.isShorthandPropertyAssignment(property)) this.add(name, this.localRef(property.name));
       else if (ts.isPropertyAssignment(property))
         this.add(name, this.refOrBinding(property.initializer, key, property));

@@ -1,5 +1,6 @@
 // What kind of value a declaration holds, as far as its initialiser or its type says.
 import { SyntaxKind, ts } from 'ts-morph';
+import { ARRAY_MAKERS, ARRAY_METHODS, OBJECT_MAKERS, TYPED_ARRAY } from '../../libraries/language.js';
 import type { ValueShape } from '../../model/facts.js';
 import { COMPUTED_KEY, isImportRef, isModuleRef, joinRef, keyOf, lastStepOf } from '../../model/refs.js';
 import type { Naming } from '../names/naming.js';
@@ -18,10 +19,6 @@ const BUILT_IN_CLASSES: ReadonlyMap<string, SimpleKind> = new Map([
   ['Object', 'object'],
   ['Record', 'object'],
 ]);
-const ARRAY_MAKERS = /^(Array(\.from|\.of)?|Object\.(keys|values|entries)|Buffer\.alloc(Unsafe)?)$/;
-const OBJECT_MAKERS = /^Object\.(create|assign|fromEntries)$/;
-const TYPED_ARRAY = /^(Big)?(Int|Uint|Float)\d+(Clamped)?Array$/;
-const ARRAY_METHODS: ReadonlySet<string> = new Set(['split', 'map', 'flatMap', 'filter', 'fill', 'sort', 'toSorted']);
 const MOST_COLLECTION_PATHS = 30;
 
 export function shapeOf(

@@ -1,14 +1,23 @@
 import { SyntaxKind, ts } from 'ts-morph';
 import { getOrCreate, groupBy } from '../../base/collections.js';
 import type { Use, Write } from '../../model/facts.js';
-import { COMPUTED_KEY, isImportRef, isMethodRef, lastStepOf, memberRef, stepsOf, type Ref } from '../../model/refs.js';
+import {
+  COMPUTED_KEY,
+  EXPORTS,
+  isImportRef,
+  isMethodRef,
+  lastStepOf,
+  memberRef,
+  stepsOf,
+  type Ref,
+} from '../../model/refs.js';
 import type { Bindings } from '../bindings/bindings.js';
 import type { Naming } from '../names/naming.js';
 import type { Source } from '../source.js';
 import { accessChain, accessedKey, isAccess, keyText, unwrap, wrapped } from '../syntax/nodes.js';
-import type { Context } from '../timing/sites.js';
-import type { NamedCall } from './call-sites.js';
-import { isConditional, isOwnPath, isSkippedOnImport, keeperOf, writtenName } from './on-import.js';
+import type { Context } from '../timing/contexts.js';
+import type { NamedCall } from './named-calls.js';
+import { isConditional, isOwnPath, isSkippedOnImport, keeperOf, writtenName } from './top-level-details.js';
 
 export function useFacts(
   source: Source,
@@ -153,5 +162,5 @@ function isExported(value: ts.Node, naming: Naming): boolean {
   if (!ts.isBinaryExpression(assignment) || assignment.left === value) return false;
   const target = unwrap(assignment.left);
   const holder = isAccess(target) && accessedKey(target) !== 'exports' && !isProperty ? target.expression : target;
-  return naming.refOf(holder) === 'exports';
+  return naming.refOf(holder) === EXPORTS;
 }

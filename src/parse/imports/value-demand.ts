@@ -19,7 +19,7 @@ export interface ImportUse {
 
 const DEMAND: readonly ImportedName['use'][] = ['type', 'export', 'later', 'load'];
 
-export class ImportUses {
+export class ValueDemand {
   /** Uses that the compiler adds: metadata and the JSX factory. */
   private readonly implicit = new Map<Variable, { node: ts.Node; isMetadata: boolean }[]>();
 

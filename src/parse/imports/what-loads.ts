@@ -7,13 +7,13 @@ import type { Source } from '../source.js';
 import { accessedKey, importedNameOf, isAccess, keyText, statementOf, wrapped } from '../syntax/nodes.js';
 import { ownerOf } from '../timing/at-load.js';
 import type { ImportSite } from './specifiers.js';
-import { ImportUses } from './value-demand.js';
+import { ValueDemand } from './value-demand.js';
 
 type Loading = Pick<ImportFact, 'loads' | 'names' | 'conditions' | 'calledAtLoad' | 'optional'>;
 type ImportBinding = ts.ImportClause | ts.NamespaceImport | ts.ImportSpecifier | ts.ImportEqualsDeclaration;
 
 export function importFacts(source: Source, naming: Naming, sites: readonly ImportSite[]): ImportFact[] {
-  const uses = new ImportUses(source, naming);
+  const uses = new ValueDemand(source, naming);
   const loadingOf = ({ node }: ImportSite, index: number): Loading => {
     if (ts.isImportDeclaration(node)) return importDeclaration(node, source, uses);
     if (ts.isImportEqualsDeclaration(node)) return boundImport([node], node.isTypeOnly, source, uses);
@@ -36,7 +36,7 @@ export function importFacts(source: Source, naming: Naming, sites: readonly Impo
   return facts;
 }
 
-function importDeclaration({ importClause }: ts.ImportDeclaration, source: Source, uses: ImportUses): Loading {
+function importDeclaration({ importClause }: ts.ImportDeclaration, source: Source, uses: ValueDemand): Loading {
   if (!importClause) return { loads: 'always', names: [] };
   const { name, namedBindings, phaseModifier } = importClause;
   const bindings: ImportBinding[] = name ? [importClause] : [];
@@ -45,7 +45,7 @@ function importDeclaration({ importClause }: ts.ImportDeclaration, source: Sourc
   return phaseModifier === SyntaxKind.DeferKeyword ? { loads: 'later', names: loading.names } : loading;
 }
 
-function boundImport(bindings: ImportBinding[], isTypeOnly: boolean, source: Source, uses: ImportUses): Loading {
+function boundImport(bindings: ImportBinding[], isTypeOnly: boolean, source: Source, uses: ValueDemand): Loading {
   const conditions: LoadCondition[] = [];
   let isValue = false;
   const names = bindings.map((binding): ImportedName => {
@@ -97,7 +97,7 @@ function reExport({ exportClause, isTypeOnly }: ts.ExportDeclaration, index: num
   );
 }
 
-function importCall(call: ts.CallExpression, source: Source, uses: ImportUses): Loading {
+function importCall(call: ts.CallExpression, source: Source, uses: ValueDemand): Loading {
   const isRequire = call.expression.kind !== SyntaxKind.ImportKeyword;
   const loading: Loading = {
     loads: isRequire && source.timing.isTopLevel(call) ? 'always' : 'later',
@@ -109,7 +109,7 @@ function importCall(call: ts.CallExpression, source: Source, uses: ImportUses): 
   return loading;
 }
 
-function namesTakenFrom(call: ts.CallExpression, source: Source, uses: ImportUses): ImportedName[] {
+function namesTakenFrom(call: ts.CallExpression, source: Source, uses: ValueDemand): ImportedName[] {
   const use = source.timing.isTopLevel(call) ? 'load' : 'later';
   let { parent } = wrapped(call);
   if (ts.isAwaitExpression(parent)) parent = wrapped(parent).parent;

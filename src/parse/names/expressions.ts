@@ -2,11 +2,11 @@
 import { SyntaxKind, ts } from 'ts-morph';
 import {
   COMPUTED_KEY,
+  endsWithSteps,
   holderOf,
   importRef,
   INSTANCE,
   isModuleRef,
-  lastStepOf,
   memberRef,
   withoutModuleObject,
   type Ref,
@@ -15,7 +15,7 @@ import type { ImportSite } from '../imports/specifiers.js';
 import { variableOf, type Variable } from '../scopes/variables.js';
 import type { Source } from '../source.js';
 import { accessedKey, calledMethod, isAccess, isStatic, nameOf, unwrap } from '../syntax/nodes.js';
-import { Contexts } from '../timing/sites.js';
+import { Contexts } from '../timing/contexts.js';
 import { aliasedRef } from './aliases.js';
 import type { Naming } from './naming.js';
 import { findDeclaredName } from './reachable-as.js';
@@ -48,11 +48,12 @@ export class ExpressionNaming implements Naming {
     for (let inner = receiverOf(start); inner; inner = receiverOf(start)) start = inner;
     const root = this.rootRef(start);
     if (root === undefined || (moduleOnly && !isModuleRef(root))) return undefined;
-    let path = '';
+    const keys: string[] = [];
     for (let node = outermost; node !== start; node = receiverOf(node)!) {
-      path = memberRef('', (isAccess(node) ? accessedKey(node) : undefined) ?? COMPUTED_KEY) + path;
+      keys.push((isAccess(node) ? accessedKey(node) : undefined) ?? COMPUTED_KEY);
     }
-    return root === 'module' ? withoutModuleObject(root + path) : root + path;
+    const ref = keys.reduceRight(memberRef, root);
+    return root === 'module' ? withoutModuleObject(ref) : ref;
   }
 
   variableRef(variable: Variable): Ref | undefined {
@@ -111,7 +112,7 @@ export class ExpressionNaming implements Naming {
     }
     const name = this.declaredName(member);
     const holder = name && holderOf(name);
-    return holder && lastStepOf(holder) !== 'prototype' && isOwnReceiver(member, keyword, holder) ? holder : undefined;
+    return holder && !endsWithSteps(holder, 'prototype') && isOwnReceiver(member, keyword, holder) ? holder : undefined;
   }
 }
 

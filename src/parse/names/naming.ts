@@ -2,7 +2,7 @@ import type { ts } from 'ts-morph';
 import type { Ref } from '../../model/refs.js';
 import type { Variable } from '../scopes/variables.js';
 import type { Source } from '../source.js';
-import type { Contexts } from '../timing/sites.js';
+import type { Contexts } from '../timing/contexts.js';
 
 /** The names under which the facts know a file's values. Naming one thing takes naming others, so the parts meet here. */
 export interface Naming {

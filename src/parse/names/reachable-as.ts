@@ -1,5 +1,5 @@
 import { ts } from 'ts-morph';
-import { COMPUTED_KEY, isImportRef, isModuleRef, memberRef, methodRef, type Ref } from '../../model/refs.js';
+import { COMPUTED_KEY, EXPORTS, isImportRef, isModuleRef, memberRef, methodRef, type Ref } from '../../model/refs.js';
 import { variableOf } from '../scopes/variables.js';
 import { isFunction, isPlainAssignment, isStatic, keyText, wrapped } from '../syntax/nodes.js';
 import { ownerOf } from '../timing/at-load.js';
@@ -16,7 +16,7 @@ export function findDeclaredName(naming: Naming, node: ts.Node): Ref | undefined
     if (className === undefined) return undefined;
     if (isStatic(node)) return memberRef(className, keyText(node.name) ?? COMPUTED_KEY);
     const runsWithConstructor = ts.isConstructorDeclaration(node) || ts.isPropertyDeclaration(node);
-    return methodRef(className, runsWithConstructor ? 'constructor' : (keyText(node.name) ?? '*'));
+    return methodRef(className, runsWithConstructor ? 'constructor' : (keyText(node.name) ?? COMPUTED_KEY));
   }
   if (ts.isObjectLiteralExpression(node.parent)) {
     const objectName = naming.declaredName(node.parent);
@@ -30,7 +30,7 @@ export function findDeclaredName(naming: Naming, node: ts.Node): Ref | undefined
     const instanceName = naming.declaredName(parent);
     return instanceName && memberRef(instanceName, 'constructor');
   }
-  if (ts.isExportAssignment(parent)) return parent.isExportEquals ? 'exports' : 'default';
+  if (ts.isExportAssignment(parent)) return parent.isExportEquals ? EXPORTS : 'default';
   if (ts.isPropertyAssignment(parent)) return naming.declaredName(parent);
   if (ts.isPropertyDeclaration(parent)) {
     if (isStatic(parent)) return naming.declaredName(parent);

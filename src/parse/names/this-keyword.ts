@@ -1,5 +1,6 @@
 // What `this` stands for.
 import { ts } from 'ts-morph';
+import { EXPORTS } from '../../model/refs.js';
 import { variableOf } from '../scopes/variables.js';
 import { accessedKey, contains, isAccess, isFunction, keyText, wrapped } from '../syntax/nodes.js';
 import { enclosingOwner, type Owner } from '../timing/at-load.js';
@@ -23,7 +24,7 @@ export function thisContainer(keyword: ts.Node): ts.Node | undefined {
 export function isOwnReceiver(method: ts.Node, keyword: ts.Node, holder: string): boolean {
   const literal =
     ts.isMethodDeclaration(method) || ts.isAccessor(method) ? method.parent : wrapped(method).parent.parent;
-  if (!ts.isObjectLiteralExpression(literal)) return holder === 'exports';
+  if (!ts.isObjectLiteralExpression(literal)) return holder === EXPORTS;
   const { parent: access } = wrapped(keyword);
   const key = isAccess(access) ? accessedKey(access) : undefined;
   const holdsKey = literal.properties.some((property) => keyText(property.name) === key && !isFunction(property));

@@ -1,10 +1,11 @@
 // Expressions that ask whether the code is running under test.
 import { SyntaxKind, ts } from 'ts-morph';
-import { ENVIRONMENT, MODE_SETTING, MODE_VARIABLE } from '../../libraries/settings.js';
-import { ROOT_NAMES, RUNNER_GLOBAL, RUNNER_VARIABLE } from '../../libraries/test-runners.js';
+import { GLOBAL_OBJECT } from '../../libraries/platform.js';
+import { ENVIRONMENT, ENVIRONMENT_HOLDERS, MODE_SETTING, MODE_VARIABLE } from '../../libraries/settings.js';
+import { RUNNER_GLOBAL, RUNNER_VARIABLE } from '../../libraries/test-runners.js';
 import type { TestCheck } from '../../model/facts.js';
 import { lastStepOf } from '../../model/refs.js';
-import { writtenName } from '../calls/on-import.js';
+import { writtenName } from '../calls/top-level-details.js';
 import { initialRef } from '../names/aliases.js';
 import type { Naming } from '../names/naming.js';
 import { variableOf } from '../scopes/variables.js';
@@ -27,7 +28,7 @@ export function findTestChecks(source: Source, naming: Naming): TestCheck[] {
     /^(env|process)$/.test(variable.name) || RUNNER_VARIABLE.test(variable.name) ? variable.references : [],
   );
   for (const root of [
-    ...outline.globals.filter((name) => ROOT_NAMES.test(nameOf(name))),
+    ...outline.globals.filter((name) => mayStartProbe(nameOf(name))),
     ...outline.metaProperties,
     ...aliases,
   ]) {
@@ -107,4 +108,8 @@ function isProbe(read: ts.Node, root: ts.Node): boolean {
   if (ts.isTypeOfExpression(parent)) return true;
   const cannotThrow = read !== wrapped(root) || (ts.isIdentifier(root) && nameOf(root) === '__TEST__');
   return cannotThrow && !ts.isCallExpression(parent);
+}
+
+function mayStartProbe(name: string): boolean {
+  return ENVIRONMENT_HOLDERS.includes(name) || GLOBAL_OBJECT.test(name) || RUNNER_GLOBAL.test(name);
 }

@@ -5,7 +5,7 @@ import { HOOK_CALL, TEST_CALL, TEST_NAMES } from '../../libraries/test-runners.j
 import type { SharedTestVariable, TestTouch } from '../../model/facts.js';
 import { COMPUTED_KEY, isImportRef, isModuleRef } from '../../model/refs.js';
 import { shapeOf } from '../bindings/shapes.js';
-import { writtenName } from '../calls/on-import.js';
+import { writtenName } from '../calls/top-level-details.js';
 import type { Naming } from '../names/naming.js';
 import type { CallSite } from '../scopes/outline.js';
 import { variableOf, type Variable } from '../scopes/variables.js';

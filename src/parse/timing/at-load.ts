@@ -1,6 +1,6 @@
 // When code runs: at load, or whenever someone calls it.
 import { SyntaxKind, ts } from 'ts-morph';
-import { MODULE_WRAPPERS } from '../../libraries/helpers.js';
+import { MODULE_WRAPPERS } from '../../libraries/callees.js';
 import { SYNCHRONOUS_METHODS } from '../../libraries/language.js';
 import { isInside, type Span } from '../components/scripts.js';
 import { variableOf, type Variable } from '../scopes/variables.js';

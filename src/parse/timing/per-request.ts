@@ -2,11 +2,14 @@
 import { SyntaxKind, ts } from 'ts-morph';
 import {
   ACTION_FIELDS,
+  ACTIONS_EXPORT,
   CONTEXT_EXPORTS,
   CONTEXT_FIELDS,
   CONTEXT_NAMES,
   HANDLER_EXPORTS,
   HANDLER_WRAPPERS,
+  MIDDLEWARE_PARAMETERS,
+  REQUEST_NAMES,
   RESPONSE_NAMES,
   ROUTE_DECORATORS,
   ROUTE_METHODS,
@@ -56,9 +59,9 @@ export class RequestContexts {
   private servesRequests(node: FunctionNode): boolean {
     if (this.renderers.has(node)) return true;
     const names = node.parameters.map(({ name }) => keyText(name)?.replace(/^_/, ''));
-    const request = names.findIndex((name) => name === 'req' || name === 'request');
+    const request = names.findIndex((name) => REQUEST_NAMES.includes(name ?? ''));
     if (request >= 0 && RESPONSE_NAMES.test(names[request + 1] ?? '')) return true;
-    if (names[0] === 'ctx' && names[1] === 'next') return true;
+    if (MIDDLEWARE_PARAMETERS.every((name, index) => names[index] === name)) return true;
     if (
       node.modifiers?.some(
         (modifier) => ts.isDecorator(modifier) && ROUTE_DECORATORS.test(this.source.textOf(modifier)),
@@ -75,12 +78,12 @@ export class RequestContexts {
         ROUTE_PARAMETERS.test(String(names[0]));
       return isRoute || HANDLER_WRAPPERS.test(method ?? keyText(call.expression) ?? '');
     }
-    // SvelteKit's form actions
+
     const holder = ts.isMethodDeclaration(node) ? node.parent : call.parent;
     if (
       holder &&
       ts.isObjectLiteralExpression(holder) &&
-      keyText((wrapped(holder).parent as ts.NamedDeclaration).name) === 'actions'
+      keyText((wrapped(holder).parent as ts.NamedDeclaration).name) === ACTIONS_EXPORT
     )
       return takesRequest(node);
     const variable = variableNaming(node);

@@ -4,7 +4,7 @@ import { SESSION_METHODS } from '../../libraries/clients.js';
 import type { Write } from '../../model/facts.js';
 import { COMPUTED_KEY, endsWithSteps, isMember, lastStepOf, rootOf, withoutGlobalObject } from '../../model/refs.js';
 import { isPrimitive } from '../bindings/shapes.js';
-import { writtenName } from '../calls/on-import.js';
+import { writtenName } from '../calls/top-level-details.js';
 import type { Naming } from '../names/naming.js';
 import { variableOf } from '../scopes/variables.js';
 import { guardsOf, meansUnset } from '../syntax/guards.js';

@@ -1,6 +1,6 @@
 // Every piece of syntax that changes a value which can be named, in one form.
 import { SyntaxKind, ts } from 'ts-morph';
-import { COLLECTION_MUTATORS } from '../../libraries/language.js';
+import { COLLECTION_MUTATORS, PROPERTY_WRITER_NAMES, PROPERTY_WRITERS } from '../../libraries/language.js';
 import type { Write } from '../../model/facts.js';
 import { COMPUTED_KEY, memberRef } from '../../model/refs.js';
 import { changedRefOf, targetRefOf } from '../names/changed-value.js';
@@ -16,10 +16,6 @@ export interface Mutation extends Pick<Write, 'ref' | 'how' | 'method'> {
   target: ts.Expression;
   value?: ts.Expression;
 }
-
-const PROPERTY_WRITER_NAMES = /^(assign|de(fine|lete)Propert)/;
-const PROPERTY_WRITERS =
-  /^(Object\.(assign|defineProperty|defineProperties)|Reflect\.(set|defineProperty|deleteProperty))$/;
 
 /** In source order. */
 export function findMutations(source: Source, naming: Naming): Mutation[] {

@@ -2,7 +2,7 @@ import { ts } from 'ts-morph';
 import type { Handover, ModuleFacts, ParameterWrite, Write } from '../../model/facts.js';
 import { isImportRef, isMethodRef, isModuleRef, parameterIndexOf, rootOf, stepsOf } from '../../model/refs.js';
 import type { Bindings } from '../bindings/bindings.js';
-import type { NamedCall } from '../calls/call-sites.js';
+import type { NamedCall } from '../calls/named-calls.js';
 import type { Naming } from '../names/naming.js';
 import { isAccess, unwrap } from '../syntax/nodes.js';
 import { detailsOf } from './circumstances.js';

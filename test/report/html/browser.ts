@@ -3,7 +3,7 @@ import { pathToFileURL } from 'node:url';
 import { chromium, type Browser, type Page } from 'playwright-core';
 import { afterAll, expect, type TestContext } from 'vitest';
 import { createProject, runCli, type Files } from '../../support/project.js';
-import { findProgram, needs } from '../../views/programs.js';
+import { findProgram, needs } from '../diagram/programs.js';
 
 const CHROMIUM = process.env.CHROMIUM_PATH || findProgram('chromium', 'chromium-browser', 'google-chrome');
 /** They keep the browser itself off the network. */

@@ -1,6 +1,6 @@
 import { expect, test } from 'vitest';
 import { createProject, runCli, writeFiles } from '../../support/project.js';
-import { ODD_NAMES, ODD_PROJECT, SHOP, shownAs } from '../../views/samples.js';
+import { ODD_NAMES, ODD_PROJECT, SHOP, shownAs } from '../diagram/samples.js';
 import { pathsOf, useBrowser } from './browser.js';
 
 const open = useBrowser();

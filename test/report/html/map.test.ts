@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest';
-import { chainOf, SHOP } from '../../views/samples.js';
+import { chainOf, SHOP } from '../diagram/samples.js';
 import { arrowsOf, box, clickArrow, pathsOf, useBrowser } from './browser.js';
 
 const open = useBrowser();

@@ -1,5 +1,6 @@
 // Calling functions, defining classes and constructing instances.
 import type { ClassCode, FunctionCode } from '../../../model/program.js';
+import { EXPORTS } from '../../../model/refs.js';
 import { callForeign } from './builtins.js';
 import type { Machine } from './machine.js';
 import { defineProperties, escape, noteUseOfExports } from './objects.js';
@@ -150,7 +151,7 @@ export function noteUnreplacedExports(machine: Machine, value: Value, spot: Spot
   const owner = isThing(value) && !value.callable ? value.exportsOf : undefined;
   noteUseOfExports(machine, value);
   if (!owner || owner.takenEarlyBy.length === 0 || owner === spot.scope.instance) return undefined;
-  const declaration = machine.world.names.resolve(owner.module, 'exports');
+  const declaration = machine.world.names.resolve(owner.module, EXPORTS);
   const place =
     declaration?.kind === 'binding' && declaration.module === owner.module ? declaration.binding : undefined;
   const hole = machine.ledger.hole(name, spot, owner, place, () => exportsOf(owner) !== value);

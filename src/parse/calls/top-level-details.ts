@@ -1,7 +1,7 @@
 // What the rules about importing need to know of a call at a module's top level.
 import { SyntaxKind, ts } from 'ts-morph';
 import type { Use } from '../../model/facts.js';
-import { isModuleRef, type Ref } from '../../model/refs.js';
+import { EXPORTS, isModuleRef, type Ref } from '../../model/refs.js';
 import { targetRefOf } from '../names/changed-value.js';
 import type { Naming } from '../names/naming.js';
 import { variableOf } from '../scopes/variables.js';
@@ -82,7 +82,7 @@ export function keeperOf(call: ts.Node, naming: Naming): Use['keptIn'] {
       return first && variableOf(first)?.key;
     }
     if (ts.isPropertyDeclaration(parent)) return naming.declaredName(parent);
-    if (ts.isExportAssignment(parent)) return parent.isExportEquals ? 'exports' : 'default';
+    if (ts.isExportAssignment(parent)) return parent.isExportEquals ? EXPORTS : 'default';
     const target: Ref | undefined =
       isPlainAssignment(parent) && parent.right === node ? targetRefOf(naming, parent.left) : undefined;
     if (target !== undefined && isModuleRef(target)) return target;

@@ -1,19 +1,19 @@
 // A version of the project with its analysis, and the checks that let one follow another.
-import { unique } from '../base/collections.js';
-import type { Config } from '../config/config.js';
-import { analyse, type Analysis } from '../engine/analyse.js';
-import { judge } from '../engine/check-project.js';
-import type { Job } from '../engine/job.js';
-import type { Finding } from '../model/report.js';
-import type { FileSource } from '../project/file-source.js';
-import { overlay } from '../project/overlay.js';
-import { Draft, type Workbench } from './draft.js';
-import { newCycles, newEarlyReads, newErrors, newProblems } from './verify/analysis.js';
-import { newBarrelHazards } from './verify/barrels.js';
-import { isTypeChecked, newCompilerErrors } from './verify/compiler.js';
-import { reorderedEffects } from './verify/effect-order.js';
-import type { Failure } from './verify/failure.js';
-import { Programs } from './verify/program.js';
+import { unique } from '../../base/collections.js';
+import type { Config } from '../../config/config.js';
+import { analyse, type Analysis } from '../../engine/analyse.js';
+import { judge } from '../../engine/check-project.js';
+import type { Job } from '../../engine/job.js';
+import type { Finding } from '../../model/report.js';
+import type { FileSource } from '../../project/file-source.js';
+import { overlay } from '../../project/overlay.js';
+import { Draft, type Workbench } from '../draft.js';
+import { newCycles, newEarlyReads, newErrors, newProblems } from './analysis.js';
+import { newBarrelHazards } from './barrels.js';
+import { isTypeChecked, newCompilerErrors } from './compiler.js';
+import { reorderedEffects } from './effect-order.js';
+import type { Failure } from './failure.js';
+import { Programs } from './program.js';
 
 export interface Version {
   /** The contents of the files that differ from the disk. */

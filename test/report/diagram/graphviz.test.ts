@@ -2,7 +2,7 @@ import { execFileSync, spawnSync } from 'node:child_process';
 import fs from 'node:fs';
 import path from 'node:path';
 import { expect, test } from 'vitest';
-import { createProject, REPOSITORY, runCli, temporaryFolder, writeFiles } from '../support/project.js';
+import { createProject, REPOSITORY, runCli, temporaryFolder, writeFiles } from '../../support/project.js';
 import { findProgram, needs } from './programs.js';
 import { ODD_NAMES, ODD_PROJECT, SHOP, shownAs } from './samples.js';
 

@@ -1,7 +1,7 @@
 import fs from 'node:fs';
 import path from 'node:path';
 import { describe, expect, test } from 'vitest';
-import { createProject, runCli } from '../support/project.js';
+import { createProject, runCli } from '../../support/project.js';
 import { ODD_NAMES, ODD_PROJECT, SHOP, shownAs } from './samples.js';
 
 const graph = (args: string[], files = SHOP) => runCli(createProject(files), ['graph', '--no-cache', ...args]);

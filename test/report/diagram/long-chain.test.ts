@@ -1,17 +1,17 @@
 import { expect, test } from 'vitest';
-import { analyse } from '../../src/engine/analyse.js';
-import { prepareJob } from '../../src/engine/job.js';
-import { reportOf } from '../../src/engine/report.js';
-import { diskSource } from '../../src/project/disk.js';
-import { collectPageData } from '../../src/report/html/collect.js';
-import { chainAsText, explainDependency } from '../../src/report/why/chain.js';
-import { findCycles } from '../../src/report/diagram/marked-groups.js';
-import { diagramOf } from '../../src/report/diagram/diagram.js';
-import { toDot } from '../../src/report/diagram/dot.js';
-import { EDGE_KINDS } from '../../src/model/edge-kinds.js';
-import { toMermaid } from '../../src/report/diagram/mermaid.js';
-import { select } from '../../src/report/diagram/select.js';
-import { createProject } from '../support/project.js';
+import { analyse } from '../../../src/engine/analyse.js';
+import { prepareJob } from '../../../src/engine/job.js';
+import { reportOf } from '../../../src/engine/report.js';
+import { diskSource } from '../../../src/project/disk.js';
+import { collectPageData } from '../../../src/report/html/collect.js';
+import { chainAsText, explainDependency } from '../../../src/report/why/chain.js';
+import { findCycles } from '../../../src/report/diagram/marked-groups.js';
+import { diagramOf } from '../../../src/report/diagram/diagram.js';
+import { toDot } from '../../../src/report/diagram/dot.js';
+import { EDGE_KINDS } from '../../../src/model/edge-kinds.js';
+import { toMermaid } from '../../../src/report/diagram/mermaid.js';
+import { select } from '../../../src/report/diagram/select.js';
+import { createProject } from '../../support/project.js';
 
 const LENGTH = 30_000;
 

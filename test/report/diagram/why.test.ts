@@ -1,6 +1,6 @@
 import path from 'node:path';
 import { expect, test } from 'vitest';
-import { createProject, runCli } from '../support/project.js';
+import { createProject, runCli } from '../../support/project.js';
 import { SHOP } from './samples.js';
 
 const why = (args: string[], files = SHOP, folder = '') =>

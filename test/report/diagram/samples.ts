@@ -1,4 +1,4 @@
-import type { Files } from '../support/project.js';
+import type { Files } from '../../support/project.js';
 
 /** One cycle (order, user), a type import, a lazy import, and a file that nothing touches. */
 export const SHOP: Files = {

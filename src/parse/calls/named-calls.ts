@@ -1,13 +1,22 @@
 import { memoize } from '../../base/collections.js';
-import { NOTED_GLOBALS } from '../../libraries/platform.js';
+import { isNotedGlobal } from '../../libraries/resources.js';
 import type { ImportFact } from '../../model/facts.js';
-import { EXPORTS, importIndexOf, isBelow, isImportRef, isMethodRef, rootOf, type Ref } from '../../model/refs.js';
+import {
+  EXPORTS,
+  importIndexOf,
+  isBelow,
+  isImportRef,
+  isMethodRef,
+  rootOf,
+  withoutGlobalObject,
+  type Ref,
+} from '../../model/refs.js';
 import type { Bindings } from '../bindings/bindings.js';
 import { Callees } from '../names/callees.js';
 import type { Naming } from '../names/naming.js';
 import type { CallSite } from '../scopes/outline.js';
 import type { Source } from '../source.js';
-import type { Context } from '../timing/sites.js';
+import type { Context } from '../timing/contexts.js';
 import type { Mutation } from '../writes/mutations.js';
 
 /** A call of an import, of a module-level binding, or of a global that matters. */
@@ -30,7 +39,8 @@ export function findNamedCalls(
   const reachOf = memoize((ref: Ref): NamedCall['reach'] | undefined => {
     if (isImportRef(ref)) return mayBePackage(ref) ? 'foreign' : 'other';
     const binding = bindings.get(rootOf(ref));
-    if (!binding) return isBelow(ref, EXPORTS) ? 'other' : NOTED_GLOBALS.test(ref) ? 'foreign' : undefined;
+    if (!binding)
+      return isBelow(ref, EXPORTS) ? 'other' : isNotedGlobal(withoutGlobalObject(ref)) ? 'foreign' : undefined;
     const isFunction = binding.name === ref && (binding.kind === 'function' || binding.value?.kind === 'function');
     return isFunction || isMethodRef(ref) ? 'own' : 'other';
   });
