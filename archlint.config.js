@@ -8,7 +8,7 @@ const FLOORS = {
   rules: ['rules'],
   analyses: ['src/analysis'],
   graph: ['src/graph'],
-  facts: ['src/parse', 'src/project'],
+  facts: ['src/toolchain', 'src/parse', 'src/project'],
   ground: ['src/libraries', 'src/model', 'src/base'],
 };
 

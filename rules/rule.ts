@@ -40,6 +40,8 @@ export interface Rule<Options = unknown> {
   options: v.GenericSchema<unknown, Options>;
   /** The rule asks `isExempt` itself, so comments do not silence its findings as a whole. */
   exemptsImports?: boolean;
+  /** The rule judges where imports lead, so it runs on each build in which that differs. */
+  judgesEachBuild?: boolean;
   check(context: RuleContext<Options>): RuleFinding[];
 }
 

@@ -45,8 +45,15 @@ export function assess(modules: readonly Module[], verdicts: readonly GroupVerdi
     const start = breakage
       ? `starting from ${breakage.entries[0]!.file}`
       : `if ${listOf(unsafeEntries, 3).replace(/ and (?!.* and )/, ' or ')} is loaded first`;
-    explanation = `${start}, ${breakage || unsafe.length === 1 ? read.name : 'a binding'} is read too early.`;
-    related.unshift(evidence(read.module, read.place, `reads ${read.name} at load: ${describeOutcome(read)}`));
+    const name = breakage || unsafe.length === 1 ? read.name : 'a binding';
+    explanation = `${start}, ${read.isImport ? `the import of "${read.name}" fails` : `${name} is read too early`}.`;
+    related.unshift(
+      evidence(
+        read.module,
+        read.place,
+        `${read.isImport ? 'imports' : 'reads'} ${read.name} at load: ${describeOutcome(read)}`,
+      ),
+    );
   } else if (possible) {
     explanation = `nothing is sure to be read too early, but ${possible.name} is under a condition that cannot be decided.`;
     related.unshift(evidence(possible.module, possible.place, `may read ${possible.name} at load`));

@@ -24,6 +24,7 @@ export const circularImport: Rule<Options> = {
   name: 'circular-import',
   description: 'Files that load each other.',
   defaultLevel: 'error',
+  judgesEachBuild: true,
   exemptsImports: true,
   options: strict({
     include: v.optional(described(v.array(oneOf(['type', 'lazy'])), 'Also count erased or lazy imports.'), []),

@@ -1,6 +1,6 @@
 import * as v from 'valibot';
 import { describeCallee, Resources, type Opening } from '../../src/analysis/calls/openings.js';
-import { upstreamOf } from '../../src/analysis/load-order/entry-routes.js';
+import { upstreamOf } from '../../src/analysis/load-order/ways-in.js';
 import { described, oneOf, strict } from '../../src/base/validation.js';
 import { count, listOf } from '../../src/base/wording.js';
 import type { Module } from '../../src/graph/types.js';

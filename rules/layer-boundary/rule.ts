@@ -17,6 +17,7 @@ export const layerBoundary: Rule<{ allowTypes: boolean }> = {
   name: 'layer-boundary',
   description: 'An import that the configured layers forbid.',
   defaultLevel: 'error',
+  judgesEachBuild: true,
   options: strict({
     allowTypes: v.optional(described(v.boolean(), 'Allow imports that the compiler erases.'), false),
   }),

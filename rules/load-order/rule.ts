@@ -1,6 +1,7 @@
+import type { Breakage } from '../../src/analysis/load-order/breakages.js';
 import type { EarlyRead } from '../../src/analysis/load-order/interpreter/values.js';
-import type { Breakage, GroupVerdict } from '../../src/analysis/load-order/judge-group.js';
-import { describeOutcome } from '../../src/analysis/load-order/outcome-wording.js';
+import type { GroupVerdict } from '../../src/analysis/load-order/judge-group.js';
+import { describeOutcome, describeRead } from '../../src/analysis/load-order/outcome-wording.js';
 import { strict } from '../../src/base/validation.js';
 import { count } from '../../src/base/wording.js';
 import type { RelatedLocation, Suggestion } from '../../src/model/report.js';
@@ -10,24 +11,28 @@ const LONGEST_CHAIN_SHOWN = 20;
 
 export const loadOrder: Rule<object> = {
   name: 'load-order',
-  description: 'A binding that is read before it is initialised, when the project starts from an entry.',
+  description: 'A binding that is read before it is initialised, when the project starts.',
   defaultLevel: 'error',
+  judgesEachBuild: true,
   options: strict({}),
   check: ({ graph }) =>
     graph.loadOrder.flatMap((verdict) => verdict.breakages.map((breakage) => report(breakage, verdict))),
 };
 
-function report({ read, entries }: Breakage, verdict: GroupVerdict): RuleFinding {
+function report({ read, entries, start, gate }: Breakage, verdict: GroupVerdict): RuleFinding {
   const entry = entries[0]!;
-  const others = entries.length > 1 ? ` (and ${count(entries.length - 1, 'other entry', 'other entries')})` : '';
+  const others = entries.length > 1 ? ` (and ${count(entries.length - 1, 'other start')})` : '';
+  const moment = gate ? `once ${gate.from.file} loads ${gate.to.file}, ` : '';
   return {
     ...locate(read.module, read.place),
     symbol: read.name,
-    message: `Starting from ${entry.file}${others}, ${read.name} is read before ${read.owner.file} has initialised it: ${describeOutcome(read)}.`,
+    message: `Starting from ${entry.file}${others}, ${moment}${describeRead(read)}. Under ${start.loader.name}: ${describeOutcome(read)}. ${entry.file} is ${start.whyOf(entry)}.`,
     related: trail(read),
     suggestions: suggest(read, verdict),
     data: {
       entry: entry.file,
+      why: start.whyOf(entry),
+      loader: start.loader.name,
       entries: entries.map(({ file }) => file),
       chain: [entry.file, ...read.chain.map(({ to }) => to.file)],
       declaredIn: read.owner.file,
@@ -37,7 +42,7 @@ function report({ read, entries }: Breakage, verdict: GroupVerdict): RuleFinding
 }
 
 /** The imports from the entry, the calls that lead to the read, and the declaration that is not ready. */
-function trail({ chain, calls, owner, declaration, name }: EarlyRead): RelatedLocation[] {
+function trail({ chain, calls, owner, declaration, name, isImport }: EarlyRead): RelatedLocation[] {
   const skipped = Math.max(0, chain.length - LONGEST_CHAIN_SHOWN);
   const half = LONGEST_CHAIN_SHOWN / 2;
   const steps = chain.toSpliced(half, skipped).map(({ from, to, fact }, index) => {
@@ -50,13 +55,22 @@ function trail({ chain, calls, owner, declaration, name }: EarlyRead): RelatedLo
     evidence(
       owner,
       declaration ?? { line: 1, column: 1 },
-      `${name} is not ready: ${declaration ? 'this line has not run yet' : 'this file has not finished'}`,
+      isImport
+        ? 'this file has not finished loading'
+        : `${name} is not ready: ${declaration ? 'this line has not run yet' : 'this file has not finished'}`,
     ),
   ];
 }
 
 function suggest(read: EarlyRead, { modules, unsafe, unchecked }: GroupVerdict): Suggestion[] {
   const { name, owner, module, chain } = read;
+  if (read.isImport) {
+    return [
+      manual(
+        `Load "${name}" in a function that runs after load, or remove the import that leads from it back to ${owner.file}.`,
+      ),
+    ];
+  }
   const titles: string[] = [];
   // The import at which the owner is held up.
   const blocking = chain.find(({ from }) => from === owner);

@@ -1,17 +1,17 @@
 import type { AnalysedGraph } from '../../src/analysis/analysed-graph.js';
 import type { State } from '../../src/analysis/state/state.js';
+import { isRewritable } from '../../src/graph/types.js';
 import { EXPORTS, isBelow, isPlainName, rootOf } from '../../src/model/refs.js';
 import type { Suggestion } from '../../src/model/report.js';
-import { isComponentFile } from '../../src/project/file-kinds.js';
 import { isReassignment } from './kinds.js';
 
 /** A variable, an exported value or a class's own instance can get a factory. Other static fields and the variables of closures cannot. */
 export function fixabilityOf(graph: AnalysedGraph, state: State): Suggestion['fix'] {
   const { module, binding, changes } = state;
-  const { facts, file } = module;
+  const { facts } = module;
   const { name, kind, value } = binding;
   const isVariable = ['const', 'let', 'var'].includes(kind) && isPlainName(name);
-  if (isComponentFile(file) || facts.problem || (!facts.isEsSyntax && facts.exports.length === 0)) return 'manual';
+  if (!isRewritable(module) || (!facts.isEsSyntax && facts.exports.length === 0)) return 'manual';
 
   const owner = ownerOfInstance(state);
   if (owner !== undefined && (isVariable || kind === 'static'))

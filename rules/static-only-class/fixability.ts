@@ -1,7 +1,7 @@
 // Whether `--fix` attempts a class, as far as the graph can tell. The fix itself proves the rest.
 import type { AnalysedGraph } from '../../src/analysis/analysed-graph.js';
 import { listOf } from '../../src/base/wording.js';
-import { refOfTarget, type Module } from '../../src/graph/types.js';
+import { isRewritable, refOfTarget, type Module } from '../../src/graph/types.js';
 import type { BindingFact, ClassFact } from '../../src/model/facts.js';
 import { displayName, EXPORTS, holderOf, importRef, isMember, memberRef } from '../../src/model/refs.js';
 import type { Suggestion } from '../../src/model/report.js';
@@ -39,11 +39,12 @@ function obstacleIn(
   { state, usesIdentity, identityUses, sites }: Survey,
 ): string | undefined {
   if (state.length > 0) return `it holds state in ${listOf(state.map(({ name }) => name))}`;
+  if (module.isVariant) return 'another build has another file in its place';
   const [first] = identityUses;
   if (usesIdentity)
     return `the class itself is used ${first ? `at ${first.module.file}:${first.use.line}` : 'through this'}`;
   if (isMember(fact.name) && holderOf(fact.name) !== EXPORTS) return 'it is a member of a namespace or an object';
-  const closed = [module, ...sites.modules].find(({ file, facts }) => isComponentFile(file) || facts.problem);
+  const closed = [module, ...sites.modules].find((user) => !isRewritable(user));
   return closed && `it is used in ${closed.file}, which cannot be rewritten`;
 }
 

@@ -11,11 +11,11 @@ export class AnalysedGraph extends Graph {
   private stateIndex: StateIndex | undefined;
 
   constructor(
-    { modules, byFile, names }: Graph,
+    { modules, byFile, names, starts, builds }: Graph,
     /** What the simulation found for each group. */
     readonly loadOrder: readonly GroupVerdict[],
   ) {
-    super(modules, byFile, names);
+    super(modules, byFile, names, starts, builds);
     this.classes = new Classes(names);
     this.calls = new Calls(names, this.classes);
   }

@@ -23,3 +23,15 @@ export function memoize<Key, Value>(compute: (key: Key) => Value): (key: Key) =>
   const known = new Map<Key, Value>();
   return (key) => getOrCreate(known, key, () => compute(key));
 }
+
+/** The first result that is not undefined. Later items are not looked at. */
+export function firstFound<Item, Result>(
+  items: Iterable<Item>,
+  find: (item: Item) => Result | undefined,
+): Result | undefined {
+  for (const item of items) {
+    const result = find(item);
+    if (result !== undefined) return result;
+  }
+  return undefined;
+}

@@ -4,14 +4,13 @@ export type PathMatcher = (file: string) => boolean;
 
 /** A pattern that matches a folder matches everything below it. `!pattern` takes matches back. */
 export function globMatcher(patterns: readonly string[]): PathMatcher {
-  const compile = (globs: string[]): PathMatcher => {
-    const bare = globs.map((glob) => glob.replace(/^\.?\/|\/+$|^\.$/g, ''));
-    if (bare.includes('')) return () => true;
-    return bare.length === 0 ? () => false : picomatch([...bare, ...bare.map((glob) => `${glob}/**`)], { dot: true });
-  };
-  const matches = compile(patterns.filter((pattern) => !pattern.startsWith('!')));
-  const takesBack = compile(patterns.filter((pattern) => pattern.startsWith('!')).map((pattern) => pattern.slice(1)));
-  return (file) => matches(file) && !takesBack(file);
+  return exactMatcher(
+    patterns.flatMap((pattern) => {
+      const sign = pattern.startsWith('!') ? '!' : '';
+      const bare = pattern.slice(sign.length).replace(/^\.?\/|\/+$|^\.$/g, '');
+      return bare === '' ? `${sign}**` : [sign + bare, `${sign}${bare}/**`];
+    }),
+  );
 }
 
 /** The text that `*` stands for, where a `paths` or `exports` pattern matches. */
@@ -21,4 +20,30 @@ export function matchStar(pattern: string, text: string): string | undefined {
   const suffix = pattern.slice(star + 1);
   const matches = text.length >= pattern.length - 1 && text.startsWith(pattern.slice(0, star)) && text.endsWith(suffix);
   return matches ? text.slice(star, text.length - suffix.length) : undefined;
+}
+
+/** A path as a glob that matches only itself. */
+export function escapeGlob(path: string): string {
+  return path.replace(/[()[\]{}*?!+|]/g, '\\$&');
+}
+
+/** Unlike `globMatcher`, a pattern matches nothing below what it names. */
+export function exactMatcher(patterns: readonly string[]): PathMatcher {
+  const compile = (globs: string[]): PathMatcher => {
+    const bare = globs.map((glob) => glob.replace(/^\.\/|\/+$/g, '')).filter(Boolean);
+    if (bare.includes('**')) return () => true;
+    return bare.length === 0 ? () => false : picomatch(bare, { dot: true });
+  };
+  const matches = compile(patterns.filter((pattern) => !pattern.startsWith('!')));
+  const takesBack = compile(patterns.filter((pattern) => pattern.startsWith('!')).map((pattern) => pattern.slice(1)));
+  return (file) => matches(file) && !takesBack(file);
+}
+
+/** Undefined if the user's expression is not valid. Without `y`, which would make it remember its last match. */
+export function regExpOf(source: string, flags = ''): RegExp | undefined {
+  try {
+    return new RegExp(source, flags.replace('y', ''));
+  } catch {
+    return undefined;
+  }
 }

@@ -55,3 +55,24 @@ export function foldersUpFrom(folder: string): string[] {
 export function relativeToRoot(root: string, absolute: string): string {
   return path.relative(root, absolute).split(path.sep).join('/');
 }
+
+/** The way down from a folder to a file that lies within it. */
+export function pathBelow(folder: string, file: string): string {
+  return file.slice(folder === '' ? 0 : folder.length + 1);
+}
+
+/** The files below a folder, from a list that is sorted. */
+export function filesBelow(sorted: readonly string[], folder: string): readonly string[] {
+  if (folder === '') return sorted;
+  const firstFrom = (text: string): number => {
+    let [low, high] = [0, sorted.length];
+    while (low < high) {
+      const middle = (low + high) >> 1;
+      if (sorted[middle]! < text) low = middle + 1;
+      else high = middle;
+    }
+    return low;
+  };
+  // "0" is the character after the slash.
+  return sorted.slice(firstFrom(`${folder}/`), firstFrom(`${folder}0`));
+}

@@ -63,7 +63,7 @@ export async function reportOnChange(
   const change = { staged, since, files: edited.size, existing: 0 };
   const disk = diskSource(onDisk.root);
   if (edited.size === 0) {
-    const report = { ...reportOf(0, { findings: [], problems: [], notices: [] }), change };
+    const report = { ...reportOf(0, { findings: [], problems: [], notices: [], toolchain: [] }), change };
     return { job: onDisk, source: disk, report, hasUnstagedBaseline: false };
   }
 
@@ -97,7 +97,7 @@ export async function reportOnChange(
   const notices = unaccepted.notices.filter(({ file }) => edited.has(file));
   const report = {
     ...unaccepted,
-    ...reportOf(whole.summary.files, { findings, notices, problems: unaccepted.problems }),
+    ...reportOf(whole.summary.files, { ...unaccepted, findings, notices }),
     change: { ...change, existing: unaccepted.findings.length - findings.length },
   };
   return { job, source, report, hasUnstagedBaseline: options.baseline !== false && patch.has(BASELINE_FILE) };

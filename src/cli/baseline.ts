@@ -2,6 +2,7 @@ import { count } from '../base/wording.js';
 import { baselineLabel } from '../baseline/file.js';
 import { updateBaseline, type BaselineUpdate } from '../baseline/update.js';
 import { prepareJob, type Job } from '../engine/job.js';
+import { byCause } from '../report/causes.js';
 import { printNote, withProgress } from './terminal.js';
 
 export interface BaselineFlags {
@@ -36,13 +37,14 @@ export async function writeBaseline(job: Job, mode: 'record' | 'prune'): Promise
 
 function caveats({ problems, doubtful }: BaselineUpdate): string[] {
   if (problems.length === 0) return [];
-  const shown = problems
+  const causes = byCause(problems);
+  const shown = causes
     .toSorted((a, b) => Number(a.kind === 'unresolved-import') - Number(b.kind === 'unresolved-import'))
     .slice(0, MOST_PROBLEMS);
   return [
     `The analysis is incomplete, so findings may be missing: ${count(problems.length, 'problem')}.`,
     ...shown.map(({ file, line, message }) => `  ${file}:${line}  ${message}`),
-    ...(problems.length > shown.length ? [`  … and ${problems.length - shown.length} more`] : []),
+    ...(causes.length > shown.length ? [`  … and ${causes.length - shown.length} more`] : []),
     ...(doubtful > 0
       ? [`Kept ${count(doubtful, 'entry', 'entries')} that a problem may hide. Mend it and run this again.`]
       : []),

@@ -6,6 +6,7 @@ import { requireSourceFiles } from '../engine/check-project.js';
 import type { Job } from '../engine/job.js';
 import type { Problem } from '../model/report.js';
 import { diskSource } from '../project/disk.js';
+import { byCause } from '../report/causes.js';
 import { modulesIn } from '../report/diagram/select.js';
 import { printNote, withProgress } from './terminal.js';
 
@@ -33,9 +34,10 @@ export async function analyseForView(job: Job, given: readonly string[]): Promis
 function printProblems(problems: readonly Problem[]): void {
   if (problems.length === 0) return;
   printNote(`The analysis is incomplete: ${count(problems.length, 'problem')}.`);
-  for (const { file, line, message } of problems.slice(0, MOST_PROBLEMS_SHOWN)) {
+  const causes = byCause(problems);
+  for (const { file, line, message } of causes.slice(0, MOST_PROBLEMS_SHOWN)) {
     printNote(`  ${file}:${line}  ${message}`);
   }
-  const rest = problems.length - MOST_PROBLEMS_SHOWN;
+  const rest = causes.length - MOST_PROBLEMS_SHOWN;
   if (rest > 0) printNote(`  … and ${rest} more (archlint --verbose shows them all)`);
 }

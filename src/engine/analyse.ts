@@ -1,24 +1,34 @@
 import { AnalysedGraph } from '../analysis/analysed-graph.js';
 import type { GroupVerdict } from '../analysis/load-order/judge-group.js';
-import { analyseLoadOrder } from '../analysis/load-order/rounds.js';
+import { analyseLoadOrder, Programs } from '../analysis/load-order/rounds.js';
 import { compareText } from '../base/collections.js';
 import type { Recipes } from '../cache/recipes.js';
 import { link } from '../graph/link.js';
-import type { Problem } from '../model/report.js';
+import type { Resolver } from '../graph/resolve/resolver.js';
+import type { Notice, Problem, RecognisedTool } from '../model/report.js';
 import type { FileSource } from '../project/file-source.js';
 import { openProject, type Project } from '../project/project.js';
+import { recogniseToolchain } from '../toolchain/recognise.js';
+import { judgeAbsentBases } from './absent-bases.js';
 import type { Job } from './job.js';
 import { FactReader, type Progress } from './read-facts.js';
+import { describeToolchain } from './recognised-tools.js';
 
 export interface Analysis {
   project: Project;
+  /** Of the usual build. */
   graph: AnalysedGraph;
+  /** Of the builds in which some import leads elsewhere. */
+  otherBuilds: AnalysedGraph[];
+  resolver: Resolver;
+  tools: RecognisedTool[];
+  notices: Notice[];
   /** Sorted by place. */
   problems: Problem[];
   recipes: Recipes;
 }
 
-/** files -> facts -> linked graph, for the version of the project that `source` holds. */
+/** files + toolchain -> facts -> linked graph, for the version of the project that `source` holds. */
 export async function analyse(job: Job, source: FileSource, onProgress?: Progress): Promise<Analysis> {
   const project = await openProject(source, job.config.settings);
   return job.cache.withFacts((store) =>
@@ -36,16 +46,43 @@ async function analyseProject(
   const problems = parsed.flatMap(({ file, facts: { problem } }): Problem[] =>
     problem ? [{ kind: problem.kind, file, line: problem.line, message: problem.message }] : [],
   );
-  const linked = link(project, parsed, job.config.settings, problems);
-  const loadOrder = await analyseLoadOrder(linked, (modules) => reader.programs(modules.map(({ file }) => file)));
-  const graph = new AnalysedGraph(linked, loadOrder);
-  problems.push(...graph.loadOrder.flatMap(boundedWork));
-  return { project, graph, problems: tidy([...project.problems, ...problems]), recipes: reader.recipes };
+  const toolchain = await recogniseToolchain(project, (files) => reader.configModules(files));
+  const { graphs: linked, resolver } = link(project, toolchain, parsed, job.config.settings, problems);
+  const programs = new Programs((files) => reader.programs(files));
+  const graphs: AnalysedGraph[] = [];
+  for (const one of linked) {
+    graphs.push(
+      new AnalysedGraph(
+        one,
+        await analyseLoadOrder(
+          one,
+          programs,
+          graphs.flatMap(({ loadOrder }) => loadOrder),
+        ),
+      ),
+    );
+  }
+  const [graph, ...otherBuilds] = graphs as [AnalysedGraph, ...AnalysedGraph[]];
+  const bases = judgeAbsentBases(project.tsconfigs, graph);
+  problems.push(...graphs.flatMap(({ loadOrder }) => loadOrder.flatMap(boundedWork)), ...bases.problems);
+  return {
+    project,
+    graph,
+    otherBuilds,
+    resolver,
+    tools: describeToolchain(toolchain, graph),
+    problems: tidy([...project.problems, ...problems]),
+    notices: bases.notices,
+    recipes: reader.recipes,
+  };
 }
 
-function boundedWork({ modules, unchecked }: GroupVerdict): Problem[] {
-  if (unchecked.length === 0) return [];
-  const message = `The load order of this file's cycle was simulated from ${modules.length - unchecked.length} of its ${modules.length} files only, those that entries load first before the others.`;
+function boundedWork({ modules, unchecked, isBounded }: GroupVerdict): Problem[] {
+  if (unchecked.length === 0 && !isBounded) return [];
+  const extent = isBounded
+    ? 'some of the starts that reach it'
+    : `${modules.length - unchecked.length} of its ${modules.length} files`;
+  const message = `The load order of this file's cycle was simulated from ${extent} only, to bound the work.`;
   return [{ kind: 'limit', file: modules[0]!.file, line: 1, message }];
 }
 

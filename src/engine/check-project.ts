@@ -21,8 +21,14 @@ export async function checkProject(job: Job, source: FileSource, onProgress?: Pr
   return job.cache.report(JSON.stringify([settings, only, !!settings.layers && job.isBaseVersion]), source, check);
 }
 
-export function judge(job: Job, { graph, problems }: Analysis): Report {
-  return reportOf(graph.modules.length, { ...runRules(graph, job.config, job.isBaseVersion), problems });
+export function judge(job: Job, { graph, otherBuilds, problems, notices, tools }: Analysis): Report {
+  const verdict = runRules(graph, otherBuilds, job.config, job.isBaseVersion);
+  return reportOf(graph.modules.length, {
+    findings: verdict.findings,
+    notices: [...notices, ...verdict.notices],
+    problems,
+    toolchain: tools,
+  });
 }
 
 export function requireSourceFiles({ root, config }: Job, files: number): void {

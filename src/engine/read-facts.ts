@@ -5,7 +5,7 @@ import type { ContentIds } from '../cache/content-ids.js';
 import type { FactStore } from '../cache/fact-store.js';
 import { digest } from '../cache/folder.js';
 import type { Recipes } from '../cache/recipes.js';
-import type { ParsedFile } from '../graph/link.js';
+import type { ParsedFile } from '../graph/builds.js';
 import { emptyFacts, type ModuleFacts, type ParseOptions } from '../model/facts.js';
 import { MAX_FILE_BYTES } from '../model/limits.js';
 import type { Program } from '../model/program.js';
@@ -14,6 +14,7 @@ import { parseOptionsFor } from '../project/compiler-options.js';
 import { unreadable } from '../project/json.js';
 import type { Project } from '../project/project.js';
 import type { TsConfig } from '../project/tsconfig.js';
+import type { ConfigModule } from '../toolchain/config/interpreter.js';
 import { runTasks } from './parse-pool.js';
 
 export type Progress = (done: number, total: number) => void;
@@ -41,7 +42,7 @@ export class FactReader {
     private readonly ids: ContentIds,
   ) {}
 
-  async facts(onProgress?: Progress): Promise<ParsedFile[]> {
+  async facts(onProgress?: Progress): Promise<Omit<ParsedFile, 'format'>[]> {
     const { sourceFiles } = this.project;
     const facts = await this.read<ModuleFacts>(
       'facts',
@@ -50,6 +51,16 @@ export class FactReader {
       onProgress,
     );
     return sourceFiles.map((file, index) => ({ file, tsconfig: this.tsconfigOf(file), facts: facts[index]! }));
+  }
+
+  /** For configuration files, which need not be among the source files. */
+  async configModules(files: readonly string[]): Promise<(ConfigModule | undefined)[]> {
+    const facts = await this.read<ModuleFacts | null>('facts', files, () => null);
+    const programs = await this.programs(files);
+    return files.map((file, index) => {
+      const [own, program] = [facts[index], programs[index]];
+      return own && program && !own.isMinified ? { file, facts: own, program } : undefined;
+    });
   }
 
   programs(files: readonly string[]): Promise<(Program | null)[]> {

@@ -5,10 +5,17 @@ import type { Report } from '../model/report.js';
 /** Builds a report, with a summary that matches its findings. */
 export function reportOf(
   files: number,
-  { findings, problems, notices }: Pick<Report, 'findings' | 'problems' | 'notices'>,
+  { findings, problems, notices, toolchain }: Pick<Report, 'findings' | 'problems' | 'notices' | 'toolchain'>,
 ): Report {
   const errors = findings.filter(({ severity }) => severity === 'error').length;
-  return { version: 1, summary: { files, errors, warnings: findings.length - errors }, findings, problems, notices };
+  return {
+    version: 1,
+    summary: { files, errors, warnings: findings.length - errors },
+    findings,
+    problems,
+    notices,
+    toolchain,
+  };
 }
 
 /** Whether a file is one of the given files, or lies in one of the given folders. No paths stand for all. */
@@ -24,6 +31,7 @@ export function narrow(report: Report, scope: readonly string[]): Report {
   // A broken tsconfig or package.json bears on files that it does not lie beside.
   const isSetUp = (file: string): boolean => file.endsWith('.json') || isOutsideRoot(file);
   return reportOf(report.summary.files, {
+    toolchain: report.toolchain,
     findings: report.findings.filter((finding) => filesOf(finding).some(inScope)),
     problems: report.problems.filter(({ file }) => inScope(file) || isSetUp(file)),
     notices: report.notices.filter(({ file }) => inScope(file)),

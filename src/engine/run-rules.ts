@@ -4,6 +4,7 @@ import { compareText, unique } from '../base/collections.js';
 import type { Config, RuleSetting } from '../config/config.js';
 import type { Edge } from '../graph/types.js';
 import type { Finding, Location, Notice } from '../model/report.js';
+import { acrossBuilds } from './across-builds.js';
 import { createFingerprinter } from './fingerprint.js';
 import { Suppressions } from './suppressions.js';
 
@@ -20,14 +21,23 @@ interface Candidate {
   level: Level;
 }
 
-export function runRules(graph: AnalysedGraph, config: Config, isBaseVersion = false): Verdict {
+export function runRules(
+  graph: AnalysedGraph,
+  otherBuilds: readonly AnalysedGraph[],
+  config: Config,
+  isBaseVersion = false,
+): Verdict {
   const suppressions = new Suppressions(graph);
   const byRule = config.rules.map((rule) => {
     const isExempt = ({ from, fact }: Edge): boolean =>
       suppressions.silences(rule.name, from.file, [fact.line, fact.statementLine]);
     return {
       rule,
-      candidates: candidatesOf(rule, config, { graph, settings: config.settings, isBaseVersion, isExempt }),
+      candidates: candidatesOf(rule, config, rule.judgesEachBuild ? [graph, ...otherBuilds] : [graph], {
+        settings: config.settings,
+        isBaseVersion,
+        isExempt,
+      }),
     };
   });
 
@@ -54,14 +64,19 @@ export function runRules(graph: AnalysedGraph, config: Config, isBaseVersion = f
   return { findings, notices: suppressions.unused([...rulesByName.keys()], ran, config.only === undefined) };
 }
 
-function candidatesOf(rule: Rule, config: Config, context: Omit<RuleContext<unknown>, 'options'>): Candidate[] {
-  const settings = unique(context.graph.modules.map(({ file }) => config.settingFor(rule, file))).filter(
+function candidatesOf(
+  rule: Rule,
+  config: Config,
+  graphs: readonly AnalysedGraph[],
+  context: Omit<RuleContext<unknown>, 'options' | 'graph'>,
+): Candidate[] {
+  const settings = unique(graphs[0]!.modules.map(({ file }) => config.settingFor(rule, file))).filter(
     ({ level }) => level !== 'off',
   );
   // Overrides can give files different options. The rule runs once for each set, and each run speaks for its files.
   return unique(settings.map(({ options }) => options))
     .flatMap((options) =>
-      rule.check({ ...context, options }).flatMap((finding) => {
+      acrossBuilds(graphs, (graph) => rule.check({ ...context, graph, options })).flatMap((finding) => {
         const setting = strictest(filesOf(finding).map((file) => config.settingFor(rule, file)));
         return setting.level !== 'off' && setting.options === options ? { rule, finding, level: setting.level } : [];
       }),

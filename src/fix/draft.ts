@@ -3,6 +3,7 @@ import type { AnalysedGraph } from '../analysis/analysed-graph.js';
 import { getOrCreate } from '../base/collections.js';
 import { decode, type Decoded } from '../base/encoding.js';
 import type { Analysis } from '../engine/analyse.js';
+import type { Resolver } from '../graph/resolve/resolver.js';
 import type { Import } from '../graph/types.js';
 import { isComponentFile } from '../project/file-kinds.js';
 import type { Project } from '../project/project.js';
@@ -16,7 +17,6 @@ import type { Parsed, Parser } from './syntax/parsed.js';
 export interface Workbench {
   parse: Parser;
   outsiders: Outsiders;
-  alias: Readonly<Record<string, string | string[]>>;
 }
 
 /** What one fix changes. */
@@ -39,6 +39,7 @@ export class Draft {
   /** Of the version that the draft started from. */
   readonly graph: AnalysedGraph;
   readonly project: Project;
+  readonly resolver: Resolver;
   readonly contents = new Map<string, Buffer>();
   /** The files whose exports are no longer declared as they were. */
   readonly reshaped = new Set<string>();
@@ -48,11 +49,12 @@ export class Draft {
   private readonly newExports = new Set<string>();
 
   constructor(
-    { graph, project }: Analysis,
+    { graph, project, resolver }: Analysis,
     readonly bench: Workbench,
   ) {
     this.graph = graph;
     this.project = project;
+    this.resolver = resolver;
   }
 
   textOf(file: string): string {
@@ -61,7 +63,8 @@ export class Draft {
 
   /** Declines for a file that cannot be rewritten. */
   open(file: string): Parsed {
-    const problem = this.graph.byFile.get(file)?.facts.problem;
+    const { problem, isFlow } = this.graph.byFile.get(file)?.facts ?? {};
+    if (isFlow) decline(`${file} is written in Flow, which cannot be rewritten`);
     if (problem) decline(`${file} could not be analysed in full (line ${problem.line})`);
     if (isComponentFile(file)) decline(`${file} is a component, which cannot be rewritten`);
     return this.bench.parse(file, this.textOf(file));

@@ -1,8 +1,7 @@
 // From a name in a syntax tree to its declaration, in whichever file of the project that is.
 import { ts } from 'ts-morph';
-import type { Target } from '../graph/types.js';
+import { isRewritable, type Target } from '../graph/types.js';
 import { importRef, memberRef } from '../model/refs.js';
-import { isComponentFile } from '../project/file-kinds.js';
 import type { Draft } from './draft.js';
 import { importedName, importOf, specifierOf, type ImportBinding } from './syntax/modules.js';
 import { accessOn, isAccess, keyOf, rootOf, unwrap } from './syntax/nodes.js';
@@ -18,7 +17,7 @@ export function functionOf(
   if (!ts.isIdentifier(root) || (root !== callee && accessOn(root) !== callee)) return undefined;
   const target = targetOf(draft, from, root, isAccess(callee) ? (keyOf(callee) ?? '*') : undefined);
   if (target?.kind !== 'binding' || target.path.length > 0 || target.binding.kind === 'let') return undefined;
-  if (isComponentFile(target.module.file) || target.module.facts.problem) return undefined;
+  if (!isRewritable(target.module)) return undefined;
   const parsed = draft.open(target.module.file);
   const declaration = parsed.scopes
     .lookUp(target.binding.name, parsed.ast)

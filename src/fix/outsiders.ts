@@ -3,8 +3,6 @@ import { getOrCreate } from '../base/collections.js';
 import { decode } from '../base/encoding.js';
 import { extensionOf, folderOf, join, withoutExtension } from '../base/paths.js';
 import type { Analysis } from '../engine/analyse.js';
-import { Locator } from '../graph/resolve/file-lookup.js';
-import { Resolver } from '../graph/resolve/resolver.js';
 import { COMPUTED_LOAD, OUTPUT_FOLDERS } from '../libraries/build-tools.js';
 import { MOCK } from '../libraries/test-runners.js';
 import { MAX_FILE_BYTES } from '../model/limits.js';
@@ -29,10 +27,7 @@ export class Outsiders {
   private byTarget: Map<string, Outsider[]> | undefined;
   private readonly mentions: { file: string; text: string }[] = [];
 
-  constructor(
-    private readonly analysis: Analysis,
-    private readonly alias: Readonly<Record<string, string | string[]>>,
-  ) {}
+  constructor(private readonly analysis: Analysis) {}
 
   of(file: string): Outsider[] {
     return (this.byTarget ??= this.scan()).get(file) ?? [];
@@ -45,9 +40,7 @@ export class Outsiders {
   }
 
   private scan(): Map<string, Outsider[]> {
-    const { project, graph } = this.analysis;
-    const locator = new Locator(project, [...graph.byFile.keys()]);
-    const resolver = new Resolver(project, locator, this.alias);
+    const { graph, resolver } = this.analysis;
     const found = new Map<string, Outsider[]>();
     const add = (target: string, outsider: Outsider): void => void getOrCreate(found, target, () => []).push(outsider);
 
@@ -57,10 +50,11 @@ export class Outsiders {
       const addAll = (kind: Outsider['kind'], pattern: RegExp, part = text): void => {
         for (const match of part.matchAll(pattern)) {
           const specifier = match[1] ?? match[2]!;
+          const importer = { file, syntax: 'import' } as const;
           // The resolver would take the imports among stray build output for imports of the source.
           const target = specifier.startsWith('.')
-            ? locator.locate(join(folderOf(file), specifier))
-            : resolver.resolve(specifier, { file, tsconfig: project.tsconfigs.governing(file), loader: 'import' });
+            ? resolver.viewpoints.of(importer).locator.locate(join(folderOf(file), specifier))
+            : resolver.resolve(specifier, importer);
           const isSelective = kind === 'comment' && /^@import\s*\{|\)\.[\w$]+$/.test(match[0]);
           if (target?.kind === 'module')
             add(target.file, { file, kind, text: isSelective ? match[0] : text, isSelective });
@@ -68,10 +62,12 @@ export class Outsiders {
       };
       const module = graph.byFile.get(file);
       addAll('mock', MOCK);
-      if (!module || module.facts.problem) addAll('unanalysed', ANY_IMPORT);
+      if (!module || module.facts.problem || module.facts.isFlow) addAll('unanalysed', ANY_IMPORT);
       if (!module) continue;
       if (/\.[cm]?jsx?$/.test(file)) addAll('comment', COMMENT_IMPORT, text.match(/\/\*\*[^]*?\*\//g)?.join() ?? '');
 
+      for (const { to, glob } of module.imports)
+        if (to && glob !== undefined) add(to.file, { file, kind: 'computed', text });
       const prefixes = [...text.matchAll(COMPUTED_LOAD)].map((match) => {
         const path = match[1] ?? match[2]!;
         return join(path.startsWith('/') ? '' : folderOf(file), `./${path}\0`).slice(0, -1);

@@ -57,9 +57,8 @@ class Planner {
     analysis: Analysis,
     private readonly options: FixOptions,
   ) {
-    const alias = job.config.settings.alias ?? {};
     this.version = { changes: new Map(), analysis };
-    this.bench = { parse: createParser(), outsiders: new Outsiders(analysis, alias), alias };
+    this.bench = { parse: createParser(), outsiders: new Outsiders(analysis) };
     this.verifier = new Verifier(job, options.fullConfig, analysis.project.source, this.bench);
   }
 

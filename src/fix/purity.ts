@@ -1,6 +1,6 @@
 // Whether it matters when a piece of code runs. What is not known to be harmless counts as an effect.
 import { ts } from 'ts-morph';
-import type { Module } from '../graph/types.js';
+import { isRewritable, type Module } from '../graph/types.js';
 import {
   CALLS_BACK,
   CHANGES_ARGUMENT,
@@ -9,7 +9,6 @@ import {
   MAY_CALL_BACK,
   ONLY_READS,
 } from '../libraries/language.js';
-import { isComponentFile } from '../project/file-kinds.js';
 import type { Draft } from './draft.js';
 import { functionOf, targetOf } from './look-up.js';
 import { importOf, isDynamicImport, isExportsObject, isRequire, specifierOf } from './syntax/modules.js';
@@ -57,8 +56,9 @@ export class Effects {
   /** Whether nothing would be missed if the module were not loaded. */
   isInert(start: Module): boolean {
     const modules = new Set([start]);
-    for (const { file, imports, facts } of modules) {
-      if (isComponentFile(file) || facts.problem) return false;
+    for (const module of modules) {
+      const { file, imports } = module;
+      if (!isRewritable(module)) return false;
       for (const { to, fact } of imports.filter(({ kind }) => kind === 'load')) {
         if (to) modules.add(to);
         else if (fact.names.length === 0) return false;

@@ -4,6 +4,7 @@ import fs from 'node:fs';
 import path from 'node:path';
 import { ArchlintError } from '../base/errors.js';
 import { baseName, isOutsideRoot } from '../base/paths.js';
+import { SET_UP_FILE } from '../libraries/build-tools.js';
 import { hasSourceExtension } from '../project/file-kinds.js';
 import type { Repository } from './repository.js';
 
@@ -26,7 +27,7 @@ const isRegular = (mode: string): boolean => mode.startsWith('100');
 export function bearsOnProject(file: string): boolean {
   const name = baseName(file);
   if (name === '.gitignore' || (name.endsWith('.json') && name !== 'package-lock.json')) return true;
-  return !isOutsideRoot(file) && (hasSourceExtension(name) || name === 'pnpm-workspace.yaml');
+  return !isOutsideRoot(file) && (hasSourceExtension(name) || SET_UP_FILE.test(name));
 }
 
 /** From a commit to the index. Without one, from HEAD, which need not exist yet. */

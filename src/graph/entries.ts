@@ -1,40 +1,46 @@
 import { globMatcher, matchStar } from '../base/globs.js';
-import { join, withoutExtension } from '../base/paths.js';
-import { publishedTargets, type Package } from '../project/packages.js';
-import type { Locator } from './resolve/file-lookup.js';
-import type { EntryReason, Module } from './types.js';
+import { filesBelow, join, withoutExtension } from '../base/paths.js';
+import { offersOf } from '../project/package-targets.js';
+import { moduleAt, type StartContext } from './starts.js';
+import type { EntryReason, Module, ProgramStart } from './types.js';
 
-/** Sets `entry` on the modules that can be loaded first. */
-export function markEntries(
-  byFile: ReadonlyMap<string, Module>,
-  packages: readonly Package[],
-  locator: Locator,
-  configured: readonly string[],
-): void {
+/** Sets `entry` on the modules that something outside the graph may load. Not all of them are starts. */
+export function markEntries(starts: readonly ProgramStart[], context: StartContext): void {
+  const { byFile, project, resolver, entries } = context;
   const modules = [...byFile.values()];
-  const mark = (found: Module[], reason: EntryReason): void => found.forEach((module) => (module.entry ??= reason));
-
-  const isConfigured = globMatcher(configured);
+  const mark = (found: readonly (Module | undefined)[], reason: EntryReason): void =>
+    found.forEach((module) => module && (module.entry ??= reason));
+  const isConfigured = globMatcher(entries);
   mark(
     modules.filter(({ file }) => isConfigured(file)),
     'configured',
   );
-  for (const owner of packages) {
-    for (const { target, isExecutable } of publishedTargets(owner)) {
+  // A framework's routes are mostly imported by nothing, and count as that.
+  mark(
+    starts.flatMap(({ setup, sequence }) => (setup && !setup.startsAreRoutes ? sequence.at(-1) : [])),
+    'executable',
+  );
+
+  for (const owner of project.packages.all) {
+    const { locator } = resolver.viewpoints.of({ file: join(owner.folder, 'package.json'), syntax: 'import' });
+    for (const { target, field } of offersOf(owner)) {
       const path = join(owner.folder, target);
       if (target.includes('*')) {
         const patterns = [path, ...locator.sourcePathsOf(path, owner)];
         const matches = (file: string): boolean => patterns.some((pattern) => matchStar(pattern, file) !== undefined);
+        const published = filesBelow(resolver.files, owner.folder).filter(
+          (file) => matches(file) || matches(withoutExtension(file)),
+        );
         mark(
-          modules.filter(({ file, isTest }) => !isTest && (matches(file) || matches(withoutExtension(file)))),
+          published.map((file) => byFile.get(file)!).filter(({ isTest }) => !isTest),
           'published',
         );
       } else {
-        const found = locator.locateSource(path, owner);
-        if (found?.kind === 'module') mark([byFile.get(found.file)!], isExecutable ? 'executable' : 'published');
+        mark([moduleAt(path, owner.folder, undefined, context)], field === 'bin' ? 'executable' : 'published');
       }
     }
   }
+
   for (const module of modules) {
     const importers = module.importers.filter(({ kind, from }) => kind !== 'type' && from !== module);
     if (importers.some(({ fact }) => fact.syntax === 'dynamic')) module.entry ??= 'dynamic';

@@ -1,13 +1,59 @@
-// Settles the imports whose fate depends on what another file declares.
+// Settles which imports exist at run time: that depends on the compiler, and on what other files declare.
+import { groupBy } from '../base/collections.js';
 import type { EdgeKind } from '../model/edge-kinds.js';
 import type { LoadCondition } from '../model/facts.js';
 import { importIndexOf, stepsOf } from '../model/refs.js';
+import type { Compiler } from '../toolchain/behaviour.js';
 import type { Names } from './names/names.js';
-import type { Import, Module } from './types.js';
+import type { Import, Module, ProgramStart } from './types.js';
 
-export function kindOf({ from, fact }: Import, names: Names, preservesConstEnums: boolean): EdgeKind {
-  if (fact.loads !== 'depends') return fact.loads === 'always' ? 'load' : fact.loads === 'later' ? 'lazy' : 'type';
-  return fact.conditions!.some((condition) => holds(condition, from, names, preservesConstEnums)) ? 'load' : 'type';
+/** Sets `kind` on every import and `compilers` on every module. An import exists if it does from any start. */
+export function settleKinds(
+  modules: readonly Module[],
+  starts: readonly ProgramStart[],
+  names: Names,
+  keepsEnums: (module: Module) => boolean,
+): void {
+  const kindUnder = (link: Import, compiler: Compiler | undefined): EdgeKind => {
+    const kind = kindOf(link, compiler, (condition) => holds(condition, link.from, names, keepsEnums(link.from)));
+    return kind === 'load' && link.isWorker ? 'lazy' : kind;
+  };
+  const byCompiler = groupBy(starts, ({ compiler }) => compiler);
+  // Where only tsc is at work, there is nothing to tell apart.
+  for (const [compiler, own] of byCompiler.size === 1 && byCompiler.has(undefined) ? [] : byCompiler) {
+    const reached = new Set(own.flatMap(({ sequence }) => sequence));
+    for (const module of reached) {
+      module.compilers.push(compiler);
+      for (const link of module.imports) if (link.to && kindUnder(link, compiler) !== 'type') reached.add(link.to);
+    }
+  }
+  for (const module of modules) {
+    if (module.compilers.length === 0) module.compilers.push(undefined);
+    for (const link of module.imports) {
+      link.kind =
+        module.compilers.map((compiler) => kindUnder(link, compiler)).find((kind) => kind !== 'type') ?? 'type';
+    }
+  }
+}
+
+function kindOf(
+  { from, fact }: Import,
+  compiler: Compiler | undefined,
+  holdsForTsc: (condition: LoadCondition) => boolean,
+): EdgeKind {
+  const { loads, names, conditions } = fact;
+  if (loads === 'later' || fact.isTypeOnly) return loads === 'later' ? 'lazy' : 'type';
+  if (compiler && compiler.keeps !== 'configured' && /\.[cm]?tsx?$/.test(from.file)) {
+    if (compiler.keeps === 'all') return 'load';
+    if (names.length > 0 && names.every(({ use }) => use === 'type')) return 'type';
+  }
+  if (loads !== 'depends') return loads === 'always' ? 'load' : 'type';
+  // A compiler that sees one file at a time cannot know that a name is a type or a const enum.
+  const isKept = (condition: LoadCondition): boolean =>
+    !compiler
+      ? holdsForTsc(condition)
+      : condition.use !== 'metadata' || (compiler.emitsMetadata && holdsForTsc(condition));
+  return conditions!.some(isKept) ? 'load' : 'type';
 }
 
 /** Follows the compiler, quirks included; a property test compares the two. */

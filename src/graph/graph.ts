@@ -3,7 +3,7 @@ import type { EdgeKind } from '../model/edge-kinds.js';
 import type { BindingFact, Use } from '../model/facts.js';
 import { isImportRef } from '../model/refs.js';
 import type { Names } from './names/names.js';
-import { isEdge, type Edge, type Module } from './types.js';
+import { isEdge, type Edge, type Module, type ProgramStart } from './types.js';
 
 /** A use in `module` of a binding, or of the `path` inside it. */
 export interface LinkedUse {
@@ -23,6 +23,10 @@ export class Graph {
     readonly modules: readonly Module[],
     readonly byFile: ReadonlyMap<string, Module>,
     readonly names: Names,
+    /** The most telling come first. */
+    readonly starts: readonly ProgramStart[],
+    /** The names of the builds in which the imports lead where they do here. */
+    readonly builds: readonly string[],
   ) {}
 
   edges(kinds: readonly EdgeKind[]): Edge[] {

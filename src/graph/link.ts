@@ -1,75 +1,51 @@
-// Facts of single files -> the linked graph.
+// Facts of single files -> the linked graph of each build.
 import { globMatcher } from '../base/globs.js';
 import { folderOf } from '../base/paths.js';
-import type { ImportFact, ModuleFacts } from '../model/facts.js';
+import { SAMPLE_FOLDER, WORKER_QUERY } from '../libraries/build-tools.js';
+import type { ImportFact } from '../model/facts.js';
 import type { Problem } from '../model/report.js';
-import { emittedFormat, preservesConstEnums } from '../project/compiler-options.js';
+import type { ArchlintConfig } from '../model/user-config.js';
+import { emittedFormat, preservesConstEnums, type ModuleFormat } from '../project/compiler-options.js';
 import { isTestFile } from '../project/file-kinds.js';
 import type { Project } from '../project/project.js';
-import type { TsConfig } from '../project/tsconfig.js';
+import { NODE } from '../toolchain/behaviour.js';
+import type { Toolchain } from '../toolchain/toolchain.js';
+import { fileOf, pathIn, resolveBuilds, type ParsedFile, type ResolvedBuild } from './builds.js';
 import { markEntries } from './entries.js';
-import { kindOf } from './erasure.js';
+import { settleKinds } from './erasure.js';
 import { Graph } from './graph.js';
 import { Names } from './names/names.js';
-import { Locator } from './resolve/file-lookup.js';
+import { globTargets } from './resolve/glob-targets.js';
 import { Resolver } from './resolve/resolver.js';
+import { guessedStarts, namedStarts, type StartContext } from './starts.js';
+import { markTests, testStarts } from './test-starts.js';
 import { isEdge, type Import, type Module } from './types.js';
 
-export interface ParsedFile {
-  file: string;
-  tsconfig: TsConfig | undefined;
-  facts: ModuleFacts;
+export interface Linked {
+  /** The usual build's comes first. Modules have the same ids in all. */
+  graphs: Graph[];
+  resolver: Resolver;
 }
-
-export interface LinkOptions {
-  alias?: Readonly<Record<string, string | string[]>>;
-  entries?: readonly string[];
-}
-
-/** Queries with which bundlers hand out a file's text or address, and do not run it. */
-const INERT_QUERY = /[?&](raw|url|inline)(&|=|$)/;
-const WORKER_QUERY = /[?&](shared)?worker(&|=|$)/;
 
 /** Adds a problem for each import that leads nowhere. */
 export function link(
   project: Project,
-  parsed: readonly ParsedFile[],
-  options: LinkOptions,
+  toolchain: Toolchain,
+  files: readonly Omit<ParsedFile, 'format'>[],
+  { alias = {}, entries = [] }: Pick<ArchlintConfig, 'alias' | 'entries'>,
   problems: Problem[],
-): Graph {
-  const modules = parsed.map((file, id) => createModule(file, id, project));
-  const byFile = new Map(modules.map((module) => [module.file, module]));
-  const locator = new Locator(project, [...byFile.keys()]);
-  const resolver = new Resolver(project, locator, options.alias ?? {});
-
-  const resolveImport = (from: Module, fact: ImportFact): Import => {
-    const link: Import = { from, fact, kind: 'load', to: undefined, external: undefined };
-    if (INERT_QUERY.test(fact.specifier) && !WORKER_QUERY.test(fact.specifier)) return link;
-    // webpack puts loaders in front of the path.
-    const specifier = /[!?]/.test(fact.specifier) ? fact.specifier.replace(/^.*!(?=\.)|\?.*$/g, '') : fact.specifier;
-    const loader =
-      fact.syntax === 'require' || (fact.syntax !== 'dynamic' && from.format === 'commonjs') ? 'require' : 'import';
-    const resolution = resolver.resolve(specifier, { file: from.file, tsconfig: parsed[from.id]!.tsconfig, loader });
-    if (resolution.kind === 'module') link.to = byFile.get(resolution.file);
-    else if (resolution.kind === 'external') link.external = specifier.replace(/^node:/, '');
-    else if (resolution.kind === 'unresolved' && !fact.optional) {
-      const message = `Cannot find "${fact.specifier}".${resolution.hint ? ` ${resolution.hint}` : ''}`;
-      problems.push({ kind: 'unresolved-import', file: from.file, line: fact.line, message });
-    }
-    return link;
-  };
-  for (const module of modules) module.imports = module.facts.imports.map((fact) => resolveImport(module, fact));
-
-  const names = new Names();
-  for (const module of modules) {
-    const keepsEnums = preservesConstEnums(parsed[module.id]!.tsconfig?.options ?? {});
-    for (const link of module.imports) {
-      link.kind = kindOf(link, names, keepsEnums);
-      if (link.kind === 'load' && WORKER_QUERY.test(link.fact.specifier)) link.kind = 'lazy';
-      if (isEdge(link)) link.to.importers.push(link);
-    }
-  }
-  for (const pattern of options.entries ?? []) {
+): Linked {
+  const parsed = files.map((file) => ({ ...file, format: formatOf(file, project) }));
+  const resolver = new Resolver(
+    project,
+    toolchain,
+    parsed.map(({ file }) => file),
+    alias,
+  );
+  const resolved = resolveBuilds(parsed, resolver, project, toolchain);
+  const graphs = resolved.map((own) => linkBuild(parsed, own, resolved, { project, toolchain, resolver, entries }));
+  problems.push(...unresolvedImports(graphs[0]!, resolved));
+  for (const pattern of entries) {
     if (pattern.startsWith('!') || project.sourceFiles.some(globMatcher([pattern]))) continue;
     problems.push({
       kind: 'unreadable',
@@ -78,14 +54,128 @@ export function link(
       message: 'Named in "entries", but it matches no source file.',
     });
   }
-  markEntries(byFile, project.packages.all, locator, options.entries ?? []);
-  return new Graph(modules, byFile, names);
+  return { graphs, resolver };
 }
 
-function createModule({ file, tsconfig, facts }: ParsedFile, id: number, { packages }: Project): Module {
+function linkBuild(
+  parsed: readonly ParsedFile[],
+  { builds, resolutions }: ResolvedBuild,
+  all: readonly ResolvedBuild[],
+  shared: Omit<StartContext, 'byFile' | 'builds'>,
+): Graph {
+  const modules = parsed.map((file, id) => createModule(file, id, shared));
+  const byFile = new Map(modules.map((module) => [module.file, module]));
+  const context: StartContext = { ...shared, byFile, builds };
+  const ofOtherBuilds = new Set<string | undefined>();
+  for (const from of modules) {
+    from.imports = from.facts.imports.map((fact, index): Import => {
+      const resolution = resolutions[from.id]![index]!;
+      const targets = all.map((other) => fileOf(other.resolutions[from.id]![index]));
+      const varies = targets.some((target) => target !== fileOf(resolution));
+      if (varies) for (const target of targets) ofOtherBuilds.add(target);
+      const external = resolution.kind === 'external' ? pathIn(fact.specifier).replace(/^node:/, '') : undefined;
+      const to = byFile.get(fileOf(resolution) ?? '');
+      return { from, fact, kind: 'load', to, external, varies, isWorker: WORKER_QUERY.test(fact.specifier) };
+    });
+    from.facts.globs.forEach((_, index) => addGlobImports(from, index, context));
+  }
+  for (const module of modules) module.isVariant = ofOtherBuilds.has(module.file);
+
+  markTests(context);
+  const named = namedStarts(context);
+  const names = new Names();
+  settleKinds(modules, named, names, ({ id }) => preservesConstEnums(parsed[id]!.tsconfig?.options ?? {}));
+  for (const edge of modules.flatMap(({ imports }) => imports.filter(isEdge))) edge.to.importers.push(edge);
+  markEntries(named, context);
+
+  const isDenied = globMatcher(shared.entries.flatMap((pattern) => (pattern.startsWith('!') ? pattern.slice(1) : [])));
+  const starts = [
+    ...named,
+    ...guessedStarts(named, context),
+    ...(builds.includes(undefined) ? testStarts(context) : []),
+  ];
+  const buildNames = builds.flatMap((build) => build?.name ?? []);
+  return new Graph(
+    modules,
+    byFile,
+    names,
+    starts.filter(({ sequence }) => !isDenied(sequence.at(-1)!.file)),
+    buildNames.length > 0 ? buildNames : ['default'],
+  );
+}
+
+function formatOf({ file, tsconfig, facts }: Omit<ParsedFile, 'format'>, { packages }: Project): ModuleFormat {
   const packageType = packages.around(folderOf(file))[0]?.manifest.type;
+  const isBare = facts.imports.every(({ syntax }) => syntax === 'dynamic') && facts.exports.length === 0;
   const mayBeEsm =
-    facts.isEsSyntax || (packageType === 'module' && facts.imports.length === 0 && facts.exports.length === 0);
-  const format = mayBeEsm ? emittedFormat(file, tsconfig?.options, packageType) : 'commonjs';
-  return { id, file, facts, format, isTest: isTestFile(file), entry: undefined, imports: [], importers: [] };
+    facts.isEsSyntax || facts.awaitsAtLoad || ((packageType === 'module' || file.endsWith('.mjs')) && isBare);
+  return mayBeEsm ? emittedFormat(file, tsconfig?.options, packageType) : 'commonjs';
+}
+
+function createModule(
+  { file, facts, format }: ParsedFile,
+  id: number,
+  { project, toolchain }: Pick<StartContext, 'project' | 'toolchain'>,
+): Module {
+  const folder = folderOf(file);
+  const isInModulePackage = project.packages.around(folder)[0]?.manifest.type === 'module';
+  return {
+    id,
+    file,
+    facts,
+    format,
+    loader: toolchain.usualFor(folder)?.loader ?? NODE,
+    isNativeEsm: format === 'esm' && (isInModulePackage || /\.m[jt]s$/.test(file)),
+    compilers: [],
+    isTest: isTestFile(file),
+    isVariant: false,
+    entry: undefined,
+    imports: [],
+    importers: [],
+  };
+}
+
+function addGlobImports(from: Module, index: number, { resolver, byFile, builds }: StartContext): void {
+  const glob = from.facts.globs[index]!;
+  const { line, column, patterns, isEager } = glob;
+  const isRequired = glob.syntax === 'require' || glob.syntax === 'context';
+  const files = globTargets(
+    glob,
+    { file: from.file, syntax: isRequired ? 'require' : 'import', build: builds[0] },
+    resolver,
+  );
+  for (const file of files) {
+    const fact: ImportFact = {
+      line,
+      column,
+      specifier: patterns[0]!,
+      syntax: isRequired ? 'require' : glob.syntax === 'glob' && isEager ? 'import' : 'dynamic',
+      loads: isEager ? 'always' : 'later',
+      names: [{ name: '*', use: isEager ? 'load' : 'later' }],
+    };
+    // A computed path loads one of its files, and which one is not known.
+    if (glob.syntax === 'require' || glob.syntax === 'dynamic') fact.isConditional = true;
+    from.imports.push({ from, fact, kind: 'load', to: byFile.get(file), glob: index });
+  }
+}
+
+/** Those that lead nowhere in any build, and could hide a finding. */
+function unresolvedImports({ modules }: Graph, resolved: readonly ResolvedBuild[]): Problem[] {
+  return modules.flatMap(({ id, file, facts, importers }) =>
+    facts.imports.flatMap((fact, index): Problem[] => {
+      const [first, ...others] = resolved.map(({ resolutions }) => resolutions[id]![index]!);
+      if (first!.kind !== 'unresolved' || fact.optional || others.some(({ kind }) => kind !== 'unresolved')) return [];
+      if (SAMPLE_FOLDER.test(file) && importers.every(({ from }) => SAMPLE_FOLDER.test(from.file))) return [];
+      const { cause } = first!;
+      return [
+        {
+          kind: 'unresolved-import',
+          file,
+          line: fact.line,
+          message: `Cannot find "${fact.specifier}". ${cause}`,
+          cause,
+        },
+      ];
+    }),
+  );
 }

@@ -2,6 +2,9 @@ import type { EdgeKind } from '../model/edge-kinds.js';
 import type { BindingFact, ImportFact, ModuleFacts } from '../model/facts.js';
 import { joinRef, type Ref } from '../model/refs.js';
 import type { ModuleFormat } from '../project/compiler-options.js';
+import { isComponentFile } from '../project/file-kinds.js';
+import type { Compiler, Loader } from '../toolchain/behaviour.js';
+import type { Recognised } from '../toolchain/toolchain.js';
 
 export interface Module {
   /** The index in `Graph.modules`. */
@@ -10,16 +13,24 @@ export interface Module {
   file: string;
   facts: ModuleFacts;
   format: ModuleFormat;
+  /** What evaluates it, where no start says otherwise. */
+  loader: Loader;
+  /** Node itself takes it for an ES module. */
+  isNativeEsm: boolean;
+  /** What compiles it, for each start that reaches it. Undefined stands for tsc. */
+  compilers: (Compiler | undefined)[];
   isTest: boolean;
+  /** Some import leads to it in one build and elsewhere in another. */
+  isVariant: boolean;
   /** Why the module can be loaded first, if it can. The strongest reason is given. */
   entry?: EntryReason;
-  /** One for each of `facts.imports`, in the same order. */
+  /** One for each of `facts.imports`, in the same order, and then one for each file that a glob matches. */
   imports: Import[];
   /** The imports that lead here, of every kind. */
   importers: Edge[];
 }
 
-/** Named by `entries`, by package.json's `bin` or a script, by its `main` or `exports`, by `import()`, or imported by nothing. */
+/** Named by `entries`, by package.json's `bin`, a script or a bundler, by its `main` or `exports`, by `import()`, or imported by nothing. */
 export type EntryReason = 'configured' | 'executable' | 'published' | 'dynamic' | 'unimported';
 
 export interface Import {
@@ -30,11 +41,34 @@ export interface Import {
   to?: Module;
   /** The specifier without `node:`, if it names a third-party package or one of Node's modules. */
   external?: string;
+  /** The index in `facts.globs` of the pattern that it comes from. No syntax names the target, so nothing can rewrite it. */
+  glob?: number;
+  /** The target runs in a thread of its own. */
+  isWorker?: boolean;
+  /** In another build it leads to another file. */
+  varies?: boolean;
 }
 
 /** An import of one of the project's modules. */
 export interface Edge extends Import {
   to: Module;
+}
+
+/** Something that the project really loads first. */
+export interface ProgramStart {
+  /** Set-up files or layouts, then the file itself. Tests that share their modules are one start. */
+  sequence: Module[];
+  /** Completes "the file is …", for each of the sequence. */
+  whyOf: (module: Module) => string;
+  loader: Loader;
+  compiler?: Compiler;
+  isTest: boolean;
+  /** The set-up that names it, if a tool does. */
+  setup?: Recognised;
+  /** Modules that do not load, because the test replaces them. */
+  mocked: ReadonlySet<Module>;
+  /** Mocks that load the original, at a moment that is not known. */
+  partlyMocked: readonly Module[];
 }
 
 /** What a ref stands for. `path` is the part of the ref that goes on past it. */
@@ -53,4 +87,9 @@ export function isEdge(candidate: Import): candidate is Edge {
 /** As the module that declares the binding would name it. */
 export function refOfTarget({ binding, path }: BindingTarget): Ref {
   return joinRef(binding.name, ...path);
+}
+
+/** Whether the refactors can read the file. */
+export function isRewritable({ file, facts }: Module): boolean {
+  return !isComponentFile(file) && !facts.problem && !facts.isFlow;
 }

@@ -1,6 +1,7 @@
 // A first configuration, from what the project looks like.
 import path from 'node:path';
 import { compareText, unique } from '../base/collections.js';
+import { escapeGlob } from '../base/globs.js';
 import { isWithin, relativeToRoot } from '../base/paths.js';
 import { count, listOf } from '../base/wording.js';
 import { Config } from '../config/config.js';
@@ -16,7 +17,7 @@ import type { Outcome, Site } from './site.js';
 
 /** Code that is not the project's own, or is wrong on purpose. */
 const FOREIGN_FOLDER = /^(?:[^/]+\/)*?(?:vendor|third[_-]party|(?:__)?fixtures(?:__)?)(?=\/)/;
-/** What bundler configurations commonly declare, which archlint cannot read. */
+/** What is commonly declared, in configurations that archlint could not read. */
 const USUAL_ALIASES = { names: ['@', '~'], folders: ['src', 'app', '.'] };
 
 export async function writeConfiguration(site: Site, job: Job, onProgress?: Progress): Promise<Outcome> {
@@ -30,7 +31,7 @@ export async function writeConfiguration(site: Site, job: Job, onProgress?: Prog
   const levels = job.config.rules.filter(({ defaultLevel }) => defaultLevel !== 'off');
   const settings: ArchlintConfig = {
     $schema: schema && relativeToRoot(site.root, schema).replace(/^(?!\.\.)/, './'),
-    exclude: exclude.length > 0 ? exclude.map((folder) => folder.replace(/[()[\]{}*?!+@]/g, '\\$&')) : undefined,
+    exclude: exclude.length > 0 ? exclude.map(escapeGlob) : undefined,
     alias: Object.keys(alias).length > 0 ? alias : undefined,
     rules: Object.fromEntries(levels.map(({ name, defaultLevel }) => [name, defaultLevel])),
   };

@@ -14,3 +14,34 @@ export const OUTPUT_FOLDERS: ReadonlySet<string> = new Set(['dist', 'build', 'ou
 /** A load by a computed path or a bundler's glob, up to the end of its fixed part. */
 export const COMPUTED_LOAD =
   /\b(?:require|import)\(\s*['"`](\.[^'"`$\n]*)(?:\$\{|['"]\s*\+)|\b(?:import\.meta\.glob\w*|require\.context)(?:<[^\n]*?>)?\([\s[]*['"`]([./][^'"`*{\n]*)/g;
+
+export const PROJECT_FILES: ReadonlySet<string> = new Set(['deno.json', 'deno.jsonc', 'project.json', 'angular.json']);
+
+/** Paths that generators conventionally write to. */
+export const GENERATED_PATH = /(^|[/.])_*(generated|gen)_*([/.]|$)/;
+
+/** Folders whose files are input for a test or a generator, and need not work where they lie. */
+export const SAMPLE_FOLDER = /(^|\/)(_*(test-?)?fixtures?_*|__testfixtures__|templates?|boilerplates?)\//;
+
+/** Scripts that serve the build, and are not what the package is for. */
+export const CHORE_FILE =
+  /(^|\/)(scripts?|tools?|tasks|extra|internals|config|\.[^/]+)\/|(^|\/)(build|release|post[-_]?install)\.\w+$/;
+
+export const ASSET_EXTENSIONS: ReadonlySet<string> = new Set(
+  `css scss sass less styl stylus pcss postcss png jpg jpeg gif svg webp avif ico bmp woff woff2 ttf otf eot mp3 mp4 webm wav
+  ogg pdf txt md mdx html htm wasm node graphql gql yaml yml toml csv xml glsl vert frag wgsl glb gltf hbs ejs pug`.split(
+    /\s+/,
+  ),
+);
+
+/** What says how a project is built and started, apart from JSON and source files. */
+export const SET_UP_FILE =
+  /^(pnpm-workspace\.yaml|\.yarnrc\.yml|\.npmrc|\.babelrc|\.mocharc\.\w+|bunfig\.toml|Procfile|Dockerfile)$|\.(html|jsonc)$/;
+
+/** Modules that frameworks make, which their libraries import too. */
+export const VIRTUAL_MODULE =
+  /^(\$(app|env)\/|\$service-worker$|~(icons|pages|react-pages)|#(app|imports|components)(\/|$))/;
+
+/** Queries with which bundlers hand out a file's text or address, and do not run it. */
+export const INERT_QUERY = /[?&](raw|url|inline)(&|=|$)|^!*(raw|file|url)-loader[?!]/;
+export const WORKER_QUERY = /[?&](shared)?worker(&|=|$)|^!*worker-loader[?!]/;

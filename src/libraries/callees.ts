@@ -5,3 +5,36 @@ export const LODASH_WRITERS = /^lodash(-es)?[./](merge|mergeWith|set|assign|exte
 
 /** esbuild and Rolldown wrap the top level of each bundled module in one of these. */
 export const MODULE_WRAPPERS: readonly string[] = ['__esm', '__esmMin'];
+
+/** What a library's function does with a callback before it returns. */
+export interface CallbackHabit {
+  /** `visits`: calls it for each item of the first argument. `returns`: wraps it for one that calls it. */
+  does: 'calls' | 'visits' | 'returns';
+  argument: number;
+  /** The property of that argument which holds the callback. */
+  key?: string;
+}
+
+/** By package and export. */
+const CALLBACK_HABITS: readonly (readonly [name: RegExp, habit: CallbackHabit])[] = [
+  [/^zustand(\/vanilla|\/traditional)?(\.(create|createStore|createWithEqualityFn))?$/, { does: 'calls', argument: 0 }],
+  [/^zustand\/middleware(\/immer)?\.(persist|devtools|immer|subscribeWithSelector)$/, { does: 'returns', argument: 0 }],
+  [/^zustand\/middleware\.combine$/, { does: 'returns', argument: 1 }],
+  [/^redux\.(legacy_)?createStore$/, { does: 'calls', argument: 0 }],
+  [/^@reduxjs\/toolkit\.configureStore$/, { does: 'calls', argument: 0, key: 'middleware' }],
+  [/^@reduxjs\/toolkit\/query(\/react)?\.createApi$/, { does: 'calls', argument: 0, key: 'endpoints' }],
+  [/^mobx\.runInAction$|^solid-js\.(createRoot|createMemo|untrack|batch)$/, { does: 'calls', argument: 0 }],
+  [
+    /^(vue\.watch(Sync)?Effect|@vue\/reactivity\.effect|@preact\/signals(-core|-react)?\.(effect|batch))$/,
+    { does: 'calls', argument: 0 },
+  ],
+  [/^immer\.produce$/, { does: 'calls', argument: 1 }],
+  [
+    /^(lodash(-es)?|underscore)[./](each|forEach|map|flatMap|mapValues|forOwn|filter|groupBy|keyBy)(\.js)?$/,
+    { does: 'visits', argument: 1 },
+  ],
+];
+
+export function callbackHabitOf(name: string): CallbackHabit | undefined {
+  return CALLBACK_HABITS.find(([pattern]) => pattern.test(name))?.[1];
+}

@@ -21,3 +21,5 @@ export const MODULE_INTERNALS = /^_(cache|extensions|load|resolveFilename)$/;
 /** What these methods and globals hand out belongs to the page. */
 export const DOM_GETTERS = /\.(getContext|querySelector|getElementById)$/;
 export const DOM_GLOBALS: readonly string[] = ['document', 'window'];
+
+export const WORKER_CLASSES: readonly string[] = ['Worker', 'SharedWorker'];

@@ -26,6 +26,8 @@ export interface ModuleFacts {
   /** Whether the file has `import` or `export` declarations. */
   isEsSyntax: boolean;
   imports: ImportFact[];
+  globs: GlobFact[];
+  mentions: Mention[];
   exports: ExportFact[];
   /** Indexes into `imports`, for `export *` and its CommonJS equivalents. */
   starExports: number[];
@@ -43,6 +45,10 @@ export interface ModuleFacts {
   /** Why these facts are incomplete. */
   problem?: { kind: 'syntax' | 'limit' | 'unreadable'; line: number; message: string };
   isMinified?: true;
+  /** Written with Flow's annotations, which the refactors cannot read. */
+  isFlow?: true;
+  /** Has a top-level `await`. */
+  awaitsAtLoad?: true;
 }
 
 export interface ImportFact extends Place {
@@ -54,10 +60,38 @@ export interface ImportFact extends Place {
   names: ImportedName[];
   /** A `require` in a function that the file's own top level calls. */
   calledAtLoad?: true;
-  /** Inside `try`, where a missing target is expected. */
+  /** Inside `try` or `catch`, where a missing target is expected. */
   optional?: true;
+  /** Made at load, but only if a condition holds. */
+  isConditional?: true;
+  /** An `import()` that is all of its function, as routers and lazy components take it. */
+  isThunk?: true;
+  /** `const a = require('a')` or `require('a').b`, never assigned again, which Metro can inline. */
+  isPlainlyBound?: true;
+  /** `import type` or `export type`, which even Node's type stripping removes. */
+  isTypeOnly?: true;
+  /** The file is taken as text or bytes, and does not run. */
+  isInert?: true;
   /** The first line of the statement, where that differs from `line`. */
   statementLine?: number;
+}
+
+/** A load of all the files that match, or of one of them. */
+export interface GlobFact extends Place {
+  /** `glob`: `import.meta.glob`. `context`: `require.context`. The others have a computed path. */
+  syntax: 'glob' | 'context' | 'require' | 'dynamic';
+  /** Specifiers with wildcards; a leading `!` takes matches back. */
+  patterns: string[];
+  /** For `context`: the source and flags of the expression that `./name.js` must match. */
+  filter?: [source: string, flags: string];
+  isEager: boolean;
+}
+
+/** A module that a file names without importing it. */
+export interface Mention {
+  specifier: string;
+  /** A `partial-mock` loads the original at a moment of its own. */
+  role: 'worker' | 'mock' | 'partial-mock';
 }
 
 /** Holds if `ref` exists at run time. Const enums do not, unless they are exported under `preserveConstEnums`. */
@@ -260,6 +294,8 @@ export function emptyFacts(): ModuleFacts {
   return {
     isEsSyntax: false,
     imports: [],
+    globs: [],
+    mentions: [],
     exports: [],
     starExports: [],
     bindings: [],

@@ -86,8 +86,8 @@ export type Call = { op: 'call' | 'new'; callee: Code; args: Code[]; text: strin
 /** Statements and expressions alike. */
 export type Code =
   | { op: 'literal'; value?: string | number | boolean | null }
-  /** Evaluates its parts and yields something unknown. */
-  | { op: 'opaque'; parts: Code[] }
+  /** Evaluates its parts and yields something unknown. Configurations are read with a template's `texts` or a `regExp`. */
+  | { op: 'opaque'; parts: Code[]; texts?: string[]; regExp?: string }
   /** Evaluates its parts and yields the last. */
   | { op: 'sequence'; parts: Code[] }
   | VariableRead
@@ -115,8 +115,10 @@ export type Code =
   /** The body sees each item, or each key, as `held`. */
   | { op: 'each'; over: Code; body: Code; isKeys?: true }
   | { op: 'try'; body: Code; rescue?: Code; finally: Code }
-  /** `require()`, or the place of an import declaration. */
-  | { op: 'load'; index: number; isDeclaration?: true };
+  /** `require()`, an `import()` that the top level awaits, or the place of an import declaration. */
+  | { op: 'load'; index: number; isDeclaration?: true }
+  /** The call that `facts.globs` has at the index. */
+  | { op: 'glob'; index: number };
 
 export const UNKNOWN_CODE: Code = { op: 'opaque', parts: [] };
 export const NOTHING: Code = { op: 'literal' };

@@ -40,11 +40,13 @@ export interface Problem {
   file: string;
   line: number;
   message: string;
+  /** The part of the message that says why, and what to do. Problems with the same cause are shown as one. */
+  cause?: string;
 }
 
 /** Something worth tidying, which never fails a run. */
 export interface Notice {
-  kind: 'unused-suppression';
+  kind: 'unused-suppression' | 'missing-tsconfig';
   file: string;
   line: number;
   message: string;
@@ -77,12 +79,25 @@ export interface ChangeSummary {
   existing: number;
 }
 
+/** A framework, bundler, runner or runtime that a package was found to use. */
+export interface RecognisedTool {
+  tool: string;
+  /** Of the package; empty for the root. */
+  folder: string;
+  config?: string;
+  aliases: string[];
+  builds: string[];
+  /** How many files it starts from, tests included. */
+  starts: number;
+}
+
 export interface Report {
   version: 1;
   summary: { files: number; errors: number; warnings: number };
   findings: Finding[];
   problems: Problem[];
   notices: Notice[];
+  toolchain: RecognisedTool[];
   /** Present if a baseline was applied. */
   baseline?: BaselineSummary;
   /** Present if only what a change introduces is reported. */

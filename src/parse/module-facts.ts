@@ -11,6 +11,9 @@ import { findNamedCalls } from './calls/named-calls.js';
 import { useFacts } from './calls/uses.js';
 import { classFacts } from './classes/classes.js';
 import { findCollaborators } from './classes/collaborators.js';
+import { isInModuleBody } from './imports/awaited.js';
+import { findGlobs } from './imports/globs.js';
+import { findMentions } from './imports/mentions.js';
 import { findImportSites } from './imports/specifiers.js';
 import { importFacts } from './imports/what-loads.js';
 import { ExpressionNaming } from './names/expressions.js';
@@ -47,6 +50,8 @@ function factsOf(source: Source): ModuleFacts {
   const facts: ModuleFacts = {
     isEsSyntax: source.isEsSyntax,
     imports,
+    globs: [...findGlobs(source).values()],
+    mentions: findMentions(source),
     ...exports,
     bindings: bindings.all(),
     classes: classFacts(source, naming, mutations),
@@ -58,6 +63,8 @@ function factsOf(source: Source): ModuleFacts {
     sharedTestVariables: findSharedTestVariables(source, naming),
     suppressions: findSuppressions(source),
   };
+  if (source.isFlow) facts.isFlow = true;
+  if (source.outline.awaits.some((node) => isInModuleBody(node, source))) facts.awaitsAtLoad = true;
   const problem = syntaxProblem(source);
   return problem ? { ...facts, problem } : facts;
 }

@@ -6,6 +6,7 @@ import { isInside, readComponent, type Component } from './components/scripts.js
 import type { Outline } from './scopes/outline.js';
 import type { Variable } from './scopes/variables.js';
 import { walk } from './scopes/walk.js';
+import { hasFlowPragma, withoutFlow, withoutSourcePhase } from './syntax/dialects.js';
 import { hasModifier, startOf } from './syntax/nodes.js';
 import { Timing } from './timing/at-load.js';
 
@@ -17,6 +18,7 @@ export class Source {
   readonly component: Component | undefined;
   readonly code: string;
   readonly isTypeScript: boolean;
+  readonly isFlow: boolean;
   readonly file: ts.SourceFile;
   readonly outline: Outline;
   readonly timing: Timing;
@@ -27,14 +29,22 @@ export class Source {
     readonly options: ParseOptions,
   ) {
     this.component = isComponentExtension(options.extension) ? readComponent(text, options.extension) : undefined;
-    this.code = this.component?.code ?? text;
+    const written = withoutSourcePhase(this.component?.code ?? text);
     const language = this.component?.language ?? options.extension;
     this.isTypeScript = language.includes('ts');
-    this.file = parse(this.code, this.isTypeScript ? language : 'jsx');
+    const file = parse(written, this.isTypeScript ? language : 'jsx');
+    const mayBeFlow =
+      !this.isTypeScript &&
+      !this.component &&
+      (hasFlowPragma(text) || diagnosticsOf(file).some(({ code }) => !SLOPPY_MODE_DIAGNOSTICS.has(code)));
+    const stripped = mayBeFlow ? withoutFlow(written) : undefined;
+    this.isFlow = stripped !== undefined;
+    this.code = stripped ?? written;
+    this.file = stripped === undefined ? file : parse(stripped, 'jsx');
     const instanceSpans = this.component?.instanceSpans ?? [];
     this.outline = walk(this.file, instanceSpans);
     this.timing = new Timing(instanceSpans, (variable) => this.escapes(variable));
-    this.placeAt = createLocator(text);
+    this.placeAt = createLocator(this.isFlow ? this.code : text);
   }
 
   get isEsSyntax(): boolean {
@@ -43,8 +53,7 @@ export class Source {
 
   /** The first one. */
   get syntaxError(): ts.DiagnosticWithLocation | undefined {
-    const { parseDiagnostics } = this.file as unknown as { parseDiagnostics: ts.DiagnosticWithLocation[] };
-    return parseDiagnostics
+    return diagnosticsOf(this.file)
       .filter(({ start }) => !isInside(this.component?.handlerSpans ?? [], start))
       .find(({ code }) => !SLOPPY_MODE_DIAGNOSTICS.has(code) || this.isTypeScript || this.isEsSyntax);
   }
@@ -72,6 +81,10 @@ export class Source {
       statement = statement.parent;
     return hasModifier(statement, SyntaxKind.ExportKeyword) || this.component?.markupNames.has(variable.name) === true;
   }
+}
+
+function diagnosticsOf(file: ts.SourceFile): ts.DiagnosticWithLocation[] {
+  return (file as unknown as { parseDiagnostics: ts.DiagnosticWithLocation[] }).parseDiagnostics;
 }
 
 function isEsStatement(statement: ts.Statement): boolean {

@@ -1,11 +1,20 @@
 import { compareText } from '../base/collections.js';
 import { globMatcher } from '../base/globs.js';
-import { extensionOf, isWithin, join, withoutExtension } from '../base/paths.js';
-import { OUTPUT_FOLDERS, TOOL_FOLDERS } from '../libraries/build-tools.js';
+import {
+  baseName,
+  extensionOf,
+  folderOf,
+  foldersUpFrom,
+  isOutsideRoot,
+  isWithin,
+  join,
+  withoutExtension,
+} from '../base/paths.js';
+import { OUTPUT_FOLDERS, PROJECT_FILES, TOOL_FOLDERS } from '../libraries/build-tools.js';
 import type { Problem } from '../model/report.js';
 import { compiledFrom, isSourceFile } from './file-kinds.js';
-import type { FileSource, Listing } from './file-source.js';
-import { isIgnored, rulesAboveRoot, rulesInside } from './gitignore.js';
+import { kindAt, type FileSource, type Listing } from './file-source.js';
+import { isIgnored, rulesAboveRoot, rulesInside, type IgnoreRules } from './gitignore.js';
 import { unreadable } from './json.js';
 import type { TsConfigs } from './tsconfig.js';
 
@@ -18,6 +27,10 @@ export interface Discovery {
   /** Sorted. */
   sourceFiles: string[];
   manifests: string[];
+  /** Files other than package.json that make their folder a project of some tool. */
+  projectFiles: string[];
+  /** Whether a file, there or not, lies where git ignores it or a build writes. */
+  isGenerated: (file: string) => boolean;
 }
 
 /** Links are not followed: a target inside the root is found under its real name, and loops cannot arise. */
@@ -28,7 +41,21 @@ export function discover(source: FileSource, filter: FileFilter, tsconfigs: TsCo
   const isAskedFor = (folder: string): boolean =>
     filter.include?.some((glob) => isWithin(folder, join('', glob))) ?? false;
   const outputFolders = new Set<string>();
-  const found: Discovery = { sourceFiles: [], manifests: [] };
+  const rulesIn = new Map<string, IgnoreRules>();
+  const isOutput = (folder: string): boolean =>
+    outputFolders.has(folder) ||
+    (OUTPUT_FOLDERS.has(baseName(folder)) &&
+      isPackageTop(source, folderOf(folder)) &&
+      !isPackageFolder(source, folder));
+  const isGenerated = (file: string): boolean => {
+    const folders = foldersUpFrom(folderOf(file));
+    const rules = rulesIn.get(folders.find((folder) => rulesIn.has(folder)) ?? '') ?? [];
+    const isSkipped = (folder: string): boolean =>
+      !rulesIn.has(folder) &&
+      (TOOL_FOLDERS.has(baseName(folder)) || isOutput(folder) || isIgnored(rules, `${folder}/`));
+    return !isOutsideRoot(file) && (folders.some(isSkipped) || isIgnored(rules, file));
+  };
+  const found: Discovery = { sourceFiles: [], manifests: [], projectFiles: [], isGenerated };
 
   const pending = [{ folder: '', outerRules: rulesAboveRoot(source) }];
   for (const { folder, outerRules } of pending) {
@@ -40,19 +67,19 @@ export function discover(source: FileSource, filter: FileFilter, tsconfigs: TsCo
       continue;
     }
     const rules = rulesInside(source, folder, outerRules);
-    const isPackage = folder === '' || entries.has('package.json');
+    rulesIn.set(folder, rules);
     for (const { outDir } of tsconfigs.outputsIn(folder)) outputFolders.add(outDir);
 
     for (const [name, kind] of entries) {
       const file = folder ? `${folder}/${name}` : name;
       if (kind === 'folder') {
-        const isOutput =
-          outputFolders.has(file) || (isPackage && OUTPUT_FOLDERS.has(name) && !isPackageFolder(source, file));
-        if (TOOL_FOLDERS.has(name) || (isOutput && !isAskedFor(file))) continue;
+        if (TOOL_FOLDERS.has(name) || (isOutput(file) && !isAskedFor(file))) continue;
         if (!isIgnored(rules, `${file}/`) && (mayTakeBack || !isExcluded(file)))
           pending.push({ folder: file, outerRules: rules });
       } else if (name === 'package.json') {
         found.manifests.push(file);
+      } else if (PROJECT_FILES.has(name)) {
+        found.projectFiles.push(file);
       } else if (isSourceFile(name) && !name.startsWith('.pnp.') && !isCompiledTwin(name, entries)) {
         if (!isIncluded(file) || isExcluded(file) || isIgnored(rules, file)) continue;
         if (kind === 'file') found.sourceFiles.push(file);
@@ -64,6 +91,10 @@ export function discover(source: FileSource, filter: FileFilter, tsconfigs: TsCo
   found.sourceFiles.sort(compareText);
   found.manifests.sort(compareText);
   return found;
+}
+
+function isPackageTop(source: FileSource, folder: string): boolean {
+  return folder === '' || kindAt(source, join(folder, 'package.json')) === 'file';
 }
 
 /** A workspace that happens to be called `build` has sources of its own. */

@@ -1,3 +1,4 @@
+import { decode } from '../base/encoding.js';
 import { baseName, folderOf } from '../base/paths.js';
 
 export type EntryKind = 'file' | 'folder' | 'link';
@@ -43,4 +44,13 @@ export function kindAt(source: FileSource, file: string): 'file' | 'folder' | un
   if (kind !== 'link') return kind;
   const real = source.realPath(file);
   return real === undefined || real === file ? undefined : kindAt(source, real);
+}
+
+/** Undefined if there is no such file, or it cannot be read. */
+export function readText(source: FileSource, file: string): string | undefined {
+  try {
+    return kindAt(source, file) === 'file' ? decode(source.read(file)).text : undefined;
+  } catch {
+    return undefined;
+  }
 }

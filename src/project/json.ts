@@ -3,7 +3,7 @@ import { decode } from '../base/encoding.js';
 import { causeOf } from '../base/errors.js';
 import { createLocator } from '../base/lines.js';
 import type { Problem } from '../model/report.js';
-import type { FileSource } from './file-source.js';
+import { readText, type FileSource } from './file-source.js';
 
 export type JsonObject = Record<string, unknown>;
 
@@ -49,4 +49,11 @@ export function readJsonObject(source: FileSource, file: string, problems: Probl
 
 export function unreadable(file: string, error: unknown): Problem {
   return { kind: 'unreadable', file, line: 1, message: `Could not be read: ${causeOf(error)}.` };
+}
+
+/** Undefined if the file is not there or not valid. The parser is loaded only where it is needed. */
+export async function readYamlObject(source: FileSource, file: string): Promise<JsonObject | undefined> {
+  const text = readText(source, file);
+  const value = text === undefined ? undefined : (await import('./yaml.js')).parseYaml(text);
+  return isObject(value) ? value : undefined;
 }

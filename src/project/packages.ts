@@ -1,12 +1,12 @@
 // The package.json files of the project, and which package a bare specifier names.
-import path from 'node:path';
-import { exports as exportTargets, imports as importTargets } from 'resolve.exports';
-import { memoize, unique } from '../base/collections.js';
-import { globMatcher } from '../base/globs.js';
-import { folderOf, foldersUpFrom, isOutsideRoot, join } from '../base/paths.js';
-import type { Problem } from '../model/report.js';
-import { kindAt, type FileSource } from './file-source.js';
-import { objectOr, readJsonObject, stringOr, stringsOf, type JsonObject } from './json.js';
+import coerce from 'semver/functions/coerce.js';
+import satisfies from 'semver/functions/satisfies.js';
+import { groupBy, memoize } from '../base/collections.js';
+import { foldersUpFrom, isWithin, join } from '../base/paths.js';
+import type { FileSource } from './file-source.js';
+import { installedFolder } from './installed.js';
+import { objectOr, readJsonObject, stringOr, type JsonObject } from './json.js';
+import type { Workspace } from './workspaces.js';
 
 export interface Package {
   folder: string;
@@ -23,23 +23,20 @@ export function splitSpecifier(specifier: string): [name: string, subpath: strin
 }
 
 export class Packages {
-  readonly all: Package[];
   private readonly byFolder: Map<string, Package>;
-  private readonly workspaces = new Map<string, Package>();
+  private readonly byName: Map<unknown, Package[]>;
+  private allDependencies: Set<string> | undefined;
 
   constructor(
     private readonly source: FileSource,
-    manifests: readonly string[],
-    workspacePatterns: readonly string[],
-    problems: Problem[],
+    readonly all: readonly Package[],
+    private readonly workspaces: readonly Workspace[],
   ) {
-    this.all = manifests.map((file) => ({ folder: folderOf(file), manifest: readJsonObject(source, file, problems) }));
-    this.byFolder = new Map(this.all.map((found) => [found.folder, found]));
-    const isWorkspace = globMatcher(workspacePatterns);
-    for (const found of this.all.toSorted((a, b) => b.folder.length - a.folder.length)) {
-      const name = stringOr(found.manifest.name);
-      if (name && found.folder !== '' && isWorkspace(found.folder)) this.workspaces.set(name, found);
-    }
+    this.byFolder = new Map(all.map((found) => [found.folder, found]));
+    this.byName = groupBy(
+      all.toSorted((a, b) => a.folder.length - b.folder.length),
+      ({ manifest }) => manifest.name,
+    );
   }
 
   at(folder: string): Package | undefined {
@@ -49,97 +46,83 @@ export class Packages {
   /** The packages that hold a folder, innermost first. */
   readonly around = memoize((folder: string): Package[] => foldersUpFrom(folder).flatMap((at) => this.at(at) ?? []));
 
-  /** The version or protocol with which a package around the folder depends on the name. */
+  /** The version or protocol with which a package around the folder depends on the name. Catalogs are looked up. */
   dependency(name: string, folder: string): { range: string; of: Package } | undefined {
     for (const of of this.around(folder)) {
-      for (const field of DEPENDENCY_FIELDS) {
-        const range = stringOr(objectOr(of.manifest[field])[name]);
-        if (range !== undefined) return { range, of };
-      }
+      const range = rangeIn(of.manifest, name);
+      if (range === undefined) continue;
+      const catalog = /^catalog:(.*)/.exec(range)?.[1];
+      if (catalog === undefined) return { range, of };
+      const listed = this.workspacesAround(of.folder).map(({ catalogs }) =>
+        stringOr(objectOr(catalogs[catalog || 'default'])[name]),
+      );
+      return { range: listed.find(Boolean) ?? range, of };
     }
     return undefined;
   }
 
+  isDependencyAnywhere(name: string): boolean {
+    this.allDependencies ??= new Set(
+      this.all.flatMap(({ manifest }) => DEPENDENCY_FIELDS.flatMap((field) => Object.keys(objectOr(manifest[field])))),
+    );
+    return this.allDependencies.has(name);
+  }
+
+  /** The lowest version that the range of a dependency allows; for a tag, the installed one. */
+  versionOf(name: string, folder: string): { major: number; minor: number } | undefined {
+    const declared = coerce(this.dependency(name, folder)?.range.replace(/^npm:.+@/, ''));
+    const installed = declared ? undefined : installedFolder(this.source, name, folder, true);
+    return (
+      declared ??
+      (installed === undefined
+        ? undefined
+        : (coerce(stringOr(readJsonObject(this.source, join(installed, 'package.json'), []).version)) ?? undefined))
+    );
+  }
+
   /** The package of this project that a name stands for: itself, a workspace, or one linked to. */
   local(name: string, folder: string): Package | undefined {
-    const own = this.around(folder).find(({ manifest }) => manifest.name === name);
-    if (own?.manifest.exports !== undefined) return own;
-    const { range = '', of } = this.dependency(name, folder) ?? {};
-    const linked = /^(?:file:|link:|portal:|workspace:(?=\.))(.+)/.exec(range)?.[1];
+    const own = this.around(folder).find(({ manifest }) => manifest.name !== undefined);
+    if (own?.manifest.name === name && own.manifest.exports !== undefined) return own;
+    const { range, of } = this.dependency(name, folder) ?? {};
+    const linked = /^(?:file:|link:|portal:|workspace:(?=\.))(.+)/.exec(range ?? '')?.[1];
     if (linked !== undefined) return this.at(join(of!.folder, linked));
-    if (range.startsWith('npm:')) return undefined;
-    const workspace = this.workspaces.get(/^workspace:(.+)@/.exec(range)?.[1] ?? name);
-    if (workspace) return workspace;
-    const installed = installedFolder(this.source, name, folder, false);
+    const member = this.member(name, range, of?.folder ?? folder);
+    if (member) return member;
+    const installed =
+      this.byName.size > 1 || this.byName.has(name) ? installedFolder(this.source, name, folder, false) : undefined;
     return installed === undefined ? undefined : this.at(installed);
   }
-}
 
-/** The real folder of an installed package. */
-export function installedFolder(
-  source: FileSource,
-  name: string,
-  from: string,
-  mayLeaveRoot: boolean,
-): string | undefined {
-  for (let folder = from; mayLeaveRoot || !isOutsideRoot(folder); folder = join(folder, '..')) {
-    const candidate = join(folder, `node_modules/${name}`);
-    if (kindAt(source, candidate) === 'folder') return source.realPath(candidate);
-    const absolute = path.resolve(source.root, folder);
-    if (absolute === path.dirname(absolute)) break;
+  /** `from` is the folder of the package that asks for `range`. A name that none asks for is found if it is hoisted. */
+  private member(name: string, range: string | undefined, from: string): Package | undefined {
+    const candidates = this.byName.get(/^workspace:(.+)@/.exec(range ?? '')?.[1] ?? name) ?? [];
+    for (const { includes, linksByRange, folder: top } of candidates.length > 0 ? this.workspacesAround(from) : []) {
+      const found = candidates.find(({ folder, manifest }) => {
+        if (!includes(folder)) return false;
+        if (range?.startsWith('workspace:')) return true;
+        if (folder === top) return false;
+        return range === undefined || (linksByRange && includes(from) && fits(stringOr(manifest.version), range));
+      });
+      if (found) return found;
+    }
+    return undefined;
   }
-  return undefined;
-}
 
-/**
- * The files that a subpath (`.`, `./sub` or `#name`) may stand for, best first. Conditions that we cannot know are
- * tried after Node's own, as one of them often names the source.
- */
-export function subpathTargets({ manifest }: Package, subpath: string, loader: 'import' | 'require'): string[] {
-  const isImport = subpath.startsWith('#');
-  const map = isImport ? manifest.imports : manifest.exports;
-  if (map === undefined || map === null) {
-    if (subpath !== '.') return isImport ? [] : [subpath];
-    const fields = ['source', loader === 'import' ? 'module' : 'main', 'main', 'module', 'svelte', 'types', 'typings'];
-    return [...fields.flatMap((field) => stringsOf(manifest[field])), 'index', 'src/index'].map((file) => `./${file}`);
-  }
-  const conditionSets = [
-    [loader, 'node'],
-    [loader, 'browser'],
-    unique(conditionsIn(map)).filter((name) => name !== 'types'),
-    ['types', loader],
-  ];
-  return unique(
-    conditionSets.flatMap((conditions) => {
-      try {
-        const lookUp = isImport ? importTargets : exportTargets;
-        return lookUp({ ...manifest, name: '\0' }, subpath, { unsafe: true, conditions }) ?? [];
-      } catch {
-        // The library throws where nothing matches.
-        return [];
-      }
-    }),
+  private readonly workspacesAround = memoize((folder: string): Workspace[] =>
+    this.workspaces
+      .filter((workspace) => isWithin(workspace.folder, folder))
+      .sort((a, b) => b.folder.length - a.folder.length),
   );
 }
 
-function conditionsIn(map: unknown): string[] {
-  if (typeof map !== 'object' || map === null) return [];
-  return Object.entries(map).flatMap(([key, value]) => [...(/^[.#\d]/.test(key) ? [] : [key]), ...conditionsIn(value)]);
+/** The range with which the manifest itself asks for a package. */
+export function rangeIn(manifest: JsonObject, name: string): string | undefined {
+  return DEPENDENCY_FIELDS.map((field) => stringOr(objectOr(manifest[field])[name])).find(
+    (range) => range !== undefined,
+  );
 }
 
-const STARTS_A_FILE =
-  /\b(?:node|nodemon|tsx|ts-node|bun)(?: (?:watch|run|--?[\w-]+(?:=\S+)?))* ([\w./-]+\.[cm]?[jt]sx?)\b/g;
-
-/** Every file that the manifest offers to the outside or that one of its scripts starts, as written; patterns keep their `*`. */
-export function publishedTargets({ manifest }: Package): { target: string; isExecutable: boolean }[] {
-  const leaves = (value: unknown): string[] =>
-    typeof value === 'object' && value !== null ? Object.values(value).flatMap(leaves) : stringsOf(value);
-  const library = [manifest.main, manifest.module, manifest.source, stringOr(manifest.browser), manifest.exports];
-  const started = leaves(manifest.scripts).flatMap((script) =>
-    [...script.matchAll(STARTS_A_FILE)].map((match) => match[1]!),
-  );
-  return [
-    ...[...leaves(manifest.bin), ...started].map((target) => ({ target, isExecutable: true })),
-    ...unique(leaves(library)).map((target) => ({ target, isExecutable: false })),
-  ];
+function fits(version: string | undefined, range: string): boolean {
+  return range === '*' || range === '' || (version !== undefined && satisfies(version, range, { loose: true }));
 }

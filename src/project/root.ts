@@ -1,10 +1,9 @@
 import path from 'node:path';
-import { globMatcher } from '../base/globs.js';
-import { relativeToRoot } from '../base/paths.js';
+import { foldersUpFrom, relativeToRoot } from '../base/paths.js';
 import { diskSource } from './disk.js';
 import { kindAt } from './file-source.js';
 import { readJsonObject } from './json.js';
-import { workspacePatterns } from './workspaces.js';
+import { workspaceAt } from './workspaces.js';
 
 export const CONFIG_FILE_NAMES: readonly string[] = ['json', 'js', 'mjs', 'ts'].map(
   (type) => `archlint.config.${type}`,
@@ -29,15 +28,18 @@ export async function findRoot(start: string): Promise<Root> {
     const has = (name: string): boolean => kindAt(source, name) !== undefined;
     const configName = CONFIG_FILE_NAMES.find(has);
     if (configName) return { folder, configFile: path.join(folder, configName) };
-    if (has('package.json')) {
-      if ('archlint' in readJsonObject(source, 'package.json', [])) {
+    const manifest = has('package.json') ? readJsonObject(source, 'package.json', []) : undefined;
+    if (manifest) {
+      if ('archlint' in manifest) {
         return { folder, configFile: path.join(folder, 'package.json') };
       }
       nearestPackage ??= folder;
     }
-    const patterns = workspaceRoot === undefined ? await workspacePatterns(source, '') : undefined;
+    const workspace = workspaceRoot === undefined ? await workspaceAt(source, '', manifest ?? {}) : undefined;
     const member = relativeToRoot(folder, nearestPackage ?? folder);
-    if (patterns && (member === '' || globMatcher(patterns)(member))) workspaceRoot = folder;
+    // A package inside a member belongs to the same project, though it is no member itself.
+    if (workspace && (member === '' || foldersUpFrom(member).slice(0, -1).some(workspace.includes)))
+      workspaceRoot = folder;
     if (has('.git') || folder === path.dirname(folder)) break;
   }
   return { folder: workspaceRoot ?? nearestPackage ?? start };

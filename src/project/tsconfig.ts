@@ -3,6 +3,7 @@ import path from 'node:path';
 import { getOrCreate, memoize } from '../base/collections.js';
 import { globMatcher, type PathMatcher } from '../base/globs.js';
 import { folderOf, foldersUpFrom, isWithin, join, relativeToRoot } from '../base/paths.js';
+import { DEFAULTS_SINCE_6, knownBaseOptions } from '../libraries/tsconfig-bases.js';
 import type { Problem } from '../model/report.js';
 import { kindAt, type FileSource } from './file-source.js';
 import { objectOr, readJsonObject, stringOr, stringsOf, type JsonObject } from './json.js';
@@ -14,10 +15,17 @@ export interface TsConfig {
   /** Targets are relative to the root. */
   paths: { pattern: string; targets: string[] }[];
   references: string[];
+  /** What it extends, itself or through another, that is neither there nor known. */
+  missingBases: MissingBase[];
   /** Root-relative globs. */
   files?: string[];
   include?: string[];
   exclude?: string[];
+}
+
+export interface MissingBase {
+  file: string;
+  specifier: string;
 }
 
 export interface OutputMapping {
@@ -27,25 +35,31 @@ export interface OutputMapping {
 }
 
 /** A configuration whose paths may still hold `${configDir}`, as it is passed down to those that extend it. */
-interface Layer extends Pick<TsConfig, 'options' | 'files' | 'include' | 'exclude'> {
+interface Layer extends Pick<TsConfig, 'options' | 'missingBases' | 'files' | 'include' | 'exclude'> {
   pathsFolder?: string;
 }
 
-/** Finds a file of a package, given the folder to search from. */
-export type PackageFileFinder = (specifier: string, from: string) => string | undefined;
+/** What a tsconfig needs to know of the packages around it. */
+export interface PackageContext {
+  /** Finds a file of a package, given the folder to search from. */
+  findFile(specifier: string, from: string): string | undefined;
+  typeScriptMajor(folder: string): number | undefined;
+}
 
 const CONFIG_DIR = '${configDir}';
 const MAIN_NAMES = ['tsconfig.json', 'jsconfig.json'];
 const ANY_NAME = /^[jt]sconfig(\..+)?\.json$/;
 
 export class TsConfigs {
+  /** Every base that was not found, with whether its options are known all the same. */
+  readonly absentBases = new Map<string, MissingBase & { isKnown: boolean }>();
   private readonly loaded = new Map<string, TsConfig>();
   private readonly matcherOf = memoize(membershipOf);
   private readonly json = memoize((file: string) => readJsonObject(this.source, file, this.problems));
 
   constructor(
     private readonly source: FileSource,
-    private readonly findInPackage: PackageFileFinder,
+    private readonly packages: PackageContext,
     private readonly problems: Problem[],
   ) {}
 
@@ -62,14 +76,14 @@ export class TsConfigs {
     );
   }
 
+  allIn(folder: string): TsConfig[] {
+    const names = [...this.source.list(folder)].map(([name]) => name).filter((name) => ANY_NAME.test(name));
+    return names.sort().map((name) => this.load(join(folder, name)));
+  }
+
   /** Where the configurations in a folder write their output. */
   outputsIn(folder: string): OutputMapping[] {
-    const names = [...this.source.list(folder)]
-      .map(([name]) => name)
-      .filter((name) => ANY_NAME.test(name))
-      .sort();
-    return names.flatMap((name) => {
-      const { options, include = [] } = this.load(join(folder, name));
+    return this.allIn(folder).flatMap(({ options, include = [] }) => {
       const outDir = stringOr(options.outDir);
       const included = include.map((glob) => glob.replace(/\/?[^/]*[*?].*/, ''));
       const sourceDirs = [...stringsOf(options.rootDir), ...included, join(folder, 'src'), folder];
@@ -100,7 +114,8 @@ export class TsConfigs {
       const layer = this.layerOf(file, []);
       const settle = (value: string): string =>
         value.startsWith(CONFIG_DIR) ? join(folder, `.${value.slice(CONFIG_DIR.length)}`) : value;
-      const options = mapPathOptions(layer.options, settle);
+      const defaults = (this.packages.typeScriptMajor(folder) ?? 0) >= 6 ? DEFAULTS_SINCE_6 : {};
+      const options = mapPathOptions({ ...defaults, ...layer.options }, settle);
       const base = stringOr(options.baseUrl) ?? layer.pathsFolder ?? folder;
       const paths = Object.entries(objectOr(options.paths)).map(([pattern, targets]) => ({
         pattern,
@@ -113,7 +128,7 @@ export class TsConfigs {
         .map((target) => (kindAt(this.source, target) === 'folder' ? join(target, 'tsconfig.json') : target))
         .filter((target) => kindAt(this.source, target) === 'file');
       const [files, include, exclude] = [layer.files, layer.include, layer.exclude].map((globs) => globs?.map(settle));
-      return { file, options, paths, references, files, include, exclude };
+      return { file, options, paths, references, missingBases: layer.missingBases, files, include, exclude };
     });
   }
 
@@ -121,18 +136,22 @@ export class TsConfigs {
     const json = this.json(file);
     const folder = folderOf(file);
     const anchor = (value: string): string => this.anchor(folder, value);
-    const own: Layer = { options: mapPathOptions(objectOr(json.compilerOptions), anchor) };
+    const own: Layer = { options: mapPathOptions(objectOr(json.compilerOptions), anchor), missingBases: [] };
     if (own.options.paths) own.pathsFolder = folder;
     for (const key of ['files', 'include', 'exclude'] as const) {
       if (Array.isArray(json[key])) own[key] = stringsOf(json[key]).map(anchor);
     }
 
-    const bases = stringsOf(json.extends).flatMap((specifier) => {
+    const bases = stringsOf(json.extends).flatMap((specifier): Layer | [] => {
       const base = this.findBase(specifier, folder);
       if (base !== undefined && base !== file && !children.includes(base))
         return this.layerOf(base, [...children, file]);
-      const cause = base === undefined ? 'which was not found' : 'which leads back to this file';
-      const message = `Extends "${specifier}", ${cause}. The options set there are missing from the analysis.`;
+      if (base === undefined) {
+        const known = knownBaseOptions(specifier);
+        this.absentBases.set(`${file} ${specifier}`, { file, specifier, isKnown: known !== undefined });
+        return { options: known ?? {}, missingBases: known ? [] : [{ file, specifier }] };
+      }
+      const message = `Extends "${specifier}", which leads back to this file. The options set there are missing from the analysis.`;
       this.problems.push({ kind: 'unresolved-import', file, line: 1, message });
       return [];
     });
@@ -140,11 +159,13 @@ export class TsConfigs {
       ...base,
       ...next,
       options: { ...base.options, ...next.options },
+      missingBases: [...base.missingBases, ...next.missingBases],
     }));
   }
 
   private findBase(specifier: string, folder: string): string | undefined {
-    if (!/^\.\.?([\\/]|$)/.test(specifier) && !path.isAbsolute(specifier)) return this.findInPackage(specifier, folder);
+    if (!/^\.\.?([\\/]|$)/.test(specifier) && !path.isAbsolute(specifier))
+      return this.packages.findFile(specifier, folder);
     const target = this.anchor(folder, specifier);
     return [target, `${target}.json`, join(target, 'tsconfig.json')].find(
       (file) => kindAt(this.source, file) === 'file',

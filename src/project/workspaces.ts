@@ -1,21 +1,60 @@
-import { decode } from '../base/encoding.js';
-import { join } from '../base/paths.js';
-import { kindAt, type FileSource } from './file-source.js';
-import { objectOr, readJsonObject, stringsOf } from './json.js';
+import { exactMatcher, type PathMatcher } from '../base/globs.js';
+import { isWithin, join, pathBelow } from '../base/paths.js';
+import { kindAt, readText, type FileSource } from './file-source.js';
+import { isObject, objectOr, readJsonObject, readYamlObject, stringOr, stringsOf, type JsonObject } from './json.js';
 
-/** The globs of the workspaces that npm, yarn, pnpm or Lerna declare in a folder; undefined if it declares none. */
-export async function workspacePatterns(source: FileSource, folder: string): Promise<string[] | undefined> {
-  const has = (name: string): boolean => kindAt(source, join(folder, name)) === 'file';
-  const json = (name: string): Record<string, unknown> =>
-    has(name) ? readJsonObject(source, join(folder, name), []) : {};
-  const { workspaces } = json('package.json');
+/** A folder that declares workspaces, for npm, Yarn, pnpm, Bun or Lerna. */
+export interface Workspace {
+  folder: string;
+  /** Takes a package's folder, from the root. */
+  includes: PathMatcher;
+  /** Whether a plain range links a member whose version it fits. pnpm asks for `workspace:` unless told otherwise. */
+  linksByRange: boolean;
+  /** The ranges that `catalog:` stands for, by catalog and package. */
+  catalogs: JsonObject;
+}
+
+export async function workspaceAt(
+  source: FileSource,
+  folder: string,
+  manifest: JsonObject,
+): Promise<Workspace | undefined> {
+  const at = (name: string): string => join(folder, name);
+  const has = (name: string): boolean => kindAt(source, at(name)) === 'file';
+  const declared = objectOr(manifest.workspaces);
+  // If pnpm's file is broken, every package counts as a member, which misses the fewest imports.
+  const pnpm = has('pnpm-workspace.yaml')
+    ? ((await readYamlObject(source, at('pnpm-workspace.yaml'))) ?? { packages: '**' })
+    : undefined;
   const patterns = [
-    ...stringsOf(objectOr(workspaces).packages ?? workspaces),
-    ...stringsOf(json('lerna.json').packages),
+    ...stringsOf(declared.packages ?? manifest.workspaces),
+    ...(has('lerna.json') ? stringsOf(readJsonObject(source, at('lerna.json'), []).packages) : []),
+    ...stringsOf(pnpm?.packages),
   ];
-  if (has('pnpm-workspace.yaml')) {
-    const { pnpmPatterns } = await import('./pnpm-workspace.js');
-    patterns.push(...pnpmPatterns(decode(source.read(join(folder, 'pnpm-workspace.yaml'))).text));
-  }
-  return patterns.length > 0 ? patterns : undefined;
+  if (patterns.length === 0) return undefined;
+
+  const matches = exactMatcher(patterns);
+  const holders = [manifest, declared, pnpm ?? (await readYamlObject(source, at('.yarnrc.yml'))) ?? {}];
+  const catalogs = holders.reduce<JsonObject>(
+    (all, { catalog, catalogs: named }) => ({
+      ...all,
+      ...objectOr(named),
+      ...(isObject(catalog) && { default: catalog }),
+    }),
+    {},
+  );
+  return {
+    folder,
+    includes: (member) => member === folder || (isWithin(folder, member) && matches(pathBelow(folder, member))),
+    linksByRange: !pnpm || pnpmLinksByRange(pnpm, manifest, readText(source, at('.npmrc')) ?? ''),
+    catalogs,
+  };
+}
+
+/** It did by default until version 9. */
+function pnpmLinksByRange(settings: JsonObject, { packageManager }: JsonObject, npmrc: string): boolean {
+  const written = settings.linkWorkspacePackages ?? /^\s*link-workspace-packages\s*=\s*(\w+)/m.exec(npmrc)?.[1];
+  return written === undefined
+    ? /^pnpm@[1-8]\./.test(stringOr(packageManager) ?? '')
+    : written !== false && written !== 'false';
 }

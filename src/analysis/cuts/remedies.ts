@@ -1,7 +1,7 @@
 // How an import could be removed, and how much work that is.
 import { unique } from '../../base/collections.js';
 import { namesCarried } from '../../graph/edge-wording.js';
-import type { Edge, Module } from '../../graph/types.js';
+import { isRewritable, type Edge, type Module } from '../../graph/types.js';
 import type { BindingFact, Use } from '../../model/facts.js';
 import {
   COMPUTED_KEY,
@@ -105,15 +105,15 @@ export function isAutomatic(
   mayImport: (module: Module) => boolean,
 ): boolean {
   const { from, to, fact, kind } = edge;
-  const canRewrite = ({ file, facts }: Module): boolean => !isComponentFile(file) && !facts.problem;
-  if (kind !== 'load' || from === to || fact.names.length === 0 || !canRewrite(from)) return false;
+  if (edge.glob !== undefined || edge.varies || fact.syntax === 'dynamic') return false;
+  if (kind !== 'load' || from === to || fact.names.length === 0 || !isRewritable(from)) return false;
   if (remedy === 'type-only' || remedy === 'remove') return true;
   const isWhole = namesCarried(edge).includes('*');
   const own = namesUsed(edge).filter((name) => !passedOnFrom(graph, edge, name));
   const keepsNames = (): boolean => namesUsed(edge).every((name) => passedOnFrom(graph, edge, name)?.name === name);
   if (remedy === 'bypass-barrel') return !isWhole || (declaringModules(graph, edge)!.length === 1 && keepsNames());
   if (own.length === 0 || (isWhole && own.length < namesUsed(edge).length)) return false;
-  if (remedy !== 'move-declarations' || fact.syntax === 're-export' || !canRewrite(to)) return false;
+  if (remedy !== 'move-declarations' || fact.syntax === 're-export' || !isRewritable(to)) return false;
   return isSelfContained(graph, edge, mayImport) && !own.some((name) => isReassigned(graph, to, name));
 }
 

@@ -9,3 +9,10 @@ export function describeOutcome({ error, name, isUnfinishedObject }: EarlyRead):
       : `${name} is undefined, with no error at load`)
   );
 }
+
+/** What goes wrong, up to the outcome. */
+export function describeRead({ name, owner, module, isImport }: EarlyRead): string {
+  return isImport
+    ? `${module.file} loads "${name}", which needs ${owner.file} before that has finished`
+    : `${name} is read before ${owner.file} has initialised it`;
+}

@@ -2,43 +2,72 @@ import { memoize } from '../../base/collections.js';
 import type { Graph } from '../../graph/graph.js';
 import type { Module } from '../../graph/types.js';
 import type { Program } from '../../model/program.js';
-import { findGroups } from '../cycles/groups.js';
+import type { Loader } from '../../toolchain/behaviour.js';
+import { findGroups, type Group } from '../cycles/groups.js';
 import { judgeGroup, type GroupVerdict } from './judge-group.js';
-
-/** Gives null for a file that cannot be simulated. */
-export type ProgramLoader = (modules: Module[]) => Promise<(Program | null)[]>;
+import { hoistedImports } from './loading.js';
+import { Trials } from './trials.js';
+import { upstreamOf } from './ways-in.js';
 
 /** Each round may find that code of further modules runs at load. After this many, their values stay unknown. */
 const MOST_ROUNDS = 8;
 
-/** A verdict for each group of files that load each other, counting a `require` in a function called at load. */
-export async function analyseLoadOrder(graph: Graph, loadPrograms: ProgramLoader): Promise<GroupVerdict[]> {
+/** The programs of a project's files, which are made on demand and serve all its builds. */
+export class Programs {
+  readonly byFile = new Map<string, Program | null>();
+  readonly slotsOf = memoize((program: Program) => new Map(program.slots));
+
+  /** `read` gives null for a file that cannot be simulated. */
+  constructor(private readonly read: (files: string[]) => Promise<(Program | null)[]>) {}
+
+  async load(files: Iterable<string>): Promise<void> {
+    const batch = [...files].filter((file) => !this.byFile.has(file));
+    (await this.read(batch)).forEach((program, index) => this.byFile.set(batch[index]!, program));
+  }
+}
+
+/**
+ * A verdict for each group of files that load each other, counting a `require` in a function called at load.
+ * `earlier` are the verdicts of other builds.
+ */
+export async function analyseLoadOrder(
+  graph: Graph,
+  programs: Programs,
+  earlier: readonly GroupVerdict[],
+): Promise<GroupVerdict[]> {
   const edges = graph.edges(['load', 'lazy']).filter(({ kind, fact }) => kind === 'load' || fact.calledAtLoad);
   const groups = findGroups(graph.modules, edges);
+  const asynchronous = upstreamOf(graph.modules.filter(({ facts }) => facts.awaitsAtLoad));
+  const keyOf = (group: Group): string => group.edges.map(({ from, to }) => `${from.id} ${to.id}`).join();
+  const twins = new Map(earlier.map((verdict) => [keyOf(verdict), verdict]));
+  const hoistedOf = memoize((loader: Loader) => memoize((module: Module) => hoistedImports(module, loader)));
   const verdicts: GroupVerdict[] = [];
-  const programs = new Map<Module, Program | null>();
-  const slotsOf = memoize((program: Program) => new Map(program.slots));
 
   let open = groups.map((_, index) => index);
-  const wanted = new Set(groups.flatMap(({ modules }) => modules));
+  const wanted = new Set(groups.flatMap(({ modules }) => modules.map(({ file }) => file)));
   for (let round = 0; round < MOST_ROUNDS && open.length > 0; round++) {
-    const batch = [...wanted];
+    await programs.load(wanted);
     wanted.clear();
-    (await loadPrograms(batch)).forEach((program, index) => programs.set(batch[index]!, program));
     open = open.filter((index) => {
+      const group = groups[index]!;
       let isMissingCode = false;
-      const programOf = (module: Module): Program | undefined => {
-        if (!programs.has(module)) {
-          wanted.add(module);
+      const programOf = ({ file }: Module): Program | undefined => {
+        if (!programs.byFile.has(file)) {
+          wanted.add(file);
           isMissingCode = true;
         }
-        return programs.get(module) ?? undefined;
+        return programs.byFile.get(file) ?? undefined;
       };
-      verdicts[index] = judgeGroup(
-        groups[index]!,
-        { names: graph.names, programOf, slotsOf },
-        () => isMissingCode && round < MOST_ROUNDS - 1,
+      const trials = new Trials(
+        group,
+        { names: graph.names, hoistedOf, programOf, slotsOf: programs.slotsOf },
+        asynchronous,
       );
+      verdicts[index] = judgeGroup(group, trials, {
+        starts: graph.starts,
+        twin: twins.size > 0 ? twins.get(keyOf(group)) : undefined,
+        willBeRedone: () => isMissingCode && round < MOST_ROUNDS - 1,
+      });
       return isMissingCode;
     });
   }

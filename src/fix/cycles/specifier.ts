@@ -1,8 +1,6 @@
 // Writes the specifier of a new import the way that the importing file writes its others.
 import path from 'node:path';
 import { baseName, extensionOf, folderOf, isWithin, withoutExtension } from '../../base/paths.js';
-import { Locator } from '../../graph/resolve/file-lookup.js';
-import { Resolver } from '../../graph/resolve/resolver.js';
 import { isEdge, type Edge, type Module } from '../../graph/types.js';
 import { splitSpecifier } from '../../project/packages.js';
 import { decline } from '../decline.js';
@@ -14,21 +12,21 @@ const OUTPUT_EXTENSIONS: Readonly<Record<string, string>> = { ts: 'js', tsx: 'js
 
 /** `model` is the import that the new one takes the place of. The target need not exist yet. */
 export function specifierFor(draft: Draft, from: Module, target: string, model?: Edge): string {
-  const { project, graph, bench } = draft;
+  const { project, graph } = draft;
   const packageOf = (file: string): unknown =>
     project.packages.around(folderOf(file)).find(({ manifest }) => manifest.name);
-  const resolver = new Resolver(project, new Locator(project, [...graph.byFile.keys(), target]), bench.alias);
+  const resolver = draft.resolver.with(target);
   const importer = {
     file: from.file,
-    tsconfig: project.tsconfigs.governing(from.file),
-    loader: from.format === 'commonjs' ? 'require' : 'import',
+    syntax: from.format === 'commonjs' ? 'require' : 'import',
   } as const;
   const leadsThere = (specifier: string): boolean => {
     const found = resolver.resolve(specifier, importer);
     return found.kind === 'module' && found.file === target;
   };
 
-  const own = from.imports.filter(isEdge);
+  const isSpelledOut = (edge: Edge): boolean => edge.glob === undefined;
+  const own = from.imports.filter(isEdge).filter(isSpelledOut);
   const known = own.find(({ to }) => to.file === target);
   if (known) return known.fact.specifier;
   const leader =
@@ -46,7 +44,9 @@ export function specifierFor(draft: Draft, from: Module, target: string, model?:
     !(leader && isRelative(leader) && packageOf(leader.to.file) === packageOf(target))
   )
     decline(`${target} is in another package, which offers no import of it`);
-  const models = [...(model ? [model] : []), ...own, ...graph.edges(['load', 'type'])].filter(isRelative);
+  const models = [...(model ? [model] : []), ...own, ...graph.edges(['load', 'type']).filter(isSpelledOut)].filter(
+    isRelative,
+  );
   const relative = path.posix.relative(`/${folderOf(from.file)}`, `/${withoutExtension(target)}`);
   const base = relative.startsWith('../') ? relative : `./${relative}`;
   return (

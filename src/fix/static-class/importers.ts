@@ -20,8 +20,9 @@ export function followImporters(draft: Draft, trace: Trace): void {
     const isCommonJs = !module.facts.isEsSyntax || route.path.length === 0;
     checkDetectable(trace, module);
 
-    for (const importer of unique(module.importers.map(({ from }) => from))) {
-      const edges = module.importers.filter(({ from }) => from === importer);
+    const named = module.importers.filter(({ glob }) => glob === undefined);
+    for (const importer of unique(named.map(({ from }) => from))) {
+      const edges = named.filter(({ from }) => from === importer);
       const takes = (name: string): boolean =>
         name === '*' || name === route.path[0] || (isCommonJs && name === 'default');
       if (isComponentFile(importer.file) && !edges.some(({ fact }) => fact.names.some(({ name }) => takes(name))))

@@ -1,10 +1,11 @@
 // Checks that each entry still runs the same side effects at load, in the same order.
 import { isBuiltin } from 'node:module';
 import { ts } from 'ts-morph';
+import { isDeclaration } from '../../analysis/load-order/loading.js';
 import { memoize } from '../../base/collections.js';
 import { folderOf, join } from '../../base/paths.js';
 import type { Graph } from '../../graph/graph.js';
-import type { Import, Module } from '../../graph/types.js';
+import { isRewritable, type Import, type Module } from '../../graph/types.js';
 import { EXPORTS, memberRef } from '../../model/refs.js';
 import { isComponentFile } from '../../project/file-kinds.js';
 import type { Draft } from '../draft.js';
@@ -56,13 +57,18 @@ function stepsIn(draft: Draft, origins: Draft['origins']): (module: Module) => S
     const loads = module.imports
       .filter(({ kind, fact }) => kind === 'load' || fact.calledAtLoad)
       .map((link) => ({
-        line: format === 'esm' && link.fact.syntax !== 'require' ? 0 : link.fact.line,
+        line: format === 'esm' && isDeclaration(link) ? 0 : link.fact.line,
         step: link.to ?? foreignEvent(link),
       }));
-    if (isComponentFile(file) || facts.problem)
+    if (!isRewritable(module))
       return [
         ...loads.map(({ step }) => step),
-        { id: file, level: facts.problem || /<style/.test(draft.textOf(file)) ? ACTS : OBSERVES, label: file, file },
+        {
+          id: file,
+          level: !isComponentFile(file) || facts.problem || /<style/.test(draft.textOf(file)) ? ACTS : OBSERVES,
+          label: file,
+          file,
+        },
       ];
 
     const parsed = draft.open(file);

@@ -10,6 +10,7 @@ import { overlay } from '../../project/overlay.js';
 import { Draft, type Workbench } from '../draft.js';
 import { newCycles, newEarlyReads, newErrors, newProblems } from './analysis.js';
 import { newBarrelHazards } from './barrels.js';
+import { harmToOtherBuilds } from './builds.js';
 import { isTypeChecked, newCompilerErrors } from './compiler.js';
 import { reorderedEffects } from './effect-order.js';
 import type { Failure } from './failure.js';
@@ -43,6 +44,7 @@ export class Verifier {
       () => newProblems(before, after, changed),
       () => newCycles(before.graph, after.graph),
       () => newEarlyReads(before.graph, after.graph, changed),
+      () => harmToOtherBuilds(before, after, changed),
       () => newBarrelHazards(before.graph, after.graph, draft),
       () => reorderedEffects(new Draft(before, this.bench), new Draft(after, this.bench), draft),
       () => newErrors(this.findingsOf(base), this.findingsOf(version)),

@@ -1,164 +1,274 @@
 // From an import's specifier to what it names. It asks a FileSource, never the disk, so that it can resolve within
 // git's index or a planned refactor as well.
 import { isBuiltin } from 'node:module';
-import path from 'node:path';
-import { matchStar } from '../../base/globs.js';
-import { extensionOf, folderOf, isWithin, join, relativeToRoot } from '../../base/paths.js';
-import { stringOr, stringsOf } from '../../project/json.js';
-import { installedFolder, splitSpecifier, subpathTargets } from '../../project/packages.js';
+import { compareText, firstFound, memoize } from '../../base/collections.js';
+import { extensionOf, filesBelow, folderOf, isWithin, join, relativeToRoot } from '../../base/paths.js';
+import { ASSET_EXTENSIONS, GENERATED_PATH, VIRTUAL_MODULE } from '../../libraries/build-tools.js';
+import { isTestFile, isToolingFile } from '../../project/file-kinds.js';
+import { kindAt } from '../../project/file-source.js';
+import { installedFolder } from '../../project/installed.js';
+import { isObject, stringOr, stringsOf, type JsonObject } from '../../project/json.js';
+import { subpathTargets } from '../../project/package-targets.js';
+import { splitSpecifier, type Package } from '../../project/packages.js';
 import type { Project } from '../../project/project.js';
-import type { TsConfig } from '../../project/tsconfig.js';
-import type { Located, Locator } from './file-lookup.js';
+import type { AliasTarget } from '../../toolchain/aliases.js';
+import { record } from '../../toolchain/config/unknown.js';
+import type { Recognised, Toolchain } from '../../toolchain/toolchain.js';
+import type { Located } from './locator.js';
+import { bestMapping, configuredMappings, type Mapping } from './path-mappings.js';
+import { undeclaredCause } from './undeclared.js';
+import { Viewpoints, type Importer, type Viewpoint } from './viewpoint.js';
 
-export type Resolution = Located | { kind: 'external' } | { kind: 'unresolved'; hint?: string };
+export type Resolution = Located | { kind: 'external' } | { kind: 'unresolved'; cause: string };
 
-export interface Importer {
-  file: string;
-  tsconfig: TsConfig | undefined;
-  loader: 'import' | 'require';
+/** Where an alias or a mapping sends a specifier. */
+interface Lead {
+  alias: string;
+  targets: readonly AliasTarget[] | 'unread';
 }
 
-const ASSET_EXTENSIONS: ReadonlySet<string> = new Set(
-  `css scss sass less styl stylus pcss postcss png jpg jpeg gif svg webp avif ico bmp woff woff2 ttf otf eot mp3 mp4 webm wav
-  ogg pdf txt md mdx html htm wasm node graphql gql yaml yml toml csv xml glsl vert frag wgsl glb gltf hbs ejs pug`.split(
-    /\s+/,
-  ),
-);
-/** Modules that frameworks generate. */
-const VIRTUAL = /^(\$(app|env)\/|\$service-worker$|~(icons|pages|react-pages)|(\.\.?\/)+(\$types|\+types\/))/;
-const NOT_A_PACKAGE_NAME = /^(@\/|[~$#]|@$)/;
+const RELATIVE = /^\.\.?(\/|$)/;
+const EXTERNAL: Resolution = { kind: 'external' };
+const OTHER: Resolution = { kind: 'other' };
 
 export class Resolver {
-  private readonly aliases: TsConfig['paths'];
+  readonly viewpoints: Viewpoints;
+  private readonly configured: Mapping[];
+  private readonly known = memoize((view: Viewpoint) => memoize((specifier: string) => this.settle(specifier, view)));
 
+  /** `files` are those of the graph, sorted. */
   constructor(
     private readonly project: Project,
-    private readonly locator: Locator,
-    alias: Readonly<Record<string, string | string[]>>,
+    private readonly toolchain: Toolchain,
+    readonly files: readonly string[],
+    private readonly alias: Readonly<Record<string, string | string[]>>,
   ) {
-    this.aliases = Object.entries(alias).flatMap(([name, value]) => {
-      const targets = stringsOf(value).map((target) =>
-        path.isAbsolute(target) ? relativeToRoot(project.source.root, target) : join('', target),
-      );
-      if (name.includes('*')) return [{ pattern: name, targets }];
-      const pattern = name.replace(/\/$/, '');
-      return [
-        { pattern, targets },
-        { pattern: `${pattern}/*`, targets: targets.map((target) => join(target, '*')) },
-      ];
-    });
+    this.viewpoints = new Viewpoints(project, toolchain, new Set(files));
+    this.configured = configuredMappings(alias, project.source.root);
+  }
+
+  /** One that also knows a file which does not exist yet. */
+  with(file: string): Resolver {
+    return new Resolver(this.project, this.toolchain, [...this.files, file].sort(compareText), this.alias);
   }
 
   /** The specifier has no query. */
   resolve(specifier: string, importer: Importer): Resolution {
-    const resolution = /^(\.\.?(\/|$)|\/)/.test(specifier)
-      ? this.resolvePath(specifier, importer)
-      : this.resolveBare(specifier, importer);
-    const isHarmless =
-      resolution.kind === 'unresolved' &&
-      (ASSET_EXTENSIONS.has(extensionOf(specifier).toLowerCase()) || VIRTUAL.test(specifier));
-    return isHarmless ? { kind: 'other' } : resolution;
+    return this.known(this.viewpoints.of(importer))(specifier);
   }
 
-  private resolvePath(specifier: string, { file, tsconfig }: Importer): Resolution {
-    const { packages, source } = this.project;
-    const folder = folderOf(file);
-    const exact =
-      specifier.startsWith('.') && !specifier.endsWith('/') && !specifier.endsWith('.')
-        ? this.locator.exactly(join(folder, specifier))
-        : undefined;
-    if (exact) return exact;
-    const slash = /(^|\/)\.{0,2}$/.test(specifier) ? '/' : '';
-    const paths = specifier.startsWith('/')
-      ? [relativeToRoot(source.root, specifier), join(packages.around(folder)[0]?.folder ?? '', `.${specifier}`)]
-      : [join(folder, specifier)];
-    const rootDirs = stringsOf(tsconfig?.options.rootDirs);
-    const rootDir = rootDirs.find((candidate) => isWithin(candidate, paths[0]!));
-    if (rootDir !== undefined)
-      paths.push(...rootDirs.map((other) => join(other, `./${paths[0]!.slice(rootDir.length)}`)));
-    if (specifier.includes('%')) paths.push(join(folder, decodeUrlPath(specifier)));
-    return this.firstOf(paths.map((candidate) => candidate + slash)) ?? { kind: 'unresolved' };
+  /** The folder that the fixed part of a pattern names. */
+  folderNamedBy(specifier: string, importer: Importer): string | undefined {
+    const view = this.viewpoints.of(importer);
+    const probe = `${specifier}/_`;
+    const leads = RELATIVE.test(probe) ? [] : [...this.leads(probe, view), ...aliasLeads(view.spare, probe)];
+    return [...pathsOf(leads), ...(/^[./]/.test(probe) ? this.literalPaths(probe, view) : [])]
+      .map(folderOf)
+      .find((folder) => kindAt(this.project.source, folder) === 'folder');
   }
 
-  private resolveBare(specifier: string, importer: Importer): Resolution {
-    const { packages, source } = this.project;
-    const { tsconfig, loader } = importer;
-    const folder = folderOf(importer.file);
-    const mappings = [bestMapping(this.aliases, specifier), bestMapping(tsconfig?.paths ?? [], specifier)];
-    const mapped = this.firstOf(mappings.flatMap((mapping) => mapping?.targets ?? []));
-    if (mapped) return mapped;
-    if (isBuiltin(specifier) || /^[a-z][\w+-]*:/i.test(specifier)) return { kind: 'external' };
-    const baseUrl = stringOr(tsconfig?.options.baseUrl);
-    const fromBase = baseUrl === undefined ? undefined : this.locator.locate(join(baseUrl, specifier));
-    if (fromBase?.kind === 'module') return fromBase;
-    if (specifier.startsWith('#')) return this.resolveSubpathImport(specifier, importer);
-
-    const [name, subpath] = splitSpecifier(specifier);
-    const local = packages.local(name, folder);
-    if (local) {
-      const hint = `No source file of the package in ${local.folder || 'the root'} matches it.`;
-      return this.locator.locateSubpath(local, subpath ? `./${subpath}` : '.', loader) ?? { kind: 'unresolved', hint };
-    }
-    if (name === '$lib') {
-      // SvelteKit declares this alias in a tsconfig that exists only after a build.
-      const found = this.locator.locate(join(packages.around(folder)[0]?.folder ?? '', `src/lib/${subpath}`));
-      if (found) return found;
-    }
-    if (packages.dependency(name, folder)) return { kind: 'external' };
-    const pattern = mappings.find((mapping) => mapping && !mapping.pattern.startsWith('*'))?.pattern;
-    const isUnderBase = baseUrl !== undefined && subpath !== '' && source.list(baseUrl).get(name) === 'folder';
-    if (pattern === undefined && !isUnderBase && !NOT_A_PACKAGE_NAME.test(specifier)) return { kind: 'external' };
-    if (fromBase || installedFolder(source, name, folder, true) !== undefined) return fromBase ?? { kind: 'external' };
-    if (pattern !== undefined)
-      return { kind: 'unresolved', hint: `It matches the alias "${pattern}", but no file is there.` };
-    return {
-      kind: 'unresolved',
-      hint: isUnderBase
-        ? undefined
-        : 'If it is an alias, add it to "paths" in tsconfig.json or to "alias" in archlint\'s configuration.',
-    };
+  private settle(specifier: string, view: Viewpoint): Resolution {
+    const { conditions } = view.locator.manner;
+    const [owner] = this.project.packages.around(view.folder);
+    const replaced = RELATIVE.test(specifier) ? undefined : replacementsOf(owner, conditions)[specifier];
+    if (replaced === false) return OTHER;
+    if (typeof replaced === 'string' && replaced.startsWith('.'))
+      return view.locator.locateSource(join(owner!.folder, replaced)) ?? OTHER;
+    const found = this.search(stringOr(replaced) ?? specifier, view, true);
+    if (found.kind === 'module') return this.replacedFile(found.file, view) ?? found;
+    if (found.kind !== 'unresolved') return found;
+    const isAsset = ASSET_EXTENSIONS.has(extensionOf(specifier).toLowerCase());
+    return isAsset || VIRTUAL_MODULE.test(specifier) || view.setups.some(({ generated }) => generated?.test(specifier))
+      ? OTHER
+      : found;
   }
 
-  private resolveSubpathImport(specifier: string, importer: Importer): Resolution {
-    const { packages } = this.project;
-    const folder = folderOf(importer.file);
-    const [owner] = packages.around(folder);
-    const found = owner && this.locator.locateSubpath(owner, specifier, importer.loader);
-    if (found) return found;
-    const bare = owner && subpathTargets(owner, specifier, importer.loader).find((target) => !/^[.#]/.test(target));
-    if (bare) return this.resolveBare(bare, importer);
-    // Nuxt generates #app, #imports and more.
-    return packages.dependency('nuxt', folder) ? { kind: 'other' } : { kind: 'unresolved' };
-  }
-
-  private firstOf(paths: string[]): Located | undefined {
-    for (const candidate of paths) {
-      if (/(^|\/)node_modules\//.test(candidate) && !this.locator.locate(candidate)) continue;
-      const found = this.locator.locateSource(candidate, this.project.packages.around(folderOf(candidate))[0]);
-      if (found) return found;
+  /** What the `browser` or `react-native` field of its package puts in a file's place. */
+  private replacedFile(file: string, { locator }: Viewpoint): Resolution | undefined {
+    const [owner] = this.project.packages.around(folderOf(file));
+    for (const [written, target] of Object.entries(replacementsOf(owner, locator.manner.conditions))) {
+      const original = /^\.|\.[cm]?js$/.test(written) ? locator.locateSource(join(owner!.folder, written)) : undefined;
+      if (original?.kind !== 'module' || original.file !== file) continue;
+      return (typeof target === 'string' && locator.locateSource(join(owner!.folder, target))) || OTHER;
     }
     return undefined;
   }
+
+  private search(specifier: string, view: Viewpoint, followsAliases: boolean): Resolution {
+    const leads = RELATIVE.test(specifier) || !followsAliases ? [] : this.leads(specifier, view);
+    const mapped = this.follow(leads, view);
+    if (mapped) return mapped;
+    if (!/^[./]/.test(specifier) || /^\.[^./]/.test(specifier)) return this.searchBare(specifier, view, leads);
+    const paths = this.literalPaths(specifier, view);
+    return (
+      this.firstOf(paths, view) ??
+      this.follow(aliasLeads(view.spare, specifier), view) ??
+      this.missing([...pathsOf(leads), ...paths], leads)
+    );
+  }
+
+  /** The user's configuration wins. Then comes the nearer of the tsconfig and the tools' configurations. */
+  private leads(specifier: string, { tsconfig, setups }: Viewpoint): Lead[] {
+    const mapped = (mappings: readonly Mapping[]): Lead[] => {
+      const mapping = bestMapping(mappings, specifier);
+      return mapping ? [{ alias: mapping.pattern, targets: mapping.targets.map((path) => ({ path })) }] : [];
+    };
+    const isNearer = ({ folder, tests }: Recognised): boolean =>
+      !!tests || !tsconfig || isWithin(folderOf(tsconfig.file), folder);
+    return [
+      ...mapped(this.configured),
+      ...aliasLeads(setups.filter(isNearer), specifier),
+      ...mapped(tsconfig?.paths ?? []),
+      ...aliasLeads(
+        setups.filter((setup) => !isNearer(setup)),
+        specifier,
+      ),
+    ];
+  }
+
+  private follow(leads: readonly Lead[], view: Viewpoint): Resolution | undefined {
+    return firstFound(leads, ({ targets }) => {
+      if (targets === 'unread') return undefined;
+      if (targets.length === 0) return OTHER;
+      return firstFound(targets, (target) => {
+        if ('path' in target) return this.firstOf([target.path], view);
+        const found = this.search(target.specifier, view, false);
+        return found.kind === 'unresolved' ? undefined : found;
+      });
+    });
+  }
+
+  private literalPaths(specifier: string, { folder, tsconfig, setups }: Viewpoint): string[] {
+    const { packages, source } = this.project;
+    const tops = [...setups.flatMap(({ urlRoot }) => urlRoot ?? []), packages.around(folder)[0]?.folder ?? ''];
+    const paths = specifier.startsWith('/')
+      ? [...tops.map((top) => join(top, `.${specifier}`)), relativeToRoot(source.root, specifier)]
+      : [join(folder, specifier)];
+    const rootDirs = stringsOf(tsconfig?.options.rootDirs);
+    const [rootDir] = rootDirs
+      .filter((candidate) => isWithin(candidate, paths[0]!))
+      .sort((a, b) => b.length - a.length);
+    if (rootDir !== undefined)
+      paths.push(...rootDirs.map((other) => join(other, `./${paths[0]!.slice(rootDir.length)}`)));
+    if (specifier.includes('%')) paths.push(join(folder, decodeUrlPath(specifier)));
+    return /(^|\/)\.{0,2}$/.test(specifier) ? paths.map((path) => `${path}/`) : paths;
+  }
+
+  private searchBare(specifier: string, view: Viewpoint, leads: readonly Lead[]): Resolution {
+    const { packages, source } = this.project;
+    const { folder, tsconfig, locator } = view;
+    if (isBuiltin(specifier) || /^[a-z][\w+-]*:/i.test(specifier)) return EXTERNAL;
+    const [name, subpath] = splitSpecifier(specifier);
+    const baseUrls = stringsOf(tsconfig?.options.baseUrl);
+    const isDependency = packages.dependency(name, folder) !== undefined;
+    const inFolders = (folders: readonly string[]): Located[] =>
+      folders.flatMap((top) => locator.locate(join(top, specifier)) ?? []);
+    const moduleFolders = view.setups.flatMap((setup) => setup.moduleFolders ?? []);
+    // Most configurations list node_modules first.
+    const inProject = inFolders(isDependency ? baseUrls : [...baseUrls, ...moduleFolders]);
+    const module = inProject.find(({ kind }) => kind === 'module');
+    if (module) return module;
+
+    const local = specifier.startsWith('#') ? packages.around(folder)[0] : packages.local(name, folder);
+    const inPackage =
+      local && this.searchPackage(local, specifier.startsWith('#') ? specifier : subpath ? `./${subpath}` : '.', view);
+    if (inPackage && (inPackage.kind !== 'unresolved' || !specifier.startsWith('#'))) return inPackage;
+    if (isDependency) return EXTERNAL;
+
+    const spareLeads = aliasLeads(view.spare, specifier);
+    const spareFolders = view.spare.flatMap((setup) => setup.moduleFolders ?? []);
+    const spare = inProject[0] ?? this.follow(spareLeads, view) ?? inFolders(spareFolders)[0];
+    if (spare) return spare;
+    if (packages.isDependencyAnywhere(name) || installedFolder(source, name, folder, true) !== undefined)
+      return EXTERNAL;
+
+    const matched = [...leads, ...spareLeads.filter(({ targets }) => targets === 'unread')].filter(
+      ({ alias }) => !alias.startsWith('*'),
+    );
+    const below = [...baseUrls, ...moduleFolders].filter(
+      (top) => subpath !== '' && kindAt(source, join(top, name)) === 'folder',
+    );
+    if (matched.length + below.length > 0)
+      return this.missing([...pathsOf(matched), ...below.map((top) => join(top, specifier))], matched);
+    const cause =
+      inPackage?.kind === 'unresolved'
+        ? `No file matches it in "imports" of package.json.`
+        : undeclaredCause(specifier, view, this.project);
+    return cause === undefined ? EXTERNAL : { kind: 'unresolved', cause };
+  }
+
+  private searchPackage(owner: Package, subpath: string, view: Viewpoint): Resolution {
+    const targets = subpathTargets(owner, subpath, view.locator.manner);
+    const isBare = (target: string): boolean => !/^[.#]/.test(target);
+    const found =
+      targets[0] !== undefined && isBare(targets[0]) ? undefined : view.locator.locateSubpath(owner, subpath);
+    if (found) return found;
+    const bare = targets.find(isBare);
+    if (bare !== undefined) return this.searchBare(bare, view, []);
+    // A package without sources that match is made by a generator, or compiled from another language.
+    const isMade = subpath !== '.' || owner.manifest.exports !== undefined || owner.manifest.main !== undefined;
+    const paths = targets.slice(0, 1).map((target) => join(owner.folder, target));
+    const hasSources = filesBelow(this.files, owner.folder).some((file) => !isToolingFile(file) && !isTestFile(file));
+    if (
+      isMade &&
+      paths.some((path) => this.isGenerated(path)) &&
+      (!hasSources || subpath.startsWith('#') || paths.some((path) => GENERATED_PATH.test(path)))
+    )
+      return OTHER;
+    return {
+      kind: 'unresolved',
+      cause: `No source file of the package in ${owner.folder || 'the root'} matches it. Add its entry to "alias" in archlint's configuration.`,
+    };
+  }
+
+  private firstOf(paths: readonly string[], { locator }: Viewpoint): Resolution | undefined {
+    return firstFound(paths, (path) => {
+      if (!/(^|\/)node_modules\//.test(path)) return locator.locateSource(path);
+      return locator.locate(path);
+    });
+  }
+
+  /** What would be skipped if it were there hides nothing by being absent. */
+  private missing(paths: readonly string[], leads: readonly Lead[]): Resolution {
+    if (paths.some((path) => this.isGenerated(path))) return OTHER;
+    const unread = leads.find(({ targets }) => targets === 'unread');
+    const cause = unread
+      ? `Where the alias "${unread.alias}" leads could not be read. Add it to "alias" in archlint's configuration.`
+      : `There is no file at ${paths[0] ?? 'the target of its alias'}. If it is generated, list it in .gitignore.`;
+    return { kind: 'unresolved', cause };
+  }
+
+  private isGenerated(written: string): boolean {
+    const path = written.replace(/\/$/, '');
+    const stem = path.replace(/\.[cm]?js$/, '');
+    const candidates = [
+      path,
+      `${path}/index.js`,
+      ...['ts', 'tsx', 'js', 'json', 'd.ts'].map((extension) => `${stem}.${extension}`),
+    ];
+    return GENERATED_PATH.test(path) || candidates.some(this.project.isGenerated);
+  }
 }
 
-/** As in the compiler: an exact pattern wins, then the longest prefix. */
-function bestMapping(mappings: TsConfig['paths'], specifier: string): TsConfig['paths'][number] | undefined {
-  const prefixLength = (pattern: string): number =>
-    pattern.includes('*') ? pattern.indexOf('*') : Number.MAX_SAFE_INTEGER;
-  const [best] = mappings
-    .filter(({ pattern }) => matchStar(pattern, specifier) !== undefined)
-    .sort((a, b) => prefixLength(b.pattern) - prefixLength(a.pattern));
-  if (!best) return undefined;
-  const star = matchStar(best.pattern, specifier)!;
-  return {
-    pattern: best.pattern,
-    targets: best.targets.map((target) =>
-      join(
-        '',
-        target.replace('*', () => star),
-      ),
-    ),
-  };
+/** Of each set-up, the first alias that matches. */
+function aliasLeads(setups: readonly Recognised[], specifier: string): Lead[] {
+  return setups.flatMap(
+    ({ aliases = [] }) =>
+      firstFound(aliases, (alias) => {
+        const targets = alias.apply(specifier);
+        return targets && { alias: alias.name, targets };
+      }) ?? [],
+  );
+}
+
+function pathsOf(leads: readonly Lead[]): string[] {
+  return leads.flatMap(({ targets }) =>
+    targets === 'unread' ? [] : targets.flatMap((target) => ('path' in target ? target.path : [])),
+  );
+}
+
+function replacementsOf(owner: Package | undefined, conditions: readonly string[]): JsonObject {
+  return record(conditions.map((name) => owner?.manifest[name]).find(isObject) ?? {});
 }
 
 /** Node reads an ES module's specifier as a URL. */

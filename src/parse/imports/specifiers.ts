@@ -38,7 +38,7 @@ export function findImportSites(source: Source): ImportSite[] {
 }
 
 /** Node's `require`, or one made by `createRequire`; not a function or parameter that shares the name. */
-function isRequire(callee: ts.Expression): boolean {
+export function isRequire(callee: ts.Expression): boolean {
   if (!ts.isIdentifier(callee)) return false;
   const declaration = variableOf(callee)?.declaration;
   if (!declaration) return isNamed(callee, 'require');

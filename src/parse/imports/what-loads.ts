@@ -1,16 +1,36 @@
 import { SyntaxKind, ts } from 'ts-morph';
 import type { ImportedName, ImportFact, LoadCondition } from '../../model/facts.js';
 import { importRef, memberRef } from '../../model/refs.js';
+import { isConditional } from '../calls/top-level-details.js';
 import type { Naming } from '../names/naming.js';
 import { variableOf } from '../scopes/variables.js';
 import type { Source } from '../source.js';
-import { accessedKey, importedNameOf, isAccess, keyText, statementOf, wrapped } from '../syntax/nodes.js';
+import { guardsOf } from '../syntax/guards.js';
+import { isReassigned } from '../syntax/left-hand-side.js';
+import {
+  accessChain,
+  accessedKey,
+  callOf,
+  importedNameOf,
+  isAccess,
+  keyText,
+  literalKey,
+  propertyOf,
+  statementOf,
+  wrapped,
+} from '../syntax/nodes.js';
 import { ownerOf } from '../timing/at-load.js';
+import { isAwaitedAtLoad } from './awaited.js';
 import type { ImportSite } from './specifiers.js';
 import { ValueDemand } from './value-demand.js';
 
-type Loading = Pick<ImportFact, 'loads' | 'names' | 'conditions' | 'calledAtLoad' | 'optional'>;
+type Loading = Pick<
+  ImportFact,
+  'loads' | 'names' | 'conditions' | 'calledAtLoad' | 'optional' | 'isConditional' | 'isThunk' | 'isPlainlyBound'
+>;
 type ImportBinding = ts.ImportClause | ts.NamespaceImport | ts.ImportSpecifier | ts.ImportEqualsDeclaration;
+
+const DATA_TYPES: readonly string[] = ['text', 'bytes', 'file'];
 
 export function importFacts(source: Source, naming: Naming, sites: readonly ImportSite[]): ImportFact[] {
   const uses = new ValueDemand(source, naming);
@@ -27,6 +47,8 @@ export function importFacts(source: Source, naming: Naming, sites: readonly Impo
     const fact: ImportFact = { ...source.placeOf(node), specifier, syntax, ...loadingOf(site, index) };
     const statementLine = source.placeOf(statementOf(node)).line;
     if (statementLine !== fact.line) fact.statementLine = statementLine;
+    if (isTypeOnlyStatement(node)) fact.isTypeOnly = true;
+    if (isTakenAsData(node)) fact.isInert = true;
     if (fact.loads !== 'never' && source.runsInBrowser(node)) fact.loads = 'later';
     return fact;
   });
@@ -100,11 +122,18 @@ function reExport({ exportClause, isTypeOnly }: ts.ExportDeclaration, index: num
 function importCall(call: ts.CallExpression, source: Source, uses: ValueDemand): Loading {
   const isRequire = call.expression.kind !== SyntaxKind.ImportKeyword;
   const loading: Loading = {
-    loads: isRequire && source.timing.isTopLevel(call) ? 'always' : 'later',
+    loads: (isRequire ? source.timing.isTopLevel(call) : isAwaitedAtLoad(call, source)) ? 'always' : 'later',
     names: namesTakenFrom(call, source, uses),
   };
   if (isRequire && loading.loads === 'later' && source.timing.isCalledAtLoad(call)) loading.calledAtLoad = true;
-  const guard = ts.findAncestor(call, (node) => ts.isBlock(node) && (node.parent as ts.TryStatement).tryBlock === node);
+  if (loading.loads === 'always' && (guardsOf(call, true).length > 0 || isConditional(call)))
+    loading.isConditional = true;
+  if (isRequire && isPlainlyBound(call)) loading.isPlainlyBound = true;
+  if (!isRequire && isThunkBody(call)) loading.isThunk = true;
+  const guard = ts.findAncestor(
+    call,
+    (node) => ts.isCatchClause(node) || (ts.isBlock(node) && (node.parent as ts.TryStatement).tryBlock === node),
+  );
   if (guard && ownerOf(guard) === ownerOf(call)) loading.optional = true;
   return loading;
 }
@@ -123,4 +152,33 @@ function namesTakenFrom(call: ts.CallExpression, source: Source, uses: ValueDema
   }
   const whole = ts.isIdentifier(parent.name) ? uses.of(variableOf(parent.name)!).use : use;
   return [{ name: '*', use: whole === 'type' ? 'later' : whole }];
+}
+
+/** `() => import('./a')`, also with a `.then()` that picks an export. */
+function isThunkBody(call: ts.Node): boolean {
+  const { parent } = wrapped(callOf(accessChain(call)) ?? call);
+  return ts.isArrowFunction(parent) && parent.parameters.length === 0;
+}
+
+function isPlainlyBound(call: ts.Node): boolean {
+  const { parent } = ts.isPropertyAccessExpression(call.parent) ? call.parent : call;
+  const variable =
+    ts.isVariableDeclaration(parent) && ts.isIdentifier(parent.name) ? variableOf(parent.name) : undefined;
+  return variable !== undefined && !isReassigned(variable);
+}
+
+function isTypeOnlyStatement(node: ts.Node): boolean {
+  if (ts.isImportDeclaration(node)) return node.importClause?.phaseModifier === SyntaxKind.TypeKeyword;
+  return ts.isImportTypeNode(node) || (node as ts.ExportDeclaration).isTypeOnly === true;
+}
+
+/** `with { type: 'text' }` */
+function isTakenAsData(node: ts.Node): boolean {
+  const isData = (name: ts.Node | undefined, value: ts.Node): boolean =>
+    keyText(name) === 'type' && DATA_TYPES.includes(literalKey(value) ?? '');
+  if (!ts.isCallExpression(node)) {
+    return (node as ts.ImportDeclaration).attributes?.elements.some(({ name, value }) => isData(name, value)) ?? false;
+  }
+  const type = propertyOf(propertyOf(node.arguments[1], 'with'), 'type');
+  return type !== undefined && DATA_TYPES.includes(literalKey(type) ?? '');
 }

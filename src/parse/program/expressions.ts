@@ -1,5 +1,6 @@
 import { SyntaxKind, ts } from 'ts-morph';
 import { literal, NOTHING, sequence, UNKNOWN_CODE, type Code, type Property } from '../../model/program.js';
+import { isAwaitedAtLoad } from '../imports/awaited.js';
 import { variableOf, type Variable } from '../scopes/variables.js';
 import { importedNameOf, isAccess, isAssignmentOperator, isFunction, nameOf, unwrap } from '../syntax/nodes.js';
 import type { Lowering } from './lowering.js';
@@ -8,6 +9,8 @@ import { accessKey, assign, lowerKey, tested } from './patterns.js';
 /** Longer chains of operators are flattened, so that the code nests no deeper than the source does. */
 const LONGEST_CHAIN = 30;
 const LONGEST_CALLEE_TEXT = 60;
+/** A longer one is no path. */
+const LONGEST_TEMPLATE = 200;
 
 export function lowerExpression(to: Lowering, expression: ts.Expression | undefined): Code {
   if (!expression) return NOTHING;
@@ -58,6 +61,14 @@ export function lowerExpression(to: Lowering, expression: ts.Expression | undefi
       return literal(node.kind === SyntaxKind.TrueKeyword);
     case SyntaxKind.NullKeyword:
       return literal(null);
+    case SyntaxKind.MetaProperty:
+      return (node as ts.MetaProperty).keywordToken === SyntaxKind.ImportKeyword
+        ? { op: 'global', name: 'import.meta' }
+        : UNKNOWN_CODE;
+    case SyntaxKind.RegularExpressionLiteral:
+      return { op: 'opaque', parts: [], regExp: (node as ts.RegularExpressionLiteral).text };
+    case SyntaxKind.TemplateExpression:
+      return lowerTemplate(to, node as ts.TemplateExpression);
     case SyntaxKind.ThisKeyword:
       return { op: 'this' };
     case SyntaxKind.SuperKeyword:
@@ -75,6 +86,12 @@ export function lowerExpression(to: Lowering, expression: ts.Expression | undefi
     default:
       return { op: 'opaque', parts: operandsOf(to, node) };
   }
+}
+
+function lowerTemplate(to: Lowering, node: ts.TemplateExpression): Code {
+  const parts = node.templateSpans.map((span) => to.expression(span.expression));
+  if (node.end - node.pos > LONGEST_TEMPLATE) return { op: 'opaque', parts };
+  return { op: 'opaque', parts, texts: [node.head.text, ...node.templateSpans.map((span) => span.literal.text)] };
 }
 
 /** The expressions inside syntax that means nothing else to the simulation: templates, JSX and so on. */
@@ -106,7 +123,12 @@ export function lowerName(to: Lowering, node: ts.Identifier, variable: Variable 
 function lowerCall(to: Lowering, node: ts.CallExpression | ts.NewExpression | ts.TaggedTemplateExpression): Code {
   const index = to.naming.importIndexOf(node);
   const target = ts.isTaggedTemplateExpression(node) ? node.tag : node.expression;
-  if (index !== undefined) return target.kind === SyntaxKind.ImportKeyword ? UNKNOWN_CODE : { op: 'load', index };
+  if (index !== undefined) {
+    return target.kind !== SyntaxKind.ImportKeyword || isAwaitedAtLoad(node, to.source)
+      ? { op: 'load', index }
+      : UNKNOWN_CODE;
+  }
+  if (to.globs.has(node)) return { op: 'glob', index: to.globs.get(node)! };
   const args = ts.isTaggedTemplateExpression(node)
     ? [UNKNOWN_CODE, ...operandsOf(to, node.template)]
     : (node.arguments?.map((argument) => to.expression(argument)) ?? []);

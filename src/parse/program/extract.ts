@@ -3,6 +3,7 @@ import { SyntaxKind, ts } from 'ts-morph';
 import { decode } from '../../base/encoding.js';
 import type { ParseOptions } from '../../model/facts.js';
 import { literal, NOTHING, type Code, type Program, type VariableCode } from '../../model/program.js';
+import { findGlobs } from '../imports/globs.js';
 import { findImportSites } from '../imports/specifiers.js';
 import { ExpressionNaming } from '../names/expressions.js';
 import { Source } from '../source.js';
@@ -28,6 +29,7 @@ function programOf(source: Source): Program {
     source,
     naming: new ExpressionNaming(source, findImportSites(source)),
     slots: new Slots(source),
+    globs: new Map([...findGlobs(source).keys()].map((node, index) => [node, index])),
     expression: (node) => lowerExpression(to, node),
     statement: (node) => lowerStatement(to, node),
     function: (node) => lowerFunction(to, node),

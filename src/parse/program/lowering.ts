@@ -13,6 +13,8 @@ export interface Lowering {
   source: Source;
   naming: Naming;
   slots: Slots;
+  /** The index of each call among the file's globs. */
+  globs: ReadonlyMap<ts.Node, number>;
   expression(node: ts.Expression | undefined): Code;
   statement(node: ts.Statement | undefined): Code;
   function(node: FunctionNode): FunctionCode;

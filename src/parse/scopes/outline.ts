@@ -29,6 +29,8 @@ export interface Outline {
   /** The string `'test'`, wherever it stands. */
   testLiterals: ts.Node[];
   metaProperties: ts.Node[];
+  /** `await` expressions and `for await` loops. */
+  awaits: ts.Node[];
   /** Identifiers that no declaration in the file binds. */
   globals: ts.Identifier[];
   /** The scopes in which JSX elements and fragments stand. */

@@ -45,6 +45,7 @@ class Walker {
       returned: [],
       testLiterals: [],
       metaProperties: [],
+      awaits: [],
       globals: [],
       jsx: [],
     };
@@ -106,6 +107,9 @@ class Walker {
       case SyntaxKind.MetaProperty:
         outline.metaProperties.push(node);
         break;
+      case SyntaxKind.AwaitExpression:
+        outline.awaits.push(node);
+        break;
       case SyntaxKind.ReturnStatement: {
         const { expression } = node as ts.ReturnStatement;
         if (expression) outline.returned.push(expression);
@@ -153,6 +157,7 @@ class Walker {
         break;
       case SyntaxKind.ForInStatement:
       case SyntaxKind.ForOfStatement:
+        if ((node as ts.ForOfStatement).awaitModifier) outline.awaits.push(node);
         if (!ts.isVariableDeclarationList((node as ts.ForOfStatement).initializer)) outline.mutations.push(node);
         scope = new Scope(node, scope, false, false);
         break;

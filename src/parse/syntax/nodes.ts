@@ -145,3 +145,10 @@ export function importedNameOf(declaration: ts.Node): string {
   if (ts.isImportSpecifier(declaration)) return keyText(declaration.propertyName ?? declaration.name)!;
   return ts.isImportClause(declaration) ? 'default' : '*';
 }
+
+/** The value of a property, if the node is an object literal that spells it out. */
+export function propertyOf(node: ts.Expression | undefined, name: string): ts.Expression | undefined {
+  const object = node && unwrap(node);
+  if (!object || !ts.isObjectLiteralExpression(object)) return undefined;
+  return object.properties.filter(ts.isPropertyAssignment).find((part) => keyText(part.name) === name)?.initializer;
+}

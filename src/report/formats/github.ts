@@ -1,5 +1,6 @@
 // Workflow commands, which GitHub Actions turns into annotations.
 import type { Finding, Notice, Problem, Report } from '../../model/report.js';
+import { byCause } from '../causes.js';
 import type { FormatContext } from '../context.js';
 import { printable } from '../printable.js';
 import { repositoryPath } from '../repository.js';
@@ -28,7 +29,7 @@ export function formatGithub(report: Report, context: FormatContext): string {
   const errors = report.findings.filter(({ severity }) => severity === 'error').map(annotate);
   // Problems go first, so that the limit does not hide them.
   const warnings = [
-    ...report.problems.map((problem) => remark('warning', `incomplete analysis (${problem.kind})`, problem)),
+    ...byCause(report.problems).map((problem) => remark('warning', `incomplete analysis (${problem.kind})`, problem)),
     ...report.findings.filter(({ severity }) => severity === 'warning').map(annotate),
   ];
   const isOverLimit = Math.max(errors.length, warnings.length) > MOST_ANNOTATIONS;

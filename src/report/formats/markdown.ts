@@ -3,6 +3,7 @@ import { groupBy } from '../../base/collections.js';
 import { extensionOf } from '../../base/paths.js';
 import { count } from '../../base/wording.js';
 import type { Finding, Notice, Problem, Repair, Report } from '../../model/report.js';
+import { byCause } from '../causes.js';
 import { codeFrame } from '../code-frame.js';
 import type { FormatContext } from '../context.js';
 import { printable } from '../printable.js';
@@ -45,7 +46,7 @@ export function formatMarkdown(report: Report, context: FormatContext): string {
     '## archlint',
     `**${summaryLine(report)}**`,
     countTable(byRule),
-    ...section('Problems that left the analysis incomplete', report.problems.map(at)),
+    ...section('Problems that left the analysis incomplete', byCause(report.problems).map(at)),
     ...byRule.flatMap(([rule, findings]) => {
       const most = context.verbose ? findings.length : MOST.inFull;
       const rest = findings.slice(most);

@@ -1,9 +1,10 @@
 import path from 'node:path';
 import { Chalk, type ChalkInstance } from 'chalk';
 import { groupBy } from '../../base/collections.js';
-import { relativeToRoot } from '../../base/paths.js';
-import { count } from '../../base/wording.js';
-import type { Finding, Notice, Problem, Repair, Report, Suggestion } from '../../model/report.js';
+import { join, relativeToRoot } from '../../base/paths.js';
+import { count, listOf } from '../../base/wording.js';
+import type { Finding, Notice, Problem, RecognisedTool, Repair, Report, Suggestion } from '../../model/report.js';
+import { byCause } from '../causes.js';
 import { codeFrame } from '../code-frame.js';
 import type { FormatContext } from '../context.js';
 import { printable } from '../printable.js';
@@ -21,10 +22,11 @@ const FIX_FLAGS: Readonly<Record<Suggestion['fix'], string>> = {
 export function formatText(report: Report, context: FormatContext): string {
   const text = new TextReport(context, report.findings.length <= SHORT_REPORT);
   const blocks = [
+    text.toolchain(report.toolchain),
     ...[...groupBy(report.findings, ({ rule }) => rule).values()].flatMap((findings) => text.rule(findings)),
     text.repairs(report.baseline?.repaired ?? []),
     text.remarks('Notices', report.notices),
-    text.remarks('Problems that left the analysis incomplete', report.problems),
+    text.remarks('Problems that left the analysis incomplete', byCause(report.problems)),
     text.summary(report),
   ];
   return `${blocks
@@ -65,6 +67,19 @@ class TextReport {
     const describe = ({ file, line, message }: Problem | Notice): string =>
       `  ${this.place(file, line)}  ${printable(message)}`;
     return [this.style.bold(title), ...this.some(sorted, MOST.remarks, describe)];
+  }
+
+  toolchain(tools: readonly RecognisedTool[]): string[] {
+    if (!this.context.verbose || tools.length === 0) return [];
+    const describe = ({ tool, folder, config, aliases, builds, starts }: RecognisedTool): string => {
+      const details = [
+        starts > 0 && count(starts, 'start'),
+        aliases.length > 0 && `resolves ${listOf(aliases, 6)}`,
+        builds.length > 0 && `builds for ${listOf(builds)}`,
+      ].filter(Boolean);
+      return `  ${this.place(config ?? join(folder, 'package.json'))}  ${printable([tool, details.join('; ')].filter(Boolean).join(': '))}`;
+    };
+    return [this.style.bold('Recognised'), ...tools.map(describe)];
   }
 
   repairs(repairs: Repair[]): string[] {

@@ -154,6 +154,7 @@ export function runTry(machine: Machine, { body, rescue, finally: cleanUp }: Cod
     else flow.maybe(() => machine.evaluate(rescue, scope));
   }
   const { signal, result } = flow;
+  if (signal === 'suspend') return;
   flow.signal = undefined;
   machine.evaluate(cleanUp, scope);
   if (flow.signal === undefined) Object.assign(flow, { signal, result });

@@ -1,4 +1,6 @@
 // The few built-in functions that decide what runs at load, or what an object holds.
+import { callbackHabitOf } from '../../../libraries/callees.js';
+import { lastStepOf } from '../../../model/refs.js';
 import type { Machine } from './machine.js';
 import { copyProperties, escape, keyOf, knownKeys, valuesOf } from './objects.js';
 import { setProperty } from './properties.js';
@@ -46,8 +48,32 @@ export function callForeign(machine: Machine, name: string, args: Value[], spot:
         ? arrayOf(itemsOf(first)?.slice())
         : visitItems(machine, 'map', itemsOf(first) ?? blanks(first), args.slice(1), spot);
     default:
-      return escape(machine, args);
+      return callLibrary(machine, name, args, spot);
   }
+}
+
+function callLibrary(machine: Machine, name: string, args: Value[], spot: Spot): Value {
+  const habit = callbackHabitOf(name);
+  const text = lastStepOf(name);
+  if (habit?.does === 'returns') return args[habit.argument];
+  // `create<State>()(creator)`
+  if (habit && args.length === 0) return { type: 'foreign', name };
+  if (habit?.does === 'visits') {
+    const collection = machine.force(args[0]);
+    const keys = knownKeys(collection);
+    visitItems(
+      machine,
+      'forEach',
+      itemsOf(collection) ?? (keys && valuesOf(machine, collection, keys, spot)),
+      args.slice(1),
+      spot,
+    );
+  } else if (habit) {
+    const given = machine.force(args[habit.argument]);
+    const callback = habit.key === undefined ? given : isThing(given) ? given.slots.get(habit.key)?.value : undefined;
+    if (callback !== undefined) machine.call(callback, UNKNOWN, unknownArguments(UNKNOWN), spot, text);
+  }
+  return escape(machine, args);
 }
 
 /** Calls `receiver.method(...)` where the receiver has no such property of its own. */
@@ -94,10 +120,21 @@ function visitItems(machine: Machine, method: string, items: Value[] | undefined
   const [callback] = args;
   const isPairwise = /^(reduce|sort|toSorted)/.test(method);
   const visit = (item: Value, index: Value): Value =>
-    machine.call(callback, UNKNOWN, isPairwise ? unknownArguments(UNKNOWN) : [item, index, UNKNOWN], spot, method);
+    machine.call(
+      callback,
+      UNKNOWN,
+      method === 'reduce' && args.length > 1
+        ? [UNKNOWN, item, index, UNKNOWN]
+        : isPairwise
+          ? unknownArguments(UNKNOWN)
+          : [item, index, UNKNOWN],
+      spot,
+      method,
+    );
   // Sorting and reducing without a start need two items to call back at all.
   const needed = isPairwise && args.length < 2 ? 2 : 1;
-  const sure = !items || items.length < needed ? [] : items.slice(0, VISITS_ALL.has(method) ? MOST_ITERATIONS : 1);
+  const visitsAll = VISITS_ALL.has(method) || (method === 'reduce' && needed === 1);
+  const sure = !items || items.length < needed ? [] : items.slice(0, visitsAll ? MOST_ITERATIONS : 1);
   const results = sure.map(visit);
   if (sure.length !== items?.length) machine.flow.maybe(() => visit(UNKNOWN, UNKNOWN));
   return method === 'map' && sure.length === items?.length ? arrayOf(results) : UNKNOWN;

@@ -35,6 +35,7 @@ export function call(machine: Machine, target: Value, self: Value, args: Value[]
   const callable = isThing(callee) ? callee.callable : undefined;
   if (callable?.kind === 'bound')
     return call(machine, callable.target, callable.self, [...callable.args, ...args], spot, text);
+  if (callable?.kind === 'provided') return callable.run(args);
   if (callable?.kind !== 'function') {
     blame(machine, callee, spot, text, `TypeError: ${text} is not a function`);
     return escape(machine, [self, ...args]);
@@ -77,7 +78,7 @@ export function constructBase(
 }
 
 function initialise(machine: Machine, maker: Value, self: Value, args: Value[]): Value {
-  if (!isThing(maker) || !maker.callable || maker.callable.kind === 'bound')
+  if (!isThing(maker) || !maker.callable || maker.callable.kind === 'bound' || maker.callable.kind === 'provided')
     return void escape(machine, [self, ...args]);
   const { callable } = maker;
   if (callable.kind === 'function') return run(machine, callable.code, callable.scope, { self, args });
@@ -134,8 +135,9 @@ export function defineClass(machine: Machine, code: ClassCode, scope: Scope): Va
     );
   }
   if (code.decorators.length > 0) maker.isOpen = prototype.isOpen = true;
+  const hasMetadata = scope.instance.module.compilers.some((compiler) => compiler?.emitsMetadata ?? true);
   machine.ledger.mode = 'metadata';
-  for (const type of code.metadata) machine.evaluate(type, scope);
+  for (const type of hasMetadata ? code.metadata : []) machine.evaluate(type, scope);
   machine.ledger.mode = undefined;
   return maker;
 }

@@ -1,7 +1,7 @@
 // Tracks whether the code that is being simulated is sure to run.
 import type { Value } from './values.js';
 
-export type Signal = 'return' | 'break' | 'continue' | 'throw';
+export type Signal = 'return' | 'break' | 'continue' | 'throw' | 'suspend';
 
 export class Flow {
   /** A jump that is under way. Nothing is evaluated until something takes it. */

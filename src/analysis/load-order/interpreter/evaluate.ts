@@ -15,11 +15,12 @@ import {
 } from './branches.js';
 import { callBuiltInMethod, itemsOf, unknownArguments } from './builtins.js';
 import { construct, constructBase, defineClass, noteUnreplacedExports } from './calls.js';
+import { loadGlob } from './globs.js';
 import { loadImport, readImport } from './imports.js';
 import type { Machine } from './machine.js';
 import { defineProperties, escape, functionOf, keyOf } from './objects.js';
 import { findSlot, getProperty, setProperty } from './properties.js';
-import { arrayOf, hasType, isThing, Thing, UNKNOWN, type Scope, type Value } from './values.js';
+import { arrayOf, hasType, inlinesConstants, isThing, Thing, UNKNOWN, type Scope, type Value } from './values.js';
 import { readVariable, writeVariable } from './variables.js';
 
 const NOWHERE = { line: 1, column: 1 };
@@ -98,7 +99,7 @@ export function evaluate(machine: Machine, code: Code, scope: Scope): Value {
     case 'typeof':
       return typeOf(machine, machine.evaluate(code.value, scope));
     case 'foldable': {
-      ledger.mode = scope.instance.program?.inlinesConstants ? 'folded' : undefined;
+      ledger.mode = inlinesConstants(scope.instance) ? 'folded' : undefined;
       const value = machine.evaluate(code.value, scope);
       ledger.mode = undefined;
       return value;
@@ -107,8 +108,12 @@ export function evaluate(machine: Machine, code: Code, scope: Scope): Value {
     case 'throw':
     case 'await': {
       const value = machine.evaluate(code.value, scope);
-      // What follows an `await` in a function runs after load. A module's importers wait for its top level.
-      if (flow.signal || (code.op === 'await' && scope.depth === 0)) return UNKNOWN;
+      if (flow.signal) return UNKNOWN;
+      if (code.op === 'await' && scope.depth === 0) {
+        machine.pause(scope.instance);
+        return hasType(value, 'namespace') || hasType(value, 'outside') ? value : UNKNOWN;
+      }
+      // What follows an `await` in a function runs after load.
       flow.result = value;
       flow.signal = code.op === 'throw' ? 'throw' : 'return';
       return UNKNOWN;
@@ -135,12 +140,14 @@ export function evaluate(machine: Machine, code: Code, scope: Scope): Value {
       return void runTry(machine, code, scope);
     case 'load':
       return loadImport(machine, scope.instance, code.index, code.isDeclaration === true);
+    case 'glob':
+      return loadGlob(machine, scope.instance, code.index);
   }
 }
 
 function readGlobal(name: string, { instance }: Scope): Value {
-  if (instance.module.format === 'commonjs' && name === 'module') return instance.commonJs.moduleObject;
-  if (instance.module.format === 'commonjs' && name === 'exports') return instance.commonJs.exportsAlias;
+  if (instance.format === 'commonjs' && name === 'module') return instance.commonJs.moduleObject;
+  if (instance.format === 'commonjs' && name === 'exports') return instance.commonJs.exportsAlias;
   return { type: 'foreign', name };
 }
 

@@ -1,7 +1,8 @@
 // What a module gets from another: live bindings of ES modules, and the `exports` objects of CommonJS.
-import { isEdge, type Module } from '../../../graph/types.js';
+import { isEdge, type Edge, type Import, type Module } from '../../../graph/types.js';
 import type { ImportRead } from '../../../model/program.js';
 import { importIndexOf, stepsOf } from '../../../model/refs.js';
+import { formatUnder, isDeclaration, isInlined } from '../loading.js';
 import type { Machine } from './machine.js';
 import { copyProperties } from './objects.js';
 import { exportsOf, hasType, isThing, UNKNOWN, type Instance, type Slot, type Spot, type Value } from './values.js';
@@ -10,27 +11,12 @@ import { readVariable, type Access } from './variables.js';
 /** Re-exports that lead in a circle, or on for longer than this, yield UNKNOWN. */
 const MOST_HOPS = 200;
 
-/** `require()`, or an import declaration in its place among the statements. */
-export function loadImport(machine: Machine, importer: Instance, index: number, isDeclaration: boolean): Value {
+/** `require()`, an awaited `import()`, or an import declaration in its place among the statements. */
+export function loadImport(machine: Machine, importer: Instance, index: number, isStatement: boolean): Value {
   const link = importer.module.imports[index]!;
-  let value: Value = link.external === undefined ? UNKNOWN : { type: 'foreign', name: link.external };
-  if (isEdge(link) && link.kind !== 'type') {
-    if (machine.world.inPlay.has(link.to)) {
-      const target = machine.instanceOf(link.to);
-      if (target.state === 'new') {
-        target.loadedBy = link;
-        machine.load(target);
-      } else if (target.state === 'loading' && link.to.format === 'commonjs')
-        target.takenEarlyBy.push({ edge: link, exports: exportsOf(target) });
-      value = moduleValue(machine, link.to);
-      // Uses of an unknown value go unnoticed, and in another order this one would be an empty object.
-      if (!isThing(value) && !hasType(value, 'namespace')) machine.ledger.dependsOnOrder = true;
-    } else {
-      machine.surroundings.load(link.to);
-      value = { type: 'outside', module: link.to, name: '*' };
-    }
-  }
-  if (!isDeclaration || importer.module.format === 'esm') return value;
+  const value = loadLink(machine, importer, link);
+  if (!isStatement || importer.format === 'esm') return value;
+
   importer.commonJs.required[index] = value;
   const exports = exportsOf(importer);
   const isStar = link.kind !== 'type' && machine.world.names.starExportsOf(importer.module).has(index);
@@ -38,9 +24,58 @@ export function loadImport(machine: Machine, importer: Instance, index: number, 
   return value;
 }
 
+export function loadLink(machine: Machine, importer: Instance, link: Import): Value {
+  const { world, ledger, flow } = machine;
+  if (!isEdge(link) || link.kind === 'type' || world.mocked.has(link.to)) {
+    return link.external === undefined ? UNKNOWN : { type: 'foreign', name: link.external };
+  }
+  const isAwaited = link.fact.syntax === 'dynamic';
+  if (isAwaited) machine.pause(importer);
+  if (flow.signal) return UNKNOWN;
+  if (!world.inPlay.has(link.to)) {
+    machine.surroundings.load(link.to);
+    return { type: 'outside', module: link.to, name: '*' };
+  }
+
+  const target = machine.instanceOf(link.to);
+  const isRequireOfEsm =
+    !isAwaited && world.loader.links === 'native' && importer.format === 'commonjs' && link.to.isNativeEsm;
+  ledger.dependsOnOrder ||= isAwaited || isRequireOfEsm;
+  if (isRequireOfEsm) refuseRequireInCycle(machine, link);
+  if (target.state === 'new') {
+    target.loadedBy = link;
+    machine.load(target);
+  } else if (target.state === 'loading' && target.format === 'commonjs') {
+    target.takenEarlyBy.push({ edge: link, exports: exportsOf(target) });
+  }
+  if (isAwaited) machine.pause(importer, link);
+  const value = moduleValue(machine, link.to);
+  // Uses of an unknown value go unnoticed, and in another order this one would be an empty object.
+  if (!isThing(value) && !hasType(value, 'namespace')) ledger.dependsOnOrder = true;
+  return value;
+}
+
+/** Node links all that a required ES module imports, and refuses if any of it is still loading. */
+function refuseRequireInCycle(machine: Machine, link: Edge): void {
+  const linked = new Set([link.to]);
+  for (const module of linked) {
+    const instance = machine.instanceOf(module);
+    if (instance.state === 'loading') {
+      const error = 'Error [ERR_REQUIRE_CYCLE_MODULE]: Cannot require() ES Module in a cycle';
+      return machine.ledger.failImport(link, machine.instanceOf(link.from), instance, error);
+    }
+    if (instance.state === 'done' || instance.format !== 'esm') continue;
+    for (const edge of module.imports.filter(isEdge)) {
+      if (edge.kind === 'load' && isDeclaration(edge) && machine.world.inPlay.has(edge.to)) linked.add(edge.to);
+    }
+  }
+}
+
 /** What `require` yields for a module at this moment. */
 export function moduleValue(machine: Machine, module: Module): Value {
-  return module.format === 'esm' ? { type: 'namespace', module } : exportsOf(machine.instanceOf(module));
+  return formatUnder(module, machine.world.loader) === 'esm'
+    ? { type: 'namespace', module }
+    : exportsOf(machine.instanceOf(module));
 }
 
 export function readImport(
@@ -49,16 +84,24 @@ export function readImport(
   { index, name, local }: Pick<ImportRead, 'index' | 'name' | 'local'>,
   spot: Spot,
 ): Value {
-  const { to, kind, external, fact } = importer.module.imports[index]!;
-  if (kind === 'type') return UNKNOWN;
-  const isCompiled = importer.module.format === 'commonjs' && machine.world.inPlay.has(importer.module);
+  const link = importer.module.imports[index]!;
+  const { to, kind, external, fact } = link;
+  const { loader, mocked } = machine.world;
+  if (kind === 'type' || (to && mocked.has(to))) return UNKNOWN;
+  const isCompiled = importer.format === 'commonjs' && machine.world.inPlay.has(importer.module);
   if (isCompiled && !machine.ledger.isRunning(importer)) machine.ledger.dependsOnOrder = true;
+  if (isCompiled && isInlined(link, loader)) importer.commonJs.required[index] = loadLink(machine, importer, link);
   if (isCompiled && !(index in importer.commonJs.required)) {
     // The import became a `require` that has not returned yet.
     if (fact.syntax === 're-export' || spot.scope.instance !== importer)
       return machine.ledger.hole(local, spot, importer, fact);
     const hole = machine.ledger.hole(local, { ...spot, isTested: false }, importer, fact);
-    machine.ledger.crash(hole, `ReferenceError: Cannot access the import of "${fact.specifier}" before initialization`);
+    machine.ledger.crash(
+      hole,
+      loader.hasNoDeadZone
+        ? `TypeError: Cannot read properties of undefined (reading '${name}')`
+        : `ReferenceError: Cannot access the import of "${fact.specifier}" before initialization`,
+    );
     return UNKNOWN;
   }
 
@@ -67,7 +110,8 @@ export function readImport(
       ? UNKNOWN
       : { type: 'foreign', name: name === '*' || name === 'default' ? external : `${external}.${name}` };
   if (isReadyFor(machine, importer, to)) return { type: 'outside', module: to, name };
-  if (to.format === 'esm') return name === '*' ? moduleValue(machine, to) : readExport(machine, to, name, local, spot);
+  if (formatUnder(to, loader) === 'esm')
+    return name === '*' ? moduleValue(machine, to) : readExport(machine, to, name, local, spot);
   return readFromExports(
     machine,
     to,
@@ -110,7 +154,8 @@ export function readExport(machine: Machine, module: Module, name: string, local
   if (isOutside && machine.world.inPlay.has(module)) machine.ledger.dependsOnOrder = true;
   if (machine.isReady(module) || machine.isReady(origin.module))
     return { type: 'outside', module: origin.module, name: origin.name };
-  if (origin.module.format === 'commonjs') return machine.get(moduleValue(machine, origin.module), origin.name, spot);
+  if (formatUnder(origin.module, machine.world.loader) === 'commonjs')
+    return machine.get(moduleValue(machine, origin.module), origin.name, spot);
   return readRef(machine, machine.instanceOf(origin.module), origin.ref, { name: local, isProperty: false }, spot);
 }
 

@@ -56,6 +56,7 @@ export class Ledger {
       name,
       owner: owner.module,
       declaration,
+      running: running.module,
       chain: [],
       calls,
     };
@@ -75,6 +76,13 @@ export class Ledger {
       entry.isExcused = false;
     }
     this.hasCrashed = this.flow.uncertainty === 0;
+  }
+
+  /** Notes an import that fails as a whole. */
+  failImport(edge: Edge, importer: Instance, target: Instance, error: string): void {
+    const hole = this.hole(edge.fact.specifier, { scope: importer.scope, at: edge.fact }, target);
+    hole.read.isImport = true;
+    this.crash(hole, error);
   }
 
   /** A check that ends in `throw` does not allow for the value to be missing. */

@@ -1,6 +1,7 @@
 import type { Names } from '../../../graph/names/names.js';
-import type { Module } from '../../../graph/types.js';
+import type { Edge, Import, Module } from '../../../graph/types.js';
 import type { Code, FunctionCode, Program } from '../../../model/program.js';
+import type { Loader } from '../../../toolchain/behaviour.js';
 import type { Flow } from './certainty.js';
 import type { Ledger } from './ledger.js';
 import type { Surroundings } from './surroundings.js';
@@ -11,6 +12,11 @@ export interface World {
   names: Names;
   /** The modules that are evaluated in order. The others are evaluated only if their values matter. */
   inPlay: ReadonlySet<Module>;
+  loader: Loader;
+  /** Modules that do not load, and whose exports are unknown. */
+  mocked: ReadonlySet<Module>;
+  /** The imports of a module that load before its statements. */
+  hoistedOf: (loader: Loader) => (module: Module) => readonly Import[];
   programOf: (module: Module) => Program | undefined;
   slotsOf: (program: Program) => ReadonlyMap<string, number>;
 }
@@ -42,4 +48,6 @@ export interface Machine {
   instanceOf(module: Module): Instance;
   /** Runs the module's top level, unless it has begun. */
   load(instance: Instance): void;
+  /** A top-level `await` of a value, or of an import. Sets the signal `suspend` if the module has to stop here. */
+  pause(instance: Instance, awaited?: Edge): void;
 }

@@ -4,6 +4,7 @@ import { escape, noteUseOfExports } from './objects.js';
 import {
   exportsOf,
   hasType,
+  inlinesConstants,
   isPrimitive,
   isThing,
   Thing,
@@ -74,7 +75,7 @@ function readMissing(machine: Machine, object: Thing, key: string, spot: Spot): 
   const origin = names.originOf(owner.module, key);
   const binding = origin && names.bindingsOf(origin.module).get(origin.ref);
   if (binding?.kind === 'type' || (machine.ledger.mode === 'metadata' && binding?.kind !== 'class')) return UNKNOWN;
-  if (binding?.kind === 'const-enum' && spot.scope.instance.program?.inlinesConstants) return UNKNOWN;
+  if (binding?.kind === 'const-enum' && inlinesConstants(spot.scope.instance)) return UNKNOWN;
   const isExportedInTheEnd = (instance: Instance): boolean => {
     const final = exportsOf(instance);
     if (!isThing(final)) return key !== 'default' && !isPrimitive(final);

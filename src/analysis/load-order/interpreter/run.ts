@@ -1,8 +1,8 @@
-// One run: loads a file first and follows the order in which Node would evaluate the modules.
+// One run: loads some files first and follows the order in which the loader would evaluate the modules.
 import { getOrCreate } from '../../../base/collections.js';
-import { isEdge, type Edge, type Module } from '../../../graph/types.js';
-import { WHOLE_EXPORT } from '../../../model/facts.js';
+import type { Edge, Module } from '../../../graph/types.js';
 import type { Code, FunctionCode } from '../../../model/program.js';
+import { formatUnder } from '../loading.js';
 import { call } from './calls.js';
 import { Flow } from './certainty.js';
 import { evaluate } from './evaluate.js';
@@ -10,6 +10,7 @@ import { moduleValue, readFromExports, readRef } from './imports.js';
 import { Ledger } from './ledger.js';
 import type { Machine, World } from './machine.js';
 import { getProperty } from './properties.js';
+import { Scheduler } from './scheduler.js';
 import { Surroundings } from './surroundings.js';
 import { exportsOf, hasType, Instance, UNKNOWN, type EarlyRead, type Scope, type Spot, type Value } from './values.js';
 
@@ -31,14 +32,19 @@ export interface Outcome {
 /** Calls and nested loads at once. The simulation uses the real stack for them. */
 const MOST_NESTING = 60;
 
-/** Starting a module costs as much as this many plain steps. */
-const STEPS_PER_MODULE = 20;
-
-/** `preloaded` are modules outside the cycle that an entry has loaded on its way to `first`. */
-export function simulate(first: Module, world: World, mostSteps: number, preloaded: readonly Module[] = []): Outcome {
+/** `preloaded` are modules outside the cycle that have loaded before `firsts`. */
+export function simulate(
+  firsts: readonly Module[],
+  world: World,
+  mostSteps: number,
+  preloaded: readonly Module[] = [],
+): Outcome {
   const run = new Run(world, mostSteps, new Surroundings(world.inPlay, preloaded));
   try {
-    run.load(run.instanceOf(first));
+    for (const first of firsts) {
+      run.load(run.instanceOf(first));
+      run.scheduler.settle();
+    }
   } catch (error) {
     // Deep expressions in deep calls can still exhaust the stack.
     if (!(error instanceof RangeError)) throw error;
@@ -47,19 +53,11 @@ export function simulate(first: Module, world: World, mostSteps: number, preload
   return run.outcome();
 }
 
-/** A module whose top level is under way. */
-interface Task {
-  instance: Instance;
-  /** An ES module loads all its imports first. */
-  nextImport: number;
-  nextStep: number;
-  leave: () => void;
-}
-
 class Run implements Machine {
   readonly flow = new Flow();
   readonly ledger = new Ledger(this.flow);
   readonly active = new Map<FunctionCode, number>();
+  readonly scheduler = new Scheduler(this);
   epoch = 0;
   steps = 0;
   held: Value;
@@ -154,86 +152,19 @@ class Run implements Machine {
   }
 
   instanceOf(module: Module): Instance {
-    return getOrCreate(this.instances, module, () => new Instance(module, this.world.programOf(module)));
+    return getOrCreate(
+      this.instances,
+      module,
+      () => new Instance(module, this.world.programOf(module), formatUnder(module, this.world.loader)),
+    );
   }
 
-  /** Imports and plain `require` statements go on a stack of tasks, so that a chain of any length is followed. */
-  load(start: Instance): void {
-    if (start.state !== 'new') return;
-    this.nested(() => {
-      const tasks = [this.begin(start)];
-      for (let task = tasks.at(-1); task; task = tasks.at(-1)) {
-        const edge = this.ledger.isSettled && this.ledger.muted === 0 ? undefined : this.advance(task);
-        if (edge) {
-          const target = this.instanceOf(edge.to);
-          target.loadedBy = edge;
-          tasks.push(this.begin(target));
-        } else {
-          tasks.pop()!.leave();
-        }
-      }
-      return undefined;
-    });
+  load(instance: Instance): void {
+    if (instance.state !== 'new') return;
+    this.nested(() => void this.scheduler.load(instance));
   }
 
-  private begin(instance: Instance): Task {
-    const { flow, ledger } = this;
-    const { module } = instance;
-    this.steps += STEPS_PER_MODULE;
-    instance.state = 'loading';
-    if (module.format === 'commonjs' && module.facts.isEsSyntax) {
-      this.steps += module.facts.exports.length;
-      for (const { name, ref, typeOnly } of module.facts.exports) {
-        if (!typeOnly && name !== WHOLE_EXPORT)
-          instance.commonJs.firstExports.slots.set(name, { link: { instance, ref } });
-      }
-    }
-    ledger.running.push(instance);
-    const leaveFlow = flow.enter(true);
-    const leave = (): void => {
-      leaveFlow();
-      ledger.running.pop();
-      instance.state = 'done';
-    };
-    return { instance, nextImport: module.format === 'esm' ? 0 : Infinity, nextStep: 0, leave };
-  }
-
-  /** Runs the task until it needs a module that has not begun, or to its end. */
-  private advance(task: Task): Edge | undefined {
-    const { module, program } = task.instance;
-    const unloaded = (index: number | undefined): Edge | undefined => {
-      const link = index === undefined ? undefined : module.imports[index];
-      if (!link || !isEdge(link) || link.kind !== 'load') return undefined;
-      this.surroundings.load(link.to);
-      return this.world.inPlay.has(link.to) && this.instanceOf(link.to).state === 'new' ? link : undefined;
-    };
-    for (; task.nextImport < module.imports.length; task.nextImport++) {
-      this.steps++;
-      const edge = module.imports[task.nextImport]!.fact.syntax === 'require' ? undefined : unloaded(task.nextImport);
-      if (edge) return edge;
-    }
-    for (let step; (step = program?.steps[task.nextStep]); task.nextStep++) {
-      const edge = unloaded(leadingLoad(step));
-      if (edge) return edge;
-      if (module.format === 'esm' && step.op === 'load' && step.isDeclaration) continue;
-      this.evaluate(step, task.instance.scope);
-      if (this.flow.signal === 'throw' && this.flow.guards === 0) this.ledger.crash(undefined, '');
-      if (this.flow.signal === undefined) continue;
-      if (this.flow.take('return', 'break', 'continue')) break;
-      // After a crash the module still runs on, to show what it would have exported.
-      this.flow.take('throw');
-    }
-    return undefined;
-  }
-}
-
-/** The import that a statement loads before it does anything else of note. */
-function leadingLoad(statement: Code): number | undefined {
-  for (let code = statement; ;) {
-    if (code.op === 'load') return code.index;
-    if (code.op === 'declare' || code.op === 'assign' || code.op === 'with' || code.op === 'set') code = code.value;
-    else if (code.op === 'get') code = code.object;
-    else if (code.op === 'call') code = code.callee;
-    else return undefined;
+  pause(instance: Instance, awaited?: Edge): void {
+    this.scheduler.pause(instance, awaited);
   }
 }

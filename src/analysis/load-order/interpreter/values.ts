@@ -1,7 +1,8 @@
 // The values of the simulation. Whatever it cannot know is UNKNOWN, and nothing is claimed about that.
 import type { Edge, Module } from '../../../graph/types.js';
 import type { Place } from '../../../model/facts.js';
-import type { ClassCode, FunctionCode, Program } from '../../../model/program.js';
+import type { ClassCode, Code, FunctionCode, Program } from '../../../model/program.js';
+import type { ModuleFormat } from '../../../project/compiler-options.js';
 
 export const UNKNOWN: unique symbol = Symbol('unknown');
 
@@ -20,6 +21,10 @@ export interface EarlyRead {
   error?: string;
   /** It yields an `exports` object that is replaced later, and not undefined. */
   isUnfinishedObject?: true;
+  /** The import itself fails, and `name` is its specifier. */
+  isImport?: true;
+  /** The module whose top level was running. */
+  running: Module;
   /** The imports from the first file to the module whose top level was running. */
   chain: Edge[];
   /** The calls from that top level to the read. */
@@ -83,10 +88,14 @@ export class Thing {
 export type Callable =
   | { kind: 'function'; code: FunctionCode; scope: Scope; home?: Thing }
   | { kind: 'class'; code: ClassCode; scope: Scope; base: Value }
-  | { kind: 'bound'; target: Value; self: Value; args: Value[] };
+  | { kind: 'bound'; target: Value; self: Value; args: Value[] }
+  /** A function that a bundler provides. */
+  | { kind: 'provided'; run: (args: Value[]) => Value };
 
 export interface Cell {
   value: Value;
+  /** An inlined `require`, which is evaluated at each use. */
+  inlined?: Code;
   /** The count of escaped callbacks when it was set. One that escaped since may have changed it. */
   epoch: number;
 }
@@ -118,6 +127,8 @@ export class Instance {
     readonly module: Module,
     /** Absent if the file cannot be simulated. */
     readonly program: Program | undefined,
+    /** Under the run's loader. */
+    readonly format: ModuleFormat,
   ) {}
 
   get scope(): Scope {
@@ -187,4 +198,9 @@ export interface Spot {
   at: Place;
   /** The code only checks whether the value is there. */
   isTested?: boolean;
+}
+
+/** tsc writes the constants of other files into the code that uses them; no other compiler sees those files. */
+export function inlinesConstants({ program, module }: Instance): boolean {
+  return program?.inlinesConstants === true && module.compilers.includes(undefined);
 }

@@ -1,7 +1,7 @@
 import type { VariableCode } from '../../../model/program.js';
 import type { Machine } from './machine.js';
 import { functionOf } from './objects.js';
-import { isPrimitive, UNKNOWN, type Instance, type Scope, type Spot, type Value } from './values.js';
+import { inlinesConstants, isPrimitive, UNKNOWN, type Instance, type Scope, type Spot, type Value } from './values.js';
 
 /** How a variable is reached from another module. */
 export interface Access {
@@ -34,6 +34,7 @@ export function readVariable(machine: Machine, from: Scope, slot: number, spot: 
   if (variable.depth === 0 && !isShared && instance.state === 'new')
     machine.force({ type: 'outside', module: instance.module, name: '' });
   const cell = cells.get(slot);
+  if (cell?.inlined) return machine.evaluate(cell.inlined, holderOf(from, variable));
   if (cell)
     return variable.isVolatile && cell.epoch !== machine.epoch && isPrimitive(cell.value) ? UNKNOWN : cell.value;
   if (!isShared || instance.state === 'done' || isCompiledAway(machine, variable, spot)) {
@@ -45,15 +46,21 @@ export function readVariable(machine: Machine, from: Scope, slot: number, spot: 
 function isCompiledAway({ ledger }: Machine, { kind, isConstant }: VariableCode, { scope }: Spot): boolean {
   // Metadata names classes; for other types the compiler writes Object, Number and so on.
   if (ledger.mode === 'metadata') return kind !== 'class';
-  if (!scope.instance.program?.inlinesConstants) return false;
+  if (!inlinesConstants(scope.instance)) return false;
   return kind === 'const-enum' || (ledger.mode === 'folded' && (kind === 'enum' || isConstant === true));
 }
 
-function readUnready({ ledger }: Machine, variable: VariableCode, owner: Instance, spot: Spot, access?: Access): Value {
+function readUnready(
+  { ledger, world: { loader } }: Machine,
+  variable: VariableCode,
+  owner: Instance,
+  spot: Spot,
+  access?: Access,
+): Value {
   const { kind, at, startsEmpty, livesOnExports } = variable;
   const name = access?.name ?? variable.name;
-  const isProperty = access?.isProperty ?? (livesOnExports && owner.module.format === 'commonjs');
-  if ((kind === 'lexical' || kind === 'class') && !isProperty) {
+  const isProperty = access?.isProperty ?? (livesOnExports && owner.format === 'commonjs' && !loader.isBabelStyle);
+  if ((kind === 'lexical' || kind === 'class') && !isProperty && !loader.hasNoDeadZone) {
     ledger.crash(
       ledger.hole(name, { ...spot, isTested: false }, owner, at),
       `ReferenceError: Cannot access '${name}' before initialization`,

@@ -1,5 +1,6 @@
 import { getOrCreate, groupBy } from '../../../../base/collections.js';
 import type { Notice, Problem } from '../../../../model/report.js';
+import { byCause } from '../../../causes.js';
 import type { FindingData } from '../../data.js';
 import { button, fill, html, pagedList, type Child } from '../dom.js';
 import { placeLink } from '../links.js';
@@ -38,7 +39,7 @@ export function createFindingsPanel(store: Store): HTMLElement {
     const empty = findings.length === 0 ? 'Nothing to report.' : 'No finding matches.';
     fill(results, [
       onlyNew && html('p', { class: 'only-new' }, `${onlyNew} The map colours only the cycles listed here.`),
-      remarks(store, 'problems', `The analysis is incomplete: ${count(problems.length, 'problem')}`, problems),
+      remarks(store, 'problems', `The analysis is incomplete: ${count(problems.length, 'problem')}`, byCause(problems)),
       remarks(store, 'notices', count(notices.length, 'notice'), notices),
       found.length === 0 && html('p', { class: 'empty' }, empty),
       pagedList('cards', found, (finding) => [

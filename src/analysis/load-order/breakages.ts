@@ -1,0 +1,123 @@
+// The early reads that the project's real starts run into.
+import { getOrCreate, memoize } from '../../base/collections.js';
+import type { Edge, Module, ProgramStart } from '../../graph/types.js';
+import type { EarlyRead } from './interpreter/values.js';
+import type { Trials } from './trials.js';
+import { comesAfterLoad, loadedOnTheWay, upstreamOf, WayFinder, type Way } from './ways-in.js';
+
+export interface Breakage {
+  /** Its chain begins at the first of the entries. */
+  read: EarlyRead;
+  start: ProgramStart;
+  entries: Module[];
+  /** The import at which the way to it may wait until after load, or depends on a condition. */
+  gate?: Edge;
+}
+
+export interface StartsVerdict {
+  breakages: Breakage[];
+  staleImports: Edge[];
+  /** The work was bounded, so that a start may break without being listed. */
+  isBounded: boolean;
+}
+
+interface Hit {
+  entry: Module;
+  read: EarlyRead;
+  gate?: Edge;
+}
+
+const MOST_STARTS_RUN_IN_FULL = 20;
+
+export function findBreakages(starts: readonly ProgramStart[], trials: Trials): StartsVerdict {
+  return new Search(trials).run(starts);
+}
+
+class Search {
+  private readonly finder: WayFinder;
+  private fullRuns = 0;
+  private isBounded = false;
+  private readonly staleImports = new Set<Edge>();
+  private readonly loadersOf = memoize((module: Module) => upstreamOf([module]));
+
+  constructor(private readonly trials: Trials) {
+    this.finder = new WayFinder(trials.members);
+  }
+
+  run(starts: readonly ProgramStart[]): StartsVerdict {
+    const breakages = new Map<string, Breakage>();
+    const { finder } = this;
+    for (const start of starts.filter(({ sequence }) => sequence.some((module) => finder.reach.has(module)))) {
+      // A test that passes in spite of an undefined value has not failed.
+      for (const { entry, read, gate } of this.hitsOf(start).filter((hit) => !start.isTest || hit.read.error)) {
+        const key = `${read.module.id} ${read.place.line} ${read.place.column} ${read.name}`;
+        const { entries } = getOrCreate(breakages, key, () => ({ read, start, gate, entries: [] }));
+        if (!entries.includes(entry)) entries.push(entry);
+      }
+    }
+    return { breakages: [...breakages.values()], staleImports: [...this.staleImports], isBounded: this.isBounded };
+  }
+
+  private hitsOf(start: ProgramStart): Hit[] {
+    const { dependsOnOrder, replacesExports } = this.trials.probe(start.loader);
+    const ways = dependsOnOrder || replacesExports ? this.finder.waysOf(start) : [];
+    if (ways.length === 0) return [];
+    const hits = ways.map((way) => this.hitsAlong(way, start));
+    const isSure = ways[0]!.optional.length === 0;
+    if (hits.every((some) => some.length > 0)) return isSure ? hits[0]! : hits.flat();
+
+    // A stale `exports` object does harm once it is used, which may be in the start's own code.
+    const mayUseStale =
+      isSure && ways[0]!.chain.length > 0 && this.trials.from(ways[0]!.first, start).staleImports.length > 0;
+    if (hits.every((some) => some.length === 0) && !mayUseStale) return [];
+    // Each page that a router loads on demand can be the first that a user opens.
+    const isOnDemand = ({ optional }: Way): boolean =>
+      optional.length > 0 && optional.every(({ fact }) => fact.isThunk);
+    if (ways.every(isOnDemand)) return hits.flat();
+    // Otherwise it matters which way is taken first, and only running the start tells.
+    const mayBeTakenAtLoad = ways.some(
+      ({ optional }, index) => !optional.some(comesAfterLoad) && (mayUseStale || hits[index]!.length > 0),
+    );
+    return mayBeTakenAtLoad ? this.hitsOfWholeRun(start, !mayUseStale) : [];
+  }
+
+  private hitsAlong(way: Way, start: ProgramStart): Hit[] {
+    const { trials } = this;
+    const {
+      entry,
+      first,
+      chain,
+      optional: [gate],
+    } = way;
+    this.isBounded ||= trials.isSpent;
+    if (trials.isSpent) return [];
+    const outcome = trials.from(first, start);
+    this.isBounded ||= outcome.isCutShort && outcome.certain.length === 0;
+    for (const edge of outcome.staleImports) this.staleImports.add(edge);
+
+    // What lies outside the group, and is not ready when the file loads first, may be after what has loaded before.
+    let reads = outcome.certain;
+    const outside = reads.filter(({ owner }) => !trials.members.has(owner));
+    if (outside.length > 0 && gate) {
+      reads = reads.filter((read) => !outside.includes(read));
+    } else if (outside.length > 0) {
+      const preloaded = loadedOnTheWay(way, start).filter((module) =>
+        outside.some(({ owner }) => this.loadersOf(owner).has(module)),
+      );
+      reads = trials.from(first, { ...start, preloaded }).certain;
+    }
+    return reads.map((read) => ({ entry, gate, read: { ...read, chain: [...chain, ...read.chain] } }));
+  }
+
+  private hitsOfWholeRun(start: ProgramStart, isNeeded: boolean): Hit[] {
+    const { trials } = this;
+    if (this.fullRuns++ >= MOST_STARTS_RUN_IN_FULL || trials.isSpent) {
+      this.isBounded ||= isNeeded && !start.isTest;
+      return [];
+    }
+    const { certain } = trials.whole(start, this.finder.reach);
+    return certain
+      .filter(({ owner }) => trials.members.has(owner))
+      .map((read) => ({ read, entry: read.chain[0]?.from ?? read.running }));
+  }
+}

@@ -1,0 +1,216 @@
+// Runs the top levels of modules in their order. With top-level `await` that is the order of the language's
+// specification: a module waits for its asynchronous imports, and meanwhile its siblings run.
+import { isEdge, type Edge, type Import } from '../../../graph/types.js';
+import { WHOLE_EXPORT } from '../../../model/facts.js';
+import type { Code } from '../../../model/program.js';
+import { hoistsImports, isDeclaration, isInlined } from '../loading.js';
+import { loadImport } from './imports.js';
+import type { Machine } from './machine.js';
+import type { Instance } from './values.js';
+
+/** A module that has begun. */
+interface Task {
+  instance: Instance;
+  /** Those that load before any statement runs. */
+  hoisted: readonly Import[];
+  nextImport: number;
+  nextStep: number;
+  /** The doubt under which it began. */
+  doubt: number;
+  /** Its place in the search for cycles, the earliest place that it leads back to, and the task at that place. */
+  index: number;
+  lowest: number;
+  root?: Task;
+  /** The unfinished modules that it waits for. Present once it has had to stop. */
+  awaits?: Set<Task>;
+  hasYielded?: boolean;
+  /** The `import()` that it waits at. */
+  awaitedImport?: Edge;
+}
+
+/** Starting a module costs as much as this many plain steps. */
+const STEPS_PER_MODULE = 20;
+
+export class Scheduler {
+  private readonly tasks = new Map<Instance, Task>();
+  /** Those whose cycle has not been gone through yet. */
+  private readonly open: Task[] = [];
+  /** In the order in which they stopped. */
+  private readonly stopped = new Set<Task>();
+
+  constructor(private readonly machine: Machine) {}
+
+  /** Imports and plain `require` statements go on a stack of tasks, so that a chain of any length is followed. */
+  load(start: Instance): void {
+    this.runFrom(this.begin(start));
+  }
+
+  /** Lets all that waits go on, once the first pass has ended. What still waits then never finishes. */
+  settle(): void {
+    const { flow, ledger } = this.machine;
+    const ready = (): Task[] =>
+      [...this.stopped].filter(({ awaits }) => [...awaits!].every((other) => !this.isUnfinished(other)));
+    for (let tasks = ready(); tasks.length > 0 && !ledger.isSettled; tasks = ready()) {
+      // Modules whose imports have finished run at once. Which of several promises settles first is not known.
+      const task = tasks.find(({ hasYielded }) => !hasYielded) ?? tasks[0]!;
+      const isRace = tasks.some((other) => other !== task && other.hasYielded);
+      flow.doubt = task.doubt + Number(isRace);
+      this.stopped.delete(task);
+      task.awaits!.clear();
+      this.runFrom(task);
+      flow.doubt = 0;
+    }
+    const stuck = [...this.stopped].find(({ awaitedImport, awaits }) => awaitedImport && awaits!.size > 0);
+    if (!stuck || ledger.hasCrashed) return;
+    flow.doubt = stuck.doubt;
+    ledger.running.push(stuck.instance);
+    const error = 'a top-level await that never settles, so that the program never starts';
+    ledger.failImport(stuck.awaitedImport!, stuck.instance, stuck.instance, error);
+    ledger.running.pop();
+    flow.doubt = 0;
+  }
+
+  pause(instance: Instance, awaited?: Edge): void {
+    const { flow, ledger } = this.machine;
+    const task = this.tasks.get(instance);
+    const canStop =
+      instance.format === 'esm' && ledger.isRunning(instance) && ledger.muted === 0 && !flow.blursAssignments;
+    if (!task || !canStop || flow.signal) return;
+    const target = awaited && this.tasks.get(this.machine.instanceOf(awaited.to));
+    // After its first stop a module is taken to run to its end, but for the imports that it has to wait for.
+    if (task.hasYielded && !(target && this.waitFor(task, target))) return;
+    task.hasYielded = ledger.dependsOnOrder = true;
+    task.awaitedImport = awaited;
+    flow.signal = 'suspend';
+  }
+
+  private runFrom(first: Task): void {
+    const { flow, ledger } = this.machine;
+    const stack: { task: Task; leave: () => void }[] = [];
+    const enter = (task: Task): void => {
+      ledger.running.push(task.instance);
+      stack.push({ task, leave: flow.enter(true) });
+    };
+    enter(first);
+    for (let top = stack.at(-1); top; top = stack.at(-1)) {
+      const { task } = top;
+      const next = ledger.isSettled && ledger.muted === 0 ? 'done' : this.advance(task);
+      if (typeof next === 'object') {
+        const target = this.machine.instanceOf(next.to);
+        target.loadedBy = next;
+        enter(this.begin(target));
+        continue;
+      }
+      stack.pop()!.leave();
+      ledger.running.pop();
+      if (next === 'done') task.instance.state = 'done';
+      else {
+        task.awaits ??= new Set();
+        this.stopped.add(task);
+      }
+      if (task.lowest === task.index) while (!task.root) this.open.pop()!.root = task;
+    }
+  }
+
+  private begin(instance: Instance): Task {
+    const { machine } = this;
+    const { module } = instance;
+    const { loader } = machine.world;
+    machine.steps += STEPS_PER_MODULE;
+    instance.state = 'loading';
+    if (instance.format === 'commonjs' && module.facts.isEsSyntax) {
+      machine.steps += module.facts.exports.length;
+      for (const { name, ref, typeOnly } of module.facts.exports) {
+        if (!typeOnly && name !== WHOLE_EXPORT)
+          instance.commonJs.firstExports.slots.set(name, { link: { instance, ref } });
+      }
+    }
+    const { size: index } = this.tasks;
+    const hoisted = machine.world.hoistedOf(loader)(module);
+    const task: Task = {
+      instance,
+      hoisted,
+      nextImport: 0,
+      nextStep: 0,
+      doubt: machine.flow.uncertainty,
+      index,
+      lowest: index,
+    };
+    this.tasks.set(instance, task);
+    this.open.push(task);
+    return task;
+  }
+
+  /** Runs the task until it needs a module that has not begun, has to wait, or ends. */
+  private advance(task: Task): Edge | 'waits' | 'done' {
+    const { machine } = this;
+    const { instance, hoisted } = task;
+    const { flow, ledger, world } = machine;
+    const { module, program, format } = instance;
+    for (; task.nextImport < hoisted.length; task.nextImport++) {
+      const link = hoisted[task.nextImport]!;
+      machine.steps++;
+      if (this.isUnloaded(link)) return link as Edge;
+      if (format === 'commonjs' && link.glob === undefined)
+        loadImport(machine, instance, module.imports.indexOf(link), true);
+      const target =
+        format === 'esm' && link.to && world.inPlay.has(link.to)
+          ? this.tasks.get(machine.instanceOf(link.to))
+          : undefined;
+      if (target && !target.root) task.lowest = Math.min(task.lowest, target.lowest);
+      if (target) this.waitFor(task, target);
+    }
+    if (task.awaits?.size) return 'waits';
+
+    const hoists = hoistsImports(module, world.loader);
+    for (let step; (step = program?.steps[task.nextStep]); task.nextStep++) {
+      const link = module.imports[leadingLoad(step) ?? -1];
+      if (step.op === 'load' && step.isDeclaration && hoists && isDeclaration(link!)) continue;
+      if (link && step.op === 'declare' && isInlined(link, world.loader)) {
+        instance.scope.cells.set(step.slot, { value: undefined, inlined: step.value, epoch: 0 });
+        continue;
+      }
+      if (link && !(link.to?.isNativeEsm && format === 'commonjs') && this.isUnloaded(link)) return link as Edge;
+      machine.evaluate(step, instance.scope);
+      // The statement is evaluated again when the module goes on.
+      if (flow.take('suspend')) return 'waits';
+      if (flow.signal === 'throw' && flow.guards === 0) ledger.crash(undefined, '');
+      if (flow.signal === undefined) continue;
+      if (flow.take('return', 'break', 'continue')) break;
+      // After a crash the module still runs on, to show what it would have exported.
+      flow.take('throw');
+    }
+    return 'done';
+  }
+
+  private isUnloaded(link: Import): boolean {
+    const { world, surroundings } = this.machine;
+    if (!isEdge(link) || link.kind !== 'load' || link.fact.syntax === 'dynamic' || world.mocked.has(link.to))
+      return false;
+    surroundings.load(link.to);
+    return world.inPlay.has(link.to) && this.machine.instanceOf(link.to).state === 'new';
+  }
+
+  /** A cycle that has been gone through is waited for as a whole. Returns whether there is something to wait for. */
+  private waitFor(task: Task, target: Task): boolean {
+    const awaited = target.root ?? target;
+    if (!this.isUnfinished(awaited)) return false;
+    (task.awaits ??= new Set()).add(awaited);
+    return true;
+  }
+
+  private isUnfinished(task: Task): boolean {
+    return task.instance.state !== 'done' && (this.stopped.has(task) || task.root !== undefined);
+  }
+}
+
+/** The import that a statement loads before it does anything else of note. */
+function leadingLoad(statement: Code): number | undefined {
+  for (let code = statement; ;) {
+    if (code.op === 'load') return code.index;
+    if (code.op === 'declare' || code.op === 'assign' || code.op === 'with' || code.op === 'set') code = code.value;
+    else if (code.op === 'get') code = code.object;
+    else if (code.op === 'call') code = code.callee;
+    else return undefined;
+  }
+}

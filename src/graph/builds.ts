@@ -1,0 +1,80 @@
+// Resolves every import in each build that the project has, and keeps the builds apart that differ.
+import { INERT_QUERY, WORKER_QUERY } from '../libraries/build-tools.js';
+import type { ImportFact, ModuleFacts } from '../model/facts.js';
+import type { ModuleFormat } from '../project/compiler-options.js';
+import { conditionsIn } from '../project/package-targets.js';
+import type { Project } from '../project/project.js';
+import type { TsConfig } from '../project/tsconfig.js';
+import { BROWSER_BUILD, NATIVE_BUILDS, type Build } from '../toolchain/behaviour.js';
+import type { Toolchain } from '../toolchain/toolchain.js';
+import type { Resolution, Resolver } from './resolve/resolver.js';
+
+export interface ParsedFile {
+  file: string;
+  tsconfig: TsConfig | undefined;
+  facts: ModuleFacts;
+  format: ModuleFormat;
+}
+
+export interface ResolvedBuild {
+  /** Those that come to the same. Undefined stands for the usual one of each package. */
+  builds: (Build | undefined)[];
+  /** By file, then by import. */
+  resolutions: Resolution[][];
+}
+
+/** The first is the usual one. */
+export function resolveBuilds(
+  parsed: readonly ParsedFile[],
+  resolver: Resolver,
+  project: Project,
+  toolchain: Toolchain,
+): ResolvedBuild[] {
+  const distinct: ResolvedBuild[] = [];
+  for (const build of [undefined, ...buildsIn(project, toolchain)]) {
+    const resolutions = parsed.map((from) =>
+      from.facts.imports.map((fact) => resolveImport(fact, from, build, resolver)),
+    );
+    const twin = distinct.find((other) =>
+      other.resolutions.every((row, id) =>
+        row.every((resolution, index) => fileOf(resolution) === fileOf(resolutions[id]![index]!)),
+      ),
+    );
+    if (twin) twin.builds.push(build);
+    else distinct.push({ builds: [build], resolutions });
+  }
+  return distinct;
+}
+
+export function fileOf(resolution: Resolution | undefined): string | undefined {
+  return resolution?.kind === 'module' ? resolution.file : undefined;
+}
+
+/** Without the loaders that webpack puts in front of it, and the query behind it. */
+export function pathIn(specifier: string): string {
+  return /[!?]/.test(specifier) ? specifier.replace(/^.*!(?=.)/, '').replace(/\?.*/, '') : specifier;
+}
+
+function resolveImport(
+  fact: ImportFact,
+  { file, format }: ParsedFile,
+  build: Build | undefined,
+  resolver: Resolver,
+): Resolution {
+  if (fact.isInert || (INERT_QUERY.test(fact.specifier) && !WORKER_QUERY.test(fact.specifier)))
+    return { kind: 'other' };
+  const isRequired = fact.syntax === 'require' || (fact.syntax !== 'dynamic' && format === 'commonjs');
+  return resolver.resolve(pathIn(fact.specifier), { file, syntax: isRequired ? 'require' : 'import', build });
+}
+
+/** Those of the tools, and those that a package offers files of its own for. */
+function buildsIn({ packages }: Project, { setups }: Toolchain): Build[] {
+  const offered = [BROWSER_BUILD, ...NATIVE_BUILDS].filter(({ conditions: [name] }) =>
+    packages.all.some(
+      ({ manifest }) =>
+        manifest[name!] !== undefined || conditionsIn([manifest.imports, manifest.exports]).includes(name!),
+    ),
+  );
+  const all = [...setups.flatMap(({ builds = [], extraBuild = [] }) => [builds, extraBuild].flat()), ...offered];
+  return [...new Map(all.map((build) => [build.name, build])).values()];
+}

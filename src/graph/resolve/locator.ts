@@ -1,0 +1,148 @@
+// From a path as imports and manifests write it, to a file.
+import { firstFound, memoize } from '../../base/collections.js';
+import { extensionOf, folderOf, isWithin, join, withoutExtension } from '../../base/paths.js';
+import { compiledFrom, SOURCE_EXTENSIONS } from '../../project/file-kinds.js';
+import { kindAt } from '../../project/file-source.js';
+import { stringsOf } from '../../project/json.js';
+import { subpathTargets, type Demand } from '../../project/package-targets.js';
+import type { Package } from '../../project/packages.js';
+import type { Project } from '../../project/project.js';
+
+/** A file of the graph, or one that exists but is not analysed: data, a declaration, ignored or excluded code. */
+export type Located = { kind: 'module'; file: string } | { kind: 'other' };
+
+/** How a tool completes a path. */
+export interface Manner extends Demand {
+  /** Tried first, in order. Any other source file is still better than none. */
+  extensions: readonly string[];
+  suffixes: readonly string[];
+}
+
+const DATA_EXTENSIONS = ['json', 'node'];
+const DECLARATION_EXTENSIONS = ['d.ts', 'd.mts', 'd.cts'];
+const PLATFORM_SUFFIXES = ['.native', '.web', '.ios', '.android'];
+const OUTPUT_PREFIX = /^(dist|build|lib|out|es|esm|cjs|types)\/((es|esm|cjs|mjs|commonjs|types|node|browser)\/)?/;
+
+export class Locator {
+  constructor(
+    private readonly project: Project,
+    private readonly files: ReadonlySet<string>,
+    readonly manner: Manner,
+  ) {}
+
+  /** Tries extensions, a folder's `main` and its index. A path that ends in a slash is a folder. */
+  readonly locate = memoize((path: string): Located | undefined => {
+    const { extensions } = this.manner;
+    const folder = path.replace(/\/$/, '');
+    const asFile = folder === path && path !== '';
+    const direct = asFile ? (this.spelledOut(path) ?? this.completed(path, extensions)) : undefined;
+    const bases = [...(asFile ? [path] : []), join(folder, 'index')];
+    return (
+      direct ??
+      this.mainOf(folder) ??
+      this.completed(join(folder, 'index'), extensions) ??
+      firstFound(bases, (base) => this.completed(base, SOURCE_EXTENSIONS)) ??
+      firstFound(bases.flatMap(unanalysedCandidates), (candidate) => this.onDisk(candidate))
+    );
+  });
+
+  /** Like `locate`, but takes a package's build output for the source that it is made from. */
+  locateSource(path: string, owner = this.project.packages.around(folderOf(path))[0]): Located | undefined {
+    const direct = this.locate(path);
+    if (direct?.kind === 'module') return direct;
+    const mapped = this.sourcePathsOf(path, owner ?? { folder: '', manifest: {} }).map(this.locate);
+    return mapped.find((found) => found?.kind === 'module') ?? direct;
+  }
+
+  locateSubpath(owner: Package, subpath: string): Located | undefined {
+    let other: Located | undefined;
+    for (const target of subpathTargets(owner, subpath, this.manner)) {
+      const path = join(owner.folder, target);
+      if (path === owner.folder || !target.startsWith('.')) continue;
+      const found = this.locateSource(path, owner);
+      if (found?.kind === 'module') return found;
+      other ??= found;
+    }
+    const isDeepImport = subpath.startsWith('./') && owner.manifest.exports === undefined;
+    return other ?? (isDeepImport ? this.locate(join(owner.folder, `src/${subpath}`)) : undefined);
+  }
+
+  /** Where the source of an output file may be, without an extension. */
+  sourcePathsOf(path: string, owner: Package): string[] {
+    const stem = path.replace(/(\.d)?\.[cm]?[jt]sx?$/, '');
+    if (stem === path && extensionOf(path) !== '' && !/^(vue|svelte)$/.test(extensionOf(path))) return [];
+    const configured = this.outputsOf(owner.folder)
+      .filter(({ outDir }) => isWithin(outDir, stem))
+      .flatMap(({ outDir, sourceDirs }) => sourceDirs.map((folder) => join(folder, `.${stem.slice(outDir.length)}`)));
+    const local = stem.slice(owner.folder ? owner.folder.length + 1 : 0);
+    const inner = `${local}/`.replace(OUTPUT_PREFIX, '').replace(/\/$/, '');
+    if (inner === local) return [stem, ...configured];
+    // Bundlers add the format to the name: index.esm.js.
+    const names = [inner, inner.replace(/\.(esm?|cjs|umd|module|modern)$/, '')];
+    const guessed = ['src', 'src/lib', 'source', '.'].flatMap((folder) =>
+      names.map((name) => join(owner.folder, `${folder}/${name}`)),
+    );
+    return [stem, ...configured, ...guessed.filter((guess) => guess !== owner.folder)];
+  }
+
+  private readonly outputsOf = memoize((folder: string) => this.project.tsconfigs.outputsIn(folder));
+
+  /** The file as it is written, or the source that it is compiled from. */
+  private spelledOut(path: string): Located | undefined {
+    const extension = extensionOf(path);
+    if (!SOURCE_EXTENSIONS.includes(extension)) return this.onDisk(path);
+    const sources = [extension, ...compiledFrom(extension), ...(extension === 'js' ? ['jsx'] : [])];
+    return this.completed(withoutExtension(path), sources) ?? this.onDisk(path);
+  }
+
+  private completed(base: string, extensions: readonly string[]): Located | undefined {
+    for (const extension of extensions) {
+      for (const suffix of this.manner.suffixes) {
+        const file = `${base}${suffix}.${extension}`;
+        if (this.files.has(file)) return { kind: 'module', file };
+        if (DATA_EXTENSIONS.includes(extension) && kindAt(this.project.source, file) === 'file')
+          return { kind: 'other' };
+      }
+    }
+    return undefined;
+  }
+
+  /** `main` is followed once, as in Node: it leads to a file or an index, never to another `main`. */
+  private mainOf(folder: string): Located | undefined {
+    const owner = this.project.packages.at(folder);
+    if (!owner) return undefined;
+    const { main } = owner.manifest;
+    const others = subpathTargets({ folder, manifest: { ...owner.manifest, exports: undefined } }, '.', this.manner);
+    const isPlatform = this.manner.conditions.some((name) => typeof owner.manifest[name] === 'string');
+    const targets = [...(isPlatform ? [] : stringsOf(main)), ...others].map((target) => join(folder, target));
+    const plain = (path: string): Located | undefined =>
+      this.spelledOut(path) ??
+      this.completed(path, SOURCE_EXTENSIONS) ??
+      this.completed(join(path, 'index'), SOURCE_EXTENSIONS);
+    const found = targets.flatMap((path) => [path, ...this.sourcePathsOf(path, owner)]).map(plain);
+    return found.find((one) => one?.kind === 'module') ?? found.find(Boolean);
+  }
+
+  /** A link leads to its target, and a compiled twin to its source. */
+  private onDisk(path: string): Located | undefined {
+    const { source } = this.project;
+    if (kindAt(source, path) !== 'file') return undefined;
+    const real = source.realPath(path) ?? path;
+    const twins = compiledFrom(extensionOf(real)).map((extension) => `${withoutExtension(real)}.${extension}`);
+    const file = [real, ...twins].find((candidate) => this.files.has(candidate));
+    return file === undefined ? { kind: 'other' } : { kind: 'module', file };
+  }
+}
+
+/** Files behind links, ignored files, data and declarations. */
+function unanalysedCandidates(base: string): string[] {
+  const stem = base.replace(/\.[cm]?js$/, '');
+  return [...SOURCE_EXTENSIONS, ...DATA_EXTENSIONS, ...DECLARATION_EXTENSIONS].map(
+    (extension) => `${stem}.${extension}`,
+  );
+}
+
+/** Files for a platform that this build is not for. */
+function platformCandidates(base: string): string[] {
+  return PLATFORM_SUFFIXES.flatMap((suffix) => ['tsx', 'ts', 'js', 'jsx'].map((type) => `${base}${suffix}.${type}`));
+}

@@ -1,0 +1,91 @@
+// All that decides where a file's imports lead, other than the specifier.
+import { firstFound, getOrCreate, memoize, unique } from '../../base/collections.js';
+import { folderOf } from '../../base/paths.js';
+import { isTestFile } from '../../project/file-kinds.js';
+import { stringOr, stringsOf } from '../../project/json.js';
+import type { Project } from '../../project/project.js';
+import type { TsConfig } from '../../project/tsconfig.js';
+import type { Build } from '../../toolchain/behaviour.js';
+import type { Recognised, Toolchain } from '../../toolchain/toolchain.js';
+import { Locator, type Manner } from './locator.js';
+
+export interface Importer {
+  file: string;
+  syntax: 'import' | 'require';
+  /** Absent for the usual one of the file's package. */
+  build?: Build;
+}
+
+/** Files of one folder mostly share one. */
+export interface Viewpoint {
+  folder: string;
+  tsconfig: TsConfig | undefined;
+  locator: Locator;
+  /** The set-ups that work on the file. */
+  setups: readonly Recognised[];
+  /** Those that are asked only if nothing else resolves: outer packages', and the runners' for a file that is no test. */
+  spare: readonly Recognised[];
+}
+
+const NODE_EXTENSIONS = ['js', 'json', 'node'];
+const COMPILER_EXTENSIONS = ['ts', 'tsx', 'js', 'jsx'];
+
+export class Viewpoints {
+  private readonly known = new Map<string, Viewpoint>();
+  private readonly locators = new Map<string, Locator>();
+  private readonly ofFile = memoize((file: string) => ({
+    tsconfig: this.project.tsconfigs.governing(file),
+    runner:
+      this.toolchain.runnerOf(file) ??
+      (isTestFile(file) ? this.toolchain.around(folderOf(file)).find(({ tests }) => tests) : undefined),
+  }));
+
+  constructor(
+    private readonly project: Project,
+    private readonly toolchain: Toolchain,
+    private readonly files: ReadonlySet<string>,
+  ) {}
+
+  of({ file, syntax, build: given }: Importer): Viewpoint {
+    const { toolchain } = this;
+    const folder = folderOf(file);
+    const { tsconfig, runner } = this.ofFile(file);
+    const build = given ?? toolchain.buildsOf(folder)[0];
+    const isPlainRequire = syntax === 'require' && /\.c?js$/.test(file);
+    const key = [
+      folder,
+      tsconfig?.file,
+      runner && toolchain.setups.indexOf(runner),
+      syntax,
+      isPlainRequire,
+      build?.name,
+    ].join('\0');
+    return getOrCreate(this.known, key, () => {
+      const setups = [...(runner ? [runner] : []), ...toolchain.own(folder).filter(({ tests }) => !tests)];
+      const options = tsconfig?.options ?? {};
+      const isForBundler = stringOr(options.moduleResolution)?.toLowerCase() === 'bundler';
+      const suffixes = [build?.suffixes ?? [''], stringsOf(options.moduleSuffixes)].find((list) => list.some(Boolean));
+      const usual = isPlainRequire ? NODE_EXTENSIONS : COMPILER_EXTENSIONS;
+      const locator = this.locatorFor({
+        syntax,
+        conditions: [
+          ...(build?.conditions ?? (isForBundler ? [] : ['node'])),
+          ...(build?.isOwnConfig ? [] : stringsOf(options.customConditions)),
+        ],
+        extensions: firstFound(setups, (setup) => setup.extensions) ?? usual,
+        suffixes: unique([...(suffixes ?? []), '']),
+      });
+      return {
+        folder,
+        tsconfig,
+        locator,
+        setups,
+        spare: toolchain.around(folder).filter((setup) => !setups.includes(setup)),
+      };
+    });
+  }
+
+  private locatorFor(manner: Manner): Locator {
+    return getOrCreate(this.locators, JSON.stringify(manner), () => new Locator(this.project, this.files, manner));
+  }
+}

@@ -1,0 +1,138 @@
+// What the project really loads first: the files that its configuration, manifests, tools and runners name.
+import { globMatcher } from '../base/globs.js';
+import { folderOf, join, pathBelow } from '../base/paths.js';
+import { CHORE_FILE } from '../libraries/build-tools.js';
+import type { Mention } from '../model/facts.js';
+import { offersOf } from '../project/package-targets.js';
+import type { Package } from '../project/packages.js';
+import type { Project } from '../project/project.js';
+import { NODE, type Build } from '../toolchain/behaviour.js';
+import type { Recognised, Toolchain } from '../toolchain/toolchain.js';
+import { fileOf } from './builds.js';
+import type { Resolver } from './resolve/resolver.js';
+import type { Module, ProgramStart } from './types.js';
+
+export interface StartContext {
+  project: Project;
+  toolchain: Toolchain;
+  resolver: Resolver;
+  byFile: ReadonlyMap<string, Module>;
+  builds: readonly (Build | undefined)[];
+  /** Globs from archlint's configuration. */
+  entries: readonly string[];
+}
+
+const NO_MOCKS = { mocked: new Set<Module>(), partlyMocked: [] };
+
+/** Tests aside. Needs the imports resolved, but not their kinds. */
+export function namedStarts(context: StartContext): ProgramStart[] {
+  const isConfigured = globMatcher(context.entries);
+  const configured = [...context.byFile.values()].filter(({ file }) => isConfigured(file));
+  return [
+    ...configured.map((module) => plainStart(module, 'named in "entries"', context)),
+    ...context.toolchain.setups.flatMap((setup) => toolStarts(setup, context)),
+    ...context.project.packages.all.flatMap((owner) => manifestStarts(owner, context)),
+    ...workerStarts(context),
+  ];
+}
+
+/** Where a package names no start, any file that nothing imports may be it. */
+export function guessedStarts(named: readonly ProgramStart[], context: StartContext): ProgramStart[] {
+  const { toolchain, project } = context;
+  const homeOf = ({ file }: Module): string => toolchain.packageFolderOf(folderOf(file));
+  const isChore = (module: Module): boolean => CHORE_FILE.test(pathBelow(homeOf(module), module.file));
+  const started = new Set(
+    named
+      .map(({ sequence }) => sequence.at(-1)!)
+      .filter((module) => !isChore(module))
+      .map(homeOf),
+  );
+  // Without a package.json, nothing says what runs in Node.
+  const isOpen = (module: Module): boolean =>
+    !started.has(homeOf(module)) ||
+    (!project.packages.at(homeOf(module)) &&
+      folderOf(module.file) === '' &&
+      !project.projectFiles.some((file) => folderOf(file) === ''));
+  return [...context.byFile.values()]
+    .filter((module) => module.entry === 'unimported' && !module.isTest && isOpen(module) && !module.isVariant)
+    .map((module) => plainStart(module, 'imported by nothing, in a package that names no start', context));
+}
+
+export function plainStart(module: Module, why: string, { toolchain }: StartContext): ProgramStart {
+  const folder = folderOf(module.file);
+  const usual = toolchain.usualFor(folder);
+  // Only Metro can load the code of a React Native app, whichever package of it that is.
+  const inlining = toolchain.around(folder).find(({ loader }) => loader?.inlines)?.loader;
+  return {
+    sequence: [module],
+    whyOf: () => why,
+    loader: inlining ?? module.loader,
+    compiler: usual?.compiler,
+    isTest: false,
+    ...NO_MOCKS,
+  };
+}
+
+/** For a path from the root, which may lack its extension or name a build's output. */
+export function moduleAt(
+  path: string,
+  folder: string,
+  build: Build | undefined,
+  { resolver, byFile }: StartContext,
+): Module | undefined {
+  const { locator } = resolver.viewpoints.of({ file: join(folder, 'package.json'), syntax: 'import', build });
+  return byFile.get(fileOf(locator.locateSource(path)) ?? '');
+}
+
+function toolStarts(setup: Recognised, context: StartContext): ProgramStart[] {
+  const { starts = [], builds: own, folder, loader = NODE, compiler } = setup;
+  const builds = context.builds.filter(
+    (build) => own?.some(({ name }) => name === (build ?? context.toolchain.buildsOf(folder)[0])?.name) ?? true,
+  );
+  return starts.flatMap(({ path, why, after = [] }) => {
+    const byModule = new Map(builds.map((build) => [moduleAt(path, folder, build, context), build]));
+    return [...byModule].flatMap(([module, build]): ProgramStart[] => {
+      if (!module) return [];
+      const before = after
+        .flatMap((other) => moduleAt(other, folder, build, context) ?? [])
+        .filter((other) => other !== module);
+      const whyOf = (first: Module): string => (first === module ? why : `loaded before ${module.file}, ${why}`);
+      return [{ sequence: [...before, module], whyOf, loader, compiler, isTest: false, setup, ...NO_MOCKS }];
+    });
+  });
+}
+
+function manifestStarts(owner: Package, context: StartContext): ProgramStart[] {
+  const offers = offersOf(owner).filter(({ target, isForTypes }) => !isForTypes && !target.includes('*'));
+  const manifest = join(owner.folder, 'package.json');
+  const found = offers.map(
+    ({ target, field }) =>
+      [moduleAt(join(owner.folder, target), owner.folder, context.builds[0], context), field] as const,
+  );
+  return [...new Map(found.toReversed())]
+    .reverse()
+    .flatMap(([module, field]) => (module ? plainStart(module, `named by "${field}" in ${manifest}`, context) : []));
+}
+
+function workerStarts(context: StartContext): ProgramStart[] {
+  return [...context.byFile.values()].flatMap((module) => {
+    const workers = [
+      ...module.imports.flatMap(({ to, isWorker }) => (isWorker && to) || []),
+      ...mentionedBy(module, ['worker'], context),
+    ];
+    return module.isTest ? [] : workers.map((worker) => plainStart(worker, `a worker of ${module.file}`, context));
+  });
+}
+
+export function mentionedBy(
+  { file, facts }: Module,
+  roles: readonly Mention['role'][],
+  { resolver, byFile, builds }: StartContext,
+): Module[] {
+  return facts.mentions
+    .filter(({ role }) => roles.includes(role))
+    .flatMap(
+      ({ specifier }) =>
+        byFile.get(fileOf(resolver.resolve(specifier, { file, syntax: 'import', build: builds[0] })) ?? '') ?? [],
+    );
+}

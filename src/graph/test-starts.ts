@@ -1,0 +1,83 @@
+// Each test starts under its runner's loader, after the set-up files and with its mocks.
+import { firstFound, groupBy, memoize } from '../base/collections.js';
+import { filesBelow, folderOf } from '../base/paths.js';
+import { NODE } from '../toolchain/behaviour.js';
+import type { Recognised } from '../toolchain/toolchain.js';
+import { mentionedBy, moduleAt, plainStart, type StartContext } from './starts.js';
+import { isEdge, type Edge, type Module, type ProgramStart } from './types.js';
+
+const NAMED_AS_TEST = /[._-](test|spec)\.\w+$/;
+
+/** Marks what the runners take for tests, and the files that only they load. */
+export function markTests(context: StartContext): void {
+  const { byFile, toolchain } = context;
+  const modules = [...byFile.values()];
+  for (const module of modules) module.isTest ||= toolchain.runnerOf(module.file) !== undefined;
+  const helpers = toolchain.setups.flatMap(({ tests, folder }) =>
+    [...(tests?.setUp ?? []), ...(tests?.helpers ?? [])].flatMap(
+      (path) => moduleAt(path, folder, undefined, context) ?? [],
+    ),
+  );
+  if (helpers.length === 0) return;
+  const shipped = new Set(
+    modules
+      .filter((module) => !module.isTest && !helpers.includes(module))
+      .flatMap(({ imports }) => imports.map(({ to }) => to)),
+  );
+  for (const helper of helpers) helper.isTest ||= !shipped.has(helper);
+}
+
+export function testStarts(context: StartContext): ProgramStart[] {
+  const { byFile, toolchain } = context;
+  const tests = [...byFile.values()].filter(({ isTest }) => isTest);
+  return [...groupBy(tests, ({ file }) => toolchain.runnerOf(file))].flatMap(([runner, modules]) => {
+    if (runner) return startsOfRunner(runner, modules, context);
+    const hasRunner = ({ file }: Module): boolean => toolchain.around(folderOf(file)).some((setup) => setup.tests);
+    return modules
+      .filter((module) => NAMED_AS_TEST.test(module.file) && module.entry === 'unimported' && !hasRunner(module))
+      .map((module) => withMocks({ ...plainStart(module, 'a test', context), isTest: true }, context));
+  });
+}
+
+function startsOfRunner(setup: Recognised, modules: Module[], context: StartContext): ProgramStart[] {
+  const { tests, folder, tool, loader = NODE } = setup;
+  if (!tests!.setUp) return [];
+  const setUp = tests!.setUp.flatMap((path) => moduleAt(path, folder, undefined, context) ?? []);
+  const whyOf = (module: Module): string =>
+    setUp.includes(module) ? `a set-up file of ${tool}` : `a test that ${tool} runs`;
+  const mapped = mappedAway(setup, context);
+  return (tests!.shareModules ? [modules] : modules.map((module) => [module])).map((files) =>
+    withMocks(
+      { sequence: [...setUp, ...files], whyOf, loader, isTest: true, setup, mocked: mapped, partlyMocked: [] },
+      context,
+    ),
+  );
+}
+
+/** The files that the runner's aliases take the place of, where other code imports them. */
+function mappedAway({ aliases = [], folder }: Recognised, context: StartContext): Set<Module> {
+  const links =
+    aliases.length === 0
+      ? []
+      : filesBelow(context.resolver.files, folder).flatMap((file) => context.byFile.get(file)!.imports.filter(isEdge));
+  const targetsOf = memoize((specifier: string) => firstFound(aliases, (alias) => alias.apply(specifier)));
+  const isRedirected = ({ fact, to }: Edge): boolean => {
+    const targets = targetsOf(fact.specifier);
+    const files = Array.isArray(targets)
+      ? targets.flatMap((target) => ('path' in target && moduleAt(target.path, folder, undefined, context)) || [])
+      : [];
+    return files.length > 0 && !files.includes(to);
+  };
+  return new Set(links.filter(isRedirected).map(({ to }) => to));
+}
+
+/** Helpers that a test imports can mock for it too. */
+function withMocks(start: ProgramStart, context: StartContext): ProgramStart {
+  const helpers = start.sequence.flatMap(({ imports }) => imports.flatMap(({ to }) => (to?.isTest ? to : [])));
+  const mockers = [...start.sequence, ...helpers];
+  return {
+    ...start,
+    mocked: new Set([...start.mocked, ...mockers.flatMap((module) => mentionedBy(module, ['mock'], context))]),
+    partlyMocked: mockers.flatMap((module) => mentionedBy(module, ['partial-mock'], context)),
+  };
+}

@@ -1,0 +1,48 @@
+// Syntax that the compiler's parser lacks, rewritten into syntax that it has. Lines and columns stay true.
+import { createRequire } from 'node:module';
+
+type RemoveTypes = (text: string, options: { all: boolean }) => { toString(): string };
+
+const IMPORT_CLAUSE = /^import\s[\w\s$,*{}]*?\bfrom\s*(['"]).*?\1;?/gm;
+const HEADER_LENGTH = 3000;
+
+export function hasFlowPragma(text: string): boolean {
+  return /[/*]\s*@(no)?flow(?![\w/-])/.test(text.slice(0, HEADER_LENGTH));
+}
+
+/** `import source w from` takes a module without running it, as a type import does. */
+export function withoutSourcePhase(code: string): string {
+  return code.replace(/\bimport source(?= +[\w$]+ +from\b)/g, 'import type  ');
+}
+
+/** Undefined if the text is not valid Flow either. */
+export function withoutFlow(text: string): string | undefined {
+  // Loaded on demand: few projects need it.
+  const removeTypes = createRequire(import.meta.url)('flow-remove-types') as RemoveTypes;
+  let stripped: string;
+  try {
+    stripped = removeTypes(text, { all: true }).toString();
+  } catch {
+    return undefined;
+  }
+  const lines = text.split('\n');
+  let code = stripped
+    .split('\n')
+    .map((line, index) => fitted(line, lines[index]?.length ?? line.length))
+    .join('\n');
+  // Imports of types are edges too, and the parser reads them.
+  for (const { 0: clause, index } of code.length === text.length ? text.matchAll(IMPORT_CLAUSE) : []) {
+    code = code.slice(0, index) + clause.replace(/\btypeof\b/g, 'type  ') + code.slice(index + clause.length);
+  }
+  return code
+    .replace(/^((?:export +(?:default +)?)?)component(?= +[\w$]+ *\()/gm, '$1function ')
+    .replace(/^((?:export +(?:default +)?)?)hook(?= +[\w$]+ *\()/gm, '$1function')
+    .replace(/(?<=\) +)renders[?*]? [^{\n]*(?=\{)|(?<=[(,]\s*)'[\w-]+' as (?=[\w${[])/gm, (part) =>
+      ' '.repeat(part.length),
+    );
+}
+
+/** The library can leave more blanks than it took characters away, or move an arrow up a line. */
+function fitted(line: string, length: number): string {
+  return line.length > length ? line.replace(' '.repeat(line.length - length + 1), ' ') : line.padEnd(length);
+}

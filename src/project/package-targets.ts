@@ -1,0 +1,96 @@
+// The files that a package.json offers.
+import { exports as exportTargets, imports as importTargets } from 'resolve.exports';
+import { unique } from '../base/collections.js';
+import { matchStar } from '../base/globs.js';
+import { objectOr, stringOr, stringsOf, type JsonObject } from './json.js';
+import type { Package } from './packages.js';
+
+/** Who is asking for a package's file. */
+export interface Demand {
+  syntax: 'import' | 'require';
+  /** Besides `import` or `require`, and `default`. */
+  conditions: readonly string[];
+}
+
+export const REQUIRED_BY_NODE: Demand = { syntax: 'require', conditions: ['node'] };
+
+/** Conditions that also have a field of their own, for packages without `exports`. */
+const PLATFORM_FIELDS = ['react-native', 'browser'];
+
+/**
+ * The files that a subpath (`.`, `./sub` or `#name`) may stand for, best first. Other conditions are tried after those
+ * that hold, as one of them often names the source.
+ */
+export function subpathTargets({ manifest }: Package, subpath: string, { syntax, conditions }: Demand): string[] {
+  const isImport = subpath.startsWith('#');
+  const map = isImport ? manifest.imports : manifest.exports;
+  if (map === undefined || map === null) {
+    if (subpath !== '.') return isImport ? [] : [subpath, ...typesVersionsTargets(manifest, subpath)];
+    const platforms = PLATFORM_FIELDS.filter((field) => conditions.includes(field));
+    const fields = [
+      ...platforms,
+      'source',
+      syntax === 'import' ? 'module' : 'main',
+      'main',
+      'module',
+      'svelte',
+      'types',
+      'typings',
+    ];
+    return [...fields.flatMap((field) => stringsOf(manifest[field])), 'index', 'src/index'].map((file) => `./${file}`);
+  }
+  const conditionSets = [
+    [syntax, ...conditions],
+    [syntax, 'node'],
+    [syntax, 'browser'],
+    unique(conditionsIn(map)).filter((name) => name !== 'types'),
+    ['types', syntax],
+  ];
+  return unique(
+    conditionSets.flatMap((set) => {
+      try {
+        const lookUp = isImport ? importTargets : exportTargets;
+        return lookUp({ ...manifest, name: '\0' }, subpath, { unsafe: true, conditions: set }) ?? [];
+      } catch {
+        // The library throws where nothing matches.
+        return [];
+      }
+    }),
+  );
+}
+
+function typesVersionsTargets({ typesVersions }: JsonObject, subpath: string): string[] {
+  return Object.values(objectOr(typesVersions)).flatMap((paths) =>
+    Object.entries(objectOr(paths)).flatMap(([pattern, targets]) => {
+      const star = matchStar(pattern, subpath.slice('./'.length));
+      return star === undefined ? [] : stringsOf(targets).map((target) => `./${target.replace('*', () => star)}`);
+    }),
+  );
+}
+
+export function conditionsIn(map: unknown): string[] {
+  if (typeof map !== 'object' || map === null) return [];
+  return Object.entries(map).flatMap(([key, value]) => [...(/^[.#\d]/.test(key) ? [] : [key]), ...conditionsIn(value)]);
+}
+
+export interface Offer {
+  /** As written; a pattern keeps its `*`. */
+  target: string;
+  field: string;
+  /** Only a `types` condition leads to it. */
+  isForTypes: boolean;
+}
+
+/** Every file that the manifest offers to the outside. */
+export function offersOf({ manifest }: Package): Offer[] {
+  const leaves = (field: string, value: unknown, isForTypes: boolean): Offer[] =>
+    typeof value === 'object' && value !== null
+      ? Object.entries(value).flatMap(([key, inner]) =>
+          leaves(field, inner, isForTypes || (field === 'exports' && key.startsWith('types'))),
+        )
+      : stringsOf(value).map((target) => ({ target, field, isForTypes }));
+  const fields = { ...manifest, browser: stringOr(manifest.browser) } as JsonObject;
+  return ['bin', 'main', 'module', 'source', 'browser', 'exports'].flatMap((field) =>
+    leaves(field, fields[field], false),
+  );
+}

@@ -1,0 +1,82 @@
+// What a tool's file says about one package. All paths are from the root.
+import { groupBy } from '../base/collections.js';
+import type { PathMatcher } from '../base/globs.js';
+import { folderOf, foldersUpFrom, join } from '../base/paths.js';
+import type { Alias } from './aliases.js';
+import type { Build, Compiler, Loader } from './behaviour.js';
+import type { Command } from './commands.js';
+
+export interface Start {
+  /** As a configuration may write it: without an extension, or in the build's output. */
+  path: string;
+  /** Completes "the file is …". */
+  why: string;
+  /** What is loaded before it. */
+  after?: string[];
+}
+
+export interface Tests {
+  includes: PathMatcher;
+  /** Loaded before each test file. Undefined if they cannot all be read, so that no order can be claimed. */
+  setUp: string[] | undefined;
+  /** Helpers of the runner that load apart from the tests. */
+  helpers?: string[];
+  /** The files load one after another into the same process. */
+  shareModules?: boolean;
+}
+
+export interface Setup {
+  /** The file that it was read from. */
+  config?: string;
+  /** The folder that it applies to, if that is not the package's. */
+  scope?: string;
+  aliases?: Alias[];
+  /** Where bare names are looked for, besides node_modules. */
+  moduleFolders?: string[];
+  /** Without dots, in the order in which they are tried. */
+  extensions?: string[];
+  /** Where a specifier that starts with a slash starts. */
+  urlRoot?: string;
+  /** Specifiers of modules that the tool makes. */
+  generated?: RegExp;
+  builds?: Build[];
+  /** A build that the package has besides the usual one. */
+  extraBuild?: Build;
+  loader?: Loader;
+  compiler?: Compiler;
+  starts?: Start[];
+  /** The starts are a framework's routes and hooks, which it imports, and not programs. */
+  startsAreRoutes?: boolean;
+  /** A runner's aliases and folders apply to its tests, and to other files only where nothing else resolves. */
+  tests?: Tests;
+}
+
+export function startsAt(paths: readonly string[], why: string, after?: string[]): Start[] {
+  return paths.map((path) => ({ path, why, after }));
+}
+
+/** Each file starts after the files of its own and outer folders that `layouts` has, outermost first. */
+export function nestedStarts(
+  files: readonly string[],
+  layouts: readonly string[],
+  why: string,
+  first: string[] = [],
+): Start[] {
+  const byFolder = groupBy(layouts, folderOf);
+  return files.map((path) => {
+    const around = foldersUpFrom(folderOf(path))
+      .reverse()
+      .flatMap((folder) => byFolder.get(folder) ?? []);
+    return { path, why, after: [...first, ...around].filter((other) => other !== path) };
+  });
+}
+
+/** Files that load one after another. */
+export function inOrder(paths: readonly string[], why: string): Start[] {
+  return paths.map((path, index) => ({ path, why, after: paths.slice(0, index) }));
+}
+
+/** The file that a command runs, if it names one. */
+export function scriptStart({ cwd, origin }: Command, file: string | undefined, after: string[]): Start[] {
+  return file === undefined ? [] : [{ path: join(cwd, file), why: `run by ${origin}`, after }];
+}

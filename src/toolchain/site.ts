@@ -1,0 +1,129 @@
+import { unique } from '../base/collections.js';
+import { exactMatcher, type PathMatcher } from '../base/globs.js';
+import { filesBelow, isWithin, join, pathBelow } from '../base/paths.js';
+import { kindAt, readText } from '../project/file-source.js';
+import { objectOr, readJsonObject, stringsOf, type JsonObject } from '../project/json.js';
+import { rangeIn } from '../project/packages.js';
+import type { Project } from '../project/project.js';
+import type { Anchor } from './aliases.js';
+import {
+  containerCommands,
+  invocationsOf,
+  preloadsOf,
+  scriptCommands,
+  type Command,
+  type Invocation,
+} from './commands.js';
+import type { ConfigReader } from './config/reader.js';
+import { itemsIn } from './config/unknown.js';
+
+const CONFIG_EXTENSIONS = ['js', 'mjs', 'ts', 'cjs', 'mts', 'cts'];
+const DENO_CONFIGS = ['deno.json', 'deno.jsonc'];
+
+/** A package, or another folder that a tool works in, with the questions that the tools' files ask of it. */
+export class Site {
+  readonly manifest: JsonObject;
+  readonly commands: Command[];
+
+  constructor(
+    readonly folder: string,
+    readonly project: Project,
+    private readonly reader: ConfigReader,
+  ) {
+    this.manifest = project.packages.at(folder)?.manifest ?? {};
+    this.commands = [
+      ...scriptCommands(this.manifest.scripts, 'script', folder),
+      ...scriptCommands(this.json(this.first(...DENO_CONFIGS)).tasks, 'task', folder),
+      ...containerCommands(project.source, folder),
+    ];
+  }
+
+  /** By its own package.json. */
+  dependsOn(...names: string[]): boolean {
+    return names.some((name) => rangeIn(this.manifest, name) !== undefined);
+  }
+
+  runs(...programs: string[]): Invocation[] {
+    return invocationsOf(this.commands, programs);
+  }
+
+  /** From the root, for a path as a configuration writes it. */
+  path(written: string, base = this.folder): string {
+    return this.reader.paths.toFile(written, base);
+  }
+
+  paths(written: unknown, base = this.folder): string[] {
+    return stringsOf(itemsIn(written)).map((path) => this.path(path, base));
+  }
+
+  /** Takes every target for a path. */
+  anchor(base = this.folder): Anchor {
+    return (written) => ({ path: this.path(written, base) + (written.endsWith('/') ? '/' : '') });
+  }
+
+  /** As bundlers do: a target that is not absolute is resolved again, from the importing file. */
+  bundlerAnchor(base = this.folder): Anchor {
+    return (written) => (written.startsWith('/') ? this.anchor(base)(written) : { specifier: written });
+  }
+
+  exists(file: string): boolean {
+    return kindAt(this.project.source, file) !== undefined;
+  }
+
+  /** The first of these that the folder has. */
+  first(...names: string[]): string | undefined {
+    return names.map((name) => join(this.folder, name)).find((file) => this.exists(file));
+  }
+
+  /** Like `first`, for names without their extension. */
+  config(...stems: string[]): string | undefined {
+    return this.first(...stems.flatMap((stem) => CONFIG_EXTENSIONS.map((extension) => `${stem}.${extension}`)));
+  }
+
+  /** Those that commands name with `--config`, after the usual one. */
+  configs(invocations: readonly Invocation[], usual: string | undefined): string[] {
+    const named = invocations.flatMap((invocation) => preloadsOf(invocation, '--config', '-c'));
+    return unique([...(usual === undefined ? [] : [usual]), ...named.filter((file) => this.exists(file))]);
+  }
+
+  /** The file that a specifier in a configuration names, if it is the project's own. */
+  locate(specifier: string, folder = this.folder): string | undefined {
+    return this.reader.locate(specifier, folder);
+  }
+
+  /** What a configuration exports, or returns for `args`. */
+  async value(file: string | undefined, ...args: unknown[]): Promise<unknown> {
+    return file === undefined ? undefined : this.reader.read(file, this.folder, args);
+  }
+
+  async read(file: string | undefined, ...args: unknown[]): Promise<JsonObject> {
+    return objectOr(await this.value(file, ...args));
+  }
+
+  /** A file that is broken is a problem. */
+  json(file: string | undefined): JsonObject {
+    return file === undefined ? {} : readJsonObject(this.project.source, file, this.project.problems);
+  }
+
+  text(file: string): string | undefined {
+    return readText(this.project.source, file);
+  }
+
+  /** The source files below a folder whose way down from it matches, tests aside. */
+  files(base: string, pattern: RegExp): string[] {
+    return filesBelow(this.project.sourceFiles, base).filter((file) => {
+      const way = pathBelow(base, file);
+      return pattern.test(way) && !/\.(test|spec|stories)\.|__tests__\//.test(way);
+    });
+  }
+
+  /** For globs that start at `base`, or are absolute. */
+  matcher(globs: readonly string[], base = this.folder): PathMatcher {
+    const matches = exactMatcher(
+      globs.map((glob) =>
+        glob.replace(/^(!?)(\/.*)/, (_, sign: string, path: string) => sign + pathBelow(base, this.path(path, base))),
+      ),
+    );
+    return (file) => isWithin(base, file) && matches(pathBelow(base, file));
+  }
+}

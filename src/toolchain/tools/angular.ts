@@ -1,0 +1,53 @@
+import { foldersUpFrom, join } from '../../base/paths.js';
+import { objectOr, stringOr, stringsOf } from '../../project/json.js';
+import { BROWSER_BUILD, bundler } from '../behaviour.js';
+import { startsAt, type Setup } from '../setup.js';
+import type { Tool } from '../tool.js';
+
+/** The Angular CLI and Nx describe their projects alike. */
+export const angular: Tool = {
+  name: 'Angular or Nx',
+  read(site) {
+    const file = site.first('angular.json', 'project.json');
+    if (file === undefined) return [];
+    const json = site.json(file);
+    const isNx = file.endsWith('project.json');
+    // Nx writes its paths from the top of the workspace.
+    const top = isNx
+      ? (foldersUpFrom(site.folder).find((folder) => site.exists(join(folder, 'nx.json'))) ?? '')
+      : site.folder;
+    const projects = isNx ? [json] : Object.values(objectOr(json.projects)).map(objectOr);
+    return projects.flatMap((project): Setup[] => {
+      const paths = (value: unknown): string[] =>
+        stringsOf(value).map((path) =>
+          path.startsWith('{projectRoot}')
+            ? site.path(path.replace('{projectRoot}', '.'))
+            : site.path(path.replace('{workspaceRoot}', '.'), top),
+        );
+      const targets = Object.entries(objectOr(project.architect ?? project.targets))
+        .filter(([name]) => !/test|e2e|lint/.test(name))
+        .map(([, target]) => objectOr(target));
+      const starts = targets
+        .map(({ options }) => objectOr(options))
+        .flatMap(({ main, browser, server, polyfills, ssr }) => [
+          ...startsAt(paths(browser ?? main), `the entry in ${file}`, paths(polyfills)),
+          ...startsAt([...paths(server), ...paths(objectOr(ssr).entry)], `the server's entry in ${file}`),
+        ]);
+      if (starts.length === 0 && project.projectType === 'application') {
+        starts.push(
+          ...startsAt(
+            [join(paths(project.sourceRoot)[0] ?? site.path('src'), 'main')],
+            `the entry of the application in ${file}`,
+          ),
+        );
+      }
+      const isAngular = targets.some(({ builder, executor }) => stringOr(builder ?? executor)?.includes('angular'));
+      if (starts.length === 0) return [];
+      return [
+        isAngular
+          ? { config: file, starts, loader: bundler('Angular'), builds: [BROWSER_BUILD] }
+          : { config: file, starts },
+      ];
+    });
+  },
+};

@@ -1,0 +1,30 @@
+import { regExpOf } from '../../base/globs.js';
+import { objectOr, stringOr } from '../../project/json.js';
+import { patternAlias, prefixAlias, type Anchor } from '../aliases.js';
+import { itemsIn, unknownValue, valueAt } from '../config/unknown.js';
+import type { Tool } from '../tool.js';
+
+/** Babel matters for its module resolver, which rewrites imports before any other tool sees them. */
+export const babel: Tool = {
+  name: "Babel's module resolver",
+  async read(site) {
+    const file =
+      site.config('babel.config', '.babelrc') ?? site.first('babel.config.json', '.babelrc', '.babelrc.json');
+    const config = file === undefined ? site.manifest.babel : await site.value(file, unknownValue());
+    const plugins = ['plugins', 'env.production.plugins'].flatMap((path) => [valueAt(config, path)].flat());
+    const resolver = plugins.find(
+      (plugin) => Array.isArray(plugin) && stringOr(plugin[0])?.endsWith('module-resolver'),
+    );
+    if (!resolver) return [];
+    const { alias, root, cwd } = objectOr((resolver as unknown[])[1]);
+    const base = cwd === 'babelrc' || cwd === 'packagejson' ? site.folder : (site.paths(cwd)[0] ?? site.folder);
+    const anchor: Anchor = (target) => (/^[./]/.test(target) ? site.anchor(base)(target) : { specifier: target });
+    const aliases = itemsIn(alias).flatMap((table) =>
+      Object.entries(objectOr(table)).map(([name, target]) => {
+        const pattern = /^\^|\$$/.test(name) ? regExpOf(name) : undefined;
+        return pattern ? patternAlias(pattern, target, anchor, true) : prefixAlias(name, target, anchor);
+      }),
+    );
+    return [{ config: file, aliases, moduleFolders: site.paths(root, base) }];
+  },
+};

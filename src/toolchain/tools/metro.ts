@@ -1,0 +1,62 @@
+import { objectOr, stringOr, type JsonObject } from '../../project/json.js';
+import { aliasesFrom } from '../aliases.js';
+import { BABEL, BROWSER_BUILD, NATIVE_BUILDS, type Build, type Loader } from '../behaviour.js';
+import { isCallable, stringsAt, valueAt } from '../config/unknown.js';
+import { nestedStarts, startsAt } from '../setup.js';
+import type { Site } from '../site.js';
+import type { Tool } from '../tool.js';
+
+const WEB_BUILD: Build = { name: 'web', conditions: BROWSER_BUILD.conditions, suffixes: ['.web', ''] };
+const ROUTE = /\.[jt]sx?$/;
+
+/** React Native's bundler, also under Expo. */
+export const metro: Tool = {
+  name: 'Metro',
+  async read(site) {
+    const file = site.config('metro.config');
+    if (file === undefined && !site.dependsOn('react-native', 'expo')) return [];
+    const config = await site.read(file);
+    const entry = stringOr(site.manifest.main) ?? 'index';
+    const routeFolder = site.dependsOn('expo-router') ? site.first('src/app', 'app') : undefined;
+    const routes = routeFolder === undefined ? [] : site.files(routeFolder, ROUTE);
+    const extensions = stringsAt(config, 'resolver.sourceExts');
+    return [
+      {
+        config: file,
+        aliases: ['resolver.alias', 'resolver.extraNodeModules'].flatMap((path) =>
+          aliasesFrom(valueAt(config, path), site.anchor()),
+        ),
+        extensions: extensions.includes('js') ? extensions : ['js', 'jsx', 'json', 'ts', 'tsx'],
+        builds: site.dependsOn('react-native-web') ? [...NATIVE_BUILDS, WEB_BUILD] : NATIVE_BUILDS,
+        loader: {
+          name: 'Metro',
+          links: 'objects',
+          isBabelStyle: true,
+          hasNoDeadZone: true,
+          inlines: inlining(site, file, config),
+        },
+        compiler: BABEL,
+        startsAreRoutes: routes.length > 0,
+        starts: [
+          ...startsAt([site.path(/^(node_modules\/)?expo\/AppEntry/.test(entry) ? 'App' : entry)], "the app's entry"),
+          ...nestedStarts(
+            routes,
+            routes.filter((route) => /\/_layout\./.test(route)),
+            'an Expo route',
+          ),
+        ],
+      },
+    ];
+  },
+};
+
+function inlining(site: Site, file: string | undefined, config: JsonObject): Loader['inlines'] {
+  const getOptions = valueAt(config, 'transformer.getTransformOptions');
+  const isExpo = site.dependsOn('expo') && (file === undefined || !site.dependsOn('@react-native/metro-config'));
+  // React Native's own defaults inline, and Expo's do not.
+  const options = isCallable(getOptions) ? objectOr(valueAt(getOptions(), 'transform')) : { inlineRequires: !isExpo };
+  if (!options.inlineRequires) return undefined;
+  // A Babel configuration of the project turns imports into require() before Metro's own transform sees them.
+  const isLeftToMetro = isExpo || (site.config('babel.config') ?? site.first('.babelrc')) === undefined;
+  return options.experimentalImportSupport === true && isLeftToMetro ? 'all' : 'named';
+}

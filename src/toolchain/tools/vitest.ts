@@ -1,0 +1,71 @@
+import { foldersUpFrom } from '../../base/paths.js';
+import { objectOr, type JsonObject } from '../../project/json.js';
+import { aliasesFrom } from '../aliases.js';
+import { bundler, type Loader } from '../behaviour.js';
+import { deepMerge, isWritten, itemsIn, originOf, stringsAt, valueAt } from '../config/unknown.js';
+import type { Setup } from '../setup.js';
+import type { Site } from '../site.js';
+import type { Tool } from '../tool.js';
+import { viteSetup } from './vite.js';
+
+/** Vite's module runner gives each module an object of getters, which yield undefined until the export is set. */
+const VITEST: Loader = { name: 'Vitest', links: 'objects', isBabelStyle: true };
+const DEFAULT_TESTS = ['**/*.{test,spec}.*'];
+
+export const vitest: Tool = {
+  name: 'Vitest',
+  async read(site) {
+    const runs = site.runs('vitest');
+    const own = site.config('vitest.config');
+    const shared = own === undefined ? site.config('vite.config') : undefined;
+    const isUsed = runs.length > 0 || (site.dependsOn('vitest') && (shared !== undefined || site.folder === ''));
+    const workspace = site.config('vitest.workspace') ?? site.first('vitest.workspace.json');
+    if (own === undefined && workspace === undefined && !isUsed) return [];
+    // Without a configuration of its own, Vitest takes the nearest one above.
+    const files = site.configs(runs, own ?? shared ?? configAbove(site));
+    const setups: Setup[] = [];
+    for (const file of files.length > 0 ? files : [undefined]) {
+      const config = await site.read(file, { command: 'serve', mode: 'test' });
+      const projects = itemsIn(
+        valueAt(config, 'test.projects') ?? valueAt(config, 'test.workspace') ?? (await site.value(workspace)),
+      );
+      // Projects that are named by a glob have configurations in their own folders, where they are found.
+      const inline = projects
+        .filter(isWritten)
+        .map((project) => (project.extends ? objectOr(deepMerge(config, project)) : project));
+      setups.push(...(inline.length > 0 ? inline : [config]).map((project) => setupOf(site, project, file)));
+    }
+    return setups;
+  },
+};
+
+function configAbove(site: Site): string | undefined {
+  return foldersUpFrom(site.folder)
+    .slice(1)
+    .map((folder) => site.locate('./vitest.config', folder))
+    .find(Boolean);
+}
+
+function setupOf(site: Site, config: JsonObject, file: string | undefined): Setup {
+  const test = objectOr(config.test);
+  const root = site.paths(test.root ?? config.root)[0] ?? site.folder;
+  const { aliases, extensions, urlRoot } = viteSetup(site, config, root);
+  const include = stringsAt(test, 'include');
+  const exclude = stringsAt(test, 'exclude').map((glob) => `!${glob}`);
+  const isReadable = !itemsIn(test.setupFiles).some(originOf) && (file === undefined || isWritten(config));
+  return {
+    config: file,
+    aliases: [...aliasesFrom(test.alias, site.bundlerAnchor(root)), ...aliases!],
+    extensions,
+    urlRoot,
+    loader: valueAt(test, 'browser.enabled') === true ? bundler('Vitest') : VITEST,
+    tests: {
+      includes: site.matcher(
+        [...(include.length > 0 ? include : DEFAULT_TESTS), ...exclude],
+        site.paths(test.dir, root)[0] ?? root,
+      ),
+      setUp: isReadable ? site.paths(test.setupFiles, root) : undefined,
+      helpers: site.paths(test.globalSetup, root),
+    },
+  };
+}

@@ -1,0 +1,102 @@
+import { compareText } from '../../base/collections.js';
+import { join } from '../../base/paths.js';
+import { kindAt } from '../../project/file-source.js';
+import { objectOr, type JsonObject } from '../../project/json.js';
+import { aliasesFrom } from '../aliases.js';
+import { BABEL, BROWSER_BUILD, bundler, ESBUILD, NODE_BUILD, SWC, withConditions } from '../behaviour.js';
+import { deepMerge, isCallable, isWritten, itemsIn, stringsAt, unknownValue, valueAt } from '../config/unknown.js';
+import { inOrder, startsAt, type Setup } from '../setup.js';
+import type { Site } from '../site.js';
+import type { Tool } from '../tool.js';
+
+const PROGRAMS = ['webpack', 'webpack-cli', 'webpack-dev-server', 'rspack'];
+
+/** Rspack reads the same configuration. */
+export const webpack: Tool = {
+  name: 'webpack',
+  async read(site) {
+    const runs = site.runs(...PROGRAMS);
+    const usual = site.config('webpack.config', 'webpack.config.babel', 'rspack.config');
+    let files = site.configs(runs, usual);
+    // Then a program of the project's own hands them to webpack.
+    if (files.length === 0 && site.dependsOn('webpack', '@rspack/core')) files = scatteredConfigs(site);
+    const setups: Setup[] = [];
+    for (const file of files) {
+      for (const config of itemsIn(await site.value(file, { production: true }, { mode: 'production' })).map(
+        objectOr,
+      )) {
+        const context = site.paths(config.context)[0] ?? site.folder;
+        const entry = config.entry ?? (file === usual ? './src' : undefined);
+        const starts = entryLists(entry).flatMap((list) => inOrder(site.paths(list, context), `an entry of ${file}`));
+        setups.push({ ...webpackSetup(site, config), config: file, starts });
+      }
+    }
+    const hasDefaults = files.length === 0 && runs.length > 0;
+    return hasDefaults
+      ? [{ ...webpackSetup(site, {}), starts: startsAt([site.path('src')], "webpack's default entry") }]
+      : setups;
+  },
+};
+
+function scatteredConfigs(site: Site): string[] {
+  return ['', 'config', 'build', 'webpack', 'config/webpack']
+    .map((folder) => site.path(folder))
+    .filter((folder) => kindAt(site.project.source, folder) === 'folder')
+    .flatMap((folder) => [...site.project.source.list(folder)].map(([name]) => join(folder, name)))
+    .filter((file) => /(^|\/)webpack\.[\w.-]+\.[cm]?[jt]s$|(^|\/)config\/webpack\.config\.js$/.test(file))
+    .sort(compareText);
+}
+
+/** The files of each entry point, in their order. */
+export function entryLists(entry: unknown): unknown[] {
+  const value = isCallable(entry) ? entry() : entry;
+  return isWritten(value) ? Object.values(value).map((point) => objectOr(point).import ?? point) : [value];
+}
+
+/** What every tool that is built on webpack takes from its configuration. */
+export function webpackSetup(site: Site, config: JsonObject, name = 'webpack'): Setup {
+  const written = stringsAt(config, 'resolve.extensions');
+  const endings = written.flatMap((ending) =>
+    ending === '...' ? ['js', 'json'] : ending.startsWith('.') ? ending.slice(1) : [],
+  );
+  const loaders = loaderNames(config.module).join();
+  const isForNode = stringsAt(config, 'target').some((target) => /node|electron-main/.test(target));
+  return {
+    aliases: aliasesFrom(valueAt(config, 'resolve.alias'), site.bundlerAnchor()),
+    moduleFolders: site.paths(
+      stringsAt(config, 'resolve.modules').filter((folder) => !folder.includes('node_modules')),
+    ),
+    extensions: endings.length > 0 ? endings : undefined,
+    builds: [
+      withConditions(
+        isForNode ? NODE_BUILD : BROWSER_BUILD,
+        stringsAt(config, 'resolve.conditionNames').filter((name) => !/^(import|require)$/.test(name)),
+      ),
+    ],
+    // ts-loader leaves the files as the tsconfig has them made.
+    loader: loaders.includes('ts-loader') ? { name, links: 'emitted' } : bundler(name),
+    compiler: /ts-loader/.test(loaders)
+      ? undefined
+      : /esbuild/.test(loaders)
+        ? ESBUILD
+        : /swc/.test(loaders)
+          ? SWC
+          : /babel/.test(loaders)
+            ? BABEL
+            : undefined,
+  };
+}
+
+function loaderNames(value: unknown, depth = 0): string[] {
+  if (typeof value === 'string') return [value];
+  if (depth > 6 || typeof value !== 'object' || value === null) return [];
+  return Object.values(value).flatMap((inner) => loaderNames(inner, depth + 1));
+}
+
+/** Hands a hook such as `webpack(config)` a configuration to change, and returns what it leaves. */
+export function afterHook(hook: unknown, ...args: unknown[]): JsonObject {
+  if (!isCallable(hook)) return objectOr(hook);
+  const config = unknownValue();
+  const result = hook(config, ...args);
+  return objectOr(result === config ? config : deepMerge(config, result));
+}
