@@ -4,6 +4,8 @@
 //   expect: circular-import a.ts b.ts   the files of one group, sorted
 //   expect: other-rule file symbol
 //   problem: kind file                  the report's problems must equal these lines
+//   risk: breaks                        the risk of the first cycle
+//   says: text                          is part of a finding's or a problem's message
 //   link: path target                   a symbolic link to create
 //   -- path --                          starts a file
 import fs from 'node:fs';
@@ -39,6 +41,9 @@ describe.each(fs.readdirSync(FOLDER))('%s', (file) => {
       );
       expect(found.sort()).toEqual(field('expect').sort());
       expect(problems.map(({ kind, file }) => `${kind} ${file}`).sort()).toEqual(field('problem').sort());
+      for (const risk of field('risk')) expect(findings.find(({ data }) => data.risk).data.risk).toBe(risk);
+      for (const text of field('says'))
+        expect([...findings, ...problems].map(({ message }) => message).join()).toContain(text);
     });
   }
 });

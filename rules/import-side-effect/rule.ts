@@ -59,7 +59,9 @@ function isImportedForUse({ isTest, entry, importers }: Module): boolean {
   if (isTest || entry === 'configured' || entry === 'executable' || entry === 'unimported') return false;
   const isLauncher = (module: Module): boolean =>
     module.entry === 'executable' && module.imports.filter(({ to }) => to).length === 1;
-  return importers.some(({ kind, from, fact }) => {
+  return importers.some(({ kind, from, fact, glob }) => {
+    // A computed path matches files that it may never name.
+    if (glob !== undefined && fact.isConditional) return false;
     const launches = isLauncher(from) && (fact.names.length === 0 || fact.syntax === 'dynamic');
     return kind !== 'type' && !launches && !(entry === 'published' && from.isTest);
   });

@@ -1,7 +1,7 @@
 import { globMatcher, matchStar } from '../base/globs.js';
 import { filesBelow, join, withoutExtension } from '../base/paths.js';
 import { offersOf } from '../project/package-targets.js';
-import { moduleAt, type StartContext } from './starts.js';
+import { offeredModule, type StartContext } from './starts.js';
 import type { EntryReason, Module, ProgramStart } from './types.js';
 
 /** Sets `entry` on the modules that something outside the graph may load. Not all of them are starts. */
@@ -15,11 +15,7 @@ export function markEntries(starts: readonly ProgramStart[], context: StartConte
     modules.filter(({ file }) => isConfigured(file)),
     'configured',
   );
-  // A framework's routes are mostly imported by nothing, and count as that.
-  mark(
-    starts.flatMap(({ setup, sequence }) => (setup && !setup.startsAreRoutes ? sequence.at(-1) : [])),
-    'executable',
-  );
+  for (const { entry, sequence } of starts) if (entry) mark(sequence.slice(-1), entry);
 
   for (const owner of project.packages.all) {
     const { locator } = resolver.viewpoints.of({ file: join(owner.folder, 'package.json'), syntax: 'import' });
@@ -36,7 +32,7 @@ export function markEntries(starts: readonly ProgramStart[], context: StartConte
           'published',
         );
       } else {
-        mark([moduleAt(path, owner.folder, undefined, context)], field === 'bin' ? 'executable' : 'published');
+        mark([offeredModule(owner, target, context)], field === 'bin' ? 'executable' : 'published');
       }
     }
   }

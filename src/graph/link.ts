@@ -160,12 +160,14 @@ function addGlobImports(from: Module, index: number, { resolver, byFile, builds 
 }
 
 /** Those that lead nowhere in any build, and could hide a finding. */
-function unresolvedImports({ modules }: Graph, resolved: readonly ResolvedBuild[]): Problem[] {
+function unresolvedImports({ modules, starts }: Graph, resolved: readonly ResolvedBuild[]): Problem[] {
+  const copied = new Set(starts.flatMap(({ isCopied, sequence }) => (isCopied ? sequence.at(-1)!.file : [])));
   return modules.flatMap(({ id, file, facts, importers }) =>
     facts.imports.flatMap((fact, index): Problem[] => {
       const [first, ...others] = resolved.map(({ resolutions }) => resolutions[id]![index]!);
       if (first!.kind !== 'unresolved' || fact.optional || others.some(({ kind }) => kind !== 'unresolved')) return [];
       if (SAMPLE_FOLDER.test(file) && importers.every(({ from }) => SAMPLE_FOLDER.test(from.file))) return [];
+      if (copied.has(file) && fact.specifier.startsWith('../')) return [];
       const { cause } = first!;
       return [
         {

@@ -1,6 +1,6 @@
 // What the project really loads first: the files that its configuration, manifests, tools and runners name.
 import { globMatcher } from '../base/globs.js';
-import { folderOf, join, pathBelow } from '../base/paths.js';
+import { folderOf, isWithin, join, pathBelow } from '../base/paths.js';
 import { CHORE_FILE } from '../libraries/build-tools.js';
 import type { Mention } from '../model/facts.js';
 import { offersOf } from '../project/package-targets.js';
@@ -21,8 +21,6 @@ export interface StartContext {
   /** Globs from archlint's configuration. */
   entries: readonly string[];
 }
-
-const NO_MOCKS = { mocked: new Set<Module>(), partlyMocked: [] };
 
 /** Tests aside. Needs the imports resolved, but not their kinds. */
 export function namedStarts(context: StartContext): ProgramStart[] {
@@ -69,7 +67,8 @@ export function plainStart(module: Module, why: string, { toolchain }: StartCont
     loader: inlining ?? module.loader,
     compiler: usual?.compiler,
     isTest: false,
-    ...NO_MOCKS,
+    mocked: new Set(),
+    partlyMocked: [],
   };
 }
 
@@ -85,11 +84,15 @@ export function moduleAt(
 }
 
 function toolStarts(setup: Recognised, context: StartContext): ProgramStart[] {
-  const { starts = [], builds: own, folder, loader = NODE, compiler } = setup;
+  const { starts = [], builds: own, folder, loader = NODE, compiler, confinedTo } = setup;
   const builds = context.builds.filter(
     (build) => own?.some(({ name }) => name === (build ?? context.toolchain.buildsOf(folder)[0])?.name) ?? true,
   );
-  return starts.flatMap(({ path, why, after = [] }) => {
+  const isVisible = ({ file }: Module): boolean => confinedTo!.some((top) => isWithin(top, file));
+  const mocked = new Set(confinedTo ? [...context.byFile.values()].filter((module) => !isVisible(module)) : []);
+  return starts.flatMap(({ path, why, after = [], isExport }) => {
+    const entry = isExport ? 'published' : setup.startsAreRoutes ? undefined : 'executable';
+    const isCopied = loader.links === 'bindings' && context.project.isGenerated(path);
     const byModule = new Map(builds.map((build) => [moduleAt(path, folder, build, context), build]));
     return [...byModule].flatMap(([module, build]): ProgramStart[] => {
       if (!module) return [];
@@ -97,7 +100,20 @@ function toolStarts(setup: Recognised, context: StartContext): ProgramStart[] {
         .flatMap((other) => moduleAt(other, folder, build, context) ?? [])
         .filter((other) => other !== module);
       const whyOf = (first: Module): string => (first === module ? why : `loaded before ${module.file}, ${why}`);
-      return [{ sequence: [...before, module], whyOf, loader, compiler, isTest: false, setup, ...NO_MOCKS }];
+      return [
+        {
+          sequence: [...before, module],
+          whyOf,
+          loader,
+          compiler,
+          isTest: false,
+          setup,
+          entry,
+          isCopied,
+          mocked,
+          partlyMocked: [],
+        },
+      ];
     });
   });
 }
@@ -105,13 +121,23 @@ function toolStarts(setup: Recognised, context: StartContext): ProgramStart[] {
 function manifestStarts(owner: Package, context: StartContext): ProgramStart[] {
   const offers = offersOf(owner).filter(({ target, isForTypes }) => !isForTypes && !target.includes('*'));
   const manifest = join(owner.folder, 'package.json');
-  const found = offers.map(
-    ({ target, field }) =>
-      [moduleAt(join(owner.folder, target), owner.folder, context.builds[0], context), field] as const,
-  );
+  const found = offers.map(({ target, field }) => [offeredModule(owner, target, context), field] as const);
   return [...new Map(found.toReversed())]
     .reverse()
     .flatMap(([module, field]) => (module ? plainStart(module, `named by "${field}" in ${manifest}`, context) : []));
+}
+
+export function offeredModule(
+  owner: Package,
+  target: string,
+  { resolver, byFile, builds }: StartContext,
+): Module | undefined {
+  const { locator } = resolver.viewpoints.of({
+    file: join(owner.folder, 'package.json'),
+    syntax: 'import',
+    build: builds[0],
+  });
+  return byFile.get(fileOf(locator.locateOffered(target, owner)) ?? '');
 }
 
 function workerStarts(context: StartContext): ProgramStart[] {

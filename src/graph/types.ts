@@ -65,7 +65,11 @@ export interface ProgramStart {
   isTest: boolean;
   /** The set-up that names it, if a tool does. */
   setup?: Recognised;
-  /** Modules that do not load, because the test replaces them. */
+  /** What that makes the file for the rules. */
+  entry?: EntryReason;
+  /** A bundler takes a copy of the file from the build's output, so that is where its imports lead. */
+  isCopied?: boolean;
+  /** Modules that do not load: a test replaces them, or the bundler cannot see them. */
   mocked: ReadonlySet<Module>;
   /** Mocks that load the original, at a moment that is not known. */
   partlyMocked: readonly Module[];

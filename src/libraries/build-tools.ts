@@ -17,8 +17,8 @@ export const COMPUTED_LOAD =
 
 export const PROJECT_FILES: ReadonlySet<string> = new Set(['deno.json', 'deno.jsonc', 'project.json', 'angular.json']);
 
-/** Paths that generators conventionally write to. */
-export const GENERATED_PATH = /(^|[/.])_*(generated|gen)_*([/.]|$)/;
+/** A path up to the folder or file that generators conventionally make. */
+export const GENERATED_PATH = /^(.*\/)?(_*(generated|gen)_*(?=\/)|[^/]+\.(gen|generated)(\.[^/]+)?$)/;
 
 /** Folders whose files are input for a test or a generator, and need not work where they lie. */
 export const SAMPLE_FOLDER = /(^|\/)(_*(test-?)?fixtures?_*|__testfixtures__|templates?|boilerplates?)\//;

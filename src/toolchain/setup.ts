@@ -13,6 +13,8 @@ export interface Start {
   why: string;
   /** What is loaded before it. */
   after?: string[];
+  /** It is the package's public API, and no program. */
+  isExport?: boolean;
 }
 
 export interface Tests {
@@ -47,6 +49,8 @@ export interface Setup {
   starts?: Start[];
   /** The starts are a framework's routes and hooks, which it imports, and not programs. */
   startsAreRoutes?: boolean;
+  /** The tool cannot load a file outside these folders. */
+  confinedTo?: string[];
   /** A runner's aliases and folders apply to its tests, and to other files only where nothing else resolves. */
   tests?: Tests;
 }

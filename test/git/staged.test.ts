@@ -45,7 +45,9 @@ describe('the index counts, not the disk', () => {
     repository.write({ ...modules('c: a', 'd: a'), 'y.js': null }).git('add', '--intent-to-add', 'd.js');
     const { found, problems } = repository.report('--staged');
     expect(found).toEqual(['x.js y.js']);
-    expect(problems).toMatchObject([{ message: 'Cannot find "./c.js".' }, { message: 'Cannot find "./d.js".' }]);
+    expect(problems).toMatchObject(
+      ['c', 'd'].map((name) => ({ message: expect.stringContaining(`Cannot find "./${name}.js".`) })),
+    );
   });
 
   test.each(['--assume-unchanged', '--skip-worktree'])('for a file marked %s', (flag) => {

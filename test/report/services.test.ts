@@ -78,13 +78,13 @@ describe('sarif', () => {
 });
 
 describe('github', () => {
-  test('gives one command for each finding and problem, with names escaped', () => {
+  test('gives one command for each finding and cause of problems, with names escaped', () => {
     const { status, stdout } = createProject().archlint('--format', 'github');
     expect(status).toBe(1);
     expect(stdout.split('\n').map((line) => line.split('::').slice(0, 2).join('::'))).toEqual([
       '::error file=my web/a.js,line=1,col=1,title=archlint%3A circular-import',
       '::warning file=my web/b.js,line=2,title=archlint%3A incomplete analysis (unresolved-import)',
-      '::warning file=my web/b.js,line=3,title=archlint%3A incomplete analysis (unresolved-import)',
+
       expect.stringMatching(/^::warning file=my web\/a%2C 100%25 `<b>\|\[x\]\(y\)\{0\}%3A%3A%0A\.js,line=2,col=\d+,/),
       '1 error and 1 warning in 3 files. The analysis is incomplete: 2 problems.',
       '',

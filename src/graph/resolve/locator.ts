@@ -3,13 +3,13 @@ import { firstFound, memoize } from '../../base/collections.js';
 import { extensionOf, folderOf, isWithin, join, withoutExtension } from '../../base/paths.js';
 import { compiledFrom, SOURCE_EXTENSIONS } from '../../project/file-kinds.js';
 import { kindAt } from '../../project/file-source.js';
-import { stringsOf } from '../../project/json.js';
+import { stringOr } from '../../project/json.js';
 import { subpathTargets, type Demand } from '../../project/package-targets.js';
 import type { Package } from '../../project/packages.js';
 import type { Project } from '../../project/project.js';
 
 /** A file of the graph, or one that exists but is not analysed: data, a declaration, ignored or excluded code. */
-export type Located = { kind: 'module'; file: string } | { kind: 'other' };
+export type Located = { kind: 'module'; file: string } | { kind: 'other'; isData?: boolean };
 
 /** How a tool completes a path. */
 export interface Manner extends Demand {
@@ -49,9 +49,18 @@ export class Locator {
   /** Like `locate`, but takes a package's build output for the source that it is made from. */
   locateSource(path: string, owner = this.project.packages.around(folderOf(path))[0]): Located | undefined {
     const direct = this.locate(path);
-    if (direct?.kind === 'module') return direct;
-    const mapped = this.sourcePathsOf(path, owner ?? { folder: '', manifest: {} }).map(this.locate);
+    if (direct?.kind === 'module' || direct?.isData) return direct;
+    const [stem, ...others] = this.sourcePathsOf(path, owner ?? { folder: '', manifest: {} });
+    const mapped = [
+      stem === undefined ? undefined : this.completed(stem, SOURCE_EXTENSIONS),
+      ...others.map(this.locate),
+    ];
     return mapped.find((found) => found?.kind === 'module') ?? direct;
+  }
+
+  /** For a path in a manifest. Some packages are published from their output folder, so that it lacks `src/`. */
+  locateOffered(target: string, owner: Package): Located | undefined {
+    return this.locateSource(join(owner.folder, target), owner) ?? this.locate(join(owner.folder, `src/${target}`));
   }
 
   locateSubpath(owner: Package, subpath: string): Located | undefined {
@@ -59,15 +68,14 @@ export class Locator {
     for (const target of subpathTargets(owner, subpath, this.manner)) {
       const path = join(owner.folder, target);
       if (path === owner.folder || !target.startsWith('.')) continue;
-      const found = this.locateSource(path, owner);
+      const found = this.locateOffered(target, owner);
       if (found?.kind === 'module') return found;
       other ??= found;
     }
-    const isDeepImport = subpath.startsWith('./') && owner.manifest.exports === undefined;
-    return other ?? (isDeepImport ? this.locate(join(owner.folder, `src/${subpath}`)) : undefined);
+    return other;
   }
 
-  /** Where the source of an output file may be, without an extension. */
+  /** Where the source of an output file may be, without an extension: beside it, then elsewhere. */
   sourcePathsOf(path: string, owner: Package): string[] {
     const stem = path.replace(/(\.d)?\.[cm]?[jt]sx?$/, '');
     if (stem === path && extensionOf(path) !== '' && !/^(vue|svelte)$/.test(extensionOf(path))) return [];
@@ -101,7 +109,7 @@ export class Locator {
         const file = `${base}${suffix}.${extension}`;
         if (this.files.has(file)) return { kind: 'module', file };
         if (DATA_EXTENSIONS.includes(extension) && kindAt(this.project.source, file) === 'file')
-          return { kind: 'other' };
+          return { kind: 'other', isData: true };
       }
     }
     return undefined;
@@ -111,16 +119,22 @@ export class Locator {
   private mainOf(folder: string): Located | undefined {
     const owner = this.project.packages.at(folder);
     if (!owner) return undefined;
-    const { main } = owner.manifest;
-    const others = subpathTargets({ folder, manifest: { ...owner.manifest, exports: undefined } }, '.', this.manner);
-    const isPlatform = this.manner.conditions.some((name) => typeof owner.manifest[name] === 'string');
-    const targets = [...(isPlatform ? [] : stringsOf(main)), ...others].map((target) => join(folder, target));
-    const plain = (path: string): Located | undefined =>
-      this.spelledOut(path) ??
-      this.completed(path, SOURCE_EXTENSIONS) ??
-      this.completed(join(path, 'index'), SOURCE_EXTENSIONS);
-    const found = targets.flatMap((path) => [path, ...this.sourcePathsOf(path, owner)]).map(plain);
-    return found.find((one) => one?.kind === 'module') ?? found.find(Boolean);
+    const { extensions, conditions } = this.manner;
+    const plain = (path: string, types: readonly string[]): Located | undefined =>
+      this.spelledOut(path) ?? this.completed(path, types) ?? this.completed(join(path, 'index'), types);
+    const isForPlatform = conditions.some((name) => typeof owner.manifest[name] === 'string');
+    const main = isForPlatform ? undefined : stringOr(owner.manifest.main);
+    const strict =
+      main === undefined
+        ? undefined
+        : (plain(join(folder, main), extensions) ?? this.completed(join(folder, 'index'), extensions));
+    if (strict?.kind === 'module' || strict?.isData) return strict;
+    const targets = subpathTargets({ folder, manifest: { ...owner.manifest, exports: undefined } }, '.', this.manner);
+    const found = targets
+      .map((target) => join(folder, target))
+      .flatMap((path) => [path, ...this.sourcePathsOf(path, owner)])
+      .map((path) => plain(path, SOURCE_EXTENSIONS));
+    return found.find((one) => one?.kind === 'module') ?? strict ?? found.find(Boolean);
   }
 
   /** A link leads to its target, and a compiled twin to its source. */

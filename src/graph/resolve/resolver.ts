@@ -162,7 +162,7 @@ export class Resolver {
     const baseUrls = stringsOf(tsconfig?.options.baseUrl);
     const isDependency = packages.dependency(name, folder) !== undefined;
     const inFolders = (folders: readonly string[]): Located[] =>
-      folders.flatMap((top) => locator.locate(join(top, specifier)) ?? []);
+      folders.flatMap((top) => locator.locateSource(join(top, specifier)) ?? []);
     const moduleFolders = view.setups.flatMap((setup) => setup.moduleFolders ?? []);
     // Most configurations list node_modules first.
     const inProject = inFolders(isDependency ? baseUrls : [...baseUrls, ...moduleFolders]);
@@ -205,12 +205,10 @@ export class Resolver {
     if (found) return found;
     const bare = targets.find(isBare);
     if (bare !== undefined) return this.searchBare(bare, view, []);
-    // A package without sources that match is made by a generator, or compiled from another language.
-    const isMade = subpath !== '.' || owner.manifest.exports !== undefined || owner.manifest.main !== undefined;
+    // Output that no source can stand behind is made by a generator, or compiled from another language.
     const paths = targets.slice(0, 1).map((target) => join(owner.folder, target));
     const hasSources = filesBelow(this.files, owner.folder).some((file) => !isToolingFile(file) && !isTestFile(file));
     if (
-      isMade &&
       paths.some((path) => this.isGenerated(path)) &&
       (!hasSources || subpath.startsWith('#') || paths.some((path) => GENERATED_PATH.test(path)))
     )
@@ -246,7 +244,12 @@ export class Resolver {
       `${path}/index.js`,
       ...['ts', 'tsx', 'js', 'json', 'd.ts'].map((extension) => `${stem}.${extension}`),
     ];
-    return GENERATED_PATH.test(path) || candidates.some(this.project.isGenerated);
+    // In a generated folder that is there, a missing file is a mistake like any other.
+    const made = GENERATED_PATH.exec(path)?.[0];
+    return (
+      (made !== undefined && kindAt(this.project.source, made) === undefined) ||
+      candidates.some(this.project.isGenerated)
+    );
   }
 }
 

@@ -1,7 +1,6 @@
 // GitLab's Code Quality report. It reads these fields and no others.
 import { groupBy } from '../../base/collections.js';
 import type { Notice, Problem, Report } from '../../model/report.js';
-import { byCause } from '../causes.js';
 import type { FormatContext } from '../context.js';
 import { printable } from '../printable.js';
 import { fingerprintOf, repositoryFingerprint, repositoryPath } from '../repository.js';
@@ -40,7 +39,7 @@ export function formatGitlab({ findings, problems, notices }: Report, context: F
       severity: finding.severity === 'error' ? 'major' : 'minor',
       location: locationOf(finding),
     })),
-    ...remarks(byCause(problems), 'minor', 'The analysis is incomplete. '),
+    ...remarks(problems, 'minor', 'The analysis is incomplete. '),
     ...remarks(notices, 'info', ''),
   ];
   return `${JSON.stringify(issues, null, 2)}\n`;

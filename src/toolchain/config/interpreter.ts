@@ -30,7 +30,8 @@ interface Scope {
   globals: JsonObject;
 }
 
-const MOST_STEPS = 200_000;
+/** For each statement of a file's top level. */
+const MOST_STEPS = 100_000;
 const MOST_CALLS = 40;
 /** Marks the exports of an ES module, whose default export is a part of them and not the whole. */
 const IS_ES_MODULE = '__esModule';
@@ -71,6 +72,7 @@ export class ConfigInterpreter {
     for (const step of module.program.steps) {
       this.evaluate(step, scope);
       this.jump = undefined;
+      this.steps = 0;
     }
     return module.facts.isEsSyntax ? this.declaredExports(scope) : valueAt(globals, 'module.exports');
   }

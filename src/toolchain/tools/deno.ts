@@ -35,7 +35,10 @@ export const deno: Tool = {
         builds: [DENO_BUILD],
         compiler: options.verbatimModuleSyntax === true ? TYPE_STRIPPING : { keeps: 'used', emitsMetadata: true },
         starts: [
-          ...startsAt(site.paths(Object.values(exportsOf(config))), `exported by ${file}`),
+          ...startsAt(site.paths(Object.values(exportsOf(config))), `exported by ${file}`).map((start) => ({
+            ...start,
+            isExport: true,
+          })),
           ...programs.flatMap((run) => scriptStart(run, operandsOf(run, VALUED_OPTIONS).find(hasSourceExtension), [])),
         ],
       },

@@ -5,6 +5,7 @@ import { babel } from './babel.js';
 import { bun } from './bun.js';
 import { createReactApp } from './create-react-app.js';
 import { deno } from './deno.js';
+import { docusaurus } from './docusaurus.js';
 import { jest } from './jest.js';
 import { metro } from './metro.js';
 import { mocha } from './mocha.js';
@@ -29,6 +30,7 @@ export const TOOLS: readonly Tool[] = [
   svelteKit,
   astro,
   reactRouter,
+  docusaurus,
   vueCli,
   createReactApp,
   metro,

@@ -19,6 +19,8 @@ export const metro: Tool = {
     const entry = stringOr(site.manifest.main) ?? 'index';
     const routeFolder = site.dependsOn('expo-router') ? site.first('src/app', 'app') : undefined;
     const routes = routeFolder === undefined ? [] : site.files(routeFolder, ROUTE);
+    const isWatchListKnown =
+      Array.isArray(config.watchFolders) && config.watchFolders.every((folder) => typeof folder === 'string');
     const extensions = stringsAt(config, 'resolver.sourceExts');
     return [
       {
@@ -36,6 +38,9 @@ export const metro: Tool = {
           inlines: inlining(site, file, config),
         },
         compiler: BABEL,
+        confinedTo: isWatchListKnown
+          ? [site.folder, ...site.paths([config.projectRoot, config.watchFolders])]
+          : undefined,
         startsAreRoutes: routes.length > 0,
         starts: [
           ...startsAt([site.path(/^(node_modules\/)?expo\/AppEntry/.test(entry) ? 'App' : entry)], "the app's entry"),

@@ -19,7 +19,8 @@ export const webpack: Tool = {
     const usual = site.config('webpack.config', 'webpack.config.babel', 'rspack.config');
     let files = site.configs(runs, usual);
     // Then a program of the project's own hands them to webpack.
-    if (files.length === 0 && site.dependsOn('webpack', '@rspack/core')) files = scatteredConfigs(site);
+    if (files.length === 0 && (site.dependsOn('webpack', '@rspack/core') || !site.first('package.json')))
+      files = scatteredConfigs(site);
     const setups: Setup[] = [];
     for (const file of files) {
       for (const config of itemsIn(await site.value(file, { production: true }, { mode: 'production' })).map(

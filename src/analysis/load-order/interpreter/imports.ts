@@ -55,16 +55,34 @@ export function loadLink(machine: Machine, importer: Instance, link: Import): Va
   return value;
 }
 
-/** Node links all that a required ES module imports, and refuses if any of it is still loading. */
+/** Whether an ES module that has begun leads to this one by import declarations, so that Node has linked it. */
+function isLinked(machine: Machine, start: Module): boolean {
+  const above = new Set([start]);
+  for (const module of above) {
+    if (machine.instanceOf(module).state !== 'new') return true;
+    for (const edge of module.importers) {
+      if (
+        edge.kind === 'load' &&
+        isDeclaration(edge) &&
+        machine.world.inPlay.has(edge.from) &&
+        edge.from.format === 'esm'
+      )
+        above.add(edge.from);
+    }
+  }
+  return false;
+}
+
+/** Node links what a required ES module imports, and refuses if that meets a module which is still loading. */
 function refuseRequireInCycle(machine: Machine, link: Edge): void {
   const linked = new Set([link.to]);
   for (const module of linked) {
     const instance = machine.instanceOf(module);
-    if (instance.state === 'loading') {
+    if (instance.state === 'loading' || (instance.format === 'esm' && machine.isInOpenCycle(instance))) {
       const error = 'Error [ERR_REQUIRE_CYCLE_MODULE]: Cannot require() ES Module in a cycle';
       return machine.ledger.failImport(link, machine.instanceOf(link.from), instance, error);
     }
-    if (instance.state === 'done' || instance.format !== 'esm') continue;
+    if (instance.state === 'done' || instance.format !== 'esm' || isLinked(machine, module)) continue;
     for (const edge of module.imports.filter(isEdge)) {
       if (edge.kind === 'load' && isDeclaration(edge) && machine.world.inPlay.has(edge.to)) linked.add(edge.to);
     }

@@ -48,6 +48,8 @@ export interface Machine {
   instanceOf(module: Module): Instance;
   /** Runs the module's top level, unless it has begun. */
   load(instance: Instance): void;
+  /** Whether it has begun, and is on a cycle that has not been gone through yet. */
+  isInOpenCycle(instance: Instance): boolean;
   /** A top-level `await` of a value, or of an import. Sets the signal `suspend` if the module has to stop here. */
   pause(instance: Instance, awaited?: Edge): void;
 }

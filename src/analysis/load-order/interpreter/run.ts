@@ -164,6 +164,10 @@ class Run implements Machine {
     this.nested(() => void this.scheduler.load(instance));
   }
 
+  isInOpenCycle(instance: Instance): boolean {
+    return this.scheduler.isInOpenCycle(instance);
+  }
+
   pause(instance: Instance, awaited?: Edge): void {
     this.scheduler.pause(instance, awaited);
   }

@@ -70,6 +70,10 @@ export class Scheduler {
     flow.doubt = 0;
   }
 
+  isInOpenCycle(instance: Instance): boolean {
+    return this.tasks.has(instance) && !this.tasks.get(instance)!.root;
+  }
+
   pause(instance: Instance, awaited?: Edge): void {
     const { flow, ledger } = this.machine;
     const task = this.tasks.get(instance);
@@ -108,7 +112,8 @@ export class Scheduler {
         task.awaits ??= new Set();
         this.stopped.add(task);
       }
-      if (task.lowest === task.index) while (!task.root) this.open.pop()!.root = task;
+      // What `require` or `import()` begins is a pass of its own, which ends with it.
+      if (task.lowest === task.index || task === first) while (!task.root) this.open.pop()!.root = task;
     }
   }
 
