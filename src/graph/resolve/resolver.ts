@@ -162,7 +162,7 @@ export class Resolver {
     const baseUrls = stringsOf(tsconfig?.options.baseUrl);
     const isDependency = packages.dependency(name, folder) !== undefined;
     const inFolders = (folders: readonly string[]): Located[] =>
-      folders.flatMap((top) => locator.locateSource(join(top, specifier)) ?? []);
+      folders.flatMap((top) => locator.locateSource(join(top, specifier) + (specifier.endsWith('/') ? '/' : '')) ?? []);
     const moduleFolders = view.setups.flatMap((setup) => setup.moduleFolders ?? []);
     // Most configurations list node_modules first.
     const inProject = inFolders(isDependency ? baseUrls : [...baseUrls, ...moduleFolders]);
