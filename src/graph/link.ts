@@ -61,11 +61,12 @@ function linkBuild(
   parsed: readonly ParsedFile[],
   { builds, resolutions }: ResolvedBuild,
   all: readonly ResolvedBuild[],
-  shared: Omit<StartContext, 'byFile' | 'builds'>,
+  shared: Omit<StartContext, 'byFile' | 'builds' | 'shipped'>,
 ): Graph {
   const modules = parsed.map((file, id) => createModule(file, id, shared));
   const byFile = new Map(modules.map((module) => [module.file, module]));
-  const context: StartContext = { ...shared, byFile, builds };
+  const shipped = new Set<Module | undefined>();
+  const context: StartContext = { ...shared, byFile, builds, shipped };
   const ofOtherBuilds = new Set<string | undefined>();
   for (const from of modules) {
     from.imports = from.facts.imports.map((fact, index): Import => {
@@ -81,6 +82,8 @@ function linkBuild(
   }
   for (const module of modules) module.isVariant = ofOtherBuilds.has(module.file);
 
+  for (const { isTest, imports } of modules)
+    for (const { to, fact } of isTest ? [] : imports) if (!fact.isTypeOnly) shipped.add(to);
   markTests(context);
   const named = namedStarts(context);
   const names = new Names();

@@ -18,6 +18,8 @@ export interface StartContext {
   resolver: Resolver;
   byFile: ReadonlyMap<string, Module>;
   builds: readonly (Build | undefined)[];
+  /** What files other than tests import. */
+  shipped: ReadonlySet<Module | undefined>;
   /** Globs from archlint's configuration. */
   entries: readonly string[];
 }
@@ -64,7 +66,7 @@ export function plainStart(module: Module, why: string, { toolchain }: StartCont
   return {
     sequence: [module],
     whyOf: () => why,
-    loader: inlining ?? module.loader,
+    loader: inlining ?? (module.facts.isEsSyntax ? module.loader : NODE),
     compiler: usual?.compiler,
     isTest: false,
     mocked: new Set(),
@@ -90,12 +92,12 @@ function toolStarts(setup: Recognised, context: StartContext): ProgramStart[] {
   );
   const isVisible = ({ file }: Module): boolean => confinedTo!.some((top) => isWithin(top, file));
   const mocked = new Set(confinedTo ? [...context.byFile.values()].filter((module) => !isVisible(module)) : []);
-  return starts.flatMap(({ path, why, after = [], isExport }) => {
+  return starts.flatMap(({ path, why, after = [], isExport, isGuess }) => {
     const entry = isExport ? 'published' : setup.startsAreRoutes ? undefined : 'executable';
     const isCopied = loader.links === 'bindings' && context.project.isGenerated(path);
     const byModule = new Map(builds.map((build) => [moduleAt(path, folder, build, context), build]));
     return [...byModule].flatMap(([module, build]): ProgramStart[] => {
-      if (!module) return [];
+      if (!module || (isGuess && context.shipped.has(module))) return [];
       const before = after
         .flatMap((other) => moduleAt(other, folder, build, context) ?? [])
         .filter((other) => other !== module);

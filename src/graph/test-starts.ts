@@ -10,19 +10,13 @@ const NAMED_AS_TEST = /[._-](test|spec)\.\w+$/;
 
 /** Marks what the runners take for tests, and the files that only they load. */
 export function markTests(context: StartContext): void {
-  const { byFile, toolchain } = context;
+  const { byFile, toolchain, shipped } = context;
   const modules = [...byFile.values()];
   for (const module of modules) module.isTest ||= toolchain.runnerOf(module.file) !== undefined;
   const helpers = toolchain.setups.flatMap(({ tests, folder }) =>
     [...(tests?.setUp ?? []), ...(tests?.helpers ?? [])].flatMap(
       (path) => moduleAt(path, folder, undefined, context) ?? [],
     ),
-  );
-  if (helpers.length === 0) return;
-  const shipped = new Set(
-    modules
-      .filter((module) => !module.isTest && !helpers.includes(module))
-      .flatMap(({ imports }) => imports.map(({ to }) => to)),
   );
   for (const helper of helpers) helper.isTest ||= !shipped.has(helper);
 }

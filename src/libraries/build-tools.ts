@@ -45,3 +45,5 @@ export const VIRTUAL_MODULE =
 /** Queries with which bundlers hand out a file's text or address, and do not run it. */
 export const INERT_QUERY = /[?&](raw|url|inline)(&|=|$)|^!*(raw|file|url)-loader[?!]/;
 export const WORKER_QUERY = /[?&](shared)?worker(&|=|$)|^!*worker-loader[?!]/;
+
+export const EXAMPLE_FOLDER = /(^|\/)(examples?|demos?|samples?|playgrounds?|sandbox(es)?)\//i;

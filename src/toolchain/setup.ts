@@ -15,6 +15,8 @@ export interface Start {
   after?: string[];
   /** It is the package's public API, and no program. */
   isExport?: boolean;
+  /** It only lies where routes do, and is taken for a helper if the product imports it. */
+  isGuess?: boolean;
 }
 
 export interface Tests {

@@ -1,6 +1,7 @@
 // The early reads that the project's real starts run into.
-import { getOrCreate, memoize } from '../../base/collections.js';
+import { groupBy, memoize, unique } from '../../base/collections.js';
 import type { Edge, Module, ProgramStart } from '../../graph/types.js';
+import { EXAMPLE_FOLDER } from '../../libraries/build-tools.js';
 import type { EarlyRead } from './interpreter/values.js';
 import type { Trials } from './trials.js';
 import { comesAfterLoad, loadedOnTheWay, upstreamOf, WayFinder, type Way } from './ways-in.js';
@@ -45,17 +46,21 @@ class Search {
   }
 
   run(starts: readonly ProgramStart[]): StartsVerdict {
-    const breakages = new Map<string, Breakage>();
-    const { finder } = this;
-    for (const start of starts.filter(({ sequence }) => sequence.some((module) => finder.reach.has(module)))) {
+    const hits = starts
+      .filter(({ sequence }) => sequence.some((module) => this.finder.reach.has(module)))
+      .flatMap((start) => this.hitsOf(start).map((hit) => ({ ...hit, start })))
       // A test that passes in spite of an undefined value has not failed.
-      for (const { entry, read, gate } of this.hitsOf(start).filter((hit) => !start.isTest || hit.read.error)) {
-        const key = `${read.module.id} ${read.place.line} ${read.place.column} ${read.name}`;
-        const { entries } = getOrCreate(breakages, key, () => ({ read, start, gate, entries: [] }));
-        if (!entries.includes(entry)) entries.push(entry);
-      }
-    }
-    return { breakages: [...breakages.values()], staleImports: [...this.staleImports], isBounded: this.isBounded };
+      .filter(({ start, read }) => !start.isTest || read.error)
+      .sort((a, b) => remotenessOf(a) - remotenessOf(b));
+    const byRead = groupBy(
+      hits,
+      ({ read }) => `${read.module.id} ${read.place.line} ${read.place.column} ${read.name}`,
+    );
+    const breakages = [...byRead.values()].map((same) => ({
+      ...same[0]!,
+      entries: unique(same.map(({ entry }) => entry)),
+    }));
+    return { breakages, staleImports: [...this.staleImports], isBounded: this.isBounded };
   }
 
   private hitsOf(start: ProgramStart): Hit[] {
@@ -120,4 +125,10 @@ class Search {
       .filter(({ owner }) => trials.members.has(owner))
       .map((read) => ({ read, entry: read.chain[0]?.from ?? read.running }));
   }
+}
+
+/** The start that is shown is the product's own if it can be, and else the one with the plainest way. */
+function remotenessOf({ start, entry, gate }: Hit & { start: ProgramStart }): number {
+  const marks = [start.isTest, EXAMPLE_FOLDER.test(entry.file), gate !== undefined, start.sequence.at(-1) !== entry];
+  return marks.reduce((sum, mark) => sum * 2 + Number(mark), 0);
 }

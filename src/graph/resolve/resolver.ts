@@ -62,7 +62,14 @@ export class Resolver {
     const view = this.viewpoints.of(importer);
     const probe = `${specifier}/_`;
     const leads = RELATIVE.test(probe) ? [] : [...this.leads(probe, view), ...aliasLeads(view.spare, probe)];
-    return [...pathsOf(leads), ...(/^[./]/.test(probe) ? this.literalPaths(probe, view) : [])]
+    const isPackage = this.project.packages.dependency(splitSpecifier(probe)[0], view.folder) !== undefined;
+    const tops = isPackage
+      ? []
+      : [...stringsOf(view.tsconfig?.options.baseUrl), ...view.setups.flatMap((setup) => setup.moduleFolders ?? [])];
+    return [
+      ...pathsOf(leads),
+      ...(/^[./]/.test(probe) ? this.literalPaths(probe, view) : tops.map((top) => join(top, probe))),
+    ]
       .map(folderOf)
       .find((folder) => kindAt(this.project.source, folder) === 'folder');
   }
@@ -175,7 +182,12 @@ export class Resolver {
     if (inPackage && (inPackage.kind !== 'unresolved' || !specifier.startsWith('#'))) return inPackage;
     if (isDependency) return EXTERNAL;
 
-    const spareLeads = aliasLeads(view.spare, specifier);
+    // An app's aliases also serve the workspaces that it bundles.
+    const home = this.toolchain.packageFolderOf(folder);
+    const intoHome = aliasLeads(this.toolchain.setups, specifier).filter(
+      (lead) => home !== '' && pathsOf([lead]).some((path) => isWithin(home, path)),
+    );
+    const spareLeads = [...aliasLeads(view.spare, specifier), ...intoHome];
     const spareFolders = view.spare.flatMap((setup) => setup.moduleFolders ?? []);
     const spare = inProject[0] ?? this.follow(spareLeads, view) ?? inFolders(spareFolders)[0];
     if (spare) return spare;

@@ -78,8 +78,8 @@ function computedPath(call: ts.CallExpression, source: Source): Found | undefine
   const argument = unwrap(call.arguments[0]!);
   if (ts.isStringLiteralLike(argument)) return undefined;
   const patterns = patternsOf(argument).map((pattern) => pattern.replace(/\*+/g, '*'));
-  // What starts with a wildcard, or in a package's name, could be anything.
-  if (!patterns.every((pattern) => /^(\.\.?|[@~$#][^/*]*)\//.test(pattern))) return undefined;
+  // What has no fixed folder could be anything.
+  if (!patterns.every((pattern) => /^[^/*:]+\//.test(pattern))) return undefined;
   const isRequired = call.expression.kind !== SyntaxKind.ImportKeyword;
   // A pattern for the file's own folder also matches the files that load it, which are hardly meant.
   const isVague = patterns.some((pattern) => /^(\.\.?\/)+\*/.test(pattern));

@@ -17,7 +17,7 @@ export const metro: Tool = {
     if (file === undefined && !site.dependsOn('react-native', 'expo')) return [];
     const config = await site.read(file);
     const entry = stringOr(site.manifest.main) ?? 'index';
-    const routeFolder = site.dependsOn('expo-router') ? site.first('src/app', 'app') : undefined;
+    const routeFolder = site.dependsOn('expo-router') ? routeFolderOf(site, entry) : undefined;
     const routes = routeFolder === undefined ? [] : site.files(routeFolder, ROUTE);
     const isWatchListKnown =
       Array.isArray(config.watchFolders) && config.watchFolders.every((folder) => typeof folder === 'string');
@@ -54,6 +54,18 @@ export const metro: Tool = {
     ];
   },
 };
+
+/** An app with an entry of its own may hand the router any folder, and use `app` for all its code. */
+function routeFolderOf(site: Site, entry: string): string | undefined {
+  const plugins = [valueAt(site.json(site.first('app.json')), 'expo.plugins')].flat();
+  const options: unknown = plugins.find(
+    (plugin): plugin is unknown[] => Array.isArray(plugin) && plugin[0] === 'expo-router',
+  )?.[1];
+  const folder = site.paths(objectOr(options).root)[0] ?? site.first('src/app', 'app');
+  return folder !== undefined && (entry.includes('expo-router') || site.files(folder, /^_layout\./).length > 0)
+    ? folder
+    : undefined;
+}
 
 function inlining(site: Site, file: string | undefined, config: JsonObject): Loader['inlines'] {
   const getOptions = valueAt(config, 'transformer.getTransformOptions');

@@ -1,6 +1,7 @@
 import { join } from '../../base/paths.js';
+import { lastStepOf } from '../../model/refs.js';
 import { objectOr } from '../../project/json.js';
-import { originOf } from '../config/unknown.js';
+import { itemsIn, originOf } from '../config/unknown.js';
 import { inOrder, startsAt } from '../setup.js';
 import type { Tool } from '../tool.js';
 import { readViteSetup } from './vite.js';
@@ -19,10 +20,14 @@ export const reactRouter: Tool = {
     ];
     const app = site.paths(options.map((part) => objectOr(part).appDirectory))[0] ?? site.path('app');
 
-    const table = site.locate('./routes', app);
-    const listed = filesNamedIn(await site.value(table)).map((path) => site.path(path, app));
-    const routes =
-      listed.length > 0 ? listed : site.files(join(app, 'routes'), /^([^/]+|[^/]+\/(route|index))\.[jt]sx?$/);
+    const routeTable = await site.value(site.locate('./routes', app));
+    const listed = filesNamedIn(routeTable).map((path) => site.path(path, app));
+    // Several conventions name routes by their files, and all of them let helpers lie among the routes.
+    const found = site
+      .files(join(app, 'routes'), /(?<!\.(server|client))\.[jt]sx?$/)
+      .filter((route) => !listed.includes(route));
+    const isTableWhole =
+      listed.length > 0 && !itemsIn(routeTable).some((item) => /routes/i.test(lastStepOf(originOf(item)?.name ?? '')));
     const shell = [join(app, 'entry.server'), join(app, 'root')];
     return [
       {
@@ -33,7 +38,8 @@ export const reactRouter: Tool = {
         starts: [
           ...inOrder(shell, 'loaded by React Router'),
           ...startsAt([join(app, 'entry.client')], "React Router's entry in the browser", [join(app, 'root')]),
-          ...startsAt(routes, 'a route', shell),
+          ...startsAt(listed, 'a route', shell),
+          ...startsAt(isTableWhole ? [] : found, 'a route', shell).map((start) => ({ ...start, isGuess: true })),
         ],
       },
     ];
@@ -42,7 +48,7 @@ export const reactRouter: Tool = {
 
 /** The files in a table of routes, whether written as objects or with `route()`, `index()` and `layout()`. */
 function filesNamedIn(value: unknown, depth = 0): string[] {
-  if (typeof value === 'string') return /\.[jt]sx?$/.test(value) ? [value] : [];
+  if (typeof value === 'string') return /^[^*]+\.[jt]sx?$/.test(value) ? [value] : [];
   if (depth > 20 || typeof value !== 'object' || value === null) return [];
   return (originOf(value)?.args ?? Object.values(value)).flatMap((inner) => filesNamedIn(inner, depth + 1));
 }
