@@ -35,3 +35,9 @@ export function firstFound<Item, Result>(
   }
   return undefined;
 }
+
+/** Returns a function that gives each distinct item a number, for use in keys. */
+export function numbering<Item>(): (item: Item) => number {
+  let next = 0;
+  return memoize(() => next++);
+}

@@ -22,7 +22,9 @@ export function settingsSchema(rules: v.GenericSchema): v.GenericSchema {
     $schema: v.optional(v.string()),
     include: v.optional(described(GLOBS, 'Globs of the files to analyse. Default: all source files.')),
     exclude: v.optional(described(GLOBS, 'Globs of the files to leave out of the analysis.')),
-    entries: v.optional(described(GLOBS, 'Globs of files that are loaded first, besides those that archlint finds.')),
+    entries: v.optional(
+      described(GLOBS, 'Globs of files that are loaded first, besides those that archlint finds. "!" takes one away.'),
+    ),
     alias: v.optional(
       described(v.record(TEXT, ONE_OR_MORE), 'Import prefixes or * patterns, and the paths they stand for.'),
     ),

@@ -1,13 +1,16 @@
 // Resolves every import in each build that the project has, and keeps the builds apart that differ.
+import { memoize } from '../base/collections.js';
 import { INERT_QUERY, WORKER_QUERY } from '../libraries/build-tools.js';
-import type { ImportFact, ModuleFacts } from '../model/facts.js';
+import type { ModuleFacts } from '../model/facts.js';
 import type { ModuleFormat } from '../project/compiler-options.js';
 import { conditionsIn } from '../project/package-targets.js';
 import type { Project } from '../project/project.js';
 import type { TsConfig } from '../project/tsconfig.js';
 import { BROWSER_BUILD, NATIVE_BUILDS, type Build } from '../toolchain/behaviour.js';
 import type { Toolchain } from '../toolchain/toolchain.js';
-import type { Resolution, Resolver } from './resolve/resolver.js';
+import type { Resolution } from './resolve/locator.js';
+import type { Resolver } from './resolve/resolver.js';
+import type { Importer } from './resolve/viewpoint.js';
 
 export interface ParsedFile {
   file: string;
@@ -32,9 +35,7 @@ export function resolveBuilds(
 ): ResolvedBuild[] {
   const distinct: ResolvedBuild[] = [];
   for (const build of [undefined, ...buildsIn(project, toolchain)]) {
-    const resolutions = parsed.map((from) =>
-      from.facts.imports.map((fact) => resolveImport(fact, from, build, resolver)),
-    );
+    const resolutions = parsed.map((from) => resolveImports(from, build, resolver));
     const twin = distinct.find((other) =>
       other.resolutions.every((row, id) =>
         row.every((resolution, index) => fileOf(resolution) === fileOf(resolutions[id]![index]!)),
@@ -55,16 +56,18 @@ export function pathIn(specifier: string): string {
   return /[!?]/.test(specifier) ? specifier.replace(/^.*!(?=.)/, '').replace(/\?.*/, '') : specifier;
 }
 
-function resolveImport(
-  fact: ImportFact,
-  { file, format }: ParsedFile,
+function resolveImports(
+  { file, format, facts }: ParsedFile,
   build: Build | undefined,
   resolver: Resolver,
-): Resolution {
-  if (fact.isInert || (INERT_QUERY.test(fact.specifier) && !WORKER_QUERY.test(fact.specifier)))
-    return { kind: 'other' };
-  const isRequired = fact.syntax === 'require' || (fact.syntax !== 'dynamic' && format === 'commonjs');
-  return resolver.resolve(pathIn(fact.specifier), { file, syntax: isRequired ? 'require' : 'import', build });
+): Resolution[] {
+  const viewFor = memoize((syntax: Importer['syntax']) => resolver.viewpoints.of({ file, syntax, build }));
+  return facts.imports.map((fact) => {
+    if (fact.isInert || (INERT_QUERY.test(fact.specifier) && !WORKER_QUERY.test(fact.specifier)))
+      return { kind: 'other' };
+    const isRequired = fact.syntax === 'require' || (fact.syntax !== 'dynamic' && format === 'commonjs');
+    return resolver.resolveFrom(viewFor(isRequired ? 'require' : 'import'), pathIn(fact.specifier));
+  });
 }
 
 /** Those of the tools, and those that a package offers files of its own for. */

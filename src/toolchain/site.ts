@@ -61,9 +61,9 @@ export class Site {
     return (written) => ({ path: this.path(written, base) + (written.endsWith('/') ? '/' : '') });
   }
 
-  /** As bundlers do: a target that is not absolute is resolved again, from the importing file. */
+  /** A target that is no path is resolved again, as a package. */
   bundlerAnchor(base = this.folder): Anchor {
-    return (written) => (written.startsWith('/') ? this.anchor(base)(written) : { specifier: written });
+    return (written) => (/^[./]/.test(written) ? this.anchor(base)(written) : { specifier: written });
   }
 
   exists(file: string): boolean {

@@ -160,3 +160,5 @@ function unanalysedCandidates(base: string): string[] {
 function platformCandidates(base: string): string[] {
   return PLATFORM_SUFFIXES.flatMap((suffix) => ['tsx', 'ts', 'js', 'jsx'].map((type) => `${base}${suffix}.${type}`));
 }
+
+export type Resolution = Located | { kind: 'external' } | { kind: 'unresolved'; cause: string };

@@ -12,14 +12,11 @@ import { subpathTargets } from '../../project/package-targets.js';
 import { splitSpecifier, type Package } from '../../project/packages.js';
 import type { Project } from '../../project/project.js';
 import type { AliasTarget } from '../../toolchain/aliases.js';
-import { record } from '../../toolchain/config/unknown.js';
 import type { Recognised, Toolchain } from '../../toolchain/toolchain.js';
-import type { Located } from './locator.js';
+import type { Located, Locator, Resolution } from './locator.js';
 import { bestMapping, configuredMappings, type Mapping } from './path-mappings.js';
 import { undeclaredCause } from './undeclared.js';
 import { Viewpoints, type Importer, type Viewpoint } from './viewpoint.js';
-
-export type Resolution = Located | { kind: 'external' } | { kind: 'unresolved'; cause: string };
 
 /** Where an alias or a mapping sends a specifier. */
 interface Lead {
@@ -34,7 +31,9 @@ const OTHER: Resolution = { kind: 'other' };
 export class Resolver {
   readonly viewpoints: Viewpoints;
   private readonly configured: Mapping[];
-  private readonly known = memoize((view: Viewpoint) => memoize((specifier: string) => this.settle(specifier, view)));
+  private readonly replacedFilesOf = memoize((locator: Locator) =>
+    memoize((owner: Package | undefined) => replacedFiles(owner, locator)),
+  );
 
   /** `files` are those of the graph, sorted. */
   constructor(
@@ -54,7 +53,20 @@ export class Resolver {
 
   /** The specifier has no query. */
   resolve(specifier: string, importer: Importer): Resolution {
-    return this.known(this.viewpoints.of(importer))(specifier);
+    return this.resolveFrom(this.viewpoints.of(importer), specifier);
+  }
+
+  resolveFrom(view: Viewpoint, specifier: string): Resolution {
+    const isBare = !specifier.startsWith('.');
+    const known = isBare ? view.bareResolutions.get(specifier) : undefined;
+    if (known) return known;
+    const resolution = this.settle(specifier, view);
+    // Whether an undeclared name is a package depends on the folder too.
+    const isSettled =
+      resolution.kind !== 'unresolved' &&
+      (resolution.kind !== 'external' || this.project.packages.isDependencyAnywhere(splitSpecifier(specifier)[0]));
+    if (isBare && isSettled) view.bareResolutions.set(specifier, resolution);
+    return resolution;
   }
 
   /** The folder that the fixed part of a pattern names. */
@@ -77,28 +89,22 @@ export class Resolver {
   private settle(specifier: string, view: Viewpoint): Resolution {
     const { conditions } = view.locator.manner;
     const [owner] = this.project.packages.around(view.folder);
-    const replaced = RELATIVE.test(specifier) ? undefined : replacementsOf(owner, conditions)[specifier];
+    const replaced = RELATIVE.test(specifier) ? undefined : replacementsOf(owner, conditions)?.[specifier];
     if (replaced === false) return OTHER;
     if (typeof replaced === 'string' && replaced.startsWith('.'))
       return view.locator.locateSource(join(owner!.folder, replaced)) ?? OTHER;
     const found = this.search(stringOr(replaced) ?? specifier, view, true);
-    if (found.kind === 'module') return this.replacedFile(found.file, view) ?? found;
+    if (found.kind === 'module') {
+      return (
+        this.replacedFilesOf(view.locator)(this.project.packages.around(folderOf(found.file))[0]).get(found.file) ??
+        found
+      );
+    }
     if (found.kind !== 'unresolved') return found;
     const isAsset = ASSET_EXTENSIONS.has(extensionOf(specifier).toLowerCase());
     return isAsset || VIRTUAL_MODULE.test(specifier) || view.setups.some(({ generated }) => generated?.test(specifier))
       ? OTHER
       : found;
-  }
-
-  /** What the `browser` or `react-native` field of its package puts in a file's place. */
-  private replacedFile(file: string, { locator }: Viewpoint): Resolution | undefined {
-    const [owner] = this.project.packages.around(folderOf(file));
-    for (const [written, target] of Object.entries(replacementsOf(owner, locator.manner.conditions))) {
-      const original = /^\.|\.[cm]?js$/.test(written) ? locator.locateSource(join(owner!.folder, written)) : undefined;
-      if (original?.kind !== 'module' || original.file !== file) continue;
-      return (typeof target === 'string' && locator.locateSource(join(owner!.folder, target))) || OTHER;
-    }
-    return undefined;
   }
 
   private search(specifier: string, view: Viewpoint, followsAliases: boolean): Resolution {
@@ -139,6 +145,8 @@ export class Resolver {
       if (targets.length === 0) return OTHER;
       return firstFound(targets, (target) => {
         if ('path' in target) return this.firstOf([target.path], view);
+        // Mappers use relative targets to drop an extension, which resolves without them.
+        if (RELATIVE.test(target.specifier)) return undefined;
         const found = this.search(target.specifier, view, false);
         return found.kind === 'unresolved' ? undefined : found;
       });
@@ -282,8 +290,19 @@ function pathsOf(leads: readonly Lead[]): string[] {
   );
 }
 
-function replacementsOf(owner: Package | undefined, conditions: readonly string[]): JsonObject {
-  return record(conditions.map((name) => owner?.manifest[name]).find(isObject) ?? {});
+/** What the `browser` or `react-native` field of a package puts in the place of its files. */
+function replacedFiles(owner: Package | undefined, locator: Locator): Map<string, Resolution> {
+  const replaced = new Map<string, Resolution>();
+  for (const [written, target] of Object.entries(replacementsOf(owner, locator.manner.conditions) ?? {})) {
+    const original = /^\.|\.[cm]?js$/.test(written) ? locator.locateOffered(written, owner!) : undefined;
+    if (original?.kind === 'module')
+      replaced.set(original.file, (typeof target === 'string' && locator.locateOffered(target, owner!)) || OTHER);
+  }
+  return replaced;
+}
+
+function replacementsOf(owner: Package | undefined, conditions: readonly string[]): JsonObject | undefined {
+  return conditions.map((name) => owner?.manifest[name]).find(isObject);
 }
 
 /** Node reads an ES module's specifier as a URL. */

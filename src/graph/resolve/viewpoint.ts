@@ -1,5 +1,5 @@
 // All that decides where a file's imports lead, other than the specifier.
-import { firstFound, getOrCreate, memoize, unique } from '../../base/collections.js';
+import { firstFound, getOrCreate, memoize, numbering, unique } from '../../base/collections.js';
 import { folderOf } from '../../base/paths.js';
 import { isTestFile } from '../../project/file-kinds.js';
 import { stringOr, stringsOf } from '../../project/json.js';
@@ -7,7 +7,7 @@ import type { Project } from '../../project/project.js';
 import type { TsConfig } from '../../project/tsconfig.js';
 import type { Build } from '../../toolchain/behaviour.js';
 import type { Recognised, Toolchain } from '../../toolchain/toolchain.js';
-import { Locator, type Manner } from './locator.js';
+import { Locator, type Manner, type Resolution } from './locator.js';
 
 export interface Importer {
   file: string;
@@ -25,6 +25,8 @@ export interface Viewpoint {
   setups: readonly Recognised[];
   /** Those that are asked only if nothing else resolves: outer packages', and the runners' for a file that is no test. */
   spare: readonly Recognised[];
+  /** Shared with the other folders of the package that resolve alike. */
+  bareResolutions: Map<string, Resolution>;
 }
 
 const NODE_EXTENSIONS = ['js', 'json', 'node'];
@@ -32,7 +34,9 @@ const COMPILER_EXTENSIONS = ['ts', 'tsx', 'js', 'jsx'];
 
 export class Viewpoints {
   private readonly known = new Map<string, Viewpoint>();
+  private readonly bareResolutions = new Map<string, Map<string, Resolution>>();
   private readonly locators = new Map<string, Locator>();
+  private readonly numberOf = numbering<object | undefined>();
   private readonly ofFile = memoize((file: string) => ({
     tsconfig: this.project.tsconfigs.governing(file),
     runner:
@@ -52,15 +56,8 @@ export class Viewpoints {
     const { tsconfig, runner } = this.ofFile(file);
     const build = given ?? toolchain.buildsOf(folder)[0];
     const isPlainRequire = syntax === 'require' && /\.c?js$/.test(file);
-    const key = [
-      folder,
-      tsconfig?.file,
-      runner && toolchain.setups.indexOf(runner),
-      syntax,
-      isPlainRequire,
-      build?.name,
-    ].join('\0');
-    return getOrCreate(this.known, key, () => {
+    const manner = `${this.numberOf(tsconfig)} ${this.numberOf(runner)} ${syntax} ${isPlainRequire} ${build?.name}`;
+    return getOrCreate(this.known, `${manner}\0${folder}`, () => {
       const setups = [...(runner ? [runner] : []), ...toolchain.own(folder).filter(({ tests }) => !tests)];
       const options = tsconfig?.options ?? {};
       const isForBundler = stringOr(options.moduleResolution)?.toLowerCase() === 'bundler';
@@ -75,7 +72,14 @@ export class Viewpoints {
         extensions: firstFound(setups, (setup) => setup.extensions) ?? usual,
         suffixes: unique([...(suffixes ?? []), '']),
       });
+      const home = [this.project.packages.around(folder)[0], toolchain.around(folder)[0]].map(this.numberOf).join();
+      const bareResolutions = getOrCreate(
+        this.bareResolutions,
+        `${manner}\0${home}`,
+        () => new Map<string, Resolution>(),
+      );
       return {
+        bareResolutions,
         folder,
         tsconfig,
         locator,

@@ -1,6 +1,6 @@
 import { regExpOf } from '../../base/globs.js';
 import { objectOr, stringOr } from '../../project/json.js';
-import { patternAlias, prefixAlias, type Anchor } from '../aliases.js';
+import { patternAlias, prefixAlias } from '../aliases.js';
 import { itemsIn, unknownValue, valueAt } from '../config/unknown.js';
 import type { Tool } from '../tool.js';
 
@@ -18,7 +18,7 @@ export const babel: Tool = {
     if (!resolver) return [];
     const { alias, root, cwd } = objectOr((resolver as unknown[])[1]);
     const base = cwd === 'babelrc' || cwd === 'packagejson' ? site.folder : (site.paths(cwd)[0] ?? site.folder);
-    const anchor: Anchor = (target) => (/^[./]/.test(target) ? site.anchor(base)(target) : { specifier: target });
+    const anchor = site.bundlerAnchor(base);
     const aliases = itemsIn(alias).flatMap((table) =>
       Object.entries(objectOr(table)).map(([name, target]) => {
         const pattern = /^\^|\$$/.test(name) ? regExpOf(name) : undefined;

@@ -34,12 +34,7 @@ export const next: Tool = {
       {
         ...setup,
         config: file,
-        aliases: [
-          ...setup.aliases!,
-          ...aliasesFrom(turbopack, (target) =>
-            (target.startsWith('.') ? site.anchor() : site.bundlerAnchor())(target),
-          ),
-        ],
+        aliases: [...setup.aliases!, ...aliasesFrom(turbopack, site.bundlerAnchor())],
         builds: SERVER_AND_BROWSER,
         compiler: SWC,
         startsAreRoutes: true,

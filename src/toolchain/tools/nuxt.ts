@@ -1,6 +1,6 @@
 import { join, pathBelow } from '../../base/paths.js';
 import { objectOr } from '../../project/json.js';
-import { aliasesFrom, folderAliases, type AliasTarget } from '../aliases.js';
+import { aliasesFrom, folderAliases } from '../aliases.js';
 import { SERVER_AND_BROWSER } from '../behaviour.js';
 import { inOrder, startsAt } from '../setup.js';
 import type { Tool } from '../tool.js';
@@ -22,7 +22,6 @@ export const nuxt: Tool = {
     const server = site.paths(config.serverDir)[0] ?? site.first('server') ?? join(sources, 'server');
     const [atSources, atRoot] = [site.anchor(sources), site.anchor()];
     const setup = viteSetup(site, objectOr(config.vite), site.folder, 'Nuxt');
-    const own = (written: string): AliasTarget => (/^[./]/.test(written) ? atRoot(written) : { specifier: written });
 
     const plugins = site.files(join(sources, 'plugins'), TOP_LEVEL);
     const shell = [...plugins, ...site.files(sources, /^(app|error)\.vue$/i)];
@@ -32,7 +31,7 @@ export const nuxt: Tool = {
         ...setup,
         config: file,
         aliases: [
-          ...folderAliases(config.alias, own),
+          ...folderAliases(config.alias, site.bundlerAnchor()),
           ...setup.aliases!,
           ...aliasesFrom(
             { '~~': '.', '@@': '.', '#shared': 'shared', '#server': pathBelow(site.folder, server) },
