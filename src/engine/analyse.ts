@@ -5,14 +5,14 @@ import { compareText } from '../base/collections.js';
 import type { Recipes } from '../cache/recipes.js';
 import { link } from '../graph/link.js';
 import type { Resolver } from '../graph/resolve/resolver.js';
-import type { Notice, Problem, RecognisedTool } from '../model/report.js';
+import type { Notice, Problem } from '../model/report.js';
 import type { FileSource } from '../project/file-source.js';
 import { openProject, type Project } from '../project/project.js';
 import { recogniseToolchain } from '../toolchain/recognise.js';
+import type { Toolchain } from '../toolchain/toolchain.js';
 import { judgeAbsentBases } from './absent-bases.js';
 import type { Job } from './job.js';
 import { FactReader, type Progress } from './read-facts.js';
-import { describeToolchain } from './recognised-tools.js';
 
 export interface Analysis {
   project: Project;
@@ -21,7 +21,7 @@ export interface Analysis {
   /** Of the builds in which some import leads elsewhere. */
   otherBuilds: AnalysedGraph[];
   resolver: Resolver;
-  tools: RecognisedTool[];
+  toolchain: Toolchain;
   notices: Notice[];
   /** Sorted by place. */
   problems: Problem[];
@@ -70,7 +70,7 @@ async function analyseProject(
     graph,
     otherBuilds,
     resolver,
-    tools: describeToolchain(toolchain, graph),
+    toolchain,
     problems: tidy([...project.problems, ...problems]),
     notices: bases.notices,
     recipes: reader.recipes,

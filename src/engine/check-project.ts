@@ -5,6 +5,7 @@ import type { FileSource } from '../project/file-source.js';
 import type { Analysis } from './analyse.js';
 import type { Job } from './job.js';
 import type { Progress } from './read-facts.js';
+import { describeToolchain } from './recognised-tools.js';
 import { reportOf } from './report.js';
 import { runRules } from './run-rules.js';
 
@@ -21,13 +22,13 @@ export async function checkProject(job: Job, source: FileSource, onProgress?: Pr
   return job.cache.report(JSON.stringify([settings, only, !!settings.layers && job.isBaseVersion]), source, check);
 }
 
-export function judge(job: Job, { graph, otherBuilds, problems, notices, tools }: Analysis): Report {
+export function judge(job: Job, { graph, otherBuilds, problems, notices, toolchain }: Analysis): Report {
   const verdict = runRules(graph, otherBuilds, job.config, job.isBaseVersion);
   return reportOf(graph.modules.length, {
     findings: verdict.findings,
     notices: [...notices, ...verdict.notices],
     problems,
-    toolchain: tools,
+    toolchain: describeToolchain(toolchain, graph),
   });
 }
 

@@ -38,7 +38,7 @@ export function resolveBuilds(
     const resolutions = parsed.map((from) => resolveImports(from, build, resolver));
     const twin = distinct.find((other) =>
       other.resolutions.every((row, id) =>
-        row.every((resolution, index) => fileOf(resolution) === fileOf(resolutions[id]![index]!)),
+        row.every((resolution, index) => fileOf(resolution) === fileOf(resolutions[id]![index])),
       ),
     );
     if (twin) twin.builds.push(build);

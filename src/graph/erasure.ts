@@ -16,7 +16,9 @@ export function settleKinds(
 ): void {
   const kindUnder = (link: Import, compiler: Compiler | undefined): EdgeKind => {
     const kind = kindOf(link, compiler, (condition) => holds(condition, link.from, names, keepsEnums(link.from)));
-    return kind === 'load' && link.isWorker ? 'lazy' : kind;
+    // Across the boundary of server and client, a framework imports only a reference.
+    const crossesSides = link.from.facts.side && link.to?.facts.side && link.from.facts.side !== link.to.facts.side;
+    return kind === 'load' && (link.isWorker || crossesSides) ? 'lazy' : kind;
   };
   const byCompiler = groupBy(starts, ({ compiler }) => compiler);
   // Where only tsc is at work, there is nothing to tell apart.

@@ -121,7 +121,8 @@ function createModule(
   { project, toolchain }: Pick<StartContext, 'project' | 'toolchain'>,
 ): Module {
   const folder = folderOf(file);
-  const isInModulePackage = project.packages.around(folder)[0]?.manifest.type === 'module';
+  const [owner] = project.packages.around(folder);
+  const isInModulePackage = owner?.manifest.type === 'module';
   return {
     id,
     file,
@@ -129,6 +130,7 @@ function createModule(
     format,
     loader: toolchain.usualFor(folder)?.loader ?? NODE,
     isNativeEsm: format === 'esm' && (isInModulePackage || /\.m[jt]s$/.test(file)),
+    isFreeOfEffects: owner !== undefined && project.packages.freeOfEffectsIn(owner)(file),
     compilers: [],
     isTest: isTestFile(file),
     isVariant: false,

@@ -1,7 +1,6 @@
 // What the project really loads first: the files that its configuration, manifests, tools and runners name.
 import { globMatcher } from '../base/globs.js';
-import { folderOf, isWithin, join, pathBelow } from '../base/paths.js';
-import { CHORE_FILE } from '../libraries/build-tools.js';
+import { folderOf, isWithin, join } from '../base/paths.js';
 import type { Mention } from '../model/facts.js';
 import { offersOf } from '../project/package-targets.js';
 import type { Package } from '../project/packages.js';
@@ -40,13 +39,8 @@ export function namedStarts(context: StartContext): ProgramStart[] {
 export function guessedStarts(named: readonly ProgramStart[], context: StartContext): ProgramStart[] {
   const { toolchain, project } = context;
   const homeOf = ({ file }: Module): string => toolchain.packageFolderOf(folderOf(file));
-  const isChore = (module: Module): boolean => CHORE_FILE.test(pathBelow(homeOf(module), module.file));
-  const started = new Set(
-    named
-      .map(({ sequence }) => sequence.at(-1)!)
-      .filter((module) => !isChore(module))
-      .map(homeOf),
-  );
+
+  const started = new Set(named.filter(({ isChore }) => !isChore).map(({ sequence }) => homeOf(sequence.at(-1)!)));
   // Without a package.json, nothing says what runs in Node.
   const isOpen = (module: Module): boolean =>
     !started.has(homeOf(module)) ||
@@ -61,12 +55,11 @@ export function guessedStarts(named: readonly ProgramStart[], context: StartCont
 export function plainStart(module: Module, why: string, { toolchain }: StartContext): ProgramStart {
   const folder = folderOf(module.file);
   const usual = toolchain.usualFor(folder);
-  // Only Metro can load the code of a React Native app, whichever package of it that is.
-  const inlining = toolchain.around(folder).find(({ loader }) => loader?.inlines)?.loader;
+
   return {
     sequence: [module],
     whyOf: () => why,
-    loader: inlining ?? (module.facts.isEsSyntax ? module.loader : NODE),
+    loader: module.facts.isEsSyntax || module.loader.inlines ? module.loader : NODE,
     compiler: usual?.compiler,
     isTest: false,
     mocked: new Set(),
@@ -92,7 +85,7 @@ function toolStarts(setup: Recognised, context: StartContext): ProgramStart[] {
   );
   const isVisible = ({ file }: Module): boolean => confinedTo!.some((top) => isWithin(top, file));
   const mocked = new Set(confinedTo ? [...context.byFile.values()].filter((module) => !isVisible(module)) : []);
-  return starts.flatMap(({ path, why, after = [], isExport, isGuess }) => {
+  return starts.flatMap(({ path, why, after = [], isExport, isGuess, isChore }) => {
     const entry = isExport ? 'published' : setup.startsAreRoutes ? undefined : 'executable';
     const isCopied = loader.links === 'bindings' && context.project.isGenerated(path);
     const byModule = new Map(builds.map((build) => [moduleAt(path, folder, build, context), build]));
@@ -112,6 +105,7 @@ function toolStarts(setup: Recognised, context: StartContext): ProgramStart[] {
           setup,
           entry,
           isCopied,
+          isChore,
           mocked,
           partlyMocked: [],
         },
@@ -148,7 +142,9 @@ function workerStarts(context: StartContext): ProgramStart[] {
       ...module.imports.flatMap(({ to, isWorker }) => (isWorker && to) || []),
       ...mentionedBy(module, ['worker'], context),
     ];
-    return module.isTest ? [] : workers.map((worker) => plainStart(worker, `a worker of ${module.file}`, context));
+    return module.isTest
+      ? []
+      : workers.map((worker) => ({ ...plainStart(worker, `a worker of ${module.file}`, context), isChore: true }));
   });
 }
 

@@ -39,8 +39,13 @@ function startsOfRunner(setup: Recognised, modules: Module[], context: StartCont
   const setUp = tests!.setUp.flatMap((path) => moduleAt(path, folder, undefined, context) ?? []);
   const whyOf = (module: Module): string =>
     setUp.includes(module) ? `a set-up file of ${tool}` : `a test that ${tool} runs`;
+  const { rankOf = (): number => 0 } = tests!;
   const mapped = mappedAway(setup, context);
-  return (tests!.shareModules ? [modules] : modules.map((module) => [module])).map((files) =>
+  return (
+    tests!.shareModules
+      ? [modules.toSorted((a, b) => rankOf(a.file) - rankOf(b.file))]
+      : modules.map((module) => [module])
+  ).map((files) =>
     withMocks(
       { sequence: [...setUp, ...files], whyOf, loader, isTest: true, setup, mocked: mapped, partlyMocked: [] },
       context,

@@ -17,6 +17,8 @@ export interface Module {
   loader: Loader;
   /** Node itself takes it for an ES module. */
   isNativeEsm: boolean;
+  /** Its package has `sideEffects`, and does not list it. */
+  isFreeOfEffects: boolean;
   /** What compiles it, for each start that reaches it. Undefined stands for tsc. */
   compilers: (Compiler | undefined)[];
   isTest: boolean;
@@ -69,6 +71,8 @@ export interface ProgramStart {
   entry?: EntryReason;
   /** A bundler takes a copy of the file from the build's output, so that is where its imports lead. */
   isCopied?: boolean;
+  /** It does not tell how its package itself is started. */
+  isChore?: boolean;
   /** Modules that do not load: a test replaces them, or the bundler cannot see them. */
   mocked: ReadonlySet<Module>;
   /** Mocks that load the original, at a moment that is not known. */

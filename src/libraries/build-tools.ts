@@ -25,7 +25,7 @@ export const SAMPLE_FOLDER = /(^|\/)(_*(test-?)?fixtures?_*|__testfixtures__|tem
 
 /** Scripts that serve the build, and are not what the package is for. */
 export const CHORE_FILE =
-  /(^|\/)(scripts?|tools?|tasks|extra|internals|config|\.[^/]+)\/|(^|\/)(build|release|post[-_]?install)\.\w+$/;
+  /(^|\/)(scripts?|tools?|tasks|prisma|seeds?|extra|internals|config|\.[^/]+)\/|(^|\/)(build|seed|migrate|release|post[-_]?install)\.\w+$/;
 
 export const ASSET_EXTENSIONS: ReadonlySet<string> = new Set(
   `css scss sass less styl stylus pcss postcss png jpg jpeg gif svg webp avif ico bmp woff woff2 ttf otf eot mp3 mp4 webm wav
@@ -47,3 +47,7 @@ export const INERT_QUERY = /[?&](raw|url|inline)(&|=|$)|^!*(raw|file|url)-loader
 export const WORKER_QUERY = /[?&](shared)?worker(&|=|$)|^!*worker-loader[?!]/;
 
 export const EXAMPLE_FOLDER = /(^|\/)(examples?|demos?|samples?|playgrounds?|sandbox(es)?)\//i;
+
+/** The same, by a quoted script's name. */
+export const CHORE_SCRIPT =
+  /"(pre|post)?(build|seed|migrat\w*|db|prisma|lint|test|format|gen(erate)?|codegen|release|docs|install|prepare|clean|check)\b/;

@@ -47,6 +47,8 @@ export interface ModuleFacts {
   isMinified?: true;
   /** Written with Flow's annotations, which the refactors cannot read. */
   isFlow?: true;
+  /** From `'use client'` or `'use server'` at its top. */
+  side?: 'client' | 'server';
   /** Has a top-level `await`. */
   awaitsAtLoad?: true;
 }

@@ -63,10 +63,21 @@ function factsOf(source: Source): ModuleFacts {
     sharedTestVariables: findSharedTestVariables(source, naming),
     suppressions: findSuppressions(source),
   };
+  const side = declaredSide(source.file);
+  if (side) facts.side = side;
   if (source.isFlow) facts.isFlow = true;
   if (source.outline.awaits.some((node) => isInModuleBody(node, source))) facts.awaitsAtLoad = true;
   const problem = syntaxProblem(source);
   return problem ? { ...facts, problem } : facts;
+}
+
+function declaredSide({ statements }: ts.SourceFile): ModuleFacts['side'] {
+  for (const statement of statements) {
+    if (!ts.isExpressionStatement(statement) || !ts.isStringLiteral(statement.expression)) break;
+    const { text } = statement.expression;
+    if (text === 'use client' || text === 'use server') return text === 'use client' ? 'client' : 'server';
+  }
+  return undefined;
 }
 
 function syntaxProblem(source: Source): ModuleFacts['problem'] {

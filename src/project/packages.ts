@@ -2,10 +2,11 @@
 import coerce from 'semver/functions/coerce.js';
 import satisfies from 'semver/functions/satisfies.js';
 import { groupBy, memoize } from '../base/collections.js';
-import { foldersUpFrom, isWithin, join } from '../base/paths.js';
+import { exactMatcher, type PathMatcher } from '../base/globs.js';
+import { foldersUpFrom, isWithin, join, pathBelow } from '../base/paths.js';
 import type { FileSource } from './file-source.js';
 import { installedFolder } from './installed.js';
-import { objectOr, readJsonObject, stringOr, type JsonObject } from './json.js';
+import { objectOr, readJsonObject, stringOr, stringsOf, type JsonObject } from './json.js';
 import type { Workspace } from './workspaces.js';
 
 export interface Package {
@@ -60,6 +61,13 @@ export class Packages {
     }
     return undefined;
   }
+
+  /** Which files `sideEffects` lets a bundler drop. */
+  readonly freeOfEffectsIn = memoize(({ folder, manifest: { sideEffects } }: Package): PathMatcher => {
+    if (!Array.isArray(sideEffects)) return () => sideEffects === false;
+    const isListed = exactMatcher(stringsOf(sideEffects).map((glob) => (glob.includes('/') ? glob : `**/${glob}`)));
+    return (file) => !isListed(pathBelow(folder, file));
+  });
 
   isDependencyAnywhere(name: string): boolean {
     this.allDependencies ??= new Set(

@@ -1,7 +1,7 @@
 // The forms in which tools map one specifier to another.
 import { matchStar } from '../base/globs.js';
 import { objectOr, stringsOf } from '../project/json.js';
-import { itemsIn, originOf } from './config/unknown.js';
+import { HAS_UNKNOWN_PART, itemsIn, originOf } from './config/unknown.js';
 
 /** A path from the root, or another specifier. */
 export type AliasTarget = { path: string } | { specifier: string };
@@ -62,7 +62,9 @@ export function patternAlias(pattern: RegExp, value: unknown, anchor: Anchor, re
 /** An object of prefixes, or a list of `{ find, replacement }` or `{ name, alias }`. */
 export function aliasesFrom(value: unknown, anchor: Anchor): Alias[] {
   if (!Array.isArray(value)) {
-    const own = Object.entries(objectOr(value)).map(([name, target]) => prefixAlias(name, target, anchor));
+    const own = Object.entries(objectOr(value))
+      .filter(([name]) => name !== HAS_UNKNOWN_PART)
+      .map(([name, target]) => prefixAlias(name, target, anchor));
     return [...own, ...(originOf(value)?.added.length ? aliasesFrom(originOf(value)!.added, anchor) : [])];
   }
   return itemsIn(value)

@@ -46,9 +46,14 @@ export interface Loader {
   hasNoDeadZone?: boolean;
   /** Imports that load at their first use: those of names alone, or also default and namespace imports. */
   inlines?: 'named' | 'all';
+  /** Goes round the barrels of a package that declares itself free of side effects, also in development. */
+  skipsBarrels?: boolean;
 }
 
 export const NODE: Loader = { name: 'Node', links: 'native' };
+
+export const WEBPACK: Loader = { name: 'webpack', links: 'bindings', skipsBarrels: true };
+export const BABEL_IN_NODE: Loader = { name: 'Node', links: 'objects', isBabelStyle: true };
 
 export function bundler(name: string): Loader {
   return { name, links: 'bindings' };

@@ -14,7 +14,10 @@ export interface Command {
 
 /** A command from one program on, so without the wrappers and variables before it. */
 export interface Invocation extends Command {
+  program: string;
   args: string[];
+  /** From `NODE_OPTIONS`. */
+  nodeOptions: string[];
 }
 
 export function commandsIn(line: string, origin: string, start: string, depth = 0): Command[] {
@@ -46,27 +49,36 @@ export function scriptCommands(scripts: unknown, noun: string, cwd: string): Com
 }
 
 export function containerCommands(source: FileSource, folder: string): Command[] {
-  const lines = (name: string, pattern: RegExp): Command[] =>
-    [...(readText(source, join(folder, name)) ?? '').matchAll(pattern)].flatMap(([, line]) =>
-      commandsIn(line!.replace(/^\[|\]\s*$|,(?=\s*")/g, ' '), `the ${name}`, folder),
+  const lines = (name: string, pattern: RegExp): Command[] => {
+    const text = readText(source, join(folder, name)) ?? '';
+    const workingFolder = [...text.matchAll(/^WORKDIR +(\S+?)\/?\s*$/gm)].at(-1)?.[1];
+    return [...text.matchAll(pattern)].flatMap(([, line]) =>
+      commandsIn(
+        line!.replaceAll(`${workingFolder}/`, './').replace(/^\[|\]\s*$|,(?=\s*")/g, ' '),
+        `the ${name}`,
+        folder,
+      ),
     );
+  };
   return [...lines('Procfile', /^[\w-]+:(.+)/gm), ...lines('Dockerfile', /^(?:CMD|ENTRYPOINT) +(.+)/gm)];
 }
 
 export function invocationsOf(commands: readonly Command[], programs: readonly string[]): Invocation[] {
   return commands.flatMap((command) => {
     const { words } = command;
-    const isOption = (index: number): boolean =>
-      /^(-r|--require|--import|--loader|--env|--target|run)$/.test(words[index - 1] ?? '');
-    const at = words.findIndex(
-      (word, index) => programs.includes(word.replace(/^.*node_modules\/.*\/(\w+)(\.js)?$/, '$1')) && !isOption(index),
-    );
-    return at < 0 ? [] : { ...command, args: words.slice(at + 1) };
+    const programOf = (word: string): string => word.replace(/^.*node_modules\/.*\/(\w+)(\.js)?$/, '$1');
+    // The word after an option is its value, and the word after `run` is a script.
+    const isValue = (index: number): boolean => /^(run$|-(?!(-|-exec|x|y|-yes)$)[^=]+$)/.test(words[index - 1] ?? '');
+    const at = words.findIndex((word, index) => programs.includes(programOf(word)) && !isValue(index));
+    if (at < 0) return [];
+    const inherited = words.slice(0, at).flatMap((word) => /^NODE_OPTIONS=(.*)/.exec(word)?.[1]!.split(' ') ?? []);
+    return { ...command, program: programOf(words[at]!), args: words.slice(at + 1), nodeOptions: inherited };
   });
 }
 
 /** The values of `--name value` and `--name=value`. */
-export function optionValues({ args }: Pick<Invocation, 'args'>, ...names: string[]): string[] {
+export function optionValues(invocation: Invocation, ...names: string[]): string[] {
+  const args = [...invocation.nodeOptions, ...invocation.args];
   return args.flatMap((word, index) => {
     const [name, ...value] = word.split('=');
     return !names.includes(name!) ? [] : value.length > 0 ? value.join('=') : (args[index + 1] ?? []);

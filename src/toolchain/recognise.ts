@@ -1,6 +1,5 @@
 import { compareText, groupBy, unique } from '../base/collections.js';
-import { folderOf, pathBelow } from '../base/paths.js';
-import { CHORE_FILE } from '../libraries/build-tools.js';
+import { folderOf } from '../base/paths.js';
 import type { Project } from '../project/project.js';
 import { ConfigReader, type ModuleLoader } from './config/reader.js';
 import { Site } from './site.js';
@@ -32,8 +31,7 @@ export async function recogniseToolchain(project: Project, loadModules: ModuleLo
     for (const tool of TOOLS) {
       for (const setup of replaced.has(tool.name) ? [] : await tool.read(site)) {
         // That a script runs in Node says nothing of how the package itself is built.
-        const isChore =
-          setup.starts?.length && setup.starts.every(({ path }) => CHORE_FILE.test(pathBelow(folder, path)));
+        const isChore = setup.starts?.length && setup.starts.every((start) => start.isChore);
         setups.push({
           ...setup,
           builds: isChore ? undefined : setup.builds,

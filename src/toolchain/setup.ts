@@ -2,6 +2,7 @@
 import { groupBy } from '../base/collections.js';
 import type { PathMatcher } from '../base/globs.js';
 import { folderOf, foldersUpFrom, join } from '../base/paths.js';
+import { CHORE_FILE, CHORE_SCRIPT } from '../libraries/build-tools.js';
 import type { Alias } from './aliases.js';
 import type { Build, Compiler, Loader } from './behaviour.js';
 import type { Command } from './commands.js';
@@ -17,6 +18,8 @@ export interface Start {
   isExport?: boolean;
   /** It only lies where routes do, and is taken for a helper if the product imports it. */
   isGuess?: boolean;
+  /** It serves the build or the database, and is not what the package is for. */
+  isChore?: boolean;
 }
 
 export interface Tests {
@@ -27,6 +30,8 @@ export interface Tests {
   helpers?: string[];
   /** The files load one after another into the same process. */
   shareModules?: boolean;
+  /** Then lower ranks load first, and equal ones in the order of their names. */
+  rankOf?: (file: string) => number;
 }
 
 export interface Setup {
@@ -84,5 +89,14 @@ export function inOrder(paths: readonly string[], why: string): Start[] {
 
 /** The file that a command runs, if it names one. */
 export function scriptStart({ cwd, origin }: Command, file: string | undefined, after: string[]): Start[] {
-  return file === undefined ? [] : [{ path: join(cwd, file), why: `run by ${origin}`, after }];
+  return file === undefined
+    ? []
+    : [
+        {
+          path: join(cwd, file),
+          why: `run by ${origin}`,
+          after,
+          isChore: CHORE_SCRIPT.test(origin) || CHORE_FILE.test(file),
+        },
+      ];
 }

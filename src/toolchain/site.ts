@@ -1,21 +1,24 @@
 import { unique } from '../base/collections.js';
 import { exactMatcher, type PathMatcher } from '../base/globs.js';
 import { filesBelow, isWithin, join, pathBelow } from '../base/paths.js';
+import { hasSourceExtension } from '../project/file-kinds.js';
 import { kindAt, readText } from '../project/file-source.js';
-import { objectOr, readJsonObject, stringsOf, type JsonObject } from '../project/json.js';
+import { objectOr, readJsonObject, stringOr, stringsOf, type JsonObject } from '../project/json.js';
 import { rangeIn } from '../project/packages.js';
 import type { Project } from '../project/project.js';
 import type { Anchor } from './aliases.js';
 import {
+  commandsIn,
   containerCommands,
   invocationsOf,
+  operandsOf,
   preloadsOf,
   scriptCommands,
   type Command,
   type Invocation,
 } from './commands.js';
 import type { ConfigReader } from './config/reader.js';
-import { itemsIn } from './config/unknown.js';
+import { isWritten, itemsIn } from './config/unknown.js';
 
 const CONFIG_EXTENSIONS = ['js', 'mjs', 'ts', 'cjs', 'mts', 'cts'];
 const DENO_CONFIGS = ['deno.json', 'deno.jsonc'];
@@ -35,6 +38,7 @@ export class Site {
       ...scriptCommands(this.manifest.scripts, 'script', folder),
       ...scriptCommands(this.json(this.first(...DENO_CONFIGS)).tasks, 'task', folder),
       ...containerCommands(project.source, folder),
+      ...commandsIn(stringOr(this.json(this.first('nodemon.json')).exec) ?? '', 'nodemon.json', folder),
     ];
   }
 
@@ -45,6 +49,30 @@ export class Site {
 
   runs(...programs: string[]): Invocation[] {
     return invocationsOf(this.commands, programs);
+  }
+
+  /** The operands that name files, folders or globs. The others are the values of options that we do not know. */
+  pathsIn(run: Invocation, valued: readonly string[]): string[] {
+    return operandsOf(run, valued).filter((word) => {
+      const path = join(run.cwd, word);
+      const isOutput = word.includes('/') && this.project.isGenerated(path);
+      return (
+        word !== 'node_modules' &&
+        (/[*{]/.test(word) ||
+          hasSourceExtension(word) ||
+          isOutput ||
+          this.exists(path) ||
+          this.locate(`./${word}`, run.cwd))
+      );
+    });
+  }
+
+  /** The project's own file that a runtime is given. */
+  programOf(run: Invocation, valued: readonly string[]): string | undefined {
+    const paths = this.pathsIn(run, valued);
+    // A folder among the options may be watched or ignored; the program then follows.
+    const file = paths.find((word) => hasSourceExtension(word) || word.includes('node_modules/')) ?? paths.at(-1);
+    return file?.includes('node_modules/') ? undefined : file;
   }
 
   /** From the root, for a path as a configuration writes it. */
@@ -98,6 +126,26 @@ export class Site {
 
   async read(file: string | undefined, ...args: unknown[]): Promise<JsonObject> {
     return objectOr(await this.value(file, ...args));
+  }
+
+  /**
+   * The configurations that a runner's list of projects holds or names. A folder or a glob is a site of its own if it
+   * has a configuration, so `hasOthers` only tells that there are such.
+   */
+  async projects(
+    list: unknown,
+    base: string,
+    ...args: unknown[]
+  ): Promise<{ found: { config: JsonObject; file?: string }[]; hasOthers: boolean }> {
+    const items = itemsIn(list);
+    const found: { config: JsonObject; file?: string }[] = [];
+    for (const item of items) {
+      const file = typeof item === 'string' ? this.path(item.replace('<rootDir>', '.'), base) : undefined;
+      if (isWritten(item)) found.push({ config: item });
+      else if (file !== undefined && kindAt(this.project.source, file) === 'file')
+        found.push({ config: await this.read(file, ...args), file });
+    }
+    return { found, hasOthers: found.length < items.length };
   }
 
   /** A file that is broken is a problem. */

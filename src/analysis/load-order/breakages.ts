@@ -51,6 +51,7 @@ class Search {
       .flatMap((start) => this.hitsOf(start).map((hit) => ({ ...hit, start })))
       // A test that passes in spite of an undefined value has not failed.
       .filter(({ start, read }) => !start.isTest || read.error)
+      .filter(({ start, read }) => !start.loader.skipsBarrels || !read.chain.some(isSkippable))
       .sort((a, b) => remotenessOf(a) - remotenessOf(b));
     const byRead = groupBy(
       hits,
@@ -95,7 +96,8 @@ class Search {
       optional: [gate],
     } = way;
     this.isBounded ||= trials.isSpent;
-    if (trials.isSpent) return [];
+    // The code is prepared for an import in `try` to fail.
+    if (trials.isSpent || chain.some(({ fact }) => fact.optional)) return [];
     const outcome = trials.from(first, start);
     this.isBounded ||= outcome.isCutShort && outcome.certain.length === 0;
     for (const edge of outcome.staleImports) this.staleImports.add(edge);
@@ -131,4 +133,11 @@ class Search {
 function remotenessOf({ start, entry, gate }: Hit & { start: ProgramStart }): number {
   const marks = [start.isTest, EXAMPLE_FOLDER.test(entry.file), gate !== undefined, start.sequence.at(-1) !== entry];
   return marks.reduce((sum, mark) => sum * 2 + Number(mark), 0);
+}
+
+/** An import that the bundler goes round or drops, so that the order is another. */
+function isSkippable({ from, to, fact }: Edge): boolean {
+  return fact.syntax === 're-export'
+    ? from.isFreeOfEffects
+    : fact.syntax === 'import' && fact.names.length === 0 && to.isFreeOfEffects;
 }

@@ -80,10 +80,8 @@ export class WayFinder {
     );
     const ways = sure ? [sure] : [];
     for (const step of postponed) {
-      // Whether a test calls the code that loads something later cannot be told, unless it is the test's own.
-      const isOutOfTurn = sure
-        ? comesAfterLoad(step.edge!)
-        : isTest && step.edge!.kind === 'lazy' && !step.edge!.from.isTest;
+      // Whether a test calls the code that loads something later cannot be told.
+      const isOutOfTurn = sure ? comesAfterLoad(step.edge!) : isTest && step.edge!.kind === 'lazy';
       const way = isOutOfTurn ? undefined : walk(step);
       if (way) ways.push(way);
     }

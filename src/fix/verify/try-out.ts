@@ -14,6 +14,7 @@ import { harmToOtherBuilds } from './builds.js';
 import { isTypeChecked, newCompilerErrors } from './compiler.js';
 import { reorderedEffects } from './effect-order.js';
 import type { Failure } from './failure.js';
+import { pickedUpFiles } from './new-files.js';
 import { Programs } from './program.js';
 
 export interface Version {
@@ -42,6 +43,7 @@ export class Verifier {
     const changed = [...draft.contents.keys()];
     const checks = [
       () => newProblems(before, after, changed),
+      () => pickedUpFiles(before, after, changed),
       () => newCycles(before.graph, after.graph),
       () => newEarlyReads(before.graph, after.graph, changed),
       () => harmToOtherBuilds(before, after, changed),

@@ -42,7 +42,8 @@ export class Locator {
       this.mainOf(folder) ??
       this.completed(join(folder, 'index'), extensions) ??
       firstFound(bases, (base) => this.completed(base, SOURCE_EXTENSIONS)) ??
-      firstFound(bases.flatMap(unanalysedCandidates), (candidate) => this.onDisk(candidate))
+      firstFound(bases.flatMap(unanalysedCandidates), (candidate) => this.onDisk(candidate)) ??
+      (bases.flatMap(platformCandidates).some((candidate) => this.files.has(candidate)) ? { kind: 'other' } : undefined)
     );
   });
 

@@ -15,7 +15,7 @@ import type { AliasTarget } from '../../toolchain/aliases.js';
 import type { Recognised, Toolchain } from '../../toolchain/toolchain.js';
 import type { Located, Locator, Resolution } from './locator.js';
 import { bestMapping, configuredMappings, type Mapping } from './path-mappings.js';
-import { undeclaredCause } from './undeclared.js';
+import { NOT_A_PACKAGE_NAME, undeclaredCause } from './undeclared.js';
 import { Viewpoints, type Importer, type Viewpoint } from './viewpoint.js';
 
 /** Where an alias or a mapping sends a specifier. */
@@ -202,9 +202,10 @@ export class Resolver {
     if (packages.isDependencyAnywhere(name) || installedFolder(source, name, folder, true) !== undefined)
       return EXTERNAL;
 
-    const matched = [...leads, ...spareLeads.filter(({ targets }) => targets === 'unread')].filter(
-      ({ alias }) => !alias.startsWith('*'),
-    );
+    const matched = [
+      ...leads,
+      ...spareLeads.filter(({ targets }) => targets === 'unread' || NOT_A_PACKAGE_NAME.test(specifier)),
+    ].filter(({ alias }) => !alias.startsWith('*'));
     const below = [...baseUrls, ...moduleFolders].filter(
       (top) => subpath !== '' && kindAt(source, join(top, name)) === 'folder',
     );

@@ -3,7 +3,7 @@ import { isWithin, join } from '../../base/paths.js';
 import type { Project } from '../../project/project.js';
 import type { Viewpoint } from './viewpoint.js';
 
-const NOT_A_PACKAGE_NAME = /^(@\/|[~$#]|@$)/;
+export const NOT_A_PACKAGE_NAME = /^(@\/|[~$#]|@$)/;
 const CURE = 'If it is an alias, add it to "paths" in tsconfig.json or to "alias" in archlint\'s configuration.';
 const USUAL_TOPS = ['src', '', 'app', 'lib'];
 

@@ -68,7 +68,7 @@ function context(call: ts.CallExpression, source: Source): Found | undefined {
 function isContextCalledAtLoad(call: ts.CallExpression, source: Source): boolean {
   const { parent } = wrapped(call);
   const isKept = ts.isVariableDeclaration(parent) && ts.isIdentifier(parent.name);
-  return (isKept ? variableOf(parent.name as ts.Identifier)!.references : [call]).some((use) => {
+  return (isKept ? variableOf(parent.name)!.references : [call]).some((use) => {
     const { parent: user } = wrapped(use);
     return (ts.isCallExpression(user) || ts.isNewExpression(user)) && source.timing.isTopLevel(use);
   });

@@ -20,7 +20,7 @@ import {
   wrapped,
 } from '../syntax/nodes.js';
 import { ownerOf } from '../timing/at-load.js';
-import { isAwaitedAtLoad } from './awaited.js';
+import { isAwaitedAtLoad, isInModuleBody } from './awaited.js';
 import type { ImportSite } from './specifiers.js';
 import { ValueDemand } from './value-demand.js';
 
@@ -126,7 +126,10 @@ function importCall(call: ts.CallExpression, source: Source, uses: ValueDemand):
     names: namesTakenFrom(call, source, uses),
   };
   if (isRequire && loading.loads === 'later' && source.timing.isCalledAtLoad(call)) loading.calledAtLoad = true;
-  if (loading.loads === 'always' && (guardsOf(call, true).length > 0 || isConditional(call)))
+  if (
+    loading.loads === 'always' &&
+    ((!isRequire && !isInModuleBody(call, source)) || guardsOf(call, true).length > 0 || isConditional(call))
+  )
     loading.isConditional = true;
   if (isRequire && isPlainlyBound(call)) loading.isPlainlyBound = true;
   if (!isRequire && isThunkBody(call)) loading.isThunk = true;

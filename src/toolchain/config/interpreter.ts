@@ -6,7 +6,16 @@ import { directImportOf } from '../../model/refs.js';
 import { isObject, objectOr, type JsonObject } from '../../project/json.js';
 import { bounded, callForeign, callMethod, type Environment } from './library.js';
 import { combine, likelier, propertyOf, textOrPattern, truthOf } from './operators.js';
-import { isCallable, isWritten, originOf, record, unknownValue, valueAt, type Callable } from './unknown.js';
+import {
+  HAS_UNKNOWN_PART,
+  isCallable,
+  isWritten,
+  originOf,
+  record,
+  unknownValue,
+  valueAt,
+  type Callable,
+} from './unknown.js';
 
 export interface ConfigModule {
   file: string;
@@ -74,7 +83,8 @@ export class ConfigInterpreter {
       this.jump = undefined;
       this.steps = 0;
     }
-    return module.facts.isEsSyntax ? this.declaredExports(scope) : valueAt(globals, 'module.exports');
+    const assigned = valueAt(globals, 'module.exports');
+    return module.facts.isEsSyntax && assigned === exports ? this.declaredExports(scope) : assigned;
   }
 
   private declaredExports(scope: Scope): JsonObject {
@@ -240,6 +250,7 @@ export class ConfigInterpreter {
       const [key, value] = [keyCode && this.evaluate(keyCode, scope), this.evaluate(code, scope)];
       if (typeof key === 'string') object[key] = value;
       else if (!keyCode && isWritten(value)) Object.assign(object, value);
+      else if (!keyCode && originOf(value)) object[HAS_UNKNOWN_PART] = true;
     }
     return object;
   }

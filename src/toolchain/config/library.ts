@@ -1,22 +1,34 @@
 // The functions that configurations build their values with. Each only computes, or reads the project's files.
 import path from 'node:path';
 import { compareText } from '../../base/collections.js';
-import { regExpOf } from '../../base/globs.js';
-import { isOutsideRoot } from '../../base/paths.js';
+import { exactMatcher, regExpOf } from '../../base/globs.js';
+import { isOutsideRoot, pathBelow } from '../../base/paths.js';
 import { lastStepOf } from '../../model/refs.js';
 import { kindAt, readText, type FileSource } from '../../project/file-source.js';
-import { isObject, parseJson, type JsonObject } from '../../project/json.js';
+import { isObject, objectOr, parseJson, stringOr, stringsOf, type JsonObject } from '../../project/json.js';
 import type { AbsolutePaths } from './absolute-paths.js';
-import { deepMerge, isCallable, isWritten, originOf, record, unknownValue, type Callable } from './unknown.js';
+import {
+  deepMerge,
+  HAS_UNKNOWN_PART,
+  isCallable,
+  isWritten,
+  originOf,
+  record,
+  unknownValue,
+  type Callable,
+} from './unknown.js';
 
 /** Where a configuration is being read. */
 export interface Environment {
   source: FileSource;
+  /** Sorted. */
+  sourceFiles: readonly string[];
   paths: AbsolutePaths;
   /** The working folder of the tool. */
   cwd: string;
 }
 
+const GLOB_FUNCTION = /^(glob|fast-glob|globby|tinyglobby|fs)\.(glob\.)?(sync|globSync|globbySync)$/;
 const STRING_METHODS: ReadonlySet<string> = new Set(
   'replace replaceAll split slice substring substr startsWith endsWith includes indexOf lastIndexOf concat trim toLowerCase toUpperCase toString match'.split(
     ' ',
@@ -66,7 +78,7 @@ export function callForeign(name: string, args: unknown[], environment: Environm
       return isWritten(first) ? Object[plain.slice('Object.'.length) as 'keys'](first) : unknownValue();
     case 'Object.fromEntries':
       return Array.isArray(first)
-        ? attempt(() => record(Object.fromEntries(first.filter(Array.isArray) as [string, unknown][]) as object))
+        ? attempt(() => record(Object.fromEntries(first.filter(Array.isArray) as [string, unknown][])))
         : unknownValue();
     case 'Array.isArray':
       return Array.isArray(first);
@@ -79,6 +91,7 @@ export function callForeign(name: string, args: unknown[], environment: Environm
     ? withTexts(plain, args, environment)
     : undefined;
   if (known !== undefined) return known;
+  if (GLOB_FUNCTION.test(plain)) return findFiles(stringsOf(first), stringOr(objectOr(args[1]).cwd), environment);
   if (plain === 'fs.readdirSync' && typeof first === 'string') return listFolder(first, isObject(args[1]), environment);
   return wrapperResult(name, args);
 }
@@ -98,6 +111,10 @@ function withTexts(name: string, texts: string[], { source, paths, cwd }: Enviro
       );
     case 'path.dirname':
       return path.posix.dirname(first);
+    case 'path.extname':
+      return path.posix.extname(first);
+    case 'path.parse':
+      return record(path.posix.parse(first));
     case 'path.basename':
       return path.posix.basename(first, second);
     case 'path.normalize':
@@ -127,6 +144,18 @@ function withTexts(name: string, texts: string[], { source, paths, cwd }: Enviro
   }
 }
 
+/** Each file is written as the pattern that finds it is: absolute or relative. */
+function findFiles(patterns: string[], base: string | undefined, { sourceFiles, paths, cwd }: Environment): unknown {
+  const top = paths.toFile(base ?? '.', cwd);
+  const found = patterns.flatMap((pattern) => {
+    const files = sourceFiles.filter(exactMatcher([paths.toFile(pattern, top)]));
+    return files.map((file) =>
+      pattern.startsWith('/') ? paths.of(file) : (pattern.startsWith('./') ? './' : '') + pathBelow(top, file),
+    );
+  });
+  return patterns.length > 0 ? bounded(found) : unknownValue();
+}
+
 function listFolder(written: string, withKinds: boolean, { source, paths, cwd }: Environment): unknown {
   const folder = paths.toFile(written, cwd);
   if (isOutsideRoot(folder)) return unknownValue();
@@ -151,8 +180,11 @@ function wrapperResult(name: string, args: unknown[]): unknown {
     : /merge/i.test(callee)
       ? configs
       : configs.slice(0, 1);
+  const mergesUnknown =
+    /merge|defu/i.test(callee) && args.some((argument) => originOf(argument) && !isWritten(argument));
   return Object.assign(
     unknownValue(name, args),
+    mergesUnknown && { [HAS_UNKNOWN_PART]: true },
     ordered.reduce<unknown>((base, next) => deepMerge(base, next), undefined),
   );
 }

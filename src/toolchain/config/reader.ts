@@ -66,6 +66,7 @@ export class ConfigReader {
     };
     const interpreter = new ConfigInterpreter({
       source,
+      sourceFiles: this.project.sourceFiles,
       paths: this.paths,
       cwd,
       exportsOf: (specifier, from) => {

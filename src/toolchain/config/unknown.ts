@@ -4,6 +4,9 @@ import { isObject, objectOr, stringsOf, type JsonObject } from '../../project/js
 
 const ORIGIN = Symbol('origin');
 
+/** The key that marks an object into which something unknown was spread or merged. */
+export const HAS_UNKNOWN_PART = '...';
+
 export interface Origin {
   /** Dotted, from a package or a global: `path.resolve`, `html-webpack-plugin`. */
   name: string;
@@ -56,7 +59,7 @@ export function stringsAt(value: unknown, path: string): string[] {
 /** As webpack-merge and Vite's `mergeConfig` do it: objects key by key, lists one after the other. */
 export function deepMerge(base: unknown, next: unknown, depth = 0): unknown {
   if (next === undefined || (originOf(next) && !isWritten(next) && base !== undefined)) return base;
-  if (Array.isArray(base) && Array.isArray(next)) return [base, next].flat();
+  if (Array.isArray(next) && (Array.isArray(base) || originOf(base))) return [base, next].flat();
   if (!isWritten(base) || !isWritten(next) || depth > 8) return next;
   const merged = record(base);
   for (const [key, value] of Object.entries(next)) merged[key] = deepMerge(merged[key], value, depth + 1);

@@ -1,4 +1,5 @@
 import { foldersUpFrom, join } from '../../base/paths.js';
+import { SAMPLE_FOLDER } from '../../libraries/build-tools.js';
 import { objectOr, stringOr, stringsOf } from '../../project/json.js';
 import { BROWSER_BUILD, bundler } from '../behaviour.js';
 import { startsAt, type Setup } from '../setup.js';
@@ -10,12 +11,12 @@ export const angular: Tool = {
   read(site) {
     const file = site.first('angular.json', 'project.json');
     if (file === undefined) return [];
-    const json = site.json(file);
+
     const isNx = file.endsWith('project.json');
     // Nx writes its paths from the top of the workspace.
-    const top = isNx
-      ? (foldersUpFrom(site.folder).find((folder) => site.exists(join(folder, 'nx.json'))) ?? '')
-      : site.folder;
+    const top = isNx ? foldersUpFrom(site.folder).find((folder) => site.exists(join(folder, 'nx.json'))) : site.folder;
+    if (top === undefined || SAMPLE_FOLDER.test(file)) return [];
+    const json = site.json(file);
     const projects = isNx ? [json] : Object.values(objectOr(json.projects)).map(objectOr);
     return projects.flatMap((project): Setup[] => {
       const paths = (value: unknown): string[] =>

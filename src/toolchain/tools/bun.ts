@@ -29,7 +29,14 @@ export const bun: Tool = {
         const page = operands.find((word) => word.endsWith('.html'));
         if (page !== undefined) return pageStarts(site, join(run.cwd, page), site.folder);
         const after = [...(top.startsWith('[') ? [] : preloads(top)), ...preloadsOf(run, ...PRELOADS)];
-        return scriptStart(run, operands.find(hasSourceExtension), after);
+        return scriptStart(
+          run,
+          operands
+            .filter((word) => word !== 'run' && word !== 'build')
+            .slice(0, 1)
+            .find(hasSourceExtension),
+          after,
+        );
       });
     const common = { config: file, loader: bundler('Bun') };
     const setUp = [...preloads(forTests), ...testRuns.flatMap((run) => preloadsOf(run, ...PRELOADS))];

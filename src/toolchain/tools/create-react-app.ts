@@ -1,5 +1,5 @@
 import { aliasesFrom } from '../aliases.js';
-import { BABEL, BROWSER_BUILD, bundler } from '../behaviour.js';
+import { BABEL, BROWSER_BUILD, WEBPACK } from '../behaviour.js';
 import { valueAt } from '../config/unknown.js';
 import { startsAt } from '../setup.js';
 import type { Tool } from '../tool.js';
@@ -18,7 +18,7 @@ export const createReactApp: Tool = {
         config: file,
         aliases,
         builds: [BROWSER_BUILD],
-        loader: bundler('webpack'),
+        loader: WEBPACK,
         compiler: BABEL,
         starts: startsAt([site.path('src/index')], "Create React App's entry"),
       },

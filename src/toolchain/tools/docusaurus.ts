@@ -1,5 +1,5 @@
 import { aliasesFrom } from '../aliases.js';
-import { BABEL, bundler, SERVER_AND_BROWSER } from '../behaviour.js';
+import { BABEL, SERVER_AND_BROWSER, WEBPACK } from '../behaviour.js';
 import { startsAt } from '../setup.js';
 import type { Tool } from '../tool.js';
 
@@ -13,7 +13,7 @@ export const docusaurus: Tool = {
         aliases: aliasesFrom({ '@site': '.', '@theme': 'src/theme' }, site.anchor()),
         generated: /^@(theme(-original|-init)?|docusaurus|generated)\//,
         builds: SERVER_AND_BROWSER,
-        loader: bundler('webpack'),
+        loader: WEBPACK,
         compiler: BABEL,
         startsAreRoutes: true,
         starts: startsAt(site.files(site.path('src/pages'), /^(?!(.*\/)?_)/), 'a Docusaurus page'),

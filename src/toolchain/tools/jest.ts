@@ -1,15 +1,19 @@
 import { regExpOf } from '../../base/globs.js';
-import { folderOf, isWithin } from '../../base/paths.js';
+import { folderOf, isWithin, join } from '../../base/paths.js';
+import { kindAt } from '../../project/file-source.js';
 import { objectOr, stringOr, stringsOf, type JsonObject } from '../../project/json.js';
 import { patternAlias, type Anchor } from '../aliases.js';
 import type { Loader } from '../behaviour.js';
-import { deepMerge, isWritten, itemsIn, originOf, stringsAt } from '../config/unknown.js';
+import { optionValues } from '../commands.js';
+import { deepMerge, HAS_UNKNOWN_PART, isWritten, itemsIn, originOf, stringsAt } from '../config/unknown.js';
 import type { Setup } from '../setup.js';
 import type { Site } from '../site.js';
 import type { Tool } from '../tool.js';
 
 export const BABEL_JEST: Loader = { name: 'Jest', links: 'objects', isBabelStyle: true };
 export const JEST_TESTS = ['**/__tests__/**', '**/{*.,}{spec,test}.*'];
+
+const SET_UP_KEYS = ['setupFiles', 'setupFilesAfterEnv'];
 
 export const jest: Tool = {
   name: 'Jest',
@@ -22,20 +26,24 @@ export const jest: Tool = {
     const setups: Setup[] = [];
     for (const file of isInManifest ? [undefined, ...files] : files) {
       const config = file === undefined ? (site.manifest.jest ?? {}) : await site.value(file);
-      const projects = itemsIn(objectOr(config).projects).filter(isWritten);
-      for (const project of projects.length > 0 ? projects : [config]) {
-        const root =
-          site.paths(objectOr(project).rootDir, folderOf(file ?? site.path('package.json')))[0] ??
-          folderOf(file ?? site.path('package.json'));
-        const name = stringOr(objectOr(project).preset)?.replace('<rootDir>', '.');
+      const folder = file === undefined ? site.folder : folderOf(file);
+      const { found, hasOthers } = await site.projects(objectOr(config).projects, folder);
+      const isKnown = isWritten(config) && !hasOthers;
+      const rest: typeof found =
+        found.length === 0 || hasOthers
+          ? [{ config: { ...objectOr(config), ...(!isKnown && { [HAS_UNKNOWN_PART]: true }) }, file }]
+          : [];
+      for (const { config: project, file: own = file } of [...found, ...rest]) {
+        const base = own === undefined ? folder : folderOf(own);
+        const root = site.paths(project.rootDir, base)[0] ?? base;
+        const name = stringOr(project.preset)?.replace('<rootDir>', '.');
         const preset =
           name === undefined ? undefined : (site.locate(`${name}/jest-preset`, root) ?? site.locate(name, root));
-        const whole = objectOr(deepMerge(await site.value(preset), project));
-        setups.push({
-          ...setupOf(site, whole, root, isWritten(project)),
-          config: file,
-          loader: loaderFor(site, whole, isNative),
-        });
+        const flags = Object.fromEntries(
+          SET_UP_KEYS.map((key) => [key, runs.flatMap((run) => optionValues(run, `--${key}`))]),
+        );
+        const whole = objectOr(deepMerge(deepMerge(await site.value(preset), project), flags));
+        setups.push({ ...setupOf(site, whole, root), config: own, loader: loaderFor(site, whole, isNative) });
       }
     }
     return setups;
@@ -49,7 +57,7 @@ function loaderFor(site: Site, { preset, transform }: JsonObject, isNative: bool
   return site.dependsOn('react-native', 'expo') ? { ...BABEL_JEST, hasNoDeadZone: true } : BABEL_JEST;
 }
 
-function setupOf(site: Site, config: JsonObject, root: string, isRead: boolean): Setup {
+function setupOf(site: Site, config: JsonObject, root: string): Setup {
   const local = (written: string): string => written.replace(/^<rootDir>\/?/, './');
   const paths = (...keys: string[]): string[] =>
     keys.flatMap((key) => stringsAt(config, key)).map((path) => site.path(local(path), root));
@@ -69,13 +77,27 @@ function setupOf(site: Site, config: JsonObject, root: string, isRead: boolean):
     globs.length > 0 ? globs.map((glob) => glob.replace('<rootDir>/', '')) : JEST_TESTS,
     root,
   );
-  const roots = config.roots === undefined ? [root] : paths('roots');
+  // Where every script names folders, Jest runs nothing outside them.
+  const chosen = site.runs('jest').map((run) =>
+    site
+      .pathsIn(run, [])
+      .map((path) => join(run.cwd, path))
+      .filter((path) => kindAt(site.project.source, path) === 'folder'),
+  );
+  const roots =
+    chosen.length > 0 && chosen.every(({ length }) => length > 0)
+      ? chosen.flat()
+      : config.roots === undefined
+        ? [root]
+        : paths('roots');
   const includes = (file: string): boolean =>
     roots.some((folder) => isWithin(folder, file)) &&
     (named.length > 0 ? named.some((pattern) => pattern.test(`/${file}`)) : matchesGlob(file)) &&
     !ignored.some((pattern) => pattern.test(`/${file}`));
   const isReadable =
-    isRead && !itemsIn([config.setupFiles, config.setupFilesAfterEnv]).some(originOf) && config.automock !== true;
+    !config[HAS_UNKNOWN_PART] &&
+    !itemsIn(SET_UP_KEYS.map((key) => config[key])).some(originOf) &&
+    config.automock !== true;
   return {
     aliases: Object.entries(objectOr(config.moduleNameMapper)).flatMap(([source, target]) => {
       const pattern = regExpOf(source);
@@ -84,7 +106,7 @@ function setupOf(site: Site, config: JsonObject, root: string, isRead: boolean):
     moduleFolders: paths('modulePaths', 'moduleDirectories').filter((folder) => !folder.includes('node_modules')),
     tests: {
       includes,
-      setUp: isReadable ? paths('setupFiles', 'setupFilesAfterEnv') : undefined,
+      setUp: isReadable ? paths(...SET_UP_KEYS) : undefined,
       helpers: paths('globalSetup', 'globalTeardown'),
     },
   };

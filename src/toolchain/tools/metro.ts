@@ -1,6 +1,6 @@
 import { objectOr, stringOr, type JsonObject } from '../../project/json.js';
 import { aliasesFrom } from '../aliases.js';
-import { BABEL, BROWSER_BUILD, NATIVE_BUILDS, type Build, type Loader } from '../behaviour.js';
+import { BABEL, BROWSER_BUILD, NATIVE_BUILDS, NODE_BUILD, type Build, type Loader } from '../behaviour.js';
 import { isCallable, stringsAt, valueAt } from '../config/unknown.js';
 import { nestedStarts, startsAt } from '../setup.js';
 import type { Site } from '../site.js';
@@ -15,6 +15,9 @@ export const metro: Tool = {
   async read(site) {
     const file = site.config('metro.config');
     if (file === undefined && !site.dependsOn('react-native', 'expo')) return [];
+    // A library that merely can be used there is loaded by Node as well.
+    const isOptional = valueAt(site.manifest, 'peerDependenciesMeta.react-native.optional') === true;
+    if (file === undefined && isOptional) return [{ builds: [NODE_BUILD, ...NATIVE_BUILDS] }];
     const config = await site.read(file);
     const entry = stringOr(site.manifest.main) ?? 'index';
     const routeFolder = site.dependsOn('expo-router') ? routeFolderOf(site, entry) : undefined;

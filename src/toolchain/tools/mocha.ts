@@ -1,7 +1,7 @@
 import { isWithin, join, pathBelow, withoutExtension } from '../../base/paths.js';
 import { objectOr } from '../../project/json.js';
-import { NODE } from '../behaviour.js';
-import { operandsOf, optionValues } from '../commands.js';
+import { BABEL_IN_NODE, NODE } from '../behaviour.js';
+import { optionValues } from '../commands.js';
 import { deepMerge, stringsAt } from '../config/unknown.js';
 import type { Tool } from '../tool.js';
 import { TSX } from './tsx.js';
@@ -21,38 +21,42 @@ export const mocha: Tool = {
     );
     if (file === undefined && runs.length === 0 && site.manifest.mocha === undefined) return [];
     const config = objectOr(deepMerge(site.manifest.mocha, await site.value(file)));
-    return (runs.length > 0 ? runs : [{ origin: '', cwd: site.folder, words: [], args: [] }]).map((run) => {
+    return (
+      runs.length > 0
+        ? runs
+        : [{ origin: '', cwd: site.folder, program: 'mocha', words: [], args: [], nodeOptions: [] }]
+    ).map((run) => {
       const values = (key: string, ...flags: string[]): string[] => [
         ...stringsAt(config, key),
         ...optionValues(run, `--${key}`, ...flags),
       ];
-      const specs = [...values('spec'), ...operandsOf(run, VALUED_OPTIONS)];
+      const specs = [...values('spec'), ...site.pathsIn(run, VALUED_OPTIONS)];
       const below = config.recursive === true || run.args.includes('--recursive') ? '**' : '*';
-      const globs = (specs.length > 0 ? specs : ['test']).flatMap((spec) => [
-        spec,
-        `${spec.replace(/\/$/, '')}/${below}`,
-      ]);
-      const matches = site.matcher([...globs, ...values('ignore', '--exclude').map((glob) => `!${glob}`)], run.cwd);
+      const ignored = values('ignore', '--exclude').map((glob) => `!${glob}`);
+      const matchers = (specs.length > 0 ? specs : ['test']).map((spec) =>
+        site.matcher([spec, `${spec.replace(/\/$/, '')}/${below}`, ...ignored], run.cwd),
+      );
       // Compiled tests are named by their output.
       const outputs = site.project.tsconfigs
         .outputsIn(site.folder)
         .flatMap(({ outDir, sourceDirs }) => sourceDirs.map((folder) => ({ outDir, folder })));
-      const includes = (test: string): boolean =>
-        matches(test) ||
-        outputs.some(
-          ({ outDir, folder }) =>
-            isWithin(folder, test) && matches(join(outDir, `${withoutExtension(pathBelow(folder, test))}.js`)),
-        );
+      const rankOf = (test: string): number => {
+        const compiled = outputs
+          .filter(({ folder }) => isWithin(folder, test))
+          .map(({ outDir, folder }) => join(outDir, `${withoutExtension(pathBelow(folder, test))}.js`));
+        return matchers.findIndex((matches) => [test, ...compiled].some(matches));
+      };
       const hooks = values('require', '-r', '--import');
       return {
         config: file,
         loader: hooks.some((hook) => hook.startsWith('tsx'))
           ? TSX
           : hooks.some((hook) => hook.includes('babel'))
-            ? { name: 'Mocha', links: 'objects', isBabelStyle: true }
+            ? BABEL_IN_NODE
             : NODE,
         tests: {
-          includes,
+          includes: (test: string) => rankOf(test) >= 0,
+          rankOf,
           setUp: site.paths([...hooks, ...values('file')], run.cwd),
           shareModules: config.parallel !== true && !run.args.includes('--parallel'),
         },

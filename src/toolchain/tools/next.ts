@@ -1,4 +1,4 @@
-import { isWithin, join } from '../../base/paths.js';
+import { baseName, isWithin, join } from '../../base/paths.js';
 import { aliasesFrom } from '../aliases.js';
 import { SERVER_AND_BROWSER, SWC } from '../behaviour.js';
 import { stringsAt, unknownValue, valueAt } from '../config/unknown.js';
@@ -48,7 +48,7 @@ export const next: Tool = {
           ...startsAt(
             pages.filter((page) => !isApi(page)),
             'a Next.js page',
-            [join(top, 'pages/_app')],
+            pages.filter((page) => baseName(page).startsWith('_app.')),
           ),
           ...startsAt(site.files(top, SERVER_FILE), 'loaded by Next.js'),
         ],

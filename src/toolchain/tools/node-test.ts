@@ -1,6 +1,6 @@
 import { join } from '../../base/paths.js';
 import { NODE } from '../behaviour.js';
-import { operandsOf, preloadsOf } from '../commands.js';
+import { preloadsOf } from '../commands.js';
 import type { Tool } from '../tool.js';
 import { NODE_PRELOADS, NODE_VALUED_OPTIONS, usesTsx } from './node.js';
 import { TSX } from './tsx.js';
@@ -14,11 +14,11 @@ export const nodeTest: Tool = {
       .runs('node', 'tsx')
       .filter(({ args }) => args.includes('--test'))
       .map((run) => {
-        const named = operandsOf(run, NODE_VALUED_OPTIONS).flatMap((path) => [
-          path,
-          ...DEFAULT_TESTS.map((glob) => join(path, glob)),
-        ]);
-        const inTestFolder = operandsOf(run, NODE_VALUED_OPTIONS)
+        const named = site
+          .pathsIn(run, NODE_VALUED_OPTIONS)
+          .flatMap((path) => [path, ...DEFAULT_TESTS.map((glob) => join(path, glob))]);
+        const inTestFolder = site
+          .pathsIn(run, NODE_VALUED_OPTIONS)
           .filter((path) => /(^|\/)test\/?$/.test(path))
           .map((path) => join(path, '**'));
         const includes = site.matcher(named.length > 0 ? [...named, ...inTestFolder] : DEFAULT_TESTS, run.cwd);

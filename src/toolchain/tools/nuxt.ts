@@ -40,7 +40,7 @@ export const nuxt: Tool = {
           ...aliasesFrom({ '~': '.', '@': '.', assets: 'assets', public: 'public' }, atSources),
         ],
         extensions: ['js', 'jsx', 'mjs', 'ts', 'tsx', 'vue'],
-        generated: /^#|^~icons/,
+        generated: /^#(?!(shared|server)\/)|^~icons/,
         builds: SERVER_AND_BROWSER,
         startsAreRoutes: true,
         starts: [

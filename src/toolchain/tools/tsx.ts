@@ -1,6 +1,5 @@
-import { hasSourceExtension } from '../../project/file-kinds.js';
 import { bundler, ESBUILD, NODE_BUILD, type Loader } from '../behaviour.js';
-import { operandsOf, preloadsOf } from '../commands.js';
+import { preloadsOf } from '../commands.js';
 import { scriptStart } from '../setup.js';
 import type { Tool } from '../tool.js';
 import { NODE_PRELOADS, NODE_VALUED_OPTIONS, usesTsx } from './node.js';
@@ -13,10 +12,9 @@ export const tsx: Tool = {
   read(site) {
     const runs = [...site.runs('tsx', 'vite-node', 'esno'), ...site.runs('node', 'nodemon').filter(usesTsx)];
     const starts = runs
-      .filter(({ args }) => !args.includes('--test') && !args.some((word) => word.includes('node_modules')))
+      .filter(({ args }) => !args.includes('--test'))
       .flatMap((run) => {
-        const operands = operandsOf(run, [...NODE_VALUED_OPTIONS, '--ignore', '--include', '--exclude']);
-        const file = operands.find(hasSourceExtension) ?? operands.find((word) => word !== 'watch');
+        const file = site.programOf(run, [...NODE_VALUED_OPTIONS, '--ignore', '--include', '--exclude']);
         return scriptStart(run, file, preloadsOf(run, ...NODE_PRELOADS));
       });
     return starts.length > 0 ? [{ builds: [NODE_BUILD], loader: TSX, compiler: ESBUILD, starts }] : [];

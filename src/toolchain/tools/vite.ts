@@ -1,6 +1,6 @@
 import { unique } from '../../base/collections.js';
 import { join } from '../../base/paths.js';
-import { isObject, type JsonObject } from '../../project/json.js';
+import { isObject, stringsOf, type JsonObject } from '../../project/json.js';
 import { aliasesFrom } from '../aliases.js';
 import { BROWSER_BUILD, bundler, ESBUILD, NODE_BUILD, SERVER_AND_BROWSER, SWC, withConditions } from '../behaviour.js';
 import { operandsOf } from '../commands.js';
@@ -28,7 +28,9 @@ export const vite: Tool = {
         site.paths(config.root)[0] ?? named.find((folder) => site.exists(join(folder, 'index.html'))) ?? site.folder;
       const inputs = ['build.rollupOptions.input', 'build.rolldownOptions.input', 'build.lib.entry', 'build.ssr']
         .map((path) => valueAt(config, path))
-        .flatMap((input) => site.paths(isObject(input) ? Object.values(input) : input, root));
+        .flatMap((input) => stringsOf(itemsIn(isObject(input) ? Object.values(input) : input)))
+        // Some are taken from the root, and some from the working folder.
+        .map((input) => (site.exists(site.path(input)) ? site.path(input) : site.path(input, root)));
       const starts = unique([...inputs, ...pagesIn(site, root)]).flatMap((path) =>
         path.endsWith('.html') ? pageStarts(site, path, root) : startsAt([path], `an entry of ${file}`),
       );

@@ -1,8 +1,8 @@
-import { foldersUpFrom } from '../../base/paths.js';
+import { folderOf, foldersUpFrom } from '../../base/paths.js';
 import { objectOr, type JsonObject } from '../../project/json.js';
 import { aliasesFrom } from '../aliases.js';
 import { bundler, type Loader } from '../behaviour.js';
-import { deepMerge, isWritten, itemsIn, originOf, stringsAt, valueAt } from '../config/unknown.js';
+import { deepMerge, HAS_UNKNOWN_PART, itemsIn, originOf, stringsAt, valueAt } from '../config/unknown.js';
 import type { Setup } from '../setup.js';
 import type { Site } from '../site.js';
 import type { Tool } from '../tool.js';
@@ -10,6 +10,7 @@ import { viteSetup } from './vite.js';
 
 /** Vite's module runner gives each module an object of getters, which yield undefined until the export is set. */
 const VITEST: Loader = { name: 'Vitest', links: 'objects', isBabelStyle: true };
+const ENVIRONMENT = { command: 'serve', mode: 'test' };
 const DEFAULT_TESTS = ['**/*.{test,spec}.*'];
 
 export const vitest: Tool = {
@@ -25,15 +26,23 @@ export const vitest: Tool = {
     const files = site.configs(runs, own ?? shared ?? configAbove(site));
     const setups: Setup[] = [];
     for (const file of files.length > 0 ? files : [undefined]) {
-      const config = await site.read(file, { command: 'serve', mode: 'test' });
-      const projects = itemsIn(
-        valueAt(config, 'test.projects') ?? valueAt(config, 'test.workspace') ?? (await site.value(workspace)),
-      );
-      // Projects that are named by a glob have configurations in their own folders, where they are found.
-      const inline = projects
-        .filter(isWritten)
-        .map((project) => (project.extends ? objectOr(deepMerge(config, project)) : project));
-      setups.push(...(inline.length > 0 ? inline : [config]).map((project) => setupOf(site, project, file)));
+      const config = await site.read(file, ENVIRONMENT);
+      const list =
+        valueAt(config, 'test.projects') ?? valueAt(config, 'test.workspace') ?? (await site.value(workspace));
+      const { found, hasOthers } = await site.projects(list, site.folder, ENVIRONMENT);
+      for (const { config: project, file: own } of found) {
+        const base = project.extends === true ? config : await site.read(site.paths(project.extends)[0], ENVIRONMENT);
+        setups.push(
+          setupOf(
+            site,
+            objectOr(deepMerge(base, project)),
+            own ?? file,
+            own === undefined ? site.folder : folderOf(own),
+          ),
+        );
+      }
+      if (found.length === 0 || hasOthers)
+        setups.push(setupOf(site, { ...config, ...(hasOthers && { [HAS_UNKNOWN_PART]: true }) }, file, site.folder));
     }
     return setups;
   },
@@ -46,13 +55,16 @@ function configAbove(site: Site): string | undefined {
     .find(Boolean);
 }
 
-function setupOf(site: Site, config: JsonObject, file: string | undefined): Setup {
+function setupOf(site: Site, config: JsonObject, file: string | undefined, folder: string): Setup {
   const test = objectOr(config.test);
-  const root = site.paths(test.root ?? config.root)[0] ?? site.folder;
+  const root = site.paths(test.root ?? config.root, folder)[0] ?? folder;
   const { aliases, extensions, urlRoot } = viteSetup(site, config, root);
   const include = stringsAt(test, 'include');
   const exclude = stringsAt(test, 'exclude').map((glob) => `!${glob}`);
-  const isReadable = !itemsIn(test.setupFiles).some(originOf) && (file === undefined || isWritten(config));
+  const isReadable =
+    !itemsIn(test.setupFiles).some(originOf) &&
+    (file === undefined || Object.keys(config).length > 0) &&
+    ![config, test].some((part) => part[HAS_UNKNOWN_PART]);
   return {
     config: file,
     aliases: [...aliasesFrom(test.alias, site.bundlerAnchor(root)), ...aliases!],

@@ -1,9 +1,9 @@
 import { objectOr } from '../../project/json.js';
 import { prefixAlias } from '../aliases.js';
 import { deepMerge } from '../config/unknown.js';
-import { inOrder, startsAt } from '../setup.js';
+import { startsAt } from '../setup.js';
 import type { Tool } from '../tool.js';
-import { afterHook, entryLists, webpackSetup } from './webpack.js';
+import { afterHook, entryStarts, webpackSetup } from './webpack.js';
 
 export const vueCli: Tool = {
   name: 'Vue CLI',
@@ -14,9 +14,13 @@ export const vueCli: Tool = {
     const config = await site.read(file);
     const changes = objectOr(deepMerge(afterHook(config.chainWebpack), afterHook(config.configureWebpack)));
     const setup = webpackSetup(site, changes);
-    const pages = Object.values(objectOr(config.pages)).map((page) => objectOr(page).entry ?? page);
-    const lists = pages.length > 0 ? pages : entryLists(changes.entry);
-    const starts = lists.flatMap((list) => inOrder(site.paths(list), `an entry of ${file}`));
+    const pages = Object.entries(objectOr(config.pages)).map(
+      ([name, page]) => [name, objectOr(page).entry ?? page] as const,
+    );
+    const starts = entryStarts(site, pages.length > 0 ? Object.fromEntries(pages) : changes.entry, site.folder, {
+      ...setup,
+      config: file,
+    });
     return [
       {
         ...setup,

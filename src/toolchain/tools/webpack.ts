@@ -1,11 +1,12 @@
-import { compareText } from '../../base/collections.js';
+import { compareText, firstFound } from '../../base/collections.js';
 import { join } from '../../base/paths.js';
 import { kindAt } from '../../project/file-source.js';
-import { objectOr, type JsonObject } from '../../project/json.js';
+import { objectOr, stringsOf, type JsonObject } from '../../project/json.js';
 import { aliasesFrom } from '../aliases.js';
-import { BABEL, BROWSER_BUILD, bundler, ESBUILD, NODE_BUILD, SWC, withConditions } from '../behaviour.js';
+import { BABEL, BROWSER_BUILD, ESBUILD, NODE_BUILD, SWC, WEBPACK, withConditions } from '../behaviour.js';
+import { optionValues } from '../commands.js';
 import { deepMerge, isCallable, isWritten, itemsIn, stringsAt, unknownValue, valueAt } from '../config/unknown.js';
-import { inOrder, startsAt, type Setup } from '../setup.js';
+import { inOrder, startsAt, type Setup, type Start } from '../setup.js';
 import type { Site } from '../site.js';
 import type { Tool } from '../tool.js';
 
@@ -21,20 +22,26 @@ export const webpack: Tool = {
     // Then a program of the project's own hands them to webpack.
     if (files.length === 0 && (site.dependsOn('webpack', '@rspack/core') || !site.first('package.json')))
       files = scatteredConfigs(site);
+    const given = runs.flatMap((run) => optionValues(run, '--entry'));
     const setups: Setup[] = [];
     for (const file of files) {
       for (const config of itemsIn(await site.value(file, { production: true }, { mode: 'production' })).map(
         objectOr,
       )) {
         const context = site.paths(config.context)[0] ?? site.folder;
-        const entry = config.entry ?? (file === usual ? './src' : undefined);
-        const starts = entryLists(entry).flatMap((list) => inOrder(site.paths(list, context), `an entry of ${file}`));
-        setups.push({ ...webpackSetup(site, config), config: file, starts });
+        const setup = webpackSetup(site, config);
+        const entry = config.entry ?? (given.length > 0 ? given : file === usual ? './src' : undefined);
+        setups.push({ ...setup, config: file, starts: entryStarts(site, entry, context, { ...setup, config: file }) });
       }
     }
     const hasDefaults = files.length === 0 && runs.length > 0;
     return hasDefaults
-      ? [{ ...webpackSetup(site, {}), starts: startsAt([site.path('src')], "webpack's default entry") }]
+      ? [
+          {
+            ...webpackSetup(site, {}),
+            starts: startsAt(site.paths(given.length > 0 ? given : 'src'), "webpack's entry"),
+          },
+        ]
       : setups;
   },
 };
@@ -48,10 +55,26 @@ function scatteredConfigs(site: Site): string[] {
     .sort(compareText);
 }
 
-/** The files of each entry point, in their order. */
-export function entryLists(entry: unknown): unknown[] {
+/** Each file of an entry point loads after those before it, and after the entry points that it depends on. */
+export function entryStarts(
+  site: Site,
+  entry: unknown,
+  context: string,
+  { config, aliases = [], moduleFolders = [] }: Setup,
+): Start[] {
   const value = isCallable(entry) ? entry() : entry;
-  return isWritten(value) ? Object.values(value).map((point) => objectOr(point).import ?? point) : [value];
+  const points = isWritten(value) ? value : { main: value };
+  const pathOf = (written: string): string => {
+    if (/^[./]/.test(written)) return site.path(written, context);
+    const [target] = [firstFound(aliases, (alias) => alias.apply(written))].flat();
+    if (typeof target === 'object' && 'path' in target) return target.path;
+    return firstFound(moduleFolders, (folder) => site.locate(`./${written}`, folder)) ?? site.path(written, context);
+  };
+  const filesOf = (point: unknown): string[] => stringsOf(itemsIn(objectOr(point).import ?? point)).map(pathOf);
+  return Object.values(points).flatMap((point) => {
+    const before = stringsAt(point, 'dependOn').flatMap((name) => filesOf(points[name]));
+    return inOrder([...before, ...filesOf(point)], `an entry of ${config}`).slice(before.length);
+  });
 }
 
 /** What every tool that is built on webpack takes from its configuration. */
@@ -75,7 +98,7 @@ export function webpackSetup(site: Site, config: JsonObject, name = 'webpack'): 
       ),
     ],
     // ts-loader leaves the files as the tsconfig has them made.
-    loader: loaders.includes('ts-loader') ? { name, links: 'emitted' } : bundler(name),
+    loader: loaders.includes('ts-loader') ? { ...WEBPACK, name, links: 'emitted' } : { ...WEBPACK, name },
     compiler: /ts-loader/.test(loaders)
       ? undefined
       : /esbuild/.test(loaders)
