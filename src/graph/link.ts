@@ -43,7 +43,9 @@ export function link(
     alias,
   );
   const resolved = resolveBuilds(parsed, resolver, project, toolchain);
-  const graphs = resolved.map((own) => linkBuild(parsed, own, resolved, { project, toolchain, resolver, entries }));
+  const graphs: Graph[] = [];
+  for (const own of resolved)
+    graphs.push(linkBuild(parsed, own, resolved, graphs[0], { project, toolchain, resolver, entries }));
   problems.push(...unresolvedImports(graphs[0]!, resolved));
   for (const pattern of entries) {
     if (pattern.startsWith('!') || project.sourceFiles.some(globMatcher([pattern]))) continue;
@@ -61,6 +63,7 @@ function linkBuild(
   parsed: readonly ParsedFile[],
   { builds, resolutions }: ResolvedBuild,
   all: readonly ResolvedBuild[],
+  usual: Graph | undefined,
   shared: Omit<StartContext, 'byFile' | 'builds' | 'shipped'>,
 ): Graph {
   const modules = parsed.map((file, id) => createModule(file, id, shared));
@@ -94,7 +97,7 @@ function linkBuild(
   const isDenied = globMatcher(shared.entries.flatMap((pattern) => (pattern.startsWith('!') ? pattern.slice(1) : [])));
   const starts = [
     ...named,
-    ...guessedStarts(named, context),
+    ...guessedStarts([...named, ...(usual?.starts ?? [])], context),
     ...(builds.includes(undefined) ? testStarts(context) : []),
   ];
   const buildNames = builds.flatMap((build) => build?.name ?? []);

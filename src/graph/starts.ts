@@ -40,7 +40,9 @@ export function guessedStarts(named: readonly ProgramStart[], context: StartCont
   const { toolchain, project } = context;
   const homeOf = ({ file }: Module): string => toolchain.packageFolderOf(folderOf(file));
 
-  const started = new Set(named.filter(({ isChore }) => !isChore).map(({ sequence }) => homeOf(sequence.at(-1)!)));
+  const started = new Set(
+    named.filter(({ isChore, isTest }) => !isChore && !isTest).map(({ sequence }) => homeOf(sequence.at(-1)!)),
+  );
   // Without a package.json, nothing says what runs in Node.
   const isOpen = (module: Module): boolean =>
     !started.has(homeOf(module)) ||
@@ -49,7 +51,10 @@ export function guessedStarts(named: readonly ProgramStart[], context: StartCont
       !project.projectFiles.some((file) => folderOf(file) === ''));
   return [...context.byFile.values()]
     .filter((module) => module.entry === 'unimported' && !module.isTest && isOpen(module) && !module.isVariant)
-    .map((module) => plainStart(module, 'imported by nothing, in a package that names no start', context));
+    .map((module) => ({
+      ...plainStart(module, 'imported by nothing, in a package that names no start', context),
+      isChore: true,
+    }));
 }
 
 export function plainStart(module: Module, why: string, { toolchain }: StartContext): ProgramStart {
