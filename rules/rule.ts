@@ -3,6 +3,7 @@ import type { AnalysedGraph } from '../src/analysis/analysed-graph.js';
 import { oneOf } from '../src/base/validation.js';
 import type { Edge, Module } from '../src/graph/types.js';
 import type { Place } from '../src/model/facts.js';
+import type { Priority } from '../src/model/priority.js';
 import type { Finding, Location, RelatedLocation, Suggestion } from '../src/model/report.js';
 import type { ArchlintConfig } from '../src/model/user-config.js';
 
@@ -22,6 +23,11 @@ export interface RuleFinding extends Location, Pick<Finding, 'message' | 'relate
   symbol?: string;
   /** `data.files`, where present, lists all the files that the finding is about. */
   data?: Finding['data'];
+  /** Default: `normal`. In code that does not ship, it is lowered. */
+  priority?: Priority;
+  /** The priority holds also where the code does not ship. */
+  appliesAside?: boolean;
+  topic?: string;
   /** Lower ranks are reported first. */
   rank?: number;
   /** Where a suppression comment may stand, if the finding lies further down in a statement. */

@@ -6,6 +6,10 @@
 //   problem: kind file                  the report's problems must equal these lines
 //   risk: breaks                        the risk of the first cycle
 //   says: text                          is part of a finding's or a problem's message
+//   priority: low rule file symbol      the priority of one finding
+//   high: file symbol                   the findings of high priority must equal these lines, or `none`
+//   path: file:line file:line           the related places of one finding
+//   advises: text                       is part of a suggestion
 //   link: path target                   a symbolic link to create
 //   -- path --                          starts a file
 import fs from 'node:fs';
@@ -36,12 +40,29 @@ describe.each(fs.readdirSync(FOLDER))('%s', (file) => {
         fs.symlinkSync(target, path.join(root, link));
       }
       const { findings, problems } = await lint({ cwd: root, only: field('check')[0].split(','), cache: false });
-      const found = findings.map(({ rule, file, symbol, data }) =>
+      const described = findings.map(({ rule, file, symbol, data }) =>
         rule === 'circular-import' ? `${rule} ${data.files.join(' ')}` : `${rule} ${file} ${symbol}`,
       );
-      expect(found.sort()).toEqual(field('expect').sort());
+      expect(described.toSorted()).toEqual(field('expect').sort());
       expect(problems.map(({ kind, file }) => `${kind} ${file}`).sort()).toEqual(field('problem').sort());
       for (const risk of field('risk')) expect(findings.find(({ data }) => data.risk).data.risk).toBe(risk);
+      expect(findings.map((finding, index) => `${finding.priority} ${described[index]}`)).toEqual(
+        expect.arrayContaining(field('priority')),
+      );
+      if (field('high').length > 0) {
+        const high = findings
+          .filter(({ priority }) => priority === 'high')
+          .map(({ file, symbol }) => `${file} ${symbol}`);
+        expect(high.sort()).toEqual(
+          field('high')
+            .filter((line) => line !== 'none')
+            .sort(),
+        );
+      }
+      const paths = findings.map(({ related }) => related.map(({ file, line }) => `${file}:${line}`).join(' '));
+      expect(paths).toEqual(expect.arrayContaining(field('path')));
+      for (const text of field('advises'))
+        expect(findings.flatMap(({ suggestions }) => suggestions.map(({ title }) => title)).join()).toContain(text);
       for (const text of field('says'))
         expect([...findings, ...problems].map(({ message }) => message).join()).toContain(text);
     });

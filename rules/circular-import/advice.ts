@@ -45,10 +45,18 @@ export function adviceFor(graph: AnalysedGraph, { edge, remedy }: Cut): string {
         3,
       )} to a new module, and import ${them} from there at ${place}.`;
     case 'pass-as-parameter':
+      // Nobody hands a class or a component in as an argument.
+      if (carried.map(declaredName).some((name) => /^[A-Z][a-z]/.test(name))) {
+        return `Move the code in ${from.file} that uses ${names} to a file that may import both, and drop the import at line ${fact.line}.`;
+      }
       return `Pass ${names} to the code in ${from.file} as ${carried.length === 1 ? 'a parameter' : 'parameters'}, and drop the import of ${to.file} at line ${fact.line}.`;
     case 'load-lazily':
       return `Load ${to.file} lazily: replace the import at ${place} with ${fact.syntax === 'require' ? 'a require()' : 'an import()'} in the functions that use it.`;
     case 'merge-files':
       return `Merge ${from.file} and ${to.file}: each needs the other, and ${place} needs ${names} at load.`;
   }
+}
+
+export function relationAdvice({ edge: { from, to, fact } }: Cut): string {
+  return `Relations may name each other. To be rid of the cycle, name the entity by a string at ${from.file}:${fact.line}, and import only the type from ${to.file}.`;
 }

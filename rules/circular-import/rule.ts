@@ -1,16 +1,22 @@
 import * as v from 'valibot';
 import type { AnalysedGraph } from '../../src/analysis/analysed-graph.js';
 import { planCuts, type Cut } from '../../src/analysis/cuts/cuts.js';
+import { bestPayoffs } from '../../src/analysis/cuts/payoff.js';
+import { declaringModules, remedyFor } from '../../src/analysis/cuts/remedies.js';
 import { findGroups, type Group } from '../../src/analysis/cycles/groups.js';
 import { shortestCycle } from '../../src/analysis/cycles/shortest.js';
 import { unique } from '../../src/base/collections.js';
 import { described, oneOf, strict } from '../../src/base/validation.js';
+import { count, lowerFirst } from '../../src/base/wording.js';
 import { describeEdge, namesCarried } from '../../src/graph/edge-wording.js';
-import type { Edge } from '../../src/graph/types.js';
+import type { Edge, Module } from '../../src/graph/types.js';
+import { RELATION_DECORATOR } from '../../src/libraries/clients.js';
+import { importIndexOf } from '../../src/model/refs.js';
+import type { Suggestion } from '../../src/model/report.js';
 import { RISKS, type Risk } from '../../src/model/risk.js';
 import { isComponentFile } from '../../src/project/file-kinds.js';
-import { evidence, locate, type Rule, type RuleFinding } from '../rule.js';
-import { adviceFor } from './advice.js';
+import { evidence, locate, manual, type Rule, type RuleFinding } from '../rule.js';
+import { adviceFor, relationAdvice } from './advice.js';
 import { assess, type Assessment } from './risk.js';
 
 interface Options {
@@ -19,6 +25,8 @@ interface Options {
 }
 
 const LONGEST_CYCLE_SHOWN = 100;
+/** With no more cuts than this, all of them are the place to start. */
+const FEW_CUTS = 5;
 
 export const circularImport: Rule<Options> = {
   name: 'circular-import',
@@ -58,6 +66,14 @@ function isRecursiveComponent({ from, to }: Edge): boolean {
   return from === to && isComponentFile(from.file);
 }
 
+/** Entities name each other in their relations, which is how ORMs are meant to be used. */
+function declaresEntity({ imports, facts }: Module): boolean {
+  return facts.uses.some(({ ref, text }) => {
+    const link = imports[importIndexOf(ref) ?? -1];
+    return link !== undefined && RELATION_DECORATOR.test(text ?? '');
+  });
+}
+
 function describeCut({ edge, remedy }: Cut): object {
   const { line, column, specifier } = edge.fact;
   return { from: edge.from.file, to: edge.to.file, line, column, specifier, names: namesCarried(edge), remedy };
@@ -68,33 +84,64 @@ function report(graph: AnalysedGraph, group: Group, assessment: Assessment): Rul
   const { risk, unsafeEntries, unchecked, explanation } = assessment;
   const { cycle, isProven } = shortestCycle(group);
   const plan = planCuts(graph, group);
+  const payoffs = plan.cuts.length > FEW_CUTS ? bestPayoffs(group) : [];
+  const freed = payoffs.reduce((sum, { frees }) => sum + frees, 0);
+  const isOrm = risk !== 'breaks' && modules.every(declaresEntity);
+  const members = new Set(modules);
+  // Going round a barrel is a step forward even where the file behind it is still on some cycle.
+  const cutOf = (edge: Edge): Cut => ({
+    edge,
+    remedy: declaringModules(graph, edge)
+      ? 'bypass-barrel'
+      : remedyFor(graph, edge, members.size, (module) => !members.has(module)),
+    isAutomatic: false,
+  });
   const subject =
     modules.length === 1 ? `${modules[0]!.file} imports itself` : `${modules.length} files load each other`;
   const cure =
     plan.cuts.length > 1 ? ` Cutting ${plan.cuts.length} of their ${edges.length} imports dissolves the group.` : '';
+  const start =
+    payoffs.length > 0 ? ` ${count(payoffs.length, 'cut takes', 'cuts take')} ${count(freed, 'file')} off it.` : '';
   const caveat = plan.isBounded || !isProven ? ' The search for short cycles and few cuts was bounded.' : '';
   return {
     ...locate(cycle[0]!.from, cycle[0]!.fact),
-    message: `${subject}. Risk: ${risk}; ${explanation}${cure}${caveat}`,
+    message: `${subject}. Risk: ${risk}; ${explanation}${start}${cure}${caveat}`,
+    priority:
+      risk === 'breaks'
+        ? 'high'
+        : isOrm || (risk === 'deferred' && modules.every(({ file }) => isComponentFile(file)))
+          ? 'low'
+          : 'normal',
     related: [
       ...assessment.related,
       ...cycle.slice(0, LONGEST_CYCLE_SHOWN).map((edge) => evidence(edge.from, edge.fact, describeEdge(edge))),
     ],
-    suggestions: [...plan.cuts, ...plan.alternative].map((cut, index) => ({
-      title: `${index < plan.cuts.length ? '' : 'Or, in place of the manual steps: '}${adviceFor(graph, cut)}`,
-      fix: cut.isAutomatic ? 'safe' : 'manual',
-    })),
+    suggestions: [
+      ...payoffs.map(({ edges: [edge], frees }, index) =>
+        manual(
+          `Frees ${count(frees, index === 0 ? 'file' : 'more file')}: ${lowerFirst(adviceFor(graph, cutOf(edge!)))}`,
+        ),
+      ),
+      ...[...plan.cuts, ...plan.alternative].map((cut, index): Suggestion => ({
+        title: `${index < plan.cuts.length ? '' : 'Or, in place of the manual steps: '}${isOrm && !cut.isAutomatic ? relationAdvice(cut) : adviceFor(graph, cut)}`,
+        fix: cut.isAutomatic ? 'safe' : 'manual',
+      })),
+    ],
     data: {
       files: modules.map(({ file }) => file),
       cycle: cycle.map(({ from }) => from.file),
       imports: edges.map(({ from, to, fact }) => ({ from: from.file, to: to.file, line: fact.line })),
       risk,
       unsafeEntries,
+      ...(payoffs.length > 0 && {
+        firstCuts: payoffs.map(({ edges: [edge], frees }) => ({ ...describeCut(cutOf(edge!)), frees })),
+      }),
       cuts: plan.cuts.map(describeCut),
       ...(plan.alternative.length > 0 && { alternativeCuts: plan.alternative.map(describeCut) }),
       cutsAreMinimum: plan.isMinimum,
       bounded: unchecked > 0 || plan.isBounded || !isProven,
     },
-    rank: RISKS.indexOf(risk),
+    // Of equally risky groups, the larger comes first.
+    rank: RISKS.indexOf(risk) + 1 / (modules.length + 1),
   };
 }

@@ -1,4 +1,5 @@
 import * as v from 'valibot';
+import type { Audience } from '../../src/analysis/audience.js';
 import { describeCallee, Resources, type Opening } from '../../src/analysis/calls/openings.js';
 import { upstreamOf } from '../../src/analysis/load-order/ways-in.js';
 import { described, oneOf, strict } from '../../src/base/validation.js';
@@ -49,7 +50,7 @@ export const importSideEffect: Rule<{ calls: Opener[]; allow: Resource[] }> = {
         );
       return openings
         .filter(({ use }) => !continuesAnother(use))
-        .map(({ use, opening }) => report(module, use, opening));
+        .map(({ use, opening }) => report(module, use, opening, graph.audience));
     });
   },
 };
@@ -67,7 +68,9 @@ function isImportedForUse({ isTest, entry, importers }: Module): boolean {
   });
 }
 
-function report(module: Module, use: Use, { opens, callee, steps }: Opening): RuleFinding {
+function report(module: Module, use: Use, { opens, callee, steps }: Opening, audience: Audience): RuleFinding {
+  const isConditional = steps.some((step) => step.use.isConditional);
+  const last = steps.at(-1)!;
   const payers = [...upstreamOf([module])].filter((payer) => payer !== module);
   const tests = payers.filter(({ isTest }) => isTest).length;
   const entries = payers.filter(({ entry, isTest }) => entry && !isTest).map(({ file }) => file);
@@ -76,11 +79,20 @@ function report(module: Module, use: Use, { opens, callee, steps }: Opening): Ru
       ? ''
       : ` It is paid for by ${listOf([count(payers.length - tests, 'module'), count(tests, 'test file')].filter((part) => !part.startsWith('0')))}.`;
   const factory = factoryName(displayName(use.keptIn ?? 'default'), module.file);
+  // What keeps a process alive or reaches outside it costs something; a read, a one-off timer or a page's own work does not.
+  const lasts = opens !== 'file' && !callee.name.endsWith('setTimeout');
+  const isCostly =
+    lasts &&
+    !isConditional &&
+    (tests > 0 || (!audience.isClientOnly(module) && (opens !== 'connection' || use.keptIn === undefined)));
   const caller = entries.length > 0 ? listOf(entries, 2) : 'the entry';
   return {
     ...locate(module, use),
     symbol: use.text,
-    message: `Importing ${module.file} ${DEEDS[opens]}, with ${describeCallee(callee)}${steps.some((step) => step.use.isConditional) ? ', if a condition holds' : ''}.${cost}`,
+    priority: isCostly ? 'normal' : 'low',
+    topic: `${last.module.file}:${last.use.line}`,
+    rank: -tests,
+    message: `Importing ${module.file} ${DEEDS[opens]}, with ${describeCallee(callee)}${isConditional ? ', if a condition holds' : ''}.${cost}`,
     related: steps
       .slice(1)
       .map(({ module: at, use: call }, index, all) =>

@@ -4,6 +4,7 @@ import type { GroupVerdict } from '../../src/analysis/load-order/judge-group.js'
 import { describeOutcome, describeRead } from '../../src/analysis/load-order/outcome-wording.js';
 import { strict } from '../../src/base/validation.js';
 import { count } from '../../src/base/wording.js';
+import { EXAMPLE_FOLDER, SAMPLE_FOLDER } from '../../src/libraries/build-tools.js';
 import type { RelatedLocation, Suggestion } from '../../src/model/report.js';
 import { evidence, locate, manual, type Rule, type RuleFinding } from '../rule.js';
 
@@ -26,6 +27,9 @@ function report({ read, entries, start, gate }: Breakage, verdict: GroupVerdict)
   return {
     ...locate(read.module, read.place),
     symbol: read.name,
+    priority: 'high',
+    // A script or a test that cannot start is broken too, but an example may be so on purpose.
+    appliesAside: !EXAMPLE_FOLDER.test(entry.file) && !SAMPLE_FOLDER.test(entry.file),
     message: `Starting from ${entry.file}${others}, ${moment}${describeRead(read)}. Under ${start.loader.name}: ${describeOutcome(read)}. ${entry.file} is ${start.whyOf(entry)}.`,
     related: trail(read),
     suggestions: suggest(read, verdict),

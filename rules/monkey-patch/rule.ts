@@ -1,10 +1,13 @@
 import * as v from 'valibot';
-import { groupBy } from '../../src/base/collections.js';
+import type { AnalysedGraph } from '../../src/analysis/analysed-graph.js';
+import { stepsIn } from '../../src/analysis/calls/request-data.js';
+import { firstFound, groupBy } from '../../src/base/collections.js';
 import { matchStar } from '../../src/base/globs.js';
 import { described, strict } from '../../src/base/validation.js';
 import type { Module } from '../../src/graph/types.js';
+import { GLOBAL_OBJECT, REPLACEABLE_GLOBAL } from '../../src/libraries/platform.js';
 import type { Write } from '../../src/model/facts.js';
-import { joinRef, lastStepOf, upToComputedKey } from '../../src/model/refs.js';
+import { joinRef, lastStepOf, rootOf, upToComputedKey } from '../../src/model/refs.js';
 import { evidence, locate, manual, type Rule, type RuleFinding } from '../rule.js';
 import { patchKind, type PatchKind } from './targets.js';
 
@@ -32,6 +35,7 @@ export const monkeyPatch: Rule<{ allow: string[] }> = {
         });
         return [...groupBy(patches, ({ write }) => write.text).values()].map((same) =>
           report(
+            graph,
             module,
             same[0]!.kind,
             same.map(({ write }) => write),
@@ -40,9 +44,19 @@ export const monkeyPatch: Rule<{ allow: string[] }> = {
       }),
 };
 
-function report(module: Module, kind: PatchKind, [first, ...others]: Write[]): RuleFinding {
+function report(graph: AnalysedGraph, module: Module, kind: PatchKind, writes: Write[]): RuleFinding {
+  const [first, ...others] = writes;
   const target = first!.text!;
   const member = lastStepOf(target);
+  const leak =
+    kind === 'global' ? firstFound(writes, (write) => graph.requests.trailOf(module, write, write.from)) : undefined;
+  // In a browser, a global is the usual door to other scripts and to the console.
+  const isDoor = graph.audience.isClientOnly(module) || rootOf(target) === 'window' || member.startsWith('__');
+  // A value that is no function configures a package more often than it changes one.
+  const isContained =
+    kind === 'global'
+      ? isDoor && !REPLACEABLE_GLOBAL.test(member)
+      : kind === 'package' && !first!.isFunction && !target.includes('.prototype.');
   const [effect, advice] = {
     package: [
       'changes a package for every module that imports it',
@@ -54,7 +68,9 @@ function report(module: Module, kind: PatchKind, [first, ...others]: Write[]): R
     ],
     global: [
       'puts a value where any code can use it without an import',
-      `Export ${member} from ${module.file} and import it, or pass it as a parameter.`,
+      GLOBAL_OBJECT.test(member)
+        ? `Keep these values in a Map that ${module.file} exports, and import that.`
+        : `Keep the value of ${member} in a module and import it, or pass it as a parameter.`,
     ],
     'module-cache': [
       'changes what later imports get',
@@ -64,9 +80,15 @@ function report(module: Module, kind: PatchKind, [first, ...others]: Write[]): R
   return {
     ...locate(module, first!),
     symbol: target,
-    message: `Writing to ${target} ${effect}.`,
-    related: others.map((write) => evidence(module, write, 'also written here')),
-    suggestions: [manual(advice!)],
+    priority: leak ? 'high' : isContained ? 'low' : 'normal',
+    topic: `${kind} ${module.file}`,
+    rank: kind === 'global' ? 1 : 0,
+    message: `Writing to ${target} ${effect}.${leak ? " It holds data of one request, which another user's can see." : ''}`,
+    related: [
+      ...(leak ? stepsIn(leak) : []).map((step) => evidence(step.module, step.place, step.message)),
+      ...others.map((write) => evidence(module, write, 'also written here')),
+    ],
+    suggestions: [manual(leak ? `Keep ${member} with the request, or in an AsyncLocalStorage.` : advice!)],
     data: { kind },
   };
 }

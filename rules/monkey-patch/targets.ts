@@ -10,9 +10,9 @@ import {
   REPLACEABLE_GLOBAL,
   SETTABLE,
 } from '../../src/libraries/platform.js';
-import { BOX_KEYS, SETTINGS_KEY } from '../../src/libraries/settings.js';
+import { BOX_KEYS, EXTENSION_POINTS, SETTINGS_KEY } from '../../src/libraries/settings.js';
 import type { Write } from '../../src/model/facts.js';
-import { passesThroughResult } from '../../src/model/refs.js';
+import { joinRef, passesThroughResult } from '../../src/model/refs.js';
 
 export type PatchKind = 'package' | 'built-in' | 'global' | 'module-cache';
 
@@ -22,6 +22,7 @@ export function patchKind(target: Target | undefined, write: Write): PatchKind |
   if (target?.kind !== 'package') return undefined;
   const path = target.path.slice(target.path[0] === 'default' ? 1 : 0);
   if (target.specifier === 'module' && path.some((key) => MODULE_INTERNALS.test(key))) return 'module-cache';
+  if (EXTENSION_POINTS.test(joinRef(target.specifier, ...path))) return undefined;
   if (target.specifier === 'process') return globalPatch(['process', ...path], write);
   // Deeper down lie settings, such as `axios.defaults.baseURL`, and objects that are meant to be changed.
   const isExport =
@@ -30,7 +31,10 @@ export function patchKind(target: Target | undefined, write: Write): PatchKind |
     (!write.isSetting || isBuiltin(target.specifier));
   return isExport ||
     path.at(-2) === 'prototype' ||
-    (path.length > 1 && write.isFunction && !path.includes(SETTINGS_KEY) && !/^on[A-Za-z]/.test(path.at(-1)!))
+    (path.length > 1 &&
+      write.isFunction &&
+      !path.some((key) => SETTINGS_KEY.test(key)) &&
+      !/^on[A-Za-z]/.test(path.at(-1)!))
     ? 'package'
     : undefined;
 }

@@ -1,6 +1,7 @@
+import type { Leak } from '../../src/analysis/state/leaks.js';
 import type { Change, State } from '../../src/analysis/state/state.js';
 import { CONNECTION_NAME } from '../../src/libraries/clients.js';
-import { COMPUTED_KEY, displayName, joinRef } from '../../src/model/refs.js';
+import { COMPUTED_KEY, displayName } from '../../src/model/refs.js';
 
 export const STATE_KINDS = [
   'shared-connection',
@@ -18,35 +19,21 @@ export const STATE_KINDS = [
 
 export type StateKind = (typeof STATE_KINDS)[number];
 
-/** These are bugs more often than choices of design. */
-export const GRAVE_KINDS: readonly StateKind[] = ['shared-connection', 'request-state', 'ignored-arguments'];
-
 export function isReassignment({ path, how }: Change): boolean {
   return path.length === 0 && how !== 'call';
 }
 
-/** `servesRequest` says whether a change can be made while a request is being served. */
-export function classify(state: State, servesRequest: (change: Change) => boolean): StateKind {
-  const { binding, changes } = state;
+export function classify(state: State, leak: Leak | undefined): StateKind {
+  if (leak) return leak.isSession || CONNECTION_NAME.test(state.binding.name) ? 'shared-connection' : 'request-state';
   const kind = classifyByForm(state);
-  // A keyed table keeps users apart, a counter holds nothing of theirs, and a lazy instance is the same for all.
-  const canLeak = (change: Change): boolean => {
-    if (change.ifUnset) return change.usesArguments === true && change.site.inRequest === true;
-    if (kind === 'registry') return binding.value?.kind === 'array' && change.site.inRequest === true;
-    return (
-      ['variable', 'object', 'store', 'lazy-instance'].includes(kind) &&
-      change.how !== 'update' &&
-      (change.site.inRequest || change.usesArguments || change.how === 'call' || change.creates) === true
-    );
-  };
-  const leak = changes.find((change) => canLeak(change) && servesRequest(change));
-  if (leak)
-    return CONNECTION_NAME.test(joinRef(binding.name, ...leak.path)) || leak.opensSession
-      ? 'shared-connection'
-      : 'request-state';
-  return kind === 'lazy-instance' && changes.some(({ ifUnset, usesArguments }) => ifUnset && usesArguments)
-    ? 'ignored-arguments'
-    : kind;
+  if (kind !== 'lazy-instance') return kind;
+  if (state.changes.some(({ comparesArguments }) => comparesArguments)) return 'cache';
+  const made = state.changes.find(({ ifUnset, usesArguments }) => ifUnset && usesArguments);
+  // Work in flight is shared on purpose, and forgotten when it is done.
+  const isForgotten = state.changes.some(
+    ({ site, ifUnset, creates }) => site.within === made?.site.within && site.nested && !ifUnset && !creates,
+  );
+  return made && !isForgotten ? 'ignored-arguments' : kind;
 }
 
 function classifyByForm({ binding, changes, store, instance }: State): StateKind {

@@ -1,12 +1,18 @@
 import * as v from 'valibot';
 import type { AnalysedGraph } from '../../src/analysis/analysed-graph.js';
-import type { Change, State } from '../../src/analysis/state/state.js';
+import { stepsIn } from '../../src/analysis/calls/request-data.js';
+import { findLeaks } from '../../src/analysis/state/leaks.js';
+import type { State } from '../../src/analysis/state/state.js';
+import { groupBy } from '../../src/base/collections.js';
 import { described, oneOf, strict } from '../../src/base/validation.js';
+import { PRIORITIES } from '../../src/model/priority.js';
 import { displayName, isBelow } from '../../src/model/refs.js';
-import { locate, type Rule, type RuleFinding } from '../rule.js';
+import { evidence, locate, type Rule, type RuleFinding } from '../rule.js';
+import { adviceFor, type Judged } from './advice.js';
 import { fixabilityOf } from './fixability.js';
-import { classify, GRAVE_KINDS, STATE_KINDS, type StateKind } from './kinds.js';
-import { consumersOf, describeChanges, describeState, suggest } from './wording.js';
+import { classify, STATE_KINDS, type StateKind } from './kinds.js';
+import { Costs } from './priority.js';
+import { consumersOf, describeChanges, describeState } from './wording.js';
 
 export const mutableSingleton: Rule<{ allow: StateKind[] }> = {
   name: 'mutable-singleton',
@@ -16,28 +22,47 @@ export const mutableSingleton: Rule<{ allow: StateKind[] }> = {
     allow: v.optional(described(v.array(oneOf(STATE_KINDS)), 'Kinds of state that are not reported.'), []),
   }),
   check({ graph, options }) {
-    const serving = graph.calls.servingRequests(graph.modules);
-    const servesRequest = ({ module, site }: Change): boolean =>
-      site.inRequest === true || (site.within !== undefined && serving.has(graph.calls.routine(module, site.within)));
-    return graph.state.all().flatMap((state) => {
-      const kind = classify(state, servesRequest);
-      return state.module.isTest || options.allow.includes(kind) ? [] : [report(graph, state, kind)];
+    const leaks = new Map(findLeaks(graph).map((leak) => [leak.state.binding, leak]));
+    const states = [
+      ...graph.state.all().filter(({ binding }) => !leaks.has(binding)),
+      ...[...leaks.values()].map(({ state }) => state),
+    ];
+    const costs = new Costs(graph);
+    const judged = states.flatMap((state): Judged[] => {
+      const leak = leaks.get(state.binding);
+      const kind = classify(state, leak);
+      return state.module.isTest || options.allow.includes(kind)
+        ? []
+        : [{ state, kind, leak, cost: costs.of(state, kind) }];
+    });
+    // The state of one file that costs alike belongs together. A bug stands alone.
+    const topicOf = ({ state, cost }: Judged): string =>
+      cost.priority === 'high' ? `${state.module.file} ${state.binding.name}` : `${state.module.file} ${cost.priority}`;
+    return [...groupBy(judged, topicOf)].flatMap(([topic, together]) => {
+      const advice = adviceFor(graph, together);
+      return together.map((one) => report(graph, one, advice, topic));
     });
   },
 };
 
-function report(graph: AnalysedGraph, state: State, kind: StateKind): RuleFinding {
+function report(graph: AnalysedGraph, { state, kind, leak, cost }: Judged, advice: string, topic: string): RuleFinding {
+  const { priority, writers, resetBy } = cost;
   const consumers = consumersOf(graph, state);
+  const reset = resetBy ? [evidence(resetBy.module, resetBy.place, 'a test has to reset it')] : [];
   return {
     ...locate(state.module, state.binding),
     symbol: displayName(state.binding.name),
-    message: describeState(state, kind),
-    related: describeChanges(state),
-    suggestions: [{ title: suggest(state, kind, consumers), fix: fixabilityOf(graph, state) }],
-    data: { kind, consumers },
-    // Likely bugs first, then the state that other modules write, which couples the most code.
-    rank: GRAVE_KINDS.includes(kind) ? 0 : state.changes.some(({ module }) => module !== state.module) ? 1 : 2,
-    yieldsTo: moreSpecificFindings(graph, state),
+    priority,
+    topic,
+    message: describeState(state, kind, cost),
+    related: leak
+      ? stepsIn(leak.trail).map(({ module, place, message }) => evidence(module, place, message))
+      : [...reset, ...describeChanges(state)],
+    suggestions: [{ title: advice, fix: leak ? 'manual' : fixabilityOf(graph, state) }],
+    data: { kind, consumers, writers: writers.map(({ file }) => file) },
+    // The state that most modules write couples the most code.
+    rank: PRIORITIES.indexOf(priority) - 1 + 1 / (2 + writers.length + (resetBy ? 2 : 0)),
+    yieldsTo: leak ? [] : moreSpecificFindings(graph, state),
   };
 }
 

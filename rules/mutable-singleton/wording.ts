@@ -3,10 +3,11 @@ import type { Change, State } from '../../src/analysis/state/state.js';
 import { compareText, unique } from '../../src/base/collections.js';
 import { baseName, folderOf, withoutExtension } from '../../src/base/paths.js';
 import { count, listOf, upperFirst } from '../../src/base/wording.js';
-import { COMPUTED_KEY, displayName, holderOf, lastStepOf, rootOf } from '../../src/model/refs.js';
+import { COMPUTED_KEY, displayName, lastStepOf, rootOf } from '../../src/model/refs.js';
 import type { RelatedLocation } from '../../src/model/report.js';
 import { evidence } from '../rule.js';
 import type { StateKind } from './kinds.js';
+import type { Cost } from './priority.js';
 
 const MOST_EVIDENCE = 20;
 
@@ -24,8 +25,12 @@ const NOUNS: Readonly<Record<StateKind, string>> = {
   object: 'an object',
 };
 
-export function describeState({ module, binding, changes, instance, store }: State, kind: StateKind): string {
-  const name = displayName(binding.name);
+export function describeState(
+  { module, binding, changes, instance, store }: State,
+  kind: StateKind,
+  cost: Cost,
+): string {
+  const name = binding.name === 'default' ? 'The default export' : displayName(binding.name);
   if (changes.length === 0) {
     const methods = listOf(
       instance!.effects.map(({ method }) => `${method}()`),
@@ -34,14 +39,16 @@ export function describeState({ module, binding, changes, instance, store }: Sta
     return `${name} is one ${displayName(instance!.of.fact.name)} shared by every importer, and ${methods} can change it.`;
   }
   if (kind === 'request-state')
-    return `${name} is written while a request is served, but all requests share it: one user's data can reach another.`;
+    return `${name} holds data of one request, but all requests share it: one user's data can reach another.`;
   if (kind === 'shared-connection')
     return `${name} is set while a request is served, but all requests share it: concurrent ones will use each other's connection or transaction.`;
   if (kind === 'ignored-arguments') {
     const accessor = changes.find(({ ifUnset, usesArguments }) => ifUnset && usesArguments)!.site.within;
     return `${name} is made from the arguments of the first call${accessor ? ` of ${displayName(accessor)}()` : ''}; those of every later call are ignored.`;
   }
-  const others = unique(changes.map((change) => change.module)).filter((writer) => writer !== module);
+  const others = unique([...changes.map((change) => change.module), ...cost.writers]).filter(
+    (writer) => writer !== module,
+  );
   const functions = unique(
     changes.flatMap(({ site }) => (site.within === undefined ? [] : `${displayName(site.within)}()`)),
   );
@@ -52,7 +59,7 @@ export function describeState({ module, binding, changes, instance, store }: Sta
         ? ` after load, in ${listOf(functions, 3)}`
         : ' after load';
   const what = store ? `${NOUNS.store} (${store.library})` : NOUNS[kind];
-  return `${name} is ${what} shared by the whole process, and it is ${kind === 'lazy-instance' ? 'set' : 'changed'}${writers}.`;
+  return `${name} is ${what} shared by the whole process, and it is ${kind === 'lazy-instance' ? 'set' : 'changed'}${writers}.${cost.resetBy ? ' Tests have to reset it.' : ''}`;
 }
 
 export function describeChanges({ changes, instance }: State): RelatedLocation[] {
@@ -89,33 +96,6 @@ export function consumersOf(graph: AnalysedGraph, { module, binding, changes }: 
     (user) => user !== module && !user.isTest,
   );
   return consumers.map(({ file }) => file).sort(compareText);
-}
-
-export function suggest({ module, binding, changes, instance }: State, kind: StateKind, consumers: string[]): string {
-  const name = displayName(binding.name);
-  const receivers = consumers.length > 0 ? listOf(consumers, 3) : 'the code that needs it';
-  if (kind === 'request-state' || kind === 'shared-connection') {
-    return `Keep ${name} in the request's scope: make it a local of the handler and pass it down, or hold it in an AsyncLocalStorage.`;
-  }
-  if (binding.kind === 'static' && (kind === 'lazy-instance' || kind === 'ignored-arguments')) {
-    return `Drop ${name}: create the instance once at start-up and pass it to ${receivers}.`;
-  }
-  const holder = holderOf(binding.name);
-  if (binding.kind === 'static' && module.facts.classes.some((fact) => fact.name === holder)) {
-    return `Move ${name} into an instance that is created once at start-up, and pass that to ${receivers}.`;
-  }
-  const factory = `${factoryName(name, module.file)}()`;
-  if (instance)
-    return `Export ${factory} in place of the shared ${displayName(instance.of.fact.name)}, and pass its result to ${receivers}.`;
-  const functions = unique(changes.flatMap((change) => (change.module === module && change.site.within) || []));
-  const company =
-    functions.length > 0
-      ? ` together with ${listOf(
-          functions.map((within) => `${displayName(within)}()`),
-          3,
-        )}`
-      : '';
-  return `Create a factory ${factory} that owns ${name}${company}, and pass its result to ${receivers}.`;
 }
 
 /** `createPool` for `_pool`; after the file where the name says nothing. */

@@ -1,10 +1,12 @@
 import type { AnalysedGraph } from '../../src/analysis/analysed-graph.js';
+import type { LinkedClass } from '../../src/analysis/state/classes.js';
 import { changesCollection } from '../../src/analysis/state/state.js';
 import { groupBy } from '../../src/base/collections.js';
 import { strict } from '../../src/base/validation.js';
 import type { Module } from '../../src/graph/types.js';
+import { EXAMPLE_FOLDER } from '../../src/libraries/build-tools.js';
 import type { SharedTestVariable, TestTouch } from '../../src/model/facts.js';
-import { joinRef } from '../../src/model/refs.js';
+import { joinRef, methodRef } from '../../src/model/refs.js';
 import { evidence, locate, manual, type Rule, type RuleFinding } from '../rule.js';
 
 export const sharedTestState: Rule<object> = {
@@ -29,8 +31,17 @@ function check(graph: AnalysedGraph, module: Module, variable: SharedTestVariabl
     {
       ...locate(module, variable),
       symbol: name,
+      appliesAside: !EXAMPLE_FOLDER.test(module.file),
+      // What piles up fails a test that runs alone. What each test sets for itself, or counts, seldom does.
+      priority: changes.some(({ method }) => method) ? 'normal' : 'low',
+      topic: module.file,
       message: `${byTest.length} tests change ${name} and nothing resets it between them, so each depends on those that ran before it.`,
-      related: byTest.map(([first]) =>
+      related: [
+        ...groupBy(
+          byTest.map(([first]) => first!),
+          ({ line }) => line,
+        ).values(),
+      ].map(([first]) =>
         evidence(module, first!, first!.method ? `a test calls .${first!.method}()` : 'a test changes it'),
       ),
       suggestions: [manual(`${reset}, so that every test starts from the same state.`)],
@@ -39,7 +50,12 @@ function check(graph: AnalysedGraph, module: Module, variable: SharedTestVariabl
   ];
 }
 
-function isChange(graph: AnalysedGraph, module: Module, { value: own }: SharedTestVariable, touch: TestTouch): boolean {
+function isChange(
+  graph: AnalysedGraph,
+  module: Module,
+  { value: own, hooksCallImports }: SharedTestVariable,
+  touch: TestTouch,
+): boolean {
   let [home, value, path] = [module, own, touch.path];
   if (own?.kind === 'alias') {
     const target = graph.names.resolve(module, joinRef(own.ref, ...path));
@@ -49,7 +65,15 @@ function isChange(graph: AnalysedGraph, module: Module, { value: own }: SharedTe
   const { method } = touch;
   if (method === undefined) return true;
   const instanceOf = value?.kind === 'new' && path.length === 0 ? graph.classes.at(home, value.callee) : undefined;
+  // A class that keeps a list of its instances lets any helper reset them.
+  if (instanceOf && hooksCallImports && registersItself(instanceOf)) return false;
   return instanceOf
     ? graph.classes.effectOf(instanceOf, method)?.effect === 'accumulates'
     : changesCollection(value, path, method);
+}
+
+function registersItself({ module, fact }: LinkedClass): boolean {
+  return module.facts.writes.some(
+    ({ within, how }) => how === 'call' && within === methodRef(fact.name, 'constructor'),
+  );
 }

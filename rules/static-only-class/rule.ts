@@ -38,6 +38,7 @@ function check(graph: AnalysedGraph, module: Module, fact: ClassFact): RuleFindi
         ...identityUses.map(({ module: at, use }) => evidence(at, use, `uses ${name} itself as a value`)),
       ],
       suggestions: [{ title: suggestion(name, fact, survey), fix: fixabilityOfClass(graph, module, fact, survey).fix }],
+      rank: state.length > 0 ? 0 : 1,
       data: { members, callSites: sites.count, holdsState: state.length > 0, usesIdentity },
     },
   ];

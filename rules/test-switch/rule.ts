@@ -24,6 +24,7 @@ export const testSwitch: Rule<{ allowIn: string[] }> = {
         module.facts.testChecks.map((check) => ({
           ...locate(module, check),
           symbol: check.text,
+          topic: check.text,
           message: `${check.text} makes this code behave differently under test, so the tests do not cover what production runs.`,
           related: [],
           suggestions: [

@@ -1,5 +1,7 @@
 import { Graph } from '../graph/graph.js';
+import { Audience } from './audience.js';
 import { Calls } from './calls/call-graph.js';
+import { RequestData } from './calls/request-data.js';
 import type { GroupVerdict } from './load-order/judge-group.js';
 import { Classes } from './state/classes.js';
 import { StateIndex } from './state/state.js';
@@ -9,6 +11,8 @@ export class AnalysedGraph extends Graph {
   readonly classes: Classes;
   readonly calls: Calls;
   private stateIndex: StateIndex | undefined;
+  private knownAudience: Audience | undefined;
+  private requestData: RequestData | undefined;
 
   constructor(
     { modules, byFile, names, starts, builds }: Graph,
@@ -18,6 +22,14 @@ export class AnalysedGraph extends Graph {
     super(modules, byFile, names, starts, builds);
     this.classes = new Classes(names);
     this.calls = new Calls(names, this.classes);
+  }
+
+  get audience(): Audience {
+    return (this.knownAudience ??= new Audience(this));
+  }
+
+  get requests(): RequestData {
+    return (this.requestData ??= new RequestData(this.modules, this.calls, this.audience));
   }
 
   /** The bindings that can change after load. */

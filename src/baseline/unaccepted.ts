@@ -1,5 +1,6 @@
 import { checkProject, requireSourceFiles } from '../engine/check-project.js';
 import type { Job } from '../engine/job.js';
+import { withoutLowerPriorities } from '../engine/min-priority.js';
 import type { Progress } from '../engine/read-facts.js';
 import type { LintOptions } from '../model/lint-options.js';
 import type { Report } from '../model/report.js';
@@ -19,5 +20,8 @@ export async function reportOn(
   const report = await checkProject(job, source, onProgress);
   requireSourceFiles(job, report.summary.files);
   const unaccepted = applyBaseline(report, baseline, job, source);
-  return baseline && job.config.only ? acceptSuperseded(unaccepted, baseline, job, source) : unaccepted;
+  return withoutLowerPriorities(
+    baseline && job.config.only ? await acceptSuperseded(unaccepted, baseline, job, source) : unaccepted,
+    job,
+  );
 }

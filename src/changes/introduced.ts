@@ -6,6 +6,7 @@ import { BASELINE_FILE, readBaseline } from '../baseline/file.js';
 import { newFindings } from '../baseline/new-findings.js';
 import { checkProject, requireSourceFiles } from '../engine/check-project.js';
 import type { Job } from '../engine/job.js';
+import { withoutLowerPriorities } from '../engine/min-priority.js';
 import type { Progress } from '../engine/read-facts.js';
 import { narrow, reportOf } from '../engine/report.js';
 import { mergeBaseWith, mergeHeads } from '../git/bases.js';
@@ -100,7 +101,12 @@ export async function reportOnChange(
     ...reportOf(whole.summary.files, { ...unaccepted, findings, notices }),
     change: { ...change, existing: unaccepted.findings.length - findings.length },
   };
-  return { job, source, report, hasUnstagedBaseline: options.baseline !== false && patch.has(BASELINE_FILE) };
+  return {
+    job,
+    source,
+    report: withoutLowerPriorities(report, job),
+    hasUnstagedBaseline: options.baseline !== false && patch.has(BASELINE_FILE),
+  };
 }
 
 /** The findings of the version that `differences` lead from, under the paths that their files have now. */

@@ -10,7 +10,7 @@ import { fileChanges, snapshot, type FileChange } from '../fix/snapshot.js';
 import { writeAll } from '../fix/write.js';
 import { diskSource } from '../project/disk.js';
 import { accountOf } from './fix-account.js';
-import { runLint, type LintFlags } from './lint.js';
+import { optionsOf, runLint, type LintFlags } from './lint.js';
 import { deliver, printNote, withProgress } from './terminal.js';
 
 export interface FixFlags {
@@ -23,9 +23,9 @@ const SIGNALS = ['SIGINT', 'SIGTERM', 'SIGHUP'] as const;
 
 export async function runFix(paths: string[], flags: LintFlags & FixFlags & { watch?: boolean }): Promise<void> {
   checkFlags(flags);
-  const options = { paths, config: flags.config, cache: flags.cache };
-  const job = await prepareJob({ ...options, only: flags.only });
-  const fullConfig = flags.only ? (await prepareJob(options)).config : job.config;
+  const options = optionsOf(paths, flags);
+  const job = await prepareJob(options);
+  const fullConfig = flags.only ? (await prepareJob({ ...options, only: undefined })).config : job.config;
   const source = snapshot(diskSource(job.root));
   const analysis = await withProgress((onProgress) => analyse(job, source, onProgress));
   requireSourceFiles(job, analysis.graph.modules.length);

@@ -3,6 +3,7 @@ import { baselineLabel } from '../baseline/file.js';
 import { reportOn } from '../baseline/unaccepted.js';
 import { prepareJob } from '../engine/job.js';
 import type { LintOptions } from '../model/lint-options.js';
+import type { Priority } from '../model/priority.js';
 import { diskSource } from '../project/disk.js';
 import { present, type PresentFlags } from './present.js';
 import { printNote, withProgress } from './terminal.js';
@@ -14,6 +15,7 @@ export interface LintFlags extends PresentFlags {
   baseline?: boolean;
   staged?: boolean;
   since?: string;
+  minPriority?: Priority;
 }
 
 export async function runLint(paths: string[], flags: LintFlags): Promise<void> {
@@ -23,8 +25,8 @@ export async function runLint(paths: string[], flags: LintFlags): Promise<void> 
   await present(await withProgress((onProgress) => reportOn(job, source, onProgress, flags)), job, source, flags);
 }
 
-function optionsOf(paths: string[], { config, only, cache }: LintFlags): LintOptions {
-  return { paths, config, only, cache };
+export function optionsOf(paths: string[], { config, only, cache, minPriority }: LintFlags): LintOptions {
+  return { paths, config, only, cache, minPriority };
 }
 
 async function lintChange(paths: string[], flags: LintFlags): Promise<void> {

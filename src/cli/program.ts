@@ -1,5 +1,6 @@
 import { Command, InvalidArgumentError, Option } from 'commander';
 import { packageVersion } from '../base/installation.js';
+import { PRIORITIES } from '../model/priority.js';
 import { FORMATS } from '../report/formats/index.js';
 import { declareAdoption } from './declare/adoption.js';
 import { declareFix } from './declare/fix.js';
@@ -18,6 +19,11 @@ export function createProgram(): Command {
     .option('--output <file>', 'write the report to a file')
     .option('--only <rules>', 'run just these rules, separated by commas', parseRuleNames)
     .option('--config <file>', 'use this configuration file')
+    .addOption(
+      new Option('--min-priority <priority>', 'leave out the findings below it, also from the exit code').choices(
+        PRIORITIES,
+      ),
+    )
     .option('--max-warnings <n>', 'fail if there are more warnings than this', parseCount)
     .option('--strict', 'fail if the analysis is incomplete')
     .option('--no-cache', 'neither read nor write the cache')

@@ -8,7 +8,7 @@ import { prepareJob } from '../engine/job.js';
 import { diskSource } from '../project/disk.js';
 import { kindAt } from '../project/file-source.js';
 import { CONFIG_FILE_NAMES } from '../project/root.js';
-import type { LintFlags } from './lint.js';
+import { optionsOf, type LintFlags } from './lint.js';
 import { present } from './present.js';
 import { printError, printNote, withProgress } from './terminal.js';
 
@@ -16,7 +16,7 @@ const CLEAR_SCREEN = '\x1b[2J\x1b[H';
 
 /** Reports again after every change, until it is interrupted. Only changed files are parsed again. */
 export async function runWatch(paths: string[], flags: LintFlags): Promise<never> {
-  const options = { paths, config: flags.config, only: flags.only, cache: flags.cache };
+  const options = optionsOf(paths, flags);
   const { root, cache } = await prepareJob(options);
   const configFiles =
     flags.config === undefined

@@ -1,6 +1,7 @@
 import * as v from 'valibot';
 import { LEVEL, type Rule } from '../../rules/rule.js';
-import { described, strict } from '../base/validation.js';
+import { described, oneOf, strict } from '../base/validation.js';
+import { PRIORITIES } from '../model/priority.js';
 
 const TEXT = v.pipe(v.string(), v.nonEmpty('must not be empty.'));
 const GLOBS = v.array(TEXT);
@@ -32,6 +33,7 @@ export function settingsSchema(rules: v.GenericSchema): v.GenericSchema {
     plugins: v.optional(
       described(v.array(v.unknown()), 'Paths or packages whose default export is a rule or a list of rules.'),
     ),
+    minPriority: v.optional(described(oneOf(PRIORITIES), 'Leave out the findings below it, also from the exit code.')),
     rules: v.optional(rules),
     overrides: v.optional(
       described(v.array(strict({ files: ONE_OR_MORE, rules })), 'Other rule settings for some files.'),

@@ -1,11 +1,14 @@
 import fs from 'node:fs';
 import path from 'node:path';
+import * as v from 'valibot';
 import { ArchlintError, causeOf } from '../base/errors.js';
 import { isOutsideRoot, relativeToRoot } from '../base/paths.js';
+import { oneOf, validate } from '../base/validation.js';
 import { Cache } from '../cache/cache.js';
 import type { Config } from '../config/config.js';
 import { loadConfig } from '../config/load.js';
 import type { LintOptions } from '../model/lint-options.js';
+import { PRIORITIES, type Priority } from '../model/priority.js';
 import { findRoot } from '../project/root.js';
 
 /** What to work on, with every option checked. */
@@ -16,6 +19,8 @@ export interface Job {
   /** The root-relative files and folders to report on; empty for all. */
   scope: string[];
   cache: Cache;
+  /** From the command line or the API, which win over the configuration. */
+  minPriority?: Priority;
   /** An earlier version is being judged, only to compare with. */
   isBaseVersion?: boolean;
 }
@@ -35,7 +40,8 @@ export async function prepareJob(options: LintOptions): Promise<Job> {
   if (stray >= 0) throw new ArchlintError(`${options.paths![stray]} is outside the project in ${root}.`);
 
   const config = await loadConfig(configFile, { cwd, only: options.only });
-  return { root, config, scope, cache: new Cache(root, options.cache ?? true) };
+  const minPriority = validate(v.optional(oneOf(PRIORITIES)), options.minPriority, 'lint()', 'minPriority');
+  return { root, config, scope, minPriority, cache: new Cache(root, options.cache ?? true) };
 }
 
 function realPath(given: string, cwd: string): string {

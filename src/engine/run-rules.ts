@@ -3,6 +3,7 @@ import type { AnalysedGraph } from '../analysis/analysed-graph.js';
 import { compareText, unique } from '../base/collections.js';
 import type { Config, RuleSetting } from '../config/config.js';
 import type { Edge } from '../graph/types.js';
+import type { Priority } from '../model/priority.js';
 import type { Finding, Location, Notice } from '../model/report.js';
 import { acrossBuilds } from './across-builds.js';
 import { createFingerprinter } from './fingerprint.js';
@@ -56,7 +57,7 @@ export function runRules(
     const fingerprint = createFingerprinter(rule.name);
     return candidates
       .filter((candidate) => !isSilenced(candidate) && !yields(candidate))
-      .map((candidate) => findingOf(candidate, fingerprint(candidate.finding)));
+      .map((candidate) => findingOf(candidate, fingerprint(candidate.finding), priorityOf(candidate.finding, graph)));
   });
 
   const rulesByName = new Map(config.rules.map((rule) => [rule.name, rule]));
@@ -84,10 +85,29 @@ function candidatesOf(
     .sort((a, b) => compareFindings(a.finding, b.finding));
 }
 
-function findingOf({ rule, finding, level }: Candidate, fingerprint: string): Finding {
-  const { file, line, column, symbol = '', message, related, suggestions, data = {} } = finding;
+function findingOf({ rule, finding, level }: Candidate, fingerprint: string, priority: Priority): Finding {
+  const { file, line, column, symbol = '', message, related, suggestions, topic, data = {} } = finding;
   const severity = level === 'error' ? 'error' : 'warning';
-  return { rule: rule.name, severity, file, line, column, symbol, message, fingerprint, related, suggestions, data };
+  return {
+    rule: rule.name,
+    severity,
+    priority,
+    topic,
+    file,
+    line,
+    column,
+    symbol,
+    message,
+    fingerprint,
+    related,
+    suggestions,
+    data,
+  };
+}
+
+function priorityOf(finding: RuleFinding, { byFile, audience }: AnalysedGraph): Priority {
+  const ships = finding.appliesAside || filesOf(finding).some((file) => audience.ships(byFile.get(file)!));
+  return ships ? (finding.priority ?? 'normal') : 'low';
 }
 
 function strictest(settings: RuleSetting[]): RuleSetting {

@@ -77,14 +77,15 @@ function about({ rule, file, line, symbol, suggestions }: Finding): Subject & Pi
   return { rule, file, line, name: symbol, fix: suggestions[0]!.fix };
 }
 
-/** The suggestions of a cycle are its cuts, then the alternative ones. */
+/** The suggestions of a cycle are those to start with, its cuts, and then the alternative ones. */
 function cutsOf({ rule, data, suggestions }: Finding): Omit<Candidate, 'id'>[] {
+  const firstCuts = (data.firstCuts ?? []) as CutData[];
   return [...(data.cuts as CutData[]), ...((data.alternativeCuts ?? []) as CutData[])].map((cut, index) => ({
     rule,
     file: cut.from,
     line: cut.line,
     name: `the import of ${cut.to}`,
-    fix: suggestions[index]!.fix,
+    fix: suggestions[index + firstCuts.length]!.fix,
     plan(draft) {
       const takesSame = ({ names }: { names: { name: string }[] }): boolean =>
         cut.names.every((name) => names.some((taken) => taken.name === name));

@@ -6,6 +6,7 @@ import type { Config } from '../config/config.js';
 import type { Analysis } from '../engine/analyse.js';
 import { judge } from '../engine/check-project.js';
 import type { Job } from '../engine/job.js';
+import { reachesMinPriority } from '../engine/min-priority.js';
 import { narrow } from '../engine/report.js';
 import { candidatesOf, idOf, type Candidate, type Subject } from './candidates.js';
 import { Declined, Postponed } from './decline.js';
@@ -95,7 +96,8 @@ class Planner {
   private candidates(): Candidate[] {
     const { analysis } = this.version;
     const { scope } = this.job;
-    const all = candidatesOf(analysis.graph, narrow(judge(this.job, analysis), scope).findings);
+    const { findings } = narrow(judge(this.job, analysis), scope);
+    const all = candidatesOf(analysis.graph, findings.filter(reachesMinPriority(this.job)));
     return all.filter(({ file }) => scope.length === 0 || scope.some((path) => isWithin(path, file)));
   }
 

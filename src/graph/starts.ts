@@ -66,6 +66,7 @@ export function plainStart(module: Module, why: string, { toolchain }: StartCont
     whyOf: () => why,
     loader: module.facts.isEsSyntax || module.loader.inlines ? module.loader : NODE,
     compiler: usual?.compiler,
+    isBrowserOnly: module.facts.isEsSyntax && hasNoServer(toolchain.buildsOf(folder)),
     isTest: false,
     mocked: new Set(),
     partlyMocked: [],
@@ -90,7 +91,7 @@ function toolStarts(setup: Recognised, context: StartContext): ProgramStart[] {
   );
   const isVisible = ({ file }: Module): boolean => confinedTo!.some((top) => isWithin(top, file));
   const mocked = new Set(confinedTo ? [...context.byFile.values()].filter((module) => !isVisible(module)) : []);
-  return starts.flatMap(({ path, why, after = [], isExport, isGuess, isChore }) => {
+  return starts.flatMap(({ path, why, after = [], isExport, isGuess, isChore, isBrowserOnly = hasNoServer(own) }) => {
     const entry = isExport ? 'published' : setup.startsAreRoutes ? undefined : 'executable';
     const isCopied = loader.links === 'bindings' && context.project.isGenerated(path);
     const byModule = new Map(builds.map((build) => [moduleAt(path, folder, build, context), build]));
@@ -111,6 +112,7 @@ function toolStarts(setup: Recognised, context: StartContext): ProgramStart[] {
           entry,
           isCopied,
           isChore,
+          isBrowserOnly,
           mocked,
           partlyMocked: [],
         },
@@ -164,4 +166,8 @@ export function mentionedBy(
       ({ specifier }) =>
         byFile.get(fileOf(resolver.resolve(specifier, { file, syntax: 'import', build: builds[0] })) ?? '') ?? [],
     );
+}
+
+function hasNoServer(builds: readonly Build[] = []): boolean {
+  return builds.length > 0 && builds.every(({ conditions }) => !conditions.includes('node'));
 }

@@ -47,7 +47,16 @@ function startsOfRunner(setup: Recognised, modules: Module[], context: StartCont
       : modules.map((module) => [module])
   ).map((files) =>
     withMocks(
-      { sequence: [...setUp, ...files], whyOf, loader, isTest: true, setup, mocked: mapped, partlyMocked: [] },
+      {
+        sequence: [...setUp, ...files],
+        whyOf,
+        loader,
+        isTest: true,
+        isBrowserOnly: false,
+        setup,
+        mocked: mapped,
+        partlyMocked: [],
+      },
       context,
     ),
   );

@@ -71,6 +71,8 @@ export interface ProgramStart {
   entry?: EntryReason;
   /** A bundler takes a copy of the file from the build's output, so that is where its imports lead. */
   isCopied?: boolean;
+  /** No server runs it. */
+  isBrowserOnly: boolean;
   /** It does not tell how its package itself is started. */
   isChore?: boolean;
   /** Modules that do not load: a test replaces them, or the bundler cannot see them. */

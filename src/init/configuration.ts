@@ -33,6 +33,7 @@ export async function writeConfiguration(site: Site, job: Job, onProgress?: Prog
     $schema: schema && relativeToRoot(site.root, schema).replace(/^(?!\.\.)/, './'),
     exclude: exclude.length > 0 ? exclude.map(escapeGlob) : undefined,
     alias: Object.keys(alias).length > 0 ? alias : undefined,
+    minPriority: 'normal',
     rules: Object.fromEntries(levels.map(({ name, defaultLevel }) => [name, defaultLevel])),
   };
   const file = path.join(site.root, 'archlint.config.json');

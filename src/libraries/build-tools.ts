@@ -51,3 +51,8 @@ export const EXAMPLE_FOLDER = /(^|\/)(examples?|demos?|samples?|playgrounds?|san
 /** The same, by a quoted script's name. */
 export const CHORE_SCRIPT =
   /"(pre|post)?(build|seed|migrat\w*|db|prisma|lint|test|format|gen(erate)?|codegen|release|docs|install|prepare|clean|check)\b/;
+
+/** Code beside the product. */
+export const ASIDE_FOLDER =
+  /(^|\/)(examples?|demos?|samples?|playgrounds?|sandbox(es)?|_*fixtures?_*|mocks?|scripts?|bench(marks?)?|docs?|stories|seeds?|vendor|third[_-]party|\.[^/]+)\/|^(tools?|extra|internals)\//i;
+export const MIGRATION_FOLDER = /(^|\/)(migrations?|upgrades)\//;

@@ -8,7 +8,7 @@ export const SERVICE_PACKAGE =
 export const SESSION_METHODS =
   /^(connect|getConnection|acquire|begin(Transaction)?|(start)?[tT]ransaction|startSession|createQueryRunner)$/;
 
-export const CONNECTION_NAME = /(^|[._])(db|tx|trx|conn)$|(client|connection|transaction|Tx|Trx|Conn)$/i;
+export const CONNECTION_NAME = /(^|[._])(db|tx|trx|conn)$|(connection|transaction|Tx|Trx|Conn)$/i;
 
 /** In the name of a package, or of what it makes. */
 export const CLIENT_WORDS = /client|pool|connect|socket|redis|database/i;
@@ -19,3 +19,6 @@ export const GENERATED_CLIENTS: ReadonlyMap<string, string> = new Map([['PrismaC
 export const LOCATOR_METHODS = /^(get|resolve|getService|lookup|locate)$/;
 
 export const LOCATOR_NAMES = /(container|locator|injector|services|serviceRegistry)$/i;
+
+/** How TypeORM, MikroORM and sequelize-typescript mark a relation or an entity. */
+export const RELATION_DECORATOR = /^((One|Many)To(One|Many)|BelongsTo(Many)?|Has(One|Many)|ForeignKey|Entity)$/;

@@ -23,3 +23,6 @@ export const DOM_GETTERS = /\.(getContext|querySelector|getElementById)$/;
 export const DOM_GLOBALS: readonly string[] = ['document', 'window'];
 
 export const WORKER_CLASSES: readonly string[] = ['Worker', 'SharedWorker'];
+
+/** What wrappers of scripts are handed. */
+export const PLATFORM_ROOT = /^(globalThis|global|window|self|document)$/;

@@ -1,15 +1,16 @@
 // How servers and frameworks mark the code that runs once for each request.
 
-export const ROUTE_METHODS = /^(get|post|put|patch|delete|all|use|route)$/;
+export const ROUTE_METHODS = /^(get|post|put|patch|delete|all|use|route|addHook|head|options)$/;
 
-export const HANDLER_WRAPPERS = /^(createServer|serve|(define)?[eE]ventHandler|defineMiddleware|createServerFn)$/;
+export const HANDLER_WRAPPERS =
+  /^(createServer|serve|(define)?[eE]ventHandler|defineMiddleware|createServerFn|createMiddleware|defineCachedEventHandler|defineRequestMiddleware)$/;
 
 export const HANDLER_EXPORTS = /^(GET|POST|PUT|PATCH|DELETE|HEAD|OPTIONS|getServerSideProps|generateMetadata)$/;
 
 /** These names are common enough that the parameter has to confirm them. */
 export const CONTEXT_EXPORTS = /^(load|loader|action|handle|handler|middleware|onRequest|fetch)$/;
 
-export const CONTEXT_NAMES = /^_?(req|request|event|locals|cookies)$/;
+export const CONTEXT_NAMES = /^_?(req|request|event|locals|cookies|args|context)$/;
 
 export const ROUTE_DECORATORS = /^@(Get|Post|Put|Patch|Delete|All)\(/;
 
@@ -28,3 +29,25 @@ export const REQUEST_NAMES: readonly string[] = ['req', 'request'];
 export const MIDDLEWARE_PARAMETERS: readonly string[] = ['ctx', 'next'];
 /** The object that holds SvelteKit's form actions. */
 export const ACTIONS_EXPORT = 'actions';
+
+/** Methods that take middleware or a hook with no path. */
+export const MIDDLEWARE_METHODS = /^(use|addHook)$/;
+/** The methods of Nest's guards and interceptors. */
+export const GUARD_METHODS = /^(canActivate|intercept)$/;
+/** Options of a route that hold its code. */
+export const ROUTE_OPTIONS = /^(handler|preHandler|onRequest|preValidation)$/;
+/** Classes that Nest makes once, unless they ask for another scope. */
+export const PROVIDER_DECORATOR = /^@(Injectable|Controller|Resolver)\(/;
+export const NARROWER_SCOPE = /\bScope\.(REQUEST|TRANSIENT)\b|@Inject\((REQUEST|CONTEXT)\)/;
+
+/** Imports, as `package.name`, that give the request's data and work only on a server. */
+export const REQUEST_GETTERS =
+  /^(next\/headers\.(cookies|headers)|\$app\/server\.getRequestEvent|next-auth(\/next)?\.getServerSession|@clerk\/nextjs\/server\.(auth|currentUser))$/;
+/** Imports and globals that give it while a server renders. */
+export const RENDER_GETTERS =
+  /^(\$app\/(state|stores)\.page|\$page|\$props|((#app|#imports|nuxt\/app|vue-router)\.)?use(Cookie|Route|RequestHeaders?|RequestEvent|RequestURL))$/;
+/** Their callback runs once for each render on the server. */
+export const RENDER_WRAPPERS = /^defineNuxt(Plugin|RouteMiddleware)$/;
+/** In a condition that keeps code off the server. */
+export const BROWSER_CHECK =
+  /\b(browser|isBrowser|isClient|isServer|canUseDOM)\b|\b(meta|process)\.(client|server)\b|\btypeof (window|document)\b|\benv\.SSR\b/;

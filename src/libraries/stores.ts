@@ -46,3 +46,8 @@ export function storeMadeBy(specifier: string | undefined, path: readonly string
   const row = STORES.find(([packages, makers]) => packages.test(specifier) && makers.test(path.at(-1) ?? ''));
   return row && { library: specifier, methods: row[2].split(' ') };
 }
+
+/** `store.getState().rename(name)` runs an action. */
+export const STATE_GETTER = 'getState';
+/** The methods of stores that take a new value, as opposed to a listener or a key. */
+export const STORING_METHODS = /^(set|setState|dispatch|commit|replace|replaceState|setKey)$/;

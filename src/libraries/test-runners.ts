@@ -24,7 +24,7 @@ export const RUNNER_GLOBAL =
   /^((globalThis|global|window|self)\.)?(jest|vi|jasmine|mocha|describe|it|expect|Cypress|__karma__|__TEST__|__vitest_worker__)$/;
 
 export const TEST_FILE =
-  /(^|\/)(__tests?__|__mocks__|__fixtures__|tests?|e2e|cypress)\/|[._-](test|spec|test-d|e2e-spec)\.\w+$|\.(cy|e2e|bench|stories)\.\w+$|(^|\/)(test|setupTests|(jest|vitest|test)[.-]setup)\.\w+$/;
+  /(^|\/)(__tests?__|__mocks__|__fixtures__|tests?|e2e|cypress)\/|[._-](test|spec|test-d|e2e-spec)\.\w+$|\.(cy|e2e|bench|stories|mocks?)\.\w+$|(^|\/)(test|setupTests|(jest|vitest|test)[.-]setup)\.\w+$/;
 
 /** A call that replaces a module or reaches past its mock, up to the specifier. */
 export const MOCK =

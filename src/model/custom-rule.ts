@@ -1,4 +1,5 @@
 // What a team's own rule sees and returns. These types are public.
+import type { Priority } from './priority.js';
 
 export interface ImportView {
   /** The importing file. */
@@ -43,6 +44,8 @@ export interface CustomFinding {
   /** Tells findings in one file apart, in the baseline and in fingerprints. */
   symbol?: string;
   suggestion?: string;
+  /** Default: `normal`, or `low` in code that does not ship. */
+  priority?: Priority;
 }
 
 export interface CustomRule<Options extends object = Record<string, never>> {

@@ -35,6 +35,7 @@ export interface ModuleFacts {
   classes: ClassFact[];
   uses: Use[];
   writes: Write[];
+  fieldWrites: FieldWrite[];
   handovers: Handover[];
   parameterWrites: ParameterWrite[];
   accessors: Accessor[];
@@ -45,6 +46,9 @@ export interface ModuleFacts {
   /** Why these facts are incomplete. */
   problem?: { kind: 'syntax' | 'limit' | 'unreadable'; line: number; message: string };
   isMinified?: true;
+  /** Its first lines say that it is generated, or keep all checks away as from copied code. */
+  isForeign?: true;
+
   /** Written with Flow's annotations, which the refactors cannot read. */
   isFlow?: true;
   /** From `'use client'` or `'use server'` at its top. */
@@ -142,10 +146,17 @@ export interface BindingFact extends Place {
 
 export type ValueShape =
   | { kind: 'array' | 'collection' | 'weak' | 'primitive' | 'nothing' | 'function' | 'accessor' }
-  /** `collections` are the paths of properties that hold arrays, maps or sets. */
-  | { kind: 'object'; collections?: string[] }
+  /** `collections` are the paths of properties that hold arrays, maps or sets. `hasGet` if it has a method `get`. */
+  | { kind: 'object'; collections?: string[]; made?: MadeProperty[]; hasGet?: true }
   | { kind: 'new' | 'call'; callee: Ref }
   | { kind: 'alias'; ref: Ref };
+
+/** A property of an object literal that holds the result of `new` or of a call. */
+export interface MadeProperty {
+  key: string;
+  kind: 'new' | 'call';
+  callee: Ref;
+}
 
 export interface ClassFact extends Place {
   /** The binding's name; for a class declared inside a function, its own name. */
@@ -159,6 +170,10 @@ export interface ClassFact extends Place {
   statics?: StaticMember[];
   /** `this` is used as a value in a static member. */
   leaksThis?: true;
+  /** A constructor function, or a factory whose result keeps state in a closure. */
+  isFunction?: true;
+  /** A framework makes one instance of it, which serves every request. */
+  isProvider?: true;
   /** Has `clone`, `copy` or `equals`, as values do and services do not. */
   isValue?: true;
   /** The instance methods that change, or may change, the instance. */
@@ -189,6 +204,28 @@ export interface Site extends Place {
   atLoad?: true;
   /** In a request handler, or in server rendering. */
   inRequest?: true;
+  /** In the set-up of a component or a plugin, which a server runs for each request if the file is one of its routes. */
+  atRender?: true;
+}
+
+/** Where a value comes from, as far as its own file shows. */
+export interface Origins {
+  /** Indexes among the parameters of the function that the site is `within`. */
+  parameters?: number[];
+  request?: RequestSource;
+}
+
+/** A parameter or a call that yields data of the request. */
+export interface RequestSource extends Place {
+  text: string;
+  /** It does so only while a server renders, and not in an event handler. */
+  ifRendering?: true;
+}
+
+/** A method's assignment of what it was given to a field of its instance. */
+export interface FieldWrite extends Site {
+  field: string;
+  from: Origins;
 }
 
 /** Uses of imports and module-level bindings, and calls of globals. Equal ones are merged at the first one's place. */
@@ -207,6 +244,10 @@ export interface Use extends Site {
   isConditional?: true;
   /** Its first argument is a path that starts from the module's own location. */
   readsOwnFile?: true;
+  /** One for each argument, if any has origins. */
+  passes?: (Origins | null)[];
+  /** The receiver as written, if the method changes a setting of a package. */
+  receiver?: string;
 }
 
 export interface Write extends Site {
@@ -222,6 +263,12 @@ export interface Write extends Site {
   fillsOnMiss?: true;
   /** The value is made from a parameter of an enclosing function. */
   usesArguments?: true;
+  /** Of the value, unless it is stored under a key that can tell users apart. */
+  from?: Origins;
+  /** Whether it happens depends on a parameter, as in a memo that compares its arguments. */
+  comparesArguments?: true;
+  /** Only the function that writes the variable reads it. */
+  isKeptInside?: true;
   /** The value is a connection or transaction that is taken on the spot. */
   opensSession?: true;
   /** The target as written, where it may belong to a package or the platform. */
@@ -229,7 +276,7 @@ export interface Write extends Site {
   isFunction?: true;
   /** The value is a literal or comes from the environment. */
   isSetting?: true;
-  /** Happens only where the platform lacks something. */
+  /** Happens only where the platform lacks something, or fills a slot that is read first. */
   isPolyfill?: true;
 }
 
@@ -273,6 +320,8 @@ export interface SharedTestVariable extends Place {
   name: string;
   /** An alias for an import. */
   value?: ValueShape;
+  /** Some hook calls an imported function. */
+  hooksCallImports?: true;
   /** In the tests that nothing resets it for. */
   touches: TestTouch[];
 }
@@ -304,6 +353,7 @@ export function emptyFacts(): ModuleFacts {
     classes: [],
     uses: [],
     writes: [],
+    fieldWrites: [],
     handovers: [],
     parameterWrites: [],
     accessors: [],

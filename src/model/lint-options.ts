@@ -1,4 +1,5 @@
 // The options of `lint()`. This type is public.
+import type { Priority } from './priority.js';
 
 export interface LintOptions {
   /** The folder that relative paths start from. Default: the working folder. */
@@ -9,6 +10,8 @@ export interface LintOptions {
   config?: string;
   /** Run just these rules, also if they are off. */
   only?: readonly string[];
+  /** Leave out the findings below it. It wins over the configuration. */
+  minPriority?: Priority;
   /** Set to false to neither read nor write the cache. */
   cache?: boolean;
   /** Set to false to report the findings of the baseline too. */

@@ -1,4 +1,5 @@
 // The report. These types are public: fields may be added, never removed or renamed.
+import type { Priority } from './priority.js';
 
 export type Severity = 'error' | 'warning';
 
@@ -24,6 +25,10 @@ export interface Suggestion {
 export interface Finding extends Location {
   rule: string;
   severity: Severity;
+  /** Orders and presents findings. It changes neither severity nor the exit code, unless `minPriority` is set. */
+  priority: Priority;
+  /** Findings of one rule with the same `topic` have one cause, and one cure. */
+  topic?: string;
   /** Empty where the rule names none. */
   symbol: string;
   message: string;
@@ -98,6 +103,8 @@ export interface Report {
   problems: Problem[];
   notices: Notice[];
   toolchain: RecognisedTool[];
+  /** Present if `minPriority` is above `low`: how many findings it left out. */
+  belowMinPriority?: number;
   /** Present if a baseline was applied. */
   baseline?: BaselineSummary;
   /** Present if only what a change introduces is reported. */

@@ -1,5 +1,6 @@
 // The configuration as users write it. These types are public.
 import type { CustomRule } from './custom-rule.js';
+import type { Priority } from './priority.js';
 
 export type RuleLevel = 'off' | 'warn' | 'error';
 
@@ -27,6 +28,8 @@ export interface ArchlintConfig {
   entries?: string[];
   /** Import prefixes or `*` patterns that a bundler resolves, and the paths they stand for. */
   alias?: Record<string, string | string[]>;
+  /** Findings below it are left out, also from the exit code. Default: `low`. */
+  minPriority?: Priority;
   rules?: RuleSettings;
   /** Other rule settings for some files. Later ones win. */
   overrides?: { files: string | string[]; rules: RuleSettings }[];

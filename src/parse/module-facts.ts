@@ -11,6 +11,7 @@ import { findNamedCalls } from './calls/named-calls.js';
 import { useFacts } from './calls/uses.js';
 import { classFacts } from './classes/classes.js';
 import { findCollaborators } from './classes/collaborators.js';
+import { makerFacts } from './classes/makers.js';
 import { isInModuleBody } from './imports/awaited.js';
 import { findGlobs } from './imports/globs.js';
 import { findMentions } from './imports/mentions.js';
@@ -19,9 +20,11 @@ import { importFacts } from './imports/what-loads.js';
 import { ExpressionNaming } from './names/expressions.js';
 import { Source } from './source.js';
 import { findSuppressions } from './suppressions.js';
-import { looksMinified } from './syntax/minified.js';
+import { looksForeign, looksMinified } from './syntax/minified.js';
+import { declaredSide } from './syntax/nodes.js';
 import { findTestChecks } from './testing/runner-probes.js';
 import { findSharedTestVariables } from './testing/shared-variables.js';
+import { OriginFinder } from './timing/origins.js';
 import { findMutations } from './writes/mutations.js';
 import { writeFacts } from './writes/shared-values.js';
 
@@ -46,7 +49,8 @@ function factsOf(source: Source): ModuleFacts {
   if (sites.length > 0) addNeeds(source, naming, bindings);
   const imports = importFacts(source, naming, sites);
   const calls = findNamedCalls(source, naming, bindings, imports, mutations);
-  const written = writeFacts(naming, bindings, mutations, calls);
+  const origins = new OriginFinder(naming, imports);
+  const written = writeFacts(naming, bindings, mutations, calls, origins);
   const facts: ModuleFacts = {
     isEsSyntax: source.isEsSyntax,
     imports,
@@ -54,8 +58,8 @@ function factsOf(source: Source): ModuleFacts {
     mentions: findMentions(source),
     ...exports,
     bindings: bindings.all(),
-    classes: classFacts(source, naming, mutations),
-    uses: useFacts(source, naming, bindings, calls, written.writes),
+    classes: [...classFacts(source, naming, mutations), ...makerFacts(source, naming, mutations)],
+    uses: useFacts(source, naming, bindings, calls, [...written.writes, ...written.fieldWrites], origins),
     ...written,
     accessors: findAccessors(source, naming, bindings),
     collaborators: findCollaborators(calls, naming),
@@ -65,19 +69,11 @@ function factsOf(source: Source): ModuleFacts {
   };
   const side = declaredSide(source.file);
   if (side) facts.side = side;
+  if (looksForeign(source.text)) facts.isForeign = true;
   if (source.isFlow) facts.isFlow = true;
   if (source.outline.awaits.some((node) => isInModuleBody(node, source))) facts.awaitsAtLoad = true;
   const problem = syntaxProblem(source);
   return problem ? { ...facts, problem } : facts;
-}
-
-function declaredSide({ statements }: ts.SourceFile): ModuleFacts['side'] {
-  for (const statement of statements) {
-    if (!ts.isExpressionStatement(statement) || !ts.isStringLiteral(statement.expression)) break;
-    const { text } = statement.expression;
-    if (text === 'use client' || text === 'use server') return text === 'use client' ? 'client' : 'server';
-  }
-  return undefined;
 }
 
 function syntaxProblem(source: Source): ModuleFacts['problem'] {

@@ -2,9 +2,10 @@
 import * as v from 'valibot';
 import { LEVEL, manual, type Rule, type RuleFinding } from '../../rules/rule.js';
 import { ArchlintError, causeOf } from '../base/errors.js';
-import { strict, validate } from '../base/validation.js';
+import { oneOf, strict, validate } from '../base/validation.js';
 import type { Graph } from '../graph/graph.js';
 import type { CustomRule } from '../model/custom-rule.js';
+import { PRIORITIES } from '../model/priority.js';
 import { viewOf } from './graph-view.js';
 
 const POSITION = v.optional(
@@ -33,6 +34,7 @@ const FINDING = strict({
   message: v.string(),
   symbol: v.optional(v.string()),
   suggestion: v.optional(v.string()),
+  priority: v.optional(oneOf(PRIORITIES)),
 });
 
 /** `origin` says where the rule came from. */
@@ -77,5 +79,10 @@ function adaptFinding(written: unknown, graph: Graph, label: string): RuleFindin
   const { suggestion, ...finding } = validate(FINDING, written, `${label} returned a wrong finding`, 'finding');
   if (!graph.byFile.has(finding.file))
     throw new ArchlintError(`${label} reported "${finding.file}", which is not a file of the project.`);
-  return { ...finding, related: [], suggestions: suggestion === undefined ? [] : [manual(suggestion)] };
+  return {
+    ...finding,
+    appliesAside: finding.priority !== undefined,
+    related: [],
+    suggestions: suggestion === undefined ? [] : [manual(suggestion)],
+  };
 }

@@ -14,6 +14,7 @@ export interface CycleData {
   imports: ImportKey[];
   risk: Risk;
   unsafeEntries: string[];
+  firstCuts?: ImportKey[];
   cuts: (ImportKey & { column: number; remedy: string })[];
 }
 

@@ -18,6 +18,8 @@ export interface Start {
   isExport?: boolean;
   /** It only lies where routes do, and is taken for a helper if the product imports it. */
   isGuess?: boolean;
+  /** No server runs it, although the tool has one. */
+  isBrowserOnly?: boolean;
   /** It serves the build or the database, and is not what the package is for. */
   isChore?: boolean;
 }
@@ -99,4 +101,8 @@ export function scriptStart({ cwd, origin }: Command, file: string | undefined, 
           isChore: CHORE_SCRIPT.test(origin) || CHORE_FILE.test(file),
         },
       ];
+}
+
+export function browserOnlyIf(isSo: (path: string) => boolean, starts: readonly Start[]): Start[] {
+  return starts.map((start) => ({ ...start, isBrowserOnly: isSo(start.path) }));
 }

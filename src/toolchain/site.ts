@@ -124,6 +124,10 @@ export class Site {
     return file === undefined ? undefined : this.reader.read(file, this.folder, args);
   }
 
+  async exportOf(file: string | undefined, name: string): Promise<unknown> {
+    return file === undefined ? undefined : this.reader.read(file, this.folder, [], name);
+  }
+
   async read(file: string | undefined, ...args: unknown[]): Promise<JsonObject> {
     return objectOr(await this.value(file, ...args));
   }

@@ -85,18 +85,4 @@ export class Calls {
       .lineage(owner)
       .map((each) => this.routine(each.module, methodRef(each.fact.name, path[1] ?? 'constructor')));
   }
-
-  /** The functions that run while a request is served, other than the handlers themselves. */
-  servingRequests(modules: readonly Module[]): Set<Routine> {
-    const reached = new Set<Routine>();
-    const follow = (module: Module, use: Use): void => {
-      const callees = this.calleesOf(module, use);
-      if (Array.isArray(callees)) for (const callee of callees) reached.add(callee);
-    };
-    for (const module of modules) {
-      if (!module.isTest) for (const use of module.facts.uses) if (use.inRequest) follow(module, use);
-    }
-    for (const routine of reached) for (const use of this.madeBy(routine)) if (!use.nested) follow(routine.module, use);
-    return reached;
-  }
 }

@@ -6,7 +6,7 @@ import { LODASH_WRITERS } from '../../libraries/callees.js';
 import { COLLECTION_MUTATORS } from '../../libraries/language.js';
 import { DOM_GETTERS, DOM_GLOBALS } from '../../libraries/platform.js';
 import { storeMadeBy, type StoreKind } from '../../libraries/stores.js';
-import type { BindingFact, ParameterWrite, Site, ValueShape, Write } from '../../model/facts.js';
+import type { BindingFact, MadeProperty, ParameterWrite, Site, ValueShape, Write } from '../../model/facts.js';
 import { COMPUTED_KEY, joinRef, RESULT } from '../../model/refs.js';
 import type { Classes, LinkedClass, MethodEffect } from './classes.js';
 
@@ -115,6 +115,8 @@ export class StateIndex {
     const kind = binding.value?.kind;
     if (change.module === module && this.isMadeAtLoad(change)) return;
     if (kind === 'weak' || kind === 'accessor' || path.some((key) => INCIDENTAL_KEYS.has(key))) return;
+    // What a method of its own hands out is no entry of it.
+    if (binding.value?.kind === 'object' && binding.value.hasGet && path[0] === COMPUTED_KEY && path.length > 1) return;
     const isOnSurface = how === 'call' ? path.length === 0 && kind === 'array' : path.length === 1;
     if (binding.isFrozen && isOnSurface) return;
     if (binding.kind === 'enum' || (how === 'call' && !changesCollection(binding.value, path, change.method!))) return;
@@ -174,10 +176,13 @@ export class StateIndex {
   /** Instances of the project's classes, and stores of known libraries. */
   private addMadeValue(module: Module, binding: BindingFact): void {
     const { value } = binding;
+    if (value?.kind === 'object')
+      for (const property of value.made ?? []) this.addMadeProperty(module, binding, property);
     if (value?.kind !== 'new' && value?.kind !== 'call') return;
     const { graph } = this;
     const store = storeKindOf(graph.names.resolve(module, value.callee));
-    const of = value.kind === 'new' ? this.classes.at(module, value.callee) : undefined;
+    const made = this.classes.at(module, value.callee);
+    const of = value.kind === 'new' || made?.fact.isFunction ? made : undefined;
     const effects = of ? this.classes.effectsOf(of) : [];
     const methods = store?.methods ?? effects.map(({ method }) => method);
     if (methods.length === 0) return;
@@ -189,12 +194,36 @@ export class StateIndex {
       return counts ? [{ module: user, site: use, path: path.slice(0, -1), how: 'call', method }] : [];
     });
     if (store && binding.hasActions) changes.push({ module, site: binding, path: [], how: 'call', method: 'set' });
-    if (changes.length === 0 && !this.states.has(binding) && !(of && this.isHandedOut(module, binding))) return;
+    if (
+      changes.length === 0 &&
+      !this.states.has(binding) &&
+      !(of && !of.fact.isFunction && this.isHandedOut(module, binding))
+    )
+      return;
     const state = this.stateOf(module, binding);
     const known = new Set(state.changes.map(({ module: at, site }) => `${at.id} ${site.line}`));
     state.changes.push(...changes.filter(({ module: at, site }) => !known.has(`${at.id} ${site.line}`)));
     state.store = store;
     state.instance = of && { of, effects };
+  }
+
+  /** `services.cache.add(x)`, where an object literal holds the instance. */
+  private addMadeProperty(module: Module, binding: BindingFact, { key, kind, callee }: MadeProperty): void {
+    const made = this.classes.at(module, callee);
+    const methods =
+      made && (kind === 'new' || made.fact.isFunction) ? this.classes.effectsOf(made).map(({ method }) => method) : [];
+    for (const { module: user, use, path } of methods.length > 0 ? this.graph.usesOf(binding) : []) {
+      const isWrite = use.how === 'call' && path.length === 2 && path[0] === key && methods.includes(path[1]!);
+      if (isWrite && !user.isTest && !(use.atLoad && user === module)) {
+        this.stateOf(module, binding).changes.push({
+          module: user,
+          site: use,
+          path: [key],
+          how: 'call',
+          method: path[1],
+        });
+      }
+    }
   }
 
   /** Exported, or a static instance that a method returns or that is named as the one to share. */

@@ -42,10 +42,14 @@ export class Locator {
       this.mainOf(folder) ??
       this.completed(join(folder, 'index'), extensions) ??
       firstFound(bases, (base) => this.completed(base, SOURCE_EXTENSIONS)) ??
-      firstFound(bases.flatMap(unanalysedCandidates), (candidate) => this.onDisk(candidate)) ??
-      (bases.flatMap(platformCandidates).some((candidate) => this.files.has(candidate)) ? { kind: 'other' } : undefined)
+      firstFound(bases.flatMap(unanalysedCandidates), (candidate) => this.onDisk(candidate))
     );
   });
+
+  /** Only as a file of another platform, such as `button.ios.ts`. */
+  existsElsewhere(path: string): boolean {
+    return [path, join(path, 'index')].flatMap(platformCandidates).some((candidate) => this.files.has(candidate));
+  }
 
   /** Like `locate`, but takes a package's build output for the source that it is made from. */
   locateSource(path: string, owner = this.project.packages.around(folderOf(path))[0]): Located | undefined {

@@ -116,7 +116,7 @@ export class Resolver {
     return (
       this.firstOf(paths, view) ??
       this.follow(aliasLeads(view.spare, specifier), view) ??
-      this.missing([...pathsOf(leads), ...paths], leads)
+      this.missing([...pathsOf(leads), ...paths], leads, view)
     );
   }
 
@@ -210,7 +210,7 @@ export class Resolver {
       (top) => subpath !== '' && kindAt(source, join(top, name)) === 'folder',
     );
     if (matched.length + below.length > 0)
-      return this.missing([...pathsOf(matched), ...below.map((top) => join(top, specifier))], matched);
+      return this.missing([...pathsOf(matched), ...below.map((top) => join(top, specifier))], matched, view);
     const cause =
       inPackage?.kind === 'unresolved'
         ? `No file matches it in "imports" of package.json.`
@@ -248,8 +248,8 @@ export class Resolver {
   }
 
   /** What would be skipped if it were there hides nothing by being absent. */
-  private missing(paths: readonly string[], leads: readonly Lead[]): Resolution {
-    if (paths.some((path) => this.isGenerated(path))) return OTHER;
+  private missing(paths: readonly string[], leads: readonly Lead[], { locator }: Viewpoint): Resolution {
+    if (paths.some((path) => this.isGenerated(path) || locator.existsElsewhere(path))) return OTHER;
     const unread = leads.find(({ targets }) => targets === 'unread');
     const cause = unread
       ? `Where the alias "${unread.alias}" leads could not be read. Add it to "alias" in archlint's configuration.`

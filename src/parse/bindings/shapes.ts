@@ -1,7 +1,7 @@
 // What kind of value a declaration holds, as far as its initialiser or its type says.
 import { SyntaxKind, ts } from 'ts-morph';
 import { ARRAY_MAKERS, ARRAY_METHODS, OBJECT_MAKERS, TYPED_ARRAY } from '../../libraries/language.js';
-import type { ValueShape } from '../../model/facts.js';
+import type { MadeProperty, ValueShape } from '../../model/facts.js';
 import { COMPUTED_KEY, isImportRef, isModuleRef, joinRef, keyOf, lastStepOf } from '../../model/refs.js';
 import type { Naming } from '../names/naming.js';
 import { variableOf } from '../scopes/variables.js';
@@ -133,13 +133,22 @@ function kindOfType(type: ts.TypeNode): SimpleKind | undefined {
 
 function objectShape(naming: Naming, literal: ts.ObjectLiteralExpression): ValueShape {
   const collections: string[] = [];
+  const made: MadeProperty[] = [];
   for (const property of literal.properties) {
     if (collections.length >= MOST_COLLECTION_PATHS) break;
     if (!ts.isPropertyAssignment(property)) continue;
     const key = keyOf(keyText(property.name) ?? COMPUTED_KEY);
     const shape = shapeOf(naming, property.initializer);
+    if ((shape?.kind === 'new' || shape?.kind === 'call') && made.length < MOST_COLLECTION_PATHS)
+      made.push({ key, ...shape });
     if (isCollection(shape)) collections.push(key);
     else if (shape?.kind === 'object') collections.push(...(shape.collections ?? []).map((path) => joinRef(key, path)));
   }
-  return collections.length > 0 ? { kind: 'object', collections } : { kind: 'object' };
+  const hasGet = literal.properties.some(({ name }) => name && keyText(name) === 'get');
+  return {
+    kind: 'object',
+    ...(collections.length > 0 && { collections }),
+    ...(made.length > 0 && { made }),
+    ...(hasGet && { hasGet }),
+  };
 }

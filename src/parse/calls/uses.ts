@@ -1,6 +1,7 @@
 import { SyntaxKind, ts } from 'ts-morph';
-import { getOrCreate, groupBy } from '../../base/collections.js';
-import type { Use, Write } from '../../model/facts.js';
+import { getOrCreate, groupBy, unique } from '../../base/collections.js';
+import { isServiceMethod } from '../../libraries/shared-services.js';
+import type { Site, Use } from '../../model/facts.js';
 import {
   COMPUTED_KEY,
   EXPORTS,
@@ -16,6 +17,7 @@ import type { Naming } from '../names/naming.js';
 import type { Source } from '../source.js';
 import { accessChain, accessedKey, isAccess, keyText, unwrap, wrapped } from '../syntax/nodes.js';
 import type { Context } from '../timing/contexts.js';
+import type { OriginFinder } from '../timing/origins.js';
 import type { NamedCall } from './named-calls.js';
 import { isConditional, isOwnPath, isSkippedOnImport, keeperOf, writtenName } from './top-level-details.js';
 
@@ -24,7 +26,8 @@ export function useFacts(
   naming: Naming,
   bindings: Bindings,
   calls: readonly NamedCall[],
-  writes: readonly Write[],
+  writes: readonly Site[],
+  origins: OriginFinder,
 ): Use[] {
   const uses: Use[] = [];
   // Calls are kept apart by function, so that they form a call graph.
@@ -54,6 +57,7 @@ export function useFacts(
       call.context,
       detailsOf(call, source, naming),
     );
+    notePassing(use, call, origins);
     if (use.isConditional && !isConditional(node)) use.isConditional = undefined;
   }
   for (const { node } of source.outline.classes) {
@@ -75,6 +79,26 @@ export function useFacts(
     }
   }
   return uses;
+}
+
+function notePassing(
+  use: Use,
+  { site: { node, callee, name = '', isMethod } }: NamedCall,
+  origins: OriginFinder,
+): void {
+  if (ts.isTaggedTemplateExpression(node) || use.atLoad) return;
+  if (isMethod && isServiceMethod(name)) use.receiver = writtenName((callee as ts.AccessExpression).expression);
+  const passes = (node.arguments ?? []).map((argument) => origins.of(argument, node) ?? null);
+  if (!passes.some(Boolean)) return;
+  // Equal calls are merged, so their arguments are too.
+  use.passes = passes.map((now, index) => {
+    const before = use.passes?.[index];
+    if (!before || !now) return before ?? now;
+    return {
+      parameters: unique([...(before.parameters ?? []), ...(now.parameters ?? [])]),
+      request: before.request ?? now.request,
+    };
+  });
 }
 
 function isTopLevel({ within, nested }: Context): boolean {
@@ -108,10 +132,9 @@ function detailsOf(
  * Calls among a file's own functions and methods are the bulk of all calls. They matter only as steps towards a
  * write, another file, a package or a global, or where they are made at load or in a request.
  */
-function callsOfConsequence(calls: readonly NamedCall[], writes: readonly Write[]): NamedCall[] {
+function callsOfConsequence(calls: readonly NamedCall[], writes: readonly Site[]): NamedCall[] {
   const isStep = ({ context }: NamedCall): boolean => !context.nested || isMethodRef(context.within);
-  const leadsOut = ({ ref, reach, context }: NamedCall): boolean =>
-    reach === 'foreign' || (isImportRef(ref) && !isMethodRef(context.within));
+  const leadsOut = ({ ref, reach, context }: NamedCall): boolean => reach === 'foreign' || isImportRef(ref);
   const consequential = new Set([
     ...writes.map(({ within }) => within),
     ...calls.filter(leadsOut).map(({ context }) => context.within),
@@ -131,6 +154,7 @@ function callsOfConsequence(calls: readonly NamedCall[], writes: readonly Write[
   return calls.filter((call) => {
     const { reach, ref, context } = call;
     if (reach !== 'own' || isTopLevel(context) || context.inRequest) return true;
+    if (context.atRender && consequential.has(ref)) return true;
     return isStep(call) && (consequential.has(ref) || lastStepOf(context.within!) === 'constructor');
   });
 }

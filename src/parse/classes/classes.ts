@@ -1,5 +1,6 @@
 import { SyntaxKind, ts } from 'ts-morph';
 import { groupBy } from '../../base/collections.js';
+import { NARROWER_SCOPE, PROVIDER_DECORATOR } from '../../libraries/request-handlers.js';
 import type { ClassFact, StaticMember } from '../../model/facts.js';
 import { isModuleRef } from '../../model/refs.js';
 import { baseExpression } from '../calls/uses.js';
@@ -29,6 +30,7 @@ export function classFacts(source: Source, naming: Naming, mutations: readonly M
       mutators: key === undefined ? [] : mutators.of(node),
     };
     if (key === undefined) fact.isLocal = true;
+    if (isProvider(node, source)) fact.isProvider = true;
     if (node.members.some((member) => /^(clone|copy|equals)$/.test(keyText(member.name) ?? ''))) fact.isValue = true;
 
     const base = baseExpression(node);
@@ -47,6 +49,13 @@ export function classFacts(source: Source, naming: Naming, mutations: readonly M
     }
     return key !== undefined || fact.statics ? [fact] : [];
   });
+}
+
+function isProvider(node: ts.ClassLikeDeclaration, source: Source): boolean {
+  const isMarked = node.modifiers?.some(
+    (modifier) => ts.isDecorator(modifier) && PROVIDER_DECORATOR.test(source.textOf(modifier)),
+  );
+  return isMarked === true && !NARROWER_SCOPE.test(source.textOf(node));
 }
 
 function variablesNaming(node: ts.ClassLikeDeclaration): Variable[] {

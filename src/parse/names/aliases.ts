@@ -1,7 +1,9 @@
 // Variables that are only another name for something: imports, local constants and parameters.
 import { ts } from 'ts-morph';
+import { PLATFORM_ROOT } from '../../libraries/platform.js';
 import {
   COMPUTED_KEY,
+  EXPORTS,
   hasComputedKey,
   importRef,
   isImportRef,
@@ -9,10 +11,11 @@ import {
   parameterRef,
   type Ref,
 } from '../../model/refs.js';
-import type { Variable } from '../scopes/variables.js';
+import { variableOf, type Variable } from '../scopes/variables.js';
 import { isAssignmentTarget, isReassigned } from '../syntax/left-hand-side.js';
 import {
   calledMethod,
+  callOf,
   importedNameOf,
   isAccess,
   isPlainAssignment,
@@ -32,7 +35,9 @@ export function aliasedRef(naming: Naming, variable: Variable): Ref | undefined 
   if (kind !== 'const' && kind !== 'let' && kind !== 'var') return undefined;
   if (kind !== 'const' && isReassigned(variable)) return compiledClassAlias(naming, variable);
   const ref = initialRef(naming, declaration as ts.VariableDeclaration);
+  // `const api = module.exports` is the exports object itself.
   return variable.key === undefined ||
+    ref === EXPORTS ||
     (isTakenFromCall(declaration) && ref !== undefined && isImportRef(ref) && !hasComputedKey(ref))
     ? ref
     : undefined;
@@ -67,6 +72,12 @@ function refOfParameter(naming: Naming, variable: Variable): Ref | undefined {
   if (!ts.isParameter(declaration) || declaration.dotDotDotToken) return undefined;
   const owner = declaration.parent;
   const call = wrapped(owner).parent;
+  // `((window) => {})(window)`
+  const given =
+    ts.isCallExpression(call) && callOf(owner) === call
+      ? call.arguments[owner.parameters.indexOf(declaration)]
+      : undefined;
+  if (given && ts.isIdentifier(given) && !variableOf(given) && PLATFORM_ROOT.test(nameOf(given))) return nameOf(given);
   if (ts.isCallExpression(call) && calledMethod(call) === 'forEach' && owner.parameters[0] === declaration) {
     const iterated = naming.refOf((unwrap(call.expression) as ts.AccessExpression).expression);
     return iterated && memberRef(iterated, COMPUTED_KEY);

@@ -1,11 +1,13 @@
 // Names what a call calls, also through the values that constructors and factories return.
-import { ts } from 'ts-morph';
+import { SyntaxKind, ts } from 'ts-morph';
 import { memoize } from '../../base/collections.js';
+import { STATE_GETTER } from '../../libraries/stores.js';
 import {
   COMPUTED_KEY,
   INSTANCE,
   isBelow,
   isModuleRef,
+  lastStepOf,
   memberRef,
   prototypeRef,
   resultRef,
@@ -13,7 +15,7 @@ import {
 } from '../../model/refs.js';
 import { variableOf } from '../scopes/variables.js';
 import { isReassigned } from '../syntax/left-hand-side.js';
-import { accessedKey, contains, isAccess, isStatic, keyText, unwrap } from '../syntax/nodes.js';
+import { accessedKey, contains, hasModifier, isAccess, isStatic, keyText, unwrap } from '../syntax/nodes.js';
 import type { Mutation } from '../writes/mutations.js';
 import type { Naming } from './naming.js';
 import { thisContainer } from './this-keyword.js';
@@ -45,7 +47,8 @@ export class Callees {
     if (ts.isAwaitExpression(node)) return this.receiverRef(node.expression, depth);
     if (ts.isNewExpression(node) || ts.isCallExpression(node)) {
       const maker = this.of(node.expression, depth);
-      return maker !== undefined && (ts.isNewExpression(node) || this.mayBePackage(maker))
+      return maker !== undefined &&
+        (ts.isNewExpression(node) || this.mayBePackage(maker) || lastStepOf(maker) === STATE_GETTER)
         ? resultRef(maker)
         : undefined;
     }
@@ -65,7 +68,19 @@ export class Callees {
     const className = this.naming.declaredName(owner);
     if (ref === INSTANCE) return className && prototypeRef(className);
     const value = this.fieldValuesOf(owner).get(ref);
-    return value && this.receiverRef(value, depth + 1);
+    return value ? this.receiverRef(value, depth + 1) : this.injectedRef(owner, lastStepOf(ref));
+  }
+
+  /** `constructor(private users: Users)` in a decorated class, which a container fills by the type. */
+  private injectedRef(owner: ts.ClassLikeDeclaration, field: string): Ref | undefined {
+    const parameters = hasModifier(owner, SyntaxKind.Decorator)
+      ? owner.members.find(ts.isConstructorDeclaration)?.parameters
+      : undefined;
+    const type = parameters?.find(({ name }) => keyText(name) === field)?.type;
+    const name = type && ts.isTypeReferenceNode(type) ? keyText(type.typeName) : undefined;
+    const variable = name === undefined ? undefined : this.naming.source.outline.moduleScope.own(name);
+    const maker = variable && this.naming.variableRef(variable);
+    return maker && resultRef(maker);
   }
 
   /** What each field is first made with. */

@@ -17,3 +17,11 @@ export function looksMinified(text: string): boolean {
   const share = (pattern: RegExp): number => (sample.match(pattern)?.length ?? 0) / sample.length;
   return share(/ /g) < 0.1 && share(/function\b|=>|\breturn\b/g) > 0.002;
 }
+
+const FOREIGN_HEAD = /@generated\b|\bdo not edit\b|\bauto-?generated\b|eslint-disable \*\/\s*\/\/ @ts-nocheck/i;
+const HEAD_LENGTH = 400;
+
+/** Generated or copied: the team does not edit it. */
+export function looksForeign(text: string): boolean {
+  return /^\s*\/[/*]/.test(text) && FOREIGN_HEAD.test(text.slice(0, HEAD_LENGTH));
+}

@@ -152,3 +152,13 @@ export function propertyOf(node: ts.Expression | undefined, name: string): ts.Ex
   if (!object || !ts.isObjectLiteralExpression(object)) return undefined;
   return object.properties.filter(ts.isPropertyAssignment).find((part) => keyText(part.name) === name)?.initializer;
 }
+
+/** From `'use client'` or `'use server'` at the top of a file or a function. */
+export function declaredSide({ statements }: ts.SourceFile | ts.Block): 'client' | 'server' | undefined {
+  for (const statement of statements) {
+    if (!ts.isExpressionStatement(statement) || !ts.isStringLiteral(statement.expression)) break;
+    const { text } = statement.expression;
+    if (text === 'use client' || text === 'use server') return text === 'use client' ? 'client' : 'server';
+  }
+  return undefined;
+}

@@ -1,7 +1,14 @@
 // Expressions that ask whether the code is running under test.
 import { SyntaxKind, ts } from 'ts-morph';
 import { GLOBAL_OBJECT } from '../../libraries/platform.js';
-import { ENVIRONMENT, ENVIRONMENT_HOLDERS, MODE_SETTING, MODE_VARIABLE } from '../../libraries/settings.js';
+import {
+  ENVIRONMENT,
+  ENVIRONMENT_HOLDERS,
+  MODE_SETTING,
+  MODE_VARIABLE,
+  SETTING_GETTER,
+  TEST_FLAG,
+} from '../../libraries/settings.js';
 import { RUNNER_GLOBAL, RUNNER_VARIABLE } from '../../libraries/test-runners.js';
 import type { TestCheck } from '../../model/facts.js';
 import { lastStepOf } from '../../model/refs.js';
@@ -11,7 +18,7 @@ import type { Naming } from '../names/naming.js';
 import { variableOf } from '../scopes/variables.js';
 import type { Source } from '../source.js';
 import { isAssignmentTarget } from '../syntax/left-hand-side.js';
-import { accessChain, calledMethod, nameOf, unwrap, wrapped } from '../syntax/nodes.js';
+import { accessChain, calledMethod, literalKey, nameOf, unwrap, wrapped } from '../syntax/nodes.js';
 
 export function findTestChecks(source: Source, naming: Naming): TestCheck[] {
   const { outline } = source;
@@ -20,12 +27,18 @@ export function findTestChecks(source: Source, naming: Naming): TestCheck[] {
 
   for (const literal of outline.testLiterals) {
     const compared = comparedWith(literal);
-    const name = compared && environmentName(compared, naming);
-    if (name ? MODE_VARIABLE.test(name) : compared && MODE_SETTING.test(writtenName(compared)))
+    const name = compared && (environmentName(compared, naming) ?? settingReadBy(compared));
+    if (
+      name
+        ? MODE_VARIABLE.test(name) || SETTING_GETTER.test(name)
+        : compared && MODE_SETTING.test(writtenName(compared))
+    )
       add(compared!, name ?? writtenName(compared!));
   }
   const aliases = outline.moduleVariables.flatMap((variable) =>
-    /^(env|process)$/.test(variable.name) || RUNNER_VARIABLE.test(variable.name) ? variable.references : [],
+    /^(process|(env|config|settings|environment)\w*)$/i.test(variable.name) || RUNNER_VARIABLE.test(variable.name)
+      ? variable.references
+      : [],
   );
   for (const root of [
     ...outline.globals.filter((name) => mayStartProbe(nameOf(name))),
@@ -37,6 +50,7 @@ export function findTestChecks(source: Source, naming: Naming): TestCheck[] {
     const name = environmentName(read, naming);
     if (name && RUNNER_VARIABLE.test(lastStepOf(name))) add(read, name);
     else if (name && MODE_VARIABLE.test(name) && isComparedWithTestMember(read)) add(read, name);
+    else if (TEST_FLAG.test(writtenName(read))) add(read, writtenName(read));
     else if (RUNNER_GLOBAL.test(writtenName(read)) && isProbe(read, root)) add(read, writtenName(read));
   }
   return [...checks.values()].sort((a, b) => a.line - b.line || a.column - b.column);
@@ -92,6 +106,12 @@ function isProcessEnv(access: ts.Expression, naming: Naming): boolean {
     (ts.isVariableDeclaration(declaration) || ts.isBindingElement(declaration)) &&
     initialRef(naming, declaration) === 'process.env'
   );
+}
+
+/** `config.get('env')` */
+function settingReadBy(node: ts.Expression): string | undefined {
+  const key = ts.isCallExpression(node) && node.arguments[0] ? literalKey(node.arguments[0]) : undefined;
+  return key === undefined ? undefined : `${writtenName(node)}('${key}')`;
 }
 
 /** `=== Environment.Test` */

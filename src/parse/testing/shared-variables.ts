@@ -53,6 +53,9 @@ export function findSharedTestVariables(source: Source, naming: Naming): SharedT
     return [...runners];
   };
 
+  const hooksCallImports = source.outline.calls.some(
+    ({ node, callee }) => isImportRef(naming.refOf(callee) ?? '') && hooks.has(enclosingOwner(node) ?? node),
+  );
   return candidates(source, tests).flatMap((variable): SharedTestVariable[] => {
     const byRunner = new Map<ts.Node, ts.Identifier[]>();
     for (const reference of variable.references) {
@@ -82,6 +85,7 @@ export function findSharedTestVariables(source: Source, naming: Naming): SharedT
         ...source.placeOf(declaration.name!),
         value: isImport && isModuleRef(ref) ? { kind: 'alias', ref } : value,
         touches,
+        hooksCallImports: hooksCallImports || undefined,
       },
     ];
   });

@@ -11,7 +11,7 @@ export type Context = Readonly<Omit<Site, 'line' | 'column'>>;
 
 /** Says in which function a node stands, and when that runs. */
 export class Contexts {
-  private readonly requests: RequestContexts;
+  readonly requests: RequestContexts;
   private readonly contexts = new Map<Owner | undefined, Context>();
 
   constructor(
@@ -47,6 +47,7 @@ export class Contexts {
       within: owner && this.declaredName(owner),
       nested: owner !== starter || (!owner && this.source.runsPerInstance(node)) || undefined,
       inRequest: this.requests.includes(node) || undefined,
+      atRender: this.requests.isAtRender(node) || undefined,
       atLoad: this.source.timing.runsOnlyAtLoad(node, innermost) || undefined,
     };
   }

@@ -6,19 +6,25 @@ import {
   CONTEXT_EXPORTS,
   CONTEXT_FIELDS,
   CONTEXT_NAMES,
+  GUARD_METHODS,
   HANDLER_EXPORTS,
   HANDLER_WRAPPERS,
+  MIDDLEWARE_METHODS,
   MIDDLEWARE_PARAMETERS,
+  RENDER_WRAPPERS,
   REQUEST_NAMES,
   RESPONSE_NAMES,
   ROUTE_DECORATORS,
   ROUTE_METHODS,
+  ROUTE_OPTIONS,
   ROUTE_PARAMETERS,
   SERVER_RENDERERS,
 } from '../../libraries/request-handlers.js';
+import { isInside } from '../components/scripts.js';
 import type { Source } from '../source.js';
 import {
   calledMethod,
+  declaredSide,
   hasModifier,
   isFunction,
   keyText,
@@ -26,7 +32,7 @@ import {
   wrapped,
   type FunctionNode,
 } from '../syntax/nodes.js';
-import { enclosingOwner, variableNaming, type Owner } from './at-load.js';
+import { enclosingOwner, ownerOf, variableNaming, type Owner } from './at-load.js';
 
 export class RequestContexts {
   private readonly known = new Map<Owner, boolean>();
@@ -56,8 +62,32 @@ export class RequestContexts {
     return answer;
   }
 
-  private servesRequests(node: FunctionNode): boolean {
-    if (this.renderers.has(node)) return true;
+  /** In the body of a component, a page or a plugin, and not in one of its callbacks. */
+  isAtRender(node: ts.Node): boolean {
+    const owner = ownerOf(node);
+    if (owner) return isFunction(owner) && this.renders(owner);
+    return (
+      this.source.runsPerInstance(node) &&
+      !isInside(this.source.component!.handlerSpans, node.end) &&
+      !this.source.runsInBrowser(node)
+    );
+  }
+
+  renders(node: FunctionNode): boolean {
+    const { parent } = wrapped(node);
+    if (ts.isCallExpression(parent)) return RENDER_WRAPPERS.test(keyText(parent.expression) ?? '');
+    const isDefault = hasModifier(node, SyntaxKind.DefaultKeyword) || ts.isExportAssignment(parent);
+    return isDefault || (variableNaming(node)?.references.some((use) => ts.isExportAssignment(use.parent)) ?? false);
+  }
+
+  servesRequests(node: FunctionNode): boolean {
+    if (this.renderers.has(node) || this.isServerFunction(node)) return true;
+    if (
+      ts.isMethodDeclaration(node) &&
+      GUARD_METHODS.test(keyText(node.name) ?? '') &&
+      keyText(node.parameters[0]?.name) === 'context'
+    )
+      return true;
     const names = node.parameters.map(({ name }) => keyText(name)?.replace(/^_/, ''));
     const request = names.findIndex((name) => REQUEST_NAMES.includes(name ?? ''));
     if (request >= 0 && RESPONSE_NAMES.test(names[request + 1] ?? '')) return true;
@@ -70,13 +100,21 @@ export class RequestContexts {
       return true;
 
     const { parent: call } = wrapped(node);
+    const takesRequestFirst = REQUEST_NAMES.includes(names[0] ?? '');
+    const option = ts.isMethodDeclaration(node) ? node.name : (call as ts.NamedDeclaration).name;
+    if (takesRequestFirst && ROUTE_OPTIONS.test(keyText(option) ?? '')) return true;
     if (ts.isCallExpression(call)) {
       const method = calledMethod(call);
       const isRoute =
         ROUTE_METHODS.test(method ?? '') &&
         literalKey(call.arguments[0] ?? call)?.startsWith('/') &&
         ROUTE_PARAMETERS.test(String(names[0]));
-      return isRoute || HANDLER_WRAPPERS.test(method ?? keyText(call.expression) ?? '');
+      // Clients have interceptors that are added in the same way.
+      const isMiddleware =
+        MIDDLEWARE_METHODS.test(method ?? '') &&
+        (takesRequestFirst || names[0] === 'ctx') &&
+        !/interceptors/.test(this.source.textOf(call.expression).slice(-60));
+      return isRoute || isMiddleware || HANDLER_WRAPPERS.test(method ?? keyText(call.expression) ?? '');
     }
 
     const holder = ts.isMethodDeclaration(node) ? node.parent : call.parent;
@@ -101,6 +139,13 @@ export class RequestContexts {
     const isComponent =
       /^[A-Z]/.test(name) && this.source.outline.jsx.some((element) => enclosingOwner(element.node) === node);
     return isComponent && hasModifier(node, SyntaxKind.AsyncKeyword);
+  }
+
+  /** Exported from a `'use server'` file, or marked so itself. */
+  private isServerFunction(node: FunctionNode): boolean {
+    if (node.body && ts.isBlock(node.body) && declaredSide(node.body) === 'server') return true;
+    const variable = declaredSide(this.source.file) === 'server' ? variableNaming(node) : undefined;
+    return variable !== undefined && this.source.escapes(variable);
   }
 }
 

@@ -12,6 +12,7 @@ import { isAssignmentTarget } from '../syntax/left-hand-side.js';
 import {
   accessedKey,
   calledMethod,
+  contains,
   isAccess,
   isFunction,
   isPlainAssignment,
@@ -20,6 +21,13 @@ import {
 } from '../syntax/nodes.js';
 import { ownerOf } from '../timing/at-load.js';
 import { happensIfUnset, type Mutation } from './mutations.js';
+
+const LONGEST_PROBE = 1000;
+const DEVELOPMENT = /NODE_ENV|\b(dev|isDev\w*|DEV|hot)\b/;
+const COMPARISONS: ReadonlySet<SyntaxKind> = new Set([
+  SyntaxKind.EqualsEqualsEqualsToken,
+  SyntaxKind.ExclamationEqualsEqualsToken,
+]);
 
 /** `isOwn` if the target is declared in this file. */
 export function detailsOf(mutation: Mutation, naming: Naming, isOwn: boolean): Partial<Write> {
@@ -30,13 +38,27 @@ export function detailsOf(mutation: Mutation, naming: Naming, isOwn: boolean): P
   if (fillsOnMiss(mutation)) details.fillsOnMiss = true;
   const stored = value ? [value] : ts.isCallExpression(node) ? node.arguments : [];
   if (stored.some((part) => mentionsParameter(part, 0))) details.usesArguments = true;
+  if (
+    details.ifUnset &&
+    guardsOf(node).some(
+      ({ condition }) => mentionsParameter(condition, 0) || comparesMemberOf(mutation.target, condition),
+    )
+  )
+    details.comparesArguments = true;
   if (value && opensSession(value)) details.opensSession = true;
+  if (isOwn && isKeptInside(mutation)) details.isKeptInside = true;
   if (isOwn || how === 'call') return details;
 
   details.text = writtenTarget(mutation);
   if (value && (isPrimitive(unwrap(value)) || writtenName(value).includes('.env.'))) details.isSetting = true;
   if (value && isFunctionValue(value)) details.isFunction = true;
-  if (details.ifUnset || isFeatureTested(mutation, naming) || (value && /polyfill/i.test(writtenName(value))))
+  if (
+    details.ifUnset ||
+    isFeatureTested(mutation, naming) ||
+    isBehindProbe(mutation, naming) ||
+    (!details.isFunction && (isReadFirst(mutation, naming) || isReloadSlot(mutation, naming))) ||
+    (value && /polyfill/i.test(writtenName(value)))
+  )
     details.isPolyfill = true;
   return details;
 }
@@ -67,6 +89,70 @@ function isFeatureTested({ node, ref }: Mutation, naming: Naming): boolean {
     return rootOf(bareName) === rootOf(bareRef) || endsWithSteps(ref, name) || isGlobalFamily;
   };
   return guardsOf(node, true).some((guard) => meansUnset(guard, isFeature));
+}
+
+/** Under a condition that calls or names something which looks for the feature. */
+function isBehindProbe({ node, ref }: Mutation, { source }: Naming): boolean {
+  const looksForIt = (part: ts.Node): boolean => {
+    if (!ts.isIdentifier(part)) return ts.forEachChild(part, looksForIt) ?? false;
+    const variable = variableOf(part);
+    if (!variable || variable.kind === 'import')
+      return variable !== undefined && /support|polyfill/i.test(variable.name);
+    const text = variable.kind === 'parameter' ? '' : source.textOf(variable.declaration).slice(0, LONGEST_PROBE);
+    return (
+      !contains(variable.declaration, node) &&
+      /\btypeof\b|\bin\b|\btry\b|!!/.test(text) &&
+      text.split(/[^\w$]+/).includes(lastStepOf(ref))
+    );
+  };
+  return guardsOf(node, true).some(({ condition }) => looksForIt(condition));
+}
+
+/** `const db = holder.db ?? new Db()`, then `holder.db = db`: a slot that outlives hot reload. */
+function isReadFirst({ target, value }: Mutation, { source }: Naming): boolean {
+  const declaration = value && ts.isIdentifier(value) ? variableOf(value)?.declaration : undefined;
+  const first =
+    declaration && ts.isVariableDeclaration(declaration) && declaration.initializer
+      ? unwrap(declaration.initializer)
+      : value;
+  if (!first) return false;
+  const read = ts.isBinaryExpression(first)
+    ? first.left
+    : ts.isConditionalExpression(first)
+      ? first.condition
+      : undefined;
+  return read !== undefined && source.textOf(read) === source.textOf(target);
+}
+
+/** The same, where the slot is filled only in development and looked at elsewhere in the file. */
+function isReloadSlot({ node, target }: Mutation, { source }: Naming): boolean {
+  const slot = source.textOf(target);
+  return (
+    guardsOf(node, true).some(({ condition }) => DEVELOPMENT.test(source.textOf(condition))) &&
+    [' ||', ' ??'].some((fallback) => source.code.includes(slot + fallback))
+  );
+}
+
+function comparesMemberOf(variable: ts.Expression, part: ts.Node): boolean {
+  const isMemberOfIt = (side: ts.Expression): boolean =>
+    isAccess(side) &&
+    ts.isIdentifier(side.expression) &&
+    ts.isIdentifier(variable) &&
+    side.expression.text === variable.text;
+  return (
+    (ts.isBinaryExpression(part) &&
+      COMPARISONS.has(part.operatorToken.kind) &&
+      [part.left, part.right].some(isMemberOfIt)) ||
+    (ts.forEachChild(part, (child) => comparesMemberOf(variable, child)) ?? false)
+  );
+}
+
+function isKeptInside({ node, target }: Mutation): boolean {
+  const variable = ts.isIdentifier(target) ? variableOf(target) : undefined;
+  const holder = variable && ts.findAncestor(node, (above) => isFunction(above) && ownerOf(above.parent) === undefined);
+  return (
+    !!holder && variable.references.every((reference) => contains(holder, reference) || isAssignmentTarget(reference))
+  );
 }
 
 function isGlobal(node: ts.Expression): boolean {

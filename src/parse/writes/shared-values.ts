@@ -1,21 +1,38 @@
 import { ts } from 'ts-morph';
-import type { Handover, ModuleFacts, ParameterWrite, Write } from '../../model/facts.js';
-import { isImportRef, isMethodRef, isModuleRef, parameterIndexOf, rootOf, stepsOf } from '../../model/refs.js';
+import type { FieldWrite, Handover, ModuleFacts, ParameterWrite, Write } from '../../model/facts.js';
+import {
+  hasComputedKey,
+  holderOf,
+  INSTANCE,
+  isBelow,
+  isImportRef,
+  isMethodRef,
+  isModuleRef,
+  lastStepOf,
+  parameterIndexOf,
+  rootOf,
+  stepsOf,
+} from '../../model/refs.js';
 import type { Bindings } from '../bindings/bindings.js';
 import type { NamedCall } from '../calls/named-calls.js';
 import type { Naming } from '../names/naming.js';
-import { isAccess, unwrap } from '../syntax/nodes.js';
+import { variableOf } from '../scopes/variables.js';
+import { isAccess, literalKey, unwrap } from '../syntax/nodes.js';
+import { ownerOf } from '../timing/at-load.js';
+import type { OriginFinder } from '../timing/origins.js';
 import { detailsOf } from './circumstances.js';
 import type { Mutation } from './mutations.js';
 
-type WriteFacts = Pick<ModuleFacts, 'writes' | 'handovers' | 'parameterWrites'>;
+type WriteFacts = Pick<ModuleFacts, 'writes' | 'fieldWrites' | 'handovers' | 'parameterWrites'>;
 
 export function writeFacts(
   naming: Naming,
   bindings: Bindings,
   mutations: readonly Mutation[],
   calls: readonly NamedCall[],
+  origins: OriginFinder,
 ): WriteFacts {
+  const fieldWrites: FieldWrite[] = [];
   const writes: Write[] = [];
   const parameterWrites = new Map<string, ParameterWrite>();
   for (const mutation of mutations) {
@@ -25,7 +42,18 @@ export function writeFacts(
       const isOwn = rootOf(ref) === 'exports' || (root !== undefined && root.value?.kind !== 'alias');
       // A module that fills its own tables at load is of no interest, and some do so thousands of times.
       if (isOwn && naming.contexts.of(node).atLoad) continue;
-      writes.push({ ref, how, method, ...naming.contexts.siteOf(node), ...detailsOf(mutation, naming, isOwn) });
+      if (isLocalOfItsWriter(mutation)) continue;
+      const stored = storedWithoutKey(mutation);
+      const from = stored && origins.of(stored, node);
+      writes.push({ ref, how, method, ...naming.contexts.siteOf(node), ...detailsOf(mutation, naming, isOwn), from });
+    } else if (isBelow(ref, INSTANCE)) {
+      const site = naming.contexts.of(node);
+      const stored =
+        how === 'assign' && lastStepOf(site.within ?? 'constructor') !== 'constructor'
+          ? storedWithoutKey(mutation)
+          : undefined;
+      const from = stored && origins.of(stored, node);
+      if (from) fieldWrites.push({ ...naming.contexts.siteOf(node), field: stepsOf(ref)[1]!, from });
     } else if (parameterIndexOf(ref) !== undefined) {
       const { within } = naming.contexts.of(node);
       const path = stepsOf(ref).slice(1);
@@ -35,7 +63,28 @@ export function writeFacts(
     }
   }
   const distinct = [...parameterWrites.values()];
-  return { writes, handovers: handovers(calls, naming, bindings, distinct), parameterWrites: distinct };
+  return { writes, fieldWrites, handovers: handovers(calls, naming, bindings, distinct), parameterWrites: distinct };
+}
+
+/** A variable of an async function that is invoked on the spot, written by that one run. */
+function isLocalOfItsWriter({ target, node }: Mutation): boolean {
+  let root = unwrap(target);
+  while (isAccess(root)) root = unwrap(root.expression);
+  const variable = ts.isIdentifier(root) ? variableOf(root) : undefined;
+  const owner =
+    variable?.key !== undefined && variable.ref === variable.key ? ownerOf(variable.declaration) : undefined;
+  return owner !== undefined && owner === ownerOf(node);
+}
+
+/** What a write stores, unless it goes under a key that is worked out, which keeps users apart. */
+function storedWithoutKey({ ref, how, method, node, value }: Mutation): ts.Node | undefined {
+  const args = ts.isCallExpression(node) ? node.arguments : [];
+  if (method === 'Object.assign') return hasComputedKey(holderOf(ref)) ? undefined : args[1];
+  if (hasComputedKey(ref) || how === 'update' || how === 'delete') return undefined;
+  if (how === 'assign') return value;
+  if (method === 'set')
+    return args.length === 1 ? args[0] : args[0] && literalKey(args[0]) !== undefined ? args[1] : undefined;
+  return method === 'push' || method === 'unshift' ? args[0] : undefined;
 }
 
 function handovers(

@@ -2,6 +2,7 @@
 import type { Finding, Notice, Problem, Report } from '../../model/report.js';
 import { byCause } from '../causes.js';
 import type { FormatContext } from '../context.js';
+import { inOrderOfImportance } from '../importance.js';
 import { printable } from '../printable.js';
 import { repositoryPath } from '../repository.js';
 import { summaryLine } from '../summary.js';
@@ -26,11 +27,12 @@ export function formatGithub(report: Report, context: FormatContext): string {
   const remark = (level: Level, title: string, { file, line, message }: Problem | Notice): string =>
     command(level, { file: repositoryPath(context, file), line, title: `archlint: ${title}` }, [message]);
 
-  const errors = report.findings.filter(({ severity }) => severity === 'error').map(annotate);
+  const findings = inOrderOfImportance(report.findings);
+  const errors = findings.filter(({ severity }) => severity === 'error').map(annotate);
   // Problems go first, so that the limit does not hide them.
   const warnings = [
     ...byCause(report.problems).map((problem) => remark('warning', `incomplete analysis (${problem.kind})`, problem)),
-    ...report.findings.filter(({ severity }) => severity === 'warning').map(annotate),
+    ...findings.filter(({ severity }) => severity === 'warning').map(annotate),
   ];
   const isOverLimit = Math.max(errors.length, warnings.length) > MOST_ANNOTATIONS;
   const limit = `GitHub annotates only ${MOST_ANNOTATIONS} errors and ${MOST_ANNOTATIONS} warnings of a step. The step's log has them all.`;

@@ -2,6 +2,7 @@
 import { groupBy } from '../../base/collections.js';
 import type { Notice, Problem, Report } from '../../model/report.js';
 import type { FormatContext } from '../context.js';
+import { inOrderOfImportance } from '../importance.js';
 import { printable } from '../printable.js';
 import { fingerprintOf, repositoryFingerprint, repositoryPath } from '../repository.js';
 
@@ -10,7 +11,7 @@ interface Issue {
   check_name: string;
   /** GitLab shows one issue of those that share it. */
   fingerprint: string;
-  severity: 'info' | 'minor' | 'major';
+  severity: 'info' | 'minor' | 'major' | 'critical';
   location: { path: string; lines: { begin: number } };
 }
 
@@ -32,11 +33,18 @@ export function formatGitlab({ findings, problems, notices }: Report, context: F
     );
 
   const issues: Issue[] = [
-    ...findings.map((finding): Issue => ({
+    ...inOrderOfImportance(findings).map((finding): Issue => ({
       description: printable(finding.message),
       check_name: finding.rule,
       fingerprint: repositoryFingerprint(context, finding),
-      severity: finding.severity === 'error' ? 'major' : 'minor',
+      severity:
+        finding.priority === 'low'
+          ? 'info'
+          : finding.priority === 'high'
+            ? 'critical'
+            : finding.severity === 'error'
+              ? 'major'
+              : 'minor',
       location: locationOf(finding),
     })),
     ...remarks(problems, 'minor', 'The analysis is incomplete. '),

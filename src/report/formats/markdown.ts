@@ -2,6 +2,7 @@
 import { groupBy } from '../../base/collections.js';
 import { extensionOf } from '../../base/paths.js';
 import { count } from '../../base/wording.js';
+import { byPriority } from '../../model/priority.js';
 import type { Finding, Notice, Problem, Repair, Report } from '../../model/report.js';
 import { byCause } from '../causes.js';
 import { codeFrame } from '../code-frame.js';
@@ -30,7 +31,7 @@ export function formatMarkdown(report: Report, context: FormatContext): string {
   const section = (title: string, items: string[]): string[] =>
     items.length === 0 ? [] : [`### ${title}`, list(items, MOST.remarks)];
   const inFull = (finding: Finding): string[] => [
-    `#### ${finding.severity === 'error' ? 'Error' : 'Warning'} in ${place(finding.file, finding.line, finding.column)}`,
+    `#### ${finding.severity === 'error' ? 'Error' : 'Warning'} in ${place(finding.file, finding.line, finding.column)}, ${finding.priority} priority`,
     text(finding.message),
     frame(finding, context),
     list(finding.related.map(at), MOST.items),
@@ -41,14 +42,15 @@ export function formatMarkdown(report: Report, context: FormatContext): string {
     ),
   ];
 
-  const byRule = [...groupBy(report.findings, ({ rule }) => rule)];
+  const byRule = [...groupBy(report.findings.toSorted(byPriority), ({ rule }) => rule)];
   const blocks = [
     '## archlint',
     `**${summaryLine(report)}**`,
     countTable(byRule),
     ...section('Problems that left the analysis incomplete', byCause(report.problems).map(at)),
     ...byRule.flatMap(([rule, findings]) => {
-      const most = context.verbose ? findings.length : MOST.inFull;
+      const urgent = findings.filter(({ priority }) => priority !== 'low').length;
+      const most = context.verbose ? findings.length : Math.min(urgent, MOST.inFull);
       const rest = findings.slice(most);
       return [
         `### ${text(rule)}`,

@@ -2,8 +2,10 @@
 import type * as Sarif from 'sarif';
 import type { Rule } from '../../../rules/rule.js';
 import { packageVersion, rulePage } from '../../base/installation.js';
+import type { Priority } from '../../model/priority.js';
 import type { Finding, Notice, Problem, Report } from '../../model/report.js';
 import type { FormatContext } from '../context.js';
+import { inOrderOfImportance } from '../importance.js';
 import { printable } from '../printable.js';
 import { repositoryFingerprint, repositoryPath } from '../repository.js';
 
@@ -11,10 +13,10 @@ const SCHEMA = 'https://docs.oasis-open.org/sarif/sarif/v2.1.0/errata01/os/schem
 /** GitHub rejects a file with more results, and drops locations beyond these. */
 const MOST = { results: 25_000, related: 100, links: 10, suggestions: 5, descriptionLength: 1000 };
 
+const RANKS: Readonly<Record<Priority, number>> = { high: 90, normal: 50, low: 10 };
+
 export function formatSarif(report: Report, context: FormatContext): string {
-  const errorsFirst = report.findings.toSorted(
-    (a, b) => Number(b.severity === 'error') - Number(a.severity === 'error'),
-  );
+  const ordered = inOrderOfImportance(report.findings);
   const notify = (level: Sarif.Notification.level, remark: Problem | Notice): Sarif.Notification => ({
     level,
     descriptor: { id: remark.kind },
@@ -25,8 +27,8 @@ export function formatSarif(report: Report, context: FormatContext): string {
     ...report.problems.map((problem) => notify('warning', problem)),
     ...report.notices.map((notice) => notify('note', notice)),
   ];
-  if (errorsFirst.length > MOST.results) {
-    const text = `Only ${MOST.results} of ${errorsFirst.length} findings are listed.`;
+  if (ordered.length > MOST.results) {
+    const text = `Only ${MOST.results} of ${ordered.length} findings are listed.`;
     notifications.unshift({ level: 'warning', message: { text } });
   }
 
@@ -40,7 +42,7 @@ export function formatSarif(report: Report, context: FormatContext): string {
         },
         invocations: [{ executionSuccessful: true, toolExecutionNotifications: notifications }],
         columnKind: 'utf16CodeUnits',
-        results: errorsFirst.slice(0, MOST.results).map((finding) => resultOf(finding, context)),
+        results: ordered.slice(0, MOST.results).map((finding) => resultOf(finding, context)),
       },
     ],
   };
@@ -75,6 +77,8 @@ function resultOf(finding: Finding, context: FormatContext): Sarif.Result {
     ruleId: finding.rule,
     ruleIndex: context.rules.findIndex(({ name }) => name === finding.rule),
     level: finding.severity,
+    rank: RANKS[finding.priority],
+    properties: { priority: finding.priority },
     message: { text: [plain(finding.message), ...links, ...suggestions].join('\n') },
     locations: [locationOf(finding, context)],
     relatedLocations: related.map((at, index) => ({

@@ -4,6 +4,7 @@ import { folderOf, foldersUpFrom, join } from '../../base/paths.js';
 import { namesCarried } from '../../graph/edge-wording.js';
 import type { Graph } from '../../graph/graph.js';
 import { EDGE_KINDS } from '../../model/edge-kinds.js';
+import { byPriority } from '../../model/priority.js';
 import type { Finding, Report } from '../../model/report.js';
 import { codeFrame } from '../code-frame.js';
 import type { FormatContext } from '../context.js';
@@ -15,6 +16,7 @@ const LINES_AROUND = 2;
 
 /** The map shows the whole graph. The findings, and so the cycles that it colours, are those of the report. */
 export function collectPageData(report: Report, graph: Graph, context: FormatContext): PageData {
+  const findings = report.findings.toSorted(byPriority);
   const files = graph.modules.map(({ file }) => file);
   const edges = graph.edges(EDGE_KINDS);
   const folders = unique(unique(files.map(folderOf)).flatMap(foldersUpFrom));
@@ -33,8 +35,8 @@ export function collectPageData(report: Report, graph: Graph, context: FormatCon
       const { from, to, kind, fact } = edge;
       return [from.id, to.id, fact.line, kind, fact.syntax, fact.specifier, namesCarried(edge)];
     }),
-    groups: groupsOf(report.findings, graph, edges),
-    findings: report.findings.map((finding) => findingData(finding, context)),
+    groups: groupsOf(findings, graph, edges),
+    findings: findings.map((finding) => findingData(finding, context)),
     rules: context.rules.filter(({ name }) => reported.has(name)).map(({ name, description }) => [name, description]),
     problems: report.problems,
     notices: report.notices,
@@ -42,11 +44,11 @@ export function collectPageData(report: Report, graph: Graph, context: FormatCon
 }
 
 function findingData(finding: Finding, context: FormatContext): FindingData {
-  const { rule, severity, file, line, column, symbol, message, related, suggestions } = finding;
+  const { rule, severity, priority, file, line, column, symbol, message, related, suggestions } = finding;
   const files = filesOf(finding);
   const frame = codeFrame(context.linesOf(file), finding, LINES_AROUND);
   const others = files.length > 1 ? { files } : {};
-  return { rule, severity, file, line, column, symbol, message, related, suggestions, ...others, frame };
+  return { rule, severity, priority, file, line, column, symbol, message, related, suggestions, ...others, frame };
 }
 
 function packageName({ linesOf }: FormatContext, folder: string): string | undefined {

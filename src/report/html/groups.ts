@@ -13,7 +13,7 @@ export function groupsOf(findings: readonly Finding[], graph: Graph, edges: read
 
   return findings.flatMap(({ rule, data, suggestions }, finding): GroupData[] => {
     if (rule !== 'circular-import') return [];
-    const { risk, files, unsafeEntries, imports, cuts } = cycleDataOf(data);
+    const { risk, files, unsafeEntries, imports, cuts, firstCuts = [] } = cycleDataOf(data);
     // One line can hold several imports of a file. Those that load it are counted before those that do not.
     const indexes = [...groupBy(imports, keyOfImport)].flatMap(([key, { length }]) =>
       (indexesByKey.get(key) ?? [])
@@ -24,8 +24,8 @@ export function groupsOf(findings: readonly Finding[], graph: Graph, edges: read
       const index = indexesByKey.get(keyOfImport(cut))?.find((each) => edges[each]!.fact.column === cut.column);
       if (index === undefined) return [];
       const replacements = cut.remedy === 'bypass-barrel' ? directImports(graph, edges[index]!) : [];
-      // The rule makes one suggestion for each cut, in the same order.
-      return [{ import: index, advice: suggestions[position]?.title ?? '', replacements }];
+      // The rule makes one suggestion for each cut, in the same order, after those to start with.
+      return [{ import: index, advice: suggestions[firstCuts.length + position]?.title ?? '', replacements }];
     });
     return [
       { finding, risk, files: idsOf(files), unsafeEntries: idsOf(unsafeEntries), imports: indexes, cuts: cutData },

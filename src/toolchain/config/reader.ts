@@ -7,7 +7,7 @@ import { splitSpecifier } from '../../project/packages.js';
 import type { Project } from '../../project/project.js';
 import { AbsolutePaths } from './absolute-paths.js';
 import { ConfigInterpreter, defaultExportOf, type ConfigModule } from './interpreter.js';
-import { isCallable, unknownValue } from './unknown.js';
+import { isCallable, unknownValue, valueAt } from './unknown.js';
 
 /** Gives undefined for a file that cannot be parsed. */
 export type ModuleLoader = (files: string[]) => Promise<(ConfigModule | undefined)[]>;
@@ -30,8 +30,8 @@ export class ConfigReader {
     this.paths = new AbsolutePaths(project.source.root);
   }
 
-  /** The default export. A function is called with `args`. Undefined if the file cannot be read. */
-  async read(file: string, cwd: string, args: unknown[]): Promise<unknown> {
+  /** The default export, or the one of that name. A function is called with `args`. Undefined if the file cannot be read. */
+  async read(file: string, cwd: string, args: unknown[], name?: string): Promise<unknown> {
     const { source } = this.project;
     if (/\.ya?ml$/.test(file)) return readYamlObject(source, file);
     let result: unknown;
@@ -41,7 +41,8 @@ export class ConfigReader {
       wanted = [];
       const call = (value: unknown): unknown => (isCallable(value) ? value(...args) : value);
       try {
-        const value = call(defaultExportOf(this.evaluate(file, cwd, wanted)));
+        const exports = this.evaluate(file, cwd, wanted);
+        const value = call(name === undefined ? defaultExportOf(exports) : valueAt(exports, name));
         result = Array.isArray(value) ? value.map(call) : value;
       } catch (error) {
         // Deep expressions in deep calls can exhaust the stack.

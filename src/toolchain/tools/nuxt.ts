@@ -1,8 +1,8 @@
-import { join, pathBelow } from '../../base/paths.js';
+import { isWithin, join, pathBelow } from '../../base/paths.js';
 import { objectOr } from '../../project/json.js';
 import { aliasesFrom, folderAliases } from '../aliases.js';
 import { SERVER_AND_BROWSER } from '../behaviour.js';
-import { inOrder, startsAt } from '../setup.js';
+import { browserOnlyIf, inOrder, startsAt } from '../setup.js';
 import type { Tool } from '../tool.js';
 import { viteSetup } from './vite.js';
 
@@ -43,13 +43,20 @@ export const nuxt: Tool = {
         generated: /^#(?!(shared|server)\/)|^~icons/,
         builds: SERVER_AND_BROWSER,
         startsAreRoutes: true,
-        starts: [
-          ...inOrder(shell, "a part of Nuxt's app"),
-          ...startsAt(site.files(sources, /^(pages|layouts|middleware)\//), 'a Nuxt page, layout or middleware', shell),
-          ...inOrder(serverPlugins, 'a Nitro plugin'),
-          ...startsAt(site.files(server, /^(api|routes|middleware|tasks)\//), 'a Nitro handler', serverPlugins),
-          ...startsAt(site.files(site.path('modules'), TOP_LEVEL), 'a Nuxt module'),
-        ],
+        starts: browserOnlyIf(
+          (path) => path.includes('.client.') || (config.ssr === false && !isWithin(server, path)),
+          [
+            ...inOrder(shell, "a part of Nuxt's app"),
+            ...startsAt(
+              site.files(sources, /^(pages|layouts|middleware)\//),
+              'a Nuxt page, layout or middleware',
+              shell,
+            ),
+            ...inOrder(serverPlugins, 'a Nitro plugin'),
+            ...startsAt(site.files(server, /^(api|routes|middleware|tasks)\//), 'a Nitro handler', serverPlugins),
+            ...startsAt(site.files(site.path('modules'), TOP_LEVEL), 'a Nuxt module'),
+          ],
+        ),
       },
     ];
   },

@@ -2,7 +2,7 @@ import { join } from '../../base/paths.js';
 import { lastStepOf } from '../../model/refs.js';
 import { objectOr } from '../../project/json.js';
 import { itemsIn, originOf } from '../config/unknown.js';
-import { inOrder, startsAt } from '../setup.js';
+import { browserOnlyIf, inOrder, startsAt } from '../setup.js';
 import type { Tool } from '../tool.js';
 import { readViteSetup } from './vite.js';
 
@@ -35,12 +35,15 @@ export const reactRouter: Tool = {
         config: file,
         generated: /(^|\/)\+types(\/|$)|^~icons/,
         startsAreRoutes: true,
-        starts: [
-          ...inOrder(shell, 'loaded by React Router'),
-          ...startsAt([join(app, 'entry.client')], "React Router's entry in the browser", [join(app, 'root')]),
-          ...startsAt(listed, 'a route', shell),
-          ...startsAt(isTableWhole ? [] : found, 'a route', shell).map((start) => ({ ...start, isGuess: true })),
-        ],
+        starts: browserOnlyIf(
+          (path) => path.endsWith('.client') || options.some((part) => objectOr(part).ssr === false),
+          [
+            ...inOrder(shell, 'loaded by React Router'),
+            ...startsAt([join(app, 'entry.client')], "React Router's entry in the browser", [join(app, 'root')]),
+            ...startsAt(listed, 'a route', shell),
+            ...startsAt(isTableWhole ? [] : found, 'a route', shell).map((start) => ({ ...start, isGuess: true })),
+          ],
+        ),
       },
     ];
   },

@@ -1,6 +1,7 @@
+import { baseName } from '../../base/paths.js';
 import { folderAliases, prefixAlias } from '../aliases.js';
 import { originOf, stringsAt, valueAt } from '../config/unknown.js';
-import { inOrder, nestedStarts, startsAt } from '../setup.js';
+import { browserOnlyIf, inOrder, nestedStarts, startsAt } from '../setup.js';
 import type { Tool } from '../tool.js';
 import { readViteSetup } from './vite.js';
 
@@ -22,6 +23,8 @@ export const svelteKit: Tool = {
     const routes = site.files(folder('routes', 'src/routes'), /(^|\/)\+[^/]+$/);
     const isEndpoint = (route: string): boolean => /\/\+server\.\w+$/.test(route);
     const layouts = routes.filter((route) => /\/\+layout[^/]*$/.test(route));
+    const isSinglePage =
+      (await site.exportOf(site.locate('./+layout', folder('routes', 'src/routes')), 'ssr')) === false;
     const why = 'a SvelteKit route';
     return [
       {
@@ -34,17 +37,20 @@ export const svelteKit: Tool = {
         ],
         generated: /^\$(app|env)\/|^\$service-worker$|(^|\/)\$types(\.js)?$|^~icons/,
         startsAreRoutes: true,
-        starts: [
-          ...[hooks('server'), hooks('client')].flatMap((paths) => inOrder(paths, 'a SvelteKit hook')),
-          ...startsAt(routes.filter(isEndpoint), why, hooks('server')),
-          ...nestedStarts(
-            routes.filter((route) => !isEndpoint(route)),
-            layouts,
-            why,
-            hooks('server'),
-          ),
-          ...startsAt([folder('serviceWorker', 'src/service-worker')], "SvelteKit's service worker"),
-        ],
+        starts: browserOnlyIf(
+          (path) => /hooks\.client|service-worker/.test(path) || (isSinglePage && !/server/.test(baseName(path))),
+          [
+            ...[hooks('server'), hooks('client')].flatMap((paths) => inOrder(paths, 'a SvelteKit hook')),
+            ...startsAt(routes.filter(isEndpoint), why, hooks('server')),
+            ...nestedStarts(
+              routes.filter((route) => !isEndpoint(route)),
+              layouts,
+              why,
+              hooks('server'),
+            ),
+            ...startsAt([folder('serviceWorker', 'src/service-worker')], "SvelteKit's service worker"),
+          ],
+        ),
       },
     ];
   },

@@ -10,7 +10,7 @@ const FIRST_ROWS = 4;
 
 /** Its body is built when it is first opened. */
 export function findingCard(store: Store, finding: FindingData, isOpen: boolean): HTMLDetailsElement {
-  const { rule, severity, file, line, message } = finding;
+  const { rule, severity, priority, file, line, message } = finding;
   const group = store.model.groups.find((each) => each.finding === finding);
   const summary = html(
     'summary',
@@ -20,6 +20,8 @@ export function findingCard(store: Store, finding: FindingData, isOpen: boolean)
       { class: 'kind' },
       html('span', { class: `severity ${severity}` }, severity),
       html('span', { class: 'rule' }, rule),
+      priority !== 'normal' &&
+        html('span', { class: classes('tag', priority === 'high' && 'breaks') }, `${priority} priority`),
       group && html('span', { class: `tag ${group.risk}` }, group.risk),
     ),
     html('span', { class: 'message' }, message),

@@ -8,6 +8,7 @@ export interface Filter {
   /** Each of these is empty for any. */
   rule: string;
   severity: string;
+  priority: string;
   place: Item | undefined;
 }
 
@@ -18,12 +19,13 @@ export function createFilter(model: Model): (filter: Filter) => FindingData[] {
       .join('\n')
       .toLowerCase(),
   );
-  return ({ query, rule, severity, place }) => {
+  return ({ query, rule, severity, priority, place }) => {
     const words = query.toLowerCase().split(/\s+/);
     return findings.filter(
       (finding, index) =>
         (rule === '' || finding.rule === rule) &&
         (severity === '' || finding.severity === severity) &&
+        (priority === '' || finding.priority === priority) &&
         (!place || model.concerns(finding, place)) &&
         words.every((word) => texts[index]!.includes(word)),
     );

@@ -20,6 +20,7 @@ export function createFindingsPanel(store: Store): HTMLElement {
   });
   const rule = choice('Rule', 'All rules', findings, 'rule');
   const severity = choice('Severity', 'Any severity', findings, 'severity');
+  const priority = choice('Priority', 'Any priority', findings, 'priority');
   const status = html('div', { class: 'status', role: 'status' });
   const results = html('div', { class: 'results' });
 
@@ -29,8 +30,14 @@ export function createFindingsPanel(store: Store): HTMLElement {
     cards.clear();
     const place = store.state.findingsIn;
     const path = place?.path ?? '';
-    const found = matching({ query: search.value, rule: rule.value, severity: severity.value, place });
-    const isFiltered = search.value + rule.value + severity.value + path !== '';
+    const found = matching({
+      query: search.value,
+      rule: rule.value,
+      severity: severity.value,
+      priority: priority.value,
+      place,
+    });
+    const isFiltered = search.value + rule.value + severity.value + priority.value + path !== '';
     const total = count(findings.length, 'finding');
     fill(status, [
       html('span', {}, isFiltered ? `${found.length.toLocaleString('en')} of ${total}` : total, path && `, in ${path}`),
@@ -49,12 +56,12 @@ export function createFindingsPanel(store: Store): HTMLElement {
     results.scrollTop = 0;
   };
   const clear = (): void => {
-    search.value = rule.value = severity.value = '';
+    search.value = rule.value = severity.value = priority.value = '';
     search.focus();
     store.update({ findingsIn: undefined });
     refresh();
   };
-  for (const control of [search, rule, severity]) control.addEventListener('input', refresh);
+  for (const control of [search, rule, severity, priority]) control.addEventListener('input', refresh);
   store.subscribe((changed) => {
     if (changed('findingsIn')) refresh();
     const card = changed('group') && store.state.group && cards.get(store.state.group.finding);
@@ -64,7 +71,7 @@ export function createFindingsPanel(store: Store): HTMLElement {
   });
   refresh();
 
-  const filters = html('div', { class: 'filters' }, search, rule, severity, status);
+  const filters = html('div', { class: 'filters' }, search, rule, severity, priority, status);
   return html('aside', { class: 'findings', 'aria-label': 'Findings' }, filters, results);
 }
 
@@ -72,7 +79,7 @@ function choice(
   label: string,
   any: string,
   findings: readonly FindingData[],
-  key: 'rule' | 'severity',
+  key: 'rule' | 'severity' | 'priority',
 ): HTMLSelectElement {
   const options = [...groupBy(findings, (finding) => finding[key])].map(([value, { length }]) =>
     html('option', { value }, `${value} (${length})`),

@@ -1,0 +1,97 @@
+// What a piece of state costs, from who writes it and what tests have to do about it.
+import type { AnalysedGraph } from '../../src/analysis/analysed-graph.js';
+import type { Change, State } from '../../src/analysis/state/state.js';
+import { unique } from '../../src/base/collections.js';
+import type { LinkedUse } from '../../src/graph/graph.js';
+import type { Module } from '../../src/graph/types.js';
+import type { BindingFact, Place } from '../../src/model/facts.js';
+import type { Priority } from '../../src/model/priority.js';
+import { COMPUTED_KEY } from '../../src/model/refs.js';
+import type { StateKind } from './kinds.js';
+
+export interface Cost {
+  priority: Priority;
+  /** Other modules that write it, themselves or through a setter. */
+  writers: Module[];
+  /** A test that has to put it back. */
+  resetBy?: { module: Module; place: Place };
+}
+
+/** Nobody outside sees these change. */
+const CONTAINED_KINDS: readonly StateKind[] = ['cache', 'counter', 'lazy-instance'];
+
+export class Costs {
+  private readonly writtenByTests = new Map<BindingFact, Cost['resetBy']>();
+
+  constructor(private readonly graph: AnalysedGraph) {
+    for (const module of graph.modules.filter(({ isTest }) => isTest)) {
+      for (const write of module.facts.writes) {
+        const target = graph.names.resolve(module, write.ref);
+        if (target?.kind === 'binding' && write.method !== 'push')
+          this.writtenByTests.set(target.binding, { module, place: write });
+      }
+    }
+  }
+
+  of(state: State, kind: StateKind): Cost {
+    const { module, changes, store } = state;
+    const { audience } = this.graph;
+    const setters = changes.filter(
+      ({ how, usesArguments, ifUnset, path, isKeptInside }) =>
+        how === 'assign' &&
+        usesArguments &&
+        !ifUnset &&
+        !(isKeptInside && !this.graph.isExported(state.binding)) &&
+        !path.includes(COMPUTED_KEY),
+    );
+    // A method that is added at load completes an object.
+    const direct = changes
+      .filter(({ how, site, isFunction }) => (how === 'call' ? !state.instance : !(site.atLoad && isFunction)))
+      .map((change) => change.module);
+    const writers = unique([...direct, ...this.callsOf(state, setters).map((call) => call.module)]).filter(
+      (writer) => writer !== module && audience.ships(writer),
+    );
+    const resetBy = this.resetOf(state);
+    const cost = { writers, resetBy };
+
+    if (kind === 'request-state' || kind === 'shared-connection') return { ...cost, priority: 'high' };
+    if (kind === 'ignored-arguments') {
+      const calls = this.callsOf(
+        state,
+        changes.filter(({ ifUnset }) => ifUnset),
+      ).filter((call) => !call.module.isTest);
+      // With a single caller there are no other arguments to ignore.
+      return { ...cost, priority: calls.length === 1 && !calls[0]!.use.count ? 'low' : 'high' };
+    }
+    if (store && !resetBy) return { ...cost, priority: 'low' };
+    const isShared = writers.length > 0 && !CONTAINED_KINDS.includes(kind);
+    return { ...cost, priority: resetBy || isShared ? 'normal' : 'low' };
+  }
+
+  /** The calls, anywhere, of the functions in which the state's own module makes these changes. */
+  private callsOf({ module }: State, changes: readonly Change[]): LinkedUse[] {
+    const { graph } = this;
+    const functions = unique(
+      changes.flatMap((change) => (change.module === module && !change.site.nested && change.site.within) || []),
+    );
+    return functions.flatMap((name) => {
+      const target = graph.names.resolve(module, name);
+      if (target?.kind !== 'binding') return [];
+      return graph
+        .usesOf(target.binding)
+        .filter(({ use, path }) => use.how === 'call' && path.join() === target.path.join());
+    });
+  }
+
+  /** By a write of its own, or through a function that only tests call. */
+  private resetOf(state: State): Cost['resetBy'] {
+    const resets = state.changes.filter(
+      ({ how, method, ifUnset, usesArguments }) =>
+        method === 'clear' || (how === 'assign' && !ifUnset && !usesArguments),
+    );
+    const forTests = resets
+      .map((change) => this.callsOf(state, [change]))
+      .find((calls) => calls.length > 0 && calls.every(({ module }) => module.isTest));
+    return forTests ? { module: forTests[0]!.module, place: forTests[0]!.use } : this.writtenByTests.get(state.binding);
+  }
+}

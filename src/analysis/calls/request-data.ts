@@ -1,0 +1,110 @@
+// Which code runs for a request, and where the request's data gets to through parameters and calls.
+import { firstFound, getOrCreate } from '../../base/collections.js';
+import type { Module } from '../../graph/types.js';
+import type { Origins, Place, Site, Use } from '../../model/facts.js';
+import { displayName } from '../../model/refs.js';
+import type { Audience } from '../audience.js';
+import type { Calls, Routine } from './call-graph.js';
+
+/** One step of the way, after those `before` it. */
+export interface Trail {
+  module: Module;
+  place: Place;
+  message: string;
+  before?: Trail;
+}
+
+/** A log is meant to hold lines of all requests. */
+const LOGGING_FUNCTION = /\b(log|debug|info|warn|error|trace|verbose)$/;
+
+export class RequestData {
+  /** The functions that run while a request is served, each with the call that leads to it. */
+  private readonly serving = new Map<Routine, Trail>();
+  private readonly rendering = new Map<Routine, Trail>();
+  private readonly tainted = new Map<Routine, Map<number, Trail>>();
+
+  constructor(
+    modules: readonly Module[],
+    private readonly calls: Calls,
+    private readonly audience: Audience,
+  ) {
+    const uses = modules
+      .filter((module) => this.mayServe(module))
+      .flatMap((module) => module.facts.uses.map((use) => ({ module, use })));
+    this.spread(
+      this.rendering,
+      uses.filter(({ module, use }) => use.atRender && audience.serverRoutes.has(module)),
+    );
+    this.spread(
+      this.serving,
+      uses.filter(({ use }) => use.inRequest),
+    );
+
+    const pending = uses.filter(({ use }) => use.passes?.some((origins) => origins?.request));
+    for (const { module, use } of pending) {
+      use.passes!.forEach((origins, index) => {
+        const before = this.trailOf(module, use, origins);
+        for (const callee of before ? this.routinesOf(module, use) : []) {
+          const parameters = getOrCreate(this.tainted, callee, () => new Map<number, Trail>());
+          if (parameters.has(index) || LOGGING_FUNCTION.test(callee.name)) continue;
+          parameters.set(index, { module, place: use, message: `passes it to ${displayName(callee.name)}()`, before });
+          for (const next of calls.madeBy(callee)) if (next.passes) pending.push({ module: callee.module, use: next });
+        }
+      });
+    }
+  }
+
+  /** How a value that is used at the site gets there from a request, if it does. */
+  trailOf(module: Module, site: Site, origins: Origins | null | undefined): Trail | undefined {
+    if (!origins || !this.mayServe(module)) return undefined;
+    const { request, parameters = [] } = origins;
+    if (request && (!request.ifRendering || this.isRendering(module, site))) {
+      return { module, place: request, message: `${request.text} comes from the request` };
+    }
+    const tainted = site.within === undefined ? undefined : this.tainted.get(this.calls.routine(module, site.within));
+    return firstFound(parameters, (index) => tainted?.get(index));
+  }
+
+  /** How the site comes to run for a request, if it does. */
+  servingTrailOf(module: Module, site: Site): Trail | undefined {
+    if (!this.mayServe(module)) return undefined;
+    if (site.inRequest || (site.atRender && this.audience.serverRoutes.has(module)))
+      return { module, place: site, message: 'this runs for each request' };
+    const routine = site.within === undefined || site.nested ? undefined : this.calls.routine(module, site.within);
+    return routine && (this.serving.get(routine) ?? this.rendering.get(routine));
+  }
+
+  private isRendering(module: Module, { atRender, within, nested }: Site): boolean {
+    if (atRender && this.audience.serverRoutes.has(module)) return true;
+    return within !== undefined && !nested && this.rendering.has(this.calls.routine(module, within));
+  }
+
+  private mayServe(module: Module): boolean {
+    return !module.isTest && !this.audience.isClientOnly(module);
+  }
+
+  private spread(reached: Map<Routine, Trail>, seeds: readonly { module: Module; use: Use }[]): void {
+    const follow = (module: Module, use: Use, before?: Trail): void => {
+      for (const callee of this.routinesOf(module, use)) {
+        const message = `calls ${displayName(callee.name)}()${before ? '' : ' for each request'}`;
+        if (!reached.has(callee)) reached.set(callee, { module, place: use, message, before });
+      }
+    };
+    for (const { module, use } of seeds) follow(module, use);
+    for (const [routine, trail] of reached) {
+      for (const use of this.calls.madeBy(routine)) if (!use.nested) follow(routine.module, use, trail);
+    }
+  }
+
+  private routinesOf(module: Module, use: Use): Routine[] {
+    const callees = use.how === 'call' || use.how === 'new' ? this.calls.calleesOf(module, use) : [];
+    return Array.isArray(callees) ? callees : [];
+  }
+}
+
+/** From the first step on. */
+export function stepsIn(trail: Trail): Trail[] {
+  const steps: Trail[] = [];
+  for (let step: Trail | undefined = trail; step; step = step.before) steps.push(step);
+  return steps.reverse();
+}

@@ -1,0 +1,98 @@
+// The few imports whose removal takes the most files off their cycles.
+import { groupBy } from '../../base/collections.js';
+import type { Edge } from '../../graph/types.js';
+import { componentsOf, type Group } from '../cycles/groups.js';
+
+export interface Payoff {
+  /** All the imports of one file by another. */
+  edges: Edge[];
+  /** How many more files are on no cycle, once the cuts before it are made too. */
+  frees: number;
+}
+
+const MOST_CUTS = 5;
+
+/** Arcs and files looked at, for all trials on one group. */
+const ALLOWANCE = 40_000_000;
+
+interface Arc {
+  from: number;
+  to: number;
+  edges: Edge[];
+}
+
+export function bestPayoffs({ modules, edges }: Group): Payoff[] {
+  const numbers = new Map(modules.map((module, index) => [module, index]));
+  let arcs = [...groupBy(edges, ({ from, to }) => `${from.id} ${to.id}`).values()].map((parallel): Arc => ({
+    from: numbers.get(parallel[0]!.from)!,
+    to: numbers.get(parallel[0]!.to)!,
+    edges: parallel,
+  }));
+  const payoffs: Payoff[] = [];
+  let budget = ALLOWANCE;
+  while (payoffs.length < MOST_CUTS && arcs.length > 0 && budget > 0) {
+    const successors = modules.map((): number[] => []);
+    for (const { from, to } of arcs) successors[from]!.push(to);
+    const before = cyclicIn(successors).count;
+    let best: { arc: Arc; frees: number } | undefined;
+    for (const arc of candidatesIn(modules.length, arcs)) {
+      if ((budget -= modules.length + arcs.length) < 0) break;
+      const all = successors[arc.from]!;
+      successors[arc.from] = all.filter((to) => to !== arc.to);
+      const frees = before - cyclicIn(successors).count;
+      successors[arc.from] = all;
+      if (frees > (best?.frees ?? 0)) best = { arc, frees };
+    }
+    if (!best) break;
+    const { arc, frees } = best;
+    payoffs.push({ edges: arc.edges, frees });
+    successors[arc.from] = successors[arc.from]!.filter((to) => to !== arc.to);
+    const { component } = cyclicIn(successors);
+    arcs = arcs.filter((other) => other !== arc && component[other.from] === component[other.to]);
+  }
+  // A cut that frees a single file is no better a start than any other.
+  return payoffs.slice(0, payoffs.findLastIndex(({ frees }) => frees > 1) + 1);
+}
+
+function cyclicIn(successors: readonly number[][]): { component: Int32Array; count: number } {
+  const component = componentsOf(successors);
+  const sizes = new Int32Array(successors.length);
+  for (const number of component) sizes[number]!++;
+  return {
+    component,
+    count: successors.filter((next, node) => sizes[component[node]!]! > 1 || next.includes(node)).length,
+  };
+}
+
+/**
+ * An arc whose removal splits a group lies on the forward or the backward search tree of any one root. Those with the
+ * most files behind them come first, in case the allowance runs out.
+ */
+function candidatesIn(size: number, arcs: readonly Arc[]): Arc[] {
+  const weights = new Map<Arc, number>();
+  for (const [near, far] of [
+    ['from', 'to'],
+    ['to', 'from'],
+  ] as const) {
+    const outgoing = groupBy(arcs, (arc) => arc[near]);
+    const reachedBy = new Map<number, Arc | undefined>();
+    for (let root = 0; root < size; root++) {
+      const queue = reachedBy.has(root) ? [] : [root];
+      if (queue.length > 0) reachedBy.set(root, undefined);
+      for (const node of queue) {
+        for (const arc of outgoing.get(node) ?? []) {
+          if (reachedBy.has(arc[far])) continue;
+          reachedBy.set(arc[far], arc);
+          queue.push(arc[far]);
+        }
+      }
+    }
+    const behind = new Int32Array(size).fill(1);
+    for (const [node, arc] of [...reachedBy].reverse()) {
+      if (!arc) continue;
+      behind[arc[near]]! += behind[node]!;
+      weights.set(arc, Math.max(weights.get(arc) ?? 0, behind[node]!));
+    }
+  }
+  return [...weights.keys()].sort((a, b) => weights.get(b)! - weights.get(a)!);
+}

@@ -1,0 +1,98 @@
+// Functions that make objects with state, as classes do: constructor functions, and factories with a closure.
+import { SyntaxKind, ts } from 'ts-morph';
+import { getOrCreate } from '../../base/collections.js';
+import { COLLECTION_MUTATORS } from '../../libraries/language.js';
+import type { ClassFact, Mutator } from '../../model/facts.js';
+import { INSTANCE, isBelow, isModuleRef, splitMethodRef } from '../../model/refs.js';
+import { isCollection, shapeOf } from '../bindings/shapes.js';
+import type { Naming } from '../names/naming.js';
+import { thisContainer } from '../names/this-keyword.js';
+import { variableOf } from '../scopes/variables.js';
+import type { Source } from '../source.js';
+import { contains, isAccess, isFunction, keyText, unwrap, type FunctionNode } from '../syntax/nodes.js';
+import { enclosingOwner, variableNaming } from '../timing/at-load.js';
+import type { Mutation } from '../writes/mutations.js';
+
+export function makerFacts(source: Source, naming: Naming, mutations: readonly Mutation[]): ClassFact[] {
+  const mutatorsOf = new Map<FunctionNode, Mutator[]>();
+  const add = (maker: FunctionNode, name: string, node: ts.Node): void => {
+    const mutators = getOrCreate(mutatorsOf, maker, () => []);
+    if (!mutators.some((other) => other.name === name))
+      mutators.push({ name, ...source.placeOf(node), effect: 'accumulates' });
+  };
+  const own = new Set(
+    mutations.filter(({ ref }) => isModuleRef(ref) || isBelow(ref, INSTANCE)).map(({ node }) => node),
+  );
+  for (const { node, target, isCall } of changesIn(source)) {
+    let root = unwrap(target);
+    while (isAccess(root)) root = unwrap(root.expression);
+    if (own.has(node)) continue;
+    const found =
+      root.kind === SyntaxKind.ThisKeyword
+        ? onPrototype(root, naming)
+        : ts.isIdentifier(root)
+          ? inClosure(root, isCall, naming)
+          : undefined;
+    if (found) add(found.maker, found.method, node);
+  }
+  return [...mutatorsOf].flatMap(([maker, mutators]): ClassFact[] => {
+    const name = naming.declaredName(maker);
+    return name === undefined
+      ? []
+      : [{ name, ...source.placeOf(maker), endLine: source.placeAt(maker.end).line, isFunction: true, mutators }];
+  });
+}
+
+interface Found {
+  maker: FunctionNode;
+  method: string;
+}
+
+function changesIn({ outline }: Source): { node: ts.Node; target: ts.Expression; isCall: boolean }[] {
+  const assignments = outline.mutations.flatMap((node) => {
+    const target = ts.isBinaryExpression(node) ? node.left : (node as ts.PrefixUnaryExpression).operand;
+    return target ? { node, target, isCall: false } : [];
+  });
+  const calls = outline.calls.filter(({ isMethod, name = '' }) => isMethod && COLLECTION_MUTATORS.has(name));
+  return [
+    ...assignments,
+    ...calls.map(({ node, callee }) => ({ node, target: (callee as ts.AccessExpression).expression, isCall: true })),
+  ];
+}
+
+/** `this` in `Cart.prototype.add = function () {}` */
+function onPrototype(keyword: ts.Node, naming: Naming): Found | undefined {
+  const member = thisContainer(keyword);
+  const [owner = '', method] = splitMethodRef((member && naming.declaredName(member)) ?? '');
+  const maker = method === undefined ? undefined : naming.source.outline.moduleScope.own(owner)?.declaration;
+  return maker && ts.isFunctionDeclaration(maker) ? { maker, method: method! } : undefined;
+}
+
+/** A local of a function, changed by a method of the object that the function returns. */
+function inClosure(name: ts.Identifier, isCall: boolean, naming: Naming): Found | undefined {
+  const variable = variableOf(name);
+  const declaration = variable && variable.key === undefined ? variable.declaration : undefined;
+  if (!declaration || !ts.isVariableDeclaration(declaration)) return undefined;
+  const maker = enclosingOwner(declaration);
+  let member = enclosingOwner(name);
+  if (!maker || member === maker || !isFunction(maker)) return undefined;
+  if (isCall && !isCollection(shapeOf(naming, declaration.initializer, declaration.type))) return undefined;
+  while (member && enclosingOwner(member) !== maker) member = enclosingOwner(member);
+
+  const inner = member && variableNaming(member);
+  const holds = (property: ts.ObjectLiteralElementLike): boolean =>
+    !!member && (contains(property, member) || (inner?.references.some((use) => use.parent === property) ?? false));
+  const method = keyText(returnedObject(maker)?.properties.find(holds)?.name);
+  return method === undefined ? undefined : { maker, method };
+}
+
+function returnedObject({ body }: FunctionNode): ts.ObjectLiteralExpression | undefined {
+  const last = body && ts.isBlock(body) ? body.statements.findLast(ts.isReturnStatement) : undefined;
+  const result = last?.expression && unwrap(last.expression);
+  const declaration = result && ts.isIdentifier(result) ? variableOf(result)?.declaration : undefined;
+  const value =
+    declaration && ts.isVariableDeclaration(declaration)
+      ? declaration.initializer && unwrap(declaration.initializer)
+      : result;
+  return value && ts.isObjectLiteralExpression(value) ? value : undefined;
+}

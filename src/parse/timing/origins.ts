@@ -1,0 +1,146 @@
+// Where a value comes from: the request, or a parameter of the function that it stands in.
+import { SyntaxKind, ts } from 'ts-morph';
+import { getOrCreate, unique } from '../../base/collections.js';
+import { BROWSER_CHECK, RENDER_GETTERS, REQUEST_GETTERS } from '../../libraries/request-handlers.js';
+import type { ImportFact, Origins, RequestSource } from '../../model/facts.js';
+import { directImportOf } from '../../model/refs.js';
+import type { Naming } from '../names/naming.js';
+import { variableOf, type Variable } from '../scopes/variables.js';
+import { guardsOf } from '../syntax/guards.js';
+import {
+  calledMethod,
+  hasModifier,
+  isFunction,
+  isPlainAssignment,
+  keyText,
+  nameOf,
+  unwrap,
+  wrapped,
+  type FunctionNode,
+} from '../syntax/nodes.js';
+import { isImmediatelyInvoked, ownerOf } from './at-load.js';
+
+/** Through variables, and down one expression. */
+const MOST_DEPTH = 40;
+/** Their callback gets the receiver's value or items, and runs as a part of the same work. */
+const PASSING_METHODS = /^(then|forEach|map)$/;
+
+/** A parameter of some function, data of the request, or both. */
+interface Spring {
+  owner?: FunctionNode;
+  index?: number;
+  request?: RequestSource;
+}
+
+export class OriginFinder {
+  private readonly sourcesOf = new Map<Variable, Spring[]>();
+
+  constructor(
+    private readonly naming: Naming,
+    private readonly imports: readonly ImportFact[],
+  ) {}
+
+  /** Of a value that is stored or passed on at `site`. */
+  of(value: ts.Node, site: ts.Node): Origins | undefined {
+    const sources = this.sourcesIn(value, 0);
+    if (sources.length === 0) return undefined;
+    const { naming } = this;
+    const { within } = naming.contexts.of(site);
+    const worker = workerOf(site);
+    const own = sources.flatMap((source) =>
+      source.owner && source.owner === worker && within !== undefined && naming.declaredName(source.owner) === within
+        ? source.index!
+        : [],
+    );
+    const request = sources
+      .flatMap((source) => source.request ?? [])
+      .sort((a, b) => Number(a.ifRendering ?? 0) - Number(b.ifRendering ?? 0))[0];
+    if (own.length === 0 && !request) return undefined;
+    if (guardsOf(site).some(({ condition }) => BROWSER_CHECK.test(naming.source.textOf(condition).slice(0, 200))))
+      return undefined;
+    return { parameters: own.length > 0 ? unique(own) : undefined, request };
+  }
+
+  private sourcesIn(node: ts.Node, depth: number): Spring[] {
+    if (depth > MOST_DEPTH || isFunction(node) || ts.isTypeNode(node)) return [];
+    if (ts.isIdentifier(node)) return this.sourcesOfName(node, depth);
+    if (ts.isPropertyAccessExpression(node)) return this.sourcesIn(node.expression, depth + 1);
+    if (ts.isPropertyAssignment(node)) return this.sourcesIn(node.initializer, depth + 1);
+    const found: Spring[] = [];
+    ts.forEachChild(node, (child) => {
+      for (const source of this.sourcesIn(child, depth + 1)) if (!found.includes(source)) found.push(source);
+    });
+    return found;
+  }
+
+  private sourcesOfName(identifier: ts.Identifier, depth: number): Spring[] {
+    const variable = variableOf(identifier);
+    if (!variable || variable.kind === 'import') return this.getter(identifier, variable);
+    if (variable.key !== undefined) return [];
+    return getOrCreate(this.sourcesOf, variable, () => {
+      // A variable may be made from itself.
+      this.sourcesOf.set(variable, []);
+      return variable.kind === 'parameter' ? this.parameter(variable, depth) : this.local(variable, depth);
+    });
+  }
+
+  private getter(identifier: ts.Identifier, variable: Variable | undefined): Spring[] {
+    const { index = -1, name: imported } = (variable && directImportOf(this.naming.variableRef(variable) ?? '')) ?? {};
+    const name = variable ? `${this.imports[index]?.specifier}.${imported}` : nameOf(identifier);
+    const isAstro = name === 'Astro' && this.naming.source.options.extension === 'astro';
+    if (isAstro || REQUEST_GETTERS.test(name)) return [{ request: this.sourceAt(identifier) }];
+    return RENDER_GETTERS.test(name) ? [{ request: { ...this.sourceAt(identifier), ifRendering: true } }] : [];
+  }
+
+  private parameter({ declaration }: Variable, depth: number): Spring[] {
+    const parameter = ts.findAncestor(declaration, (node) => (isFunction(node) ? 'quit' : ts.isParameter(node))) as
+      ts.ParameterDeclaration | undefined;
+    const owner = parameter?.parent;
+    if (!owner || !isFunction(owner)) return [];
+    const { requests } = this.naming.contexts;
+    if (requests.servesRequests(owner)) return [{ request: this.sourceAt(declaration.name!) }];
+    const receiver = passingReceiverOf(owner);
+    if (receiver) return this.sourcesIn(receiver, depth + 1);
+    const request = requests.renders(owner)
+      ? { ...this.sourceAt(declaration.name!), ifRendering: true as const }
+      : undefined;
+    return [{ owner, index: owner.parameters.indexOf(parameter), request }];
+  }
+
+  private local({ declaration, references }: Variable, depth: number): Spring[] {
+    const whole = ts.isBindingElement(declaration)
+      ? ts.findAncestor(declaration, ts.isVariableDeclaration)
+      : declaration;
+    if (!whole || !ts.isVariableDeclaration(whole)) return [];
+    const statement = whole.parent.parent;
+    // Svelte's `export let data`
+    if (hasModifier(statement, SyntaxKind.ExportKeyword))
+      return [{ request: { ...this.sourceAt(declaration.name!), ifRendering: true } }];
+    const assigned = references.flatMap((use) =>
+      isPlainAssignment(use.parent) && use.parent.left === use ? use.parent.right : [],
+    );
+    const values = [
+      ts.isForOfStatement(statement) ? statement.expression : whole.initializer,
+      ...assigned.slice(0, MOST_DEPTH),
+    ];
+    return unique(values.flatMap((value) => (value ? this.sourcesIn(value, depth + 1) : [])));
+  }
+
+  private sourceAt(name: ts.Node): RequestSource {
+    return { ...this.naming.source.placeOf(name), text: keyText(name) ?? '' };
+  }
+}
+
+function passingReceiverOf(callback: ts.Node): ts.Expression | undefined {
+  const { parent: call } = wrapped(callback);
+  const passes = ts.isCallExpression(call) && PASSING_METHODS.test(calledMethod(call) ?? '');
+  return passes ? (unwrap(call.expression) as ts.AccessExpression).expression : undefined;
+}
+
+/** The function whose call makes the node run: not a callback that is kept for later. */
+function workerOf(node: ts.Node): ts.Node | undefined {
+  let owner = ownerOf(node);
+  while (owner && isFunction(owner) && (passingReceiverOf(owner) || isImmediatelyInvoked(owner)))
+    owner = ownerOf(owner);
+  return owner;
+}

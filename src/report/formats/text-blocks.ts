@@ -1,0 +1,139 @@
+// The parts of the text report, each as its lines.
+import path from 'node:path';
+import { Chalk, type ChalkInstance } from 'chalk';
+import { groupBy } from '../../base/collections.js';
+import { join, relativeToRoot } from '../../base/paths.js';
+import { count, listOf } from '../../base/wording.js';
+import type { Finding, Notice, Problem, RecognisedTool, Repair, Report, Suggestion } from '../../model/report.js';
+import { codeFrame } from '../code-frame.js';
+import type { FormatContext } from '../context.js';
+import type { Item } from '../importance.js';
+import { printable } from '../printable.js';
+import { summaryLine } from '../summary.js';
+
+/** How much is shown without --verbose. */
+const MOST = { related: 5, suggestions: 5, remarks: 4, groups: 14 };
+const FIX_FLAGS: Readonly<Record<Suggestion['fix'], string>> = {
+  safe: ' [--fix]',
+  unsafe: ' [--fix --unsafe]',
+  manual: '',
+};
+
+export class TextBlocks {
+  private readonly style: ChalkInstance;
+
+  constructor(private readonly context: FormatContext) {
+    this.style = new Chalk({ level: context.color ? 1 : 0 });
+  }
+
+  /** One line for each rule and priority. */
+  rest(items: readonly Item[]): string[] {
+    if (items.length === 0) return [];
+    const groups = [...groupBy(items.flat(), ({ rule, priority }) => `${priority} ${rule}`).values()];
+    const describe = (findings: Finding[]): string => {
+      const { rule, priority, severity } = findings[0]!;
+      const files = [...groupBy(findings, ({ file }) => file).values()].sort((a, b) => b.length - a.length);
+      const places = files
+        .slice(0, 2)
+        .map(
+          ([first, ...others]) =>
+            `${this.place(first!.file, first!.line)}${others.length > 0 ? ` (${others.length + 1})` : ''}`,
+        );
+      const more = files.length > 2 ? ` and ${count(files.length - 2, 'more file')}` : '';
+      return `  ${priority.padEnd(6)}  ${count(findings.length, severity)} of ${printable(rule)}: ${places.join(', ')}${more}`;
+    };
+    return [this.style.bold('The rest (--verbose shows everything)'), ...this.some(groups, MOST.groups, describe)];
+  }
+
+  /** The first suggestion of each of the items. */
+  firstSteps(items: readonly Item[]): string[] {
+    const step = ([{ file, line, message, suggestions }]: Item, index: number): string =>
+      `  ${index + 1}. ${this.place(file, line)}  ${printable(suggestions[0]?.title ?? message)}`;
+    return items.length === 0 ? [] : [this.style.bold('Do first'), ...items.map(step)];
+  }
+
+  remarks(title: string, remarks: (Problem | Notice)[]): string[] {
+    if (remarks.length === 0) return [];
+    // Broken files come first: there may be hundreds of imports that lead nowhere.
+    const sorted = remarks.toSorted(
+      (a, b) => Number(a.kind === 'unresolved-import') - Number(b.kind === 'unresolved-import'),
+    );
+    const describe = ({ file, line, message }: Problem | Notice): string =>
+      `  ${this.place(file, line)}  ${printable(message)}`;
+    return [this.style.bold(title), ...this.some(sorted, MOST.remarks, describe)];
+  }
+
+  toolchain(tools: readonly RecognisedTool[]): string[] {
+    if (!this.context.verbose || tools.length === 0) return [];
+    const describe = ({ tool, folder, config, aliases, builds, starts }: RecognisedTool): string => {
+      const details = [
+        starts > 0 && count(starts, 'start'),
+        aliases.length > 0 && `resolves ${listOf(aliases, 6)}`,
+        builds.length > 0 && `builds for ${listOf(builds)}`,
+      ].filter(Boolean);
+      return `  ${this.place(config ?? join(folder, 'package.json'))}  ${printable([tool, details.join('; ')].filter(Boolean).join(': '))}`;
+    };
+    return [this.style.bold('Recognised'), ...tools.map(describe)];
+  }
+
+  repairs(repairs: Repair[]): string[] {
+    if (repairs.length === 0) return [];
+    const describe = ({ rule, file, symbol, imports }: Repair): string =>
+      `  ${this.place(file)}  ${printable(rule)} ${imports === undefined ? printable(symbol) : `of ${this.place(imports)}`}`.trimEnd();
+    return [this.style.bold('Repaired, but still in the baseline'), ...this.some(repairs, MOST.remarks, describe)];
+  }
+
+  summary(report: Report): string[] {
+    const { red, yellow, green, dim } = this.style;
+    const { errors, warnings } = report.summary;
+    const paint = errors > 0 ? red : warnings + report.problems.length > 0 ? yellow : green;
+    const byRule = [...groupBy(report.findings, ({ rule }) => rule)].map(([rule, { length }]) => `${rule} ${length}`);
+    const counts = byRule.length > 0 ? [dim(`${byRule.join(', ')}. More on a rule: archlint explain <rule>`)] : [];
+    return [...counts, paint.bold(summaryLine(report))];
+  }
+
+  item([finding, ...alike]: Item): string[] {
+    const { red, yellow, dim, bold, green } = this.style;
+    const paint = finding.severity === 'error' ? red : yellow;
+    const frame = codeFrame(this.context.linesOf(finding.file), finding);
+    const describeAlike = ({ file, line, symbol }: Finding): string =>
+      file === finding.file && symbol !== finding.symbol ? printable(symbol) : this.place(file, line);
+    const width = String(frame.at(-1)?.number).length;
+    const frameLines = frame.flatMap(({ number, text, mark }) => [
+      `  ${dim(`${String(number).padStart(width)} |`)} ${text}`.trimEnd(),
+      ...(mark
+        ? [`  ${dim(`${' '.repeat(width)} |`)} ${' '.repeat(mark.start)}${paint('^'.repeat(mark.length))}`]
+        : []),
+    ]);
+    return [
+      `${paint.bold(finding.severity)} ${bold(finding.rule)}  ${this.place(finding.file, finding.line, finding.column)}${finding.priority === 'normal' ? '' : (finding.priority === 'high' ? red : dim)(`  ${finding.priority} priority`)}`,
+      `  ${printable(finding.message)}`,
+      ...frameLines,
+      ...this.some(
+        finding.related,
+        MOST.related,
+        ({ file, line, message }) => `  ${this.place(file, line)}  ${printable(message)}`,
+      ),
+      ...(alike.length > 0
+        ? [`  ${count(alike.length, 'more has', 'more have')} the same cause: ${listOf(alike.map(describeAlike), 4)}`]
+        : []),
+      ...this.some(
+        finding.suggestions,
+        MOST.suggestions,
+        ({ title, fix }) => `  ${green('→')} ${printable(title)}${green(FIX_FLAGS[fix])}`,
+      ),
+    ];
+  }
+
+  /** Relative to the working folder, so that terminals can open it. */
+  private place(file: string, ...numbers: number[]): string {
+    const shown = relativeToRoot(this.context.cwd, path.join(this.context.root, file));
+    return this.style.cyan([printable(shown), ...numbers].join(':'));
+  }
+
+  private some<Entry>(items: readonly Entry[], most: number, describe: (item: Entry) => string): string[] {
+    if (this.context.verbose || items.length <= most + 1) return items.map(describe);
+    const more = `  … and ${count(items.length - most, 'more', 'more')} (--verbose shows everything)`;
+    return [...items.slice(0, most).map(describe), this.style.dim(more)];
+  }
+}
