@@ -16,6 +16,13 @@ const withRule = (body: string) =>
     'archlint.config.json': { plugins: ['./rule.js'] },
   });
 
+test('a rule may set the priority of its findings', async () => {
+  const { findings } = await withRule(
+    "check: () => [{ file: 'a.js', message: 'a', priority: 'high' }, { file: 'a.js', message: 'b', symbol: 'b' }]",
+  );
+  expect(findings.map(({ priority }) => priority)).toEqual(['high', 'normal']);
+});
+
 test('the documented rule gets its options, severity, suppressions, baseline and formats', () => {
   const root = createProject(DOCUMENTED);
   const { findings } = JSON.parse(runCli(root, ['--format', 'json']).stdout);

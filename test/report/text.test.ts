@@ -14,8 +14,9 @@ test('a finding has its place from the working folder, its source, its evidence 
 test('a long report is cut short, unless it is --verbose', () => {
   const project = createSandbox(Object.fromEntries(Array.from({ length: 20 }, (_, at) => [`u${at}.js`, STATIC_CLASS])));
   const { stdout } = project.archlint();
-  expect(stdout.match(/^warning /gm)).toHaveLength(5);
-  expect(stdout).toContain('15 more from static-only-class');
+  expect(stdout.trimEnd().split('\n').length).toBeLessThanOrEqual(100);
+  expect(stdout).toContain(`normal  ${20 - stdout.match(/^warning /gm).length} warnings of static-only-class`);
+  expect(stdout).toMatch(/\nDo first\n( {2}[123]\. .*\n){3}\n.*\n.*\n$/);
   expect(project.archlint('--verbose').stdout.match(/^warning /gm)).toHaveLength(20);
 });
 

@@ -179,13 +179,27 @@ describe('mutable-singleton', () => {
     expect(await findingsOf('mutable-singleton', { 'a.js': text, 'archlint.config.json': config })).toEqual([]);
   });
 
-  test('shows the writes, and names the factory and its receivers', async () => {
+  test('shows the writes, and advises what fits the state', async () => {
     const [finding] = await findingsOf('mutable-singleton', {
       'jobs.js': 'const jobs = [];\nexport function add(job) { jobs.push(job); }',
       'use.js': "import { add } from './jobs.js'; add(1);",
     });
     expect(evidenceOf(finding)).toEqual(['jobs.js:2 .push() is called in add()']);
-    expect(finding.suggestions[0].title).toMatch(/createJobs\(\).*use\.js/);
+    expect(finding.suggestions[0].title).toMatch(/^This can stay/);
+  });
+
+  test('gives one suggestion for the state of a file, and names only the modules that write it', async () => {
+    const findings = await findingsOf('mutable-singleton', {
+      'dialog.js': 'export const isOpen = { value: false }; export const title = { value: 0 };',
+      'open.js':
+        "import { isOpen, title } from './dialog.js'; export function open() { isOpen.value = true; title.value = 1; }",
+      'show.js': "import { isOpen } from './dialog.js'; export const show = () => isOpen.value;",
+    });
+    expect(findings.map(({ suggestions }) => suggestions[0].title)).toEqual(
+      Array(2).fill(
+        'Let only dialog.js change isOpen and title: export functions for the changes that open.js makes, or hand them one object from a factory, createDialogState().',
+      ),
+    );
   });
 });
 
