@@ -1,6 +1,7 @@
 import type { AnalysedGraph } from '../../src/analysis/analysed-graph.js';
 import type { Cut } from '../../src/analysis/cuts/cuts.js';
 import { declaringModules, namesUsed, passedOnFrom } from '../../src/analysis/cuts/remedies.js';
+import { baseName } from '../../src/base/paths.js';
 import { listOf } from '../../src/base/wording.js';
 import { namesCarried } from '../../src/graph/edge-wording.js';
 import { displayName } from '../../src/model/refs.js';
@@ -13,11 +14,9 @@ export function adviceFor(graph: AnalysedGraph, { edge, remedy }: Cut): string {
   const declaredName = (name: string): string => {
     const target =
       name === 'default' ? graph.names.resolve(to, graph.names.exportsOf(to).get(name)?.ref ?? name) : undefined;
-    return target?.kind === 'binding' && target.binding.name !== name
-      ? displayName(target.binding.name)
-      : name === 'default'
-        ? 'the default export'
-        : name;
+    if (target?.kind === 'binding' && target.binding.name !== name) return displayName(target.binding.name);
+    // A component goes by the name of its file.
+    return name === 'default' ? (/^[A-Z]\w*/.exec(baseName(to.file))?.[0] ?? 'the default export') : name;
   };
   const names = carried.includes('*') ? 'what it uses' : listOf(carried.map(declaredName));
   const own = carried.filter((name) => !passedOnFrom(graph, edge, name));

@@ -84,7 +84,8 @@ function report(graph: AnalysedGraph, group: Group, assessment: Assessment): Rul
   const { risk, unsafeEntries, unchecked, explanation } = assessment;
   const { cycle, isProven } = shortestCycle(group);
   const plan = planCuts(graph, group);
-  const payoffs = plan.cuts.length > FEW_CUTS ? bestPayoffs(group) : [];
+  const firstCuts = plan.cuts.length > 1 ? bestPayoffs(group) : [];
+  const payoffs = plan.cuts.length > FEW_CUTS ? firstCuts : [];
   const freed = payoffs.reduce((sum, { frees }) => sum + frees, 0);
   const isOrm = risk !== 'breaks' && modules.every(declaresEntity);
   const members = new Set(modules);
@@ -133,8 +134,8 @@ function report(graph: AnalysedGraph, group: Group, assessment: Assessment): Rul
       imports: edges.map(({ from, to, fact }) => ({ from: from.file, to: to.file, line: fact.line })),
       risk,
       unsafeEntries,
-      ...(payoffs.length > 0 && {
-        firstCuts: payoffs.map(({ edges: [edge], frees }) => ({ ...describeCut(cutOf(edge!)), frees })),
+      ...(firstCuts.length > 0 && {
+        firstCuts: firstCuts.map(({ edges: [edge], frees }) => ({ ...describeCut(cutOf(edge!)), frees })),
       }),
       cuts: plan.cuts.map(describeCut),
       ...(plan.alternative.length > 0 && { alternativeCuts: plan.alternative.map(describeCut) }),

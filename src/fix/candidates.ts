@@ -5,6 +5,7 @@ import type { Remedy } from '../analysis/cuts/remedies.js';
 import { groupBy } from '../base/collections.js';
 import { isEdge } from '../graph/types.js';
 import type { Finding, Suggestion } from '../model/report.js';
+import { adviceOnCuts } from '../report/cycle-data.js';
 import { planBypass } from './cycles/bypass.js';
 import { planMove } from './cycles/move.js';
 import { planTypeOnly } from './cycles/type-only.js';
@@ -77,15 +78,14 @@ function about({ rule, file, line, symbol, suggestions }: Finding): Subject & Pi
   return { rule, file, line, name: symbol, fix: suggestions[0]!.fix };
 }
 
-/** The suggestions of a cycle are those to start with, its cuts, and then the alternative ones. */
 function cutsOf({ rule, data, suggestions }: Finding): Omit<Candidate, 'id'>[] {
-  const firstCuts = (data.firstCuts ?? []) as CutData[];
+  const advice = adviceOnCuts({ data, suggestions });
   return [...(data.cuts as CutData[]), ...((data.alternativeCuts ?? []) as CutData[])].map((cut, index) => ({
     rule,
     file: cut.from,
     line: cut.line,
     name: `the import of ${cut.to}`,
-    fix: suggestions[index + firstCuts.length]!.fix,
+    fix: advice[index]!.fix,
     plan(draft) {
       const takesSame = ({ names }: { names: { name: string }[] }): boolean =>
         cut.names.every((name) => names.some((taken) => taken.name === name));

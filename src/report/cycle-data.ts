@@ -1,5 +1,6 @@
 // What a circular-import finding says about its group, for those who draw it.
 import type { Edge } from '../graph/types.js';
+import type { Finding, Suggestion } from '../model/report.js';
 import type { Risk } from '../model/risk.js';
 
 /** An import, as a finding names it. */
@@ -14,7 +15,7 @@ export interface CycleData {
   imports: ImportKey[];
   risk: Risk;
   unsafeEntries: string[];
-  firstCuts?: ImportKey[];
+  alternativeCuts?: ImportKey[];
   cuts: (ImportKey & { column: number; remedy: string })[];
 }
 
@@ -28,4 +29,10 @@ export function keyOfImport({ from, to, line }: ImportKey): string {
 
 export function keyOfEdge({ from, to, fact }: Edge): string {
   return keyOfImport({ from: from.file, to: to.file, line: fact.line });
+}
+
+/** One for each of `cuts` and then of `alternativeCuts`. Those that say where to start come before them. */
+export function adviceOnCuts({ data, suggestions }: Pick<Finding, 'data' | 'suggestions'>): Suggestion[] {
+  const { cuts, alternativeCuts = [] } = cycleDataOf(data);
+  return suggestions.slice(suggestions.length - cuts.length - alternativeCuts.length);
 }

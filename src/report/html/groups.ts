@@ -3,7 +3,7 @@ import { namesCarried } from '../../graph/edge-wording.js';
 import type { Graph } from '../../graph/graph.js';
 import type { Edge } from '../../graph/types.js';
 import type { Finding } from '../../model/report.js';
-import { cycleDataOf, keyOfEdge, keyOfImport } from '../cycle-data.js';
+import { adviceOnCuts, cycleDataOf, keyOfEdge, keyOfImport } from '../cycle-data.js';
 import type { CutData, GroupData } from './data.js';
 
 /** The cycles among the findings, in terms of the graph's files and of `edges`. */
@@ -13,7 +13,8 @@ export function groupsOf(findings: readonly Finding[], graph: Graph, edges: read
 
   return findings.flatMap(({ rule, data, suggestions }, finding): GroupData[] => {
     if (rule !== 'circular-import') return [];
-    const { risk, files, unsafeEntries, imports, cuts, firstCuts = [] } = cycleDataOf(data);
+    const { risk, files, unsafeEntries, imports, cuts } = cycleDataOf(data);
+    const advice = adviceOnCuts({ data, suggestions });
     // One line can hold several imports of a file. Those that load it are counted before those that do not.
     const indexes = [...groupBy(imports, keyOfImport)].flatMap(([key, { length }]) =>
       (indexesByKey.get(key) ?? [])
@@ -24,8 +25,8 @@ export function groupsOf(findings: readonly Finding[], graph: Graph, edges: read
       const index = indexesByKey.get(keyOfImport(cut))?.find((each) => edges[each]!.fact.column === cut.column);
       if (index === undefined) return [];
       const replacements = cut.remedy === 'bypass-barrel' ? directImports(graph, edges[index]!) : [];
-      // The rule makes one suggestion for each cut, in the same order, after those to start with.
-      return [{ import: index, advice: suggestions[firstCuts.length + position]?.title ?? '', replacements }];
+
+      return [{ import: index, advice: advice[position]?.title ?? '', replacements }];
     });
     return [
       { finding, risk, files: idsOf(files), unsafeEntries: idsOf(unsafeEntries), imports: indexes, cuts: cutData },
