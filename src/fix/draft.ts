@@ -11,7 +11,9 @@ import { decline } from './decline.js';
 import { encode } from './encode.js';
 import type { Outsiders } from './outsiders.js';
 import { Edits } from './syntax/edits.js';
+import { forOwnTypeScript } from './syntax/old-typescript.js';
 import type { Parsed, Parser } from './syntax/parsed.js';
+import { fusedStatement } from './verify/untouched.js';
 
 /** What stays the same for a whole run. */
 export interface Workbench {
@@ -96,9 +98,13 @@ export class Draft {
   apply({ edits, created, exported }: Change): string[] {
     const texts = [...[...edits].map(([file, edit]) => ({ file, text: edit.wholeFile(), like: file })), ...created];
     const results = texts
+      .map((one) => ({ ...one, text: forOwnTypeScript(this.project, one.file, this.textOf(one.like), one.text) }))
+
       .filter(({ file, text, like }) => file !== like || text !== this.textOf(file))
       .map(({ file, text, like }) => {
         const original = this.decodedOf(like);
+        const fused = file === like ? fusedStatement(file, original.text, text) : undefined;
+        if (fused !== undefined) decline(`"${fused}" in ${file} would run together with its neighbour`);
         const decoded = { ...original, text };
         const bytes = encode(decoded);
         const isLossless = encode(original).equals(this.bytesOf(like)) && decode(bytes).text === text;

@@ -1,121 +1,153 @@
-// Finds what depends on a module without being an import in the graph. Such uses cannot be rewritten.
-import { getOrCreate } from '../base/collections.js';
-import { decode } from '../base/encoding.js';
-import { extensionOf, folderOf, join, withoutExtension } from '../base/paths.js';
+// Finds what may depend on a module without being an import in the graph. Such uses cannot be rewritten.
+import { getOrCreate, groupBy } from '../base/collections.js';
+import { baseName, folderOf, isWithin, join, withoutExtension } from '../base/paths.js';
 import type { Analysis } from '../engine/analyse.js';
-import { COMPUTED_LOAD, OUTPUT_FOLDERS } from '../libraries/build-tools.js';
+import type { Module } from '../graph/types.js';
+import { COMPUTED_LOAD, FOLDER_LOADER } from '../libraries/build-tools.js';
 import { MOCK } from '../libraries/test-runners.js';
-import { MAX_FILE_BYTES } from '../model/limits.js';
-import { compiledFrom } from '../project/file-kinds.js';
+import { hasWord, textsOf, type Text } from './texts.js';
 
 export interface Outsider {
   file: string;
-  /** A file that is not analysed, a type in a doc comment, a test's mock, or a load by a computed path. */
-  kind: 'unanalysed' | 'comment' | 'mock' | 'computed';
+  /**
+   * A file that is not analysed, a type in a doc comment, a test's mock, a load by a computed path, an import that
+   * leads nowhere, or a path in a string.
+   */
+  kind: 'unanalysed' | 'comment' | 'mock' | 'computed' | 'unresolved' | 'path';
   /** The text in which the names that it uses must appear. */
   text: string;
   /** It takes only the names in `text`, and not the default export or the whole module. */
   isSelective?: boolean;
 }
 
-const MAY_HOLD_CODE = /\.([cm]?[jt]sx?|vue|svelte|astro|mdx|html?|marko|coffee)$/;
 const ANY_IMPORT = /\b(?:from|import|require)[\s(]*['"]([^'"\n]+)['"]/g;
 const COMMENT_IMPORT = /@import\s[^'"@]*['"]([^'"\n]+)['"]|\bimport\(['"]([^'"\n]+)['"]\)(?:\.[\w$]+)?/g;
 const OPAQUE_LOAD = /(?<![.\w$])(?:require|import)\(\s*[\w$]/;
+const LISTS_FOLDER = /\b(readdir|readDir|opendir|glob|globby|walk)(Sync)?\b/;
+const QUOTED_PATH =
+  /(?<!\b(?:from|import|require)[\s(]{0,8})['"`](?:\$\{\w+\}|<rootDir>)?([\w@./-]{1,200})(\*[^'"`\n]*)?['"`]/g;
 
 export class Outsiders {
-  private byTarget: Map<string, Outsider[]> | undefined;
-  private readonly mentions: { file: string; text: string }[] = [];
+  private readonly byTarget = new Map<string, Outsider[]>();
+  /** Any module may be meant, as far as it has the names that they take. */
+  private readonly ofAll: Outsider[] = [];
+  private readonly loadedFolders: { folder: string; file: string }[] = [];
+  private scanned: Text[] | undefined;
 
   constructor(private readonly analysis: Analysis) {}
 
   of(file: string): Outsider[] {
-    return (this.byTarget ??= this.scan()).get(file) ?? [];
+    this.texts();
+    const loaders = this.loadedFolders.filter((loader) => isWithin(loader.folder, file) && loader.file !== file);
+    return [
+      ...(this.byTarget.get(file) ?? []),
+      ...loaders.map((loader): Outsider => ({ file: loader.file, kind: 'computed', text: '' })),
+      ...this.ofAll,
+    ];
   }
 
   /** Another file that may use a global which `own` declares. */
   userOfGlobal(name: string, own: string): string | undefined {
-    this.of(own);
-    return this.mentions.find(({ file, text }) => file !== own && hasWord(text, name))?.file;
+    return this.texts().find(({ file, text, mayBeOutput }) => file !== own && !mayBeOutput && hasWord(text, name))
+      ?.file;
   }
 
-  private scan(): Map<string, Outsider[]> {
+  private texts(): Text[] {
+    if (!this.scanned) {
+      this.scanned = textsOf(this.analysis.project);
+      for (const text of this.scanned) this.scan(text);
+      this.addUnresolved();
+    }
+    return this.scanned;
+  }
+
+  private add(target: string, outsider: Outsider): void {
+    getOrCreate(this.byTarget, target, () => []).push(outsider);
+  }
+
+  private locate(path: string, user: string): string | undefined {
+    const found = this.analysis.resolver.viewpoints.of({ file: user, syntax: 'import' }).locator.locate(path);
+    return found?.kind === 'module' ? found.file : undefined;
+  }
+
+  private scan({ file, text, mayBeOutput }: Text): void {
     const { graph, resolver } = this.analysis;
-    const found = new Map<string, Outsider[]>();
-    const add = (target: string, outsider: Outsider): void => void getOrCreate(found, target, () => []).push(outsider);
-
-    for (const file of this.filesIn('')) {
-      const text = this.read(file);
-      this.mentions.push({ file, text });
-      const addAll = (kind: Outsider['kind'], pattern: RegExp, part = text): void => {
-        for (const match of part.matchAll(pattern)) {
-          const specifier = match[1] ?? match[2]!;
-          const importer = { file, syntax: 'import' } as const;
-          // The resolver would take the imports among stray build output for imports of the source.
-          const target = specifier.startsWith('.')
-            ? resolver.viewpoints.of(importer).locator.locate(join(folderOf(file), specifier))
-            : resolver.resolve(specifier, importer);
-          const isSelective = kind === 'comment' && /^@import\s*\{|\)\.[\w$]+$/.test(match[0]);
-          if (target?.kind === 'module')
-            add(target.file, { file, kind, text: isSelective ? match[0] : text, isSelective });
-        }
-      };
-      const module = graph.byFile.get(file);
-      addAll('mock', MOCK);
-      if (!module || module.facts.problem || module.facts.isFlow) addAll('unanalysed', ANY_IMPORT);
-      if (!module) continue;
-      if (/\.[cm]?jsx?$/.test(file)) addAll('comment', COMMENT_IMPORT, text.match(/\/\*\*[^]*?\*\//g)?.join() ?? '');
-
-      for (const { to, glob } of module.imports)
-        if (to && glob !== undefined) add(to.file, { file, kind: 'computed', text });
-      const prefixes = [...text.matchAll(COMPUTED_LOAD)].map((match) => {
-        const path = match[1] ?? match[2]!;
-        return join(path.startsWith('/') ? '' : folderOf(file), `./${path}\0`).slice(0, -1);
-      });
-      const isOpaque = OPAQUE_LOAD.test(text);
-      for (const other of prefixes.length > 0 || isOpaque ? graph.modules : []) {
-        const mayLoad =
-          prefixes.some((prefix) => other.file.startsWith(prefix)) || (isOpaque && other.importers.length === 0);
-        if (mayLoad && other !== module) add(other.file, { file, kind: 'computed', text });
+    const addAll = (kind: Outsider['kind'], pattern: RegExp, part = text): void => {
+      for (const match of part.matchAll(pattern)) {
+        const specifier = match[1] ?? match[2]!;
+        const isRelative = specifier.startsWith('.');
+        // The resolver would take the imports among build output for imports of the source.
+        const found = isRelative || mayBeOutput ? undefined : resolver.resolve(specifier, { file, syntax: 'import' });
+        const target = isRelative
+          ? this.locate(join(folderOf(file), specifier), file)
+          : found?.kind === 'module'
+            ? found.file
+            : undefined;
+        const isSelective = kind === 'comment' && /^@import\s*\{|\)\.[\w$]+$/.test(match[0]);
+        if (target !== undefined) this.add(target, { file, kind, text: isSelective ? match[0] : text, isSelective });
       }
-    }
-    return found;
+    };
+    const module = graph.byFile.get(file);
+    addAll('mock', MOCK);
+    if (!module || module.facts.problem || module.facts.isFlow) addAll('unanalysed', ANY_IMPORT);
+    if (mayBeOutput && !module) return;
+    this.addPaths(file, text);
+    if (!module) return;
+    if (/\.[cm]?jsx?$/.test(file)) addAll('comment', COMMENT_IMPORT, text.match(/\/\*\*[^]*?\*\//g)?.join() ?? '');
+    this.addComputed(module, text);
   }
 
-  private filesIn(folder: string, outputs: readonly string[] = []): string[] {
-    const { source, tsconfigs, packages } = this.analysis.project;
-    let entries: ReturnType<typeof source.list>;
-    try {
-      entries = source.list(folder);
-    } catch {
-      return [];
-    }
-    const outDirs = [...outputs, ...tsconfigs.outputsIn(folder).map(({ outDir }) => outDir)];
-    return [...entries].flatMap(([name, kind]) => {
-      const path = join(folder, name);
-      if (kind === 'folder') {
-        const isOutput = outDirs.includes(path) || (OUTPUT_FOLDERS.has(name) && (folder === '' || packages.at(folder)));
-        const isSkipped = isOutput || name === 'node_modules' || (name.startsWith('.') && name !== '.storybook');
-        return isSkipped ? [] : this.filesIn(path, outDirs);
+  /** A path in a string may name a file to a tool, or a folder to a loader. */
+  private addPaths(file: string, text: string): void {
+    const { packages } = this.analysis.project;
+    const own = folderOf(file);
+    const tops = [own, packages.around(own)[0]?.folder ?? ''];
+    const loads = FOLDER_LOADER.test(text) && (LISTS_FOLDER.test(text) || !OPAQUE_LOAD.test(text));
+    if (loads && /(readdir\w*|opendir\w*)\(\s*(__dirname|import\.meta\.dirname)\s*[,)]|cwd: __dirname/.test(text))
+      this.loadedFolders.push({ folder: own, file });
+    for (const [, written = '', pattern] of text.matchAll(QUOTED_PATH)) {
+      if (!/\w/.test(written) && pattern === undefined) continue;
+      for (const path of tops.map((top) => join(top, `./${written}`).replace(/\/$/, ''))) {
+        if (loads) this.loadedFolders.push({ folder: path, file });
+        const namesFile = pattern === undefined && /^\.\.?\/|\.[cm]?[jt]sx?$/.test(written);
+        const target = namesFile && baseName(file) !== 'package.json' ? this.locate(path, file) : undefined;
+        if (target !== undefined && target !== file) this.add(target, { file, kind: 'path', text });
       }
-      const emitted = name.replace(/\.d\.([cm]?)ts$/, '.$1js');
-      const isOutput = compiledFrom(extensionOf(emitted)).some((from) =>
-        entries.has(`${withoutExtension(emitted)}.${from}`),
-      );
-      return kind === 'file' && MAY_HOLD_CODE.test(name) && !isOutput ? [path] : [];
+    }
+  }
+
+  private addComputed(module: Module, text: string): void {
+    const { file } = module;
+    for (const { to, glob } of module.imports)
+      if (to && glob !== undefined) this.add(to.file, { file, kind: 'computed', text });
+    const prefixes = [...text.matchAll(COMPUTED_LOAD)].map((match) => {
+      const path = match[1] ?? match[2]!;
+      return join(path.startsWith('/') ? '' : folderOf(file), `./${path}\0`).slice(0, -1);
     });
-  }
-
-  private read(file: string): string {
-    const { source } = this.analysis.project;
-    try {
-      return source.status(file).size > MAX_FILE_BYTES * 4 ? '' : decode(source.read(file)).text;
-    } catch {
-      return '';
+    const isOpaque = OPAQUE_LOAD.test(text);
+    for (const other of prefixes.length > 0 || isOpaque ? this.analysis.graph.modules : []) {
+      const mayLoad =
+        prefixes.some((prefix) => other.file.startsWith(prefix)) || (isOpaque && other.importers.length === 0);
+      if (mayLoad && other !== module) this.add(other.file, { file, kind: 'computed', text });
     }
   }
-}
 
-export function hasWord(text: string, word: string): boolean {
-  return text.includes(word) && new RegExp(`(?<![\\w$])${word.replace(/\W/g, '\\$&')}(?![\\w$])`).test(text);
+  /** Such an import may mean a file of the same name, or any that exports what it takes. */
+  private addUnresolved(): void {
+    const { graph, problems } = this.analysis;
+    const stemOf = (path: string): string => baseName(withoutExtension(path).replace(/\/index$/, ''));
+    const byStem = groupBy(graph.modules, ({ file }) => stemOf(file));
+    for (const { file, line } of problems.filter(({ kind }) => kind === 'unresolved-import')) {
+      for (const { fact } of graph.byFile.get(file)?.imports.filter(({ to, fact }) => !to && fact.line === line) ??
+        []) {
+        const names = fact.names.map(({ name }) => name).filter((name) => name !== 'default');
+        const text = names.includes('*')
+          ? (this.scanned!.find((other) => other.file === file)?.text ?? '')
+          : names.join();
+        this.ofAll.push({ file, kind: 'unresolved', text, isSelective: true });
+        for (const target of byStem.get(stemOf(fact.specifier)) ?? [])
+          this.add(target.file, { file, kind: 'unresolved', text });
+      }
+    }
+  }
 }

@@ -1,7 +1,7 @@
 // Facts of single files -> the linked graph of each build.
 import { globMatcher } from '../base/globs.js';
-import { folderOf } from '../base/paths.js';
-import { SAMPLE_FOLDER, WORKER_QUERY } from '../libraries/build-tools.js';
+import { folderOf, withoutExtension } from '../base/paths.js';
+import { PLATFORM_SUFFIXES, SAMPLE_FOLDER, WORKER_QUERY } from '../libraries/build-tools.js';
 import type { ImportFact } from '../model/facts.js';
 import type { Problem } from '../model/report.js';
 import type { ArchlintConfig } from '../model/user-config.js';
@@ -83,7 +83,8 @@ function linkBuild(
     });
     from.facts.globs.forEach((_, index) => addGlobImports(from, index, context));
   }
-  for (const module of modules) module.isVariant = ofOtherBuilds.has(module.file);
+  const twins = platformTwinsIn(modules);
+  for (const module of modules) module.isVariant = ofOtherBuilds.has(module.file) || twins.has(module);
 
   for (const { isTest, imports } of modules)
     for (const { to, fact } of isTest ? [] : imports) if (!fact.isTypeOnly) shipped.add(to);
@@ -188,4 +189,14 @@ function unresolvedImports({ modules, starts }: Graph, resolved: readonly Resolv
       ];
     }),
   );
+}
+
+/** `button.ts` beside `button.ios.ts`: some build may take one for the other, also one that is not known. */
+function platformTwinsIn(modules: readonly Module[]): Set<Module> {
+  const stems = new Set(modules.map(({ file }) => withoutExtension(file)));
+  const hasTwin = (stem: string): boolean =>
+    PLATFORM_SUFFIXES.some(
+      (suffix) => stems.has(stem + suffix) || (stem.endsWith(suffix) && stems.has(stem.slice(0, -suffix.length))),
+    );
+  return new Set(modules.filter(({ file }) => hasTwin(withoutExtension(file))));
 }

@@ -22,7 +22,7 @@ export interface Module {
   /** What compiles it, for each start that reaches it. Undefined stands for tsc. */
   compilers: (Compiler | undefined)[];
   isTest: boolean;
-  /** Some import leads to it in one build and elsewhere in another. */
+  /** Another build may have another file in its place. */
   isVariant: boolean;
   /** Why the module can be loaded first, if it can. The strongest reason is given. */
   entry?: EntryReason;

@@ -56,3 +56,9 @@ export const CHORE_SCRIPT =
 export const ASIDE_FOLDER =
   /(^|\/)(examples?|demos?|samples?|playgrounds?|sandbox(es)?|_*fixtures?_*|mocks?|scripts?|bench(marks?)?|docs?|stories|seeds?|vendor|third[_-]party|\.[^/]+)\/|^(tools?|extra|internals)\//i;
 export const MIGRATION_FOLDER = /(^|\/)(migrations?|upgrades)\//;
+
+export const PLATFORM_SUFFIXES: readonly string[] = ['.native', '.web', '.ios', '.android'];
+
+/** Signs that a file loads what it finds in a folder: by its own code, through a package, or as an ORM's settings. */
+export const FOLDER_LOADER =
+  /(?<![.\w$])(?:require|import)\(\s*(?:[\w$]|`\$)|['"](?:require-(?:dir|directory|all)|@fastify\/autoload|fastify-autoload|consign|express-load|include-all|auto-load|awilix|umzug)['"]|\b(?:entities|migrations|subscribers|controllers|resolvers|models)\s*:[\s[]*(?:['"`]|__dirname|(?:path\.)?join\()/;

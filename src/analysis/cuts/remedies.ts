@@ -105,7 +105,8 @@ export function isAutomatic(
   mayImport: (module: Module) => boolean,
 ): boolean {
   const { from, to, fact, kind } = edge;
-  if (edge.glob !== undefined || edge.varies || fact.syntax === 'dynamic') return false;
+  if (edge.glob !== undefined || edge.varies || from.isVariant || to.isVariant || fact.syntax === 'dynamic')
+    return false;
   if (kind !== 'load' || from === to || fact.names.length === 0 || !isRewritable(from)) return false;
   if (remedy === 'type-only' || remedy === 'remove') return true;
   const isWhole = namesCarried(edge).includes('*');

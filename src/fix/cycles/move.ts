@@ -87,9 +87,8 @@ function leaveBehind(edits: Edits, cargo: Cargo, exported: readonly Variable[], 
     if (value) {
       const key = ((statement as ts.ExpressionStatement).expression as ts.BinaryExpression)
         .left as ts.PropertyAccessExpression;
-      edits.splice(
-        statement.getStart(),
-        statement.end,
+      edits.replace(
+        statement,
         `${key.getText()} = require(${quoted(style, specifier)}).${key.name.text}${style.semicolon}`,
       );
       continue;

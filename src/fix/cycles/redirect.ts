@@ -8,6 +8,7 @@ import type { Edits } from '../syntax/edits.js';
 import { accessOn, isInLink, isInType, isWritten, keyOf, placeOf } from '../syntax/nodes.js';
 import type { Parsed } from '../syntax/parsed.js';
 import { quoted, renamed } from '../syntax/style.js';
+import { replacerOf } from '../whole-users.js';
 import { specifierFor } from './specifier.js';
 import { readImport, siteOf, writeImport, writeTypeImport, type Taken } from './statements.js';
 
@@ -17,6 +18,8 @@ export type Destinations = ReadonlyMap<string, { file: string; name: string }>;
 export function redirect(draft: Draft, change: Change, edge: Edge, destinations: Destinations): void {
   const mock = draft.bench.outsiders.of(edge.to.file).find(({ kind }) => kind === 'mock');
   if (mock) decline(`${mock.file} mocks ${edge.to.file}`);
+  const replacer = replacerOf(draft, edge.to, [...destinations.keys()]);
+  if (replacer !== undefined) decline(`${replacer} may replace what ${edge.to.file} exports`);
   const parsed = draft.open(edge.from.file);
   const edits = change.in(parsed);
   const site = siteOf(draft, parsed, edge);

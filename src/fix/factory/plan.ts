@@ -17,6 +17,7 @@ import { camelCase, pickName, wordsOf } from '../syntax/names.js';
 import { findAll, isWritten, placeOf, runsWith, topStatementOf, unwrap } from '../syntax/nodes.js';
 import type { Parsed } from '../syntax/parsed.js';
 import { braces, indentAt, quoted } from '../syntax/style.js';
+import { listerOf } from '../whole-users.js';
 import { openUpClass } from './class-instance.js';
 import { gatherContents, type Contents } from './contents.js';
 import { writeFactory } from './write-factory.js';
@@ -68,7 +69,12 @@ export function planFactory(draft: Draft, { file, symbol }: Finding, fixable: re
   } else {
     wrapValue(edits, variable?.declarations[0] ?? exportOf(parsed, symbol), factory);
   }
-  if (!ts.isExternalModule(ast)) exportFromCommonJs(draft, edits, factory);
+  const isHidden = !ts.isExternalModule(ast) && exportFromCommonJs(draft, edits, factory) === 'hidden';
+  const lister = isHidden ? undefined : listerOf(draft, file);
+  if (lister !== undefined) decline(`${lister} may go through all exports of ${file}, and would meet the factory`);
+  const homes = [file, state?.instance?.of.module.file ?? file];
+  if (isHidden && homes.some((home) => /\.(freeze|seal|preventExtensions)\(/.test(draft.textOf(home))))
+    decline('the exported object may be frozen, so that the factory cannot be added to it');
 
   change.exported.push({ file, name: factory });
   change.settles = contents?.states.map(({ name }) => name) ?? [];
@@ -148,7 +154,7 @@ function wrapValue(edits: Edits, holder: ts.Node, factory: string): void {
   edits.replace(value, `${factory}()`);
 }
 
-function exportFromCommonJs(draft: Draft, edits: Edits, factory: string): void {
+function exportFromCommonJs(draft: Draft, edits: Edits, factory: string): 'listed' | 'hidden' {
   const { ast, style, file } = edits.parsed;
   if (draft.graph.byFile.get(file)!.facts.exports.length === 0)
     decline(`${file} exports nothing, so no other code could call a factory`);
@@ -159,7 +165,8 @@ function exportFromCommonJs(draft: Draft, edits: Edits, factory: string): void {
   if (first) {
     const { start } = withComments(first);
     const gap = /\n[ \t]*$/.exec(edits.parsed.text.slice(0, start))?.[0] ?? ' ';
-    return edits.insert(start, `${factory},${gap}`);
+    edits.insert(start, `${factory},${gap}`);
+    return 'listed';
   }
   // An exported instance must not gain a key that its users would see when they list, copy or print it.
   const declared = list && ts.isIdentifier(list) ? edits.parsed.scopes.variableOf(list)?.declarations[0] : undefined;
@@ -172,6 +179,7 @@ function exportFromCommonJs(draft: Draft, edits: Edits, factory: string): void {
       ? `Object.defineProperty(${holder}, ${quoted(style, factory)}, ${braces(style, [`value: ${factory}`])})${style.semicolon}`
       : `${holder}.${factory} = ${factory}${style.semicolon}`,
   );
+  return isInstance ? 'hidden' : 'listed';
 }
 
 /** The files that use what the default instance offers. Tests can make their own. */

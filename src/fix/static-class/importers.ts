@@ -6,10 +6,10 @@ import { isComponentFile } from '../../project/file-kinds.js';
 import { kindAt } from '../../project/file-source.js';
 import { decline } from '../decline.js';
 import type { Draft } from '../draft.js';
-import { hasWord } from '../outsiders.js';
 import { bindingsOf, importedName, importSitesOf, isDynamicImport, type ImportSite } from '../syntax/modules.js';
 import { accessOn, isCalled, isExported, isFunctionValue, keyOf, nameText, rootOf, wrapped } from '../syntax/nodes.js';
 import type { Parsed } from '../syntax/parsed.js';
+import { hasWord } from '../texts.js';
 import type { Route, Trace } from './trace.js';
 
 export function followImporters(draft: Draft, trace: Trace): void {
@@ -65,6 +65,9 @@ function checkOutsiders({ bench, project }: Draft, file: string, { path: [name] 
     if (outsider.kind === 'mock') decline(`${outsider.file} mocks ${file}`);
     if (outsider.kind === 'computed') decline(`${outsider.file} may load ${file} by a computed path`);
     if (mayUse && outsider.kind === 'comment') decline(`a doc comment in ${outsider.file} uses it as a type`);
+    if (mayUse && outsider.kind === 'unresolved')
+      decline(`an import in ${outsider.file} that leads nowhere may mean it`);
+    if (mayUse && outsider.kind === 'path') decline(`${outsider.file} names ${file} in a string`);
     if (mayUse) decline(`${outsider.file} uses it, and is not among the analysed files`);
   }
 }

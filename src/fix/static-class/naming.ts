@@ -5,7 +5,11 @@ import { upperFirst } from '../../base/wording.js';
 import type { Draft } from '../draft.js';
 import { camelCase, pickName, wordsOf } from '../syntax/names.js';
 import { publicMembers, type Member, type StaticClass } from './members.js';
-import type { Supplier, Uses } from './uses.js';
+import { passedOnMembers, type Supplier, type Uses } from './uses.js';
+
+/** These say nothing in another file, once the class's name is gone. */
+const VAGUE_NAME =
+  /^(get|set|has|is|of|from|to|put|remove|clear|reset|init|create|make|build|run|execute|apply|call|load|save|read|write|open|close|start|stop|update|find|list|all|parse|format|convert|validate|check|equals?|compare|map|filter|keys|values|size|name|type|value|log|info|warn|error|debug)$/;
 
 export interface Naming {
   /** As declared and exported. */
@@ -14,7 +18,9 @@ export interface Naming {
   local: ReadonlyMap<Supplier, ReadonlyMap<Member, string>>;
 }
 
-export function chooseNames(draft: Draft, found: StaticClass, { suppliers, removed, exporters }: Uses): Naming {
+export function chooseNames(draft: Draft, found: StaticClass, uses: Uses): Naming {
+  const { suppliers, removed, exporters } = uses;
+  const passedOn = passedOnMembers(uses);
   const takenIn = new Map<string, Set<string>>();
   const local = new Map<Supplier, Map<Member, string>>();
   const [home] = suppliers;
@@ -34,8 +40,9 @@ export function chooseNames(draft: Draft, found: StaticClass, { suppliers, remov
       const isExported = supplier === home && !member.isPrivate;
       // In JSX, a name in lower case means an HTML element.
       const isTag = sites.some(({ parent }) => ts.isJsxOpeningLikeElement(parent));
-      const choices =
-        supplier === home ? choicesFor(found, member) : [own(member), ...choicesFor(found, member).slice(1)];
+      const [bare, long] = choicesFor(found, member);
+      const isVague = isExported && VAGUE_NAME.test(bare!) && !passedOn.has(member) && suppliers.length > 1;
+      const choices = supplier !== home ? [own(member), long!] : isVague ? [long!] : [bare!, long!];
       const name = pickName(
         isTag ? choices.map((choice) => upperFirst(choice)) : choices,
         (choice) =>

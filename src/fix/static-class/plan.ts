@@ -28,7 +28,7 @@ import { isEsExport, rewriteExports } from './rewrite-exports.js';
 import { rewriteUses } from './rewrite-uses.js';
 import { keepStrict } from './strict-mode.js';
 import { Trace } from './trace.js';
-import { checkOrder, comparedMembers, type Supplier } from './uses.js';
+import { checkFunctionNames, checkOrder, comparedMembers, type Supplier } from './uses.js';
 
 export function planStaticClass(draft: Draft, finding: Finding): Change {
   const { file, symbol } = finding;
@@ -45,6 +45,7 @@ export function planStaticClass(draft: Draft, finding: Finding): Change {
   const { uses } = trace;
   if (uses.exporters.size > 0 && publicMembers(found).length === 0) decline('it is exported, but has no public member');
   const naming = chooseNames(draft, found, uses);
+  checkFunctionNames(found, uses, naming.own);
   const change = new Change();
   const exportsInPlace =
     isExported(found.statement) ||

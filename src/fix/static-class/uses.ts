@@ -5,13 +5,16 @@ import type { ExportSite } from '../syntax/modules.js';
 import {
   accessOn,
   contains,
+  isAccess,
   isCalled,
+  isFunctionValue,
   isInLink,
   isInType,
   isWritten,
   keyOf,
   placeOf,
   runsWith,
+  unwrap,
   wrapped,
   type Access,
 } from '../syntax/nodes.js';
@@ -89,8 +92,29 @@ export function checkOrder(found: StaticClass, { uses }: Supplier): void {
   }
 }
 
-export function comparedMembers({ suppliers, qualified }: Uses): Set<Member> {
-  const all = [...suppliers.flatMap(({ uses }) => uses), ...qualified.flatMap(({ members }) => members)];
+function memberUses({ suppliers, qualified }: Uses): { node: ts.Node; member: Member }[] {
+  return [...suppliers.flatMap(({ uses }) => uses), ...qualified.flatMap(({ members }) => members)];
+}
+
+/** Whoever is handed a function can read its `name`. */
+export function passedOnMembers(uses: Uses): Map<Member, ts.Node> {
+  const isFunction = (member: Member): boolean =>
+    member.kind === 'function' || (!!valueOf(member) && isFunctionValue(unwrap(valueOf(member)!)));
+  const passed = memberUses(uses).filter(
+    ({ node, member }) => isFunction(member) && !isCalled(node) && !isInType(node) && !isInLink(node) && isAccess(node),
+  );
+  return new Map(passed.map(({ member, node }) => [member, node]));
+}
+
+export function checkFunctionNames({ name }: StaticClass, uses: Uses, nameOf: (member: Member) => string): void {
+  for (const [member, node] of passedOnMembers(uses)) {
+    if (nameOf(member) !== member.name && !member.name.startsWith('#'))
+      decline(`${name}.${member.name} is passed on at ${placeOf(node)}, and would have another name`);
+  }
+}
+
+export function comparedMembers(uses: Uses): Set<Member> {
+  const all = memberUses(uses);
   const compares = (parent: ts.Node): boolean =>
     ts.isSwitchStatement(parent) || (ts.isBinaryExpression(parent) && /^[=!]==?$/.test(parent.operatorToken.getText()));
   return new Set(all.filter(({ node }) => compares(wrapped(node).parent)).map(({ member }) => member));

@@ -24,7 +24,15 @@ export function withComments(node: ts.Node): Range {
     if (isApart || (ts.isSourceFile(node.parent) && isFileComment(text.slice(comment.pos, comment.end)))) break;
     start = comment.pos;
   }
-  return { start, end: ts.getTrailingCommentRanges(text, node.end)?.at(-1)?.end ?? node.end };
+  const end = codeEnd(node);
+  return { start, end: ts.getTrailingCommentRanges(text, end)?.at(-1)?.end ?? end };
+}
+
+/** In code without semicolons, one that starts a later line guards that line, though it ends this statement. */
+export function codeEnd(node: ts.Node): number {
+  const { text } = node.getSourceFile();
+  const last = text[node.end - 1] === ';' ? node.getLastToken() : undefined;
+  return last && last.pos > node.pos && text.slice(last.pos, last.end).includes('\n') ? last.pos : node.end;
 }
 
 /** Where new code can go before all other code: after the shebang, the file's comments and its directives. */

@@ -2,7 +2,7 @@
 import { ts } from 'ts-morph';
 import { getOrCreate } from '../../base/collections.js';
 import { decline } from '../decline.js';
-import { withComments, type Range } from './comments.js';
+import { codeEnd, withComments, type Range } from './comments.js';
 import { findAll } from './nodes.js';
 import type { Parsed } from './parsed.js';
 import { indentAt, lineStartAt, startsLine } from './style.js';
@@ -33,12 +33,12 @@ export class Edits {
   }
 
   replace(node: ts.Node, text: string): void {
-    this.splice(node.getStart(), node.end, text);
+    this.splice(node.getStart(), codeEnd(node), text);
   }
 
   /** Puts statements in the place of one. */
   replaceStatement(node: ts.Node, statements: readonly string[]): void {
-    if (statements.length === 0) this.remove({ start: node.getStart(), end: node.end });
+    if (statements.length === 0) this.remove({ start: node.getStart(), end: codeEnd(node) });
     else this.replace(node, statements.join(this.breakBefore(node)));
   }
 

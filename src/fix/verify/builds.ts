@@ -6,7 +6,6 @@ import type { Failure } from './failure.js';
 
 /** A fix is planned on the usual build. It may not touch what differs between builds, nor do harm in another. */
 export function harmToOtherBuilds(before: Analysis, after: Analysis, changed: readonly string[]): Failure[] {
-  if (before.otherBuilds.length === 0) return [];
   const variant = changed.find((file) => before.graph.byFile.get(file)?.isVariant);
   if (variant !== undefined)
     return [{ reason: `another build has another file in the place of ${variant}`, files: [variant] }];

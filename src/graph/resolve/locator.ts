@@ -1,6 +1,7 @@
 // From a path as imports and manifests write it, to a file.
 import { firstFound, memoize } from '../../base/collections.js';
 import { extensionOf, folderOf, isWithin, join, withoutExtension } from '../../base/paths.js';
+import { PLATFORM_SUFFIXES } from '../../libraries/build-tools.js';
 import { compiledFrom, SOURCE_EXTENSIONS } from '../../project/file-kinds.js';
 import { kindAt } from '../../project/file-source.js';
 import { stringOr } from '../../project/json.js';
@@ -20,7 +21,7 @@ export interface Manner extends Demand {
 
 const DATA_EXTENSIONS = ['json', 'node'];
 const DECLARATION_EXTENSIONS = ['d.ts', 'd.mts', 'd.cts'];
-const PLATFORM_SUFFIXES = ['.native', '.web', '.ios', '.android'];
+
 const OUTPUT_PREFIX = /^(dist|build|lib|out|es|esm|cjs|types)\/((es|esm|cjs|mjs|commonjs|types|node|browser)\/)?/;
 
 export class Locator {
