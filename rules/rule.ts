@@ -28,7 +28,7 @@ export interface RuleFinding extends Location, Pick<Finding, 'message' | 'relate
   /** The priority holds also where the code does not ship. */
   appliesAside?: boolean;
   topic?: string;
-  /** Lower ranks are reported first. */
+  /** Lower ranks are reported first. The whole part is the grade, which builds compare; the fraction breaks ties. */
   rank?: number;
   /** Where a suppression comment may stand, if the finding lies further down in a statement. */
   statementLine?: number;

@@ -1,13 +1,24 @@
 import type { AnalysedGraph } from '../../src/analysis/analysed-graph.js';
 import type { Cut } from '../../src/analysis/cuts/cuts.js';
-import { declaringModules, namesUsed, passedOnFrom } from '../../src/analysis/cuts/remedies.js';
+import {
+  declaringModules,
+  EFFORT,
+  isSelfContained,
+  namesUsed,
+  passedOnFrom,
+} from '../../src/analysis/cuts/remedies.js';
 import { baseName } from '../../src/base/paths.js';
 import { listOf } from '../../src/base/wording.js';
 import { namesCarried } from '../../src/graph/edge-wording.js';
+import type { Module } from '../../src/graph/types.js';
 import { displayName } from '../../src/model/refs.js';
 
 /** One cut as an instruction in terms of the user's code. */
-export function adviceFor(graph: AnalysedGraph, { edge, remedy }: Cut): string {
+export function adviceFor(
+  graph: AnalysedGraph,
+  { edge, remedy, isAutomatic }: Cut,
+  group: ReadonlySet<Module>,
+): string {
   const { from, to, fact } = edge;
   const place = `${from.file}:${fact.line}`;
   const carried = remedy === 'bypass-barrel' || remedy === 'move-declarations' ? namesUsed(edge) : namesCarried(edge);
@@ -21,6 +32,14 @@ export function adviceFor(graph: AnalysedGraph, { edge, remedy }: Cut): string {
   const names = carried.includes('*') ? 'what it uses' : listOf(carried.map(declaredName));
   const own = carried.filter((name) => !passedOnFrom(graph, edge, name));
   const them = carried.length === 1 ? 'it' : 'them';
+  const moveTheUser = `Move the code in ${from.file} that uses ${names} to a file that may import both, and drop the import at line ${fact.line}.`;
+  // An entry has to import the program. It is the way back that can go.
+  if (
+    graph.starts.some(({ sequence, isTest }) => !isTest && sequence.at(-1) === from) &&
+    from.entry !== 'published' &&
+    EFFORT[remedy] > EFFORT['move-declarations']
+  )
+    return `Move what other files import from ${from.file} to a module of its own, so that nothing imports this entry.`;
   switch (remedy) {
     case 'type-only':
       return `Make the ${fact.syntax === 're-export' ? 'export' : 'import'} at ${place} type-only: it uses no value of ${to.file}.`;
@@ -35,6 +54,17 @@ export function adviceFor(graph: AnalysedGraph, { edge, remedy }: Cut): string {
         3,
       )} instead of ${to.file}.`;
     case 'move-declarations':
+      if (edge.kind === 'load' && (fact.syntax === 're-export' || fact.names.some(({ use }) => use === 'export')))
+        return `Stop passing on ${to.file} at ${place}, and import it directly where it is used.`;
+      // What needs the cycle itself would take it along.
+      if (
+        edge.kind === 'load' &&
+        !isAutomatic &&
+        !carried.includes('*') &&
+        !isSelfContained(graph, edge, (module) => !group.has(module))
+      )
+        return moveTheUser;
+
       if (carried.includes('*'))
         return `Move what ${place} takes from ${to.file} to a new module that both files import.`;
       if (own.length > 0 && own.length < carried.length)
@@ -45,9 +75,7 @@ export function adviceFor(graph: AnalysedGraph, { edge, remedy }: Cut): string {
       )} to a new module, and import ${them} from there at ${place}.`;
     case 'pass-as-parameter':
       // Nobody hands a class or a component in as an argument.
-      if (carried.map(declaredName).some((name) => /^[A-Z][a-z]/.test(name))) {
-        return `Move the code in ${from.file} that uses ${names} to a file that may import both, and drop the import at line ${fact.line}.`;
-      }
+      if (carried.map(declaredName).some((name) => /^[A-Z][a-z]/.test(name))) return moveTheUser;
       return `Pass ${names} to the code in ${from.file} as ${carried.length === 1 ? 'a parameter' : 'parameters'}, and drop the import of ${to.file} at line ${fact.line}.`;
     case 'load-lazily':
       return `Load ${to.file} lazily: replace the import at ${place} with ${fact.syntax === 'require' ? 'a require()' : 'an import()'} in the functions that use it.`;

@@ -10,6 +10,7 @@ import { described, oneOf, strict } from '../../src/base/validation.js';
 import { count, lowerFirst } from '../../src/base/wording.js';
 import { describeEdge, namesCarried } from '../../src/graph/edge-wording.js';
 import type { Edge, Module } from '../../src/graph/types.js';
+import { EXAMPLE_FOLDER, SAMPLE_FOLDER } from '../../src/libraries/build-tools.js';
 import { RELATION_DECORATOR } from '../../src/libraries/clients.js';
 import { importIndexOf } from '../../src/model/refs.js';
 import type { Suggestion } from '../../src/model/report.js';
@@ -113,6 +114,8 @@ function report(graph: AnalysedGraph, group: Group, assessment: Assessment): Rul
         : isOrm || (risk === 'deferred' && modules.every(({ file }) => isComponentFile(file)))
           ? 'low'
           : 'normal',
+    appliesAside:
+      risk === 'breaks' && !modules.some(({ file }) => EXAMPLE_FOLDER.test(file) || SAMPLE_FOLDER.test(file)),
     related: [
       ...assessment.related,
       ...cycle.slice(0, LONGEST_CYCLE_SHOWN).map((edge) => evidence(edge.from, edge.fact, describeEdge(edge))),
@@ -120,11 +123,11 @@ function report(graph: AnalysedGraph, group: Group, assessment: Assessment): Rul
     suggestions: [
       ...payoffs.map(({ edges: [edge], frees }, index) =>
         manual(
-          `Frees ${count(frees, index === 0 ? 'file' : 'more file')}: ${lowerFirst(adviceFor(graph, cutOf(edge!)))}`,
+          `Frees ${count(frees, index === 0 ? 'file' : 'more file')}: ${lowerFirst(adviceFor(graph, cutOf(edge!), members))}`,
         ),
       ),
       ...[...plan.cuts, ...plan.alternative].map((cut, index): Suggestion => ({
-        title: `${index < plan.cuts.length ? '' : 'Or, in place of the manual steps: '}${isOrm && !cut.isAutomatic ? relationAdvice(cut) : adviceFor(graph, cut)}`,
+        title: `${index < plan.cuts.length ? '' : 'Or, in place of the manual steps: '}${isOrm && !cut.isAutomatic ? relationAdvice(cut) : adviceFor(graph, cut, members)}`,
         fix: cut.isAutomatic ? 'safe' : 'manual',
       })),
     ],

@@ -7,9 +7,12 @@ import { described, strict } from '../../src/base/validation.js';
 import type { Module } from '../../src/graph/types.js';
 import { GLOBAL_OBJECT, REPLACEABLE_GLOBAL } from '../../src/libraries/platform.js';
 import type { Write } from '../../src/model/facts.js';
-import { joinRef, lastStepOf, rootOf, upToComputedKey } from '../../src/model/refs.js';
+import { joinRef, lastStepOf, upToComputedKey } from '../../src/model/refs.js';
 import { evidence, locate, manual, type Rule, type RuleFinding } from '../rule.js';
 import { patchKind, type PatchKind } from './targets.js';
+
+/** Logs are redirected, and JSON calls `toJSON` by itself. */
+const DELIBERATE_PATCH = /^(console|process)\.|\.toJSON$/;
 
 export const monkeyPatch: Rule<{ allow: string[] }> = {
   name: 'monkey-patch',
@@ -24,7 +27,9 @@ export const monkeyPatch: Rule<{ allow: string[] }> = {
       .flatMap((module) => {
         const patches = module.facts.writes.flatMap((write) => {
           const target =
-            write.text === undefined || write.isPolyfill ? undefined : graph.names.resolve(module, write.ref);
+            write.text === undefined || (write.isPolyfill && !graph.requests.trailOf(module, write, write.from))
+              ? undefined
+              : graph.names.resolve(module, write.ref);
           const kind = patchKind(target, write);
           if (!kind) return [];
           // A built-in goes by its own name, whatever alias it was reached through.
@@ -50,13 +55,11 @@ function report(graph: AnalysedGraph, module: Module, kind: PatchKind, writes: W
   const member = lastStepOf(target);
   const leak =
     kind === 'global' ? firstFound(writes, (write) => graph.requests.trailOf(module, write, write.from)) : undefined;
-  // In a browser, a global is the usual door to other scripts and to the console.
-  const isDoor = graph.audience.isClientOnly(module) || rootOf(target) === 'window' || member.startsWith('__');
-  // A value that is no function configures a package more often than it changes one.
-  const isContained =
-    kind === 'global'
-      ? isDoor && !REPLACEABLE_GLOBAL.test(member)
-      : kind === 'package' && !first!.isFunction && !target.includes('.prototype.');
+  // Patches of packages, of the console and of globals are nearly always a knowing way round someone else's code.
+  const isCostly =
+    kind === 'built-in'
+      ? !DELIBERATE_PATCH.test(target)
+      : kind === 'global' && REPLACEABLE_GLOBAL.test(member) && first!.isFunction;
   const [effect, advice] = {
     package: [
       'changes a package for every module that imports it',
@@ -80,7 +83,7 @@ function report(graph: AnalysedGraph, module: Module, kind: PatchKind, writes: W
   return {
     ...locate(module, first!),
     symbol: target,
-    priority: leak ? 'high' : isContained ? 'low' : 'normal',
+    priority: leak ? 'high' : isCostly ? 'normal' : 'low',
     topic: `${kind} ${module.file}`,
     rank: kind === 'global' ? 1 : 0,
     message: `Writing to ${target} ${effect}.${leak ? " It holds data of one request, which another user's can see." : ''}`,

@@ -6,6 +6,7 @@ import type { Leak } from '../../src/analysis/state/leaks.js';
 import type { State } from '../../src/analysis/state/state.js';
 import { firstFound, unique } from '../../src/base/collections.js';
 import { listOf } from '../../src/base/wording.js';
+import { FACTORY_NAME } from '../../src/libraries/language.js';
 import { REQUEST_SCOPES, SERVER_SCOPES } from '../../src/libraries/shared-services.js';
 import { displayName } from '../../src/model/refs.js';
 import type { StateKind } from './kinds.js';
@@ -37,6 +38,11 @@ export function adviceFor(graph: AnalysedGraph, together: readonly Judged[]): st
     );
   if (kind === 'ignored-arguments')
     return `Keep one ${names} for each set of arguments in a Map, or make it once at start-up and take no arguments afterwards.`;
+  const maker = binding.value?.factory ?? (state.instance?.of.fact.isFunction ? state.instance.of.fact.name : '');
+  if (FACTORY_NAME.test(maker)) {
+    const users = unique(together.flatMap((one) => consumersOf(graph, one.state)));
+    return `Call ${displayName(maker)}() at start-up, pass its result to ${listOf(users, 3) || 'the code that needs it'}, and drop the instance that ${module.file} makes.`;
+  }
   if (cost.priority === 'low')
     return `${leaveIt(together)} If a test or a second user ever needs its own, move ${names} into a factory.`;
 

@@ -1,6 +1,7 @@
 import type { AnalysedGraph } from '../../src/analysis/analysed-graph.js';
 import type { State } from '../../src/analysis/state/state.js';
 import { isRewritable } from '../../src/graph/types.js';
+import { FACTORY_NAME } from '../../src/libraries/language.js';
 import { EXPORTS, isBelow, isPlainName, rootOf } from '../../src/model/refs.js';
 import type { Suggestion } from '../../src/model/report.js';
 import { isReassignment } from './kinds.js';
@@ -16,13 +17,14 @@ export function fixabilityOf(graph: AnalysedGraph, state: State): Suggestion['fi
   const owner = ownerOfInstance(state);
   if (owner !== undefined && (isVariable || kind === 'static'))
     return hasFactoryFor(graph, state, owner) ? 'manual' : 'unsafe';
-  if (!isVariable) return 'manual';
+  if (!isVariable || binding.takenFrom) return 'manual';
 
   const isReassigned = changes.some(isReassignment);
   // Importers see each new value of such a variable, which no property of an instance can give them.
   if (isReassigned && (graph.isExported(binding) || rootOf(name) === EXPORTS)) return 'manual';
   const maker = value?.kind === 'call' ? graph.names.resolve(module, value.callee) : undefined;
-  const hasFactory = maker?.kind === 'binding' && /^(create|make)[^a-z]/.test(maker.binding.name);
+  const hasFactory =
+    value?.factory !== undefined || (maker?.kind === 'binding' && FACTORY_NAME.test(maker.binding.name));
   if (!isReassigned && (hasFactory || value === undefined || value.kind === 'alias')) return 'manual';
 
   const isChangedByClass = changes.some(

@@ -28,7 +28,7 @@ export function classify(state: State, leak: Leak | undefined): StateKind {
   const kind = classifyByForm(state);
   if (kind !== 'lazy-instance') return kind;
   if (state.changes.some(({ comparesArguments }) => comparesArguments)) return 'cache';
-  const made = state.changes.find(({ ifUnset, usesArguments }) => ifUnset && usesArguments);
+  const made = state.changes.find(({ ifUnset, usesArguments, site }) => ifUnset && usesArguments && !site.inRequest);
   // Work in flight is shared on purpose, and forgotten when it is done.
   const isForgotten = state.changes.some(
     ({ site, ifUnset, creates }) => site.within === made?.site.within && site.nested && !ifUnset && !creates,

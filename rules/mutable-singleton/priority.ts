@@ -4,6 +4,7 @@ import type { Change, State } from '../../src/analysis/state/state.js';
 import { unique } from '../../src/base/collections.js';
 import type { LinkedUse } from '../../src/graph/graph.js';
 import type { Module } from '../../src/graph/types.js';
+import { BOX_KEYS } from '../../src/libraries/settings.js';
 import type { BindingFact, Place } from '../../src/model/facts.js';
 import type { Priority } from '../../src/model/priority.js';
 import { COMPUTED_KEY } from '../../src/model/refs.js';
@@ -20,6 +21,12 @@ export interface Cost {
 /** Nobody outside sees these change. */
 const CONTAINED_KINDS: readonly StateKind[] = ['cache', 'counter', 'lazy-instance'];
 
+/** A store or a ref exists to be written from anywhere. */
+function isIdiom({ store, changes, binding }: State): boolean {
+  const isBox = binding.value?.kind === 'call' && changes.every(({ path }) => BOX_KEYS.test(path[0] ?? ''));
+  return store !== undefined || (isBox && changes.length > 0);
+}
+
 export class Costs {
   private readonly writtenByTests = new Map<BindingFact, Cost['resetBy']>();
 
@@ -27,14 +34,18 @@ export class Costs {
     for (const module of graph.modules.filter(({ isTest }) => isTest)) {
       for (const write of module.facts.writes) {
         const target = graph.names.resolve(module, write.ref);
-        if (target?.kind === 'binding' && write.method !== 'push')
+        if (
+          target?.kind === 'binding' &&
+          (write.how !== 'call' || write.method === 'clear') &&
+          !target.path.includes(COMPUTED_KEY)
+        )
           this.writtenByTests.set(target.binding, { module, place: write });
       }
     }
   }
 
   of(state: State, kind: StateKind): Cost {
-    const { module, changes, store } = state;
+    const { module, changes } = state;
     const { audience } = this.graph;
     const setters = changes.filter(
       ({ how, usesArguments, ifUnset, path, isKeptInside }) =>
@@ -48,10 +59,13 @@ export class Costs {
     const direct = changes
       .filter(({ how, site, isFunction }) => (how === 'call' ? !state.instance : !(site.atLoad && isFunction)))
       .map((change) => change.module);
-    const writers = unique([...direct, ...this.callsOf(state, setters).map((call) => call.module)]).filter(
+    // Files that add themselves to a list as they load only register.
+    const setterCalls = this.callsOf(state, setters).filter(({ use }) => !(use.atLoad && kind === 'registry'));
+    const writers = unique([...direct, ...setterCalls.map((call) => call.module)]).filter(
       (writer) => writer !== module && audience.ships(writer),
     );
-    const resetBy = this.resetOf(state);
+    // A test that sets an instance up is more likely to work on a mock.
+    const resetBy = state.instance ? undefined : this.resetOf(state);
     const cost = { writers, resetBy };
 
     if (kind === 'request-state' || kind === 'shared-connection') return { ...cost, priority: 'high' };
@@ -60,11 +74,14 @@ export class Costs {
         state,
         changes.filter(({ ifUnset }) => ifUnset),
       ).filter((call) => !call.module.isTest);
-      // With a single caller there are no other arguments to ignore.
-      return { ...cost, priority: calls.length === 1 && !calls[0]!.use.count ? 'low' : 'high' };
+      // A single call that hands on nothing of its own has no other arguments to ignore.
+      const only = calls.length === 1 ? calls[0]!.use : undefined;
+
+      return { ...cost, priority: only && !only.count && !only.passes ? 'low' : 'high' };
     }
-    if (store && !resetBy) return { ...cost, priority: 'low' };
-    const isShared = writers.length > 0 && !CONTAINED_KINDS.includes(kind);
+    if (isIdiom(state)) return { writers, priority: 'low' };
+    // What a single module sets through a setter has one owner.
+    const isShared = (writers.length > 1 || direct.includes(writers[0]!)) && !CONTAINED_KINDS.includes(kind);
     return { ...cost, priority: resetBy || isShared ? 'normal' : 'low' };
   }
 

@@ -38,6 +38,8 @@ export function describeState(
     );
     return `${name} is one ${displayName(instance!.of.fact.name)} shared by every importer, and ${methods} can change it.`;
   }
+  if (binding.takenFrom && instance && kind === 'instance')
+    return `${name} changes the state of one ${displayName(instance.of.fact.name)}(), which the whole process shares.`;
   if (kind === 'request-state')
     return `${name} holds data of one request, but all requests share it: one user's data can reach another.`;
   if (kind === 'shared-connection')

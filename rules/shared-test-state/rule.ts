@@ -32,8 +32,11 @@ function check(graph: AnalysedGraph, module: Module, variable: SharedTestVariabl
       ...locate(module, variable),
       symbol: name,
       appliesAside: !EXAMPLE_FOLDER.test(module.file),
-      // What piles up fails a test that runs alone. What each test sets for itself, or counts, seldom does.
-      priority: changes.some(({ method }) => method) ? 'normal' : 'low',
+      // A seed, a counter, or a setting that each test makes for itself seldom fails a test that runs alone.
+      priority:
+        (value?.kind === 'primitive' || value?.kind === 'alias') && !changes.some(({ method }) => method)
+          ? 'low'
+          : 'normal',
       topic: module.file,
       message: `${byTest.length} tests change ${name} and nothing resets it between them, so each depends on those that ran before it.`,
       related: [

@@ -29,7 +29,7 @@ export class AnalysedGraph extends Graph {
   }
 
   get requests(): RequestData {
-    return (this.requestData ??= new RequestData(this.modules, this.calls, this.audience));
+    return (this.requestData ??= new RequestData(this.modules, this.names, this.calls, this.audience));
   }
 
   /** The bindings that can change after load. */

@@ -11,19 +11,30 @@ export class Audience {
   /** The files that a framework loads and renders on its server, with that framework. */
   readonly serverRoutes: ReadonlyMap<Module, string>;
 
+  /** Some of those are Vue components. */
+  readonly rendersVue: boolean;
+
   constructor({ starts }: Graph) {
     const own = starts.filter(({ isTest }) => !isTest);
     const named = own.filter(({ isChore }) => !isChore);
     this.onClients = reachedFrom(own.filter(({ isBrowserOnly }) => isBrowserOnly));
     this.elsewhere = reachedFrom(named.filter(({ isBrowserOnly }) => !isBrowserOnly));
-    this.shipped = reachedFrom(named.filter(({ sequence }) => !ASIDE_FOLDER.test(sequence.at(-1)!.file)));
+    // Below a framework's folder, `docs` or `demo` is only a part of a URL.
+    const placeOf = ({ sequence, setup }: ProgramStart): string =>
+      setup?.startsAreRoutes ? `${setup.folder}/` : sequence.at(-1)!.file;
+    this.shipped = reachedFrom(named.filter((start) => !ASIDE_FOLDER.test(placeOf(start))));
     const routes = own.filter(({ setup, isBrowserOnly }) => setup?.startsAreRoutes && !isBrowserOnly);
     this.serverRoutes = new Map(routes.map(({ sequence, setup }) => [sequence.at(-1)!, setup!.tool]));
+    this.rendersVue = [...this.serverRoutes.keys()].some(({ file }) => file.endsWith('.vue'));
   }
 
   /** Each user has a copy of it, in a browser or an app. */
   isClientOnly(module: Module): boolean {
     return this.onClients.has(module) && !this.elsewhere.has(module);
+  }
+
+  isLoadedByProduct(module: Module): boolean {
+    return !module.isTest && this.shipped.has(module);
   }
 
   /** Tests, examples, fixtures, scripts and migrations do not ship, unless the product loads them. Generated code is not the team's. */

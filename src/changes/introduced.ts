@@ -1,7 +1,8 @@
 // --staged and --since: the findings of one version of the project that an earlier one does not have.
+import { unique } from '../base/collections.js';
 import { ArchlintError } from '../base/errors.js';
 import { applyBaseline } from '../baseline/apply.js';
-import { Entries, tallyFindings } from '../baseline/entries.js';
+import { Entries, entriesOf, tallyFindings } from '../baseline/entries.js';
 import { BASELINE_FILE, readBaseline } from '../baseline/file.js';
 import { newFindings } from '../baseline/new-findings.js';
 import { checkProject, requireSourceFiles } from '../engine/check-project.js';
@@ -84,12 +85,17 @@ export async function reportOnChange(
   const unaccepted = applyBaseline(whole, baseline, job, source);
 
   let { findings } = unaccepted;
+  const current = narrow(whole, job.scope).findings;
+  let risen = current.filter(({ rule, priority }) => rule === 'mutable-singleton' && priority === 'high');
   let known = baseline?.findings ?? new Entries();
   const leaveOutThoseBefore = async (earlier: Difference[]): Promise<void> => {
-    known = new Entries([...known, ...(await findingsBefore(repository, earlier, { job, source }, names, onProgress))]);
-    findings = newFindings(narrow(whole, job.scope).findings, known, edited);
+    const before = await findingsBefore(repository, earlier, { job, source }, names, onProgress);
+    known = new Entries([...known, ...before.all]);
+    // State that was known, and now leaks, is new too.
+    risen = risen.filter((finding) => entriesOf(finding).every((entry) => before.harmless.covers(entry)));
+    findings = unique([...risen, ...newFindings(current, known, edited)]);
   };
-  if (findings.length > 0) await leaveOutThoseBefore(differences);
+  if (findings.length + risen.length > 0) await leaveOutThoseBefore(differences);
   // A merge does not introduce what the other branch brings along.
   for (const head of findings.length > 0 && base === undefined ? await mergeHeads(repository) : []) {
     await leaveOutThoseBefore(await commitToIndex(repository, head));
@@ -99,7 +105,7 @@ export async function reportOnChange(
   const report = {
     ...unaccepted,
     ...reportOf(whole.summary.files, { ...unaccepted, findings, notices }),
-    change: { ...change, existing: unaccepted.findings.length - findings.length },
+    change: { ...change, existing: Math.max(0, unaccepted.findings.length - findings.length) },
   };
   return {
     job,
@@ -116,7 +122,7 @@ async function findingsBefore(
   newer: Version,
   names: readonly string[],
   onProgress?: Progress,
-): Promise<Entries> {
+): Promise<{ all: Entries; harmless: Entries }> {
   const patch = await patchFor(repository, differences);
   const source = patched(newer.source, patch);
   let { job } = newer;
@@ -127,5 +133,7 @@ async function findingsBefore(
     if (!(error instanceof ArchlintError)) throw error;
   }
   const { findings } = await checkProject({ ...job, isBaseVersion: true }, source, onProgress);
-  return tallyFindings(findings).renamed(renamesIn(differences, patch, newer.source));
+  const renames = renamesIn(differences, patch, newer.source);
+  const harmless = findings.filter(({ priority }) => priority !== 'high');
+  return { all: tallyFindings(findings).renamed(renames), harmless: tallyFindings(harmless).renamed(renames) };
 }

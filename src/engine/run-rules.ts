@@ -2,7 +2,7 @@ import { filesOf, type Level, type Rule, type RuleContext, type RuleFinding } fr
 import type { AnalysedGraph } from '../analysis/analysed-graph.js';
 import { compareText, unique } from '../base/collections.js';
 import type { Config, RuleSetting } from '../config/config.js';
-import type { Edge } from '../graph/types.js';
+import type { Edge, Module } from '../graph/types.js';
 import type { Priority } from '../model/priority.js';
 import type { Finding, Location, Notice } from '../model/report.js';
 import { acrossBuilds } from './across-builds.js';
@@ -106,7 +106,9 @@ function findingOf({ rule, finding, level }: Candidate, fingerprint: string, pri
 }
 
 function priorityOf(finding: RuleFinding, { byFile, audience }: AnalysedGraph): Priority {
-  const ships = finding.appliesAside || filesOf(finding).some((file) => audience.ships(byFile.get(file)!));
+  const counts = (module: Module): boolean =>
+    audience.ships(module) || (finding.priority === 'high' && audience.isLoadedByProduct(module));
+  const ships = finding.appliesAside || filesOf(finding).some((file) => counts(byFile.get(file)!));
   return ships ? (finding.priority ?? 'normal') : 'low';
 }
 

@@ -61,3 +61,5 @@ export const PROPERTY_WRITER_NAMES = /^(assign|de(fine|lete)Propert)/;
 
 export const PROPERTY_WRITERS =
   /^(Object\.(assign|defineProperty|defineProperties)|Reflect\.(set|defineProperty|deleteProperty))$/;
+
+export const FACTORY_NAME = /^(create|make)[^a-z]/;

@@ -5,14 +5,15 @@ export const ROUTE_METHODS = /^(get|post|put|patch|delete|all|use|route|addHook|
 export const HANDLER_WRAPPERS =
   /^(createServer|serve|(define)?[eE]ventHandler|defineMiddleware|createServerFn|createMiddleware|defineCachedEventHandler|defineRequestMiddleware)$/;
 
-export const HANDLER_EXPORTS = /^(GET|POST|PUT|PATCH|DELETE|HEAD|OPTIONS|getServerSideProps|generateMetadata)$/;
+export const HANDLER_EXPORTS =
+  /^(GET|POST|PUT|PATCH|DELETE|HEAD|OPTIONS|getServerSideProps|generateMetadata|getInitialProps)$/;
 
 /** These names are common enough that the parameter has to confirm them. */
 export const CONTEXT_EXPORTS = /^(load|loader|action|handle|handler|middleware|onRequest|fetch)$/;
 
 export const CONTEXT_NAMES = /^_?(req|request|event|locals|cookies|args|context)$/;
 
-export const ROUTE_DECORATORS = /^@(Get|Post|Put|Patch|Delete|All)\(/;
+export const ROUTE_DECORATORS = /^@(Get|Post|Put|Patch|Delete|All|Query|Mutation|ResolveField)\(/;
 
 export const SERVER_RENDERERS = /^renderTo(String|StaticMarkup|PipeableStream|ReadableStream)$/;
 
@@ -45,9 +46,20 @@ export const REQUEST_GETTERS =
   /^(next\/headers\.(cookies|headers)|\$app\/server\.getRequestEvent|next-auth(\/next)?\.getServerSession|@clerk\/nextjs\/server\.(auth|currentUser))$/;
 /** Imports and globals that give it while a server renders. */
 export const RENDER_GETTERS =
-  /^(\$app\/(state|stores)\.page|\$page|\$props|((#app|#imports|nuxt\/app|vue-router)\.)?use(Cookie|Route|RequestHeaders?|RequestEvent|RequestURL))$/;
+  /^(\$app\/(state|stores)\.page|\$page|\$props|(react-router|@remix-run\/react)\.use(Route)?LoaderData|((#app|#imports|nuxt\/app|vue-router)\.)?use(Cookie|Route|RequestHeaders?|RequestEvent|RequestURL))$/;
 /** Their callback runs once for each render on the server. */
 export const RENDER_WRAPPERS = /^defineNuxt(Plugin|RouteMiddleware)$/;
-/** In a condition that keeps code off the server. */
-export const BROWSER_CHECK =
-  /\b(browser|isBrowser|isClient|isServer|canUseDOM)\b|\b(meta|process)\.(client|server)\b|\btypeof (window|document)\b|\benv\.SSR\b/;
+/** What gives the user of the request, among the results of a package's function, as `package.key`. */
+export const TAKEN_GETTERS = /^next-auth\.auth$/;
+/** The parts of a request or its context that are the same for all, and the calls that return such parts. */
+export const COMMON_PARTS = /^(app|server|log|env|cloudflare|platform|\$config|vueApp)$/;
+export const SETTINGS_GETTERS = /^use(RuntimeConfig|AppConfig|Storage|Database|NitroApp)$/;
+/** Conditions that hold only in a browser, and only on a server. */
+export const IN_BROWSER =
+  /^(browser|isBrowser|isClient|canUseDOM)(\(\))?$|\b(meta|process)\.(client|browser)$|^typeof (window|document) (!==? ['"]undefined|===? ['"]object)/;
+export const ON_SERVER =
+  /^isServer(\(\))?$|\b(meta|process)\.server$|\benv\.SSR$|^typeof (window|document) ===? ['"]undefined/;
+/** The types of a handler's first parameter, where nothing else gives it away. */
+export const REQUEST_TYPES =
+  /^(express\.Request|(Next(Api)?|Fastify|Express)Request|H3Event|RequestEvent|(Loader|Action)FunctionArgs|Koa\.Context)\b/;
+export const USES_KOA_CONTEXT = /\bctx\.(state|request|cookies|session)\b/;

@@ -50,4 +50,4 @@ export function storeMadeBy(specifier: string | undefined, path: readonly string
 /** `store.getState().rename(name)` runs an action. */
 export const STATE_GETTER = 'getState';
 /** The methods of stores that take a new value, as opposed to a listener or a key. */
-export const STORING_METHODS = /^(set|setState|dispatch|commit|replace|replaceState|setKey)$/;
+export const STORING_METHODS = /^(set|setState|dispatch|commit|replace|replaceState|setKey|update)$/;

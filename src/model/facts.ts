@@ -39,6 +39,8 @@ export interface ModuleFacts {
   handovers: Handover[];
   parameterWrites: ParameterWrite[];
   accessors: Accessor[];
+  /** The functions without parameters that may return data of the request. */
+  getters: { function: Ref; from: Origins }[];
   collaborators: Collaborator[];
   testChecks: TestCheck[];
   sharedTestVariables: SharedTestVariable[];
@@ -136,6 +138,9 @@ export interface BindingFact extends Place {
   isPrivate?: true;
   /** Made by a call that is given a function which calls its parameter `set`, as a Zustand store is. */
   hasActions?: true;
+
+  /** `const { key } = callee()` */
+  takenFrom?: { callee: Ref; key: string };
   /** Made with `Object.freeze`. */
   isFrozen?: true;
   /** Every function overwrites it before use, provided that the listed methods replace its contents. */
@@ -144,7 +149,12 @@ export interface BindingFact extends Place {
   needs?: string[];
 }
 
-export type ValueShape =
+export type ValueShape = Shape & {
+  /** The function of the same file, such as `createStore`, that makes it. */
+  factory?: string;
+};
+
+type Shape =
   | { kind: 'array' | 'collection' | 'weak' | 'primitive' | 'nothing' | 'function' | 'accessor' }
   /** `collections` are the paths of properties that hold arrays, maps or sets. `hasGet` if it has a method `get`. */
   | { kind: 'object'; collections?: string[]; made?: MadeProperty[]; hasGet?: true }
@@ -213,6 +223,8 @@ export interface Origins {
   /** Indexes among the parameters of the function that the site is `within`. */
   parameters?: number[];
   request?: RequestSource;
+  /** Functions without arguments whose result is awaited. They may read the request themselves. */
+  awaited?: Ref[];
 }
 
 /** A parameter or a call that yields data of the request. */
@@ -357,6 +369,7 @@ export function emptyFacts(): ModuleFacts {
     handovers: [],
     parameterWrites: [],
     accessors: [],
+    getters: [],
     collaborators: [],
     testChecks: [],
     sharedTestVariables: [],

@@ -62,6 +62,7 @@ function factsOf(source: Source): ModuleFacts {
     uses: useFacts(source, naming, bindings, calls, [...written.writes, ...written.fieldWrites], origins),
     ...written,
     accessors: findAccessors(source, naming, bindings),
+    getters: origins.getters(),
     collaborators: findCollaborators(calls, naming),
     testChecks: findTestChecks(source, naming),
     sharedTestVariables: findSharedTestVariables(source, naming),

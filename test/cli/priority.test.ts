@@ -60,3 +60,9 @@ test('a large group leads with the cuts that free the most files', () => {
   expect(data.firstCuts[0]).toMatchObject({ from: 'hub.js', to: 'gate.js', frees: 4 });
   expect(suggestions[0].title).toMatch(/^Frees 4 files: /);
 });
+
+test('known state that starts to leak is new in a commit', () => {
+  const project = createRepository({ 'user.js': 'let user;\nexport function setUser(next) { user = next; }\n' });
+  project.stage({ 'app.js': "import { setUser } from './user.js';\napp.get('/', (req, res) => setUser(req.user));\n" });
+  expect(json(project, '--staged').findings).toMatchObject([{ symbol: 'user', priority: 'high' }]);
+});

@@ -1,8 +1,10 @@
 // Which code runs for a request, and where the request's data gets to through parameters and calls.
 import { firstFound, getOrCreate } from '../../base/collections.js';
+import type { Names } from '../../graph/names/names.js';
 import type { Module } from '../../graph/types.js';
+import { TAKEN_GETTERS } from '../../libraries/request-handlers.js';
 import type { Origins, Place, Site, Use } from '../../model/facts.js';
-import { displayName } from '../../model/refs.js';
+import { displayName, type Ref } from '../../model/refs.js';
 import type { Audience } from '../audience.js';
 import type { Calls, Routine } from './call-graph.js';
 
@@ -17,6 +19,9 @@ export interface Trail {
 /** A log is meant to hold lines of all requests. */
 const LOGGING_FUNCTION = /\b(log|debug|info|warn|error|trace|verbose)$/;
 
+/** Functions that return each other's result. */
+const MOST_GETTERS = 4;
+
 export class RequestData {
   /** The functions that run while a request is served, each with the call that leads to it. */
   private readonly serving = new Map<Routine, Trail>();
@@ -25,6 +30,7 @@ export class RequestData {
 
   constructor(
     modules: readonly Module[],
+    private readonly names: Names,
     private readonly calls: Calls,
     private readonly audience: Audience,
   ) {
@@ -40,7 +46,7 @@ export class RequestData {
       uses.filter(({ use }) => use.inRequest),
     );
 
-    const pending = uses.filter(({ use }) => use.passes?.some((origins) => origins?.request));
+    const pending = uses.filter(({ use }) => use.passes?.some((origins) => origins?.request ?? origins?.awaited));
     for (const { module, use } of pending) {
       use.passes!.forEach((origins, index) => {
         const before = this.trailOf(module, use, origins);
@@ -57,12 +63,32 @@ export class RequestData {
   /** How a value that is used at the site gets there from a request, if it does. */
   trailOf(module: Module, site: Site, origins: Origins | null | undefined): Trail | undefined {
     if (!origins || !this.mayServe(module)) return undefined;
-    const { request, parameters = [] } = origins;
+    const { request, parameters = [], awaited = [] } = origins;
     if (request && (!request.ifRendering || this.isRendering(module, site))) {
       return { module, place: request, message: `${request.text} comes from the request` };
     }
     const tainted = site.within === undefined ? undefined : this.tainted.get(this.calls.routine(module, site.within));
-    return firstFound(parameters, (index) => tainted?.get(index));
+    return (
+      firstFound(parameters, (index) => tainted?.get(index)) ??
+      firstFound(awaited, (ref) => this.resultOf(module, site, ref, 0))
+    );
+  }
+
+  private resultOf(module: Module, site: Place, ref: Ref, depth: number): Trail | undefined {
+    const target = depth < MOST_GETTERS ? this.names.resolve(module, ref) : undefined;
+    if (target?.kind !== 'binding') return undefined;
+    const { module: home, binding } = target;
+    const message = `${displayName(binding.name)}() returns data of the request`;
+    const maker = binding.takenFrom && this.names.resolve(home, binding.takenFrom.callee);
+    if (maker?.kind === 'package' && TAKEN_GETTERS.test(`${maker.specifier}.${binding.takenFrom!.key}`))
+      return { module, place: site, message };
+    const before = firstFound(home.facts.getters, ({ function: name, from: { request, awaited = [] } }) => {
+      if (name !== binding.name) return undefined;
+      if (request && !request.ifRendering)
+        return { module: home, place: request, message: `${request.text} comes from the request` };
+      return firstFound(awaited, (inner) => this.resultOf(home, binding, inner, depth + 1));
+    });
+    return before && { module, place: site, message, before };
   }
 
   /** How the site comes to run for a request, if it does. */
@@ -76,6 +102,14 @@ export class RequestData {
 
   private isRendering(module: Module, { atRender, within, nested }: Site): boolean {
     if (atRender && this.audience.serverRoutes.has(module)) return true;
+    // Nuxt imports composables by itself, so that no call of them can be followed.
+    if (
+      !nested &&
+      /^use[A-Z]/.test(within ?? '') &&
+      /(^|\/)composables\//.test(module.file) &&
+      this.audience.rendersVue
+    )
+      return true;
     return within !== undefined && !nested && this.rendering.has(this.calls.routine(module, within));
   }
 

@@ -1,6 +1,7 @@
 // State that all requests share, and in which the data of one of them is stored.
 import { firstFound, groupBy } from '../../base/collections.js';
-import type { Module } from '../../graph/types.js';
+import type { BindingTarget, Module } from '../../graph/types.js';
+import { ENVIRONMENT } from '../../libraries/settings.js';
 import { HTTP_DEFAULTS_REMEDY, SHARED_SERVICES } from '../../libraries/shared-services.js';
 import { STATE_GETTER, STORING_METHODS } from '../../libraries/stores.js';
 import type { Place, Use } from '../../model/facts.js';
@@ -12,10 +13,11 @@ import {
   passesThroughResult,
   rootOf,
   splitMethodRef,
+  type Ref,
 } from '../../model/refs.js';
 import type { AnalysedGraph } from '../analysed-graph.js';
 import type { Trail } from '../calls/request-data.js';
-import type { Change, State } from './state.js';
+import type { Change, State, StateIndex } from './state.js';
 
 export interface Leak {
   state: State;
@@ -26,8 +28,6 @@ export interface Leak {
   /** The library's own cure, if it has one. */
   remedy?: string;
 }
-
-const REMOVING_METHODS: ReadonlySet<string | undefined> = new Set(['pop', 'shift', 'splice']);
 
 /** One for each state. Some of them are state for no other reason. */
 export function findLeaks(graph: AnalysedGraph): Leak[] {
@@ -49,14 +49,25 @@ function stored(before: Trail, module: Module, place: Place, name: string): Trai
 function inOwnState(graph: AnalysedGraph, state: State): Leak | undefined {
   const { requests } = graph;
   const { binding, changes } = state;
-  // A list from which things are taken again is a queue.
-  const isQueue = changes.some(
-    ({ method, path, how }) => REMOVING_METHODS.has(method) || (how === 'assign' && path.length === 0),
+  // A list is a queue or a collection that is meant for all, unless each request empties it for its own use.
+  const isEmptiedFirst = changes.some(
+    ({ site, path, how, from }) => how === 'assign' && /^(length)?$/.test(path.join()) && site.inRequest && !from,
   );
   const written = firstFound(
     changes,
-    ({ module, site, from, path, method, opensSession, ifUnset }): Leak | undefined => {
-      if (isQueue && (method === 'push' || method === 'unshift')) return undefined;
+    ({
+      module,
+      site,
+      from,
+      path,
+      method,
+      opensSession,
+      ifUnset,
+      comparesArguments,
+      isKeptInside,
+    }): Leak | undefined => {
+      if (!isEmptiedFirst && (method === 'push' || method === 'unshift')) return undefined;
+      if (comparesArguments && isKeptInside && !site.inRequest) return undefined;
       const isSession = opensSession === true && !ifUnset && path.length <= 1 && !path.includes(COMPUTED_KEY);
       const trail =
         requests.trailOf(module, site, from) ?? (isSession ? requests.servingTrailOf(module, site) : undefined);
@@ -66,7 +77,8 @@ function inOwnState(graph: AnalysedGraph, state: State): Leak | undefined {
   );
   if (written || !(state.store || state.instance)) return written;
   return firstFound(graph.usesOf(binding), ({ module, use, path }) => {
-    const trail = use.passes && (state.store ? intoStore(graph, module, use, path) : intoInstance(graph, module, use));
+    const trail =
+      use.passes && (state.store ? intoStore(graph, module, use, path) : intoInstance(graph, module, use, state));
     return trail && { state, trail: stored(trail, module, use, binding.name), isSession: false };
   });
 }
@@ -79,7 +91,16 @@ function intoStore({ requests }: AnalysedGraph, module: Module, use: Use, path: 
     : undefined;
 }
 
-function intoInstance({ requests, calls }: AnalysedGraph, module: Module, use: Use): Trail | undefined {
+function intoInstance(
+  { requests, calls }: AnalysedGraph,
+  module: Module,
+  use: Use,
+  { instance }: State,
+): Trail | undefined {
+  const { of, effects } = instance!;
+  // What a closure keeps is not followed, so the name has to tell.
+  const isSetter = effects.some(({ method }) => method === lastStepOf(use.ref) && /^set/.test(method));
+  if (of.fact.isFunction && isSetter && use.passes!.length === 1) return requests.trailOf(module, use, use.passes![0]);
   const callees = calls.calleesOf(module, use);
   const kept = (Array.isArray(callees) ? callees : []).flatMap((routine) =>
     routine.module.facts.fieldWrites.flatMap(({ within, from }) => (within === routine.name && from.parameters) || []),
@@ -88,14 +109,15 @@ function intoInstance({ requests, calls }: AnalysedGraph, module: Module, use: U
 }
 
 /** A query client, a translator or the like: the project's own instance, or the package itself. */
-function throughService({ names, requests }: AnalysedGraph, module: Module, use: Use): Leak | undefined {
-  const target = use.receiver === undefined ? undefined : names.resolve(module, use.ref);
-  const made = target?.kind === 'binding' ? target.binding.value : undefined;
-  const maker =
-    target?.kind === 'binding' && (made?.kind === 'new' || made?.kind === 'call')
-      ? names.resolve(target.module, made.callee)
-      : undefined;
-  const library = target?.kind === 'package' ? { ...target, path: target.path.slice(0, -1) } : maker;
+function throughService({ names, requests, state: states }: AnalysedGraph, module: Module, use: Use): Leak | undefined {
+  const target = use.receiver === undefined ? undefined : states.throughAccessor(names.resolve(module, use.ref));
+  const maker = target?.kind === 'binding' ? makerOf(states, target) : undefined;
+  const library =
+    target?.kind === 'package'
+      ? { ...target, path: target.path.slice(0, -1) }
+      : maker === undefined
+        ? undefined
+        : names.resolve((target as BindingTarget).module, maker);
   if (library?.kind !== 'package') return undefined;
   const name = joinRef(library.specifier, ...library.path.filter((key) => key !== 'default'));
   const method = lastStepOf(use.ref);
@@ -112,13 +134,29 @@ function throughService({ names, requests }: AnalysedGraph, module: Module, use:
   return { state, trail: { module, place: use, message, before: trail }, isSession: false, remedy: service.remedy };
 }
 
+/** What a binding is made with, at once or on first use. A function that makes several may hand out a fresh one. */
+function makerOf(states: StateIndex, { module, binding }: BindingTarget): Ref | undefined {
+  if (binding.value?.kind === 'new' || binding.value?.kind === 'call') return binding.value.callee;
+  const within = states.of(binding)?.changes.find(({ ifUnset, creates }) => ifUnset && creates)?.site.within;
+  const [made, ...others] = module.facts.uses.filter(
+    (use) => within !== undefined && use.within === within && use.how === 'new',
+  );
+  return others.length === 0 && !made?.count ? made?.ref : undefined;
+}
+
 /** `axios.defaults.headers.common.Authorization = token` */
 function inPackages({ names, requests }: AnalysedGraph, module: Module): Leak[] {
   return module.facts.writes.flatMap((write) => {
     const trail = write.text === undefined ? undefined : requests.trailOf(module, write, write.from);
     const target = trail && names.resolve(module, write.ref);
-    if (target?.kind !== 'package' || passesThroughResult(write.ref)) return [];
-    const state = standIn(rootOf(write.text!), { ...write, module, site: write, path: target.path });
+    const isEnvironment = target?.kind === 'global' && ENVIRONMENT.test(joinRef(...target.path));
+    if (!(target?.kind === 'package' || isEnvironment) || passesThroughResult(write.ref)) return [];
+    const state = standIn(isEnvironment ? write.text! : rootOf(write.text!), {
+      ...write,
+      module,
+      site: write,
+      path: target.path,
+    });
     const remedy = target.path.includes('defaults') ? HTTP_DEFAULTS_REMEDY : undefined;
     return { state, trail: stored(trail!, module, write, write.text!), isSession: false, remedy };
   });

@@ -88,7 +88,7 @@ export class StateIndex {
   }
 
   /** `getState().user` is `state.user`. */
-  private throughAccessor(target: Target | undefined): Target | undefined {
+  throughAccessor(target: Target | undefined): Target | undefined {
     const step = target?.kind === 'binding' ? target.path.indexOf(RESULT) : -1;
     if (target?.kind !== 'binding' || step < 0) return target;
     const name = joinRef(target.binding.name, ...target.path.slice(0, step));
@@ -178,6 +178,7 @@ export class StateIndex {
     const { value } = binding;
     if (value?.kind === 'object')
       for (const property of value.made ?? []) this.addMadeProperty(module, binding, property);
+    if (binding.takenFrom) this.addTakenMethod(module, binding, binding.takenFrom);
     if (value?.kind !== 'new' && value?.kind !== 'call') return;
     const { graph } = this;
     const store = storeKindOf(graph.names.resolve(module, value.callee));
@@ -205,6 +206,33 @@ export class StateIndex {
     state.changes.push(...changes.filter(({ module: at, site }) => !known.has(`${at.id} ${site.line}`)));
     state.store = store;
     state.instance = of && { of, effects };
+  }
+
+  /** `export const { next } = createCount()` */
+  private addTakenMethod(
+    module: Module,
+    binding: BindingFact,
+    { callee, key }: Required<BindingFact>['takenFrom'],
+  ): void {
+    const of = this.classes.at(module, callee);
+    const effect = of?.fact.isFunction ? this.classes.effectOf(of, key) : undefined;
+    const calls = effect
+      ? this.graph
+          .usesOf(binding)
+          .filter(({ module: user, use }) => !user.isTest && !(use.atLoad && use.how === 'call' && user === module))
+      : [];
+    if (calls.length === 0) return;
+    const state = this.stateOf(module, binding);
+    state.changes.push(
+      ...calls.map(({ module: user, use }): Change => ({
+        module: user,
+        site: use,
+        path: [],
+        how: 'call',
+        method: key,
+      })),
+    );
+    state.instance = { of: of!, effects: [effect!] };
   }
 
   /** `services.cache.add(x)`, where an object literal holds the instance. */

@@ -85,6 +85,8 @@ export class Bindings {
       const binding = this.add(key, kind, name, whole?.initializer, whole?.type);
       const part = ts.isBindingElement(declaration) ? initialRef(this.naming, declaration) : undefined;
       if (part !== undefined) binding.value = { kind: 'alias', ref: part };
+      const takenFrom = ts.isBindingElement(declaration) ? this.madeWith(declaration) : undefined;
+      if (takenFrom) binding.takenFrom = takenFrom;
       const scratchIf = scratchConditions(variable, binding.value, this.source);
       if (scratchIf) binding.scratchIf = scratchIf;
     }
@@ -113,6 +115,12 @@ export class Bindings {
     // `static total;` followed by `static { this.total = []; }`
     const shape = binding.value ?? shapeOf(this.naming, value);
     if (shape) binding.value = shape;
+  }
+
+  private madeWith({ parent, name, propertyName }: ts.BindingElement): BindingFact['takenFrom'] {
+    const made = ts.isVariableDeclaration(parent.parent) ? shapeOf(this.naming, parent.parent.initializer) : undefined;
+    const key = propertyName ?? name;
+    return made?.kind === 'call' && ts.isIdentifier(key) ? { callee: made.callee, key: nameOf(key) } : undefined;
   }
 }
 

@@ -1,6 +1,6 @@
 // What kind of value a declaration holds, as far as its initialiser or its type says.
 import { SyntaxKind, ts } from 'ts-morph';
-import { ARRAY_MAKERS, ARRAY_METHODS, OBJECT_MAKERS, TYPED_ARRAY } from '../../libraries/language.js';
+import { ARRAY_MAKERS, ARRAY_METHODS, FACTORY_NAME, OBJECT_MAKERS, TYPED_ARRAY } from '../../libraries/language.js';
 import type { MadeProperty, ValueShape } from '../../model/facts.js';
 import { COMPUTED_KEY, isImportRef, isModuleRef, joinRef, keyOf, lastStepOf } from '../../model/refs.js';
 import type { Naming } from '../names/naming.js';
@@ -90,6 +90,8 @@ function madeByLocalFactory(naming: Naming, callee: ts.Expression): ValueShape |
       : undefined;
   const result = last && ts.isReturnStatement(last) && last.expression ? unwrap(last.expression) : undefined;
   const shape = result && ts.isNewExpression(result) ? shapeOf(naming, result) : undefined;
+  const name = keyText(callee) ?? '';
+  if (FACTORY_NAME.test(name) && (isCollection(shape) || shape?.kind === 'new')) return { ...shape!, factory: name };
   return isCollection(shape) || (isStatic && shape?.kind === 'new') ? shape : undefined;
 }
 

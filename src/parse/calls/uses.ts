@@ -57,7 +57,7 @@ export function useFacts(
       call.context,
       detailsOf(call, source, naming),
     );
-    notePassing(use, call, origins);
+    notePassing(use, call, source, origins);
     if (use.isConditional && !isConditional(node)) use.isConditional = undefined;
   }
   for (const { node } of source.outline.classes) {
@@ -84,10 +84,12 @@ export function useFacts(
 function notePassing(
   use: Use,
   { site: { node, callee, name = '', isMethod } }: NamedCall,
+  source: Source,
   origins: OriginFinder,
 ): void {
   if (ts.isTaggedTemplateExpression(node) || use.atLoad) return;
-  if (isMethod && isServiceMethod(name)) use.receiver = writtenName((callee as ts.AccessExpression).expression);
+  if (isMethod && isServiceMethod(name) && !source.textOf(node).includes('no-cache'))
+    use.receiver = writtenName((callee as ts.AccessExpression).expression);
   const passes = (node.arguments ?? []).map((argument) => origins.of(argument, node) ?? null);
   if (!passes.some(Boolean)) return;
   // Equal calls are merged, so their arguments are too.
@@ -97,6 +99,7 @@ function notePassing(
     return {
       parameters: unique([...(before.parameters ?? []), ...(now.parameters ?? [])]),
       request: before.request ?? now.request,
+      awaited: before.awaited ?? now.awaited,
     };
   });
 }

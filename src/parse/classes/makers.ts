@@ -33,7 +33,7 @@ export function makerFacts(source: Source, naming: Naming, mutations: readonly M
         : ts.isIdentifier(root)
           ? inClosure(root, isCall, naming)
           : undefined;
-    if (found) add(found.maker, found.method, node);
+    for (const method of found?.methods ?? []) add(found!.maker, method, node);
   }
   return [...mutatorsOf].flatMap(([maker, mutators]): ClassFact[] => {
     const name = naming.declaredName(maker);
@@ -45,7 +45,7 @@ export function makerFacts(source: Source, naming: Naming, mutations: readonly M
 
 interface Found {
   maker: FunctionNode;
-  method: string;
+  methods: string[];
 }
 
 function changesIn({ outline }: Source): { node: ts.Node; target: ts.Expression; isCall: boolean }[] {
@@ -65,7 +65,7 @@ function onPrototype(keyword: ts.Node, naming: Naming): Found | undefined {
   const member = thisContainer(keyword);
   const [owner = '', method] = splitMethodRef((member && naming.declaredName(member)) ?? '');
   const maker = method === undefined ? undefined : naming.source.outline.moduleScope.own(owner)?.declaration;
-  return maker && ts.isFunctionDeclaration(maker) ? { maker, method: method! } : undefined;
+  return maker && ts.isFunctionDeclaration(maker) ? { maker, methods: [method!] } : undefined;
 }
 
 /** A local of a function, changed by a method of the object that the function returns. */
@@ -79,11 +79,23 @@ function inClosure(name: ts.Identifier, isCall: boolean, naming: Naming): Found 
   if (isCall && !isCollection(shapeOf(naming, declaration.initializer, declaration.type))) return undefined;
   while (member && enclosingOwner(member) !== maker) member = enclosingOwner(member);
 
-  const inner = member && variableNaming(member);
+  // The change may be made by a helper that the method calls.
+  const users = new Set(member ? [member] : []);
+  for (const user of users) {
+    for (const use of variableNaming(user)?.references ?? []) {
+      const caller = ts.findAncestor(use, (above) => isFunction(above) && enclosingOwner(above) === maker);
+      if (caller) users.add(caller as FunctionNode);
+    }
+  }
   const holds = (property: ts.ObjectLiteralElementLike): boolean =>
-    !!member && (contains(property, member) || (inner?.references.some((use) => use.parent === property) ?? false));
-  const method = keyText(returnedObject(maker)?.properties.find(holds)?.name);
-  return method === undefined ? undefined : { maker, method };
+    [...users].some(
+      (user) => contains(property, user) || variableNaming(user)?.references.some((use) => use.parent === property),
+    );
+
+  const methods = returnedObject(maker)
+    ?.properties.filter(holds)
+    .flatMap((property) => keyText(property.name) ?? []);
+  return methods && { maker, methods };
 }
 
 function returnedObject({ body }: FunctionNode): ts.ObjectLiteralExpression | undefined {

@@ -1,6 +1,7 @@
 // Names what a call calls, also through the values that constructors and factories return.
 import { SyntaxKind, ts } from 'ts-morph';
 import { memoize } from '../../base/collections.js';
+import { CLIENT_GETTER } from '../../libraries/shared-services.js';
 import { STATE_GETTER } from '../../libraries/stores.js';
 import {
   COMPUTED_KEY,
@@ -48,7 +49,10 @@ export class Callees {
     if (ts.isNewExpression(node) || ts.isCallExpression(node)) {
       const maker = this.of(node.expression, depth);
       return maker !== undefined &&
-        (ts.isNewExpression(node) || this.mayBePackage(maker) || lastStepOf(maker) === STATE_GETTER)
+        (ts.isNewExpression(node) ||
+          this.mayBePackage(maker) ||
+          lastStepOf(maker) === STATE_GETTER ||
+          CLIENT_GETTER.test(lastStepOf(maker)))
         ? resultRef(maker)
         : undefined;
     }

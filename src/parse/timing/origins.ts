@@ -1,12 +1,19 @@
 // Where a value comes from: the request, or a parameter of the function that it stands in.
 import { SyntaxKind, ts } from 'ts-morph';
 import { getOrCreate, unique } from '../../base/collections.js';
-import { BROWSER_CHECK, RENDER_GETTERS, REQUEST_GETTERS } from '../../libraries/request-handlers.js';
-import type { ImportFact, Origins, RequestSource } from '../../model/facts.js';
-import { directImportOf } from '../../model/refs.js';
+import {
+  COMMON_PARTS,
+  IN_BROWSER,
+  ON_SERVER,
+  RENDER_GETTERS,
+  REQUEST_GETTERS,
+  SETTINGS_GETTERS,
+} from '../../libraries/request-handlers.js';
+import type { ImportFact, ModuleFacts, Origins, RequestSource } from '../../model/facts.js';
+import { directImportOf, type Ref } from '../../model/refs.js';
 import type { Naming } from '../names/naming.js';
 import { variableOf, type Variable } from '../scopes/variables.js';
-import { guardsOf } from '../syntax/guards.js';
+import { guardsOf, type Guard } from '../syntax/guards.js';
 import {
   calledMethod,
   hasModifier,
@@ -25,11 +32,17 @@ const MOST_DEPTH = 40;
 /** Their callback gets the receiver's value or items, and runs as a part of the same work. */
 const PASSING_METHODS = /^(then|forEach|map)$/;
 
-/** A parameter of some function, data of the request, or both. */
+/** Their callback works out the value that is stored. */
+const UPDATING_METHODS = /^(update|setState)$/;
+/** As many as a rest parameter is taken to hold. */
+const REST = [0, 1, 2, 3];
+
+/** A parameter of some function, data of the request, or both; or else the result of a call. */
 interface Spring {
   owner?: FunctionNode;
   index?: number;
   request?: RequestSource;
+  awaited?: Ref;
 }
 
 export class OriginFinder {
@@ -55,18 +68,58 @@ export class OriginFinder {
     const request = sources
       .flatMap((source) => source.request ?? [])
       .sort((a, b) => Number(a.ifRendering ?? 0) - Number(b.ifRendering ?? 0))[0];
-    if (own.length === 0 && !request) return undefined;
-    if (guardsOf(site).some(({ condition }) => BROWSER_CHECK.test(naming.source.textOf(condition).slice(0, 200))))
-      return undefined;
-    return { parameters: own.length > 0 ? unique(own) : undefined, request };
+    const awaited = unique(sources.flatMap((source) => source.awaited ?? []));
+    if (own.length + awaited.length === 0 && !request) return undefined;
+    if (guardsOf(site, true).some((guard) => this.keepsOffServer(guard))) return undefined;
+    return {
+      parameters: own.length > 0 ? unique(own) : undefined,
+      request,
+      awaited: awaited.length > 0 ? awaited : undefined,
+    };
+  }
+
+  getters(): ModuleFacts['getters'] {
+    return this.naming.source.outline.returned.flatMap((value) => {
+      const owner = ownerOf(value);
+      const mayGet =
+        owner && isFunction(owner) && owner.parameters.length === 0 && hasModifier(owner, SyntaxKind.AsyncKeyword);
+      const name = mayGet ? this.naming.declaredName(owner) : undefined;
+      const from = name === undefined ? undefined : this.of(value, value);
+      return from ? { function: name!, from } : [];
+    });
+  }
+
+  private keepsOffServer({ condition, outcome }: Guard): boolean {
+    const test = unwrap(condition);
+    if (ts.isPrefixUnaryExpression(test) && test.operator === SyntaxKind.ExclamationToken)
+      return this.keepsOffServer({ condition: test.operand, outcome: !outcome });
+    const joiner = outcome ? SyntaxKind.AmpersandAmpersandToken : SyntaxKind.BarBarToken;
+    if (ts.isBinaryExpression(test) && test.operatorToken.kind === joiner)
+      return [test.left, test.right].some((part) => this.keepsOffServer({ condition: part, outcome }));
+    return (outcome ? IN_BROWSER : ON_SERVER).test(this.naming.source.textOf(test).slice(0, 200));
   }
 
   private sourcesIn(node: ts.Node, depth: number): Spring[] {
-    if (depth > MOST_DEPTH || isFunction(node) || ts.isTypeNode(node)) return [];
+    if (depth > MOST_DEPTH || ts.isTypeNode(node)) return [];
+    if (isFunction(node)) {
+      const updates = ts.isCallExpression(node.parent) && UPDATING_METHODS.test(calledMethod(node.parent) ?? '');
+      return updates && node.body ? this.sourcesIn(node.body, depth + 1) : [];
+    }
     if (ts.isIdentifier(node)) return this.sourcesOfName(node, depth);
-    if (ts.isPropertyAccessExpression(node)) return this.sourcesIn(node.expression, depth + 1);
+    if (ts.isPropertyAccessExpression(node)) {
+      const sources = this.sourcesIn(node.expression, depth + 1);
+      const isCommon = ts.isIdentifier(node.expression) && COMMON_PARTS.test(nameOf(node.name));
+      return isCommon ? sources.filter(({ request }) => !request) : sources;
+    }
+    if (ts.isCallExpression(node) && SETTINGS_GETTERS.test(keyText(node.expression) ?? '')) return [];
     if (ts.isPropertyAssignment(node)) return this.sourcesIn(node.initializer, depth + 1);
-    const found: Spring[] = [];
+    const isAwaited =
+      ts.isCallExpression(node) &&
+      node.arguments.length === 0 &&
+      ts.isAwaitExpression(node.parent) &&
+      ts.isIdentifier(node.expression);
+    const awaited = isAwaited ? this.naming.refOf(node.expression, true) : undefined;
+    const found: Spring[] = awaited === undefined ? [] : [{ awaited }];
     ts.forEachChild(node, (child) => {
       for (const source of this.sourcesIn(child, depth + 1)) if (!found.includes(source)) found.push(source);
     });
@@ -104,7 +157,8 @@ export class OriginFinder {
     const request = requests.renders(owner)
       ? { ...this.sourceAt(declaration.name!), ifRendering: true as const }
       : undefined;
-    return [{ owner, index: owner.parameters.indexOf(parameter), request }];
+    const first = owner.parameters.indexOf(parameter);
+    return (parameter.dotDotDotToken ? REST : [0]).map((offset) => ({ owner, index: first + offset, request }));
   }
 
   private local({ declaration, references }: Variable, depth: number): Spring[] {
@@ -131,8 +185,15 @@ export class OriginFinder {
   }
 }
 
-function passingReceiverOf(callback: ts.Node): ts.Expression | undefined {
+/** What a callback's parameters are made from. For one in Node's style, that is the call which is given it. */
+function passingReceiverOf(callback: FunctionNode): ts.Expression | undefined {
   const { parent: call } = wrapped(callback);
+  if (
+    ts.isCallExpression(call) &&
+    callback.parameters.length === 2 &&
+    /^err(or)?$/.test(keyText(callback.parameters[0]!.name) ?? '')
+  )
+    return call;
   const passes = ts.isCallExpression(call) && PASSING_METHODS.test(calledMethod(call) ?? '');
   return passes ? (unwrap(call.expression) as ts.AccessExpression).expression : undefined;
 }

@@ -13,12 +13,14 @@ import {
   MIDDLEWARE_PARAMETERS,
   RENDER_WRAPPERS,
   REQUEST_NAMES,
+  REQUEST_TYPES,
   RESPONSE_NAMES,
   ROUTE_DECORATORS,
   ROUTE_METHODS,
   ROUTE_OPTIONS,
   ROUTE_PARAMETERS,
   SERVER_RENDERERS,
+  USES_KOA_CONTEXT,
 } from '../../libraries/request-handlers.js';
 import { isInside } from '../components/scripts.js';
 import type { Source } from '../source.js';
@@ -27,6 +29,7 @@ import {
   declaredSide,
   hasModifier,
   isFunction,
+  isPlainAssignment,
   keyText,
   literalKey,
   wrapped,
@@ -81,7 +84,7 @@ export class RequestContexts {
   }
 
   servesRequests(node: FunctionNode): boolean {
-    if (this.renderers.has(node) || this.isServerFunction(node)) return true;
+    if (this.renderers.has(node) || this.isServerFunction(node) || this.takesKnownRequest(node)) return true;
     if (
       ts.isMethodDeclaration(node) &&
       GUARD_METHODS.test(keyText(node.name) ?? '') &&
@@ -99,7 +102,8 @@ export class RequestContexts {
     )
       return true;
 
-    const { parent: call } = wrapped(node);
+    const handler = withWrappers(node);
+    const { parent: call } = handler;
     const takesRequestFirst = REQUEST_NAMES.includes(names[0] ?? '');
     const option = ts.isMethodDeclaration(node) ? node.name : (call as ts.NamedDeclaration).name;
     if (takesRequestFirst && ROUTE_OPTIONS.test(keyText(option) ?? '')) return true;
@@ -107,7 +111,7 @@ export class RequestContexts {
       const method = calledMethod(call);
       const isRoute =
         ROUTE_METHODS.test(method ?? '') &&
-        literalKey(call.arguments[0] ?? call)?.startsWith('/') &&
+        call.arguments.slice(0, 2).some((argument) => literalKey(argument)?.startsWith('/')) &&
         ROUTE_PARAMETERS.test(String(names[0]));
       // Clients have interceptors that are added in the same way.
       const isMiddleware =
@@ -117,17 +121,22 @@ export class RequestContexts {
       return isRoute || isMiddleware || HANDLER_WRAPPERS.test(method ?? keyText(call.expression) ?? '');
     }
 
+    const assigned = isPlainAssignment(call) && ts.isPropertyAccessExpression(call.left) ? call.left.name : undefined;
+    const isWrapped = handler !== wrapped(node);
+    if (assigned || isWrapped) return HANDLER_EXPORTS.test(keyText(assigned ?? option) ?? '');
+
     const holder = ts.isMethodDeclaration(node) ? node.parent : call.parent;
     if (
       holder &&
       ts.isObjectLiteralExpression(holder) &&
       keyText((wrapped(holder).parent as ts.NamedDeclaration).name) === ACTIONS_EXPORT
     )
-      return takesRequest(node);
+      return takesRequest(node) || names[0] === 'event';
     const variable = variableNaming(node);
     const isExported = variable ? this.source.escapes(variable) : hasModifier(node, SyntaxKind.DefaultKeyword);
     if (!isExported) return false;
     const name = variable?.name ?? 'Page';
+    if (name === 'load' && /^export const ssr = false/m.test(this.source.code)) return false;
     if (
       HANDLER_EXPORTS.test(name) ||
       (CONTEXT_EXPORTS.test(name) &&
@@ -141,12 +150,39 @@ export class RequestContexts {
     return isComponent && hasModifier(node, SyntaxKind.AsyncKeyword);
   }
 
+  /** By the types of its parameters, or by what it takes from the first. */
+  private takesKnownRequest(node: FunctionNode): boolean {
+    const [first, second] = node.parameters;
+    if (!first) return false;
+    const [type, next] = [first, second].map((parameter) =>
+      parameter?.type ? this.source.textOf(parameter.type) : '',
+    );
+    if (REQUEST_TYPES.test(type!) || (/^Request\b/.test(type!) && /^Response\b/.test(next!))) return true;
+    if (!ts.isObjectBindingPattern(first.name))
+      return keyText(first.name) === 'ctx' && !second && USES_KOA_CONTEXT.test(this.source.textOf(node));
+    const keys = first.name.elements.map(({ name }) => keyText(name));
+    return keys.includes('event') && keys.includes('resolve');
+  }
+
   /** Exported from a `'use server'` file, or marked so itself. */
   private isServerFunction(node: FunctionNode): boolean {
     if (node.body && ts.isBlock(node.body) && declaredSide(node.body) === 'server') return true;
     const variable = declaredSide(this.source.file) === 'server' ? variableNaming(node) : undefined;
     return variable !== undefined && this.source.escapes(variable);
   }
+}
+
+/** `withAuth(async (request) => …)` stands where the handler would. */
+function withWrappers(node: FunctionNode): ts.Node {
+  let outer = wrapped(node);
+  if (!REQUEST_NAMES.includes(keyText(node.parameters[0]?.name) ?? '')) return outer;
+  while (
+    ts.isCallExpression(outer.parent) &&
+    ts.isIdentifier(outer.parent.expression) &&
+    !HANDLER_WRAPPERS.test(keyText(outer.parent.expression)!)
+  )
+    outer = wrapped(outer.parent);
+  return outer;
 }
 
 function takesRequest({ parameters: [first] }: FunctionNode): boolean {

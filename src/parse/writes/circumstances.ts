@@ -46,7 +46,9 @@ export function detailsOf(mutation: Mutation, naming: Naming, isOwn: boolean): P
   )
     details.comparesArguments = true;
   if (value && opensSession(value)) details.opensSession = true;
-  if (isOwn && isKeptInside(mutation)) details.isKeptInside = true;
+  if (isKeptInside(mutation)) details.isKeptInside = true;
+  if (details.isKeptInside && guardsOf(node).some(({ condition }) => comparesWithLast(condition)))
+    details.comparesArguments = true;
   if (isOwn || how === 'call') return details;
 
   details.text = writtenTarget(mutation);
@@ -138,12 +140,27 @@ function comparesMemberOf(variable: ts.Expression, part: ts.Node): boolean {
     isAccess(side) &&
     ts.isIdentifier(side.expression) &&
     ts.isIdentifier(variable) &&
-    side.expression.text === variable.text;
+    variableOf(side.expression) === variableOf(variable);
+  return compares(part, isMemberOfIt);
+}
+
+/** `key !== lastKey` */
+function comparesWithLast(condition: ts.Node): boolean {
+  return compares(
+    condition,
+    (side, other) =>
+      ts.isIdentifier(side) &&
+      variableOf(side)?.kind === 'let' &&
+      variableOf(side)!.key !== undefined &&
+      mentionsParameter(other, 0),
+  );
+}
+
+function compares(part: ts.Node, test: (side: ts.Expression, other: ts.Expression) => boolean): boolean {
+  const isComparison = ts.isBinaryExpression(part) && COMPARISONS.has(part.operatorToken.kind);
   return (
-    (ts.isBinaryExpression(part) &&
-      COMPARISONS.has(part.operatorToken.kind) &&
-      [part.left, part.right].some(isMemberOfIt)) ||
-    (ts.forEachChild(part, (child) => comparesMemberOf(variable, child)) ?? false)
+    (isComparison && (test(part.left, part.right) || test(part.right, part.left))) ||
+    (ts.forEachChild(part, (child) => compares(child, test)) ?? false)
   );
 }
 

@@ -1,4 +1,4 @@
-import { ts } from 'ts-morph';
+import { SyntaxKind, ts } from 'ts-morph';
 import type { FieldWrite, Handover, ModuleFacts, ParameterWrite, Write } from '../../model/facts.js';
 import {
   hasComputedKey,
@@ -17,7 +17,7 @@ import type { Bindings } from '../bindings/bindings.js';
 import type { NamedCall } from '../calls/named-calls.js';
 import type { Naming } from '../names/naming.js';
 import { variableOf } from '../scopes/variables.js';
-import { isAccess, literalKey, unwrap } from '../syntax/nodes.js';
+import { isAccess, isPlainAssignment, literalKey, unwrap } from '../syntax/nodes.js';
 import { ownerOf } from '../timing/at-load.js';
 import type { OriginFinder } from '../timing/origins.js';
 import { detailsOf } from './circumstances.js';
@@ -43,14 +43,14 @@ export function writeFacts(
       // A module that fills its own tables at load is of no interest, and some do so thousands of times.
       if (isOwn && naming.contexts.of(node).atLoad) continue;
       if (isLocalOfItsWriter(mutation)) continue;
-      const stored = storedWithoutKey(mutation);
+      const stored = storedWithoutKey(mutation, naming);
       const from = stored && origins.of(stored, node);
       writes.push({ ref, how, method, ...naming.contexts.siteOf(node), ...detailsOf(mutation, naming, isOwn), from });
     } else if (isBelow(ref, INSTANCE)) {
       const site = naming.contexts.of(node);
       const stored =
         how === 'assign' && lastStepOf(site.within ?? 'constructor') !== 'constructor'
-          ? storedWithoutKey(mutation)
+          ? storedWithoutKey(mutation, naming)
           : undefined;
       const from = stored && origins.of(stored, node);
       if (from) fieldWrites.push({ ...naming.contexts.siteOf(node), field: stepsOf(ref)[1]!, from });
@@ -77,11 +77,18 @@ function isLocalOfItsWriter({ target, node }: Mutation): boolean {
 }
 
 /** What a write stores, unless it goes under a key that is worked out, which keeps users apart. */
-function storedWithoutKey({ ref, how, method, node, value }: Mutation): ts.Node | undefined {
+function storedWithoutKey({ ref, how, method, node, value }: Mutation, naming: Naming): ts.Node | undefined {
   const args = ts.isCallExpression(node) ? node.arguments : [];
   if (method === 'Object.assign') return hasComputedKey(holderOf(ref)) ? undefined : args[1];
   if (hasComputedKey(ref) || how === 'update' || how === 'delete') return undefined;
-  if (how === 'assign') return value;
+  if (how === 'assign') {
+    if (!value) return ts.findAncestor(node, isPlainAssignment)?.right;
+    // `total = total + n` counts, as `+=` does.
+    const sum = unwrap(value);
+    const adds =
+      ts.isBinaryExpression(sum) && sum.operatorToken.kind === SyntaxKind.PlusToken && naming.refOf(sum.left) === ref;
+    return adds ? undefined : value;
+  }
   if (method === 'set')
     return args.length === 1 ? args[0] : args[0] && literalKey(args[0]) !== undefined ? args[1] : undefined;
   return method === 'push' || method === 'unshift' ? args[0] : undefined;
