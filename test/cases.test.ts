@@ -10,13 +10,16 @@
 //   high: file symbol                   the findings of high priority must equal these lines, or `none`
 //   path: file:line file:line           the related places of one finding
 //   advises: text                       is part of a suggestion
+//   fix: flags                          runs archlint with these first
+//   prints: file text                   what Node prints for the file, before and after that
 //   link: path target                   a symbolic link to create
 //   -- path --                          starts a file
 import fs from 'node:fs';
 import path from 'node:path';
 import { describe, expect, test } from 'vitest';
 import { lint } from '../dist/index.js';
-import { createProject } from './support/project.js';
+import { runNode } from './fix/support.js';
+import { createProject, runCli } from './support/project.js';
 
 const FOLDER = path.join(import.meta.dirname, 'cases');
 
@@ -38,6 +41,15 @@ describe.each(fs.readdirSync(FOLDER))('%s', (file) => {
       for (const [link, target] of field('link').map((line) => line.split(' '))) {
         fs.mkdirSync(path.dirname(path.join(root, link)), { recursive: true });
         fs.symlinkSync(target, path.join(root, link));
+      }
+      for (const flags of field('fix')) {
+        const printed = () =>
+          field('prints')
+            .map((line) => line.split(' ')[0])
+            .map((main) => `${main} ${runNode(root, main).stdout.trim()}`);
+        expect(printed()).toEqual(field('prints'));
+        runCli(root, flags.split(' '));
+        expect(printed()).toEqual(field('prints'));
       }
       const { findings, problems } = await lint({ cwd: root, only: field('check')[0].split(','), cache: false });
       const described = findings.map(({ rule, file, symbol, data }) =>

@@ -1,6 +1,6 @@
 import * as v from 'valibot';
 import type { AnalysedGraph } from '../../src/analysis/analysed-graph.js';
-import { planCuts, type Cut } from '../../src/analysis/cuts/cuts.js';
+import { FEW_CUTS, planCuts, type Cut } from '../../src/analysis/cuts/cuts.js';
 import { bestPayoffs } from '../../src/analysis/cuts/payoff.js';
 import { declaringModules, remedyFor } from '../../src/analysis/cuts/remedies.js';
 import { findGroups, type Group } from '../../src/analysis/cycles/groups.js';
@@ -26,8 +26,6 @@ interface Options {
 }
 
 const LONGEST_CYCLE_SHOWN = 100;
-/** With no more cuts than this, all of them are the place to start. */
-const FEW_CUTS = 5;
 
 export const circularImport: Rule<Options> = {
   name: 'circular-import',

@@ -1,10 +1,9 @@
 import type { AnalysedGraph } from '../../src/analysis/analysed-graph.js';
-import type { State } from '../../src/analysis/state/state.js';
+import { isReassignment, type State } from '../../src/analysis/state/state.js';
 import { isRewritable } from '../../src/graph/types.js';
 import { FACTORY_NAME } from '../../src/libraries/language.js';
 import { EXPORTS, isBelow, isPlainName, rootOf } from '../../src/model/refs.js';
 import type { Suggestion } from '../../src/model/report.js';
-import { isReassignment } from './kinds.js';
 
 /** A variable, an exported value or a class's own instance can get a factory. Other static fields and the variables of closures cannot. */
 export function fixabilityOf(graph: AnalysedGraph, state: State): Suggestion['fix'] {

@@ -1,5 +1,5 @@
 import type { Leak } from '../../src/analysis/state/leaks.js';
-import type { Change, State } from '../../src/analysis/state/state.js';
+import { isReassignment, type State } from '../../src/analysis/state/state.js';
 import { CONNECTION_NAME } from '../../src/libraries/clients.js';
 import { COMPUTED_KEY, displayName } from '../../src/model/refs.js';
 
@@ -18,10 +18,6 @@ export const STATE_KINDS = [
 ] as const;
 
 export type StateKind = (typeof STATE_KINDS)[number];
-
-export function isReassignment({ path, how }: Change): boolean {
-  return path.length === 0 && how !== 'call';
-}
 
 export function classify(state: State, leak: Leak | undefined): StateKind {
   if (leak) return leak.isSession || CONNECTION_NAME.test(state.binding.name) ? 'shared-connection' : 'request-state';

@@ -4,7 +4,7 @@ import type { Subject } from '../fix/candidates.js';
 import type { FixPlan } from '../fix/plan-fixes.js';
 
 export function accountOf(
-  { changes, fixed, declined, left }: FixPlan,
+  { changes, fixed, declined, left, filesOnCycles: { before, after } }: FixPlan,
   flags: { fixDryRun?: boolean; quiet?: boolean },
 ): string {
   const section = (title: string, lines: string[]): string[] => (lines.length > 0 ? [`${title}:`, ...lines, ''] : []);
@@ -39,5 +39,9 @@ export function accountOf(
     ...section('Needs --unsafe', explained('unsafe')),
     ...section('Left to you', explained('manual')),
   ];
-  return [...(flags.quiet ? [] : details), `${totals.join('; ')}.`].join('\n');
+  return [
+    ...(flags.quiet ? [] : details),
+    `${totals.join('; ')}.`,
+    ...(before > 0 ? [`Files on cycles: ${before} before, ${after} after.`] : []),
+  ].join('\n');
 }

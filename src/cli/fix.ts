@@ -11,7 +11,7 @@ import { writeAll } from '../fix/write.js';
 import { diskSource } from '../project/disk.js';
 import { accountOf } from './fix-account.js';
 import { optionsOf, runLint, type LintFlags } from './lint.js';
-import { deliver, printNote, withProgress } from './terminal.js';
+import { deliver, printNote, stepPrinter, withProgress } from './terminal.js';
 
 export interface FixFlags {
   fix?: boolean;
@@ -31,7 +31,11 @@ export async function runFix(paths: string[], flags: LintFlags & FixFlags & { wa
   requireSourceFiles(job, analysis.graph.modules.length);
 
   const { planFixes } = await import('../fix/plan-fixes.js');
-  const plan = await planFixes(job, analysis, { isUnsafe: flags.unsafe ?? false, fullConfig });
+  const plan = await planFixes(job, analysis, {
+    isUnsafe: flags.unsafe ?? false,
+    fullConfig,
+    onStep: flags.quiet ? undefined : stepPrinter(),
+  });
   const changes = fileChanges(source, plan.changes);
   if (flags.fixDryRun) printDiff(job.root, changes, flags.output);
   else await writeUnlessInterrupted(job.root, changes);

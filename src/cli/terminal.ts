@@ -5,6 +5,7 @@ import type { Progress } from '../engine/read-facts.js';
 import { printable } from '../report/printable.js';
 
 const PROGRESS_INTERVAL_MS = 200;
+const STEP_INTERVAL_MS = 3000;
 
 /** Everything but a command's result goes to stderr. */
 export function printNote(message: string): void {
@@ -49,4 +50,14 @@ export async function withProgress<Result>(task: (onProgress?: Progress) => Prom
   } finally {
     if (width > 0) process.stderr.write(`\r${' '.repeat(width)}\r`);
   }
+}
+
+/** Lines that also suit a log: the first after a while, so that quick runs stay silent. */
+export function stepPrinter(): (step: string) => void {
+  let shownAt = Date.now();
+  return (step) => {
+    if (Date.now() - shownAt < STEP_INTERVAL_MS) return;
+    shownAt = Date.now();
+    printNote(`${step}…`);
+  };
 }

@@ -1,14 +1,13 @@
 // From findings to the fixes that their suggestions promise.
 import { fixabilityOfClass } from '../../rules/static-only-class/fixability.js';
 import type { AnalysedGraph } from '../analysis/analysed-graph.js';
+import { FEW_CUTS } from '../analysis/cuts/cuts.js';
 import type { Remedy } from '../analysis/cuts/remedies.js';
 import { groupBy } from '../base/collections.js';
 import { isEdge } from '../graph/types.js';
 import type { Finding, Suggestion } from '../model/report.js';
 import { adviceOnCuts } from '../report/cycle-data.js';
-import { planBypass } from './cycles/bypass.js';
-import { planMove } from './cycles/move.js';
-import { planTypeOnly } from './cycles/type-only.js';
+import { planCut } from './cycles/plan-cut.js';
 import { Postponed } from './decline.js';
 import type { Change, Draft } from './draft.js';
 import { planFactory } from './factory/plan.js';
@@ -29,6 +28,7 @@ export interface Candidate extends Subject {
   fix: Suggestion['fix'];
   /** Why it is not safe, where that is worth saying. */
   obstacle?: string;
+  isOfLargeGroup?: boolean;
   plan: (draft: Draft) => Change;
 }
 
@@ -74,6 +74,15 @@ export function idOf({ rule, file, name }: Omit<Subject, 'line'>): string {
   return `${rule}\n${file}\n${name}`;
 }
 
+export function nameOfImport(target: string): string {
+  return `the import of ${target}`;
+}
+
+/** Its cuts are planned together, and not one by one. */
+export function isLarge({ data }: Pick<Finding, 'data'>): boolean {
+  return (data.cuts as CutData[]).length > FEW_CUTS;
+}
+
 function about({ rule, file, line, symbol, suggestions }: Finding): Subject & Pick<Candidate, 'fix'> {
   return { rule, file, line, name: symbol, fix: suggestions[0]!.fix };
 }
@@ -84,7 +93,8 @@ function cutsOf({ rule, data, suggestions }: Finding): Omit<Candidate, 'id'>[] {
     rule,
     file: cut.from,
     line: cut.line,
-    name: `the import of ${cut.to}`,
+    name: nameOfImport(cut.to),
+    isOfLargeGroup: isLarge({ data }),
     fix: advice[index]!.fix,
     plan(draft) {
       const takesSame = ({ names }: { names: { name: string }[] }): boolean =>
@@ -93,8 +103,7 @@ function cutsOf({ rule, data, suggestions }: Finding): Omit<Candidate, 'id'>[] {
       const alike = edges.filter(({ fact, to, kind }) => to.file === cut.to && kind === 'load' && takesSame(fact));
       const edge = alike.find(({ fact }) => fact.line === cut.line) ?? alike[0];
       if (!edge) throw new Postponed();
-      if (cut.remedy === 'bypass-barrel') return planBypass(draft, edge);
-      return cut.remedy === 'move-declarations' ? planMove(draft, edge) : planTypeOnly(draft, edge);
+      return planCut(draft, edge, cut.remedy);
     },
   }));
 }

@@ -13,6 +13,7 @@ import type { Outsiders } from './outsiders.js';
 import { Edits } from './syntax/edits.js';
 import { forOwnTypeScript } from './syntax/old-typescript.js';
 import type { Parsed, Parser } from './syntax/parsed.js';
+import { withListsWrapped } from './syntax/wrapping.js';
 import { fusedStatement } from './verify/untouched.js';
 
 /** What stays the same for a whole run. */
@@ -98,7 +99,7 @@ export class Draft {
   apply({ edits, created, exported }: Change): string[] {
     const texts = [...[...edits].map(([file, edit]) => ({ file, text: edit.wholeFile(), like: file })), ...created];
     const results = texts
-      .map((one) => ({ ...one, text: forOwnTypeScript(this.project, one.file, this.textOf(one.like), one.text) }))
+      .map((one) => ({ ...one, text: this.finished(one.file, this.textOf(one.like), one.text) }))
 
       .filter(({ file, text, like }) => file !== like || text !== this.textOf(file))
       .map(({ file, text, like }) => {
@@ -123,6 +124,17 @@ export class Draft {
         this.reshaped.add(at);
       }
     return results.map(({ file }) => file);
+  }
+
+  /** Takes on what a draft on top of this one has made. */
+  absorb({ contents, origins, reshaped }: Draft): void {
+    for (const [file, bytes] of contents) this.contents.set(file, bytes);
+    for (const [file, origin] of origins) this.origins.set(file, this.origins.get(origin) ?? origin);
+    for (const file of reshaped) this.reshaped.add(file);
+  }
+
+  private finished(file: string, before: string, after: string): string {
+    return withListsWrapped(this.project.source, file, before, forOwnTypeScript(this.project, file, before, after));
   }
 
   private bytesOf(file: string): Buffer {

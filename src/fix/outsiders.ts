@@ -46,6 +46,10 @@ export class Outsiders {
     ];
   }
 
+  mayLoad(file: string): boolean {
+    return this.of(file).some(({ kind }) => kind === 'computed' || kind === 'unanalysed');
+  }
+
   /** Another file that may use a global which `own` declares. */
   userOfGlobal(name: string, own: string): string | undefined {
     return this.texts().find(({ file, text, mayBeOutput }) => file !== own && !mayBeOutput && hasWord(text, name))
@@ -84,7 +88,12 @@ export class Outsiders {
             ? found.file
             : undefined;
         const isSelective = kind === 'comment' && /^@import\s*\{|\)\.[\w$]+$/.test(match[0]);
-        if (target !== undefined) this.add(target, { file, kind, text: isSelective ? match[0] : text, isSelective });
+        // A mock with a factory has only the names that its file spells out.
+        const hasFactory =
+          kind === 'mock' &&
+          (/Actual/.test(match[0]) || /^['"`]\)?\s*,/.test(part.slice(match.index + match[0].length).slice(0, 20)));
+        if (target !== undefined)
+          this.add(target, { file, kind, text: isSelective ? match[0] : text, isSelective: isSelective || hasFactory });
       }
     };
     const module = graph.byFile.get(file);

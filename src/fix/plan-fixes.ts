@@ -1,15 +1,18 @@
 // Plans and verifies fixes in memory, round after round, until none is left that can be made.
 import { compareText } from '../base/collections.js';
-import { causeOf } from '../base/errors.js';
 import { isWithin } from '../base/paths.js';
+import { count } from '../base/wording.js';
 import type { Config } from '../config/config.js';
 import type { Analysis } from '../engine/analyse.js';
 import { judge } from '../engine/check-project.js';
 import type { Job } from '../engine/job.js';
 import { reachesMinPriority } from '../engine/min-priority.js';
 import { narrow } from '../engine/report.js';
-import { candidatesOf, idOf, type Candidate, type Subject } from './candidates.js';
-import { Declined, Postponed } from './decline.js';
+import { EXAMPLE_FOLDER, FIXTURE_FOLDER } from '../libraries/build-tools.js';
+import type { Finding } from '../model/report.js';
+import { candidatesOf, idOf, isLarge, type Candidate, type Subject } from './candidates.js';
+import { Declined, Postponed, reasonOf } from './decline.js';
+import { Dissolver, filesOnCycles } from './dissolve.js';
 import { Draft, type Workbench } from './draft.js';
 import { Outsiders } from './outsiders.js';
 import { createParser } from './syntax/parsed.js';
@@ -23,12 +26,14 @@ export interface FixPlan {
   declined: (Subject & { reason: string })[];
   /** Not attempted: `unsafe` without the flag, or `manual`. */
   left: Candidate[];
+  filesOnCycles: { before: number; after: number };
 }
 
 export interface FixOptions {
   isUnsafe: boolean;
   /** The configuration without `--only`. */
   fullConfig: Config;
+  onStep?: (step: string) => void;
 }
 
 interface Planned {
@@ -52,6 +57,7 @@ class Planner {
   /** A refusal holds for the version that it was given on: a later fix may remove its cause. */
   private readonly refusals = new Map<string, { reason: string; version: Version }>();
   private readonly made = new Map<string, number>();
+  private judged: { version: Version; findings: Finding[] } | undefined;
 
   constructor(
     private readonly job: Job,
@@ -64,8 +70,24 @@ class Planner {
   }
 
   async run(): Promise<FixPlan> {
+    const before = filesOnCycles(this.version);
+    const dissolver = new Dissolver(
+      this.verifier,
+      this.bench,
+      (file) => this.mayChange(file),
+      this.options.onStep ?? (() => undefined),
+    );
+    const large = this.findings().filter((finding) => finding.rule === 'circular-import' && isLarge(finding));
+    const { version: dissolved, made } = await dissolver.dissolve(this.version, large);
+    this.version = dissolved;
+    this.fixed.push(...made);
     for (;;) {
       const candidates = this.candidates();
+      for (const candidate of candidates.filter(({ isOfLargeGroup }) => isOfLargeGroup))
+        this.refuse(
+          candidate,
+          dissolver.refusals.get(candidate.id) ?? 'without the cuts that were declined, it frees no file',
+        );
       const isAllowed = ({ fix }: Candidate): boolean => fix === 'safe' || (fix === 'unsafe' && this.options.isUnsafe);
       const open = candidates.filter(
         (candidate) => isAllowed(candidate) && this.refusals.get(candidate.id)?.version !== this.version,
@@ -82,6 +104,7 @@ class Planner {
             .map((candidate) => ({ ...candidate, reason: this.refusals.get(candidate.id)!.reason }))
             .sort(byPlace),
           left: candidates.filter((candidate) => !isAllowed(candidate)),
+          filesOnCycles: { before, after: filesOnCycles(this.version) },
         };
       }
       const { version } = this;
@@ -93,12 +116,26 @@ class Planner {
     }
   }
 
+  private findings(): Finding[] {
+    const { job, version } = this;
+    if (this.judged?.version !== version)
+      this.judged = {
+        version,
+        findings: narrow(judge(job, version.analysis), job.scope).findings.filter(reachesMinPriority(job)),
+      };
+    return this.judged.findings;
+  }
+
   private candidates(): Candidate[] {
-    const { analysis } = this.version;
+    return candidatesOf(this.version.analysis.graph, this.findings()).filter(({ file }) => this.mayChange(file));
+  }
+
+  /** Fixtures and examples are often as they are on purpose, so a path into them has to be named. */
+  private mayChange(file: string): boolean {
     const { scope } = this.job;
-    const { findings } = narrow(judge(this.job, analysis), scope);
-    const all = candidatesOf(analysis.graph, findings.filter(reachesMinPriority(this.job)));
-    return all.filter(({ file }) => scope.length === 0 || scope.some((path) => isWithin(path, file)));
+    const isSample = (path: string): boolean => EXAMPLE_FOLDER.test(path) || FIXTURE_FOLDER.test(path);
+    if (scope.length === 0) return !isSample(file);
+    return scope.some((path) => isWithin(path, file) && (!isSample(file) || isSample(`${path}/`)));
   }
 
   /** Verifies the candidates together. If that fails, the suspects are tried apart from the others, down to one. */
@@ -106,7 +143,9 @@ class Planner {
     const draft = new Draft(this.version.analysis, this.bench);
     const planned = this.plan(draft, candidates);
     if (planned.length === 0) return;
-    const { version, failures } = await this.verifier.tryOut(this.version, draft);
+    this.options.onStep?.(`Checking ${count(planned.length, 'fix', 'fixes')} of ${planned[0]!.candidate.rule}`);
+    const version = await this.verifier.versionAfter(this.version, draft);
+    const failures = this.verifier.failuresOf(this.version, version, draft);
     if (failures.length === 0) {
       this.version = version;
       for (const { candidate, summary } of planned) {
@@ -138,9 +177,7 @@ class Planner {
         return { candidate, files, summary: change.summary };
       } catch (error) {
         if (error instanceof Postponed) return [];
-        // Code that a planner did not foresee costs that one fix, not the run.
-        if (!(error instanceof Declined) && process.env.ARCHLINT_DEBUG) throw error;
-        this.refuse(candidate, error instanceof Declined ? error.message : `planning it failed (${causeOf(error)})`);
+        this.refuse(candidate, reasonOf(error));
         return [];
       }
     });

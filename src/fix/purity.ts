@@ -1,6 +1,7 @@
 // Whether it matters when a piece of code runs. What is not known to be harmless counts as an effect.
 import { ts } from 'ts-morph';
 import { isRewritable, type Module } from '../graph/types.js';
+import { DOM_MAKERS, PURE_CALLS } from '../libraries/callees.js';
 import {
   CALLS_BACK,
   CHANGES_ARGUMENT,
@@ -9,6 +10,7 @@ import {
   MAY_CALL_BACK,
   ONLY_READS,
 } from '../libraries/language.js';
+import { joinRef } from '../model/refs.js';
 import type { Draft } from './draft.js';
 import { functionOf, targetOf } from './look-up.js';
 import { importOf, isDynamicImport, isExportsObject, isRequire, specifierOf } from './syntax/modules.js';
@@ -50,6 +52,9 @@ export class Effects {
 
   /** Of code at the top level of a file. Changing the file's own declarations is no effect. */
   of(parsed: Parsed, node: ts.Node): Level {
+    // Its package tells bundlers that they may drop or reorder it.
+    if (this.draft.graph.byFile.get(parsed.file)?.isFreeOfEffects) return INERT;
+
     return this.run({ parsed }, node);
   }
 
@@ -132,6 +137,7 @@ export class Effects {
     const [declaration] = parsed.scopes.variableOf(root)?.declarations ?? [];
     if (!declaration) return !running && (root.text === 'module' || root.text === 'exports') ? INERT : ACTS;
     if (running && !contains(running, declaration)) return ACTS;
+    if (!running && !importOf(declaration) && isAccess(target) && keyOf(target) === 'displayName') return INERT;
     const value = ts.isVariableDeclaration(declaration) ? declaration.initializer : declaration;
     return !isInside || (value && isFresh(unwrap(value))) ? INERT : ACTS;
   }
@@ -163,6 +169,19 @@ export class Effects {
       const changes = CHANGES_ARGUMENT.has(name) && first ? this.write(frame, first, true) : INERT;
       return highest([changes, callbacks(), root.text === 'Date' || name === 'random' ? OBSERVES : INERT]);
     }
+    const origin = ts.isIdentifier(root)
+      ? targetOf(this.draft, parsed, root, root === callee ? undefined : name)
+      : undefined;
+    if (
+      origin?.kind === 'package' &&
+      PURE_CALLS.test(
+        joinRef(origin.specifier.replace(/^node:/, ''), ...origin.path.filter((key) => key !== 'default')),
+      )
+    )
+      return INERT;
+    const isKept = ts.isVariableDeclaration(node.parent) || ts.isPropertyDeclaration(node.parent);
+    if (origin?.kind === 'package' && ts.isNewExpression(node) && isKept && !first) return OBSERVES;
+    if (ts.isStringLiteralLike(root) || (DOM_MAKERS.test(callee.getText()) && !origin)) return callbacks();
     const declared = functionOf(this.draft, parsed, callee);
     if (declared || !isAccess(callee) || ts.isNewExpression(node)) return this.invoke(frame, callee);
     if (isExportsObject(unwrap(receiverOf(callee)))) return ACTS;
@@ -204,6 +223,9 @@ export class Effects {
 
 /** Made on the spot, so that nothing else can hold it yet. */
 function isFresh(node: ts.Node): boolean {
+  if (ts.isConditionalExpression(node)) return isFresh(unwrap(node.whenTrue)) && isFresh(unwrap(node.whenFalse));
+  if (ts.isCallExpression(node) && DOM_MAKERS.test(node.expression.getText())) return true;
+
   const isFromObject =
     ts.isCallExpression(node) && /^(Object\.(create|keys|values|entries)|Array\.from)$/.test(node.expression.getText());
   return (

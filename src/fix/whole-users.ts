@@ -3,6 +3,9 @@ import type { Edge, Module } from '../graph/types.js';
 import { COMPUTED_KEY, importRef, memberRef, rootOf } from '../model/refs.js';
 import type { Draft } from './draft.js';
 
+/** `sinon.stub(module)` */
+const STUBS_ALL = /\.(stub|mock)\(\s*[\w$]+\s*\)/;
+
 /** A file that would notice one more export of `file`, also through a barrel. */
 export function listerOf(draft: Draft, file: string): string | undefined {
   const barrels = draft.withBarrels(file);
@@ -18,7 +21,8 @@ export function replacerOf(draft: Draft, { importers }: Module, names: readonly 
     const refs = wholeRefsOf(edge).flatMap((whole) => [...names, COMPUTED_KEY].map((name) => memberRef(whole, name)));
     return (
       from.facts.writes.some(({ ref, how }) => how !== 'call' && refs.includes(ref)) ||
-      (handlesWhole(edge) && (from.isTest || names.some((name) => isQuoted(draft.textOf(from.file), name))))
+      (handlesWhole(edge) &&
+        (STUBS_ALL.test(draft.textOf(from.file)) || names.some((name) => isQuoted(draft.textOf(from.file), name))))
     );
   })?.from.file;
 }

@@ -22,6 +22,9 @@ export function markEntries(starts: readonly ProgramStart[], context: StartConte
     for (const { target, field } of offersOf(owner)) {
       const path = join(owner.folder, target);
       if (target.includes('*')) {
+        // What is offered only as types cannot be loaded.
+        if (/\.d\.[cm]?ts$/.test(target)) continue;
+
         const patterns = [path, ...locator.sourcePathsOf(path, owner)];
         const matches = (file: string): boolean => patterns.some((pattern) => matchStar(pattern, file) !== undefined);
         const published = filesBelow(resolver.files, owner.folder).filter(

@@ -62,3 +62,5 @@ export const PLATFORM_SUFFIXES: readonly string[] = ['.native', '.web', '.ios', 
 /** Signs that a file loads what it finds in a folder: by its own code, through a package, or as an ORM's settings. */
 export const FOLDER_LOADER =
   /(?<![.\w$])(?:require|import)\(\s*(?:[\w$]|`\$)|['"](?:require-(?:dir|directory|all)|@fastify\/autoload|fastify-autoload|consign|express-load|include-all|auto-load|awilix|umzug)['"]|\b(?:entities|migrations|subscribers|controllers|resolvers|models)\s*:[\s[]*(?:['"`]|__dirname|(?:path\.)?join\()/;
+
+export const FIXTURE_FOLDER = /(^|\/)_*fixtures?_*\//i;

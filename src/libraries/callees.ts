@@ -38,3 +38,19 @@ const CALLBACK_HABITS: readonly (readonly [name: RegExp, habit: CallbackHabit])[
 export function callbackHabitOf(name: string): CallbackHabit | undefined {
   return CALLBACK_HABITS.find(([pattern]) => pattern.test(name))?.[1];
 }
+
+/** Calls, as `package.path`, that only make a value, so that their order does not matter. */
+export const PURE_CALLS = new RegExp(
+  `^(${[
+    /debug|util\.(debuglog|promisify|deprecate|callbackify)/,
+    /(react|preact(\/compat)?)\.(createContext|createElement|createRef|forwardRef|lazy|memo)/,
+    /vue\.(computed|defineAsyncComponent|defineComponent|markRaw|reactive|readonly|ref|shallowRef)/,
+    /jotai([/-]\w+)?\.(atom|atomFamily|createIsolation|createStore)|svelte\/store\.(derived|readable|writable)|pinia\.defineStore/,
+    /(zod|valibot|yup)(\..*)?|reselect\.createSelector|@reduxjs\/toolkit\.create(Action|AsyncThunk|Selector|Slice)/,
+    /lodash(-es)?[./](debounce|memoize|once|throttle)|memoize-one|clsx(\.clsx)?|classnames|class-variance-authority\.cva/,
+  ]
+    .map(({ source }) => source)
+    .join('|')})$`,
+);
+
+export const DOM_MAKERS = /^document\.create(Element(NS)?|DocumentFragment|TextNode)$/;

@@ -232,6 +232,8 @@ export interface RequestSource extends Place {
   text: string;
   /** It does so only while a server renders, and not in an event handler. */
   ifRendering?: true;
+  /** It is what was posted, and not who posted it. */
+  isBody?: true;
 }
 
 /** A method's assignment of what it was given to a field of its instance. */

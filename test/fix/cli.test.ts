@@ -19,7 +19,7 @@ test('--fix reports on the fixed project, and gives its account on stderr', () =
   expect(status).toBe(0);
   expect(JSON.parse(stdout).findings.map(({ rule }) => rule)).toEqual(['mutable-singleton']);
   expect(stderr).toBe(
-    'Fixed:\n  b.js:1  circular-import  LIMIT moved from a.js to limit.js.\n\nMade 1 fix in 3 files; 1 more with --unsafe.\n',
+    'Fixed:\n  b.js:1  circular-import  LIMIT moved from a.js to limit.js.\n\nMade 1 fix in 3 files; 1 more with --unsafe.\nFiles on cycles: 2 before, 0 after.\n',
   );
 });
 

@@ -5,6 +5,7 @@ import type { AnalysedGraph } from '../analysed-graph.js';
 import type { Group } from '../cycles/groups.js';
 import { feedbackArcs } from './feedback-arcs.js';
 import { declaringModules, EFFORT, isAutomatic, remedyFor, type Remedy } from './remedies.js';
+import { Rewiring } from './rewiring.js';
 
 export interface Cut {
   edge: Edge;
@@ -33,11 +34,20 @@ const REACH_ALLOWANCE = 2_000_000;
 const WEIGHT_OF_MANUAL_WORK = 1e7;
 const MOST_EDGES_FOR_ALTERNATIVE = 500;
 
+/** So many can be read, and made, one by one. A group that takes more needs a place to start, and a plan as a whole. */
+export const FEW_CUTS = 5;
+
 export function planCuts(graph: AnalysedGraph, group: Group): CutPlan {
   const plan = cheapestCuts(graph, group, () => 0);
   const automatic = new Set(plan.cuts.filter((cut) => cut.isAutomatic).map(({ edge }) => edge));
-  if (automatic.size === plan.cuts.length || group.edges.length > MOST_EDGES_FOR_ALTERNATIVE)
-    return { ...plan, alternative: [] };
+  if (automatic.size === plan.cuts.length) return { ...plan, alternative: [] };
+  const withoutAlternative = (): CutPlan => {
+    // A cut that leaves its files on a cycle is not worth a change, and is not promised.
+    const ended = automatic.size > 0 ? new Rewiring(graph, group).ended() : automatic;
+    const cuts = plan.cuts.map((cut) => ({ ...cut, isAutomatic: cut.isAutomatic && ended.has(cut.edge) }));
+    return { ...plan, cuts, alternative: [] };
+  };
+  if (group.edges.length > MOST_EDGES_FOR_ALTERNATIVE) return withoutAlternative();
 
   const members = new Set(group.modules);
   const isOutside = (module: Module): boolean => !members.has(module);
@@ -48,8 +58,8 @@ export function planCuts(graph: AnalysedGraph, group: Group): CutPlan {
   const { cuts } = cheapestCuts(graph, group, (edge) =>
     automatic.has(edge) || mayBeAutomatic(edge) ? 0 : WEIGHT_OF_MANUAL_WORK,
   );
-  const alternative = cuts.every((cut) => cut.isAutomatic) ? cuts.filter(({ edge }) => !automatic.has(edge)) : [];
-  return { ...plan, alternative };
+  if (!cuts.every((cut) => cut.isAutomatic)) return withoutAlternative();
+  return { ...plan, alternative: cuts.filter(({ edge }) => !automatic.has(edge)) };
 }
 
 function cheapestCuts(

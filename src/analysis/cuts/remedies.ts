@@ -1,7 +1,7 @@
 // How an import could be removed, and how much work that is.
 import { unique } from '../../base/collections.js';
 import { namesCarried } from '../../graph/edge-wording.js';
-import { isRewritable, type Edge, type Module } from '../../graph/types.js';
+import { isEdge, isRewritable, type Edge, type Module } from '../../graph/types.js';
 import type { BindingFact, Use } from '../../model/facts.js';
 import {
   COMPUTED_KEY,
@@ -17,6 +17,7 @@ import {
 } from '../../model/refs.js';
 import { isComponentFile } from '../../project/file-kinds.js';
 import type { AnalysedGraph } from '../analysed-graph.js';
+import { isReassignment } from '../state/state.js';
 
 export type Remedy =
   'type-only' | 'remove' | 'bypass-barrel' | 'move-declarations' | 'pass-as-parameter' | 'load-lazily' | 'merge-files';
@@ -112,15 +113,22 @@ export function isAutomatic(
   const isWhole = namesCarried(edge).includes('*');
   const own = namesUsed(edge).filter((name) => !passedOnFrom(graph, edge, name));
   const keepsNames = (): boolean => namesUsed(edge).every((name) => passedOnFrom(graph, edge, name)?.name === name);
-  if (remedy === 'bypass-barrel') return !isWhole || (declaringModules(graph, edge)!.length === 1 && keepsNames());
+  const takesModules = (): boolean =>
+    fact.syntax === 'require' && namesUsed(edge).every((name) => passedOnFrom(graph, edge, name)?.name === '*');
+  if (remedy === 'bypass-barrel')
+    return !isWhole || takesModules() || (declaringModules(graph, edge)!.length === 1 && keepsNames());
   if (own.length === 0 || (isWhole && own.length < namesUsed(edge).length)) return false;
   if (remedy !== 'move-declarations' || fact.syntax === 're-export' || !isRewritable(to)) return false;
-  return isSelfContained(graph, edge, mayImport) && !own.some((name) => isReassigned(graph, to, name));
+  return (
+    isSelfContained(graph, edge, mayImport) &&
+    (to.facts.isEsSyntax || !own.some((name) => isReassigned(graph, to, name)))
+  );
 }
 
+/** Outside ES modules, the file that it leaves would keep only a copy. */
 function isReassigned({ names, state }: AnalysedGraph, module: Module, exportName: string): boolean {
   const binding = names.bindingsOf(module).get(names.exportsOf(module).get(exportName)!.ref)!;
-  return state.of(binding)?.changes.some(({ path, how }) => path.length === 0 && how !== 'call') ?? false;
+  return state.of(binding)?.changes.some(isReassignment) ?? false;
 }
 
 function reExportsOnlyTypes(graph: AnalysedGraph, { from, fact }: Edge): boolean {
@@ -133,26 +141,46 @@ function reExportsOnlyTypes(graph: AnalysedGraph, { from, fact }: Edge): boolean
 
 /** Whether the imported declarations, with all that they use in their file, need nothing that leads back. */
 export function isSelfContained(graph: AnalysedGraph, edge: Edge, mayImport: (module: Module) => boolean): boolean {
-  const { names } = graph;
+  const load = loadOf(graph, edge);
+  return !!load && [...load.passedOn, ...load.imports.map(({ to }) => to)].every(mayImport);
+}
+
+/** What would go along if the imported declarations moved. */
+export interface Load {
+  declarations: number;
+  /** Those of their file that they use. */
+  imports: Edge[];
+  /** The files that declare the names which the import's target only passes on. */
+  passedOn: Module[];
+}
+
+export function loadOf(graph: AnalysedGraph, edge: Edge): Load | undefined {
+  const { names, state } = graph;
+  const load: Load = { declarations: 0, imports: [], passedOn: [] };
   const needed = new Set<string>();
   for (const name of namesUsed(edge)) {
     const origin = name === '*' ? undefined : names.originOf(edge.to, name);
     const source = passedOnFrom(graph, edge, name);
-    if (source ? !mayImport(source.module) : origin?.module !== edge.to || isImportRef(origin.ref)) return false;
-    if (!source) needed.add(origin!.ref);
+    if (source) load.passedOn.push(source.module);
+    else if (origin?.module !== edge.to || isImportRef(origin.ref)) return undefined;
+    else needed.add(origin.ref);
   }
   for (const name of needed) {
     if (isImportRef(name)) {
-      const { to, kind } = edge.to.imports[importIndexOf(name)!]!;
-      if (to && kind === 'load' && !mayImport(to)) return false;
+      const link = edge.to.imports[importIndexOf(name)!]!;
+      if (isEdge(link) && link.kind === 'load') load.imports.push(link);
       continue;
     }
     const binding = names.bindingsOf(edge.to).get(name);
-    if (!binding) return false;
+    if (!binding) return undefined;
+    load.declarations++;
     for (const other of binding.needs ?? []) needed.add(other);
     if (isBelow(name, EXPORTS)) for (const other of needsOfAssigned(graph, edge.to, binding)) needed.add(other);
+    // Only its own file can assign a variable.
+    for (const { site } of state.of(binding)?.changes.filter(isReassignment) ?? [])
+      if (site.within !== undefined) needed.add(rootOf(site.within));
   }
-  return true;
+  return load;
 }
 
 /** A value that is assigned to `exports` has no `needs`, so they are taken from the uses on its lines. */

@@ -29,6 +29,9 @@ export interface Leak {
   remedy?: string;
 }
 
+/** What is posted into a variable of such a name is meant for everyone. */
+const SETTING_FOR_ALL = /(config|settings|maintenance(mode)?|flags|loglevel)$/i;
+
 /** One for each state. Some of them are state for no other reason. */
 export function findLeaks(graph: AnalysedGraph): Leak[] {
   const modules = graph.modules.filter(({ isTest }) => !isTest);
@@ -68,6 +71,7 @@ function inOwnState(graph: AnalysedGraph, state: State): Leak | undefined {
     }): Leak | undefined => {
       if (!isEmptiedFirst && (method === 'push' || method === 'unshift')) return undefined;
       if (comparesArguments && isKeptInside && !site.inRequest) return undefined;
+      if (from?.request?.isBody && SETTING_FOR_ALL.test(binding.name)) return undefined;
       const isSession = opensSession === true && !ifUnset && path.length <= 1 && !path.includes(COMPUTED_KEY);
       const trail =
         requests.trailOf(module, site, from) ?? (isSession ? requests.servingTrailOf(module, site) : undefined);

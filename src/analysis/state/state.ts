@@ -46,6 +46,10 @@ export function changesCollection(value: ValueShape | undefined, path: readonly 
   return ARRAY_ONLY_METHODS.has(method);
 }
 
+export function isReassignment({ path, how }: Change): boolean {
+  return path.length === 0 && how !== 'call';
+}
+
 export class StateIndex {
   private readonly states = new Map<BindingFact, State>();
   private readonly parameterWritesOf = memoize((module: Module) =>

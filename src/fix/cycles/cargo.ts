@@ -12,14 +12,18 @@ import {
   contains,
   findAll,
   hasModifier,
+  isAccess,
+  isAssignment,
   isCalled,
   isDefaultExport,
+  isFunctionValue,
   isInLink,
   isInType,
   isThis,
   isWritten,
   keyOf,
   placeOf,
+  rootOf,
   runsWith,
   thisOwnerOf,
   topStatementOf,
@@ -54,6 +58,7 @@ export function packCargo(draft: Draft, parsed: Parsed, roots: readonly string[]
       .filter(({ declarations }) => declarations.some((one) => contains(statement, one)))) {
       cargo.variables.add(variable);
       for (const declaration of variable.declarations) statements.add(topStatementOf(declaration));
+      for (const companion of companionsOf(parsed, variable)) statements.add(companion);
     }
     for (const mention of scopes
       .mentionsIn(exportedValueOf(statement) ?? statement)
@@ -89,6 +94,23 @@ export function usesLeft({ scopes }: Parsed, { statements }: Cargo, variable: Va
   return scopes.referencesTo(variable).filter((use) => !isInLink(use) && !statements.includes(topStatementOf(use)));
 }
 
+/** The functions that assign a variable, and the lines that label it or give it methods. */
+function companionsOf({ ast, scopes }: Parsed, variable: Variable): ts.Statement[] {
+  return scopes.referencesTo(variable).flatMap((use) => {
+    const statement = topStatementOf(use);
+    const isSetter = isWritten(use) && !runsWith(statement, use) && ts.isExternalModule(ast);
+    return isSetter || labelledBy(statement) === use ? statement : [];
+  });
+}
+
+/** The `A` of `A.displayName = 'A'` and `A.prototype.run = function () {}`. */
+function labelledBy(statement: ts.Statement): ts.Node | undefined {
+  const code = ts.isExpressionStatement(statement) ? statement.expression : undefined;
+  if (!code || !isAssignment(code) || !isAccess(code.left) || exportedValueOf(statement)) return undefined;
+  const isConstant = ts.isLiteralExpression(code.right) || isFunctionValue(code.right);
+  return isConstant && ts.isIdentifier(rootOf(code.left)) ? rootOf(code.left) : undefined;
+}
+
 function statementsOf({ ast, scopes, file }: Parsed, root: string): ts.Statement[] {
   const declared = scopes.lookUp(root, ast)?.declarations.map(topStatementOf);
   if (declared) return unique(declared);
@@ -103,7 +125,9 @@ function statementsOf({ ast, scopes, file }: Parsed, root: string): ts.Statement
 function checkMovable(parsed: Parsed, statement: ts.Statement): void {
   const at = placeOf(statement);
   const isDeclaration =
-    ts.isVariableStatement(statement) || ts.isDeclarationStatement(statement) || exportedValueOf(statement);
+    ts.isVariableStatement(statement) ||
+    ts.isDeclarationStatement(statement) ||
+    (exportedValueOf(statement) ?? labelledBy(statement));
   if (!isDeclaration || hasModifier(statement, ts.SyntaxKind.DeclareKeyword))
     decline(`the code at ${at} is not a plain declaration`);
   if (findAll(statement, ts.isAwaitExpression).some((node) => runsWith(statement, node)))

@@ -24,7 +24,8 @@ import { quoted } from '../syntax/style.js';
 import { passedOn } from './bypass.js';
 import { isType, packCargo, usesLeft, type Cargo } from './cargo.js';
 import { removeUnusedDocImports } from './doc-types.js';
-import { newFileFor, newModuleText } from './new-module.js';
+import { newFileFor } from './file-name.js';
+import { newModuleText } from './new-module.js';
 import { redirect } from './redirect.js';
 import { specifierFor } from './specifier.js';
 import { writeImport, type Taken } from './statements.js';
@@ -49,7 +50,8 @@ export function planMove(draft: Draft, edge: Edge): Change {
 
   const cargo = packCargo(draft, parsed, [...roots.values()]);
   const newNames = [...roots.values()].map(displayName);
-  const file = newFileFor(draft, to.file, unique(newNames));
+  const hasJsx = cargo.statements.some((statement) => /<\/|\/>/.test(statement.getText()));
+  const file = newFileFor(draft, to.file, unique(newNames), hasJsx);
   const loader = draft.bench.outsiders.of(to.file).find(({ kind }) => kind === 'computed');
   if (loader) decline(`${loader.file} loads files by a computed path, and might pick up a new one`);
   const config = draft.project.tsconfigs.governing(to.file);

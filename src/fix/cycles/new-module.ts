@@ -1,13 +1,9 @@
 // The name and text of the module that moved declarations go to.
 import { ts } from 'ts-morph';
 import { groupBy } from '../../base/collections.js';
-import { baseName, extensionOf, folderOf, join, withoutExtension } from '../../base/paths.js';
-import { upperFirst } from '../../base/wording.js';
-import type { Draft } from '../draft.js';
 import { isFileComment, withComments } from '../syntax/comments.js';
 import { Edits } from '../syntax/edits.js';
-import { importOf, specifierOf } from '../syntax/modules.js';
-import { camelCase, wordsOf } from '../syntax/names.js';
+import { exportedValueOf, importOf, specifierOf } from '../syntax/modules.js';
 import { isDefaultExport, isDirective, isExported } from '../syntax/nodes.js';
 import type { Parsed } from '../syntax/parsed.js';
 import type { Variable } from '../syntax/scopes.js';
@@ -15,33 +11,6 @@ import { braces } from '../syntax/style.js';
 import type { Cargo } from './cargo.js';
 import { docImportsFor } from './doc-types.js';
 import { readImport, writeImport, writeTypeImport } from './statements.js';
-
-/** Beside the old file: named after a single declaration, else after that file, in the case that the folder uses. */
-export function newFileFor({ project, contents }: Draft, old: string, names: readonly string[]): string {
-  const folder = folderOf(old);
-  const siblings = [
-    ...[...project.source.list(folder)].map(([name]) => name),
-    ...[...contents.keys()].filter((file) => folderOf(file) === folder).map(baseName),
-  ];
-  const stems = siblings.map((name) => name.split('.')[0]!);
-  const models = [
-    baseName(old).split('.')[0]!,
-    ...stems.filter((_, index) => extensionOf(siblings[index]!) === extensionOf(old)),
-  ];
-  const model = models.find((stem) => wordsOf(stem).length > 1) ?? models[0]!;
-  const spell = (words: string[]): string => {
-    if (!/[A-Z]/.test(model)) return words.join(model.includes('_') ? '_' : '-');
-    return /^[A-Z]/.test(model) ? upperFirst(camelCase(words)) : camelCase(words);
-  };
-  const shared = [...wordsOf(withoutExtension(baseName(old))).filter((word) => word !== 'index'), 'shared'];
-  // Some file systems ignore case, and `index` or `test` would give the file a role.
-  const taken = new Set([...stems.map((stem) => stem.toLowerCase()), '', 'index', 'test', 'default', 'main']);
-  const choices = [...(names.length === 1 ? [wordsOf(names[0]!)] : []), shared].map(spell);
-  let stem = choices.find((choice) => !taken.has(choice.toLowerCase()) && !/[-_](test|spec|min)$/.test(choice));
-  for (let number = 2; stem === undefined; number++)
-    stem = [`${spell(shared)}${number}`].find((choice) => !taken.has(choice.toLowerCase()));
-  return join(folder, `${stem}${/(\.svelte)?\.\w+$/.exec(old)![0]}`);
-}
 
 export function newModuleText(
   parsed: Parsed,
@@ -76,7 +45,7 @@ export function newModuleText(
     ...(typesLeft.length > 0 ? writeTypeImport(parsed, 'import', typesLeft, oldSpecifier()) : []),
   ];
   const names = exported.map(({ name }) => name);
-  const assignsExports = cargo.statements.some(ts.isExpressionStatement);
+  const assignsExports = cargo.statements.some(exportedValueOf);
   const closing = assignsExports
     ? names.map((name) => `exports.${name} = ${name}${style.semicolon}`)
     : [`module.exports = ${braces(style, names)}${style.semicolon}`];

@@ -5,26 +5,29 @@ import type { Edge } from '../../graph/types.js';
 import { decline } from '../decline.js';
 import type { Change, Draft } from '../draft.js';
 import type { Edits } from '../syntax/edits.js';
+import { isRequire } from '../syntax/modules.js';
+import { pickName } from '../syntax/names.js';
 import { accessOn, isInLink, isInType, isWritten, keyOf, placeOf } from '../syntax/nodes.js';
 import type { Parsed } from '../syntax/parsed.js';
 import { quoted, renamed } from '../syntax/style.js';
 import { replacerOf } from '../whole-users.js';
+import { mockerOf } from './mocks.js';
 import { specifierFor } from './specifier.js';
-import { readImport, siteOf, writeImport, writeTypeImport, type Taken } from './statements.js';
+import { readImport, siteOf, writeImport, writeTypeImport, type ImportStatement, type Taken } from './statements.js';
 
 /** Where an export can be had instead, by its old name. The order is the one in which the files should load. */
 export type Destinations = ReadonlyMap<string, { file: string; name: string }>;
 
 export function redirect(draft: Draft, change: Change, edge: Edge, destinations: Destinations): void {
-  const mock = draft.bench.outsiders.of(edge.to.file).find(({ kind }) => kind === 'mock');
-  if (mock) decline(`${mock.file} mocks ${edge.to.file}`);
+  const files = unique([...destinations.values()].map(({ file }) => file));
+  const mocker = mockerOf(draft, edge, [...destinations.keys()], files);
+  if (mocker !== undefined) decline(`${mocker} mocks ${edge.to.file}`);
   const replacer = replacerOf(draft, edge.to, [...destinations.keys()]);
   if (replacer !== undefined) decline(`${replacer} may replace what ${edge.to.file} exports`);
   const parsed = draft.open(edge.from.file);
   const edits = change.in(parsed);
   const site = siteOf(draft, parsed, edge);
   const specifierOf = (file: string): string => specifierFor(draft, edge.from, file, edge);
-  const files = unique([...destinations.values()].map(({ file }) => file));
   const keepsNames = [...destinations].every(([old, { name }]) => old === name);
   const pointAtOnlyFile = (): void =>
     edits.replace(
@@ -41,6 +44,10 @@ export function redirect(draft: Draft, change: Change, edge: Edge, destinations:
     const { taken } = ts.isImportEqualsDeclaration(site.node)
       ? { taken: [{ local: site.node.name.text }] }
       : readImport(site.node);
+    if (taken.length === 1 && isRequire(site.node) && [...destinations.values()].every(({ name }) => name === '*')) {
+      checkNamespace(parsed, taken[0]!.local, site.node, destinations);
+      return requireEach(edits, readImport(site.node), destinations, specifierOf);
+    }
     if (files.length > 1 || !keepsNames || taken.length > 1) decline(`${edge.to.file} is imported as a whole`);
     checkNamespace(parsed, taken[0]!.local, site.node, destinations);
     return pointAtOnlyFile();
@@ -58,6 +65,28 @@ export function redirect(draft: Draft, change: Change, edge: Edge, destinations:
     form === 'export' || parsed.isTypeScript || parsed.scopes.mentionsOf(local).length > 0;
   const staying = (moving.get(undefined) ?? []).filter(isMentioned);
   edits.replaceStatement(node, [...statements, ...writeTypeImport(parsed, form, staying, site.specifier.text)]);
+}
+
+/** `lib.tax.of()` -> `tax.of()`, with a `require` for each module that the index handed on. */
+function requireEach(
+  edits: Edits,
+  { node, form, taken }: ImportStatement,
+  destinations: Destinations,
+  specifierOf: (file: string) => string,
+): void {
+  const { scopes, style } = edits.parsed;
+  const uses = scopes.referencesTo(scopes.lookUp(taken[0]!.local, node)!).flatMap((use) => accessOn(use) ?? []);
+  const usesOf = groupBy(uses, (access) => keyOf(access));
+  const statements = [...destinations].flatMap(([key, { file }]) => {
+    const accesses = usesOf.get(key) ?? [];
+    const local = pickName(
+      [key, `${key}Module`],
+      (name) => scopes.isFree(name, node.parent, accesses) && (name === key || !destinations.has(name)),
+    );
+    for (const access of accesses) edits.replace(access, local);
+    return writeImport(style, form, [{ name: '*', local, isMarked: false }], specifierOf(file));
+  });
+  edits.replaceStatement(node, statements);
 }
 
 function checkNamespace({ scopes }: Parsed, local: string, at: ts.Node, destinations: Destinations): void {

@@ -2,6 +2,7 @@
 import type { AnalysedGraph } from '../../analysis/analysed-graph.js';
 import { findGroups } from '../../analysis/cycles/groups.js';
 import type { Analysis } from '../../engine/analyse.js';
+import type { Edge, Module } from '../../graph/types.js';
 import type { Finding } from '../../model/report.js';
 import type { Failure } from './failure.js';
 
@@ -41,7 +42,7 @@ export function newCycles(before: AnalysedGraph, after: AnalysedGraph): Failure[
   });
 }
 
-/** No entry may start to break, and no file may become unsafe to load first. */
+/** No entry may start to break. Another file may become unsafe to load first only if more become safe. */
 export function newEarlyReads(before: AnalysedGraph, after: AnalysedGraph, changed: readonly string[]): Failure[] {
   const wasUnsafe = new Set(before.loadOrder.flatMap(({ unsafe }) => [...unsafe.keys()].map(({ file }) => file)));
   const wasBroken = new Set(
@@ -50,12 +51,18 @@ export function newEarlyReads(before: AnalysedGraph, after: AnalysedGraph, chang
   const wasInDoubt = new Set(
     before.loadOrder.flatMap(({ possible }) => (possible ? `${possible.module.file} ${possible.name}` : [])),
   );
+  const isSafer = after.loadOrder.reduce((sum, { unsafe }) => sum + unsafe.size, 0) < wasUnsafe.size;
+  // A barrel that all importers now go round is no entry.
+  const mayBeFirst = ({ file, importers }: Module): boolean =>
+    !isSafer || before.byFile.get(file)?.entry !== undefined || importers.some(({ kind }) => kind === 'lazy');
   return after.loadOrder.flatMap(({ modules, breakages, unsafe, unchecked, possible }): Failure[] => {
     const starts = [
       ...breakages.flatMap(({ read, entries }) =>
         entries.filter(({ file }) => !wasBroken.has(file)).map((first) => ({ first, read })),
       ),
-      ...[...unsafe].filter(([{ file }]) => !wasUnsafe.has(file)).map(([first, read]) => ({ first, read })),
+      ...[...unsafe]
+        .filter(([first]) => !wasUnsafe.has(first.file) && mayBeFirst(first))
+        .map(([first, read]) => ({ first, read })),
     ];
     const failures = starts.map(({ first, read }) => ({
       reason: `starting from ${first.file}, ${read.module.file}:${read.place.line} would read ${read.name} before it is initialised`,
@@ -76,6 +83,17 @@ export function newEarlyReads(before: AnalysedGraph, after: AnalysedGraph, chang
       failures.push({ reason: 'its cycle is too large for the load order to be confirmed', files: touched });
     return failures;
   });
+}
+
+/** A new `require` may get an exports object that is replaced afterwards. */
+export function newStaleImports(before: AnalysedGraph, after: AnalysedGraph): Failure[] {
+  const holdersIn = ({ loadOrder }: AnalysedGraph): Edge[] => loadOrder.flatMap(({ staleImports }) => staleImports);
+  return surplus(holdersIn(before), holdersIn(after), ({ from, to }) => `${from.file} ${to.file}`).map(
+    ({ from, to }) => ({
+      reason: `${from.file} would keep an exports object that ${to.file} replaces`,
+      files: [from.file],
+    }),
+  );
 }
 
 /** Cycles and early reads are compared on the graph, since a smaller group is not a new finding. */

@@ -13,11 +13,15 @@ interface Hazard {
 }
 
 /** Errs on the safe side: any call at load, until the declaring file has run, might reach the name. */
-export function newBarrelHazards(before: AnalysedGraph, after: AnalysedGraph, { contents, origins }: Draft): Failure[] {
+export function newBarrelHazards(
+  before: AnalysedGraph,
+  after: AnalysedGraph,
+  { contents, origins, bench }: Draft,
+): Failure[] {
   if (after.loadOrder.length === 0) return [];
   const keyOf = ({ reader, origin }: Hazard): string => `${reader.file}\n${origins.get(origin.file) ?? origin.file}`;
   const changed = [...contents.keys()].filter((file) => before.byFile.has(file));
-  return startsAbove(before, changed)
+  return startsAbove(before, changed, bench.outsiders)
     .flat()
     .flatMap((start) => {
       const known = new Set(hazardsFrom(before, start).map(keyOf));
@@ -27,7 +31,7 @@ export function newBarrelHazards(before: AnalysedGraph, after: AnalysedGraph, { 
       if (!added) return [];
       return {
         reason: `starting from ${start.file}, ${added.reader.file} might read ${added.name === '*' ? 'an export' : added.name} before ${added.origin.file} has run`,
-        files: [],
+        files: [added.reader.file],
       };
     });
 }
@@ -43,9 +47,12 @@ function hazardsFrom({ names }: AnalysedGraph, start: Module): Hazard[] {
   return order.flatMap((reader, turn) =>
     reader.imports.flatMap(({ to, kind, fact }) => {
       if (!to || kind !== 'load' || turns.get(to)! < turn) return [];
+      // The bindings of ES modules are live, and the simulation knows when they are read.
+      if (to.format === 'esm' && reader.format === 'esm') return [];
       return fact.names.flatMap(({ name, use }) => {
         const taken = name === '*' ? to.imports.flatMap((link) => (link.kind === 'load' && link.to) || []) : [];
         const sources = [...taken, names.originOf(to, name)?.module ?? []].flat();
+
         const mayBeRead = (origin: Module): boolean =>
           use === 'load' || (use === 'later' && order.slice(turn, turns.get(origin)).some(callsAtLoad));
         return sources

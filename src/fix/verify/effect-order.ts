@@ -2,7 +2,7 @@
 import { isBuiltin } from 'node:module';
 import { ts } from 'ts-morph';
 import { isDeclaration } from '../../analysis/load-order/loading.js';
-import { memoize } from '../../base/collections.js';
+import { firstFound, memoize } from '../../base/collections.js';
 import { folderOf, join } from '../../base/paths.js';
 import type { Graph } from '../../graph/graph.js';
 import { isRewritable, type Import, type Module } from '../../graph/types.js';
@@ -24,6 +24,12 @@ interface Event {
 
 type Step = Event | Module;
 
+interface Run {
+  events: Event[];
+  /** For each file, the one whose import made it load. */
+  loaderOf: Map<string, string>;
+}
+
 /** `before` and `after` are untouched views of the versions that `made` lies between. */
 export function reorderedEffects(before: Draft, after: Draft, made: Draft): Failure[] {
   const loadsOf = (graph: Graph, file: string): string =>
@@ -36,16 +42,32 @@ export function reorderedEffects(before: Draft, after: Draft, made: Draft): Fail
   );
   const [oldSteps, newSteps] = [stepsIn(before, made.origins), stepsIn(after, made.origins)];
   const failureFrom = ({ file }: Module): Failure[] => {
-    const difference = differenceOf(
-      eventsFrom(before.graph.byFile.get(file)!, oldSteps),
-      eventsFrom(after.graph.byFile.get(file)!, newSteps),
+    const [old, next] = [
+      runFrom(before.graph.byFile.get(file)!, oldSteps),
+      runFrom(after.graph.byFile.get(file)!, newSteps),
+    ];
+    const difference = differenceOf(old.events, next.events);
+    if (!difference) return [];
+    // To blame is an import that led to one of the events and is gone, or one that is new on the way there.
+    const changedStep = ({ loaderOf }: Run, other: Graph, last: string): string | undefined => {
+      for (let [to, from] = [last, loaderOf.get(last)]; from !== undefined; [to, from] = [from, loaderOf.get(from)]) {
+        const isKept = other.byFile.get(from)?.imports.some((link) => link.kind === 'load' && link.to?.file === to);
+        if (!isKept && other.byFile.has(from)) return from;
+      }
+      return undefined;
+    };
+    const blamed = firstFound(
+      difference.events,
+      (event) =>
+        changedStep(old, after.graph, event.file) ??
+        changedStep(next, before.graph, event.file) ??
+        (rewired.includes(event.file) ? event.file : undefined),
     );
-    return difference ? [{ reason: `starting from ${file}, ${difference}`, files: [] }] : [];
+    return [{ reason: `starting from ${file}, ${difference.text}`, files: blamed === undefined ? [] : [blamed] }];
   };
   // Of a cycle that no entry leads into, one file must be the real start, and any may be.
-  return startsAbove(before.graph, rewired).flatMap((alternatives) => {
-    const failures = alternatives.map(failureFrom);
-    return failures.every((found) => found.length > 0) ? failures[0]! : [];
+  return startsAbove(before.graph, rewired, made.bench.outsiders).flatMap((alternatives) => {
+    return alternatives.every((start) => failureFrom(start).length > 0) ? failureFrom(alternatives[0]!) : [];
   });
 }
 
@@ -88,7 +110,10 @@ function stepsIn(draft: Draft, origins: Draft['origins']): (module: Module) => S
       ids.add(step.id);
       return { line: lineAt(statement.end), step };
     });
-    return [...loads, ...own].sort((a, b) => a.line - b.line).map(({ step }): Step => step);
+    return [...loads, ...own]
+      .sort((a, b) => a.line - b.line)
+      .map(({ step }): Step => step)
+      .filter((step) => !('level' in step) || step.level !== INERT);
   });
 }
 
@@ -109,31 +134,43 @@ function foreignEvent({ from, fact, external }: Import): Event {
   return { id: `${level} ${id}`, level, label: `"${fact.specifier}"`, file: from.file };
 }
 
-function eventsFrom(start: Module, stepsOf: (module: Module) => Step[]): Event[] {
+function runFrom(start: Module, stepsOf: (module: Module) => Step[]): Run {
   const events = new Map<string, Event>();
   const loaded = new Set<Module>();
+  const loaderOf = new Map<string, string>();
   const pending: Step[] = [start];
   for (let step = pending.pop(); step; step = pending.pop()) {
     if ('level' in step) {
       if (step.level !== INERT && !events.has(step.id)) events.set(step.id, step);
     } else if (!loaded.has(step)) {
       loaded.add(step);
-      for (const next of stepsOf(step).toReversed()) pending.push(next);
+      for (const next of stepsOf(step).toReversed()) {
+        if ('level' in next ? events.has(next.id) : loaded.has(next)) continue;
+        pending.push(next);
+        // The last to ask for it before it loads is the one that loads it.
+        if (!('level' in next)) loaderOf.set(next.file, step.file);
+      }
     }
   }
-  return [...events.values()];
+  return { events: [...events.values()], loaderOf };
 }
 
-function differenceOf(before: readonly Event[], after: readonly Event[]): string | undefined {
+function differenceOf(
+  before: readonly Event[],
+  after: readonly Event[],
+): { text: string; events: Event[] } | undefined {
   const actionsOf = (events: readonly Event[]): Event[] => events.filter(({ level }) => level === ACTS);
   const [oldActions, newActions] = [actionsOf(before), actionsOf(after)];
   const remaining = new Set(newActions.map(({ id }) => id));
   const lost = oldActions.find(({ id }) => !remaining.has(id));
-  if (lost) return `the side effect of ${lost.label} would no longer run at load`;
+  if (lost) return { text: `the side effect of ${lost.label} would no longer run at load`, events: [lost] };
   const index = newActions.findIndex(({ id }, at) => id !== oldActions[at]?.id);
   if (index >= 0) {
     const [early, late] = [newActions[index]!, oldActions[index]];
-    return `the side effect of ${early.label} would run ${late ? `before that of ${late.label}` : 'at load'}`;
+    return {
+      text: `the side effect of ${early.label} would run ${late ? `before that of ${late.label}` : 'at load'}`,
+      events: late ? [late, early] : [early],
+    };
   }
 
   const turnsOf = (events: readonly Event[]): Map<string, number> => {
@@ -144,5 +181,8 @@ function differenceOf(before: readonly Event[], after: readonly Event[]): string
   const moved = before.find(({ id }) => newTurns.has(id) && newTurns.get(id) !== oldTurns.get(id));
   if (!moved) return undefined;
   const passed = oldActions[Math.min(oldTurns.get(moved.id)!, newTurns.get(moved.id)!)]!;
-  return `${moved.label} would change places with the side effect of ${passed.label}`;
+  return {
+    text: `${moved.label} would change places with the side effect of ${passed.label}`,
+    events: [moved, passed],
+  };
 }

@@ -8,7 +8,7 @@ import type { Finding } from '../../model/report.js';
 import type { FileSource } from '../../project/file-source.js';
 import { overlay } from '../../project/overlay.js';
 import { Draft, type Workbench } from '../draft.js';
-import { newCycles, newEarlyReads, newErrors, newProblems } from './analysis.js';
+import { newCycles, newEarlyReads, newErrors, newProblems, newStaleImports } from './analysis.js';
 import { newBarrelHazards } from './barrels.js';
 import { harmToOtherBuilds } from './builds.js';
 import { isTypeChecked, newCompilerErrors } from './compiler.js';
@@ -35,28 +35,34 @@ export class Verifier {
     private readonly bench: Workbench,
   ) {}
 
-  /** The version that a draft leads to, and what is wrong with it. The cheapest checks come first. */
-  async tryOut(base: Version, draft: Draft): Promise<{ version: Version; failures: Failure[] }> {
+  async versionAfter(base: Version, draft: Draft): Promise<Version> {
     const changes = new Map([...base.changes, ...draft.contents]);
-    const version = { changes, analysis: await analyse(this.job, overlay(this.disk, changes)) };
+    return { changes, analysis: await analyse(this.job, overlay(this.disk, changes)) };
+  }
+
+  /** What is wrong with the version that a draft leads to. The dear checks run only if the others find nothing. */
+  failuresOf(base: Version, version: Version, draft: Draft): Failure[] {
     const [before, after] = [base.analysis, version.analysis];
     const changed = [...draft.contents.keys()];
     const checks = [
       () => newProblems(before, after, changed),
       () => pickedUpFiles(before, after, changed),
-      () => newCycles(before.graph, after.graph),
-      () => newEarlyReads(before.graph, after.graph, changed),
-      () => harmToOtherBuilds(before, after, changed),
-      () => newBarrelHazards(before.graph, after.graph, draft),
-      () => reorderedEffects(new Draft(before, this.bench), new Draft(after, this.bench), draft),
+      () => [
+        ...newCycles(before.graph, after.graph),
+        ...newEarlyReads(before.graph, after.graph, changed),
+        ...newStaleImports(before.graph, after.graph),
+        ...harmToOtherBuilds(before, after, changed),
+        ...newBarrelHazards(before.graph, after.graph, draft),
+        ...reorderedEffects(new Draft(before, this.bench), new Draft(after, this.bench), draft),
+      ],
       () => newErrors(this.findingsOf(base), this.findingsOf(version)),
       () => newCompilerErrors((this.programs ??= new Programs()), before, after, affectedBy(draft)),
     ];
     for (const check of checks) {
       const failures = check();
-      if (failures.length > 0) return { version, failures };
+      if (failures.length > 0) return failures;
     }
-    return { version, failures: [] };
+    return [];
   }
 
   private findingsOf(version: Version): Finding[] {

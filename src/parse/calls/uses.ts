@@ -137,7 +137,7 @@ function detailsOf(
  */
 function callsOfConsequence(calls: readonly NamedCall[], writes: readonly Site[]): NamedCall[] {
   const isStep = ({ context }: NamedCall): boolean => !context.nested || isMethodRef(context.within);
-  const leadsOut = ({ ref, reach, context }: NamedCall): boolean => reach === 'foreign' || isImportRef(ref);
+  const leadsOut = ({ ref, reach }: NamedCall): boolean => reach === 'foreign' || isImportRef(ref);
   const consequential = new Set([
     ...writes.map(({ within }) => within),
     ...calls.filter(leadsOut).map(({ context }) => context.within),

@@ -67,7 +67,7 @@ export class OriginFinder {
     );
     const request = sources
       .flatMap((source) => source.request ?? [])
-      .sort((a, b) => Number(a.ifRendering ?? 0) - Number(b.ifRendering ?? 0))[0];
+      .sort((a, b) => Number(a.ifRendering ?? a.isBody ?? 0) - Number(b.ifRendering ?? b.isBody ?? 0))[0];
     const awaited = unique(sources.flatMap((source) => source.awaited ?? []));
     if (own.length + awaited.length === 0 && !request) return undefined;
     if (guardsOf(site, true).some((guard) => this.keepsOffServer(guard))) return undefined;
@@ -109,7 +109,11 @@ export class OriginFinder {
     if (ts.isPropertyAccessExpression(node)) {
       const sources = this.sourcesIn(node.expression, depth + 1);
       const isCommon = ts.isIdentifier(node.expression) && COMMON_PARTS.test(nameOf(node.name));
-      return isCommon ? sources.filter(({ request }) => !request) : sources;
+      if (isCommon) return sources.filter(({ request }) => !request);
+      const isBody = ts.isIdentifier(node.expression) && nameOf(node.name) === 'body';
+      return isBody
+        ? sources.map((source) => ({ ...source, request: source.request && { ...source.request, isBody } }))
+        : sources;
     }
     if (ts.isCallExpression(node) && SETTINGS_GETTERS.test(keyText(node.expression) ?? '')) return [];
     if (ts.isPropertyAssignment(node)) return this.sourcesIn(node.initializer, depth + 1);

@@ -1,0 +1,44 @@
+// Names a new file after what it holds, as the files beside it are named.
+import { baseName, folderOf, join } from '../../base/paths.js';
+import { upperFirst } from '../../base/wording.js';
+import type { Draft } from '../draft.js';
+import { camelCase, wordsOf } from '../syntax/names.js';
+
+/** These would give the file a role. */
+const SPECIAL_STEM = /^(|index|test|default|main)$|[-_](test|spec|min)$/;
+
+/** `names` are those of the declarations that move out of `old`. */
+export function newFileFor(
+  { project, contents }: Draft,
+  old: string,
+  names: readonly string[],
+  hasJsx: boolean,
+): string {
+  const folder = folderOf(old);
+  const stemOf = (file: string): string => baseName(file).split('.')[0]!;
+  const stems = [
+    ...[...project.source.list(folder)].map(([name]) => name),
+    ...[...contents.keys()].filter((file) => folderOf(file) === folder),
+  ].map(stemOf);
+  const spell = spellingAmong(stems);
+  // Some file systems ignore case.
+  const taken = new Set(stems.map((stem) => stem.toLowerCase()));
+  const isFree = (stem: string): boolean => !taken.has(stem.toLowerCase()) && !SPECIAL_STEM.test(stem);
+  const subject = names.find((name) => name !== 'default') ?? stemOf(old);
+  let stem = [...names, `${subject}Base`].map(spell).find(isFree);
+  for (let number = 2; stem === undefined; number++) stem = [`${spell(subject)}${number}`].find(isFree);
+
+  const extension = /(\.svelte)?\.\w+$/.exec(old)![0];
+  return join(folder, stem + (extension === '.tsx' && !hasJsx ? '.ts' : extension));
+}
+
+function spellingAmong(stems: readonly string[]): (name: string) => string {
+  const countOf = (pattern: RegExp): number => stems.filter((stem) => pattern.test(stem)).length;
+  const [capitals, dashes, underscores] = [countOf(/[A-Z][a-z]/), countOf(/[a-z]-[a-z]/), countOf(/[a-z]_[a-z]/)];
+  return (name) => {
+    const words = wordsOf(name);
+    if (capitals <= Math.max(dashes, underscores)) return words.join(underscores > dashes ? '_' : '-');
+    // Only a class or a component gives its file a capital.
+    return /^[A-Z][a-z]/.test(name) && countOf(/^[A-Z]/) > 0 ? upperFirst(camelCase(words)) : camelCase(words);
+  };
+}

@@ -1,0 +1,72 @@
+// Whether a test that mocks a module would notice that one of its importers goes round it.
+
+import type { AnalysedGraph } from '../../analysis/analysed-graph.js';
+import { namesUsed } from '../../analysis/cuts/remedies.js';
+import { isEdge, type Edge, type Import, type Module } from '../../graph/types.js';
+import type { BindingFact } from '../../model/facts.js';
+import { importIndexOf, isImportRef, rootOf } from '../../model/refs.js';
+import type { Draft } from '../draft.js';
+import { hasWord } from '../texts.js';
+
+const underTest = new WeakMap<Module, { loaded: ReadonlySet<Module>; used: ReadonlySet<Import> }>();
+
+/** `names` would be taken from `files` instead. */
+export function mockerOf(
+  draft: Draft,
+  edge: Edge,
+  names: readonly string[],
+  files: readonly string[],
+): string | undefined {
+  const { graph, bench } = draft;
+  const { from, to, fact } = edge;
+  return bench.outsiders.of(to.file).find(({ kind, file, text, isSelective }) => {
+    const test = graph.byFile.get(file);
+    if (kind !== 'mock') return false;
+    // A set-up file mocks for tests that it does not import.
+    if (!test || !/\b(test|it)(\.\w+)*\(/.test(text)) return true;
+    const { loaded, used } = underTest.get(test) ?? { loaded: loadedBy(draft, test), used: importsUsedBy(graph, test) };
+    underTest.set(test, { loaded, used });
+    const isNewToTest = (target: string): boolean => graph.byFile.has(target) && !loaded.has(graph.byFile.get(target)!);
+    const mayRun = used.has(edge) || fact.names.some(({ use }) => use !== 'later' && use !== 'type');
+    const isMocked = !isSelective || names.some((name) => hasWord(text, name));
+    return loaded.has(from) && ((mayRun && isMocked) || files.some(isNewToTest));
+  })?.file;
+}
+
+/** A mock ends the way, unless the test asks for the original. */
+function loadedBy({ bench }: Draft, test: Module): Set<Module> {
+  const isReplaced = ({ file }: Module): boolean =>
+    bench.outsiders
+      .of(file)
+      .some(
+        (mock) =>
+          mock.kind === 'mock' && mock.file === test.file && !/import(Original|Actual)|requireActual/.test(mock.text),
+      );
+  const loaded = new Set([test]);
+  for (const { imports } of loaded)
+    for (const { to, kind } of imports) if (to && kind !== 'type' && !loaded.has(to) && !isReplaced(to)) loaded.add(to);
+  return loaded;
+}
+
+/** Those of the test, and those that the declarations it takes need in their turn. */
+function importsUsedBy({ names }: AnalysedGraph, test: Module): Set<Import> {
+  const used = new Set(test.imports);
+  const seen = new Set<BindingFact>();
+  const need = (module: Module, ref: string): void => {
+    const binding = module.facts.isEsSyntax ? names.bindingsOf(module).get(rootOf(ref)) : undefined;
+    if (isImportRef(ref)) used.add(module.imports[importIndexOf(ref)!]!);
+    else if (!binding) for (const link of module.imports) used.add(link);
+    else if (!seen.has(binding)) {
+      seen.add(binding);
+      for (const other of binding.needs ?? []) need(module, other);
+    }
+  };
+  for (const link of used) {
+    if (!isEdge(link) || link.kind === 'type') continue;
+    for (const name of link.fact.names.length > 0 ? namesUsed(link) : ['*']) {
+      const origin = name === '*' ? { module: link.to, ref: name } : names.originOf(link.to, name);
+      if (origin) need(origin.module, origin.ref);
+    }
+  }
+  return used;
+}
