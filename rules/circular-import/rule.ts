@@ -73,6 +73,14 @@ function declaresEntity({ imports, facts }: Module): boolean {
   });
 }
 
+/** Nest's own way to let modules and providers name each other. */
+function refersForward(graph: AnalysedGraph, module: Module): boolean {
+  return module.facts.uses.some(({ ref }) => {
+    const target = graph.names.resolve(module, ref);
+    return target?.kind === 'package' && target.specifier === '@nestjs/common' && target.path[0] === 'forwardRef';
+  });
+}
+
 function describeCut({ edge, remedy }: Cut): object {
   const { line, column, specifier } = edge.fact;
   return { from: edge.from.file, to: edge.to.file, line, column, specifier, names: namesCarried(edge), remedy };
@@ -87,6 +95,10 @@ function report(graph: AnalysedGraph, group: Group, assessment: Assessment): Rul
   const payoffs = plan.cuts.length > FEW_CUTS ? firstCuts : [];
   const freed = payoffs.reduce((sum, { frees }) => sum + frees, 0);
   const isOrm = risk !== 'breaks' && modules.every(declaresEntity);
+  const isIdiom =
+    isOrm ||
+    (risk === 'deferred' &&
+      (modules.every(({ file }) => isComponentFile(file)) || modules.every((module) => refersForward(graph, module))));
   const members = new Set(modules);
   // Going round a barrel is a step forward even where the file behind it is still on some cycle.
   const cutOf = (edge: Edge): Cut => ({
@@ -106,12 +118,7 @@ function report(graph: AnalysedGraph, group: Group, assessment: Assessment): Rul
   return {
     ...locate(cycle[0]!.from, cycle[0]!.fact),
     message: `${subject}. Risk: ${risk}; ${explanation}${start}${cure}${caveat}`,
-    priority:
-      risk === 'breaks'
-        ? 'high'
-        : isOrm || (risk === 'deferred' && modules.every(({ file }) => isComponentFile(file)))
-          ? 'low'
-          : 'normal',
+    priority: risk === 'breaks' ? 'high' : isIdiom ? 'low' : 'normal',
     appliesAside:
       risk === 'breaks' && !modules.some(({ file }) => EXAMPLE_FOLDER.test(file) || SAMPLE_FOLDER.test(file)),
     related: [

@@ -79,7 +79,7 @@ function report(graph: AnalysedGraph, module: Module, kind: PatchKind, writes: W
       'changes what later imports get',
       'Export a factory from the module, and call that to get a fresh or different instance.',
     ],
-  }[kind];
+  }[kind === 'global' && isCostly ? 'built-in' : kind];
   return {
     ...locate(module, first!),
     symbol: target,

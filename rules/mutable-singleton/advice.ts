@@ -76,7 +76,7 @@ function leaveIt(together: readonly Judged[]): string {
     case 'store':
       return "This can stay, as long as no server puts a user's data into it.";
     case 'cache':
-      return 'This can stay, as long as it is bounded and its results depend only on their keys.';
+      return 'This can stay, as long as it is bounded, forgets failures, and its results depend only on their keys.';
     case 'counter':
       return 'This can stay, as long as nothing relies on where it starts.';
     case 'lazy-instance':

@@ -2,7 +2,7 @@
 import { isBuiltin } from 'node:module';
 import { ts } from 'ts-morph';
 import { isDeclaration } from '../../analysis/load-order/loading.js';
-import { firstFound, memoize } from '../../base/collections.js';
+import { firstFound, groupBy, memoize } from '../../base/collections.js';
 import { folderOf, join } from '../../base/paths.js';
 import type { Graph } from '../../graph/graph.js';
 import { isRewritable, type Import, type Module } from '../../graph/types.js';
@@ -56,18 +56,28 @@ export function reorderedEffects(before: Draft, after: Draft, made: Draft): Fail
       }
       return undefined;
     };
-    const blamed = firstFound(
+    const culpritOf = (event: Event): string | undefined =>
+      changedStep(old, after.graph, event.file) ?? changedStep(next, before.graph, event.file);
+    const first = firstFound(
       difference.events,
-      (event) =>
-        changedStep(old, after.graph, event.file) ??
-        changedStep(next, before.graph, event.file) ??
-        (rewired.includes(event.file) ? event.file : undefined),
+      (event) => culpritOf(event) ?? rewired.find((one) => one === event.file),
     );
-    return [{ reason: `starting from ${file}, ${difference.text}`, files: blamed === undefined ? [] : [blamed] }];
+    const failure = (text: string, culprit: string | undefined): Failure => ({
+      reason: `starting from ${file}, ${text}`,
+      files: culprit === undefined ? [] : [culprit],
+    });
+    // Naming all the culprits at once saves an attempt for each.
+    const others = [...groupBy(displacedActions(old.events, next.events), culpritOf)].flatMap(([culprit, [event]]) =>
+      culprit === undefined || culprit === first
+        ? []
+        : failure(`the side effect of ${event!.label} would not run in its turn`, culprit),
+    );
+    return [failure(difference.text, first), ...others];
   };
   // Of a cycle that no entry leads into, one file must be the real start, and any may be.
-  return startsAbove(before.graph, rewired, made.bench.outsiders).flatMap((alternatives) => {
-    return alternatives.every((start) => failureFrom(start).length > 0) ? failureFrom(alternatives[0]!) : [];
+  return startsAbove(before.graph, rewired, made.bench.outsiders).flatMap(([first, ...others]) => {
+    const failures = failureFrom(first!);
+    return failures.length > 0 && others.every((start) => failureFrom(start).length > 0) ? failures : [];
   });
 }
 
@@ -155,11 +165,20 @@ function runFrom(start: Module, stepsOf: (module: Module) => Step[]): Run {
   return { events: [...events.values()], loaderOf };
 }
 
+function actionsOf(events: readonly Event[]): Event[] {
+  return events.filter(({ level }) => level === ACTS);
+}
+
+/** Those that are lost, or follow another one than they did. */
+function displacedActions(before: readonly Event[], after: readonly Event[]): Event[] {
+  const previous = new Map(actionsOf(after).map(({ id }, index, all) => [id, all[index - 1]?.id ?? '']));
+  return actionsOf(before).filter(({ id }, index, all) => previous.get(id) !== (all[index - 1]?.id ?? ''));
+}
+
 function differenceOf(
   before: readonly Event[],
   after: readonly Event[],
 ): { text: string; events: Event[] } | undefined {
-  const actionsOf = (events: readonly Event[]): Event[] => events.filter(({ level }) => level === ACTS);
   const [oldActions, newActions] = [actionsOf(before), actionsOf(after)];
   const remaining = new Set(newActions.map(({ id }) => id));
   const lost = oldActions.find(({ id }) => !remaining.has(id));
