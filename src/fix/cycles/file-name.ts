@@ -9,7 +9,7 @@ const SPECIAL_STEM = /^(|index|test|default|main)$|[-_](test|spec|min)$/;
 
 /** `names` are those of the declarations that move out of `old`. */
 export function newFileFor(
-  { project, contents }: Draft,
+  { project, contents, graph }: Draft,
   old: string,
   names: readonly string[],
   hasJsx: boolean,
@@ -20,7 +20,9 @@ export function newFileFor(
     ...[...project.source.list(folder)].map(([name]) => name),
     ...[...contents.keys()].filter((file) => folderOf(file) === folder),
   ].map(stemOf);
-  const spell = spellingAmong(stems);
+  // Names of one word show no style.
+  const showsStyle = stems.some((stem) => /[A-Z]|[a-z][-_][a-z]/.test(stem));
+  const spell = spellingAmong(showsStyle ? stems : graph.modules.map(({ file }) => stemOf(file)));
   // Some file systems ignore case.
   const taken = new Set(stems.map((stem) => stem.toLowerCase()));
   const isFree = (stem: string): boolean => !taken.has(stem.toLowerCase()) && !SPECIAL_STEM.test(stem);

@@ -1,4 +1,4 @@
-// Wraps new import lists as the project's formatter would.
+// Spaces and wraps new import lists as the project's formatter would.
 import { ts } from 'ts-morph';
 import { firstFound } from '../../base/collections.js';
 import { decode } from '../../base/encoding.js';
@@ -6,6 +6,7 @@ import { folderOf, foldersUpFrom, join } from '../../base/paths.js';
 import { kindAt, type FileSource } from '../../project/file-source.js';
 import { Edits } from './edits.js';
 import { Parsed } from './parsed.js';
+import { braces } from './style.js';
 
 const USUAL_WIDTH = 80;
 const SETTINGS_FILES = [
@@ -15,16 +16,21 @@ const SETTINGS_FILES = [
   'biome.jsonc',
   'package.json',
 ];
-const LIST_ON_ONE_LINE = /^(?:import|export) [^{\r\n]*\{[^}\r\n]*,[^}\r\n]*\} from .*$/gm;
+const LIST_ON_ONE_LINE = /^(?:import|export) [^{\r\n]*\{[^}\r\n]*\} from .*$/gm;
 
 export function withListsWrapped(source: FileSource, file: string, before: string, after: string): string {
   const added = after.match(LIST_ON_ONE_LINE)?.filter((line) => !before.includes(line)) ?? [];
   const settings = added.length > 0 ? settingsFor(source, file) : undefined;
   if (settings === undefined) return after;
   // A shared configuration is not read, but the lines that it has left alone show its least width.
-  const widest = Math.max(USUAL_WIDTH, ...(before.match(LIST_ON_ONE_LINE) ?? []).map(({ length }) => length));
+  const widest = Math.max(
+    USUAL_WIDTH,
+    ...(before.match(LIST_ON_ONE_LINE) ?? []).filter((line) => line.includes(',')).map(({ length }) => length),
+  );
   const width = Number(/(?:print|line)Width\W+(\d+)/.exec(settings)?.[1] ?? widest);
   const comma = /trailingCommas?\W+none/.test(settings) ? '' : ',';
+
+  const padding = /bracketSpacing\W+false/.test(settings) ? '' : undefined;
 
   const edits = new Edits(new Parsed(file, after));
   const { ast, style } = edits.parsed;
@@ -35,12 +41,11 @@ export function withListsWrapped(source: FileSource, file: string, before: strin
         ? statement.exportClause
         : undefined;
     const text = statement.getText();
-    if (!list || !('elements' in list) || text.length <= width || !added.includes(text) || text.includes('/*'))
-      continue;
-    edits.replace(
-      list,
-      `{\n${list.elements.map((element) => style.indent + element.getText()).join(',\n')}${comma}\n}`,
-    );
+    if (!list || !('elements' in list) || !added.includes(text) || text.includes('/*')) continue;
+    const items = list.elements.map((element) => element.getText());
+    const inLine = padding === undefined ? list.getText() : braces({ ...style, padding }, items);
+    const fits = items.length < 2 || text.length - list.getWidth() + inLine.length <= width;
+    edits.replace(list, fits ? inLine : `{\n${items.map((item) => style.indent + item).join(',\n')}${comma}\n}`);
   }
   return edits.wholeFile();
 }
