@@ -1,6 +1,6 @@
 // Code that holds a module's exports as one object can list them, spy on them or replace them.
 import type { Edge, Module } from '../graph/types.js';
-import { COMPUTED_KEY, importRef, memberRef, rootOf } from '../model/refs.js';
+import { COMPUTED_KEY, EXPORTS, importRef, memberRef, rootOf } from '../model/refs.js';
 import type { Draft } from './draft.js';
 
 /** `sinon.stub(module)` */
@@ -15,7 +15,14 @@ export function listerOf(draft: Draft, file: string): string | undefined {
 }
 
 /** A file that may put something else in the place of one of these exports. */
-export function replacerOf(draft: Draft, { importers }: Module, names: readonly string[]): string | undefined {
+export function replacerOf(
+  draft: Draft,
+  { file, facts, importers }: Module,
+  names: readonly string[],
+): string | undefined {
+  const own = [...names, COMPUTED_KEY].map((name) => memberRef(EXPORTS, name));
+  if (facts.writes.some(({ ref, how }) => how !== 'call' && own.includes(ref))) return file;
+
   return importers.find((edge) => {
     const { from } = edge;
     const refs = wholeRefsOf(edge).flatMap((whole) => [...names, COMPUTED_KEY].map((name) => memberRef(whole, name)));

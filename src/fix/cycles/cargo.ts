@@ -96,10 +96,19 @@ export function usesLeft({ scopes }: Parsed, { statements }: Cargo, variable: Va
 
 /** The functions that assign a variable, and the lines that label it or give it methods. */
 function companionsOf({ ast, scopes }: Parsed, variable: Variable): ts.Statement[] {
-  return scopes.referencesTo(variable).flatMap((use) => {
+  const uses = scopes.referencesTo(variable);
+  const isLabel = (statement: ts.Statement): boolean => uses.includes(labelledBy(statement) as ts.Identifier);
+  // No other code may see the value before it has its labels.
+  const after = ast.statements.slice(ast.statements.indexOf(topStatementOf(variable.declarations.at(-1)!)) + 1);
+  const end = after.findIndex((statement) => !isLabel(statement));
+  const labels = end < 0 ? after : after.slice(0, end);
+  const isReadEarlier = uses.some(
+    (use) => use.pos < variable.declarations[0]!.pos && runsWith(topStatementOf(use), use),
+  );
+  return uses.flatMap((use) => {
     const statement = topStatementOf(use);
     const isSetter = isWritten(use) && !runsWith(statement, use) && ts.isExternalModule(ast);
-    return isSetter || labelledBy(statement) === use ? statement : [];
+    return isSetter || (labels.includes(statement) && !isReadEarlier) ? statement : [];
   });
 }
 

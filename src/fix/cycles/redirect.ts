@@ -7,7 +7,7 @@ import type { Change, Draft } from '../draft.js';
 import type { Edits } from '../syntax/edits.js';
 import { isRequire } from '../syntax/modules.js';
 import { pickName } from '../syntax/names.js';
-import { accessOn, isInLink, isInType, isWritten, keyOf, placeOf } from '../syntax/nodes.js';
+import { accessOn, isCalled, isInLink, isInType, isWritten, keyOf, placeOf } from '../syntax/nodes.js';
 import type { Parsed } from '../syntax/parsed.js';
 import { quoted, renamed } from '../syntax/style.js';
 import { replacerOf } from '../whole-users.js';
@@ -46,7 +46,7 @@ export function redirect(draft: Draft, change: Change, edge: Edge, destinations:
       : readImport(site.node);
     if (taken.length === 1 && isRequire(site.node) && [...destinations.values()].every(({ name }) => name === '*')) {
       checkNamespace(parsed, taken[0]!.local, site.node, destinations);
-      return requireEach(edits, readImport(site.node), destinations, specifierOf);
+      return requireEach(draft, edits, readImport(site.node), destinations, specifierOf);
     }
     if (files.length > 1 || !keepsNames || taken.length > 1) decline(`${edge.to.file} is imported as a whole`);
     checkNamespace(parsed, taken[0]!.local, site.node, destinations);
@@ -69,6 +69,7 @@ export function redirect(draft: Draft, change: Change, edge: Edge, destinations:
 
 /** `lib.tax.of()` -> `tax.of()`, with a `require` for each module that the index handed on. */
 function requireEach(
+  draft: Draft,
   edits: Edits,
   { node, form, taken }: ImportStatement,
   destinations: Destinations,
@@ -79,6 +80,8 @@ function requireEach(
   const usesOf = groupBy(uses, (access) => keyOf(access));
   const statements = [...destinations].flatMap(([key, { file }]) => {
     const accesses = usesOf.get(key) ?? [];
+    const call = accesses.find(isCalled);
+    if (call && /\bthis\b/.test(draft.textOf(file))) decline(`${file} may use the index as this, at ${placeOf(call)}`);
     const local = pickName(
       [key, `${key}Module`],
       (name) => scopes.isFree(name, node.parent, accesses) && (name === key || !destinations.has(name)),
