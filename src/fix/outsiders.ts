@@ -27,6 +27,9 @@ const LISTS_FOLDER = /\b(readdir|readDir|opendir|glob|globby|walk)(Sync)?\b/;
 const QUOTED_PATH =
   /(?<!\b(?:from|import|require)[\s(]{0,8})['"`](?:\$\{\w+\}|<rootDir>)?([\w@./-]{1,200})(\*[^'"`\n]*)?['"`]/g;
 
+/** The factory, or what it returns, may come from another file. */
+const BORROWS_MOCK = /await import\(|\brequire\(|[mM]ock\([^,()]+,\s*(?:(?:async )?\(\) => )?[\w$.]+(?:\(\))?\)/;
+
 export class Outsiders {
   private readonly byTarget = new Map<string, Outsider[]>();
   /** Any module may be meant, as far as it has the names that they take. */
@@ -93,7 +96,12 @@ export class Outsiders {
           kind === 'mock' &&
           (/Actual/.test(match[0]) || /^['"`]\)?\s*,/.test(part.slice(match.index + match[0].length).slice(0, 20)));
         if (target !== undefined)
-          this.add(target, { file, kind, text: isSelective ? match[0] : text, isSelective: isSelective || hasFactory });
+          this.add(target, {
+            file,
+            kind,
+            text: isSelective ? match[0] : text,
+            isSelective: isSelective || (hasFactory && !BORROWS_MOCK.test(text)),
+          });
       }
     };
     const module = graph.byFile.get(file);

@@ -52,10 +52,9 @@ export class Effects {
 
   /** Of code at the top level of a file. Changing the file's own declarations is no effect. */
   of(parsed: Parsed, node: ts.Node): Level {
-    // Its package tells bundlers that they may drop or reorder it.
-    if (this.draft.graph.byFile.get(parsed.file)?.isFreeOfEffects) return INERT;
-
-    return this.run({ parsed }, node);
+    // Its package tells bundlers that they may drop it, but it may still read what others change.
+    const level = this.run({ parsed }, node);
+    return level === ACTS && this.draft.graph.byFile.get(parsed.file)?.isFreeOfEffects ? OBSERVES : level;
   }
 
   /** Whether nothing would be missed if the module were not loaded. */
@@ -174,13 +173,12 @@ export class Effects {
       : undefined;
     if (
       origin?.kind === 'package' &&
+      !ts.isExpressionStatement(node.parent) &&
       PURE_CALLS.test(
         joinRef(origin.specifier.replace(/^node:/, ''), ...origin.path.filter((key) => key !== 'default')),
       )
     )
       return INERT;
-    const isKept = ts.isVariableDeclaration(node.parent) || ts.isPropertyDeclaration(node.parent);
-    if (origin?.kind === 'package' && ts.isNewExpression(node) && isKept && !first) return OBSERVES;
     if (ts.isStringLiteralLike(root) || (DOM_MAKERS.test(callee.getText()) && !origin)) return callbacks();
     const declared = functionOf(this.draft, parsed, callee);
     if (declared || !isAccess(callee) || ts.isNewExpression(node)) return this.invoke(frame, callee);

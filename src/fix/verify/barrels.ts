@@ -47,9 +47,11 @@ function hazardsFrom({ names }: AnalysedGraph, start: Module): Hazard[] {
   return order.flatMap((reader, turn) =>
     reader.imports.flatMap(({ to, kind, fact }) => {
       if (!to || kind !== 'load' || turns.get(to)! < turn) return [];
-      // The bindings of ES modules are live, and the simulation knows when they are read.
-      if (to.format === 'esm' && reader.format === 'esm') return [];
+
       return fact.names.flatMap(({ name, use }) => {
+        const target = to.format === 'esm' && reader.format === 'esm' ? names.originOf(to, name) : undefined;
+        // Between ES modules, a function is there before its file has run.
+        if (target && names.bindingsOf(target.module).get(target.ref)?.kind === 'function') return [];
         const taken = name === '*' ? to.imports.flatMap((link) => (link.kind === 'load' && link.to) || []) : [];
         const sources = [...taken, names.originOf(to, name)?.module ?? []].flat();
 
