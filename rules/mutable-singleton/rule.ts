@@ -49,6 +49,8 @@ function report(graph: AnalysedGraph, { state, kind, leak, cost }: Judged, advic
   const { priority, writers, resetBy } = cost;
   const consumers = consumersOf(graph, state);
   const reset = resetBy ? [evidence(resetBy.module, resetBy.place, 'a test has to reset it')] : [];
+  // No caller could tell its own copy of such a cache from the shared one.
+  const isPrivateCache = kind === 'cache' && priority === 'low' && !graph.isExported(state.binding);
   return {
     ...locate(state.module, state.binding),
     symbol: displayName(state.binding.name),
@@ -58,7 +60,7 @@ function report(graph: AnalysedGraph, { state, kind, leak, cost }: Judged, advic
     related: leak
       ? stepsIn(leak.trail).map(({ module, place, message }) => evidence(module, place, message))
       : [...reset, ...describeChanges(state)],
-    suggestions: [{ title: advice, fix: leak ? 'manual' : fixabilityOf(graph, state) }],
+    suggestions: [{ title: advice, fix: leak || isPrivateCache ? 'manual' : fixabilityOf(graph, state) }],
     data: { kind, consumers, writers: writers.map(({ file }) => file) },
     // The state that most modules write couples the most code.
     rank: PRIORITIES.indexOf(priority) - 1 + 1 / (2 + writers.length + (resetBy ? 2 : 0)),

@@ -5,6 +5,7 @@ import type { Analysis } from '../engine/analyse.js';
 import type { Module } from '../graph/types.js';
 import { COMPUTED_LOAD, FOLDER_LOADER } from '../libraries/build-tools.js';
 import { MOCK } from '../libraries/test-runners.js';
+import { textBehindLoads } from './fixed-loads.js';
 import { hasWord, textsOf, type Text } from './texts.js';
 
 export interface Outsider {
@@ -120,12 +121,13 @@ export class Outsiders {
     const own = folderOf(file);
     const tops = [own, packages.around(own)[0]?.folder ?? ''];
     const loads = FOLDER_LOADER.test(text) && (LISTS_FOLDER.test(text) || !OPAQUE_LOAD.test(text));
-    if (loads && /(readdir\w*|opendir\w*)\(\s*(__dirname|import\.meta\.dirname)\s*[,)]|cwd: __dirname/.test(text))
+    const loading = loads ? textBehindLoads(file, text) : '';
+    if (/(readdir\w*|opendir\w*)\(\s*(__dirname|import\.meta\.dirname)\s*[,)]|cwd: __dirname/.test(loading))
       this.loadedFolders.push({ folder: own, file });
-    for (const [, written = '', pattern] of text.matchAll(QUOTED_PATH)) {
+    for (const [quoted, written = '', pattern] of text.matchAll(QUOTED_PATH)) {
       if (!/\w/.test(written) && pattern === undefined) continue;
       for (const path of tops.map((top) => join(top, `./${written}`).replace(/\/$/, ''))) {
-        if (loads) this.loadedFolders.push({ folder: path, file });
+        if (loading.includes(quoted)) this.loadedFolders.push({ folder: path, file });
         const namesFile = pattern === undefined && /^\.\.?\/|\.[cm]?[jt]sx?$/.test(written);
         const target = namesFile && baseName(file) !== 'package.json' ? this.locate(path, file) : undefined;
         if (target !== undefined && target !== file) this.add(target, { file, kind: 'path', text });

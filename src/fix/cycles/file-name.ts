@@ -7,15 +7,14 @@ import { camelCase, wordsOf } from '../syntax/names.js';
 /** These would give the file a role. */
 const SPECIAL_STEM = /^(|index|test|default|main)$|[-_](test|spec|min)$/;
 
-/** `names` are those of the declarations that move out of `old`. */
+/** `subjects` say what moves out of `old`, the best first. */
 export function newFileFor(
   { project, contents, graph }: Draft,
   old: string,
-  names: readonly string[],
+  subjects: readonly string[],
   hasJsx: boolean,
 ): string {
   const folder = folderOf(old);
-  const stemOf = (file: string): string => baseName(file).split('.')[0]!;
   const stems = [
     ...[...project.source.list(folder)].map(([name]) => name),
     ...[...contents.keys()].filter((file) => folderOf(file) === folder),
@@ -26,12 +25,16 @@ export function newFileFor(
   // Some file systems ignore case.
   const taken = new Set(stems.map((stem) => stem.toLowerCase()));
   const isFree = (stem: string): boolean => !taken.has(stem.toLowerCase()) && !SPECIAL_STEM.test(stem);
-  const subject = names.find((name) => name !== 'default') ?? stemOf(old);
-  let stem = [...names, `${subject}Base`].map(spell).find(isFree);
+  const subject = subjects.find((name) => name !== 'default') ?? stemOf(old);
+  let stem = [...subjects, `${subject}Base`].map(spell).find(isFree);
   for (let number = 2; stem === undefined; number++) stem = [`${spell(subject)}${number}`].find(isFree);
 
   const extension = /(\.svelte)?\.\w+$/.exec(old)![0];
   return join(folder, stem + (extension === '.tsx' && !hasJsx ? '.ts' : extension));
+}
+
+export function stemOf(file: string): string {
+  return baseName(file).split('.')[0]!;
 }
 
 function spellingAmong(stems: readonly string[]): (name: string) => string {

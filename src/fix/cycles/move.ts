@@ -29,6 +29,7 @@ import { newModuleText } from './new-module.js';
 import { redirect } from './redirect.js';
 import { specifierFor } from './specifier.js';
 import { writeImport, type Taken } from './statements.js';
+import { subjectsOf } from './subjects.js';
 
 export function planMove(draft: Draft, edge: Edge): Change {
   const { to } = edge;
@@ -51,7 +52,7 @@ export function planMove(draft: Draft, edge: Edge): Change {
   const cargo = packCargo(draft, parsed, [...roots.values()]);
   const newNames = [...roots.values()].map(displayName);
   const hasJsx = cargo.statements.some((statement) => /<\/|\/>/.test(statement.getText()));
-  const file = newFileFor(draft, to.file, unique(newNames), hasJsx);
+  const file = newFileFor(draft, to.file, subjectsOf(parsed, unique(newNames), edge.from.file), hasJsx);
   const loader = draft.bench.outsiders.of(to.file).find(({ kind }) => kind === 'computed');
   if (loader) decline(`${loader.file} loads files by a computed path, and might pick up a new one`);
   const config = draft.project.tsconfigs.governing(to.file);

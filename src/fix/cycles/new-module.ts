@@ -2,15 +2,19 @@
 import { ts } from 'ts-morph';
 import { groupBy } from '../../base/collections.js';
 import { isFileComment, withComments } from '../syntax/comments.js';
+import { CLOSES_REGION, commentsAbove, OPENS_REGION, regionMarksIn, underDirectivesOf } from '../syntax/directives.js';
 import { Edits } from '../syntax/edits.js';
 import { exportedValueOf, importOf, specifierOf } from '../syntax/modules.js';
-import { isDefaultExport, isDirective, isExported } from '../syntax/nodes.js';
+import { isDefaultExport, isDirective, isExported, topStatementOf } from '../syntax/nodes.js';
 import type { Parsed } from '../syntax/parsed.js';
 import type { Variable } from '../syntax/scopes.js';
 import { braces } from '../syntax/style.js';
 import type { Cargo } from './cargo.js';
 import { docImportsFor } from './doc-types.js';
 import { readImport, writeImport, writeTypeImport } from './statements.js';
+
+/** These hold for the whole file wherever they stand. */
+const LINTER_SETTING = /^\/\*\s*(eslint(-env)?|globals?)\s/;
 
 export function newModuleText(
   parsed: Parsed,
@@ -35,8 +39,12 @@ export function newModuleText(
     const { start } = withComments(statement);
     const previous = cargo.statements[index - 1];
     const isAdjacent = previous?.end === statement.pos && !/\n\s*\n/.test(text.slice(statement.pos, start));
-    return `${previous ? style.lineEnd.repeat(isAdjacent ? 1 : 2) : ''}${edits.result(withComments(statement))}`;
+    const marks = marksBetween(ast, previous?.end ?? ast.statements[0]!.getStart(), start);
+    const code = [...marks, edits.result(withComments(statement))].join(style.lineEnd);
+    return `${previous ? style.lineEnd.repeat(isAdjacent ? 1 : 2) : ''}${code}`;
   });
+  const [nextMark] = regionMarksIn(ast, { start: cargo.statements.at(-1)!.end, end: text.length });
+  if (nextMark && CLOSES_REGION.test(nextMark.text)) body.push(style.lineEnd + nextMark.text);
 
   const typesLeft = [...cargo.typesLeft].map(([variable, name]) => ({ name, local: variable.name, isMarked: false }));
   const imports = [
@@ -56,11 +64,30 @@ export function newModuleText(
 }
 
 /** The licence, pragmas and directives, which hold for the moved code as well. */
-function headerOf({ ast, text }: Parsed): string[] {
-  const comments = (ts.getLeadingCommentRanges(text, 0) ?? []).map(({ pos, end }) => text.slice(pos, end));
-  const holds = (comment: string): boolean =>
-    isFileComment(comment) && !/@(import|typedef|callback|file|fileoverview|module)\b/.test(comment);
-  return [...comments.filter(holds), ...ast.statements.filter(isDirective).map((directive) => directive.getText())];
+function headerOf({ ast }: Parsed): string[] {
+  const comments = ast.statements.flatMap((statement, index) =>
+    commentsAbove(statement)
+      .map(({ text }) => text)
+      .filter((text) => isFileComment(text) && (index === 0 || LINTER_SETTING.test(text))),
+  );
+  const kept = comments.flatMap((text) =>
+    /@(import|typedef|callback|file|fileoverview|module)\b/.test(text)
+      ? (text.match(/@jsx\w*[ \t]+[^\s*]+/g) ?? []).map((pragma) => `/** ${pragma} */`)
+      : text,
+  );
+  return [...kept, ...ast.statements.filter(isDirective).map((directive) => directive.getText())];
+}
+
+/** What switches checks off or on between two places, without the regions that lie wholly between them. */
+function marksBetween(ast: ts.SourceFile, start: number, end: number): string[] {
+  const rulesOf = (mark: string): string => mark.replace(/^\W+[\w:-]+( ignore \w+)?|(\s--|: ).*|\*\/|\s/gs, '');
+  const marks: string[] = [];
+  for (const { text } of regionMarksIn(ast, { start, end })) {
+    const last = marks.at(-1) ?? '';
+    if (CLOSES_REGION.test(text) && OPENS_REGION.test(last) && rulesOf(last) === rulesOf(text)) marks.pop();
+    else marks.push(text);
+  }
+  return marks;
 }
 
 function importsFor(parsed: Parsed, { imports, statements }: Cargo): string[] {
@@ -78,12 +105,14 @@ function importsFor(parsed: Parsed, { imports, statements }: Cargo): string[] {
   return [...bySite]
     .sort(([a], [b]) => a.pos - b.pos)
     .flatMap(([site, variables]) => {
-      if (ts.isImportEqualsDeclaration(site)) return site.getText();
+      const covered = (code: string): string =>
+        code.startsWith('/') ? code : underDirectivesOf(topStatementOf(site), code, parsed.style.lineEnd);
+      if (ts.isImportEqualsDeclaration(site)) return covered(site.getText());
       const { form, taken } = readImport(site);
       const parts = taken.filter(({ local }) => variables.some(({ name }) => name === local));
       const { text } = specifierOf(site)!;
       return variables.some((variable) => needed.get(variable))
-        ? writeImport(parsed.style, form, parts, text)
-        : writeTypeImport(parsed, form, parts, text);
+        ? writeImport(parsed.style, form, parts, text).map(covered)
+        : writeTypeImport(parsed, form, parts, text).map(covered);
     });
 }

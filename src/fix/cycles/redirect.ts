@@ -4,6 +4,7 @@ import { groupBy, unique } from '../../base/collections.js';
 import type { Edge } from '../../graph/types.js';
 import { decline } from '../decline.js';
 import type { Change, Draft } from '../draft.js';
+import { commentsInside, hasDirectives, regionMarksIn } from '../syntax/directives.js';
 import type { Edits } from '../syntax/edits.js';
 import { isRequire } from '../syntax/modules.js';
 import { pickName } from '../syntax/names.js';
@@ -100,12 +101,16 @@ function checkNamespace({ scopes }: Parsed, local: string, at: ts.Node, destinat
   }
 }
 
-/** The list of an import of the same file further up, which has loaded it already. */
+/** The list of an import of the same file further up, which has loaded it already. Comments keep imports apart. */
 function earlierImport({ ast }: Parsed, before: ts.Node, specifier: string): ts.NamedImports | undefined {
-  for (const { pos, importClause, moduleSpecifier } of ast.statements.filter(ts.isImportDeclaration)) {
+  const isPlain = (node: ts.Node): boolean => !hasDirectives(node) && commentsInside(node).length === 0;
+  for (const earlier of ast.statements.filter(ts.isImportDeclaration)) {
+    const { pos, end, importClause, moduleSpecifier } = earlier;
     const list = importClause?.phaseModifier === undefined ? importClause?.namedBindings : undefined;
     const isSame = pos < before.pos && (moduleSpecifier as ts.StringLiteral).text === specifier;
-    if (isSame && list && ts.isNamedImports(list) && list.elements.length > 0) return list;
+    if (!isSame || !list || !ts.isNamedImports(list) || list.elements.length === 0) continue;
+    if (isPlain(earlier) && isPlain(before) && regionMarksIn(ast, { start: end, end: before.end }).length === 0)
+      return list;
   }
   return undefined;
 }

@@ -3,10 +3,12 @@ import { ts } from 'ts-morph';
 import type { Edge } from '../../graph/types.js';
 import { decline, Postponed } from '../decline.js';
 import type { Draft } from '../draft.js';
+import { FOR_NEXT_LINE, FOR_OWN_LINE } from '../syntax/directives.js';
 import { bindingsOf, importedName, importSitesOf, type ImportSite } from '../syntax/modules.js';
 import { placeOf } from '../syntax/nodes.js';
 import type { Parsed } from '../syntax/parsed.js';
-import { braces, quoted, renamed, type Style } from '../syntax/style.js';
+import { quoted, renamed, type Style } from '../syntax/style.js';
+import { listWithRemarks, remarksIn, type Remarks } from './list-comments.js';
 
 export interface Taken {
   /** As the other module exports it; `*` for all of it. */
@@ -14,6 +16,7 @@ export interface Taken {
   local: string;
   /** Written with `type`. */
   isMarked: boolean;
+  remarks?: Remarks;
 }
 
 export type Form = 'import' | 'export' | 'const' | 'let' | 'var';
@@ -39,10 +42,12 @@ export function readImport(node: ts.Node): ImportStatement {
     const isImport = ts.isImportDeclaration(node);
     const list = isImport ? undefined : node.exportClause;
     const parts = isImport ? bindingsOf(node) : list && ts.isNamedExports(list) ? list.elements : refuse();
+    const remarks = remarksIn(node, parts.filter(ts.isImportOrExportSpecifier));
     const taken = parts.map((part): Taken => ({
       name: importedName(part)!,
       local: part.name!.text,
       isMarked: ts.isTypeOnlyImportOrExportDeclaration(part),
+      remarks: remarks.get(part),
     }));
     if (node.attributes || taken.some(({ name, local }) => /[^\p{ID_Continue}$*]/u.test(name + local))) refuse();
     return { node, form: isImport ? 'import' : 'export', taken };
@@ -54,6 +59,7 @@ export function readImport(node: ts.Node): ImportStatement {
   const { name, type } = declaration;
   if (type || statement.modifiers || statement.declarationList.declarations.length > 1) refuse();
   const form = statement.declarationList.getFirstToken()!.getText() as Form;
+  const remarks = remarksIn(statement, ts.isIdentifier(name) ? [] : name.elements);
   if (ts.isIdentifier(name))
     return { node: statement, form, taken: [{ name: key?.name.text ?? '*', local: name.text, isMarked: false }] };
   const taken = name.elements.map((element): Taken => {
@@ -65,7 +71,12 @@ export function readImport(node: ts.Node): ImportStatement {
       !ts.isIdentifier(element.name)
     )
       return refuse();
-    return { name: importedName(element) ?? refuse(), local: element.name.text, isMarked: false };
+    return {
+      name: importedName(element) ?? refuse(),
+      local: element.name.text,
+      isMarked: false,
+      remarks: remarks.get(element),
+    };
   });
   return { node: statement, form, taken };
 }
@@ -77,15 +88,8 @@ export function writeImport(style: Style, form: Form, taken: readonly Taken[], s
   const whole = taken.filter(({ name }) => name === '*');
   const named = taken.filter(({ name }) => name !== '*');
   if (form !== 'import' && form !== 'export') {
-    const pattern =
-      named.length > 0
-        ? [
-            braces(
-              style,
-              named.map(({ name, local }) => renamed(name, ': ', local)),
-            ),
-          ]
-        : [];
+    const items = named.map(({ name, local, remarks }) => ({ text: renamed(name, ': ', local), remarks }));
+    const pattern = items.length > 0 ? [listWithRemarks(style, items)] : [];
     return [...whole.map(({ local }) => local), ...pattern].map(
       (target) => `${form} ${target} = require(${source})${style.semicolon}`,
     );
@@ -94,15 +98,19 @@ export function writeImport(style: Style, form: Form, taken: readonly Taken[], s
   const statement = (isType: boolean, clause: string): string =>
     `${form} ${isType ? 'type ' : ''}${clause} from ${source}${style.semicolon}`;
   const areTypes = named.every(({ isMarked }) => isMarked);
-  const isLeading = ({ name, isMarked }: Taken): boolean =>
-    form === 'import' && name === 'default' && (!isMarked || named.length === 1);
+  const isLeading = ({ name, isMarked, remarks }: Taken): boolean =>
+    form === 'import' && !remarks && name === 'default' && (!isMarked || named.length === 1);
   const leading = named.find(isLeading);
   const listed = named
     .filter((part) => part !== leading)
-    .map(({ name, local, isMarked }) => `${isMarked && !areTypes ? 'type ' : ''}${renamed(name, ' as ', local)}`);
-  const clause = [...(leading ? [leading.local] : []), ...(listed.length > 0 ? [braces(style, listed)] : [])].join(
-    ', ',
-  );
+    .map(({ name, local, isMarked, remarks }) => ({
+      text: `${isMarked && !areTypes ? 'type ' : ''}${renamed(name, ' as ', local)}`,
+      remarks,
+    }));
+  const clause = [
+    ...(leading ? [leading.local] : []),
+    ...(listed.length > 0 ? [listWithRemarks(style, listed)] : []),
+  ].join(', ');
   return [
     ...whole.map(({ local, isMarked }) => statement(isMarked, `* as ${local}`)),
     ...(named.length > 0 ? [statement(areTypes, clause)] : []),
@@ -123,7 +131,11 @@ export function writeTypeImport(
       taken.map((part) => ({ ...part, isMarked: true })),
       specifier,
     );
-  return writeImport({ ...style, semicolon: '' }, 'import', taken, specifier).map(
-    (statement) => `/** @${statement} */`,
-  );
+  // A doc comment can hold no other comment, and needs no directive.
+  const prose = taken
+    .flatMap(({ remarks }) => (remarks ? [...remarks.above, ...remarks.after] : []))
+    .filter((text) => !FOR_NEXT_LINE.test(text) && !FOR_OWN_LINE.test(text));
+  const bare = taken.map((part) => ({ ...part, remarks: undefined }));
+  const statements = writeImport({ ...style, semicolon: '' }, 'import', bare, specifier);
+  return [...prose, ...statements.map((statement) => `/** @${statement} */`)];
 }

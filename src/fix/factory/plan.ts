@@ -20,7 +20,8 @@ import { braces, indentAt, quoted } from '../syntax/style.js';
 import { listerOf } from '../whole-users.js';
 import { openUpClass } from './class-instance.js';
 import { gatherContents, type Contents } from './contents.js';
-import { writeFactory } from './write-factory.js';
+import { isMarkedPure, pureMarkFor } from './pure-mark.js';
+import { covered, writeFactory } from './write-factory.js';
 
 /** `fixable` are the file's findings that may become a factory. */
 export function planFactory(draft: Draft, { file, symbol }: Finding, fixable: readonly Finding[]): Change {
@@ -84,6 +85,10 @@ export function planFactory(draft: Draft, { file, symbol }: Finding, fixable: re
     .map((finding) => finding.symbol)
     .filter((name) => name !== 'default' && name !== 'exports' && field === undefined);
   change.summary = `${factory}() now ${owned.length > 0 ? `owns ${owned.join(', ')}` : 'makes the default instance'}.`;
+  const entry = draft
+    .withBarrels(file)
+    .find((at) => ['published', 'configured'].includes(graph.byFile.get(at)!.entry ?? ''));
+  if (entry !== undefined) change.summary += ` It joins the public API, through ${entry}.`;
   if (consumers.length > 0) change.summary += ` Pass its result as a parameter to: ${consumers.join(', ')}.`;
   return change;
 }
@@ -147,11 +152,9 @@ function wrapValue(edits: Edits, holder: ts.Node, factory: string): void {
   const { start } = withComments(statement);
   const gap = /\S[ \t]*\r?\n[ \t]*$/.test(text.slice(0, start)) ? '\n' : '';
   const keyword = ts.isExternalModule(ast) ? 'export ' : '';
-  edits.insert(
-    start,
-    `${gap}${keyword}function ${factory}()${type} {\n${style.indent}return ${moved.result(range)}${style.semicolon}\n}\n\n`,
-  );
-  edits.replace(value, `${factory}()`);
+  const body = covered(statement, `return ${moved.result(range)}${style.semicolon}`, style.indent);
+  edits.insert(start, `${gap}${keyword}function ${factory}()${type} {\n${style.indent}${body}\n}\n\n`);
+  edits.replace(value, `${isMarkedPure(value) ? '' : pureMarkFor([value])}${factory}()`);
 }
 
 function exportFromCommonJs(draft: Draft, edits: Edits, factory: string): 'listed' | 'hidden' {

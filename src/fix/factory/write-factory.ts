@@ -1,6 +1,8 @@
 // Writes a factory and its default instance in the place of the state.
 import { ts } from 'ts-morph';
+import { decline } from '../decline.js';
 import { withComments } from '../syntax/comments.js';
+import { checkDivisible, regionMarksIn, underDirectivesOf } from '../syntax/directives.js';
 import { Edits } from '../syntax/edits.js';
 import { exportSiteOf } from '../syntax/modules.js';
 import { hasModifier, isDefaultExport, isExported, isInType, nameText, topStatementOf } from '../syntax/nodes.js';
@@ -8,6 +10,7 @@ import type { Parsed } from '../syntax/parsed.js';
 import type { Variable } from '../syntax/scopes.js';
 import { braces, indentAt, renamed } from '../syntax/style.js';
 import { usesOutside, type Contents } from './contents.js';
+import { pureMarkFor } from './pure-mark.js';
 
 export interface FactoryNames {
   factory: string;
@@ -21,6 +24,9 @@ export function writeFactory(edits: Edits, contents: Contents, names: FactoryNam
   const { parsed } = edits;
   const { style } = parsed;
   const { pieces, anchor, earlyExport } = contents;
+  const span = { start: Math.min(pieces[0]!.getStart(), (earlyExport ?? anchor).getStart()), end: pieces.at(-1)!.end };
+  const [mark] = regionMarksIn(parsed.ast, span);
+  if (mark) decline(`code would move past "${mark.text}"`);
   const unnamed = new Map<ts.Node, string>();
   for (const piece of pieces) {
     if (ts.isSourceFile(piece.parent) && !(ts.isFunctionDeclaration(piece) && !piece.name)) {
@@ -65,10 +71,11 @@ export function writeFactory(edits: Edits, contents: Contents, names: FactoryNam
   });
   const keyword = ts.isExternalModule(parsed.ast) ? 'export ' : '';
   const isSplit = exported.length > 0 && local.length > 0;
-  const source = isSplit ? names.instance : `${names.factory}()`;
+  const call = `${pureMarkFor(pieces)}${names.factory}()`;
+  const source = isSplit ? names.instance : call;
   const lines = [
     `${keyword}function ${names.factory}() {\n${body.join('')}\n${style.indent}return ${braces(style, offered)}${end}\n}\n`,
-    ...(isSplit ? [`const ${source} = ${names.factory}()${end}`] : []),
+    ...(isSplit ? [`const ${source} = ${call}${end}`] : []),
     ...(exported.length > 0 ? [`export const ${braces(style, exported)} = ${source}${end}`] : []),
     ...(local.length > 0 ? [`const ${braces(style, local)} = ${source}${end}`] : []),
     ...(defaultExport ? [`export default ${defaultExport.name}${end}`] : []),
@@ -84,6 +91,12 @@ export function writeFactory(edits: Edits, contents: Contents, names: FactoryNam
   return offered;
 }
 
+/** Code that is taken out of `holder` into a factory needs the directives that stay there. */
+export function covered(holder: ts.Node, code: string, indent: string): string {
+  checkDivisible(holder);
+  return underDirectivesOf(holder, code, `\n${indent}`);
+}
+
 /** The text of a piece as it stands inside the factory, but for the indentation of its first line. */
 function indented(parsed: Parsed, piece: ts.Node, name: string | undefined): string {
   const { text, style } = parsed;
@@ -94,9 +107,12 @@ function indented(parsed: Parsed, piece: ts.Node, name: string | undefined): str
   if (name !== undefined && (ts.isMethodDeclaration(piece) || ts.isFunctionDeclaration(piece))) {
     const head = `${isAsync ? 'async ' : ''}function${piece.asteriskToken ? '*' : ''} ${name}`;
     edits.splice(piece.getStart(), (piece.typeParameters ?? piece.parameters).pos - 1, head);
-    return edits.result(range);
+    return ts.isSourceFile(piece.parent) ? edits.result(range) : covered(piece, edits.result(range), style.indent);
   }
-  if (name !== undefined) return `const ${name} = ${edits.result(range)}${style.semicolon}`;
+  if (name !== undefined) {
+    const holder = ts.isPropertyAssignment(piece.parent) ? piece.parent : topStatementOf(piece);
+    return covered(holder, `const ${name} = ${edits.result(range)}${style.semicolon}`, style.indent);
+  }
   for (const modifier of (piece as ts.FunctionDeclaration).modifiers ?? []) {
     if (modifier.kind !== ts.SyntaxKind.AsyncKeyword) edits.remove({ start: modifier.getStart(), end: modifier.end });
   }

@@ -2,6 +2,7 @@
 import { ts } from 'ts-morph';
 import { decline } from '../decline.js';
 import { withComments } from '../syntax/comments.js';
+import { commentsAbove, commentsAfter, directivesOn, FOR_NEXT_NODE, FOR_OWN_LINE } from '../syntax/directives.js';
 import type { Edits } from '../syntax/edits.js';
 import { findAll, hasModifier, placeOf, runsWith } from '../syntax/nodes.js';
 import { indentAt, startsLine } from '../syntax/style.js';
@@ -27,14 +28,21 @@ export function rewriteClass(edits: Edits, found: StaticClass, declaring: Declar
   };
   /** Removes `{` and `}` with what leads up to them. */
   const unwrapBody = (whole: ts.Node, parts: ts.NodeArray<ts.Node>, shell: ts.Node): void => {
-    edits.remove({ start: whole.getStart(), end: parts.pos });
+    const directive = commentsAfter(whole, parts.pos).find((comment) => FOR_OWN_LINE.test(comment.text));
+    edits.remove({ start: whole.getStart(), end: directive?.end ?? parts.pos });
     const lastEnd = text.slice(0, shell.end - 1).trimEnd().length;
     edits.splice(lastEnd, whole.end, '');
   };
 
   const kept = node.members.filter((element) => !isDropped(found, element));
+  const isSpread = kept.every((element) => startsLine(text, element.getStart()));
+  const { above } = directivesOn(statement);
+  if (isSpread) handDownDirectives(edits, found, kept);
   // Left where it is, the comment on the class would read as one on the first member.
-  const isCommented = withComments(statement).start < statement.getStart() && startsLine(text, statement.getStart());
+  const isCommented =
+    startsLine(text, statement.getStart()) &&
+    (isSpread || above.length === 0) &&
+    commentsAbove(statement).filter(({ start }) => start >= withComments(statement).start).length > above.length;
   const startsBlank = /^[ \t]*\r?\n[ \t]*\r?\n/.exec(text.slice(node.members.pos))?.[0];
   if (isCommented && !startsBlank) edits.insert(statement.getStart() - outer.length, '\n');
   if (!isCommented && startsBlank) edits.splice(node.members.pos, node.members.pos + startsBlank.length, '');
@@ -89,6 +97,17 @@ export function rewriteClass(edits: Edits, found: StaticClass, declaring: Declar
       : '';
     const type = field?.type ? `: ${field.type.getText()}` : '';
     edits.replace(member.assignment.expression.left, `${comments}${keywordFor(member)}const ${name}${type}`);
+  }
+}
+
+/** A directive for the class's first line goes with that line. One for the whole class now stands on each member. */
+function handDownDirectives(edits: Edits, { statement, parsed }: StaticClass, members: readonly ts.Node[]): void {
+  const lineBreak = `\n${indentAt(parsed.text, statement.getStart())}`;
+  for (const directive of directivesOn(statement).above) {
+    edits.remove(directive);
+    if (!FOR_NEXT_NODE.test(directive.text)) continue;
+    for (const member of members)
+      edits.insert(directivesOn(member).above[0]?.start ?? member.getStart(), directive.text + lineBreak);
   }
 }
 

@@ -4,6 +4,7 @@ import { groupBy } from '../../base/collections.js';
 import { decline } from '../decline.js';
 import type { Change, Draft } from '../draft.js';
 import { Effects } from '../purity.js';
+import { checkDivisible, commentsInside, underDirectivesOf } from '../syntax/directives.js';
 import type { Edits } from '../syntax/edits.js';
 import { bindingsOf, removeBindings, removeDeclaration, specifierOf } from '../syntax/modules.js';
 import { isAccess, isInLink, placeOf, receiverOf, wrapped, type Access } from '../syntax/nodes.js';
@@ -108,14 +109,14 @@ function rewriteImport(
     for (const supplier of suppliers) edits.replaceElement(elements, supplier.node, itemsFor(supplier));
   } else if (named && ts.isNamespaceImport(named)) {
     removeBindings(edits, statement, [clause]);
-    edits.insertAfter(
-      statement,
-      `import ${braces(style, items)} from ${statement.moduleSpecifier.getText()}${style.semicolon}`,
-    );
+    checkDivisible(statement);
+    const added = `import ${braces(style, items)} from ${statement.moduleSpecifier.getText()}${style.semicolon}`;
+    edits.insertAfter(statement, underDirectivesOf(statement, added, '\n'));
   } else if (others.length > 0 && replaced.length === 1) {
     removeBindings(edits, statement, [clause]);
     edits.replaceElement(named!.elements, others[0]!, [...items, others[0]!.getText()]);
   } else {
+    if (commentsInside(clause).length > 0) decline(`the comments in the import at ${placeOf(statement)} would be lost`);
     edits.splice(
       clause.name!.getStart(),
       clause.end,

@@ -9,10 +9,13 @@ export interface Range {
 
 /** Comments that speak of the whole file. */
 const FILE_COMMENT =
-  /^\/\*!|^\/\/\/|copyright|licen[sc]e|@(file|fileoverview|module|flow|jsx\w*|ts-check|ts-nocheck|import|typedef|callback)\b|eslint-disable(?!-)|archlint-\w+-file/i;
+  /^\/\*!|^\/\/\/|copyright|licen[sc]e|@(file|fileoverview|module|flow|jsx\w*|ts-check|ts-nocheck|import|typedef|callback)\b|archlint-\w+-file/i;
+/** Directives that hold for a file, or for all code up to their counterpart. */
+const FILE_DIRECTIVE =
+  /^\/[/*]+\s*((es|ox|ts)lint[-:](dis|en)able(?!-)|eslint-env|biome-ignore-|deno-lint-ignore-file|(istanbul|[cv]8) ignore (file|start|stop)|@(format|prettier|ts-strict-ignore)\b)|^\/\*\s*(eslint\s+[\w@/-]+"?\s*:|globals?\s+[\w$]+\s*([,:]|\*\/))/;
 
 export function isFileComment(text: string): boolean {
-  return FILE_COMMENT.test(text);
+  return FILE_DIRECTIVE.test(text) || (FILE_COMMENT.test(text) && !text.includes('-next-line'));
 }
 
 /** A statement or member, with the comments right above it and those after it on its last line. */
@@ -20,7 +23,10 @@ export function withComments(node: ts.Node): Range {
   const { text } = node.getSourceFile();
   let start = node.getStart();
   for (const comment of (ts.getLeadingCommentRanges(text, node.pos) ?? []).reverse()) {
-    const isApart = /\n\s*\n/.test(text.slice(comment.end, start));
+    // The compiler's directives reach over blank lines.
+    const isApart =
+      /\n\s*\n/.test(text.slice(comment.end, start)) &&
+      !/^\W+@ts-(ignore|expect-error)/.test(text.slice(comment.pos, comment.end));
     if (isApart || (ts.isSourceFile(node.parent) && isFileComment(text.slice(comment.pos, comment.end)))) break;
     start = comment.pos;
   }

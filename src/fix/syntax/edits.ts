@@ -1,8 +1,9 @@
 // Changes to one file's text. Whatever no edit covers stays as it is, byte for byte.
 import { ts } from 'ts-morph';
-import { getOrCreate } from '../../base/collections.js';
+import { getOrCreate, groupBy } from '../../base/collections.js';
 import { decline } from '../decline.js';
 import { codeEnd, withComments, type Range } from './comments.js';
+import { checkDivisible, commentsAfter, directivesOn } from './directives.js';
 import { findAll } from './nodes.js';
 import type { Parsed } from './parsed.js';
 import { indentAt, lineStartAt, startsLine } from './style.js';
@@ -36,10 +37,20 @@ export class Edits {
     this.splice(node.getStart(), codeEnd(node), text);
   }
 
-  /** Puts statements in the place of one. */
+  /** Puts statements in the place of one. Each is under its directives, which go if no code is left. */
   replaceStatement(node: ts.Node, statements: readonly string[]): void {
-    if (statements.length === 0) this.remove({ start: node.getStart(), end: codeEnd(node) });
-    else this.replace(node, statements.join(this.breakBefore(node)));
+    const code = statements.filter((statement) => !statement.startsWith('/'));
+    const comments = statements.filter((statement) => statement.startsWith('/'));
+    if (code.length > 0) {
+      this.replace(node, this.joinUnderDirectives(node, code, ''));
+      for (const comment of comments) this.insertAfter(node, comment);
+      return;
+    }
+    const { above, after } = directivesOn(node);
+    for (const directive of above) this.remove(directive);
+    const range = { start: node.getStart(), end: after.at(-1)?.end ?? codeEnd(node) };
+    if (comments.length === 0) this.remove(range);
+    else this.splice(range.start, range.end, comments.join(this.breakBefore(node)));
   }
 
   insertAfter(node: ts.Node, statement: string): void {
@@ -49,11 +60,8 @@ export class Edits {
   /** Puts items in the place of one element of a list with commas. */
   replaceElement(list: readonly ts.Node[], node: ts.Node, items: readonly string[]): void {
     if (items.length === 0) getOrCreate(this.dropped, list, () => new Set()).add(node);
-    else
-      this.replace(
-        node,
-        items.join(`,${startsLine(this.parsed.text, node.getStart()) ? this.breakBefore(node) : ' '}`),
-      );
+    else if (!startsLine(this.parsed.text, node.getStart())) this.replace(node, items.join(', '));
+    else this.replace(node, this.joinUnderDirectives(node, items, ','));
   }
 
   /** Also takes the lines that this empties. */
@@ -119,6 +127,14 @@ export class Edits {
     return `\n${indentAt(this.parsed.text, node.getStart())}`;
   }
 
+  /** The node's own directives stay above the first part and after the last. The other parts get copies. */
+  private joinUnderDirectives(node: ts.Node, parts: readonly string[], separator: string): string {
+    if (parts.length > 1) checkDivisible(node);
+    const { above, after } = directivesOn(node);
+    const lineEnd = [separator, ...after.map(({ text }) => text)].join(' ');
+    return parts.join([lineEnd, ...above.map(({ text }) => text), ''].join(this.breakBefore(node)));
+  }
+
   private dropElements(list: readonly ts.Node[], nodes: ReadonlySet<ts.Node>): void {
     const commaEnd = (node: ts.Node): number =>
       node.end + (/^\s*,/.exec(this.parsed.text.slice(node.end))?.[0].length ?? 0);
@@ -128,6 +144,14 @@ export class Edits {
       const isTail = lastKept && node.pos > lastKept.pos && !startsLine(this.parsed.text, node.getStart());
       if (isTail) this.splice(node.pos, commaEnd(node), '');
       else this.remove({ start: node.getStart(), end: commaEnd(node) });
+    }
+    const { ast } = this.parsed;
+    for (const line of groupBy(list, (node) => ast.getLineAndCharacterOfPosition(node.getStart()).line).values()) {
+      const [first, end] = [line[0]!, line.at(-1)!];
+      if (!line.every((node) => nodes.has(node)) || !startsLine(this.parsed.text, first.getStart())) continue;
+      // A plain comment above may head the names that follow as well.
+      for (const comment of directivesOn(first).above) this.remove(comment);
+      this.remove({ start: first.getStart(), end: commentsAfter(end).at(-1)?.end ?? commaEnd(end) });
     }
     if (lastKept && lastKept !== last && commaEnd(last) === last.end) this.splice(lastKept.end, commaEnd(lastKept), '');
   }

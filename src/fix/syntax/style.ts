@@ -9,6 +9,8 @@ export interface Style {
   semicolon: ';' | '';
   /** What stands inside the braces of an import list. */
   padding: ' ' | '';
+  /** What follows the last item of a list that is wrapped. */
+  trailingComma: ',' | '';
 }
 
 export function styleOf(file: ts.SourceFile): Style {
@@ -32,10 +34,11 @@ export function styleOf(file: ts.SourceFile): Style {
   const [firstString] = findAll(file, (node) => ts.isStringLiteral(node) && !ts.isJsxAttribute(node.parent));
   return {
     lineEnd: countOf(/\r\n/g) * 2 > countOf(/\n/g) ? '\r\n' : '\n',
-    indent: /^\S.*\{\r?\n+([ \t]+)\S/m.exec(text)?.[1] ?? '  ',
+    indent: /^[^\s/].*\{(?:[ \t]*\/\/.*)?(?:\r?\n)+([ \t]+)\S/m.exec(text)?.[1] ?? '  ',
     quote: firstString ? text[firstString.getStart()]! : "'",
     semicolon: sharesLine || terminated.length * 2 >= terminable.length ? ';' : '',
     padding: /^(import|export|const) (type )?\{[^\s}]/m.test(text) ? '' : ' ',
+    trailingComma: /,[ \t]*(\/[/*].*)?\r?\n\s*\}/.test(text) ? ',' : '',
   };
 }
 

@@ -1,62 +1,75 @@
-// Spaces and wraps new import lists as the project's formatter would.
+// Spaces and wraps new lists of names as the project's formatter would.
 import { ts } from 'ts-morph';
-import { firstFound } from '../../base/collections.js';
-import { decode } from '../../base/encoding.js';
-import { folderOf, foldersUpFrom, join } from '../../base/paths.js';
-import { kindAt, type FileSource } from '../../project/file-source.js';
+import type { FileSource } from '../../project/file-source.js';
+import { hasDirectives } from './directives.js';
 import { Edits } from './edits.js';
+import { formattingOf } from './formatter.js';
+import { isRequire } from './modules.js';
+import { findAll } from './nodes.js';
 import { Parsed } from './parsed.js';
-import { braces } from './style.js';
+import { braces, indentAt, styleOf } from './style.js';
 
 const USUAL_WIDTH = 80;
-const SETTINGS_FILES = [
-  ...['', '.json', '.json5', '.yaml', '.yml', '.toml', '.js', '.cjs', '.mjs', '.ts'].map((end) => `.prettierrc${end}`),
-  ...['js', 'cjs', 'mjs', 'ts'].map((end) => `prettier.config.${end}`),
-  'biome.json',
-  'biome.jsonc',
-  'package.json',
-];
 const LIST_ON_ONE_LINE = /^(?:import|export) [^{\r\n]*\{[^}\r\n]*\} from .*$/gm;
 
+type List = ts.NamedImports | ts.NamedExports | ts.ObjectBindingPattern | ts.ObjectLiteralExpression;
+
 export function withListsWrapped(source: FileSource, file: string, before: string, after: string): string {
-  const added = after.match(LIST_ON_ONE_LINE)?.filter((line) => !before.includes(line)) ?? [];
-  const settings = added.length > 0 ? settingsFor(source, file) : undefined;
-  if (settings === undefined) return after;
+  const formatting = formattingOf(source, file);
+  if (!formatting) return after;
+  const edits = new Edits(new Parsed(file, after));
+  const { ast } = edits.parsed;
+  const style = styleOf(ts.createSourceFile(file, before, ts.ScriptTarget.Latest, true));
   // A shared configuration is not read, but the lines that it has left alone show its least width.
   const widest = Math.max(
     USUAL_WIDTH,
     ...(before.match(LIST_ON_ONE_LINE) ?? []).filter((line) => line.includes(',')).map(({ length }) => length),
   );
-  const width = Number(/(?:print|line)Width\W+(\d+)/.exec(settings)?.[1] ?? widest);
-  const comma = /trailingCommas?\W+none/.test(settings) ? '' : ',';
+  const { width = widest, indent = style.indent, padding = style.padding, tabWidth, trailingComma } = formatting;
+  const oldLines = before.replace(/^[ \t]+/gm, '');
 
-  const padding = /bracketSpacing\W+false/.test(settings) ? '' : undefined;
-
-  const edits = new Edits(new Parsed(file, after));
-  const { ast, style } = edits.parsed;
-  for (const statement of ast.statements) {
-    const list = ts.isImportDeclaration(statement)
-      ? statement.importClause?.namedBindings
-      : ts.isExportDeclaration(statement)
-        ? statement.exportClause
-        : undefined;
+  for (const statement of findAll(ast, (node) => listOf(node) !== undefined)) {
+    const list = listOf(statement)!;
     const text = statement.getText();
-    if (!list || !('elements' in list) || !added.includes(text) || text.includes('/*')) continue;
-    const items = list.elements.map((element) => element.getText());
-    const inLine = padding === undefined ? list.getText() : braces({ ...style, padding }, items);
-    const fits = items.length < 2 || text.length - list.getWidth() + inLine.length <= width;
-    edits.replace(list, fits ? inLine : `{\n${items.map((item) => style.indent + item).join(',\n')}${comma}\n}`);
+    // A directive covers one line, so its code must stay on that line.
+    if (oldLines.includes(text.replace(/^[ \t]+/gm, '')) || hasDirectives(statement) || /\/[/*]/.test(list.getText()))
+      continue;
+    const items = ('elements' in list ? list.elements : list.properties).map((element) => element.getText());
+    const margin = indentAt(after, statement.getStart());
+    const fits = (line: string): boolean => (margin + line).replaceAll('\t', ' '.repeat(tabWidth)).length <= width;
+    const inLine = braces({ ...style, padding }, items);
+    const head = after.slice(statement.getStart(), list.getStart()) + inLine;
+    const tail = text.slice(list.end - statement.getStart());
+    const value = ts.isObjectBindingPattern(list) ? list.parent.initializer : undefined;
+    const isLoneName = items.length < 2 && /^(import|export) (type )?\{/.test(head);
+    if (fits(head + tail) || isLoneName) {
+      edits.replace(list, inLine);
+    } else if (value && !isRequire(value) && tail.startsWith(' = ') && fits(`${head} =`)) {
+      edits.splice(list.getStart(), list.end + ' = '.length, `${inLine} =\n${margin}${indent}`);
+    } else {
+      edits.replace(list, `{\n${items.map((item) => margin + indent + item).join(',\n')}${trailingComma}\n${margin}}`);
+    }
   }
   return edits.wholeFile();
 }
 
-function settingsFor(source: FileSource, file: string): string | undefined {
-  const candidates = foldersUpFrom(folderOf(file)).flatMap((folder) =>
-    SETTINGS_FILES.map((name) => join(folder, name)),
+/** The names that a statement imports, exports, takes from a value or returns. */
+function listOf(node: ts.Node): List | undefined {
+  if (ts.isImportDeclaration(node) || ts.isExportDeclaration(node)) {
+    const list = ts.isImportDeclaration(node) ? node.importClause?.namedBindings : node.exportClause;
+    return list && 'elements' in list ? list : undefined;
+  }
+  if (ts.isReturnStatement(node)) {
+    const list = node.expression;
+    const isPlain =
+      list && ts.isObjectLiteralExpression(list) && list.properties.every(ts.isShorthandPropertyAssignment);
+    return isPlain && !list.getText().includes('\n') ? list : undefined;
+  }
+  if (!ts.isVariableStatement(node) || !ts.isSourceFile(node.parent)) return undefined;
+  const [first, second] = node.declarationList.declarations;
+  if (!first?.initializer || second || !ts.isObjectBindingPattern(first.name)) return undefined;
+  const isPlain = first.name.elements.every(
+    (one) => ts.isIdentifier(one.name) && !one.initializer && !one.dotDotDotToken,
   );
-  return firstFound(candidates, (candidate) => {
-    const text = kindAt(source, candidate) === 'file' ? decode(source.read(candidate)).text : undefined;
-    const hasSettings = !candidate.endsWith('package.json') || /"prettier"\s*:\s*(\{|"[@a-z.])/.test(text ?? '');
-    return hasSettings ? text : undefined;
-  });
+  return isPlain && !first.getText().slice(first.name.getWidth()).includes('\n') ? first.name : undefined;
 }
