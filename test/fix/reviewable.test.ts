@@ -76,6 +76,16 @@ describe('comments on imports', () => {
     expect(tree['order.ts']).not.toContain('eslint');
   });
 
+  test('an import that is removed leaves no directive and one blank line', async () => {
+    const [head, rest] = ["import './one.js';\n\n", 'export const run = () => 1;\n'];
+    const { tree } = await fix({
+      'main.js': "import { run } from './user.js';\nexport const unused = () => run();\n",
+      'one.js': 'export {};\n',
+      'user.js': `${head}// eslint-disable-next-line x\nimport { unused } from './main.js'; // eslint-disable-line y\n\n${rest}`,
+    });
+    expect(tree['user.js']).toBe(head + rest);
+  });
+
   test('a name that leaves a list takes its directive along', async () => {
     const head = "import {\n  // eslint-disable-next-line x\n  one, // Small.\n  two,\n} from './one.js';\n";
     const more = { 'one.ts': 'export const one = 1;\nexport const two = 2;\n' };

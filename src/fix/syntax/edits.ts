@@ -113,14 +113,23 @@ export class Edits {
 
     let output = '';
     let position = start;
+    let isAfterRemoval = false;
+    const keepUpTo = (limit: number): void => {
+      const kept = this.parsed.text.slice(position, Math.max(position, limit));
+      // The blank lines on both sides of removed code become one.
+      output += isAfterRemoval && /\n\r?\n$/.test(output.slice(-3)) ? kept.replace(/^\r?\n/, '') : kept;
+    };
     for (const edit of ordered) {
       // Removals may share white space; anything else that overlaps would lose code.
       if (edit.start < position && edit.text !== '' && edit.end > edit.start)
         decline(`two of its changes to ${this.parsed.file} overlap`);
-      output += this.parsed.text.slice(position, Math.max(position, edit.start)) + edit.text;
+      keepUpTo(edit.start);
+      output += edit.text;
+      isAfterRemoval = edit.text === '' && !edit.isSoft;
       position = Math.max(position, edit.end);
     }
-    return output + this.parsed.text.slice(position, end);
+    keepUpTo(end);
+    return output;
   }
 
   private breakBefore(node: ts.Node): string {
