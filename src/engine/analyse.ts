@@ -28,53 +28,60 @@ export interface Analysis {
   recipes: Recipes;
 }
 
-/** files + toolchain -> facts -> linked graph, for the version of the project that `source` holds. */
+/** files + toolchain -> facts -> linked graph -> load order, for the version of the project that `source` holds. */
 export async function analyse(job: Job, source: FileSource, onProgress?: Progress): Promise<Analysis> {
   const project = await openProject(source, job.config.settings);
-  return job.cache.withFacts((store) =>
-    analyseProject(job, project, new FactReader(project, store, job.cache.ids), onProgress),
-  );
+  return withReader(job, project, async (reader) => simulated(await linked(job, project, reader, onProgress), reader));
 }
 
-async function analyseProject(
-  job: Job,
+/** Stops short of the load order, which `withLoadOrder` adds. */
+export async function analyseImports(job: Job, source: FileSource): Promise<Analysis> {
+  const project = await openProject(source, job.config.settings);
+  return withReader(job, project, (reader) => linked(job, project, reader));
+}
+
+export function withLoadOrder(job: Job, analysis: Analysis): Promise<Analysis> {
+  return withReader(job, analysis.project, (reader) => simulated(analysis, reader));
+}
+
+function withReader(
+  { cache }: Job,
   project: Project,
-  reader: FactReader,
-  onProgress?: Progress,
+  use: (reader: FactReader) => Promise<Analysis>,
 ): Promise<Analysis> {
+  return cache.withFacts((store) => use(new FactReader(project, store, cache.ids)));
+}
+
+async function linked(job: Job, project: Project, reader: FactReader, onProgress?: Progress): Promise<Analysis> {
   const parsed = (await reader.facts(onProgress)).filter(({ facts }) => !facts.isMinified);
   const problems = parsed.flatMap(({ file, facts: { problem } }): Problem[] =>
     problem ? [{ kind: problem.kind, file, line: problem.line, message: problem.message }] : [],
   );
   const toolchain = await recogniseToolchain(project, (files) => reader.configModules(files));
-  const { graphs: linked, resolver } = link(project, toolchain, parsed, job.config.settings, problems);
-  const programs = new Programs((files) => reader.programs(files));
-  const graphs: AnalysedGraph[] = [];
-  for (const one of linked) {
-    graphs.push(
-      new AnalysedGraph(
-        one,
-        await analyseLoadOrder(
-          one,
-          programs,
-          graphs.flatMap(({ loadOrder }) => loadOrder),
-        ),
-      ),
-    );
-  }
-  const [graph, ...otherBuilds] = graphs as [AnalysedGraph, ...AnalysedGraph[]];
-  const bases = judgeAbsentBases(project.tsconfigs, graph);
-  problems.push(...graphs.flatMap(({ loadOrder }) => loadOrder.flatMap(boundedWork)), ...bases.problems);
+  const { graphs, resolver } = link(project, toolchain, parsed, job.config.settings, problems);
+  const [graph, ...otherBuilds] = graphs.map((one) => new AnalysedGraph(one, []));
+  const bases = judgeAbsentBases(project.tsconfigs, graph!);
   return {
     project,
-    graph,
+    graph: graph!,
     otherBuilds,
     resolver,
     toolchain,
-    problems: tidy([...project.problems, ...problems]),
+    problems: tidy([...project.problems, ...problems, ...bases.problems]),
     notices: bases.notices,
     recipes: reader.recipes,
   };
+}
+
+async function simulated(analysis: Analysis, reader: FactReader): Promise<Analysis> {
+  const programs = new Programs((files) => reader.programs(files));
+  const graphs: AnalysedGraph[] = [];
+  const verdicts = (): GroupVerdict[] => graphs.flatMap(({ loadOrder }) => loadOrder);
+  for (const one of [analysis.graph, ...analysis.otherBuilds])
+    graphs.push(new AnalysedGraph(one, await analyseLoadOrder(one, programs, verdicts())));
+  const [graph, ...otherBuilds] = graphs;
+  const problems = tidy([...analysis.problems, ...verdicts().flatMap(boundedWork)]);
+  return { ...analysis, graph: graph!, otherBuilds, problems };
 }
 
 function boundedWork({ modules, unchecked, isBounded }: GroupVerdict): Problem[] {

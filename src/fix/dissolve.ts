@@ -46,8 +46,8 @@ export class Dissolver {
 
       if (attempt.made.length === 0) break;
       this.onStep(`Checking ${count(attempt.made.length, 'cut')} together`);
-      const failures = this.verifier.failuresOf(base, attempt.version, attempt.draft);
-      if (failures.length === 0) return attempt;
+      const { version, failures } = await this.verifier.check(base, attempt.version, attempt.draft);
+      if (failures.length === 0) return { version, made: attempt.made };
       const blamed = this.blame(attempt, failures);
       // A group that keeps failing must not hold up the others.
       if (number >= MOST.attemptsForOneGroup)

@@ -1,7 +1,7 @@
 // From a name in a syntax tree to its declaration, in whichever file of the project that is.
 import { ts } from 'ts-morph';
 import { isRewritable, type Target } from '../graph/types.js';
-import { importRef, memberRef } from '../model/refs.js';
+import { importRef, joinRef, memberRef } from '../model/refs.js';
 import type { Draft } from './draft.js';
 import { importedName, importOf, specifierOf, type ImportBinding } from './syntax/modules.js';
 import { accessOn, isAccess, keyOf, rootOf, unwrap } from './syntax/nodes.js';
@@ -28,6 +28,20 @@ export function functionOf(
       : declaration;
   const hasBody = node && (ts.isClassLike(node) || (ts.isFunctionLike(node) && (node as ts.FunctionDeclaration).body));
   return hasBody ? { parsed, node: node as ts.FunctionLikeDeclaration } : undefined;
+}
+
+/** What a call calls, as `package.path`, if a package provides it. */
+export function packageCalleeOf(
+  draft: Draft,
+  parsed: Parsed,
+  call: ts.CallExpression | ts.NewExpression,
+): string | undefined {
+  const callee = unwrap(call.expression);
+  const root = rootOf(callee);
+  const key = isAccess(callee) ? (keyOf(callee) ?? '') : undefined;
+  const origin = ts.isIdentifier(root) ? targetOf(draft, parsed, root, key) : undefined;
+  if (origin?.kind !== 'package') return undefined;
+  return joinRef(origin.specifier.replace(/^node:/, ''), ...origin.path.filter((step) => step !== 'default'));
 }
 
 export function targetOf({ graph }: Draft, parsed: Parsed, name: ts.Identifier, key?: string): Target | undefined {

@@ -144,8 +144,8 @@ class Planner {
     const planned = this.plan(draft, candidates);
     if (planned.length === 0) return;
     this.options.onStep?.(`Checking ${count(planned.length, 'fix', 'fixes')} of ${planned[0]!.candidate.rule}`);
-    const version = await this.verifier.versionAfter(this.version, draft);
-    const failures = this.verifier.failuresOf(this.version, version, draft);
+    const next = await this.verifier.versionAfter(this.version, draft);
+    const { version, failures } = await this.verifier.check(this.version, next, draft);
     if (failures.length === 0) {
       this.version = version;
       for (const { candidate, summary } of planned) {

@@ -1,7 +1,7 @@
 // Whether it matters when a piece of code runs. What is not known to be harmless counts as an effect.
 import { ts } from 'ts-morph';
 import { isRewritable, type Module } from '../graph/types.js';
-import { DOM_MAKERS, PURE_CALLS } from '../libraries/callees.js';
+import { DOM_MAKERS, PLATFORM_QUERIES, PURE_CALLS } from '../libraries/callees.js';
 import {
   CALLS_BACK,
   CHANGES_ARGUMENT,
@@ -10,9 +10,8 @@ import {
   MAY_CALL_BACK,
   ONLY_READS,
 } from '../libraries/language.js';
-import { joinRef } from '../model/refs.js';
 import type { Draft } from './draft.js';
-import { functionOf, targetOf } from './look-up.js';
+import { functionOf, packageCalleeOf, targetOf } from './look-up.js';
 import { importOf, isDynamicImport, isExportsObject, isRequire, specifierOf } from './syntax/modules.js';
 import {
   contains,
@@ -37,24 +36,52 @@ export const OBSERVES = 1;
 export const ACTS = 2;
 export type Level = typeof INERT | typeof OBSERVES | typeof ACTS;
 
+/** The top-level variables that code touches. */
+export interface Trace {
+  reads: Set<Shared>;
+  assigns: Set<Shared>;
+  /** It is seen to change something else, and is not just feared to. */
+  isSeenToWrite?: boolean;
+}
+
+/** Its level leaves out the assignments in `assigns`, which only those who read the variables can notice. */
+export interface Footprint extends Trace {
+  level: Level;
+}
+
+/** A variable, as `file\nname`. */
+type Shared = string;
+/** Reading an object of the project may run a getter. */
+export const ANY_VARIABLE: Shared = '*';
+
 /** The file that code stands in, and the function that is running, if any. */
 interface Frame {
   parsed: Parsed;
   running?: ts.Node;
+  trace: Trace;
 }
 
 const highest = (levels: readonly Level[]): Level => levels.reduce((a, b) => (a > b ? a : b), INERT);
 
 export class Effects {
-  private readonly known = new Map<ts.Node, Level>();
+  private readonly known = new Map<ts.Node, Footprint>();
 
   constructor(private readonly draft: Draft) {}
 
   /** Of code at the top level of a file. Changing the file's own declarations is no effect. */
   of(parsed: Parsed, node: ts.Node): Level {
+    const { level, assigns } = this.footprintOf(parsed, node);
+    return assigns.size > 0 ? ACTS : level;
+  }
+
+  footprintOf(parsed: Parsed, node: ts.Node): Footprint {
+    const trace: Trace = { reads: new Set(), assigns: new Set() };
+    const level = this.run({ parsed, trace }, node);
+    const isThereForEffect = ts.isExpressionStatement(node) && (trace.isSeenToWrite || trace.assigns.size > 0);
+    if (!this.draft.graph.byFile.get(parsed.file)?.isFreeOfEffects || isThereForEffect) return { ...trace, level };
     // Its package tells bundlers that they may drop it, but it may still read what others change.
-    const level = this.run({ parsed }, node);
-    return level === ACTS && this.draft.graph.byFile.get(parsed.file)?.isFreeOfEffects ? OBSERVES : level;
+    if (level === ACTS) trace.reads.add(ANY_VARIABLE);
+    return { reads: trace.reads, assigns: new Set(), level: level === ACTS ? OBSERVES : level };
   }
 
   /** Whether nothing would be missed if the module were not loaded. */
@@ -68,7 +95,7 @@ export class Effects {
         else if (fact.names.length === 0) return false;
       }
       const parsed = this.draft.open(file);
-      if (this.of(parsed, parsed.ast) === ACTS) return false;
+      if (parsed.ast.statements.some((statement) => this.of(parsed, statement) === ACTS)) return false;
     }
     return true;
   }
@@ -103,13 +130,14 @@ export class Effects {
     return level;
   }
 
-  private read({ parsed, running }: Frame, name: ts.Identifier): Level {
+  private read({ parsed, running, trace }: Frame, name: ts.Identifier): Level {
     if (!isMention(name)) return INERT;
     const variable = parsed.scopes.variableOf(name);
     if (!variable) return LANGUAGE_GLOBALS.has(name.text) ? INERT : OBSERVES;
     const isImported = importOf(variable.declarations[0]!) !== undefined;
     if (variable.scope !== parsed.ast || !(isImported || running)) return INERT;
     const target = targetOf(this.draft, parsed, name);
+    if (target?.kind === 'module') trace.reads.add(ANY_VARIABLE);
     if (target?.kind !== 'binding') return target?.kind === 'module' ? OBSERVES : INERT;
     const { graph } = this.draft;
     const holds = ({ binding }: { binding: { name: string } }): boolean =>
@@ -117,13 +145,26 @@ export class Effects {
     const canChange =
       graph.state.of(target.binding) ??
       graph.state.all().find((state) => state.module === target.module && holds(state));
-    return canChange || target.binding.value?.kind === 'new' || target.binding.value?.kind === 'call'
-      ? OBSERVES
-      : INERT;
+    const { kind, value } = target.binding;
+    const isInstance = value?.kind === 'new' || value?.kind === 'call';
+    if (isInstance) trace.reads.add(ANY_VARIABLE);
+    if (kind === 'let' || kind === 'var') trace.reads.add(`${target.module.file}\n${target.binding.name}`);
+    return canChange || isInstance ? OBSERVES : INERT;
   }
 
   /** `isInside`: what the target holds is changed, not the variable. */
-  private write({ parsed, running }: Frame, target: ts.Node, isInside: boolean): Level {
+  private write(frame: Frame, target: ts.Node, isInside: boolean): Level {
+    const { parsed, running, trace } = frame;
+    if (running && !isInside && ts.isIdentifier(target) && parsed.scopes.variableOf(target)?.scope === parsed.ast) {
+      trace.assigns.add(`${parsed.file}\n${target.text}`);
+      return OBSERVES;
+    }
+    const level = this.levelOfWrite(frame, target, isInside);
+    trace.isSeenToWrite ||= level === ACTS;
+    return level;
+  }
+
+  private levelOfWrite({ parsed, running }: Frame, target: ts.Node, isInside: boolean): Level {
     const root = rootOf(target);
     if (isThis(root)) {
       const isOwnField = isAccess(target) && unwrap(receiverOf(target)) === root;
@@ -168,18 +209,11 @@ export class Effects {
       const changes = CHANGES_ARGUMENT.has(name) && first ? this.write(frame, first, true) : INERT;
       return highest([changes, callbacks(), root.text === 'Date' || name === 'random' ? OBSERVES : INERT]);
     }
-    const origin = ts.isIdentifier(root)
-      ? targetOf(this.draft, parsed, root, root === callee ? undefined : name)
-      : undefined;
-    if (
-      origin?.kind === 'package' &&
-      !ts.isExpressionStatement(node.parent) &&
-      PURE_CALLS.test(
-        joinRef(origin.specifier.replace(/^node:/, ''), ...origin.path.filter((key) => key !== 'default')),
-      )
-    )
+    if (!ts.isExpressionStatement(node.parent) && PURE_CALLS.test(packageCalleeOf(this.draft, parsed, node) ?? ''))
       return INERT;
-    if (ts.isStringLiteralLike(root) || (DOM_MAKERS.test(callee.getText()) && !origin)) return callbacks();
+    const isGlobal = ts.isIdentifier(root) && !parsed.scopes.variableOf(root);
+    if (isGlobal && PLATFORM_QUERIES.test(callee.getText())) return OBSERVES;
+    if (ts.isStringLiteralLike(root) || (isGlobal && DOM_MAKERS.test(callee.getText()))) return callbacks();
     const declared = functionOf(this.draft, parsed, callee);
     if (declared || !isAccess(callee) || ts.isNewExpression(node)) return this.invoke(frame, callee);
     if (isExportsObject(unwrap(receiverOf(callee)))) return ACTS;
@@ -198,11 +232,19 @@ export class Effects {
       return INERT;
     const found = functionOf(this.draft, frame.parsed, callee);
     if (!found) return ACTS;
-    const { parsed, node } = found;
-    if (this.known.has(node)) return this.known.get(node)!;
+    const { level, reads, assigns, isSeenToWrite } =
+      this.known.get(found.node) ?? this.follow(found.parsed, found.node);
+    for (const variable of reads) frame.trace.reads.add(variable);
+    for (const variable of assigns) frame.trace.assigns.add(variable);
+    frame.trace.isSeenToWrite ||= isSeenToWrite;
+    return level;
+  }
+
+  private follow(parsed: Parsed, node: ts.FunctionLikeDeclaration | ts.ClassLikeDeclaration): Footprint {
     // Recursion is not followed.
-    this.known.set(node, ACTS);
-    const inner: Frame = { parsed, running: node };
+    const footprint: Footprint = { level: ACTS, reads: new Set(), assigns: new Set() };
+    this.known.set(node, footprint);
+    const inner: Frame = { parsed, running: node, trace: footprint };
     const functions = ts.isClassLike(node) ? node.members.filter(ts.isConstructorDeclaration) : [node];
     const parts: (ts.Node | undefined)[] = functions.flatMap(({ parameters, body }) => [...parameters, body]);
     let base: ts.Node | undefined;
@@ -210,12 +252,11 @@ export class Effects {
       parts.push(...node.members.filter(ts.isPropertyDeclaration).map(({ initializer }) => initializer));
       base = node.heritageClauses?.find(({ token }) => token === ts.SyntaxKind.ExtendsKeyword)?.types[0]?.expression;
     }
-    const level = highest([
+    footprint.level = highest([
       base ? this.invoke(inner, base) : INERT,
       ...parts.map((part) => (part ? this.run(inner, part) : INERT)),
     ]);
-    this.known.set(node, level);
-    return level;
+    return footprint;
   }
 }
 

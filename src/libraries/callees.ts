@@ -54,3 +54,11 @@ export const PURE_CALLS = new RegExp(
 );
 
 export const DOM_MAKERS = /^document\.create(Element(NS)?|DocumentFragment|TextNode)$/;
+
+/** They hold on to a function that they are given, and do not call it yet. */
+export const KEEPS_ARGUMENTS =
+  /^((react|preact(\/compat)?)\.(createContext|forwardRef|lazy|memo)|vue\.define(Async)?Component|lodash(-es)?[./](debounce|memoize|once|throttle))$/;
+
+/** Functions of the platform that answer a question and change nothing. */
+export const PLATFORM_QUERIES =
+  /^((window|globalThis)\??\.)?(matchMedia|getComputedStyle|CSS\.supports|performance\.now|process\.cwd)$/;

@@ -1,11 +1,15 @@
 // Whether a test that mocks a module would notice that one of its importers goes round it.
 
+import { ts } from 'ts-morph';
 import type { AnalysedGraph } from '../../analysis/analysed-graph.js';
 import { namesUsed } from '../../analysis/cuts/remedies.js';
-import { isEdge, type Edge, type Import, type Module } from '../../graph/types.js';
+import { isEdge, isRewritable, type Edge, type Import, type Module } from '../../graph/types.js';
+import { LOADS_ORIGINAL } from '../../libraries/test-runners.js';
 import type { BindingFact } from '../../model/facts.js';
 import { importIndexOf, isImportRef, rootOf } from '../../model/refs.js';
 import type { Draft } from '../draft.js';
+import { importOf, isDynamicImport, isRequire, specifierOf } from '../syntax/modules.js';
+import { contains, findAll, isFunctionValue, isInType } from '../syntax/nodes.js';
 import { hasWord } from '../texts.js';
 
 const underTest = new WeakMap<Module, { loaded: ReadonlySet<Module>; used: ReadonlySet<Import> }>();
@@ -19,7 +23,7 @@ export function mockerOf(
 ): string | undefined {
   const { graph, bench } = draft;
   const { from, to, fact } = edge;
-  return bench.outsiders.of(to.file).find(({ kind, file, text, isSelective }) => {
+  return bench.outsiders.of(to.file).find(({ kind, file, text }) => {
     const test = graph.byFile.get(file);
     if (kind !== 'mock') return false;
     // A set-up file mocks for tests that it does not import.
@@ -28,9 +32,36 @@ export function mockerOf(
     underTest.set(test, { loaded, used });
     const isNewToTest = (target: string): boolean => graph.byFile.has(target) && !loaded.has(graph.byFile.get(target)!);
     const mayRun = used.has(edge) || fact.names.some(({ use }) => use !== 'later' && use !== 'type');
-    const isMocked = !isSelective || names.some((name) => hasWord(text, name));
-    return loaded.has(from) && ((mayRun && isMocked) || files.some(isNewToTest));
+    return loaded.has(from) && ((mayRun && mayReplace(draft, test, to, names)) || files.some(isNewToTest));
   })?.file;
+}
+
+/** A factory that is written out in the test replaces only the names that the test spells. */
+function mayReplace(draft: Draft, test: Module, mocked: Module, names: readonly string[]): boolean {
+  if (!isRewritable(test) || names.some((name) => hasWord(draft.textOf(test.file), name))) return true;
+  const { ast, scopes } = draft.open(test.file);
+  const isMocked = (specifier: ts.Node | undefined): boolean => {
+    const text = specifier && (specifierOf(specifier) ?? specifier);
+    const found =
+      text && ts.isStringLiteralLike(text) && draft.resolver.resolve(text.text, { file: test.file, syntax: 'import' });
+    return !!found && found.kind === 'module' && found.file === mocked.file;
+  };
+  const isBorrowed = (code: ts.Node, seen = new Set<ts.Node>()): boolean =>
+    findAll(code, (node) => isRequire(node) || isDynamicImport(node)).some((load) => !isMocked(load)) ||
+    scopes.mentionsIn(code).some((name) => {
+      const declaration = isInType(name) ? undefined : scopes.variableOf(name)?.declarations[0];
+      if (!declaration || contains(code, declaration) || seen.has(declaration)) return false;
+      const site = importOf(declaration);
+      if (site) return draft.importAt(test.file, specifierOf(site)!.text)?.to !== undefined;
+      return isBorrowed(declaration, seen.add(declaration));
+    });
+  const calls = findAll(ast, ts.isCallExpression).filter(
+    (call) => isMocked(call.arguments[0]) && !isMocked(call) && !LOADS_ORIGINAL.test(call.expression.getText()),
+  );
+  return (
+    calls.length === 0 ||
+    calls.some(({ arguments: [, factory] }) => !factory || !isFunctionValue(factory) || isBorrowed(factory))
+  );
 }
 
 /** A mock ends the way, unless the test asks for the original. */

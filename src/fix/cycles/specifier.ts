@@ -8,6 +8,7 @@ import type { Draft } from '../draft.js';
 
 type Ending = 'none' | 'source' | 'output';
 
+const SCRIPT = /\.[cm]?[jt]sx?$/;
 const OUTPUT_EXTENSIONS: Readonly<Record<string, string>> = { ts: 'js', tsx: 'js', mts: 'mjs', cts: 'cjs' };
 
 /** `model` is the import that the new one takes the place of. The target need not exist yet. */
@@ -44,15 +45,21 @@ export function specifierFor(draft: Draft, from: Module, target: string, model?:
     !(leader && isRelative(leader) && packageOf(leader.to.file) === packageOf(target))
   )
     decline(`${target} is in another package, which offers no import of it`);
-  const models = [...(model ? [model] : []), ...own, ...graph.edges(['load', 'type']).filter(isSpelledOut)].filter(
-    isRelative,
-  );
+  const near = [...(model ? [model] : []), ...own].filter(isRelative);
+  const showsEnding = near.some(({ to }) => SCRIPT.test(to.file) && isCompiled(to.file) === isCompiled(target));
+  const models = showsEnding
+    ? near
+    : [...near, ...graph.edges(['load', 'type']).filter(isSpelledOut).filter(isRelative)];
   const relative = path.posix.relative(`/${folderOf(from.file)}`, `/${withoutExtension(target)}`);
   const base = relative.startsWith('../') ? relative : `./${relative}`;
   return (
     spellings(base, target, endingOf([...models, ...own], target)).find(leadsThere) ??
     decline(`no specifier leads from ${from.file} to ${target}`)
   );
+}
+
+function isCompiled(file: string): boolean {
+  return extensionOf(file) in OUTPUT_EXTENSIONS;
 }
 
 function isRelative({ fact }: Edge): boolean {
@@ -75,8 +82,7 @@ function throughAlias({ project }: Draft, { from, to, fact }: Edge, target: stri
 
 /** Imports of JavaScript files do not show how a TypeScript file's extension is written, so its own kind goes first. */
 function endingOf(models: readonly Edge[], target: string): Ending {
-  const isCompiled = (file: string): boolean => extensionOf(file) in OUTPUT_EXTENSIONS;
-  const scripts = models.filter(({ to }) => /\.[cm]?[jt]sx?$/.test(to.file));
+  const scripts = models.filter(({ to }) => SCRIPT.test(to.file));
   const model = scripts.find(({ to }) => isCompiled(to.file) === isCompiled(target)) ?? scripts[0];
   const written = /\.([cm]?[jt]sx?)$/.exec(model?.fact.specifier ?? '.js')?.[1];
   if (written === undefined) return 'none';

@@ -29,11 +29,12 @@ export class Parsed {
 
 export type Parser = (file: string, text: string) => Parsed;
 
-/** Parses each version of a file once. */
+/** Keeps the first version of each file and the latest, which are the ones that are compared. */
 export function createParser(): Parser {
   const known = new Map<string, Map<string, Parsed>>();
   return (file, text) => {
     const versions = getOrCreate(known, file, () => new Map<string, Parsed>());
+    if (!versions.has(text) && versions.size > 1) versions.delete([...versions.keys()][1]!);
     return getOrCreate(versions, text, () => new Parsed(file, text));
   };
 }

@@ -18,13 +18,13 @@ export function startsAbove(graph: AnalysedGraph, files: readonly string[], outs
     isStart(module) ||
     module.importers.some(({ kind, from }) => kind === 'load' && component[from.id] !== component[module.id]);
   // What cannot be loaded first has no behaviour to keep, unless a tool starts it after other files.
-  const crashes = (module: Module): boolean =>
-    graph.loadOrder.some(({ unsafe }) => unsafe.has(module)) &&
-    !graph.starts.some(({ sequence }) => sequence.length > 1 && sequence.includes(module));
+  const crashing = new Set(graph.loadOrder.flatMap(({ unsafe }) => [...unsafe.keys()]));
+  for (const { sequence } of graph.starts)
+    for (const module of sequence.length > 1 ? sequence : []) crashing.delete(module);
   const entered = new Set([...above].filter(isEntered).map(({ id }) => component[id]));
   const closed = new Set([...above].map(({ id }) => component[id]).filter((number) => !entered.has(number)));
   return [
-    ...[...above].filter((module) => isStart(module) && !crashes(module)).map((module) => [module]),
+    ...[...above].filter((module) => isStart(module) && !crashing.has(module)).map((module) => [module]),
     ...[...closed].map((number) => [...above].filter(({ id }) => component[id] === number)),
   ];
 }

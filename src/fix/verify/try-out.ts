@@ -1,7 +1,7 @@
 // A version of the project with its analysis, and the checks that let one follow another.
 import { unique } from '../../base/collections.js';
 import type { Config } from '../../config/config.js';
-import { analyse, type Analysis } from '../../engine/analyse.js';
+import { analyseImports, withLoadOrder, type Analysis } from '../../engine/analyse.js';
 import { judge } from '../../engine/check-project.js';
 import type { Job } from '../../engine/job.js';
 import type { Finding } from '../../model/report.js';
@@ -9,12 +9,13 @@ import type { FileSource } from '../../project/file-source.js';
 import { overlay } from '../../project/overlay.js';
 import { Draft, type Workbench } from '../draft.js';
 import { newCycles, newEarlyReads, newErrors, newProblems, newStaleImports } from './analysis.js';
-import { newBarrelHazards } from './barrels.js';
+
 import { harmToOtherBuilds } from './builds.js';
 import { isTypeChecked, newCompilerErrors } from './compiler.js';
 import { reorderedEffects } from './effect-order.js';
 import type { Failure } from './failure.js';
 import { pickedUpFiles } from './new-files.js';
+import { overtakenFiles } from './overtaking.js';
 import { Programs } from './program.js';
 
 export interface Version {
@@ -35,34 +36,41 @@ export class Verifier {
     private readonly bench: Workbench,
   ) {}
 
+  /** Its load order is not simulated until it is checked. */
   async versionAfter(base: Version, draft: Draft): Promise<Version> {
     const changes = new Map([...base.changes, ...draft.contents]);
-    return { changes, analysis: await analyse(this.job, overlay(this.disk, changes)) };
+    return { changes, analysis: await analyseImports(this.job, overlay(this.disk, changes)) };
   }
 
   /** What is wrong with the version that a draft leads to. The dear checks run only if the others find nothing. */
-  failuresOf(base: Version, version: Version, draft: Draft): Failure[] {
-    const [before, after] = [base.analysis, version.analysis];
+  async check(base: Version, planned: Version, draft: Draft): Promise<{ version: Version; failures: Failure[] }> {
+    const before = base.analysis;
     const changed = [...draft.contents.keys()];
-    const checks = [
-      () => newProblems(before, after, changed),
-      () => pickedUpFiles(before, after, changed),
+    const [old, next] = [new Draft(before, this.bench), new Draft(planned.analysis, this.bench)];
+    const early = firstFailures([
+      () => newProblems(before, planned.analysis, changed),
+      () => pickedUpFiles(before, planned.analysis, changed),
       () => [
-        ...newCycles(before.graph, after.graph),
+        ...newCycles(old.graph, next.graph),
+        ...overtakenFiles(old, next, draft),
+        ...reorderedEffects(old, next, draft),
+      ],
+    ]);
+    if (early.length > 0) return { version: planned, failures: early };
+
+    const after = await withLoadOrder(this.job, planned.analysis);
+    const version = { ...planned, analysis: after };
+    const failures = firstFailures([
+      () => [
+        ...newProblems(before, after, changed),
         ...newEarlyReads(before.graph, after.graph, changed),
         ...newStaleImports(before.graph, after.graph),
         ...harmToOtherBuilds(before, after, changed),
-        ...newBarrelHazards(before.graph, after.graph, draft),
-        ...reorderedEffects(new Draft(before, this.bench), new Draft(after, this.bench), draft),
       ],
       () => newErrors(this.findingsOf(base), this.findingsOf(version)),
       () => newCompilerErrors((this.programs ??= new Programs()), before, after, affectedBy(draft)),
-    ];
-    for (const check of checks) {
-      const failures = check();
-      if (failures.length > 0) return failures;
-    }
-    return [];
+    ]);
+    return { version, failures };
   }
 
   private findingsOf(version: Version): Finding[] {
@@ -70,6 +78,14 @@ export class Verifier {
       this.findings.set(version, judge({ ...this.job, config: this.fullConfig }, version.analysis).findings);
     return this.findings.get(version)!;
   }
+}
+
+function firstFailures(checks: readonly (() => Failure[])[]): Failure[] {
+  for (const check of checks) {
+    const failures = check();
+    if (failures.length > 0) return failures;
+  }
+  return [];
 }
 
 /** The changed files and their barrels, and those that the compiler checks against exports whose types may differ. */
