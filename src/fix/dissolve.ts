@@ -18,15 +18,18 @@ export interface Made extends Subject {
   files: string[];
 }
 
-interface Attempt {
+interface Outcome {
   version: Version;
-  draft: Draft;
   made: Made[];
+}
+
+interface Attempt extends Outcome {
+  draft: Draft;
 }
 
 const RULE = 'circular-import';
 /** Each round costs an analysis of the project, and each attempt several. */
-const MOST = { rounds: 8, attempts: 5, attemptsForOneGroup: 3 };
+const MOST = { rounds: 8, attempts: 7, attemptsForOneGroup: 5 };
 
 export class Dissolver {
   /** Why an import stays, by the id of its cut. */
@@ -39,21 +42,40 @@ export class Dissolver {
     private readonly onStep: (step: string) => void,
   ) {}
 
-  async dissolve(base: Version, groups: readonly Finding[]): Promise<Pick<Attempt, 'version' | 'made'>> {
+  /** Gives up the cuts that the failures point at. If they point at none, the culprit is looked for by halving. */
+  async dissolve(base: Version, groups: readonly Finding[]): Promise<Outcome> {
     let findings = groups;
+    let best: Outcome = { version: base, made: [] };
+    /** Given up on suspicion alone. */
+    let suspects: Made[] = [];
     for (let number = 1; number <= MOST.attempts && findings.length > 0; number++) {
-      const attempt = await this.attempt(base, findings);
-
-      if (attempt.made.length === 0) break;
-      this.onStep(`Checking ${count(attempt.made.length, 'cut')} together`);
-      const { version, failures } = await this.verifier.check(base, attempt.version, attempt.draft);
-      if (failures.length === 0) return { version, made: attempt.made };
-      const blamed = this.blame(attempt, failures);
+      const { version: planned, draft, made } = await this.attempt(base, findings);
+      let failures: Failure[] = [];
+      if (made.length > 0) {
+        this.onStep(`Checking ${count(made.length, 'cut')} together`);
+        const checked = await this.verifier.check(base, planned, draft);
+        failures = checked.failures;
+        if (failures.length === 0 && made.length > best.made.length) best = { version: checked.version, made };
+      }
+      if (failures.length === 0) {
+        if (suspects.length <= 1) break;
+        for (const cut of suspects.splice(0, suspects.length >> 1)) this.refusals.delete(idOf(cut));
+        continue;
+      }
+      const culprits = culpritsAmong(made, failures);
+      if (culprits.size === 0) {
+        const untried = made.filter((cut) => !best.made.some((passed) => idOf(passed) === idOf(cut)));
+        const half = untried.slice(untried.length >> 1);
+        for (const cut of half) culprits.set(cut, `together with other cuts, ${failures[0]!.reason}`);
+        suspects = half;
+      }
+      for (const [cut, reason] of culprits) this.refusals.set(idOf(cut), reason);
       // A group that keeps failing must not hold up the others.
+      const blamed = new Set([...culprits.keys()].map(({ file }) => file));
       if (number >= MOST.attemptsForOneGroup)
         findings = findings.filter(({ data }) => !cycleDataOf(data).files.some((file) => blamed.has(file)));
     }
-    return { version: base, made: [] };
+    return best;
   }
 
   private async attempt(base: Version, findings: readonly Finding[]): Promise<Attempt> {
@@ -113,19 +135,16 @@ export class Dissolver {
       return undefined;
     }
   }
+}
 
-  /** Gives up the cuts in the files where the failures show, or else the later half. Returns their files. */
-  private blame({ made }: Attempt, failures: readonly Failure[]): Set<string> {
-    const culprits = new Map<Made, string>();
-    for (const { reason, files } of failures) {
-      const file = files.find((candidate) => made.some((cut) => cut.files.includes(candidate)));
-      for (const cut of made) if (file !== undefined && cut.files.includes(file)) culprits.set(cut, reason);
-    }
-    for (const cut of culprits.size > 0 ? [] : made.slice(made.length >> 1))
-      culprits.set(cut, `together with other cuts, ${failures[0]!.reason}`);
-    for (const [cut, reason] of culprits) this.refusals.set(idOf(cut), reason);
-    return new Set([...culprits.keys()].map(({ file }) => file));
+/** The cuts in the files where the failures show, each with its reason. */
+function culpritsAmong(made: readonly Made[], failures: readonly Failure[]): Map<Made, string> {
+  const culprits = new Map<Made, string>();
+  for (const { reason, files } of failures) {
+    const file = files.find((candidate) => made.some((cut) => cut.files.includes(candidate)));
+    for (const cut of made) if (file !== undefined && cut.files.includes(file)) culprits.set(cut, reason);
   }
+  return culprits;
 }
 
 function isMove({ remedy }: Rewire): boolean {

@@ -1,6 +1,7 @@
 // From a name in a syntax tree to its declaration, in whichever file of the project that is.
 import { ts } from 'ts-morph';
 import { isRewritable, type Target } from '../graph/types.js';
+import { LANGUAGE_GLOBALS } from '../libraries/language.js';
 import { importRef, joinRef, memberRef } from '../model/refs.js';
 import type { Draft } from './draft.js';
 import { importedName, importOf, specifierOf, type ImportBinding } from './syntax/modules.js';
@@ -28,6 +29,11 @@ export function functionOf(
       : declaration;
   const hasBody = node && (ts.isClassLike(node) || (ts.isFunctionLike(node) && (node as ts.FunctionDeclaration).body));
   return hasBody ? { parsed, node: node as ts.FunctionLikeDeclaration } : undefined;
+}
+
+/** What hangs on `exports` or `module` is the project's own code, and no part of the language. */
+export function isBuiltIn({ scopes }: Parsed, name: ts.Identifier): boolean {
+  return LANGUAGE_GLOBALS.has(name.text) && !/^(exports|module)$/.test(name.text) && !scopes.variableOf(name);
 }
 
 /** What a call calls, as `package.path`, if a package provides it. */

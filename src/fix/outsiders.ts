@@ -19,6 +19,8 @@ export interface Outsider {
   text: string;
   /** It takes only the names in `text`, and not the default export or the whole module. */
   isSelective?: boolean;
+  /** Nothing in a computed path points at the file. */
+  isGuess?: boolean;
 }
 
 const ANY_IMPORT = /\b(?:from|import|require)[\s(]*['"]([^'"\n]+)['"]/g;
@@ -51,7 +53,7 @@ export class Outsiders {
   }
 
   mayLoad(file: string): boolean {
-    return this.of(file).some(({ kind }) => kind === 'computed' || kind === 'unanalysed');
+    return this.of(file).some(({ kind, isGuess }) => (kind === 'computed' && !isGuess) || kind === 'unanalysed');
   }
 
   /** Another file that may use a global which `own` declares. */
@@ -145,9 +147,9 @@ export class Outsiders {
     });
     const isOpaque = OPAQUE_LOAD.test(text);
     for (const other of prefixes.length > 0 || isOpaque ? this.analysis.graph.modules : []) {
-      const mayLoad =
-        prefixes.some((prefix) => other.file.startsWith(prefix)) || (isOpaque && other.importers.length === 0);
-      if (mayLoad && other !== module) this.add(other.file, { file, kind: 'computed', text });
+      const isGuess = !prefixes.some((prefix) => other.file.startsWith(prefix));
+      const mayLoad = !isGuess || (isOpaque && other.importers.length === 0);
+      if (mayLoad && other !== module) this.add(other.file, { file, kind: 'computed', text, isGuess });
     }
   }
 

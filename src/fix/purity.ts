@@ -10,10 +10,12 @@ import {
   MAY_CALL_BACK,
   ONLY_READS,
 } from '../libraries/language.js';
+import { STEADY_GLOBALS } from '../libraries/platform.js';
 import type { Draft } from './draft.js';
-import { functionOf, packageCalleeOf, targetOf } from './look-up.js';
+import { functionOf, isBuiltIn, packageCalleeOf, targetOf } from './look-up.js';
 import { importOf, isDynamicImport, isExportsObject, isRequire, specifierOf } from './syntax/modules.js';
 import {
+  accessOn,
   contains,
   hasModifier,
   isAccess,
@@ -53,6 +55,8 @@ export interface Footprint extends Trace {
 type Shared = string;
 /** Reading an object of the project may run a getter. */
 export const ANY_VARIABLE: Shared = '*';
+/** What a browser has from the start, and only a polyfill or a test's set-up replaces. */
+export const PLATFORM: Shared = 'platform';
 
 /** The file that code stands in, and the function that is running, if any. */
 interface Frame {
@@ -70,8 +74,8 @@ export class Effects {
 
   /** Of code at the top level of a file. Changing the file's own declarations is no effect. */
   of(parsed: Parsed, node: ts.Node): Level {
-    const { level, assigns } = this.footprintOf(parsed, node);
-    return assigns.size > 0 ? ACTS : level;
+    const { level, reads, assigns } = this.footprintOf(parsed, node);
+    return highest([level, assigns.size > 0 ? ACTS : INERT, reads.has(PLATFORM) ? OBSERVES : INERT]);
   }
 
   footprintOf(parsed: Parsed, node: ts.Node): Footprint {
@@ -133,7 +137,8 @@ export class Effects {
   private read({ parsed, running, trace }: Frame, name: ts.Identifier): Level {
     if (!isMention(name)) return INERT;
     const variable = parsed.scopes.variableOf(name);
-    if (!variable) return LANGUAGE_GLOBALS.has(name.text) ? INERT : OBSERVES;
+    if (!variable && STEADY_GLOBALS.has(name.text)) trace.reads.add(PLATFORM);
+    if (!variable) return LANGUAGE_GLOBALS.has(name.text) || STEADY_GLOBALS.has(name.text) ? INERT : OBSERVES;
     const isImported = importOf(variable.declarations[0]!) !== undefined;
     if (variable.scope !== parsed.ast || !(isImported || running)) return INERT;
     const target = targetOf(this.draft, parsed, name);
@@ -146,8 +151,8 @@ export class Effects {
       graph.state.of(target.binding) ??
       graph.state.all().find((state) => state.module === target.module && holds(state));
     const { kind, value } = target.binding;
-    const isInstance = value?.kind === 'new' || value?.kind === 'call';
-    if (isInstance) trace.reads.add(ANY_VARIABLE);
+    const isInstance = (value?.kind === 'new' || value?.kind === 'call') && !isOnlyTested(name);
+    if (isInstance && accessOn(name)) trace.reads.add(ANY_VARIABLE);
     if (kind === 'let' || kind === 'var') trace.reads.add(`${target.module.file}\n${target.binding.name}`);
     return canChange || isInstance ? OBSERVES : INERT;
   }
@@ -160,7 +165,7 @@ export class Effects {
       return OBSERVES;
     }
     const level = this.levelOfWrite(frame, target, isInside);
-    trace.isSeenToWrite ||= level === ACTS;
+    trace.isSeenToWrite ||= level === ACTS && ts.isIdentifier(rootOf(target)) && !ts.isCallExpression(target);
     return level;
   }
 
@@ -199,9 +204,7 @@ export class Effects {
       (MAY_CALL_BACK.has(name) && (isFunctionValue(value) || functionOf(this.draft, parsed, value) !== undefined));
     const callbacks = (): Level => (callback && isCalledBack(callback) ? this.invoke(frame, callback) : INERT);
 
-    // What hangs on `exports` or `module` is the project's own code, and no part of the language.
-    const isBuiltIn = ts.isIdentifier(root) && LANGUAGE_GLOBALS.has(root.text) && !/^(exports|module)$/.test(root.text);
-    if (isBuiltIn && !parsed.scopes.variableOf(root)) {
+    if (ts.isIdentifier(root) && isBuiltIn(parsed, root)) {
       const method = name === 'call' && isAccess(callee) ? unwrap(receiverOf(callee)) : undefined;
       const borrowed = (method && isAccess(method) && keyOf(method)) || '';
       if ([COLLECTION_MUTATORS, CHANGES_ARGUMENT, CALLS_BACK, MAY_CALL_BACK].some((names) => names.has(borrowed)))
@@ -212,7 +215,9 @@ export class Effects {
     if (!ts.isExpressionStatement(node.parent) && PURE_CALLS.test(packageCalleeOf(this.draft, parsed, node) ?? ''))
       return INERT;
     const isGlobal = ts.isIdentifier(root) && !parsed.scopes.variableOf(root);
-    if (isGlobal && PLATFORM_QUERIES.test(callee.getText())) return OBSERVES;
+    if (isGlobal && PLATFORM_QUERIES.test(callee.getText())) return INERT;
+    // A function that complains about its arguments is not called for that.
+    if (isGlobal && running && /^console\.(warn|error)$/.test(callee.getText())) return OBSERVES;
     if (ts.isStringLiteralLike(root) || (isGlobal && DOM_MAKERS.test(callee.getText()))) return callbacks();
     const declared = functionOf(this.draft, parsed, callee);
     if (declared || !isAccess(callee) || ts.isNewExpression(node)) return this.invoke(frame, callee);
@@ -258,6 +263,13 @@ export class Effects {
     ]);
     return footprint;
   }
+}
+
+function isOnlyTested({ parent }: ts.Node): boolean {
+  return (
+    ts.isIfStatement(parent) ||
+    (ts.isPrefixUnaryExpression(parent) && parent.operator === ts.SyntaxKind.ExclamationToken)
+  );
 }
 
 /** Made on the spot, so that nothing else can hold it yet. */

@@ -42,7 +42,7 @@ export function callbackHabitOf(name: string): CallbackHabit | undefined {
 /** Calls, as `package.path`, that only make a value, so that their order does not matter. */
 export const PURE_CALLS = new RegExp(
   `^(${[
-    /debug|util\.(debuglog|promisify|deprecate|callbackify)/,
+    /debug|nanoid(\.nanoid)?|uuid\.v[47]|crypto\.randomUUID|util\.(debuglog|promisify|deprecate|callbackify)/,
     /(react|preact(\/compat)?)\.(createContext|createElement|createRef|forwardRef|lazy|memo)/,
     /vue\.(computed|defineAsyncComponent|defineComponent|markRaw|reactive|readonly|ref|shallowRef)/,
     /jotai([/-]\w+)?\.(atom|atomFamily|createIsolation|createStore)|svelte\/store\.(derived|readable|writable)|pinia\.defineStore/,
@@ -60,5 +60,4 @@ export const KEEPS_ARGUMENTS =
   /^((react|preact(\/compat)?)\.(createContext|forwardRef|lazy|memo)|vue\.define(Async)?Component|lodash(-es)?[./](debounce|memoize|once|throttle))$/;
 
 /** Functions of the platform that answer a question and change nothing. */
-export const PLATFORM_QUERIES =
-  /^((window|globalThis)\??\.)?(matchMedia|getComputedStyle|CSS\.supports|performance\.now|process\.cwd)$/;
+export const PLATFORM_QUERIES = /^((window|globalThis)\??\.)?(matchMedia|getComputedStyle|CSS\.supports|process\.cwd)$/;

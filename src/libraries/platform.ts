@@ -26,3 +26,6 @@ export const WORKER_CLASSES: readonly string[] = ['Worker', 'SharedWorker'];
 
 /** What wrappers of scripts are handed. */
 export const PLATFORM_ROOT = /^(globalThis|global|window|self|document)$/;
+
+/** What these say about the device does not change as a page loads. */
+export const STEADY_GLOBALS: ReadonlySet<string> = new Set(['matchMedia', 'navigator']);

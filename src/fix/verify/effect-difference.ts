@@ -1,5 +1,5 @@
 // How two sequences of events at load differ, as far as a program can tell.
-import { ACTS, ANY_VARIABLE, INERT, OBSERVES, type Level } from '../purity.js';
+import { ACTS, ANY_VARIABLE, INERT, OBSERVES, PLATFORM, type Level } from '../purity.js';
 
 export interface Event {
   /** The same before and after a fix. */
@@ -28,7 +28,8 @@ export function differencesOf(
   const subjects = new Set([...before, ...after].flatMap(({ changes }) => changes ?? []));
   const about = (subject: string, events: readonly Event[]): Event[] =>
     events.flatMap((event) => {
-      const reads = event.reads?.some((read) => read === subject || (read === ANY_VARIABLE && subject !== STYLES));
+      const isVariable = subject !== STYLES && subject !== PLATFORM;
+      const reads = event.reads?.some((read) => read === subject || (read === ANY_VARIABLE && isVariable));
       const level = event.changes?.includes(subject) ? ACTS : reads ? OBSERVES : INERT;
       return level === INERT ? [] : { ...event, level };
     });

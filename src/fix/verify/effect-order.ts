@@ -9,7 +9,7 @@ import { isRewritable, type Import, type Module } from '../../graph/types.js';
 import { EXPORTS, memberRef } from '../../model/refs.js';
 import { isComponentFile } from '../../project/file-kinds.js';
 import type { Draft } from '../draft.js';
-import { ACTS, ANY_VARIABLE, Effects, INERT, OBSERVES } from '../purity.js';
+import { ACTS, ANY_VARIABLE, Effects, INERT, OBSERVES, PLATFORM } from '../purity.js';
 import { exportedValueOf, exportSiteOf } from '../syntax/modules.js';
 import { differencesOf, STYLES, type Event } from './effect-difference.js';
 import type { Failure } from './failure.js';
@@ -41,7 +41,9 @@ export function reorderedEffects(before: Draft, after: Draft, made: Draft): Fail
     ];
     // Styles matter to no test, and a variable to no program that has lost its file.
     const isUnseen = (subject: string): boolean =>
-      subject === STYLES ? isTest : !canReach(after.graph.byFile.get(file)!, subject.split('\n')[0]!, made.origins);
+      subject === STYLES
+        ? isTest
+        : subject !== PLATFORM && !canReach(after.graph.byFile.get(file)!, subject.split('\n')[0]!, made.origins);
     const culpritOf = (event: Event): string | undefined =>
       reroutedOnWayTo(event.file, old.loaderOf, after.graph) ??
       reroutedOnWayTo(event.file, next.loaderOf, before.graph);
@@ -96,7 +98,8 @@ function stepsIn(draft: Draft, origins: Draft['origins']): (module: Module) => S
     const counts = { [INERT]: 0, [OBSERVES]: 0, [ACTS]: 0 };
     const ids = new Set<string>();
     const own = parsed.ast.statements.map((statement) => {
-      const { level, reads, assigns } = effects.footprintOf(parsed, statement);
+      const { level, reads, assigns, isSeenToWrite } = effects.footprintOf(parsed, statement);
+      const mayPatch = level === ACTS && (isSeenToWrite || !ts.isVariableStatement(statement));
       const lineAt = (position: number): number => parsed.ast.getLineAndCharacterOfPosition(position).line + 1;
       const step: Event = {
         id: `${origins.get(file) ?? file} ${level} ${declaredBy(statement) ?? counts[level]++}`,
@@ -104,7 +107,7 @@ function stepsIn(draft: Draft, origins: Draft['origins']): (module: Module) => S
         label: `${file}:${lineAt(statement.getStart())}`,
         file,
         reads: [...reads].map(asBefore),
-        changes: [...assigns].map(asBefore),
+        changes: [...assigns, ...(mayPatch ? [PLATFORM] : [])].map(asBefore),
       };
       // A name can be declared or exported twice.
       while (ids.has(step.id)) step.id += '+';
@@ -133,7 +136,7 @@ function foreignEvent({ from, fact, external }: Import): Event {
   const place = { label: `"${fact.specifier}"`, file: from.file };
   if (/\.(css|s[ac]ss|less|styl)$/.test(id)) return { ...place, id, level: INERT, changes: [STYLES] };
   const level = fact.names.length === 0 ? ACTS : isBuiltin(fact.specifier) || id.endsWith('.json') ? INERT : OBSERVES;
-  return { ...place, id: `${level} ${id}`, level };
+  return { ...place, id: `${level} ${id}`, level, changes: level === ACTS ? [PLATFORM] : [] };
 }
 
 function runFrom(start: Module, stepsOf: (module: Module) => Step[]): Run {

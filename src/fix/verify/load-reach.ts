@@ -4,17 +4,18 @@ import { ts } from 'ts-morph';
 import { groupBy, memoize } from '../../base/collections.js';
 import { isRewritable, type Module } from '../../graph/types.js';
 import { KEEPS_ARGUMENTS } from '../../libraries/callees.js';
-import { CALLED_IMPLICITLY } from '../../libraries/language.js';
+import { CALLED_IMPLICITLY, CALLS_BACK, MAY_CALL_BACK } from '../../libraries/language.js';
 import type { ImportedName } from '../../model/facts.js';
 import { rootOf as rootOfRef } from '../../model/refs.js';
 import type { Draft } from '../draft.js';
-import { functionOf, packageCalleeOf, targetOf } from '../look-up.js';
+import { functionOf, isBuiltIn, packageCalleeOf, targetOf } from '../look-up.js';
 import { isRequire, specifierOf } from '../syntax/modules.js';
 import {
   accessOn,
   findAll,
   isAccess,
   isAssignment,
+  isFunctionValue,
   isInType,
   keyOf,
   nameText,
@@ -22,6 +23,7 @@ import {
   runsWith,
   topStatementOf,
   unwrap,
+  wrapped,
 } from '../syntax/nodes.js';
 import type { Parsed } from '../syntax/parsed.js';
 
@@ -85,6 +87,10 @@ export class LoadReach {
     if (!ts.isCallOrNewExpression(call)) return false;
     if (isRequire(call) || KEEPS_ARGUMENTS.test(packageCalleeOf(this.draft, parsed, call) ?? '')) return true;
     const callee = unwrap(call.expression);
+    const root = rootOf(callee);
+    const name = (isAccess(callee) ? keyOf(callee) : nameText(callee)) ?? '';
+    if (ts.isIdentifier(root) && isBuiltIn(parsed, root))
+      return !CALLS_BACK.has(name) && !MAY_CALL_BACK.has(name) && name !== 'call';
     const isOwn = ts.isIdentifier(callee) && targetOf(this.draft, parsed, callee)?.kind === 'binding';
     return isOwn && !this.leadsToPackage(parsed, call);
   }
@@ -96,7 +102,7 @@ export class LoadReach {
     if (!found) return false;
     if (!this.callsPackage.has(found.node)) {
       this.callsPackage.set(found.node, false);
-      const calls = findAll(found.node, ts.isCallOrNewExpression);
+      const calls = findAll(found.node, ts.isCallOrNewExpression).filter((inner) => mayRunIn(found.node, inner));
       this.callsPackage.set(
         found.node,
         calls.some((inner) => this.leadsToPackage(found.parsed, inner)),
@@ -141,6 +147,12 @@ export class LoadReach {
 
 function isCall(node: ts.Node): node is Call {
   return ts.isCallOrNewExpression(node) || ts.isTaggedTemplateExpression(node) || ts.isDecorator(node);
+}
+
+/** Not in a function that is only stored or returned. */
+function mayRunIn(outer: ts.Node, node: ts.Node): boolean {
+  const isKept = (part: ts.Node): boolean => isFunctionValue(part) && !ts.isCallOrNewExpression(wrapped(part).parent);
+  return ts.findAncestor(node, (part) => part === outer || isKept(part)) === outer;
 }
 
 function convertsOperands(node: ts.Node): boolean {

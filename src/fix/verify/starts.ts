@@ -7,8 +7,14 @@ import type { Outsiders } from '../outsiders.js';
 export function startsAbove(graph: AnalysedGraph, files: readonly string[], outsiders: Outsiders): Module[][] {
   const above = new Set(files.map((file) => graph.byFile.get(file)!));
   for (const { importers } of above) for (const { from, kind } of importers) if (kind === 'load') above.add(from);
-  const isStart = ({ file, entry, importers }: Module): boolean =>
-    entry !== undefined || importers.some(({ kind }) => kind === 'lazy') || outsiders.mayLoad(file);
+  const started = new Set(graph.starts.flatMap(({ sequence }) => sequence));
+  // Nobody would start a file that does nothing. It is dead, or comes after what its loader has loaded.
+  const isIdle = (module: Module): boolean =>
+    module.entry === 'unimported' && !started.has(module) && !module.facts.uses.some(({ text }) => text !== undefined);
+  const isStart = (module: Module): boolean =>
+    (module.entry !== undefined && !isIdle(module)) ||
+    module.importers.some(({ kind }) => kind === 'lazy') ||
+    outsiders.mayLoad(module.file);
   const component = componentsOf(
     graph.modules.map(({ imports }) =>
       imports.filter(isEdge).flatMap(({ kind, to }) => (kind === 'load' ? to.id : [])),
@@ -16,6 +22,7 @@ export function startsAbove(graph: AnalysedGraph, files: readonly string[], outs
   );
   const isEntered = (module: Module): boolean =>
     isStart(module) ||
+    isIdle(module) ||
     module.importers.some(({ kind, from }) => kind === 'load' && component[from.id] !== component[module.id]);
   // What cannot be loaded first has no behaviour to keep, unless a tool starts it after other files.
   const crashing = new Set(graph.loadOrder.flatMap(({ unsafe }) => [...unsafe.keys()]));
