@@ -5,6 +5,7 @@ import { isOutsideRoot, relativeToRoot } from '../base/paths.js';
 import { analyse } from '../engine/analyse.js';
 import { requireSourceFiles } from '../engine/check-project.js';
 import { prepareJob } from '../engine/job.js';
+import { tuneV8ForFixing } from '../engine/tune-v8.js';
 import { unifiedDiff } from '../fix/diff.js';
 import { fileChanges, snapshot, type FileChange } from '../fix/snapshot.js';
 import { writeAll } from '../fix/write.js';
@@ -23,6 +24,7 @@ const SIGNALS = ['SIGINT', 'SIGTERM', 'SIGHUP'] as const;
 
 export async function runFix(paths: string[], flags: LintFlags & FixFlags & { watch?: boolean }): Promise<void> {
   checkFlags(flags);
+  tuneV8ForFixing();
   const options = optionsOf(paths, flags);
   const job = await prepareJob(options);
   const fullConfig = flags.only ? (await prepareJob({ ...options, only: undefined })).config : job.config;

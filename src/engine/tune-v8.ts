@@ -16,3 +16,8 @@ const FLAGS = [
 export function tuneV8ForParsing(): void {
   if (process.versions.v8.startsWith('11.3.')) for (const flag of FLAGS) v8.setFlagsFromString(flag);
 }
+
+/** Fixing drops one analysis after another, and V8 would let the heap grow fourfold before it collects them. */
+export function tuneV8ForFixing(): void {
+  v8.setFlagsFromString('--heap-growing-percent=40');
+}

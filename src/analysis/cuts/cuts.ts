@@ -38,7 +38,11 @@ const MOST_EDGES_FOR_ALTERNATIVE = 500;
 export const FEW_CUTS = 5;
 
 export function planCuts(graph: AnalysedGraph, group: Group): CutPlan {
-  const plan = cheapestCuts(graph, group, () => 0);
+  const plan = withLikelyCuts(
+    graph,
+    group,
+    cheapestCuts(graph, group, () => 0),
+  );
   const automatic = new Set(plan.cuts.filter((cut) => cut.isAutomatic).map(({ edge }) => edge));
   if (automatic.size === plan.cuts.length) return { ...plan, alternative: [] };
   const withoutAlternative = (): CutPlan => {
@@ -55,11 +59,31 @@ export function planCuts(graph: AnalysedGraph, group: Group): CutPlan {
     const remedy = declaringModules(graph, edge) ? 'bypass-barrel' : remedyFor(graph, edge, members.size, isOutside);
     return isAutomatic(graph, edge, remedy, isOutside);
   };
-  const { cuts } = cheapestCuts(graph, group, (edge) =>
-    automatic.has(edge) || mayBeAutomatic(edge) ? 0 : WEIGHT_OF_MANUAL_WORK,
+  const { cuts } = withLikelyCuts(
+    graph,
+    group,
+    cheapestCuts(graph, group, (edge) => (automatic.has(edge) || mayBeAutomatic(edge) ? 0 : WEIGHT_OF_MANUAL_WORK)),
   );
   if (!cuts.every((cut) => cut.isAutomatic)) return withoutAlternative();
   return { ...plan, alternative: cuts.filter(({ edge }) => !automatic.has(edge)) };
+}
+
+/** In a large group, `--fix` looks for cuts of its own. It promises only those that are seldom declined. */
+function withLikelyCuts<Plan extends Pick<CutPlan, 'cuts'>>(
+  graph: AnalysedGraph,
+  { modules }: Group,
+  plan: Plan,
+): Plan {
+  if (plan.cuts.length <= FEW_CUTS) return plan;
+  const mocked = new Set(graph.starts.flatMap(({ mocked, partlyMocked }) => [...mocked, ...partlyMocked]));
+  const acts = ({ isFreeOfEffects, facts }: Module): boolean =>
+    !isFreeOfEffects &&
+    (facts.imports.some(({ syntax, names }) => syntax === 'import' && names.length === 0) ||
+      facts.uses.some(({ text, keptIn }) => text !== undefined && keptIn === undefined));
+  const dependsOnOrder = modules.some(acts);
+  const isLikely = ({ edge, remedy }: Cut): boolean =>
+    !mocked.has(edge.to) && !(dependsOnOrder && remedy === 'move-declarations');
+  return { ...plan, cuts: plan.cuts.map((cut) => ({ ...cut, isAutomatic: cut.isAutomatic && isLikely(cut) })) };
 }
 
 function cheapestCuts(

@@ -29,12 +29,17 @@ export class Parsed {
 
 export type Parser = (file: string, text: string) => Parsed;
 
-/** Keeps the first version of each file and the latest, which are the ones that are compared. */
 export function createParser(): Parser {
-  const known = new Map<string, Map<string, Parsed>>();
-  return (file, text) => {
-    const versions = getOrCreate(known, file, () => new Map<string, Parsed>());
+  const known = firstAndLatest<Parsed>();
+  return (file, text) => known(file, text, () => new Parsed(file, text));
+}
+
+/** A cache of syntax trees that keeps two versions under each key: the ones that are compared. */
+export function firstAndLatest<Tree>(): (key: string, text: string, parse: () => Tree) => Tree {
+  const known = new Map<string, Map<string, Tree>>();
+  return (key, text, parse) => {
+    const versions = getOrCreate(known, key, () => new Map<string, Tree>());
     if (!versions.has(text) && versions.size > 1) versions.delete([...versions.keys()][1]!);
-    return getOrCreate(versions, text, () => new Parsed(file, text));
+    return getOrCreate(versions, text, parse);
   };
 }

@@ -1,12 +1,13 @@
 // Sets up the compiler on a version of the project that may exist only in memory.
 import path from 'node:path';
 import { Project as MorphProject, ts } from 'ts-morph';
-import { getOrCreate } from '../../base/collections.js';
+
 import { decode } from '../../base/encoding.js';
 import { relativeToRoot } from '../../base/paths.js';
 import type { Analysis } from '../../engine/analyse.js';
 import { kindAt } from '../../project/file-source.js';
 import type { TsConfig } from '../../project/tsconfig.js';
+import { firstAndLatest } from '../syntax/parsed.js';
 
 /** Where ts-morph keeps the compiler's own declarations, in its memory. */
 const LIB_FOLDER = '/node_modules/typescript/lib';
@@ -20,9 +21,26 @@ const WITHOUT_CONFIG = {
   allowImportingTsExtensions: true,
 };
 
+/** Configurations that agree on these share their syntax trees. */
+const SHAPE_TREES = [
+  'allowUnreachableCode',
+  'allowUnusedLabels',
+  'alwaysStrict',
+  'importHelpers',
+  'isolatedModules',
+  'jsx',
+  'jsxImportSource',
+  'module',
+  'moduleDetection',
+  'noFallthroughCasesInSwitch',
+  'preserveConstEnums',
+  'strict',
+  'target',
+];
+
 export class Programs {
   private readonly libraries = new MorphProject({ useInMemoryFileSystem: true }).getModuleResolutionHost();
-  private readonly parsed = new Map<string, Map<string, ts.SourceFile>>();
+  private readonly parsed = firstAndLatest<ts.SourceFile>();
 
   /** A program of the given files, what they import, and the declaration files that the configuration includes. */
   create(analysis: Analysis, config: TsConfig | undefined, files: readonly string[]): ts.Program {
@@ -56,6 +74,8 @@ export class Programs {
       : { ...ts.convertCompilerOptionsFromJson(WITHOUT_CONFIG, root), fileNames: [] };
     const resolutions = ts.createModuleResolutionCache(root, (name) => name, options);
 
+    const dialect = JSON.stringify(SHAPE_TREES.map((option) => options[option]));
+
     const host: ts.CompilerHost = {
       ...reading,
       useCaseSensitiveFileNames: () => true,
@@ -71,8 +91,8 @@ export class Programs {
       getSourceFile: (name, settings) => {
         const text = readFile(name);
         if (text === undefined) return undefined;
-        const versions = getOrCreate(this.parsed, `${config?.file}\n${name}`, () => new Map<string, ts.SourceFile>());
-        return getOrCreate(versions, text, () => ts.createSourceFile(name, text, settings));
+        const format = typeof settings === 'object' ? settings.impliedNodeFormat : undefined;
+        return this.parsed(`${dialect} ${format} ${name}`, text, () => ts.createSourceFile(name, text, settings));
       },
       // Aliases and workspaces lead to the sources, also where nothing is installed or built.
       resolveModuleNameLiterals: (literals, importer, _reference, _options, file) =>
