@@ -5,14 +5,14 @@ import type { Edge, Module } from '../src/graph/types.js';
 import type { Place } from '../src/model/facts.js';
 import type { Priority } from '../src/model/priority.js';
 import type { Finding, Location, RelatedLocation, Suggestion } from '../src/model/report.js';
-import type { ArchlintConfig } from '../src/model/user-config.js';
+import type { Scopes } from '../src/model/settings.js';
 
 export type Level = 'off' | 'warn' | 'error';
 
 export interface RuleContext<Options> {
   graph: AnalysedGraph;
   options: Options;
-  settings: ArchlintConfig;
+  scopes: Scopes;
   /** An earlier version is being judged, only to compare with. Today's configuration need not fit it. */
   isBaseVersion: boolean;
   /** Whether a comment exempts the import from this rule. Asking counts as a use of the comment. */
@@ -44,6 +44,10 @@ export interface Rule<Options = unknown> {
   defaultLevel: Level;
   /** Fills in the defaults when given `{}`. */
   options: v.GenericSchema<unknown, Options>;
+  /** The options that are lists of globs, which start at the folder of their configuration. */
+  globOptions?: readonly string[];
+  /** The source of a plugin's check, which tells it from another of the same name. */
+  code?: string;
   /** The rule asks `isExempt` itself, so comments do not silence its findings as a whole. */
   exemptsImports?: boolean;
   /** The rule judges where imports lead, so it runs on each build in which that differs. */

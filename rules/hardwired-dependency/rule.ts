@@ -22,6 +22,7 @@ export const hardwiredDependency: Rule<{ wiring: string[]; allow: string[]; call
     allow: v.optional(described(v.array(v.string()), 'Collaborators that may be built anywhere.'), []),
     calls: OPENERS,
   }),
+  globOptions: ['wiring'],
   check({ graph, options }) {
     const natures = new Natures(graph, options.calls);
     const isListedAsWiring = globMatcher(options.wiring);

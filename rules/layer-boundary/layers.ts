@@ -1,5 +1,5 @@
 // Which layer a file belongs to, and which layer owns a package.
-import picomatch from 'picomatch';
+
 import { globMatcher, type PathMatcher } from '../../src/base/globs.js';
 import type { LayerConfig } from '../../src/model/user-config.js';
 
@@ -31,15 +31,12 @@ export class Layers {
   of(file: string): Membership | undefined {
     const found = this.patterns.find(({ matches }) => matches(file));
     if (!found) return undefined;
-    const fixed = picomatch.scan(found.pattern).base.split('/').filter(Boolean);
+    const steps = file.split('/');
+    const written = found.pattern.replace(/^\.?\/|\\/g, '').split('/');
+    const wildcard = written.findIndex((step, index) => step !== steps[index]);
     return {
       layer: found.layer,
-      part: found.layer.isolated
-        ? file
-            .split('/')
-            .slice(0, fixed.length + 1)
-            .join('/')
-        : '',
+      part: found.layer.isolated ? steps.slice(0, (wildcard < 0 ? written.length : wildcard) + 1).join('/') : '',
     };
   }
 
@@ -53,7 +50,7 @@ export class Layers {
       .filter(({ matches }) => !files.some(matches))
       .map(
         ({ layer, pattern }) =>
-          `The pattern "${pattern}" of the layer "${layer.name}" matches no source file. Patterns start at the project's root.`,
+          `The pattern "${pattern}" of the layer "${layer.name}" matches no source file. Patterns start at the folder of the configuration.`,
       );
   }
 }

@@ -1,9 +1,13 @@
 import * as v from 'valibot';
+import { memoize } from '../../src/base/collections.js';
 import { ArchlintError } from '../../src/base/errors.js';
+import { globsFrom } from '../../src/base/globs.js';
+import { isWithin } from '../../src/base/paths.js';
 import { described, strict } from '../../src/base/validation.js';
 import { listOf } from '../../src/base/wording.js';
-import type { Import } from '../../src/graph/types.js';
-import { evidence, locate, manual, type Rule, type RuleFinding } from '../rule.js';
+import type { Import, Module } from '../../src/graph/types.js';
+import type { Scope } from '../../src/model/settings.js';
+import { evidence, locate, manual, type Rule, type RuleContext, type RuleFinding } from '../rule.js';
 import { Layers, type Membership } from './layers.js';
 
 interface Breach {
@@ -21,26 +25,33 @@ export const layerBoundary: Rule<{ allowTypes: boolean }> = {
   options: strict({
     allowTypes: v.optional(described(v.boolean(), 'Allow imports that the compiler erases.'), false),
   }),
-  check({ graph, options, settings, isBaseVersion }) {
-    if (!settings.layers?.length || graph.modules.length === 0) return [];
-    const layers = new Layers(settings.layers);
-    // A misspelt pattern would switch its layer off without a word. An older version may well lack the folder.
-    const mistakes = isBaseVersion ? [] : layers.unmatched(graph.modules.map(({ file }) => file));
-    if (mistakes.length > 0) throw new ArchlintError(mistakes.join('\n'));
+  check: (context) => context.scopes.flatMap((scope) => breachesIn(scope, context)),
+};
 
-    const memberships = graph.modules.map(({ file }) => layers.of(file));
-    return graph.modules.flatMap((module) =>
+function breachesIn(
+  { folder, layers: written = [] }: Scope,
+  { graph, options, isBaseVersion }: RuleContext<{ allowTypes: boolean }>,
+): RuleFinding[] {
+  if (written.length === 0 || graph.modules.length === 0) return [];
+  const layers = new Layers(written.map((layer) => ({ ...layer, files: globsFrom(folder, [layer.files].flat()) })));
+  // A misspelt pattern would switch its layer off without a word. An older version may well lack the folder.
+  const mistakes = isBaseVersion ? [] : layers.unmatched(graph.modules.map(({ file }) => file));
+  if (mistakes.length > 0) throw new ArchlintError(mistakes.join('\n'));
+
+  const membershipOf = memoize(({ file }: Module) => layers.of(file));
+  return graph.modules
+    .filter(({ file }) => isWithin(folder, file))
+    .flatMap((module) =>
       module.imports.flatMap((link) => {
         if (link.kind === 'type' && options.allowTypes) return [];
-        const from = memberships[module.id];
+        const from = membershipOf(module);
         const breach =
           ownershipBreach(link, from, layers) ??
-          (from && link.to && directionBreach(link, from, memberships[link.to.id]));
+          (from && link.to && directionBreach(link, from, membershipOf(link.to)));
         return breach ? report(link, from, breach) : [];
       }),
     );
-  },
-};
+}
 
 function namesIn({ fact }: Import): string {
   const names = fact.names.map(({ name }) => name).filter((name) => name !== '*' && name !== 'default');

@@ -14,6 +14,7 @@ export const testSwitch: Rule<{ allowIn: string[] }> = {
       [],
     ),
   }),
+  globOptions: ['allowIn'],
   check({ graph, options }) {
     const isAllowed = globMatcher(options.allowIn);
     return graph.modules

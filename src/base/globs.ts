@@ -7,7 +7,7 @@ export function globMatcher(patterns: readonly string[]): PathMatcher {
   return exactMatcher(
     patterns.flatMap((pattern) => {
       const sign = pattern.startsWith('!') ? '!' : '';
-      const bare = pattern.slice(sign.length).replace(/^\.?\/|\/+$|^\.$/g, '');
+      const bare = withForwardSlashes(pattern.slice(sign.length)).replace(/^\.?\/|\/+$|^\.$/g, '');
       return bare === '' ? `${sign}**` : [sign + bare, `${sign}${bare}/**`];
     }),
   );
@@ -32,7 +32,7 @@ export function exactMatcher(patterns: readonly string[]): PathMatcher {
   const compile = (globs: string[]): PathMatcher => {
     const bare = globs.map((glob) => glob.replace(/^\.\/|\/+$/g, '')).filter(Boolean);
     if (bare.includes('**')) return () => true;
-    return bare.length === 0 ? () => false : picomatch(bare, { dot: true });
+    return bare.length === 0 ? () => false : picomatch(bare.flatMap(readingsOf), { dot: true });
   };
   const matches = compile(patterns.filter((pattern) => !pattern.startsWith('!')));
   const takesBack = compile(patterns.filter((pattern) => pattern.startsWith('!')).map((pattern) => pattern.slice(1)));
@@ -46,4 +46,26 @@ export function regExpOf(source: string, flags = ''): RegExp | undefined {
   } catch {
     return undefined;
   }
+}
+
+/** Patterns that start at a folder, as they are written from the root. */
+export function globsFrom(folder: string, patterns: readonly string[]): string[] {
+  return patterns.map((pattern) =>
+    folder === ''
+      ? pattern
+      : pattern.replace(/^(!?)(\.?[/\\]|\.$)?/, (_, sign: string) => `${sign}${escapeGlob(folder)}/`),
+  );
+}
+
+/** A backslash that escapes nothing is a separator from Windows. */
+function withForwardSlashes(pattern: string): string {
+  return pattern.replace(/\\(?=[^()[\]{}?!+|@*\\]|\*\*|\*\.|$)/g, '/');
+}
+
+/** Frameworks name folders `(site)` and `[id]`, so brackets may also mean themselves. */
+function readingsOf(glob: string): string[] {
+  if (!/[([]/.test(glob)) return [glob];
+  const escape = (text: string): string => text.replace(/(?<!\\)[()[\]]/g, '\\$&');
+  const base = glob.replace(/(?<=^|\/)(\([^()|/*\\]*\))+/g, escape);
+  return [...new Set([base, base.replace(/(?<=^|\/|\\\))\[+[^\]/]*\]+/g, escape), escape(base)])];
 }

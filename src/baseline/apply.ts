@@ -1,9 +1,10 @@
 import type { Job } from '../engine/job.js';
 import { narrow, reportOf } from '../engine/report.js';
 import type { Repair, Report } from '../model/report.js';
+import { BASELINE_FILE } from '../project/config-files.js';
 import type { FileSource } from '../project/file-source.js';
 import type { Entry } from './entries.js';
-import { BASELINE_FILE } from './file.js';
+
 import type { Baseline } from './format.js';
 import { newFindings } from './new-findings.js';
 import { reviewBaseline } from './repairs.js';

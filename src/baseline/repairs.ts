@@ -26,7 +26,9 @@ export function reviewBaseline(baseline: Baseline, report: Report, job: Job, sou
   // A problem that was there when the findings were recorded did not hide them. Any other might, wherever it lies.
   const hasNewProblem = [...tallyProblems(report.problems)].some((problem) => !baseline.problems.covers(problem));
   const broken = new Set(report.problems.filter(({ kind }) => kind !== 'unresolved-import').map(({ file }) => file));
-  const isBroken = (file: string): boolean => foldersUpFrom(file).some((path) => broken.has(path || '.'));
+  const isBroken = (file: string): boolean =>
+    foldersUpFrom(file).some((path) => broken.has(path || '.')) ||
+    (job.tracked.sparse.has(file) && !kindAt(source, file));
   const isDeleted = memoize((file: string) => !isBroken(file) && kindAt(source, file) === undefined);
   const ran = ({ rule: name, file }: Entry): boolean => {
     const rule = rules.find((candidate) => candidate.name === name);

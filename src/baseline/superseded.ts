@@ -16,13 +16,13 @@ export async function acceptSuperseded(
   job: Job,
   source: FileSource,
 ): Promise<Report> {
-  const { settings, rules, only } = job.config;
+  const { parts, rules, only } = job.config;
   const filesOfOtherRules = new Set(
     [...baseline.findings].flatMap(({ rule, file }) => (only?.includes(rule) ? [] : file)),
   );
   if (!report.findings.some(({ file }) => filesOfOtherRules.has(file))) return report;
 
-  const config = new Config(settings, rules, undefined, 'configuration');
+  const config = new Config(parts);
   const { findings: ofAllRules } = await checkProject({ ...job, config }, source);
   const keyOf = ({ rule, file, line, column }: Finding): string => `${rule} ${line} ${column} ${file}`;
   const made = new Set(ofAllRules.map(keyOf));

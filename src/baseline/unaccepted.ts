@@ -7,6 +7,7 @@ import type { Report } from '../model/report.js';
 import type { FileSource } from '../project/file-source.js';
 import { applyBaseline } from './apply.js';
 import { readBaseline } from './file.js';
+import { followRenames } from './renames.js';
 import { acceptSuperseded } from './superseded.js';
 
 /** The findings in the job's scope that the baseline does not have. */
@@ -16,9 +17,10 @@ export async function reportOn(
   onProgress?: Progress,
   options: Pick<LintOptions, 'baseline'> = {},
 ): Promise<Report> {
-  const baseline = options.baseline === false ? undefined : readBaseline(source);
+  const stored = options.baseline === false ? undefined : readBaseline(source, job.config.scopes);
   const report = await checkProject(job, source, onProgress);
   requireSourceFiles(job, report.summary.files);
+  const baseline = stored && (await followRenames(stored, report.findings, job, source));
   const unaccepted = applyBaseline(report, baseline, job, source);
   return withoutLowerPriorities(
     baseline && job.config.only ? await acceptSuperseded(unaccepted, baseline, job, source) : unaccepted,

@@ -4,17 +4,19 @@ import { checkProject, requireSourceFiles } from '../engine/check-project.js';
 import type { Job } from '../engine/job.js';
 import type { Progress } from '../engine/read-facts.js';
 import { narrow } from '../engine/report.js';
-import { renamesSinceCommitOf } from '../git/renames.js';
+
 import type { Problem } from '../model/report.js';
 import { diskSource } from '../project/disk.js';
-import { kindAt, type FileSource } from '../project/file-source.js';
-import { Entries, filesIn, tallyFindings, tallyProblems } from './entries.js';
-import { BASELINE_FILE, baselineLabel, readBaseline, saveBaseline } from './file.js';
+
+import { Entries, tallyFindings, tallyProblems } from './entries.js';
+import { baselineLabel, readBaseline, saveBaseline } from './file.js';
 import { newFindings } from './new-findings.js';
+import { followRenames } from './renames.js';
 import { reviewBaseline } from './repairs.js';
 
 export interface BaselineUpdate {
-  isWritten: boolean;
+  /** The folders whose baselines changed. */
+  written: string[];
   /** The findings in the job's scope. */
   findings: number;
   /** Those of them that the baseline did not have before. */
@@ -32,7 +34,7 @@ export async function updateBaseline(
   onProgress?: Progress,
 ): Promise<BaselineUpdate> {
   const source = diskSource(job.root);
-  const stored = readBaseline(source);
+  const stored = readBaseline(source, job.config.scopes);
   if (!stored && mode === 'prune') {
     throw new ArchlintError(`There is no ${baselineLabel(job.root)} to prune. "archlint baseline" writes it.`);
   }
@@ -40,8 +42,7 @@ export async function updateBaseline(
   requireSourceFiles(job, report.summary.files);
 
   const { findings = new Entries(), problems = new Entries() } = stored ?? {};
-  const renames = await renamesOf(findings, source);
-  const before = { findings: findings.renamed(renames), problems: problems.renamed(renames) };
+  const before = await followRenames({ findings, problems }, report.findings, job, source);
   const { remaining, repaired, doubtful } = reviewBaseline(before, report, job, source);
   const found = narrow(report, job.scope).findings;
   const recorded = mode === 'record' ? tallyFindings(found) : new Entries();
@@ -57,20 +58,15 @@ export async function updateBaseline(
     .filter(({ amount }) => amount > 0);
 
   return {
-    isWritten: saveBaseline(source, { findings: after, problems: new Entries(after.size > 0 ? harmless : []) }),
+    written: saveBaseline(source, job.config.scopes, {
+      findings: after,
+      problems: new Entries(after.size > 0 ? harmless : []),
+    }),
     findings: found.length,
     unknown: newFindings(found, before.findings).length,
     dropped: repaired.length,
     doubtful: doubtful.length,
-    renamedFiles: renames.size,
+    renamedFiles: before.renamedFiles,
     problems: report.problems,
   };
-}
-
-/** Where git says that the missing files of the entries have gone. */
-async function renamesOf(entries: Entries, source: FileSource): Promise<Map<string, string>> {
-  const missing = new Set([...entries].flatMap(filesIn).filter((file) => kindAt(source, file) === undefined));
-  if (missing.size === 0) return new Map();
-  const renames = await renamesSinceCommitOf(BASELINE_FILE, source.root);
-  return new Map([...renames].filter(([from]) => missing.has(from)));
 }

@@ -1,34 +1,42 @@
 // --staged and --since: the findings of one version of the project that an earlier one does not have.
 import { unique } from '../base/collections.js';
 import { ArchlintError } from '../base/errors.js';
+import { join } from '../base/paths.js';
 import { applyBaseline } from '../baseline/apply.js';
 import { Entries, entriesOf, tallyFindings } from '../baseline/entries.js';
-import { BASELINE_FILE, readBaseline } from '../baseline/file.js';
+import { readBaseline } from '../baseline/file.js';
 import { newFindings } from '../baseline/new-findings.js';
+import { followRenames } from '../baseline/renames.js';
 import { checkProject, requireSourceFiles } from '../engine/check-project.js';
 import type { Job } from '../engine/job.js';
 import { withoutLowerPriorities } from '../engine/min-priority.js';
 import type { Progress } from '../engine/read-facts.js';
 import { narrow, reportOf } from '../engine/report.js';
 import { mergeBaseWith, mergeHeads } from '../git/bases.js';
-import { bearsOnProject, commitToDisk, commitToIndex, indexToDisk, type Difference } from '../git/differences.js';
+import {
+  bearsOnProject,
+  commitToDisk,
+  commitToIndex,
+  indexToDisk,
+  outsideCheckout,
+  type Difference,
+} from '../git/differences.js';
 import { renamesIn } from '../git/renames.js';
 import { Repository } from '../git/repository.js';
 import { patched, patchFor } from '../git/versions.js';
 import type { LintOptions } from '../model/lint-options.js';
 import type { Report } from '../model/report.js';
+import { BASELINE_FILE } from '../project/config-files.js';
 import { diskSource } from '../project/disk.js';
 import type { FileSource } from '../project/file-source.js';
 import { requireScopeExists } from './scope.js';
-import { configNames, jobFor } from './version-config.js';
+import { isConfigFile, jobFor } from './version-config.js';
 
 export interface ChangeOptions extends Pick<LintOptions, 'baseline'> {
   /** Judge the index instead of the disk. */
   staged?: boolean;
   /** Compare with the merge base of this and HEAD, instead of with HEAD. */
   since?: string;
-  /** The name of the configuration file in the root, if one was given. */
-  configName?: string;
 }
 
 /** A version of the project, with its own configuration. */
@@ -58,10 +66,12 @@ export async function reportOnChange(
   const base = since === undefined ? undefined : await mergeBaseWith(repository, since);
   const [differences, unstaged] = await Promise.all([
     staged ? commitToIndex(repository, base) : commitToDisk(repository, base!),
-    staged ? indexToDisk(repository) : [],
+    staged ? indexToDisk(repository) : outsideCheckout(repository, onDisk.tracked.sparse),
   ]);
   requireScopeExists(onDisk, [...differences, ...unstaged]);
-  const edited = new Set(differences.map(({ file }) => file).filter(bearsOnProject));
+  const edited = new Set(
+    differences.flatMap(({ file, isRepository }) => (isRepository || bearsOnProject(file) ? file : [])),
+  );
   const change = { staged, since, files: edited.size, existing: 0 };
   const disk = diskSource(onDisk.root);
   if (edited.size === 0) {
@@ -70,18 +80,19 @@ export async function reportOnChange(
   }
 
   // A configuration that git has never been told of is the user's own set-up, and holds for every version.
-  const names = configNames(options.configName);
+
   const isOwnConfig = ({ file, blob }: Difference): boolean =>
-    blob === undefined && file !== 'package.json' && names.includes(file) && !edited.has(file);
+    blob === undefined && isConfigFile(onDisk, file) && !edited.has(file);
   const patch = await patchFor(
     repository,
     unstaged.filter((difference) => !isOwnConfig(difference)),
   );
   const source = patched(disk, patch);
-  const job = await jobFor(onDisk, source, patch, names);
-  const baseline = options.baseline === false ? undefined : readBaseline(source);
+  const job = await jobFor(onDisk, source, patch);
+  const stored = options.baseline === false ? undefined : readBaseline(source, job.config.scopes);
   const whole = await checkProject(job, source, onProgress);
   if (!staged) requireSourceFiles(job, whole.summary.files);
+  const baseline = stored && (await followRenames(stored, whole.findings, job, source, staged));
   const unaccepted = applyBaseline(whole, baseline, job, source);
 
   let { findings } = unaccepted;
@@ -89,7 +100,7 @@ export async function reportOnChange(
   let risen = current.filter(({ rule, priority }) => rule === 'mutable-singleton' && priority === 'high');
   let known = baseline?.findings ?? new Entries();
   const leaveOutThoseBefore = async (earlier: Difference[]): Promise<void> => {
-    const before = await findingsBefore(repository, earlier, { job, source }, names, onProgress);
+    const before = await findingsBefore(repository, earlier, { job, source }, onProgress);
     known = new Entries([...known, ...before.all]);
     // State that was known, and now leaks, is new too.
     risen = risen.filter((finding) => entriesOf(finding).every((entry) => before.harmless.covers(entry)));
@@ -111,7 +122,8 @@ export async function reportOnChange(
     job,
     source,
     report: withoutLowerPriorities(report, job),
-    hasUnstagedBaseline: options.baseline !== false && patch.has(BASELINE_FILE),
+    hasUnstagedBaseline:
+      options.baseline !== false && job.config.scopes.some(({ folder }) => patch.has(join(folder, BASELINE_FILE))),
   };
 }
 
@@ -120,14 +132,14 @@ async function findingsBefore(
   repository: Repository,
   differences: Difference[],
   newer: Version,
-  names: readonly string[],
+
   onProgress?: Progress,
 ): Promise<{ all: Entries; harmless: Entries }> {
   const patch = await patchFor(repository, differences);
   const source = patched(newer.source, patch);
   let { job } = newer;
   try {
-    job = await jobFor(job, source, patch, names);
+    job = await jobFor(job, source, patch);
   } catch (error) {
     // The change may be the one that mends the configuration.
     if (!(error instanceof ArchlintError)) throw error;

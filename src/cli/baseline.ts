@@ -1,4 +1,4 @@
-import { count } from '../base/wording.js';
+import { count, listOf } from '../base/wording.js';
 import { baselineLabel } from '../baseline/file.js';
 import { updateBaseline, type BaselineUpdate } from '../baseline/update.js';
 import { prepareJob, type Job } from '../engine/job.js';
@@ -22,10 +22,12 @@ export async function runBaseline(paths: string[], flags: BaselineFlags): Promis
 /** Updates the file and says what happened. */
 export async function writeBaseline(job: Job, mode: 'record' | 'prune'): Promise<void> {
   const update = await withProgress((onProgress) => updateBaseline(job, mode, onProgress));
-  const { isWritten, findings, unknown, dropped, renamedFiles } = update;
+  const { written, findings, unknown, dropped, renamedFiles } = update;
   const label = baselineLabel(job.root);
   const sentences = [
-    isWritten ? `Wrote ${label}.` : `${label} is unchanged.`,
+    written.length > 0
+      ? `Wrote ${listOf(written.map((folder) => baselineLabel(job.root, folder)))}.`
+      : `${label} is unchanged.`,
     mode === 'record' &&
       `It accepts ${count(findings, 'finding')}${unknown > 0 && unknown < findings ? `, ${unknown} of them new` : ''}.`,
     dropped > 0 && `Dropped ${count(dropped, 'repaired entry', 'repaired entries')}.`,

@@ -29,7 +29,7 @@ export async function runInit(flags: InitFlags): Promise<void> {
   if (flags.hook && !site.repository)
     throw new ArchlintError(`--hook needs a git repository, and ${site.root} is not in one.`);
   if (flags.ci === true && !detected) throw new ArchlintError('Name the service: --ci github or --ci gitlab.');
-  const hasBaseline = readBaseline(diskSource(job.root)) !== undefined;
+  const hasBaseline = readBaseline(diskSource(job.root), job.config.scopes) !== undefined;
 
   const session = new Session(flags.yes ?? false);
   session.tell(await withProgress((onProgress) => writeConfiguration(site, job, onProgress)));

@@ -1,4 +1,3 @@
-import path from 'node:path';
 import { baselineLabel } from '../baseline/file.js';
 import { reportOn } from '../baseline/unaccepted.js';
 import { prepareJob } from '../engine/job.js';
@@ -35,9 +34,9 @@ async function lintChange(paths: string[], flags: LintFlags): Promise<void> {
     import('../changes/scope.js'),
   ]);
   const onDisk = await prepareChangeJob(optionsOf(paths, flags));
-  const configName = flags.config === undefined ? undefined : path.basename(flags.config);
+
   const { report, job, source, hasUnstagedBaseline } = await withProgress((onProgress) =>
-    reportOnChange(onDisk, { ...flags, configName }, onProgress),
+    reportOnChange(onDisk, flags, onProgress),
   );
   // `pre-commit run --all-files` and `--from-ref` start the same hook outside a commit, and must not pass unseen.
   const { PRE_COMMIT, PRE_COMMIT_FROM_REF, GIT_INDEX_FILE } = process.env;

@@ -3,6 +3,7 @@ import { memoize } from '../base/collections.js';
 import { isOutsideRoot, relativeToRoot } from '../base/paths.js';
 import { count } from '../base/wording.js';
 import type { Job } from '../engine/job.js';
+import { withRoot } from '../engine/report.js';
 import { workTreeAround } from '../git/top.js';
 import type { Report } from '../model/report.js';
 import type { FileSource } from '../project/file-source.js';
@@ -30,9 +31,9 @@ export async function present(report: Report, job: Job, source: FileSource, flag
     findings: report.findings.filter(({ severity }) => severity === 'error'),
     notices: [],
   };
-  const text = await format(flags.quiet ? errorsOnly : report, {
+  const text = await format(withRoot(flags.quiet ? errorsOnly : report, job), {
     root: job.root,
-    cwd: fs.realpathSync.native('.'),
+    cwd: job.cwd,
     rootInRepository: rootInRepository(job.root),
     rules: job.config.rules,
     linesOf: memoize((file) => linesOf(source, file, job.cache)),

@@ -1,76 +1,104 @@
 import * as v from 'valibot';
+import { BUILT_IN_RULES } from '../../rules/index.js';
 import { LEVEL, type Level, type Rule } from '../../rules/rule.js';
-import { getOrCreate } from '../base/collections.js';
+import { getOrCreate, memoize, unique } from '../base/collections.js';
 import { ArchlintError } from '../base/errors.js';
-import { globMatcher, type PathMatcher } from '../base/globs.js';
+import { globMatcher, globsFrom, type PathMatcher } from '../base/globs.js';
+import { isWithin } from '../base/paths.js';
 import { validate } from '../base/validation.js';
 import { nearMiss } from '../base/wording.js';
-import type { ArchlintConfig, RuleSettings } from '../model/user-config.js';
+import type { Scope, Scopes } from '../model/settings.js';
+import type { RuleSettings } from '../model/user-config.js';
 
 export interface RuleSetting {
   level: Level;
   options: unknown;
 }
 
-interface Layer {
-  applies: PathMatcher;
-  settings: Map<Rule, Partial<RuleSetting>>;
+/** A configuration file that has been read. */
+export interface Part {
+  scope: Scope;
+  /** The file's name for messages. */
+  label: string;
+  /** Those of its plugins. */
+  rules: readonly Rule[];
 }
 
-/** A checked configuration. */
+/** The `rules` of a configuration file, or one of its `overrides`. */
+interface Table {
+  applies: PathMatcher;
+  settings: Map<Rule, Partial<RuleSetting>>;
+  isOverride: boolean;
+}
+
+/** A checked configuration. That of a package comes on top of the root's. */
 export class Config {
-  private readonly layers: Layer[];
+  readonly scopes: Scopes;
+  /** Every known rule, on or off. */
+  readonly rules: readonly Rule[];
+  private readonly tables: Table[];
   private readonly merged = new Map<string, RuleSetting>();
-  private readonly defaults = new Map<Rule, unknown>();
+  private readonly defaults = memoize((rule: Rule): unknown => v.parse(rule.options, {}));
 
   constructor(
-    readonly settings: ArchlintConfig,
-    /** Every known rule, on or off. */
-    readonly rules: readonly Rule[],
-    readonly only: readonly string[] | undefined,
-    /** The file's name for messages. */
-    private readonly label: string,
+    readonly parts: readonly Part[],
+    readonly only?: readonly string[],
   ) {
-    for (const name of only ?? []) findRule(rules, name, '--only: ');
-    this.layers = [
-      { applies: () => true, settings: this.readTable(settings.rules ?? {}, 'rules') },
-      ...(settings.overrides ?? []).map(({ files, rules: table }, index) => ({
-        applies: globMatcher([files].flat()),
-        settings: this.readTable(table, `overrides[${index}].rules`),
+    this.scopes = parts.map(({ scope }) => scope);
+    this.rules = unique([...BUILT_IN_RULES, ...parts.flatMap(({ rules }) => rules)]);
+    for (const name of only ?? []) findRule(this.rules, name, '--only: ');
+    this.tables = parts.flatMap((part) => [
+      {
+        applies: (file) => isWithin(part.scope.folder, file),
+        settings: this.readTable(part, part.scope.rules ?? {}, 'rules'),
+        isOverride: false,
+      },
+      ...(part.scope.overrides ?? []).map(({ files, rules }, index) => ({
+        applies: globMatcher(globsFrom(part.scope.folder, [files].flat())),
+        settings: this.readTable(part, rules, `overrides[${index}].rules`),
+        isOverride: true,
       })),
-    ];
+    ]);
   }
 
-  /** Files with the same overrides get the same object. */
+  /** Files under the same tables get the same object. */
   settingFor(rule: Rule, file: string): RuleSetting {
-    const overrides =
-      this.layers.length === 1
-        ? []
-        : this.layers.filter((layer, index) => index > 0 && layer.settings.has(rule) && layer.applies(file));
-    const key =
-      overrides.length === 0
-        ? rule.name
-        : `${rule.name} ${overrides.map((layer) => this.layers.indexOf(layer)).join()}`;
+    const tables = this.tables.filter(({ settings, applies }) => settings.has(rule) && applies(file));
+    // A package's plugin is for that package.
+    const isKnown =
+      BUILT_IN_RULES.includes(rule) ||
+      this.parts.some(({ rules, scope }) => rules.includes(rule) && isWithin(scope.folder, file));
+    const key = `${rule.name} ${isKnown} ${tables.map((table) => this.tables.indexOf(table)).join()}`;
     return getOrCreate(this.merged, key, () => {
-      const options = getOrCreate(this.defaults, rule, () => v.parse(rule.options, {}));
-      const setting: RuleSetting = { level: rule.defaultLevel, options, ...this.layers[0]!.settings.get(rule) };
-      if (this.only && setting.level === 'off')
-        setting.level = rule.defaultLevel === 'off' ? 'warn' : rule.defaultLevel;
-      for (const layer of overrides) Object.assign(setting, layer.settings.get(rule));
-      if (this.only && !this.only.includes(rule.name)) setting.level = 'off';
+      const setting: RuleSetting = { level: rule.defaultLevel, options: this.defaults(rule) };
+      const switchOn = (): void => {
+        if (this.only && setting.level === 'off')
+          setting.level = rule.defaultLevel === 'off' ? 'warn' : rule.defaultLevel;
+      };
+      switchOn();
+      for (const { settings, isOverride } of tables) {
+        Object.assign(setting, settings.get(rule));
+        if (!isOverride) switchOn();
+      }
+      if (this.only ? !this.only.includes(rule.name) || !isKnown : !isKnown && tables.length === 0)
+        setting.level = 'off';
       return setting;
     });
   }
 
-  private readTable(table: RuleSettings, tableKey: string): Layer['settings'] {
-    const settings: Layer['settings'] = new Map();
+  private readTable({ label, scope }: Part, table: RuleSettings, tableKey: string): Table['settings'] {
+    const settings: Table['settings'] = new Map();
     for (const [name, value] of Object.entries(table)) {
       const key = `${tableKey}.${name}`;
-      const rule = findRule(this.rules, name, `${this.label}: "${key}": `);
+      const rule = findRule(this.rules, name, `${label}: "${key}": `);
       const [level, options, ...extra] = Array.isArray(value) ? (value as unknown[]) : [value];
-      if (extra.length > 0) throw new ArchlintError(`${this.label}: "${key}" must be a level or [level, options].`);
-      const setting: Partial<RuleSetting> = { level: validate(LEVEL, level ?? null, this.label, key) };
-      if (options !== undefined) setting.options = validate(rule.options, options, this.label, `${key}[1]`);
+      if (extra.length > 0) throw new ArchlintError(`${label}: "${key}" must be a level or [level, options].`);
+      const setting: Partial<RuleSetting> = { level: validate(LEVEL, level ?? null, label, key) };
+      if (options !== undefined) {
+        const checked = validate(rule.options, options, label, `${key}[1]`) as Record<string, string[]>;
+        for (const option of rule.globOptions ?? []) checked[option] = globsFrom(scope.folder, checked[option]!);
+        setting.options = checked;
+      }
       settings.set(rule, setting);
     }
     return settings;

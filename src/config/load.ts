@@ -1,51 +1,72 @@
-import fs from 'node:fs';
 import path from 'node:path';
 import * as v from 'valibot';
-import { BUILT_IN_RULES } from '../../rules/index.js';
+import type { Rule } from '../../rules/rule.js';
 import { decode } from '../base/encoding.js';
 import { ArchlintError, causeOf } from '../base/errors.js';
-import { relativeToRoot } from '../base/paths.js';
+import { baseName, folderOf, relativeToRoot } from '../base/paths.js';
 import { validate } from '../base/validation.js';
 import { nearMiss } from '../base/wording.js';
 import type { ArchlintConfig, LayerConfig } from '../model/user-config.js';
-import { importDefault } from '../plugins/import-default.js';
+import { importDefault, type Loaded } from '../plugins/import-default.js';
+import { configFileIn, packageConfigFiles } from '../project/config-files.js';
+import type { FileSource } from '../project/file-source.js';
 import { isObject, objectOr, parseJson } from '../project/json.js';
-import { Config } from './config.js';
+import { Config, type Part } from './config.js';
 import { settingsSchema } from './schema.js';
 
-export async function loadConfig(
-  file: string | undefined,
-  { cwd, only }: { cwd: string; only?: readonly string[] },
-): Promise<Config> {
-  const label = file === undefined ? 'configuration' : relativeToRoot(cwd, file);
-  const written = file === undefined ? {} : await readSettings(file, label);
-  return configFrom(written, { file, label, only });
+export interface ConfigRequest {
+  /** Messages name files from here. */
+  cwd: string;
+  /** The name of the file in the root, if the user chose one. */
+  name?: string;
+  only?: readonly string[];
+  /** Given by a process that will load the configuration again. */
+  loaded?: Loaded;
+  /** Follows a file's name in messages. */
+  remark?: string;
 }
 
-/** Checks what was read from a configuration file. `label` names the file in messages. */
-export async function configFrom(
-  written: unknown,
-  { file, label, only }: { file?: string; label: string; only?: readonly string[] },
-): Promise<Config> {
+/** Of the version of the project that `source` holds. One that is code is never run from git, but from the disk. */
+export async function loadConfig(source: FileSource, request: ConfigRequest): Promise<Config> {
+  const own = request.name ?? configFileIn(source, '');
+  const parts: Part[] = own === undefined ? [{ scope: { folder: '' }, label: 'configuration', rules: [] }] : [];
+  for (const file of [own ?? [], await packageConfigFiles(source)].flat()) {
+    const known = parts.flatMap(({ rules }) => rules);
+    parts.push(await readPart(source, file, request, known));
+  }
+  return new Config(parts, request.only);
+}
+
+async function readPart(
+  source: FileSource,
+  file: string,
+  { cwd, loaded, remark = '' }: ConfigRequest,
+  known: readonly Rule[],
+): Promise<Part> {
+  const absolute = path.join(source.root, file);
+  const label = relativeToRoot(cwd, absolute) + remark;
+  let written: unknown;
+  try {
+    written = /\.[cm]?[jt]s$/.test(file)
+      ? await importDefault(absolute, absolute, loaded)
+      : readJson(source, file, label);
+  } catch (error) {
+    throw error instanceof ArchlintError ? error : new ArchlintError(`Cannot load ${label}: ${causeOf(error)}`);
+  }
   if (!isObject(written)) throw new ArchlintError(`${label}: the configuration must be an object.`);
   // Rule settings are checked one by one later, which gives better messages than a union does.
   const settings = validate(settingsSchema(v.record(v.string(), v.unknown())), written, label) as ArchlintConfig;
   checkLayerNames(settings.layers ?? [], label);
   const rules = settings.plugins
-    ? await (await import('../plugins/load.js')).withPlugins(BUILT_IN_RULES, settings.plugins, file!)
-    : BUILT_IN_RULES;
-  return new Config(settings, rules, only, label);
+    ? await (await import('../plugins/load.js')).pluginRules(settings.plugins, absolute, known, loaded)
+    : [];
+  return { scope: { ...settings, folder: folderOf(file), file }, label, rules };
 }
 
-async function readSettings(file: string, label: string): Promise<unknown> {
-  try {
-    if (/\.[cm]?[jt]s$/.test(file)) return await importDefault(file, file);
-    const { value = {}, error } = parseJson(decode(fs.readFileSync(file)).text);
-    if (error) throw new ArchlintError(`${label}:${error.line}: ${error.message}`);
-    return path.basename(file) === 'package.json' ? (objectOr(value).archlint ?? {}) : value;
-  } catch (error) {
-    throw error instanceof ArchlintError ? error : new ArchlintError(`Cannot load ${label}: ${causeOf(error)}`);
-  }
+function readJson(source: FileSource, file: string, label: string): unknown {
+  const { value = {}, error } = parseJson(decode(source.read(file)).text);
+  if (error) throw new ArchlintError(`${label}:${error.line}: ${error.message}`);
+  return baseName(file) === 'package.json' ? (objectOr(value).archlint ?? {}) : value;
 }
 
 function checkLayerNames(layers: readonly LayerConfig[], label: string): void {

@@ -30,18 +30,22 @@ export interface Analysis {
 
 /** files + toolchain -> facts -> linked graph -> load order, for the version of the project that `source` holds. */
 export async function analyse(job: Job, source: FileSource, onProgress?: Progress): Promise<Analysis> {
-  const project = await openProject(source, job.config.settings);
+  const project = await projectOf(job, source);
   return withReader(job, project, async (reader) => simulated(await linked(job, project, reader, onProgress), reader));
 }
 
 /** Stops short of the load order, which `withLoadOrder` adds. */
 export async function analyseImports(job: Job, source: FileSource): Promise<Analysis> {
-  const project = await openProject(source, job.config.settings);
+  const project = await projectOf(job, source);
   return withReader(job, project, (reader) => linked(job, project, reader));
 }
 
 export function withLoadOrder(job: Job, analysis: Analysis): Promise<Analysis> {
   return withReader(job, analysis.project, (reader) => simulated(analysis, reader));
+}
+
+function projectOf({ config, tracked }: Job, source: FileSource): Promise<Project> {
+  return openProject(source, { scopes: config.scopes, tracked: tracked.files });
 }
 
 function withReader(
@@ -58,7 +62,7 @@ async function linked(job: Job, project: Project, reader: FactReader, onProgress
     problem ? [{ kind: problem.kind, file, line: problem.line, message: problem.message }] : [],
   );
   const toolchain = await recogniseToolchain(project, (files) => reader.configModules(files));
-  const { graphs, resolver } = link(project, toolchain, parsed, job.config.settings, problems);
+  const { graphs, resolver } = link(project, toolchain, parsed, job.config.scopes, problems);
   const [graph, ...otherBuilds] = graphs.map((one) => new AnalysedGraph(one, []));
   const bases = judgeAbsentBases(project.tsconfigs, graph!);
   return {

@@ -9,13 +9,20 @@ import type { Config } from '../config/config.js';
 import { loadConfig } from '../config/load.js';
 import type { LintOptions } from '../model/lint-options.js';
 import { PRIORITIES, type Priority } from '../model/priority.js';
-import { findRoot } from '../project/root.js';
+import type { Loaded } from '../plugins/import-default.js';
+import { diskSource } from '../project/disk.js';
+import { rootFor } from '../project/root.js';
+import { trackedIn, type Tracked } from '../project/tracked.js';
 
 /** What to work on, with every option checked. */
 export interface Job {
   /** Absolute and real. */
   root: string;
+  cwd: string;
   config: Config;
+  /** The file in the root that was chosen as the configuration. */
+  configName?: string;
+  tracked: Tracked;
   /** The root-relative files and folders to report on; empty for all. */
   scope: string[];
   cache: Cache;
@@ -25,23 +32,26 @@ export interface Job {
   isBaseVersion?: boolean;
 }
 
-export async function prepareJob(options: LintOptions): Promise<Job> {
+/** `loaded` is for a process that will prepare the job again. */
+export async function prepareJob(options: LintOptions, loaded?: Loaded): Promise<Job> {
+  const { cwd, root, scope, configName } = await locateProject(options);
+  const source = diskSource(root);
+  const request = { cwd, name: configName, only: options.only, loaded };
+  const [tracked, config] = await Promise.all([trackedIn(source), loadConfig(source, request)]);
+  const minPriority = validate(v.optional(oneOf(PRIORITIES)), options.minPriority, 'lint()', 'minPriority');
+  return { root, cwd, config, configName, scope, tracked, minPriority, cache: new Cache(root, options.cache ?? true) };
+}
+
+export async function locateProject(options: LintOptions): Promise<Pick<Job, 'cwd' | 'root' | 'scope' | 'configName'>> {
   const cwd = realPath(options.cwd ?? '.', process.cwd());
   const paths = (options.paths ?? []).map((given) => realPath(given, cwd));
-  const start = paths[0] === undefined ? cwd : fs.statSync(paths[0]).isDirectory() ? paths[0] : path.dirname(paths[0]);
   const given = options.config === undefined ? undefined : realPath(options.config, cwd);
-  const found = given === undefined ? await findRoot(start) : { folder: path.dirname(given), configFile: given };
-
-  const holdsAll = (folder: string): boolean => paths.every((file) => !isOutsideRoot(relativeToRoot(folder, file)));
-  // Paths from several packages of a repository without workspaces have the working folder's project in common.
-  const { folder: root, configFile } = holdsAll(found.folder) || given !== undefined ? found : await findRoot(cwd);
+  const folders = paths.map((file) => (fs.statSync(file).isDirectory() ? file : path.dirname(file)));
+  const root = given === undefined ? (await rootFor(cwd, folders)).folder : path.dirname(given);
   const scope = paths.map((file) => relativeToRoot(root, file));
   const stray = scope.findIndex(isOutsideRoot);
   if (stray >= 0) throw new ArchlintError(`${options.paths![stray]} is outside the project in ${root}.`);
-
-  const config = await loadConfig(configFile, { cwd, only: options.only });
-  const minPriority = validate(v.optional(oneOf(PRIORITIES)), options.minPriority, 'lint()', 'minPriority');
-  return { root, config, scope, minPriority, cache: new Cache(root, options.cache ?? true) };
+  return { cwd, root, scope, configName: given && path.basename(given) };
 }
 
 function realPath(given: string, cwd: string): string {

@@ -1,20 +1,23 @@
+import { filesOf } from '../../rules/rule.js';
+import { isWithin } from '../base/paths.js';
 import { byPriority, type Priority } from '../model/priority.js';
 import type { Finding, Report } from '../model/report.js';
 import type { Job } from './job.js';
 import { reportOf } from './report.js';
 
-function minPriorityOf({ minPriority, config }: Job): Priority {
-  return minPriority ?? config.settings.minPriority ?? 'low';
-}
-
-export function reachesMinPriority(job: Job): (finding: Finding) => boolean {
-  const priority = minPriorityOf(job);
-  return (finding) => byPriority(finding, { priority }) <= 0;
+export function reachesMinPriority({ minPriority, config }: Job): (finding: Finding) => boolean {
+  const leastIn = (file: string): Priority =>
+    minPriority ??
+    config.scopes.findLast((scope) => scope.minPriority && isWithin(scope.folder, file))?.minPriority ??
+    'low';
+  return (finding) =>
+    [finding.file, ...filesOf(finding)].some((file) => byPriority(finding, { priority: leastIn(file) }) <= 0);
 }
 
 /** Comes last, so that the baseline knows every finding and calls none repaired that was only left out. */
 export function withoutLowerPriorities(report: Report, job: Job): Report {
-  if (minPriorityOf(job) === 'low') return report;
+  const levels = job.minPriority ? [job] : job.config.scopes;
+  if (levels.every(({ minPriority = 'low' }) => minPriority === 'low')) return report;
   const findings = report.findings.filter(reachesMinPriority(job));
   return {
     ...report,

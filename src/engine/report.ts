@@ -1,5 +1,5 @@
 import { filesOf } from '../../rules/rule.js';
-import { foldersUpFrom, isOutsideRoot } from '../base/paths.js';
+import { folderOf, foldersUpFrom, isOutsideRoot, isWithin, relativeToRoot } from '../base/paths.js';
 import type { Report } from '../model/report.js';
 
 /** Builds a report, with a summary that matches its findings. */
@@ -34,6 +34,13 @@ export function narrow(report: Report, scope: readonly string[]): Report {
     toolchain: report.toolchain,
     findings: report.findings.filter((finding) => filesOf(finding).some(inScope)),
     problems: report.problems.filter(({ file }) => inScope(file) || isSetUp(file)),
-    notices: report.notices.filter(({ file }) => inScope(file)),
+    notices: report.notices.filter(
+      ({ kind, file }) =>
+        inScope(file) || (kind === 'configuration' && scope.some((named) => isWithin(folderOf(file), named))),
+    ),
   });
+}
+
+export function withRoot(report: Report, { cwd, root }: { cwd: string; root: string }): Report {
+  return cwd === root ? report : { ...report, root: relativeToRoot(cwd, root) };
 }

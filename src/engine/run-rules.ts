@@ -35,7 +35,7 @@ export function runRules(
     return {
       rule,
       candidates: candidatesOf(rule, config, rule.judgesEachBuild ? [graph, ...otherBuilds] : [graph], {
-        settings: config.settings,
+        scopes: config.scopes,
         isBaseVersion,
         isExempt,
       }),

@@ -15,12 +15,17 @@ export interface Difference {
   blob?: string;
   isDeleted?: boolean;
   renamedTo?: string;
+  /** The submodule that has the blob. */
+  holder?: Repository;
+  /** A whole submodule that the older version lacks, or has in a commit that was not fetched. */
+  isRepository?: boolean;
 }
 
 const RAW = ['--raw', '-z', '--no-abbrev', '--ignore-submodules=dirty', '--ita-invisible-in-index'];
 /** Moving a small file changes much of it: its imports. A wrong pair matters only if it has the same findings. */
 const RENAMES = ['-M30%', '-l3000'];
 const NO_FILE = '000000';
+const SUBMODULE = '160000';
 const isRegular = (mode: string): boolean => mode.startsWith('100');
 
 /** Whether the analysis may read the file. Of any other, only its existence counts. */
@@ -41,7 +46,7 @@ export async function commitToDisk(repository: Repository, commit: string): Prom
     repository.fields(['diff-index', ...RAW, ...RENAMES, commit, '--']),
     listFiles(repository, []),
   ]);
-  return [...untracked, ...parseRaw(repository, tracked)];
+  return [...untracked, ...(await parseRaw(repository, tracked))];
 }
 
 export async function indexToDisk(repository: Repository): Promise<Difference[]> {
@@ -49,14 +54,28 @@ export async function indexToDisk(repository: Repository): Promise<Difference[]>
     repository.fields(['diff-files', ...RAW, '--']),
     listFiles(repository, ['--cached', '--stage']),
   ]);
-  return [...others, ...parseRaw(repository, tracked)];
+  return [...others, ...(await parseRaw(repository, tracked))];
+}
+
+/** What the index has of the files that a sparse checkout leaves off the disk. */
+export async function outsideCheckout(repository: Repository, sparse: ReadonlySet<string>): Promise<Difference[]> {
+  const listed = sparse.size > 0 ? await listFiles(repository, ['--cached', '--stage']) : [];
+  return listed.filter(({ file, blob }) => blob && !fs.existsSync(path.join(repository.root, file)));
 }
 
 /** What no diff shows: untracked files, and those that git was told not to look at, as in a sparse checkout. */
 async function listFiles(repository: Repository, options: string[]): Promise<Difference[]> {
   // Only .gitignore counts, as in the analysis, which knows nothing of a user's global ignore file.
   const untracked = ['--others', '--exclude-per-directory=.gitignore', '--exclude=node_modules'];
-  const args = ['ls-files', '-z', '-v', ...untracked, ...options, '--', repository.prefix || '.'];
+  const args = [
+    'ls-files',
+    '-z',
+    '-v',
+    ...untracked,
+    ...options,
+    '--',
+    isOutsideRoot(repository.prefix) ? '.' : repository.prefix || '.',
+  ];
   return (await repository.fields(args)).flatMap((record): Difference[] => {
     if (record.startsWith('H')) return [];
     // A nested repository is listed as a folder.
@@ -67,7 +86,7 @@ async function listFiles(repository: Repository, options: string[]): Promise<Dif
   });
 }
 
-function parseRaw(repository: Repository, fields: string[]): Difference[] {
+async function parseRaw(repository: Repository, fields: string[]): Promise<Difference[]> {
   const differences: Difference[] = [];
   for (let index = 0; index < fields.length;) {
     const [oldMode, newMode, blob, newBlob, status] = fields[index++]!.slice(1).split(' ') as [
@@ -81,17 +100,45 @@ function parseRaw(repository: Repository, fields: string[]): Difference[] {
       if (bearsOnProject(file)) throw new ArchlintError(`${file} has a merge conflict. Resolve it and stage the file.`);
       continue;
     }
+    if (newMode === SUBMODULE && !status!.startsWith('R')) {
+      differences.push(
+        ...(await insideSubmodule(
+          repository.submodule(named),
+          file,
+          oldMode === SUBMODULE ? blob : undefined,
+          newBlob!,
+        )),
+      );
+      continue;
+    }
     // Unless it may refresh the index, git reports every file on the disk that was merely touched.
     const isUnread = status === 'M' && /^0+$/.test(newBlob!);
     if (isUnread && (!bearsOnProject(file) || holdsBlob(path.join(repository.top, named), blob!))) continue;
     const renamedTo = status!.startsWith('R') ? repository.local(fields[index++]!) : undefined;
     if (renamedTo !== undefined) differences.push({ file: renamedTo });
     const isDeleted = newMode === NO_FILE || renamedTo !== undefined;
-    // An older symbolic link or submodule cannot be brought back; one that is still there is taken as it is now.
+    // An older symbolic link, or a submodule that is gone, cannot be brought back; one that is still there is taken as it is now.
     if (isRegular(oldMode)) differences.push({ file, blob, isDeleted, renamedTo });
     else if (oldMode !== newMode || isDeleted) differences.push({ file, isDeleted });
   }
   return differences;
+}
+
+/** From one of its commits to another, or to the disk if that is all zeros. */
+async function insideSubmodule(
+  submodule: Repository | undefined,
+  file: string,
+  older: string | undefined,
+  newer: string,
+): Promise<Difference[]> {
+  if (!submodule) return [];
+  const has = async (commit?: string): Promise<boolean> =>
+    !!commit && (await submodule.ask('cat-file', '-e', commit)) !== undefined;
+  if (!(await has(older))) return [{ file, isRepository: true }];
+  const found = (await has(newer))
+    ? await parseRaw(submodule, await submodule.fields(['diff-tree', '-r', ...RAW, ...RENAMES, older!, newer, '--']))
+    : await commitToDisk(submodule, older!);
+  return found.map((difference) => ({ holder: submodule, ...difference }));
 }
 
 function holdsBlob(file: string, id: string): boolean {

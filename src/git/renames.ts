@@ -1,10 +1,10 @@
 import { groupBy } from '../base/collections.js';
 import { ArchlintError } from '../base/errors.js';
 import { baseName, isOutsideRoot, join, withoutExtension } from '../base/paths.js';
-import { diskSource } from '../project/disk.js';
+
 import { hasSourceExtension } from '../project/file-kinds.js';
 import type { FileSource } from '../project/file-source.js';
-import { commitToDisk, type Difference } from './differences.js';
+import { commitToDisk, commitToIndex, type Difference } from './differences.js';
 import { Repository } from './repository.js';
 import { patchFor, type Patch } from './versions.js';
 
@@ -37,17 +37,29 @@ export function renamesIn(differences: readonly Difference[], older: Patch, newe
   return renames;
 }
 
-/** The renames between the last commit that changed a file and the disk; none where git cannot tell. */
-export async function renamesSinceCommitOf(file: string, root: string): Promise<Map<string, string>> {
-  const repository = Repository.around(root);
-  if (!repository) return new Map();
+/**
+ * The renames between the last commit that changed each file and the version that `source` holds. They are not certain
+ * to be all without a repository, or in a shallow clone.
+ */
+export async function renamesSinceCommitsOf(
+  files: readonly string[],
+  source: FileSource,
+  isStaged: boolean,
+): Promise<{ renames: Map<string, string>; isCertain: boolean }> {
+  const repository = Repository.around(source.root);
+  const renames = new Map<string, string>();
+  if (!repository) return { renames, isCertain: false };
   try {
-    const commit = (await repository.ask('rev-list', '-1', 'HEAD', '--', join(repository.prefix, file))) || 'HEAD';
-    const differences = await commitToDisk(repository, commit);
-    const deleted = differences.filter(({ isDeleted }) => isDeleted);
-    return renamesIn(differences, await patchFor(repository, deleted), diskSource(root));
+    for (const file of files) {
+      const commit = (await repository.ask('rev-list', '-1', 'HEAD', '--', join(repository.prefix, file))) || 'HEAD';
+      const differences = await (isStaged ? commitToIndex : commitToDisk)(repository, commit);
+      const deleted = differences.filter(({ isDeleted }) => isDeleted);
+      for (const [from, to] of renamesIn(differences, await patchFor(repository, deleted), source))
+        renames.set(from, to);
+    }
+    return { renames, isCertain: (await repository.ask('rev-parse', '--is-shallow-repository')) === 'false' };
   } catch (error) {
-    if (error instanceof ArchlintError) return new Map();
+    if (error instanceof ArchlintError) return { renames, isCertain: false };
     throw error;
   }
 }

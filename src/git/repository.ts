@@ -10,6 +10,14 @@ interface Outcome {
   stderr: string;
 }
 
+/** What a hook is told of the repository around does not hold for a submodule. */
+const OUTSIDE_HOOK = {
+  GIT_DIR: undefined,
+  GIT_WORK_TREE: undefined,
+  GIT_INDEX_FILE: undefined,
+  GIT_COMMON_DIR: undefined,
+};
+
 /** Asks git about the repository that holds a project. Nothing here writes to it, not even to refresh the index. */
 export class Repository {
   /** The project's folder as git names it; '' at the top. */
@@ -18,7 +26,8 @@ export class Repository {
   private constructor(
     /** Absolute. */
     readonly top: string,
-    root: string,
+    readonly root: string,
+    private readonly isSubmodule = false,
   ) {
     this.prefix = relativeToRoot(top, root);
   }
@@ -28,11 +37,17 @@ export class Repository {
     return top === undefined ? undefined : new Repository(top, root);
   }
 
+  /** Undefined unless it is checked out. Its paths are made local to the same root. */
+  submodule(folder: string): Repository | undefined {
+    const top = path.join(this.top, folder);
+    return workTreeAround(top) === top ? new Repository(top, this.root, true) : undefined;
+  }
+
   /** From a path as git prints it to one relative to the project's root. */
   local(file: string): string {
     if (this.prefix === '') return file;
     if (file.startsWith(`${this.prefix}/`)) return file.slice(this.prefix.length + 1);
-    return path.posix.relative(`/${this.prefix}`, `/${file}`);
+    return relativeToRoot(this.root, path.join(this.top, file));
   }
 
   async run(args: readonly string[], input?: string): Promise<Buffer> {
@@ -73,7 +88,12 @@ export class Repository {
       // Always from the top: hooks in linked worktrees get GIT_DIR, with which git takes any folder for the top.
       const child = spawn('git', args, {
         cwd: this.top,
-        env: { ...process.env, GIT_OPTIONAL_LOCKS: '0', GIT_LITERAL_PATHSPECS: '1' },
+        env: {
+          ...process.env,
+          ...(this.isSubmodule && OUTSIDE_HOOK),
+          GIT_OPTIONAL_LOCKS: '0',
+          GIT_LITERAL_PATHSPECS: '1',
+        },
         windowsHide: true,
       });
       const stdout: Buffer[] = [];

@@ -1,3 +1,4 @@
+import { groupBy } from '../base/collections.js';
 import type { FileSource } from '../project/file-source.js';
 import { overlay } from '../project/overlay.js';
 import { bearsOnProject, type Difference } from './differences.js';
@@ -8,8 +9,10 @@ export type Patch = Map<string, Buffer | null>;
 
 /** What undoes the differences. Only contents that the analysis may read are fetched. */
 export async function patchFor(repository: Repository, differences: readonly Difference[]): Promise<Patch> {
-  const wanted = differences.flatMap(({ file, blob }) => (blob !== undefined && bearsOnProject(file) ? blob : []));
-  const blobs = await repository.blobs(new Set(wanted));
+  const wanted = differences.filter(({ file, blob }) => blob !== undefined && bearsOnProject(file));
+  const blobs = new Map<string, Buffer>();
+  for (const [holder, own] of groupBy(wanted, (difference) => difference.holder ?? repository))
+    for (const [id, content] of await holder.blobs(new Set(own.map(({ blob }) => blob!)))) blobs.set(id, content);
   const patch: Patch = new Map();
   for (const { file, blob } of differences) {
     if (blob !== undefined) patch.set(file, blobs.get(blob) ?? Buffer.alloc(0));

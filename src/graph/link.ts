@@ -1,10 +1,10 @@
 // Facts of single files -> the linked graph of each build.
-import { globMatcher } from '../base/globs.js';
+import { globMatcher, globsFrom } from '../base/globs.js';
 import { folderOf, withoutExtension } from '../base/paths.js';
 import { PLATFORM_SUFFIXES, SAMPLE_FOLDER, WORKER_QUERY } from '../libraries/build-tools.js';
 import type { ImportFact } from '../model/facts.js';
 import type { Problem } from '../model/report.js';
-import type { ArchlintConfig } from '../model/user-config.js';
+import type { Scopes } from '../model/settings.js';
 import { emittedFormat, preservesConstEnums, type ModuleFormat } from '../project/compiler-options.js';
 import { isTestFile } from '../project/file-kinds.js';
 import type { Project } from '../project/project.js';
@@ -32,15 +32,16 @@ export function link(
   project: Project,
   toolchain: Toolchain,
   files: readonly Omit<ParsedFile, 'format'>[],
-  { alias = {}, entries = [] }: Pick<ArchlintConfig, 'alias' | 'entries'>,
+  scopes: Scopes,
   problems: Problem[],
 ): Linked {
+  const entries = scopes.flatMap(({ folder, entries = [] }) => globsFrom(folder, entries));
   const parsed = files.map((file) => ({ ...file, format: formatOf(file, project) }));
   const resolver = new Resolver(
     project,
     toolchain,
     parsed.map(({ file }) => file),
-    alias,
+    scopes,
   );
   const resolved = resolveBuilds(parsed, resolver, project, toolchain);
   const graphs: Graph[] = [];

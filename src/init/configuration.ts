@@ -67,7 +67,10 @@ async function guessAliases(job: Job, graph: Graph): Promise<Record<string, stri
       modules.flatMap(({ imports }) => imports).filter(({ fact }) => fact.specifier.startsWith(`${name}/`));
     if (uses(graph).length === 0 || uses(graph).some(({ to }) => to)) continue;
     for (const folder of USUAL_ALIASES.folders.filter((at) => at === '.' || kindAt(source, at) === 'folder')) {
-      const config = new Config({ alias: { [name]: folder } }, job.config.rules, undefined, 'configuration');
+      const config = new Config([
+        { scope: { folder: '', alias: { [name]: folder } }, label: '', rules: [] },
+        ...job.config.parts.slice(1),
+      ]);
       const trial = await analyse({ ...job, config }, source);
       const hasMiss = trial.problems.some(({ message }) => message.includes(`"${name}/`));
       if (hasMiss || !uses(trial.graph).some(({ to }) => to)) continue;

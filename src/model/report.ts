@@ -51,7 +51,7 @@ export interface Problem {
 
 /** Something worth tidying, which never fails a run. */
 export interface Notice {
-  kind: 'unused-suppression' | 'missing-tsconfig';
+  kind: 'configuration' | 'unused-suppression' | 'missing-tsconfig';
   file: string;
   line: number;
   message: string;
@@ -98,6 +98,8 @@ export interface RecognisedTool {
 
 export interface Report {
   version: 1;
+  /** The folder that paths start at, from the working folder. Absent if they are the same. */
+  root?: string;
   summary: { files: number; errors: number; warnings: number };
   findings: Finding[];
   problems: Problem[];

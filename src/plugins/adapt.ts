@@ -45,6 +45,7 @@ export function adaptRule(written: unknown, origin: string): Rule {
     name,
     description,
     defaultLevel: severity,
+    code: String((written as CustomRule<object>).check),
     options: strict(
       Object.fromEntries(
         Object.entries(defaults).map(([key, value]) => [key, v.optional(schemaLike(value), () => value)]),

@@ -1,32 +1,36 @@
 import path from 'node:path';
+import { BUILT_IN_RULES } from '../../rules/index.js';
 import type { Rule } from '../../rules/rule.js';
 import { ArchlintError, causeOf } from '../base/errors.js';
 import type { ArchlintConfig } from '../model/user-config.js';
 import { adaptRule } from './adapt.js';
-import { importDefault } from './import-default.js';
+import { importDefault, type Loaded } from './import-default.js';
 
-/** The built-in rules, then those of the plugins. A plugin is a rule, a list of rules, or a module that exports one. */
-export async function withPlugins(
-  builtIn: readonly Rule[],
+/** A plugin is a rule, a list of rules, or a module that exports one. `known` are the rules of other configurations. */
+export async function pluginRules(
   plugins: NonNullable<ArchlintConfig['plugins']>,
   configFile: string,
+  known: readonly Rule[],
+  loaded?: Loaded,
 ): Promise<Rule[]> {
-  const rules = [...builtIn];
+  const rules: Rule[] = [];
   for (const [index, plugin] of plugins.entries()) {
     const origin = typeof plugin === 'string' ? plugin : `at plugins[${index}] in ${path.basename(configFile)}`;
-    for (const written of [typeof plugin === 'string' ? await load(plugin, configFile) : plugin].flat()) {
+    for (const written of [typeof plugin === 'string' ? await load(plugin, configFile, loaded) : plugin].flat()) {
       const rule = adaptRule(written, origin);
-      if (rules.some(({ name }) => name === rule.name))
+      const namesake = [...BUILT_IN_RULES, ...rules, ...known].find(({ name }) => name === rule.name);
+      // Several packages may use one plugin.
+      if (namesake && (rules.includes(namesake) || namesake.code !== rule.code))
         throw new ArchlintError(`Plugin ${origin}: there is already a rule "${rule.name}".`);
-      rules.push(rule);
+      rules.push(namesake ?? rule);
     }
   }
   return rules;
 }
 
-async function load(specifier: string, configFile: string): Promise<unknown> {
+async function load(specifier: string, configFile: string, loaded?: Loaded): Promise<unknown> {
   try {
-    return await importDefault(specifier, configFile);
+    return await importDefault(specifier, configFile, loaded);
   } catch (error) {
     throw new ArchlintError(`Cannot load the plugin ${specifier}: ${causeOf(error)}`);
   }

@@ -1,8 +1,9 @@
 import { compareText } from '../base/collections.js';
-import { globMatcher } from '../base/globs.js';
+import { globMatcher, globsFrom } from '../base/globs.js';
 import {
   baseName,
   extensionOf,
+  filesBelow,
   folderOf,
   foldersUpFrom,
   isOutsideRoot,
@@ -12,15 +13,19 @@ import {
 } from '../base/paths.js';
 import { OUTPUT_FOLDERS, PROJECT_FILES, TOOL_FOLDERS } from '../libraries/build-tools.js';
 import type { Problem } from '../model/report.js';
+import type { Scopes } from '../model/settings.js';
+import { CONFIG_LIKE_NAME } from './config-files.js';
 import { compiledFrom, isSourceFile } from './file-kinds.js';
 import { kindAt, type FileSource, type Listing } from './file-source.js';
+import { isLinkedWorktree, repositoryTop } from './git-folders.js';
 import { isIgnored, rulesAboveRoot, rulesInside, type IgnoreRules } from './gitignore.js';
 import { unreadable } from './json.js';
 import type { TsConfigs } from './tsconfig.js';
 
 export interface FileFilter {
-  include?: readonly string[];
-  exclude?: readonly string[];
+  scopes: Scopes;
+  /** What git tracks, sorted. It ignores none of it. */
+  tracked: readonly string[];
 }
 
 export interface Discovery {
@@ -29,17 +34,35 @@ export interface Discovery {
   manifests: string[];
   /** Files other than package.json that make their folder a project of some tool. */
   projectFiles: string[];
+  /** archlint's own, used or not, and files with a name like theirs. */
+  configFiles: string[];
+  /** Whether a pattern matches anything that exists, or that could lie where archlint does not look. */
+  isMatched: (pattern: string) => boolean;
   /** Whether a file, there or not, lies where git ignores it or a build writes. */
   isGenerated: (file: string) => boolean;
 }
 
 /** Links are not followed: a target inside the root is found under its real name, and loops cannot arise. */
-export function discover(source: FileSource, filter: FileFilter, tsconfigs: TsConfigs, problems: Problem[]): Discovery {
-  const isExcluded = globMatcher(filter.exclude ?? []);
-  const isIncluded = globMatcher(filter.include ?? ['']);
-  const mayTakeBack = filter.exclude?.some((pattern) => pattern.startsWith('!'));
-  const isAskedFor = (folder: string): boolean =>
-    filter.include?.some((glob) => isWithin(folder, join('', glob))) ?? false;
+export function discover(
+  source: FileSource,
+  { scopes, tracked }: FileFilter,
+  tsconfigs: TsConfigs,
+  problems: Problem[],
+): Discovery {
+  const exclude = scopes.flatMap(({ folder, exclude = [] }) => globsFrom(folder, exclude));
+  const isExcluded = globMatcher(exclude);
+  const choices = scopes.flatMap(({ folder, include }) =>
+    include ? { folder, matches: globMatcher(globsFrom(folder, include)) } : [],
+  );
+  const isIncluded = (file: string): boolean =>
+    choices.findLast(({ folder }) => isWithin(folder, file))?.matches(file) ?? true;
+  const mayTakeBack = exclude.some((pattern) => pattern.startsWith('!'));
+  const isAskedFor = (output: string): boolean =>
+    scopes.some(({ folder, include }) => include?.some((glob) => isWithin(output, join(folder, glob))));
+  const trackedFiles = new Set(tracked);
+  const isInRepository = repositoryTop(source) !== undefined;
+  const seen: string[] = [];
+  const outerRules = rulesAboveRoot(source);
   const outputFolders = new Set<string>();
   const rulesIn = new Map<string, IgnoreRules>();
   const isOutput = (folder: string): boolean =>
@@ -49,16 +72,34 @@ export function discover(source: FileSource, filter: FileFilter, tsconfigs: TsCo
       !isPackageFolder(source, folder));
   const isGenerated = (file: string): boolean => {
     const folders = foldersUpFrom(folderOf(file));
-    const rules = rulesIn.get(folders.find((folder) => rulesIn.has(folder)) ?? '') ?? [];
+    const rules = rulesIn.get(folders.find((folder) => rulesIn.has(folder)) ?? '') ?? outerRules;
     const isSkipped = (folder: string): boolean =>
       !rulesIn.has(folder) &&
       (TOOL_FOLDERS.has(baseName(folder)) || isOutput(folder) || isIgnored(rules, `${folder}/`));
     return !isOutsideRoot(file) && (folders.some(isSkipped) || isIgnored(rules, file));
   };
-  const found: Discovery = { sourceFiles: [], manifests: [], projectFiles: [], isGenerated };
+  const isMatched = (pattern: string): boolean => {
+    const fixed = join('', pattern.replace(/\\(?=\W)/g, '').replace(/[^/]*[*?{].*/, ''));
+    const isUnseen = (folder: string): boolean => !rulesIn.has(folder) && kindAt(source, folder) === 'folder';
+    const namesOutput = pattern.split('/').some((name) => TOOL_FOLDERS.has(name) || OUTPUT_FOLDERS.has(name));
+    return (
+      namesOutput ||
+      isGenerated(`${fixed}/-`) ||
+      foldersUpFrom(fixed).some(isUnseen) ||
+      seen.some(globMatcher([pattern]))
+    );
+  };
+  const found: Discovery = {
+    sourceFiles: [],
+    manifests: [],
+    projectFiles: [],
+    configFiles: [],
+    isMatched,
+    isGenerated,
+  };
 
-  const pending = [{ folder: '', outerRules: rulesAboveRoot(source) }];
-  for (const { folder, outerRules } of pending) {
+  const pending = [{ folder: '', around: outerRules, onlyTracked: false }];
+  for (const { folder, around, onlyTracked } of pending) {
     let entries: Listing;
     try {
       entries = source.list(folder);
@@ -66,22 +107,27 @@ export function discover(source: FileSource, filter: FileFilter, tsconfigs: TsCo
       problems.push(unreadable(folder || '.', error));
       continue;
     }
-    const rules = rulesInside(source, folder, outerRules);
+    const rules = rulesInside(source, folder, around);
     rulesIn.set(folder, rules);
     for (const { outDir } of tsconfigs.outputsIn(folder)) outputFolders.add(outDir);
 
     for (const [name, kind] of entries) {
       const file = folder ? `${folder}/${name}` : name;
+      if (kind !== 'folder' && CONFIG_LIKE_NAME.test(name)) found.configFiles.push(file);
+      seen.push(file);
+      if (onlyTracked && kind !== 'folder' && !trackedFiles.has(file)) continue;
       if (kind === 'folder') {
         if (TOOL_FOLDERS.has(name) || (isOutput(file) && !isAskedFor(file))) continue;
-        if (!isIgnored(rules, `${file}/`) && (mayTakeBack || !isExcluded(file)))
-          pending.push({ folder: file, outerRules: rules });
+        const ignored = onlyTracked || isIgnored(rules, `${file}/`);
+        if ((ignored && filesBelow(tracked, file).length === 0) || (!mayTakeBack && isExcluded(file))) continue;
+        if (!isInRepository || !isLinkedWorktree(source, file))
+          pending.push({ folder: file, around: rules, onlyTracked: ignored });
       } else if (name === 'package.json') {
         found.manifests.push(file);
       } else if (PROJECT_FILES.has(name)) {
         found.projectFiles.push(file);
       } else if (isSourceFile(name) && !name.startsWith('.pnp.') && !isCompiledTwin(name, entries)) {
-        if (!isIncluded(file) || isExcluded(file) || isIgnored(rules, file)) continue;
+        if (!isIncluded(file) || isExcluded(file) || (!trackedFiles.has(file) && isIgnored(rules, file))) continue;
         if (kind === 'file') found.sourceFiles.push(file);
         else if (source.realPath(file) === undefined)
           problems.push(unreadable(file, 'its symbolic link leads nowhere'));

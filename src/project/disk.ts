@@ -1,7 +1,7 @@
 import fs from 'node:fs';
 import path from 'node:path';
 import { memoize } from '../base/collections.js';
-import { relativeToRoot } from '../base/paths.js';
+import { baseName, join, relativeToRoot } from '../base/paths.js';
 import type { EntryKind, FileSource } from './file-source.js';
 
 /** The coarsest clock among common file systems. A file changed more recently could change again unnoticed. */
@@ -10,7 +10,7 @@ const CLOCK_TICK_MS = 2000;
 /** `root` must be a real path. */
 export function diskSource(root: string): FileSource {
   const absolute = (file: string): string => (path.isAbsolute(file) ? file : `${root}/${file}`);
-  return {
+  return withComposedNames({
     root,
     list: memoize((folder) => listFolder(absolute(folder))),
     read: (file) => fs.readFileSync(absolute(file)),
@@ -27,6 +27,29 @@ export function diskSource(root: string): FileSource {
         return undefined;
       }
     }),
+  });
+}
+
+/** macOS may list "é" as two characters, where git, imports and configurations have one, and opens the file by either. */
+export function withComposedNames(base: FileSource): FileSource {
+  const isAscii = (text: string): boolean => !/[\u0080-\uffff]/.test(text);
+  const composed = (file: string): string => {
+    const usual = isAscii(file) ? file : file.normalize();
+    return usual !== file && base.realPath(usual) === base.realPath(file) ? usual : file;
+  };
+  return {
+    ...base,
+    list: memoize((folder) => {
+      const entries = base.list(folder);
+      for (const [name] of entries)
+        if (!isAscii(name))
+          return new Map([...entries].map(([other, kind]) => [baseName(composed(join(folder, other))), kind]));
+      return entries;
+    }),
+    realPath(file) {
+      const real = base.realPath(file);
+      return real && composed(real);
+    },
   };
 }
 

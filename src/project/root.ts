@@ -1,46 +1,74 @@
+// Which folder is the project. Neither the working folder nor the paths that are named may change the verdict.
 import path from 'node:path';
-import { foldersUpFrom, relativeToRoot } from '../base/paths.js';
+import { foldersUpFrom, isOutsideRoot, relativeToRoot } from '../base/paths.js';
+import { BASELINE_FILE, configFileIn, packageConfigFiles } from './config-files.js';
 import { diskSource } from './disk.js';
 import { kindAt } from './file-source.js';
+import { isIgnoredFolder } from './gitignore.js';
 import { readJsonObject } from './json.js';
 import { workspaceAt } from './workspaces.js';
-
-export const CONFIG_FILE_NAMES: readonly string[] = ['json', 'js', 'mjs', 'ts'].map(
-  (type) => `archlint.config.${type}`,
-);
 
 export interface Root {
   /** Absolute. */
   folder: string;
   /** Absolute. May be a package.json. */
   configFile?: string;
+  /** `own`: it has a configuration or a baseline. `package`: it is a package or a workspace. */
+  mark?: 'own' | 'package';
+}
+
+/** The root for a run that starts in `cwd` and names some folders, or files in them. All are absolute. */
+export async function rootFor(cwd: string, named: readonly string[]): Promise<Root> {
+  const here = await findRoot(cwd);
+  if (named.length === 0) return here;
+  const there = await findRoot(named[0]!);
+  const holdsAll = ({ folder }: Root): boolean => named.every((one) => !isOutsideRoot(relativeToRoot(folder, one)));
+  if (!holdsAll(there) || !holdsAll(here)) return holdsAll(there) ? there : here;
+  const source = diskSource(here.folder);
+  const way = relativeToRoot(here.folder, there.folder);
+  const steps = foldersUpFrom(way).slice(0, -1);
+  const isSeparate =
+    there.mark === 'own' ||
+    (here.mark === undefined && kindAt(source, '.git') === undefined) ||
+    steps.some((step) => path.basename(step) === 'node_modules' || kindAt(source, `${step}/.git`)) ||
+    isIgnoredFolder(source, way);
+  return isSeparate ? there : here;
 }
 
 /**
- * The folder of the configuration, else the workspace root, else the nearest package, else `start`. The search does
- * not leave the git repository or an installed package.
+ * The nearest folder with a configuration or a baseline that is no member of a workspace, else the workspace root, else
+ * the nearest package, else `start`. The search does not leave the git repository or an installed package.
  */
 export async function findRoot(start: string): Promise<Root> {
+  let own: Root | undefined;
   let nearestPackage: string | undefined;
   let workspaceRoot: string | undefined;
   for (let folder = start; path.basename(folder) !== 'node_modules'; folder = path.dirname(folder)) {
     const source = diskSource(folder);
     const has = (name: string): boolean => kindAt(source, name) !== undefined;
-    const configName = CONFIG_FILE_NAMES.find(has);
-    if (configName) return { folder, configFile: path.join(folder, configName) };
     const manifest = has('package.json') ? readJsonObject(source, 'package.json', []) : undefined;
-    if (manifest) {
-      if ('archlint' in manifest) {
-        return { folder, configFile: path.join(folder, 'package.json') };
-      }
-      nearestPackage ??= folder;
+    if (manifest) nearestPackage ??= folder;
+    const workspace = await workspaceAt(source, '', manifest ?? {});
+    const name = configFileIn(source, '');
+    const isMarked = name !== undefined || has(BASELINE_FILE);
+    const root: Root = { folder, configFile: name && path.join(folder, name), mark: isMarked ? 'own' : 'package' };
+    const ownFile = own?.configFile && relativeToRoot(folder, own.configFile);
+
+    if (own && ownFile && (workspace || isMarked) && (await packageConfigFiles(source)).includes(ownFile)) {
+      // The package's configuration is a part of this folder's, and so perhaps of one further up.
+      own = isMarked ? root : { ...root, configFile: own.configFile };
+    } else if (isMarked && (!own || (!own.configFile && name !== undefined))) {
+      own = root;
+    } else if (workspace && own && !own.configFile && workspace.includes(relativeToRoot(folder, own.folder))) {
+      own = root;
     }
-    const workspace = workspaceRoot === undefined ? await workspaceAt(source, '', manifest ?? {}) : undefined;
-    const member = relativeToRoot(folder, nearestPackage ?? folder);
     // A package inside a member belongs to the same project, though it is no member itself.
+    const member = relativeToRoot(folder, nearestPackage ?? folder);
     if (workspace && (member === '' || foldersUpFrom(member).slice(0, -1).some(workspace.includes)))
-      workspaceRoot = folder;
+      workspaceRoot ??= folder;
     if (has('.git') || folder === path.dirname(folder)) break;
   }
-  return { folder: workspaceRoot ?? nearestPackage ?? start };
+  if (own) return own.mark === 'own' ? own : { folder: own.folder, mark: own.mark };
+  const folder = workspaceRoot ?? nearestPackage;
+  return folder === undefined ? { folder: start } : { folder, mark: 'package' };
 }

@@ -1,5 +1,6 @@
 import { exactMatcher, type PathMatcher } from '../base/globs.js';
 import { isWithin, join, pathBelow } from '../base/paths.js';
+import { TOOL_FOLDERS } from '../libraries/build-tools.js';
 import { kindAt, readText, type FileSource } from './file-source.js';
 import { isObject, objectOr, readJsonObject, readYamlObject, stringOr, stringsOf, type JsonObject } from './json.js';
 
@@ -8,6 +9,7 @@ export interface Workspace {
   folder: string;
   /** Takes a package's folder, from the root. */
   includes: PathMatcher;
+  patterns: readonly string[];
   /** Whether a plain range links a member whose version it fits. pnpm asks for `workspace:` unless told otherwise. */
   linksByRange: boolean;
   /** The ranges that `catalog:` stands for, by catalog and package. */
@@ -45,10 +47,31 @@ export async function workspaceAt(
   );
   return {
     folder,
+    patterns,
     includes: (member) => member === folder || (isWithin(folder, member) && matches(pathBelow(folder, member))),
     linksByRange: !pnpm || pnpmLinksByRange(pnpm, manifest, readText(source, at('.npmrc')) ?? ''),
     catalogs,
   };
+}
+
+/** The folders of its packages, found without a walk through the whole project where its patterns allow that. */
+export function membersOf(source: FileSource, { folder, patterns, includes }: Workspace): string[] {
+  const ways = patterns.filter((glob) => !glob.startsWith('!')).map((glob) => join('', glob).split('/'));
+  const leadsOn = exactMatcher(ways.flatMap((steps) => steps.map((_, depth) => steps.slice(0, depth + 1).join('/'))));
+  const folders = [folder];
+  for (const parent of folders)
+    folders.push(...foldersIn(source, parent).filter((child) => leadsOn(pathBelow(folder, child))));
+  return folders.slice(1).filter((found) => includes(found) && kindAt(source, join(found, 'package.json')));
+}
+
+export function foldersIn(source: FileSource, folder: string): string[] {
+  try {
+    const entries = [...source.list(folder)];
+    return entries.flatMap(([name, kind]) => (kind === 'folder' && !TOOL_FOLDERS.has(name) ? join(folder, name) : []));
+  } catch {
+    // Discovery reports it.
+    return [];
+  }
 }
 
 /** It did by default until version 9. */

@@ -7,10 +7,14 @@ import type { TsConfig } from '../../project/tsconfig.js';
 
 export type Mapping = TsConfig['paths'][number];
 
-export function configuredMappings(alias: Readonly<Record<string, string | string[]>>, root: string): Mapping[] {
+export function configuredMappings(
+  alias: Readonly<Record<string, string | string[]>>,
+  folder: string,
+  root: string,
+): Mapping[] {
   return Object.entries(alias).flatMap(([name, value]) => {
     const targets = stringsOf(value).map((target) =>
-      path.isAbsolute(target) ? relativeToRoot(root, target) : join('', target),
+      path.isAbsolute(target) ? relativeToRoot(root, target) : join(folder, target),
     );
     if (name.includes('*')) return [{ pattern: name, targets }];
     const pattern = name.replace(/\/$/, '');

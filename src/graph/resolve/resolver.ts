@@ -4,6 +4,7 @@ import { isBuiltin } from 'node:module';
 import { compareText, firstFound, memoize } from '../../base/collections.js';
 import { extensionOf, filesBelow, folderOf, isWithin, join, relativeToRoot } from '../../base/paths.js';
 import { ASSET_EXTENSIONS, GENERATED_PATH, VIRTUAL_MODULE } from '../../libraries/build-tools.js';
+import type { Scopes } from '../../model/settings.js';
 import { isTestFile, isToolingFile } from '../../project/file-kinds.js';
 import { kindAt } from '../../project/file-source.js';
 import { installedFolder } from '../../project/installed.js';
@@ -30,7 +31,8 @@ const OTHER: Resolution = { kind: 'other' };
 
 export class Resolver {
   readonly viewpoints: Viewpoints;
-  private readonly configured: Mapping[];
+  /** Innermost first. */
+  private readonly configured: { folder: string; mappings: Mapping[] }[];
   private readonly replacedFilesOf = memoize((locator: Locator) =>
     memoize((owner: Package | undefined) => replacedFiles(owner, locator)),
   );
@@ -40,15 +42,19 @@ export class Resolver {
     private readonly project: Project,
     private readonly toolchain: Toolchain,
     readonly files: readonly string[],
-    private readonly alias: Readonly<Record<string, string | string[]>>,
+    private readonly scopes: Scopes,
   ) {
     this.viewpoints = new Viewpoints(project, toolchain, new Set(files));
-    this.configured = configuredMappings(alias, project.source.root);
+    this.configured = scopes
+      .flatMap(({ folder, alias }) =>
+        alias ? { folder, mappings: configuredMappings(alias, folder, project.source.root) } : [],
+      )
+      .reverse();
   }
 
   /** One that also knows a file which does not exist yet. */
   with(file: string): Resolver {
-    return new Resolver(this.project, this.toolchain, [...this.files, file].sort(compareText), this.alias);
+    return new Resolver(this.project, this.toolchain, [...this.files, file].sort(compareText), this.scopes);
   }
 
   /** The specifier has no query. */
@@ -121,7 +127,7 @@ export class Resolver {
   }
 
   /** The user's configuration wins. Then comes the nearer of the tsconfig and the tools' configurations. */
-  private leads(specifier: string, { tsconfig, setups }: Viewpoint): Lead[] {
+  private leads(specifier: string, { folder, tsconfig, setups }: Viewpoint): Lead[] {
     const mapped = (mappings: readonly Mapping[]): Lead[] => {
       const mapping = bestMapping(mappings, specifier);
       return mapping ? [{ alias: mapping.pattern, targets: mapping.targets.map((path) => ({ path })) }] : [];
@@ -129,7 +135,7 @@ export class Resolver {
     const isNearer = ({ folder, tests }: Recognised): boolean =>
       !!tests || !tsconfig || isWithin(folderOf(tsconfig.file), folder);
     return [
-      ...mapped(this.configured),
+      ...this.configured.flatMap((own) => (isWithin(own.folder, folder) ? mapped(own.mappings) : [])),
       ...aliasLeads(setups.filter(isNearer), specifier),
       ...mapped(tsconfig?.paths ?? []),
       ...aliasLeads(

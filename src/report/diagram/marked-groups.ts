@@ -8,6 +8,6 @@ import { cycleDataOf, type CycleData } from '../cycle-data.js';
 export function findCycles(graph: AnalysedGraph, kinds: readonly EdgeKind[]): CycleData[] {
   if (!kinds.includes('load')) return [];
   const options = v.parse(circularImport.options, { include: kinds.filter((kind) => kind !== 'load') });
-  const context = { graph, options, settings: {}, isBaseVersion: false, isExempt: () => false };
+  const context = { graph, options, scopes: [], isBaseVersion: false, isExempt: () => false };
   return circularImport.check(context).map(({ data }) => cycleDataOf(data));
 }

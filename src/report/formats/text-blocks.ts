@@ -89,7 +89,8 @@ export class TextBlocks {
     const paint = errors > 0 ? red : warnings + report.problems.length > 0 ? yellow : green;
     const byRule = [...groupBy(report.findings, ({ rule }) => rule)].map(([rule, { length }]) => `${rule} ${length}`);
     const counts = byRule.length > 0 ? [dim(`${byRule.join(', ')}. More on a rule: archlint explain <rule>`)] : [];
-    return [...counts, paint.bold(summaryLine(report))];
+    const root = report.root === undefined ? [] : [dim(`The project's root is ${printable(this.context.root)}.`)];
+    return [...counts, ...root, paint.bold(summaryLine(report))];
   }
 
   item([finding, ...alike]: Item): string[] {

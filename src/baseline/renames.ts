@@ -1,0 +1,79 @@
+// A renamed file keeps its entries, also before the baseline is written again.
+import { groupBy } from '../base/collections.js';
+import { baseName, folderOf, join } from '../base/paths.js';
+import type { Job } from '../engine/job.js';
+import { renamesSinceCommitsOf } from '../git/renames.js';
+import type { Finding } from '../model/report.js';
+import { BASELINE_FILE } from '../project/config-files.js';
+import { kindAt, type FileSource } from '../project/file-source.js';
+import { filesIn, tallyFindings, type Entries, type Entry } from './entries.js';
+import type { Baseline } from './format.js';
+
+/** `findings` are those of the whole project, in the version that `source` holds: the disk, or the index. */
+export async function followRenames(
+  baseline: Baseline,
+  findings: readonly Finding[],
+  { config, tracked }: Job,
+  source: FileSource,
+  isStaged = false,
+): Promise<Baseline & { renamedFiles: number }> {
+  const known = new Set([...baseline.findings].flatMap(filesIn));
+  const missing = new Set([...known].filter((file) => kindAt(source, file) === undefined && !tracked.sparse.has(file)));
+  if (missing.size === 0) return { ...baseline, renamedFiles: 0 };
+  const files = config.scopes.map(({ folder }) => join(folder, BASELINE_FILE)).filter((file) => kindAt(source, file));
+  const { renames, isCertain } = await renamesSinceCommitsOf(files, source, isStaged);
+  const guessed = isCertain ? [] : renamesByFindings(baseline.findings, tallyFindings(findings), known, missing);
+  const followed = new Map([...guessed, ...renames].filter(([from]) => missing.has(from)));
+  return {
+    findings: baseline.findings.renamed(followed),
+    problems: baseline.problems.renamed(followed),
+    renamedFiles: followed.size,
+  };
+}
+
+/** Without git's history, a missing file is paired with a new one if they alone have the same findings. */
+function renamesByFindings(
+  before: Entries,
+  now: Entries,
+  known: ReadonlySet<string>,
+  missing: ReadonlySet<string>,
+): [string, string][] {
+  const isSteady = (file: string): boolean => known.has(file) && !missing.has(file);
+  const portraitsIn = (entries: Entries): [file: string, portrait: string][] => {
+    const describe = ({ rule, file, name, isImport }: Entry, subject: string): string => {
+      if (!isImport) return `${rule} ${name.startsWith('.') ? baseName(name) : name}`;
+      const other = file === subject ? name : file;
+      return `${rule} ${file === subject} ${isSteady(other) ? other : ''}`;
+    };
+    const mentions = [...entries].flatMap((entry) =>
+      filesIn(entry).map((file) => ({ file, text: describe(entry, file) })),
+    );
+    return [...groupBy(mentions, ({ file }) => file)].flatMap(([file, own]) =>
+      isSteady(file)
+        ? []
+        : [
+            [
+              file,
+              own
+                .map(({ text }) => text)
+                .sort()
+                .join('\n'),
+            ] as [string, string],
+          ],
+    );
+  };
+  const [gone, come] = [portraitsIn(before), portraitsIn(now)];
+  const pairs = new Map<string, string>();
+  for (const placeOf of [baseName, folderOf, (): string => '']) {
+    const taken = new Set([...pairs].flat());
+    const grouped = (files: [string, string][]): Map<string, [string, string][]> =>
+      groupBy(
+        files.filter(([file]) => !taken.has(file)),
+        ([file, portrait]) => `${placeOf(file)}\n${portrait}`,
+      );
+    const candidates = grouped(come);
+    for (const [key, alike] of grouped(gone))
+      if (alike.length === 1 && candidates.get(key)?.length === 1) pairs.set(alike[0]![0], candidates.get(key)![0]![0]);
+  }
+  return [...pairs];
+}

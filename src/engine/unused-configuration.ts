@@ -1,0 +1,70 @@
+// Nothing that the user wrote for archlint is passed over without a word.
+import { globMatcher, globsFrom } from '../base/globs.js';
+import { baseName, folderOf, isWithin, join } from '../base/paths.js';
+import type { Config } from '../config/config.js';
+import { FIXTURE_FOLDER } from '../libraries/build-tools.js';
+import type { Notice } from '../model/report.js';
+import type { Scope } from '../model/settings.js';
+import { CONFIG_FILE_NAMES } from '../project/config-files.js';
+import { readText } from '../project/file-source.js';
+import type { Project } from '../project/project.js';
+
+export function unusedConfiguration(config: Config, project: Project): Notice[] {
+  return [...unreadFiles(config, project), ...config.scopes.flatMap((scope) => idlePatterns(config, scope, project))];
+}
+
+function unreadFiles({ scopes }: Config, { configFiles, packages, sourceFiles }: Project): Notice[] {
+  const keyed = packages.all.flatMap(({ folder, manifest }) =>
+    'archlint' in manifest ? join(folder, 'package.json') : [],
+  );
+  return [...configFiles, ...keyed].flatMap((file) => {
+    const folder = folderOf(file);
+    const used = scopes.find((scope) => scope.folder === folder)?.file;
+    const isKnownName = [...CONFIG_FILE_NAMES, 'package.json'].includes(baseName(file));
+    // A file that --config names stands in for the usual one on purpose.
+    const isReplaced = used !== undefined && ![...CONFIG_FILE_NAMES, 'package.json'].includes(baseName(used));
+    const governsFiles = sourceFiles.some((source) => source !== file && isWithin(folder, source));
+    if (used === file || isReplaced || !governsFiles || FIXTURE_FOLDER.test(file)) return [];
+    const what = baseName(file) === 'package.json' ? 'The key "archlint"' : 'This file';
+    const message = !isKnownName
+      ? 'archlint does not read a file of this name. Call it archlint.config.json, or .js or .ts if it is code.'
+      : used !== undefined
+        ? `${what} is not read, because ${baseName(used)} comes first. Keep one configuration.`
+        : `${what} is not read here, because ${folder} is no workspace package. Run archlint in that folder and exclude it here, or move the settings to "overrides".`;
+    return notice(file, 1, message);
+  });
+}
+
+function idlePatterns({ rules }: Config, scope: Scope, { source, sourceFiles, isMatched }: Project): Notice[] {
+  const { folder, file, include = [], exclude = [], entries = [], overrides = [] } = scope;
+  const inOptions = [scope, ...overrides].flatMap(({ rules: table = {} }) =>
+    rules.flatMap(({ name, globOptions = [] }) => {
+      const options = Array.isArray(table[name]) ? table[name][1] : undefined;
+      return globOptions.map((key): [string, string[]] => [key, (options?.[key] ?? []) as string[]]);
+    }),
+  );
+  const lists: [key: string, patterns: string[]][] = [
+    ['include', include],
+    ['exclude', exclude],
+    // An entry that is missing is a problem.
+    ['entries', entries.filter((pattern) => pattern.startsWith('!'))],
+    ['overrides', overrides.flatMap(({ files }) => files)],
+    ...inOptions,
+  ];
+  return lists.flatMap(([key, patterns]) =>
+    patterns.flatMap((pattern) => {
+      const [glob] = globsFrom(folder, [pattern.replace(/^!/, '')]);
+      if (sourceFiles.some(globMatcher([glob!])) || (key === 'exclude' && isMatched(glob!))) return [];
+      const written = JSON.stringify(pattern).slice(1, -1);
+      const line = (readText(source, file!) ?? '').split('\n').findIndex((text) => text.includes(written));
+      const hint =
+        /^!?[^/]*\*/.test(pattern) && !pattern.includes('**') ? ` For all folders, write "**/${pattern}".` : '';
+      const message = `"${pattern}" in "${key}" matches no ${key === 'exclude' ? '' : 'source '}file. Patterns start at the folder of the configuration.${hint}`;
+      return notice(file!, Math.max(line, 0) + 1, message);
+    }),
+  );
+}
+
+function notice(file: string, line: number, message: string): Notice {
+  return { kind: 'configuration', file, line, message };
+}
