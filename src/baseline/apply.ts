@@ -4,7 +4,6 @@ import type { Repair, Report } from '../model/report.js';
 import { BASELINE_FILE } from '../project/config-files.js';
 import type { FileSource } from '../project/file-source.js';
 import type { Entry } from './entries.js';
-
 import type { Baseline } from './format.js';
 import { newFindings } from './new-findings.js';
 import { reviewBaseline } from './repairs.js';

@@ -4,10 +4,8 @@ import { checkProject, requireSourceFiles } from '../engine/check-project.js';
 import type { Job } from '../engine/job.js';
 import type { Progress } from '../engine/read-facts.js';
 import { narrow } from '../engine/report.js';
-
 import type { Problem } from '../model/report.js';
 import { diskSource } from '../project/disk.js';
-
 import { Entries, tallyFindings, tallyProblems } from './entries.js';
 import { baselineLabel, readBaseline, saveBaseline } from './file.js';
 import { newFindings } from './new-findings.js';

@@ -1,6 +1,7 @@
 // Plans the cuts of large groups together and verifies only the end state, as one cut removes the hazards of another.
 import { Rewiring, type Rewire } from '../analysis/cuts/rewiring.js';
 import { findGroups } from '../analysis/cycles/groups.js';
+import { unique } from '../base/collections.js';
 import { count } from '../base/wording.js';
 import type { Edge } from '../graph/types.js';
 import type { Finding } from '../model/report.js';
@@ -10,6 +11,7 @@ import { planCut } from './cycles/plan-cut.js';
 import { Postponed, reasonOf } from './decline.js';
 import { Draft, type Workbench } from './draft.js';
 import type { Failure } from './verify/failure.js';
+import { Halving } from './verify/halving.js';
 import type { Verifier, Version } from './verify/try-out.js';
 
 export interface Made extends Subject {
@@ -29,7 +31,7 @@ interface Attempt extends Outcome {
 
 const RULE = 'circular-import';
 /** Each round costs an analysis of the project, and each attempt several. */
-const MOST = { rounds: 8, attempts: 7, attemptsForOneGroup: 5 };
+const MOST = { rounds: 8, checks: 16, failuresOfOneGroup: 5 };
 
 export class Dissolver {
   /** Why an import stays, by the id of its cut. */
@@ -46,44 +48,41 @@ export class Dissolver {
   async dissolve(base: Version, groups: readonly Finding[]): Promise<Outcome> {
     let findings = groups;
     let best: Outcome = { version: base, made: [] };
-    /** Given up on suspicion alone. */
-    let suspects: Made[] = [];
-    for (let number = 1; number <= MOST.attempts && findings.length > 0; number++) {
-      const { version: planned, draft, made } = await this.attempt(base, findings);
-      let failures: Failure[] = [];
-      if (made.length > 0) {
-        this.onStep(`Checking ${count(made.length, 'cut')} together`);
-        const checked = await this.verifier.check(base, planned, draft);
-        failures = checked.failures;
-        if (failures.length === 0 && made.length > best.made.length) best = { version: checked.version, made };
-      }
-      if (failures.length === 0) {
-        if (suspects.length <= 1) break;
-        for (const cut of suspects.splice(0, suspects.length >> 1)) this.refusals.delete(idOf(cut));
-        continue;
-      }
-      const culprits = culpritsAmong(made, failures);
+    let search: Halving<string> | undefined;
+    let blamings = 0;
+    for (let checks = 0; checks < MOST.checks && findings.length > 0; checks++) {
+      const { version: planned, draft, made } = await this.attempt(base, findings, search?.withheld);
+      this.onStep(`Checking ${count(made.length, 'cut')} together`);
+      const { version, failures } =
+        made.length > 0 ? await this.verifier.check(base, planned, draft) : { version: base, failures: [] };
+      if (failures.length === 0 && made.length > best.made.length) best = { version, made };
+      if (failures.length === 0 && !search) break;
+
+      const culprits = search ? new Map<Made, string>() : culpritsAmong(made, failures);
       if (culprits.size === 0) {
-        const untried = made.filter((cut) => !best.made.some((passed) => idOf(passed) === idOf(cut)));
-        const half = untried.slice(untried.length >> 1);
-        for (const cut of half) culprits.set(cut, `together with other cuts, ${failures[0]!.reason}`);
-        suspects = half;
+        search ??= new Halving(unique(made.map(idOf)), failures[0]!.reason);
+        const culprit = search.narrow(failures.length > 0);
+        if (culprit === undefined) continue;
+        this.refusals.set(culprit, `together with other cuts, ${search.reason}`);
+        search = undefined;
       }
       for (const [cut, reason] of culprits) this.refusals.set(idOf(cut), reason);
       // A group that keeps failing must not hold up the others.
       const blamed = new Set([...culprits.keys()].map(({ file }) => file));
-      if (number >= MOST.attemptsForOneGroup)
+      if (++blamings >= MOST.failuresOfOneGroup)
         findings = findings.filter(({ data }) => !cycleDataOf(data).files.some((file) => blamed.has(file)));
     }
     return best;
   }
 
-  private async attempt(base: Version, findings: readonly Finding[]): Promise<Attempt> {
+  private async attempt(base: Version, findings: readonly Finding[], withheld?: ReadonlySet<string>): Promise<Attempt> {
     const attempt: Attempt = { version: base, draft: new Draft(base.analysis, this.bench), made: [] };
     for (let round = 0; round < MOST.rounds;) {
       const refused = this.refusals.size;
       const draft = new Draft(attempt.version.analysis, this.bench);
-      const cuts = this.cutsFor(attempt, findings);
+      const cuts = this.cutsFor(attempt, findings).filter(
+        ({ edge }) => !withheld?.has(idOf(subjectOf(edge, attempt.draft))),
+      );
       // A move needs its file as it was analysed, so the moves come first, and a second from one file has to wait.
       const made = [...cuts.filter(isMove), ...cuts.filter((cut) => !isMove(cut))].flatMap(
         (cut) => this.make(draft, cut, attempt.draft) ?? [],

@@ -36,14 +36,13 @@ export function isBuiltIn({ scopes }: Parsed, name: ts.Identifier): boolean {
   return LANGUAGE_GLOBALS.has(name.text) && !/^(exports|module)$/.test(name.text) && !scopes.variableOf(name);
 }
 
-/** What a call calls, as `package.path`, if a package provides it. */
-export function packageCalleeOf(
-  draft: Draft,
-  parsed: Parsed,
-  call: ts.CallExpression | ts.NewExpression,
-): string | undefined {
-  const callee = unwrap(call.expression);
+export type Call = ts.CallExpression | ts.NewExpression | ts.TaggedTemplateExpression;
+
+/** What a call calls, as `package.path`, if a package provides it. `styled(Box)` is a part of the template after it. */
+export function packageCalleeOf(draft: Draft, parsed: Parsed, call: Call): string | undefined {
+  const callee = unwrap(ts.isTaggedTemplateExpression(call) ? call.tag : call.expression);
   const root = rootOf(callee);
+  if (ts.isTaggedTemplateExpression(call) && ts.isCallExpression(root)) return packageCalleeOf(draft, parsed, root);
   const key = isAccess(callee) ? (keyOf(callee) ?? '') : undefined;
   const origin = ts.isIdentifier(root) ? targetOf(draft, parsed, root, key) : undefined;
   if (origin?.kind !== 'package') return undefined;

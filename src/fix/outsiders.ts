@@ -1,5 +1,5 @@
 // Finds what may depend on a module without being an import in the graph. Such uses cannot be rewritten.
-import { getOrCreate, groupBy } from '../base/collections.js';
+import { getOrCreate, groupBy, unique } from '../base/collections.js';
 import { baseName, folderOf, isWithin, join, withoutExtension } from '../base/paths.js';
 import type { Analysis } from '../engine/analyse.js';
 import type { Module } from '../graph/types.js';
@@ -29,9 +29,6 @@ const OPAQUE_LOAD = /(?<![.\w$])(?:require|import)\(\s*[\w$]/;
 const LISTS_FOLDER = /\b(readdir|readDir|opendir|glob|globby|walk)(Sync)?\b/;
 const QUOTED_PATH =
   /(?<!\b(?:from|import|require)[\s(]{0,8})['"`](?:\$\{\w+\}|<rootDir>)?([\w@./-]{1,200})(\*[^'"`\n]*)?['"`]/g;
-
-/** The factory, or what it returns, may come from another file. */
-const BORROWS_MOCK = /await import\(|\brequire\(|[mM]ock\([^,()]+,\s*(?:(?:async )?\(\) => )?[\w$.]+(?:\(\))?\)/;
 
 export class Outsiders {
   private readonly byTarget = new Map<string, Outsider[]>();
@@ -94,16 +91,12 @@ export class Outsiders {
             ? found.file
             : undefined;
         const isSelective = kind === 'comment' && /^@import\s*\{|\)\.[\w$]+$/.test(match[0]);
-        // A mock with a factory has only the names that its file spells out.
-        const hasFactory =
-          kind === 'mock' &&
-          (/Actual/.test(match[0]) || /^['"`]\)?\s*,/.test(part.slice(match.index + match[0].length).slice(0, 20)));
         if (target !== undefined)
           this.add(target, {
             file,
             kind,
             text: isSelective ? match[0] : text,
-            isSelective: isSelective || (hasFactory && !BORROWS_MOCK.test(text)),
+            isSelective,
           });
       }
     };
@@ -121,17 +114,23 @@ export class Outsiders {
   private addPaths(file: string, text: string): void {
     const { packages } = this.analysis.project;
     const own = folderOf(file);
-    const tops = [own, packages.around(own)[0]?.folder ?? ''];
-    const loads = FOLDER_LOADER.test(text) && (LISTS_FOLDER.test(text) || !OPAQUE_LOAD.test(text));
+    const home = packages.around(own)[0]?.folder ?? '';
+    const quotedPaths = [...text.matchAll(QUOTED_PATH)];
+    // A folder above the loader itself is where its other paths start.
+    const isBase = (path: string): boolean => path !== own && isWithin(path, own);
+    const tops = unique([own, home, ...quotedPaths.map(([, written]) => join(home, `./${written}`)).filter(isBase)]);
+    const isManifest = baseName(file) === 'package.json';
+    const loads = !isManifest && FOLDER_LOADER.test(text) && (LISTS_FOLDER.test(text) || !OPAQUE_LOAD.test(text));
     const loading = loads ? textBehindLoads(file, text) : '';
     if (/(readdir\w*|opendir\w*)\(\s*(__dirname|import\.meta\.dirname)\s*[,)]|cwd: __dirname/.test(loading))
       this.loadedFolders.push({ folder: own, file });
-    for (const [quoted, written = '', pattern] of text.matchAll(QUOTED_PATH)) {
+    for (const [quoted, written = '', pattern] of quotedPaths) {
       if (!/\w/.test(written) && pattern === undefined) continue;
       for (const path of tops.map((top) => join(top, `./${written}`).replace(/\/$/, ''))) {
-        if (loading.includes(quoted)) this.loadedFolders.push({ folder: path, file });
+        if (loading.includes(quoted) && (pattern !== undefined || !isBase(path)))
+          this.loadedFolders.push({ folder: path, file });
         const namesFile = pattern === undefined && /^\.\.?\/|\.[cm]?[jt]sx?$/.test(written);
-        const target = namesFile && baseName(file) !== 'package.json' ? this.locate(path, file) : undefined;
+        const target = namesFile && !isManifest ? this.locate(path, file) : undefined;
         if (target !== undefined && target !== file) this.add(target, { file, kind: 'path', text });
       }
     }
@@ -141,22 +140,34 @@ export class Outsiders {
     const { file } = module;
     for (const { to, glob } of module.imports)
       if (to && glob !== undefined) this.add(to.file, { file, kind: 'computed', text });
-    const prefixes = [...text.matchAll(COMPUTED_LOAD)].map((match) => {
-      const path = match[1] ?? match[2]!;
-      return join(path.startsWith('/') ? '' : folderOf(file), `./${path}\0`).slice(0, -1);
-    });
+    const loads = [...text.matchAll(COMPUTED_LOAD)];
+    const isPattern = (match: RegExpMatchArray): boolean => match[2] !== undefined;
+    // A bundler's pattern that could be read has its exact files in the graph.
+    const areRead =
+      loads.filter(isPattern).length ===
+      module.facts.globs.filter(({ syntax }) => syntax === 'glob' || syntax === 'context').length;
+    const prefixes = loads
+      .filter((match) => !areRead || !isPattern(match))
+      .map((match) => {
+        const path = match[1] ?? match[2]!;
+        return join(path.startsWith('/') ? '' : folderOf(file), `./${path}\0`).slice(0, -1);
+      });
     const isOpaque = OPAQUE_LOAD.test(text);
+    // As in `require(path.join(root, 'src', 'text'))`.
+    const words = new Set(isOpaque ? [...text.matchAll(QUOTED_PATH)].map(([, written]) => stemOf(written!)) : []);
     for (const other of prefixes.length > 0 || isOpaque ? this.analysis.graph.modules : []) {
       const isGuess = !prefixes.some((prefix) => other.file.startsWith(prefix));
       const mayLoad = !isGuess || (isOpaque && other.importers.length === 0);
-      if (mayLoad && other !== module) this.add(other.file, { file, kind: 'computed', text, isGuess });
+      if (other === module) continue;
+      if (mayLoad) this.add(other.file, { file, kind: 'computed', text, isGuess });
+      else if (words.has(stemOf(other.file))) this.add(other.file, { file, kind: 'path', text });
     }
   }
 
   /** Such an import may mean a file of the same name, or any that exports what it takes. */
   private addUnresolved(): void {
     const { graph, problems } = this.analysis;
-    const stemOf = (path: string): string => baseName(withoutExtension(path).replace(/\/index$/, ''));
+
     const byStem = groupBy(graph.modules, ({ file }) => stemOf(file));
     for (const { file, line } of problems.filter(({ kind }) => kind === 'unresolved-import')) {
       for (const { fact } of graph.byFile.get(file)?.imports.filter(({ to, fact }) => !to && fact.line === line) ??
@@ -171,4 +182,8 @@ export class Outsiders {
       }
     }
   }
+}
+
+function stemOf(path: string): string {
+  return baseName(withoutExtension(path).replace(/\/index$/, ''));
 }

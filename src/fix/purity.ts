@@ -12,7 +12,8 @@ import {
 } from '../libraries/language.js';
 import { STEADY_GLOBALS } from '../libraries/platform.js';
 import type { Draft } from './draft.js';
-import { functionOf, isBuiltIn, packageCalleeOf, targetOf } from './look-up.js';
+import { functionOf, isBuiltIn, packageCalleeOf, targetOf, type Call } from './look-up.js';
+import { isMarkedPure } from './syntax/comments.js';
 import { importOf, isDynamicImport, isExportsObject, isRequire, specifierOf } from './syntax/modules.js';
 import {
   accessOn,
@@ -44,6 +45,9 @@ export interface Trace {
   assigns: Set<Shared>;
   /** It is seen to change something else, and is not just feared to. */
   isSeenToWrite?: boolean;
+  /** A function that it calls may throw or warn. */
+  complains?: boolean;
+  readsProcess?: boolean;
 }
 
 /** Its level leaves out the assignments in `assigns`, which only those who read the variables can notice. */
@@ -80,12 +84,14 @@ export class Effects {
 
   footprintOf(parsed: Parsed, node: ts.Node): Footprint {
     const trace: Trace = { reads: new Set(), assigns: new Set() };
-    const level = this.run({ parsed, trace }, node);
-    const isThereForEffect = ts.isExpressionStatement(node) && (trace.isSeenToWrite || trace.assigns.size > 0);
+    const own = this.run({ parsed, trace }, node);
+    // A complaint is an effect where the call is a check: it stands alone, or looks at the environment.
+    const level = trace.complains && (ts.isExpressionStatement(node) || trace.readsProcess) ? ACTS : own;
+    const isThereForEffect = ts.isExpressionStatement(node) && trace.isSeenToWrite;
     if (!this.draft.graph.byFile.get(parsed.file)?.isFreeOfEffects || isThereForEffect) return { ...trace, level };
     // Its package tells bundlers that they may drop it, but it may still read what others change.
     if (level === ACTS) trace.reads.add(ANY_VARIABLE);
-    return { reads: trace.reads, assigns: new Set(), level: level === ACTS ? OBSERVES : level };
+    return { reads: trace.reads, assigns: trace.assigns, level: level === ACTS ? OBSERVES : level };
   }
 
   /** Whether nothing would be missed if the module were not loaded. */
@@ -109,8 +115,10 @@ export class Effects {
       return INERT;
     if (ts.isInterfaceDeclaration(node) || (ts.isTypeNode(node) && !ts.isExpressionWithTypeArguments(node)))
       return INERT;
-    if (ts.isDecorator(node) || ts.isAwaitExpression(node) || ts.isTaggedTemplateExpression(node)) return ACTS;
+    if (ts.isDecorator(node) || ts.isAwaitExpression(node)) return ACTS;
+    if (ts.isTaggedTemplateExpression(node) && !this.isKnownPure(frame.parsed, node)) return ACTS;
     if (ts.isForOfStatement(node) && node.awaitModifier) return ACTS;
+    if (ts.isThrowStatement(node)) frame.trace.complains = true;
     if (ts.isThrowStatement(node)) return frame.running ? INERT : ACTS;
     if (
       ts.isFunctionLike(node) ||
@@ -137,6 +145,7 @@ export class Effects {
   private read({ parsed, running, trace }: Frame, name: ts.Identifier): Level {
     if (!isMention(name)) return INERT;
     const variable = parsed.scopes.variableOf(name);
+    if (!variable && name.text === 'process') trace.readsProcess = true;
     if (!variable && STEADY_GLOBALS.has(name.text)) trace.reads.add(PLATFORM);
     if (!variable) return LANGUAGE_GLOBALS.has(name.text) || STEADY_GLOBALS.has(name.text) ? INERT : OBSERVES;
     const isImported = importOf(variable.declarations[0]!) !== undefined;
@@ -152,9 +161,16 @@ export class Effects {
       graph.state.all().find((state) => state.module === target.module && holds(state));
     const { kind, value } = target.binding;
     const isInstance = (value?.kind === 'new' || value?.kind === 'call') && !isOnlyTested(name);
-    if (isInstance && accessOn(name)) trace.reads.add(ANY_VARIABLE);
+    const isLookedInto =
+      accessOn(name) ||
+      ts.isSpreadAssignment(name.parent) ||
+      (ts.isVariableDeclaration(name.parent) && !ts.isIdentifier(name.parent.name));
+    const hasGetter = (): boolean =>
+      (kind === 'class' || value?.kind === 'object') && /\bget\s+[\w$]+\(/.test(this.draft.textOf(target.module.file));
+    const mayRunGetter = (!!isLookedInto || kind === 'static') && (isInstance || hasGetter() || kind === 'static');
+    if (mayRunGetter) trace.reads.add(ANY_VARIABLE);
     if (kind === 'let' || kind === 'var') trace.reads.add(`${target.module.file}\n${target.binding.name}`);
-    return canChange || isInstance ? OBSERVES : INERT;
+    return canChange || isInstance || mayRunGetter ? OBSERVES : INERT;
   }
 
   /** `isInside`: what the target holds is changed, not the variable. */
@@ -188,10 +204,11 @@ export class Effects {
   }
 
   private call(frame: Frame, node: ts.CallExpression | ts.NewExpression): Level {
-    const { parsed, running } = frame;
+    const { parsed, running, trace } = frame;
     if (isDynamicImport(node)) return ACTS;
     if (isRequire(node)) return specifierOf(node) && !running ? INERT : ACTS;
-    if (/[#@]__PURE__/.test(parsed.text.slice(node.pos, node.getStart()))) return INERT;
+    if (isMarkedPure(node)) trace.reads.add(ANY_VARIABLE);
+    if (isMarkedPure(node)) return INERT;
     const callee = unwrap(node.expression);
     if (callee.kind === ts.SyntaxKind.SuperKeyword) return INERT;
     const root = rootOf(callee);
@@ -212,12 +229,14 @@ export class Effects {
       const changes = CHANGES_ARGUMENT.has(name) && first ? this.write(frame, first, true) : INERT;
       return highest([changes, callbacks(), root.text === 'Date' || name === 'random' ? OBSERVES : INERT]);
     }
-    if (!ts.isExpressionStatement(node.parent) && PURE_CALLS.test(packageCalleeOf(this.draft, parsed, node) ?? ''))
-      return INERT;
+    if (this.isKnownPure(parsed, node)) return INERT;
     const isGlobal = ts.isIdentifier(root) && !parsed.scopes.variableOf(root);
     if (isGlobal && PLATFORM_QUERIES.test(callee.getText())) return INERT;
-    // A function that complains about its arguments is not called for that.
-    if (isGlobal && running && /^console\.(warn|error)$/.test(callee.getText())) return OBSERVES;
+
+    if (isGlobal && running && /^console\.(warn|error)$/.test(callee.getText())) {
+      trace.complains = true;
+      return OBSERVES;
+    }
     if (ts.isStringLiteralLike(root) || (isGlobal && DOM_MAKERS.test(callee.getText()))) return callbacks();
     const declared = functionOf(this.draft, parsed, callee);
     if (declared || !isAccess(callee) || ts.isNewExpression(node)) return this.invoke(frame, callee);
@@ -231,17 +250,20 @@ export class Effects {
     return ONLY_READS.has(name) ? callbacks() : ACTS;
   }
 
+  private isKnownPure(parsed: Parsed, call: Call): boolean {
+    return !ts.isExpressionStatement(call.parent) && PURE_CALLS.test(packageCalleeOf(this.draft, parsed, call) ?? '');
+  }
+
   private invoke(frame: Frame, callee: ts.Node): Level {
     if (ts.isFunctionExpression(callee) || ts.isArrowFunction(callee)) return this.run(frame, callee.body);
     if (ts.isIdentifier(callee) && LANGUAGE_GLOBALS.has(callee.text) && !frame.parsed.scopes.variableOf(callee))
       return INERT;
     const found = functionOf(this.draft, frame.parsed, callee);
     if (!found) return ACTS;
-    const { level, reads, assigns, isSeenToWrite } =
-      this.known.get(found.node) ?? this.follow(found.parsed, found.node);
+    const { level, reads, assigns, ...marks } = this.known.get(found.node) ?? this.follow(found.parsed, found.node);
     for (const variable of reads) frame.trace.reads.add(variable);
     for (const variable of assigns) frame.trace.assigns.add(variable);
-    frame.trace.isSeenToWrite ||= isSeenToWrite;
+    for (const mark of ['isSeenToWrite', 'complains', 'readsProcess'] as const) frame.trace[mark] ||= marks[mark];
     return level;
   }
 

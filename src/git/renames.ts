@@ -1,7 +1,6 @@
 import { groupBy } from '../base/collections.js';
 import { ArchlintError } from '../base/errors.js';
 import { baseName, isOutsideRoot, join, withoutExtension } from '../base/paths.js';
-
 import { hasSourceExtension } from '../project/file-kinds.js';
 import type { FileSource } from '../project/file-source.js';
 import { commitToDisk, commitToIndex, type Difference } from './differences.js';

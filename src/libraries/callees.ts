@@ -44,6 +44,7 @@ export const PURE_CALLS = new RegExp(
   `^(${[
     /debug|nanoid(\.nanoid)?|uuid\.v[47]|crypto\.randomUUID|util\.(debuglog|promisify|deprecate|callbackify)/,
     /(react|preact(\/compat)?)\.(createContext|createElement|createRef|forwardRef|lazy|memo)/,
+    /(styled-components(\/native)?|@emotion\/styled)(\.\w+)*|@emotion\/react\.(css|keyframes)|react-native\.StyleSheet\.create|mobx-react(-lite)?\.observer/,
     /vue\.(computed|defineAsyncComponent|defineComponent|markRaw|reactive|readonly|ref|shallowRef)/,
     /jotai([/-]\w+)?\.(atom|atomFamily|createIsolation|createStore)|svelte\/store\.(derived|readable|writable)|pinia\.defineStore/,
     /(zod|valibot|yup)(\..*)?|reselect\.createSelector|@reduxjs\/toolkit\.create(Action|AsyncThunk|Selector|Slice)/,

@@ -9,7 +9,7 @@ import type { BindingFact } from '../../model/facts.js';
 import { importIndexOf, isImportRef, rootOf } from '../../model/refs.js';
 import type { Draft } from '../draft.js';
 import { importOf, isDynamicImport, isRequire, specifierOf } from '../syntax/modules.js';
-import { contains, findAll, isFunctionValue, isInType } from '../syntax/nodes.js';
+import { contains, findAll, isFunctionValue, isInType, isWritten } from '../syntax/nodes.js';
 import { hasWord } from '../texts.js';
 
 const underTest = new WeakMap<Module, { loaded: ReadonlySet<Module>; used: ReadonlySet<Import> }>();
@@ -60,8 +60,24 @@ function mayReplace(draft: Draft, test: Module, mocked: Module, names: readonly 
   );
   return (
     calls.length === 0 ||
-    calls.some(({ arguments: [, factory] }) => !factory || !isFunctionValue(factory) || isBorrowed(factory))
+    calls.some(
+      ({ arguments: [, factory] }) =>
+        !factory || !isFunctionValue(factory) || computesKeys(factory) || isBorrowed(factory),
+    )
   );
+}
+
+/** A proxy is trusted if it asks for keys by name, and hands the others on. */
+function computesKeys(factory: ts.Node): boolean {
+  const text = factory.getText();
+  const isComputed = (node: ts.Node): boolean =>
+    ts.isComputedPropertyName(node) ||
+    ts.isIterationStatement(node, false) ||
+    (ts.isElementAccessExpression(node) && isWritten(node));
+  const picksKeys = /===\s*['"]/.test(text) && /(return|:)\s+\w+\[\w+\]/.test(text);
+  const listsKeys =
+    /\bObject\.(keys|entries|fromEntries)\b|\b(mapValues|mockObject|createMockFromModule|importMock|requireMock)\b/;
+  return findAll(factory, isComputed).length > 0 || listsKeys.test(text) || (/\bProxy\b/.test(text) && !picksKeys);
 }
 
 /** A mock ends the way, unless the test asks for the original. */

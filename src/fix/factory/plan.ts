@@ -10,7 +10,7 @@ import { EXPORTS, isMember, memberRef, stepsOf } from '../../model/refs.js';
 import type { Finding } from '../../model/report.js';
 import { decline } from '../decline.js';
 import { Change, type Draft } from '../draft.js';
-import { withComments } from '../syntax/comments.js';
+import { isMarkedPure, withComments } from '../syntax/comments.js';
 import { Edits } from '../syntax/edits.js';
 import { exportedValueOf, exportSiteOf, isWholeExport } from '../syntax/modules.js';
 import { camelCase, pickName, wordsOf } from '../syntax/names.js';
@@ -20,7 +20,7 @@ import { braces, indentAt, quoted } from '../syntax/style.js';
 import { listerOf } from '../whole-users.js';
 import { openUpClass } from './class-instance.js';
 import { gatherContents, type Contents } from './contents.js';
-import { isMarkedPure, pureMarkFor } from './pure-mark.js';
+import { pureMarkFor } from './pure-mark.js';
 import { covered, writeFactory } from './write-factory.js';
 
 /** `fixable` are the file's findings that may become a factory. */

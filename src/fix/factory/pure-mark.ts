@@ -1,5 +1,6 @@
 // A bundler drops an unused `new Map()`, but not an unused call of a factory, unless it is told that it may.
 import { ts } from 'ts-morph';
+import { isMarkedPure } from '../syntax/comments.js';
 import { findAll, isWritten, runsWith, topStatementOf } from '../syntax/nodes.js';
 
 const MARK = '/* @__PURE__ */ ';
@@ -9,10 +10,6 @@ export function pureMarkFor(code: readonly ts.Node[]): string {
   const mayAct = (piece: ts.Node): boolean =>
     ts.isExpressionStatement(piece) || findAll(piece, isAction).some((node) => runsWith(topStatementOf(piece), node));
   return ts.isExternalModule(code[0]!.getSourceFile()) && !code.some(mayAct) ? MARK : '';
-}
-
-export function isMarkedPure(node: ts.Node): boolean {
-  return /[@#]__PURE__/.test(node.getFullText().slice(0, node.getLeadingTriviaWidth()));
 }
 
 function isAction(node: ts.Node): boolean {

@@ -45,3 +45,7 @@ export function codeEnd(node: ts.Node): number {
 export function topOf(file: ts.SourceFile): number {
   return withComments(file.statements.find((statement) => !isDirective(statement)) ?? file.endOfFileToken).start;
 }
+
+export function isMarkedPure(node: ts.Node): boolean {
+  return /[@#]__PURE__/.test(node.getFullText().slice(0, node.getLeadingTriviaWidth()));
+}

@@ -9,8 +9,11 @@ import { isRewritable, type Import, type Module } from '../../graph/types.js';
 import { EXPORTS, memberRef } from '../../model/refs.js';
 import { isComponentFile } from '../../project/file-kinds.js';
 import type { Draft } from '../draft.js';
+import { packageCalleeOf } from '../look-up.js';
 import { ACTS, ANY_VARIABLE, Effects, INERT, OBSERVES, PLATFORM } from '../purity.js';
 import { exportedValueOf, exportSiteOf } from '../syntax/modules.js';
+import { unwrap } from '../syntax/nodes.js';
+import type { Parsed } from '../syntax/parsed.js';
 import { differencesOf, STYLES, type Event } from './effect-difference.js';
 import type { Failure } from './failure.js';
 import { reroutedOnWayTo, type Loaders } from './rerouting.js';
@@ -99,7 +102,9 @@ function stepsIn(draft: Draft, origins: Draft['origins']): (module: Module) => S
     const ids = new Set<string>();
     const own = parsed.ast.statements.map((statement) => {
       const { level, reads, assigns, isSeenToWrite } = effects.footprintOf(parsed, statement);
-      const mayPatch = level === ACTS && (isSeenToWrite || !ts.isVariableStatement(statement));
+      const mayPatch =
+        level === ACTS &&
+        (isSeenToWrite || !ts.isVariableStatement(statement) || keepsResultOfPackage(draft, parsed, statement));
       const lineAt = (position: number): number => parsed.ast.getLineAndCharacterOfPosition(position).line + 1;
       const step: Event = {
         id: `${origins.get(file) ?? file} ${level} ${declaredBy(statement) ?? counts[level]++}`,
@@ -118,6 +123,13 @@ function stepsIn(draft: Draft, origins: Draft['origins']): (module: Module) => S
       .sort((a, b) => a.line - b.line)
       .map(({ step }): Step => step)
       .filter((step) => !('level' in step) || step.level !== INERT || step.changes?.length || step.reads?.length);
+  });
+}
+
+function keepsResultOfPackage(draft: Draft, parsed: Parsed, { declarationList }: ts.VariableStatement): boolean {
+  return declarationList.declarations.some(({ initializer }) => {
+    const value = initializer && unwrap(ts.isAwaitExpression(initializer) ? initializer.expression : initializer);
+    return !!value && ts.isCallOrNewExpression(value) && packageCalleeOf(draft, parsed, value) !== undefined;
   });
 }
 

@@ -4,7 +4,7 @@ import { ts } from 'ts-morph';
 import { groupBy, memoize } from '../../base/collections.js';
 import { isRewritable, type Module } from '../../graph/types.js';
 import { KEEPS_ARGUMENTS } from '../../libraries/callees.js';
-import { CALLED_IMPLICITLY, CALLS_BACK, MAY_CALL_BACK } from '../../libraries/language.js';
+import { CALLED_IMPLICITLY, CALLS_BACK, MAY_CALL_BACK, SYNCHRONOUS_METHODS } from '../../libraries/language.js';
 import type { ImportedName } from '../../model/facts.js';
 import { rootOf as rootOfRef } from '../../model/refs.js';
 import type { Draft } from '../draft.js';
@@ -99,7 +99,15 @@ export class LoadReach {
     const foreign = packageCalleeOf(this.draft, parsed, call);
     if (foreign !== undefined) return !KEEPS_ARGUMENTS.test(foreign);
     const found = functionOf(this.draft, parsed, unwrap(call.expression));
-    if (!found) return false;
+    // A method of something unknown, such as a package's instance, may call what it is given.
+    if (!found)
+      return (
+        isAccess(unwrap(call.expression)) &&
+        !isOfLanguage(call) &&
+        !!call.arguments?.some(
+          (given) => isFunctionValue(unwrap(given)) || functionOf(this.draft, parsed, unwrap(given)),
+        )
+      );
     if (!this.callsPackage.has(found.node)) {
       this.callsPackage.set(found.node, false);
       const calls = findAll(found.node, ts.isCallOrNewExpression).filter((inner) => mayRunIn(found.node, inner));
@@ -143,6 +151,11 @@ export class LoadReach {
       }),
     );
   }
+}
+
+function isOfLanguage({ expression }: ts.CallExpression | ts.NewExpression): boolean {
+  const callee = unwrap(expression);
+  return isAccess(callee) && SYNCHRONOUS_METHODS.has(keyOf(callee) ?? '');
 }
 
 function isCall(node: ts.Node): node is Call {

@@ -1,7 +1,6 @@
 // Sets up the compiler on a version of the project that may exist only in memory.
 import path from 'node:path';
 import { Project as MorphProject, ts } from 'ts-morph';
-
 import { decode } from '../../base/encoding.js';
 import { relativeToRoot } from '../../base/paths.js';
 import type { Analysis } from '../../engine/analyse.js';

@@ -1,16 +1,26 @@
 import type { AnalysedGraph } from '../../analysis/analysed-graph.js';
 import { componentsOf } from '../../analysis/cycles/groups.js';
 import { isEdge, type Module } from '../../graph/types.js';
+import { WHOLE_EXPORT } from '../../model/facts.js';
 import type { Outsiders } from '../outsiders.js';
+
+const DATA: readonly unknown[] = ['object', 'array', 'primitive'];
 
 /** The modules from which loading can start and reach the files: each entry alone, and each cycle that none leads into. */
 export function startsAbove(graph: AnalysedGraph, files: readonly string[], outsiders: Outsiders): Module[][] {
   const above = new Set(files.map((file) => graph.byFile.get(file)!));
   for (const { importers } of above) for (const { from, kind } of importers) if (kind === 'load') above.add(from);
   const started = new Set(graph.starts.flatMap(({ sequence }) => sequence));
-  // Nobody would start a file that does nothing. It is dead, or comes after what its loader has loaded.
+  // Nobody would start a file that does nothing and offers only data, so it is dead.
   const isIdle = (module: Module): boolean =>
-    module.entry === 'unimported' && !started.has(module) && !module.facts.uses.some(({ text }) => text !== undefined);
+    module.entry === 'unimported' &&
+    !started.has(module) &&
+    !module.facts.uses.some(({ text }) => text !== undefined) &&
+    module.facts.starExports.length === 0 &&
+    module.facts.exports.every(({ name, ref, typeOnly }) => {
+      const { kind, value } = graph.names.bindingsOf(module).get(ref) ?? {};
+      return typeOnly || kind === 'type' || (name !== 'default' && name !== WHOLE_EXPORT && DATA.includes(value?.kind));
+    });
   const isStart = (module: Module): boolean =>
     (module.entry !== undefined && !isIdle(module)) ||
     module.importers.some(({ kind }) => kind === 'lazy') ||

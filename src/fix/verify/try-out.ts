@@ -9,7 +9,6 @@ import type { FileSource } from '../../project/file-source.js';
 import { overlay } from '../../project/overlay.js';
 import { Draft, type Workbench } from '../draft.js';
 import { newCycles, newEarlyReads, newErrors, newProblems, newStaleImports } from './analysis.js';
-
 import { harmToOtherBuilds } from './builds.js';
 import { isTypeChecked, newCompilerErrors } from './compiler.js';
 import { reorderedEffects } from './effect-order.js';
