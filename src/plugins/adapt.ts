@@ -39,13 +39,13 @@ const FINDING = strict({
 
 /** `origin` says where the rule came from. */
 export function adaptRule(written: unknown, origin: string): Rule {
-  const { name, description, severity, options: defaults } = validate(RULE, written, `Plugin ${origin}`);
+  const { name, description, severity, options: defaults, check } = validate(RULE, written, `Plugin ${origin}`);
   const label = `The rule "${name}" of the plugin ${origin}`;
   return {
     name,
     description,
     defaultLevel: severity,
-    code: String((written as CustomRule<object>).check),
+    code: String(check),
     options: strict(
       Object.fromEntries(
         Object.entries(defaults).map(([key, value]) => [key, v.optional(schemaLike(value), () => value)]),

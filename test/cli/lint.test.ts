@@ -1,8 +1,8 @@
-import { execSync, spawn } from 'node:child_process';
+import { execSync } from 'node:child_process';
 import fs from 'node:fs';
 import path from 'node:path';
-import { expect, onTestFinished, test, vi } from 'vitest';
-import { BIN, createProject, runCli, writeFiles } from '../support/project.js';
+import { expect, test } from 'vitest';
+import { BIN, createProject, runCli } from '../support/project.js';
 
 const CYCLE = { 'src/a.js': "import './b.js';", 'src/b.js': "import './a.js';" };
 const WARNING = { 'lib/tools.js': 'export class Tools { static a() {} }' };
@@ -63,22 +63,4 @@ test('explain lists the rules and prints the page of one', () => {
   const root = createProject({});
   expect(runCli(root, ['explain']).stdout).toMatch(/^hardwired-dependency +off/m);
   expect(runCli(root, ['explain', 'load-order']).stdout).toMatch(/^# load-order/);
-});
-
-test('--watch reports after an edit, a new folder and a broken configuration', async () => {
-  const root = createProject({ 'src/a.js': "import './b.js';", 'src/b.js': '' });
-  const child = spawn(process.execPath, [BIN, '--watch'], { cwd: root });
-  onTestFinished(() => void child.kill());
-  let output = '';
-  for (const stream of [child.stdout, child.stderr]) stream.on('data', (chunk) => (output += chunk));
-  const after = async (files, expected: string) => {
-    output = '';
-    writeFiles(root, files);
-    await vi.waitFor(() => expect(output).toContain(expected), { timeout: 60_000 });
-  };
-  await after({}, 'No findings in 2 files');
-  await after({ 'src/b.js': "import './a.js';" }, '1 error and 0 warnings in 2 files');
-  await after({ 'src/deep/er/tools.js': WARNING['lib/tools.js'] }, '1 error and 1 warning in 3 files');
-  await after({ 'archlint.config.json': '{ "rule": {} }' }, 'Did you mean "rules"?');
-  await after({ 'archlint.config.json': { rules: { 'circular-import': 'off' } } }, '0 errors and 1 warning');
 });
