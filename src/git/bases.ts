@@ -47,5 +47,13 @@ export async function mergeHeads(repository: Repository): Promise<string[]> {
         repository.top,
         (await repository.ask('rev-parse', '--git-path', 'MERGE_HEAD')) ?? '.git/MERGE_HEAD',
       );
-  return fs.existsSync(file) ? (fs.readFileSync(file, 'latin1').match(/^[\da-f]{40,}/gm) ?? []) : [];
+  if (fs.existsSync(file)) return fs.readFileSync(file, 'latin1').match(/^[\da-f]{40,}/gm) ?? [];
+
+  // git runs pre-merge-commit before it writes that file, but has a variable for each commit that it merges.
+  const named = Object.keys(process.env).flatMap((name) => /^GITHEAD_([\da-f]{40,})$/i.exec(name)?.[1] ?? []);
+  // They may come from a merge in another repository, such as the one around a submodule.
+  const known = await Promise.all(
+    named.map((id) => repository.ask('rev-parse', '--verify', '--quiet', `${id}^{commit}`)),
+  );
+  return known.filter((id) => id !== undefined);
 }
