@@ -1,17 +1,16 @@
 // A CI job that checks the whole project against its baseline.
 import fs from 'node:fs';
 import path from 'node:path';
-import { isSeq } from 'yaml';
-import { join, relativeToRoot } from '../base/paths.js';
-import { stringsOf } from '../project/json.js';
+import { isOutsideRoot, join, relativeToRoot } from '../base/paths.js';
 import { folderWord, RUN_INSTALLED, runsArchlint } from './commands.js';
-import type { Outcome, PackageManager, Site } from './site.js';
+import { readPipeline } from './gitlab-pipeline.js';
+import { chooseNode, type NodeChoice } from './node-version.js';
+import { dependenciesIn, together, type Outcome, type PackageManager, type Site } from './site.js';
 import { addToYaml } from './yaml-file.js';
-import { readYaml, toYaml } from './yaml-insert.js';
+import { toYaml } from './yaml-insert.js';
 
 export type CiService = 'github' | 'gitlab';
 
-const NODE_VERSION = 22;
 const WORKFLOWS = '.github/workflows';
 const GITLAB_FILE = '.gitlab-ci.yml';
 const GITLAB_REPORT = 'gl-code-quality-report.json';
@@ -25,18 +24,38 @@ export async function detectCi({ top, repository }: Site): Promise<CiService | u
 }
 
 export async function addCiJob(site: Site, service: CiService): Promise<Outcome> {
-  return service === 'github' ? addWorkflow(site) : addGitlabJob(site);
+  const node = chooseNode(site);
+  const outcome = service === 'github' ? await addWorkflow(site, node) : addGitlabJob(site, node);
+  return together(outcome, ...dependenciesOnThisMachine(site));
 }
 
-async function addWorkflow(site: Site): Promise<Outcome> {
+function dependenciesOnThisMachine(site: Site): Outcome[] {
+  return site.folders().flatMap((folder) =>
+    Object.entries(dependenciesIn(folder)).flatMap(([name, value]) => {
+      const source = String(value);
+      const place = /^(?:file:|link:|portal:|(?=\.\.|~?\/|[a-z]:[\\/]))(.*)/i.exec(source)?.[1];
+      const isOutside =
+        place !== undefined &&
+        (place.startsWith('~') || isOutsideRoot(relativeToRoot(site.top, path.resolve(folder, place))));
+      if (!isOutside && !source.startsWith('git+file:')) return [];
+      return {
+        todo: `A CI runner cannot install ${name} from "${source}", which is on this machine. Depend on a registry, a hosted repository or a committed tarball.`,
+      };
+    }),
+  );
+}
+
+async function addWorkflow(site: Site, node: NodeChoice): Promise<Outcome> {
   const folder = path.join(site.top, WORKFLOWS);
   const file = path.join(folder, `${site.jobName}.yml`);
   const existing = (fs.existsSync(folder) ? fs.readdirSync(folder) : [])
     .filter((name) => /\.ya?ml$/.test(name) && !/^archlint-/.test(name))
     .map((name) => path.join(folder, name));
-  const running = [file, ...existing].find((workflow) => runsArchlint(site.read(workflow) ?? '', site));
+  // Only for the pre-commit framework does an id stand for a command.
+  const withoutIds = (workflow: string): string => (site.read(workflow) ?? '').replace(/^[ -]*id:.*/gm, '');
+  const running = [file, ...existing].find((workflow) => runsArchlint(withoutIds(workflow), site));
   if (running) return { done: `${site.label(running)} already runs archlint.` };
-  if (fs.existsSync(file)) return { todo: `${site.label(file)} was left as it is, and does not run archlint.` };
+  if (fs.existsSync(file)) return { todo: `${site.label(file)} was left as it is, and does not check the project.` };
 
   const manager = site.packageManager();
   const archlint = RUN_INSTALLED[manager.name];
@@ -47,8 +66,15 @@ async function addWorkflow(site: Site): Promise<Outcome> {
   // With a redirection, Yarn 1 would put its banner into the summary.
   const summary = `${archlint} --format markdown --output "$GITHUB_STEP_SUMMARY"`;
   const steps = [
-    { uses: 'actions/checkout@v4' },
-    { uses: 'actions/setup-node@v4', with: { 'node-version': NODE_VERSION } },
+    { uses: 'actions/checkout@v6' },
+    {
+      uses: 'actions/setup-node@v6',
+      with: {
+        ...(node.file ? { 'node-version-file': node.file } : { 'node-version': node.version }),
+        // The action may cache unasked, and then fails unless a lock file is at the top.
+        'package-manager-cache': manager.hasLockFile && manager.folder === site.top ? undefined : false,
+      },
+    },
     ...installCommands(manager).map((command) => step(manager.folder, command)),
     { name: 'Check', id: 'check', ...step(site.root, `${archlint} --format github`) },
     {
@@ -65,20 +91,24 @@ async function addWorkflow(site: Site): Promise<Outcome> {
     jobs: { archlint: { 'runs-on': 'ubuntu-latest', steps } },
   };
   site.write(file, toYaml(workflow));
-  return { done: `Wrote ${site.label(file)}.` };
+  return { done: `Wrote ${site.label(file)}.`, todo: node.todo };
 }
 
-function addGitlabJob(site: Site): Outcome {
+function addGitlabJob(site: Site, node: NodeChoice): Outcome {
   const file = path.join(site.top, GITLAB_FILE);
-  const declared = readYaml(site.read(file) ?? '')?.get('stages');
-  const stages = isSeq(declared) ? stringsOf(declared.toJSON()) : [];
+  const { files, stages } = readPipeline(site, file);
+  const running = files.find((part) => runsArchlint(site.read(part) ?? '', site));
+  if (running) return { done: `${site.label(running)} already runs archlint.` };
+
   const manager = site.packageManager();
   const archlint = RUN_INSTALLED[manager.name];
   const moveTo = (from: string, to: string): string[] =>
     from === to ? [] : [`cd ${folderWord(relativeToRoot(from, to))}`];
   const job = {
-    stage: stages.find((stage) => /test|lint|check|quality|verify/i.test(stage)) ?? stages[0] ?? 'test',
-    image: `node:${NODE_VERSION}`,
+    stage: stages.find((stage) => /test|lint|check|quality|verify/i.test(stage)) ?? stages[0] ?? '.pre',
+    image: `node:${node.version}`,
+    // Default scripts, services and caches are made for another image. Tags choose the runner.
+    inherit: { default: ['tags', 'interruptible', 'retry', 'timeout'] },
     script: [
       ...moveTo(site.top, manager.folder),
       ...installCommands(manager),
@@ -89,14 +119,16 @@ function addGitlabJob(site: Site): Outcome {
     ],
     artifacts: { when: 'always', reports: { codequality: join(site.prefix, GITLAB_REPORT) } },
   };
-  return addToYaml(site, file, [], { [site.jobName]: job });
+  return together(addToYaml(site, file, [], { [site.jobName]: job }), { todo: node.todo });
 }
 
 function installCommands({ name, folder, hasLockFile }: PackageManager): string[] {
   if (name === 'npm') return [hasLockFile ? 'npm ci' : 'npm install'];
   const isModernYarn = name === 'yarn' && fs.existsSync(path.join(folder, '.yarnrc.yml'));
   const frozen = !hasLockFile ? '' : isModernYarn ? ' --immutable' : ' --frozen-lockfile';
-  return [name === 'bun' ? 'npm install --global bun' : 'corepack enable', `${name} install${frozen}`];
+  // Node comes without corepack from version 25 on.
+  const corepack = 'corepack enable || (npm install --global --force corepack && corepack enable)';
+  return [name === 'bun' ? 'npm install --global bun' : corepack, `${name} install${frozen}`];
 }
 
 async function mainBranch({ repository }: Site): Promise<string> {

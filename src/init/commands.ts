@@ -1,4 +1,5 @@
 // The shell commands that hooks and CI jobs run. None of them can download a package.
+import fs from 'node:fs';
 import path from 'node:path';
 import { packageFile } from '../base/installation.js';
 import { relativeToRoot } from '../base/paths.js';
@@ -12,6 +13,15 @@ export const RUN_INSTALLED = {
 } as const;
 
 const LAUNCHER = 'node_modules/.bin/archlint';
+const SCRIPT = 'node_modules/archlint/bin/archlint.js';
+/** archlint as a command, unless what follows makes it do something other than check. */
+const CHECKS = /\barchlint(\.js|-all)?["']?(?!\s+(baseline|explain|graph|init|why|--help|--version)(?![\w/.-]))(\s|$)/;
+const INSTALLS = /\b(npm|pnpm|yarn|bun) (i|install|add)\s/;
+/** A line of YAML that names or describes something, and runs nothing. */
+const LABEL = /^[\s-]*(?!(run|entry|id|script|command):)[\w-]+:\s/;
+
+/** A merge without conflicts runs the second, and not the first. */
+export const HOOK_NAMES = ['pre-commit', 'pre-merge-commit'] as const;
 
 export function shellWord(text: string): string {
   return /^[\w./@][\w./@-]*$/.test(text) ? text : `'${text.replaceAll("'", `'\\''`)}'`;
@@ -27,8 +37,25 @@ export function sharedHookCommand(site: Site): string {
 export function privateHookCommand(site: Site): string {
   if (site.findUp('.pnp.cjs')) return sharedHookCommand(site);
   const installed = launcherOf(site) ?? LAUNCHER;
-  const thisCopy = shellWord(packageFile('bin/archlint.js').split(path.sep).join('/'));
+  const thisCopy = shellWord(lastingScript(site).split(path.sep).join('/'));
   return inRoot(site, `if [ -x ${installed} ]; then ${installed} --staged; else node ${thisCopy} --staged; fi`);
+}
+
+/** For the pre-commit framework, which starts no shell: on Windows it cannot run the launcher, a shell script. */
+export function commandWithoutShell(site: Site): string {
+  const { name, folder } = site.packageManager();
+  const installed = site.findUp(SCRIPT);
+  const project = site.prefix === '' ? '' : ` ${folderWord(site.prefix)}`;
+  if (!installed && name === 'yarn') return `yarn${project && ` --cwd${project}`} run archlint --staged`;
+  const script = installed ?? path.join(name === 'npm' ? folder : site.root, SCRIPT);
+  return `node ${shellWord(relativeToRoot(site.top, script))} --staged${project}`;
+}
+
+/** pnpm keeps a package in a folder that is named after its version. The link to that folder outlasts an update. */
+function lastingScript(site: Site): string {
+  const running = packageFile('bin/archlint.js');
+  const linked = running.replace(/(node_modules[\\/])?\.pnpm[\\/][^\\/]+[\\/](?=node_modules)/, '');
+  return site.findUp(SCRIPT) ?? (fs.existsSync(linked) ? linked : running);
 }
 
 function launcherOf(site: Site): string | undefined {
@@ -46,12 +73,13 @@ export function folderWord(folder: string): string {
   return shellWord(`./${folder}`);
 }
 
-/** Whether a script or YAML file, outside its comments, runs archlint for this project. */
+/** Whether a script or YAML file, outside its comments, checks this project with archlint. */
 export function runsArchlint(text: string, { prefix }: Site): boolean {
   const code = text.replace(/^\s*#.*/gm, '');
-  const runs = code.split('\n').filter((line) => /\barchlint(\.js|-all)?["']?(\s|$)/.test(line));
+  const checks = (command: string): boolean => CHECKS.test(command) && !INSTALLS.test(command);
+  const runs = code.split('\n').filter((line) => !LABEL.test(line) && line.split(/[;&|]/).some(checks));
   if (runs.length === 0) return false;
-  if (prefix === '') return runs.some((line) => !/\bcd\s/.test(line));
+  if (prefix === '') return runs.some((line) => !/\bcd\s|--cwd\s|--staged\s+'*\.\/[^\s']/.test(line));
   const words = [prefix, folderWord(prefix)].map((word) => word.replace(/\W/g, '\\$&'));
   return new RegExp(`(?<![\\w/-])(\\./)?(${words.join('|')})/?(?![\\w/-])`).test(code);
 }

@@ -12,8 +12,8 @@ import type { Graph } from '../graph/graph.js';
 import type { ArchlintConfig } from '../model/user-config.js';
 import { diskSource } from '../project/disk.js';
 import { kindAt } from '../project/file-source.js';
-import { findRoot } from '../project/root.js';
-import type { Outcome, Site } from './site.js';
+import { CONFIG_FILE_NAMES } from '../project/root.js';
+import { manifestIn, type Outcome, type Site } from './site.js';
 
 /** Code that is not the project's own, or is wrong on purpose. */
 const FOREIGN_FOLDER = /^(?:[^/]+\/)*?(?:vendor|third[_-]party|(?:__)?fixtures(?:__)?)(?=\/)/;
@@ -21,8 +21,10 @@ const FOREIGN_FOLDER = /^(?:[^/]+\/)*?(?:vendor|third[_-]party|(?:__)?fixtures(?
 const USUAL_ALIASES = { names: ['@', '~'], folders: ['src', 'app', '.'] };
 
 export async function writeConfiguration(site: Site, job: Job, onProgress?: Progress): Promise<Outcome> {
-  const { configFile } = await findRoot(site.root);
-  if (configFile) return { done: `Kept the configuration in ${site.label(configFile)}.` };
+  const kept =
+    CONFIG_FILE_NAMES.find((name) => kindAt(diskSource(site.root), name)) ??
+    ('archlint' in manifestIn(site.root) && 'package.json');
+  if (kept) return { done: `Kept the configuration in ${site.label(path.join(site.root, kept))}.` };
 
   const { graph, problems } = await analyse(job, diskSource(job.root), onProgress);
   const exclude = unusedForeignFolders(graph);

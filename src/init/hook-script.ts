@@ -1,5 +1,6 @@
 // Adds a command to a hook that is a shell script, and keeps what the script did.
 import fs from 'node:fs';
+import path from 'node:path';
 import { isUtf8 } from 'node:buffer';
 import { runsArchlint } from './commands.js';
 import type { Outcome, Site } from './site.js';
@@ -37,7 +38,9 @@ export function addToHookScript(site: Site, file: string, command: string, isRun
     (!isRunByHusky && GENERATED.test(script) && 'is written by another tool') ||
     (isOff && 'is not executable, so git skips it');
   if (obstacle)
-    return { todo: `${label} ${obstacle}, and was left as it is. Have your pre-commit hook run:\n  ${command}` };
+    return {
+      todo: `${label} ${obstacle}, and was left as it is. Have your ${path.basename(file)} hook run:\n  ${command}`,
+    };
 
   site.write(file, withLines(script, lines, isRunByHusky));
   return { done: `Added archlint to the hook ${label}.` };

@@ -1,6 +1,7 @@
 // Where `init` works: the project, the repository around it, and how archlint is run there.
 import fs from 'node:fs';
 import path from 'node:path';
+import { unique } from '../base/collections.js';
 import { ArchlintError, causeOf } from '../base/errors.js';
 import { relativeToRoot } from '../base/paths.js';
 import { writeAtomically } from '../base/write-atomically.js';
@@ -10,7 +11,6 @@ import { objectOr, readJsonObject, stringOr } from '../project/json.js';
 
 /** What one step of `init` did. */
 export interface Outcome {
-  /** One sentence. */
   done?: string;
   /** What is left to the user. */
   todo?: string;
@@ -79,10 +79,7 @@ export class Site {
 
   /** Whether a package.json from the root up to the top depends on the package. */
   dependsOn(name: string): boolean {
-    return this.folders().some((folder) => {
-      const { dependencies, devDependencies } = manifestIn(folder);
-      return name in { ...objectOr(dependencies), ...objectOr(devDependencies) };
-    });
+    return this.folders().some((folder) => name in dependenciesIn(folder));
   }
 
   packageManager(): PackageManager {
@@ -95,13 +92,25 @@ export class Site {
     return { name: 'npm', folder: this.root, hasLockFile: false };
   }
 
-  private folders(): string[] {
+  /** From the root up to the top. */
+  folders(): string[] {
     const folders = [this.root];
     while (folders.at(-1) !== this.top) folders.push(path.dirname(folders.at(-1)!));
     return folders;
   }
 }
 
-function manifestIn(folder: string): Record<string, unknown> {
+export function manifestIn(folder: string): Record<string, unknown> {
   return readJsonObject(diskSource(folder), 'package.json', []);
+}
+
+export function dependenciesIn(folder: string): Record<string, unknown> {
+  const { dependencies, devDependencies } = manifestIn(folder);
+  return { ...objectOr(dependencies), ...objectOr(devDependencies) };
+}
+
+/** Several steps as one. */
+export function together(...outcomes: Outcome[]): Outcome {
+  const all = (key: keyof Outcome): string[] => unique(outcomes.flatMap((outcome) => outcome[key] ?? []));
+  return { done: all('done').join('\n') || undefined, todo: all('todo').join('\n') || undefined };
 }

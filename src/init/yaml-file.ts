@@ -1,4 +1,3 @@
-import { runsArchlint } from './commands.js';
 import type { Outcome, Site } from './site.js';
 import { insertYaml, toYaml } from './yaml-insert.js';
 
@@ -6,7 +5,6 @@ import { insertYaml, toYaml } from './yaml-insert.js';
 export function addToYaml(site: Site, file: string, keys: string[], addition: object): Outcome {
   const label = site.label(file);
   const before = site.read(file);
-  if (before !== undefined && runsArchlint(before, site)) return { done: `${label} already runs archlint.` };
   const isEditable = /\.ya?ml$/.test(file) && !before?.includes('\ufffd');
   const after = isEditable ? insertYaml(before ?? '', keys, addition) : undefined;
   if (after === undefined) {

@@ -1,15 +1,26 @@
 // Adds to a YAML file by inserting lines, so that every byte that was there stays as it is.
 import { isDeepStrictEqual } from 'node:util';
-import { isCollection, isMap, isScalar, isSeq, parseDocument, stringify, type Document } from 'yaml';
+import { isCollection, isMap, isScalar, isSeq, parse, parseDocument, stringify, type Document } from 'yaml';
+import { isObject, type JsonObject } from '../project/json.js';
 
 export function toYaml(value: unknown): string {
   return stringify(value, { lineWidth: 0, singleQuote: true });
 }
 
 /** Undefined if the text is not one valid document. */
-export function readYaml(text: string): Document | undefined {
+function readYaml(text: string): Document | undefined {
   const document = parseDocument(text);
   return document.errors.length > 0 ? undefined : document;
+}
+
+/** Undefined if the text is neither a valid map nor empty. */
+export function yamlObject(text: string): JsonObject | undefined {
+  try {
+    const value: unknown = parse(text, { logLevel: 'error', merge: true, maxAliasCount: -1 }) ?? {};
+    return isObject(value) ? value : undefined;
+  } catch {
+    return undefined;
+  }
 }
 
 /**
@@ -18,7 +29,7 @@ export function readYaml(text: string): Document | undefined {
  */
 export function insertYaml(text: string, keys: readonly string[], addition: object): string | undefined {
   const document = readYaml(text);
-  if (!document) return undefined;
+  if (!document || !yamlObject(text)) return undefined;
   const depth = keys.findIndex((_, index) => !document.hasIn(keys.slice(0, index + 1)));
   const present = depth < 0 ? keys : keys.slice(0, depth);
   const value = keys.slice(present.length).reduceRight<object>((inner, key) => ({ [key]: inner }), addition);

@@ -4,7 +4,7 @@ import path from 'node:path';
 import { describe, expect, test } from 'vitest';
 import { parse } from 'yaml';
 import { createRepository, MANIFEST, modules, Sandbox } from '../git/repository.js';
-import { BIN, REPOSITORY, temporaryFolder } from '../support/project.js';
+import { BIN, REPOSITORY, temporaryFolder, type Files } from '../support/project.js';
 
 const HOOK = '.git/hooks/pre-commit';
 const COMMAND = 'node_modules/.bin/archlint --staged';
@@ -14,6 +14,7 @@ const hasFramework = spawnSync('pre-commit', ['--version']).status === 0;
 function install(project: Sandbox) {
   fs.mkdirSync(path.join(project.folder, 'node_modules/.bin'), { recursive: true });
   fs.symlinkSync(BIN, path.join(project.folder, 'node_modules/.bin/archlint'));
+  fs.symlinkSync(REPOSITORY, path.join(project.folder, 'node_modules/archlint'));
   return project;
 }
 
@@ -30,6 +31,23 @@ function expectGuarded(project: Sandbox) {
     isCommitted: false,
     output: expect.stringContaining('2 files load each other'),
   });
+}
+
+/** A merge may bring along a cycle of the other branch, but not make one of two halves. */
+function expectMergesGuarded(project: Sandbox) {
+  const merge = (branch: string, theirs: Files, ours: Files) => {
+    project.git('checkout', '-q', '-b', branch);
+    project.commit(theirs).git('checkout', '-q', '-');
+    const { status, stdout, stderr } = project.commit(ours).run('git', 'merge', '--no-edit', branch);
+    return { status, output: stdout + stderr };
+  };
+  project.commit(modules('left', 'right'));
+  expect(merge('whole', modules('x: y', 'y: x'), modules('z'))).toMatchObject({ status: 0 });
+  expect(merge('half', modules('left: right'), modules('right: left'))).toEqual({
+    status: 1,
+    output: expect.stringContaining('left.js'),
+  });
+  expect(project.tryCommit().isCommitted).toBe(false);
 }
 
 describe('the hook lets a baselined cycle through and blocks a new one', () => {
@@ -51,6 +69,7 @@ describe('the hook lets a baselined cycle through and blocks a new one', () => {
     repository.archlint('init', '--yes');
     expect(repository.read('tools/hooks/pre-commit')).toContain(`\n${COMMAND} || exit $?\n`);
     expectGuarded(repository);
+    expectMergesGuarded(repository);
   });
 
   test('under husky', () => {
@@ -59,6 +78,7 @@ describe('the hook lets a baselined cycle through and blocks a new one', () => {
     repository.archlint('init', '--yes');
     expect(repository.read('.husky/pre-commit')).toMatch(/^echo earlier check\n[^]*archlint --staged/);
     expectGuarded(repository);
+    expectMergesGuarded(repository);
   });
 
   test.runIf(hasFramework)('under the pre-commit framework', () => {
@@ -74,6 +94,24 @@ describe('the hook lets a baselined cycle through and blocks a new one', () => {
     // With nothing staged, a commit has nothing to answer for, but a run over all files has.
     expect(repository.commit().run('git', 'commit', '--allow-empty', '-m', 'empty').status).toBe(0);
     expect(repository.run('pre-commit', 'run', '--all-files').stdout).toContain('2 files load each other');
+    expectMergesGuarded(repository);
+  });
+
+  test.runIf(hasFramework)('under the framework, with no shell, for a subfolder and despite default_stages', () => {
+    const repository = createRepository({
+      'package.json': null,
+      'my web/package.json': MANIFEST,
+      '.pre-commit-config.yaml': 'default_stages: [commit]\nrepos:\n- repo: meta\n  hooks:\n  - id: identity\n',
+    }).at('.', { PRE_COMMIT_HOME: temporaryFolder() });
+    const project = install(repository.at('my web').write(modules('a: b', 'b: a')));
+    project.archlint('init', '--yes');
+    project.archlint('init', '--yes');
+    expect(parse(repository.read('.pre-commit-config.yaml')).repos.slice(1)).toMatchObject([
+      { hooks: [{ entry: "node 'my web/node_modules/archlint/bin/archlint.js' --staged './my web'" }] },
+    ]);
+    repository.stage().run('pre-commit', 'install');
+    expectGuarded(project);
+    expectMergesGuarded(project);
   });
 
   test('for a project in a subfolder of a linked worktree', () => {
@@ -86,6 +124,7 @@ describe('the hook lets a baselined cycle through and blocks a new one', () => {
     project.archlint('init', '--yes');
     expect(repository.read(HOOK).match(/^# Stop/gm)).toHaveLength(1);
     expectGuarded(project);
+    expectMergesGuarded(project);
   });
 });
 
@@ -131,6 +170,7 @@ test.each([
     { commands: { lint: {}, archlint: { run: COMMAND } } },
   ],
   ['pre-commit:\n  jobs:\n    - run: eslint', { jobs: [{ run: 'eslint' }, { name: 'archlint', run: COMMAND }] }],
+  [`pre-commit:\n  jobs:\n    - run: ${COMMAND}\n`, { jobs: [{ run: COMMAND }] }],
   ['# examples only\n', { commands: { archlint: { run: COMMAND } } }],
 ])('lefthook gets one more command, once: %#', (before, hook) => {
   const repository = install(createRepository({ ...modules('a'), 'lefthook.yml': before }));
@@ -138,6 +178,57 @@ test.each([
   expect(repository.archlint('init', '--hook').stderr).toContain('already runs archlint');
   const after = repository.read('lefthook.yml');
   expect(parse(after)['pre-commit']).toMatchObject(hook);
+  expect(parse(after)['pre-merge-commit']).toEqual({ commands: { archlint: { run: COMMAND } } });
   expect(after.split('\n')).toEqual(expect.arrayContaining(before.split('\n')));
   expect(repository.has(HOOK)).toBe(false);
+});
+
+test('a hook from before merges were guarded stays, and gets its sibling', () => {
+  const script = `#!/bin/sh\n${COMMAND} || exit $?\n`;
+  const repository = install(withHook(script));
+  repository.archlint('init', '--hook');
+  expect(repository.read(HOOK)).toBe(script);
+  expectMergesGuarded(repository);
+});
+
+test('an entry of the framework that Windows cannot start is named', () => {
+  const config = `repos:\n- repo: local\n  hooks:\n  - id: archlint\n    entry: ${COMMAND}\n`;
+  const repository = install(createRepository({ ...modules('a'), '.pre-commit-config.yaml': config }));
+  expect(repository.archlint('init', '--hook').stderr).toContain('node node_modules/archlint/bin/archlint.js --staged');
+  expect(parse(repository.read('.pre-commit-config.yaml'))).toEqual({
+    ...parse(config),
+    default_install_hook_types: ['pre-commit', 'pre-merge-commit'],
+  });
+});
+
+describe('simple-git-hooks', () => {
+  const before = { 'pre-commit': 'npx lint-staged' };
+  const after = { 'pre-commit': `${COMMAND} || exit $?; npx lint-staged`, 'pre-merge-commit': COMMAND };
+
+  test.each([
+    ['package.json', { 'simple-git-hooks': before }, { 'simple-git-hooks': after }],
+    ['.simple-git-hooks.json', before, after],
+  ])('gets the command in %s, once', (file, written, expected) => {
+    const repository = install(createRepository({ ...modules('a'), [file]: JSON.stringify(written, null, '\t') }));
+    expect(repository.archlint('init', '--hook').stderr).toContain('Run "npx simple-git-hooks"');
+    repository.archlint('init', '--hook');
+    expect(repository.read(file)).toBe(JSON.stringify(expected, null, '\t'));
+    expect(repository.has(HOOK)).toBe(false);
+  });
+
+  test('is left to the user where its configuration is code', () => {
+    const repository = install(createRepository({ '.simple-git-hooks.cjs': 'module.exports = {};' }));
+    expect(repository.archlint('init', '--hook').stderr).toContain(`pre-merge-commit hooks run:\n  ${COMMAND}`);
+    expect(repository.has(HOOK)).toBe(false);
+  });
+});
+
+test('under pnpm the hook holds no path with a version', () => {
+  const repository = createRepository(modules('a'));
+  const home = path.join(repository.folder, 'node_modules/.pnpm/archlint@0.1.0/node_modules/archlint');
+  for (const part of ['bin', 'dist', 'package.json'])
+    fs.cpSync(path.join(REPOSITORY, part), path.join(home, part), { recursive: true });
+  fs.symlinkSync(home, path.join(repository.folder, 'node_modules/archlint'));
+  repository.run(process.execPath, 'node_modules/archlint/bin/archlint.js', 'init', '--hook');
+  expect(repository.read(HOOK)).toContain(`node ${repository.folder}/node_modules/archlint/bin/archlint.js --staged`);
 });

@@ -1,6 +1,7 @@
 import { expect, test } from 'vitest';
 import { parse } from 'yaml';
 import { insertYaml } from '../../src/init/yaml-insert.js';
+import { CONFIG_FILE_NAMES } from '../../src/project/root.js';
 import { createRepository, createSandbox, MANIFEST, modules } from '../git/repository.js';
 
 test('without a terminal or flags it writes the configuration alone, and names the rest', () => {
@@ -37,6 +38,13 @@ test('a second run changes nothing, and accepts no new finding', () => {
   expect(repository.read('.git/hooks/pre-commit')).toBe(hook);
 });
 
+test.each(CONFIG_FILE_NAMES)('%s is kept, and stays the only configuration', (name) => {
+  const code = /\.c[jt]s$/.test(name) ? 'module.exports = {};' : 'export default {};';
+  const repository = createRepository({ ...modules('a'), [name]: name.endsWith('.json') ? {} : code }).commit();
+  expect(repository.archlint('init').stderr).toContain(`Kept the configuration in ${name}.`);
+  expect(repository.git('status', '--porcelain')).toBe('');
+});
+
 test('a configuration in package.json is kept, and --no- flags outweigh --yes', () => {
   const repository = createRepository({
     ...modules('a: b', 'b: a'),
@@ -63,7 +71,7 @@ test('the GitHub workflow uses the package manager and the folder of the project
   const workflow = parse(repository.read('.github/workflows/archlint-web.yml'));
   expect(workflow.on.push.branches).toEqual(['main']);
   expect(workflow.jobs.archlint.steps.slice(2, 5)).toEqual([
-    { run: 'corepack enable' },
+    { run: expect.stringMatching(/^corepack enable/) },
     { run: 'pnpm install --frozen-lockfile' },
     expect.objectContaining({ run: 'pnpm exec archlint --format github', 'working-directory': 'web' }),
   ]);

@@ -1,0 +1,37 @@
+import { stringsOf } from '../project/json.js';
+import { commandWithoutShell, HOOK_NAMES, runsArchlint } from './commands.js';
+import { together, type Outcome, type Site } from './site.js';
+import { addToYaml } from './yaml-file.js';
+import { yamlObject } from './yaml-insert.js';
+
+const INSTALLED_HOOKS = 'default_install_hook_types';
+/** Versions before 3.2 know no other names, and later ones warn of these. */
+const OLD_STAGES = ['commit', 'merge-commit'];
+
+export function addToFramework(site: Site, file: string): Outcome {
+  const text = site.read(file) ?? '';
+  const label = site.label(file);
+  const settings = yamlObject(text) ?? {};
+  const defaultStages = stringsOf(settings.default_stages);
+  const hasOldNames = defaultStages.some((stage) => [...OLD_STAGES, 'push'].includes(stage));
+  const hook = {
+    id: site.jobName,
+    name: site.jobName,
+    language: 'system',
+    entry: commandWithoutShell(site),
+    pass_filenames: false,
+    always_run: true,
+    // Without a default, a hook runs in every stage.
+    ...(defaultStages.length > 0 && { stages: hasOldNames ? OLD_STAGES : HOOK_NAMES }),
+  };
+  const outcomes: Outcome[] = [
+    runsArchlint(text, site)
+      ? { done: `${label} already runs archlint.` }
+      : addToYaml(site, file, ['repos'], [{ repo: 'local', hooks: [hook] }]),
+  ];
+  if (/entry: \S*\.bin\/archlint/.test(text))
+    outcomes.push({ todo: `Windows cannot start archlint's entry in ${label}. Change it to:\n  ${hook.entry}` });
+  const missing = HOOK_NAMES.filter((name) => !stringsOf(settings[INSTALLED_HOOKS]).includes(name));
+  if (missing.length > 0) outcomes.push(addToYaml(site, file, [INSTALLED_HOOKS], missing));
+  return together(...outcomes);
+}
