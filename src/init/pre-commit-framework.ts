@@ -24,13 +24,16 @@ export function addToFramework(site: Site, file: string): Outcome {
     // Without a default, a hook runs in every stage.
     ...(defaultStages.length > 0 && { stages: hasOldNames ? OLD_STAGES : HOOK_NAMES }),
   };
+  const isThere = runsArchlint(text, site);
   const outcomes: Outcome[] = [
-    runsArchlint(text, site)
+    isThere
       ? { done: `${label} already runs archlint.` }
       : addToYaml(site, file, ['repos'], [{ repo: 'local', hooks: [hook] }]),
   ];
   if (/entry: \S*\.bin\/archlint/.test(text))
     outcomes.push({ todo: `Windows cannot start archlint's entry in ${label}. Change it to:\n  ${hook.entry}` });
+  if (isThere && hook.stages && !JSON.stringify([defaultStages, settings.repos]).includes('merge-commit'))
+    outcomes.push({ todo: `To check merges, give archlint's hook in ${label} "stages: [${hook.stages.join(', ')}]".` });
   const missing = HOOK_NAMES.filter((name) => !stringsOf(settings[INSTALLED_HOOKS]).includes(name));
   if (missing.length > 0) outcomes.push(addToYaml(site, file, [INSTALLED_HOOKS], missing));
   return together(...outcomes);

@@ -191,10 +191,12 @@ test('a hook from before merges were guarded stays, and gets its sibling', () =>
   expectMergesGuarded(repository);
 });
 
-test('an entry of the framework that Windows cannot start is named', () => {
-  const config = `repos:\n- repo: local\n  hooks:\n  - id: archlint\n    entry: ${COMMAND}\n`;
+test('an entry of the framework that Windows cannot start, or that merges skip, is named', () => {
+  const config = `default_stages: [pre-commit]\nrepos:\n- repo: local\n  hooks:\n  - id: archlint\n    entry: ${COMMAND}\n`;
   const repository = install(createRepository({ ...modules('a'), '.pre-commit-config.yaml': config }));
-  expect(repository.archlint('init', '--hook').stderr).toContain('node node_modules/archlint/bin/archlint.js --staged');
+  const { stderr } = repository.archlint('init', '--hook');
+  expect(stderr).toContain('node node_modules/archlint/bin/archlint.js --staged');
+  expect(stderr).toContain('stages: [pre-commit, pre-merge-commit]');
   expect(parse(repository.read('.pre-commit-config.yaml'))).toEqual({
     ...parse(config),
     default_install_hook_types: ['pre-commit', 'pre-merge-commit'],
