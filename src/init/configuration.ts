@@ -10,9 +10,9 @@ import type { Job } from '../engine/job.js';
 import type { Progress } from '../engine/read-facts.js';
 import type { Graph } from '../graph/graph.js';
 import type { ArchlintConfig } from '../model/user-config.js';
+import { CONFIG_FILE_NAMES } from '../project/config-files.js';
 import { diskSource } from '../project/disk.js';
 import { kindAt } from '../project/file-source.js';
-import { CONFIG_FILE_NAMES } from '../project/root.js';
 import { manifestIn, type Outcome, type Site } from './site.js';
 
 /** Code that is not the project's own, or is wrong on purpose. */

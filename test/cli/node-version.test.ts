@@ -6,19 +6,15 @@ import { expect, test } from 'vitest';
 import { BIN, REPOSITORY } from '../support/project.js';
 
 const read = (file: string) => JSON.parse(fs.readFileSync(path.join(REPOSITORY, file), 'utf8'));
-const { engines, version } = read('package.json');
+const { engines } = read('package.json');
 
-test.each(['18.20.0', '20.18.3', '20.19.0', '21.7.0', '22.1.0', '22.13.0', '23.11.0', '24.0.0', '26.1.0'])(
-  'Node %s runs archlint if engines allows it, and is told otherwise',
-  (node) => {
-    const pretend = `data:text/javascript,Object.defineProperty(process.versions,'node',{value:'${node}'})`;
-    expect(spawnSync(process.execPath, ['--import', pretend, BIN, '--version'], { encoding: 'utf8' })).toMatchObject(
-      semver.satisfies(node, engines.node)
-        ? { status: 0, stdout: `${version}\n` }
-        : { status: 2, stderr: `archlint needs Node ${engines.node}, and this is Node ${node}.\n` },
-    );
-  },
-);
+test('a Node that lacks what archlint needs is told so', () => {
+  const pretend = "data:text/javascript,import zlib from 'zlib';delete zlib.crc32";
+  expect(spawnSync(process.execPath, ['--import', pretend, BIN, '--version'], { encoding: 'utf8' })).toMatchObject({
+    status: 2,
+    stderr: `archlint needs Node ${engines.node}, and this is Node ${process.versions.node}.\n`,
+  });
+});
 
 test('every package that is installed with archlint allows each Node that archlint does', () => {
   const packages = Object.entries<{ dev?: boolean; engines?: { node?: string } }>(read('package-lock.json').packages);
