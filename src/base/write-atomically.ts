@@ -1,6 +1,7 @@
 import fs from 'node:fs';
 import path from 'node:path';
 import { ArchlintError, causeOf } from './errors.js';
+import { renameWithRetries } from './rename.js';
 
 /** The file has its old content or the new one, whenever the process ends. An existing file keeps its mode and links. */
 export function writeAtomically(file: string, content: string, label: string, modeIfNew = 0o666): void {
@@ -20,7 +21,7 @@ export function writeAtomically(file: string, content: string, label: string, mo
     } finally {
       fs.closeSync(descriptor);
     }
-    fs.renameSync(temporary, target);
+    renameWithRetries(temporary, target);
   } catch (error) {
     if (temporary !== undefined) fs.rmSync(temporary, { force: true });
     throw new ArchlintError(`Cannot write ${label}: ${causeOf(error)}.`);

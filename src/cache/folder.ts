@@ -5,6 +5,7 @@ import os from 'node:os';
 import path from 'node:path';
 import { crc32 } from 'node:zlib';
 import { buildId } from '../base/installation.js';
+import { renameWithRetries } from '../base/rename.js';
 
 const DIGEST_LENGTH = 27;
 const ABANDONED_AFTER_MS = 30 * 24 * 60 * 60 * 1000;
@@ -52,7 +53,8 @@ export class CacheFolder {
       const descriptor = fs.openSync(draft, 'wx');
       attempt(() => fs.writevSync(descriptor, content));
       fs.closeSync(descriptor);
-      fs.renameSync(draft, path.join(this.path, name));
+      // A miss costs less than a long wait.
+      renameWithRetries(draft, path.join(this.path, name), 3);
     } catch {
       attempt(() => fs.rmSync(draft, { force: true }));
     }

@@ -4,6 +4,7 @@ import path from 'node:path';
 import { setImmediate } from 'node:timers/promises';
 import { ArchlintError, causeOf } from '../base/errors.js';
 import { isOutsideRoot, relativeToRoot } from '../base/paths.js';
+import { renameWithRetries } from '../base/rename.js';
 import type { FileChange } from './snapshot.js';
 
 interface Entry extends FileChange {
@@ -42,7 +43,7 @@ export async function writeAll(root: string, changes: readonly FileChange[], sig
     await each((entry) => stage(root, entry));
     await each((entry) => {
       checkUnchanged(entry);
-      fs.renameSync(entry.staged, entry.target);
+      renameWithRetries(entry.staged, entry.target);
       replaced.push(entry);
     });
   } catch (error) {
@@ -93,7 +94,7 @@ function checkUnchanged({ file, target, before }: Entry): void {
 
 function restore({ target, backup, before }: Entry): boolean {
   try {
-    if (before) fs.renameSync(backup, target);
+    if (before) renameWithRetries(backup, target);
     else fs.rmSync(target);
     return true;
   } catch {

@@ -36,11 +36,21 @@ function listFolder(folder: string): Map<string, EntryKind> {
     for (const entry of fs.readdirSync(folder, { withFileTypes: true })) {
       if (entry.isFile()) entries.set(entry.name, 'file');
       else if (entry.isDirectory()) entries.set(entry.name, 'folder');
-      else if (entry.isSymbolicLink()) entries.set(entry.name, 'link');
+      else if (entry.isSymbolicLink()) entries.set(entry.name, kindOfListedLink(path.join(folder, entry.name)));
     }
   } catch (error) {
     const { code } = error as NodeJS.ErrnoException;
     if (code !== 'ENOENT' && code !== 'ENOTDIR') throw error;
   }
   return entries;
+}
+
+/** Windows lists every reparse point as a link, also a cloud placeholder. `lstat` tells them apart. */
+function kindOfListedLink(file: string): EntryKind {
+  try {
+    const status = fs.lstatSync(file);
+    return status.isFile() ? 'file' : status.isDirectory() ? 'folder' : 'link';
+  } catch {
+    return 'link';
+  }
 }
