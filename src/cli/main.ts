@@ -1,5 +1,6 @@
 import { CommanderError } from 'commander';
 import { ArchlintError, causeOf } from '../base/errors.js';
+import { hintFor } from './hints.js';
 import { createProgram } from './program.js';
 import { printError } from './terminal.js';
 
@@ -10,11 +11,14 @@ for (const stream of [process.stdout, process.stderr]) {
   });
 }
 
+const program = createProgram();
 try {
-  await createProgram().parseAsync();
+  await program.parseAsync();
 } catch (error) {
   const isHandled = error instanceof CommanderError;
-  if (error instanceof ArchlintError) printError(error.message);
+  const hint = error instanceof Error ? hintFor(error, program) : '';
+  if (error instanceof ArchlintError) printError(error.message + hint);
+  else if (isHandled && hint) printError(`"${program.args[0]}" was taken for a path.${hint}`);
   else if (process.env.ARCHLINT_DEBUG && !isHandled) console.error(error);
   else if (!isHandled)
     printError(`Internal error: ${causeOf(error)}\nSet ARCHLINT_DEBUG=1 to see where, and please report it.`);

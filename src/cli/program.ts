@@ -7,6 +7,7 @@ import { declareFix } from './declare/fix.js';
 import { declareViews } from './declare/views.js';
 import type { FixFlags } from './fix.js';
 import type { LintFlags } from './lint.js';
+import { formatForOutput } from './output-format.js';
 
 /** Declares the commands. Each one's code is loaded when it runs. */
 export function createProgram(): Command {
@@ -16,7 +17,7 @@ export function createProgram(): Command {
     .description('Finds import cycles and hidden coupling in a TypeScript or JavaScript project.')
     .argument('[paths...]', 'report on these files and folders only; the whole project is analysed')
     .addOption(new Option('--format <format>', 'report format').choices(Object.keys(FORMATS)).default('text'))
-    .option('--output <file>', 'write the report to a file')
+    .option('--output <file>', 'write the report to a file; .html, .json and .sarif set the format')
     .option('--only <rules>', 'run just these rules, separated by commas', parseRuleNames)
     .option('--config <file>', 'use this configuration file')
     .addOption(
@@ -34,6 +35,8 @@ export function createProgram(): Command {
     )
     .addHelpText('after', '\nExit codes: 0 no errors, 1 errors or too many warnings, 2 the job could not be done.')
     .action(async (paths: string[], flags: LintFlags & FixFlags & { watch?: boolean }) => {
+      if (flags.output !== undefined && !flags.fixDryRun && program.getOptionValueSource('format') === 'default')
+        flags.format = formatForOutput(flags.output);
       if (flags.fix || flags.fixDryRun || flags.unsafe) return (await import('./fix.js')).runFix(paths, flags);
       if (flags.watch) return (await import('./watch.js')).runWatch(paths, flags);
       return (await import('./lint.js')).runLint(paths, flags);

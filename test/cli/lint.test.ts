@@ -26,6 +26,13 @@ test.each([
   [['--only', 'circular'], 'Did you mean "circular-import"?'],
   [['--config', 'none.json'], 'Cannot open none.json: no such file or folder.'],
   [['nowhere'], 'Cannot open nowhere: no such file or folder.'],
+  [['lint'], 'Linting needs no command: run archlint without "lint".'],
+  [['check', 'lib'], 'run archlint without "check".'],
+  [['grpah'], 'Cannot open grpah: no such file or folder. Did you mean "graph"?'],
+  [['grpah', '--cycles'], 'Did you mean "graph"?'],
+  [['fix'], 'Did you mean "--fix"?'],
+  [['lib/**/*.js'], 'Paths are files and folders, not globs. Did you mean "lib"?'],
+  [['graph', '*.{js,ts}'], 'not globs. Did you mean "."?'],
   [['--output', 'lib'], 'Cannot write lib: it is a folder.'],
   [['--watch', '--staged'], 'cannot be used with'],
   [['explain', 'singleton'], 'Did you mean'],
@@ -49,6 +56,24 @@ test('--output leaves stdout empty, and a pipe gets no colour', () => {
   const { stdout, stderr } = runCli(root, [], { FORCE_COLOR: '1' });
   expect(fs.readFileSync(path.join(root, 'out/report.txt'), 'utf8')).toBe(stdout);
   expect(stdout + stderr).not.toContain('\x1b');
+});
+
+test('a folder that is named like a command stays a path', () => {
+  const root = createProject({ ...CYCLE, 'lint/tools.js': WARNING['lib/tools.js'] });
+  expect(rulesIn(runCli(root, ['lint', '--format', 'json']))).toEqual(['static-only-class']);
+});
+
+test.each([
+  ['r.html', [], /^<!doctype html>/, 'r.html gets the html format.'],
+  ['r.json', [], /^{\n {2}"version": 1/, 'r.json gets the json format.'],
+  ['r.sarif.json', [], /"version": "2.1.0"/, 'r.sarif.json gets the sarif format.'],
+  ['r.md', [], /^error circular-import/, 'r.md gets the text format.'],
+  ['r.html', ['--format', 'text'], /^error circular-import/, '1 error'],
+])('--output %s %j', (file, args, content, note) => {
+  const root = createProject(CYCLE);
+  const { status, stderr } = runCli(root, ['--output', file, ...args]);
+  expect([status, stderr.slice(0, note.length)]).toEqual([1, note]);
+  expect(fs.readFileSync(path.join(root, file), 'utf8')).toMatch(content);
 });
 
 test('piping into head is quiet', () => {
