@@ -2,13 +2,15 @@
 import { count } from '../base/wording.js';
 import type { Subject } from '../fix/candidates.js';
 import type { FixPlan } from '../fix/plan-fixes.js';
+import { printable } from '../report/printable.js';
 
 export function accountOf(
   { changes, fixed, declined, left, filesOnCycles: { before, after } }: FixPlan,
   flags: { fixDryRun?: boolean; quiet?: boolean },
 ): string {
   const section = (title: string, lines: string[]): string[] => (lines.length > 0 ? [`${title}:`, ...lines, ''] : []);
-  const row = ({ file, line, rule }: Subject, text: string): string => `  ${file}:${line}  ${rule}  ${text}`;
+  const row = ({ file, line, rule }: Subject, text: string): string =>
+    `  ${printable(`${file}:${line}  ${rule}  ${text}`)}`;
   const refusal = (subject: Subject, reason: string): string =>
     row(subject, `${subject.name}: ${reason.replace(/\.$/, '')}.`);
   const explained = (fix: string): string[] =>

@@ -11,7 +11,7 @@ import { painterFor } from '../report/diagram/image.js';
 import { findCycles } from '../report/diagram/marked-groups.js';
 import { MERMAID_LIMITS, toMermaid } from '../report/diagram/mermaid.js';
 import { select, type Query } from '../report/diagram/select.js';
-import { printable } from '../report/printable.js';
+import { printable, printableJson } from '../report/printable.js';
 import { deliver, printNote } from './terminal.js';
 import { analyseForView, type ProjectFlags } from './view-input.js';
 
@@ -118,5 +118,5 @@ function write(diagram: Diagram, format: GraphFormat, problems: Problem[]): stri
 }
 
 function asJson(content: object, problems: Problem[]): string {
-  return `${JSON.stringify({ version: 1, ...content, problems }, null, 2)}\n`;
+  return printableJson({ version: 1, ...content, problems });
 }

@@ -47,7 +47,9 @@ export function formatGithub(report: Report, context: FormatContext): string {
 }
 
 function command(level: Level, properties: Record<string, string | number>, lines: string[]): string {
-  const pairs = Object.entries(properties).map(([key, value]) => `${key}=${escaped(String(value), /[%\r\n:,]/g)}`);
+  // The runner decodes line breaks, but no other control character.
+  const property = (value: string): string => printable(escaped(value, /[%\r\n:,]/g));
+  const pairs = Object.entries(properties).map(([key, value]) => `${key}=${property(String(value))}`);
   // The log shows the message alone, without the properties.
   const place = properties.file === undefined ? '' : `${properties.file}:${properties.line} `;
   const whole = lines.map((line, index) => printable(index === 0 ? place + line : line)).join('\n');

@@ -3,7 +3,7 @@ import { groupBy } from '../../base/collections.js';
 import type { Notice, Problem, Report } from '../../model/report.js';
 import type { FormatContext } from '../context.js';
 import { inOrderOfImportance } from '../importance.js';
-import { printable } from '../printable.js';
+import { printable, printableJson } from '../printable.js';
 import { fingerprintOf, repositoryFingerprint, repositoryPath } from '../repository.js';
 
 interface Issue {
@@ -50,5 +50,5 @@ export function formatGitlab({ findings, problems, notices }: Report, context: F
     ...remarks(problems, 'minor', 'The analysis is incomplete. '),
     ...remarks(notices, 'info', ''),
   ];
-  return `${JSON.stringify(issues, null, 2)}\n`;
+  return printableJson(issues);
 }

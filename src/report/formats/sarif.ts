@@ -6,7 +6,7 @@ import type { Priority } from '../../model/priority.js';
 import type { Finding, Notice, Problem, Report } from '../../model/report.js';
 import type { FormatContext } from '../context.js';
 import { inOrderOfImportance } from '../importance.js';
-import { printable } from '../printable.js';
+import { printable, printableJson } from '../printable.js';
 import { repositoryFingerprint, repositoryPath } from '../repository.js';
 
 const SCHEMA = 'https://docs.oasis-open.org/sarif/sarif/v2.1.0/errata01/os/schemas/sarif-schema-2.1.0.json';
@@ -46,7 +46,7 @@ export function formatSarif(report: Report, context: FormatContext): string {
       },
     ],
   };
-  return `${JSON.stringify(log, null, 2)}\n`;
+  return printableJson(log);
 }
 
 function describeRule({ name, description, defaultLevel }: Rule): Sarif.ReportingDescriptor {

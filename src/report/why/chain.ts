@@ -7,7 +7,7 @@ import type { Edge, Module } from '../../graph/types.js';
 import { byStrength, EDGE_KINDS, type EdgeKind } from '../../model/edge-kinds.js';
 import { modulesIn } from '../diagram/select.js';
 import { importRecord } from '../import-record.js';
-import { printable } from '../printable.js';
+import { printable, printableJson } from '../printable.js';
 
 /** Root-relative files or folders. */
 export interface Ends {
@@ -84,5 +84,5 @@ export function chainAsText(answer: Answer, shown: (path: string) => string): st
 
 export function chainAsJson({ from, to, chain, loadChain }: Answer): string {
   const steps = chain.map(importRecord);
-  return `${JSON.stringify({ version: 1, from, to, chain: steps, atLoad: loadChain.length > 0 }, null, 2)}\n`;
+  return printableJson({ version: 1, from, to, chain: steps, atLoad: loadChain.length > 0 });
 }
