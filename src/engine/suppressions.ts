@@ -11,8 +11,10 @@ export class Suppressions {
 
   silences(rule: string, file: string, lines: readonly (number | undefined)[]): boolean {
     const matching = (this.graph.byFile.get(file)?.facts.suppressions ?? []).filter(
-      ({ rules, target }) =>
-        (rules.length === 0 || rules.includes(rule)) && (target === undefined || lines.includes(target)),
+      ({ rules, covers, mistake }) =>
+        !mistake &&
+        (rules.length === 0 || rules.includes(rule)) &&
+        (!covers || lines.some((line = 0) => covers[0] <= line && line <= covers[1])),
     );
     for (const suppression of matching)
       this.used.set(suppression, (this.used.get(suppression) ?? new Set<string>()).add(rule));
@@ -28,7 +30,8 @@ export class Suppressions {
           if (!knownRules.includes(rule)) return `There is no rule "${rule}".${nearMiss(rule, knownRules)}`;
           return ran(rule, file) && !usedFor?.has(rule) ? `Unused suppression: ${rule} reports nothing here.` : [];
         });
-        if (suppression.rules.length === 0 && !usedFor && ranAll)
+        if (suppression.mistake) messages.push(suppression.mistake);
+        else if (suppression.rules.length === 0 && !usedFor && ranAll)
           messages.push('Unused suppression: no rule reports anything here.');
         return messages.map((message): Notice => ({
           kind: 'unused-suppression',

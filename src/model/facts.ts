@@ -351,8 +351,10 @@ export interface TestTouch extends Place {
 export interface Suppression extends Place {
   /** Empty means every rule. */
   rules: string[];
-  /** The line it covers; absent for the whole file. */
-  target?: number;
+  /** Absent for the whole file. */
+  covers?: [firstLine: number, lastLine: number];
+  /** Why a comment that looks like a directive is none. It then silences nothing. */
+  mistake?: string;
 }
 
 export function emptyFacts(): ModuleFacts {

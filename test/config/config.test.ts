@@ -120,8 +120,30 @@ describe('suppression comments', () => {
     `// archlint-disable-next-line static-only-class -- public API\n${tools}`,
     `/* archlint-disable-next-line */\r\n// eslint-disable-next-line\r\n${tools}`,
     `${tools}\n// archlint-disable-file static-only-class`,
+    `${tools} // archlint-disable-line static-only-class`,
+    `// archlint-disable-next-line static-only-class: public API\n${tools}`,
+    `// archlint-disable-next-line: static-only-class\n${tools}`,
+    `// archlint-disable-next-line static-only-class\n/**\n * Tools.\n */\n${tools}`,
+    `/* archlint-disable-next-line static-only-class --\n   public API */\n${tools}`,
   ])('silence a finding (%#)', async (text) => {
     expect(await lintFiles({ 'a.js': text })).toMatchObject({ findings: [], notices: [] });
+  });
+
+  test.each([
+    ['// archlint-disable static-only-class', '"archlint-disable" silences nothing.'],
+    ['// archlint-disable-nextline', '"archlint-disable-nextline" silences nothing.'],
+    ['// archlint-disble-next-line', '"archlint-disble-next-line" silences nothing.'],
+    ['// @archlint-ignore', '"archlint-ignore" silences nothing.'],
+    ['// Archlint disable-next-line', '"Archlint disable-next-line" silences nothing.'],
+    ['/**\n * archlint-disable-next-line */', 'it must start its comment.'],
+    ['// archlint-disable-line', 'Unused suppression'],
+    ['// archlint-disable-next-line\n/** Other. */ export const other = 1;', 'Unused suppression'],
+    ['// archlint ignores this, see archlint.config.js and `archlint-disable`', undefined],
+    ["export const text = '// archlint-ignore';", undefined],
+  ])('%j silences nothing', async (comment, notice) => {
+    const { findings, notices } = await lintFiles({ 'a.js': `${comment}\n${tools}` });
+    expect(findings).toHaveLength(1);
+    expect(notices.map(({ message }) => message)).toEqual(notice ? [expect.stringContaining(notice)] : []);
   });
 
   test('are pointed out when unused or misspelt, unless their rule did not run', async () => {
