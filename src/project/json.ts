@@ -2,6 +2,7 @@ import { parse, printParseErrorCode, type ParseError } from 'jsonc-parser';
 import { decode } from '../base/encoding.js';
 import { causeOf } from '../base/errors.js';
 import { createLocator } from '../base/lines.js';
+import { baseName } from '../base/paths.js';
 import type { Problem } from '../model/report.js';
 import { readText, type FileSource } from './file-source.js';
 
@@ -24,10 +25,17 @@ export function stringsOf(value: unknown): string[] {
   return [value].flat().filter((item) => typeof item === 'string');
 }
 
-/** Allows comments and trailing commas. After an error, `value` holds what could be read. */
-export function parseJson(text: string): { value: unknown; error?: { line: number; message: string } } {
+/** Allows comments, trailing commas and no content, unless `isStrict`. After an error, `value` holds what could be read. */
+export function parseJson(
+  text: string,
+  isStrict = false,
+): { value: unknown; error?: { line: number; message: string } } {
   const errors: ParseError[] = [];
-  const value: unknown = parse(text, errors, { allowTrailingComma: true, allowEmptyContent: true });
+  const value: unknown = parse(text, errors, {
+    allowTrailingComma: !isStrict,
+    allowEmptyContent: !isStrict,
+    disallowComments: isStrict,
+  });
   if (!errors[0]) return { value };
   const cause = printParseErrorCode(errors[0].error)
     .replace(/\B[A-Z]/g, ' $&')
@@ -38,8 +46,11 @@ export function parseJson(text: string): { value: unknown; error?: { line: numbe
 /** Reads as much as it can, and adds a problem for the rest. */
 export function readJsonObject(source: FileSource, file: string, problems: Problem[]): JsonObject {
   try {
-    const { value, error } = parseJson(decode(source.read(file)).text);
+    // Node and the package managers take plain JSON only.
+    const { value, error } = parseJson(decode(source.read(file)).text, baseName(file) === 'package.json');
     if (error) problems.push({ kind: 'syntax', file, ...error });
+    else if (value !== undefined && !isObject(value))
+      problems.push({ kind: 'syntax', file, line: 1, message: 'It must hold a JSON object.' });
     return objectOr(value);
   } catch (error) {
     problems.push(unreadable(file, error));

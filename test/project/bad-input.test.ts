@@ -59,6 +59,14 @@ describe('files that cannot be analysed', () => {
     expect(report.summary.errors).toBe(1);
   });
 
+  test.each(['', ' \n', '[]', 'null', '{ "name": "a", }', '{} // note'])(
+    'a package.json of %j is a problem',
+    async (text) => {
+      const { problems } = await lintFiles({ 'package.json': text, 'tsconfig.json': '', 'a.ts': '' });
+      expect(problems).toMatchObject([{ kind: 'syntax', file: 'package.json' }]);
+    },
+  );
+
   test('a broken tsconfig or package.json is named, and used as far as it goes', async () => {
     const tsconfig = '{"compilerOptions":{"paths":{"~/*":["./*"]}}\n"include":[';
     const report = await lintFiles({ 'tsconfig.json': tsconfig, 'package.json': '{', 'a.ts': "import '~/a';" });
