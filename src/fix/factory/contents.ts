@@ -63,13 +63,16 @@ export function gatherContents(draft: Draft, parsed: Parsed, state: Variable, ot
   }
 
   const ordered = [...pieces].sort((a, b) => a.pos - b.pos);
-  const isEager = (piece: ts.Node): boolean =>
-    ts.isExpressionStatement(piece) || (ts.isVariableStatement(piece) && !holdsOnlyFunctions(piece));
+  // State is made where it is declared, also if its first value is a function.
+  const homes = new Set<ts.Node>([...states].flatMap(({ declarations }) => declarations.map(topStatementOf)));
+  const isEager = (piece: ts.Node): piece is ts.Statement =>
+    ts.isExpressionStatement(piece) ||
+    (ts.isVariableStatement(piece) && (homes.has(piece) || !holdsOnlyFunctions(piece)));
   const contents: Contents = {
     states: [...states],
     pieces: ordered,
     variables,
-    anchor: ordered.findLast(isEager) as ts.Statement,
+    anchor: ordered.findLast(isEager) ?? decline(`${state.name} is not declared as a variable`),
   };
   contents.earlyExport = earlyExportOf(parsed, contents, effects);
   for (const piece of ordered) checkPiece(parsed, contents, piece, effects);
