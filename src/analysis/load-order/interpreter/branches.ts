@@ -2,6 +2,7 @@
 import type { Code } from '../../../model/program.js';
 import { itemsOf, MOST_ITERATIONS } from './builtins.js';
 import type { Machine } from './machine.js';
+import { joinTexts } from './memory.js';
 import { knownKeys } from './objects.js';
 import { hasType, isPrimitive, isThing, UNKNOWN, type Scope, type Value } from './values.js';
 
@@ -82,7 +83,7 @@ export function runBinary(machine: Machine, code: CodeOf<'binary'>, scope: Scope
     return (isLoose ? (left ?? null) === (right ?? null) : left === right) === code.operator.startsWith('=');
   }
   if (code.operator === '+' && typeof left === 'string' && typeof right === 'string')
-    return left.length < 200 ? left + right : UNKNOWN;
+    return joinTexts(machine, left, right) ?? UNKNOWN;
   if (typeof left !== 'number' || typeof right !== 'number') return UNKNOWN;
   return {
     '<': left < right,

@@ -2,6 +2,7 @@
 import { callbackHabitOf } from '../../../libraries/callees.js';
 import { lastStepOf } from '../../../model/refs.js';
 import type { Machine } from './machine.js';
+import { CELLS_PER_THING, countCopies } from './memory.js';
 import { copyProperties, escape, keyOf, knownKeys, valuesOf } from './objects.js';
 import { setProperty } from './properties.js';
 import { arrayOf, hasType, isPrimitive, isThing, Thing, UNKNOWN, type Spot, type Value } from './values.js';
@@ -44,6 +45,7 @@ export function callForeign(machine: Machine, name: string, args: Value[], spot:
     case 'Object.entries':
       return listProperties(machine, first, name, spot);
     case 'Array.from':
+      countCopies(machine, itemsOf(first)?.length ?? 0);
       return args.length < 2
         ? arrayOf(itemsOf(first)?.slice())
         : visitItems(machine, 'map', itemsOf(first) ?? blanks(first), args.slice(1), spot);
@@ -146,6 +148,7 @@ function listProperties(machine: Machine, object: Value, name: string, spot: Spo
     hasType(object, 'namespace') && name !== 'Object.keys'
       ? [...machine.world.names.exportNamesOf(object.module)]
       : knownKeys(object);
+  countCopies(machine, keys?.length ?? 0, name === 'Object.entries' ? CELLS_PER_THING : 1);
   if (!keys || name === 'Object.keys') return arrayOf(keys);
   const values = valuesOf(machine, object, keys, spot);
   return arrayOf(name === 'Object.values' ? values : values.map((value, index) => arrayOf([keys[index], value])));

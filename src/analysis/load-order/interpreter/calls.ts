@@ -3,6 +3,7 @@ import type { ClassCode, FunctionCode } from '../../../model/program.js';
 import { EXPORTS } from '../../../model/refs.js';
 import { callForeign } from './builtins.js';
 import type { Machine } from './machine.js';
+import { CELLS_PER_THING, countCopies } from './memory.js';
 import { defineProperties, escape, noteUseOfExports } from './objects.js';
 import {
   createScope,
@@ -29,12 +30,16 @@ const MOST_DOUBT = 2;
 const STEPS_PER_CLASS = 10;
 
 export function call(machine: Machine, target: Value, self: Value, args: Value[], spot: Spot, text: string): Value {
+  // For its scope, or for what a built-in function makes.
+  machine.cells += CELLS_PER_THING;
   const callee = machine.force(target);
   if (hasType(callee, 'foreign')) return callForeign(machine, callee.name, args, spot);
   noteUseOfExports(machine, callee);
   const callable = isThing(callee) ? callee.callable : undefined;
-  if (callable?.kind === 'bound')
+  if (callable?.kind === 'bound') {
+    countCopies(machine, callable.args.length + args.length);
     return call(machine, callable.target, callable.self, [...callable.args, ...args], spot, text);
+  }
   if (callable?.kind === 'provided') return callable.run(args);
   if (callable?.kind !== 'function') {
     blame(machine, callee, spot, text, `TypeError: ${text} is not a function`);
@@ -48,6 +53,7 @@ export function call(machine: Machine, target: Value, self: Value, args: Value[]
 }
 
 export function construct(machine: Machine, target: Value, args: Value[], spot: Spot, text: string): Value {
+  machine.cells += CELLS_PER_THING;
   const callee = machine.force(target);
   if (hasType(callee, 'foreign') && callee.name === 'Promise') {
     // The promise turns an error in its executor into a rejection, which nothing at load can have handled yet.

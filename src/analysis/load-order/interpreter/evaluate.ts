@@ -18,6 +18,7 @@ import { construct, constructBase, defineClass, noteUnreplacedExports } from './
 import { loadGlob } from './globs.js';
 import { loadImport, readImport } from './imports.js';
 import type { Machine } from './machine.js';
+import { CELLS_PER_THING, countCopies, MOST_ITEMS } from './memory.js';
 import { defineProperties, escape, functionOf, keyOf } from './objects.js';
 import { findSlot, getProperty, setProperty } from './properties.js';
 import { arrayOf, hasType, inlinesConstants, isThing, Thing, UNKNOWN, type Scope, type Value } from './values.js';
@@ -51,9 +52,9 @@ export function evaluate(machine: Machine, code: Code, scope: Scope): Value {
     case 'held':
       return machine.held;
     case 'argument':
-      return code.isRest
-        ? arrayOf(scope.args.includes(UNKNOWN) ? undefined : scope.args.slice(code.index))
-        : scope.args[code.index];
+      if (!code.isRest) return scope.args[code.index];
+      countCopies(machine, scope.args.length);
+      return arrayOf(scope.args.includes(UNKNOWN) ? undefined : scope.args.slice(code.index));
     case 'with':
       return holding(machine, machine.evaluate(code.value, scope), code.body, scope);
     case 'declare':
@@ -80,6 +81,7 @@ export function evaluate(machine: Machine, code: Code, scope: Scope): Value {
       constructBase(machine, scope, argumentsOf(machine, code.args, scope));
       return UNKNOWN;
     case 'function':
+      machine.cells += CELLS_PER_THING;
       return functionOf(code, scope);
     case 'class':
       return defineClass(machine, code, scope);
@@ -89,6 +91,7 @@ export function evaluate(machine: Machine, code: Code, scope: Scope): Value {
       return object;
     }
     case 'array':
+      machine.cells += CELLS_PER_THING;
       return arrayOf(listOf(machine, code.items, scope).known);
     case 'spread':
       return machine.evaluate(code.value, scope);
@@ -199,7 +202,7 @@ function runCall(machine: Machine, code: Call, scope: Scope): Value {
   );
 }
 
-/** `known` is absent if a spread of unknown length is among the items; `sure` are those before it. */
+/** `known` is absent if a spread of unknown or excessive length is among the items; `sure` are those before it. */
 function listOf(machine: Machine, items: readonly Code[], scope: Scope): { sure: Value[]; known?: Value[] } {
   const sure: Value[] = [];
   let isComplete = true;
@@ -207,8 +210,10 @@ function listOf(machine: Machine, items: readonly Code[], scope: Scope): { sure:
     const value = machine.evaluate(item, scope);
     const parts: Value[] | undefined = item.op === 'spread' ? itemsOf(machine.force(value)) : [value];
     if (!parts && hasType(value, 'hole')) machine.ledger.crash(value, `TypeError: ${value.read.name} is not iterable`);
-    isComplete &&= parts !== undefined;
-    if (isComplete) for (const part of parts!) sure.push(part);
+    isComplete &&= parts !== undefined && (item.op !== 'spread' || sure.length + parts.length <= MOST_ITEMS);
+    if (!isComplete) continue;
+    if (item.op === 'spread') countCopies(machine, parts!.length);
+    for (const part of parts!) sure.push(part);
   }
   return isComplete ? { sure, known: sure } : { sure };
 }

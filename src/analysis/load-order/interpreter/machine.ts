@@ -31,6 +31,8 @@ export interface Machine {
   epoch: number;
   /** Work done, in operations. */
   steps: number;
+  /** Memory taken, in the cells of memory.ts. */
+  cells: number;
   /** How often each function is on the stack. */
   readonly active: Map<FunctionCode, number>;
   /** What the innermost `with` or `each` holds. */

@@ -1,6 +1,7 @@
 // Making objects and functions, and handing them to code that the simulation cannot see.
 import type { FunctionCode, Property } from '../../../model/program.js';
 import type { Machine } from './machine.js';
+import { CELLS_PER_PROPERTY, CELLS_PER_THING, countCopies, MOST_ITEMS } from './memory.js';
 import { hasType, isPrimitive, isThing, Thing, UNKNOWN, type Scope, type Spot, type Value } from './values.js';
 
 export function functionOf(code: FunctionCode, scope: Scope, home?: Thing): Thing {
@@ -15,7 +16,9 @@ export function keyOf(machine: Machine, value: Value): string | undefined {
 }
 
 export function defineProperties(machine: Machine, target: Thing, properties: readonly Property[], scope: Scope): void {
+  machine.cells += CELLS_PER_THING;
   for (const { key: keyCode, value: code, role } of properties) {
+    machine.cells += code.op === 'function' ? CELLS_PER_THING : CELLS_PER_PROPERTY;
     const key = keyCode && keyOf(machine, machine.evaluate(keyCode, scope));
     const value = code.op === 'function' ? functionOf(code, scope, target) : machine.evaluate(code, scope);
     if (!keyCode) copyProperties(machine, target, value);
@@ -32,7 +35,7 @@ export function copyProperties(machine: Machine, target: Thing, from: Value, are
     const names = machine.world.names
       .exportNamesOf(source.module)
       .filter((name) => !areLive || (name !== 'default' && !target.slots.has(name)));
-    machine.steps += names.length;
+    countCopies(machine, names.length, CELLS_PER_PROPERTY);
     const isReady = machine.isReady(source.module);
     for (const name of names)
       target.slots.set(name, { value: isReady ? { type: 'outside', module: source.module, name } : UNKNOWN });
@@ -42,7 +45,7 @@ export function copyProperties(machine: Machine, target: Thing, from: Value, are
     target.isOpen = true;
     return;
   }
-  machine.steps += source.slots.size;
+  countCopies(machine, source.slots.size, CELLS_PER_PROPERTY);
   for (const [key, slot] of source.slots) {
     if (!areLive) target.slots.set(key, slot.getter ? { value: UNKNOWN } : slot);
     else if (key !== 'default' && !target.slots.has(key)) target.slots.set(key, { link: { from: source } });
@@ -67,9 +70,9 @@ export function escape(machine: Machine, values: readonly Value[]): typeof UNKNO
   return UNKNOWN;
 }
 
-/** The keys of an object, if all of them are known. */
+/** The keys of an object, if all of them are known and few enough to list. */
 export function knownKeys(value: Value): string[] | undefined {
-  return isThing(value) && !value.isOpen ? [...value.slots.keys()] : undefined;
+  return isThing(value) && !value.isOpen && value.slots.size <= MOST_ITEMS ? [...value.slots.keys()] : undefined;
 }
 
 export function valuesOf(machine: Machine, object: Value, keys: string[], spot: Spot): Value[] {

@@ -1,5 +1,6 @@
 import { readExport, readLink } from './imports.js';
 import type { Machine } from './machine.js';
+import { joinTexts } from './memory.js';
 import { escape, noteUseOfExports } from './objects.js';
 import {
   exportsOf,
@@ -27,7 +28,10 @@ const FUNCTION_KEYS: ReadonlySet<string> = new Set(Object.getOwnPropertyNames(Fu
 export function getProperty(machine: Machine, from: Value, key: string, spot: Spot, receiver?: Value): Value {
   const object = machine.force(from);
   if (hasType(object, 'namespace')) return readExport(machine, object.module, key, key, spot);
-  if (hasType(object, 'foreign')) return { type: 'foreign', name: `${object.name}.${key}` };
+  if (hasType(object, 'foreign')) {
+    const name = joinTexts(machine, object.name, `.${key}`);
+    return name === undefined ? UNKNOWN : { type: 'foreign', name };
+  }
   if (hasType(object, 'hole'))
     machine.ledger.crash(object, `TypeError: Cannot read properties of undefined (reading '${key}')`);
   if (!isThing(object)) return typeof object === 'string' && key === 'length' ? object.length : UNKNOWN;

@@ -24,7 +24,7 @@ export interface Outcome {
   replacesExports: boolean;
   /** If false, no order of loading can read too early. */
   dependsOnOrder: boolean;
-  /** The run stopped following some code, at its limit of depth or steps. */
+  /** The run stopped following some code, at its limit of depth, steps or memory. */
   isCutShort: boolean;
   steps: number;
 }
@@ -60,6 +60,7 @@ class Run implements Machine {
   readonly scheduler = new Scheduler(this);
   epoch = 0;
   steps = 0;
+  cells = 0;
   held: Value;
   isCutShort = false;
   private depth = 0;
@@ -90,8 +91,9 @@ class Run implements Machine {
   }
 
   evaluate(code: Code, scope: Scope): Value {
-    if (++this.steps > this.mostSteps) this.isCutShort = this.ledger.hasCrashed = true;
-    return this.flow.signal || this.steps > this.mostSteps ? UNKNOWN : evaluate(this, code, scope);
+    const isSpent = ++this.steps > this.mostSteps || this.cells > this.mostSteps;
+    if (isSpent) this.isCutShort = this.ledger.hasCrashed = true;
+    return this.flow.signal || isSpent ? UNKNOWN : evaluate(this, code, scope);
   }
 
   call(callee: Value, self: Value, args: Value[], spot: Spot, text: string): Value {
