@@ -1,26 +1,20 @@
 // Reads tsconfig and jsconfig files without the compiler, and finds the one that governs a file.
 import path from 'node:path';
 import { getOrCreate, memoize } from '../base/collections.js';
-import { globMatcher, type PathMatcher } from '../base/globs.js';
-import { folderOf, foldersUpFrom, isWithin, join, relativeToRoot } from '../base/paths.js';
+import { folderOf, isWithin, join, relativeToRoot } from '../base/paths.js';
 import { DEFAULTS_SINCE_6, knownBaseOptions } from '../libraries/tsconfig-bases.js';
 import type { Problem } from '../model/report.js';
 import { kindAt, type FileSource } from './file-source.js';
-import { objectOr, readJsonObject, stringOr, stringsOf, type JsonObject } from './json.js';
+import { Governors, type Membership } from './governing.js';
+import { isObject, objectOr, readJsonObject, stringOr, stringsOf, type JsonObject } from './json.js';
 
-export interface TsConfig {
-  file: string;
+export interface TsConfig extends Membership {
   /** With `extends` applied. `baseUrl`, `outDir`, `rootDir` and `rootDirs` are relative to the root. */
   options: JsonObject;
-  /** Targets are relative to the root. */
-  paths: { pattern: string; targets: string[] }[];
-  references: string[];
+  /** The table is as written, and one object for all that inherit it. `place` makes a target root-relative. */
+  paths?: { table: JsonObject; place: (target: string) => string };
   /** What it extends, itself or through another, that is neither there nor known. */
   missingBases: MissingBase[];
-  /** Root-relative globs. */
-  files?: string[];
-  include?: string[];
-  exclude?: string[];
 }
 
 export interface MissingBase {
@@ -47,33 +41,26 @@ export interface PackageContext {
 }
 
 const CONFIG_DIR = '${configDir}';
-const MAIN_NAMES = ['tsconfig.json', 'jsconfig.json'];
 const ANY_NAME = /^[jt]sconfig(\..+)?\.json$/;
 
 export class TsConfigs {
   /** Every base that was not found, with whether its options are known all the same. */
   readonly absentBases = new Map<string, MissingBase & { isKnown: boolean }>();
   private readonly loaded = new Map<string, TsConfig>();
-  private readonly matcherOf = memoize(membershipOf);
+  private readonly governors: Governors<TsConfig>;
   private readonly json = memoize((file: string) => readJsonObject(this.source, file, this.problems));
 
   constructor(
     private readonly source: FileSource,
     private readonly packages: PackageContext,
     private readonly problems: Problem[],
-  ) {}
+  ) {
+    this.governors = new Governors(source, (file) => this.load(file));
+  }
 
   /** The nearest configuration that includes the file, else the nearest one. */
   governing(file: string): TsConfig | undefined {
-    const candidates = this.candidatesFor(folderOf(file));
-    if (candidates.length <= 1) return candidates[0];
-    const isSolution = ({ files, include }: TsConfig): boolean => files?.length === 0 && !include?.length;
-    const local = candidates.filter((config) => isWithin(folderOf(config.file), file));
-    return (
-      candidates.find((config) => this.matcherOf(config)(file)) ??
-      local.find((config) => !isSolution(config)) ??
-      local[0]
-    );
+    return this.governors.of(file);
   }
 
   allIn(folder: string): TsConfig[] {
@@ -95,19 +82,6 @@ export class TsConfigs {
     });
   }
 
-  private readonly candidatesFor = memoize((folder: string): TsConfig[] => {
-    const namesIn = (at: string, names: string[]): string[] =>
-      names.map((name) => join(at, name)).filter((file) => kindAt(this.source, file) === 'file');
-    const files = new Set<string>();
-    for (const at of foldersUpFrom(folder)) {
-      const reached = new Set(namesIn(at, MAIN_NAMES));
-      for (const file of reached) for (const reference of this.load(file).references) reached.add(reference);
-      for (const file of reached) files.add(file);
-    }
-    // Nx keeps the paths of a whole repository in this file.
-    return [...(files.size > 0 ? files : namesIn('', ['tsconfig.base.json']))].map((file) => this.load(file));
-  });
-
   private load(file: string): TsConfig {
     return getOrCreate(this.loaded, file, () => {
       const folder = folderOf(file);
@@ -117,10 +91,9 @@ export class TsConfigs {
       const defaults = (this.packages.typeScriptMajor(folder) ?? 0) >= 6 ? DEFAULTS_SINCE_6 : {};
       const options = mapPathOptions({ ...defaults, ...layer.options }, settle);
       const base = stringOr(options.baseUrl) ?? layer.pathsFolder ?? folder;
-      const paths = Object.entries(objectOr(options.paths)).map(([pattern, targets]) => ({
-        pattern,
-        targets: stringsOf(targets).map((target) => settle(this.anchor(base, target))),
-      }));
+      const paths = isObject(options.paths)
+        ? { table: options.paths, place: (target: string) => settle(this.anchor(base, target)) }
+        : undefined;
       const references = [this.json(file).references]
         .flat()
         .flatMap((reference) => stringsOf(objectOr(reference).path))
@@ -185,13 +158,4 @@ function mapPathOptions(options: JsonObject, map: (value: string) => string): Js
   }
   if (options.rootDirs) mapped.rootDirs = stringsOf(options.rootDirs).map(map);
   return mapped;
-}
-
-function membershipOf({ file, files, include, exclude = [] }: TsConfig): PathMatcher {
-  // The compiler's globs know only `*` and `?`.
-  const literal = (glob: string): string => glob.replace(/[()[\]{}!+@]/g, '\\$&');
-  const isIncluded = globMatcher((include ?? (files ? [] : [folderOf(file)])).map(literal));
-  const isExcluded = globMatcher(exclude.map(literal));
-  const listed = new Set(files);
-  return (candidate) => listed.has(candidate) || (isIncluded(candidate) && !isExcluded(candidate));
 }

@@ -1,5 +1,6 @@
 // Says what a group does from the project's starts, and from each of its files.
 import type { Edge, Module, ProgramStart } from '../../graph/types.js';
+import type { Loader } from '../../toolchain/behaviour.js';
 import type { Group } from '../cycles/groups.js';
 import { findBreakages, type StartsVerdict } from './breakages.js';
 import type { EarlyRead } from './interpreter/values.js';
@@ -18,6 +19,8 @@ export interface GroupVerdict extends StartsVerdict {
 
 export interface Circumstances {
   starts: readonly ProgramStart[];
+  /** The distinct ones of the starts. */
+  loaders: readonly Loader[];
   /** The verdict on the same group in another build. */
   twin: GroupVerdict | undefined;
   /** Code is missing and the verdict will be thrown away, so that little should be spent on it. */
@@ -27,13 +30,20 @@ export interface Circumstances {
 export function judgeGroup(
   { modules, edges }: Group,
   trials: Trials,
-  { starts, twin, willBeRedone }: Circumstances,
+  { starts, loaders, twin, willBeRedone }: Circumstances,
 ): GroupVerdict {
   const { loader } = modules[0]!;
   const { dependsOnOrder } = trials.probe(loader);
-  const found: StartsVerdict = willBeRedone()
-    ? { breakages: [], staleImports: [], isBounded: false }
-    : findBreakages(starts, trials);
+  // Finding the starts that reach a group can take a walk over the whole project.
+  const mayBreak = (): boolean =>
+    loaders.some((one) => {
+      const run = trials.probe(one);
+      return run.dependsOnOrder || run.replacesExports;
+    });
+  const found: StartsVerdict =
+    willBeRedone() || !mayBreak()
+      ? { breakages: [], staleImports: [], isBounded: false }
+      : findBreakages(starts, trials);
   const verdict: GroupVerdict = { ...found, modules, edges, unsafe: new Map(), unchecked: [] };
 
   for (const [index, module] of dependsOnOrder && !willBeRedone() ? modules.entries() : []) {

@@ -1,4 +1,4 @@
-import { memoize } from '../../base/collections.js';
+import { getOrCreate, memoize, unique } from '../../base/collections.js';
 import type { Graph } from '../../graph/graph.js';
 import type { Module } from '../../graph/types.js';
 import type { Program } from '../../model/program.js';
@@ -41,6 +41,10 @@ export async function analyseLoadOrder(
   const keyOf = (group: Group): string => group.edges.map(({ from, to }) => `${from.id} ${to.id}`).join();
   const twins = new Map(earlier.map((verdict) => [keyOf(verdict), verdict]));
   const hoistedOf = memoize((loader: Loader) => memoize((module: Module) => hoistedImports(module, loader)));
+  // Each package of a monorepo may have a loader of its own, and equal ones need only one run.
+  const loadersByKey = new Map<string, Loader>();
+  const firstAlike = memoize((loader: Loader) => getOrCreate(loadersByKey, JSON.stringify(loader), () => loader));
+  const loaders = unique(graph.starts.map(({ loader }) => firstAlike(loader)));
   const verdicts: GroupVerdict[] = [];
 
   let open = groups.map((_, index) => index);
@@ -60,11 +64,12 @@ export async function analyseLoadOrder(
       };
       const trials = new Trials(
         group,
-        { names: graph.names, hoistedOf, programOf, slotsOf: programs.slotsOf },
+        { names: graph.names, hoistedOf, programOf, slotsOf: programs.slotsOf, firstAlike },
         asynchronous,
       );
       verdicts[index] = judgeGroup(group, trials, {
         starts: graph.starts,
+        loaders,
         twin: twins.size > 0 ? twins.get(keyOf(group)) : undefined,
         willBeRedone: () => isMissingCode && round < MOST_ROUNDS - 1,
       });

@@ -12,7 +12,10 @@ const RUN_ALLOWANCE = 5_000_000;
 const GROUP_ALLOWANCE = 60_000_000;
 const STEPS_PER_ITEM = 50;
 
-export type SharedWorld = Pick<World, 'names' | 'hoistedOf' | 'programOf' | 'slotsOf'>;
+export interface SharedWorld extends Pick<World, 'names' | 'hoistedOf' | 'programOf' | 'slotsOf'> {
+  /** One object for all loaders that are equal. */
+  firstAlike: (loader: Loader) => Loader;
+}
 
 export interface Conditions {
   loader: Loader;
@@ -56,7 +59,8 @@ export class Trials {
   }
 
   /** Loads a file of the group first. */
-  from(first: Module, { loader, mocked: allMocked, preloaded = [] }: Conditions): Outcome {
+  from(first: Module, { loader: given, mocked: allMocked, preloaded = [] }: Conditions): Outcome {
+    const loader = this.shared.firstAlike(given);
     const mocked = new Set([...(allMocked ?? [])].filter((module) => this.inPlay.has(module)));
     const key = [[first], [...mocked], preloaded].map((modules) => modules.map(({ id }) => id).join()).join(' ');
     return getOrCreate(this.outcomes(loader), key, () =>

@@ -6,6 +6,7 @@ import { decode } from '../../base/encoding.js';
 import { relativeToRoot } from '../../base/paths.js';
 import type { Analysis } from '../../engine/analyse.js';
 import { kindAt } from '../../project/file-source.js';
+import { stringsOf } from '../../project/json.js';
 import type { TsConfig } from '../../project/tsconfig.js';
 import { firstAndLatest } from '../syntax/parsed.js';
 
@@ -131,7 +132,12 @@ function settingsOf({ options, paths, files, include, exclude }: TsConfig, absol
     types: ['*'],
     ...options,
     ...Object.fromEntries(folders),
-    paths: Object.fromEntries(paths.map(({ pattern, targets }) => [pattern, targets.map(absolute)])),
+    paths: Object.fromEntries(
+      Object.entries(paths?.table ?? {}).map(([pattern, targets]) => [
+        pattern,
+        stringsOf(targets).map(paths!.place).map(absolute),
+      ]),
+    ),
     allowJs: true,
     checkJs: true,
     noCheck: false,

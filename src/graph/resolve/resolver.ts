@@ -14,7 +14,7 @@ import type { Project } from '../../project/project.js';
 import type { AliasTarget } from '../../toolchain/aliases.js';
 import type { Recognised, Toolchain } from '../../toolchain/toolchain.js';
 import type { Located, Locator, Resolution } from './locator.js';
-import { bestMapping, configuredMappings, type Mapping } from './path-mappings.js';
+import { configuredMappings, tsconfigMappings, type Mapping, type Mappings } from './path-mappings.js';
 import { NOT_A_PACKAGE_NAME, undeclaredCause } from './undeclared.js';
 import { Viewpoints, type Importer, type Viewpoint } from './viewpoint.js';
 
@@ -30,7 +30,10 @@ const OTHER: Resolution = { kind: 'other' };
 
 export class Resolver {
   readonly viewpoints: Viewpoints;
-  private readonly configured: Mapping[];
+  private readonly configured: Mappings;
+  private readonly leadsOfAnyTool = memoize((specifier: string) => aliasLeads(this.aliasing, specifier));
+  private readonly aliasing: readonly Recognised[];
+  private readonly mappingsOf = memoize(tsconfigMappings);
   private readonly replacedFilesOf = memoize((locator: Locator) =>
     memoize((owner: Package | undefined) => replacedFiles(owner, locator)),
   );
@@ -43,6 +46,7 @@ export class Resolver {
     private readonly alias: Readonly<Record<string, string | string[]>>,
   ) {
     this.viewpoints = new Viewpoints(project, toolchain, new Set(files));
+    this.aliasing = toolchain.setups.filter(({ aliases }) => aliases?.length);
     this.configured = configuredMappings(alias, project.source.root);
   }
 
@@ -122,16 +126,15 @@ export class Resolver {
 
   /** The user's configuration wins. Then comes the nearer of the tsconfig and the tools' configurations. */
   private leads(specifier: string, { tsconfig, setups }: Viewpoint): Lead[] {
-    const mapped = (mappings: readonly Mapping[]): Lead[] => {
-      const mapping = bestMapping(mappings, specifier);
-      return mapping ? [{ alias: mapping.pattern, targets: mapping.targets.map((path) => ({ path })) }] : [];
-    };
+    const mapped = (mapping: Mapping | undefined): Lead[] =>
+      mapping ? [{ alias: mapping.pattern, targets: mapping.targets.map((path) => ({ path })) }] : [];
+    const paths = tsconfig?.paths;
     const isNearer = ({ folder, tests }: Recognised): boolean =>
       !!tests || !tsconfig || isWithin(folderOf(tsconfig.file), folder);
     return [
-      ...mapped(this.configured),
+      ...mapped(this.configured.best(specifier)),
       ...aliasLeads(setups.filter(isNearer), specifier),
-      ...mapped(tsconfig?.paths ?? []),
+      ...mapped(paths && this.mappingsOf(paths.table).best(specifier, paths.place)),
       ...aliasLeads(
         setups.filter((setup) => !isNearer(setup)),
         specifier,
@@ -192,7 +195,7 @@ export class Resolver {
 
     // An app's aliases also serve the workspaces that it bundles.
     const home = this.toolchain.packageFolderOf(folder);
-    const intoHome = aliasLeads(this.toolchain.setups, specifier).filter(
+    const intoHome = this.leadsOfAnyTool(specifier).filter(
       (lead) => home !== '' && pathsOf([lead]).some((path) => isWithin(home, path)),
     );
     const spareLeads = [...aliasLeads(view.spare, specifier), ...intoHome];
