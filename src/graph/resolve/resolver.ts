@@ -15,7 +15,7 @@ import type { Project } from '../../project/project.js';
 import type { AliasTarget } from '../../toolchain/aliases.js';
 import type { Recognised, Toolchain } from '../../toolchain/toolchain.js';
 import type { Located, Locator, Resolution } from './locator.js';
-import { bestMapping, configuredMappings, type Mapping } from './path-mappings.js';
+import { configuredMappings, tsconfigMappings, type Mapping, type Mappings } from './path-mappings.js';
 import { NOT_A_PACKAGE_NAME, undeclaredCause } from './undeclared.js';
 import { Viewpoints, type Importer, type Viewpoint } from './viewpoint.js';
 
@@ -32,7 +32,10 @@ const OTHER: Resolution = { kind: 'other' };
 export class Resolver {
   readonly viewpoints: Viewpoints;
   /** Innermost first. */
-  private readonly configured: { folder: string; mappings: Mapping[] }[];
+  private readonly configured: { folder: string; mappings: Mappings }[];
+  private readonly leadsOfAnyTool = memoize((specifier: string) => aliasLeads(this.aliasing, specifier));
+  private readonly aliasing: readonly Recognised[];
+  private readonly mappingsOf = memoize(tsconfigMappings);
   private readonly replacedFilesOf = memoize((locator: Locator) =>
     memoize((owner: Package | undefined) => replacedFiles(owner, locator)),
   );
@@ -45,6 +48,7 @@ export class Resolver {
     private readonly scopes: Scopes,
   ) {
     this.viewpoints = new Viewpoints(project, toolchain, new Set(files));
+    this.aliasing = toolchain.setups.filter(({ aliases }) => aliases?.length);
     this.configured = scopes
       .flatMap(({ folder, alias }) =>
         alias ? { folder, mappings: configuredMappings(alias, folder, project.source.root) } : [],
@@ -128,16 +132,15 @@ export class Resolver {
 
   /** The user's configuration wins. Then comes the nearer of the tsconfig and the tools' configurations. */
   private leads(specifier: string, { folder, tsconfig, setups }: Viewpoint): Lead[] {
-    const mapped = (mappings: readonly Mapping[]): Lead[] => {
-      const mapping = bestMapping(mappings, specifier);
-      return mapping ? [{ alias: mapping.pattern, targets: mapping.targets.map((path) => ({ path })) }] : [];
-    };
+    const mapped = (mapping: Mapping | undefined): Lead[] =>
+      mapping ? [{ alias: mapping.pattern, targets: mapping.targets.map((path) => ({ path })) }] : [];
+    const paths = tsconfig?.paths;
     const isNearer = ({ folder, tests }: Recognised): boolean =>
       !!tests || !tsconfig || isWithin(folderOf(tsconfig.file), folder);
     return [
-      ...this.configured.flatMap((own) => (isWithin(own.folder, folder) ? mapped(own.mappings) : [])),
+      ...this.configured.flatMap((own) => (isWithin(own.folder, folder) ? mapped(own.mappings.best(specifier)) : [])),
       ...aliasLeads(setups.filter(isNearer), specifier),
-      ...mapped(tsconfig?.paths ?? []),
+      ...mapped(paths && this.mappingsOf(paths.table).best(specifier, paths.place)),
       ...aliasLeads(
         setups.filter((setup) => !isNearer(setup)),
         specifier,
@@ -198,7 +201,7 @@ export class Resolver {
 
     // An app's aliases also serve the workspaces that it bundles.
     const home = this.toolchain.packageFolderOf(folder);
-    const intoHome = aliasLeads(this.toolchain.setups, specifier).filter(
+    const intoHome = this.leadsOfAnyTool(specifier).filter(
       (lead) => home !== '' && pathsOf([lead]).some((path) => isWithin(home, path)),
     );
     const spareLeads = [...aliasLeads(view.spare, specifier), ...intoHome];
