@@ -91,7 +91,7 @@ function report(graph: AnalysedGraph, group: Group, assessment: Assessment): Rul
   const { risk, unsafeEntries, unchecked, explanation } = assessment;
   const { cycle, isProven } = shortestCycle(group);
   const plan = planCuts(graph, group);
-  const firstCuts = plan.cuts.length > 1 ? bestPayoffs(group) : [];
+  const firstCuts = plan.cuts.length > 1 ? bestPayoffs(group, graph.recall) : [];
   const payoffs = plan.cuts.length > FEW_CUTS ? firstCuts : [];
   const freed = payoffs.reduce((sum, { frees }) => sum + frees, 0);
   const isOrm = risk !== 'breaks' && modules.every(declaresEntity);

@@ -1,4 +1,5 @@
 import { Graph } from '../graph/graph.js';
+import { RECALL_NOTHING, type Recall } from '../model/recall.js';
 import { Audience } from './audience.js';
 import { Calls } from './calls/call-graph.js';
 import { RequestData } from './calls/request-data.js';
@@ -18,6 +19,7 @@ export class AnalysedGraph extends Graph {
     { modules, byFile, names, starts, builds }: Graph,
     /** What the simulation found for each group. */
     readonly loadOrder: readonly GroupVerdict[],
+    readonly recall: Recall = RECALL_NOTHING,
   ) {
     super(modules, byFile, names, starts, builds);
     this.classes = new Classes(names);

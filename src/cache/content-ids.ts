@@ -1,5 +1,6 @@
+import { digest } from '../base/digest.js';
 import type { FileSource, FileStatus } from '../project/file-source.js';
-import { digest, type CacheFolder } from './folder.js';
+import type { CacheFolder } from './folder.js';
 
 const FILE_NAME = 'stamps';
 

@@ -1,74 +1,88 @@
-// Facts and programs by the content that they were made from. On disk: one line of keys, lengths and digests, then the JSON
-// texts back to back, so that an entry is decoded only when it is asked for and is written back as it came.
-import { digest, type CacheFolder } from './folder.js';
+// Facts and programs by the content that they were made from. On disk: one line of keys and lengths, then the JSON texts
+// back to back, so that an entry is decoded only when it is asked for. An edit writes only a small file of recent ones.
+import type { CacheFolder } from './folder.js';
 
-const FILE_NAME = 'facts';
+const FILES = { settled: 'facts', recent: 'facts-recent' };
 
-/** Entries that this run did not use are kept for other branches, up to this many bytes or as many as were used. */
+/** Past this, the recent entries join the others, and those that have gone unused are dropped. */
+const MOST_RECENT_BYTES = 1_000_000;
+/** Entries that are not in use are kept for other branches, up to this many bytes or as many as are. */
 const SPARE_BYTES = 2_000_000;
+
+/** What is made, how, and from which content. */
+export type FactKey = `${'f' | 'p'}${string}`;
 
 interface Entry {
   json: Buffer | string;
-  digest: string;
+  isRecent: boolean;
   value?: unknown;
 }
 
 export class FactStore {
-  private readonly entries = new Map<string, Entry>();
-  private used = new Set<string>();
+  private entries = new Map<string, Entry>();
+  private taken = new Set<string>();
   private hasNews = false;
 
   constructor(private readonly folder: CacheFolder | undefined) {
-    const data = folder?.read(FILE_NAME);
-    if (!data) return;
-    let offset = data.indexOf('\n') + 1;
-    for (const [key, length, digest] of JSON.parse(data.toString('utf8', 0, offset)) as [string, number, string][]) {
-      this.entries.set(key, { json: data.subarray(offset, (offset += length)), digest });
+    for (const name of [FILES.settled, FILES.recent]) {
+      const data = folder?.read(name);
+      if (!data) continue;
+      let offset = data.indexOf('\n') + 1;
+      for (const [key, length] of JSON.parse(data.toString('utf8', 0, offset)) as [string, number][])
+        this.entries.set(key, { json: data.subarray(offset, (offset += length)), isRecent: name === FILES.recent });
     }
   }
 
-  has(key: string): boolean {
+  has(key: FactKey): boolean {
     return this.entries.has(key);
   }
 
   /** Two files with the same content get two copies, because the graph tells facts apart by identity. */
-  take(key: string): unknown {
+  take(key: FactKey): unknown {
     const entry = this.entries.get(key)!;
-    const isFirstUse = !this.used.has(key);
-    this.used.add(key);
+    const isFirstUse = !this.taken.has(key);
+    this.taken.add(key);
     if (isFirstUse && 'value' in entry) return entry.value;
     return (entry.value = JSON.parse(entry.json.toString()) as unknown);
   }
 
-  digestOf(key: string): string {
-    return this.entries.get(key)!.digest;
+  /** Only to look at. Undefined if it is no longer there. */
+  peek(key: FactKey): unknown {
+    const entry = this.entries.get(key);
+    return entry && (entry.value ?? JSON.parse(entry.json.toString()));
   }
 
-  add(key: string, json: string): void {
+  add(key: FactKey, json: string): void {
     // Decoded now, while other threads are still parsing.
-    this.entries.set(key, { json, digest: this.folder ? digest(json) : '', value: JSON.parse(json) as unknown });
+    this.entries.set(key, { json, isRecent: true, value: JSON.parse(json) as unknown });
     this.hasNews = true;
   }
 
-  /** Ends one analysis: drops the entries that have gone unused longest, and writes the rest if any is new. */
-  finish(): void {
-    const { entries, used } = this;
-    this.used = new Set();
+  /** Ends one step. `versions` are those of the project's files, whose entries stay. */
+  finish(versions: Iterable<string>): void {
+    this.taken = new Set();
     if (!this.hasNews) return;
     this.hasNews = false;
-    const kept = [...used].map((key) => [key, entries.get(key)!] as const);
-    let spare = Math.max(
-      SPARE_BYTES,
-      kept.reduce((sum, [, { json }]) => sum + json.length, 0),
-    );
-    for (const [key, entry] of entries) {
-      if (!used.has(key) && (spare -= entry.json.length) > 0)
-        kept.push([key, { json: entry.json, digest: entry.digest }]);
-    }
-    entries.clear();
-    for (const [key, entry] of kept) entries.set(key, entry);
-    if (!this.folder) return;
-    const index = kept.map(([key, entry]) => [key, Buffer.byteLength(entry.json), entry.digest]);
-    this.folder.write(FILE_NAME, [`${JSON.stringify(index)}\n`, ...kept.map(([, { json }]) => json)]);
+    const sizeOf = (entries: [string, Entry][]): number => entries.reduce((sum, [, { json }]) => sum + json.length, 0);
+    const recent = [...this.entries].filter(([, { isRecent }]) => isRecent);
+    if (sizeOf(recent) <= MOST_RECENT_BYTES) return this.write(FILES.recent, recent);
+
+    const current = new Set(versions);
+    const isInUse = ([key]: [string, Entry]): boolean => current.has(key.slice(1));
+    const kept = [...this.entries].filter(isInUse);
+    let spare = Math.max(SPARE_BYTES, sizeOf(kept));
+    for (const [key, { json }] of [...this.entries].filter((entry) => !isInUse(entry)).reverse())
+      if ((spare -= json.length) > 0) kept.push([key, { json, isRecent: false }]);
+    for (const [, entry] of kept) entry.isRecent = false;
+    // The ones to drop first come first.
+    this.entries = new Map(kept.reverse());
+    this.write(FILES.settled, kept);
+    this.folder?.remove(FILES.recent);
+  }
+
+  private write(name: string, entries: readonly [string, Entry][]): void {
+    if (!this.folder || this.folder.isFrozen) return;
+    const index = entries.map(([key, { json }]) => [key, Buffer.byteLength(json)]);
+    this.folder.write(name, [`${JSON.stringify(index)}\n`, ...entries.map(([, { json }]) => json)]);
   }
 }

@@ -1,26 +1,21 @@
 // The cache's files. Every failure here counts as a miss: the cache may speed a run up, never change it.
-import { createHash } from 'node:crypto';
 import fs from 'node:fs';
 import os from 'node:os';
 import path from 'node:path';
 import { crc32 } from 'node:zlib';
+import { digest } from '../base/digest.js';
 import { buildId } from '../base/installation.js';
 import { renameWithRetries } from '../base/rename.js';
 
 const DIGEST_LENGTH = 27;
 const ABANDONED_AFTER_MS = 30 * 24 * 60 * 60 * 1000;
 
-export function digest(...parts: (string | Uint8Array)[]): string {
-  const hash = createHash('sha1');
-  for (const part of parts) hash.update(part);
-  return hash.digest('base64url');
-}
-
 export class CacheFolder {
   private readonly build = buildId();
   private readonly path: string;
   /** Holds the caches of all projects that have no node_modules. */
   private readonly sharedParent: string | undefined;
+  isFrozen = false;
 
   constructor(root: string) {
     const modules = path.join(root, 'node_modules');
@@ -35,6 +30,11 @@ export class CacheFolder {
     }
   }
 
+  /** Nothing is written or removed from now on. */
+  freeze(): void {
+    this.isFrozen = true;
+  }
+
   /** Undefined unless the file is whole and this build of archlint wrote it under this name. */
   read(name: string): Buffer | undefined {
     const data = attempt(() => fs.readFileSync(path.join(this.path, name)));
@@ -45,6 +45,7 @@ export class CacheFolder {
 
   /** Readers see the old file or the new one, never a part. */
   write(name: string, parts: readonly (string | Buffer)[]): void {
+    if (this.isFrozen) return;
     const buffers = parts.map((part) => (typeof part === 'string' ? Buffer.from(part) : part));
     const content = [Buffer.from(this.headerOf(name, buffers)), ...buffers];
     const draft = path.join(this.path, `${process.pid}-${Math.random().toString(36).slice(2)}.tmp`);
@@ -74,7 +75,7 @@ export class CacheFolder {
   }
 
   remove(name: string): void {
-    attempt(() => fs.rmSync(path.join(this.path, name)));
+    if (!this.isFrozen) attempt(() => fs.rmSync(path.join(this.path, name)));
   }
 
   private headerOf(name: string, parts: readonly Buffer[]): string {

@@ -28,8 +28,10 @@ export async function runFix(paths: string[], flags: LintFlags & FixFlags & { wa
   const options = optionsOf(paths, flags);
   const job = await prepareJob(options);
   const fullConfig = flags.only ? (await prepareJob({ ...options, only: undefined })).config : job.config;
+  job.cache.stayUp();
   const source = snapshot(diskSource(job.root));
   const analysis = await withProgress((onProgress) => analyse(job, source, onProgress));
+  job.cache.save();
   requireSourceFiles(job, analysis.graph.modules.length);
 
   const { planFixes } = await import('../fix/plan-fixes.js');

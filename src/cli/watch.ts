@@ -1,7 +1,7 @@
 import { ArchlintError } from '../base/errors.js';
 import { relativeToRoot } from '../base/paths.js';
 import { reportOn } from '../baseline/unaccepted.js';
-import { observe } from '../cache/observations.js';
+import { ObservedSource } from '../cache/observations.js';
 import { awaitChange } from '../engine/await-change.js';
 import { prepareJob } from '../engine/job.js';
 import type { Loaded } from '../plugins/import-default.js';
@@ -19,8 +19,9 @@ export async function runWatch(paths: string[], flags: LintFlags): Promise<never
   const options = optionsOf(paths, flags);
   const loaded: Loaded = new Set();
   const { root, cache, configName } = await prepareJob(options, loaded);
+  cache.stayUp();
   for (;;) {
-    const { source, observations } = observe(diskSource(root), cache.ids);
+    const source = ObservedSource.around(diskSource(root), cache.ids);
     if (process.stdout.isTTY && flags.output === undefined) process.stdout.write(CLEAR_SCREEN);
     // The configuration is loaded from the disk itself, so it has to be read here to be watched.
     const watchCode = (): void => loaded.forEach((file) => readText(source, relativeToRoot(root, file)));
@@ -35,7 +36,7 @@ export async function runWatch(paths: string[], flags: LintFlags): Promise<never
       printError(error.message);
     }
     printNote('Watching for changes. Press Ctrl-C to stop.');
-    const seen = observations();
+    const seen = source.observations();
     if (seen) await awaitChange(root, seen, cache.ids);
   }
 }

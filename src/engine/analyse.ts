@@ -1,8 +1,7 @@
 import { AnalysedGraph } from '../analysis/analysed-graph.js';
 import type { GroupVerdict } from '../analysis/load-order/judge-group.js';
-import { analyseLoadOrder, Programs } from '../analysis/load-order/rounds.js';
 import { compareText } from '../base/collections.js';
-import type { Recipes } from '../cache/recipes.js';
+import { ObservedSource } from '../cache/observations.js';
 import { link } from '../graph/link.js';
 import type { Resolver } from '../graph/resolve/resolver.js';
 import type { Notice, Problem } from '../model/report.js';
@@ -13,6 +12,8 @@ import type { Toolchain } from '../toolchain/toolchain.js';
 import { judgeAbsentBases } from './absent-bases.js';
 import type { Job } from './job.js';
 import { FactReader, type Progress } from './read-facts.js';
+import { judgeLoadOrder } from './steps/load-order.js';
+import { ResolutionStep } from './steps/resolutions.js';
 
 export interface Analysis {
   project: Project;
@@ -25,44 +26,37 @@ export interface Analysis {
   notices: Notice[];
   /** Sorted by place. */
   problems: Problem[];
-  recipes: Recipes;
+  reading: Reading;
+}
+
+/** Where the code is read from, and in which versions it was found. */
+interface Reading {
+  code: FileSource;
+  versions: Map<string, string>;
 }
 
 /** files + toolchain -> facts -> linked graph -> load order, for the version of the project that `source` holds. */
 export async function analyse(job: Job, source: FileSource, onProgress?: Progress): Promise<Analysis> {
-  const project = await projectOf(job, source);
-  return withReader(job, project, async (reader) => simulated(await linked(job, project, reader, onProgress), reader));
+  return withLoadOrder(job, await analyseImports(job, source, onProgress));
 }
 
 /** Stops short of the load order, which `withLoadOrder` adds. */
-export async function analyseImports(job: Job, source: FileSource): Promise<Analysis> {
-  const project = await projectOf(job, source);
-  return withReader(job, project, (reader) => linked(job, project, reader));
-}
-
-export function withLoadOrder(job: Job, analysis: Analysis): Promise<Analysis> {
-  return withReader(job, analysis.project, (reader) => simulated(analysis, reader));
-}
-
-function projectOf({ config, tracked }: Job, source: FileSource): Promise<Project> {
-  return openProject(source, { scopes: config.scopes, tracked: tracked.files });
-}
-
-function withReader(
-  { cache }: Job,
-  project: Project,
-  use: (reader: FactReader) => Promise<Analysis>,
-): Promise<Analysis> {
-  return cache.withFacts((store) => use(new FactReader(project, store, cache.ids)));
-}
-
-async function linked(job: Job, project: Project, reader: FactReader, onProgress?: Progress): Promise<Analysis> {
-  const parsed = (await reader.facts(onProgress)).filter(({ facts }) => !facts.isMinified);
+export async function analyseImports(job: Job, given: FileSource, onProgress?: Progress): Promise<Analysis> {
+  const { config, tracked, cache } = job;
+  const observed = cache.steps && ObservedSource.around(given, cache.ids);
+  const project = await openProject(observed ?? given, { scopes: config.scopes, tracked: tracked.files });
+  const reading: Reading = { code: observed?.code ?? given, versions: new Map() };
+  const { parsed, toolchain } = await withReader(job, project, reading, async (reader) => ({
+    parsed: (await reader.facts(onProgress)).filter(({ facts }) => !facts.isMinified),
+    toolchain: await recogniseToolchain(project, (files) => reader.configModules(files)),
+  }));
   const problems = parsed.flatMap(({ file, facts: { problem } }): Problem[] =>
     problem ? [{ kind: problem.kind, file, line: problem.line, message: problem.message }] : [],
   );
-  const toolchain = await recogniseToolchain(project, (files) => reader.configModules(files));
-  const { graphs, resolver } = link(project, toolchain, parsed, job.config.scopes, problems);
+  const settings = [config.scopes, tracked.files, parsed.map(({ file }) => file)];
+  const known = observed && new ResolutionStep(cache.steps!, observed, project, settings, reading.versions);
+  const { graphs, resolver } = link(project, toolchain, parsed, config.scopes, problems, known);
+  known?.finish();
   const [graph, ...otherBuilds] = graphs.map((one) => new AnalysedGraph(one, []));
   const bases = judgeAbsentBases(project.tsconfigs, graph!);
   return {
@@ -73,19 +67,30 @@ async function linked(job: Job, project: Project, reader: FactReader, onProgress
     toolchain,
     problems: tidy([...project.problems, ...problems, ...bases.problems]),
     notices: bases.notices,
-    recipes: reader.recipes,
+    reading,
   };
 }
 
-async function simulated(analysis: Analysis, reader: FactReader): Promise<Analysis> {
-  const programs = new Programs((files) => reader.programs(files));
-  const graphs: AnalysedGraph[] = [];
-  const verdicts = (): GroupVerdict[] => graphs.flatMap(({ loadOrder }) => loadOrder);
-  for (const one of [analysis.graph, ...analysis.otherBuilds])
-    graphs.push(new AnalysedGraph(one, await analyseLoadOrder(one, programs, verdicts())));
-  const [graph, ...otherBuilds] = graphs;
-  const problems = tidy([...analysis.problems, ...verdicts().flatMap(boundedWork)]);
+export async function withLoadOrder(job: Job, analysis: Analysis): Promise<Analysis> {
+  const { steps } = job.cache;
+  const linked = [analysis.graph, ...analysis.otherBuilds];
+  const verdicts = await withReader(job, analysis.project, analysis.reading, (reader) =>
+    judgeLoadOrder(linked, reader, steps),
+  );
+  const [graph, ...otherBuilds] = linked.map((one, index) => new AnalysedGraph(one, verdicts[index]!, steps?.recall));
+  const problems = tidy([...analysis.problems, ...verdicts.flat().flatMap(boundedWork)]);
   return { ...analysis, graph: graph!, otherBuilds, problems };
+}
+
+function withReader<Result>(
+  { cache }: Job,
+  project: Project,
+  { code, versions }: Reading,
+  use: (reader: FactReader) => Promise<Result>,
+): Promise<Result> {
+  return cache.withFacts((store) =>
+    use(new FactReader(project, store, cache.ids, code, versions)).finally(() => store.finish(versions.values())),
+  );
 }
 
 function boundedWork({ modules, unchecked, isBounded }: GroupVerdict): Problem[] {

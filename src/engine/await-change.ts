@@ -4,7 +4,7 @@ import path from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { folderOf, isOutsideRoot } from '../base/paths.js';
 import type { ContentIds } from '../cache/content-ids.js';
-import { changesSince, type Observation } from '../cache/observations.js';
+import { holds, type Observation } from '../cache/observations.js';
 import { diskSource } from '../project/disk.js';
 
 /** Editors and git write several files at once; this waits for the last. */
@@ -26,7 +26,7 @@ export async function awaitChange(root: string, observations: readonly Observati
       for (const folder of folders) watch(path.join(root, folder), stop.signal, resolve);
       sleep(POLL_MS, undefined, stop).then(resolve, resolve);
     });
-    const isSame = changesSince(observations, diskSource(root), ids).length === 0;
+    const isSame = holds(observations, diskSource(root), ids);
     if (isSame) await wakeUp;
     stop.abort();
     if (!isSame) return;

@@ -1,5 +1,4 @@
 import { ArchlintError } from '../base/errors.js';
-import type { Made } from '../cache/cache.js';
 import type { Report } from '../model/report.js';
 import type { FileSource } from '../project/file-source.js';
 import type { Analysis } from './analyse.js';
@@ -12,16 +11,18 @@ import { unusedConfiguration } from './unused-configuration.js';
 
 /** The report on one version of the whole project, which may have no files. */
 export async function checkProject(job: Job, source: FileSource, onProgress?: Progress): Promise<Report> {
-  const check = async (observed: FileSource): Promise<Made> => {
+  const check = async (observed: FileSource): Promise<Report> => {
     const { analyse } = await import('./analyse.js');
-    const analysis = await analyse(job, observed, onProgress);
-    return { report: judge(job, analysis), recipes: analysis.recipes };
+    return judge(job, await analyse(job, observed, onProgress));
   };
   const { scopes, only } = job.config;
-  // What a plugin's code depends on cannot be known, so its findings are never reused.
-  if (scopes.some(({ plugins }) => plugins?.length)) return (await check(source)).report;
   const isLenient = job.isBaseVersion && scopes.some(({ layers }) => layers);
-  return job.cache.report(JSON.stringify([scopes, only, !!isLenient, job.tracked.files]), source, check);
+  const settings = JSON.stringify([scopes, only, job.configName, !!isLenient, job.tracked.files]);
+  // What a plugin's code depends on cannot be known, so its findings are never reused.
+  const hasPlugins = scopes.some(({ plugins }) => plugins?.length);
+  const report = await (hasPlugins ? check(source) : job.cache.report(settings, source, check));
+  job.cache.save();
+  return report;
 }
 
 export function judge(job: Job, { project, graph, otherBuilds, problems, notices, toolchain }: Analysis): Report {

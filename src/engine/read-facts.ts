@@ -1,16 +1,17 @@
 // Gets each file's facts from the cache, or else has it parsed.
 import { memoize } from '../base/collections.js';
+import { digest } from '../base/digest.js';
 import { extensionOf } from '../base/paths.js';
 import type { ContentIds } from '../cache/content-ids.js';
-import type { FactStore } from '../cache/fact-store.js';
-import { digest } from '../cache/folder.js';
-import type { Recipes } from '../cache/recipes.js';
+import type { FactKey, FactStore } from '../cache/fact-store.js';
+
 import type { ParsedFile } from '../graph/builds.js';
 import { emptyFacts, type ModuleFacts, type ParseOptions } from '../model/facts.js';
 import { MAX_FILE_BYTES } from '../model/limits.js';
 import type { Program } from '../model/program.js';
 import type { ParseTask } from '../parse/task.js';
 import { parseOptionsFor } from '../project/compiler-options.js';
+import { readText, type FileSource } from '../project/file-source.js';
 import { unreadable } from '../project/json.js';
 import type { Project } from '../project/project.js';
 import type { TsConfig } from '../project/tsconfig.js';
@@ -22,16 +23,13 @@ export type Progress = (done: number, total: number) => void;
 type Refusal = NonNullable<ModuleFacts['problem']>;
 
 export class FactReader {
-  /** What has been read so far. */
-  readonly recipes: Recipes = { options: [], taken: [] };
   private readonly tsconfigOf = memoize((file: string) => this.project.tsconfigs.governing(file));
   private readonly optionsOf = memoize((tsconfig: TsConfig | undefined) =>
-    memoize((extension: string): { options: ParseOptions; id: string; index: number } => {
+    memoize((extension: string): { options: ParseOptions; id: string } => {
       const options = parseOptionsFor(extension, tsconfig?.options ?? {});
       return {
         options,
         id: digest(JSON.stringify(options)).slice(0, 12),
-        index: this.recipes.options.push(options) - 1,
       };
     }),
   );
@@ -40,6 +38,10 @@ export class FactReader {
     private readonly project: Project,
     private readonly store: FactStore,
     private readonly ids: ContentIds,
+    /** Where the files are read from. */
+    private readonly source: FileSource,
+    /** For each file that has been read, what names its content and the options that it was parsed with. */
+    readonly versions: Map<string, string>,
   ) {}
 
   async facts(onProgress?: Progress): Promise<Omit<ParsedFile, 'format'>[]> {
@@ -55,6 +57,8 @@ export class FactReader {
 
   /** For configuration files, which need not be among the source files. */
   async configModules(files: readonly string[]): Promise<(ConfigModule | undefined)[]> {
+    // Their text is a part of the set-up.
+    for (const file of files) readText(this.project.source, file);
     const facts = await this.read<ModuleFacts | null>('facts', files, () => null);
     const programs = await this.programs(files);
     return files.map((file, index) => {
@@ -65,6 +69,13 @@ export class FactReader {
 
   programs(files: readonly string[]): Promise<(Program | null)[]> {
     return this.read<Program | null>('program', files, () => null);
+  }
+
+  /** What was made of an earlier version of some file, if that is still at hand. */
+  earlier(product: 'facts', version: string): ModuleFacts | undefined;
+  earlier(product: 'program', version: string): Program | null | undefined;
+  earlier(product: ParseTask['product'], version: string): unknown {
+    return this.store.peek(keyOf(product, version));
   }
 
   private async read<Product>(
@@ -84,22 +95,17 @@ export class FactReader {
       store.add(keys[index]!, json);
       onProgress?.(++done, keys.length);
     });
-    return found.map((entry, position) => {
-      if (!('key' in entry)) return refuse(entry);
-      this.recipes.taken.push([files[position]!, product, entry.optionsIndex, store.digestOf(entry.key)]);
-      return store.take(entry.key) as Product;
-    });
+    return found.map((entry) => ('key' in entry ? (store.take(entry.key) as Product) : refuse(entry)));
   }
 
   /** The file's key in the store, with a task if it is not there yet. */
-  private lookUp(
-    product: ParseTask['product'],
-    file: string,
-  ): { key: string; optionsIndex: number; task?: ParseTask } | Refusal {
-    const { source } = this.project;
-    const { ids, store } = this;
-    const { options, id: optionsId, index: optionsIndex } = this.optionsOf(this.tsconfigOf(file))(extensionOf(file));
-    const keyOf = (contentId: string): string => `${product[0]}${optionsId}${contentId}`;
+  private lookUp(product: ParseTask['product'], file: string): { key: FactKey; task?: ParseTask } | Refusal {
+    const { source, ids, store } = this;
+    const { options, id: optionsId } = this.optionsOf(this.tsconfigOf(file))(extensionOf(file));
+    const keyFor = (contentId: string): FactKey => {
+      this.versions.set(file, optionsId + contentId);
+      return keyOf(product, optionsId + contentId);
+    };
     try {
       const status = source.status(file);
       if (status.size > MAX_FILE_BYTES) {
@@ -110,11 +116,17 @@ export class FactReader {
         };
       }
       const knownId = ids.byStatus(file, status);
-      if (knownId !== undefined && store.has(keyOf(knownId))) return { key: keyOf(knownId), optionsIndex };
+      const known = knownId === undefined ? undefined : keyFor(knownId);
+      if (known && store.has(known)) return { key: known };
       const { id, bytes } = ids.read(source, file, status);
-      return { key: keyOf(id), optionsIndex, task: store.has(keyOf(id)) ? undefined : { product, bytes, options } };
+      const key = keyFor(id);
+      return { key, task: store.has(key) ? undefined : { product, bytes, options } };
     } catch (error) {
       return { kind: 'unreadable', line: 1, message: unreadable(file, error).message };
     }
   }
+}
+
+function keyOf(product: ParseTask['product'], version: string): FactKey {
+  return `${product === 'facts' ? 'f' : 'p'}${version}`;
 }

@@ -26,16 +26,23 @@ export interface ResolvedBuild {
   resolutions: Resolution[][];
 }
 
+/** Has `resolve` run only for the files whose resolutions in that build it does not know. */
+export interface KnownResolutions {
+  of(build: string, parsed: readonly ParsedFile[], resolve: (file: ParsedFile) => Resolution[]): Resolution[][];
+}
+
 /** The first is the usual one. */
 export function resolveBuilds(
   parsed: readonly ParsedFile[],
   resolver: Resolver,
   project: Project,
   toolchain: Toolchain,
+  known?: KnownResolutions,
 ): ResolvedBuild[] {
   const distinct: ResolvedBuild[] = [];
   for (const build of [undefined, ...buildsIn(project, toolchain)]) {
-    const resolutions = parsed.map((from) => resolveImports(from, build, resolver));
+    const resolve = (from: ParsedFile): Resolution[] => resolveImports(from, build, resolver);
+    const resolutions = known ? known.of(build?.name ?? '', parsed, resolve) : parsed.map(resolve);
     const twin = distinct.find((other) =>
       other.resolutions.every((row, id) =>
         row.every((resolution, index) => fileOf(resolution) === fileOf(resolutions[id]![index])),

@@ -10,7 +10,7 @@ import { isTestFile } from '../project/file-kinds.js';
 import type { Project } from '../project/project.js';
 import { NODE } from '../toolchain/behaviour.js';
 import type { Toolchain } from '../toolchain/toolchain.js';
-import { fileOf, pathIn, resolveBuilds, type ParsedFile, type ResolvedBuild } from './builds.js';
+import { fileOf, pathIn, resolveBuilds, type KnownResolutions, type ParsedFile, type ResolvedBuild } from './builds.js';
 import { markEntries } from './entries.js';
 import { settleKinds } from './erasure.js';
 import { Graph } from './graph.js';
@@ -34,6 +34,7 @@ export function link(
   files: readonly Omit<ParsedFile, 'format'>[],
   scopes: Scopes,
   problems: Problem[],
+  known?: KnownResolutions,
 ): Linked {
   const entries = scopes.flatMap(({ folder, entries = [] }) => globsFrom(folder, entries));
   const parsed = files.map((file) => ({ ...file, format: formatOf(file, project) }));
@@ -43,7 +44,7 @@ export function link(
     parsed.map(({ file }) => file),
     scopes,
   );
-  const resolved = resolveBuilds(parsed, resolver, project, toolchain);
+  const resolved = resolveBuilds(parsed, resolver, project, toolchain, known);
   const graphs: Graph[] = [];
   for (const own of resolved)
     graphs.push(linkBuild(parsed, own, resolved, graphs[0], { project, toolchain, resolver, entries }));

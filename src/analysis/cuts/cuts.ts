@@ -107,8 +107,15 @@ function cheapestCuts(
     weight: parallel.reduce((sum, edge) => sum + WEIGHT_OF_A_CUT + effortOf(edge) + penaltyOf(edge), 0),
     edges: parallel,
   }));
-  const { arcs: found, isMinimum, isBounded } = feedbackArcs(modules.length, arcs);
-  const removed = new Set(found.flatMap((arc) => arc.edges));
+  const numbered = arcs.map(({ from, to, weight }, index) => ({ from, to, weight, index }));
+  const { found, isMinimum, isBounded } = graph.recall(
+    `cuts ${modules.length} ${arcs.map(({ from, to, weight }) => `${from} ${to} ${weight}`).join()}`,
+    () => {
+      const { arcs: chosen, ...quality } = feedbackArcs(modules.length, numbered);
+      return { found: chosen.map(({ index }) => index), ...quality };
+    },
+  );
+  const removed = new Set(found.flatMap((index) => arcs[index]!.edges));
 
   const remaining = groupBy<Pick<Edge, 'from' | 'to'>, Module>(
     edges.filter((edge) => !removed.has(edge)),

@@ -1,6 +1,7 @@
 // The few imports whose removal takes the most files off their cycles.
 import { groupBy } from '../../base/collections.js';
 import type { Edge } from '../../graph/types.js';
+import type { Recall } from '../../model/recall.js';
 import { componentsOf, type Group } from '../cycles/groups.js';
 
 export interface Payoff {
@@ -18,25 +19,35 @@ const ALLOWANCE = 40_000_000;
 interface Arc {
   from: number;
   to: number;
-  edges: Edge[];
+  index: number;
 }
 
-export function bestPayoffs({ modules, edges }: Group): Payoff[] {
+export function bestPayoffs({ modules, edges }: Group, recall: Recall): Payoff[] {
   const numbers = new Map(modules.map((module, index) => [module, index]));
-  let arcs = [...groupBy(edges, ({ from, to }) => `${from.id} ${to.id}`).values()].map((parallel): Arc => ({
-    from: numbers.get(parallel[0]!.from)!,
-    to: numbers.get(parallel[0]!.to)!,
-    edges: parallel,
+  const bundles = [...groupBy(edges, ({ from, to }) => `${from.id} ${to.id}`).values()];
+  const arcs = bundles.map(([edge], index): Arc => ({
+    from: numbers.get(edge!.from)!,
+    to: numbers.get(edge!.to)!,
+    index,
   }));
-  const payoffs: Payoff[] = [];
+  const question = `payoffs ${modules.length} ${arcs.map(({ from, to }) => `${from} ${to}`).join()}`;
+  return recall(question, () => bestArcs(modules.length, arcs)).map(({ index, frees }) => ({
+    edges: bundles[index]!,
+    frees,
+  }));
+}
+
+function bestArcs(size: number, all: readonly Arc[]): { index: number; frees: number }[] {
+  let arcs = all;
+  const payoffs: { index: number; frees: number }[] = [];
   let budget = ALLOWANCE;
   while (payoffs.length < MOST_CUTS && arcs.length > 0 && budget > 0) {
-    const successors = modules.map((): number[] => []);
+    const successors = Array.from({ length: size }, (): number[] => []);
     for (const { from, to } of arcs) successors[from]!.push(to);
     const before = cyclicIn(successors).count;
     let best: { arc: Arc; frees: number } | undefined;
-    for (const arc of candidatesIn(modules.length, arcs)) {
-      if ((budget -= modules.length + arcs.length) < 0) break;
+    for (const arc of candidatesIn(size, arcs)) {
+      if ((budget -= size + arcs.length) < 0) break;
       const all = successors[arc.from]!;
       successors[arc.from] = all.filter((to) => to !== arc.to);
       const frees = before - cyclicIn(successors).count;
@@ -45,7 +56,7 @@ export function bestPayoffs({ modules, edges }: Group): Payoff[] {
     }
     if (!best) break;
     const { arc, frees } = best;
-    payoffs.push({ edges: arc.edges, frees });
+    payoffs.push({ index: arc.index, frees });
     successors[arc.from] = successors[arc.from]!.filter((to) => to !== arc.to);
     const { component } = cyclicIn(successors);
     arcs = arcs.filter((other) => other !== arc && component[other.from] === component[other.to]);

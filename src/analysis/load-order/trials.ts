@@ -12,7 +12,7 @@ const RUN_ALLOWANCE = 5_000_000;
 const GROUP_ALLOWANCE = 60_000_000;
 const STEPS_PER_ITEM = 50;
 
-export interface SharedWorld extends Pick<World, 'names' | 'hoistedOf' | 'programOf' | 'slotsOf'> {
+export interface SharedWorld extends Pick<World, 'names' | 'footprint' | 'hoistedOf' | 'programOf' | 'slotsOf'> {
   /** One object for all loaders that are equal. */
   firstAlike: (loader: Loader) => Loader;
 }
@@ -29,6 +29,7 @@ export class Trials {
   /** The members, and the modules below them that a top-level `await` holds up. */
   private readonly inPlay: ReadonlySet<Module>;
   private readonly mostSteps: number;
+  private readonly allowance: number;
   private budget: number;
   private readonly outcomes = memoize<Loader, Map<string, Outcome>>(() => new Map());
 
@@ -45,7 +46,12 @@ export class Trials {
     this.inPlay = inPlay;
     const share = STEPS_PER_ITEM * (group.modules.length + group.edges.length);
     this.mostSteps = RUN_ALLOWANCE + share;
-    this.budget = GROUP_ALLOWANCE + share;
+    this.budget = this.allowance = GROUP_ALLOWANCE + share;
+  }
+
+  /** The part of the group's budget that is used. */
+  get spent(): number {
+    return 1 - this.budget / this.allowance;
   }
 
   get isSpent(): boolean {

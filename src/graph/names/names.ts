@@ -29,6 +29,9 @@ const MOST_ALIAS_STEPS = 200;
 const LONG_CHAIN = 1000;
 
 export class Names {
+  /** `asked` collects the export names that are looked up. */
+  constructor(private readonly asked?: Set<string>) {}
+
   private readonly longChains = new LongChains();
   private readonly origins = new Map<Module, Map<string, Origin | undefined>>();
   private readonly providers = new Map<Module, Map<string, Module | undefined>>();
@@ -93,6 +96,7 @@ export class Names {
 
   /** The module that lists the export itself: this one, or one behind its `export *`. */
   providerOf(start: Module, name: string): Module | undefined {
+    this.asked?.add(name);
     if (this.exportsOf(start).has(name)) return start;
     if (start.facts.starExports.length === 0 || name === 'default' || name === WHOLE_EXPORT) return undefined;
     const sole = this.longChains.soleProvider(start, name);

@@ -119,7 +119,7 @@ export function runEach(machine: Machine, { over, body, isKeys }: CodeOf<'each'>
   const collection = machine.force(machine.evaluate(over, scope));
   if (hasType(collection, 'hole') && !isKeys)
     machine.ledger.crash(collection, `TypeError: ${collection.read.name} is not iterable`);
-  const items = isKeys ? knownKeys(collection) : itemsOf(collection);
+  const items = isKeys ? knownKeys(machine, collection) : itemsOf(collection);
   const round = (item: Value): void => {
     holding(machine, item, body, scope);
     machine.flow.take('continue');

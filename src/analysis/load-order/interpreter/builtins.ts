@@ -3,7 +3,7 @@ import { callbackHabitOf } from '../../../libraries/callees.js';
 import { lastStepOf } from '../../../model/refs.js';
 import type { Machine } from './machine.js';
 import { CELLS_PER_THING, countCopies } from './memory.js';
-import { copyProperties, escape, keyOf, knownKeys, valuesOf } from './objects.js';
+import { copyProperties, escape, keyOf, knownKeys, noteListing, valuesOf } from './objects.js';
 import { setProperty } from './properties.js';
 import { arrayOf, hasType, isPrimitive, isThing, Thing, UNKNOWN, type Spot, type Value } from './values.js';
 
@@ -62,7 +62,7 @@ function callLibrary(machine: Machine, name: string, args: Value[], spot: Spot):
   if (habit && args.length === 0) return { type: 'foreign', name };
   if (habit?.does === 'visits') {
     const collection = machine.force(args[0]);
-    const keys = knownKeys(collection);
+    const keys = knownKeys(machine, collection);
     visitItems(
       machine,
       'forEach',
@@ -143,11 +143,12 @@ function visitItems(machine: Machine, method: string, items: Value[] | undefined
 }
 
 function listProperties(machine: Machine, object: Value, name: string, spot: Spot): Value {
+  noteListing(machine, object);
   // Listing a namespace reads every binding in it.
   const keys =
     hasType(object, 'namespace') && name !== 'Object.keys'
       ? [...machine.world.names.exportNamesOf(object.module)]
-      : knownKeys(object);
+      : knownKeys(machine, object);
   countCopies(machine, keys?.length ?? 0, name === 'Object.entries' ? CELLS_PER_THING : 1);
   if (!keys || name === 'Object.keys') return arrayOf(keys);
   const values = valuesOf(machine, object, keys, spot);

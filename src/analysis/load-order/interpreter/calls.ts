@@ -176,6 +176,7 @@ function traced(machine: Machine, { scope, at }: Spot, text: string, body: () =>
 }
 
 function run(machine: Machine, code: FunctionCode, outer: Scope, frame: Frame): Value {
+  outer.instance.touched.add(code.name);
   if (code.body.op === 'sequence' && code.body.parts.length === 0) return undefined;
   const { flow, active } = machine;
   const depth = active.get(code) ?? 0;

@@ -3,6 +3,7 @@ import type { Edge, Import, Module } from '../../../graph/types.js';
 import type { Code, FunctionCode, Program } from '../../../model/program.js';
 import type { Loader } from '../../../toolchain/behaviour.js';
 import type { Flow } from './certainty.js';
+import type { Footprint } from './footprint.js';
 import type { Ledger } from './ledger.js';
 import type { Surroundings } from './surroundings.js';
 import type { Instance, Scope, Spot, Value } from './values.js';
@@ -10,6 +11,7 @@ import type { Instance, Scope, Spot, Value } from './values.js';
 /** What every run on one group shares. */
 export interface World {
   names: Names;
+  footprint: Footprint;
   /** The modules that are evaluated in order. The others are evaluated only if their values matter. */
   inPlay: ReadonlySet<Module>;
   loader: Loader;

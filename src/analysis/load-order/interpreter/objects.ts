@@ -31,6 +31,7 @@ export function defineProperties(machine: Machine, target: Thing, properties: re
 export function copyProperties(machine: Machine, target: Thing, from: Value, areLive = false): void {
   const source = machine.force(from);
   if (isPrimitive(source) || hasType(source, 'hole')) return;
+  if (!areLive) noteListing(machine, source);
   if (hasType(source, 'namespace')) {
     const names = machine.world.names
       .exportNamesOf(source.module)
@@ -71,8 +72,14 @@ export function escape(machine: Machine, values: readonly Value[]): typeof UNKNO
 }
 
 /** The keys of an object, if all of them are known and few enough to list. */
-export function knownKeys(value: Value): string[] | undefined {
+export function knownKeys(machine: Machine, value: Value): string[] | undefined {
+  noteListing(machine, value);
   return isThing(value) && !value.isOpen && value.slots.size <= MOST_ITEMS ? [...value.slots.keys()] : undefined;
+}
+
+export function noteListing({ world }: Machine, value: Value): void {
+  const module = hasType(value, 'namespace') ? value.module : isThing(value) ? value.exportsOf?.module : undefined;
+  if (module) world.footprint.listed.add(module);
 }
 
 export function valuesOf(machine: Machine, object: Value, keys: string[], spot: Spot): Value[] {

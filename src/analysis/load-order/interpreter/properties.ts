@@ -52,6 +52,7 @@ export function findSlot(machine: Machine, object: Thing, key: string): Slot | u
   const seen = new Set<Value>();
   let holder: Value = object;
   for (; isThing(holder) && !seen.has(holder); holder = machine.force(holder.prototype)) {
+    if (holder.exportsOf) machine.world.footprint.asked.add(key);
     const slot = holder.slots.get(key);
     if (slot) return slot;
     seen.add(holder);

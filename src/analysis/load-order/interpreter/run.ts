@@ -50,6 +50,7 @@ export function simulate(
     if (!(error instanceof RangeError)) throw error;
     run.isCutShort = true;
   }
+  world.footprint.strain = Math.max(world.footprint.strain, run.steps / mostSteps, run.cells / mostSteps);
   return run.outcome();
 }
 
@@ -149,7 +150,8 @@ class Run implements Machine {
     return (this.instances.get(module)?.state ?? 'new') !== 'new' || this.surroundings.hasLoaded(module);
   }
 
-  slotOf({ program }: Instance, name: string): number | undefined {
+  slotOf({ program, touched }: Instance, name: string): number | undefined {
+    touched.add(name);
     return program && this.world.slotsOf(program).get(name);
   }
 
@@ -157,7 +159,13 @@ class Run implements Machine {
     return getOrCreate(
       this.instances,
       module,
-      () => new Instance(module, this.world.programOf(module), formatUnder(module, this.world.loader)),
+      () =>
+        new Instance(
+          module,
+          this.world.programOf(module),
+          formatUnder(module, this.world.loader),
+          this.world.footprint.touchedIn(module),
+        ),
     );
   }
 

@@ -129,6 +129,8 @@ export class Instance {
     readonly program: Program | undefined,
     /** Under the run's loader. */
     readonly format: ModuleFormat,
+    /** Its part of the footprint. */
+    readonly touched: Set<string>,
   ) {}
 
   get scope(): Scope {

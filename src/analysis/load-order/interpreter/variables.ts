@@ -24,6 +24,7 @@ export function readVariable(machine: Machine, from: Scope, slot: number, spot: 
   const variable = describe(from, slot);
   const { cells, instance } = holderOf(from, variable);
   const { ledger } = machine;
+  if (variable.depth === 0) instance.touched.add(variable.name);
   if (variable.hoisted && !cells.has(slot)) {
     cells.set(slot, { value: functionOf(variable.hoisted, holderOf(from, variable)), epoch: machine.epoch });
   }
@@ -83,6 +84,7 @@ export function writeVariable(
   const variable = describe(scope, slot);
   const { cells, instance } = holderOf(scope, variable);
   if (variable.depth === 0 && !machine.ledger.isRunning(instance)) machine.ledger.dependsOnOrder = true;
+  if (variable.depth === 0 && !isDeclaration) instance.touched.add(variable.name);
   // Assigning to a `let` ahead of its declaration throws just as reading it does.
   if (spot && variable.kind === 'lexical' && !cells.has(slot)) readVariable(machine, scope, slot, spot);
   const isBlurred =

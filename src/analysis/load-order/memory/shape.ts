@@ -1,0 +1,41 @@
+// What linking made of the files, as far as the simulation can tell. Their own facts are compared one by one.
+import { memoize } from '../../../base/collections.js';
+import { digest } from '../../../base/digest.js';
+import type { Graph } from '../../../graph/graph.js';
+import type { Module } from '../../../graph/types.js';
+
+export class Shape {
+  private readonly json = memoize((value: object | undefined) => JSON.stringify(value));
+  private readonly lineOf = memoize((module: Module): string => {
+    const { file, format, loader, isNativeEsm, isFreeOfEffects, compilers, imports } = module;
+    let line = `${file}\0${format}${isNativeEsm}${isFreeOfEffects}${this.json(loader)}${compilers.map(this.json).join()}`;
+    for (const { kind, to, external, isWorker } of imports)
+      line += `\0${kind}${isWorker ? '!' : ' '}${to?.file ?? `\0${external}`}`;
+    return line;
+  });
+  private knownWhole: string | undefined;
+
+  constructor(private readonly graph: Graph) {}
+
+  /** Of all files, and of the starts. */
+  get whole(): string {
+    const filesOf = (modules: Iterable<Module>): string => [...modules].map(({ id }) => id).join();
+    const starts = (): string[] =>
+      this.graph.starts.map(({ sequence, loader, isTest, mocked, partlyMocked }) =>
+        [filesOf(sequence), this.json(loader), isTest, filesOf(mocked), filesOf(partlyMocked)].join(' '),
+      );
+    return (this.knownWhole ??= digest([...this.graph.modules.map(this.lineOf), ...starts()].join('\n')));
+  }
+
+  /** Of some files and all that they import. */
+  of(modules: ReadonlySet<Module>): string {
+    return digest([...modules].map(this.lineOf).join('\n'));
+  }
+}
+
+/** The modules, and all that they import in any way. */
+export function withAllBelow(modules: readonly Module[]): Set<Module> {
+  const below = new Set(modules);
+  for (const { imports } of below) for (const { to } of imports) if (to) below.add(to);
+  return below;
+}
