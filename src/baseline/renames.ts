@@ -21,8 +21,11 @@ export async function followRenames(
   const missing = new Set([...known].filter((file) => kindAt(source, file) === undefined && !tracked.sparse.has(file)));
   if (missing.size === 0) return { ...baseline, renamedFiles: 0 };
   const files = config.scopes.map(({ folder }) => join(folder, BASELINE_FILE)).filter((file) => kindAt(source, file));
-  const { renames, isCertain } = await renamesSinceCommitsOf(files, source, isStaged);
-  const guessed = isCertain ? [] : renamesByFindings(baseline.findings, tallyFindings(findings), known, missing);
+  const { renames, gone } = await renamesSinceCommitsOf(files, source, isStaged);
+  const taken = new Set(renames.values());
+  const guessed = renamesByFindings(baseline.findings, tallyFindings(findings), known, missing).filter(
+    ([from, to]) => !gone.has(from) && !taken.has(to),
+  );
   const followed = new Map([...guessed, ...renames].filter(([from]) => missing.has(from)));
   return {
     findings: baseline.findings.renamed(followed),

@@ -80,7 +80,6 @@ export async function reportOnChange(
   }
 
   // A configuration that git has never been told of is the user's own set-up, and holds for every version.
-
   const isOwnConfig = ({ file, blob }: Difference): boolean =>
     blob === undefined && isConfigFile(onDisk, file) && !edited.has(file);
   const patch = await patchFor(
@@ -132,7 +131,6 @@ async function findingsBefore(
   repository: Repository,
   differences: Difference[],
   newer: Version,
-
   onProgress?: Progress,
 ): Promise<{ all: Entries; harmless: Entries }> {
   const patch = await patchFor(repository, differences);

@@ -2,7 +2,7 @@ import { baseName, folderOf } from '../base/paths.js';
 import { loadConfig } from '../config/load.js';
 import type { Job } from '../engine/job.js';
 import type { Patch } from '../git/versions.js';
-import { CONFIG_FILE_NAMES, configFileIn } from '../project/config-files.js';
+import { CONFIG_FILE_NAMES, configFileIn, isCode } from '../project/config-files.js';
 import { diskSource } from '../project/disk.js';
 import { kindAt, type FileSource } from '../project/file-source.js';
 
@@ -19,7 +19,7 @@ export async function jobFor(job: Job, version: FileSource, patch: Patch): Promi
     isConfigFile(job, file) || (baseName(file) === 'package.json' && isKeyed(file));
   const patched = [...patch.keys()].filter(bears);
   // One that is code is never run from git.
-  const isGone = (file: string): boolean => /[jt]s$/.test(file) && !kindAt(disk, file);
+  const isGone = (file: string): boolean => isCode(file) && !kindAt(disk, file);
   if (patched.length === 0 || patched.some(isGone)) return job;
   const name = job.configName && kindAt(version, job.configName) ? job.configName : undefined;
   const request = { cwd: job.root, name, only: job.config.only, remark: ' (as staged)' };

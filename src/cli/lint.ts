@@ -1,6 +1,7 @@
+import { listOf } from '../base/wording.js';
 import { baselineLabel } from '../baseline/file.js';
 import { reportOn } from '../baseline/unaccepted.js';
-import { prepareJob } from '../engine/job.js';
+import { pathsByProject, prepareJob } from '../engine/job.js';
 import type { LintOptions } from '../model/lint-options.js';
 import type { Priority } from '../model/priority.js';
 import { diskSource } from '../project/disk.js';
@@ -17,7 +18,25 @@ export interface LintFlags extends PresentFlags {
   minPriority?: Priority;
 }
 
+/** Paths in separate projects get a report each, so that none of them changes the verdict on another. */
 export async function runLint(paths: string[], flags: LintFlags): Promise<void> {
+  const projects = paths.length > 1 && flags.config === undefined ? await pathsByProject(paths) : [];
+  if (projects.length <= 1) return lintProject(paths, flags);
+  if (flags.format !== 'text' || flags.output !== undefined) {
+    printNote(
+      `${listOf(projects.map(([first]) => first!))} are in separate projects. This one report judges all as the working folder's project does.`,
+    );
+    return lintProject(paths, flags);
+  }
+  let worst = 0;
+  for (const own of projects) {
+    await lintProject(own, flags);
+    worst = Math.max(worst, Number(process.exitCode));
+  }
+  process.exitCode = worst;
+}
+
+async function lintProject(paths: string[], flags: LintFlags): Promise<void> {
   if (flags.staged || flags.since !== undefined) return lintChange(paths, flags);
   const job = await prepareJob(optionsOf(paths, flags));
   const source = diskSource(job.root);

@@ -8,6 +8,7 @@ import type { Loaded } from '../plugins/import-default.js';
 import { configFileIn, packageConfigFiles } from '../project/config-files.js';
 import { diskSource } from '../project/disk.js';
 import { readText } from '../project/file-source.js';
+import { indexFile } from '../project/git-folders.js';
 import { optionsOf, type LintFlags } from './lint.js';
 import { present } from './present.js';
 import { printError, printNote, withProgress } from './terminal.js';
@@ -28,6 +29,7 @@ export async function runWatch(paths: string[], flags: LintFlags): Promise<never
     for (const file of [configName ?? configFileIn(source, '') ?? [], await packageConfigFiles(source)].flat())
       readText(source, file);
     watchCode();
+    readText(source.code, indexFile(source) ?? '');
     try {
       const job = { ...(await prepareJob(options, loaded).finally(watchCode)), cache };
       await present(await withProgress((onProgress) => reportOn(job, source, onProgress, flags)), job, source, flags);

@@ -3,12 +3,13 @@ import * as v from 'valibot';
 import type { Rule } from '../../rules/rule.js';
 import { decode } from '../base/encoding.js';
 import { ArchlintError, causeOf } from '../base/errors.js';
+import { globMatcher } from '../base/globs.js';
 import { baseName, folderOf, relativeToRoot } from '../base/paths.js';
 import { validate } from '../base/validation.js';
 import { nearMiss } from '../base/wording.js';
 import type { ArchlintConfig, LayerConfig } from '../model/user-config.js';
 import { importDefault, type Loaded } from '../plugins/import-default.js';
-import { configFileIn, packageConfigFiles } from '../project/config-files.js';
+import { configFileIn, isCode, packageConfigFiles } from '../project/config-files.js';
 import type { FileSource } from '../project/file-source.js';
 import { isObject, objectOr, parseJson } from '../project/json.js';
 import { Config, type Part } from './config.js';
@@ -31,6 +32,7 @@ export async function loadConfig(source: FileSource, request: ConfigRequest): Pr
   const own = request.name ?? configFileIn(source, '');
   const parts: Part[] = own === undefined ? [{ scope: { folder: '' }, label: 'configuration', rules: [] }] : [];
   for (const file of [own ?? [], await packageConfigFiles(source)].flat()) {
+    if (file !== own && globMatcher(parts[0]!.scope.exclude ?? [])(folderOf(file))) continue;
     const known = parts.flatMap(({ rules }) => rules);
     parts.push(await readPart(source, file, request, known));
   }
@@ -47,9 +49,7 @@ async function readPart(
   const label = relativeToRoot(cwd, absolute) + remark;
   let written: unknown;
   try {
-    written = /\.[cm]?[jt]s$/.test(file)
-      ? await importDefault(absolute, absolute, loaded)
-      : readJson(source, file, label);
+    written = isCode(file) ? await importDefault(absolute, absolute, loaded) : readJson(source, file, label);
   } catch (error) {
     throw error instanceof ArchlintError ? error : new ArchlintError(`Cannot load ${label}: ${causeOf(error)}`);
   }

@@ -29,14 +29,15 @@ export function judge(job: Job, { project, graph, otherBuilds, problems, notices
   const verdict = runRules(graph, otherBuilds, job.config, job.isBaseVersion);
   return reportOf(graph.modules.length, {
     findings: verdict.findings,
-    notices: [...unusedConfiguration(job.config, project), ...notices, ...verdict.notices],
+    notices: [...unusedConfiguration(job, project), ...notices, ...verdict.notices],
     problems,
     toolchain: describeToolchain(toolchain, graph),
   });
 }
 
-export function requireSourceFiles({ root, config }: Job, files: number): void {
-  if (files > 0) return;
+export function requireSourceFiles({ root, config, scope }: Job, files: number): void {
+  // A commit may hold nothing but declarations.
+  if (files > 0 || (scope.length > 0 && scope.every((file) => /\.d\.[cm]?ts$/.test(file)))) return;
   const filters = config.scopes.some(({ include, exclude }) => include ?? exclude) ? ', "include" and "exclude"' : '';
   throw new ArchlintError(
     `No source files in ${root}. Check the folder, .gitignore${filters}; build output is skipped.`,

@@ -1,6 +1,7 @@
 import fs from 'node:fs';
 import path from 'node:path';
 import * as v from 'valibot';
+import { memoize, unique } from '../base/collections.js';
 import { ArchlintError, causeOf } from '../base/errors.js';
 import { isOutsideRoot, relativeToRoot } from '../base/paths.js';
 import { oneOf, validate } from '../base/validation.js';
@@ -10,6 +11,7 @@ import { loadConfig } from '../config/load.js';
 import type { LintOptions } from '../model/lint-options.js';
 import { PRIORITIES, type Priority } from '../model/priority.js';
 import type { Loaded } from '../plugins/import-default.js';
+import { packageConfigFiles } from '../project/config-files.js';
 import { diskSource } from '../project/disk.js';
 import { rootFor } from '../project/root.js';
 import { trackedIn, type Tracked } from '../project/tracked.js';
@@ -46,12 +48,35 @@ export async function locateProject(options: LintOptions): Promise<Pick<Job, 'cw
   const cwd = realPath(options.cwd ?? '.', process.cwd());
   const paths = (options.paths ?? []).map((given) => realPath(given, cwd));
   const given = options.config === undefined ? undefined : realPath(options.config, cwd);
-  const folders = paths.map((file) => (fs.statSync(file).isDirectory() ? file : path.dirname(file)));
-  const root = given === undefined ? (await rootFor(cwd, folders)).folder : path.dirname(given);
+  const folders = paths.map(folderAt);
+  const workspace = given === undefined ? undefined : await workspaceReading(given);
+  const root = given === undefined ? await rootFor(cwd, folders) : (workspace ?? path.dirname(given));
   const scope = paths.map((file) => relativeToRoot(root, file));
   const stray = scope.findIndex(isOutsideRoot);
   if (stray >= 0) throw new ArchlintError(`${options.paths![stray]} is outside the project in ${root}.`);
-  return { cwd, root, scope, configName: given && path.basename(given) };
+  return { cwd, root, scope, configName: workspace === undefined ? given && path.basename(given) : undefined };
+}
+
+/** The root of the workspace that reads the file anyway, as the configuration of one of its packages. */
+async function workspaceReading(configFile: string): Promise<string | undefined> {
+  const root = await rootFor(path.dirname(configFile), []);
+  return (await packageConfigFiles(diskSource(root))).includes(relativeToRoot(root, configFile)) ? root : undefined;
+}
+
+/** The paths by the project that each belongs to, in their order. One that cannot be opened is left to `prepareJob`. */
+export async function pathsByProject(paths: readonly string[]): Promise<string[][]> {
+  const cwd = realPath('.', process.cwd());
+  const rootOf = memoize((folder: string) => rootFor(cwd, [folder]));
+  const roots: string[] = [];
+  for (const given of paths) {
+    if (!fs.existsSync(given)) return [[...paths]];
+    roots.push(await rootOf(folderAt(realPath(given, cwd))));
+  }
+  return unique(roots).map((root) => paths.filter((_, index) => roots[index] === root));
+}
+
+function folderAt(file: string): string {
+  return fs.statSync(file).isDirectory() ? file : path.dirname(file);
 }
 
 function realPath(given: string, cwd: string): string {

@@ -5,32 +5,41 @@ import type { Config } from '../config/config.js';
 import { FIXTURE_FOLDER } from '../libraries/build-tools.js';
 import type { Notice } from '../model/report.js';
 import type { Scope } from '../model/settings.js';
-import { CONFIG_FILE_NAMES } from '../project/config-files.js';
+import { BASELINE_FILE, isConfigName } from '../project/config-files.js';
 import { readText } from '../project/file-source.js';
 import type { Project } from '../project/project.js';
+import type { Job } from './job.js';
 
-export function unusedConfiguration(config: Config, project: Project): Notice[] {
-  return [...unreadFiles(config, project), ...config.scopes.flatMap((scope) => idlePatterns(config, scope, project))];
+export function unusedConfiguration(job: Job, project: Project): Notice[] {
+  const { config } = job;
+  return [...unreadFiles(job, project), ...config.scopes.flatMap((scope) => idlePatterns(config, scope, project))];
 }
 
-function unreadFiles({ scopes }: Config, { configFiles, packages, sourceFiles }: Project): Notice[] {
+function unreadFiles(
+  { config: { scopes }, configName }: Job,
+  { configFiles, packages, sourceFiles }: Project,
+): Notice[] {
   const keyed = packages.all.flatMap(({ folder, manifest }) =>
     'archlint' in manifest ? join(folder, 'package.json') : [],
   );
   return [...configFiles, ...keyed].flatMap((file) => {
     const folder = folderOf(file);
     const used = scopes.find((scope) => scope.folder === folder)?.file;
-    const isKnownName = [...CONFIG_FILE_NAMES, 'package.json'].includes(baseName(file));
+    const isKnownName = isConfigName(baseName(file));
     // A file that --config names stands in for the usual one on purpose.
-    const isReplaced = used !== undefined && ![...CONFIG_FILE_NAMES, 'package.json'].includes(baseName(used));
+    const isReplaced = configName !== undefined && folder === '';
     const governsFiles = sourceFiles.some((source) => source !== file && isWithin(folder, source));
     if (used === file || isReplaced || !governsFiles || FIXTURE_FOLDER.test(file)) return [];
+    if (baseName(file) === BASELINE_FILE) {
+      const message = `This baseline is not read. Keep it in the root, or beside the configuration of a workspace package.`;
+      return scopes.some((scope) => scope.folder === folder) ? [] : notice(file, 1, message);
+    }
     const what = baseName(file) === 'package.json' ? 'The key "archlint"' : 'This file';
     const message = !isKnownName
       ? 'archlint does not read a file of this name. Call it archlint.config.json, or .js or .ts if it is code.'
       : used !== undefined
         ? `${what} is not read, because ${baseName(used)} comes first. Keep one configuration.`
-        : `${what} is not read here, because ${folder} is no workspace package. Run archlint in that folder and exclude it here, or move the settings to "overrides".`;
+        : `${what} is not read here, because ${folder} is taken for a separate project. Run archlint in that folder and exclude it here, or move the settings to "overrides".`;
     return notice(file, 1, message);
   });
 }

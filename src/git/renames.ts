@@ -37,28 +37,29 @@ export function renamesIn(differences: readonly Difference[], older: Patch, newe
 }
 
 /**
- * The renames between the last commit that changed each file and the version that `source` holds. They are not certain
- * to be all without a repository, or in a shallow clone.
+ * The renames between the last commit that changed each file and the version that `source` holds, and all the files
+ * that have gone since. Of one that went earlier, as in a shallow clone or before a rebase, git's word is not known.
  */
 export async function renamesSinceCommitsOf(
   files: readonly string[],
   source: FileSource,
   isStaged: boolean,
-): Promise<{ renames: Map<string, string>; isCertain: boolean }> {
+): Promise<{ renames: Map<string, string>; gone: Set<string> }> {
   const repository = Repository.around(source.root);
   const renames = new Map<string, string>();
-  if (!repository) return { renames, isCertain: false };
+  const gone = new Set<string>();
+  if (!repository) return { renames, gone };
   try {
     for (const file of files) {
       const commit = (await repository.ask('rev-list', '-1', 'HEAD', '--', join(repository.prefix, file))) || 'HEAD';
       const differences = await (isStaged ? commitToIndex : commitToDisk)(repository, commit);
       const deleted = differences.filter(({ isDeleted }) => isDeleted);
+      for (const difference of deleted) gone.add(difference.file);
       for (const [from, to] of renamesIn(differences, await patchFor(repository, deleted), source))
         renames.set(from, to);
     }
-    return { renames, isCertain: (await repository.ask('rev-parse', '--is-shallow-repository')) === 'false' };
   } catch (error) {
-    if (error instanceof ArchlintError) return { renames, isCertain: false };
-    throw error;
+    if (!(error instanceof ArchlintError)) throw error;
   }
+  return { renames, gone };
 }

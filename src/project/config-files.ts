@@ -1,7 +1,8 @@
 // Where archlint's own files are.
 import { compareText } from '../base/collections.js';
-import { join } from '../base/paths.js';
+import { folderOf, join } from '../base/paths.js';
 import { kindAt, readText, type FileSource } from './file-source.js';
+import { isIgnoredFolder } from './gitignore.js';
 import { readJsonObject } from './json.js';
 import { foldersIn, membersOf, workspaceAt } from './workspaces.js';
 
@@ -24,16 +25,27 @@ export function configFileIn(source: FileSource, folder: string): string | undef
   return own ?? (hasKey() ? manifest : undefined);
 }
 
-/** Those of the members of the workspaces in the root, or in a folder right below it. Outer ones come first. */
+/** Those of the members of the workspaces in the root, or up to two folders below it. Outer ones come first. */
 export async function packageConfigFiles(source: FileSource): Promise<string[]> {
   const members = new Set<string>();
-  for (const folder of ['', ...foldersIn(source, '')]) {
+  const folders = [''];
+  for (const folder of folders) {
     const manifest = join(folder, 'package.json');
-    const declared = kindAt(source, manifest) ? readJsonObject(source, manifest, []) : {};
+    const declared = kindAt(source, manifest) ? readJsonObject(source, manifest, []) : undefined;
     // With a configuration of its own, it is a separate project.
-    const isSeparate = folder !== '' && !members.has(folder) && configFileIn(source, folder) !== undefined;
-    const workspace = isSeparate ? undefined : await workspaceAt(source, folder, declared);
+    if (folder !== '' && !members.has(folder) && configFileIn(source, folder) !== undefined) continue;
+    const workspace = await workspaceAt(source, folder, declared ?? {});
     for (const member of workspace ? membersOf(source, workspace) : []) members.add(member);
+    if (folder === '' || (!declared && !folder.includes('/'))) folders.push(...foldersIn(source, folder));
   }
-  return [...members].sort(compareText).flatMap((member) => configFileIn(source, member) ?? []);
+  const files = [...members].sort(compareText).flatMap((member) => configFileIn(source, member) ?? []);
+  return files.filter((file) => !isIgnoredFolder(source, folderOf(file)));
+}
+
+export function isConfigName(name: string): boolean {
+  return name === 'package.json' || CONFIG_FILE_NAMES.includes(name);
+}
+
+export function isCode(configFile: string): boolean {
+  return /\.[cm]?[jt]s$/.test(configFile);
 }

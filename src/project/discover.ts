@@ -14,7 +14,7 @@ import {
 import { OUTPUT_FOLDERS, PROJECT_FILES, TOOL_FOLDERS } from '../libraries/build-tools.js';
 import type { Problem } from '../model/report.js';
 import type { Scopes } from '../model/settings.js';
-import { CONFIG_LIKE_NAME } from './config-files.js';
+import { BASELINE_FILE, CONFIG_LIKE_NAME } from './config-files.js';
 import { compiledFrom, isSourceFile } from './file-kinds.js';
 import { kindAt, type FileSource, type Listing } from './file-source.js';
 import { isLinkedWorktree, repositoryTop } from './git-folders.js';
@@ -81,7 +81,9 @@ export function discover(
   const isMatched = (pattern: string): boolean => {
     const fixed = join('', pattern.replace(/\\(?=\W)/g, '').replace(/[^/]*[*?{].*/, ''));
     const isUnseen = (folder: string): boolean => !rulesIn.has(folder) && kindAt(source, folder) === 'folder';
-    const namesOutput = pattern.split('/').some((name) => TOOL_FOLDERS.has(name) || OUTPUT_FOLDERS.has(name));
+    const steps = pattern.split('/');
+    const output = steps.findIndex((name) => TOOL_FOLDERS.has(name) || OUTPUT_FOLDERS.has(name));
+    const namesOutput = output === 0 || (output > 0 && seen.some(globMatcher([steps.slice(0, output).join('/')])));
     return (
       namesOutput ||
       isGenerated(`${fixed}/-`) ||
@@ -113,7 +115,7 @@ export function discover(
 
     for (const [name, kind] of entries) {
       const file = folder ? `${folder}/${name}` : name;
-      if (kind !== 'folder' && CONFIG_LIKE_NAME.test(name)) found.configFiles.push(file);
+      if (kind !== 'folder' && (CONFIG_LIKE_NAME.test(name) || name === BASELINE_FILE)) found.configFiles.push(file);
       seen.push(file);
       if (onlyTracked && kind !== 'folder' && !trackedFiles.has(file)) continue;
       if (kind === 'folder') {

@@ -21,6 +21,16 @@ export function isLinkedWorktree(source: FileSource, folder: string): boolean {
   return /[\\/]worktrees[\\/][^\\/]+$/.test(linkIn(source, folder) ?? '');
 }
 
+export function isSubmodule(source: FileSource, folder: string): boolean {
+  return /[\\/]modules[\\/]/.test(linkIn(source, folder) ?? '');
+}
+
+/** It changes whenever a file comes to be tracked, or ceases to. */
+export function indexFile(source: FileSource): string | undefined {
+  const top = repositoryTop(source);
+  return top === undefined ? undefined : join(follow(source, top, linkIn(source, top) ?? '.git'), 'index');
+}
+
 function linkIn(source: FileSource, folder: string): string | undefined {
   return /^gitdir: (.*\S)/.exec(readText(source, join(folder, '.git')) ?? '')?.[1];
 }

@@ -15,6 +15,8 @@ export interface IgnoreRules {
   files: readonly IgnoreFile[];
   /** git's `core.ignorecase` */
   ignoresCase: boolean;
+  /** The rules above are dropped, as they ignore the root itself. */
+  isRootIgnored?: boolean;
 }
 
 const NO_RULES: IgnoreRules = { files: [], ignoresCase: false };
@@ -28,13 +30,21 @@ export function rulesAboveRoot(source: FileSource): IgnoreRules {
   for (let folder = ''; folder !== top;) places.push([(folder = join(folder, '..')), join(folder, '.gitignore')]);
   places.push([top, join(sharedGitFolder(source, top), 'info/exclude')]);
   const files: IgnoreFile[] = [];
+  let isTakenBack = false;
   for (const [folder, file] of places) {
     const prefix = relativeToRoot(path.resolve(source.root, folder), source.root);
     const patterns = readPatterns(source, file, ignoresCase);
-    if (prefix && patterns?.ignores(`${prefix}/`)) return { files: [], ignoresCase };
+    const verdict: ReturnType<Ignore['test']> | undefined =
+      prefix && !isTakenBack ? patterns?.test(`${prefix}/`) : undefined;
+    isTakenBack ||= verdict?.unignored ?? false;
+    if (verdict?.ignored) return { files: [], ignoresCase, isRootIgnored: true };
     if (patterns) files.push({ patterns, localPath: (below) => (prefix ? `${prefix}/${below}` : below) });
   }
   return { files, ignoresCase };
+}
+
+export function isRootIgnored(source: FileSource): boolean {
+  return rulesAboveRoot(source).isRootIgnored ?? false;
 }
 
 export function rulesInside(source: FileSource, folder: string, outer: IgnoreRules): IgnoreRules {

@@ -4,11 +4,12 @@ import { foldersUpFrom, isOutsideRoot, relativeToRoot } from '../base/paths.js';
 import { BASELINE_FILE, configFileIn, packageConfigFiles } from './config-files.js';
 import { diskSource } from './disk.js';
 import { kindAt } from './file-source.js';
-import { isIgnoredFolder } from './gitignore.js';
+import { isSubmodule } from './git-folders.js';
+import { isIgnoredFolder, isRootIgnored } from './gitignore.js';
 import { readJsonObject } from './json.js';
 import { workspaceAt } from './workspaces.js';
 
-export interface Root {
+interface Root {
   /** Absolute. */
   folder: string;
   /** Absolute. May be a package.json. */
@@ -18,28 +19,31 @@ export interface Root {
 }
 
 /** The root for a run that starts in `cwd` and names some folders, or files in them. All are absolute. */
-export async function rootFor(cwd: string, named: readonly string[]): Promise<Root> {
+export async function rootFor(cwd: string, named: readonly string[]): Promise<string> {
   const here = await findRoot(cwd);
-  if (named.length === 0) return here;
+  if (named.length === 0) return here.folder;
   const there = await findRoot(named[0]!);
   const holdsAll = ({ folder }: Root): boolean => named.every((one) => !isOutsideRoot(relativeToRoot(folder, one)));
-  if (!holdsAll(there) || !holdsAll(here)) return holdsAll(there) ? there : here;
+  if (!holdsAll(there) || !holdsAll(here)) return (holdsAll(there) ? there : here).folder;
   const source = diskSource(here.folder);
   const way = relativeToRoot(here.folder, there.folder);
   const steps = foldersUpFrom(way).slice(0, -1);
   const isSeparate =
     there.mark === 'own' ||
     (here.mark === undefined && kindAt(source, '.git') === undefined) ||
-    steps.some((step) => path.basename(step) === 'node_modules' || kindAt(source, `${step}/.git`)) ||
+    steps.some(
+      (step) =>
+        path.basename(step) === 'node_modules' || (kindAt(source, `${step}/.git`) && !isSubmodule(source, step)),
+    ) ||
     isIgnoredFolder(source, way);
-  return isSeparate ? there : here;
+  return (isSeparate ? there : here).folder;
 }
 
 /**
  * The nearest folder with a configuration or a baseline that is no member of a workspace, else the workspace root, else
- * the nearest package, else `start`. The search does not leave the git repository or an installed package.
+ * the nearest package, else `start`. The search does not leave the git repository, an installed package, or one that git ignores.
  */
-export async function findRoot(start: string): Promise<Root> {
+async function findRoot(start: string): Promise<Root> {
   let own: Root | undefined;
   let nearestPackage: string | undefined;
   let workspaceRoot: string | undefined;
@@ -66,7 +70,7 @@ export async function findRoot(start: string): Promise<Root> {
     const member = relativeToRoot(folder, nearestPackage ?? folder);
     if (workspace && (member === '' || foldersUpFrom(member).slice(0, -1).some(workspace.includes)))
       workspaceRoot ??= folder;
-    if (has('.git') || folder === path.dirname(folder)) break;
+    if (has('.git') || folder === path.dirname(folder) || ((manifest || isMarked) && isRootIgnored(source))) break;
   }
   if (own) return own.mark === 'own' ? own : { folder: own.folder, mark: own.mark };
   const folder = workspaceRoot ?? nearestPackage;

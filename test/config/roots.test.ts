@@ -41,7 +41,32 @@ describe('one root', () => {
     });
     expect([top.report('demo'), top.at('demo').report()]).toMatchObject([{ found: [], root: 'demo' }, { found: [] }]);
     expect(top.report().found).toEqual(['demo/a.js demo/b.js']);
-    expect(messagesOf(top.report())).toEqual([expect.stringContaining('demo is no workspace package')]);
+    expect(messagesOf(top.report())).toEqual([expect.stringContaining('demo is taken for a separate project')]);
+  });
+
+  test('paths in separate projects are each judged by their own', () => {
+    const top = createRepository({
+      'archlint.config.json': { exclude: ['web'] },
+      'web/archlint.config.json': {},
+      'types/archlint.config.json': {},
+      'types/id.d.ts': '',
+      ...modules('web/a: b', 'web/b: a', 'c'),
+    });
+    expect(
+      [['web/a.js'], ['web/a.js', 'c.js'], ['c.js', 'types/id.d.ts']].map((paths) => top.archlint(...paths).status),
+    ).toEqual([1, 1, 0]);
+    expect(top.report('web/a.js', 'c.js').stderr).toContain('web/a.js and c.js are in separate projects');
+  });
+
+  test('a member that git ignores, or that the root excludes, is no part of the workspace', () => {
+    const top = createRepository({
+      ...WORKSPACE,
+      '.gitignore': 'packages/a\n',
+      'archlint.config.json': { exclude: ['packages/b'] },
+      'packages/b/archlint.config.js': "import 'absent';",
+      ...modules('packages/a/x: x', 'c'),
+    });
+    expect([top.report().found, top.at('packages/a').report().found]).toEqual([[], ['x.js']]);
   });
 
   test('a package that git ignores is a project of its own', () => {
@@ -69,6 +94,7 @@ describe("a package's own configuration", () => {
     expect([top.report().found, top.at('packages/a').report().found]).toEqual([all, all]);
     expect([top.report('packages/a').found, top.at('packages/a').report('.').found]).toEqual([[cycle], [cycle]]);
     expect(top.report().notices).toEqual([]);
+    expect(top.at('packages/a').report('--config', 'archlint.config.json', '.').found).toEqual([cycle]);
   });
 
   test("comes on top of the root's, with paths that start at the package", () => {
@@ -138,6 +164,19 @@ describe("a package's own configuration", () => {
     expect(top.at('packages/b').report()).toMatchObject({ found: [], baseline: { accepted: 2, repaired: [] } });
   });
 
+  test('is found in a workspace below the root', () => {
+    const top = createRepository({
+      'archlint.config.json': {},
+      'apps/web/package.json': { workspaces: ['packages/*'] },
+      'apps/web/packages/a/package.json': { archlint: { rules: { 'circular-import': 'off' } } },
+      ...modules('apps/web/packages/a/x: x'),
+    });
+    expect([top.report(), top.at('apps/web/packages/a').report()]).toMatchObject([
+      { found: [], notices: [] },
+      { found: [], root: '../../../..' },
+    ]);
+  });
+
   test('counts as it is staged', () => {
     const top = createRepository({ ...WORKSPACE, 'packages/a/archlint.config.json': {} }).commit();
     top.stage(modules('packages/a/x: y', 'packages/a/y: x'));
@@ -162,8 +201,12 @@ describe('nothing is ignored without a word', () => {
       'archlint.config.json': {},
       'archlint.config.js': 'export default {};',
       '.archlintrc': '{}',
-      ...modules('a'),
+      'lib/archlint-baseline.json': {},
+      ...modules('a', 'lib/b'),
     });
+    expect(messagesOf(top.report('--config', 'archlint.config.js'))).toEqual([
+      expect.stringContaining('This baseline is not read'),
+    ]);
     expect(messagesOf(top.report('a.js')).sort()).toEqual([
       expect.stringMatching(/^\.archlintrc:1 archlint does not read a file of this name/),
       'archlint.config.js:1 This file is not read, because archlint.config.json comes first. Keep one configuration.',
@@ -174,7 +217,7 @@ describe('nothing is ignored without a word', () => {
   test('a pattern that matches nothing, unless it names what a build may make', () => {
     const config = {
       include: ['src', 'lib'],
-      exclude: ['src/legacyy', '*.gen.js', 'dist', 'tmp/cache', 'src/old', 'src/old/x.js'],
+      exclude: ['src/legacyy', '*.gen.js', 'dist', 'scr/dist', 'tmp/cache', 'src/old', 'src/old/x.js'],
       overrides: [{ files: 'scrips', rules: {} }],
       rules: { 'test-switch': ['warn', { allowIn: ['src/testing'] }] },
     };
@@ -188,6 +231,7 @@ describe('nothing is ignored without a word', () => {
       '"lib" in "include"',
       '"src/legacyy" in "exclude"',
       '"*.gen.js" in "exclude"',
+      '"scr/dist" in "exclude"',
       '"scrips" in "overrides"',
       '"src/testing" in "allowIn"',
     ]);

@@ -48,6 +48,12 @@ describe('a renamed file keeps its baseline entries', () => {
     ]);
   });
 
+  test('after the baseline was committed again with its old names, as a rebase does', () => {
+    const top = renamed().commit();
+    top.commit({ 'archlint-baseline.json': `${top.read('archlint-baseline.json')}\n` });
+    expect(top.report()).toMatchObject(clean);
+  });
+
   test('in a shallow clone, where its findings tell what it was', () => {
     const top = renamed().commit();
     const clone = top.at(temporaryFolder());

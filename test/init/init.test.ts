@@ -1,7 +1,7 @@
 import { expect, test } from 'vitest';
 import { parse } from 'yaml';
 import { insertYaml } from '../../src/init/yaml-insert.js';
-import { CONFIG_FILE_NAMES } from '../../src/project/root.js';
+import { CONFIG_FILE_NAMES } from '../../src/project/config-files.js';
 import { createRepository, createSandbox, MANIFEST, modules } from '../git/repository.js';
 
 test('without a terminal or flags it writes the configuration alone, and names the rest', () => {
