@@ -11,7 +11,12 @@ export function getOrCreate<Key, Value>(map: Map<Key, Value>, key: Key, create: 
 
 export function groupBy<Item, Key>(items: Iterable<Item>, keyOf: (item: Item) => Key): Map<Key, Item[]> {
   const groups = new Map<Key, Item[]>();
-  for (const item of items) getOrCreate(groups, keyOf(item), () => []).push(item);
+  for (const item of items) {
+    const key = keyOf(item);
+    const group = groups.get(key);
+    if (group) group.push(item);
+    else groups.set(key, [item]);
+  }
   return groups;
 }
 
@@ -21,7 +26,11 @@ export function unique<Item>(items: Iterable<Item>): Item[] {
 
 export function memoize<Key, Value>(compute: (key: Key) => Value): (key: Key) => Value {
   const known = new Map<Key, Value>();
-  return (key) => getOrCreate(known, key, () => compute(key));
+  return (key) => {
+    let value = known.get(key);
+    if (value === undefined && !known.has(key)) known.set(key, (value = compute(key)));
+    return value as Value;
+  };
 }
 
 /** The first result that is not undefined. Later items are not looked at. */
@@ -40,4 +49,10 @@ export function firstFound<Item, Result>(
 export function numbering<Item>(): (item: Item) => number {
   let next = 0;
   return memoize(() => next++);
+}
+
+/** Like `memoize`, for keys that it must not keep alive. */
+export function weakMemo<Key extends object, Value extends object>(compute: (key: Key) => Value): (key: Key) => Value {
+  const known = new WeakMap<Key, Value>();
+  return (key) => known.get(key) ?? known.set(key, compute(key)).get(key)!;
 }

@@ -1,5 +1,5 @@
 // How an import could be removed, and how much work that is.
-import { unique } from '../../base/collections.js';
+import { memoize, unique, weakMemo } from '../../base/collections.js';
 import { namesCarried } from '../../graph/edge-wording.js';
 import { isEdge, isRewritable, type Edge, type Module } from '../../graph/types.js';
 import type { BindingFact, Use } from '../../model/facts.js';
@@ -37,7 +37,9 @@ export const EFFORT: Readonly<Record<Remedy, number>> = {
 const MOST_PARAMETERS = 3;
 
 /** Like `namesCarried`, but for a module imported as a whole the members that are used, if it is used for no more. */
-export function namesUsed(edge: Edge): string[] {
+export const namesUsed = weakMemo(findNamesUsed);
+
+function findNamesUsed(edge: Edge): readonly string[] {
   const { from, fact } = edge;
   const carried = namesCarried(edge);
   if (carried.join() !== '*' || fact.names[0]!.use === 'export' || edge.kind !== 'load') return carried;
@@ -68,7 +70,9 @@ export function passedOnFrom(
 }
 
 /** The files that declare what an import takes from a barrel; undefined unless all of it is only passed on there. */
-export function declaringModules(graph: AnalysedGraph, edge: Edge): Module[] | undefined {
+export const declaringModules = perEdge(findDeclaringModules);
+
+function findDeclaringModules(graph: AnalysedGraph, edge: Edge): Module[] | undefined {
   const origins = namesUsed(edge).map((name) => passedOnFrom(graph, edge, name)?.module);
   const isPassedOn = origins.length > 0 && origins.every((origin) => origin !== undefined);
   return isPassedOn ? unique(origins) : undefined;
@@ -154,7 +158,9 @@ export interface Load {
   passedOn: Module[];
 }
 
-export function loadOf(graph: AnalysedGraph, edge: Edge): Load | undefined {
+export const loadOf = perEdge(findLoad);
+
+function findLoad(graph: AnalysedGraph, edge: Edge): Load | undefined {
   const { names, state } = graph;
   const load: Load = { declarations: 0, imports: [], passedOn: [] };
   const needed = new Set<string>();
@@ -194,4 +200,12 @@ function needsOfAssigned({ names }: AnalysedGraph, module: Module, { name, line 
     .filter(mayBeInside)
     .map(({ ref }) => rootOf(ref))
     .filter((root) => isImportRef(root) || names.bindingsOf(module).has(root));
+}
+
+/** A plan asks about each import many times. */
+function perEdge<Answer>(
+  find: (graph: AnalysedGraph, edge: Edge) => Answer,
+): (graph: AnalysedGraph, edge: Edge) => Answer {
+  const known = weakMemo((graph: AnalysedGraph) => memoize((edge: Edge) => find(graph, edge)));
+  return (graph, edge) => known(graph)(edge);
 }

@@ -7,7 +7,7 @@ import type { Loader } from '../../toolchain/behaviour.js';
 import { findGroups, type Group } from '../cycles/groups.js';
 import { Footprint } from './interpreter/footprint.js';
 import { judgeGroup, type GroupVerdict } from './judge-group.js';
-import { hoistedImports } from './loading.js';
+
 import type { VerdictMemory } from './memory/memory.js';
 import { Trials } from './trials.js';
 import { upstreamOf } from './ways-in.js';
@@ -75,7 +75,7 @@ async function judgeGroups(
   if (open.length === 0) return verdicts;
 
   const asynchronous = upstreamOf(graph.modules.filter(({ facts }) => facts.awaitsAtLoad));
-  const hoistedOf = memoize((loader: Loader) => memoize((module: Module) => hoistedImports(module, loader)));
+
   // Each package of a monorepo may have a loader of its own, and equal ones need only one run.
   const loadersByKey = new Map<string, Loader>();
   const firstAlike = memoize((loader: Loader) => getOrCreate(loadersByKey, JSON.stringify(loader), () => loader));
@@ -101,7 +101,7 @@ async function judgeGroups(
       const names = memory ? new Names(footprint.asked) : graph.names;
       const trials = new Trials(
         group,
-        { names, footprint, hoistedOf, programOf, slotsOf: programs.slotsOf, firstAlike },
+        { names, footprint, programOf, slotsOf: programs.slotsOf, firstAlike },
         asynchronous,
       );
       const verdict = judgeGroup(group, trials, {

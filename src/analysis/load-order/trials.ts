@@ -1,8 +1,10 @@
 // The runs of the simulation on one group, each made once, within one budget.
 import { getOrCreate, memoize } from '../../base/collections.js';
 import { isEdge, type Module, type ProgramStart } from '../../graph/types.js';
+import type { Program } from '../../model/program.js';
 import type { Loader } from '../../toolchain/behaviour.js';
 import type { Group } from '../cycles/groups.js';
+import { agendaOf } from './interpreter/agenda.js';
 import type { World } from './interpreter/machine.js';
 import { simulate, type Outcome } from './interpreter/run.js';
 import { comesAfterLoad } from './ways-in.js';
@@ -12,7 +14,8 @@ const RUN_ALLOWANCE = 5_000_000;
 const GROUP_ALLOWANCE = 60_000_000;
 const STEPS_PER_ITEM = 50;
 
-export interface SharedWorld extends Pick<World, 'names' | 'footprint' | 'hoistedOf' | 'programOf' | 'slotsOf'> {
+export interface SharedWorld extends Pick<World, 'names' | 'footprint' | 'slotsOf'> {
+  programOf: (module: Module) => Program | undefined;
   /** One object for all loaders that are equal. */
   firstAlike: (loader: Loader) => Loader;
 }
@@ -32,6 +35,14 @@ export class Trials {
   private readonly allowance: number;
   private budget: number;
   private readonly outcomes = memoize<Loader, Map<string, Outcome>>(() => new Map());
+
+  private readonly agendas = memoize((inPlay: ReadonlySet<Module>) =>
+    memoize((loader: Loader) =>
+      memoize((module: Module) =>
+        agendaOf(module, this.shared.programOf(module), this.shared.footprint.touchedIn(module), loader, inPlay),
+      ),
+    ),
+  );
 
   constructor(
     private readonly group: Group,
@@ -92,8 +103,17 @@ export class Trials {
     );
   }
 
-  private run(firsts: Module[], own: Omit<World, keyof SharedWorld>, preloaded: readonly Module[]): Outcome {
-    const outcome = simulate(firsts, { ...this.shared, ...own }, this.mostSteps, preloaded);
+  private run(
+    firsts: Module[],
+    own: Pick<World, 'inPlay' | 'loader' | 'mocked'>,
+    preloaded: readonly Module[],
+  ): Outcome {
+    const outcome = simulate(
+      firsts,
+      { ...this.shared, ...own, agendaOf: this.agendas(own.inPlay)(own.loader) },
+      this.mostSteps,
+      preloaded,
+    );
     this.budget -= outcome.steps + own.inPlay.size;
     return outcome;
   }

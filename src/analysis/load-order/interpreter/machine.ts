@@ -1,7 +1,8 @@
 import type { Names } from '../../../graph/names/names.js';
-import type { Edge, Import, Module } from '../../../graph/types.js';
+import type { Edge, Module } from '../../../graph/types.js';
 import type { Code, FunctionCode, Program } from '../../../model/program.js';
 import type { Loader } from '../../../toolchain/behaviour.js';
+import type { Agenda } from './agenda.js';
 import type { Flow } from './certainty.js';
 import type { Footprint } from './footprint.js';
 import type { Ledger } from './ledger.js';
@@ -17,9 +18,7 @@ export interface World {
   loader: Loader;
   /** Modules that do not load, and whose exports are unknown. */
   mocked: ReadonlySet<Module>;
-  /** The imports of a module that load before its statements. */
-  hoistedOf: (loader: Loader) => (module: Module) => readonly Import[];
-  programOf: (module: Module) => Program | undefined;
+  agendaOf: (module: Module) => Agenda;
   slotsOf: (program: Program) => ReadonlyMap<string, number>;
 }
 

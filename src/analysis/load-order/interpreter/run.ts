@@ -1,8 +1,6 @@
 // One run: loads some files first and follows the order in which the loader would evaluate the modules.
-import { getOrCreate } from '../../../base/collections.js';
 import type { Edge, Module } from '../../../graph/types.js';
 import type { Code, FunctionCode } from '../../../model/program.js';
-import { formatUnder } from '../loading.js';
 import { call } from './calls.js';
 import { Flow } from './certainty.js';
 import { evaluate } from './evaluate.js';
@@ -156,17 +154,9 @@ class Run implements Machine {
   }
 
   instanceOf(module: Module): Instance {
-    return getOrCreate(
-      this.instances,
-      module,
-      () =>
-        new Instance(
-          module,
-          this.world.programOf(module),
-          formatUnder(module, this.world.loader),
-          this.world.footprint.touchedIn(module),
-        ),
-    );
+    let instance = this.instances.get(module);
+    if (!instance) this.instances.set(module, (instance = new Instance(module, this.world.agendaOf(module))));
+    return instance;
   }
 
   load(instance: Instance): void {

@@ -1,9 +1,10 @@
 // Runs the top levels of modules in their order. With top-level `await` that is the order of the language's
 // specification: a module waits for its asynchronous imports, and meanwhile its siblings run.
-import { isEdge, type Edge, type Import } from '../../../graph/types.js';
+import type { Edge } from '../../../graph/types.js';
 import { WHOLE_EXPORT } from '../../../model/facts.js';
-import type { Code } from '../../../model/program.js';
-import { hoistsImports, isDeclaration, isInlined } from '../loading.js';
+
+import { isInlined } from '../loading.js';
+import type { Load } from './agenda.js';
 import { loadImport } from './imports.js';
 import type { Machine } from './machine.js';
 import type { Instance } from './values.js';
@@ -11,8 +12,7 @@ import type { Instance } from './values.js';
 /** A module that has begun. */
 interface Task {
   instance: Instance;
-  /** Those that load before any statement runs. */
-  hoisted: readonly Import[];
+
   nextImport: number;
   nextStep: number;
   /** The doubt under which it began. */
@@ -32,7 +32,7 @@ interface Task {
 const STEPS_PER_MODULE = 20;
 
 export class Scheduler {
-  private readonly tasks = new Map<Instance, Task>();
+  private readonly tasks: Task[] = [];
   /** Those whose cycle has not been gone through yet. */
   private readonly open: Task[] = [];
   /** In the order in which they stopped. */
@@ -71,16 +71,16 @@ export class Scheduler {
   }
 
   isInOpenCycle(instance: Instance): boolean {
-    return this.tasks.has(instance) && !this.tasks.get(instance)!.root;
+    return instance.turn >= 0 && !this.taskOf(instance)!.root;
   }
 
   pause(instance: Instance, awaited?: Edge): void {
     const { flow, ledger } = this.machine;
-    const task = this.tasks.get(instance);
+    const task = this.taskOf(instance);
     const canStop =
       instance.format === 'esm' && ledger.isRunning(instance) && ledger.muted === 0 && !flow.blursAssignments;
     if (!task || !canStop || flow.signal) return;
-    const target = awaited && this.tasks.get(this.machine.instanceOf(awaited.to));
+    const target = awaited && this.taskOf(this.machine.instanceOf(awaited.to));
     // After its first stop a module is taken to run to its end, but for the imports that it has to wait for.
     if (task.hasYielded && !(target && this.waitFor(task, target))) return;
     task.hasYielded = ledger.dependsOnOrder = true;
@@ -120,7 +120,6 @@ export class Scheduler {
   private begin(instance: Instance): Task {
     const { machine } = this;
     const { module } = instance;
-    const { loader } = machine.world;
     machine.steps += STEPS_PER_MODULE;
     instance.state = 'loading';
     if (instance.format === 'commonjs' && module.facts.isEsSyntax) {
@@ -130,18 +129,18 @@ export class Scheduler {
           instance.commonJs.firstExports.slots.set(name, { link: { instance, ref } });
       }
     }
-    const { size: index } = this.tasks;
-    const hoisted = machine.world.hoistedOf(loader)(module);
+    const index = (instance.turn = this.tasks.length);
     const task: Task = {
       instance,
-      hoisted,
       nextImport: 0,
       nextStep: 0,
       doubt: machine.flow.uncertainty,
       index,
       lowest: index,
+      root: undefined,
+      awaits: undefined,
     };
-    this.tasks.set(instance, task);
+    this.tasks.push(task);
     this.open.push(task);
     return task;
   }
@@ -149,38 +148,39 @@ export class Scheduler {
   /** Runs the task until it needs a module that has not begun, has to wait, or ends. */
   private advance(task: Task): Edge | 'waits' | 'done' {
     const { machine } = this;
-    const { instance, hoisted } = task;
+    const { instance } = task;
     const { flow, ledger, world } = machine;
-    const { module, program, format } = instance;
+    const {
+      format,
+      agenda: { hoisted, statements },
+    } = instance;
     for (; task.nextImport < hoisted.length; task.nextImport++) {
-      const link = hoisted[task.nextImport]!;
+      const load = hoisted[task.nextImport]!;
       machine.steps++;
-      if (this.isUnloaded(link)) return link as Edge;
-      if (format === 'commonjs' && link.glob === undefined)
-        loadImport(machine, instance, module.imports.indexOf(link), true);
+      const loaded = this.reach(load);
+      if (loaded?.state === 'new') return load.edge!;
+      if (format === 'commonjs' && load.link.glob === undefined) loadImport(machine, instance, load.index, true);
       const target =
-        format === 'esm' && link.to && world.inPlay.has(link.to)
-          ? this.tasks.get(machine.instanceOf(link.to))
-          : undefined;
+        format === 'esm' && load.isInPlay ? this.taskOf(loaded ?? machine.instanceOf(load.link.to!)) : undefined;
       if (target && !target.root) task.lowest = Math.min(task.lowest, target.lowest);
       if (target) this.waitFor(task, target);
     }
     if (task.awaits?.size) return 'waits';
 
-    const hoists = hoistsImports(module, world.loader);
-    for (let step; (step = program?.steps[task.nextStep]); task.nextStep++) {
-      const link = module.imports[leadingLoad(step) ?? -1];
-      if (step.op === 'load' && step.isDeclaration && hoists && isDeclaration(link!)) continue;
+    for (; task.nextStep < statements.length; task.nextStep++) {
+      const { step, load } = statements[task.nextStep]!;
+      const link = load?.link;
       if (link && step.op === 'declare' && isInlined(link, world.loader)) {
         instance.scope.cells.set(step.slot, { value: undefined, inlined: step.value, epoch: 0 });
         continue;
       }
-      if (link && !(link.to?.isNativeEsm && format === 'commonjs') && this.isUnloaded(link)) return link as Edge;
+      if (link && !(link.to?.isNativeEsm && format === 'commonjs') && this.reach(load)?.state === 'new')
+        return load.edge!;
       machine.evaluate(step, instance.scope);
       // The statement is evaluated again when the module goes on.
+      if (flow.signal === undefined) continue;
       if (flow.take('suspend')) return 'waits';
       if (flow.signal === 'throw' && flow.guards === 0) ledger.crash(undefined, '');
-      if (flow.signal === undefined) continue;
       if (flow.take('return', 'break', 'continue')) break;
       // After a crash the module still runs on, to show what it would have exported.
       flow.take('throw');
@@ -188,12 +188,17 @@ export class Scheduler {
     return 'done';
   }
 
-  private isUnloaded(link: Import): boolean {
+  /** The module that has to run for the import, if it is in play. Any other is loaded with this. */
+  private reach({ edge, isInPlay }: Load): Instance | undefined {
     const { world, surroundings } = this.machine;
-    if (!isEdge(link) || link.kind !== 'load' || link.fact.syntax === 'dynamic' || world.mocked.has(link.to))
-      return false;
-    surroundings.load(link.to);
-    return world.inPlay.has(link.to) && this.machine.instanceOf(link.to).state === 'new';
+    if (!edge || (world.mocked.size > 0 && world.mocked.has(edge.to))) return undefined;
+    if (isInPlay) return this.machine.instanceOf(edge.to);
+    surroundings.load(edge.to);
+    return undefined;
+  }
+
+  private taskOf({ turn }: Instance): Task | undefined {
+    return turn < 0 ? undefined : this.tasks[turn];
   }
 
   /** A cycle that has been gone through is waited for as a whole. Returns whether there is something to wait for. */
@@ -205,17 +210,8 @@ export class Scheduler {
   }
 
   private isUnfinished(task: Task): boolean {
-    return task.instance.state !== 'done' && (this.stopped.has(task) || task.root !== undefined);
-  }
-}
-
-/** The import that a statement loads before it does anything else of note. */
-function leadingLoad(statement: Code): number | undefined {
-  for (let code = statement; ;) {
-    if (code.op === 'load') return code.index;
-    if (code.op === 'declare' || code.op === 'assign' || code.op === 'with' || code.op === 'set') code = code.value;
-    else if (code.op === 'get') code = code.object;
-    else if (code.op === 'call') code = code.callee;
-    else return undefined;
+    return (
+      task.instance.state !== 'done' && (task.root !== undefined || (this.stopped.size > 0 && this.stopped.has(task)))
+    );
   }
 }

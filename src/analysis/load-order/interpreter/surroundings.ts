@@ -6,7 +6,8 @@ export class Surroundings {
   /** Imports looked at, for the run's budget. */
   steps = 0;
   private readonly loaded = new Set<Module>();
-  /** Loaded modules whose own imports have not been marked yet. Most runs never need that. */
+  /** Loaded modules that have not been marked yet, nor their imports. Most runs never need that. */
+  private readonly pending: Module[] = [];
   private readonly unexpanded: Module[] = [];
 
   constructor(
@@ -17,17 +18,22 @@ export class Surroundings {
   }
 
   load(module: Module): void {
-    if (this.loaded.has(module) || this.inPlay.has(module)) return;
-    this.loaded.add(module);
-    this.unexpanded.push(module);
+    this.pending.push(module);
   }
 
   hasLoaded(module: Module): boolean {
+    while (!this.loaded.has(module) && this.pending.length > 0) this.mark(this.pending.pop()!);
     while (!this.loaded.has(module) && this.unexpanded.length > 0) {
       const { imports } = this.unexpanded.pop()!;
       this.steps += imports.length;
-      for (const { to, kind, fact } of imports) if (to && (kind === 'load' || fact.calledAtLoad)) this.load(to);
+      for (const { to, kind, fact } of imports) if (to && (kind === 'load' || fact.calledAtLoad)) this.mark(to);
     }
     return this.loaded.has(module);
+  }
+
+  private mark(module: Module): void {
+    if (this.loaded.has(module) || this.inPlay.has(module)) return;
+    this.loaded.add(module);
+    this.unexpanded.push(module);
   }
 }

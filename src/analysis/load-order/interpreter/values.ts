@@ -3,6 +3,7 @@ import type { Edge, Module } from '../../../graph/types.js';
 import type { Place } from '../../../model/facts.js';
 import type { ClassCode, Code, FunctionCode, Program } from '../../../model/program.js';
 import type { ModuleFormat } from '../../../project/compiler-options.js';
+import type { Agenda } from './agenda.js';
 
 export const UNKNOWN: unique symbol = Symbol('unknown');
 
@@ -117,6 +118,11 @@ export interface Scope {
 /** A module in one run of the simulation. Its parts are made on demand, as many runs end before they get to it. */
 export class Instance {
   state: 'new' | 'loading' | 'done' = 'new';
+  /** How many modules had begun before it; -1 until it has. */
+  turn = -1;
+  readonly program: Program | undefined;
+  readonly format: ModuleFormat;
+  readonly touched: Set<string>;
   loadedBy?: Edge;
   /** The imports that got the module's exports before it had finished, and what they got. */
   readonly takenEarlyBy: { edge: Edge; exports: Value }[] = [];
@@ -125,13 +131,12 @@ export class Instance {
 
   constructor(
     readonly module: Module,
-    /** Absent if the file cannot be simulated. */
-    readonly program: Program | undefined,
-    /** Under the run's loader. */
-    readonly format: ModuleFormat,
-    /** Its part of the footprint. */
-    readonly touched: Set<string>,
-  ) {}
+    readonly agenda: Agenda,
+  ) {
+    this.program = agenda.program;
+    this.format = agenda.format;
+    this.touched = agenda.touched;
+  }
 
   get scope(): Scope {
     if (this.ownScope) return this.ownScope;
