@@ -23,6 +23,7 @@ export class Cache {
   /** Absent where no analysis will follow. */
   steps: Steps | undefined;
   private isResident = false;
+  private versions: ReadonlyMap<string, string> = new Map();
 
   constructor(root: string, isStored: boolean) {
     this.folder = isStored ? new CacheFolder(root) : undefined;
@@ -43,15 +44,23 @@ export class Cache {
     return (this.loadedExcerpts ??= new Excerpts(this.folder));
   }
 
-  /** Lends the facts to one step at a time. */
-  withFacts<Result>(use: (store: FactStore) => Promise<Result>): Promise<Result> {
-    const turn = this.queue.then(() => use((this.loadedFacts ??= new FactStore(this.folder))));
+  /** Lends the facts to one step at a time. `versions` are those of the project's files, as the step finds them. */
+  withFacts<Result>(
+    versions: ReadonlyMap<string, string>,
+    use: (store: FactStore) => Promise<Result>,
+  ): Promise<Result> {
+    const turn = this.queue.then(() => {
+      const store = (this.loadedFacts ??= new FactStore(this.folder));
+      this.versions = versions;
+      return use(store).finally(() => store.finish());
+    });
     this.queue = turn.catch(() => undefined);
     return turn;
   }
 
   save(): void {
     this.loadedIds?.save();
+    if (this.steps) this.loadedFacts?.save(this.versions.values());
     this.steps?.save();
     if (this.isResident) this.folder?.freeze();
   }

@@ -1,45 +1,46 @@
-// Facts and programs by the content that they were made from. On disk: one line of keys and lengths, then the JSON texts
-// back to back, so that an entry is decoded only when it is asked for. An edit writes only a small file of recent ones.
+// Facts and programs by the content that they were made from. A file on disk is one line of keys and lengths, then the
+// JSON texts back to back, so that an entry is decoded only when it is asked for.
+import { groupBy } from '../base/collections.js';
 import type { CacheFolder } from './folder.js';
 
-const FILES = { settled: 'facts', recent: 'facts-recent' };
-
+/** An edit writes only this small file. */
+const RECENT = 'facts-recent';
 /** Past this, the recent entries join the others, and those that have gone unused are dropped. */
 const MOST_RECENT_BYTES = 1_000_000;
 /** Entries that are not in use are kept for other branches, up to this many bytes or as many as are. */
 const SPARE_BYTES = 2_000_000;
 
-/** What is made, how, and from which content. */
+/** An analysis needs all facts but often a single program, so those are spread over several files. */
+const PROGRAM_FILES = 16;
+const ALL_FILES = ['facts', ...Array.from({ length: PROGRAM_FILES }, (_, index) => `programs-${index}`)];
+
+/** Facts or a program, and the version of the file. */
 export type FactKey = `${'f' | 'p'}${string}`;
 
 interface Entry {
+  key: FactKey;
   json: Buffer | string;
   isRecent: boolean;
   value?: unknown;
 }
 
 export class FactStore {
-  private entries = new Map<string, Entry>();
-  private taken = new Set<string>();
+  private entries = new Map<FactKey, Entry>();
+  private readonly opened = new Set<string>();
+  private taken = new Set<FactKey>();
   private hasNews = false;
 
   constructor(private readonly folder: CacheFolder | undefined) {
-    for (const name of [FILES.settled, FILES.recent]) {
-      const data = folder?.read(name);
-      if (!data) continue;
-      let offset = data.indexOf('\n') + 1;
-      for (const [key, length] of JSON.parse(data.toString('utf8', 0, offset)) as [string, number][])
-        this.entries.set(key, { json: data.subarray(offset, (offset += length)), isRecent: name === FILES.recent });
-    }
+    this.open(RECENT);
   }
 
   has(key: FactKey): boolean {
-    return this.entries.has(key);
+    return this.find(key) !== undefined;
   }
 
   /** Two files with the same content get two copies, because the graph tells facts apart by identity. */
   take(key: FactKey): unknown {
-    const entry = this.entries.get(key)!;
+    const entry = this.find(key)!;
     const isFirstUse = !this.taken.has(key);
     this.taken.add(key);
     if (isFirstUse && 'value' in entry) return entry.value;
@@ -48,41 +49,67 @@ export class FactStore {
 
   /** Only to look at. Undefined if it is no longer there. */
   peek(key: FactKey): unknown {
-    const entry = this.entries.get(key);
+    const entry = this.find(key);
     return entry && (entry.value ?? JSON.parse(entry.json.toString()));
   }
 
   add(key: FactKey, json: string): void {
     // Decoded now, while other threads are still parsing.
-    this.entries.set(key, { json, isRecent: true, value: JSON.parse(json) as unknown });
+    this.entries.set(key, { key, json, isRecent: true, value: JSON.parse(json) as unknown });
     this.hasNews = true;
   }
 
-  /** Ends one step. `versions` are those of the project's files, whose entries stay. */
-  finish(versions: Iterable<string>): void {
+  /** Ends one step of an analysis. */
+  finish(): void {
     this.taken = new Set();
+  }
+
+  /** `versions` are those of the project's files, whose entries stay. */
+  save(versions: Iterable<string>): void {
     if (!this.hasNews) return;
     this.hasNews = false;
-    const sizeOf = (entries: [string, Entry][]): number => entries.reduce((sum, [, { json }]) => sum + json.length, 0);
-    const recent = [...this.entries].filter(([, { isRecent }]) => isRecent);
-    if (sizeOf(recent) <= MOST_RECENT_BYTES) return this.write(FILES.recent, recent);
+    const sizeOf = (entries: Entry[]): number => entries.reduce((sum, { json }) => sum + json.length, 0);
+    const recent = [...this.entries.values()].filter(({ isRecent }) => isRecent);
+    if (sizeOf(recent) <= MOST_RECENT_BYTES) return this.write(RECENT, recent);
 
+    for (const name of ALL_FILES) this.open(name);
     const current = new Set(versions);
-    const isInUse = ([key]: [string, Entry]): boolean => current.has(key.slice(1));
-    const kept = [...this.entries].filter(isInUse);
+    const all = [...this.entries.values()].sort((a, b) => Number(b.isRecent) - Number(a.isRecent));
+    const kept = all.filter(({ key }) => current.has(key.slice(1)));
     let spare = Math.max(SPARE_BYTES, sizeOf(kept));
-    for (const [key, { json }] of [...this.entries].filter((entry) => !isInUse(entry)).reverse())
-      if ((spare -= json.length) > 0) kept.push([key, { json, isRecent: false }]);
-    for (const [, entry] of kept) entry.isRecent = false;
-    // The ones to drop first come first.
-    this.entries = new Map(kept.reverse());
-    this.write(FILES.settled, kept);
-    this.folder?.remove(FILES.recent);
+    for (const { key, json } of all)
+      if (!current.has(key.slice(1)) && (spare -= json.length) > 0) kept.push({ key, json, isRecent: false });
+    for (const entry of kept) entry.isRecent = false;
+    this.entries = new Map(kept.map((entry) => [entry.key, entry]));
+    const byFile = groupBy(kept, ({ key }) => fileFor(key));
+    for (const name of ALL_FILES) this.write(name, byFile.get(name) ?? []);
+    this.write(RECENT, []);
   }
 
-  private write(name: string, entries: readonly [string, Entry][]): void {
-    if (!this.folder || this.folder.isFrozen) return;
-    const index = entries.map(([key, { json }]) => [key, Buffer.byteLength(json)]);
-    this.folder.write(name, [`${JSON.stringify(index)}\n`, ...entries.map(([, { json }]) => json)]);
+  private find(key: FactKey): Entry | undefined {
+    if (!this.entries.has(key)) this.open(fileFor(key));
+    return this.entries.get(key);
   }
+
+  private open(name: string): void {
+    const data = this.opened.has(name) ? undefined : this.folder?.read(name);
+    this.opened.add(name);
+    if (!data) return;
+    let offset = data.indexOf('\n') + 1;
+    for (const [key, length] of JSON.parse(data.toString('utf8', 0, offset)) as [FactKey, number][]) {
+      const json = data.subarray(offset, (offset += length));
+      if (!this.entries.has(key)) this.entries.set(key, { key, json, isRecent: name === RECENT });
+    }
+  }
+
+  private write(name: string, entries: readonly Entry[]): void {
+    if (!this.folder || this.folder.isFrozen) return;
+    if (entries.length === 0) return this.folder.remove(name);
+    const index = entries.map(({ key, json }) => [key, Buffer.byteLength(json)]);
+    this.folder.write(name, [`${JSON.stringify(index)}\n`, ...entries.map(({ json }) => json)]);
+  }
+}
+
+function fileFor(key: FactKey): string {
+  return key.startsWith('f') ? 'facts' : `programs-${key.charCodeAt(key.length - 2) % PROGRAM_FILES}`;
 }

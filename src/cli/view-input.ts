@@ -20,6 +20,7 @@ const MOST_PROBLEMS_SHOWN = 10;
 /** `given` holds the paths of `job.scope` as they were typed. Each must have a file of the graph. */
 export async function analyseForView(job: Job, given: readonly string[]): Promise<Analysis> {
   const analysis = await withProgress((onProgress) => analyse(job, diskSource(job.root), onProgress));
+  job.cache.save();
   requireSourceFiles(job, analysis.graph.modules.length);
   const stray = job.scope.findIndex((path) => modulesIn(analysis.graph, path).length === 0);
   if (stray >= 0) {

@@ -88,9 +88,7 @@ function withReader<Result>(
   { code, versions }: Reading,
   use: (reader: FactReader) => Promise<Result>,
 ): Promise<Result> {
-  return cache.withFacts((store) =>
-    use(new FactReader(project, store, cache.ids, code, versions)).finally(() => store.finish(versions.values())),
-  );
+  return cache.withFacts(versions, (store) => use(new FactReader(project, store, cache.ids, code, versions)));
 }
 
 function boundedWork({ modules, unchecked, isBounded }: GroupVerdict): Problem[] {
