@@ -29,6 +29,7 @@ export const capturedSingleton: Rule<object> = {
   options: strict({}),
   check({ graph }) {
     const swaps = findSwaps(graph);
+
     return graph.modules
       .filter(({ isTest }) => !isTest)
       .flatMap((module) => capturesIn(graph, module).flatMap((capture) => check(graph, module, capture, swaps)));
@@ -49,15 +50,13 @@ function findSwaps({ modules, names }: AnalysedGraph): Map<BindingFact, Swap[]> 
 }
 
 function capturesIn(graph: AnalysedGraph, module: Module): Capture[] {
-  const calls = graph.calls
-    .madeAtLoad(module)
-    .flatMap((use) => (use.keptIn && use.how === 'call' ? { ...use, keeper: use.keptIn, callText: use.text } : []));
-  const copies = module.facts.bindings.flatMap(({ name, kind, value, line, column }) =>
-    value?.kind === 'alias' && (kind === 'const' || kind === 'static')
-      ? { ref: value.ref, keeper: name, line, column }
-      : [],
-  );
-  return [...calls, ...copies];
+  const captures: Capture[] = [];
+  for (const { ref, keptIn, how, text, line, column } of graph.calls.madeAtLoad(module))
+    if (keptIn && how === 'call') captures.push({ ref, keeper: keptIn, callText: text, line, column });
+  for (const { name, kind, value, line, column } of module.facts.bindings)
+    if (value?.kind === 'alias' && (kind === 'const' || kind === 'static'))
+      captures.push({ ref: value.ref, keeper: name, line, column });
+  return captures;
 }
 
 function check(graph: AnalysedGraph, module: Module, capture: Capture, swaps: Map<BindingFact, Swap[]>): RuleFinding[] {

@@ -61,6 +61,13 @@ export class Config {
     ]);
   }
 
+  /** The distinct ones of some files. */
+  settingsFor(rule: Rule, files: readonly string[]): RuleSetting[] {
+    const varies =
+      this.parts.length > 1 || this.tables.some(({ isOverride, settings }) => isOverride && settings.has(rule));
+    return unique((varies ? files : files.slice(0, 1)).map((file) => this.settingFor(rule, file)));
+  }
+
   /** Files under the same tables get the same object. */
   settingFor(rule: Rule, file: string): RuleSetting {
     const tables = this.tables.filter(({ settings, applies }) => settings.has(rule) && applies(file));

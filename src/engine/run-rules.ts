@@ -71,9 +71,12 @@ function candidatesOf(
   graphs: readonly AnalysedGraph[],
   context: Omit<RuleContext<unknown>, 'options' | 'graph'>,
 ): Candidate[] {
-  const settings = unique(graphs[0]!.modules.map(({ file }) => config.settingFor(rule, file))).filter(
-    ({ level }) => level !== 'off',
-  );
+  const settings = config
+    .settingsFor(
+      rule,
+      graphs[0]!.modules.map(({ file }) => file),
+    )
+    .filter(({ level }) => level !== 'off');
   // Overrides can give files different options. The rule runs once for each set, and each run speaks for its files.
   return unique(settings.map(({ options }) => options))
     .flatMap((options) =>

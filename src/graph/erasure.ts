@@ -32,8 +32,8 @@ export function settleKinds(
   for (const module of modules) {
     if (module.compilers.length === 0) module.compilers.push(undefined);
     for (const link of module.imports) {
-      link.kind =
-        module.compilers.map((compiler) => kindUnder(link, compiler)).find((kind) => kind !== 'type') ?? 'type';
+      link.kind = 'type';
+      for (const compiler of module.compilers) if (link.kind === 'type') link.kind = kindUnder(link, compiler);
     }
   }
 }

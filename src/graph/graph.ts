@@ -1,7 +1,7 @@
 import { getOrCreate } from '../base/collections.js';
 import type { EdgeKind } from '../model/edge-kinds.js';
 import type { BindingFact, Use } from '../model/facts.js';
-import { isImportRef } from '../model/refs.js';
+import { importIndexOf, isImportRef } from '../model/refs.js';
 import type { Names } from './names/names.js';
 import { isEdge, type Edge, type Module, type ProgramStart } from './types.js';
 
@@ -30,7 +30,10 @@ export class Graph {
   ) {}
 
   edges(kinds: readonly EdgeKind[]): Edge[] {
-    return this.modules.flatMap((module) => module.imports.filter(isEdge).filter((edge) => kinds.includes(edge.kind)));
+    const edges: Edge[] = [];
+    for (const { imports } of this.modules)
+      for (const link of imports) if (isEdge(link) && kinds.includes(link.kind)) edges.push(link);
+    return edges;
   }
 
   /** Uses anywhere in the project. Those of a static member are listed under that member's binding. */
@@ -39,7 +42,10 @@ export class Graph {
       this.uses = new Map();
       for (const module of this.modules) {
         for (const use of module.facts.uses) {
-          const target = this.names.resolve(module, use.ref);
+          // Most uses are of packages, and need no resolving to tell.
+          const index = importIndexOf(use.ref);
+          const target =
+            index === undefined || module.imports[index]!.to ? this.names.resolve(module, use.ref) : undefined;
           if (target?.kind !== 'binding') continue;
           getOrCreate(this.uses, target.binding, () => []).push({ module, use, path: target.path });
         }

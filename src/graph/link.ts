@@ -1,4 +1,5 @@
 // Facts of single files -> the linked graph of each build.
+import { groupBy } from '../base/collections.js';
 import { globMatcher, globsFrom } from '../base/globs.js';
 import { folderOf, withoutExtension } from '../base/paths.js';
 import { PLATFORM_SUFFIXES, SAMPLE_FOLDER, WORKER_QUERY } from '../libraries/build-tools.js';
@@ -76,11 +77,11 @@ function linkBuild(
   for (const from of modules) {
     from.imports = from.facts.imports.map((fact, index): Import => {
       const resolution = resolutions[from.id]![index]!;
-      const targets = all.map((other) => fileOf(other.resolutions[from.id]![index]));
-      const varies = targets.some((target) => target !== fileOf(resolution));
-      if (varies) for (const target of targets) ofOtherBuilds.add(target);
+      const targets = all.length > 1 ? all.map((other) => fileOf(other.resolutions[from.id]![index])) : undefined;
+      const varies = targets?.some((target) => target !== fileOf(resolution)) ?? false;
+      if (varies) for (const target of targets!) ofOtherBuilds.add(target);
       const external = resolution.kind === 'external' ? pathIn(fact.specifier).replace(/^node:/, '') : undefined;
-      const to = byFile.get(fileOf(resolution) ?? '');
+      const to = resolution.kind === 'module' ? byFile.get(resolution.file) : undefined;
       return { from, fact, kind: 'load', to, external, varies, isWorker: WORKER_QUERY.test(fact.specifier) };
     });
     from.facts.globs.forEach((_, index) => addGlobImports(from, index, context));
@@ -94,7 +95,7 @@ function linkBuild(
   const named = namedStarts(context);
   const names = new Names();
   settleKinds(modules, named, names, ({ id }) => preservesConstEnums(parsed[id]!.tsconfig?.options ?? {}));
-  for (const edge of modules.flatMap(({ imports }) => imports.filter(isEdge))) edge.to.importers.push(edge);
+  for (const { imports } of modules) for (const link of imports) if (isEdge(link)) link.to.importers.push(link);
   markEntries(named, context);
 
   const isDenied = globMatcher(shared.entries.flatMap((pattern) => (pattern.startsWith('!') ? pattern.slice(1) : [])));
@@ -173,7 +174,9 @@ function addGlobImports(from: Module, index: number, { resolver, byFile, builds 
 /** Those that lead nowhere in any build, and could hide a finding. */
 function unresolvedImports({ modules, starts }: Graph, resolved: readonly ResolvedBuild[]): Problem[] {
   const copied = new Set(starts.flatMap(({ isCopied, sequence }) => (isCopied ? sequence.at(-1)!.file : [])));
-  return modules.flatMap(({ id, file, facts, importers }) =>
+  const hasUnresolved = ({ id }: Module): boolean =>
+    resolved[0]!.resolutions[id]!.some(({ kind }) => kind === 'unresolved');
+  return modules.filter(hasUnresolved).flatMap(({ id, file, facts, importers }) =>
     facts.imports.flatMap((fact, index): Problem[] => {
       const [first, ...others] = resolved.map(({ resolutions }) => resolutions[id]![index]!);
       if (first!.kind !== 'unresolved' || fact.optional || others.some(({ kind }) => kind !== 'unresolved')) return [];
@@ -195,10 +198,12 @@ function unresolvedImports({ modules, starts }: Graph, resolved: readonly Resolv
 
 /** `button.ts` beside `button.ios.ts`: some build may take one for the other, also one that is not known. */
 function platformTwinsIn(modules: readonly Module[]): Set<Module> {
-  const stems = new Set(modules.map(({ file }) => withoutExtension(file)));
-  const hasTwin = (stem: string): boolean =>
-    PLATFORM_SUFFIXES.some(
-      (suffix) => stems.has(stem + suffix) || (stem.endsWith(suffix) && stems.has(stem.slice(0, -suffix.length))),
-    );
-  return new Set(modules.filter(({ file }) => hasTwin(withoutExtension(file))));
+  const byStem = groupBy(modules, ({ file }) => withoutExtension(file));
+  const twins = new Set<Module>();
+  for (const [stem, own] of byStem) {
+    const suffix = PLATFORM_SUFFIXES.find((one) => stem.endsWith(one));
+    const plain = suffix === undefined ? undefined : byStem.get(stem.slice(0, -suffix.length));
+    if (plain) for (const module of [...own, ...plain]) twins.add(module);
+  }
+  return twins;
 }

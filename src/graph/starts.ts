@@ -144,7 +144,9 @@ export function offeredModule(
 }
 
 function workerStarts(context: StartContext): ProgramStart[] {
-  return [...context.byFile.values()].flatMap((module) => {
+  const mayStartOne = ({ facts, imports }: Module): boolean =>
+    facts.mentions.length > 0 || imports.some(({ isWorker }) => isWorker);
+  return [...context.byFile.values()].filter(mayStartOne).flatMap((module) => {
     const workers = [
       ...module.imports.flatMap(({ to, isWorker }) => (isWorker && to) || []),
       ...mentionedBy(module, ['worker'], context),
