@@ -10,14 +10,10 @@ import { writeDeclarations } from './types.js';
 
 const manifest = JSON.parse(fs.readFileSync('package.json', 'utf8'));
 
-fs.rmSync('dist', { recursive: true, force: true });
+for (const folder of ['dist', '.bytecode']) fs.rmSync(folder, { recursive: true, force: true });
 
-const { metafile } = await build({
-  entryPoints: { cli: 'src/cli/main.ts', index: 'src/index.ts', worker: 'src/parse/worker.ts' },
-  outdir: 'dist',
+const shared = {
   bundle: true,
-  splitting: true,
-  format: 'esm',
   platform: 'node',
   target: 'node20',
   mainFields: ['module', 'main'],
@@ -26,16 +22,40 @@ const { metafile } = await build({
   metafile: true,
   logLevel: 'warning',
   external: Object.keys({ ...manifest.dependencies, ...manifest.optionalDependencies }),
-  // Bundled CommonJS packages call require() for Node's own modules.
-  banner: {
-    js: "import{createRequire as __createRequire}from'node:module';const require=__createRequire(import.meta.url);",
-  },
   plugins: [parserOnlyCompiler()],
-});
+};
 
-const code = Object.keys(metafile.outputs)
-  .sort()
-  .map((file) => fs.readFileSync(file));
+const builds = await Promise.all([
+  build({
+    ...shared,
+    entryPoints: { index: 'src/index.ts', worker: 'src/parse/worker.ts' },
+    outdir: 'dist',
+    splitting: true,
+    format: 'esm',
+    // Bundled CommonJS packages call require() for Node's own modules.
+    banner: {
+      js: "import{createRequire as __createRequire}from'node:module';const require=__createRequire(import.meta.url);",
+    },
+  }),
+  // Node keeps bytecode for scripts only, so the command line is one function, which cli.js calls.
+  build({
+    ...shared,
+    entryPoints: ['src/cli/main.ts'],
+    outfile: 'dist/command.cjs',
+    format: 'cjs',
+    supported: { 'dynamic-import': false },
+    legalComments: 'none',
+    define: { 'import.meta.url': '__url' },
+    banner: { js: '(function(require,__url){"use strict";' },
+    footer: { js: '})' },
+  }),
+  build({ ...shared, entryPoints: ['src/cli/launch.ts'], outfile: 'dist/cli.js', format: 'esm' }),
+]);
+const [inputs, outputs] = ['inputs', 'outputs'].map((side) =>
+  builds.flatMap(({ metafile }) => Object.keys(metafile[side])),
+);
+
+const code = outputs.sort().map((file) => fs.readFileSync(file));
 fs.writeFileSync(
   'dist/build-id.txt',
   `${manifest.version} ${createHash('sha1').update(Buffer.concat(code)).digest('hex')}`,
@@ -43,6 +63,6 @@ fs.writeFileSync(
 
 const pageInputs = await buildPage();
 
-fs.writeFileSync('dist/THIRD-PARTY-NOTICES.txt', thirdPartyNotices([...Object.keys(metafile.inputs), ...pageInputs]));
+fs.writeFileSync('dist/THIRD-PARTY-NOTICES.txt', thirdPartyNotices([...inputs, ...pageInputs]));
 fs.writeFileSync('dist/schema.json', `${JSON.stringify(await configurationSchema(), null, 2)}\n`);
 writeDeclarations();

@@ -5,7 +5,6 @@ import { isOutsideRoot, relativeToRoot } from '../base/paths.js';
 import { analyse } from '../engine/analyse.js';
 import { requireSourceFiles } from '../engine/check-project.js';
 import { prepareJob } from '../engine/job.js';
-import { tuneV8ForFixing } from '../engine/tune-v8.js';
 import { unifiedDiff } from '../fix/diff.js';
 import { fileChanges, snapshot, type FileChange } from '../fix/snapshot.js';
 import { writeAll } from '../fix/write.js';
@@ -13,6 +12,7 @@ import { diskSource } from '../project/disk.js';
 import { accountOf } from './fix-account.js';
 import { optionsOf, runLint, type LintFlags } from './lint.js';
 import { deliver, printNote, stepPrinter, withProgress } from './terminal.js';
+import { tuneV8ForFixing } from './tune-v8.js';
 
 export interface FixFlags {
   fix?: boolean;

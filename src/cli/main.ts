@@ -12,9 +12,7 @@ for (const stream of [process.stdout, process.stderr]) {
 }
 
 const program = createProgram();
-try {
-  await program.parseAsync();
-} catch (error) {
+program.parseAsync().catch((error: unknown) => {
   const isHandled = error instanceof CommanderError;
   const hint = error instanceof Error ? hintFor(error, program) : '';
   if (error instanceof ArchlintError) printError(error.message + hint);
@@ -23,4 +21,4 @@ try {
   else if (!isHandled)
     printError(`Internal error: ${causeOf(error)}\nSet ARCHLINT_DEBUG=1 to see where, and please report it.`);
   process.exitCode = isHandled && error.exitCode === 0 ? 0 : 2;
-}
+});

@@ -1,6 +1,7 @@
 // Runs parse tasks, on worker threads where there is enough to do to repay starting them.
-import { once } from 'node:events';
+import { on } from 'node:events';
 import os from 'node:os';
+import type { Worker } from 'node:worker_threads';
 import { packageFile } from '../base/installation.js';
 import type { ParseTask } from '../parse/task.js';
 
@@ -13,24 +14,29 @@ const BYTES_PER_FILE = 500;
 
 export type OnResult = (index: number, json: string) => void;
 
+/** A thread that has parsed a project is several times faster than a new one, so it waits for the next tasks. */
+const idle: Worker[] = [];
+const MOST_IDLE_MS = 2000;
+let idleTimer: NodeJS.Timeout | undefined;
+
 export async function runTasks(tasks: readonly ParseTask[], onResult: OnResult): Promise<void> {
   if (tasks.length === 0) return;
   const costOf = (index: number): number => tasks[index]!.bytes.length + BYTES_PER_FILE;
   const pending = new Set([...tasks.keys()].sort((a, b) => costOf(b) - costOf(a)));
-  const threads = threadCount([...pending].reduce((sum, index) => sum + costOf(index), 0));
+  const bytes = [...pending].reduce((sum, index) => sum + costOf(index), 0);
+  const threads = Math.max(idle.length, threadCount(bytes));
   const finish: OnResult = (index, json) => {
     pending.delete(index);
     onResult(index, json);
   };
 
   if (threads > 1) {
-    (await import('./tune-v8.js')).tuneV8ForParsing();
     // Largest first, so that no thread is left with a long file at the end.
     const queue = [...pending].reverse();
+    const batchBytes = Math.min(BATCH_BYTES, bytes / threads / 4);
     const nextBatch = (): number[] => {
       const batch: number[] = [];
-      for (let bytes = 0; bytes < BATCH_BYTES && queue.length > 0; bytes += costOf(batch.at(-1)!))
-        batch.push(queue.pop()!);
+      for (let size = 0; size < batchBytes && queue.length > 0; size += costOf(batch.at(-1)!)) batch.push(queue.pop()!);
       return batch;
     };
     await Promise.allSettled(
@@ -43,6 +49,10 @@ export async function runTasks(tasks: readonly ParseTask[], onResult: OnResult):
   for (const index of pending) finish(index, runTask(tasks[index]!));
 }
 
+function dismissThreads(): void {
+  for (const worker of idle.splice(0)) void worker.terminate();
+}
+
 function threadCount(bytes: number): number {
   const chosen = Number(process.env.ARCHLINT_THREADS);
   return chosen >= 1
@@ -51,20 +61,41 @@ function threadCount(bytes: number): number {
 }
 
 async function serve(tasks: readonly ParseTask[], nextBatch: () => number[], onResult: OnResult): Promise<void> {
+  const worker = idle.pop() ?? (await startThread());
+  const sent: number[][] = [];
+  const send = (): void => {
+    const batch = nextBatch();
+    if (batch.length === 0) return;
+    sent.push(batch);
+    worker.postMessage(batch.map((index) => tasks[index]));
+  };
+  try {
+    worker.ref();
+    // With a second batch in its queue, the thread works on while this one decodes its results.
+    send();
+    send();
+    const messages = on(worker, 'message') as AsyncIterableIterator<[string[]]>;
+    for (let batch = sent.shift(); batch; batch = sent.shift()) {
+      const [results] = (await messages.next()).value as [string[]];
+      send();
+      results.forEach((json, position) => onResult(batch[position]!, json));
+    }
+    await messages.return!();
+    worker.unref();
+    idle.push(worker);
+    idleTimer = idleTimer?.refresh() ?? setTimeout(dismissThreads, MOST_IDLE_MS).unref();
+  } catch (error) {
+    void worker.terminate();
+    throw error;
+  }
+}
+
+async function startThread(): Promise<Worker> {
   const { Worker } = await import('node:worker_threads');
-  const worker = new Worker(packageFile('dist/worker.js'), {
+  return new Worker(packageFile('dist/worker.js'), {
     execArgv: [],
     // A young generation that holds a whole syntax tree lets most trees die without being copied. The stack is as
     // deep as the main thread's.
     resourceLimits: { maxYoungGenerationSizeMb: 48, stackSizeMb: 1.2 },
   });
-  try {
-    for (let batch = nextBatch(); batch.length > 0; batch = nextBatch()) {
-      worker.postMessage(batch.map((index) => tasks[index]));
-      const [results] = (await once(worker, 'message')) as [string[]];
-      results.forEach((json, position) => onResult(batch[position]!, json));
-    }
-  } finally {
-    void worker.terminate();
-  }
 }

@@ -108,25 +108,23 @@ test.each([0, 60_000])(
   },
 );
 
-/** Runs the command line, and says whether it loaded the parser. */
-function loadsParser(cwd: string, args: string[] = []) {
+/** Runs the command line, and says whether it parsed anything. */
+function parses(cwd: string, args: string[] = []) {
   const coverage = temporaryFolder();
   spawnSync(process.execPath, [BIN, ...args], { cwd, env: { ...process.env, NODE_V8_COVERAGE: coverage } });
   return fs
     .readdirSync(coverage)
-    .some((name) => fs.readFileSync(path.join(coverage, name), 'utf8').includes('"createSourceFile"'));
+    .flatMap((name) => JSON.parse(fs.readFileSync(path.join(coverage, name), 'utf8')).result)
+    .flatMap(({ functions }) => functions)
+    .some(({ functionName, ranges }) => functionName === 'createSourceFile' && ranges[0].count > 0);
 }
 
-test('with a full hit the parser is not loaded, also in a copy of the project elsewhere', () => {
+test('with a full hit nothing is parsed, also in a copy of the project elsewhere', () => {
   const root = createProject(CYCLE);
-  expect([loadsParser(root), loadsParser(root), loadsParser(root, ['--only', 'load-order'])]).toEqual([
-    true,
-    false,
-    false,
-  ]);
+  expect([parses(root), parses(root), parses(root, ['--only', 'load-order'])]).toEqual([true, false, false]);
   const copy = temporaryFolder();
   fs.cpSync(root, copy, { recursive: true });
-  expect([loadsParser(copy), loadsParser(copy, ['--no-cache'])]).toEqual([false, true]);
+  expect([parses(copy), parses(copy, ['--no-cache'])]).toEqual([false, true]);
 });
 
 test.each([
