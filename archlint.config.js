@@ -3,7 +3,7 @@ import { defineConfig } from 'archlint';
 /** From the top down, as in docs/architecture.md. Each folder may use only those that come after it. */
 const FLOORS = {
   doors: ['src/cli'],
-  jobs: ['src/fix', 'src/init', 'src/changes', 'src/report', 'src/baseline', 'src/git'],
+  jobs: ['src/live', 'src/fix', 'src/init', 'src/changes', 'src/report', 'src/baseline', 'src/git'],
   engine: ['src/engine', 'src/config', 'src/plugins', 'src/cache'],
   rules: ['rules'],
   analyses: ['src/analysis'],

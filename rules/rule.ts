@@ -52,6 +52,8 @@ export interface Rule<Options = unknown> {
   exemptsImports?: boolean;
   /** The rule judges where imports lead, so it runs on each build in which that differs. */
   judgesEachBuild?: boolean;
+  /** The simulation runs only if such a rule is on. */
+  readsLoadOrder?: boolean;
   check(context: RuleContext<Options>): RuleFinding[];
 }
 

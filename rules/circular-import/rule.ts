@@ -32,6 +32,7 @@ export const circularImport: Rule<Options> = {
   description: 'Files that load each other.',
   defaultLevel: 'error',
   judgesEachBuild: true,
+  readsLoadOrder: true,
   exemptsImports: true,
   options: strict({
     include: v.optional(described(v.array(oneOf(['type', 'lazy'])), 'Also count erased or lazy imports.'), []),

@@ -15,6 +15,7 @@ export const loadOrder: Rule<object> = {
   description: 'A binding that is read before it is initialised, when the project starts.',
   defaultLevel: 'error',
   judgesEachBuild: true,
+  readsLoadOrder: true,
   options: strict({}),
   check: ({ graph }) =>
     graph.loadOrder.flatMap((verdict) => verdict.breakages.map((breakage) => report(breakage, verdict))),

@@ -1,7 +1,5 @@
 import { createHash } from 'node:crypto';
 
-export function digest(...parts: (string | Uint8Array)[]): string {
-  const hash = createHash('sha1');
-  for (const part of parts) hash.update(part);
-  return hash.digest('base64url');
+export function digest(content: string | Uint8Array): string {
+  return createHash('sha1').update(content).digest('base64url');
 }

@@ -53,7 +53,7 @@ export async function analyseImports(job: Job, given: FileSource, onProgress?: P
   const problems = parsed.flatMap(({ file, facts: { problem } }): Problem[] =>
     problem ? [{ kind: problem.kind, file, line: problem.line, message: problem.message }] : [],
   );
-  const settings = [config.scopes, tracked.files, parsed.map(({ file }) => file)];
+  const settings = [config.scopes, tracked.place, tracked.files, parsed.map(({ file }) => file)];
   const known = observed && new ResolutionStep(cache.steps!, observed, project, settings, reading.versions);
   const { graphs, resolver } = link(project, toolchain, parsed, config.scopes, problems, known);
   known?.finish();

@@ -12,17 +12,25 @@ import { unusedConfiguration } from './unused-configuration.js';
 /** The report on one version of the whole project, which may have no files. */
 export async function checkProject(job: Job, source: FileSource, onProgress?: Progress): Promise<Report> {
   const check = async (observed: FileSource): Promise<Report> => {
-    const { analyse } = await import('./analyse.js');
-    return judge(job, await analyse(job, observed, onProgress));
+    const { analyseImports, withLoadOrder } = await import('./analyse.js');
+    const linked = await analyseImports(job, observed, onProgress);
+    return judge(job, needsLoadOrder(job, linked) ? await withLoadOrder(job, linked) : linked);
   };
   const { scopes, only } = job.config;
   const isLenient = job.isBaseVersion && scopes.some(({ layers }) => layers);
-  const settings = JSON.stringify([scopes, only, job.configName, !!isLenient, job.tracked.files]);
+  const settings = JSON.stringify([scopes, only, job.configName, !!isLenient, job.tracked.place, job.tracked.files]);
   // What a plugin's code depends on cannot be known, so its findings are never reused.
   const hasPlugins = scopes.some(({ plugins }) => plugins?.length);
   const report = await (hasPlugins ? check(source) : job.cache.report(settings, source, check));
   job.cache.save();
   return report;
+}
+
+function needsLoadOrder({ config }: Job, { graph }: Analysis): boolean {
+  const files = graph.modules.map(({ file }) => file);
+  return config.rules.some(
+    (rule) => rule.readsLoadOrder && config.settingsFor(rule, files).some(({ level }) => level !== 'off'),
+  );
 }
 
 export function judge(job: Job, { project, graph, otherBuilds, problems, notices, toolchain }: Analysis): Report {

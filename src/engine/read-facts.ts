@@ -4,7 +4,6 @@ import { digest } from '../base/digest.js';
 import { extensionOf } from '../base/paths.js';
 import type { ContentIds } from '../cache/content-ids.js';
 import type { FactKey, FactStore } from '../cache/fact-store.js';
-
 import type { ParsedFile } from '../graph/builds.js';
 import { emptyFacts, type ModuleFacts, type ParseOptions } from '../model/facts.js';
 import { MAX_FILE_BYTES } from '../model/limits.js';
@@ -103,8 +102,10 @@ export class FactReader {
     const { source, ids, store } = this;
     const { options, id: optionsId } = this.optionsOf(this.tsconfigOf(file))(extensionOf(file));
     const keyFor = (contentId: string): FactKey => {
-      this.versions.set(file, optionsId + contentId);
-      return keyOf(product, optionsId + contentId);
+      const version = optionsId + contentId;
+      // What is made of a file that was saved meanwhile belongs to neither version.
+      this.versions.set(file, (this.versions.get(file) ?? version) === version ? version : `mixed ${Math.random()}`);
+      return keyOf(product, version);
     };
     try {
       const status = source.status(file);

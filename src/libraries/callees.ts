@@ -1,4 +1,5 @@
 // Functions of utility libraries and bundlers.
+import { memoize } from '../base/collections.js';
 
 /** They fill their first argument. */
 export const LODASH_WRITERS = /^lodash(-es)?[./](merge|mergeWith|set|assign|extend|defaults|defaultsDeep)(\.js)?$/;
@@ -35,9 +36,9 @@ const CALLBACK_HABITS: readonly (readonly [name: RegExp, habit: CallbackHabit])[
   ],
 ];
 
-export function callbackHabitOf(name: string): CallbackHabit | undefined {
-  return CALLBACK_HABITS.find(([pattern]) => pattern.test(name))?.[1];
-}
+export const callbackHabitOf = memoize(
+  (name: string): CallbackHabit | undefined => CALLBACK_HABITS.find(([pattern]) => pattern.test(name))?.[1],
+);
 
 /** Calls, as `package.path`, that only make a value, so that their order does not matter. */
 export const PURE_CALLS = new RegExp(

@@ -2,6 +2,7 @@
 import fs from 'node:fs';
 import path from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
+import { memoize } from '../base/collections.js';
 import { folderOf, isOutsideRoot, isWithin, join } from '../base/paths.js';
 import { diskSource } from './disk.js';
 import type { FileSource, FileStatus, Listing } from './file-source.js';
@@ -32,16 +33,16 @@ export class LiveDisk {
     this.hasNews = false;
     return {
       ...disk,
-      list: (folder) => {
+      list: memoize((folder) => {
         const watched = this.watch(folder);
         return watched ? (watched.listing ??= diskSource(this.root).list(folder)) : disk.list(folder);
-      },
-      status: (file) => {
+      }),
+      status: memoize((file) => {
         const statuses = this.watch(folderOf(file))?.statuses;
         const status = statuses?.get(file) ?? disk.status(file);
         if (status.stamp !== undefined) statuses?.set(file, status);
         return status;
-      },
+      }),
     };
   }
 
@@ -56,7 +57,12 @@ export class LiveDisk {
     await sleep(SETTLE_MS);
   }
 
-  private forgetAll(): void {
+  close(): void {
+    this.drop('');
+  }
+
+  /** For a caller that knows of a change which no event may have told yet. */
+  forgetAll(): void {
     this.renewedAt = Date.now();
     for (const [folder, watched] of this.folders) {
       if (!watched) this.folders.delete(folder);

@@ -8,6 +8,8 @@ import { repositoryTop } from './git-folders.js';
 
 /** The sources and manifests below the root that git tracks. */
 export interface Tracked {
+  /** The root's path in the repository, which decides what the .gitignore files above it mean. */
+  place: string;
   /** Sorted. */
   files: string[];
   /** Those that a sparse checkout may have left off the disk. */
@@ -32,6 +34,7 @@ export async function trackedIn(source: FileSource): Promise<Tracked> {
     .filter((record) => hasSourceExtension(record) || baseName(record.slice(2)) === 'package.json');
   const fileOf = (record: string): string => pathBelow(prefix, record.slice(2));
   return {
+    place: prefix,
     files: records.map(fileOf).sort(compareText),
     sparse: new Set(records.filter((record) => record.startsWith('S')).map(fileOf)),
   };

@@ -147,7 +147,10 @@ export class TsConfigs {
 
   private anchor(folder: string, value: string): string {
     if (value.startsWith(CONFIG_DIR)) return value;
-    return path.isAbsolute(value) ? relativeToRoot(this.source.root, value) : join(folder, value.replaceAll('\\', '/'));
+    if (!path.isAbsolute(value)) return join(folder, value.replaceAll('\\', '/'));
+    // Asked so that what is cached holds only while the root stays where it is.
+    this.source.realPath(this.source.root);
+    return relativeToRoot(this.source.root, value);
   }
 }
 

@@ -50,7 +50,7 @@ export class Toolchain {
   }
 
   /** The nearest runner that takes the file for a test. */
-  runnerOf(file: string): Recognised | undefined {
-    return this.around(folderOf(file)).find(({ tests }) => tests?.includes(file));
-  }
+  readonly runnerOf = memoize((file: string): Recognised | undefined =>
+    this.around(folderOf(file)).find(({ tests }) => tests?.includes(file)),
+  );
 }

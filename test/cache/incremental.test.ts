@@ -1,7 +1,11 @@
 // The steps that an edit does not reach are not run again, and the report does not show it.
+import { execFileSync } from 'node:child_process';
 import fs from 'node:fs';
 import path from 'node:path';
 import { expect, test, vi } from 'vitest';
+import { prepareJob } from '../../src/engine/job.js';
+import { checkProject } from '../../src/engine/check-project.js';
+import { diskSource } from '../../src/project/disk.js';
 import { lint } from '../../src/index.js';
 import { DIALECTS, generateProgram } from '../graph/cyclic-programs.js';
 import { createProject, writeFiles } from '../support/project.js';
@@ -123,4 +127,82 @@ test('a new file above a large cycle has its starts simulated again, and not eac
   writeFiles(cwd, { 'main.js': "import './m1.js';" });
   const { simulate, report } = await lintAgain(cwd);
   expect([simulate < 5, report.findings[0].rule]).toEqual([true, 'load-order']);
+});
+
+test('a verdict is restored whole where a helper outside the cycle makes one of its imports', async () => {
+  const cwd = createProject({
+    'node_modules/.keep': '',
+    'package.json': { main: 'main.js' },
+    'main.js': "require('./a');",
+    'a.js': "const util = require('./util'); util.load(); require('./b'); exports.A = { x: 1 };",
+    'util.js': "require('fs'); require('os'); exports.load = () => require('./b');",
+    'b.js': "const a = require('./a'); console.log(a.A.x);",
+    'other.js': '',
+  });
+  await lint({ cwd });
+  writeFiles(cwd, { 'other.js': '// a comment' });
+  expect(await lintAgain(cwd)).toMatchObject({ simulate: 0, report: { findings: [{ rule: 'load-order' }, {}] } });
+});
+
+test('a file that is saved during a run is judged anew by the next', async () => {
+  const cwd = createProject({ ...CRASH, 'a.js': "import './b.js';\nexport const Z = 1;\n" });
+  const job = await prepareJob({ cwd });
+  const disk = diskSource(job.root);
+  const read = (file: string) => {
+    const bytes = disk.read(file);
+    if (file === 'a.js') writeFiles(cwd, CRASH);
+    return bytes;
+  };
+  await checkProject(job, { ...disk, read });
+  expect((await lintAgain(cwd)).report.findings[0].rule).toBe('load-order');
+});
+
+test('a build is judged by its own values, whichever file another build takes', async () => {
+  const manifest = (file: string) => ({
+    'package.json': { type: 'module', main: 'main.js', imports: { '#env': { browser: './web.js', default: file } } },
+  });
+  const cwd = createProject({
+    ...manifest('./node.js'),
+    'node_modules/.keep': '',
+    'main.js': "import './b.js';",
+    'a.js': "import './b.js'; export const A = 1;",
+    'b.js': "import { early } from '#env'; import { A } from './a.js'; if (early) console.log(A);",
+    'web.js': 'export const early = true;',
+    'node.js': 'export const early = true;',
+    'late.js': 'export const early = false;',
+  });
+  await lint({ cwd });
+  writeFiles(cwd, manifest('./late.js'));
+  expect((await lintAgain(cwd)).report.findings[0].data).toMatchObject({ risk: 'fragile', builds: ['browser'] });
+});
+
+test.each([
+  ['an outer .gitignore', () => ({ '.gitignore': 'web/gen' })],
+  [
+    'an absolute path',
+    (top) => ({
+      'web/tsconfig.json': { compilerOptions: { paths: { '~/*': [`${top}/web/gen/*`] } } },
+      'web/gen/b.js': "import '~/a.js';",
+    }),
+  ],
+])('a project that has moved is judged anew, for %s', async (_, filesFor) => {
+  const top = createProject({
+    'web/archlint.config.json': {},
+    'web/node_modules/.keep': '',
+    'web/main.js': '',
+    'web/gen/a.js': "import './b.js';",
+    'web/gen/b.js': "import './a.js';",
+  });
+  const files = filesFor(top);
+  writeFiles(top, files);
+  if ('.gitignore' in files) execFileSync('git', ['init', '--quiet'], { cwd: top });
+  const before = await lint({ cwd: path.join(top, 'web') });
+  fs.renameSync(path.join(top, 'web'), path.join(top, 'site'));
+  expect((await lintAgain(path.join(top, 'site'))).report.findings).not.toEqual(before.findings);
+});
+
+test('nothing is simulated for rules that do not ask about the order of loading', async () => {
+  work.simulate = 0;
+  await lint({ cwd: createProject(CRASH), only: ['mutable-singleton'] });
+  expect(work.simulate).toBe(0);
 });

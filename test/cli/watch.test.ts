@@ -4,9 +4,9 @@ import { STATIC_CLASS } from '../git/repository.js';
 import { BIN, createProject, writeFiles } from '../support/project.js';
 
 /** Returns a function that writes files and waits for a text. */
-function watch(start) {
+function watch(start, folder = '') {
   const root = createProject(start);
-  const child = spawn(process.execPath, [BIN, '--watch'], { cwd: root });
+  const child = spawn(process.execPath, [BIN, '--watch'], { cwd: `${root}/${folder}` });
   onTestFinished(() => void child.kill());
   let output = '';
   for (const stream of [child.stdout, child.stderr]) stream.on('data', (chunk) => (output += chunk));
@@ -40,4 +40,18 @@ test('--watch runs a configuration, its plugins and what they import anew', asyn
   await after({ 'tools/words.cjs': "exports.message = 'second wording';" }, 'second wording');
   await after({ 'archlint.config.mjs': config('error') }, '1 error and 0 warnings');
   await after({ 'archlint.config.mjs': config('off', 'await null;') }, 'No findings');
+});
+
+test('--watch takes up a file that its configuration was missing, and a configuration that moves the root', async () => {
+  const after = watch(
+    {
+      'archlint.config.ts': "export { default } from './tools/lint/rules.js';",
+      'pkg/a.js': "import './b.js';",
+      'pkg/b.js': "import './a.js';",
+    },
+    'pkg',
+  );
+  await after({}, 'Cannot load');
+  await after({ 'tools/lint/rules.js': 'export default {};' }, '1 error and 0 warnings in 4 files');
+  await after({ 'pkg/archlint.config.json': {} }, '1 error and 0 warnings in 2 files');
 });

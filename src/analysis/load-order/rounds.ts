@@ -7,27 +7,13 @@ import type { Loader } from '../../toolchain/behaviour.js';
 import { findGroups, type Group } from '../cycles/groups.js';
 import { Footprint } from './interpreter/footprint.js';
 import { judgeGroup, type GroupVerdict } from './judge-group.js';
-
-import type { VerdictMemory } from './memory/memory.js';
+import { MOST_STRAIN, type VerdictMemory } from './memory/memory.js';
+import type { Programs } from './programs.js';
 import { Trials } from './trials.js';
 import { upstreamOf } from './ways-in.js';
 
 /** Each round may find that code of further modules runs at load. After this many, their values stay unknown. */
 const MOST_ROUNDS = 64;
-
-/** The programs of a project's files, which are made on demand and serve all its builds. */
-export class Programs {
-  readonly byFile = new Map<string, Program | null>();
-  readonly slotsOf = memoize((program: Program) => new Map(program.slots));
-
-  /** `read` gives null for a file that cannot be simulated. */
-  constructor(private readonly read: (files: string[]) => Promise<(Program | null)[]>) {}
-
-  async load(files: Iterable<string>): Promise<void> {
-    const batch = [...files].filter((file) => !this.byFile.has(file));
-    (await this.read(batch)).forEach((program, index) => this.byFile.set(batch[index]!, program));
-  }
-}
 
 /** One build's graph, with what is remembered of it if anything is to be. */
 export interface Build {
@@ -39,6 +25,8 @@ export interface Build {
 interface Twin {
   verdict: GroupVerdict;
   memory?: VerdictMemory;
+  /** The files whose code or values its simulation took. Absent if that ran out of rounds. */
+  touched?: readonly string[];
 }
 
 /** For each build, a verdict for each group of files that load each other, counting a `require` in a function called at load. */
@@ -47,12 +35,15 @@ export async function analyseLoadOrder(builds: readonly Build[], programs: Progr
   const keyOf = (group: Group): string => group.edges.map(({ from, to }) => `${from.id} ${to.id}`).join();
   const all: GroupVerdict[][] = [];
   for (const build of builds) {
-    const verdicts = await judgeGroups(build, programs, (group) =>
-      twins.size > 0 ? twins.get(keyOf(group)) : undefined,
-    );
-    for (const verdict of builds.length > 1 ? verdicts : [])
-      twins.set(keyOf(verdict), { verdict, memory: build.memory });
-    all.push(verdicts);
+    const judged = await judgeGroups(build, programs, (group) => {
+      const twin = twins.size > 0 ? twins.get(keyOf(group)) : undefined;
+      const own = new Set(twin && group.modules.map(({ file }) => file));
+      // A file that this build replaces may give other values.
+      const differs = (file: string): boolean => !own.has(file) && build.graph.byFile.get(file)?.isVariant === true;
+      return twin?.touched!.some(differs) ? undefined : twin;
+    });
+    for (const twin of builds.length > 1 ? judged : []) if (twin.touched) twins.set(keyOf(twin.verdict), twin);
+    all.push(judged.map(({ verdict }) => verdict));
   }
   return all;
 }
@@ -61,15 +52,16 @@ async function judgeGroups(
   { graph, memory }: Build,
   programs: Programs,
   twinOf: (group: Group) => Twin | undefined,
-): Promise<GroupVerdict[]> {
+): Promise<Twin[]> {
   const edges = graph.edges(['load', 'lazy']).filter(({ kind, fact }) => kind === 'load' || fact.calledAtLoad);
   const groups = findGroups(graph.modules, edges);
-  const verdicts: GroupVerdict[] = [];
+  const verdicts: Twin[] = [];
   let open: { index: number; group: Group; twin?: Twin }[] = [];
   for (const [index, group] of groups.entries()) {
     const twin = twinOf(group);
     const recalled = await memory?.recall(group);
-    if (recalled?.holdsForStarts) verdicts[index] = recalled.verdict;
+    if (recalled?.holdsForStarts)
+      verdicts[index] = { verdict: recalled.verdict, memory, touched: memory!.filesNeededBy(group) };
     else open.push({ index, group, twin: twin ?? (recalled && { verdict: recalled.verdict, memory }) });
   }
   if (open.length === 0) return verdicts;
@@ -87,7 +79,8 @@ async function judgeGroups(
   for (let round = 0; round < MOST_ROUNDS && open.length > 0; round++) {
     await programs.load(wanted);
     wanted.clear();
-    open = open.filter(({ index, group, twin }) => {
+    open = open.filter((task) => {
+      const { index, group, twin } = task;
       const inherited = twin?.memory?.footprintOf(twin.verdict, graph);
       const footprint = inherited?.footprint ?? new Footprint();
       let isMissingCode = false;
@@ -110,16 +103,18 @@ async function judgeGroups(
         twin: twin?.verdict,
         willBeRedone: () => isMissingCode && round < MOST_ROUNDS - 1,
       });
-      verdicts[index] = verdict;
-      const isLast = !isMissingCode || round === MOST_ROUNDS - 1;
-      if (isLast)
-        memory?.keep({
-          verdict,
-          footprint,
-          spent: Math.max(trials.spent, inherited?.spent ?? 0),
-          drift: inherited?.drift ?? 0,
-        });
-      return isMissingCode;
+      verdicts[index] = { verdict };
+      if (isMissingCode) return true;
+      const isRecalled = inherited !== undefined && twin!.memory === memory;
+      // New starts and the group's own files share one budget, which together they might have used up.
+      if (isRecalled && trials.spent + inherited.spent > MOST_STRAIN) {
+        task.twin = undefined;
+        return true;
+      }
+      const spent = Math.max(trials.spent, inherited?.spent ?? 0);
+      memory?.keep({ verdict, footprint, spent, drift: inherited?.drift ?? 0, isBorrowed: !!twin && !isRecalled });
+      verdicts[index] = { verdict, memory, touched: [...footprint.touched.keys()].map(({ file }) => file) };
+      return false;
     });
   }
   return verdicts;

@@ -1,7 +1,8 @@
 // Simulates the groups of every build, except for those whose verdict no edit since the last analysis can have changed.
 import type { GroupVerdict } from '../../analysis/load-order/judge-group.js';
 import { VerdictMemory, type Edit, type Remembered } from '../../analysis/load-order/memory/memory.js';
-import { analyseLoadOrder, Programs } from '../../analysis/load-order/rounds.js';
+import { Programs } from '../../analysis/load-order/programs.js';
+import { analyseLoadOrder, type Build } from '../../analysis/load-order/rounds.js';
 import type { Steps } from '../../cache/steps.js';
 import type { Graph } from '../../graph/graph.js';
 import type { FactReader } from '../read-facts.js';
@@ -39,10 +40,9 @@ export async function judgeLoadOrder(
       },
     });
   }
-  const builds = graphs.map((graph, index) => ({
-    graph,
-    memory: new VerdictMemory(graph, earlier?.builds[index], edits),
-  }));
+  const builds: Required<Build>[] = [];
+  for (const [index, graph] of graphs.entries())
+    builds.push({ graph, memory: new VerdictMemory(graph, earlier?.builds[index], edits, builds.at(-1)?.memory) });
   const verdicts = await analyseLoadOrder(builds, programs);
   steps.set(NAME, {
     versions: [...reader.versions],

@@ -2,7 +2,7 @@
 import type { Code } from '../../../model/program.js';
 import { itemsOf, MOST_ITERATIONS } from './builtins.js';
 import type { Machine } from './machine.js';
-import { joinTexts } from './memory.js';
+import { joinTexts } from './cells.js';
 import { knownKeys } from './objects.js';
 import { hasType, isPrimitive, isThing, UNKNOWN, type Scope, type Value } from './values.js';
 

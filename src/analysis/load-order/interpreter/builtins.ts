@@ -2,7 +2,7 @@
 import { callbackHabitOf } from '../../../libraries/callees.js';
 import { lastStepOf } from '../../../model/refs.js';
 import type { Machine } from './machine.js';
-import { CELLS_PER_THING, countCopies } from './memory.js';
+import { CELLS_PER_THING, countCopies } from './cells.js';
 import { copyProperties, escape, keyOf, knownKeys, noteListing, valuesOf } from './objects.js';
 import { setProperty } from './properties.js';
 import { arrayOf, hasType, isPrimitive, isThing, Thing, UNKNOWN, type Spot, type Value } from './values.js';

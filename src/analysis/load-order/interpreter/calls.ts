@@ -3,7 +3,7 @@ import type { ClassCode, FunctionCode } from '../../../model/program.js';
 import { EXPORTS } from '../../../model/refs.js';
 import { callForeign } from './builtins.js';
 import type { Machine } from './machine.js';
-import { CELLS_PER_THING, countCopies } from './memory.js';
+import { CELLS_PER_THING, countCopies } from './cells.js';
 import { defineProperties, escape, noteUseOfExports } from './objects.js';
 import {
   createScope,

@@ -15,16 +15,24 @@ import {
 } from './branches.js';
 import { callBuiltInMethod, itemsOf, unknownArguments } from './builtins.js';
 import { construct, constructBase, defineClass, noteUnreplacedExports } from './calls.js';
+import { CELLS_PER_THING, countCopies, MOST_ITEMS } from './cells.js';
 import { loadGlob } from './globs.js';
 import { loadImport, readImport } from './imports.js';
 import type { Machine } from './machine.js';
-import { CELLS_PER_THING, countCopies, MOST_ITEMS } from './memory.js';
 import { defineProperties, escape, functionOf, keyOf } from './objects.js';
 import { findSlot, getProperty, setProperty } from './properties.js';
-import { arrayOf, hasType, inlinesConstants, isThing, Thing, UNKNOWN, type Scope, type Value } from './values.js';
+import {
+  arrayOf,
+  hasType,
+  inlinesConstants,
+  isThing,
+  NOWHERE,
+  Thing,
+  UNKNOWN,
+  type Scope,
+  type Value,
+} from './values.js';
 import { readVariable, writeVariable } from './variables.js';
-
-const NOWHERE = { line: 1, column: 1 };
 
 export function evaluate(machine: Machine, code: Code, scope: Scope): Value {
   const { flow, ledger } = machine;

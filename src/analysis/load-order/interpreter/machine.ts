@@ -32,7 +32,7 @@ export interface Machine {
   epoch: number;
   /** Work done, in operations. */
   steps: number;
-  /** Memory taken, in the cells of memory.ts. */
+  /** Memory taken, in the units of cells.ts. */
   cells: number;
   /** How often each function is on the stack. */
   readonly active: Map<FunctionCode, number>;

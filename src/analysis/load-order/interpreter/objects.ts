@@ -1,7 +1,7 @@
 // Making objects and functions, and handing them to code that the simulation cannot see.
 import type { FunctionCode, Property } from '../../../model/program.js';
 import type { Machine } from './machine.js';
-import { CELLS_PER_PROPERTY, CELLS_PER_THING, countCopies, MOST_ITEMS } from './memory.js';
+import { CELLS_PER_PROPERTY, CELLS_PER_THING, countCopies, MOST_ITEMS } from './cells.js';
 import { hasType, isPrimitive, isThing, Thing, UNKNOWN, type Scope, type Spot, type Value } from './values.js';
 
 export function functionOf(code: FunctionCode, scope: Scope, home?: Thing): Thing {

@@ -1,6 +1,6 @@
 import { readExport, readLink } from './imports.js';
 import type { Machine } from './machine.js';
-import { joinTexts } from './memory.js';
+import { joinTexts } from './cells.js';
 import { escape, noteUseOfExports } from './objects.js';
 import {
   exportsOf,

@@ -10,7 +10,17 @@ import type { Machine, World } from './machine.js';
 import { getProperty } from './properties.js';
 import { Scheduler } from './scheduler.js';
 import { Surroundings } from './surroundings.js';
-import { exportsOf, hasType, Instance, UNKNOWN, type EarlyRead, type Scope, type Spot, type Value } from './values.js';
+import {
+  exportsOf,
+  hasType,
+  Instance,
+  NOWHERE,
+  UNKNOWN,
+  type EarlyRead,
+  type Scope,
+  type Spot,
+  type Value,
+} from './values.js';
 
 export interface Outcome {
   /** Early reads that are sure to happen. */
@@ -124,7 +134,7 @@ class Run implements Machine {
         module.facts.isEsSyntax && name !== '' ? this.world.names.originOf(module, name) : { module, name, ref: '' };
       if (!origin) return UNKNOWN;
       const instance = this.instanceOf(origin.module);
-      const spot = { scope: instance.scope, at: { line: 1, column: 1 } };
+      const spot = { scope: instance.scope, at: NOWHERE };
       const isOutside = !this.world.inPlay.has(origin.module);
       const { mode } = this.ledger;
       this.ledger.mode = undefined;

@@ -2,7 +2,6 @@
 // specification: a module waits for its asynchronous imports, and meanwhile its siblings run.
 import type { Edge } from '../../../graph/types.js';
 import { WHOLE_EXPORT } from '../../../model/facts.js';
-
 import { isInlined } from '../loading.js';
 import type { Load } from './agenda.js';
 import { loadImport } from './imports.js';
@@ -12,7 +11,6 @@ import type { Instance } from './values.js';
 /** A module that has begun. */
 interface Task {
   instance: Instance;
-
   nextImport: number;
   nextStep: number;
   /** The doubt under which it began. */

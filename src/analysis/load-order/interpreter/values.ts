@@ -211,3 +211,6 @@ export interface Spot {
 export function inlinesConstants({ program, module }: Instance): boolean {
   return program?.inlinesConstants === true && module.compilers.includes(undefined);
 }
+
+/** Stands where the simulation knows no place. */
+export const NOWHERE: Place = { line: 1, column: 1 };

@@ -2,11 +2,9 @@
 import type { Module } from '../../../graph/types.js';
 import type { ModuleFacts, Place } from '../../../model/facts.js';
 import type { Code, FunctionCode, Program } from '../../../model/program.js';
+import { NOWHERE } from '../interpreter/values.js';
 
 type Fields = Record<string, unknown>;
-
-/** Stands where the simulation knows no place. */
-const NOWHERE = '1:1';
 
 export class Comparison {
   /** Steps and exports that came or went. They mean nothing, but each costs a little of the budget. */
@@ -15,8 +13,8 @@ export class Comparison {
 
   /** Undefined if the place is gone, or has become two. */
   placeFor({ line, column }: Place): Place | undefined {
-    const key = `${line}:${column}`;
-    return key === NOWHERE ? undefined : (this.places.get(key) ?? undefined);
+    if (line === NOWHERE.line && column === NOWHERE.column) return undefined;
+    return this.places.get(`${line}:${column}`) ?? undefined;
   }
 
   /** What the file loads, and in which order. */

@@ -1,5 +1,4 @@
 // Keeps each group's verdict with what it depends on, so that an edit has only those groups simulated that it can reach.
-import { getOrCreate } from '../../../base/collections.js';
 import type { Graph } from '../../../graph/graph.js';
 import type { Module } from '../../../graph/types.js';
 import type { ModuleFacts, Place } from '../../../model/facts.js';
@@ -19,6 +18,8 @@ export interface Judged {
   spent: number;
   /** How many idle steps and exports have come and gone since it was simulated. */
   drift: number;
+  /** Its own files' part is another build's. */
+  isBorrowed: boolean;
 }
 
 interface Entry {
@@ -47,7 +48,7 @@ export interface Edit {
 }
 
 /** Near a limit on the work, a few more steps could change the verdict. */
-const MOST_STRAIN = 0.8;
+export const MOST_STRAIN = 0.8;
 const MOST_DRIFT = 100;
 /** Of the group's budget. Below it, a new simulation costs less than finding out that it can be spared. */
 const DEAR = 0.005;
@@ -57,13 +58,14 @@ export class VerdictMemory {
   private readonly entries: Remembered['groups'] = Object.create(null) as Remembered['groups'];
   private readonly recalled = new WeakMap<GroupVerdict, Entry>();
 
-  /** `edits` has the files whose content is not what it was. */
+  /** `edits` has the files whose content is not what it was. Verdicts may be borrowed from the builds `before`. */
   constructor(
     private readonly graph: Graph,
     private readonly earlier: Remembered | undefined,
     private readonly edits: ReadonlyMap<string, Edit>,
+    before: VerdictMemory | undefined,
   ) {
-    this.shape = new Shape(graph);
+    this.shape = new Shape(graph, before?.shape);
   }
 
   get remembered(): Remembered {
@@ -96,7 +98,7 @@ export class VerdictMemory {
   }
 
   /** What a verdict depends on, for another that takes it over. */
-  footprintOf(verdict: GroupVerdict, { byFile }: Graph): Omit<Judged, 'verdict'> {
+  footprintOf(verdict: GroupVerdict, { byFile }: Graph): Omit<Judged, 'verdict' | 'isBorrowed'> {
     const { asked, listed, touched, strain, spent, drift } = this.recalled.get(verdict)!;
     const footprint = new Footprint();
     const present = (files: string[]): Module[] => files.flatMap((file) => byFile.get(file) ?? []);
@@ -107,7 +109,7 @@ export class VerdictMemory {
     return { footprint, spent, drift };
   }
 
-  keep({ verdict, footprint, spent, drift }: Judged): void {
+  keep({ verdict, footprint, spent, drift, isBorrowed }: Judged): void {
     const entry: Entry = {
       verdict: storeVerdict(verdict, this.graph.starts),
       asked: [...footprint.asked],
@@ -116,7 +118,7 @@ export class VerdictMemory {
       spent,
       strain: footprint.strain,
       drift,
-      below: spent > DEAR ? this.shape.of(withAllBelow(verdict.modules)) : undefined,
+      below: spent > DEAR && !isBorrowed ? this.shape.of(withAllBelow(verdict.modules)) : undefined,
     };
     this.recalled.set(verdict, (this.entries[verdict.modules[0]!.file] = entry));
   }
@@ -147,7 +149,8 @@ export class VerdictMemory {
     for (const [file, edit] of this.edits) {
       const module = this.graph.byFile.get(file);
       if (!module || !bears(module)) continue;
-      const comparison = getOrCreate(comparisons, module, () => new Comparison());
+      const comparison = new Comparison();
+      comparisons.set(module, comparison);
       const facts = edit.facts();
       const isListed = this.passesOn(entry.listed, module);
       if (!facts || !comparison.hasSameImports(facts, module)) return undefined;

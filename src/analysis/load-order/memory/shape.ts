@@ -15,16 +15,21 @@ export class Shape {
   });
   private knownWhole: string | undefined;
 
-  constructor(private readonly graph: Graph) {}
+  constructor(
+    private readonly graph: Graph,
+    private readonly buildBefore?: Shape,
+  ) {}
 
-  /** Of all files, and of the starts. */
+  /** Of all files and the starts, in this build and those before it. */
   get whole(): string {
     const filesOf = (modules: Iterable<Module>): string => [...modules].map(({ id }) => id).join();
     const starts = (): string[] =>
       this.graph.starts.map(({ sequence, loader, isTest, mocked, partlyMocked }) =>
         [filesOf(sequence), this.json(loader), isTest, filesOf(mocked), filesOf(partlyMocked)].join(' '),
       );
-    return (this.knownWhole ??= digest([...this.graph.modules.map(this.lineOf), ...starts()].join('\n')));
+    return (this.knownWhole ??= digest(
+      [this.buildBefore?.whole, ...this.graph.modules.map(this.lineOf), ...starts()].join('\n'),
+    ));
   }
 
   /** Of some files and all that they import. */

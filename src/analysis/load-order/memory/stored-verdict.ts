@@ -16,8 +16,7 @@ interface StoredRead extends Pick<
   module: number;
   owner: number;
   running: number;
-  /** The first file, and then the index of each import in the file before. */
-  chain: number[];
+  chain: StoredEdge[];
   calls: [module: number, place: Place, text: string][];
 }
 
@@ -35,8 +34,7 @@ export interface StoredVerdict {
 export function storeVerdict(verdict: GroupVerdict, starts: readonly ProgramStart[]): StoredVerdict {
   const numbers = new Map<Module, number>();
   const number = (module: Module): number => numbers.get(module) ?? numbers.set(module, numbers.size).size - 1;
-  const indexOf = (edge: Edge): number => edge.from.imports.indexOf(edge);
-  const edge = (one: Edge): StoredEdge => [number(one.from), indexOf(one)];
+  const edge = (one: Edge): StoredEdge => [number(one.from), one.from.imports.indexOf(one)];
   const bare = ({ line, column }: Place): Place => ({ line, column });
   const read = ({ module, owner, running, chain, calls, place, declaration, ...rest }: EarlyRead): StoredRead => ({
     ...rest,
@@ -45,7 +43,7 @@ export function storeVerdict(verdict: GroupVerdict, starts: readonly ProgramStar
     running: number(running),
     place: bare(place),
     declaration: declaration && bare(declaration),
-    chain: chain.length === 0 ? [] : [number(chain[0]!.from), ...chain.map(indexOf)],
+    chain: chain.map(edge),
     calls: calls.map((call) => [number(call.module), bare(call.place), call.text]),
   });
   const stored = {
@@ -79,11 +77,6 @@ export function restoreVerdict(
     isWhole &&= found !== undefined;
     return found ?? old;
   };
-  const chainOf = ([first, ...indexes]: number[]): Edge[] => {
-    const chain: Edge[] = [];
-    for (const index of indexes) chain.push((chain.at(-1)?.to ?? module(first!)).imports[index] as Edge);
-    return chain;
-  };
   const read = (one: StoredRead): EarlyRead => ({
     ...one,
     module: module(one.module),
@@ -91,7 +84,7 @@ export function restoreVerdict(
     running: module(one.running),
     place: place(one.module, one.place),
     declaration: one.declaration && place(one.owner, one.declaration),
-    chain: chainOf(one.chain),
+    chain: one.chain.map(edge),
     calls: one.calls.map(([file, at, text]) => ({ module: module(file), place: place(file, at), text })),
   });
   const verdict: GroupVerdict = {

@@ -1,0 +1,114 @@
+// A project that is checked again and again by one process, which follows its files and its configuration.
+import { foldersUpFrom, relativeToRoot } from '../base/paths.js';
+import { reportOn } from '../baseline/unaccepted.js';
+import { Cache } from '../cache/cache.js';
+import { holds, ObservedSource } from '../cache/observations.js';
+import { locateProject, prepareJob, type Job } from '../engine/job.js';
+import type { Progress } from '../engine/read-facts.js';
+import type { LintOptions } from '../model/lint-options.js';
+import type { Report } from '../model/report.js';
+import type { Loaded } from '../plugins/import-default.js';
+import { configFileIn, packageConfigFiles } from '../project/config-files.js';
+import { readText, type FileSource } from '../project/file-source.js';
+import { indexFile } from '../project/git-folders.js';
+import { LiveDisk } from '../project/live-disk.js';
+import { overlay } from '../project/overlay.js';
+
+/** The texts that stand in for files, by their real, absolute paths. */
+export type Unsaved = ReadonlyMap<string, Buffer>;
+
+export interface Checked {
+  job: Job;
+  source: FileSource;
+  report: Report;
+}
+
+/** What holds for as long as the root does. */
+interface Site {
+  root: string;
+  disk: LiveDisk;
+  cache: Cache;
+}
+
+export class LiveProject {
+  private readonly loaded: Loaded = new Set();
+  private site: Site | undefined;
+  /** With what it was prepared from. Absent while the configuration is broken. */
+  private prepared: { job: Job; seen: ObservedSource } | undefined;
+  private last: { seen: ObservedSource; unsaved: Unsaved } | undefined;
+
+  constructor(private readonly options: LintOptions) {}
+
+  /** One at a time. Rejects with an `ArchlintError` where the command line would exit with 2. */
+  async check(unsaved: Unsaved = new Map(), onProgress?: Progress): Promise<Checked> {
+    this.last = undefined;
+    const job = await this.job();
+    const seen = ObservedSource.around(this.sourceWith(unsaved), job.cache.ids);
+    this.last = { seen, unsaved };
+    return { job, source: seen, report: await reportOn(job, seen, onProgress, this.options) };
+  }
+
+  /** Whether a check would give what the last one gave. Never after a broken configuration, which may need any file. */
+  isCurrent(unsaved = this.last?.unsaved): boolean {
+    const { prepared, last } = this;
+    return !!prepared && !!last && this.holds(prepared.seen, new Map()) && this.holds(last.seen, unsaved!);
+  }
+
+  /** Resolves when the last check may be out of date. The first must have found the project. */
+  async outdated(): Promise<void> {
+    do await this.site!.disk.changed();
+    while (this.isCurrent());
+  }
+
+  /** Has the disk read anew, without waiting for its events. */
+  distrustDisk(): void {
+    this.site?.disk.forgetAll();
+  }
+
+  close(): void {
+    this.site?.disk.close();
+  }
+
+  private async job(): Promise<Job> {
+    if (this.prepared && this.holds(this.prepared.seen, new Map())) return this.prepared.job;
+    this.prepared = undefined;
+    const located = await locateProject(this.options);
+    const { disk, cache } = this.siteAt(located.root);
+    const seen = ObservedSource.around(disk.source(), cache.ids);
+    await this.readSettings(seen, located);
+    const job = await prepareJob(this.options, this.loaded).finally(() => this.readSettings(seen, located));
+    this.prepared = { job: { ...job, cache }, seen };
+    return this.prepared.job;
+  }
+
+  private siteAt(root: string): Site {
+    if (this.site?.root === root) return this.site;
+    this.close();
+    const cache = new Cache(root, this.options.cache ?? true);
+    cache.stayUp();
+    return (this.site = { root, disk: new LiveDisk(root), cache });
+  }
+
+  /** A job is prepared from the disk itself, so what it depends on has to be read here to be watched. */
+  private async readSettings(source: FileSource, job: Pick<Job, 'cwd' | 'root' | 'configName'>): Promise<void> {
+    const { cwd, root, configName } = job;
+    const files = [
+      configName ?? foldersUpFrom(relativeToRoot(root, cwd)).flatMap((folder) => configFileIn(source, folder) ?? []),
+      await packageConfigFiles(source),
+      [...this.loaded].map((file) => relativeToRoot(root, file)),
+      indexFile(source) ?? [],
+    ];
+    for (const file of files.flat()) readText(source, file);
+  }
+
+  private sourceWith(unsaved: Unsaved): FileSource {
+    const { root, disk } = this.site!;
+    if (unsaved.size === 0) return disk.source();
+    return overlay(disk.source(), new Map([...unsaved].map(([file, text]) => [relativeToRoot(root, file), text])));
+  }
+
+  private holds(seen: ObservedSource, unsaved: Unsaved): boolean {
+    const observations = seen.observations();
+    return observations !== undefined && holds(observations, this.sourceWith(unsaved), this.site!.cache.ids);
+  }
+}
