@@ -2,7 +2,7 @@ import { defineConfig } from 'archlint';
 
 /** From the top down, as in docs/architecture.md. Each folder may use only those that come after it. */
 const FLOORS = {
-  doors: ['src/cli'],
+  doors: ['src/cli', 'src/editor'],
   jobs: ['src/live', 'src/fix', 'src/init', 'src/changes', 'src/report', 'src/baseline', 'src/git'],
   engine: ['src/engine', 'src/config', 'src/plugins', 'src/cache'],
   rules: ['rules'],

@@ -2,7 +2,7 @@
 import fs from 'node:fs';
 import path from 'node:path';
 
-export function editsOf({ editedFile, statement, importedFolder }, folder) {
+export function editsOf({ editedFile, statement, importedFolder }, folder, store = fs.writeFileSync) {
   const file = path.join(folder, editedFile);
   const original = fs.readFileSync(file, 'utf8');
   if (!original.includes(statement)) throw new Error(`${editedFile} lacks the statement: ${statement}`);
@@ -13,13 +13,15 @@ export function editsOf({ editedFile, statement, importedFolder }, folder) {
   let changedStatement = statement;
   let serial = 0;
 
-  function save() {
+  function text() {
     const declarations = imports.map((specifier, index) => `import * as imported${index} from '${specifier}';\n`);
     // TypeScript drops an import that nothing uses.
     const uses = imports.map((_, index) => `console.debug(imported${index}); `);
     const rest = original.replace(statement, () => uses.join('') + changedStatement);
-    fs.writeFileSync(file, [...functions, ...declarations, rest].join(''));
+    return [...functions, ...declarations, rest].join('');
   }
+
+  const save = () => store(file, text());
 
   return {
     addFunction() {
@@ -39,6 +41,7 @@ export function editsOf({ editedFile, statement, importedFolder }, folder) {
     },
     removeAddedImports() {
       imports.length = 0;
+      functions.unshift(`// Edit ${++serial}\n`);
       save();
     },
   };

@@ -1,13 +1,14 @@
-// Prints the tables of docs/performance.md. Usage: npm run bench -- [rounds] [sanity|matrix|monaco|growth ...]
+// Prints the tables of docs/performance.md. Usage: npm run bench -- [rounds] [part ...]
 import os from 'node:os';
 import { compare } from './compare.js';
+import { measureEditor, measureMemory, measurePlugin } from './editor.js';
 import { measureGrowth } from './growth.js';
 import { REFERENCE_PEERS } from './peers.js';
 import { PROJECTS } from './projects.js';
 import { PEERS } from './set-up.js';
 
 const DEFAULT_ROUNDS = 5;
-const PARTS = [...PROJECTS.map(({ name }) => name), 'growth'];
+const PARTS = [...PROJECTS.map(({ name }) => name), 'growth', 'editor', 'memory', 'eslint'];
 
 const args = process.argv.slice(2);
 const rounds = /^[1-9]\d*$/.test(args[0]) ? Number(args.shift()) : DEFAULT_ROUNDS;
@@ -26,3 +27,6 @@ if (projects.length > 0) {
   await compare(projects, rounds);
 }
 if (parts.includes('growth')) measureGrowth(rounds);
+if (parts.includes('editor')) await measureEditor(PROJECTS[0], rounds);
+if (parts.includes('memory')) await measureMemory(PROJECTS[0]);
+if (parts.includes('eslint')) measurePlugin(PROJECTS[0]);

@@ -5,7 +5,14 @@ import os from 'node:os';
 import path from 'node:path';
 
 export const HOME = path.join(os.tmpdir(), 'archlint-bench');
-export const PEERS = { madge: '8.0.0', fallow: '3.54.0', oxlint: '1.98.0', 'rev-dep': '2.19.1' };
+export const PEERS = {
+  madge: '8.0.0',
+  fallow: '3.54.0',
+  oxlint: '1.98.0',
+  'rev-dep': '2.19.1',
+  eslint: '9.39.5',
+  'eslint-plugin-import': '2.32.0',
+};
 
 const run = (command, args, cwd) =>
   execFileSync(command, args, { cwd, encoding: 'utf8', stdio: ['ignore', 'pipe', 'inherit'] });
@@ -19,7 +26,10 @@ export function write(file, content) {
 export function installPeers() {
   const folder = path.join(HOME, 'peers');
   // madge needs a TypeScript that still has a JavaScript API.
-  write(path.join(folder, 'package.json'), { private: true, dependencies: { ...PEERS, typescript: '5' } });
+  write(path.join(folder, 'package.json'), {
+    private: true,
+    dependencies: { ...PEERS, typescript: '5', '@typescript-eslint/parser': '8' },
+  });
   run('npm', ['install', '--silent'], folder);
   return path.join(folder, 'node_modules/.bin');
 }

@@ -28,7 +28,12 @@ const shared = {
 const builds = await Promise.all([
   build({
     ...shared,
-    entryPoints: { index: 'src/index.ts', worker: 'src/parse/worker.ts' },
+    entryPoints: {
+      index: 'src/index.ts',
+      worker: 'src/parse/worker.ts',
+      eslint: 'src/editor/eslint/plugin.ts',
+      'eslint-thread': 'src/editor/eslint/thread.ts',
+    },
     outdir: 'dist',
     splitting: true,
     format: 'esm',

@@ -2,9 +2,9 @@ import fs from 'node:fs';
 import path from 'node:path';
 import { ts } from 'ts-morph';
 
-/** Writes the declarations of the public API: those of src/index.ts and of the files that they lead to, no more. */
+/** Writes the declarations of the public API: those of its entries and of the files that they lead to, no more. */
 export function writeDeclarations() {
-  const files = new Set(['src/index.ts']);
+  const files = new Set(['src/index.ts', 'src/editor/eslint/plugin.ts']);
   for (const file of files) {
     const { outputText, diagnostics } = ts.transpileDeclaration(fs.readFileSync(file, 'utf8'), { fileName: file });
     if (diagnostics.length > 0)

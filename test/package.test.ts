@@ -4,27 +4,8 @@ import fs from 'node:fs';
 import path from 'node:path';
 import { Project } from 'ts-morph';
 import { expect, test } from 'vitest';
+import { install } from './support/install.js';
 import { createProject, REPOSITORY, runCli } from './support/project.js';
-
-const manifest = JSON.parse(fs.readFileSync(path.join(REPOSITORY, 'package.json'), 'utf8'));
-
-function install(root: string) {
-  const home = path.join(root, 'node_modules/archlint');
-  for (const shipped of [...manifest.files, 'package.json']) {
-    const [folder, pageName] = shipped.split('/*/');
-    const filter = (file: string) => !pageName || fs.statSync(file).isDirectory() || file.endsWith(pageName);
-    fs.cpSync(path.join(REPOSITORY, folder), path.join(home, folder), { recursive: true, filter });
-  }
-  for (const name of Object.keys(manifest.dependencies)) {
-    fs.symlinkSync(path.join(REPOSITORY, 'node_modules', name), path.join(root, 'node_modules', name));
-  }
-  return (...args: string[]) =>
-    execFileSync(process.execPath, [path.join(home, manifest.bin.archlint), ...args], {
-      cwd: root,
-      encoding: 'utf8',
-      stdio: 'pipe',
-    });
-}
 
 const CONFIG = `
   import { defineConfig, defineRule, lint, type Report } from 'archlint';
@@ -41,7 +22,9 @@ test("the installed package lints, explains and fixes without the user's TypeScr
     'tools.ts': 'export class Tools {\n  static run() {}\n}\n',
     'node_modules/typescript/index.js': "throw new Error('not to be loaded');",
   });
-  const archlint = install(root);
+  const command = install(root);
+  const archlint = (...args: string[]) =>
+    execFileSync(process.execPath, [command, ...args], { cwd: root, encoding: 'utf8', stdio: 'pipe' });
   expect(archlint()).toContain('0 errors and 1 warning');
   expect(archlint('explain', 'static-only-class')).toContain('## When to leave it alone');
   expect(archlint('--fix', '--quiet')).toContain('No findings');
@@ -50,6 +33,7 @@ test("the installed package lints, explains and fixes without the user's TypeScr
 test('the published types stand alone', () => {
   const root = createProject({
     'archlint.config.ts': CONFIG,
+    'eslint.config.ts': "import archlint from 'archlint/eslint';\nexport default [archlint.configs.recommended];",
     'tsconfig.json': { compilerOptions: { strict: true, module: 'nodenext', types: [] } },
   });
   install(root);

@@ -12,7 +12,7 @@ import { diskSource } from '../project/disk.js';
 import { accountOf } from './fix-account.js';
 import { optionsOf, runLint, type LintFlags } from './lint.js';
 import { deliver, printNote, stepPrinter, withProgress } from './terminal.js';
-import { tuneV8ForFixing } from './tune-v8.js';
+import { tuneV8ForManyAnalyses } from './tune-v8.js';
 
 export interface FixFlags {
   fix?: boolean;
@@ -24,7 +24,7 @@ const SIGNALS = ['SIGINT', 'SIGTERM', 'SIGHUP'] as const;
 
 export async function runFix(paths: string[], flags: LintFlags & FixFlags & { watch?: boolean }): Promise<void> {
   checkFlags(flags);
-  tuneV8ForFixing();
+  tuneV8ForManyAnalyses();
   const options = optionsOf(paths, flags);
   const job = await prepareJob(options);
   const fullConfig = flags.only ? (await prepareJob({ ...options, only: undefined })).config : job.config;

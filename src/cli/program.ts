@@ -51,6 +51,14 @@ export function createProgram(): Command {
     .argument('[rule]')
     .action(async (rule?: string) => (await import('./explain.js')).runExplain(rule));
 
+  program
+    .command('lsp')
+    .description('run the language server, for an editor')
+    .option('--stdio', 'talk over standard input and output, which is the default')
+    // VS Code's client adds it, and the server's library reads it.
+    .addOption(new Option('--clientProcessId <id>').hideHelp())
+    .action(async () => (await import('./lsp.js')).runLanguageServer());
+
   return program;
 }
 

@@ -17,7 +17,7 @@ export function tuneV8(): void {
   if (process.versions.v8.startsWith('11.3.')) for (const flag of FLAGS) v8.setFlagsFromString(flag);
 }
 
-/** Fixing drops one analysis after another, and V8 would let the heap grow fourfold before it collects them. */
-export function tuneV8ForFixing(): void {
+/** Where one analysis follows another, V8 would let the heap grow fourfold before it collects the old ones. */
+export function tuneV8ForManyAnalyses(): void {
   v8.setFlagsFromString('--heap-growing-percent=40');
 }

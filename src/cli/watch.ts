@@ -1,6 +1,6 @@
 import { ArchlintError } from '../base/errors.js';
 import { locateProject } from '../engine/job.js';
-import { LiveProject } from '../live/live-project.js';
+import { LiveProject, type Checked } from '../live/live-project.js';
 import { optionsOf, type LintFlags } from './lint.js';
 import { present } from './present.js';
 import { printError, printNote, withProgress } from './terminal.js';
@@ -10,17 +10,19 @@ const CLEAR_SCREEN = '\x1b[2J\x1b[H';
 /** Reports again after every change, until it is interrupted. */
 export async function runWatch(paths: string[], flags: LintFlags): Promise<never> {
   const options = { ...optionsOf(paths, flags), baseline: flags.baseline };
-  // No edit mends a wrong path.
-  await locateProject(options);
-  const project = new LiveProject(options);
+  const project = new LiveProject(options, (await locateProject(options)).root);
   const clear = (): void => {
     if (process.stdout.isTTY && flags.output === undefined) process.stdout.write(CLEAR_SCREEN);
   };
-  for (let failure: string | undefined; ; await project.outdated()) {
+  let checked: Checked | undefined;
+  let failure: string | undefined;
+  for (; ; await project.diskChanged()) {
+    // What fails is tried again and again, since it may lack any file.
+    if (checked && project.isCurrent(checked)) continue;
     try {
-      const { report, job, source } = await withProgress((onProgress) => project.check(undefined, onProgress));
+      checked = await withProgress((onProgress) => project.check(undefined, onProgress));
       clear();
-      await present(report, job, source, flags);
+      await present(checked.report, checked.job, checked.source, flags);
       failure = undefined;
     } catch (error) {
       if (!(error instanceof ArchlintError)) throw error;

@@ -33,6 +33,8 @@ export interface FixOptions {
   isUnsafe: boolean;
   /** The configuration without `--only`. */
   fullConfig: Config;
+  /** Of the findings in the job's scope. Default: all. */
+  selects?: (finding: Finding) => boolean;
   onStep?: (step: string) => void;
 }
 
@@ -121,7 +123,9 @@ class Planner {
     if (this.judged?.version !== version)
       this.judged = {
         version,
-        findings: narrow(judge(job, version.analysis), job.scope).findings.filter(reachesMinPriority(job)),
+        findings: narrow(judge(job, version.analysis), job.scope)
+          .findings.filter(reachesMinPriority(job))
+          .filter(this.options.selects ?? (() => true)),
       };
     return this.judged.findings;
   }

@@ -10,7 +10,13 @@ export interface FileChange {
 
 /** Reads each file once, so that a plan rests on one version of it, against which the disk is checked later. */
 export function snapshot(source: FileSource): FileSource {
-  return { ...source, read: memoize((file: string) => source.read(file)) };
+  return {
+    root: source.root,
+    list: (folder) => source.list(folder),
+    read: memoize((file: string) => source.read(file)),
+    status: (file) => source.status(file),
+    realPath: (file) => source.realPath(file),
+  };
 }
 
 export function fileChanges(source: FileSource, contents: ReadonlyMap<string, Buffer>): FileChange[] {

@@ -15,7 +15,8 @@ export const RUN_INSTALLED = {
 const LAUNCHER = 'node_modules/.bin/archlint';
 const SCRIPT = 'node_modules/archlint/bin/archlint.js';
 /** archlint as a command, unless what follows makes it do something other than check. */
-const CHECKS = /\barchlint(\.js|-all)?["']?(?!\s+(baseline|explain|graph|init|why|--help|--version)(?![\w/.-]))(\s|$)/;
+const CHECKS =
+  /\barchlint(\.js|-all)?["']?(?!\s+(baseline|explain|graph|init|lsp|why|--help|--version)(?![\w/.-]))(\s|$)/;
 const INSTALLS = /\b(npm|pnpm|yarn|bun) (i|install|add)\s/;
 /** A line of YAML that names or describes something, and runs nothing. */
 const LABEL = /^[\s-]*(?!(run|entry|id|script|command):)[\w-]+:\s/;

@@ -17,9 +17,11 @@ import { overlay } from '../project/overlay.js';
 /** The texts that stand in for files, by their real, absolute paths. */
 export type Unsaved = ReadonlyMap<string, Buffer>;
 
+const NONE: Unsaved = new Map();
+
 export interface Checked {
   job: Job;
-  source: FileSource;
+  source: ObservedSource;
   report: Report;
 }
 
@@ -32,48 +34,64 @@ interface Site {
 
 export class LiveProject {
   private readonly loaded: Loaded = new Set();
-  private site: Site | undefined;
+  private site: Site;
   /** With what it was prepared from. Absent while the configuration is broken. */
   private prepared: { job: Job; seen: ObservedSource } | undefined;
-  private last: { seen: ObservedSource; unsaved: Unsaved } | undefined;
+  /** The revision of the disk that each check is known to hold for. */
+  private readonly confirmed = new WeakMap<Checked, number>();
+  private awaitedRevision = 0;
 
-  constructor(private readonly options: LintOptions) {}
+  /** `root` is where the options lead for now. A new configuration may move it. */
+  constructor(
+    private readonly options: LintOptions,
+    root: string,
+  ) {
+    this.site = this.siteAt(root);
+  }
 
   /** One at a time. Rejects with an `ArchlintError` where the command line would exit with 2. */
-  async check(unsaved: Unsaved = new Map(), onProgress?: Progress): Promise<Checked> {
-    this.last = undefined;
+  async check(unsaved: Unsaved = NONE, onProgress?: Progress): Promise<Checked> {
     const job = await this.job();
-    const seen = ObservedSource.around(this.sourceWith(unsaved), job.cache.ids);
-    this.last = { seen, unsaved };
-    return { job, source: seen, report: await reportOn(job, seen, onProgress, this.options) };
+    const source = ObservedSource.around(this.sourceWith(unsaved), job.cache.ids);
+    return { job, source, report: await reportOn(job, source, onProgress, this.options) };
   }
 
-  /** Whether a check would give what the last one gave. Never after a broken configuration, which may need any file. */
-  isCurrent(unsaved = this.last?.unsaved): boolean {
-    const { prepared, last } = this;
-    return !!prepared && !!last && this.holds(prepared.seen, new Map()) && this.holds(last.seen, unsaved!);
+  /** Whether another check, with the same unsaved texts, would give the same. Cheap while the disk is quiet. */
+  isCurrent(checked: Checked, unsaved: Unsaved = NONE): boolean {
+    const { prepared } = this;
+    if (prepared?.job !== checked.job) return false;
+    const { revision } = this.site.disk;
+    if (this.confirmed.get(checked) === revision) return true;
+    const isSame = this.holds(prepared.seen, NONE) && this.holds(checked.source, unsaved);
+    if (isSame) this.confirmed.set(checked, revision);
+    return isSame;
   }
 
-  /** Resolves when the last check may be out of date. The first must have found the project. */
-  async outdated(): Promise<void> {
-    do await this.site!.disk.changed();
-    while (this.isCurrent());
+  /** Resolves when the disk may have changed since it last did. */
+  async diskChanged(): Promise<void> {
+    const { disk } = this.site;
+    await disk.changed(this.awaitedRevision);
+    this.awaitedRevision = disk.revision;
   }
 
   /** Has the disk read anew, without waiting for its events. */
   distrustDisk(): void {
-    this.site?.disk.forgetAll();
+    this.site.disk.forgetAll();
   }
 
   close(): void {
-    this.site?.disk.close();
+    this.site.disk.close();
   }
 
   private async job(): Promise<Job> {
-    if (this.prepared && this.holds(this.prepared.seen, new Map())) return this.prepared.job;
+    if (this.prepared && this.holds(this.prepared.seen, NONE)) return this.prepared.job;
     this.prepared = undefined;
     const located = await locateProject(this.options);
-    const { disk, cache } = this.siteAt(located.root);
+    if (located.root !== this.site.root) {
+      this.close();
+      this.site = this.siteAt(located.root);
+    }
+    const { disk, cache } = this.site;
     const seen = ObservedSource.around(disk.source(), cache.ids);
     await this.readSettings(seen, located);
     const job = await prepareJob(this.options, this.loaded).finally(() => this.readSettings(seen, located));
@@ -82,11 +100,10 @@ export class LiveProject {
   }
 
   private siteAt(root: string): Site {
-    if (this.site?.root === root) return this.site;
-    this.close();
+    this.awaitedRevision = 0;
     const cache = new Cache(root, this.options.cache ?? true);
     cache.stayUp();
-    return (this.site = { root, disk: new LiveDisk(root), cache });
+    return { root, disk: new LiveDisk(root), cache };
   }
 
   /** A job is prepared from the disk itself, so what it depends on has to be read here to be watched. */
@@ -102,13 +119,13 @@ export class LiveProject {
   }
 
   private sourceWith(unsaved: Unsaved): FileSource {
-    const { root, disk } = this.site!;
+    const { root, disk } = this.site;
     if (unsaved.size === 0) return disk.source();
     return overlay(disk.source(), new Map([...unsaved].map(([file, text]) => [relativeToRoot(root, file), text])));
   }
 
   private holds(seen: ObservedSource, unsaved: Unsaved): boolean {
     const observations = seen.observations();
-    return observations !== undefined && holds(observations, this.sourceWith(unsaved), this.site!.cache.ids);
+    return observations !== undefined && holds(observations, this.sourceWith(unsaved), this.site.cache.ids);
   }
 }

@@ -11,6 +11,8 @@ import type { FileSource, FileStatus, Listing } from './file-source.js';
 const SETTLE_MS = 10;
 /** Events do not arrive from network drives and some mounts, nor for what a link leads to. */
 const POLL_MS = 3000;
+/** Looking at everything then takes about a two-hundredth of the time. */
+const POLL_MS_PER_FOLDER = 30;
 
 interface Watched {
   watcher: fs.FSWatcher;
@@ -21,7 +23,8 @@ interface Watched {
 export class LiveDisk {
   /** Null for a folder that cannot be watched, as past the system's limit. */
   private readonly folders = new Map<string, Watched | null>();
-  private hasNews = false;
+  /** Grows whenever something may have changed. */
+  revision = 0;
   private wake: (() => void) | undefined;
   private renewedAt = Date.now();
 
@@ -30,7 +33,6 @@ export class LiveDisk {
   /** The disk as it is now, as far as events have told. */
   source(): FileSource {
     const disk = diskSource(this.root);
-    this.hasNews = false;
     return {
       ...disk,
       list: memoize((folder) => {
@@ -46,12 +48,13 @@ export class LiveDisk {
     };
   }
 
-  /** Resolves when something may have changed since the last `source()`. */
-  async changed(): Promise<void> {
+  /** Resolves when something may have changed since that revision. For one caller at a time. */
+  async changed(since: number): Promise<void> {
     const stop = new AbortController();
     const event = new Promise<void>((resolve) => (this.wake = resolve));
-    const poll = sleep(Math.max(0, this.renewedAt + POLL_MS - Date.now()), 'poll', stop).catch(() => undefined);
-    const cause = this.hasNews ? undefined : await Promise.race([event, poll]);
+    const pollAt = this.renewedAt + Math.max(POLL_MS, POLL_MS_PER_FOLDER * this.folders.size);
+    const poll = sleep(Math.max(0, pollAt - Date.now()), 'poll', stop).catch(() => undefined);
+    const cause = this.revision > since ? undefined : await Promise.race([event, poll]);
     stop.abort();
     if (cause === 'poll') return this.forgetAll();
     await sleep(SETTLE_MS);
@@ -64,6 +67,8 @@ export class LiveDisk {
   /** For a caller that knows of a change which no event may have told yet. */
   forgetAll(): void {
     this.renewedAt = Date.now();
+    this.revision++;
+    this.wake?.();
     for (const [folder, watched] of this.folders) {
       if (!watched) this.folders.delete(folder);
       else Object.assign(watched, { listing: undefined, statuses: new Map() });
@@ -89,7 +94,7 @@ export class LiveDisk {
     if (watched) Object.assign(watched, { listing: undefined, statuses: new Map() });
     // A folder that was moved or replaced takes its watchers along.
     if (name !== null && this.folders.has(join(folder, name))) this.drop(join(folder, name));
-    this.hasNews = true;
+    this.revision++;
     this.wake?.();
   }
 

@@ -1,0 +1,15 @@
+import { Writable } from 'node:stream';
+import { causeOf } from '../base/errors.js';
+import { serve } from '../editor/lsp/server.js';
+import { printError } from './terminal.js';
+import { tuneV8ForManyAnalyses } from './tune-v8.js';
+
+export function runLanguageServer(): void {
+  tuneV8ForManyAnalyses();
+  const { stdout, stderr } = process;
+  const write = stdout.write.bind(stdout);
+  // A configuration or a plugin may print, or fail long after it has loaded.
+  stdout.write = stderr.write.bind(stderr);
+  process.on('uncaughtException', (error) => printError(causeOf(error)));
+  serve(process.stdin, new Writable({ write: (chunk: Buffer, _, done) => void write(chunk, done) }));
+}

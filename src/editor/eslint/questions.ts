@@ -1,0 +1,26 @@
+// What the plugin asks its thread.
+import type { Level } from '../../../rules/rule.js';
+
+/** Findings of a team's own rules, and what keeps archlint from giving a verdict. */
+export const CUSTOM_RULE = 'custom-rule';
+export const FAILURE = 'configuration';
+
+export interface FileQuestion {
+  file: string;
+  text: string;
+  cwd: string;
+}
+
+export interface Message {
+  rule: string;
+  line: number;
+  column: number;
+  isImport: boolean;
+  text: string;
+}
+
+export interface Ask {
+  (question: FileQuestion): Message[];
+  /** The level of each rule in the configuration of the folder's project. */
+  (folder: string): Record<string, Level>;
+}

@@ -1,0 +1,96 @@
+// Answers the plugin. A project is analysed once, and again only for other text or after its files have changed.
+import fs from 'node:fs';
+import path from 'node:path';
+import { setImmediate as nextTurn } from 'node:timers/promises';
+import { runAsWorker } from 'synckit';
+import { BUILT_IN_RULES } from '../../../rules/index.js';
+import type { Level } from '../../../rules/rule.js';
+import { getOrCreate, weakMemo } from '../../base/collections.js';
+import { decode } from '../../base/encoding.js';
+import { ArchlintError, causeOf } from '../../base/errors.js';
+import { relativeToRoot } from '../../base/paths.js';
+import { prepareJob } from '../../engine/job.js';
+import { LiveProject, type Checked } from '../../live/live-project.js';
+import { isSourceFile } from '../../project/file-kinds.js';
+import { marksByFile, type Mark } from '../marks.js';
+import { realPathOf, Roots } from '../roots.js';
+import { CUSTOM_RULE, FAILURE, type FileQuestion, type Message } from './questions.js';
+
+/** ESLint does not say where a run begins. A file that comes up again, or a pause this long, is taken for that. */
+const PAUSE_MS = 2000;
+
+interface Followed {
+  project: LiveProject;
+  onDisk?: Checked;
+  /** Told once in a run. */
+  hasFailed?: boolean;
+}
+
+const projects = new Map<string, Followed>();
+const marksOf = weakMemo(({ report }: Checked) => marksByFile(report.findings));
+let run = { roots: new Roots(), files: new Set<string>(), answeredAt: 0 };
+
+runAsWorker(async (question: FileQuestion | string) => {
+  if (typeof question === 'string') return levelsIn(question);
+  const file = realPathOf(path.resolve(question.cwd, question.file));
+  if (run.files.has(file) || Date.now() - run.answeredAt > PAUSE_MS) beginRun();
+  run.files.add(file);
+  try {
+    return await messagesFor(file, question);
+  } finally {
+    run.answeredAt = Date.now();
+  }
+});
+
+/** Events of the disk may be late or missing. */
+function beginRun(): void {
+  run = { roots: new Roots(), files: new Set(), answeredAt: 0 };
+  for (const followed of projects.values()) {
+    followed.project.distrustDisk();
+    followed.hasFailed = false;
+  }
+}
+
+async function messagesFor(file: string, { text, cwd }: FileQuestion): Promise<Message[]> {
+  const root = isSourceFile(file) ? await run.roots.of(path.dirname(file), realPathOf(cwd)) : undefined;
+  if (root === undefined) return [];
+  const followed = getOrCreate(projects, root, (): Followed => ({ project: new LiveProject({ cwd: root }, root) }));
+  if (followed.hasFailed) return [];
+  // Lets in the events that have arrived.
+  await nextTurn();
+  try {
+    const checked = await checkWith(followed, file, text);
+    return (marksOf(checked).get(relativeToRoot(checked.job.root, file)) ?? []).map(messageOf);
+  } catch (error) {
+    followed.hasFailed = true;
+    const cause = error instanceof ArchlintError ? error.message : `Internal error: ${causeOf(error)}`;
+    return [{ rule: FAILURE, line: 1, column: 1, isImport: false, text: cause }];
+  }
+}
+
+async function checkWith(followed: Followed, file: string, text: string): Promise<Checked> {
+  const { project, onDisk } = followed;
+  const saved = fs.existsSync(file) ? decode(fs.readFileSync(file)).text : undefined;
+  if (text !== saved) return project.check(new Map([[file, Buffer.from(text)]]));
+  return (followed.onDisk = onDisk && project.isCurrent(onDisk) ? onDisk : await project.check());
+}
+
+function messageOf({ finding: { rule, suggestions }, line, column, isImport, message }: Mark): Message {
+  const text = [message, ...suggestions.slice(0, 1).map(({ title }) => title)].join(' ');
+  return BUILT_IN_RULES.some(({ name }) => name === rule)
+    ? { rule, line, column, isImport, text }
+    : { rule: CUSTOM_RULE, line, column, isImport, text: `${rule}: ${text}` };
+}
+
+/** A configuration that is broken is reported on the first file. */
+async function levelsIn(cwd: string): Promise<Record<string, Level>> {
+  const job = await prepareJob({ cwd }, new Set()).catch(() => undefined);
+  if (!job) return {};
+  const { config, root } = job;
+  const levels: Record<string, Level> = {};
+  for (const rule of config.rules) {
+    const name = BUILT_IN_RULES.includes(rule) ? rule.name : CUSTOM_RULE;
+    if (levels[name] !== 'error') levels[name] = config.settingFor(rule, relativeToRoot(root, job.cwd)).level;
+  }
+  return levels;
+}

@@ -1,0 +1,119 @@
+// A report as the diagnostics of each file. Only those that have changed are sent.
+import path from 'node:path';
+import { DiagnosticSeverity, Range, type Connection, type Diagnostic } from 'vscode-languageserver/node';
+import { filesOf } from '../../../rules/rule.js';
+import { groupBy, memoize } from '../../base/collections.js';
+import { digest } from '../../base/digest.js';
+import { relativeToRoot } from '../../base/paths.js';
+import type { Checked } from '../../live/live-project.js';
+import type { Finding, Notice } from '../../model/report.js';
+import { linesOf } from '../../report/source-lines.js';
+import { columnsOf, marksByFile, type Mark } from '../marks.js';
+import type { Documents } from './documents.js';
+
+export const SOURCE = 'archlint';
+/** A larger cycle is marked in the open files and at its own place, so that it does not bury all else. */
+const MOST_FILES_MARKED = 50;
+const MOST_RELATED = 20;
+
+export class Diagnostics {
+  /** Those that the client has, by absolute path. `digest` tells whether they have changed. */
+  private shown = new Map<string, { uri: string; marks: Mark[]; digest: string }>();
+
+  constructor(
+    private readonly connection: Connection,
+    private readonly documents: Documents,
+  ) {}
+
+  marksIn(file: string): Mark[] {
+    return this.shown.get(file)?.marks ?? [];
+  }
+
+  /** `isForeign` holds for the open files that another project speaks for. */
+  publish(checked: Checked, isForeign: (file: string) => boolean): void {
+    const { job, report } = checked;
+    const { open } = this.documents;
+    const absolute = memoize((file: string) => path.join(job.root, file));
+    const own = [...open.keys()].filter((file) => !isForeign(file));
+    const openFiles = new Set(own.map((file) => relativeToRoot(job.root, file)));
+    const marks = marksByFile(
+      report.findings,
+      (finding, file) => openFiles.has(file) || filesOf(finding).length <= MOST_FILES_MARKED,
+    );
+    const notices = groupBy(
+      report.notices.filter(({ kind, file }) => kind === 'unused-suppression' && openFiles.has(file)),
+      ({ file }) => file,
+    );
+    const before = this.shown;
+    this.shown = new Map();
+    for (const file of new Set([...openFiles, ...marks.keys()])) {
+      const at = absolute(file);
+      if (open.has(at) ? !openFiles.has(file) : !this.documents.isInWorkspace(at)) continue;
+      const [ownMarks, ownNotices] = [marks.get(file) ?? [], notices.get(file) ?? []];
+      // Each version of an open file gets an answer, also where that is the same.
+      const version = open.get(at)?.version;
+      const now = digest(JSON.stringify([version, ownMarks.map(essenceOf), ownNotices]));
+      const earlier = before.get(at);
+      const uri = earlier?.digest === now ? earlier.uri : this.documents.uriOf(at);
+      this.shown.set(at, { uri, marks: ownMarks, digest: now });
+      if (earlier?.uri === uri) before.delete(at);
+      if (earlier?.digest === now) continue;
+      const diagnostics = this.diagnosticsOf(checked, file, ownMarks, ownNotices);
+      void this.connection.sendDiagnostics({ uri, version, diagnostics });
+    }
+    for (const [file, { uri }] of before) if (!open.has(file) || !isForeign(file)) this.withdraw(uri);
+  }
+
+  clear(): void {
+    for (const { uri } of this.shown.values()) this.withdraw(uri);
+    this.shown.clear();
+  }
+
+  private withdraw(uri: string): void {
+    void this.connection.sendDiagnostics({ uri, diagnostics: [] });
+  }
+
+  private diagnosticsOf({ job, source }: Checked, file: string, marks: Mark[], notices: Notice[]): Diagnostic[] {
+    const lines = linesOf(source, file, job.cache);
+    const rangeOf = (mark: Pick<Mark, 'line' | 'column' | 'isImport'>): Range => {
+      const [start, end] = columnsOf(mark, lines.slice(mark.line - 1, mark.line)[0]);
+      return Range.create(mark.line - 1, start - 1, mark.line - 1, end - 1);
+    };
+    const uriOf = memoize((other: string) => this.documents.uriOf(path.join(job.root, other)));
+    return [
+      ...marks.map((mark): Diagnostic => ({
+        range: rangeOf(mark),
+        severity: severityOf(mark.finding),
+        code: mark.finding.rule,
+        source: SOURCE,
+        message: textOf(mark),
+        relatedInformation: mark.finding.related
+          .slice(0, MOST_RELATED)
+          .map(({ file: other, line, column, message }) => ({
+            location: { uri: uriOf(other), range: Range.create(line - 1, column - 1, line - 1, column - 1) },
+            message,
+          })),
+      })),
+      ...notices.map(({ kind, line, message }): Diagnostic => ({
+        range: rangeOf({ line, column: 1, isImport: true }),
+        severity: DiagnosticSeverity.Hint,
+        code: kind,
+        source: SOURCE,
+        message,
+      })),
+    ];
+  }
+}
+
+function essenceOf(mark: Mark): unknown {
+  return [mark.line, mark.column, textOf(mark), severityOf(mark.finding), mark.finding.related.slice(0, MOST_RELATED)];
+}
+
+function textOf({ message, finding: { suggestions } }: Mark): string {
+  return suggestions[0] ? `${message}\n${suggestions[0].title}` : message;
+}
+
+function severityOf({ priority, severity }: Finding): DiagnosticSeverity {
+  if (priority === 'low') return DiagnosticSeverity.Hint;
+  return severity === 'error' ? DiagnosticSeverity.Error : DiagnosticSeverity.Warning;
+}

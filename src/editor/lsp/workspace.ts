@@ -1,0 +1,80 @@
+// The projects that the workspace folders and the open files belong to.
+import path from 'node:path';
+import type { Connection } from 'vscode-languageserver/node';
+import { causeOf } from '../../base/errors.js';
+import { contains, Roots } from '../roots.js';
+import { Documents } from './documents.js';
+import { factsOf } from './file-facts.js';
+import { ServedProject } from './project.js';
+
+/** A single edit is checked at once. Typing is checked when it pauses, and half-typed code only when it is left so. */
+const TYPING_MS = 200;
+const HALF_TYPED_MS = 800;
+
+export class Workspace {
+  readonly documents: Documents;
+  private readonly projects = new Map<string, ServedProject>();
+  private rootByFile = new Map<string, string | undefined>();
+  private sorting: Promise<void> = Promise.resolve();
+  private editedAt = 0;
+
+  constructor(private readonly connection: Connection) {
+    this.documents = new Documents(connection, (file, isEdit) => {
+      const delayMs = isEdit ? this.delayAfterEdit(file) : 0;
+      for (const project of this.projects.values()) if (contains(project.root, file)) project.update(delayMs);
+      if (!isEdit) void this.sortOut();
+    });
+  }
+
+  async projectOf(file: string): Promise<ServedProject | undefined> {
+    await this.sorting;
+    return this.projects.get(this.rootByFile.get(file) ?? '');
+  }
+
+  rereadDisk(): void {
+    for (const project of this.projects.values()) project.rereadDisk();
+  }
+
+  /** Opens the projects that are needed now, and closes the others. */
+  sortOut(): Promise<void> {
+    return (this.sorting = this.sorting
+      .then(() => this.assignRoots())
+      .catch((error: unknown) => this.connection.console.error(causeOf(error))));
+  }
+
+  private async assignRoots(): Promise<void> {
+    const { connection, documents, projects } = this;
+    const roots = new Roots();
+    const rootByFile = new Map<string, string | undefined>();
+    for (const file of [...documents.open.keys()]) {
+      // A project's configuration may be code, which is run only if the user has opened that project.
+      if (documents.isInWorkspace(file))
+        rootByFile.set(file, await roots.of(path.dirname(file), documents.folderAround(file)));
+    }
+    const needed = new Set(rootByFile.values());
+    for (const folder of documents.workspaceFolders) needed.add(await roots.of(folder, undefined));
+
+    const moved = [...rootByFile].filter(([file, root]) => this.rootByFile.get(file) !== root).map(([file]) => file);
+    this.rootByFile = rootByFile;
+    for (const [root, project] of projects) {
+      if (needed.has(root)) {
+        if (moved.some((file) => contains(root, file))) project.update();
+        continue;
+      }
+      project.close();
+      projects.delete(root);
+    }
+    const rootOf = (file: string): string | undefined => this.rootByFile.get(file);
+    for (const root of needed) {
+      if (root !== undefined && !projects.has(root))
+        projects.set(root, new ServedProject(root, connection, documents, rootOf, () => void this.sortOut()));
+    }
+  }
+
+  private delayAfterEdit(file: string): number {
+    const isTyping = Date.now() - this.editedAt < TYPING_MS;
+    this.editedAt = Date.now();
+    if (factsOf(file, this.documents.open.get(file)!.getText()).problem?.kind === 'syntax') return HALF_TYPED_MS;
+    return isTyping ? TYPING_MS : 0;
+  }
+}
