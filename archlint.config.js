@@ -17,5 +17,11 @@ const folders = ['src/*.ts', ...Object.values(FLOORS).flat()];
 export default defineConfig({
   exclude: ['examples'],
   layers: folders.map((folder, index) => ({ name: folder, files: folder, imports: folders.slice(index + 1) })),
-  rules: { 'circular-import': ['error', { include: ['type', 'lazy'] }] },
+  rules: {
+    'circular-import': ['error', { include: ['type', 'lazy'] }],
+    'package-cycle': ['error', { folders: ['src/*', 'src/{analysis,editor}/*', 'rules/*'] }],
+    'private-import': 'error',
+    'eager-optional-dependency': 'error',
+    'magic-discovery': 'error',
+  },
 });

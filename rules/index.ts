@@ -1,11 +1,15 @@
 import { capturedSingleton } from './captured-singleton/rule.js';
 import { circularImport } from './circular-import/rule.js';
+import { eagerOptionalDependency } from './eager-optional-dependency/rule.js';
 import { hardwiredDependency } from './hardwired-dependency/rule.js';
 import { importSideEffect } from './import-side-effect/rule.js';
 import { layerBoundary } from './layer-boundary/rule.js';
 import { loadOrder } from './load-order/rule.js';
+import { magicDiscovery } from './magic-discovery/rule.js';
 import { monkeyPatch } from './monkey-patch/rule.js';
 import { mutableSingleton } from './mutable-singleton/rule.js';
+import { packageCycle } from './package-cycle/rule.js';
+import { privateImport } from './private-import/rule.js';
 import type { Rule } from './rule.js';
 import { sharedTestState } from './shared-test-state/rule.js';
 import { staticOnlyClass } from './static-only-class/rule.js';
@@ -16,6 +20,10 @@ export const BUILT_IN_RULES: readonly Rule[] = [
   loadOrder,
   circularImport,
   layerBoundary,
+  packageCycle,
+  privateImport,
+  eagerOptionalDependency,
+  magicDiscovery,
   importSideEffect,
   capturedSingleton,
   monkeyPatch,

@@ -2,6 +2,7 @@
 //   === name
 //   check: rule,rule                    the rules to run; their findings must equal the expect lines
 //   expect: circular-import a.ts b.ts   the files of one group, sorted
+//   expect: package-cycle a b           the units of one group, sorted
 //   expect: other-rule file symbol
 //   problem: kind file                  the report's problems must equal these lines
 //   risk: breaks                        the risk of the first cycle
@@ -53,7 +54,9 @@ describe.each(fs.readdirSync(FOLDER))('%s', (file) => {
       }
       const { findings, problems } = await lint({ cwd: root, only: field('check')[0].split(','), cache: false });
       const described = findings.map(({ rule, file, symbol, data }) =>
-        rule === 'circular-import' ? `${rule} ${data.files.join(' ')}` : `${rule} ${file} ${symbol}`,
+        rule.match(/^(circular-import|package-cycle)$/)
+          ? `${rule} ${(data.units ?? data.files).join(' ')}`
+          : `${rule} ${file} ${symbol}`,
       );
       expect(described.toSorted()).toEqual(field('expect').sort());
       expect(problems.map(({ kind, file }) => `${kind} ${file}`).sort()).toEqual(field('problem').sort());

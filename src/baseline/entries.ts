@@ -24,6 +24,9 @@ export interface GroupImport {
   from: string;
   to: string;
   line: number;
+  /** In a cycle of packages or folders: the two, and whether it runs against the main direction. */
+  units?: [from: string, to: string];
+  isAgainst?: boolean;
 }
 
 export class Entries implements Iterable<Entry> {
@@ -86,18 +89,19 @@ function keyOf({ file, rule, name, isImport }: Entry): string {
   return `${file}\0${rule}\0${isImport ? `\0${name}` : name.replace(/\s+/g, '').replace(/["`]/g, "'")}`;
 }
 
-/** The imports that make up a group of files; none for any other finding. */
-export function importsOf({ data: { imports, risk } }: Finding): GroupImport[] {
+/** The imports that make up a group of files or packages; none for any other finding. */
+export function importsOf({ rule, data: { imports, risk } }: Finding): GroupImport[] {
   const isImport = (item: unknown): item is GroupImport =>
     isObject(item) && typeof item.from === 'string' && typeof item.to === 'string' && typeof item.line === 'number';
-  return RISK_WORDS.includes(risk as string) && Array.isArray(imports) && imports.every(isImport) ? imports : [];
+  const isGroup = RISK_WORDS.includes(risk as string) || rule === 'package-cycle';
+  return isGroup && Array.isArray(imports) && imports.every(isImport) ? imports : [];
 }
 
 /** One entry for each of `importsOf(finding)`, in that order, or else for each of its files. */
 export function entriesOf(finding: Finding): Entry[] {
   const { rule, symbol, file, data } = finding;
   const imports = importsOf(finding);
-  const risk = RISK_WORDS.indexOf(data.risk as string) + 1;
+  const risk = Math.max(1, RISK_WORDS.indexOf(data.risk as string) + 1);
   if (imports.length > 0) {
     return imports.map(({ from, to }) => ({ file: from, rule, name: to, isImport: true, amount: risk }));
   }

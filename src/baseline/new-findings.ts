@@ -20,11 +20,18 @@ export function newFindings(
 }
 
 /** In a large group, the shortest cycle says little about what was just added. */
-function worsenedGroup(finding: Finding, entries: Entry[], known: Entries, edited: ReadonlySet<string>): Finding {
-  const added = importsOf(finding)
-    .filter((_, index) => known.amountOf(entries[index]!) === 0)
+function worsenedGroup(finding: Finding, entries: Entry[], known: Entries, edited: ReadonlySet<string>): Finding | [] {
+  const imports = importsOf(finding);
+  const isKnown = (index: number): boolean => known.amountOf(entries[index]!) > 0;
+  const knownWays = new Set(imports.flatMap(({ units }, index) => (isKnown(index) ? (units?.join('\0') ?? []) : [])));
+  // One more import in the main direction between two packages makes their cycle no worse.
+  const isHarmless = ({ units, isAgainst }: GroupImport): boolean =>
+    !!units && !isAgainst && knownWays.has(units.join('\0'));
+  const added = imports
+    .filter((one, index) => !isKnown(index) && !isHarmless(one))
     .sort((a, b) => Number(edited.has(b.from)) - Number(edited.has(a.from)));
   if (added.length === 0) {
+    if (imports[0]!.units) return [];
     const knownRisk =
       RISK_WORDS[entries.reduce((least, entry) => Math.min(least, known.amountOf(entry)), Infinity) - 1];
     const message = `A known cycle has become riskier: it was ${knownRisk}. ${finding.message}`;

@@ -18,7 +18,9 @@ export function marksByFile(
   const marks = findings.flatMap((finding): Mark[] => {
     const { file, line, column, message } = finding;
     // The baseline accepts the other imports of a known cycle.
-    const imports = (finding.data.newImports as GroupImport[] | undefined) ?? importsOf(finding);
+    const imports =
+      (finding.data.newImports as GroupImport[] | undefined) ??
+      importsOf(finding).filter(({ isAgainst }) => isAgainst !== false);
     const others = imports.filter((one) => (one.from !== file || one.line !== line) && spreads(finding, one.from));
     return [
       { file, line, column, message, finding, isImport: imports.length > 0 },
@@ -26,7 +28,7 @@ export function marksByFile(
         file: one!.from,
         line: one!.line,
         column: 1,
-        message: `${one!.to} leads back here. ${message}`,
+        message: one!.units ? message : `${one!.to} leads back here. ${message}`,
         finding,
         isImport: true,
       })),

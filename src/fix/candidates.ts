@@ -11,6 +11,7 @@ import { planCut } from './cycles/plan-cut.js';
 import { Postponed } from './decline.js';
 import type { Change, Draft } from './draft.js';
 import { planFactory } from './factory/plan.js';
+import { planPublicImport } from './public-import.js';
 import { planStaticClass } from './static-class/plan.js';
 
 /** What a fix is about. */
@@ -51,6 +52,10 @@ export function candidatesOf(graph: AnalysedGraph, findings: readonly Finding[])
   );
   const all = [
     ...(byRule.get('circular-import') ?? []).flatMap(cutsOf),
+    ...(byRule.get('private-import') ?? []).map((finding) => ({
+      ...about(finding),
+      plan: (draft: Draft) => planPublicImport(draft, finding),
+    })),
     ...(byRule.get('static-only-class') ?? []).map((finding) => {
       const module = graph.byFile.get(finding.file)!;
       const fact = module.facts.classes.find(({ line, column }) => line === finding.line && column === finding.column)!;

@@ -134,6 +134,7 @@ function createModule(
     id,
     file,
     facts,
+    home: undefined,
     format,
     loader: toolchain.usualFor(folder)?.loader ?? NODE,
     isNativeEsm: format === 'esm' && (isInModulePackage || /\.m[jt]s$/.test(file)),

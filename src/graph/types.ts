@@ -3,8 +3,29 @@ import type { BindingFact, ImportFact, ModuleFacts } from '../model/facts.js';
 import { joinRef, type Ref } from '../model/refs.js';
 import type { ModuleFormat } from '../project/compiler-options.js';
 import { isComponentFile } from '../project/file-kinds.js';
+import type { Package } from '../project/packages.js';
 import type { Compiler, Loader } from '../toolchain/behaviour.js';
 import type { Recognised } from '../toolchain/toolchain.js';
+
+/** A package of the project, with what it offers. */
+export interface Home extends Package {
+  /** Its folder, if it has no name. */
+  name: string;
+  /** A workspace lists it or another package links to it, and it is more than the top of a workspace. */
+  isMember: boolean;
+  faces: Face[];
+}
+
+/** A module that a package offers to importers. */
+export interface Face {
+  module: Module;
+  /** `.` or `./sub` */
+  subpath: string;
+  /** No platform, tool or `types` condition stands before it. */
+  isUsual: boolean;
+  /** The manifest names the source itself, and not what is built from it. */
+  isSource: boolean;
+}
 
 export interface Module {
   /** The index in `Graph.modules`. */
@@ -12,6 +33,8 @@ export interface Module {
   /** Relative to the root, with forward slashes. */
   file: string;
   facts: ModuleFacts;
+  /** The nearest package.json that does more than set `type`. */
+  home: Home | undefined;
   format: ModuleFormat;
   /** What evaluates it, where no start says otherwise. */
   loader: Loader;

@@ -28,6 +28,7 @@ export interface ModuleFacts {
   imports: ImportFact[];
   globs: GlobFact[];
   mentions: Mention[];
+  discoveries?: Discovery[];
   exports: ExportFact[];
   /** Indexes into `imports`, for `export *` and its CommonJS equivalents. */
   starExports: number[];
@@ -93,6 +94,16 @@ export interface GlobFact extends Place {
   /** For `context`: the source and flags of the expression that `./name.js` must match. */
   filter?: [source: string, flags: string];
   isEager: boolean;
+}
+
+/** A call that lists files, which the module then loads. */
+export interface Discovery extends Place {
+  /** The callee as written. */
+  text: string;
+  /** A glob: from the file's own folder if it starts with `./`, and else from the working folder. */
+  patterns: string[];
+  /** Where they are loaded. */
+  load: Place;
 }
 
 /** A module that a file names without importing it. */

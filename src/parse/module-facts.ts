@@ -13,6 +13,7 @@ import { classFacts } from './classes/classes.js';
 import { findCollaborators } from './classes/collaborators.js';
 import { makerFacts } from './classes/makers.js';
 import { isInModuleBody } from './imports/awaited.js';
+import { findDiscoveries } from './imports/discoveries.js';
 import { findGlobs } from './imports/globs.js';
 import { findMentions } from './imports/mentions.js';
 import { findImportSites } from './imports/specifiers.js';
@@ -68,6 +69,8 @@ function factsOf(source: Source): ModuleFacts {
     sharedTestVariables: findSharedTestVariables(source, naming),
     suppressions: findSuppressions(source),
   };
+  const discoveries = findDiscoveries(source, naming, imports);
+  if (discoveries.length > 0) facts.discoveries = discoveries;
   const side = declaredSide(source.file);
   if (side) facts.side = side;
   if (looksForeign(source.text)) facts.isForeign = true;

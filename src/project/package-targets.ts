@@ -77,20 +77,26 @@ export interface Offer {
   /** As written; a pattern keeps its `*`. */
   target: string;
   field: string;
+  /** `.` or `./sub`; a pattern keeps its `*`. */
+  subpath: string;
+  /** Those that lead to it. */
+  conditions: string[];
   /** Only a `types` condition leads to it. */
   isForTypes: boolean;
 }
 
 /** Every file that the manifest offers to the outside. */
 export function offersOf({ manifest }: Package): Offer[] {
-  const leaves = (field: string, value: unknown, isForTypes: boolean): Offer[] =>
-    typeof value === 'object' && value !== null
-      ? Object.entries(value).flatMap(([key, inner]) =>
-          leaves(field, inner, isForTypes || (field === 'exports' && key.startsWith('types'))),
-        )
-      : stringsOf(value).map((target) => ({ target, field, isForTypes }));
+  const leaves = (field: string, value: unknown, keys: string[]): Offer[] => {
+    if (typeof value === 'object' && value !== null)
+      return Object.entries(value).flatMap(([key, inner]) =>
+        leaves(field, inner, field === 'exports' ? [...keys, key] : []),
+      );
+    const subpath = keys.find((key) => key.startsWith('.')) ?? '.';
+    const conditions = keys.filter((key) => !/^[.\d]/.test(key));
+    const isForTypes = conditions.some((key) => key.startsWith('types'));
+    return stringsOf(value).map((target) => ({ target, field, subpath, conditions, isForTypes }));
+  };
   const fields = { ...manifest, browser: stringOr(manifest.browser) } as JsonObject;
-  return ['bin', 'main', 'module', 'source', 'browser', 'exports'].flatMap((field) =>
-    leaves(field, fields[field], false),
-  );
+  return ['bin', 'main', 'module', 'source', 'browser', 'exports'].flatMap((field) => leaves(field, fields[field], []));
 }

@@ -15,6 +15,7 @@ export interface Package {
 }
 
 const DEPENDENCY_FIELDS = ['dependencies', 'devDependencies', 'peerDependencies', 'optionalDependencies'];
+const LINK = /^(?:file:|link:|portal:|workspace:(?=\.))(.+)/;
 
 /** "@scope/name/sub" -> ["@scope/name", "sub"] */
 export function splitSpecifier(specifier: string): [name: string, subpath: string] {
@@ -26,6 +27,7 @@ export function splitSpecifier(specifier: string): [name: string, subpath: strin
 export class Packages {
   private readonly byFolder: Map<string, Package>;
   private readonly byName: Map<unknown, Package[]>;
+  private linked: Set<string> | undefined;
   private allDependencies: Set<string> | undefined;
 
   constructor(
@@ -69,6 +71,19 @@ export class Packages {
     return (file) => !isListed(pathBelow(folder, file));
   });
 
+  /** Whether a workspace lists the package, or another package links to it. */
+  isMember({ folder }: Package): boolean {
+    this.linked ??= new Set(
+      this.all.flatMap((from) =>
+        DEPENDENCY_FIELDS.flatMap((field) => Object.values(objectOr(from.manifest[field]))).flatMap((range) => {
+          const path = LINK.exec(stringOr(range) ?? '')?.[1];
+          return path === undefined ? [] : join(from.folder, path);
+        }),
+      ),
+    );
+    return this.linked.has(folder) || this.workspacesAround(folder).some(({ includes }) => includes(folder));
+  }
+
   isDependencyAnywhere(name: string): boolean {
     this.allDependencies ??= new Set(
       this.all.flatMap(({ manifest }) => DEPENDENCY_FIELDS.flatMap((field) => Object.keys(objectOr(manifest[field])))),
@@ -93,7 +108,7 @@ export class Packages {
     const own = this.around(folder).find(({ manifest }) => manifest.name !== undefined);
     if (own?.manifest.name === name && own.manifest.exports !== undefined) return own;
     const { range, of } = this.dependency(name, folder) ?? {};
-    const linked = /^(?:file:|link:|portal:|workspace:(?=\.))(.+)/.exec(range ?? '')?.[1];
+    const linked = LINK.exec(range ?? '')?.[1];
     if (linked !== undefined) return this.at(join(of!.folder, linked));
     const member = this.member(name, range, of?.folder ?? folder);
     if (member) return member;

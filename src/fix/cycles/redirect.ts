@@ -19,7 +19,14 @@ import { readImport, siteOf, writeImport, writeTypeImport, type ImportStatement,
 /** Where an export can be had instead, by its old name. The order is the one in which the files should load. */
 export type Destinations = ReadonlyMap<string, { file: string; name: string }>;
 
-export function redirect(draft: Draft, change: Change, edge: Edge, destinations: Destinations): void {
+/** `specifier` names the destination, where there is only one and it is not to be worked out. */
+export function redirect(
+  draft: Draft,
+  change: Change,
+  edge: Edge,
+  destinations: Destinations,
+  specifier?: string,
+): void {
   const files = unique([...destinations.values()].map(({ file }) => file));
   const mocker = mockerOf(draft, edge, [...destinations.keys()], files);
   if (mocker !== undefined) decline(`${mocker} mocks ${edge.to.file}`);
@@ -28,7 +35,7 @@ export function redirect(draft: Draft, change: Change, edge: Edge, destinations:
   const parsed = draft.open(edge.from.file);
   const edits = change.in(parsed);
   const site = siteOf(draft, parsed, edge);
-  const specifierOf = (file: string): string => specifierFor(draft, edge.from, file, edge);
+  const specifierOf = (file: string): string => specifier ?? specifierFor(draft, edge.from, file, edge);
   const keepsNames = [...destinations].every(([old, { name }]) => old === name);
   const pointAtOnlyFile = (): void =>
     edits.replace(

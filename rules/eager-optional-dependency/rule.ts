@@ -1,0 +1,81 @@
+import { unique } from '../../src/base/collections.js';
+import { strict } from '../../src/base/validation.js';
+import type { Edge, Home, Import, Module } from '../../src/graph/types.js';
+import { objectOr } from '../../src/project/json.js';
+import { splitSpecifier } from '../../src/project/packages.js';
+import { evidence, locate, manual, type Rule, type RuleFinding } from '../rule.js';
+
+export const eagerOptionalDependency: Rule<object> = {
+  name: 'eager-optional-dependency',
+  description: "An optional dependency that a package's main entry loads for everyone.",
+  defaultLevel: 'off',
+  options: strict({}),
+  check: ({ graph }) => unique(graph.modules.flatMap(({ home }) => home ?? [])).flatMap(eagerLoadsIn),
+};
+
+/** What each is called, by name. An optional peer that is also a plain dependency is always there. */
+export function optionalDependenciesOf({ manifest }: Pick<Home, 'manifest'>): Map<string, string> {
+  const peers = Object.entries(objectOr(manifest.peerDependenciesMeta)).filter(
+    ([name, meta]) => objectOr(meta).optional === true && !Object.hasOwn(objectOr(manifest.dependencies), name),
+  );
+  return new Map([
+    ...peers.map(([name]) => [name, 'an optional peer'] as const),
+    ...Object.keys(objectOr(manifest.optionalDependencies)).map((name) => [name, 'an optional dependency'] as const),
+  ]);
+}
+
+function eagerLoadsIn(home: Home): RuleFinding[] {
+  const optional = optionalDependenciesOf(home);
+  const entries = optional.size > 0 ? home.faces.filter(({ subpath, isUsual }) => subpath === '.' && isUsual) : [];
+  const loadedBy = new Map<Module, Edge | undefined>(entries.map(({ module }) => [module, undefined]));
+  const findings: RuleFinding[] = [];
+  for (const module of loadedBy.keys()) {
+    const told = new Set<string>();
+    for (const link of module.imports.filter(isSure)) {
+      const { to, fact, external } = link;
+      const [name] = splitSpecifier(fact.specifier);
+      if (to?.home === home) {
+        if (!loadedBy.has(to)) loadedBy.set(to, link as Edge);
+      } else if (optional.has(name) && (to ?? external) && !told.has(name)) {
+        told.add(name);
+        findings.push(report(link, name, `${optional.get(name)} of ${home.name || 'the package'}`, loadedBy));
+      }
+    }
+  }
+  return findings;
+}
+
+function isSure({ kind, fact, to, isWorker }: Import): boolean {
+  // Without the package's own types, a name that is only passed on may be a type, which loads nothing.
+  const mayBeType = fact.loads === 'depends' && !to;
+  return kind === 'load' && !fact.optional && !fact.isConditional && !mayBeType && !isWorker;
+}
+
+function report(
+  { from, fact }: Import,
+  name: string,
+  role: string,
+  loadedBy: ReadonlyMap<Module, Edge | undefined>,
+): RuleFinding {
+  const chain: Edge[] = [];
+  for (let edge = loadedBy.get(from); edge; edge = loadedBy.get(edge.from)) chain.unshift(edge);
+  const entry = chain[0]?.from ?? from;
+  const lazily = fact.syntax === 'require' ? `require('${fact.specifier}')` : `await import('${fact.specifier}')`;
+  return {
+    ...locate(from, fact),
+    statementLine: fact.statementLine,
+    symbol: name,
+    topic: name,
+    priority: 'high',
+    message: `${name} is ${role}, but its main entry ${entry.file} loads it for everyone. Without ${name}, importing the package fails.`,
+    related: chain.map((edge) => evidence(edge.from, edge.fact, `loads ${edge.to.file}`)),
+    suggestions: [
+      manual(`Load it where it is used, with ${lazily}.`),
+      manual(
+        `Or offer ${from === entry ? 'the code that needs it' : from.file} under a subpath of "exports", and keep it out of the main entry.`,
+      ),
+      manual(`Or take what ${name} provides as a parameter, so that only its users import it.`),
+    ],
+    data: { chain: [entry, ...chain.map(({ to }) => to)].map(({ file }) => file) },
+  };
+}

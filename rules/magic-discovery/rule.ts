@@ -1,0 +1,60 @@
+import { escapeGlob, exactMatcher } from '../../src/base/globs.js';
+import { baseName, folderOf, join } from '../../src/base/paths.js';
+import { strict } from '../../src/base/validation.js';
+import { count, listOf } from '../../src/base/wording.js';
+import type { Module } from '../../src/graph/types.js';
+import { RUNNER_FOLDER } from '../../src/libraries/listings.js';
+import type { Discovery } from '../../src/model/facts.js';
+import { evidence, locate, manual, type Rule, type RuleFinding } from '../rule.js';
+
+const MOST_FILES_SHOWN = 20;
+
+export const magicDiscovery: Rule<object> = {
+  name: 'magic-discovery',
+  description: "Code that lists a folder of the project's source, and loads what it finds.",
+  defaultLevel: 'off',
+  options: strict({}),
+  check: ({ graph: { modules } }) =>
+    modules.flatMap((module) =>
+      (module.isTest ? [] : (module.facts.discoveries ?? [])).flatMap((discovery) => {
+        const found = foundBy(module, discovery, modules);
+        return found.length > 0 ? report(module, discovery, found) : [];
+      }),
+    ),
+};
+
+function foundBy(lister: Module, { patterns }: Discovery, modules: readonly Module[]): Module[] {
+  const own = folderOf(lister.file);
+  const globs = patterns.map((glob) =>
+    join(escapeGlob(glob.startsWith('./') ? own : (lister.home?.folder ?? '')), glob),
+  );
+  const matching = (suffix: string): Module[] => {
+    const matches = exactMatcher(globs.flatMap((glob) => (suffix === '' || glob.endsWith('/*') ? glob + suffix : [])));
+    return modules.filter((module) => module !== lister && matches(module.file));
+  };
+  // A listing also holds folders, which are loaded by their index, or else by a file in each.
+  const direct = [...matching(''), ...matching('/index.*')];
+  return (direct.length > 0 ? direct : matching('/**')).filter(
+    ({ file, isTest, home }) => !isTest && !RUNNER_FOLDER.test(folderOf(file)) && home === lister.home,
+  );
+}
+
+function report(module: Module, { text, load, ...place }: Discovery, found: readonly Module[]): RuleFinding {
+  const names = found.map(({ file }) =>
+    baseName(file).startsWith('index.') ? file.split('/').slice(-2).join('/') : baseName(file),
+  );
+  return {
+    ...locate(module, place),
+    symbol: text,
+    message: `${text} lists source files, which are then loaded. No tool can see who uses them, and any new file there is run. Today it finds ${count(found.length, 'file')}: ${listOf(names)}.`,
+    related: [
+      ...(load.line === place.line ? [] : [evidence(module, load, 'loads them')]),
+      ...found.slice(0, MOST_FILES_SHOWN).map((one) => evidence(one, { line: 1, column: 1 }, 'is found')),
+    ],
+    suggestions: [
+      manual(`Import ${listOf(names)} by name, and keep an explicit list.`),
+      manual('Or export a register() function, and let the entry call it for each.'),
+    ],
+    data: { found: found.map(({ file }) => file) },
+  };
+}

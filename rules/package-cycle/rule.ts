@@ -1,0 +1,98 @@
+import * as v from 'valibot';
+import type { AnalysedGraph } from '../../src/analysis/analysed-graph.js';
+import {
+  againstMainDirection,
+  dependenciesAmong,
+  foldersMatching,
+  unitGroups,
+  type Dependency,
+  type UnitGroup,
+  type UnitOf,
+} from '../../src/analysis/cycles/units.js';
+import { compareText, unique } from '../../src/base/collections.js';
+import { described, strict } from '../../src/base/validation.js';
+import { count, listOf } from '../../src/base/wording.js';
+import { describeEdge } from '../../src/graph/edge-wording.js';
+import type { Edge } from '../../src/graph/types.js';
+import { EDGE_KINDS } from '../../src/model/edge-kinds.js';
+import { evidence, locate, manual, type Rule, type RuleFinding } from '../rule.js';
+
+const MOST_IMPORTS_SHOWN = 100;
+
+export const packageCycle: Rule<{ folders: string[] }> = {
+  name: 'package-cycle',
+  description: 'Packages or folders that import each other.',
+  defaultLevel: 'off',
+  exemptsImports: true,
+  options: strict({
+    folders: v.optional(
+      described(v.array(v.string()), 'Globs of folders that count as packages do, such as src/features/*.'),
+      [],
+    ),
+  }),
+  globOptions: ['folders'],
+  check({ graph, options, isExempt }) {
+    const edges = graph.edges(EDGE_KINDS).filter(({ from }) => !from.isTest);
+    const foldersAround = foldersMatching(options.folders);
+    const groupsOf = (unitOf: UnitOf): UnitGroup[] => {
+      // Only imports on a cycle are asked about, so that a comment on any other import shows up as unused.
+      const cyclic = unitGroups(dependenciesAmong(edges, unitOf)).flatMap(edgesIn);
+      return unitGroups(
+        dependenciesAmong(
+          cyclic.filter((edge) => !isExempt(edge)),
+          unitOf,
+        ),
+      );
+    };
+    const ofFolders = groupsOf((module) => foldersAround(module)[0]);
+    // The globs may match the packages' own folders.
+    const told = new Set(ofFolders.flatMap(edgesIn));
+    const ofPackages = groupsOf(({ home }) => (home?.isMember ? home.name : undefined)).filter(
+      (group) => !edgesIn(group).every((edge) => told.has(edge)),
+    );
+    return [
+      ...ofPackages.map((group) => report(graph, group, 'package')),
+      ...ofFolders.map((group) => report(graph, group, 'folder')),
+    ];
+  },
+};
+
+function edgesIn({ dependencies }: Pick<UnitGroup, 'dependencies'>): Edge[] {
+  return dependencies.flatMap(({ edges }) => edges);
+}
+
+function report({ audience }: AnalysedGraph, { units, dependencies }: UnitGroup, kind: string): RuleFinding {
+  const against = againstMainDirection(dependencies).sort((a, b) => a.edges.length - b.edges.length);
+  const [all, few] = [edgesIn({ dependencies }), edgesIn({ dependencies: against })];
+  const shipped = dependencies.filter(({ edges }) => edges.some(({ from }) => audience.ships(from)));
+  const runs = few.length === 1 ? 'runs' : 'run';
+  return {
+    ...locate(few[0]!.from, few[0]!.fact),
+    message: `${count(units.length, kind)} import each other: ${listOf(units, 6)}. ${few.length} of the ${all.length} imports between them ${runs} against the main direction.`,
+    priority: unitGroups(shipped).length > 0 ? 'normal' : 'low',
+    related: few.slice(0, MOST_IMPORTS_SHOWN).map((edge) => evidence(edge.from, edge.fact, describeEdge(edge))),
+    suggestions: against.map((dependency) => manual(adviceOn(dependency, kind))),
+    data: {
+      units,
+      files: unique(all.map(({ from }) => from.file)).sort(compareText),
+      imports: dependencies.flatMap((dependency) =>
+        dependency.edges.map(({ from, to, fact }) => ({
+          from: from.file,
+          to: to.file,
+          line: fact.line,
+          units: [dependency.from, dependency.to],
+          isAgainst: against.includes(dependency),
+        })),
+      ),
+    },
+    rank: 1 / (units.length + 1),
+  };
+}
+
+function adviceOn({ from, to, edges }: Dependency, kind: string): string {
+  const names = unique(edges.flatMap(({ fact }) => fact.names.map(({ name }) => name))).filter(
+    (name) => name !== '*' && name !== 'default',
+  );
+  const taken = names.length > 0 ? listOf(names) : listOf(unique(edges.map((edge) => edge.to.file)), 2);
+  return `Remove ${count(edges.length, 'import')} of ${to} in ${from}: move ${taken} into ${from}, or into a ${kind} that both import.`;
+}

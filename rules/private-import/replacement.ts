@@ -1,0 +1,76 @@
+// The public import that gives the same names as a private one.
+import { upstreamOf } from '../../src/analysis/load-order/ways-in.js';
+import { firstFound, memoize } from '../../src/base/collections.js';
+import type { Graph } from '../../src/graph/graph.js';
+import type { Origin } from '../../src/graph/names/names.js';
+import { isRewritable, type Edge, type Module } from '../../src/graph/types.js';
+import type { Door } from './breaches.js';
+
+export interface Replacement extends Door {
+  /** The public name of each name that is imported. */
+  names: Map<string, string>;
+  closesCycle: boolean;
+  /** `--fix` can make the change. */
+  isAutomatic: boolean;
+}
+
+export class Replacements {
+  private readonly loadersOf = memoize((module: Module) => upstreamOf([module]));
+  private readonly publicNamesOf = memoize((face: Module) => {
+    const { names } = this.graph;
+    const byOrigin = new Map<string, { name: string; typeOnly: boolean }[]>();
+    for (const name of names.exportNamesOf(face)) {
+      const origin = names.originOf(face, name);
+      if (origin)
+        byOrigin.set(keyOf(origin), [...(byOrigin.get(keyOf(origin)) ?? []), { name, typeOnly: origin.typeOnly }]);
+    }
+    return byOrigin;
+  });
+
+  constructor(private readonly graph: Graph) {}
+
+  /** The first door that offers all the names. */
+  of(edge: Edge, doors: readonly Door[]): Replacement | undefined {
+    const { from, to, fact, kind } = edge;
+    const own = doors.filter(({ module }) => module === to);
+    return firstFound([...own, ...doors], (door) => {
+      const names = new Map(
+        fact.names.flatMap((one) =>
+          this.publicName(edge, one.name, door.module).map((name) => [one.name, name] as const),
+        ),
+      );
+      if (door.module !== to && (names.size === 0 || fact.names.some(({ name }) => !names.has(name)))) return undefined;
+      const closesCycle = kind === 'load' && door.module !== to && this.loadersOf(from).has(door.module);
+      const isPlain =
+        door.module === to ||
+        fact.syntax === 'import' ||
+        fact.syntax === 're-export' ||
+        (fact.syntax === 'require' && [...names].every(([old, name]) => old === name));
+      const isAutomatic =
+        isPlain &&
+        !closesCycle &&
+        door.specifier !== undefined &&
+        door.caveat === undefined &&
+        isRewritable(from) &&
+        !edge.varies &&
+        !edge.isWorker &&
+        !fact.specifier.includes('?');
+      return { ...door, names, closesCycle, isAutomatic };
+    });
+  }
+
+  /** One or none. The same name is taken where there is a choice. */
+  publicName({ to, fact }: Edge, name: string, face: Module): string[] {
+    if (face === to) return [name];
+    const origin = name === '*' ? undefined : this.graph.names.originOf(to, name);
+    const isType = fact.names.every((one) => one.name !== name || one.use === 'type') || origin?.typeOnly;
+    const offered = (origin ? (this.publicNamesOf(face).get(keyOf(origin)) ?? []) : [])
+      .filter(({ typeOnly }) => !typeOnly || isType)
+      .map((one) => one.name);
+    return offered.includes(name) ? [name] : offered.slice(0, 1);
+  }
+}
+
+function keyOf({ module, ref }: Origin): string {
+  return `${module.id} ${ref}`;
+}

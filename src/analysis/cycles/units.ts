@@ -1,0 +1,83 @@
+// Cycles between sets of files: packages or folders.
+import { compareText, getOrCreate, groupBy, memoize } from '../../base/collections.js';
+import { exactMatcher } from '../../base/globs.js';
+import { folderOf, foldersUpFrom } from '../../base/paths.js';
+import type { Edge, Module } from '../../graph/types.js';
+import { feedbackArcs } from '../cuts/feedback-arcs.js';
+import { componentsOf } from './groups.js';
+
+/** Undefined for a file that is in none. */
+export type UnitOf = (module: Module) => string | undefined;
+
+/** All the imports of one unit by another. */
+export interface Dependency {
+  from: string;
+  to: string;
+  edges: Edge[];
+}
+
+export interface UnitGroup {
+  /** Sorted. */
+  units: string[];
+  dependencies: Dependency[];
+}
+
+/** The folders around a file that the globs match, innermost first. */
+export function foldersMatching(globs: readonly string[]): (module: Module) => string[] {
+  const matches = exactMatcher(globs);
+  const around = memoize((folder: string) => foldersUpFrom(folder).filter((at) => at !== '' && matches(at)));
+  return ({ file }) => around(folderOf(file));
+}
+
+export function dependenciesAmong(edges: readonly Edge[], unitOf: UnitOf): Dependency[] {
+  const byPair = new Map<string, Dependency>();
+  for (const edge of edges) {
+    const [from, to] = [unitOf(edge.from), unitOf(edge.to)];
+    if (from === undefined || to === undefined || from === to) continue;
+    getOrCreate(byPair, `${from}\0${to}`, () => ({ from, to, edges: [] as Edge[] })).edges.push(edge);
+  }
+  return [...byPair.values()];
+}
+
+export function unitGroups(dependencies: readonly Dependency[]): UnitGroup[] {
+  const { units, numberOf } = numbered(dependencies);
+  const successors = units.map((): number[] => []);
+  for (const { from, to } of dependencies) successors[numberOf(from)]!.push(numberOf(to));
+  const component = componentsOf(successors);
+  const cyclic = dependencies.filter(({ from, to }) => component[numberOf(from)] === component[numberOf(to)]);
+  return [...groupBy(cyclic, ({ from }) => component[numberOf(from)]).values()].map((own) => ({
+    units: numbered(own).units,
+    dependencies: own,
+  }));
+}
+
+/** The dependencies with the fewest imports, without which there is no cycle. */
+export function againstMainDirection(dependencies: readonly Dependency[]): Dependency[] {
+  const { units, numberOf } = numbered(dependencies);
+  // Of equally many imports, types are the easier to move.
+  const weightOf = ({ edges }: Dependency): number =>
+    edges.length * 2 - Number(edges.every(({ kind }) => kind === 'type'));
+  const arcs = dependencies.map((one) => ({
+    from: numberOf(one.from),
+    to: numberOf(one.to),
+    weight: weightOf(one),
+    one,
+  }));
+  const against = new Set(feedbackArcs(units.length, arcs).arcs.map(({ one }) => one));
+  return dependencies.filter((one) => against.has(one));
+}
+
+/** Each unit comes before those that it depends on. The dependencies have no cycle. */
+export function fromTheTop(dependencies: readonly Dependency[]): string[] {
+  const outgoing = groupBy(dependencies, ({ from }) => from);
+  const heightOf = memoize((unit: string): number =>
+    Math.max(0, ...(outgoing.get(unit) ?? []).map(({ to }) => heightOf(to) + 1)),
+  );
+  return numbered(dependencies).units.sort((a, b) => heightOf(b) - heightOf(a));
+}
+
+function numbered(dependencies: readonly Dependency[]): { units: string[]; numberOf: (unit: string) => number } {
+  const units = [...new Set(dependencies.flatMap(({ from, to }) => [from, to]))].sort(compareText);
+  const numbers = new Map(units.map((unit, index) => [unit, index]));
+  return { units, numberOf: (unit) => numbers.get(unit)! };
+}

@@ -1,0 +1,68 @@
+// An import that goes past a public face -> the import of that face.
+import type { Finding } from '../model/report.js';
+import { isEdge, type Module } from '../graph/types.js';
+import { redirect } from './cycles/redirect.js';
+import { siteOf } from './cycles/statements.js';
+import { decline, Postponed } from './decline.js';
+import { Change, type Draft } from './draft.js';
+import { quoted } from './syntax/style.js';
+import { replacerOf } from './whole-users.js';
+
+interface Replacement {
+  file: string;
+  specifier: string;
+  names: [old: string, name: string][];
+}
+
+export function planPublicImport(draft: Draft, { file, line, symbol, data }: Finding): Change {
+  const { file: faceFile, specifier, names } = data.replacement as Replacement;
+  const from = draft.graph.byFile.get(file)!;
+  const edge = from.imports.filter(isEdge).find(({ fact }) => fact.specifier === symbol && fact.line === line);
+  // Two imports of one file may end up in one statement, so each waits for the one before.
+  if (!edge || draft.contents.has(file)) throw new Postponed();
+  const face = draft.graph.byFile.get(faceFile)!;
+  const found = draft.resolver.resolve(specifier, {
+    file,
+    syntax: edge.fact.syntax === 'require' || from.format === 'commonjs' ? 'require' : 'import',
+  });
+  if (found.kind !== 'module' || found.file !== faceFile)
+    decline(`"${specifier}" does not lead to ${faceFile} from here`);
+
+  const change = new Change();
+  change.summary = `It now imports from "${specifier}".`;
+  if (face === edge.to) {
+    const parsed = draft.open(file);
+    const { specifier: literal } = siteOf(draft, parsed, edge);
+    change.in(parsed).replace(literal, quoted({ ...parsed.style, quote: literal.getText()[0]! }, specifier));
+    return change;
+  }
+  for (const barrel of barrelsBetween(face, edge.to)) {
+    const mock = draft.bench.outsiders.of(barrel.file).find(({ kind }) => kind === 'mock');
+    if (mock) decline(`${mock.file} mocks ${barrel.file}`);
+    const replacer = replacerOf(
+      draft,
+      barrel,
+      names.map(([, name]) => name),
+    );
+    if (replacer !== undefined) decline(`${replacer} may replace what ${barrel.file} exports`);
+    // CommonJS hands on the value that a variable had at load, and an object that is not the method's own.
+    if (
+      !barrel.facts.isEsSyntax &&
+      (/\bthis\b/.test(draft.textOf(edge.to.file)) || draft.graph.state.in(edge.to).length > 0)
+    )
+      decline(`${barrel.file} passes on copies of what ${edge.to.file} exports`);
+  }
+  redirect(draft, change, edge, new Map(names.map(([old, name]) => [old, { file: faceFile, name }])), specifier);
+  return change;
+}
+
+/** The face, and the files through which it may pass the target's exports on. */
+function barrelsBetween(face: Module, target: Module): Module[] {
+  const below = new Set([face]);
+  for (const { imports } of below)
+    for (const { to, fact } of imports)
+      if (to && to !== target && fact.names.some(({ use }) => use === 'export')) below.add(to);
+  const above = new Set([target]);
+  for (const { importers } of above) for (const { from } of importers) if (below.has(from)) above.add(from);
+  return [...new Set([face, ...above])].filter((module) => module !== target);
+}

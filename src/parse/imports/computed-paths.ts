@@ -1,0 +1,63 @@
+// The paths that an expression may come to, where they start at the file's own place or at the working folder.
+import { SyntaxKind, ts } from 'ts-morph';
+import { writtenName } from '../calls/top-level-details.js';
+import { variableOf } from '../scopes/variables.js';
+import { isNamed, unwrap } from '../syntax/nodes.js';
+import { sourcesOf } from './value-sources.js';
+
+/** Stand for the file's own folder, the working folder, and what is not known. No path holds these characters. */
+export const OWN_FOLDER = '\x01';
+export const WORKING_FOLDER = '\x02';
+export const UNKNOWN_TEXT = '\x03';
+
+const OWN_FILE = `${OWN_FOLDER}/file`;
+const MOST_DEPTH = 12;
+const MOST_PATHS = 8;
+
+export function pathsOf(expression: ts.Expression, trail: readonly ts.Node[] = []): string[] {
+  const node = unwrap(expression);
+  if (ts.isStringLiteralLike(node)) return [node.text];
+  if (trail.length > MOST_DEPTH || trail.includes(node)) return [UNKNOWN_TEXT];
+  const of = (part: ts.Expression): string[] => pathsOf(part, [...trail, node]);
+  if (ts.isTemplateExpression(node))
+    return combined(
+      [[node.head.text], ...node.templateSpans.flatMap((span) => [of(span.expression), [span.literal.text]])],
+      (a, b) => a + b,
+    );
+  if (ts.isBinaryExpression(node) && node.operatorToken.kind === SyntaxKind.PlusToken)
+    return combined([of(node.left), of(node.right)], (a, b) => a + b);
+  if (ts.isCallExpression(node) || ts.isNewExpression(node))
+    return resultOf(writtenName(node.expression), () => (node.arguments ?? []).slice().map(of));
+  if (ts.isPropertyAccessExpression(node)) {
+    const name = writtenName(node);
+    if (/^import\.meta\.dir(name)?$/.test(name)) return [OWN_FOLDER];
+    if (/^import\.meta\.(url|filename)$/.test(name)) return [OWN_FILE];
+    return /^(pathname|href)$/.test(name.split('.').at(-1)!) ? of(node.expression) : [UNKNOWN_TEXT];
+  }
+  if (!ts.isIdentifier(node)) return [UNKNOWN_TEXT];
+  if (isNamed(node, '__dirname')) return [OWN_FOLDER];
+  if (isNamed(node, '__filename')) return [OWN_FILE];
+  const variable = variableOf(node);
+  const isWhole = variable && !ts.isBindingElement(variable.declaration);
+  const paths = isWhole ? sourcesOf(variable).slice(0, MOST_PATHS).flatMap(of) : [];
+  return paths.length > 0 ? [...new Set(paths)].slice(0, MOST_PATHS) : [UNKNOWN_TEXT];
+}
+
+function resultOf(callee: string, argumentPaths: () => string[][]): string[] {
+  if (callee === 'process.cwd') return [WORKING_FOLDER];
+  const name = /^(?:(?:path|url|nodePath)\.(?:posix\.)?)?(join|resolve|dirname|normalize|fileURLToPath|URL)$/.exec(
+    callee,
+  )?.[1];
+  const parts = name === undefined ? [] : argumentPaths();
+  if (parts.length === 0) return [UNKNOWN_TEXT];
+  if (name === 'dirname') return parts[0]!.map((path) => `${path}/..`);
+  if (name === 'URL' && parts[1]) return combined([parts[1], parts[0]!], (base, way) => `${base}/../${way}`);
+  const isAbsolute = (path: string): boolean => path.startsWith(OWN_FOLDER) || path.startsWith(WORKING_FOLDER);
+  return combined(parts, (a, b) => (isAbsolute(b) ? b : `${a}/${b}`));
+}
+
+function combined(parts: string[][], join: (head: string, tail: string) => string): string[] {
+  return parts.reduce((heads, tails) =>
+    heads.flatMap((head) => tails.map((tail) => join(head, tail))).slice(0, MOST_PATHS),
+  );
+}

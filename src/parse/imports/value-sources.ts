@@ -1,0 +1,47 @@
+// Where a variable's values may come from, within its own file.
+import { ts } from 'ts-morph';
+import { variableOf, type Variable } from '../scopes/variables.js';
+import { callOf, isFunction, isPlainAssignment, nameOf, unwrap, wrapped, type FunctionNode } from '../syntax/nodes.js';
+
+/** The function that the variable is, if it is declared as one. */
+export function functionOf({ declaration }: Variable): FunctionNode | undefined {
+  const value =
+    ts.isVariableDeclaration(declaration) && declaration.initializer ? unwrap(declaration.initializer) : declaration;
+  return isFunction(value) ? value : undefined;
+}
+
+/** The expressions that the variable is, or is taken out of, or that are put into it. */
+export function sourcesOf(variable: Variable): ts.Expression[] {
+  let declaration: ts.Node = variable.declaration;
+  while (ts.isBindingElement(declaration)) declaration = declaration.parent.parent;
+  const later = variable.references.flatMap((reference): readonly ts.Expression[] => {
+    const { parent } = wrapped(reference);
+    if (isPlainAssignment(parent)) return unwrap(parent.left) === reference ? [parent.right] : [];
+    const isFilled = ts.isPropertyAccessExpression(parent) && /^(push|add|unshift)$/.test(nameOf(parent.name));
+    return (isFilled && callOf(parent)?.arguments) || [];
+  });
+  if (ts.isParameter(declaration))
+    return [...passedTo(declaration), ...(declaration.initializer ? [declaration.initializer] : []), ...later];
+  if (!ts.isVariableDeclaration(declaration)) return later;
+  const loop = declaration.parent.parent;
+  const first = declaration.initializer ?? (ts.isForOfStatement(loop) ? loop.expression : undefined);
+  return first ? [first, ...later] : later;
+}
+
+/** Arguments of the function's calls. Where it is a callback: the call that it is given to. */
+function passedTo(parameter: ts.ParameterDeclaration): ts.Expression[] {
+  const owner = parameter.parent;
+  const holder = wrapped(owner).parent;
+  const name = ts.isFunctionDeclaration(owner)
+    ? owner.name
+    : ts.isVariableDeclaration(holder)
+      ? holder.name
+      : undefined;
+  const uses = name && ts.isIdentifier(name) ? (variableOf(name)?.references ?? []) : [owner];
+  return uses.flatMap((use) => {
+    const call = callOf(use);
+    if (call) return call.arguments[owner.parameters.indexOf(parameter)] ?? [];
+    const taker = wrapped(use).parent;
+    return ts.isCallExpression(taker) ? taker : [];
+  });
+}
