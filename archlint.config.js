@@ -19,7 +19,7 @@ export default defineConfig({
   layers: folders.map((folder, index) => ({ name: folder, files: folder, imports: folders.slice(index + 1) })),
   rules: {
     'circular-import': ['error', { include: ['type', 'lazy'] }],
-    'package-cycle': ['error', { folders: ['src/*', 'src/{analysis,editor}/*', 'rules/*'] }],
+    'package-cycle': ['error', { folders: ['src/*', 'rules/*'] }],
     'private-import': 'error',
     'eager-optional-dependency': 'error',
     'magic-discovery': 'error',

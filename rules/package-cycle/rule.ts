@@ -8,7 +8,7 @@ import {
   type Dependency,
   type UnitGroup,
   type UnitOf,
-} from '../../src/analysis/cycles/units.js';
+} from '../../src/analysis/units.js';
 import { compareText, unique } from '../../src/base/collections.js';
 import { described, strict } from '../../src/base/validation.js';
 import { count, listOf } from '../../src/base/wording.js';

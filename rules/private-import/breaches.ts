@@ -1,5 +1,5 @@
 // Which public face an import goes past.
-import { foldersMatching } from '../../src/analysis/cycles/units.js';
+import { foldersMatching } from '../../src/analysis/units.js';
 import { firstFound, groupBy } from '../../src/base/collections.js';
 import { baseName, folderOf, isWithin, pathBelow } from '../../src/base/paths.js';
 import type { Graph } from '../../src/graph/graph.js';

@@ -8,7 +8,7 @@ import type { Problem } from '../model/report.js';
 import { diagramOf, type Diagram } from '../report/diagram/diagram.js';
 import { toDot } from '../report/diagram/dot.js';
 import { painterFor } from '../report/diagram/image.js';
-import { findCycles } from '../report/diagram/marked-groups.js';
+import { findCycles, findUnitCycles } from '../report/diagram/marked-groups.js';
 import { MERMAID_LIMITS, toMermaid } from '../report/diagram/mermaid.js';
 import { select, type Query } from '../report/diagram/select.js';
 import { printable, printableJson } from '../report/printable.js';
@@ -58,7 +58,7 @@ export async function runGraph(paths: string[], flags: GraphFlags): Promise<void
     onlyOrphans: flags.orphans,
     onlyLeaves: flags.leaves,
   };
-  const cycles = findCycles(graph, flags.kinds ?? ['load']);
+  const cycles = { ofFiles: findCycles(graph, flags.kinds ?? ['load']), ofUnits: findUnitCycles(graph, job.config) };
   const selection = select(graph, cycles, query);
   const format = flags.format ?? FORMAT_OF_EXTENSION[path.extname(flags.output ?? '').toLowerCase()];
   const wantsList = flags.orphans || flags.leaves || flags.dependents !== undefined;
@@ -67,7 +67,7 @@ export async function runGraph(paths: string[], flags: GraphFlags): Promise<void
     // A drawing of the dependents has the file that they depend on. A list of them does not.
     const { dependentsOf } = query;
     const modules = selection.modules.filter(({ file }) => dependentsOf === undefined || !isWithin(dependentsOf, file));
-    const ids = diagramOf({ modules, edges: [] }, [], flags.depth).nodes.map(({ id }) => id);
+    const ids = diagramOf({ modules, edges: [] }, cycles, flags.depth).nodes.map(({ id }) => id);
     deliver(format ? asJson({ files: ids }, problems) : ids.map((id) => `${printable(id)}\n`).join(''), flags.output);
     if (ids.length === 0) printNote('No file matches.');
     if (flags.output !== undefined) printNote(`List written to ${flags.output}.`);
@@ -75,7 +75,8 @@ export async function runGraph(paths: string[], flags: GraphFlags): Promise<void
   }
 
   const diagram = diagramOf(selection, cycles, flags.depth);
-  if (diagram.nodes.length === 0) printNote(flags.cycles && cycles.length === 0 ? 'No cycles.' : 'No file matches.');
+  if (diagram.nodes.length === 0)
+    printNote(flags.cycles && cycles.ofFiles.length + cycles.ofUnits.length === 0 ? 'No cycles.' : 'No file matches.');
   if (paint && diagram.edges.length > EDGES_THAT_SLOW_GRAPHVIZ) {
     printNote(`Graphviz may take minutes over ${diagram.edges.length} edges. ${HOW_TO_NARROW}`);
   }

@@ -2,11 +2,13 @@ import fs from 'node:fs';
 import { ArchlintError } from '../base/errors.js';
 import { count } from '../base/wording.js';
 import { baselineLabel, readBaseline } from '../baseline/file.js';
+import { analyse } from '../engine/analyse.js';
 import { checkProject } from '../engine/check-project.js';
-import { prepareJob } from '../engine/job.js';
+import { prepareJob, type Job } from '../engine/job.js';
 import { addCiJob, detectCi, type CiService } from '../init/ci.js';
-import { writeConfiguration } from '../init/configuration.js';
+import { existingConfiguration, writeConfiguration } from '../init/configuration.js';
 import { installHook } from '../init/hook-managers.js';
+import { proposeLayers } from '../init/layers.js';
 import { Site, type Outcome } from '../init/site.js';
 import { diskSource } from '../project/disk.js';
 import { summaryLine } from '../report/summary.js';
@@ -17,6 +19,7 @@ import { printNote, withProgress } from './terminal.js';
 /** Undefined leaves the choice to `yes`, or to the user. */
 export interface InitFlags {
   yes?: boolean;
+  layers?: boolean;
   baseline?: boolean;
   hook?: boolean;
   ci?: CiService | boolean;
@@ -32,7 +35,7 @@ export async function runInit(flags: InitFlags): Promise<void> {
   const hasBaseline = readBaseline(diskSource(job.root), job.config.scopes) !== undefined;
 
   const session = new Session(flags.yes ?? false);
-  session.tell(await withProgress((onProgress) => writeConfiguration(site, job, onProgress)));
+  await configure(session, site, job, flags.layers);
   if (hasBaseline) printNote(`Kept the baseline in ${baselineLabel(job.root)}.`);
   else await offerBaseline(session, flags.baseline);
 
@@ -49,6 +52,22 @@ export async function runInit(flags: InitFlags): Promise<void> {
     session.tell({ todo });
   }
   session.finish();
+}
+
+async function configure(session: Session, site: Site, job: Job, flag: boolean | undefined): Promise<void> {
+  const existing = existingConfiguration(site);
+  if (existing) printNote(`Kept the configuration in ${existing}.`);
+  if (existing && !flag) return;
+  const analysis = await withProgress((onProgress) => analyse(job, diskSource(job.root), onProgress));
+  const proposal = flag === false ? undefined : proposeLayers(analysis.graph);
+  if (flag && !proposal) printNote('No layers are proposed: no top folder imports another, or there are too many.');
+  if (proposal && (flag || session.asks)) printNote(proposal.summary);
+  // Layers are a decision about design, so --yes does not make it.
+  const isWanted = flag ?? (proposal && session.asks && (await choose('Make them layers?', ['no', 'yes'])) === 'yes');
+  if (!existing) session.tell(await writeConfiguration(site, job, analysis, isWanted ? proposal?.layers : undefined));
+  else if (proposal)
+    session.tell({ todo: `Add to ${existing}:\n"layers": ${JSON.stringify(proposal.layers, null, 2)}` });
+  if (proposal && flag === undefined && !session.asks) session.offer('--layers');
 }
 
 async function offerBaseline(session: Session, flag: boolean | undefined): Promise<void> {

@@ -5,14 +5,14 @@ import { escapeGlob } from '../base/globs.js';
 import { isWithin, relativeToRoot } from '../base/paths.js';
 import { count, listOf } from '../base/wording.js';
 import { Config } from '../config/config.js';
-import { analyse } from '../engine/analyse.js';
+import { analyse, type Analysis } from '../engine/analyse.js';
 import type { Job } from '../engine/job.js';
-import type { Progress } from '../engine/read-facts.js';
 import type { Graph } from '../graph/graph.js';
-import type { ArchlintConfig } from '../model/user-config.js';
+import type { ArchlintConfig, LayerConfig } from '../model/user-config.js';
 import { CONFIG_FILE_NAMES } from '../project/config-files.js';
 import { diskSource } from '../project/disk.js';
 import { kindAt } from '../project/file-source.js';
+import { fittingRules } from './fitting-rules.js';
 import { manifestIn, type Outcome, type Site } from './site.js';
 
 /** Code that is not the project's own, or is wrong on purpose. */
@@ -20,29 +20,39 @@ const FOREIGN_FOLDER = /^(?:[^/]+\/)*?(?:vendor|third[_-]party|(?:__)?fixtures(?
 /** What is commonly declared, in configurations that archlint could not read. */
 const USUAL_ALIASES = { names: ['@', '~'], folders: ['src', 'app', '.'] };
 
-export async function writeConfiguration(site: Site, job: Job, onProgress?: Progress): Promise<Outcome> {
-  const kept =
-    CONFIG_FILE_NAMES.find((name) => kindAt(diskSource(site.root), name)) ??
-    ('archlint' in manifestIn(site.root) && 'package.json');
-  if (kept) return { done: `Kept the configuration in ${site.label(path.join(site.root, kept))}.` };
+/** The file that holds the project's configuration, if it has one. */
+export function existingConfiguration(site: Site): string | undefined {
+  const name =
+    CONFIG_FILE_NAMES.find((each) => kindAt(diskSource(site.root), each)) ??
+    ('archlint' in manifestIn(site.root) ? 'package.json' : undefined);
+  return name && site.label(path.join(site.root, name));
+}
 
-  const { graph, problems } = await analyse(job, diskSource(job.root), onProgress);
+export async function writeConfiguration(
+  site: Site,
+  job: Job,
+  { graph, problems }: Analysis,
+  layers: LayerConfig[] | undefined,
+): Promise<Outcome> {
   const exclude = unusedForeignFolders(graph);
   const alias = problems.some(({ kind }) => kind === 'unresolved-import') ? await guessAliases(job, graph) : {};
   const schema = site.findUp('node_modules/archlint/dist/schema.json');
   const levels = job.config.rules.filter(({ defaultLevel }) => defaultLevel !== 'off');
+  const fitting = fittingRules(graph);
   const settings: ArchlintConfig = {
     $schema: schema && relativeToRoot(site.root, schema).replace(/^(?!\.\.)/, './'),
     exclude: exclude.length > 0 ? exclude.map(escapeGlob) : undefined,
     alias: Object.keys(alias).length > 0 ? alias : undefined,
     minPriority: 'normal',
-    rules: Object.fromEntries(levels.map(({ name, defaultLevel }) => [name, defaultLevel])),
+    rules: { ...Object.fromEntries(levels.map(({ name, defaultLevel }) => [name, defaultLevel])), ...fitting },
+    layers,
   };
   const file = path.join(site.root, 'archlint.config.json');
   site.write(file, `${JSON.stringify(settings, null, 2)}\n`);
 
   const remarks = [
     `Wrote ${site.label(file)} for ${count(graph.modules.length, 'source file')}.`,
+    `Beside the default rules, it turns on ${listOf(Object.keys(fitting), 4)}.`,
     exclude.length > 0 && `It excludes ${listOf(exclude)}, which no other code imports.`,
     ...Object.entries(alias).map(([name, folder]) => `It takes "${name}/" for ${folder}/.`),
   ];

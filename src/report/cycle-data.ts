@@ -1,7 +1,7 @@
-// What a circular-import finding says about its group, for those who draw it.
+// What a finding about a cycle says about its group, for those who draw it.
 import type { Edge } from '../graph/types.js';
 import type { Finding, Suggestion } from '../model/report.js';
-import type { Risk } from '../model/risk.js';
+import type { Direction, Risk } from '../model/risk.js';
 
 /** An import, as a finding names it. */
 export interface ImportKey {
@@ -21,6 +21,22 @@ export interface CycleData {
 
 export function cycleDataOf(data: Record<string, unknown> | undefined): CycleData {
   return data as unknown as CycleData;
+}
+
+/** A cycle of packages or folders. */
+export interface UnitCycleData {
+  units: string[];
+  imports: (ImportKey & { isAgainst: boolean })[];
+}
+
+export function unitCycleDataOf(data: Record<string, unknown> | undefined): UnitCycleData {
+  return data as unknown as UnitCycleData;
+}
+
+/** By the key of each import that lies on one of the cycles. */
+export function directionsIn(cycles: readonly UnitCycleData[]): Map<string, Direction> {
+  const imports = cycles.flatMap((cycle) => cycle.imports).sort((a, b) => Number(a.isAgainst) - Number(b.isAgainst));
+  return new Map(imports.map((one) => [keyOfImport(one), one.isAgainst ? 'against' : 'along']));
 }
 
 export function keyOfImport({ from, to, line }: ImportKey): string {

@@ -30,7 +30,9 @@ export function declareAdoption(program: Command): Command {
   program
     .command('init')
     .description('write a configuration, and offer a baseline, a pre-commit hook and a CI job')
-    .option('-y, --yes', 'accept every offer without asking')
+    .option('-y, --yes', 'accept every offer but that of layers without asking')
+    .option('--layers', 'propose layers from the order in which the top folders depend on each other')
+    .option('--no-layers', 'propose no layers')
     .option('--baseline', "accept today's findings in a baseline")
     .option('--no-baseline', 'write no baseline')
     .option('--hook', 'add archlint to the pre-commit hook')

@@ -10,29 +10,35 @@ export const RISK_COLOURS: Readonly<Record<Risk, { line: string; fill: string }>
   deferred: { line: '#2563c9', fill: '#deebff' },
 };
 export const PLAIN_COLOURS = { line: '#768191', fill: '#f6f8fa', text: '#1c2330' } as const;
-export const CUT_COLOUR = '#b0189b';
+const CUT_COLOUR = '#b0189b';
+const UNIT_CYCLE_COLOUR = '#6f42c1';
 
 export function nodeLabel({ id, files }: DiagramNode): string {
   return printable(id.endsWith('/') ? `${id} (${count(files, 'file')})` : id);
 }
 
-export function hasCut({ imports }: DiagramEdge): boolean {
-  return imports.some(({ cut }) => cut);
+/** It holds an import that should go. */
+export function isBold({ imports }: DiagramEdge): boolean {
+  return imports.some(({ cut, direction }) => cut || direction === 'against');
 }
 
 /** Empty for a plain import of one file by another. */
 export function edgeLabel({ from, to, kind, imports }: DiagramEdge): string {
   const cuts = imports.filter(({ cut }) => cut).length;
+  const against = imports.filter(({ direction }) => direction === 'against').length;
   const isBundle = from.endsWith('/') || to.endsWith('/');
   const words = [
     isBundle ? String(imports.length) : '',
     kind === 'load' ? '' : kind,
     cuts === 0 ? '' : isBundle ? `cut ${cuts}` : 'cut',
+    against === 0 ? '' : isBundle ? `against ${against}` : 'against',
   ];
   return words.filter(Boolean).join(', ');
 }
 
 /** Nothing where the default will do. */
-export function edgeColour(edge: DiagramEdge): string | undefined {
-  return hasCut(edge) ? CUT_COLOUR : edge.risk && RISK_COLOURS[edge.risk].line;
+export function edgeColour({ imports, risk }: DiagramEdge): string | undefined {
+  if (imports.some(({ cut }) => cut)) return CUT_COLOUR;
+  if (risk) return RISK_COLOURS[risk].line;
+  return imports.some(({ direction }) => direction) ? UNIT_CYCLE_COLOUR : undefined;
 }

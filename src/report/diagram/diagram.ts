@@ -2,9 +2,10 @@
 import { compareText, getOrCreate, groupBy } from '../../base/collections.js';
 import type { EntryReason } from '../../graph/types.js';
 import { byStrength, type EdgeKind } from '../../model/edge-kinds.js';
-import { graver, type Risk } from '../../model/risk.js';
-import { keyOfEdge, keyOfImport, type CycleData } from '../cycle-data.js';
+import { graver, type Direction, type Risk } from '../../model/risk.js';
+import { directionsIn, keyOfEdge, keyOfImport, type CycleData, type UnitCycleData } from '../cycle-data.js';
 import { importRecord, type ImportRecord } from '../import-record.js';
+import type { Cycles } from './marked-groups.js';
 import type { Selection } from './select.js';
 
 export interface DiagramNode {
@@ -24,7 +25,7 @@ export interface DiagramEdge {
   kind: EdgeKind;
   /** Of the gravest cycle that one of the imports lies on. */
   risk?: Risk;
-  imports: (ImportRecord & { cut: boolean })[];
+  imports: (ImportRecord & { cut: boolean; direction?: Direction })[];
 }
 
 export interface Diagram {
@@ -32,10 +33,16 @@ export interface Diagram {
   edges: DiagramEdge[];
   /** The groups that have a file in the diagram, each whole. */
   cycles: Pick<CycleData, 'files' | 'risk'>[];
+  /** Absent where there is none. */
+  packageCycles?: Pick<UnitCycleData, 'units'>[];
 }
 
 /** Files that lie in a folder `depth` levels down, or deeper, become one node for that folder. */
-export function diagramOf({ modules, edges }: Selection, cycles: readonly CycleData[], depth = Infinity): Diagram {
+export function diagramOf(
+  { modules, edges }: Selection,
+  { ofFiles: cycles, ofUnits }: Cycles,
+  depth = Infinity,
+): Diagram {
   const idOf = (file: string): string => {
     const parts = file.split('/');
     return parts.length > depth ? `${parts.slice(0, depth).join('/')}/` : file;
@@ -43,6 +50,7 @@ export function diagramOf({ modules, edges }: Selection, cycles: readonly CycleD
   const riskOfFile = new Map(cycles.flatMap(({ files, risk }) => files.map((file) => [file, risk])));
   const riskOfImport = new Map(cycles.flatMap(({ imports, risk }) => imports.map((key) => [keyOfImport(key), risk])));
   const cuts = new Set(cycles.flatMap((cycle) => cycle.cuts.map(keyOfImport)));
+  const directions = directionsIn(ofUnits);
 
   const nodes = new Map<string, DiagramNode>();
   for (const { file, entry } of modules) {
@@ -62,15 +70,20 @@ export function diagramOf({ modules, edges }: Selection, cycles: readonly CycleD
     imports: bundle.map((edge) => ({
       ...importRecord(edge),
       cut: cuts.has(keyOfEdge(edge)),
+      direction: directions.get(keyOfEdge(edge)),
     })),
   }));
 
   const shown = new Set(modules.map(({ file }) => file));
+  const packageCycles = ofUnits
+    .filter(({ imports }) => imports.some(({ from }) => shown.has(from)))
+    .map(({ units }) => ({ units }));
   return {
     nodes: [...nodes.values()],
     edges: arrows.sort((a, b) => compareText(a.from, b.from) || compareText(a.to, b.to)),
     cycles: cycles
       .filter(({ files }) => files.some((file) => shown.has(file)))
       .map(({ files, risk }) => ({ files, risk })),
+    ...(packageCycles.length > 0 && { packageCycles }),
   };
 }

@@ -1,5 +1,5 @@
 import type { EdgeKind } from '../../model/edge-kinds.js';
-import { edgeColour, edgeLabel, hasCut, nodeLabel, PLAIN_COLOURS, RISK_COLOURS } from './appearance.js';
+import { edgeColour, edgeLabel, isBold, nodeLabel, PLAIN_COLOURS, RISK_COLOURS } from './appearance.js';
 import type { Diagram } from './diagram.js';
 
 const LINE_STYLES: Readonly<Record<EdgeKind, string | undefined>> = { load: undefined, lazy: 'dashed', type: 'dotted' };
@@ -22,7 +22,7 @@ export function toDot(diagram: Diagram): string {
           label: edgeLabel(edge),
           style: LINE_STYLES[edge.kind],
           color: edgeColour(edge),
-          penwidth: hasCut(edge) ? '2' : undefined,
+          penwidth: isBold(edge) ? '2' : undefined,
         })}`,
     ),
   ];

@@ -54,7 +54,10 @@ export function painterFor(imageFile: string): Painter {
     const names = graphvizNames(diagram);
     const modules = Object.fromEntries([...names.values()].map((name): [string, string[]] => [name, []]));
     for (const { from, to } of diagram.edges) modules[names.get(from)!]!.push(names.get(to)!);
-    const cyclic = diagram.nodes.filter(({ risk }) => risk).map(({ id }) => names.get(id)!);
+    const joined = new Set(
+      diagram.edges.flatMap(({ from, imports }) => (imports.some(({ direction }) => direction) ? from : [])),
+    );
+    const cyclic = diagram.nodes.filter(({ id, risk }) => risk ?? joined.has(id)).map(({ id }) => names.get(id)!);
     // madge hands out a PNG only as a file.
     const folder = fs.mkdtempSync(path.join(os.tmpdir(), 'archlint-image-'));
     try {

@@ -1,13 +1,31 @@
 import * as v from 'valibot';
 import { circularImport } from '../../../rules/circular-import/rule.js';
+import { packageCycle } from '../../../rules/package-cycle/rule.js';
 import type { AnalysedGraph } from '../../analysis/analysed-graph.js';
+import { unique } from '../../base/collections.js';
+import type { Config } from '../../config/config.js';
 import type { EdgeKind } from '../../model/edge-kinds.js';
-import { cycleDataOf, type CycleData } from '../cycle-data.js';
+import { cycleDataOf, unitCycleDataOf, type CycleData, type UnitCycleData } from '../cycle-data.js';
 
-/** The groups as the rule sees them with no comment or setting in the way: a picture shows what is there. */
+export interface Cycles {
+  ofFiles: readonly CycleData[];
+  ofUnits: readonly UnitCycleData[];
+}
+
+/** No comment is in the way: a picture shows what is there. */
+const UNHINDERED = { scopes: [], isBaseVersion: false, isExempt: (): boolean => false };
+
 export function findCycles(graph: AnalysedGraph, kinds: readonly EdgeKind[]): CycleData[] {
   if (!kinds.includes('load')) return [];
   const options = v.parse(circularImport.options, { include: kinds.filter((kind) => kind !== 'load') });
-  const context = { graph, options, scopes: [], isBaseVersion: false, isExempt: () => false };
-  return circularImport.check(context).map(({ data }) => cycleDataOf(data));
+  return circularImport.check({ ...UNHINDERED, graph, options }).map(({ data }) => cycleDataOf(data));
+}
+
+/** None where the rule is off, since its setting says which folders count. */
+export function findUnitCycles(graph: AnalysedGraph, config: Config): UnitCycleData[] {
+  const files = graph.modules.map(({ file }) => file);
+  const settings = config.settingsFor(packageCycle, files).filter(({ level }) => level !== 'off');
+  if (settings.length === 0) return [];
+  const folders = unique(settings.flatMap(({ options }) => v.parse(packageCycle.options, options).folders));
+  return packageCycle.check({ ...UNHINDERED, graph, options: { folders } }).map(({ data }) => unitCycleDataOf(data));
 }

@@ -1,6 +1,6 @@
 import { groupBy } from '../../base/collections.js';
 import { RISKS } from '../../model/risk.js';
-import { edgeColour, edgeLabel, hasCut, nodeLabel, PLAIN_COLOURS, RISK_COLOURS } from './appearance.js';
+import { edgeColour, edgeLabel, isBold, nodeLabel, PLAIN_COLOURS, RISK_COLOURS } from './appearance.js';
 import type { Diagram, DiagramEdge } from './diagram.js';
 
 /** Mermaid's default `maxEdges` and `maxTextSize`, past which it refuses to draw. */
@@ -23,7 +23,7 @@ export function toMermaid({ nodes, edges }: Diagram): string {
 }
 
 function arrow(edge: DiagramEdge): string {
-  const line = hasCut(edge) ? '==>' : edge.kind === 'load' ? '-->' : '-.->';
+  const line = isBold(edge) ? '==>' : edge.kind === 'load' ? '-->' : '-.->';
   const label = edgeLabel(edge);
   return label ? `${line}|"${label}"|` : line;
 }

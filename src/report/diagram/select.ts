@@ -4,7 +4,8 @@ import { isWithin } from '../../base/paths.js';
 import type { Graph } from '../../graph/graph.js';
 import type { Edge, Module } from '../../graph/types.js';
 import type { EdgeKind } from '../../model/edge-kinds.js';
-import { keyOfEdge, keyOfImport, type CycleData } from '../cycle-data.js';
+import { keyOfEdge, keyOfImport } from '../cycle-data.js';
+import type { Cycles } from './marked-groups.js';
 
 /** Paths are root-relative files or folders. Each condition narrows what the others leave. */
 export interface Query {
@@ -30,7 +31,7 @@ export function modulesIn(graph: Graph, path: string): Module[] {
   return graph.modules.filter(({ file }) => isWithin(path, file));
 }
 
-export function select(graph: Graph, cycles: readonly CycleData[], query: Query): Selection {
+export function select(graph: Graph, { ofFiles, ofUnits }: Cycles, query: Query): Selection {
   let edges = graph.edges(query.kinds);
   const between = edges.filter(({ from, to }) => from !== to);
   const around = (path: string, direction: Direction): Set<Module> =>
@@ -41,7 +42,11 @@ export function select(graph: Graph, cycles: readonly CycleData[], query: Query)
 
   if (query.onlyCycles) {
     // As in a report, a cycle concerns each of its files, so it is shown whole.
-    const shown = cycles.filter(({ files }) => files.some(inScope));
+    const ofUnitFiles = ofUnits.map(({ imports }) => ({
+      imports,
+      files: imports.flatMap(({ from, to }) => [from, to]),
+    }));
+    const shown = [...ofFiles, ...ofUnitFiles].filter(({ files }) => files.some(inScope));
     const files = new Set(shown.flatMap((cycle) => cycle.files));
     const imports = new Set(shown.flatMap((cycle) => cycle.imports.map(keyOfImport)));
     conditions.push(({ file }) => files.has(file));

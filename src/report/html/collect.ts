@@ -8,6 +8,7 @@ import { byPriority } from '../../model/priority.js';
 import type { Finding, Report } from '../../model/report.js';
 import { codeFrame } from '../code-frame.js';
 import type { FormatContext } from '../context.js';
+import { directionsIn, keyOfEdge, unitCycleDataOf } from '../cycle-data.js';
 import { summaryLine } from '../summary.js';
 import type { FindingData, ImportRow, PageData } from './data.js';
 import { groupsOf } from './groups.js';
@@ -24,6 +25,9 @@ export function collectPageData(report: Report, graph: Graph, context: FormatCon
     const name = packageName(context, folder);
     return name === undefined ? [] : [[folder, name]];
   });
+  const directions = directionsIn(
+    findings.flatMap(({ rule, data }) => (rule === 'package-cycle' ? unitCycleDataOf(data) : [])),
+  );
   const reported = new Set(report.findings.map(({ rule }) => rule));
   return {
     title: packages.find(([folder]) => folder === '')?.[1] ?? 'Project',
@@ -36,6 +40,10 @@ export function collectPageData(report: Report, graph: Graph, context: FormatCon
       return [from.id, to.id, fact.line, kind, fact.syntax, fact.specifier, namesCarried(edge)];
     }),
     groups: groupsOf(findings, graph, edges),
+    directions: edges.flatMap((edge, index): PageData['directions'] => {
+      const direction = directions.get(keyOfEdge(edge));
+      return direction ? [[index, direction]] : [];
+    }),
     findings: findings.map((finding) => findingData(finding, context)),
     rules: context.rules.filter(({ name }) => reported.has(name)).map(({ name, description }) => [name, description]),
     problems: report.problems,

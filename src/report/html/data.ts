@@ -1,7 +1,7 @@
 // What a report hands to the page's script. Types only: both Node and the browser code read this file.
 import type { EdgeKind } from '../../model/edge-kinds.js';
 import type { Finding, Notice, Problem, Report } from '../../model/report.js';
-import type { Risk } from '../../model/risk.js';
+import type { Direction, Risk } from '../../model/risk.js';
 import type { FrameLine } from '../code-frame.js';
 
 export interface PageData {
@@ -15,6 +15,8 @@ export interface PageData {
   packages: [folder: string, name: string][];
   imports: ImportRow[];
   groups: GroupData[];
+  /** The imports that lie on a cycle of packages or folders, as indexes into `imports`. */
+  directions: [number, Direction][];
   findings: FindingData[];
   rules: [name: string, description: string][];
   problems: Problem[];

@@ -15,15 +15,16 @@ const VERBS: Readonly<Record<Import['syntax'], string>> = {
 const KIND_TAGS: Readonly<Record<Import['kind'], string>> = { load: '', lazy: 'lazy', type: 'types only' };
 const FIRST_ROWS = 25;
 
-/** Cuts come first. `known` is a file that the rows need not name. */
+/** Those that should go come first. `known` is a file that the rows need not name. */
 export function importList(store: Store, imports: readonly Import[], known?: Item): HTMLElement {
-  const sorted = imports.toSorted((a, b) => Number(!a.cut) - Number(!b.cut));
+  const stays = ({ cut, direction }: Import): number => Number(!cut && direction !== 'against');
+  const sorted = imports.toSorted((a, b) => stays(a) - stays(b));
   return pagedList('imports', sorted, (each) => row(store, each, known), FIRST_ROWS);
 }
 
 function row(
   store: Store,
-  { from, to, line, kind, syntax, specifier, names, cut, replaces }: Import,
+  { from, to, line, kind, syntax, specifier, names, cut, direction, replaces }: Import,
   known?: Item,
 ): Child[] {
   const carried = names.map((name) => html('code', { class: 'name' }, name === '*' ? '* (everything)' : name));
@@ -36,6 +37,7 @@ function row(
       to !== known && placeLink(store, to.path),
       kind !== 'load' && html('span', { class: 'tag' }, KIND_TAGS[kind]),
       cut && html('span', { class: 'tag cut' }, `${SCISSORS} cut`),
+      direction === 'against' && html('span', { class: 'tag against' }, 'against the main direction'),
       replaces && html('span', { class: 'tag new' }, 'new'),
     ),
     html(

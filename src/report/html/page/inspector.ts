@@ -53,7 +53,7 @@ function aboutItem(store: Store, item: Item): Content {
     const rows = imports.filter(crosses);
     const hidden = state.showsTypes
       ? 0
-      : model.imports.filter((each) => each.kind === 'type' && !each.group && crosses(each)).length;
+      : model.imports.filter((each) => each.kind === 'type' && !each.group && !each.direction && crosses(each)).length;
     const aside = hidden > 0 && html('span', {}, ` and ${hidden} of types only`);
     return html('div', {}, html('h3', {}, `${title} (${rows.length})`, aside), importList(store, rows, item));
   };

@@ -1,6 +1,6 @@
 // The page's data, with indexes turned into references.
 import { getOrCreate, unique } from '../../../base/collections.js';
-import { graver, type Risk } from '../../../model/risk.js';
+import { graver, type Direction, type Risk } from '../../../model/risk.js';
 import type { FindingData, ImportRow, PageData } from '../data.js';
 import { buildTree, type Item } from './tree.js';
 
@@ -14,6 +14,8 @@ export interface Import {
   names: string[];
   /** The cycle that it lies on. */
   group?: Group;
+  /** Present if it lies on a cycle of packages or folders. */
+  direction?: Direction;
   /** Present if it is one of the cuts. */
   cut?: { advice: string };
   /** Present if it is not in the code yet, and takes the place of this cut. */
@@ -56,6 +58,7 @@ export class Model {
     this.imports = data.imports.map(([from, to, line, kind, syntax, specifier, names]) => {
       return { from: file(from), to: file(to), line, kind, syntax, specifier, names };
     });
+    for (const [index, direction] of data.directions) this.imports[index]!.direction = direction;
 
     this.groups = data.groups.map(({ finding, risk, files, unsafeEntries, imports, cuts }) => {
       const group: Group = {

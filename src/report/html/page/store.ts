@@ -70,7 +70,9 @@ export class Store {
   /** The imports of the project as the toggles have it. */
   imports(): Import[] {
     const { isAfterCuts, showsTypes } = this.state;
-    const counted = this.model.imports.filter(({ kind, group }) => showsTypes || kind !== 'type' || group);
+    const counted = this.model.imports.filter(
+      ({ kind, group, direction }) => showsTypes || kind !== 'type' || group || direction,
+    );
     if (!isAfterCuts) return counted;
     return [...counted.filter(({ cut }) => !cut), ...this.model.groups.flatMap(({ replacements }) => replacements)];
   }

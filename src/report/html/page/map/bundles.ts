@@ -1,6 +1,6 @@
 // Imports gathered into arrows.
 import { getOrCreate } from '../../../../base/collections.js';
-import { graver, type Risk } from '../../../../model/risk.js';
+import { graver, type Direction, type Risk } from '../../../../model/risk.js';
 import type { Import } from '../model.js';
 import type { Item } from '../tree.js';
 
@@ -14,7 +14,7 @@ export interface Bundle {
 export interface Look {
   kind: Import['kind'];
   /** What colours it. */
-  role: 'cut' | 'new' | Risk | 'plain';
+  role: 'cut' | 'new' | Direction | Risk | 'plain';
   cuts: number;
 }
 
@@ -39,8 +39,10 @@ export function bundleByStart(imports: readonly Import[], trailOf: (file: Item) 
 
 export function lookOf(imports: readonly Import[], isAfterCuts: boolean): Look {
   const kind = KINDS.findLast((each) => imports.some((member) => member.kind === each))!;
-  if (isAfterCuts) return { kind, role: imports.every(({ replaces }) => replaces) ? 'new' : 'plain', cuts: 0 };
+  const direction = (['against', 'along'] as const).find((way) => imports.some((each) => each.direction === way));
+  if (isAfterCuts)
+    return { kind, role: imports.every(({ replaces }) => replaces) ? 'new' : (direction ?? 'plain'), cuts: 0 };
   const cuts = imports.filter(({ cut }) => cut).length;
   const risk = imports.map(({ group }) => group?.risk).reduce(graver);
-  return { kind, role: cuts > 0 ? 'cut' : (risk ?? 'plain'), cuts };
+  return { kind, role: cuts > 0 ? 'cut' : direction === 'against' ? direction : (risk ?? direction ?? 'plain'), cuts };
 }

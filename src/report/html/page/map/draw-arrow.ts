@@ -17,7 +17,10 @@ export function drawArrow(
   // The line stops short, or a thick one would blunt the tip.
   const end = { x: tip.x - Math.cos(angle) * (HEAD_LENGTH - 1), y: tip.y - Math.sin(angle) * (HEAD_LENGTH - 1) };
   const d = pathOf([...route.slice(0, -1), end], isSideways);
-  const thickness = Math.min(3.6, (look.cuts > 0 ? 1.6 : 1.1) + Math.log10(imports.length) * 1.1);
+  const thickness = Math.min(
+    3.6,
+    (look.cuts > 0 || look.role === 'against' ? 1.6 : 1.1) + Math.log10(imports.length) * 1.1,
+  );
   const spread = 2.6 + thickness * 0.7;
   const { from, to } = imports[0]!;
   return svg(

@@ -10,12 +10,15 @@ export function drawLegend({ boxes, arrows, stacks, implied }: Scene, { isAfterC
     html('span', { title }, html('i', { class: `sample ${sample}` }), text);
   const has = (feature: string): boolean => arrows.some(({ look }) => look.role === feature || look.kind === feature);
   return [
-    isAfterCuts && html('strong', {}, 'After the cuts: the reported cycles are gone.'),
+    isAfterCuts && html('strong', {}, 'After the cuts: the reported cycles of files are gone.'),
     entry('line', 'imports'),
     has('lazy') && entry('line lazy', 'lazily'),
     has('type') && entry('line type', 'types only'),
     (has('cut') || boxes.some(({ hidesCut }) => hidesCut)) &&
       entry('line cut', `${SCISSORS} cut`, 'Removing these imports dissolves the cycle.'),
+    has('along') && entry('line along', 'package cycle', 'These packages or folders import each other.'),
+    has('against') &&
+      entry('line against', 'against the main direction', 'Moving these imports dissolves the package cycle.'),
     has('new') && entry('line new', 'new direct import', 'Takes the place of an import through a barrel.'),
     ...RISKS.map(
       (risk) => boxes.some(({ caption }) => caption.risk === risk) && entry(risk, `${risk} cycle`, RISK_MEANINGS[risk]),

@@ -83,7 +83,8 @@ export class SceneBuilder {
       links: bundles.map(({ from, to, imports }) => {
         const { kind, role, cuts } = lookOf(imports, isAfterCuts);
         const ends = { from: indexOf.get(from)!, to: indexOf.get(to)! };
-        return { ...ends, weight: imports.length, style: kind + role, hasCut: cuts > 0, strength: KINDS.indexOf(kind) };
+        const hasCut = cuts > 0 || role === 'against';
+        return { ...ends, weight: imports.length, style: kind + role, hasCut, strength: KINDS.indexOf(kind) };
       }),
       showsImplied,
     };

@@ -1,10 +1,10 @@
 // Cycles between sets of files: packages or folders.
-import { compareText, getOrCreate, groupBy, memoize } from '../../base/collections.js';
-import { exactMatcher } from '../../base/globs.js';
-import { folderOf, foldersUpFrom } from '../../base/paths.js';
-import type { Edge, Module } from '../../graph/types.js';
-import { feedbackArcs } from '../cuts/feedback-arcs.js';
-import { componentsOf } from './groups.js';
+import { compareText, getOrCreate, groupBy, memoize } from '../base/collections.js';
+import { exactMatcher } from '../base/globs.js';
+import { folderOf, foldersUpFrom } from '../base/paths.js';
+import type { Edge, Module } from '../graph/types.js';
+import { feedbackArcs } from './cuts/feedback-arcs.js';
+import { componentsOf } from './cycles/groups.js';
 
 /** Undefined for a file that is in none. */
 export type UnitOf = (module: Module) => string | undefined;
