@@ -1,7 +1,8 @@
 import { escapeGlob, exactMatcher } from '../../src/base/globs.js';
-import { baseName, folderOf, join } from '../../src/base/paths.js';
+import { folderOf, foldersUpFrom, isWithin, join, pathBelow } from '../../src/base/paths.js';
 import { strict } from '../../src/base/validation.js';
 import { count, listOf } from '../../src/base/wording.js';
+import type { Graph } from '../../src/graph/graph.js';
 import type { Module } from '../../src/graph/types.js';
 import { RUNNER_FOLDER } from '../../src/libraries/listings.js';
 import type { Discovery } from '../../src/model/facts.js';
@@ -14,14 +15,34 @@ export const magicDiscovery: Rule<object> = {
   description: "Code that lists a folder of the project's source, and loads what it finds.",
   defaultLevel: 'off',
   options: strict({}),
-  check: ({ graph: { modules } }) =>
-    modules.flatMap((module) =>
-      (module.isTest ? [] : (module.facts.discoveries ?? [])).flatMap((discovery) => {
-        const found = foundBy(module, discovery, modules);
-        return found.length > 0 ? report(module, discovery, found) : [];
+  check: ({ graph }) =>
+    graph.modules.flatMap((module) =>
+      searchesIn(graph, module).flatMap((search) => {
+        const found = foundBy(module, search, graph.modules);
+        return found.length > 0 ? report(module, search, found) : [];
       }),
     ),
 };
+
+interface Search extends Discovery {
+  /** Where `load` is. */
+  loader: Module;
+}
+
+function searchesIn({ names }: Graph, module: Module): Search[] {
+  const { discoveries } = module.facts;
+  if (!discoveries || module.isTest) return [];
+  const throughHelpers = discoveries.folderArguments.flatMap(({ callee, index, paths, ...call }) => {
+    const target = names.resolve(module, callee);
+    if (target?.kind !== 'binding' || target.path.length > 0) return [];
+    const helper = target.module.facts.discoveries?.helpers.find(
+      (one) => one.index === index && one.ref === target.binding.name,
+    );
+    const patterns = paths.flatMap((path) => helper?.patterns.map((glob) => `${path}/${glob}`) ?? []);
+    return helper ? { ...call, patterns, load: helper.load, loader: target.module } : [];
+  });
+  return [...discoveries.listings.map((listing) => ({ ...listing, loader: module })), ...throughHelpers];
+}
 
 function foundBy(lister: Module, { patterns }: Discovery, modules: readonly Module[]): Module[] {
   const own = folderOf(lister.file);
@@ -39,20 +60,21 @@ function foundBy(lister: Module, { patterns }: Discovery, modules: readonly Modu
   );
 }
 
-function report(module: Module, { text, load, ...place }: Discovery, found: readonly Module[]): RuleFinding {
-  const names = found.map(({ file }) =>
-    baseName(file).startsWith('index.') ? file.split('/').slice(-2).join('/') : baseName(file),
-  );
+function report(module: Module, { text, load, loader, ...place }: Search, found: readonly Module[]): RuleFinding {
+  const common = foldersUpFrom(folderOf(found[0]!.file)).find((folder) =>
+    found.every(({ file }) => isWithin(folder, file)),
+  )!;
+  const names = found.map(({ file }) => pathBelow(common, file));
   return {
     ...locate(module, place),
     symbol: text,
-    message: `${text} lists source files, which are then loaded. No tool can see who uses them, and any new file there is run. Today it finds ${count(found.length, 'file')}: ${listOf(names)}.`,
+    message: `${text} lists source files, which are then loaded. No tool can see who uses them, and any new file there is run. Today it finds ${count(found.length, 'file')} in ${common || 'the root'}.`,
     related: [
-      ...(load.line === place.line ? [] : [evidence(module, load, 'loads them')]),
+      ...(loader === module && load.line === place.line ? [] : [evidence(loader, load, 'loads them')]),
       ...found.slice(0, MOST_FILES_SHOWN).map((one) => evidence(one, { line: 1, column: 1 }, 'is found')),
     ],
     suggestions: [
-      manual(`Import ${listOf(names)} by name, and keep an explicit list.`),
+      manual(`Import ${listOf(names, 8)} by name, and keep an explicit list.`),
       manual('Or export a register() function, and let the entry call it for each.'),
     ],
     data: { found: found.map(({ file }) => file) },

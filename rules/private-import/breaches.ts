@@ -1,19 +1,11 @@
 // Which public face an import goes past.
+import type { AnalysedGraph } from '../../src/analysis/analysed-graph.js';
 import { foldersMatching } from '../../src/analysis/units.js';
 import { firstFound, groupBy } from '../../src/base/collections.js';
 import { baseName, folderOf, isWithin, pathBelow } from '../../src/base/paths.js';
-import type { Graph } from '../../src/graph/graph.js';
 import type { Home, Import, Module } from '../../src/graph/types.js';
-import { subpathTargets } from '../../src/project/package-targets.js';
-import { rangeIn, splitSpecifier } from '../../src/project/packages.js';
-
-export interface Door {
-  module: Module;
-  /** How the importer would name it. Undefined if that cannot be told. */
-  specifier: string | undefined;
-  /** Why importing it may not do what the old import did. */
-  caveat?: string;
-}
+import { splitSpecifier } from '../../src/project/packages.js';
+import { offers, PackageDoors, type Door } from './doors.js';
 
 export interface Breach {
   /** The package's name or the folder. */
@@ -26,8 +18,12 @@ export interface Breach {
 
 const INDEX = /^index(\.\w+)?\.[cm]?[jt]sx?$/;
 
-export function breachFinder({ modules }: Graph, folders: readonly string[]): (link: Import) => Breach | undefined {
+export function breachFinder(
+  { modules, audience }: AnalysedGraph,
+  folders: readonly string[],
+): (link: Import) => Breach | undefined {
   const members = new Map(modules.flatMap(({ home }) => (home?.isMember ? [[home.name, home] as const] : [])));
+  const packageDoors = new PackageDoors(modules);
   const foldersAround = foldersMatching(folders);
   const indexes = groupBy(
     modules.filter(
@@ -38,8 +34,13 @@ export function breachFinder({ modules }: Graph, folders: readonly string[]): (l
   return (link) => {
     const { from, to, fact, external, glob } = link;
     if (glob !== undefined || external !== undefined) return undefined;
-    const home = to ? to.home : members.get(splitSpecifier(fact.specifier)[0]);
-    const ofPackage = home?.isMember && !isWithin(home.folder, from.file) ? packageBreach(link, home) : undefined;
+    // What helps tests and builds is offered by no package, and should not be.
+    if (to && !audience.ships(to) && !audience.ships(from)) return undefined;
+    const named = members.get(splitSpecifier(fact.specifier)[0]);
+    if (named && offers(named, fact.specifier)) return undefined;
+    const home = to ? to.home : named;
+    const ofPackage =
+      home?.isMember && !isWithin(home.folder, from.file) ? packageBreach(link, home, packageDoors) : undefined;
     if (ofPackage || !to) return ofPackage;
     // What a package offers is public, whichever folder it lies in.
     if (to.home !== from.home && to.home?.faces.some(({ module }) => module === to)) return undefined;
@@ -48,43 +49,14 @@ export function breachFinder({ modules }: Graph, folders: readonly string[]): (l
   };
 }
 
-function packageBreach({ from, to, fact: { specifier } }: Import, home: Home): Breach | undefined {
-  const [name, subpath] = splitSpecifier(specifier.replace(/\?.*/, ''));
+function packageBreach({ from, to, fact: { specifier } }: Import, home: Home, doors: PackageDoors): Breach | undefined {
   const isRelative = specifier.startsWith('.');
-  const isOffered =
-    name === home.name
-      ? subpathTargets(home, subpath ? `./${subpath}` : '.', { syntax: 'import', conditions: ['require'] }).length > 0
-      : home.faces.some(({ module }) => module === to);
-  if (!isRelative && (isOffered || !home.manifest.exports)) return undefined;
-
-  const isNamed = (link: Import): boolean =>
-    link.to?.home === home && splitSpecifier(link.fact.specifier)[0] === home.name;
-  const isDependency =
-    rangeIn(from.home?.manifest ?? {}, home.name) !== undefined ||
-    home.faces.some(({ module }) => module.importers.some((edge) => edge.from.home === from.home && isNamed(edge)));
-  const usual = home.faces.filter(({ isUsual }) => isUsual);
-  const doors = (usual.length > 0 ? usual : home.faces)
-    .filter(
-      ({ subpath: own }) =>
-        home.manifest.name !== undefined &&
-        subpathTargets(home, own, { syntax: 'import', conditions: ['require'] }).length > 0,
-    )
-    .toSorted((a, b) => a.subpath.length - b.subpath.length)
-    .map(({ module, subpath: own }): Door => {
-      const isSource = home.faces.every(
-        (face) => face.subpath !== own || !face.isUsual || (face.isSource && face.module === module),
-      );
-      const caveat = !isDependency
-        ? `${from.home?.name || 'the importing package'} has to depend on ${home.name}`
-        : !isSource || usual.length === 0
-          ? `${home.name} has to be built first`
-          : undefined;
-      return { module, specifier: home.name + own.slice(1), caveat };
-    });
+  const isAliasOfFace = splitSpecifier(specifier)[0] !== home.name && home.faces.some(({ module }) => module === to);
+  if (!isRelative && (isAliasOfFace || !home.manifest.exports)) return undefined;
   const what = isRelative
     ? `reaches into the package ${home.name} by a relative path`
     : `reaches past the "exports" of ${home.name}`;
-  return { unit: home.name, what, doors };
+  return { unit: home.name, what, doors: doors.of(home, from.home) };
 }
 
 function folderBreach(

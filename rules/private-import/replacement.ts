@@ -4,7 +4,7 @@ import { firstFound, memoize } from '../../src/base/collections.js';
 import type { Graph } from '../../src/graph/graph.js';
 import type { Origin } from '../../src/graph/names/names.js';
 import { isRewritable, type Edge, type Module } from '../../src/graph/types.js';
-import type { Door } from './breaches.js';
+import type { Door } from './doors.js';
 
 export interface Replacement extends Door {
   /** The public name of each name that is imported. */
@@ -34,6 +34,7 @@ export class Replacements {
     const { from, to, fact, kind } = edge;
     const own = doors.filter(({ module }) => module === to);
     return firstFound([...own, ...doors], (door) => {
+      if (door.isForTypes && kind !== 'type') return undefined;
       const names = new Map(
         fact.names.flatMap((one) =>
           this.publicName(edge, one.name, door.module).map((name) => [one.name, name] as const),
@@ -50,7 +51,7 @@ export class Replacements {
         isPlain &&
         !closesCycle &&
         door.specifier !== undefined &&
-        door.caveat === undefined &&
+        door.lacksDependency === undefined &&
         isRewritable(from) &&
         !edge.varies &&
         !edge.isWorker &&

@@ -41,7 +41,7 @@ function report(link: Import, breach: Breach, replacements: Replacements): RuleF
     topic: breach.unit,
     message: `The import of ${fact.specifier} ${breach.what}.`,
     related: face ? [evidence(face.module, { line: 1, column: 1 }, `is what ${breach.unit} offers`)] : [],
-    suggestions: [found ? adviceToUse(link, found) : manual(adviceToOffer(link, breach, replacements))],
+    suggestions: [found ? adviceToUse(link, breach.unit, found) : manual(adviceToOffer(link, breach, replacements))],
     data: {
       unit: breach.unit,
       ...(found && { replacement: { file: found.module.file, specifier: found.specifier, names: [...found.names] } }),
@@ -51,7 +51,8 @@ function report(link: Import, breach: Breach, replacements: Replacements): RuleF
 
 function adviceToUse(
   { from }: Import,
-  { module, specifier, names, caveat, closesCycle, isAutomatic }: Replacement,
+  unit: string,
+  { module, specifier, names, lacksDependency, isBuilt, closesCycle, isAutomatic }: Replacement,
 ): Suggestion {
   const taken = [...names].flatMap(([old, name]) =>
     name === '*' ? [] : old === name || old === 'default' ? name : `${old}, which is called ${name} there,`,
@@ -61,10 +62,9 @@ function adviceToUse(
     return manual(
       `${title} That would close a cycle, since ${module.file} loads ${from.file}: remove that dependency first.`,
     );
-  return {
-    title: caveat === undefined ? title : `${title} For that, ${caveat}.`,
-    fix: isAutomatic ? 'safe' : 'manual',
-  };
+  if (lacksDependency !== undefined) return manual(`${title} For that, ${lacksDependency} has to depend on ${unit}.`);
+  const caveat = isBuilt ? ` That may load what ${unit} builds, and not its sources.` : '';
+  return { title: title + caveat, fix: !isAutomatic ? 'manual' : isBuilt ? 'unsafe' : 'safe' };
 }
 
 function adviceToOffer(link: Import, { unit, doors }: Breach, replacements: Replacements): string {

@@ -28,7 +28,7 @@ export interface ModuleFacts {
   imports: ImportFact[];
   globs: GlobFact[];
   mentions: Mention[];
-  discoveries?: Discovery[];
+  discoveries?: Discoveries;
   exports: ExportFact[];
   /** Indexes into `imports`, for `export *` and its CommonJS equivalents. */
   starExports: number[];
@@ -94,6 +94,29 @@ export interface GlobFact extends Place {
   /** For `context`: the source and flags of the expression that `./name.js` must match. */
   filter?: [source: string, flags: string];
   isEager: boolean;
+}
+
+/** What tells that files are listed and then loaded. */
+export interface Discoveries {
+  listings: Discovery[];
+  helpers: FolderLoader[];
+  folderArguments: FolderArgument[];
+}
+
+/** A function that lists and loads files below the folder that it is given. */
+export interface FolderLoader extends Pick<Discovery, 'patterns' | 'load'> {
+  ref: Ref;
+  /** Of the parameter. The patterns start at its value. */
+  index: number;
+}
+
+/** A call that gives a path to an imported function. */
+export interface FolderArgument extends Place {
+  text: string;
+  callee: Ref;
+  index: number;
+  /** They start as the patterns of a `Discovery` do. */
+  paths: string[];
 }
 
 /** A call that lists files, which the module then loads. */

@@ -69,8 +69,8 @@ function factsOf(source: Source): ModuleFacts {
     sharedTestVariables: findSharedTestVariables(source, naming),
     suppressions: findSuppressions(source),
   };
-  const discoveries = findDiscoveries(source, naming, imports);
-  if (discoveries.length > 0) facts.discoveries = discoveries;
+  const discoveries = findDiscoveries(naming, imports);
+  if (discoveries) facts.discoveries = discoveries;
   const side = declaredSide(source.file);
   if (side) facts.side = side;
   if (looksForeign(source.text)) facts.isForeign = true;

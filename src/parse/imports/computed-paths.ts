@@ -5,20 +5,36 @@ import { variableOf } from '../scopes/variables.js';
 import { isNamed, unwrap } from '../syntax/nodes.js';
 import { sourcesOf } from './value-sources.js';
 
-/** Stand for the file's own folder, the working folder, and what is not known. No path holds these characters. */
+/** Stand for the file's own folder, the working folder, an argument, and what is not known. No path holds these. */
 export const OWN_FOLDER = '\x01';
 export const WORKING_FOLDER = '\x02';
-export const UNKNOWN_TEXT = '\x03';
+export const GIVEN_FOLDER = '\x03';
+export const UNKNOWN_TEXT = '\x04';
 
 const OWN_FILE = `${OWN_FOLDER}/file`;
-const MOST_DEPTH = 12;
+const MOST_STEPS = 200;
 const MOST_PATHS = 8;
 
-export function pathsOf(expression: ts.Expression, trail: readonly ts.Node[] = []): string[] {
+interface Search {
+  given: ts.ParameterDeclaration | undefined;
+  steps: number;
+}
+
+export function isAnchored(path: string): boolean {
+  return [OWN_FOLDER, WORKING_FOLDER, GIVEN_FOLDER].includes(path.charAt(0));
+}
+
+/** The parameter `given` is not followed to its arguments, but stands as `GIVEN_FOLDER`. */
+export function pathsOf(expression: ts.Expression, given?: ts.ParameterDeclaration): string[] {
+  return follow(expression, [], { given, steps: 0 });
+}
+
+function follow(expression: ts.Expression, trail: readonly ts.Node[], search: Search): string[] {
   const node = unwrap(expression);
   if (ts.isStringLiteralLike(node)) return [node.text];
-  if (trail.length > MOST_DEPTH || trail.includes(node)) return [UNKNOWN_TEXT];
-  const of = (part: ts.Expression): string[] => pathsOf(part, [...trail, node]);
+  if (++search.steps > MOST_STEPS || trail.includes(node)) return [UNKNOWN_TEXT];
+  const of = (part: ts.Expression): string[] => follow(part, [...trail, node], search);
+  if (ts.isConditionalExpression(node)) return [...of(node.whenTrue), ...of(node.whenFalse)];
   if (ts.isTemplateExpression(node))
     return combined(
       [[node.head.text], ...node.templateSpans.flatMap((span) => [of(span.expression), [span.literal.text]])],
@@ -38,6 +54,7 @@ export function pathsOf(expression: ts.Expression, trail: readonly ts.Node[] = [
   if (isNamed(node, '__dirname')) return [OWN_FOLDER];
   if (isNamed(node, '__filename')) return [OWN_FILE];
   const variable = variableOf(node);
+  if (variable && variable.declaration === search.given) return [GIVEN_FOLDER];
   const isWhole = variable && !ts.isBindingElement(variable.declaration);
   const paths = isWhole ? sourcesOf(variable).slice(0, MOST_PATHS).flatMap(of) : [];
   return paths.length > 0 ? [...new Set(paths)].slice(0, MOST_PATHS) : [UNKNOWN_TEXT];
@@ -52,8 +69,7 @@ function resultOf(callee: string, argumentPaths: () => string[][]): string[] {
   if (parts.length === 0) return [UNKNOWN_TEXT];
   if (name === 'dirname') return parts[0]!.map((path) => `${path}/..`);
   if (name === 'URL' && parts[1]) return combined([parts[1], parts[0]!], (base, way) => `${base}/../${way}`);
-  const isAbsolute = (path: string): boolean => path.startsWith(OWN_FOLDER) || path.startsWith(WORKING_FOLDER);
-  return combined(parts, (a, b) => (isAbsolute(b) ? b : `${a}/${b}`));
+  return combined(parts, (a, b) => (a === '' || (isAnchored(b) && !b.startsWith(GIVEN_FOLDER)) ? b : `${a}/${b}`));
 }
 
 function combined(parts: string[][], join: (head: string, tail: string) => string): string[] {

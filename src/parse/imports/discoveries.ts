@@ -1,77 +1,117 @@
 // Calls that list files which the module then loads.
+import { isBuiltin } from 'node:module';
 import path from 'node:path';
 import { SyntaxKind, ts } from 'ts-morph';
 import { escapeGlob } from '../../base/globs.js';
 import { FOLDER_LISTERS, FOLDER_REQUIRERS, GLOB_LISTERS, MAY_LIST, TREE_LISTERS } from '../../libraries/listings.js';
-import type { Discovery, ImportFact } from '../../model/facts.js';
+import type { Discoveries, FolderLoader, ImportFact, Place } from '../../model/facts.js';
 import { importIndexOf, joinRef, stepsOf } from '../../model/refs.js';
 import type { Naming } from '../names/naming.js';
 import { variableOf } from '../scopes/variables.js';
 import type { Source } from '../source.js';
-import { calledMethod, contains, isFunction, isNamed, propertyOf, unwrap } from '../syntax/nodes.js';
-import { OWN_FOLDER, pathsOf, UNKNOWN_TEXT, WORKING_FOLDER } from './computed-paths.js';
+import { calledMethod, contains, isFunction, isNamed, propertyOf, unwrap, type FunctionNode } from '../syntax/nodes.js';
+import { GIVEN_FOLDER, isAnchored, OWN_FOLDER, pathsOf, UNKNOWN_TEXT, WORKING_FOLDER } from './computed-paths.js';
 import { isRequire } from './specifiers.js';
 import { functionOf, sourcesOf } from './value-sources.js';
 
+const LISTERS: readonly RegExp[] = [FOLDER_LISTERS, TREE_LISTERS, GLOB_LISTERS, FOLDER_REQUIRERS];
 const DATA_FILE = /\.(json5?|ya?ml|node|css|sql)$/;
+const NAMES_A_FOLDER = /__dirname|import\.meta\.(url|dir)|process\.cwd/;
 
-export function findDiscoveries(source: Source, naming: Naming, imports: readonly ImportFact[]): Discovery[] {
-  if (!MAY_LIST.test(source.code)) return [];
+interface Listing {
+  callee: string;
+  load?: ts.Node;
+}
+
+/** Undefined for the many files that have nothing to tell. */
+export function findDiscoveries(naming: Naming, imports: readonly ImportFact[]): Discoveries | undefined {
+  const { source } = naming;
+  const [mayList, namesAFolder] = [MAY_LIST.test(source.code), NAMES_A_FOLDER.test(source.code)];
+  if (!mayList && !namesAFolder) return undefined;
   const calls = source.outline.calls.flatMap(({ node }) => (ts.isCallExpression(node) ? node : []));
-  const listings = new Map<ts.Node, { patterns: string[]; load?: ts.Node }>();
+  const found: Discoveries = { listings: [], helpers: [], folderArguments: [] };
+  const told = (call: ts.CallExpression): Place & { text: string } => ({
+    ...source.placeOf(call),
+    text: source.textOf(call.expression).replace(/\s+/g, ''),
+  });
+
+  const listings = new Map<ts.CallExpression, Listing>();
   for (const call of calls) {
-    const [root = '', ...steps] = stepsOf(naming.refOf(call.expression) ?? '');
+    const ref = naming.refOf(call.expression) ?? '';
+    const [root = '', ...steps] = stepsOf(ref);
     const specifier = imports[importIndexOf(root) ?? -1]?.specifier.replace(/^node:/, '');
-    const name = joinRef(specifier ?? root, ...steps.filter((step) => step !== 'default'));
-    const patterns = specifier !== undefined || root === 'Deno' ? listedBy(call, name) : [];
-    if (patterns.length > 0) listings.set(call, { patterns, load: FOLDER_REQUIRERS.test(name) ? call : undefined });
+    if (specifier === undefined && root !== 'Deno') continue;
+    const callee = joinRef(specifier ?? root, ...steps.filter((step) => step !== 'default'));
+    if (LISTERS.some((names) => names.test(callee))) {
+      listings.set(call, { callee, load: FOLDER_REQUIRERS.test(callee) ? call : undefined });
+    } else if (namesAFolder && specifier !== undefined && !isBuiltin(specifier)) {
+      for (const [index, argument] of call.arguments.entries()) {
+        const paths = pathsOf(argument).flatMap((one) => (isAnchored(one) ? patternOf(one, WORKING_FOLDER) : []));
+        if (paths.length > 0) found.folderArguments.push({ ...told(call), callee: ref, index, paths });
+      }
+    }
   }
   for (const call of listings.size > 0 ? calls : []) {
     for (const origin of originsOf(loadedBy(call), source, listings)) {
-      const listing = listings.get(origin);
+      const listing = listings.get(origin as ts.CallExpression);
       if (listing) listing.load ??= call;
     }
   }
-  return [...listings].flatMap(([call, { patterns, load }]) =>
-    load
-      ? {
-          ...source.placeOf(call),
-          text: source.textOf((call as ts.CallExpression).expression).replace(/\s+/g, ''),
-          patterns,
-          load: source.placeOf(load),
-        }
-      : [],
-  );
+  for (const [call, { callee, load }] of listings) {
+    if (!load) continue;
+    const patterns = listedBy(call, callee);
+    if (patterns.length > 0) found.listings.push({ ...told(call), patterns, load: source.placeOf(load) });
+    found.helpers.push(...helpersAround(call, callee, load, naming));
+  }
+  return Object.values(found).some(({ length }: unknown[]) => length > 0) ? found : undefined;
 }
 
-/** None if the callee lists nothing, or its folder cannot be told. */
-function listedBy(call: ts.CallExpression, callee: string): string[] {
+/** The named functions that make the load, of files that they list below an argument. */
+function helpersAround(call: ts.CallExpression, callee: string, load: ts.Node, naming: Naming): FolderLoader[] {
+  const helpers: FolderLoader[] = [];
+  for (let node = load; !ts.isSourceFile(node); node = node.parent) {
+    const ref = isFunction(node) ? naming.declaredName(node) : undefined;
+    if (ref === undefined) continue;
+    for (const [index, parameter] of (node as FunctionNode).parameters.entries()) {
+      const below = listedBy(call, callee, parameter).filter((pattern) => pattern.startsWith(GIVEN_FOLDER));
+      if (below.length > 0)
+        helpers.push({
+          ref,
+          index,
+          patterns: below.map((pattern) => pattern.slice(1)),
+          load: naming.source.placeOf(load),
+        });
+    }
+  }
+  return helpers;
+}
+
+/** None if the folder cannot be told. */
+function listedBy(call: ts.CallExpression, callee: string, given?: ts.ParameterDeclaration): string[] {
   const [first, second] = call.arguments;
   if (!first) return [];
   if (GLOB_LISTERS.test(callee)) {
-    const globs = (ts.isArrayLiteralExpression(first) ? first.elements : [first]).flatMap((one) => pathsOf(one));
+    const globs = (ts.isArrayLiteralExpression(first) ? first.elements : [first]).flatMap((one) => pathsOf(one, given));
     const cwd = propertyOf(second, 'cwd');
-    const bases = cwd ? pathsOf(cwd) : [WORKING_FOLDER];
+    const bases = cwd ? pathsOf(cwd, given) : [WORKING_FOLDER];
     return bases.flatMap((base) => globs.flatMap((glob) => (glob.startsWith('!') ? [] : patternOf(glob, base))));
   }
   const isRequirer = FOLDER_REQUIRERS.test(callee);
-  if (!isRequirer && !FOLDER_LISTERS.test(callee) && !TREE_LISTERS.test(callee)) return [];
   const folder = isRequirer && isNamed(first, 'module') ? second : (propertyOf(first, 'dirname') ?? first);
   const isDeep = TREE_LISTERS.test(callee) || propertyOf(second, 'recursive')?.kind === SyntaxKind.TrueKeyword;
-  return (folder ? pathsOf(folder) : [OWN_FOLDER]).flatMap((one) =>
+  return (folder ? pathsOf(folder, given) : [OWN_FOLDER]).flatMap((one) =>
     patternOf(`${escapeGlob(one)}/${isDeep ? '**' : '*'}`, isRequirer ? OWN_FOLDER : WORKING_FOLDER),
   );
 }
 
 function patternOf(written: string, base: string): string[] {
-  const isAnchored = (text: string): boolean => text.startsWith(OWN_FOLDER) || text.startsWith(WORKING_FOLDER);
   if (written.startsWith('/') || base.startsWith('/')) return [];
   const whole = isAnchored(written) ? written : `${isAnchored(base) ? '' : `${WORKING_FOLDER}/`}${base}/${written}`;
-  const way = path.posix.normalize(`./${whole.slice(1)}`);
+  const way = path.posix.normalize(`./${whole.slice(1)}`).replaceAll(GIVEN_FOLDER, UNKNOWN_TEXT);
   // What has no fixed folder could be anything.
   if (way.replace(/^(\.\.\/)*/, '').startsWith(UNKNOWN_TEXT)) return [];
-  const glob = way.replaceAll(UNKNOWN_TEXT, '*');
-  return [whole.startsWith(OWN_FOLDER) ? `./${glob}` : glob];
+  const start = whole.startsWith(OWN_FOLDER) ? './' : whole.startsWith(GIVEN_FOLDER) ? GIVEN_FOLDER : '';
+  return [start + (way === './' ? '.' : way).replaceAll(UNKNOWN_TEXT, '*')];
 }
 
 /** The expression that says which module the call loads: `require(x)`, `import(x)`, `list.map(require)`. */

@@ -2,7 +2,7 @@ import fs from 'node:fs';
 import path from 'node:path';
 import { describe, expect, test } from 'vitest';
 import { createProject, runCli } from '../../support/project.js';
-import { ODD_NAMES, ODD_PROJECT, SHOP, shownAs } from './samples.js';
+import { ODD_NAMES, ODD_PROJECT, SHOP, shownAs, TANGLED_FOLDERS } from './samples.js';
 
 const graph = (args: string[], files = SHOP) => runCli(createProject(files), ['graph', '--no-cache', ...args]);
 const json = (args: string[], files = SHOP) => JSON.parse(graph(['--format', 'json', ...args], files).stdout);
@@ -162,4 +162,18 @@ test.each([
   [['--output', 'out.svg'], 'To draw out.svg, use --image.'],
 ])('refuses %j', (args, message) => {
   expect(graph(args)).toEqual({ status: 2, stdout: '', stderr: expect.stringContaining(message) });
+});
+
+test('marks a cycle of folders, where its rule is on', () => {
+  expect(graph(['--cycles', '--depth', '1'], TANGLED_FOLDERS).stdout).toMatchInlineSnapshot(`
+    "flowchart LR
+      n0["cart/ (3 files)"]
+      n1["users/ (2 files)"]
+      n0 -->|"2"| n1
+      n1 ==>|"1, type, against 1"| n0
+      linkStyle 0,1 stroke:#6f42c1
+    "
+  `);
+  expect(json([], TANGLED_FOLDERS).packageCycles).toEqual([{ units: ['cart', 'users'] }]);
+  expect(json([], { ...TANGLED_FOLDERS, 'archlint.config.json': null })).not.toHaveProperty('packageCycles');
 });

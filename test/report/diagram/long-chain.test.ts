@@ -34,7 +34,7 @@ test('no view recurses over a chain of 30,000 imports', async () => {
   }
   const graph = Object.assign(sample, { modules, byFile: new Map(modules.map((module) => [module.file, module])) });
 
-  const cycles = findCycles(graph, ['load']);
+  const cycles = { ofFiles: findCycles(graph, ['load']), ofUnits: [] };
   const diagram = diagramOf(
     select(graph, cycles, { scope: [], kinds: EDGE_KINDS, focus: 'm9.js', distance: Infinity }),
     cycles,

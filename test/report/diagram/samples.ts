@@ -48,3 +48,14 @@ export function chainOf(length: number): Files {
   const link = (index: number) => (index + 1 < length ? `import './m${index + 1}.js';` : 'export {};');
   return Object.fromEntries(Array.from({ length }, (_, index) => [`m${index}.js`, link(index)]));
 }
+
+/** No file is on a cycle. One import of types runs against the two from `cart` to `users`. */
+export const TANGLED_FOLDERS = {
+  'archlint.config.json': { rules: { 'package-cycle': ['warn', { folders: ['*'] }] } },
+  'cart/item.ts': 'export interface Item { name: string }',
+  'cart/page.ts': "import '../users/name.js';",
+  'cart/view.ts': "import '../users/name.js';",
+  'help/page.ts': "import '../cart/view.js';",
+  'users/name.ts': 'export {};',
+  'users/orders.ts': "import type { Item } from '../cart/item.js';\nexport const orders: Item[] = [];",
+};

@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest';
-import { chainOf, SHOP } from '../diagram/samples.js';
+import { chainOf, SHOP, TANGLED_FOLDERS } from '../diagram/samples.js';
 import { arrowsOf, box, clickArrow, pathsOf, useBrowser } from './browser.js';
 
 const open = useBrowser();
@@ -37,6 +37,14 @@ test('opens on the packages of a workspace, by name', async (context) => {
   });
   expect(await page.locator('.box:not(.open) .title').allTextContents()).toEqual(['@shop/app', '@shop/db']);
   expect(await arrowsOf(page)).toEqual(['packages/app/src/main.js > packages/db/index.js']);
+});
+
+test('marks a cycle of folders, and the import against its main direction', async (context) => {
+  const page = await open(context, TANGLED_FOLDERS);
+  expect(await arrowsOf(page, '.arrow.along')).toEqual(['cart/page.ts > users/name.ts']);
+  expect(await arrowsOf(page, '.arrow.against')).toEqual(['users/orders.ts > cart/item.ts']);
+  await clickArrow(page, '.arrow.against');
+  expect(await page.locator('.inspector .tag.against').textContent()).toBe('against the main direction');
 });
 
 test('a crowd of files among folders gets a box of its own', async (context) => {

@@ -1,0 +1,85 @@
+import { describe, expect, test } from 'vitest';
+import { createSandbox } from '../git/repository.js';
+import { TANGLED_FOLDERS } from '../report/diagram/samples.js';
+import { findingsOf, lintFiles } from '../support/project.js';
+
+const workspace = (money: object, app: object = { dependencies: { money: '*' } }) => ({
+  'package.json': { private: true, workspaces: ['packages/*'] },
+  'packages/money/package.json': { name: 'money', type: 'module', ...money },
+  'packages/money/src/index.ts': "export { round as toCents } from './round.js';",
+  'packages/money/src/round.ts': 'export const round = Math.round;',
+  'packages/app/package.json': { name: 'app', type: 'module', ...app },
+  'packages/app/main.ts': "import { round } from '../money/src/round.js';\nconsole.log(round(1));",
+});
+
+test('the rules are off until they are asked for', async () => {
+  const files = {
+    ...workspace({ exports: './src/index.ts' }),
+    'packages/money/src/back.ts': "import '../../app/main.js';",
+  };
+  expect((await lintFiles(files)).findings).toEqual([]);
+  expect(await findingsOf('package-cycle', files)).toHaveLength(1);
+});
+
+describe('package-cycle', () => {
+  test('shows only the imports against the main direction', async () => {
+    const [finding] = await findingsOf('package-cycle', TANGLED_FOLDERS);
+    expect(finding).toMatchObject({ file: 'users/orders.ts', related: [{ file: 'users/orders.ts', line: 1 }] });
+    expect(finding.suggestions[0].title).toContain('move Item into users');
+  });
+
+  test.each([
+    ['a new import in the main direction', { 'cart/more.ts': "import '../users/name.js';" }, []],
+    [
+      'a new import against it',
+      { 'users/more.ts': "import '../cart/item.js';", 'cart/more.ts': "import '../users/name.js';" },
+      ['users/more.ts'],
+    ],
+    ['a folder that joins the cycle', { 'users/more.ts': "import '../help/page.js';" }, [expect.any(String)]],
+  ])('with a baseline, judges %s', (_, change, files) => {
+    const project = createSandbox(TANGLED_FOLDERS);
+    project.archlint('baseline');
+    const { findings } = JSON.parse(project.write(change).archlint('--format', 'json').stdout);
+    expect(findings.map(({ file }) => file)).toEqual(files);
+  });
+});
+
+describe('private-import', () => {
+  const advice = async (files) => (await findingsOf('private-import', files))[0].suggestions[0];
+
+  test.each([
+    ['sources', workspace({ exports: './src/index.ts' }), 'safe'],
+    ['build output', workspace({ exports: './dist/index.js' }), 'unsafe'],
+    ['a package that is no dependency', workspace({ exports: './src/index.ts' }, {}), 'manual'],
+    ['a package that lets every path through', workspace({ exports: { '.': './src/index.ts', './*': './*' } }), 'safe'],
+  ])('names the public import of %s', async (_, files, fix) => {
+    expect(await advice(files)).toEqual({ title: expect.stringContaining('called toCents there, from "money"'), fix });
+  });
+
+  test('--fix imports the package by its name', () => {
+    const project = createSandbox(workspace({ exports: './src/index.ts' }));
+    project.archlint('--only', 'private-import', '--fix');
+    expect(project.read('packages/app/main.ts')).toContain("import { toCents as round } from 'money';");
+  });
+});
+
+test('eager-optional-dependency shows the chain from the entry', async () => {
+  const [finding] = await findingsOf('eager-optional-dependency', {
+    'package.json': { name: 'store', type: 'module', main: 'a.js', optionalDependencies: { pg: '*' } },
+    'a.js': "import './b.js';",
+    'b.js': "import './c.js';",
+    'c.js': "import 'pg';",
+  });
+  expect(finding.related.map(({ file }) => file)).toEqual(['a.js', 'b.js']);
+  expect(finding.data.chain).toEqual(['a.js', 'b.js', 'c.js']);
+});
+
+test('magic-discovery names the files that are found today', async () => {
+  const [finding] = await findingsOf('magic-discovery', {
+    'all.cjs': "require('fs').readdirSync(__dirname + '/plugins').forEach((name) => require('./plugins/' + name));",
+    'plugins/mail/index.js': '',
+    'plugins/sms/index.js': '',
+    'plugins/sms/gateway.js': '',
+  });
+  expect(finding.suggestions[0].title).toContain('mail/index.js and sms/index.js');
+});
