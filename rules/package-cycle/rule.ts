@@ -4,6 +4,7 @@ import {
   againstMainDirection,
   dependenciesAmong,
   foldersMatching,
+  packageUnits,
   unitGroups,
   type Dependency,
   type UnitGroup,
@@ -47,7 +48,7 @@ export const packageCycle: Rule<{ folders: string[] }> = {
     const ofFolders = groupsOf((module) => foldersAround(module)[0]);
     // The globs may match the packages' own folders.
     const told = new Set(ofFolders.flatMap(edgesIn));
-    const ofPackages = groupsOf(({ home }) => (home?.isMember ? home.name : undefined)).filter(
+    const ofPackages = groupsOf(packageUnits(graph.modules)).filter(
       (group) => !edgesIn(group).every((edge) => told.has(edge)),
     );
     return [

@@ -1,6 +1,6 @@
 // Which public face an import goes past.
 import type { AnalysedGraph } from '../../src/analysis/analysed-graph.js';
-import { foldersMatching } from '../../src/analysis/units.js';
+import { foldersMatching, membersOf } from '../../src/analysis/units.js';
 import { firstFound, groupBy } from '../../src/base/collections.js';
 import { baseName, folderOf, isWithin, pathBelow } from '../../src/base/paths.js';
 import type { Home, Import, Module } from '../../src/graph/types.js';
@@ -22,7 +22,7 @@ export function breachFinder(
   { modules, audience }: AnalysedGraph,
   folders: readonly string[],
 ): (link: Import) => Breach | undefined {
-  const members = new Map(modules.flatMap(({ home }) => (home?.isMember ? [[home.name, home] as const] : [])));
+  const members = groupBy(membersOf(modules), ({ name }) => name);
   const packageDoors = new PackageDoors(modules);
   const foldersAround = foldersMatching(folders);
   const indexes = groupBy(
@@ -36,9 +36,9 @@ export function breachFinder(
     if (glob !== undefined || external !== undefined) return undefined;
     // What helps tests and builds is offered by no package, and should not be.
     if (to && !audience.ships(to) && !audience.ships(from)) return undefined;
-    const named = members.get(splitSpecifier(fact.specifier)[0]);
-    if (named && offers(named, fact.specifier)) return undefined;
-    const home = to ? to.home : named;
+    const named = members.get(splitSpecifier(fact.specifier)[0]) ?? [];
+    if (named.some((one) => offers(one, fact.specifier))) return undefined;
+    const home = to ? to.home : named[0];
     const ofPackage =
       home?.isMember && !isWithin(home.folder, from.file) ? packageBreach(link, home, packageDoors) : undefined;
     if (ofPackage || !to) return ofPackage;

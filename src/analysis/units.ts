@@ -1,8 +1,8 @@
 // Cycles between sets of files: packages or folders.
-import { compareText, getOrCreate, groupBy, memoize } from '../base/collections.js';
+import { compareText, getOrCreate, groupBy, memoize, unique } from '../base/collections.js';
 import { exactMatcher } from '../base/globs.js';
 import { folderOf, foldersUpFrom } from '../base/paths.js';
-import type { Edge, Module } from '../graph/types.js';
+import type { Edge, Home, Module } from '../graph/types.js';
 import { feedbackArcs } from './cuts/feedback-arcs.js';
 import { componentsOf } from './cycles/groups.js';
 
@@ -20,6 +20,18 @@ export interface UnitGroup {
   /** Sorted. */
   units: string[];
   dependencies: Dependency[];
+}
+
+/** The packages of the workspace that hold code. Of several with one name, the one nearest the root comes first. */
+export function membersOf(modules: readonly Module[]): Home[] {
+  const members = unique(modules.flatMap(({ home }) => (home?.isMember ? home : [])));
+  return members.sort((a, b) => a.folder.split('/').length - b.folder.split('/').length);
+}
+
+/** A package goes by its name, or by its folder if another has that name. */
+export function packageUnits(modules: readonly Module[]): UnitOf {
+  const namesakes = groupBy(membersOf(modules), ({ name }) => name);
+  return ({ home }) => (!home?.isMember ? undefined : namesakes.get(home.name)![0] === home ? home.name : home.folder);
 }
 
 /** The folders around a file that the globs match, innermost first. */
