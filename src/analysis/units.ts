@@ -3,8 +3,12 @@ import { compareText, getOrCreate, groupBy, memoize, unique } from '../base/coll
 import { exactMatcher } from '../base/globs.js';
 import { folderOf, foldersUpFrom } from '../base/paths.js';
 import type { Edge, Home, Module } from '../graph/types.js';
+import { objectOr } from '../project/json.js';
 import { feedbackArcs } from './cuts/feedback-arcs.js';
 import { componentsOf } from './cycles/groups.js';
+
+/** What package.json lists under `dependencies` is meant, so it takes many imports the other way to outweigh it. */
+const DECLARED_WEIGHT = 10;
 
 /** Undefined for a file that is in none. */
 export type UnitOf = (module: Module) => string | undefined;
@@ -68,7 +72,8 @@ export function againstMainDirection(dependencies: readonly Dependency[]): Depen
   const { units, numberOf } = numbered(dependencies);
   // Of equally many imports, types are the easier to move.
   const weightOf = ({ edges }: Dependency): number =>
-    edges.length * 2 - Number(edges.every(({ kind }) => kind === 'type'));
+    edges.length * 2 * (isDeclared(edges[0]!) ? DECLARED_WEIGHT : 1) -
+    Number(edges.every(({ kind }) => kind === 'type'));
   const arcs = dependencies.map((one) => ({
     from: numberOf(one.from),
     to: numberOf(one.to),
@@ -77,6 +82,10 @@ export function againstMainDirection(dependencies: readonly Dependency[]): Depen
   }));
   const against = new Set(feedbackArcs(units.length, arcs).arcs.map(({ one }) => one));
   return dependencies.filter((one) => against.has(one));
+}
+
+function isDeclared({ from, to }: Edge): boolean {
+  return !!to.home && Object.hasOwn(objectOr(from.home?.manifest.dependencies), to.home.name);
 }
 
 /** Each unit comes before those that it depends on. The dependencies have no cycle. */

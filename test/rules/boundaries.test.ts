@@ -28,6 +28,17 @@ describe('package-cycle', () => {
     expect(finding.suggestions[0].title).toContain('move Item into users');
   });
 
+  test('takes a declared dependency for the main direction', async () => {
+    const [finding] = await findingsOf('package-cycle', {
+      ...workspace({ exports: './src/index.ts' }),
+      'packages/money/src/one.ts': "import '../../app/main.js';",
+      'packages/money/src/two.ts': "import '../../app/main.js';",
+    });
+    expect(finding.suggestions.map(({ title }) => title)).toEqual([
+      expect.stringContaining('2 imports of app in money'),
+    ]);
+  });
+
   test.each([
     ['a new import in the main direction', { 'cart/more.ts': "import '../users/name.js';" }, []],
     [
