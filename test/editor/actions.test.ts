@@ -52,6 +52,14 @@ test('a simple client gets the edit at once, for the one finding, and no fix tha
   expect(read(root, 'main.js')).toContain('One.run();\nwalk();');
 });
 
+test('Neovim, which names no documentChanges, gets a fix that creates a file', async () => {
+  const root = createProject(CYCLE);
+  const client = await startServer(root, { workspace: { workspaceEdit: { resourceOperations: ['create'] } } });
+  client.open('tax.js');
+  applyEdit((await client.actionsAt('tax.js', 1))[0].edit);
+  expect(runCli(root).stdout).toBe('No findings in 4 files.\n');
+});
+
 test('a fix that cannot be proven says why', async () => {
   const client = await startServer(
     createProject({

@@ -42,9 +42,11 @@ export async function refactor(
     };
   });
   if (changes.length === 0) return { refusal: plan.declined[0]?.reason ?? 'there is nothing left to fix' };
-  if (changes.some(({ isNew }) => isNew) && !(client.documentChanges && client.resourceOperations?.includes('create')))
+  // Neovim names its resource operations but not `documentChanges`, the only form that they have.
+  const canCreate = client.resourceOperations?.includes('create') ?? false;
+  if (changes.some(({ isNew }) => isNew) && !canCreate)
     return { refusal: 'it needs a new file, which this editor cannot create. Run archlint --fix' };
-  if (!client.documentChanges)
+  if (!client.documentChanges && !canCreate)
     return { edit: { changes: Object.fromEntries(changes.map(({ uri, edits }) => [uri, edits])) } };
   const documentChanges = changes.flatMap(({ uri, version, isNew, edits }) => [
     ...(isNew ? [CreateFile.create(uri)] : []),
