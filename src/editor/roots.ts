@@ -37,6 +37,10 @@ export function contains(folder: string, file: string): boolean {
   return !isOutsideRoot(relativeToRoot(folder, file));
 }
 
+export function innermost(folders: readonly string[], file: string): string | undefined {
+  return folders.filter((folder) => contains(folder, file)).sort((a, b) => b.length - a.length)[0];
+}
+
 /** Also for a file that is not saved yet. */
 export function realPathOf(file: string): string {
   try {

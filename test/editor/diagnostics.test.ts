@@ -125,3 +125,22 @@ test('workspace folders come and go, each with its own configuration, also behin
   expect(client.diagnostics('two/a.js')).toMatchObject([{ severity: 2 }]);
   expect(client.diagnostics('one/node_modules/a.js')).toBeUndefined();
 });
+
+test('a project inside another marks its files while it is served, and hands them back', async () => {
+  const root = createProject({ 'package.json': {} });
+  const nested = { ...CYCLE, 'tools.js': STATIC_CLASS };
+  const rules = { 'circular-import': 'warn', 'static-only-class': 'off' };
+  writeFiles(path.join(root, 'nested'), { ...nested, 'archlint.config.json': { rules } });
+  const client = await startServer(root);
+  const severitiesAre = (...expected: number[][]) =>
+    eventually(() =>
+      expect(
+        Object.keys(nested).map((file) => client.diagnostics(`nested/${file}`)?.map(({ severity }) => severity)),
+      ).toEqual(expected),
+    );
+  await severitiesAre([1], [1], [1], [2]);
+  client.open('nested/a.js');
+  await severitiesAre([2], [2], [2], []);
+  client.close('nested/a.js');
+  await severitiesAre([1], [1], [1], [2]);
+});

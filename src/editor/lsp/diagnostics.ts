@@ -16,6 +16,9 @@ export const SOURCE = 'archlint';
 const MOST_FILES_MARKED = 50;
 const MOST_RELATED = 20;
 
+/** Who sent each URI's diagnostics last. A file passes between projects that lie inside each other, in any order. */
+const senders = new Map<string, Diagnostics>();
+
 export class Diagnostics {
   /** Those that the client has, by absolute path. `digest` tells whether they have changed. */
   private shown = new Map<string, { uri: string; marks: Mark[]; digest: string }>();
@@ -29,7 +32,7 @@ export class Diagnostics {
     return this.shown.get(file)?.marks ?? [];
   }
 
-  /** `isForeign` holds for the open files that another project speaks for. */
+  /** `isForeign` holds for the files that another project speaks for, or none. */
   publish(checked: Checked, isForeign: (file: string) => boolean): void {
     const { job, report } = checked;
     const { open } = this.documents;
@@ -48,7 +51,7 @@ export class Diagnostics {
     this.shown = new Map();
     for (const file of new Set([...openFiles, ...marks.keys()])) {
       const at = absolute(file);
-      if (open.has(at) ? !openFiles.has(file) : !this.documents.isInWorkspace(at)) continue;
+      if (isForeign(at)) continue;
       const [ownMarks, ownNotices] = [marks.get(file) ?? [], notices.get(file) ?? []];
       // Each version of an open file gets an answer, also where that is the same.
       const version = open.get(at)?.version;
@@ -57,11 +60,12 @@ export class Diagnostics {
       const uri = earlier?.digest === now ? earlier.uri : this.documents.uriOf(at);
       this.shown.set(at, { uri, marks: ownMarks, digest: now });
       if (earlier?.uri === uri) before.delete(at);
-      if (earlier?.digest === now) continue;
+      if (earlier?.digest === now && senders.get(uri) === this) continue;
+      senders.set(uri, this);
       const diagnostics = this.diagnosticsOf(checked, file, ownMarks, ownNotices);
       void this.connection.sendDiagnostics({ uri, version, diagnostics });
     }
-    for (const [file, { uri }] of before) if (!open.has(file) || !isForeign(file)) this.withdraw(uri);
+    for (const { uri } of before.values()) this.withdraw(uri);
   }
 
   clear(): void {
@@ -70,6 +74,8 @@ export class Diagnostics {
   }
 
   private withdraw(uri: string): void {
+    if (senders.get(uri) !== this) return;
+    senders.delete(uri);
     void this.connection.sendDiagnostics({ uri, diagnostics: [] });
   }
 

@@ -4,7 +4,7 @@ import { fileURLToPath, pathToFileURL } from 'node:url';
 import { TextDocuments, type Connection } from 'vscode-languageserver/node';
 import { TextDocument } from 'vscode-languageserver-textdocument';
 import { isSourceFile } from '../../project/file-kinds.js';
-import { contains, realPathOf } from '../roots.js';
+import { contains, innermost, realPathOf } from '../roots.js';
 
 export class Documents {
   /** Only source files: a configuration counts once it is saved. */
@@ -46,7 +46,7 @@ export class Documents {
 
   /** The innermost workspace folder. */
   folderAround(file: string): string | undefined {
-    return this.workspaceFolders.filter((folder) => contains(folder, file)).sort((a, b) => b.length - a.length)[0];
+    return innermost(this.workspaceFolders, file);
   }
 
   /** A client that names no folder shows whatever it opens. */

@@ -26,7 +26,7 @@ export class ServedProject {
     readonly root: string,
     private readonly connection: Connection,
     private readonly documents: Documents,
-    private readonly rootOf: (openFile: string) => string | undefined,
+    private readonly rootOf: (file: string) => string | undefined,
     private readonly onDiskChange: () => void,
   ) {
     this.diagnostics = new Diagnostics(connection, documents);

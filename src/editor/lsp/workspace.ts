@@ -2,7 +2,7 @@
 import path from 'node:path';
 import type { Connection } from 'vscode-languageserver/node';
 import { causeOf } from '../../base/errors.js';
-import { contains, Roots } from '../roots.js';
+import { contains, innermost, Roots } from '../roots.js';
 import { Documents } from './documents.js';
 import { factsOf } from './file-facts.js';
 import { ServedProject } from './project.js';
@@ -56,6 +56,12 @@ export class Workspace {
 
     const moved = [...rootByFile].filter(([file, root]) => this.rootByFile.get(file) !== root).map(([file]) => file);
     this.rootByFile = rootByFile;
+    const served = [...needed].filter((root) => root !== undefined);
+    // A project that comes or goes takes its files from those around it, or hands them back.
+    moved.push(
+      ...served.filter((root) => !projects.has(root)),
+      ...[...projects.keys()].filter((root) => !needed.has(root)),
+    );
     for (const [root, project] of projects) {
       if (needed.has(root)) {
         if (moved.some((file) => contains(root, file))) project.update();
@@ -64,11 +70,18 @@ export class Workspace {
       project.close();
       projects.delete(root);
     }
-    const rootOf = (file: string): string | undefined => this.rootByFile.get(file);
-    for (const root of needed) {
-      if (root !== undefined && !projects.has(root))
+    const rootOf = (file: string): string | undefined => this.rootOf(file);
+    for (const root of served) {
+      if (!projects.has(root))
         projects.set(root, new ServedProject(root, connection, documents, rootOf, () => void this.sortOut()));
     }
+  }
+
+  /** The project that marks the file: for one that is not open, the innermost. */
+  private rootOf(file: string): string | undefined {
+    if (this.documents.open.has(file)) return this.rootByFile.get(file);
+    if (!this.documents.isInWorkspace(file)) return undefined;
+    return innermost([...this.projects.keys()], file);
   }
 
   private delayAfterEdit(file: string): number {
