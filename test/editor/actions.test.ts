@@ -111,3 +111,36 @@ test.each([
   client.type(file, read(root, file));
   await client.shows(file);
 });
+
+test("a suppression comment leaves another tool's comment next to its line, and a shebang first", async () => {
+  const foreign = `// eslint-disable-next-line no-undef\nexport const is = ${SWITCH};\n`;
+  const root = createProject({
+    'a.js': foreign,
+    'bin.js': '#!/usr/bin/env node\n',
+    'archlint.config.js': `export default {
+      plugins: [{ name: 'mine', description: '', check: () => [{ file: 'bin.js', message: 'Mine.' }] }] };`,
+  });
+  const client = await startServer(root);
+  client.open('a.js');
+  client.open('bin.js');
+  await client.shows('bin.js', '1 mine');
+  expect(await client.actionsAt('bin.js', 1)).toEqual([]);
+  applyEdit((await client.actionsAt('a.js', 2))[0].edit);
+  expect(read(root, 'a.js')).toBe(`// archlint-disable-next-line test-switch\n${foreign}`);
+  client.type('a.js', read(root, 'a.js'));
+  await client.shows('a.js');
+});
+
+test.each([
+  ['a fix', 0, 'export function run() {}'],
+  ['a comment', 1, '// archlint-disable-next-line static-only-class\nexport class One { static run() {} }'],
+])("%s counts a byte-order mark that is in the client's text", async (_, index, expected) => {
+  const root = createProject({
+    'package.json': USER['package.json'],
+    'tools.js': '\uFEFFexport class One { static run() {} }',
+  });
+  const client = await startServer(root, {});
+  client.open('tools.js');
+  applyEdit((await client.actionsAt('tools.js', 1))[index].edit);
+  expect(read(root, 'tools.js')).toBe(`\uFEFF${expected}`);
+});

@@ -34,11 +34,14 @@ export async function refactor(
   });
   const changes = fileChanges(files, plan.changes).map(({ file, before, after }) => {
     const absolute = path.join(job.root, file);
+    const document = documents.open.get(absolute);
+    // Most clients keep a byte-order mark out of the text. For the others it counts as a character.
+    const bom = document?.getText().startsWith('\uFEFF') ? '\uFEFF' : '';
     return {
       uri: documents.uriOf(absolute),
-      version: documents.open.get(absolute)?.version ?? null,
+      version: document?.version ?? null,
       isNew: !before,
-      edits: editsBetween(before ? decode(before).text : '', decode(after).text),
+      edits: editsBetween(before ? bom + decode(before).text : '', bom + decode(after).text),
     };
   });
   if (changes.length === 0) return { refusal: plan.declined[0]?.reason ?? 'there is nothing left to fix' };
