@@ -38,6 +38,7 @@ describe.each(['eslint9', 'eslint'])('%s', (name) => {
       'main.js': "import './a.js';",
       'a.js': "\uFEFFimport './b.js';\r\nexport const A = '{{ A }}';",
       'b.js': "\nimport { A } from './a.js';\nconsole.log(A);",
+      'latin.js': Buffer.from('// caf\xE9', 'latin1'),
       'tools.js': STATIC_CLASS,
       'quiet.js': `// archlint-disable-file\n${STATIC_CLASS}`,
     });

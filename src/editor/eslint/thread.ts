@@ -70,8 +70,10 @@ async function messagesFor(file: string, { text, cwd }: FileQuestion): Promise<M
 
 async function checkWith(followed: Followed, file: string, text: string): Promise<Checked> {
   const { project, onDisk } = followed;
-  const saved = fs.existsSync(file) ? decode(fs.readFileSync(file)).text : undefined;
-  if (text !== saved) return project.check(new Map([[file, Buffer.from(text)]]));
+  const saved = fs.existsSync(file) ? fs.readFileSync(file) : undefined;
+  // ESLint reads each file as UTF-8, whatever it is.
+  const isSaved = saved && (text === saved.toString() || text === decode(saved).text);
+  if (!isSaved) return project.check(new Map([[file, Buffer.from(text)]]));
   return (followed.onDisk = onDisk && project.isCurrent(onDisk) ? onDisk : await project.check());
 }
 
