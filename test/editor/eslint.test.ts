@@ -79,6 +79,15 @@ describe.each(['eslint9', 'eslint'])('%s', (name) => {
     expect(stderr + stdout).toBe('archlint/circular-import\n\narchlint/circular-import\n\n\n');
   });
 
+  test('a configuration in CommonJS can require the plugin', () => {
+    const root = project({
+      'a.js': "import './b.js';",
+      'b.js': "import './a.js';",
+      'other.cjs': "module.exports = [require('archlint/eslint').configs.recommended];",
+    });
+    expect(eslint(root, '--config', 'other.cjs', 'a.js')).toMatchObject([{ ruleId: 'archlint/circular-import' }]);
+  });
+
   test('a broken configuration is one error', () => {
     const messages = eslint(project({ 'a.js': '', 'b.js': '', 'archlint.config.json': { rule: {} } }));
     expect(messages).toMatchObject([

@@ -85,3 +85,5 @@ const plugin: Plugin & { configs: { readonly recommended: Recommended } } = {
 };
 
 export default plugin;
+// What `require()` gives, in a configuration that is CommonJS.
+export { plugin as 'module.exports' };
