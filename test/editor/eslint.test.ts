@@ -79,6 +79,22 @@ describe.each(['eslint9', 'eslint'])('%s', (name) => {
     expect(stderr + stdout).toBe('archlint/circular-import\n\narchlint/circular-import\n\n\n');
   });
 
+  test('a process that stays up outlives a late failure of the configuration', () => {
+    const root = project({
+      'a.js': "import './b.js';",
+      'b.js': "import './a.js';",
+      'archlint.config.js': 'globalThis.timer ??= setTimeout(() => null.late); export default {};',
+      'drive.js': `import { ESLint } from 'eslint';
+        const eslint = new ESLint();
+        await eslint.lintFiles('a.js').catch(() => undefined);
+        await new Promise((resolve) => setTimeout(resolve, 200));
+        await eslint.lintFiles('a.js').catch(() => undefined);
+        console.log((await eslint.lintFiles('a.js'))[0].messages.length);`,
+    });
+    const { stdout, stderr } = spawnSync(process.execPath, ['drive.js'], { cwd: root, encoding: 'utf8' });
+    expect(stderr + stdout).toBe('1\n');
+  });
+
   test('a configuration in CommonJS can require the plugin', () => {
     const root = project({
       'a.js': "import './b.js';",

@@ -30,6 +30,9 @@ const projects = new Map<string, Followed>();
 const marksOf = weakMemo(({ report }: Checked) => marksByFile(report.findings));
 let run = { roots: new Roots(), files: new Set<string>(), answeredAt: 0 };
 
+// A configuration may fail long after it has loaded. synckit reports that, and keeps the thread only if there is a listener.
+process.on('uncaughtException', () => undefined);
+
 runAsWorker(async (question: FileQuestion | string) => {
   if (typeof question === 'string') return levelsIn(question);
   const file = realPathOf(path.resolve(question.cwd, question.file));
