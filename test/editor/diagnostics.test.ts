@@ -144,3 +144,16 @@ test('a project inside another marks its files while it is served, and hands the
   client.close('nested/a.js');
   await severitiesAre([1], [1], [1], [2]);
 });
+
+test('a file that is open by two paths is followed after one of them closes', async () => {
+  const root = createProject(CYCLE);
+  fs.symlinkSync('a.js', path.join(root, 'link.js'));
+  const client = await startServer(root);
+  client.open('a.js', `\n${CYCLE['a.js']}`);
+  client.open('link.js');
+  await client.shows('link.js', '1 circular-import');
+  client.close('link.js');
+  await client.shows('a.js', '2 circular-import');
+  client.type('a.js', `\n\n${CYCLE['a.js']}`);
+  await client.shows('a.js', '3 circular-import');
+});

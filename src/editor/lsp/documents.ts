@@ -28,7 +28,10 @@ export class Documents {
       const file = this.fileByUri.get(uri);
       if (file === undefined) return;
       this.fileByUri.delete(uri);
-      this.open.delete(file);
+      // It may still be open by another path, through a link.
+      const other = documents.all().find((one) => this.fileByUri.get(one.uri) === file);
+      if (other) this.open.set(file, other);
+      else this.open.delete(file);
       onChange(file, false);
     });
     documents.listen(connection);
