@@ -38,6 +38,7 @@ describe.each(['eslint9', 'eslint'])('%s', (name) => {
       'main.js': "import './a.js';",
       'a.js': "\uFEFFimport './b.js';\r\nexport const A = '{{ A }}';",
       'b.js': "\nimport { A } from './a.js';\nconsole.log(A);",
+      'latin.js': Buffer.from('// caf\xE9', 'latin1'),
       'tools.js': STATIC_CLASS,
       'quiet.js': `// archlint-disable-file\n${STATIC_CLASS}`,
     });
@@ -76,6 +77,31 @@ describe.each(['eslint9', 'eslint'])('%s', (name) => {
     });
     const { stdout, stderr } = spawnSync(process.execPath, ['drive.js'], { cwd: root, encoding: 'utf8' });
     expect(stderr + stdout).toBe('archlint/circular-import\n\narchlint/circular-import\n\n\n');
+  });
+
+  test('a process that stays up outlives a late failure of the configuration', () => {
+    const root = project({
+      'a.js': "import './b.js';",
+      'b.js': "import './a.js';",
+      'archlint.config.js': 'globalThis.timer ??= setTimeout(() => null.late); export default {};',
+      'drive.js': `import { ESLint } from 'eslint';
+        const eslint = new ESLint();
+        await eslint.lintFiles('a.js').catch(() => undefined);
+        await new Promise((resolve) => setTimeout(resolve, 200));
+        await eslint.lintFiles('a.js').catch(() => undefined);
+        console.log((await eslint.lintFiles('a.js'))[0].messages.length);`,
+    });
+    const { stdout, stderr } = spawnSync(process.execPath, ['drive.js'], { cwd: root, encoding: 'utf8' });
+    expect(stderr + stdout).toBe('1\n');
+  });
+
+  test('a configuration in CommonJS can require the plugin', () => {
+    const root = project({
+      'a.js': "import './b.js';",
+      'b.js': "import './a.js';",
+      'other.cjs': "module.exports = [require('archlint/eslint').configs.recommended];",
+    });
+    expect(eslint(root, '--config', 'other.cjs', 'a.js')).toMatchObject([{ ruleId: 'archlint/circular-import' }]);
   });
 
   test('a broken configuration is one error', () => {

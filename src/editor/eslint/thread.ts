@@ -30,6 +30,9 @@ const projects = new Map<string, Followed>();
 const marksOf = weakMemo(({ report }: Checked) => marksByFile(report.findings));
 let run = { roots: new Roots(), files: new Set<string>(), answeredAt: 0 };
 
+// A configuration may fail long after it has loaded. synckit reports that, and keeps the thread only if there is a listener.
+process.on('uncaughtException', () => undefined);
+
 runAsWorker(async (question: FileQuestion | string) => {
   if (typeof question === 'string') return levelsIn(question);
   const file = realPathOf(path.resolve(question.cwd, question.file));
@@ -70,8 +73,10 @@ async function messagesFor(file: string, { text, cwd }: FileQuestion): Promise<M
 
 async function checkWith(followed: Followed, file: string, text: string): Promise<Checked> {
   const { project, onDisk } = followed;
-  const saved = fs.existsSync(file) ? decode(fs.readFileSync(file)).text : undefined;
-  if (text !== saved) return project.check(new Map([[file, Buffer.from(text)]]));
+  const saved = fs.existsSync(file) ? fs.readFileSync(file) : undefined;
+  // ESLint reads each file as UTF-8, whatever it is.
+  const isSaved = saved && (text === saved.toString() || text === decode(saved).text);
+  if (!isSaved) return project.check(new Map([[file, Buffer.from(text)]]));
   return (followed.onDisk = onDisk && project.isCurrent(onDisk) ? onDisk : await project.check());
 }
 

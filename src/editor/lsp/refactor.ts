@@ -34,17 +34,22 @@ export async function refactor(
   });
   const changes = fileChanges(files, plan.changes).map(({ file, before, after }) => {
     const absolute = path.join(job.root, file);
+    const document = documents.open.get(absolute);
+    // Most clients keep a byte-order mark out of the text. For the others it counts as a character.
+    const bom = document?.getText().startsWith('\uFEFF') ? '\uFEFF' : '';
     return {
       uri: documents.uriOf(absolute),
-      version: documents.open.get(absolute)?.version ?? null,
+      version: document?.version ?? null,
       isNew: !before,
-      edits: editsBetween(before ? decode(before).text : '', decode(after).text),
+      edits: editsBetween(before ? bom + decode(before).text : '', bom + decode(after).text),
     };
   });
   if (changes.length === 0) return { refusal: plan.declined[0]?.reason ?? 'there is nothing left to fix' };
-  if (changes.some(({ isNew }) => isNew) && !(client.documentChanges && client.resourceOperations?.includes('create')))
+  // Neovim names its resource operations but not `documentChanges`, the only form that they have.
+  const canCreate = client.resourceOperations?.includes('create') ?? false;
+  if (changes.some(({ isNew }) => isNew) && !canCreate)
     return { refusal: 'it needs a new file, which this editor cannot create. Run archlint --fix' };
-  if (!client.documentChanges)
+  if (!client.documentChanges && !canCreate)
     return { edit: { changes: Object.fromEntries(changes.map(({ uri, edits }) => [uri, edits])) } };
   const documentChanges = changes.flatMap(({ uri, version, isNew, edits }) => [
     ...(isNew ? [CreateFile.create(uri)] : []),
