@@ -1,7 +1,9 @@
-import { unique } from '../../src/base/collections.js';
+import { isBuiltin } from 'node:module';
+import { groupBy, unique } from '../../src/base/collections.js';
 import { strict } from '../../src/base/validation.js';
 import type { Edge, Home, Import, Module } from '../../src/graph/types.js';
 import { objectOr } from '../../src/project/json.js';
+import { subpathTargets } from '../../src/project/package-targets.js';
 import { splitSpecifier } from '../../src/project/packages.js';
 import { evidence, locate, manual, type Rule, type RuleFinding } from '../rule.js';
 
@@ -10,13 +12,18 @@ export const eagerOptionalDependency: Rule<object> = {
   description: "An optional dependency that a package's main entry loads for everyone.",
   defaultLevel: 'off',
   options: strict({}),
-  check: ({ graph }) => unique(graph.modules.flatMap(({ home }) => home ?? [])).flatMap(eagerLoadsIn),
+  check({ graph }) {
+    const findings = unique(graph.modules.flatMap(({ home }) => home ?? [])).flatMap(eagerLoadsIn);
+    // The entries of several packages may lead to one import.
+    const byPlace = groupBy(findings, ({ file, symbol }) => `${file}\0${symbol}`);
+    return [...byPlace.values()].map((same) => same.toSorted((a, b) => a.related.length - b.related.length)[0]!);
+  },
 };
 
 /** What each is called, by name. An optional peer that is also a plain dependency is always there. */
 export function optionalDependenciesOf({ manifest }: Pick<Home, 'manifest'>): Map<string, string> {
   const peers = Object.entries(objectOr(manifest.peerDependenciesMeta)).filter(
-    ([name, meta]) => objectOr(meta).optional === true && !Object.hasOwn(objectOr(manifest.dependencies), name),
+    ([name, meta]) => objectOr(meta).optional === true && !dependsOn({ manifest }, name),
   );
   return new Map([
     ...peers.map(([name]) => [name, 'an optional peer'] as const),
@@ -33,22 +40,42 @@ function eagerLoadsIn(home: Home): RuleFinding[] {
     const told = new Set<string>();
     for (const link of module.imports.filter(isSure)) {
       const { to, fact, external } = link;
-      const [name] = splitSpecifier(fact.specifier);
-      if (to?.home === home) {
-        if (!loadedBy.has(to)) loadedBy.set(to, link as Edge);
-      } else if (optional.has(name) && (to ?? external) && !told.has(name)) {
+      const [name] = splitSpecifier(specifierOf(link));
+      // Another package of the workspace brings its own dependencies along.
+      const isOptional = optional.has(name) && (module.home === home || !dependsOn(module.home, name));
+      if (isOptional && to?.home !== home && (to ?? external) && !isBuiltin(fact.specifier)) {
+        if (!told.has(name))
+          findings.push(report(link, name, `${optional.get(name)} of ${home.name || 'the package'}`, loadedBy));
         told.add(name);
-        findings.push(report(link, name, `${optional.get(name)} of ${home.name || 'the package'}`, loadedBy));
+      } else if (to && !loadedBy.has(to)) {
+        loadedBy.set(to, link as Edge);
       }
     }
   }
   return findings;
 }
 
-function isSure({ kind, fact, to, isWorker }: Import): boolean {
-  // Without the package's own types, a name that is only passed on may be a type, which loads nothing.
-  const mayBeType = fact.loads === 'depends' && !to;
-  return kind === 'load' && !fact.optional && !fact.isConditional && !mayBeType && !isWorker;
+/** `imports` may give a package another name. */
+function specifierOf({ from: { home }, fact: { specifier } }: Import): string {
+  const targets =
+    home && specifier.startsWith('#') ? subpathTargets(home, specifier, { syntax: 'import', conditions: [] }) : [];
+  return targets.length === 1 ? targets[0]! : specifier;
+}
+
+function dependsOn(home: Pick<Home, 'manifest'> | undefined, name: string): boolean {
+  return Object.hasOwn(objectOr(home?.manifest.dependencies), name);
+}
+
+function isSure(link: Import): boolean {
+  const { kind, fact, isWorker } = link;
+  return kind === 'load' && !fact.optional && !fact.isConditional && !isWorker && !mayBeType(link);
+}
+
+/** A name of a package that is only passed on may be a type, and tsc then drops the import. */
+function mayBeType({ from, to, fact: { conditions, names } }: Import): boolean {
+  const isPassedOn = conditions?.every(({ use }) => use === 'export' || use === 'metadata') ?? false;
+  const isKept = from.compilers.some(Boolean) || names.some(({ name, use }) => use === 'export' && /^[a-z]/.test(name));
+  return !to && isPassedOn && !isKept;
 }
 
 function report(

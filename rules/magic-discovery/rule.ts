@@ -9,6 +9,7 @@ import type { Discovery } from '../../src/model/facts.js';
 import { evidence, locate, manual, type Rule, type RuleFinding } from '../rule.js';
 
 const MOST_FILES_SHOWN = 20;
+const OUTPUT_FOLDER = /^(dist|build|lib|out)\//;
 
 export const magicDiscovery: Rule<object> = {
   name: 'magic-discovery',
@@ -39,24 +40,35 @@ function searchesIn({ names }: Graph, module: Module): Search[] {
       (one) => one.index === index && one.ref === target.binding.name,
     );
     const patterns = paths.flatMap((path) => helper?.patterns.map((glob) => `${path}/${glob}`) ?? []);
-    return helper ? { ...call, patterns, load: helper.load, loader: target.module } : [];
+    return helper ? { ...helper, ...call, patterns, loader: target.module } : [];
   });
   return [...discoveries.listings.map((listing) => ({ ...listing, loader: module })), ...throughHelpers];
 }
 
-function foundBy(lister: Module, { patterns }: Discovery, modules: readonly Module[]): Module[] {
-  const own = folderOf(lister.file);
-  const globs = patterns.map((glob) =>
-    join(escapeGlob(glob.startsWith('./') ? own : (lister.home?.folder ?? '')), glob),
+function foundBy(lister: Module, { patterns, endings, inEach }: Discovery, modules: readonly Module[]): Module[] {
+  const home = lister.home?.folder ?? '';
+  // What runs may be compiled, and lists what is compiled.
+  const globs = patterns.flatMap((glob) =>
+    glob.startsWith('./')
+      ? join(escapeGlob(folderOf(lister.file)), glob)
+      : [glob, glob.replace(OUTPUT_FOLDER, 'src/'), glob.replace(OUTPUT_FOLDER, '')].map((one) =>
+          join(escapeGlob(home), one),
+        ),
   );
+  const candidates = modules.filter(
+    (module) =>
+      module !== lister && module.home === lister.home && !module.isTest && !RUNNER_FOLDER.test(folderOf(module.file)),
+  );
+  const namesOf = ({ file }: Module): string[] => [file, file.replace(/\.([cm]?)tsx?$/, '.$1js')];
   const matching = (suffix: string): Module[] => {
     const matches = exactMatcher(globs.flatMap((glob) => (suffix === '' || glob.endsWith('/*') ? glob + suffix : [])));
-    return modules.filter((module) => module !== lister && matches(module.file));
+    return candidates.filter((module) => namesOf(module).some(matches));
   };
+  if (inEach !== undefined) return [inEach, `${inEach}.*`, `${inEach}/index.*`].flatMap(matching);
   // A listing also holds folders, which are loaded by their index, or else by a file in each.
   const direct = [...matching(''), ...matching('/index.*')];
   return (direct.length > 0 ? direct : matching('/**')).filter(
-    ({ file, isTest, home }) => !isTest && !RUNNER_FOLDER.test(folderOf(file)) && home === lister.home,
+    (module) => endings.length === 0 || namesOf(module).some((name) => endings.some((ending) => name.endsWith(ending))),
   );
 }
 
@@ -67,6 +79,7 @@ function report(module: Module, { text, load, loader, ...place }: Search, found:
   const names = found.map(({ file }) => pathBelow(common, file));
   return {
     ...locate(module, place),
+    statementLine: place.statementLine,
     symbol: text,
     message: `${text} lists source files, which are then loaded. No tool can see who uses them, and any new file there is run. Today it finds ${count(found.length, 'file')} in ${common || 'the root'}.`,
     related: [

@@ -6,6 +6,8 @@ import {
   foldersMatching,
   packageUnits,
   unitGroups,
+  weightOf,
+  weightOfAll,
   type Dependency,
   type UnitGroup,
   type UnitOf,
@@ -63,7 +65,9 @@ function edgesIn({ dependencies }: Pick<UnitGroup, 'dependencies'>): Edge[] {
 }
 
 function report({ audience }: AnalysedGraph, { units, dependencies }: UnitGroup, kind: string): RuleFinding {
-  const against = againstMainDirection(dependencies).sort((a, b) => a.edges.length - b.edges.length);
+  const against = againstMainDirection(dependencies, (one) => weightOfAll(one, audience)).sort(
+    (a, b) => a.edges.length - b.edges.length,
+  );
   const [all, few] = [edgesIn({ dependencies }), edgesIn({ dependencies: against })];
   const shipped = dependencies.filter(({ edges }) => edges.some(({ from }) => audience.ships(from)));
   const runs = few.length === 1 ? 'runs' : 'run';
@@ -77,11 +81,12 @@ function report({ audience }: AnalysedGraph, { units, dependencies }: UnitGroup,
       units,
       files: unique(all.map(({ from }) => from.file)).sort(compareText),
       imports: dependencies.flatMap((dependency) =>
-        dependency.edges.map(({ from, to, fact }) => ({
-          from: from.file,
-          to: to.file,
-          line: fact.line,
+        dependency.edges.map((edge) => ({
+          from: edge.from.file,
+          to: edge.to.file,
+          line: edge.fact.line,
           units: [dependency.from, dependency.to],
+          weight: weightOf(edge, audience),
           isAgainst: against.includes(dependency),
         })),
       ),

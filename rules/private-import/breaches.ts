@@ -45,7 +45,9 @@ export function breachFinder(
     // What a package offers is public, whichever folder it lies in.
     if (to.home !== from.home && to.home?.faces.some(({ module }) => module === to)) return undefined;
     const entered = foldersAround(to).filter((folder) => !isWithin(folder, from.file));
-    return firstFound(entered.toReversed(), (folder) => folderBreach(link, folder, indexes.get(folder) ?? []));
+    return firstFound(entered.toReversed(), (folder) =>
+      folderBreach(link, folder, indexes.get(folder) ?? indexes.get(`${folder}/src`) ?? []),
+    );
   };
 }
 
@@ -66,12 +68,18 @@ function folderBreach(
 ): Breach | undefined {
   if (indexes.length === 0 || indexes.includes(to!)) return undefined;
   const index = indexes.toSorted((a, b) => a.file.length - b.file.length)[0]!;
+  const base = folderOf(index.file);
+  // A library is known by its alias.
+  const alias = index.importers.find(
+    ({ from, fact }) => !isWithin(folder, from.file) && !fact.specifier.startsWith('.'),
+  )?.fact.specifier;
+  const cut = isWithin(base, to!.file)
+    ? specifierOfIndex(specifier, pathBelow(base, to!.file), baseName(index.file))
+    : undefined;
   return {
     unit: folder,
     what: `reaches past the index of ${folder}`,
-    doors: [
-      { module: index, specifier: specifierOfIndex(specifier, pathBelow(folder, to!.file), baseName(index.file)) },
-    ],
+    doors: [{ module: index, specifier: base === folder ? (cut ?? alias) : (alias ?? cut) }],
   };
 }
 

@@ -10,7 +10,7 @@ export interface Door {
   specifier: string | undefined;
   /** The package that has to declare a dependency first. */
   lacksDependency?: string;
-  /** The name leads to what is built from the module, which may be missing, or a second copy. */
+  /** The name may lead to what is built from the module, which may be missing or a second copy, or to another variant. */
   isBuilt?: boolean;
   /** Nothing shows that it can be loaded. */
   isForTypes?: boolean;
@@ -50,9 +50,9 @@ export class PackageDoors {
       // A pattern such as "./*" lets any path through, though the compiler refuses one that ends in ".ts".
       .filter(({ subpath }) => !/\.[cm]?tsx?$/.test(subpath) && offers(home, home.name + subpath.slice(1)))
       .map(({ module, subpath }): Door => {
+        const same = home.faces.filter((face) => face.subpath === subpath);
         const isBuilt =
-          usual.length === 0 ||
-          usual.some((face) => face.subpath === subpath && !(face.isSource && face.module === module));
+          usual.length === 0 || same.some((face) => face.module !== module || (face.isUsual && !face.isSource));
         return { module, specifier: home.name + subpath.slice(1), lacksDependency, isBuilt };
       });
     // An alias may lead a name to the sources, where the manifest does not tell which those are.

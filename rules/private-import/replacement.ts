@@ -1,5 +1,5 @@
 // The public import that gives the same names as a private one.
-import { upstreamOf } from '../../src/analysis/load-order/ways-in.js';
+import { comesAfterLoad } from '../../src/analysis/load-order/ways-in.js';
 import { firstFound, memoize } from '../../src/base/collections.js';
 import type { Graph } from '../../src/graph/graph.js';
 import type { Origin } from '../../src/graph/names/names.js';
@@ -15,7 +15,11 @@ export interface Replacement extends Door {
 }
 
 export class Replacements {
-  private readonly loadersOf = memoize((module: Module) => upstreamOf([module]));
+  private readonly loadersOf = memoize((module: Module) => {
+    const loaders = new Set([module]);
+    for (const { importers } of loaders) for (const edge of importers) if (waitsFor(edge)) loaders.add(edge.from);
+    return loaders;
+  });
   private readonly publicNamesOf = memoize((face: Module) => {
     const { names } = this.graph;
     const byOrigin = new Map<string, { name: string; typeOnly: boolean }[]>();
@@ -41,7 +45,7 @@ export class Replacements {
         ),
       );
       if (door.module !== to && (names.size === 0 || fact.names.some(({ name }) => !names.has(name)))) return undefined;
-      const closesCycle = kind === 'load' && door.module !== to && this.loadersOf(from).has(door.module);
+      const closesCycle = waitsFor(edge) && door.module !== to && this.loadersOf(from).has(door.module);
       const isPlain =
         door.module === to ||
         fact.syntax === 'import' ||
@@ -70,6 +74,11 @@ export class Replacements {
       .map((one) => one.name);
     return offered.includes(name) ? [name] : offered.slice(0, 1);
   }
+}
+
+/** A `require` in a function counts: the function may be called at load. */
+function waitsFor(edge: Edge): boolean {
+  return edge.kind !== 'type' && !comesAfterLoad(edge);
 }
 
 function keyOf({ module, ref }: Origin): string {

@@ -63,7 +63,7 @@ function adviceToUse(
       `${title} That would close a cycle, since ${module.file} loads ${from.file}: remove that dependency first.`,
     );
   if (lacksDependency !== undefined) return manual(`${title} For that, ${lacksDependency} has to depend on ${unit}.`);
-  const caveat = isBuilt ? ` That may load what ${unit} builds, and not its sources.` : '';
+  const caveat = isBuilt ? ` That may load a build of ${unit}, and not this source.` : '';
   return { title: title + caveat, fix: !isAutomatic ? 'manual' : isBuilt ? 'unsafe' : 'safe' };
 }
 
@@ -74,7 +74,9 @@ function adviceToOffer(link: Import, { unit, doors }: Breach, replacements: Repl
     .filter((name) => !door || !isEdge(link) || replacements.publicName(link, name, door.module).length === 0);
   const names = missing.filter((name) => name !== '*' && name !== 'default');
   const needed = names.length > 0 ? listOf(names) : 'what is needed';
-  return door
-    ? `Export ${needed} from ${door.module.file} and import it from ${door.specifier === undefined ? 'there' : `"${door.specifier}"`}, or move the code that needs it into ${unit}.`
-    : `${unit} offers nothing to import. Move ${needed} into a package that both import.`;
+  if (!door) return `${unit} offers nothing to import. Move ${needed} into a package that both import.`;
+  const face = door.specifier === undefined ? door.module.file : `"${door.specifier}"`;
+  return names.length > 0
+    ? `Export ${needed} from ${door.module.file} and import it from ${door.specifier === undefined ? 'there' : face}, or move the code that needs it into ${unit}.`
+    : `Take what is needed from ${face}, and export it in ${door.module.file} if it is not there yet.`;
 }

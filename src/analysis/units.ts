@@ -4,11 +4,12 @@ import { exactMatcher } from '../base/globs.js';
 import { folderOf, foldersUpFrom } from '../base/paths.js';
 import type { Edge, Home, Module } from '../graph/types.js';
 import { objectOr } from '../project/json.js';
+import type { Audience } from './audience.js';
 import { feedbackArcs } from './cuts/feedback-arcs.js';
 import { componentsOf } from './cycles/groups.js';
 
-/** What package.json lists under `dependencies` is meant, so it takes many imports the other way to outweigh it. */
-const DECLARED_WEIGHT = 10;
+/** What package.json lists under `dependencies` is meant. Types are a little easier to move, and scripts much. */
+const WEIGHTS = { declared: 1000, plain: 100, type: 99, aside: 10 } as const;
 
 /** Undefined for a file that is in none. */
 export type UnitOf = (module: Module) => string | undefined;
@@ -67,25 +68,26 @@ export function unitGroups(dependencies: readonly Dependency[]): UnitGroup[] {
   }));
 }
 
-/** The dependencies with the fewest imports, without which there is no cycle. */
-export function againstMainDirection(dependencies: readonly Dependency[]): Dependency[] {
-  const { units, numberOf } = numbered(dependencies);
-  // Of equally many imports, types are the easier to move.
-  const weightOf = ({ edges }: Dependency): number =>
-    edges.length * 2 * (isDeclared(edges[0]!) ? DECLARED_WEIGHT : 1) -
-    Number(edges.every(({ kind }) => kind === 'type'));
-  const arcs = dependencies.map((one) => ({
-    from: numberOf(one.from),
-    to: numberOf(one.to),
-    weight: weightOf(one),
-    one,
-  }));
-  const against = new Set(feedbackArcs(units.length, arcs).arcs.map(({ one }) => one));
-  return dependencies.filter((one) => against.has(one));
+/** How hard it is to give the import up. */
+export function weightOf({ from, to, kind }: Edge, audience: Audience): number {
+  if (!audience.ships(from)) return WEIGHTS.aside;
+  const isDeclared = !!to.home && Object.hasOwn(objectOr(from.home?.manifest.dependencies), to.home.name);
+  return isDeclared ? WEIGHTS.declared : kind === 'type' ? WEIGHTS.type : WEIGHTS.plain;
 }
 
-function isDeclared({ from, to }: Edge): boolean {
-  return !!to.home && Object.hasOwn(objectOr(from.home?.manifest.dependencies), to.home.name);
+export function weightOfAll({ edges }: Dependency, audience: Audience): number {
+  return edges.reduce((sum, edge) => sum + weightOf(edge, audience), 0);
+}
+
+/** The lightest of the ways, without which there is no cycle. */
+export function againstMainDirection<Way extends Pick<Dependency, 'from' | 'to'>>(
+  ways: readonly Way[],
+  weigh: (way: Way) => number,
+): Way[] {
+  const { units, numberOf } = numbered(ways);
+  const arcs = ways.map((way) => ({ from: numberOf(way.from), to: numberOf(way.to), weight: weigh(way), way }));
+  const against = new Set(feedbackArcs(units.length, arcs).arcs.map(({ way }) => way));
+  return ways.filter((way) => against.has(way));
 }
 
 /** Each unit comes before those that it depends on. The dependencies have no cycle. */
@@ -97,7 +99,10 @@ export function fromTheTop(dependencies: readonly Dependency[]): string[] {
   return numbered(dependencies).units.sort((a, b) => heightOf(b) - heightOf(a));
 }
 
-function numbered(dependencies: readonly Dependency[]): { units: string[]; numberOf: (unit: string) => number } {
+function numbered(dependencies: readonly Pick<Dependency, 'from' | 'to'>[]): {
+  units: string[];
+  numberOf: (unit: string) => number;
+} {
   const units = [...new Set(dependencies.flatMap(({ from, to }) => [from, to]))].sort(compareText);
   const numbers = new Map(units.map((unit, index) => [unit, index]));
   return { units, numberOf: (unit) => numbers.get(unit)! };

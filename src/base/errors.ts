@@ -19,3 +19,8 @@ export function causeOf(error: unknown): string {
   if (!(error instanceof Error)) return String(error);
   return SYSTEM_ERRORS[(error as NodeJS.ErrnoException).code ?? ''] ?? error.message.split('\n')[0]!;
 }
+
+/** For users, where a failure must not end the process. */
+export function describeFailure(error: unknown): string {
+  return error instanceof ArchlintError ? error.message : `Internal error: ${causeOf(error)}`;
+}

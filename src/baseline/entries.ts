@@ -24,8 +24,9 @@ export interface GroupImport {
   from: string;
   to: string;
   line: number;
-  /** In a cycle of packages or folders: the two, and whether it runs against the main direction. */
+  /** In a cycle of packages or folders: the two, how much it counts, and whether it runs against the main direction. */
   units?: [from: string, to: string];
+  weight?: number;
   isAgainst?: boolean;
 }
 

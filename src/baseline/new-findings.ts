@@ -1,4 +1,6 @@
 // Which findings are new, given those of the baseline or of an earlier version.
+import { againstMainDirection } from '../analysis/units.js';
+import { groupBy } from '../base/collections.js';
 import { unique } from '../base/collections.js';
 import { count, listOf } from '../base/wording.js';
 import type { Finding } from '../model/report.js';
@@ -23,10 +25,9 @@ export function newFindings(
 function worsenedGroup(finding: Finding, entries: Entry[], known: Entries, edited: ReadonlySet<string>): Finding | [] {
   const imports = importsOf(finding);
   const isKnown = (index: number): boolean => known.amountOf(entries[index]!) > 0;
-  const knownWays = new Set(imports.flatMap(({ units }, index) => (isKnown(index) ? (units?.join('\0') ?? []) : [])));
+  const mainWays = mainWaysOf(imports.filter((_, index) => isKnown(index)));
   // One more import in the main direction between two packages makes their cycle no worse.
-  const isHarmless = ({ units, isAgainst }: GroupImport): boolean =>
-    !!units && !isAgainst && knownWays.has(units.join('\0'));
+  const isHarmless = ({ units }: GroupImport): boolean => !!units && mainWays.has(units.join('\0'));
   const added = imports
     .filter((one, index) => !isKnown(index) && !isHarmless(one))
     .sort((a, b) => Number(edited.has(b.from)) - Number(edited.has(a.from)));
@@ -64,4 +65,14 @@ function oneTooMany(finding: Finding, entries: Entry[], known: Entries): Finding
   const alike = count(known.amountOf(entries[0]!), 'such finding is', 'such findings are');
   const hint = `Only ${alike} known in this file; the new one may be at another line.`;
   return { ...finding, message: `${finding.message} ${hint}` };
+}
+
+/** From the accepted imports alone, since enough new ones would turn the direction round. */
+function mainWaysOf(imports: readonly GroupImport[]): Set<string> {
+  const ways = [...groupBy(imports, ({ units }) => units?.join('\0'))].flatMap(([key, own]) => {
+    const [from, to] = own[0]!.units ?? ['', ''];
+    return key === undefined ? [] : { key, from, to, weight: own.reduce((sum, one) => sum + one.weight!, 0) };
+  });
+  const against = againstMainDirection(ways, ({ weight }) => weight);
+  return new Set(ways.filter((way) => !against.includes(way)).map(({ key }) => key));
 }

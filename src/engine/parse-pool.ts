@@ -1,4 +1,5 @@
 // Runs parse tasks, on worker threads where there is enough to do to repay starting them.
+// archlint-disable-file mutable-singleton -- threads belong to the process
 import { on } from 'node:events';
 import os from 'node:os';
 import type { Worker } from 'node:worker_threads';

@@ -11,7 +11,7 @@ import { planCut } from './cycles/plan-cut.js';
 import { Postponed } from './decline.js';
 import type { Change, Draft } from './draft.js';
 import { planFactory } from './factory/plan.js';
-import { planPublicImport } from './public-import.js';
+import { planPublicImport } from './public-import/plan.js';
 import { planStaticClass } from './static-class/plan.js';
 
 /** What a fix is about. */

@@ -35,11 +35,20 @@ export function markEntries(starts: readonly ProgramStart[], context: StartConte
       // `exports` hides the older fields.
       if (offer.field === 'exports' || (offer.field !== 'bin' && !owner.manifest.exports)) faces.push(...offered);
     }
+    const index =
+      owner.manifest.exports || owner.manifest.main ? undefined : byFile.get(join(owner.folder, 'index.js'));
+    if (index) faces.push({ module: index, subpath: '.', isUsual: true, isSource: true });
     const isTop = owner.folder === '' && offers.length === 0;
     const name = stringOr(owner.manifest.name) ?? owner.folder;
     homes.set(owner.folder, { ...owner, name, isMember: !isTop && project.packages.isMember(owner), faces });
   }
-  const homeAt = memoize((folder: string) => homes.get(context.toolchain.packageFolderOf(folder)));
+  const homeAt = memoize((folder: string): Home | undefined => {
+    const home = homes.get(context.toolchain.packageFolderOf(folder));
+    // A manifest without a name only redirects or marks a folder of the package around it.
+    const isMarker = home && home.folder !== '' && !home.isMember && home.manifest.name === undefined;
+    const outer = isMarker ? homeAt(folderOf(home.folder)) : undefined;
+    return outer?.isMember ? outer : home;
+  });
 
   for (const module of modules) {
     module.home = homeAt(folderOf(module.file));

@@ -33,7 +33,7 @@ export interface Module {
   /** Relative to the root, with forward slashes. */
   file: string;
   facts: ModuleFacts;
-  /** The nearest package.json that does more than set `type`. */
+  /** The package that it is a part of. */
   home: Home | undefined;
   format: ModuleFormat;
   /** What evaluates it, where no start says otherwise. */

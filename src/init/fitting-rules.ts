@@ -1,29 +1,37 @@
 // The rules that are off by default, and have something to guard in this project.
 import { optionalDependenciesOf } from '../../rules/eager-optional-dependency/rule.js';
-import { compareText, groupBy, unique } from '../base/collections.js';
+import { compareText, unique } from '../base/collections.js';
 import { escapeGlob } from '../base/globs.js';
 import type { AnalysedGraph } from '../analysis/analysed-graph.js';
+import type { Module } from '../graph/types.js';
 import type { RuleSettings } from '../model/user-config.js';
 
 /** A folder whose subfolders are meant to stand apart, and one of those. */
 const FEATURE = /^((?:[^/]+\/)*?(?:features|domains))\/([^/]+)\//;
+/** The same for the libraries of Nx, which need no package.json. */
+const LIBRARY = /^(libs(?:\/[^/]+)*?)\/([^/]+)\/src\/index\./;
 
 export function fittingRules({ modules, audience }: AnalysedGraph): RuleSettings {
   const shipped = modules.filter((module) => audience.ships(module));
   const homes = unique(shipped.flatMap(({ home }) => home ?? []));
-  const features = shipped.flatMap(({ file }) => {
-    const [, parent, name] = FEATURE.exec(file) ?? [];
-    return parent === undefined ? [] : { parent, name };
-  });
-  const folders = [...groupBy(features, ({ parent }) => parent)]
-    .filter(([, inside]) => unique(inside.map(({ name }) => name)).length > 1)
-    .map(([parent]) => `${escapeGlob(parent)}/*`)
-    .sort(compareText);
   const hasPackages = modules.some(({ home }) => home?.isMember) && homes.length > 1;
-  const setting: RuleSettings[string] = folders.length > 0 ? ['warn', { folders }] : 'warn';
+  const features = globsOf(FEATURE, shipped);
+  const libraries = shipped.filter(({ home }) => !home?.isMember);
+  // Where nothing imports a library's index, it is no face.
+  const faced = libraries.every(({ file, importers }) => !LIBRARY.test(file) || importers.length > 0) ? libraries : [];
+  const settingFor = (name: string, folders: string[]): RuleSettings =>
+    folders.length > 0 ? { [name]: ['warn', { folders }] } : hasPackages ? { [name]: 'warn' } : {};
   return {
-    ...((hasPackages || folders.length > 0) && { 'package-cycle': setting, 'private-import': setting }),
+    ...settingFor('package-cycle', [...features, ...globsOf(LIBRARY, libraries)]),
+    ...settingFor('private-import', [...features, ...globsOf(LIBRARY, faced)]),
     ...(homes.some((home) => optionalDependenciesOf(home).size > 0) && { 'eager-optional-dependency': 'warn' }),
     'magic-discovery': 'warn',
   };
+}
+
+/** None unless there are several such folders. */
+function globsOf(shape: RegExp, modules: readonly Module[]): string[] {
+  const matches = modules.flatMap(({ file }) => [shape.exec(file) ?? []].filter(({ length }) => length > 0));
+  if (unique(matches.map(([, parent, name]) => `${parent}/${name}`)).length < 2) return [];
+  return unique(matches.map(([, parent]) => `${escapeGlob(parent!)}/*`)).sort(compareText);
 }

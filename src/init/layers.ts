@@ -1,10 +1,12 @@
 // Layers from the order in which the top folders depend on each other today.
 import type { AnalysedGraph } from '../analysis/analysed-graph.js';
-import { againstMainDirection, dependenciesAmong, fromTheTop } from '../analysis/units.js';
-import { groupBy } from '../base/collections.js';
-import { escapeGlob, globMatcher } from '../base/globs.js';
+import { againstMainDirection, dependenciesAmong, fromTheTop, weightOfAll } from '../analysis/units.js';
+import { groupBy, unique } from '../base/collections.js';
+import { escapeGlob } from '../base/globs.js';
+import { pathBelow } from '../base/paths.js';
 import { count } from '../base/wording.js';
 import type { Module } from '../graph/types.js';
+import { TEST_FILE } from '../libraries/test-runners.js';
 import { EDGE_KINDS } from '../model/edge-kinds.js';
 import type { LayerConfig } from '../model/user-config.js';
 
@@ -19,23 +21,35 @@ export interface Proposal {
 const MAIN_SHARE = 0.8;
 /** More would not be read. */
 const MOST_LAYERS = 24;
-const TEST_GLOBS: readonly string[] = ['*.test.*', '*.spec.*', '__tests__/**', '__mocks__/**', 'test/**', 'tests/**'];
 
 /** Undefined if no top folder imports another, or there are too many. */
 export function proposeLayers(graph: AnalysedGraph): Proposal | undefined {
-  const shipped = new Set(graph.modules.filter((module) => graph.audience.ships(module)));
-  const base = mainFolder([...shipped], '');
-  const edges = graph.edges(EDGE_KINDS).filter(({ from, to }) => shipped.has(from) && shipped.has(to));
-  const dependencies = dependenciesAmong(edges, (module) => folderIn(base, module));
-  const against = againstMainDirection(dependencies);
+  const base = mainFolder(
+    graph.modules.filter((module) => graph.audience.ships(module)),
+    '',
+  );
+  const shipping = new Set(
+    graph.modules.flatMap((module) => (graph.audience.ships(module) ? (folderIn(base, module) ?? []) : [])),
+  );
+  const layerOf = (module: Module): string | undefined => {
+    const folder = folderIn(base, module);
+    // Tests often need the layers above their own.
+    return !module.isTest && shipping.has(folder ?? '') ? folder : undefined;
+  };
+  const dependencies = dependenciesAmong(graph.edges(EDGE_KINDS), layerOf);
+  const against = againstMainDirection(dependencies, (one) => weightOfAll(one, graph.audience));
   const order = fromTheTop(dependencies.filter((one) => !against.includes(one)));
   if (order.length < 2 || order.length > MOST_LAYERS) return undefined;
 
-  // Tests often need the layers above their own.
-  const tests = graph.modules.flatMap(({ file, isTest }) => (isTest ? file : []));
+  const tests = groupBy(
+    graph.modules.filter(({ isTest }) => isTest),
+    (module) => folderIn(base, module),
+  );
   const layers = order.map((name, index): LayerConfig => {
     const folder = escapeGlob(base + name);
-    const ofTests = TEST_GLOBS.map((glob) => `${folder}/**/${glob}`).filter((glob) => tests.some(globMatcher([glob])));
+    const ofTests = unique(
+      (tests.get(name) ?? []).map(({ file }) => `${folder}/${globOfTest(pathBelow(base + name, file))}`),
+    );
     return {
       name,
       files: [`${folder}/**`, ...ofTests.map((glob) => `!${glob}`)],
@@ -49,6 +63,13 @@ export function proposeLayers(graph: AnalysedGraph): Proposal | undefined {
     layers,
     summary: `From the top down, the folders depend on each other so: ${order.join(', ')}.${exceptions}`,
   };
+}
+
+/** For a test, and those that are known as tests by the same mark. */
+function globOfTest(file: string): string {
+  const mark = TEST_FILE.exec(file)?.[0].replace(/^\//, '');
+  if (mark === undefined) return escapeGlob(file);
+  return mark.endsWith('/') ? `**/${mark}**` : `**/${/^[._-]/.test(mark) ? '*' : ''}${mark.replace(/\w+$/, '*')}`;
 }
 
 /** With a slash at the end, unless it is the root. */

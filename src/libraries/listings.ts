@@ -14,8 +14,11 @@ export const GLOB_LISTERS =
 /** They take a folder, from the calling file, and load its files themselves. */
 export const FOLDER_REQUIRERS = /^(require-(dir|directory|all)|import-modules|requireindex)$/;
 
+/** The last name of an imported function that is taken to list what lies below a folder. */
+export const LISTING_NAME = /walk|readdir|glob|scan|files/i;
+
 /** Files that a runner finds by convention, which is what it is for. */
-export const RUNNER_FOLDER = /(^|\/)(migrations?|upgrades|seeds?|seeders)(\/|$)/i;
+export const RUNNER_FOLDER = /(^|\/)(migrat(e|ions?)|upgrades|seeds?|seeders)(\/|$)/i;
 
 /** A file that mentions none of these makes no such call. */
 export const MAY_LIST = /\b(read|open)dir|glob|klaw|walk-sync|require-?(dir|all|index)|import-modules/i;

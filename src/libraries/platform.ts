@@ -29,3 +29,13 @@ export const PLATFORM_ROOT = /^(globalThis|global|window|self|document)$/;
 
 /** What these say about the device does not change as a page loads. */
 export const STEADY_GLOBALS: ReadonlySet<string> = new Set(['matchMedia', 'navigator']);
+
+/** A server has none of them. */
+export const BROWSER_ONLY_GLOBALS: ReadonlySet<string> = new Set([
+  'window',
+  'document',
+  'navigator',
+  'location',
+  'localStorage',
+  'sessionStorage',
+]);

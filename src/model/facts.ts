@@ -69,7 +69,7 @@ export interface ImportFact extends Place {
   names: ImportedName[];
   /** A `require` in a function that the file's own top level calls. */
   calledAtLoad?: true;
-  /** Inside `try` or `catch`, where a missing target is expected. */
+  /** Inside `try`, `catch` or a promise's executor, where a missing target is expected. */
   optional?: true;
   /** Made at load, but only if a condition holds. */
   isConditional?: true;
@@ -103,16 +103,21 @@ export interface Discoveries {
   folderArguments: FolderArgument[];
 }
 
+export interface CallPlace extends Place {
+  /** The callee as written. */
+  text: string;
+  statementLine: number;
+}
+
 /** A function that lists and loads files below the folder that it is given. */
-export interface FolderLoader extends Pick<Discovery, 'patterns' | 'load'> {
+export interface FolderLoader extends Omit<Discovery, keyof CallPlace> {
   ref: Ref;
   /** Of the parameter. The patterns start at its value. */
   index: number;
 }
 
 /** A call that gives a path to an imported function. */
-export interface FolderArgument extends Place {
-  text: string;
+export interface FolderArgument extends CallPlace {
   callee: Ref;
   index: number;
   /** They start as the patterns of a `Discovery` do. */
@@ -120,11 +125,13 @@ export interface FolderArgument extends Place {
 }
 
 /** A call that lists files, which the module then loads. */
-export interface Discovery extends Place {
-  /** The callee as written. */
-  text: string;
+export interface Discovery extends CallPlace {
   /** A glob: from the file's own folder if it starts with `./`, and else from the working folder. */
   patterns: string[];
+  /** A name has to end in one of them, if there is any. */
+  endings: string[];
+  /** `/file`, if that is loaded from each folder that is listed. */
+  inEach?: string;
   /** Where they are loaded. */
   load: Place;
 }

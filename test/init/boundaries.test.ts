@@ -8,6 +8,7 @@ const LAYERED = {
   'src/db/users.js': "import '../domain/order.js';",
   'src/domain/order.js': '',
   'src/domain/order.test.js': "import '../ui/page.js';",
+  'src/domain/order.stories.js': "import '../ui/page.js';",
   'src/domain/report.js': "import '../db/users.js';",
 };
 
@@ -39,6 +40,11 @@ test.each([
       'magic-discovery': 'warn',
     },
   ],
+  [
+    'libraries of Nx',
+    { 'libs/a/src/index.js': '', 'libs/shared/b/src/index.js': '' },
+    { 'package-cycle': ['warn', { folders: ['libs/*', 'libs/shared/*'] }], 'magic-discovery': 'warn' },
+  ],
 ])('turns on the rules that fit %s', (_, files, expected) => {
   const { rules } = initialised(files).config;
   expect(Object.fromEntries(Object.entries(rules).filter(([name]) => RULES.includes(name)))).toEqual(expected);
@@ -50,7 +56,7 @@ test('--layers writes the order of today, and only what runs against it is repor
   expect(config.layers).toEqual([
     { name: 'ui', files: ['src/ui/**'], imports: ['db', 'domain'] },
     { name: 'db', files: ['src/db/**'], imports: ['domain'] },
-    { name: 'domain', files: ['src/domain/**', '!src/domain/**/*.test.*'], imports: [] },
+    { name: 'domain', files: ['src/domain/**', '!src/domain/**/*.stories.*', '!src/domain/**/*.test.*'], imports: [] },
   ]);
   expect(project.report().found).toEqual(['layer-boundary src/domain/report.js ../db/users.js']);
 });

@@ -42,6 +42,11 @@ describe('package-cycle', () => {
   test.each([
     ['a new import in the main direction', { 'cart/more.ts': "import '../users/name.js';" }, []],
     [
+      'so many imports against it that they are the majority',
+      Object.fromEntries([1, 2, 3].map((n) => [`users/more${n}.ts`, "import '../cart/item.js';"])),
+      ['users/more1.ts'],
+    ],
+    [
       'a new import against it',
       { 'users/more.ts': "import '../cart/item.js';", 'cart/more.ts': "import '../users/name.js';" },
       ['users/more.ts'],
@@ -61,10 +66,26 @@ describe('private-import', () => {
   test.each([
     ['sources', workspace({ exports: './src/index.ts' }), 'safe'],
     ['build output', workspace({ exports: './dist/index.js' }), 'unsafe'],
+    [
+      'a package with a file for each platform',
+      workspace({ exports: { browser: './src/round.ts', default: './src/index.ts' } }),
+      'unsafe',
+    ],
     ['a package that is no dependency', workspace({ exports: './src/index.ts' }, {}), 'manual'],
     ['a package that lets every path through', workspace({ exports: { '.': './src/index.ts', './*': './*' } }), 'safe'],
   ])('names the public import of %s', async (_, files, fix) => {
     expect(await advice(files)).toEqual({ title: expect.stringContaining('called toCents there, from "money"'), fix });
+  });
+
+  test.each([
+    [{ moduleResolution: 'node10' }, 'does not read "exports"'],
+    [{ module: 'nodenext', outDir: 'dist' }, 'would no longer build'],
+  ])('--fix declines under %j', (compilerOptions, reason) => {
+    const project = createSandbox({
+      ...workspace({ exports: './src/index.ts' }),
+      'packages/app/tsconfig.json': { compilerOptions },
+    });
+    expect(project.archlint('--only', 'private-import', '--fix').stderr).toContain(reason);
   });
 
   test('--fix imports the package by its name', () => {
@@ -83,6 +104,19 @@ test('eager-optional-dependency shows the chain from the entry', async () => {
   });
   expect(finding.related.map(({ file }) => file)).toEqual(['a.js', 'b.js']);
   expect(finding.data.chain).toEqual(['a.js', 'b.js', 'c.js']);
+});
+
+test.each([
+  ["filter((name) => name.endsWith('.model.js')).map((name) => require(`./parts/${name}`))", ['parts/user.model.js']],
+  ['map((name) => require(`./parts/${name}/manifest.js`))', ['parts/mail/manifest.js']],
+])('magic-discovery tells what is loaded by %s', async (rest, found) => {
+  const [finding] = await findingsOf('magic-discovery', {
+    'all.cjs': `require('fs').readdirSync(__dirname + '/parts').${rest};`,
+    ...Object.fromEntries(
+      ['user.model', 'helper', 'mail/index', 'mail/manifest'].map((name) => [`parts/${name}.js`, '']),
+    ),
+  });
+  expect(finding.data.found).toEqual(found);
 });
 
 test('magic-discovery names the files that are found today', async () => {

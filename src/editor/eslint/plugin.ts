@@ -39,7 +39,7 @@ const RULES: readonly { name: string; description: string; defaultLevel: Level }
 ];
 
 /** There is one thread for a path, however often this is called. */
-const thread = (): Ask => createSyncFn(packageFile('dist/eslint-thread.js')) as unknown as Ask;
+const thread = (): Ask => createSyncFn(packageFile('dist/eslint-thread.js')) as Ask;
 
 /** All rules share one answer for each text. */
 const answerFor = weakMemo((): { messages?: Message[] } => ({}));

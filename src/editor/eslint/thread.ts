@@ -1,4 +1,5 @@
 // Answers the plugin. A project is analysed once, and again only for other text or after its files have changed.
+// archlint-disable-file mutable-singleton -- the thread exists to hold this state
 import fs from 'node:fs';
 import path from 'node:path';
 import { setImmediate as nextTurn } from 'node:timers/promises';
@@ -7,7 +8,7 @@ import { BUILT_IN_RULES } from '../../../rules/index.js';
 import type { Level } from '../../../rules/rule.js';
 import { getOrCreate, weakMemo } from '../../base/collections.js';
 import { decode } from '../../base/encoding.js';
-import { ArchlintError, causeOf } from '../../base/errors.js';
+import { describeFailure } from '../../base/errors.js';
 import { relativeToRoot } from '../../base/paths.js';
 import { prepareJob } from '../../engine/job.js';
 import { LiveProject, type Checked } from '../../live/live-project.js';
@@ -66,8 +67,7 @@ async function messagesFor(file: string, { text, cwd }: FileQuestion): Promise<M
     return (marksOf(checked).get(relativeToRoot(checked.job.root, file)) ?? []).map(messageOf);
   } catch (error) {
     followed.hasFailed = true;
-    const cause = error instanceof ArchlintError ? error.message : `Internal error: ${causeOf(error)}`;
-    return [{ rule: FAILURE, line: 1, column: 1, isImport: false, text: cause }];
+    return [{ rule: FAILURE, line: 1, column: 1, isImport: false, text: describeFailure(error) }];
   }
 }
 

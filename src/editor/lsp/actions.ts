@@ -94,9 +94,11 @@ export class Actions {
 }
 
 /** Undefined if nothing about the finding can be fixed. */
-function titleOf({ suggestions }: Finding): string | undefined {
+function titleOf({ rule, symbol, suggestions }: Finding): string | undefined {
   const safe = suggestions.filter(({ fix }) => fix === 'safe');
   if (safe.length > 1) return `Make the ${safe.length} automatic cuts in this cycle`;
   const unsafe = suggestions.find(({ fix }) => fix === 'unsafe');
-  return safe[0]?.title ?? (unsafe && `${unsafe.title.replace(/\.$/, '')} (unsafe: review it)`);
+  // Its advice may be to leave the state alone, or to do more than the fix does.
+  const action = rule === 'mutable-singleton' ? `Make a factory for ${symbol}` : unsafe?.title.replace(/\.$/, '');
+  return safe[0]?.title ?? (unsafe && `${action} (unsafe: review it)`);
 }

@@ -2,7 +2,7 @@
 import path from 'node:path';
 import { setImmediate as nextTurn } from 'node:timers/promises';
 import { MessageType, ShowMessageNotification, type Connection } from 'vscode-languageserver/node';
-import { ArchlintError, causeOf } from '../../base/errors.js';
+import { describeFailure } from '../../base/errors.js';
 import { count } from '../../base/wording.js';
 import { LiveProject, type Checked, type Unsaved } from '../../live/live-project.js';
 import { contains } from '../roots.js';
@@ -104,7 +104,7 @@ export class ServedProject {
     } catch (error) {
       this.last = undefined;
       this.diagnostics.clear();
-      this.tell(error instanceof ArchlintError ? error.message : `Internal error: ${causeOf(error)}`, open.length > 0);
+      this.tell(describeFailure(error), open.length > 0);
     }
     this.publishedAt = changes;
   }

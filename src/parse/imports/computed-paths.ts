@@ -3,7 +3,7 @@ import { SyntaxKind, ts } from 'ts-morph';
 import { writtenName } from '../calls/top-level-details.js';
 import { variableOf } from '../scopes/variables.js';
 import { isNamed, unwrap } from '../syntax/nodes.js';
-import { sourcesOf } from './value-sources.js';
+import { sourcesOf, sourcesOfField } from './value-sources.js';
 
 /** Stand for the file's own folder, the working folder, an argument, and what is not known. No path holds these. */
 export const OWN_FOLDER = '\x01';
@@ -34,6 +34,8 @@ function follow(expression: ts.Expression, trail: readonly ts.Node[], search: Se
   if (ts.isStringLiteralLike(node)) return [node.text];
   if (++search.steps > MOST_STEPS || trail.includes(node)) return [UNKNOWN_TEXT];
   const of = (part: ts.Expression): string[] => follow(part, [...trail, node], search);
+  const ofAll = (parts: readonly ts.Expression[]): string[] =>
+    parts.length > 0 ? [...new Set(parts.slice(0, MOST_PATHS).flatMap(of))].slice(0, MOST_PATHS) : [UNKNOWN_TEXT];
   if (ts.isConditionalExpression(node)) return [...of(node.whenTrue), ...of(node.whenFalse)];
   if (ts.isTemplateExpression(node))
     return combined(
@@ -48,6 +50,7 @@ function follow(expression: ts.Expression, trail: readonly ts.Node[], search: Se
     const name = writtenName(node);
     if (/^import\.meta\.dir(name)?$/.test(name)) return [OWN_FOLDER];
     if (/^import\.meta\.(url|filename)$/.test(name)) return [OWN_FILE];
+    if (node.expression.kind === SyntaxKind.ThisKeyword) return ofAll(sourcesOfField(node));
     return /^(pathname|href)$/.test(name.split('.').at(-1)!) ? of(node.expression) : [UNKNOWN_TEXT];
   }
   if (!ts.isIdentifier(node)) return [UNKNOWN_TEXT];
@@ -56,13 +59,12 @@ function follow(expression: ts.Expression, trail: readonly ts.Node[], search: Se
   const variable = variableOf(node);
   if (variable && variable.declaration === search.given) return [GIVEN_FOLDER];
   const isWhole = variable && !ts.isBindingElement(variable.declaration);
-  const paths = isWhole ? sourcesOf(variable).slice(0, MOST_PATHS).flatMap(of) : [];
-  return paths.length > 0 ? [...new Set(paths)].slice(0, MOST_PATHS) : [UNKNOWN_TEXT];
+  return ofAll(isWhole ? sourcesOf(variable) : []);
 }
 
 function resultOf(callee: string, argumentPaths: () => string[][]): string[] {
   if (callee === 'process.cwd') return [WORKING_FOLDER];
-  const name = /^(?:(?:path|url|nodePath)\.(?:posix\.)?)?(join|resolve|dirname|normalize|fileURLToPath|URL)$/.exec(
+  const name = /^(?:\w*(?:[pP]ath|url|URL)\w*\.(?:posix\.)?)?(join|resolve|dirname|normalize|fileURLToPath|URL)$/.exec(
     callee,
   )?.[1];
   const parts = name === undefined ? [] : argumentPaths();

@@ -3,24 +3,30 @@ import { isBuiltin } from 'node:module';
 import path from 'node:path';
 import { SyntaxKind, ts } from 'ts-morph';
 import { escapeGlob } from '../../base/globs.js';
-import { FOLDER_LISTERS, FOLDER_REQUIRERS, GLOB_LISTERS, MAY_LIST, TREE_LISTERS } from '../../libraries/listings.js';
-import type { Discoveries, FolderLoader, ImportFact, Place } from '../../model/facts.js';
+import {
+  FOLDER_LISTERS,
+  FOLDER_REQUIRERS,
+  GLOB_LISTERS,
+  LISTING_NAME,
+  MAY_LIST,
+  TREE_LISTERS,
+} from '../../libraries/listings.js';
+import type { CallPlace, Discoveries, FolderLoader, ImportFact } from '../../model/facts.js';
 import { importIndexOf, joinRef, stepsOf } from '../../model/refs.js';
 import type { Naming } from '../names/naming.js';
-import { variableOf } from '../scopes/variables.js';
-import type { Source } from '../source.js';
-import { calledMethod, contains, isFunction, isNamed, propertyOf, unwrap, type FunctionNode } from '../syntax/nodes.js';
+import { isFunction, isNamed, propertyOf, statementOf, type FunctionNode } from '../syntax/nodes.js';
 import { GIVEN_FOLDER, isAnchored, OWN_FOLDER, pathsOf, UNKNOWN_TEXT, WORKING_FOLDER } from './computed-paths.js';
-import { isRequire } from './specifiers.js';
-import { functionOf, sourcesOf } from './value-sources.js';
+import { DATA_FILE, endingsAskedFor, fileInEach, loadedBy, originsOf } from './loaded-files.js';
 
 const LISTERS: readonly RegExp[] = [FOLDER_LISTERS, TREE_LISTERS, GLOB_LISTERS, FOLDER_REQUIRERS];
-const DATA_FILE = /\.(json5?|ya?ml|node|css|sql)$/;
+const ANY_WALKER = 'walk';
 const NAMES_A_FOLDER = /__dirname|import\.meta\.(url|dir)|process\.cwd/;
+
+type Helper = Pick<FolderLoader, 'ref' | 'index' | 'patterns'>;
 
 interface Listing {
   callee: string;
-  load?: ts.Node;
+  load?: ts.CallExpression;
 }
 
 /** Undefined for the many files that have nothing to tell. */
@@ -30,8 +36,9 @@ export function findDiscoveries(naming: Naming, imports: readonly ImportFact[]):
   if (!mayList && !namesAFolder) return undefined;
   const calls = source.outline.calls.flatMap(({ node }) => (ts.isCallExpression(node) ? node : []));
   const found: Discoveries = { listings: [], helpers: [], folderArguments: [] };
-  const told = (call: ts.CallExpression): Place & { text: string } => ({
+  const told = (call: ts.CallExpression): CallPlace => ({
     ...source.placeOf(call),
+    statementLine: source.placeOf(statementOf(call)).line,
     text: source.textOf(call.expression).replace(/\s+/g, ''),
   });
 
@@ -47,7 +54,9 @@ export function findDiscoveries(naming: Naming, imports: readonly ImportFact[]):
     } else if (namesAFolder && specifier !== undefined && !isBuiltin(specifier)) {
       for (const [index, argument] of call.arguments.entries()) {
         const paths = pathsOf(argument).flatMap((one) => (isAnchored(one) ? patternOf(one, WORKING_FOLDER) : []));
-        if (paths.length > 0) found.folderArguments.push({ ...told(call), callee: ref, index, paths });
+        if (paths.length === 0) continue;
+        found.folderArguments.push({ ...told(call), callee: ref, index, paths });
+        if (index === 0 && LISTING_NAME.test(told(call).text)) listings.set(call, { callee: ANY_WALKER });
       }
     }
   }
@@ -57,18 +66,27 @@ export function findDiscoveries(naming: Naming, imports: readonly ImportFact[]):
       if (listing) listing.load ??= call;
     }
   }
-  for (const [call, { callee, load }] of listings) {
-    if (!load) continue;
+  // A listing that only gives the folders for another is no discovery of its own.
+  const loading = [...listings].filter(([, { load }]) => load);
+  const outer = originsOf(
+    loading.flatMap(([call]) => call.arguments.slice(0, 1)),
+    source,
+    listings,
+  );
+  for (const [call, { callee, load }] of loading) {
+    const endings = call === load ? [] : endingsAskedFor(call, load!);
     const patterns = listedBy(call, callee);
-    if (patterns.length > 0) found.listings.push({ ...told(call), patterns, load: source.placeOf(load) });
-    found.helpers.push(...helpersAround(call, callee, load, naming));
+    if (outer.has(call) || (endings.length > 0 && endings.every((ending) => DATA_FILE.test(ending)))) continue;
+    const loaded = { load: source.placeOf(load!), endings, inEach: call === load ? undefined : fileInEach(load!) };
+    if (patterns.length > 0) found.listings.push({ ...told(call), patterns, ...loaded });
+    found.helpers.push(...helpersAround(call, callee, load!, naming).map((helper) => ({ ...helper, ...loaded })));
   }
   return Object.values(found).some(({ length }: unknown[]) => length > 0) ? found : undefined;
 }
 
 /** The named functions that make the load, of files that they list below an argument. */
-function helpersAround(call: ts.CallExpression, callee: string, load: ts.Node, naming: Naming): FolderLoader[] {
-  const helpers: FolderLoader[] = [];
+function helpersAround(call: ts.CallExpression, callee: string, load: ts.Node, naming: Naming): Helper[] {
+  const helpers: Helper[] = [];
   for (let node = load; !ts.isSourceFile(node); node = node.parent) {
     const ref = isFunction(node) ? naming.declaredName(node) : undefined;
     if (ref === undefined) continue;
@@ -79,7 +97,6 @@ function helpersAround(call: ts.CallExpression, callee: string, load: ts.Node, n
           ref,
           index,
           patterns: below.map((pattern) => pattern.slice(1)),
-          load: naming.source.placeOf(load),
         });
     }
   }
@@ -98,7 +115,10 @@ function listedBy(call: ts.CallExpression, callee: string, given?: ts.ParameterD
   }
   const isRequirer = FOLDER_REQUIRERS.test(callee);
   const folder = isRequirer && isNamed(first, 'module') ? second : (propertyOf(first, 'dirname') ?? first);
-  const isDeep = TREE_LISTERS.test(callee) || propertyOf(second, 'recursive')?.kind === SyntaxKind.TrueKeyword;
+  const isDeep =
+    callee === ANY_WALKER ||
+    TREE_LISTERS.test(callee) ||
+    propertyOf(second, 'recursive')?.kind === SyntaxKind.TrueKeyword;
   return (folder ? pathsOf(folder, given) : [OWN_FOLDER]).flatMap((one) =>
     patternOf(`${escapeGlob(one)}/${isDeep ? '**' : '*'}`, isRequirer ? OWN_FOLDER : WORKING_FOLDER),
   );
@@ -112,30 +132,4 @@ function patternOf(written: string, base: string): string[] {
   if (way.replace(/^(\.\.\/)*/, '').startsWith(UNKNOWN_TEXT)) return [];
   const start = whole.startsWith(OWN_FOLDER) ? './' : whole.startsWith(GIVEN_FOLDER) ? GIVEN_FOLDER : '';
   return [start + (way === './' ? '.' : way).replaceAll(UNKNOWN_TEXT, '*')];
-}
-
-/** The expression that says which module the call loads: `require(x)`, `import(x)`, `list.map(require)`. */
-function loadedBy(call: ts.CallExpression): ts.Expression[] {
-  const [callee, first] = [unwrap(call.expression), call.arguments[0]];
-  if (!first) return [];
-  if (calledMethod(call) !== undefined) return isRequire(first) ? [callee] : [];
-  const isLoad = callee.kind === SyntaxKind.ImportKeyword || isRequire(callee);
-  return isLoad && !pathsOf(first).every((one) => DATA_FILE.test(one)) ? [first] : [];
-}
-
-/** Every node that the values are made from, up to the listings. */
-function originsOf(
-  values: readonly ts.Expression[],
-  source: Source,
-  listings: ReadonlyMap<ts.Node, unknown>,
-): Set<ts.Node> {
-  const origins = new Set<ts.Node>(values);
-  for (const node of origins) {
-    const variable = ts.isIdentifier(node) ? variableOf(node) : undefined;
-    const body = variable ? functionOf(variable) : isFunction(node) ? node : undefined;
-    if (body) for (const result of source.outline.returned) if (contains(body, result)) origins.add(result);
-    if (variable) for (const one of sourcesOf(variable)) origins.add(one);
-    else if (!body && !listings.has(node)) ts.forEachChild(node, (child) => void origins.add(child));
-  }
-  return origins;
 }

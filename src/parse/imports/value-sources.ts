@@ -1,7 +1,17 @@
 // Where a variable's values may come from, within its own file.
-import { ts } from 'ts-morph';
+import { SyntaxKind, ts } from 'ts-morph';
+import { groupBy, weakMemo } from '../../base/collections.js';
 import { variableOf, type Variable } from '../scopes/variables.js';
-import { callOf, isFunction, isPlainAssignment, nameOf, unwrap, wrapped, type FunctionNode } from '../syntax/nodes.js';
+import {
+  callOf,
+  isFunction,
+  isPlainAssignment,
+  keyText,
+  nameOf,
+  unwrap,
+  wrapped,
+  type FunctionNode,
+} from '../syntax/nodes.js';
 
 /** The function that the variable is, if it is declared as one. */
 export function functionOf({ declaration }: Variable): FunctionNode | undefined {
@@ -28,6 +38,32 @@ export function sourcesOf(variable: Variable): ts.Expression[] {
   return first ? [first, ...later] : later;
 }
 
+/** What its class puts into `this.field`. */
+export function sourcesOfField(access: ts.PropertyAccessExpression): ts.Expression[] {
+  const [owner, name] = [ts.findAncestor(access, ts.isClassLike), nameOf(access.name)];
+  if (!owner) return [];
+  const initial = owner.members.flatMap((member) =>
+    ts.isPropertyDeclaration(member) && keyText(member.name) === name ? (member.initializer ?? []) : [],
+  );
+  const assigned = accessesOfThis(owner, name).flatMap((one) =>
+    isPlainAssignment(one.parent) && one.parent.left === one ? one.parent.right : [],
+  );
+  return [...initial, ...assigned];
+}
+
+const accessesIn = weakMemo((owner: ts.Node) => {
+  const nodes = [owner];
+  for (const node of nodes) ts.forEachChild(node, (child) => void nodes.push(child));
+  const accesses = nodes
+    .filter(ts.isPropertyAccessExpression)
+    .filter(({ expression }) => expression.kind === SyntaxKind.ThisKeyword);
+  return groupBy(accesses, ({ name }): string | undefined => nameOf(name));
+});
+
+function accessesOfThis(owner: ts.Node, name: string | undefined): ts.PropertyAccessExpression[] {
+  return accessesIn(owner).get(name) ?? [];
+}
+
 /** Arguments of the function's calls. Where it is a callback: the call that it is given to. */
 function passedTo(parameter: ts.ParameterDeclaration): ts.Expression[] {
   const owner = parameter.parent;
@@ -37,7 +73,8 @@ function passedTo(parameter: ts.ParameterDeclaration): ts.Expression[] {
     : ts.isVariableDeclaration(holder)
       ? holder.name
       : undefined;
-  const uses = name && ts.isIdentifier(name) ? (variableOf(name)?.references ?? []) : [owner];
+  const ofName = name && ts.isIdentifier(name) ? (variableOf(name)?.references ?? []) : [owner];
+  const uses = ts.isMethodDeclaration(owner) ? accessesOfThis(owner.parent, keyText(owner.name)) : ofName;
   return uses.flatMap((use) => {
     const call = callOf(use);
     if (call) return call.arguments[owner.parameters.indexOf(parameter)] ?? [];

@@ -13,6 +13,8 @@ import {
   callOf,
   importedNameOf,
   isAccess,
+  isFunction,
+  isNamed,
   keyText,
   literalKey,
   propertyOf,
@@ -137,7 +139,7 @@ function importCall(call: ts.CallExpression, source: Source, uses: ValueDemand):
     call,
     (node) => ts.isCatchClause(node) || (ts.isBlock(node) && (node.parent as ts.TryStatement).tryBlock === node),
   );
-  if (guard && ownerOf(guard) === ownerOf(call)) loading.optional = true;
+  if ((guard && ownerOf(guard) === ownerOf(call)) || isInPromiseExecutor(call)) loading.optional = true;
   return loading;
 }
 
@@ -184,4 +186,10 @@ function isTakenAsData(node: ts.Node): boolean {
   }
   const type = propertyOf(propertyOf(node.arguments[1], 'with'), 'type');
   return type !== undefined && DATA_TYPES.includes(literalKey(type) ?? '');
+}
+
+/** What it throws only rejects the promise. */
+function isInPromiseExecutor(call: ts.Node): boolean {
+  const taker = ts.findAncestor(call, isFunction)?.parent;
+  return !!taker && ts.isNewExpression(taker) && isNamed(taker.expression, 'Promise');
 }

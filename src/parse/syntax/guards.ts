@@ -20,7 +20,7 @@ export function guardsOf(node: ts.Node, throughFunctions = false): Guard[] {
     const { parent } = child;
     const guard = guardOf(child);
     if (guard) guards.push(guard);
-    else if (ts.isBlock(parent)) {
+    else if (ts.isBlock(parent) || ts.isSourceFile(parent)) {
       // `if (x) return x;` earlier in the block
       for (const statement of parent.statements.slice(0, MOST_EARLY_RETURNS)) {
         if (statement === child) break;

@@ -1,12 +1,13 @@
 // An import that goes past a public face -> the import of that face.
-import type { Finding } from '../model/report.js';
-import { isEdge, type Module } from '../graph/types.js';
-import { redirect } from './cycles/redirect.js';
-import { siteOf } from './cycles/statements.js';
-import { decline, Postponed } from './decline.js';
-import { Change, type Draft } from './draft.js';
-import { quoted } from './syntax/style.js';
-import { replacerOf } from './whole-users.js';
+import type { Finding } from '../../model/report.js';
+import { isEdge, type Module } from '../../graph/types.js';
+import { redirect } from '../cycles/redirect.js';
+import { siteOf } from '../cycles/statements.js';
+import { decline, Postponed } from '../decline.js';
+import { Change, type Draft } from '../draft.js';
+import { quoted } from '../syntax/style.js';
+import { replacerOf } from '../whole-users.js';
+import { checkNewLoads, checkUsable } from './obstacles.js';
 
 interface Replacement {
   file: string;
@@ -27,6 +28,7 @@ export function planPublicImport(draft: Draft, { file, line, symbol, data }: Fin
   });
   if (found.kind !== 'module' || found.file !== faceFile)
     decline(`"${specifier}" does not lead to ${faceFile} from here`);
+  checkUsable(draft, edge, face, specifier);
 
   const change = new Change();
   change.summary = `It now imports from "${specifier}".`;
@@ -36,6 +38,7 @@ export function planPublicImport(draft: Draft, { file, line, symbol, data }: Fin
     change.in(parsed).replace(literal, quoted({ ...parsed.style, quote: literal.getText()[0]! }, specifier));
     return change;
   }
+  if (edge.kind !== 'type') checkNewLoads(draft, edge, face);
   for (const barrel of barrelsBetween(face, edge.to)) {
     const mock = draft.bench.outsiders.of(barrel.file).find(({ kind }) => kind === 'mock');
     if (mock) decline(`${mock.file} mocks ${barrel.file}`);

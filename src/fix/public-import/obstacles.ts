@@ -1,0 +1,71 @@
+// Why an importer may get along with one file of a package or folder, and not with its face.
+import { isBuiltin } from 'node:module';
+import { ts } from 'ts-morph';
+import { optionalDependenciesOf } from '../../../rules/eager-optional-dependency/rule.js';
+import { isRewritable, type Edge, type Module } from '../../graph/types.js';
+import { BROWSER_ONLY_GLOBALS } from '../../libraries/platform.js';
+import { stringOr } from '../../project/json.js';
+import { splitSpecifier } from '../../project/packages.js';
+import { decline } from '../decline.js';
+import type { Draft } from '../draft.js';
+
+const TYPESCRIPT = /\.[cm]?tsx?$/;
+
+export function checkUsable(draft: Draft, { from, to, kind }: Edge, face: Module, specifier: string): void {
+  if (face !== to && kind !== 'type') {
+    if (from.isNativeEsm && !face.facts.isEsSyntax) decline(`Node may not find the names that ${face.file} exports`);
+    if (face.format !== to.format) decline(`${face.file} is another kind of module than ${to.file}`);
+  }
+  const { home } = face;
+  const options = draft.project.tsconfigs.governing(from.file)?.options;
+  const isInUse = face.importers.some((edge) => edge.from.home === from.home && edge.fact.specifier === specifier);
+  if (!home || splitSpecifier(specifier)[0] !== home.name || !options || !TYPESCRIPT.test(from.file) || isInUse) return;
+
+  const byDefault = /^(node1|node2|nodenext|preserve)/i.test(stringOr(options.module) ?? '') ? 'modern' : 'node';
+  const ignoresExports = /^(node|node10|classic)$/i.test(stringOr(options.moduleResolution) ?? byDefault);
+  if (
+    ignoresExports &&
+    home.manifest.exports &&
+    (specifier !== home.name || !(home.manifest.main ?? home.manifest.types))
+  )
+    decline(`the moduleResolution of ${from.file} does not read "exports"`);
+  const emits = options.outDir !== undefined && options.noEmit !== true && options.emitDeclarationOnly !== true;
+  if (emits && kind !== 'type' && TYPESCRIPT.test(face.file))
+    decline(`tsc builds ${from.file}, and would no longer build ${face.file} with it`);
+}
+
+/** Side effects are compared afterwards. This is what fails to load in some places, and harms nothing elsewhere. */
+export function checkNewLoads(draft: Draft, { from, to }: Edge, face: Module): void {
+  const known = loadedBy([from, to]);
+  const packagesOf = (module: Module): string[] =>
+    module.imports.flatMap(({ kind, external, fact }) => (kind === 'load' && !fact.optional ? (external ?? []) : []));
+  const knownPackages = new Set([...known].flatMap(packagesOf));
+  const isOnNode = [...knownPackages].some((name) => isBuiltin(name));
+  for (const module of loadedBy([face])) {
+    if (known.has(module)) continue;
+    const optional = optionalDependenciesOf(module.home ?? { manifest: {} });
+    const risky = packagesOf(module).find(
+      (name) =>
+        !knownPackages.has(name) &&
+        (optional.has(splitSpecifier(name)[0]) ||
+          /^(server|client)-only$/.test(name) ||
+          (isBuiltin(name) && !isOnNode)),
+    );
+    if (risky !== undefined) decline(`${face.file} would also load ${risky}, through ${module.file}`);
+    const global = isRewritable(module) ? browserGlobalReadAtLoad(draft.open(module.file).ast) : undefined;
+    if (global !== undefined) decline(`${face.file} would also load ${module.file}, which reads ${global}`);
+  }
+}
+
+function loadedBy(starts: readonly Module[]): Set<Module> {
+  const loaded = new Set(starts);
+  for (const { imports } of loaded) for (const { to, kind } of imports) if (to && kind === 'load') loaded.add(to);
+  return loaded;
+}
+
+function browserGlobalReadAtLoad(node: ts.Node): string | undefined {
+  if (ts.isFunctionLike(node) || ts.isTypeNode(node)) return undefined;
+  const object = ts.isPropertyAccessExpression(node) ? node.expression : undefined;
+  if (object && ts.isIdentifier(object) && BROWSER_ONLY_GLOBALS.has(object.text)) return object.text;
+  return ts.forEachChild(node, browserGlobalReadAtLoad);
+}
