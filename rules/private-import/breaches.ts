@@ -2,12 +2,14 @@
 import type { AnalysedGraph } from '../../src/analysis/analysed-graph.js';
 import { foldersMatching, membersOf } from '../../src/analysis/units.js';
 import { firstFound, groupBy } from '../../src/base/collections.js';
-import { baseName, folderOf, isWithin, pathBelow } from '../../src/base/paths.js';
-import type { Home, Import, Module } from '../../src/graph/types.js';
+import { baseName, folderOf, isWithin, join, pathBelow } from '../../src/base/paths.js';
+import type { Edge, Home, Import, Module } from '../../src/graph/types.js';
 import { splitSpecifier } from '../../src/project/packages.js';
 import { offers, PackageDoors, type Door } from './doors.js';
 
 export interface Breach {
+  /** The import, with the file that it means. */
+  edge: Edge;
   /** The package's name or the folder. */
   unit: string;
   /** Completes "The import …". */
@@ -31,52 +33,75 @@ export function breachFinder(
     ),
     ({ file }) => folderOf(file),
   );
+  const byStem = new Map(modules.map((module) => [stemOf(module.file), module]));
   return (link) => {
-    const { from, to, fact, external, glob } = link;
+    const { from, fact, external, glob } = link;
     if (glob !== undefined || external !== undefined) return undefined;
-    // What helps tests and builds is offered by no package, and should not be.
-    if (to && !audience.ships(to) && !audience.ships(from)) return undefined;
-    const named = members.get(splitSpecifier(fact.specifier)[0]) ?? [];
+    const [name, subpath] = splitSpecifier(fact.specifier);
+    const named = members.get(name) ?? [];
     if (named.some((one) => offers(one, fact.specifier))) return undefined;
-    const home = to ? to.home : named[0];
+    // What `exports` hold back leads nowhere. If no file is there either, a plugin may make it up.
+    const to = link.to ?? firstFound(named[0] ? stemsIn(named[0], subpath) : [], (stem) => byStem.get(stem));
+    // What helps tests and builds is offered by no package, and should not be.
+    if (!to || (!audience.ships(to) && !audience.ships(from))) return undefined;
+    const [edge, { home }] = [{ ...link, to }, to];
     const ofPackage =
-      home?.isMember && !isWithin(home.folder, from.file) ? packageBreach(link, home, packageDoors) : undefined;
-    if (ofPackage || !to) return ofPackage;
+      home?.isMember && !isWithin(home.folder, from.file) ? packageBreach(edge, home, packageDoors) : undefined;
+    if (ofPackage || !link.to) return ofPackage;
     // What a package offers is public, whichever folder it lies in.
-    if (to.home !== from.home && to.home?.faces.some(({ module }) => module === to)) return undefined;
+    if (home !== from.home && home?.faces.some(({ module }) => module === to)) return undefined;
     const entered = foldersAround(to).filter((folder) => !isWithin(folder, from.file));
     return firstFound(entered.toReversed(), (folder) =>
-      folderBreach(link, folder, indexes.get(folder) ?? indexes.get(`${folder}/src`) ?? []),
+      folderBreach(edge, folder, indexes.get(folder) ?? indexes.get(`${folder}/src`) ?? []),
     );
   };
 }
 
-function packageBreach({ from, to, fact: { specifier } }: Import, home: Home, doors: PackageDoors): Breach | undefined {
+function stemOf(file: string): string {
+  return file.replace(/\.([cm]?[jt]sx?|vue|svelte|astro)$/, '');
+}
+
+/** Where the source of a subpath may be. */
+function stemsIn({ folder }: Home, subpath: string): string[] {
+  const stem = stemOf(subpath);
+  return [stem, `src/${stem.replace(/^(dist|build|lib)\//, '')}`].flatMap((one) => [
+    join(folder, one),
+    join(folder, `${one}/index`),
+  ]);
+}
+
+function packageBreach(edge: Edge, home: Home, doors: PackageDoors): Breach | undefined {
+  const {
+    from,
+    to,
+    fact: { specifier },
+  } = edge;
   const isRelative = specifier.startsWith('.');
   const isAliasOfFace = splitSpecifier(specifier)[0] !== home.name && home.faces.some(({ module }) => module === to);
   if (!isRelative && (isAliasOfFace || !home.manifest.exports)) return undefined;
   const what = isRelative
     ? `reaches into the package ${home.name} by a relative path`
     : `reaches past the "exports" of ${home.name}`;
-  return { unit: home.name, what, doors: doors.of(home, from.home) };
+  return { edge, unit: home.name, what, doors: doors.of(home, from.home) };
 }
 
-function folderBreach(
-  { to, fact: { specifier } }: Import,
-  folder: string,
-  indexes: readonly Module[],
-): Breach | undefined {
-  if (indexes.length === 0 || indexes.includes(to!)) return undefined;
+function folderBreach(edge: Edge, folder: string, indexes: readonly Module[]): Breach | undefined {
+  const {
+    to,
+    fact: { specifier },
+  } = edge;
+  if (indexes.length === 0 || indexes.includes(to)) return undefined;
   const index = indexes.toSorted((a, b) => a.file.length - b.file.length)[0]!;
   const base = folderOf(index.file);
   // A library is known by its alias.
   const alias = index.importers.find(
     ({ from, fact }) => !isWithin(folder, from.file) && !fact.specifier.startsWith('.'),
   )?.fact.specifier;
-  const cut = isWithin(base, to!.file)
-    ? specifierOfIndex(specifier, pathBelow(base, to!.file), baseName(index.file))
+  const cut = isWithin(base, to.file)
+    ? specifierOfIndex(specifier, pathBelow(base, to.file), baseName(index.file))
     : undefined;
   return {
+    edge,
     unit: folder,
     what: `reaches past the index of ${folder}`,
     doors: [{ module: index, specifier: base === folder ? (cut ?? alias) : (alias ?? cut) }],
@@ -85,7 +110,6 @@ function folderBreach(
 
 /** Cuts the way below the folder off the specifier, and keeps its manner of writing extensions. */
 function specifierOfIndex(specifier: string, below: string, index: string): string | undefined {
-  const stemOf = (file: string): string => file.replace(/\.([cm]?[jt]sx?|vue|svelte|astro)$/, '');
   const written = stemOf(specifier);
   const tail = [stemOf(below), stemOf(below).replace(/\/index$/, '')].find((way) => written.endsWith(`/${way}`));
   if (tail === undefined) return undefined;

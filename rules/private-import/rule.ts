@@ -1,10 +1,11 @@
 import * as v from 'valibot';
 import { described, strict } from '../../src/base/validation.js';
 import { listOf } from '../../src/base/wording.js';
-import { isEdge, type Import } from '../../src/graph/types.js';
+import type { Edge } from '../../src/graph/types.js';
 import type { Suggestion } from '../../src/model/report.js';
 import { evidence, locate, manual, type Rule, type RuleFinding } from '../rule.js';
 import { breachFinder, type Breach } from './breaches.js';
+import type { Door } from './doors.js';
 import { Replacements, type Replacement } from './replacement.js';
 
 export const privateImport: Rule<{ folders: string[] }> = {
@@ -25,15 +26,16 @@ export const privateImport: Rule<{ folders: string[] }> = {
       .flatMap(({ imports }) => imports)
       .flatMap((link) => {
         const breach = breachOf(link);
-        return breach ? report(link, breach, replacements) : [];
+        return breach ? report(breach, replacements) : [];
       });
   },
 };
 
-function report(link: Import, breach: Breach, replacements: Replacements): RuleFinding {
-  const { from, fact } = link;
-  const found = isEdge(link) ? replacements.of(link, breach.doors) : undefined;
-  const face = found ?? breach.doors[0];
+function report(breach: Breach, replacements: Replacements): RuleFinding {
+  const { edge, doors } = breach;
+  const { from, to, fact } = edge;
+  const found = replacements.of(edge, doors);
+  const face = found ?? mainDoor(breach);
   return {
     ...locate(from, fact),
     statementLine: fact.statementLine,
@@ -41,16 +43,17 @@ function report(link: Import, breach: Breach, replacements: Replacements): RuleF
     topic: breach.unit,
     message: `The import of ${fact.specifier} ${breach.what}.`,
     related: face ? [evidence(face.module, { line: 1, column: 1 }, `is what ${breach.unit} offers`)] : [],
-    suggestions: [found ? adviceToUse(link, breach.unit, found) : manual(adviceToOffer(link, breach, replacements))],
+    suggestions: [found ? adviceToUse(edge, breach.unit, found) : manual(adviceToOffer(breach, replacements))],
     data: {
       unit: breach.unit,
+      target: to.file,
       ...(found && { replacement: { file: found.module.file, specifier: found.specifier, names: [...found.names] } }),
     },
   };
 }
 
 function adviceToUse(
-  { from }: Import,
+  { from }: Edge,
   unit: string,
   { module, specifier, names, lacksDependency, isBuilt, closesCycle, isAutomatic }: Replacement,
 ): Suggestion {
@@ -67,16 +70,25 @@ function adviceToUse(
   return { title: title + caveat, fix: !isAutomatic ? 'manual' : isBuilt ? 'unsafe' : 'safe' };
 }
 
-function adviceToOffer(link: Import, { unit, doors }: Breach, replacements: Replacements): string {
-  const [door] = doors;
-  const missing = link.fact.names
+/** The index of a folder, or the main entry of a package. */
+function mainDoor({ unit, doors, edge }: Breach): Door | undefined {
+  return doors.find(({ specifier }) => specifier === unit || unit !== edge.to.home?.name);
+}
+
+function adviceToOffer(breach: Breach, replacements: Replacements): string {
+  const { edge, unit, doors } = breach;
+  const door = mainDoor(breach);
+  const names = edge.fact.names
     .map(({ name }) => name)
-    .filter((name) => !door || !isEdge(link) || replacements.publicName(link, name, door.module).length === 0);
-  const names = missing.filter((name) => name !== '*' && name !== 'default');
+    .filter(
+      (name) =>
+        name !== '*' && name !== 'default' && !(door && replacements.publicName(edge, name, door.module).length > 0),
+    );
   const needed = names.length > 0 ? listOf(names) : 'what is needed';
-  if (!door) return `${unit} offers nothing to import. Move ${needed} into a package that both import.`;
-  const face = door.specifier === undefined ? door.module.file : `"${door.specifier}"`;
+  if (doors.length === 0) return `${unit} offers nothing to import. Move ${needed} into a package that both import.`;
+  const file = door?.module.file ?? `an entry of ${unit}`;
+  const face = door?.specifier === undefined ? 'there' : `"${door.specifier}"`;
   return names.length > 0
-    ? `Export ${needed} from ${door.module.file} and import it from ${door.specifier === undefined ? 'there' : face}, or move the code that needs it into ${unit}.`
-    : `Take what is needed from ${face}, and export it in ${door.module.file} if it is not there yet.`;
+    ? `Export ${needed} from ${file} and import it from ${face}, or move the code that needs it into ${unit}.`
+    : `See that ${file} exports what is needed, and import it from ${face}.`;
 }

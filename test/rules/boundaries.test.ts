@@ -88,8 +88,16 @@ describe('private-import', () => {
     expect(project.archlint('--only', 'private-import', '--fix').stderr).toContain(reason);
   });
 
-  test('--fix imports the package by its name', () => {
-    const project = createSandbox(workspace({ exports: './src/index.ts' }));
+  test('a subpath that no file stands behind may be virtual', async () => {
+    const files = { ...workspace({ exports: './src/index.ts' }), 'packages/app/main.ts': "import 'money/polyfill';" };
+    expect(await findingsOf('private-import', files)).toEqual([]);
+  });
+
+  test.each(['../money/src/round.js', 'money/src/round.js', 'money/dist/round'])('--fix replaces %s', (specifier) => {
+    const project = createSandbox({
+      ...workspace({ exports: './src/index.ts' }),
+      'packages/app/main.ts': `import { round } from '${specifier}';\nconsole.log(round(1));`,
+    });
     project.archlint('--only', 'private-import', '--fix');
     expect(project.read('packages/app/main.ts')).toContain("import { toCents as round } from 'money';");
   });

@@ -2,7 +2,7 @@
 import path from 'node:path';
 import { DiagnosticSeverity, Range, type Connection, type Diagnostic } from 'vscode-languageserver/node';
 import { filesOf } from '../../../rules/rule.js';
-import { groupBy, memoize } from '../../base/collections.js';
+import { groupBy, memoize, weakMemo } from '../../base/collections.js';
 import { digest } from '../../base/digest.js';
 import { relativeToRoot } from '../../base/paths.js';
 import type { Checked } from '../../live/live-project.js';
@@ -17,16 +17,19 @@ const MOST_FILES_MARKED = 50;
 const MOST_RELATED = 20;
 
 /** Who sent each URI's diagnostics last. A file passes between projects that lie inside each other, in any order. */
-const senders = new Map<string, Diagnostics>();
+const sendersAmong = weakMemo<Documents, Map<string, Diagnostics>>(() => new Map());
 
 export class Diagnostics {
   /** Those that the client has, by absolute path. `digest` tells whether they have changed. */
   private shown = new Map<string, { uri: string; marks: Mark[]; digest: string }>();
+  private readonly senders: Map<string, Diagnostics>;
 
   constructor(
     private readonly connection: Connection,
     private readonly documents: Documents,
-  ) {}
+  ) {
+    this.senders = sendersAmong(documents);
+  }
 
   marksIn(file: string): Mark[] {
     return this.shown.get(file)?.marks ?? [];
@@ -60,8 +63,8 @@ export class Diagnostics {
       const uri = earlier?.digest === now ? earlier.uri : this.documents.uriOf(at);
       this.shown.set(at, { uri, marks: ownMarks, digest: now });
       if (earlier?.uri === uri) before.delete(at);
-      if (earlier?.digest === now && senders.get(uri) === this) continue;
-      senders.set(uri, this);
+      if (earlier?.digest === now && this.senders.get(uri) === this) continue;
+      this.senders.set(uri, this);
       const diagnostics = this.diagnosticsOf(checked, file, ownMarks, ownNotices);
       void this.connection.sendDiagnostics({ uri, version, diagnostics });
     }
@@ -74,8 +77,8 @@ export class Diagnostics {
   }
 
   private withdraw(uri: string): void {
-    if (senders.get(uri) !== this) return;
-    senders.delete(uri);
+    if (this.senders.get(uri) !== this) return;
+    this.senders.delete(uri);
     void this.connection.sendDiagnostics({ uri, diagnostics: [] });
   }
 

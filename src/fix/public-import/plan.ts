@@ -1,6 +1,6 @@
 // An import that goes past a public face -> the import of that face.
 import type { Finding } from '../../model/report.js';
-import { isEdge, type Module } from '../../graph/types.js';
+import type { Module } from '../../graph/types.js';
 import { redirect } from '../cycles/redirect.js';
 import { siteOf } from '../cycles/statements.js';
 import { decline, Postponed } from '../decline.js';
@@ -18,9 +18,10 @@ interface Replacement {
 export function planPublicImport(draft: Draft, { file, line, symbol, data }: Finding): Change {
   const { file: faceFile, specifier, names } = data.replacement as Replacement;
   const from = draft.graph.byFile.get(file)!;
-  const edge = from.imports.filter(isEdge).find(({ fact }) => fact.specifier === symbol && fact.line === line);
+  const link = from.imports.find(({ fact }) => fact.specifier === symbol && fact.line === line);
   // Two imports of one file may end up in one statement, so each waits for the one before.
-  if (!edge || draft.contents.has(file)) throw new Postponed();
+  if (!link || draft.contents.has(file)) throw new Postponed();
+  const edge = { ...link, to: draft.graph.byFile.get(data.target as string)! };
   const face = draft.graph.byFile.get(faceFile)!;
   const found = draft.resolver.resolve(specifier, {
     file,
