@@ -5,6 +5,7 @@ import { baselineLabel, readBaseline } from '../baseline/file.js';
 import { analyse } from '../engine/analyse.js';
 import { checkProject } from '../engine/check-project.js';
 import { prepareJob, type Job } from '../engine/job.js';
+import { withoutLowerPriorities } from '../engine/min-priority.js';
 import { addCiJob, detectCi, type CiService } from '../init/ci.js';
 import { existingConfiguration, writeConfiguration } from '../init/configuration.js';
 import { installHook } from '../init/hook-managers.js';
@@ -60,7 +61,7 @@ async function configure(session: Session, site: Site, job: Job, flag: boolean |
   if (existing && !flag) return;
   const analysis = await withProgress((onProgress) => analyse(job, diskSource(job.root), onProgress));
   const proposal = flag === false ? undefined : proposeLayers(analysis.graph);
-  if (flag && !proposal) printNote('No layers are proposed: no top folder imports another, or there are too many.');
+  if (flag && !proposal) printNote('No layers are proposed: no top folder imports another.');
   if (proposal && (flag || session.asks)) printNote(proposal.summary);
   // Layers are a decision about design, so --yes does not make it.
   const isWanted = flag ?? (proposal && session.asks && (await choose('Make them layers?', ['no', 'yes'])) === 'yes');
@@ -74,7 +75,7 @@ async function offerBaseline(session: Session, flag: boolean | undefined): Promi
   // Anew, with the configuration that was just written.
   const job = await prepareJob({});
   const report = await withProgress((onProgress) => checkProject(job, diskSource(job.root), onProgress));
-  printNote(summaryLine(report));
+  printNote(summaryLine(withoutLowerPriorities(report, job)));
   const { length } = report.findings;
   if (report.summary.files === 0 || (length === 0 && !flag)) return;
   const question = `Accept ${count(length, 'finding')} in a baseline, so that only new ones are reported?`;

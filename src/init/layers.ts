@@ -19,27 +19,24 @@ export interface Proposal {
 
 /** A folder with this share of the code is no layer, but holds them. */
 const MAIN_SHARE = 0.8;
-/** More would not be read. */
+/** More would not be read, so the smaller folders stay outside. */
 const MOST_LAYERS = 24;
 
-/** Undefined if no top folder imports another, or there are too many. */
+/** Undefined if no top folder imports another. */
 export function proposeLayers(graph: AnalysedGraph): Proposal | undefined {
-  const base = mainFolder(
-    graph.modules.filter((module) => graph.audience.ships(module)),
-    '',
-  );
-  const shipping = new Set(
-    graph.modules.flatMap((module) => (graph.audience.ships(module) ? (folderIn(base, module) ?? []) : [])),
-  );
+  const shipped = graph.modules.filter((module) => graph.audience.ships(module));
+  const base = mainFolder(shipped, '');
+  const bySize = [...groupBy(shipped, (module) => folderIn(base, module))].sort(([, a], [, b]) => b.length - a.length);
+  const largest = new Set(bySize.flatMap(([name]) => name ?? []).slice(0, MOST_LAYERS));
   const layerOf = (module: Module): string | undefined => {
     const folder = folderIn(base, module);
     // Tests often need the layers above their own.
-    return !module.isTest && shipping.has(folder ?? '') ? folder : undefined;
+    return !module.isTest && largest.has(folder ?? '') ? folder : undefined;
   };
   const dependencies = dependenciesAmong(graph.edges(EDGE_KINDS), layerOf);
   const against = againstMainDirection(dependencies, (one) => weightOfAll(one, graph.audience));
   const order = fromTheTop(dependencies.filter((one) => !against.includes(one)));
-  if (order.length < 2 || order.length > MOST_LAYERS) return undefined;
+  if (order.length < 2) return undefined;
 
   const tests = groupBy(
     graph.modules.filter(({ isTest }) => isTest),
