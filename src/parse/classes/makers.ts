@@ -1,6 +1,6 @@
 // Functions that make objects with state, as classes do: constructor functions, and factories with a closure.
 import { SyntaxKind, ts } from 'ts-morph';
-import { getOrCreate } from '../../base/collections.js';
+import { getOrCreate, unique, weakMemo } from '../../base/collections.js';
 import { COLLECTION_MUTATORS } from '../../libraries/language.js';
 import type { ClassFact, Mutator } from '../../model/facts.js';
 import { INSTANCE, isBelow, isModuleRef, splitMethodRef } from '../../model/refs.js';
@@ -9,8 +9,8 @@ import type { Naming } from '../names/naming.js';
 import { thisContainer } from '../names/this-keyword.js';
 import { variableOf } from '../scopes/variables.js';
 import type { Source } from '../source.js';
-import { contains, isAccess, isFunction, keyText, unwrap, type FunctionNode } from '../syntax/nodes.js';
-import { enclosingOwner, variableNaming } from '../timing/at-load.js';
+import { isAccess, isFunction, keyText, unwrap, type FunctionNode } from '../syntax/nodes.js';
+import { enclosingOwner, variableNaming, type Owner } from '../timing/at-load.js';
 import type { Mutation } from '../writes/mutations.js';
 
 export function makerFacts(source: Source, naming: Naming, mutations: readonly Mutation[]): ClassFact[] {
@@ -78,25 +78,34 @@ function inClosure(name: ts.Identifier, isCall: boolean, naming: Naming): Found 
   if (!maker || member === maker || !isFunction(maker)) return undefined;
   if (isCall && !isCollection(shapeOf(naming, declaration.initializer, declaration.type))) return undefined;
   while (member && enclosingOwner(member) !== maker) member = enclosingOwner(member);
-
-  // The change may be made by a helper that the method calls.
-  const users = new Set(member ? [member] : []);
-  for (const user of users) {
-    for (const use of variableNaming(user)?.references ?? []) {
-      const caller = ts.findAncestor(use, (above) => isFunction(above) && enclosingOwner(above) === maker);
-      if (caller) users.add(caller as FunctionNode);
-    }
-  }
-  const holds = (property: ts.ObjectLiteralElementLike): boolean =>
-    [...users].some(
-      (user) => contains(property, user) || variableNaming(user)?.references.some((use) => use.parent === property),
-    );
-
-  const methods = returnedObject(maker)
-    ?.properties.filter(holds)
-    .flatMap((property) => keyText(property.name) ?? []);
-  return methods && { maker, methods };
+  return member && naming.declaredName(maker) !== undefined ? { maker, methods: methodsThatRun(member) } : undefined;
 }
+
+/** Those of the object that the member's owner returns. A bundle's closure has thousands of members and changes. */
+const methodsThatRun = weakMemo((member: Owner): string[] => {
+  const object = returnedObject(enclosingOwner(member) as FunctionNode);
+  if (!object) return [];
+  // The change may be made by a helper that the method calls.
+  const users = new Set([member]);
+  for (const user of users) for (const caller of callersOf(user)) users.add(caller);
+  const holders = new Set([...users].flatMap(holdersOf));
+  return object.properties.filter((property) => holders.has(property)).flatMap(({ name }) => keyText(name) ?? []);
+});
+
+/** The functions beside it that mention it. */
+const callersOf = weakMemo((user: Owner): Owner[] => {
+  const maker = enclosingOwner(user);
+  const callerAt = (use: ts.Node): Owner | undefined =>
+    ts.findAncestor(use, (above): above is FunctionNode => isFunction(above) && enclosingOwner(above) === maker);
+  return unique((variableNaming(user)?.references ?? []).flatMap((use) => callerAt(use) ?? []));
+});
+
+/** The properties of object literals that it stands in, or that name it. */
+const holdersOf = weakMemo((user: Owner): ts.Node[] => {
+  const nodes = (variableNaming(user)?.references ?? []).map(({ parent }) => parent);
+  for (let node: ts.Node = user; node.parent; node = node.parent) nodes.push(node);
+  return nodes.filter(({ parent }) => ts.isObjectLiteralExpression(parent));
+});
 
 function returnedObject({ body }: FunctionNode): ts.ObjectLiteralExpression | undefined {
   const last = body && ts.isBlock(body) ? body.statements.findLast(ts.isReturnStatement) : undefined;
