@@ -64,7 +64,7 @@ function stemOf(file: string): string {
 /** Where the source of a subpath may be. */
 function stemsIn({ folder }: Home, subpath: string): string[] {
   const stem = stemOf(subpath);
-  return [stem, `src/${stem.replace(/^(dist|build|lib)\//, '')}`].flatMap((one) => [
+  return [stem, `src/${stem.replace(/^((dist|build|lib|esm|cjs|es)\/)+/, '')}`].flatMap((one) => [
     join(folder, one),
     join(folder, `${one}/index`),
   ]);

@@ -1,7 +1,6 @@
 // Which findings are new, given those of the baseline or of an earlier version.
 import { againstMainDirection } from '../analysis/units.js';
-import { groupBy } from '../base/collections.js';
-import { unique } from '../base/collections.js';
+import { groupBy, unique } from '../base/collections.js';
 import { count, listOf } from '../base/wording.js';
 import type { Finding } from '../model/report.js';
 import { Entries, entriesOf, importsOf, RISK_WORDS, type Entry, type GroupImport } from './entries.js';
@@ -40,12 +39,15 @@ function worsenedGroup(finding: Finding, entries: Entry[], known: Entries, edite
   }
   const [{ from: file, line }, ...others] = added as [GroupImport, ...GroupImport[]];
   const pairs = unique(added.map(({ from, to }) => `${from} imports ${to}`));
+  const { message, related, suggestions } = added.some(({ units, isAgainst }) => units && !isAgainst)
+    ? towardsAccepted(added)
+    : finding;
   return {
     ...finding,
     file,
     line,
     column: 1,
-    message: `New in a known cycle: ${listOf(pairs, 3)}. ${finding.message}`,
+    message: `New in a known cycle: ${listOf(pairs, 3)}. ${message}`,
     related: [
       ...others.map(({ from, to, line }) => ({
         file: from,
@@ -53,9 +55,23 @@ function worsenedGroup(finding: Finding, entries: Entry[], known: Entries, edite
         column: 1,
         message: `imports ${to} (new in the cycle)`,
       })),
-      ...finding.related,
+      ...related,
     ],
+    suggestions,
     data: { ...finding.data, newImports: added },
+  };
+}
+
+/** Where the new imports are now the majority, the rule itself would advise removing the accepted ones. */
+function towardsAccepted(added: readonly GroupImport[]): Pick<Finding, 'message' | 'related' | 'suggestions'> {
+  const ways = [...groupBy(added, ({ units }) => units!.join('\0')).values()];
+  return {
+    message: `${added.length === 1 ? 'It is' : 'They are'} not in the main direction of the known imports.`,
+    related: [],
+    suggestions: ways.map((own) => {
+      const [from, to] = own[0]!.units!;
+      return { title: `Remove ${count(own.length, 'new import')} of ${to} in ${from}.`, fix: 'manual' };
+    }),
   };
 }
 

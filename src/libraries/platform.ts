@@ -31,11 +31,5 @@ export const PLATFORM_ROOT = /^(globalThis|global|window|self|document)$/;
 export const STEADY_GLOBALS: ReadonlySet<string> = new Set(['matchMedia', 'navigator']);
 
 /** A server has none of them. */
-export const BROWSER_ONLY_GLOBALS: ReadonlySet<string> = new Set([
-  'window',
-  'document',
-  'navigator',
-  'location',
-  'localStorage',
-  'sessionStorage',
-]);
+export const BROWSER_ONLY_GLOBAL =
+  /^(window|self|document|navigator|location|history|screen|(local|session)Storage|indexedDB|customElements|matchMedia|getComputedStyle|requestAnimationFrame|(HTML|SVG)\w*Element|Element|Image|XMLHttpRequest|(Mutation|Resize|Intersection)Observer)$/;

@@ -57,6 +57,8 @@ describe('package-cycle', () => {
     project.archlint('baseline');
     const { findings } = JSON.parse(project.write(change).archlint('--format', 'json').stdout);
     expect(findings.map(({ file }) => file)).toEqual(files);
+    for (const { suggestions } of findings)
+      expect(suggestions.map(({ title }) => title).join()).not.toContain('of users in cart');
   });
 });
 
@@ -88,19 +90,49 @@ describe('private-import', () => {
     expect(project.archlint('--only', 'private-import', '--fix').stderr).toContain(reason);
   });
 
+  test.each([
+    ['export const y = window.innerWidth;', true],
+    ['export const { innerWidth: y } = window;', true],
+    ['export const y = (() => document.title)();', true],
+    ['export class y extends HTMLElement {}', true],
+    ['const width = () => window.innerWidth;\nexport const y = width();', true],
+    ["import { width } from './width.js';\nexport const y = width();", true],
+    ['class Box { width = window.innerWidth; }\nexport const y = new Box();', true],
+    ["export const y = typeof window === 'undefined' ? 0 : window.innerWidth;", false],
+    ["const isPage = typeof window !== 'undefined';\nexport const y = isPage && window.innerWidth;", false],
+    ["function f() { if (typeof window === 'undefined') return 0; return window.name; }\nexport const y = f();", false],
+    ['const location = { x: 1 };\nexport const y = location.x;', false],
+    ['export const y = () => window.innerWidth;', false],
+  ])('--fix keeps a program running on Node whose index also loads %s', (text, isDeclined) => {
+    const project = createSandbox({
+      'package.json': { type: 'module' },
+      'archlint.config.json': { rules: { 'private-import': ['warn', { folders: ['a'] }] } },
+      'a/index.js': "export { x } from './x.js';\nexport { y } from './y.js';",
+      'a/x.js': 'export const x = 1;',
+      'a/y.js': text,
+      'a/width.js': 'export function width() { return window.innerWidth; }',
+      'main.js': "import { x } from './a/x.js';\nconsole.log(x);",
+    });
+    project.archlint('--fix');
+    expect(project.read('main.js')).toContain(isDeclined ? './a/x.js' : './a/index.js');
+  });
+
   test('a subpath that no file stands behind may be virtual', async () => {
     const files = { ...workspace({ exports: './src/index.ts' }), 'packages/app/main.ts': "import 'money/polyfill';" };
     expect(await findingsOf('private-import', files)).toEqual([]);
   });
 
-  test.each(['../money/src/round.js', 'money/src/round.js', 'money/dist/round'])('--fix replaces %s', (specifier) => {
-    const project = createSandbox({
-      ...workspace({ exports: './src/index.ts' }),
-      'packages/app/main.ts': `import { round } from '${specifier}';\nconsole.log(round(1));`,
-    });
-    project.archlint('--only', 'private-import', '--fix');
-    expect(project.read('packages/app/main.ts')).toContain("import { toCents as round } from 'money';");
-  });
+  test.each(['../money/src/round.js', 'money/src/round.js', 'money/dist/round', 'money/dist/esm/round.js'])(
+    '--fix replaces %s',
+    (specifier) => {
+      const project = createSandbox({
+        ...workspace({ exports: './src/index.ts' }),
+        'packages/app/main.ts': `import { round } from '${specifier}';\nconsole.log(round(1));`,
+      });
+      project.archlint('--only', 'private-import', '--fix');
+      expect(project.read('packages/app/main.ts')).toContain("import { toCents as round } from 'money';");
+    },
+  );
 });
 
 test('eager-optional-dependency shows the chain from the entry', async () => {
@@ -117,6 +149,13 @@ test('eager-optional-dependency shows the chain from the entry', async () => {
 test.each([
   ["filter((name) => name.endsWith('.model.js')).map((name) => require(`./parts/${name}`))", ['parts/user.model.js']],
   ['map((name) => require(`./parts/${name}/manifest.js`))', ['parts/mail/manifest.js']],
+  ...[
+    "filter((name) => /\\.(js|ts)$/.test(name) || name.endsWith('.json')).map((name) => require(`./parts/${name}`))",
+    "map((name) => { if (name.endsWith('.test.js')) return null; return require(`./parts/${name}`); })",
+    "map((name) => { if (name.endsWith('.map')) skip(); else require(`./parts/${name}`); })",
+    "map((name) => (name.endsWith('.map') ? null : require(`./parts/${name}`)))",
+    "filter((name) => { if (name.endsWith('.map')) return false; return true; }).map((name) => require(`./parts/${name}`))",
+  ].map((rest) => [rest, ['parts/helper.js', 'parts/user.model.js', 'parts/mail/index.js']]),
 ])('magic-discovery tells what is loaded by %s', async (rest, found) => {
   const [finding] = await findingsOf('magic-discovery', {
     'all.cjs': `require('fs').readdirSync(__dirname + '/parts').${rest};`,
@@ -135,4 +174,11 @@ test('magic-discovery names the files that are found today', async () => {
     'plugins/sms/gateway.js': '',
   });
   expect(finding.suggestions[0].title).toContain('mail/index.js and sms/index.js');
+});
+
+test("a missing file is a problem in a promise's executor too", async () => {
+  const { problems } = await lintFiles({
+    'a.cjs': "exports.b = new Promise((resolve) => resolve(require('./gone.cjs')));",
+  });
+  expect(problems).toMatchObject([{ file: 'a.cjs', message: expect.stringContaining('./gone.cjs') }]);
 });

@@ -1,13 +1,12 @@
 // Why an importer may get along with one file of a package or folder, and not with its face.
 import { isBuiltin } from 'node:module';
-import { ts } from 'ts-morph';
 import { optionalDependenciesOf } from '../../../rules/eager-optional-dependency/rule.js';
 import { isRewritable, type Edge, type Module } from '../../graph/types.js';
-import { BROWSER_ONLY_GLOBALS } from '../../libraries/platform.js';
 import { stringOr } from '../../project/json.js';
 import { splitSpecifier } from '../../project/packages.js';
 import { decline } from '../decline.js';
 import type { Draft } from '../draft.js';
+import { browserGlobalReadAtLoad } from './browser-globals.js';
 
 const TYPESCRIPT = /\.[cm]?tsx?$/;
 
@@ -52,7 +51,7 @@ export function checkNewLoads(draft: Draft, { from, to }: Edge, face: Module): v
           (isBuiltin(name) && !isOnNode)),
     );
     if (risky !== undefined) decline(`${face.file} would also load ${risky}, through ${module.file}`);
-    const global = isRewritable(module) ? browserGlobalReadAtLoad(draft.open(module.file).ast) : undefined;
+    const global = isRewritable(module) ? browserGlobalReadAtLoad(draft, draft.open(module.file)) : undefined;
     if (global !== undefined) decline(`${face.file} would also load ${module.file}, which reads ${global}`);
   }
 }
@@ -61,11 +60,4 @@ function loadedBy(starts: readonly Module[]): Set<Module> {
   const loaded = new Set(starts);
   for (const { imports } of loaded) for (const { to, kind } of imports) if (to && kind === 'load') loaded.add(to);
   return loaded;
-}
-
-function browserGlobalReadAtLoad(node: ts.Node): string | undefined {
-  if (ts.isFunctionLike(node) || ts.isTypeNode(node)) return undefined;
-  const object = ts.isPropertyAccessExpression(node) ? node.expression : undefined;
-  if (object && ts.isIdentifier(object) && BROWSER_ONLY_GLOBALS.has(object.text)) return object.text;
-  return ts.forEachChild(node, browserGlobalReadAtLoad);
 }

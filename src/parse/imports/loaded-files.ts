@@ -2,6 +2,7 @@
 import { SyntaxKind, ts } from 'ts-morph';
 import { variableOf } from '../scopes/variables.js';
 import type { Source } from '../source.js';
+import { isNothing } from '../syntax/guards.js';
 import { calledMethod, contains, isFunction, literalKey, unwrap } from '../syntax/nodes.js';
 import { pathsOf, UNKNOWN_TEXT } from './computed-paths.js';
 import { isRequire } from './specifiers.js';
@@ -52,7 +53,10 @@ export function endingsAskedFor(listing: ts.Node, load: ts.Node): string[] {
   for (const node of nodes) {
     ts.forEachChild(node, (child) => void nodes.push(child));
     const [ending, holds] = endingTestedBy(node) ?? [];
-    if (ending !== undefined && /^\.[\w.]+$/.test(ending) && holds === isWanted(node)) endings.push(ending);
+    if (holds === undefined || holds !== isWanted(node, load)) continue;
+    // A pattern that is more than an ending may let any file through.
+    if (ending === undefined && ts.isCallExpression(node)) return [];
+    if (ending !== undefined && /^\.[\w.]+$/.test(ending)) endings.push(ending);
   }
   return endings;
 }
@@ -65,7 +69,7 @@ function endingTestedBy(node: ts.Node): [ending: string | undefined, holds: bool
     const pattern = [(unwrap(node.expression) as ts.AccessExpression).expression, ...node.arguments].find(
       ts.isRegularExpressionLiteral,
     );
-    return pattern && [/^\/((?:\\\.\w+)+)\$\/i?$/.exec(pattern.text)?.[1]?.replaceAll('\\', '') ?? '.js', true];
+    return pattern && [/^\/((?:\\\.\w+)+)\$\/i?$/.exec(pattern.text)?.[1]?.replaceAll('\\', ''), true];
   }
   if (!ts.isBinaryExpression(node) || !ts.isCallExpression(node.left)) return undefined;
   const { kind } = node.operatorToken;
@@ -75,11 +79,20 @@ function endingTestedBy(node: ts.Node): [ending: string | undefined, holds: bool
 }
 
 /** Whether a file goes on to be loaded when the test is true. */
-function isWanted(test: ts.Node): boolean {
+function isWanted(test: ts.Node, load: ts.Node): boolean {
   const { parent } = test;
-  if (ts.isPrefixUnaryExpression(parent)) return !isWanted(parent);
-  if (ts.isParenthesizedExpression(parent) || ts.isBinaryExpression(parent)) return isWanted(parent);
-  if (!ts.isIfStatement(parent)) return true;
+  if (ts.isPrefixUnaryExpression(parent)) return !isWanted(parent, load);
+  if (ts.isParenthesizedExpression(parent) || ts.isBinaryExpression(parent)) return isWanted(parent, load);
+  if (ts.isConditionalExpression(parent)) return !contains(parent.whenFalse, load) && !isRefusal(parent.whenTrue);
+  if (!ts.isIfStatement(parent) || contains(parent.thenStatement, load)) return true;
+  if (parent.elseStatement && contains(parent.elseStatement, load)) return false;
   const last = ts.isBlock(parent.thenStatement) ? parent.thenStatement.statements.at(-1) : parent.thenStatement;
-  return !last || !(ts.isContinueStatement(last) || (ts.isReturnStatement(last) && !last.expression));
+  if (last && ts.isReturnStatement(last))
+    return !!last.expression && !isRefusal(last.expression) && !contains(parent.parent, load);
+  return !last || !ts.isContinueStatement(last);
+}
+
+function isRefusal(result: ts.Expression): boolean {
+  const isEmpty = ts.isArrayLiteralExpression(result) && result.elements.length === 0;
+  return isEmpty || isNothing(result) || result.kind === SyntaxKind.FalseKeyword;
 }

@@ -130,7 +130,10 @@ function importCall(call: ts.CallExpression, source: Source, uses: ValueDemand):
   if (isRequire && loading.loads === 'later' && source.timing.isCalledAtLoad(call)) loading.calledAtLoad = true;
   if (
     loading.loads === 'always' &&
-    ((!isRequire && !isInModuleBody(call, source)) || guardsOf(call, true).length > 0 || isConditional(call))
+    ((!isRequire && !isInModuleBody(call, source)) ||
+      guardsOf(call, true).length > 0 ||
+      isConditional(call) ||
+      isInPromiseExecutor(call))
   )
     loading.isConditional = true;
   if (isRequire && isPlainlyBound(call)) loading.isPlainlyBound = true;
@@ -139,7 +142,7 @@ function importCall(call: ts.CallExpression, source: Source, uses: ValueDemand):
     call,
     (node) => ts.isCatchClause(node) || (ts.isBlock(node) && (node.parent as ts.TryStatement).tryBlock === node),
   );
-  if ((guard && ownerOf(guard) === ownerOf(call)) || isInPromiseExecutor(call)) loading.optional = true;
+  if (guard && ownerOf(guard) === ownerOf(call)) loading.optional = true;
   return loading;
 }
 
