@@ -4,5 +4,8 @@ export function declareFix(program: Command): Command {
   return program
     .option('--fix', 'make the safe refactors, then report what is left')
     .option('--fix-dry-run', 'print what --fix would change as a diff, and write nothing')
-    .option('--unsafe', 'with --fix or --fix-dry-run: also make factories of singletons, and change public APIs');
+    .option(
+      '--unsafe',
+      'with --fix or --fix-dry-run: also make factories, change public APIs, and import from built packages',
+    );
 }
