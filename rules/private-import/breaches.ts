@@ -18,6 +18,7 @@ export interface Breach {
   doors: Door[];
 }
 
+const OUTPUT_FOLDER = /^(dist|build|lib|esm|cjs|es)\//;
 const INDEX = /^index(\.\w+)?\.[cm]?[jt]sx?$/;
 
 export function breachFinder(
@@ -61,13 +62,13 @@ function stemOf(file: string): string {
   return file.replace(/\.([cm]?[jt]sx?|vue|svelte|astro)$/, '');
 }
 
-/** Where the source of a subpath may be. */
+/** Where the source of a subpath may be. In `dist/lib/a`, `lib` may be a folder of the source or of the build. */
 function stemsIn({ folder }: Home, subpath: string): string[] {
   const stem = stemOf(subpath);
-  return [stem, `src/${stem.replace(/^((dist|build|lib|esm|cjs|es)\/)+/, '')}`].flatMap((one) => [
-    join(folder, one),
-    join(folder, `${one}/index`),
-  ]);
+  const rests = [stem];
+  for (const rest of rests) if (OUTPUT_FOLDER.test(rest)) rests.push(rest.replace(OUTPUT_FOLDER, ''));
+  const sources = (rests.length > 1 ? rests.slice(1) : rests).map((rest) => `src/${rest}`);
+  return [stem, ...sources].flatMap((one) => [join(folder, one), join(folder, `${one}/index`)]);
 }
 
 function packageBreach(edge: Edge, home: Home, doors: PackageDoors): Breach | undefined {

@@ -39,9 +39,11 @@ function worsenedGroup(finding: Finding, entries: Entry[], known: Entries, edite
   }
   const [{ from: file, line }, ...others] = added as [GroupImport, ...GroupImport[]];
   const pairs = unique(added.map(({ from, to }) => `${from} imports ${to}`));
-  const { message, related, suggestions } = added.some(({ units, isAgainst }) => units && !isAgainst)
-    ? towardsAccepted(added)
-    : finding;
+  // The imports of a package that has only now joined the cycle may be old ones.
+  const knownUnits = new Set(imports.flatMap(({ units = [] }, index) => (isKnown(index) ? units : [])));
+  const amongKnown = added.filter(({ units }) => units?.every((unit) => knownUnits.has(unit)));
+  const isTurned = amongKnown.some(({ isAgainst }) => !isAgainst);
+  const { message, related, suggestions } = isTurned ? towardsAccepted(amongKnown) : finding;
   return {
     ...finding,
     file,

@@ -33,3 +33,6 @@ export const STEADY_GLOBALS: ReadonlySet<string> = new Set(['matchMedia', 'navig
 /** A server has none of them. */
 export const BROWSER_ONLY_GLOBAL =
   /^(window|self|document|navigator|location|history|screen|(local|session)Storage|indexedDB|customElements|matchMedia|getComputedStyle|requestAnimationFrame|(HTML|SVG)\w*Element|Element|Image|XMLHttpRequest|(Mutation|Resize|Intersection)Observer)$/;
+
+/** Where one of these exists, the others do. Workers and newer versions of Node have `navigator` or `self` alone. */
+export const PAGE_GLOBAL = /^(window|document|HTMLElement)$/;

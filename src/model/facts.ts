@@ -69,9 +69,9 @@ export interface ImportFact extends Place {
   names: ImportedName[];
   /** A `require` in a function that the file's own top level calls. */
   calledAtLoad?: true;
-  /** Inside `try` or `catch`, where a missing target is expected. */
+  /** Inside `try`, `catch` or the executor of a promise with a `.catch()`, where a missing target is expected. */
   optional?: true;
-  /** Made at load, but only if a condition holds, or by a promise's executor, which cannot fail the load. */
+  /** Made at load, but only if a condition holds, or by a promise's executor. */
   isConditional?: true;
   /** An `import()` that is all of its function, as routers and lazy components take it. */
   isThunk?: true;

@@ -60,6 +60,15 @@ describe('package-cycle', () => {
     for (const { suggestions } of findings)
       expect(suggestions.map(({ title }) => title).join()).not.toContain('of users in cart');
   });
+
+  test('with a baseline, does not blame the old imports of a folder that joins', () => {
+    const old = [1, 2, 3].map((n) => [`help/old${n}.ts`, "import '../cart/item.js';"]);
+    const project = createSandbox({ ...TANGLED_FOLDERS, ...Object.fromEntries(old) });
+    project.archlint('baseline');
+    project.write({ 'users/more.ts': "import '../help/page.js';" });
+    const [{ suggestions }] = JSON.parse(project.archlint('--format', 'json').stdout).findings;
+    expect(suggestions.map(({ title }) => title).join()).not.toContain('new import');
+  });
 });
 
 describe('private-import', () => {
@@ -98,6 +107,14 @@ describe('private-import', () => {
     ['const width = () => window.innerWidth;\nexport const y = width();', true],
     ["import { width } from './width.js';\nexport const y = width();", true],
     ['class Box { width = window.innerWidth; }\nexport const y = new Box();', true],
+    ["export const y = typeof window !== 'undefined' ? 0 : window.innerWidth;", true],
+    ["export const y = typeof navigator !== 'undefined' ? window.innerWidth : 0;", true],
+    ["const env = { dom: typeof document !== 'undefined', wide: 1 };\nexport const y = env.wide && window.name;", true],
+    ['class A { width = window.innerWidth; }\nclass B extends A {}\nexport const y = new B();', true],
+    ["import { width } from './width.js';\nexport const y = [1].map(width);", true],
+    ['export const y = globalThis.window.innerWidth;', true],
+    ['export const y = { [window.name]() {} };', true],
+    ['export const y = globalThis.window?.innerWidth;', false],
     ["export const y = typeof window === 'undefined' ? 0 : window.innerWidth;", false],
     ["const isPage = typeof window !== 'undefined';\nexport const y = isPage && window.innerWidth;", false],
     ["function f() { if (typeof window === 'undefined') return 0; return window.name; }\nexport const y = f();", false],
@@ -115,6 +132,26 @@ describe('private-import', () => {
     });
     project.archlint('--fix');
     expect(project.read('main.js')).toContain(isDeclined ? './a/x.js' : './a/index.js');
+  });
+
+  test('--fix takes a declared global for the global', () => {
+    const project = createSandbox({
+      'archlint.config.json': { rules: { 'private-import': ['warn', { folders: ['a'] }] } },
+      'a/index.ts': "export { x } from './x';\ndeclare const window: { name: string };\nexport const y = window.name;",
+      'a/x.ts': 'export const x = 1;',
+      'main.ts': "import { x } from './a/x';\nconsole.log(x);",
+    });
+    expect(project.archlint('--fix').stderr).toContain('reads window');
+  });
+
+  test('a folder of the source may be named like one of the build', () => {
+    const project = createSandbox({
+      ...workspace({ exports: './src/index.ts' }),
+      'packages/money/src/lib/round.ts': 'export const round = Math.floor;',
+      'packages/app/main.ts': "import { round } from 'money/dist/lib/round.js';\nconsole.log(round(1));",
+    });
+    expect(project.archlint('--only', 'private-import', '--fix').stdout).toContain('private-import');
+    expect(project.read('packages/app/main.ts')).toContain('money/dist/lib/round.js');
   });
 
   test('a subpath that no file stands behind may be virtual', async () => {
@@ -149,6 +186,14 @@ test('eager-optional-dependency shows the chain from the entry', async () => {
 test.each([
   ["filter((name) => name.endsWith('.model.js')).map((name) => require(`./parts/${name}`))", ['parts/user.model.js']],
   ['map((name) => require(`./parts/${name}/manifest.js`))', ['parts/mail/manifest.js']],
+  [
+    "filter((name) => name.endsWith('.model.js')).map((name) => [name.match(/^(\\w+)\\./), require(`./parts/${name}`)])",
+    ['parts/user.model.js'],
+  ],
+  [
+    "map((name) => { if (name.endsWith('.mjs')) return import(`./parts/${name}`); if (name.endsWith('.model.js')) return require(`./parts/${name}`); })",
+    ['parts/user.model.js'],
+  ],
   ...[
     "filter((name) => /\\.(js|ts)$/.test(name) || name.endsWith('.json')).map((name) => require(`./parts/${name}`))",
     "map((name) => { if (name.endsWith('.test.js')) return null; return require(`./parts/${name}`); })",
@@ -182,3 +227,27 @@ test("a missing file is a problem in a promise's executor too", async () => {
   });
   expect(problems).toMatchObject([{ file: 'a.cjs', message: expect.stringContaining('./gone.cjs') }]);
 });
+
+test('a require in the executor of a promise that is caught is no crash, and may be missing', async () => {
+  const { findings, problems } = await lintFiles({
+    'package.json': { main: 'a.cjs' },
+    'a.cjs': `const b = new Promise((resolve) => resolve(require('./b.cjs')));
+      b.catch(() => {});
+      new Promise((resolve) => resolve(require('./gone.cjs'))).then(String).catch(() => {});
+      exports.Base = class {};`,
+    'b.cjs': "const { Base } = require('./a.cjs');\nexports.C = class extends Base {};",
+  });
+  expect(findings.map(({ rule }) => rule)).toEqual(['circular-import']);
+  expect(problems).toEqual([]);
+});
+
+test.each(["name.endsWith('.json') && /^[a-z]/.test(name)", '/\\.(json|ya?ml)$/.test(name)'])(
+  'magic-discovery leaves alone the data that is chosen by %s',
+  async (filter) => {
+    const findings = await findingsOf('magic-discovery', {
+      'all.cjs': `require('fs').readdirSync(__dirname + '/parts').filter((name) => ${filter}).map((name) => require('./parts/' + name));`,
+      'parts/helper.js': '',
+    });
+    expect(findings).toEqual([]);
+  },
+);

@@ -1,19 +1,31 @@
 // Whether loading a file would throw outside a browser.
-import { ts } from 'ts-morph';
-import { BROWSER_ONLY_GLOBAL } from '../../libraries/platform.js';
+import { SyntaxKind, ts } from 'ts-morph';
+import { BROWSER_ONLY_GLOBAL, PAGE_GLOBAL } from '../../libraries/platform.js';
 import type { Draft } from '../draft.js';
 import { functionOf } from '../look-up.js';
-import { accessOn, findAll, isCalled, isFunctionValue, isInType, wrapped } from '../syntax/nodes.js';
+import {
+  accessOn,
+  hasModifier,
+  isCalled,
+  isFunctionValue,
+  isInType,
+  keyOf,
+  topStatementOf,
+  unwrap,
+  wrapped,
+} from '../syntax/nodes.js';
 import type { Parsed } from '../syntax/parsed.js';
 
 export function browserGlobalReadAtLoad(draft: Draft, file: Parsed): string | undefined {
   const running = new Map<ts.Node, Parsed>([[file.ast, file]]);
   for (const [code, parsed] of running) {
     for (const name of parsed.scopes.mentionsIn(code)) {
-      if (isInType(name) || !mayRunWith(code, name) || isProbed(name, parsed)) continue;
-      if (!parsed.scopes.variableOf(name) && BROWSER_ONLY_GLOBAL.test(name.text)) return name.text;
+      if (isInType(name) || !mayRunWith(code, name)) continue;
+      const global = globalNeededBy(name, parsed);
+      if (isGuarded(name, global, parsed)) continue;
+      if (global !== undefined) return global;
       for (const callee of [name, accessOn(name)]) {
-        const called = callee && isRun(callee) ? functionOf(draft, parsed, callee) : undefined;
+        const called = callee && mayBeRun(callee, code) ? functionOf(draft, parsed, callee) : undefined;
         if (called) running.set(called.node, called.parsed);
       }
     }
@@ -21,40 +33,76 @@ export function browserGlobalReadAtLoad(draft: Draft, file: Parsed): string | un
   return undefined;
 }
 
-function isRun(callee: ts.Node): boolean {
+/** `typeof window` and `globalThis.window` do without it, but `typeof window.name` does not. */
+function globalNeededBy(name: ts.Identifier, { scopes }: Parsed): string | undefined {
+  const declarations = scopes.variableOf(name)?.declarations ?? [];
+  if (!declarations.every((one) => hasModifier(topStatementOf(one), SyntaxKind.DeclareKeyword))) return undefined;
+  const member = name.text === 'globalThis' ? accessOn(name) : undefined;
+  const use = member && accessOn(member);
+  const global = member ? (use && !ts.isOptionalChain(use) ? keyOf(member) : undefined) : name.text;
+  const isAskedFor = ts.isTypeOfExpression(wrapped(name).parent);
+  return global !== undefined && !isAskedFor && BROWSER_ONLY_GLOBAL.test(global) ? global : undefined;
+}
+
+/** Called, made, passed to a call, or the base of the class that is made. */
+function mayBeRun(callee: ts.Node, code: ts.Node): boolean {
   const { parent } = wrapped(callee);
-  return isCalled(callee) || (ts.isNewExpression(parent) && parent.expression === wrapped(callee));
+  const isBase = ts.isClassLike(code) && ts.findAncestor(callee, ts.isHeritageClause)?.parent === code;
+  return isBase || isCalled(callee) || ts.isCallOrNewExpression(parent);
 }
 
 /** A callback counts, as whoever takes it may call it at once. `code` is a file, a function, or a class that is made. */
 function mayRunWith(code: ts.Node, name: ts.Node): boolean {
   const waits = (part: ts.Node): boolean => {
-    if (part.parent === code && (ts.isConstructorDeclaration(part) || ts.isPropertyDeclaration(part))) return false;
-    if (ts.isPropertyDeclaration(part)) return !(ts.getCombinedModifierFlags(part) & ts.ModifierFlags.Static);
+    if (ts.findAncestor(name, ts.isComputedPropertyName)?.parent === part) return false;
+    // A constructor may call any method.
+    if (part.parent === code && ts.isClassLike(code)) return false;
+    if (ts.isPropertyDeclaration(part)) return !hasModifier(part, SyntaxKind.StaticKeyword);
     return ts.isFunctionLike(part) && !(isFunctionValue(part) && ts.isCallOrNewExpression(wrapped(part).parent));
   };
   return ts.findAncestor(name, (part) => part === code || waits(part)) === code;
 }
 
-/** Under `typeof`, behind a condition that asks with it, or in a `try`. */
-function isProbed(name: ts.Node, { scopes }: Parsed): boolean {
-  const asks = (condition: ts.Node): boolean =>
-    [condition, ...scopes.mentionsIn(condition).flatMap((one) => scopes.variableOf(one)?.declarations ?? [])]
-      .flatMap((part) => findAll(part, ts.isTypeOfExpression))
-      .some(({ expression }) => BROWSER_ONLY_GLOBAL.test(expression.getText()));
-  const isBehindProbe = (part: ts.Node): boolean => {
+/** In a `try`, or where `typeof` has found the global, or one that only a page has. */
+function isGuarded(name: ts.Node, global: string | undefined, { scopes }: Parsed): boolean {
+  const proves = (test: ts.Node, outcome: boolean): boolean => {
+    const node = unwrap(test);
+    if (ts.isIdentifier(node)) {
+      const [declaration] = scopes.variableOf(node)?.declarations ?? [];
+      if (!declaration || !ts.isVariableDeclaration(declaration) || declaration.end > node.pos) return false;
+      const { initializer, parent } = declaration;
+      return !!initializer && !!(parent.flags & ts.NodeFlags.Const) && proves(initializer, outcome);
+    }
+    if (ts.isPrefixUnaryExpression(node))
+      return node.operator === SyntaxKind.ExclamationToken && proves(node.operand, !outcome);
+    if (!ts.isBinaryExpression(node)) return false;
+    const { left, right } = node;
+    const operator = node.operatorToken.getText();
+    if (operator === (outcome ? '&&' : '||')) return proves(left, outcome) || proves(right, outcome);
+    if (!/^[=!]==?$/.test(operator) || !ts.isTypeOfExpression(left) || !ts.isStringLiteralLike(right)) return false;
+    const asked = left.expression.getText().replace(/^globalThis\./, '');
+    const isEqual = operator.startsWith('=') === outcome;
+    return (asked === global || PAGE_GLOBAL.test(asked)) && isEqual !== (right.text === 'undefined');
+  };
+  const isBehindGuard = (part: ts.Node): boolean => {
     const { parent } = part;
     if (ts.isSourceFile(part)) return false;
     if (ts.isTryStatement(parent)) return part === parent.tryBlock && parent.catchClause !== undefined;
-    if (ts.isIfStatement(parent)) return part !== parent.expression && asks(parent.expression);
-    if (ts.isConditionalExpression(parent)) return part !== parent.condition && asks(parent.condition);
-    if (ts.isBinaryExpression(parent)) return part === parent.right && asks(parent.left);
+    if (ts.isIfStatement(parent))
+      return part !== parent.expression && proves(parent.expression, part === parent.thenStatement);
+    if (ts.isConditionalExpression(parent))
+      return part !== parent.condition && proves(parent.condition, part === parent.whenTrue);
+    if (ts.isBinaryExpression(parent)) {
+      const operator = parent.operatorToken.getText();
+      return part === parent.right && /^(&&|\|\|)$/.test(operator) && proves(parent.left, operator === '&&');
+    }
     const leavesBefore = (one: ts.Node): boolean =>
-      one.end <= part.pos &&
-      ts.isIfStatement(one) &&
-      findAll(one, ts.isReturnStatement).length > 0 &&
-      asks(one.expression);
+      one.end <= part.pos && ts.isIfStatement(one) && returns(one.thenStatement) && proves(one.expression, false);
     return ts.isBlock(parent) && parent.statements.some(leavesBefore);
   };
-  return ts.isTypeOfExpression(name.parent) || ts.findAncestor(name, isBehindProbe) !== undefined;
+  return ts.findAncestor(name, isBehindGuard) !== undefined;
+}
+
+function returns(statement: ts.Statement): boolean {
+  return ts.isBlock(statement) ? statement.statements.some(returns) : ts.isReturnStatement(statement);
 }

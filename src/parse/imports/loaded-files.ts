@@ -3,7 +3,7 @@ import { SyntaxKind, ts } from 'ts-morph';
 import { variableOf } from '../scopes/variables.js';
 import type { Source } from '../source.js';
 import { isNothing } from '../syntax/guards.js';
-import { calledMethod, contains, isFunction, literalKey, unwrap } from '../syntax/nodes.js';
+import { calledMethod, contains, isFunction, literalKey, unwrap, wrapped } from '../syntax/nodes.js';
 import { pathsOf, UNKNOWN_TEXT } from './computed-paths.js';
 import { isRequire } from './specifiers.js';
 import { functionOf, sourcesOf } from './value-sources.js';
@@ -54,8 +54,8 @@ export function endingsAskedFor(listing: ts.Node, load: ts.Node): string[] {
     ts.forEachChild(node, (child) => void nodes.push(child));
     const [ending, holds] = endingTestedBy(node) ?? [];
     if (holds === undefined || holds !== isWanted(node, load)) continue;
-    // A pattern that is more than an ending may let any file through.
-    if (ending === undefined && ts.isCallExpression(node)) return [];
+    // An ending that cannot be read may let any file through.
+    if (ending === undefined && ts.isCallExpression(node) && isAlternative(node)) return [];
     if (ending !== undefined && /^\.[\w.]+$/.test(ending)) endings.push(ending);
   }
   return endings;
@@ -69,7 +69,7 @@ function endingTestedBy(node: ts.Node): [ending: string | undefined, holds: bool
     const pattern = [(unwrap(node.expression) as ts.AccessExpression).expression, ...node.arguments].find(
       ts.isRegularExpressionLiteral,
     );
-    return pattern && [/^\/((?:\\\.\w+)+)\$\/i?$/.exec(pattern.text)?.[1]?.replaceAll('\\', ''), true];
+    return pattern && /\\\.[\w([]/.test(pattern.text) ? [endingIn(pattern.text), true] : undefined;
   }
   if (!ts.isBinaryExpression(node) || !ts.isCallExpression(node.left)) return undefined;
   const { kind } = node.operatorToken;
@@ -78,13 +78,33 @@ function endingTestedBy(node: ts.Node): [ending: string | undefined, holds: bool
   return kind === SyntaxKind.ExclamationEqualsEqualsToken ? [literalKey(node.right), false] : undefined;
 }
 
+function endingIn(pattern: string): string | undefined {
+  const plain = /^\/(?:\^?\.[*+])?((?:\\\.\w+)+)\$\/i?$/.exec(pattern)?.[1];
+  if (plain !== undefined) return plain.replaceAll('\\', '');
+  // Among endings of data, one stands for all.
+  const choices = /\\\.\((?:\?:)?([\w|?]+)\)\$\/i?$/.exec(pattern)?.[1]?.replaceAll('?', '').split('|');
+  return choices?.every((one) => DATA_FILE.test(`.${one}`)) ? `.${choices[0]}` : undefined;
+}
+
+/** Whether another test may let through what this one does not. */
+function isAlternative(test: ts.Node): boolean {
+  const { parent } = wrapped(test);
+  return ts.isBinaryExpression(parent)
+    ? parent.operatorToken.kind === SyntaxKind.BarBarToken
+    : ts.isIfStatement(parent);
+}
+
+function hasLoad(node: ts.Node): boolean {
+  return (ts.isCallExpression(node) && loadedBy(node).length > 0) || !!ts.forEachChild(node, hasLoad);
+}
+
 /** Whether a file goes on to be loaded when the test is true. */
 function isWanted(test: ts.Node, load: ts.Node): boolean {
   const { parent } = test;
   if (ts.isPrefixUnaryExpression(parent)) return !isWanted(parent, load);
   if (ts.isParenthesizedExpression(parent) || ts.isBinaryExpression(parent)) return isWanted(parent, load);
   if (ts.isConditionalExpression(parent)) return !contains(parent.whenFalse, load) && !isRefusal(parent.whenTrue);
-  if (!ts.isIfStatement(parent) || contains(parent.thenStatement, load)) return true;
+  if (!ts.isIfStatement(parent) || hasLoad(parent.thenStatement)) return true;
   if (parent.elseStatement && contains(parent.elseStatement, load)) return false;
   const last = ts.isBlock(parent.thenStatement) ? parent.thenStatement.statements.at(-1) : parent.thenStatement;
   if (last && ts.isReturnStatement(last))

@@ -13,7 +13,6 @@ import {
   callOf,
   importedNameOf,
   isAccess,
-  isFunction,
   isNamed,
   keyText,
   literalKey,
@@ -22,6 +21,7 @@ import {
   wrapped,
 } from '../syntax/nodes.js';
 import { ownerOf } from '../timing/at-load.js';
+import { isCaught, promiseAround } from '../timing/promises.js';
 import { isAwaitedAtLoad, isInModuleBody } from './awaited.js';
 import type { ImportSite } from './specifiers.js';
 import { ValueDemand } from './value-demand.js';
@@ -128,12 +128,10 @@ function importCall(call: ts.CallExpression, source: Source, uses: ValueDemand):
     names: namesTakenFrom(call, source, uses),
   };
   if (isRequire && loading.loads === 'later' && source.timing.isCalledAtLoad(call)) loading.calledAtLoad = true;
+  const promise = promiseAround(call);
   if (
     loading.loads === 'always' &&
-    ((!isRequire && !isInModuleBody(call, source)) ||
-      guardsOf(call, true).length > 0 ||
-      isConditional(call) ||
-      isInPromiseExecutor(call))
+    ((!isRequire && !isInModuleBody(call, source)) || guardsOf(call, true).length > 0 || isConditional(call) || promise)
   )
     loading.isConditional = true;
   if (isRequire && isPlainlyBound(call)) loading.isPlainlyBound = true;
@@ -142,7 +140,7 @@ function importCall(call: ts.CallExpression, source: Source, uses: ValueDemand):
     call,
     (node) => ts.isCatchClause(node) || (ts.isBlock(node) && (node.parent as ts.TryStatement).tryBlock === node),
   );
-  if (guard && ownerOf(guard) === ownerOf(call)) loading.optional = true;
+  if ((guard && ownerOf(guard) === ownerOf(call)) || (promise && isCaught(promise))) loading.optional = true;
   return loading;
 }
 
@@ -189,10 +187,4 @@ function isTakenAsData(node: ts.Node): boolean {
   }
   const type = propertyOf(propertyOf(node.arguments[1], 'with'), 'type');
   return type !== undefined && DATA_TYPES.includes(literalKey(type) ?? '');
-}
-
-/** What it throws only rejects the promise. */
-function isInPromiseExecutor(call: ts.Node): boolean {
-  const taker = ts.findAncestor(call, isFunction)?.parent;
-  return !!taker && ts.isNewExpression(taker) && isNamed(taker.expression, 'Promise');
 }

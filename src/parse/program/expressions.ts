@@ -3,6 +3,7 @@ import { literal, NOTHING, sequence, UNKNOWN_CODE, type Code, type Property } fr
 import { isAwaitedAtLoad } from '../imports/awaited.js';
 import { variableOf, type Variable } from '../scopes/variables.js';
 import { importedNameOf, isAccess, isAssignmentOperator, isFunction, nameOf, unwrap } from '../syntax/nodes.js';
+import { isCaught, isNewPromise } from '../timing/promises.js';
 import type { Lowering } from './lowering.js';
 import { accessKey, assign, lowerKey, tested } from './patterns.js';
 
@@ -144,6 +145,8 @@ function lowerCall(to: Lowering, node: ts.CallExpression | ts.NewExpression | ts
     text,
     at: to.source.placeOf(target),
   } as const;
+  if (isNewPromise(node) && isCaught(node))
+    return sequence([{ op: 'try', body: call, rescue: NOTHING, finally: NOTHING }, UNKNOWN_CODE]);
   if (!ts.isCallChain(node)) return call;
   return { ...call, callee: node.questionDotToken ? tested(callee) : callee, isOptional: true };
 }

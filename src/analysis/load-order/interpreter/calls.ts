@@ -56,7 +56,7 @@ export function construct(machine: Machine, target: Value, args: Value[], spot: 
   machine.cells += CELLS_PER_THING;
   const callee = machine.force(target);
   if (hasType(callee, 'foreign') && callee.name === 'Promise') {
-    // The promise turns an error in its executor into a rejection, which nothing at load can have handled yet.
+    // An error in the executor is a rejection, which ends the program. A promise that is caught was lowered into a `try`.
     machine.call(args[0], undefined, [UNKNOWN, UNKNOWN], spot, 'new Promise');
     return UNKNOWN;
   }
