@@ -13,7 +13,6 @@ import {
   callOf,
   importedNameOf,
   isAccess,
-  isNamed,
   keyText,
   literalKey,
   propertyOf,
