@@ -1,6 +1,7 @@
 // Whether loading a file would throw outside a browser.
 import { SyntaxKind, ts } from 'ts-morph';
 import { BROWSER_ONLY_GLOBAL, PAGE_GLOBAL } from '../../libraries/platform.js';
+import { guardsOf } from '../../parse/syntax/guards.js';
 import type { Draft } from '../draft.js';
 import { functionOf } from '../look-up.js';
 import {
@@ -22,10 +23,11 @@ export function browserGlobalReadAtLoad(draft: Draft, file: Parsed): string | un
     for (const name of parsed.scopes.mentionsIn(code)) {
       if (isInType(name) || !mayRunWith(code, name)) continue;
       const global = globalNeededBy(name, parsed);
-      if (isGuarded(name, global, parsed)) continue;
+      const callees = [name, accessOn(name) ?? []].flat().filter((callee) => mayBeRun(callee, code));
+      if ((global === undefined && callees.length === 0) || isGuarded(name, global, parsed)) continue;
       if (global !== undefined) return global;
-      for (const callee of [name, accessOn(name)]) {
-        const called = callee && mayBeRun(callee, code) ? functionOf(draft, parsed, callee) : undefined;
+      for (const callee of callees) {
+        const called = functionOf(draft, parsed, callee);
         if (called) running.set(called.node, called.parsed);
       }
     }
@@ -53,8 +55,9 @@ function mayBeRun(callee: ts.Node, code: ts.Node): boolean {
 
 /** A callback counts, as whoever takes it may call it at once. `code` is a file, a function, or a class that is made. */
 function mayRunWith(code: ts.Node, name: ts.Node): boolean {
+  const namedByIt = ts.findAncestor(name, ts.isComputedPropertyName)?.parent;
   const waits = (part: ts.Node): boolean => {
-    if (ts.findAncestor(name, ts.isComputedPropertyName)?.parent === part) return false;
+    if (part === namedByIt) return false;
     // A constructor may call any method.
     if (part.parent === code && ts.isClassLike(code)) return false;
     if (ts.isPropertyDeclaration(part)) return !hasModifier(part, SyntaxKind.StaticKeyword);
@@ -84,25 +87,10 @@ function isGuarded(name: ts.Node, global: string | undefined, { scopes }: Parsed
     const isEqual = operator.startsWith('=') === outcome;
     return (asked === global || PAGE_GLOBAL.test(asked)) && isEqual !== (right.text === 'undefined');
   };
-  const isBehindGuard = (part: ts.Node): boolean => {
-    const { parent } = part;
-    if (ts.isSourceFile(part)) return false;
-    if (ts.isTryStatement(parent)) return part === parent.tryBlock && parent.catchClause !== undefined;
-    if (ts.isIfStatement(parent))
-      return part !== parent.expression && proves(parent.expression, part === parent.thenStatement);
-    if (ts.isConditionalExpression(parent))
-      return part !== parent.condition && proves(parent.condition, part === parent.whenTrue);
-    if (ts.isBinaryExpression(parent)) {
-      const operator = parent.operatorToken.getText();
-      return part === parent.right && /^(&&|\|\|)$/.test(operator) && proves(parent.left, operator === '&&');
-    }
-    const leavesBefore = (one: ts.Node): boolean =>
-      one.end <= part.pos && ts.isIfStatement(one) && returns(one.thenStatement) && proves(one.expression, false);
-    return ts.isBlock(parent) && parent.statements.some(leavesBefore);
-  };
-  return ts.findAncestor(name, isBehindGuard) !== undefined;
-}
-
-function returns(statement: ts.Statement): boolean {
-  return ts.isBlock(statement) ? statement.statements.some(returns) : ts.isReturnStatement(statement);
+  const isTried = (part: ts.Node): boolean =>
+    ts.isBlock(part) && ts.isTryStatement(part.parent) && part === part.parent.tryBlock && !!part.parent.catchClause;
+  return (
+    ts.findAncestor(name, isTried) !== undefined ||
+    guardsOf(name, true).some(({ condition, outcome }) => proves(condition, outcome))
+  );
 }

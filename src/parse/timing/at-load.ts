@@ -17,6 +17,7 @@ import {
   wrapped,
   type FunctionNode,
 } from '../syntax/nodes.js';
+import { isNewPromise } from './promises.js';
 
 /** A function, or an instance field, whose initialiser runs with the constructor. */
 export type Owner = FunctionNode | ts.PropertyDeclaration;
@@ -30,8 +31,7 @@ export function isImmediatelyInvoked(node: FunctionNode): boolean {
 
 function isSynchronousCallback(node: ts.Node): boolean {
   const { parent } = wrapped(node);
-  if (ts.isNewExpression(parent)) return isNamed(parent.expression, 'Promise');
-  return ts.isCallExpression(parent) && SYNCHRONOUS_METHODS.has(calledMethod(parent) ?? '');
+  return isNewPromise(parent) || (ts.isCallExpression(parent) && SYNCHRONOUS_METHODS.has(calledMethod(parent) ?? ''));
 }
 
 export function isSuspendable(node: Owner): boolean {
