@@ -1,8 +1,8 @@
 import { defineConfig } from 'archlint';
 
 /** From the top down, as in docs/architecture.md. Each folder may use only those that come after it. */
-const FLOORS = {
-  doors: ['src/cli', 'src/editor'],
+const LAYERS = {
+  interfaces: ['src/cli', 'src/editor'],
   jobs: ['src/live', 'src/fix', 'src/init', 'src/changes', 'src/report', 'src/baseline', 'src/git'],
   engine: ['src/engine', 'src/config', 'src/plugins', 'src/cache'],
   rules: ['rules'],
@@ -12,7 +12,7 @@ const FLOORS = {
   ground: ['src/libraries', 'src/model', 'src/base'],
 };
 
-const folders = ['src/*.ts', ...Object.values(FLOORS).flat()];
+const folders = ['src/*.ts', ...Object.values(LAYERS).flat()];
 
 export default defineConfig({
   exclude: ['examples'],

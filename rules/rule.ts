@@ -26,7 +26,7 @@ export interface RuleFinding extends Location, Pick<Finding, 'message' | 'relate
   /** Default: `normal`. In code that does not ship, it is lowered. */
   priority?: Priority;
   /** The priority holds also where the code does not ship. */
-  appliesAside?: boolean;
+  appliesToNonProduction?: boolean;
   topic?: string;
   /** Lower ranks are reported first. The whole part is the grade, which builds compare; the fraction breaks ties. */
   rank?: number;

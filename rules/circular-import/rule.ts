@@ -25,7 +25,7 @@ interface Options {
   minRisk: Risk;
 }
 
-const LONGEST_CYCLE_SHOWN = 100;
+const MAX_CYCLE_SHOWN = 100;
 
 export const circularImport: Rule<Options> = {
   name: 'circular-import',
@@ -120,11 +120,11 @@ function report(graph: AnalysedGraph, group: Group, assessment: Assessment): Rul
     ...locate(cycle[0]!.from, cycle[0]!.fact),
     message: `${subject}. Risk: ${risk}; ${explanation}${start}${cure}${caveat}`,
     priority: risk === 'breaks' ? 'high' : isIdiom ? 'low' : 'normal',
-    appliesAside:
+    appliesToNonProduction:
       risk === 'breaks' && !modules.some(({ file }) => EXAMPLE_FOLDER.test(file) || SAMPLE_FOLDER.test(file)),
     related: [
       ...assessment.related,
-      ...cycle.slice(0, LONGEST_CYCLE_SHOWN).map((edge) => evidence(edge.from, edge.fact, describeEdge(edge))),
+      ...cycle.slice(0, MAX_CYCLE_SHOWN).map((edge) => evidence(edge.from, edge.fact, describeEdge(edge))),
     ],
     suggestions: [
       ...payoffs.map(({ edges: [edge], frees }, index) =>

@@ -33,7 +33,8 @@ export function optionalDependenciesOf({ manifest }: Pick<Home, 'manifest'>): Ma
 
 function eagerLoadsIn(home: Home): RuleFinding[] {
   const optional = optionalDependenciesOf(home);
-  const entries = optional.size > 0 ? home.faces.filter(({ subpath, isUsual }) => subpath === '.' && isUsual) : [];
+  const entries =
+    optional.size > 0 ? home.publicEntries.filter(({ subpath, isUsual }) => subpath === '.' && isUsual) : [];
   const loadedBy = new Map<Module, Edge | undefined>(entries.map(({ module }) => [module, undefined]));
   const findings: RuleFinding[] = [];
   for (const module of loadedBy.keys()) {

@@ -1,5 +1,5 @@
 import * as v from 'valibot';
-import type { Audience } from '../../src/analysis/audience.js';
+import type { ModuleRoles } from '../../src/analysis/module-roles.js';
 import { describeCallee, Resources, type Opening } from '../../src/analysis/calls/openings.js';
 import { upstreamOf } from '../../src/analysis/load-order/ways-in.js';
 import { described, oneOf, strict } from '../../src/base/validation.js';
@@ -50,7 +50,7 @@ export const importSideEffect: Rule<{ calls: Opener[]; allow: Resource[] }> = {
         );
       return openings
         .filter(({ use }) => !continuesAnother(use))
-        .map(({ use, opening }) => report(module, use, opening, graph.audience));
+        .map(({ use, opening }) => report(module, use, opening, graph.roles));
     });
   },
 };
@@ -68,23 +68,23 @@ function isImportedForUse({ isTest, entry, importers }: Module): boolean {
   });
 }
 
-function report(module: Module, use: Use, { opens, callee, steps }: Opening, audience: Audience): RuleFinding {
+function report(module: Module, use: Use, { opens, callee, steps }: Opening, roles: ModuleRoles): RuleFinding {
   const isConditional = steps.some((step) => step.use.isConditional);
   const last = steps.at(-1)!;
-  const payers = [...upstreamOf([module])].filter((payer) => payer !== module);
-  const tests = payers.filter(({ isTest }) => isTest).length;
-  const entries = payers.filter(({ entry, isTest }) => entry && !isTest).map(({ file }) => file);
+  const loaders = [...upstreamOf([module])].filter((loader) => loader !== module);
+  const tests = loaders.filter(({ isTest }) => isTest).length;
+  const entries = loaders.filter(({ entry, isTest }) => entry && !isTest).map(({ file }) => file);
   const cost =
-    payers.length === 0
+    loaders.length === 0
       ? ''
-      : ` It is paid for by ${listOf([count(payers.length - tests, 'module'), count(tests, 'test file')].filter((part) => !part.startsWith('0')))}.`;
+      : ` It is loaded by ${listOf([count(loaders.length - tests, 'module'), count(tests, 'test file')].filter((part) => !part.startsWith('0')))}.`;
   const factory = factoryName(displayName(use.keptIn ?? 'default'), module.file);
   // What keeps a process alive or reaches outside it costs something; a read, a one-off timer or a page's own work does not.
   const lasts = opens !== 'file' && !callee.name.endsWith('setTimeout');
   const isCostly =
     lasts &&
     !isConditional &&
-    (tests > 0 || (!audience.isClientOnly(module) && (opens !== 'connection' || use.keptIn === undefined)));
+    (tests > 0 || (!roles.isClientOnly(module) && (opens !== 'connection' || use.keptIn === undefined)));
   const caller = entries.length > 0 ? listOf(entries, 2) : 'the entry';
   return {
     ...locate(module, use),
@@ -109,7 +109,7 @@ function report(module: Module, use: Use, { opens, callee, steps }: Opening, aud
           : `Export ${factory}() in place of ${displayName(use.keptIn)}, call it from ${caller}, and pass the result on.`,
       ),
     ],
-    data: { opens, modules: payers.length - tests, tests },
+    data: { opens, modules: loaders.length - tests, tests },
     yieldsTo: [{ rule: 'captured-singleton', ...locate(module, use) }],
   };
 }

@@ -99,7 +99,7 @@ function report({ from, fact, to }: Import, membership: Membership | undefined, 
     symbol: fact.specifier,
     priority: 'high',
     // The team drew this line itself.
-    appliesAside: true,
+    appliesToNonProduction: true,
     message: breach.message,
     related: to ? [evidence(to, { line: 1, column: 1 }, `belongs to ${breach.to}`)] : [],
     suggestions: [manual(breach.advice)],

@@ -8,7 +8,7 @@ import { EXAMPLE_FOLDER, SAMPLE_FOLDER } from '../../src/libraries/build-tools.j
 import type { RelatedLocation, Suggestion } from '../../src/model/report.js';
 import { evidence, locate, manual, type Rule, type RuleFinding } from '../rule.js';
 
-const LONGEST_CHAIN_SHOWN = 20;
+const MAX_CHAIN_SHOWN = 20;
 
 export const loadOrder: Rule<object> = {
   name: 'load-order',
@@ -30,7 +30,7 @@ function report({ read, entries, start, gate }: Breakage, verdict: GroupVerdict)
     symbol: read.name,
     priority: 'high',
     // A script or a test that cannot start is broken too, but an example may be so on purpose.
-    appliesAside: !EXAMPLE_FOLDER.test(entry.file) && !SAMPLE_FOLDER.test(entry.file),
+    appliesToNonProduction: !EXAMPLE_FOLDER.test(entry.file) && !SAMPLE_FOLDER.test(entry.file),
     message: `Starting from ${entry.file}${others}, ${moment}${describeRead(read)}. Under ${start.loader.name}: ${describeOutcome(read)}. ${entry.file} is ${start.whyOf(entry)}.`,
     related: trail(read),
     suggestions: suggest(read, verdict),
@@ -48,8 +48,8 @@ function report({ read, entries, start, gate }: Breakage, verdict: GroupVerdict)
 
 /** The imports from the entry, the calls that lead to the read, and the declaration that is not ready. */
 function trail({ chain, calls, owner, declaration, name, isImport }: EarlyRead): RelatedLocation[] {
-  const skipped = Math.max(0, chain.length - LONGEST_CHAIN_SHOWN);
-  const half = LONGEST_CHAIN_SHOWN / 2;
+  const skipped = Math.max(0, chain.length - MAX_CHAIN_SHOWN);
+  const half = MAX_CHAIN_SHOWN / 2;
   const steps = chain.toSpliced(half, skipped).map(({ from, to, fact }, index) => {
     const gap = skipped > 0 && index === half - 1 ? `, and after ${count(skipped, 'more import')}` : '';
     return evidence(from, fact, `loads ${to.file}${gap}`);

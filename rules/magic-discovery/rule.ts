@@ -8,7 +8,7 @@ import { RUNNER_FOLDER } from '../../src/libraries/listings.js';
 import type { Discovery } from '../../src/model/facts.js';
 import { evidence, locate, manual, type Rule, type RuleFinding } from '../rule.js';
 
-const MOST_FILES_SHOWN = 20;
+const MAX_FILES_SHOWN = 20;
 const OUTPUT_FOLDER = /^(dist|build|lib|out)\//;
 
 export const magicDiscovery: Rule<object> = {
@@ -84,7 +84,7 @@ function report(module: Module, { text, load, loader, ...place }: Search, found:
     message: `${text} lists source files, which are then loaded. No tool can see who uses them, and any new file there is run. Today it finds ${count(found.length, 'file')} in ${common || 'the root'}.`,
     related: [
       ...(loader === module && load.line === place.line ? [] : [evidence(loader, load, 'loads them')]),
-      ...found.slice(0, MOST_FILES_SHOWN).map((one) => evidence(one, { line: 1, column: 1 }, 'is found')),
+      ...found.slice(0, MAX_FILES_SHOWN).map((one) => evidence(one, { line: 1, column: 1 }, 'is found')),
     ],
     suggestions: [
       manual(`Import ${listOf(names, 8)} by name, and keep an explicit list.`),

@@ -71,7 +71,7 @@ export function adviceFor(graph: AnalysedGraph, together: readonly Judged[]): st
 
 function leaveIt(together: readonly Judged[]): string {
   const kinds = unique(together.map(({ kind }) => kind));
-  if (kinds.length > 1) return 'This can stay: its own module keeps it in hand.';
+  if (kinds.length > 1) return 'This can stay: it is encapsulated in its module.';
   switch (kinds[0]) {
     case 'store':
       return "This can stay, as long as no server puts a user's data into it.";
@@ -82,15 +82,15 @@ function leaveIt(together: readonly Judged[]): string {
     case 'lazy-instance':
       return 'This can stay: every caller gets the same value.';
     default:
-      return 'This can stay: its own module keeps it in hand.';
+      return 'This can stay: it is encapsulated in its module.';
   }
 }
 
 /** The framework is that of the code in which the request's data first appears. */
-function scopeOf({ audience }: AnalysedGraph, { trail }: Leak): string {
+function scopeOf({ roles }: AnalysedGraph, { trail }: Leak): string {
   const { module } = stepsIn(trail)[0]!;
   const above = [...upstreamOf([module])];
-  const framework = firstFound(above, (user) => REQUEST_SCOPES.get(audience.serverRoutes.get(user) ?? ''));
+  const framework = firstFound(above, (user) => REQUEST_SCOPES.get(roles.serverRoutes.get(user) ?? ''));
   const server = firstFound(
     above.flatMap(({ imports }) => imports),
     ({ external = '' }) => SERVER_SCOPES.get(external),

@@ -46,7 +46,7 @@ export class Costs {
 
   of(state: State, kind: StateKind): Cost {
     const { module, changes } = state;
-    const { audience } = this.graph;
+    const { roles } = this.graph;
     const setters = changes.filter(
       ({ how, usesArguments, ifUnset, path, isKeptInside }) =>
         how === 'assign' &&
@@ -62,7 +62,7 @@ export class Costs {
     // Files that add themselves to a list as they load only register.
     const setterCalls = this.callsOf(state, setters).filter(({ use }) => !(use.atLoad && kind === 'registry'));
     const writers = unique([...direct, ...setterCalls.map((call) => call.module)]).filter(
-      (writer) => writer !== module && audience.ships(writer),
+      (writer) => writer !== module && roles.ships(writer),
     );
     // A test that sets an instance up is more likely to work on a mock.
     const resetBy = state.instance ? undefined : this.resetOf(state);

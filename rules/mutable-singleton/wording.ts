@@ -9,7 +9,7 @@ import { evidence } from '../rule.js';
 import type { StateKind } from './kinds.js';
 import type { Cost } from './priority.js';
 
-const MOST_EVIDENCE = 20;
+const MAX_EVIDENCE = 20;
 
 const NOUNS: Readonly<Record<StateKind, string>> = {
   'shared-connection': 'a connection or transaction',
@@ -66,12 +66,10 @@ export function describeState(
 
 export function describeChanges({ changes, instance }: State): RelatedLocation[] {
   if (changes.length > 0) {
-    return changes
-      .slice(0, MOST_EVIDENCE)
-      .map((change) => evidence(change.module, change.site, describeChange(change)));
+    return changes.slice(0, MAX_EVIDENCE).map((change) => evidence(change.module, change.site, describeChange(change)));
   }
   return instance!.effects
-    .slice(0, MOST_EVIDENCE)
+    .slice(0, MAX_EVIDENCE)
     .map(({ module, place, method }) => evidence(module, place, `${method}() changes the instance`));
 }
 

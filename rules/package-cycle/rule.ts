@@ -20,7 +20,7 @@ import type { Edge } from '../../src/graph/types.js';
 import { EDGE_KINDS } from '../../src/model/edge-kinds.js';
 import { evidence, locate, manual, type Rule, type RuleFinding } from '../rule.js';
 
-const MOST_IMPORTS_SHOWN = 100;
+const MAX_IMPORTS_SHOWN = 100;
 
 export const packageCycle: Rule<{ folders: string[] }> = {
   name: 'package-cycle',
@@ -64,18 +64,18 @@ function edgesIn({ dependencies }: Pick<UnitGroup, 'dependencies'>): Edge[] {
   return dependencies.flatMap(({ edges }) => edges);
 }
 
-function report({ audience }: AnalysedGraph, { units, dependencies }: UnitGroup, kind: string): RuleFinding {
-  const against = againstMainDirection(dependencies, (one) => weightOfAll(one, audience)).sort(
+function report({ roles }: AnalysedGraph, { units, dependencies }: UnitGroup, kind: string): RuleFinding {
+  const against = againstMainDirection(dependencies, (one) => weightOfAll(one, roles)).sort(
     (a, b) => a.edges.length - b.edges.length,
   );
   const [all, few] = [edgesIn({ dependencies }), edgesIn({ dependencies: against })];
-  const shipped = dependencies.filter(({ edges }) => edges.some(({ from }) => audience.ships(from)));
+  const shipped = dependencies.filter(({ edges }) => edges.some(({ from }) => roles.ships(from)));
   const runs = few.length === 1 ? 'runs' : 'run';
   return {
     ...locate(few[0]!.from, few[0]!.fact),
     message: `${count(units.length, kind)} import each other: ${listOf(units, 6)}. ${few.length} of the ${all.length} imports between them ${runs} against the main direction.`,
     priority: unitGroups(shipped).length > 0 ? 'normal' : 'low',
-    related: few.slice(0, MOST_IMPORTS_SHOWN).map((edge) => evidence(edge.from, edge.fact, describeEdge(edge))),
+    related: few.slice(0, MAX_IMPORTS_SHOWN).map((edge) => evidence(edge.from, edge.fact, describeEdge(edge))),
     suggestions: against.map((dependency) => manual(adviceOn(dependency, kind))),
     data: {
       units,
@@ -86,7 +86,7 @@ function report({ audience }: AnalysedGraph, { units, dependencies }: UnitGroup,
           to: edge.to.file,
           line: edge.fact.line,
           units: [dependency.from, dependency.to],
-          weight: weightOf(edge, audience),
+          weight: weightOf(edge, roles),
           isAgainst: against.includes(dependency),
         })),
       ),

@@ -1,11 +1,11 @@
-// Which public face an import goes past.
+// Which public entry an import goes past.
 import type { AnalysedGraph } from '../../src/analysis/analysed-graph.js';
 import { foldersMatching, membersOf } from '../../src/analysis/units.js';
 import { firstFound, groupBy } from '../../src/base/collections.js';
 import { baseName, folderOf, isWithin, join, pathBelow } from '../../src/base/paths.js';
 import type { Edge, Home, Import, Module } from '../../src/graph/types.js';
 import { splitSpecifier } from '../../src/project/packages.js';
-import { offers, PackageDoors, type Door } from './doors.js';
+import { offers, PublicImports, type PublicImport } from './public-imports.js';
 
 export interface Breach {
   /** The import, with the file that it means. */
@@ -15,18 +15,18 @@ export interface Breach {
   /** Completes "The import …". */
   what: string;
   /** The best first. */
-  doors: Door[];
+  publicImports: PublicImport[];
 }
 
 const OUTPUT_FOLDER = /^(dist|build|lib|esm|cjs|es)\//;
 const INDEX = /^index(\.\w+)?\.[cm]?[jt]sx?$/;
 
 export function breachFinder(
-  { modules, audience }: AnalysedGraph,
+  { modules, roles }: AnalysedGraph,
   folders: readonly string[],
 ): (link: Import) => Breach | undefined {
   const members = groupBy(membersOf(modules), ({ name }) => name);
-  const packageDoors = new PackageDoors(modules);
+  const packageDoors = new PublicImports(modules);
   const foldersAround = foldersMatching(folders);
   const indexes = groupBy(
     modules.filter(
@@ -44,13 +44,13 @@ export function breachFinder(
     // What `exports` hold back leads nowhere. If no file is there either, a plugin may make it up.
     const to = link.to ?? firstFound(named[0] ? stemsIn(named[0], subpath) : [], (stem) => byStem.get(stem));
     // What helps tests and builds is offered by no package, and should not be.
-    if (!to || (!audience.ships(to) && !audience.ships(from))) return undefined;
+    if (!to || (!roles.ships(to) && !roles.ships(from))) return undefined;
     const [edge, { home }] = [{ ...link, to }, to];
     const ofPackage =
       home?.isMember && !isWithin(home.folder, from.file) ? packageBreach(edge, home, packageDoors) : undefined;
     if (ofPackage || !link.to) return ofPackage;
     // What a package offers is public, whichever folder it lies in.
-    if (home !== from.home && home?.faces.some(({ module }) => module === to)) return undefined;
+    if (home !== from.home && home?.publicEntries.some(({ module }) => module === to)) return undefined;
     const entered = foldersAround(to).filter((folder) => !isWithin(folder, from.file));
     return firstFound(entered.toReversed(), (folder) =>
       folderBreach(edge, folder, indexes.get(folder) ?? indexes.get(`${folder}/src`) ?? []),
@@ -71,19 +71,20 @@ function stemsIn({ folder }: Home, subpath: string): string[] {
   return [stem, ...sources].flatMap((one) => [join(folder, one), join(folder, `${one}/index`)]);
 }
 
-function packageBreach(edge: Edge, home: Home, doors: PackageDoors): Breach | undefined {
+function packageBreach(edge: Edge, home: Home, publicImports: PublicImports): Breach | undefined {
   const {
     from,
     to,
     fact: { specifier },
   } = edge;
   const isRelative = specifier.startsWith('.');
-  const isAliasOfFace = splitSpecifier(specifier)[0] !== home.name && home.faces.some(({ module }) => module === to);
-  if (!isRelative && (isAliasOfFace || !home.manifest.exports)) return undefined;
+  const isAliasOfEntry =
+    splitSpecifier(specifier)[0] !== home.name && home.publicEntries.some(({ module }) => module === to);
+  if (!isRelative && (isAliasOfEntry || !home.manifest.exports)) return undefined;
   const what = isRelative
     ? `reaches into the package ${home.name} by a relative path`
     : `reaches past the "exports" of ${home.name}`;
-  return { edge, unit: home.name, what, doors: doors.of(home, from.home) };
+  return { edge, unit: home.name, what, publicImports: publicImports.of(home, from.home) };
 }
 
 function folderBreach(edge: Edge, folder: string, indexes: readonly Module[]): Breach | undefined {
@@ -105,7 +106,7 @@ function folderBreach(edge: Edge, folder: string, indexes: readonly Module[]): B
     edge,
     unit: folder,
     what: `reaches past the index of ${folder}`,
-    doors: [{ module: index, specifier: base === folder ? (cut ?? alias) : (alias ?? cut) }],
+    publicImports: [{ module: index, specifier: base === folder ? (cut ?? alias) : (alias ?? cut) }],
   };
 }
 

@@ -4,9 +4,9 @@ import { firstFound, memoize } from '../../src/base/collections.js';
 import type { Graph } from '../../src/graph/graph.js';
 import type { Origin } from '../../src/graph/names/names.js';
 import { isRewritable, type Edge, type Module } from '../../src/graph/types.js';
-import type { Door } from './doors.js';
+import type { PublicImport } from './public-imports.js';
 
-export interface Replacement extends Door {
+export interface Replacement extends PublicImport {
   /** The public name of each name that is imported. */
   names: Map<string, string>;
   closesCycle: boolean;
@@ -20,11 +20,11 @@ export class Replacements {
     for (const { importers } of loaders) for (const edge of importers) if (waitsFor(edge)) loaders.add(edge.from);
     return loaders;
   });
-  private readonly publicNamesOf = memoize((face: Module) => {
+  private readonly publicNamesOf = memoize((entry: Module) => {
     const { names } = this.graph;
     const byOrigin = new Map<string, { name: string; typeOnly: boolean }[]>();
-    for (const name of names.exportNamesOf(face)) {
-      const origin = names.originOf(face, name);
+    for (const name of names.exportNamesOf(entry)) {
+      const origin = names.originOf(entry, name);
       if (origin)
         byOrigin.set(keyOf(origin), [...(byOrigin.get(keyOf(origin)) ?? []), { name, typeOnly: origin.typeOnly }]);
     }
@@ -33,43 +33,44 @@ export class Replacements {
 
   constructor(private readonly graph: Graph) {}
 
-  /** The first door that offers all the names. */
-  of(edge: Edge, doors: readonly Door[]): Replacement | undefined {
+  /** The first public import that offers all the names. */
+  of(edge: Edge, publicImports: readonly PublicImport[]): Replacement | undefined {
     const { from, to, fact, kind } = edge;
-    const own = doors.filter(({ module }) => module === to);
-    return firstFound([...own, ...doors], (door) => {
-      if (door.isForTypes && kind !== 'type') return undefined;
+    const own = publicImports.filter(({ module }) => module === to);
+    return firstFound([...own, ...publicImports], (publicImport) => {
+      if (publicImport.isForTypes && kind !== 'type') return undefined;
       const names = new Map(
         fact.names.flatMap((one) =>
-          this.publicName(edge, one.name, door.module).map((name) => [one.name, name] as const),
+          this.publicName(edge, one.name, publicImport.module).map((name) => [one.name, name] as const),
         ),
       );
-      if (door.module !== to && (names.size === 0 || fact.names.some(({ name }) => !names.has(name)))) return undefined;
-      const closesCycle = waitsFor(edge) && door.module !== to && this.loadersOf(from).has(door.module);
+      if (publicImport.module !== to && (names.size === 0 || fact.names.some(({ name }) => !names.has(name))))
+        return undefined;
+      const closesCycle = waitsFor(edge) && publicImport.module !== to && this.loadersOf(from).has(publicImport.module);
       const isPlain =
-        door.module === to ||
+        publicImport.module === to ||
         fact.syntax === 'import' ||
         fact.syntax === 're-export' ||
         (fact.syntax === 'require' && [...names].every(([old, name]) => old === name));
       const isAutomatic =
         isPlain &&
         !closesCycle &&
-        door.specifier !== undefined &&
-        door.lacksDependency === undefined &&
+        publicImport.specifier !== undefined &&
+        publicImport.lacksDependency === undefined &&
         isRewritable(from) &&
         !edge.varies &&
         !edge.isWorker &&
         !fact.specifier.includes('?');
-      return { ...door, names, closesCycle, isAutomatic };
+      return { ...publicImport, names, closesCycle, isAutomatic };
     });
   }
 
   /** One or none. The same name is taken where there is a choice. */
-  publicName({ to, fact }: Edge, name: string, face: Module): string[] {
-    if (face === to) return [name];
+  publicName({ to, fact }: Edge, name: string, entry: Module): string[] {
+    if (entry === to) return [name];
     const origin = name === '*' ? undefined : this.graph.names.originOf(to, name);
     const isType = fact.names.every((one) => one.name !== name || one.use === 'type') || origin?.typeOnly;
-    const offered = (origin ? (this.publicNamesOf(face).get(keyOf(origin)) ?? []) : [])
+    const offered = (origin ? (this.publicNamesOf(entry).get(keyOf(origin)) ?? []) : [])
       .filter(({ typeOnly }) => !typeOnly || isType)
       .map((one) => one.name);
     return offered.includes(name) ? [name] : offered.slice(0, 1);

@@ -5,12 +5,12 @@ import type { Edge } from '../../src/graph/types.js';
 import type { Suggestion } from '../../src/model/report.js';
 import { evidence, locate, manual, type Rule, type RuleFinding } from '../rule.js';
 import { breachFinder, type Breach } from './breaches.js';
-import type { Door } from './doors.js';
+import type { PublicImport } from './public-imports.js';
 import { Replacements, type Replacement } from './replacement.js';
 
 export const privateImport: Rule<{ folders: string[] }> = {
   name: 'private-import',
-  description: 'An import that goes past the public face of a package or a folder.',
+  description: 'An import that goes past the public entry of a package or a folder.',
   defaultLevel: 'off',
   options: strict({
     folders: v.optional(
@@ -32,17 +32,17 @@ export const privateImport: Rule<{ folders: string[] }> = {
 };
 
 function report(breach: Breach, replacements: Replacements): RuleFinding {
-  const { edge, doors } = breach;
+  const { edge, publicImports } = breach;
   const { from, to, fact } = edge;
-  const found = replacements.of(edge, doors);
-  const face = found ?? mainDoor(breach);
+  const found = replacements.of(edge, publicImports);
+  const entry = found ?? mainPublicImport(breach);
   return {
     ...locate(from, fact),
     statementLine: fact.statementLine,
     symbol: fact.specifier,
     topic: breach.unit,
     message: `The import of ${fact.specifier} ${breach.what}.`,
-    related: face ? [evidence(face.module, { line: 1, column: 1 }, `is what ${breach.unit} offers`)] : [],
+    related: entry ? [evidence(entry.module, { line: 1, column: 1 }, `is what ${breach.unit} offers`)] : [],
     suggestions: [found ? adviceToUse(edge, breach.unit, found) : manual(adviceToOffer(breach, replacements))],
     data: {
       unit: breach.unit,
@@ -71,24 +71,27 @@ function adviceToUse(
 }
 
 /** The index of a folder, or the main entry of a package. */
-function mainDoor({ unit, doors, edge }: Breach): Door | undefined {
-  return doors.find(({ specifier }) => specifier === unit || unit !== edge.to.home?.name);
+function mainPublicImport({ unit, publicImports, edge }: Breach): PublicImport | undefined {
+  return publicImports.find(({ specifier }) => specifier === unit || unit !== edge.to.home?.name);
 }
 
 function adviceToOffer(breach: Breach, replacements: Replacements): string {
-  const { edge, unit, doors } = breach;
-  const door = mainDoor(breach);
+  const { edge, unit, publicImports } = breach;
+  const publicImport = mainPublicImport(breach);
   const names = edge.fact.names
     .map(({ name }) => name)
     .filter(
       (name) =>
-        name !== '*' && name !== 'default' && !(door && replacements.publicName(edge, name, door.module).length > 0),
+        name !== '*' &&
+        name !== 'default' &&
+        !(publicImport && replacements.publicName(edge, name, publicImport.module).length > 0),
     );
   const needed = names.length > 0 ? listOf(names) : 'what is needed';
-  if (doors.length === 0) return `${unit} offers nothing to import. Move ${needed} into a package that both import.`;
-  const file = door?.module.file ?? `an entry of ${unit}`;
-  const face = door?.specifier === undefined ? 'there' : `"${door.specifier}"`;
+  if (publicImports.length === 0)
+    return `${unit} offers nothing to import. Move ${needed} into a package that both import.`;
+  const file = publicImport?.module.file ?? `an entry of ${unit}`;
+  const entry = publicImport?.specifier === undefined ? 'there' : `"${publicImport.specifier}"`;
   return names.length > 0
-    ? `Export ${needed} from ${file} and import it from ${face}, or move the code that needs it into ${unit}.`
-    : `See that ${file} exports what is needed, and import it from ${face}.`;
+    ? `Export ${needed} from ${file} and import it from ${entry}, or move the code that needs it into ${unit}.`
+    : `See that ${file} exports what is needed, and import it from ${entry}.`;
 }

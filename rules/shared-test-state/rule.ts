@@ -31,7 +31,7 @@ function check(graph: AnalysedGraph, module: Module, variable: SharedTestVariabl
     {
       ...locate(module, variable),
       symbol: name,
-      appliesAside: !EXAMPLE_FOLDER.test(module.file),
+      appliesToNonProduction: !EXAMPLE_FOLDER.test(module.file),
       // A seed, a counter, or a setting that each test makes for itself seldom fails a test that runs alone.
       priority:
         (value?.kind === 'primitive' || value?.kind === 'alias') && !changes.some(({ method }) => method)

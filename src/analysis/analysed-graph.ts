@@ -1,6 +1,6 @@
 import { Graph } from '../graph/graph.js';
 import { RECALL_NOTHING, type Recall } from '../model/recall.js';
-import { Audience } from './audience.js';
+import { ModuleRoles } from './module-roles.js';
 import { Calls } from './calls/call-graph.js';
 import { RequestData } from './calls/request-data.js';
 import type { GroupVerdict } from './load-order/judge-group.js';
@@ -12,7 +12,7 @@ export class AnalysedGraph extends Graph {
   readonly classes: Classes;
   readonly calls: Calls;
   private stateIndex: StateIndex | undefined;
-  private knownAudience: Audience | undefined;
+  private knownRoles: ModuleRoles | undefined;
   private requestData: RequestData | undefined;
 
   constructor(
@@ -26,12 +26,12 @@ export class AnalysedGraph extends Graph {
     this.calls = new Calls(names, this.classes);
   }
 
-  get audience(): Audience {
-    return (this.knownAudience ??= new Audience(this));
+  get roles(): ModuleRoles {
+    return (this.knownRoles ??= new ModuleRoles(this));
   }
 
   get requests(): RequestData {
-    return (this.requestData ??= new RequestData(this.modules, this.names, this.calls, this.audience));
+    return (this.requestData ??= new RequestData(this.modules, this.names, this.calls, this.roles));
   }
 
   /** The bindings that can change after load. */

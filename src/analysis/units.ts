@@ -4,12 +4,12 @@ import { exactMatcher } from '../base/globs.js';
 import { folderOf, foldersUpFrom } from '../base/paths.js';
 import type { Edge, Home, Module } from '../graph/types.js';
 import { objectOr } from '../project/json.js';
-import type { Audience } from './audience.js';
+import type { ModuleRoles } from './module-roles.js';
 import { feedbackArcs } from './cuts/feedback-arcs.js';
 import { componentsOf } from './cycles/groups.js';
 
 /** What package.json lists under `dependencies` is meant. Types are a little easier to move, and scripts much. */
-const WEIGHTS = { declared: 1000, plain: 100, type: 99, aside: 10 } as const;
+const WEIGHTS = { declared: 1000, plain: 100, type: 99, nonProduction: 10 } as const;
 
 /** Undefined for a file that is in none. */
 export type UnitOf = (module: Module) => string | undefined;
@@ -69,14 +69,14 @@ export function unitGroups(dependencies: readonly Dependency[]): UnitGroup[] {
 }
 
 /** How hard it is to give the import up. */
-export function weightOf({ from, to, kind }: Edge, audience: Audience): number {
-  if (!audience.ships(from)) return WEIGHTS.aside;
+export function weightOf({ from, to, kind }: Edge, roles: ModuleRoles): number {
+  if (!roles.ships(from)) return WEIGHTS.nonProduction;
   const isDeclared = !!to.home && Object.hasOwn(objectOr(from.home?.manifest.dependencies), to.home.name);
   return isDeclared ? WEIGHTS.declared : kind === 'type' ? WEIGHTS.type : WEIGHTS.plain;
 }
 
-export function weightOfAll({ edges }: Dependency, audience: Audience): number {
-  return edges.reduce((sum, edge) => sum + weightOf(edge, audience), 0);
+export function weightOfAll({ edges }: Dependency, roles: ModuleRoles): number {
+  return edges.reduce((sum, edge) => sum + weightOf(edge, roles), 0);
 }
 
 /** The lightest of the ways, without which there is no cycle. */

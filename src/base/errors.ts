@@ -1,4 +1,4 @@
-/** The job cannot be done, for a reason that the user can mend. The command line prints it and exits with 2. */
+/** The job cannot be done, for a reason that the user can fix. The command line prints it and exits with 2. */
 export class ArchlintError extends Error {
   override readonly name = 'ArchlintError';
 }

@@ -40,7 +40,7 @@ function table(entries: Iterable<Entry>, key: 'file' | 'rule' | 'name', valueOf:
 export function parseBaseline(text: string, label: string): Baseline {
   const damaged = (line: number, cause: string): ArchlintError =>
     new ArchlintError(
-      `${label}:${line}: ${cause}\nThe baseline is damaged and was left as it is. Mend it, restore it from git, or delete it and run "archlint baseline".`,
+      `${label}:${line}: ${cause}\nThe baseline is damaged and was left as it is. Fix it, restore it from git, or delete it and run "archlint baseline".`,
     );
   const reject = ({ offset }: Node, cause: string): never => {
     throw damaged(createLocator(text)(offset).line, cause);

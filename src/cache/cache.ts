@@ -11,7 +11,7 @@ import { Steps } from './steps.js';
 const REPORT_PREFIX = 'report-';
 
 /** Enough for the working tree, the index and a base commit. */
-const MOST_REPORTS = 3;
+const MAX_REPORTS = 3;
 
 /** What earlier analyses left behind: on the disk, or for a process that stays up, or both. */
 export class Cache {
@@ -84,7 +84,7 @@ export class Cache {
     if (observations) {
       const header = JSON.stringify(observations);
       folder.write(prefix + digest(header), [header, '\n', JSON.stringify(report)]);
-      for (const name of folder.newest(REPORT_PREFIX).slice(MOST_REPORTS)) folder.remove(name);
+      for (const name of folder.newest(REPORT_PREFIX).slice(MAX_REPORTS)) folder.remove(name);
     }
     return report;
   }

@@ -1,7 +1,7 @@
 import type { CacheFolder } from './folder.js';
 
 const FILE_NAME = 'excerpts';
-const MOST_EXCERPTS = 300;
+const MAX_EXCERPTS = 300;
 
 /** The lines that code frames have shown of large files, by content and range. */
 export class Excerpts {
@@ -21,7 +21,7 @@ export class Excerpts {
   }
 
   save(): void {
-    if (this.hasNews) this.folder?.write(FILE_NAME, [JSON.stringify([...this.known].slice(-MOST_EXCERPTS))]);
+    if (this.hasNews) this.folder?.write(FILE_NAME, [JSON.stringify([...this.known].slice(-MAX_EXCERPTS))]);
     this.hasNews = false;
   }
 }

@@ -6,7 +6,7 @@ import type { CacheFolder } from './folder.js';
 /** An edit writes only this small file. */
 const RECENT = 'facts-recent';
 /** Past this, the recent entries join the others, and those that have gone unused are dropped. */
-const MOST_RECENT_BYTES = 1_000_000;
+const MAX_RECENT_BYTES = 1_000_000;
 /** Entries that are not in use are kept for other branches, up to this many bytes or as many as are. */
 const SPARE_BYTES = 2_000_000;
 
@@ -70,7 +70,7 @@ export class FactStore {
     this.hasNews = false;
     const sizeOf = (entries: Entry[]): number => entries.reduce((sum, { json }) => sum + json.length, 0);
     const recent = [...this.entries.values()].filter(({ isRecent }) => isRecent);
-    if (sizeOf(recent) <= MOST_RECENT_BYTES) return this.write(RECENT, recent);
+    if (sizeOf(recent) <= MAX_RECENT_BYTES) return this.write(RECENT, recent);
 
     for (const name of ALL_FILES) this.open(name);
     const current = new Set(versions);

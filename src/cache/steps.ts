@@ -6,7 +6,7 @@ import type { CacheFolder } from './folder.js';
 const ANSWERS = 'answers';
 /** Shorter questions are answered sooner than they are looked up. */
 const SHORTEST_QUESTION = 500;
-const MOST_ANSWERS = 200;
+const MAX_ANSWERS = 200;
 
 export class Steps {
   private readonly values = new Map<string, unknown>();
@@ -35,7 +35,7 @@ export class Steps {
     const known = answers.find(([other]) => other === key);
     if (known) return known[1];
     const answer = compute();
-    this.set(ANSWERS, [[key, answer], ...answers].slice(0, MOST_ANSWERS));
+    this.set(ANSWERS, [[key, answer], ...answers].slice(0, MAX_ANSWERS));
     return answer;
   };
 

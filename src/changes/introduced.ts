@@ -139,7 +139,7 @@ async function findingsBefore(
   try {
     job = await jobFor(job, source, patch);
   } catch (error) {
-    // The change may be the one that mends the configuration.
+    // The change may be the one that repairs the configuration.
     if (!(error instanceof ArchlintError)) throw error;
   }
   const { findings } = await checkProject({ ...job, isBaseVersion: true }, source, onProgress);

@@ -12,7 +12,7 @@ export interface BaselineFlags {
   cache: boolean;
 }
 
-const MOST_PROBLEMS = 10;
+const MAX_PROBLEMS = 10;
 
 export async function runBaseline(paths: string[], flags: BaselineFlags): Promise<void> {
   const job = await prepareJob({ paths, config: flags.config, only: flags.only, cache: flags.cache });
@@ -42,13 +42,13 @@ function caveats({ problems, doubtful }: BaselineUpdate): string[] {
   const causes = byCause(problems);
   const shown = causes
     .toSorted((a, b) => Number(a.kind === 'unresolved-import') - Number(b.kind === 'unresolved-import'))
-    .slice(0, MOST_PROBLEMS);
+    .slice(0, MAX_PROBLEMS);
   return [
     `The analysis is incomplete, so findings may be missing: ${count(problems.length, 'problem')}.`,
     ...shown.map(({ file, line, message }) => `  ${file}:${line}  ${message}`),
     ...(causes.length > shown.length ? [`  … and ${causes.length - shown.length} more`] : []),
     ...(doubtful > 0
-      ? [`Kept ${count(doubtful, 'entry', 'entries')} that a problem may hide. Mend it and run this again.`]
+      ? [`Kept ${count(doubtful, 'entry', 'entries')} that a problem may hide. Fix it and run this again.`]
       : []),
   ];
 }

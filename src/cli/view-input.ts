@@ -15,7 +15,7 @@ export interface ProjectFlags {
   cache: boolean;
 }
 
-const MOST_PROBLEMS_SHOWN = 10;
+const MAX_PROBLEMS_SHOWN = 10;
 
 /** `given` holds the paths of `job.scope` as they were typed. Each must have a file of the graph. */
 export async function analyseForView(job: Job, given: readonly string[]): Promise<Analysis> {
@@ -36,9 +36,9 @@ function printProblems(problems: readonly Problem[]): void {
   if (problems.length === 0) return;
   printNote(`The analysis is incomplete: ${count(problems.length, 'problem')}.`);
   const causes = byCause(problems);
-  for (const { file, line, message } of causes.slice(0, MOST_PROBLEMS_SHOWN)) {
+  for (const { file, line, message } of causes.slice(0, MAX_PROBLEMS_SHOWN)) {
     printNote(`  ${file}:${line}  ${message}`);
   }
-  const rest = causes.length - MOST_PROBLEMS_SHOWN;
+  const rest = causes.length - MAX_PROBLEMS_SHOWN;
   if (rest > 0) printNote(`  … and ${rest} more (archlint --verbose shows them all)`);
 }

@@ -12,7 +12,7 @@ export function judgeAbsentBases(tsconfigs: TsConfigs, graph: Graph): { problems
   const notices: Notice[] = [];
   for (const { file, specifier, isKnown } of tsconfigs.absentBases.values()) {
     const isPath = /^[./]/.test(specifier);
-    const cure = isPath ? 'Mend the path, or make the file' : 'Install the package';
+    const cure = isPath ? 'Fix the path, or make the file' : 'Install the package';
     const start = `Extends "${specifier}", which was not found.`;
     if (decisive.some((base) => base.file === file && base.specifier === specifier)) {
       const cause = `If "${specifier}" keeps unused imports, there are more cycles. ${cure}, or set "verbatimModuleSyntax" yourself.`;

@@ -8,7 +8,7 @@ import type { ParseTask } from '../parse/task.js';
 
 /** Each thread has to load the parser and warm it up, which takes as long as parsing about this much. */
 const BYTES_PER_THREAD = 1_500_000;
-const MOST_THREADS = 6;
+const MAX_THREADS = 6;
 const BATCH_BYTES = 200_000;
 /** What a file costs apart from its length. */
 const BYTES_PER_FILE = 500;
@@ -17,7 +17,7 @@ export type OnResult = (index: number, json: string) => void;
 
 /** A thread that has parsed a project is several times faster than a new one, so it waits for the next tasks. */
 const idle: Worker[] = [];
-const MOST_IDLE_MS = 2000;
+const MAX_IDLE_MS = 2000;
 let idleTimer: NodeJS.Timeout | undefined;
 
 export async function runTasks(tasks: readonly ParseTask[], onResult: OnResult): Promise<void> {
@@ -58,7 +58,7 @@ function threadCount(bytes: number): number {
   const chosen = Number(process.env.ARCHLINT_THREADS);
   return chosen >= 1
     ? Math.floor(chosen)
-    : Math.min(os.availableParallelism(), MOST_THREADS, Math.floor(bytes / BYTES_PER_THREAD));
+    : Math.min(os.availableParallelism(), MAX_THREADS, Math.floor(bytes / BYTES_PER_THREAD));
 }
 
 async function serve(tasks: readonly ParseTask[], nextBatch: () => number[], onResult: OnResult): Promise<void> {
@@ -84,7 +84,7 @@ async function serve(tasks: readonly ParseTask[], nextBatch: () => number[], onR
     await messages.return!();
     worker.unref();
     idle.push(worker);
-    idleTimer = idleTimer?.refresh() ?? setTimeout(dismissThreads, MOST_IDLE_MS).unref();
+    idleTimer = idleTimer?.refresh() ?? setTimeout(dismissThreads, MAX_IDLE_MS).unref();
   } catch (error) {
     void worker.terminate();
     throw error;

@@ -108,10 +108,10 @@ function findingOf({ rule, finding, level }: Candidate, fingerprint: string, pri
   };
 }
 
-function priorityOf(finding: RuleFinding, { byFile, audience }: AnalysedGraph): Priority {
+function priorityOf(finding: RuleFinding, { byFile, roles }: AnalysedGraph): Priority {
   const counts = (module: Module): boolean =>
-    audience.ships(module) || (finding.priority === 'high' && audience.isLoadedByProduct(module));
-  const ships = finding.appliesAside || filesOf(finding).some((file) => counts(byFile.get(file)!));
+    roles.ships(module) || (finding.priority === 'high' && roles.isLoadedByProduct(module));
+  const ships = finding.appliesToNonProduction || filesOf(finding).some((file) => counts(byFile.get(file)!));
   return ships ? (finding.priority ?? 'normal') : 'low';
 }
 

@@ -9,9 +9,9 @@ import { cycleDataOf } from '../report/cycle-data.js';
 import { idOf, nameOfImport, type Subject } from './candidates.js';
 import { planCut } from './cycles/plan-cut.js';
 import { Postponed, reasonOf } from './decline.js';
-import { Draft, type Workbench } from './draft.js';
+import { Draft, type FixContext } from './draft.js';
 import type { Failure } from './verify/failure.js';
-import { Halving } from './verify/halving.js';
+import { Bisection } from './verify/bisection.js';
 import type { Verifier, Version } from './verify/try-out.js';
 
 export interface Made extends Subject {
@@ -39,16 +39,16 @@ export class Dissolver {
 
   constructor(
     private readonly verifier: Verifier,
-    private readonly bench: Workbench,
+    private readonly context: FixContext,
     private readonly mayChange: (file: string) => boolean,
     private readonly onStep: (step: string) => void,
   ) {}
 
-  /** Gives up the cuts that the failures point at. If they point at none, the culprit is looked for by halving. */
+  /** Gives up the cuts that the failures point at. If they point at none, the culprit is looked for by bisection. */
   async dissolve(base: Version, groups: readonly Finding[]): Promise<Outcome> {
     let findings = groups;
     let best: Outcome = { version: base, made: [] };
-    let search: Halving<string> | undefined;
+    let search: Bisection<string> | undefined;
     let blamings = 0;
     for (let checks = 0; checks < MOST.checks && findings.length > 0; checks++) {
       const { version: planned, draft, made } = await this.attempt(base, findings, search?.withheld);
@@ -60,7 +60,7 @@ export class Dissolver {
 
       const culprits = search ? new Map<Made, string>() : culpritsAmong(made, failures);
       if (culprits.size === 0) {
-        search ??= new Halving(unique(made.map(idOf)), failures[0]!.reason);
+        search ??= new Bisection(unique(made.map(idOf)), failures[0]!.reason);
         const culprit = search.narrow(failures.length > 0);
         if (culprit === undefined) continue;
         this.refusals.set(culprit, `together with other cuts, ${search.reason}`);
@@ -76,10 +76,10 @@ export class Dissolver {
   }
 
   private async attempt(base: Version, findings: readonly Finding[], withheld?: ReadonlySet<string>): Promise<Attempt> {
-    const attempt: Attempt = { version: base, draft: new Draft(base.analysis, this.bench), made: [] };
+    const attempt: Attempt = { version: base, draft: new Draft(base.analysis, this.context), made: [] };
     for (let round = 0; round < MOST.rounds;) {
       const refused = this.refusals.size;
-      const draft = new Draft(attempt.version.analysis, this.bench);
+      const draft = new Draft(attempt.version.analysis, this.context);
       const cuts = this.cutsFor(attempt, findings).filter(
         ({ edge }) => !withheld?.has(idOf(subjectOf(edge, attempt.draft))),
       );

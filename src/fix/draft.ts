@@ -9,7 +9,7 @@ import { isComponentFile } from '../project/file-kinds.js';
 import type { Project } from '../project/project.js';
 import { decline } from './decline.js';
 import { encode } from './encode.js';
-import type { Outsiders } from './outsiders.js';
+import type { UntrackedReferences } from './untracked-references.js';
 import { Edits } from './syntax/edits.js';
 import { forOwnTypeScript } from './syntax/old-typescript.js';
 import type { Parsed, Parser } from './syntax/parsed.js';
@@ -17,9 +17,9 @@ import { withListsWrapped } from './syntax/wrapping.js';
 import { fusedStatement } from './verify/untouched.js';
 
 /** What stays the same for a whole run. */
-export interface Workbench {
+export interface FixContext {
   parse: Parser;
-  outsiders: Outsiders;
+  untracked: UntrackedReferences;
 }
 
 /** What one fix changes. */
@@ -53,7 +53,7 @@ export class Draft {
 
   constructor(
     { graph, project, resolver }: Analysis,
-    readonly bench: Workbench,
+    readonly context: FixContext,
   ) {
     this.graph = graph;
     this.project = project;
@@ -70,7 +70,7 @@ export class Draft {
     if (isFlow) decline(`${file} is written in Flow, which cannot be rewritten`);
     if (problem) decline(`${file} could not be analysed in full (line ${problem.line})`);
     if (isComponentFile(file)) decline(`${file} is a component, which cannot be rewritten`);
-    return this.bench.parse(file, this.textOf(file));
+    return this.context.parse(file, this.textOf(file));
   }
 
   importAt(file: string, specifier: string): Import | undefined {

@@ -13,8 +13,8 @@ import type { Finding } from '../model/report.js';
 import { candidatesOf, idOf, isLarge, type Candidate, type Subject } from './candidates.js';
 import { Declined, Postponed, reasonOf } from './decline.js';
 import { Dissolver, filesOnCycles } from './dissolve.js';
-import { Draft, type Workbench } from './draft.js';
-import { Outsiders } from './outsiders.js';
+import { Draft, type FixContext } from './draft.js';
+import { UntrackedReferences } from './untracked-references.js';
 import { createParser } from './syntax/parsed.js';
 import { Verifier, type Version } from './verify/try-out.js';
 
@@ -45,7 +45,7 @@ interface Planned {
 }
 
 /** Findings can share an id, so one may come up again. Past this, the rounds would not end. */
-const MOST_REPEATS = 20;
+const MAX_REPEATS = 20;
 
 export async function planFixes(job: Job, analysis: Analysis, options: FixOptions): Promise<FixPlan> {
   return new Planner(job, analysis, options).run();
@@ -53,7 +53,7 @@ export async function planFixes(job: Job, analysis: Analysis, options: FixOption
 
 class Planner {
   private version: Version;
-  private readonly bench: Workbench;
+  private readonly context: FixContext;
   private readonly verifier: Verifier;
   private readonly fixed: FixPlan['fixed'] = [];
   /** A refusal holds for the version that it was given on: a later fix may remove its cause. */
@@ -67,15 +67,15 @@ class Planner {
     private readonly options: FixOptions,
   ) {
     this.version = { changes: new Map(), analysis };
-    this.bench = { parse: createParser(), outsiders: new Outsiders(analysis) };
-    this.verifier = new Verifier(job, options.fullConfig, analysis.project.source, this.bench);
+    this.context = { parse: createParser(), untracked: new UntrackedReferences(analysis) };
+    this.verifier = new Verifier(job, options.fullConfig, analysis.project.source, this.context);
   }
 
   async run(): Promise<FixPlan> {
     const before = filesOnCycles(this.version);
     const dissolver = new Dissolver(
       this.verifier,
-      this.bench,
+      this.context,
       (file) => this.mayChange(file),
       this.options.onStep ?? (() => undefined),
     );
@@ -144,7 +144,7 @@ class Planner {
 
   /** Verifies the candidates together. If that fails, the suspects are tried apart from the others, down to one. */
   private async attempt(candidates: readonly Candidate[]): Promise<void> {
-    const draft = new Draft(this.version.analysis, this.bench);
+    const draft = new Draft(this.version.analysis, this.context);
     const planned = this.plan(draft, candidates);
     if (planned.length === 0) return;
     this.options.onStep?.(`Checking ${count(planned.length, 'fix', 'fixes')} of ${planned[0]!.candidate.rule}`);
@@ -173,8 +173,7 @@ class Planner {
     return candidates.flatMap((candidate) => {
       if (settled.has(candidate.id)) return [];
       try {
-        if ((this.made.get(candidate.id) ?? 0) >= MOST_REPEATS)
-          throw new Declined('fixing it does not make it go away');
+        if ((this.made.get(candidate.id) ?? 0) >= MAX_REPEATS) throw new Declined('fixing it does not make it go away');
         const change = candidate.plan(draft);
         const files = draft.apply(change);
         for (const name of change.settles) settled.add(idOf({ ...candidate, name }));

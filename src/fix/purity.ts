@@ -51,7 +51,7 @@ export interface Trace {
 }
 
 /** Its level leaves out the assignments in `assigns`, which only those who read the variables can notice. */
-export interface Footprint extends Trace {
+export interface EffectSummary extends Trace {
   level: Level;
 }
 
@@ -72,17 +72,17 @@ interface Frame {
 const highest = (levels: readonly Level[]): Level => levels.reduce((a, b) => (a > b ? a : b), INERT);
 
 export class Effects {
-  private readonly known = new Map<ts.Node, Footprint>();
+  private readonly known = new Map<ts.Node, EffectSummary>();
 
   constructor(private readonly draft: Draft) {}
 
   /** Of code at the top level of a file. Changing the file's own declarations is no effect. */
   of(parsed: Parsed, node: ts.Node): Level {
-    const { level, reads, assigns } = this.footprintOf(parsed, node);
+    const { level, reads, assigns } = this.summaryOf(parsed, node);
     return highest([level, assigns.size > 0 ? ACTS : INERT, reads.has(PLATFORM) ? OBSERVES : INERT]);
   }
 
-  footprintOf(parsed: Parsed, node: ts.Node): Footprint {
+  summaryOf(parsed: Parsed, node: ts.Node): EffectSummary {
     const trace: Trace = { reads: new Set(), assigns: new Set() };
     const own = this.run({ parsed, trace }, node);
     // A complaint is an effect where the call is a check: it stands alone, or looks at the environment.
@@ -267,11 +267,11 @@ export class Effects {
     return level;
   }
 
-  private follow(parsed: Parsed, node: ts.FunctionLikeDeclaration | ts.ClassLikeDeclaration): Footprint {
+  private follow(parsed: Parsed, node: ts.FunctionLikeDeclaration | ts.ClassLikeDeclaration): EffectSummary {
     // Recursion is not followed.
-    const footprint: Footprint = { level: ACTS, reads: new Set(), assigns: new Set() };
-    this.known.set(node, footprint);
-    const inner: Frame = { parsed, running: node, trace: footprint };
+    const summary: EffectSummary = { level: ACTS, reads: new Set(), assigns: new Set() };
+    this.known.set(node, summary);
+    const inner: Frame = { parsed, running: node, trace: summary };
     const functions = ts.isClassLike(node) ? node.members.filter(ts.isConstructorDeclaration) : [node];
     const parts: (ts.Node | undefined)[] = functions.flatMap(({ parameters, body }) => [...parameters, body]);
     let base: ts.Node | undefined;
@@ -279,11 +279,11 @@ export class Effects {
       parts.push(...node.members.filter(ts.isPropertyDeclaration).map(({ initializer }) => initializer));
       base = node.heritageClauses?.find(({ token }) => token === ts.SyntaxKind.ExtendsKeyword)?.types[0]?.expression;
     }
-    footprint.level = highest([
+    summary.level = highest([
       base ? this.invoke(inner, base) : INERT,
       ...parts.map((part) => (part ? this.run(inner, part) : INERT)),
     ]);
-    return footprint;
+    return summary;
   }
 }
 

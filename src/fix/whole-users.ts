@@ -9,7 +9,7 @@ const STUBS_ALL = /\.(stub|mock)\(\s*[\w$]+\s*\)/;
 /** A file that would notice one more export of `file`, also through a barrel. */
 export function listerOf(draft: Draft, file: string): string | undefined {
   const barrels = draft.withBarrels(file);
-  const loader = barrels.flatMap((at) => draft.bench.outsiders.of(at)).find(({ kind }) => kind === 'computed');
+  const loader = barrels.flatMap((at) => draft.context.untracked.of(at)).find(({ kind }) => kind === 'computed');
   const importers = barrels.flatMap((at) => draft.graph.byFile.get(at)!.importers);
   return loader?.file ?? importers.find((edge) => !edge.from.isTest && handlesWhole(edge))?.from.file;
 }

@@ -10,7 +10,7 @@ import { BROWSER_BUILD, NATIVE_BUILDS, type Build } from '../toolchain/behaviour
 import type { Toolchain } from '../toolchain/toolchain.js';
 import type { Resolution } from './resolve/locator.js';
 import type { Resolver } from './resolve/resolver.js';
-import type { Importer } from './resolve/viewpoint.js';
+import type { Importer } from './resolve/resolution-context.js';
 
 export interface ParsedFile {
   file: string;
@@ -68,7 +68,7 @@ function resolveImports(
   build: Build | undefined,
   resolver: Resolver,
 ): Resolution[] {
-  const viewFor = memoize((syntax: Importer['syntax']) => resolver.viewpoints.of({ file, syntax, build }));
+  const viewFor = memoize((syntax: Importer['syntax']) => resolver.contexts.of({ file, syntax, build }));
   return facts.imports.map((fact) => {
     if (fact.isInert || (INERT_QUERY.test(fact.specifier) && !WORKER_QUERY.test(fact.specifier)))
       return { kind: 'other' };

@@ -5,7 +5,7 @@ import { stringOr } from '../project/json.js';
 import { offersOf, type Offer } from '../project/package-targets.js';
 import type { Package } from '../project/packages.js';
 import { offeredModule, type StartContext } from './starts.js';
-import type { EntryReason, Face, Home, Module, ProgramStart } from './types.js';
+import type { EntryReason, PublicEntry, Home, Module, ProgramStart } from './types.js';
 
 const USUAL_CONDITIONS: readonly string[] = ['import', 'require', 'default', 'node', 'module', 'module-sync'];
 
@@ -24,7 +24,7 @@ export function markEntries(starts: readonly ProgramStart[], context: StartConte
 
   const homes = new Map<string, Home>();
   for (const owner of project.packages.all) {
-    const faces: Face[] = [];
+    const publicEntries: PublicEntry[] = [];
     const offers = offersOf(owner);
     for (const offer of offers) {
       const offered = offeredBy(owner, offer, context);
@@ -33,14 +33,15 @@ export function markEntries(starts: readonly ProgramStart[], context: StartConte
         offer.field === 'bin' ? 'executable' : 'published',
       );
       // `exports` hides the older fields.
-      if (offer.field === 'exports' || (offer.field !== 'bin' && !owner.manifest.exports)) faces.push(...offered);
+      if (offer.field === 'exports' || (offer.field !== 'bin' && !owner.manifest.exports))
+        publicEntries.push(...offered);
     }
     const index =
       owner.manifest.exports || owner.manifest.main ? undefined : byFile.get(join(owner.folder, 'index.js'));
-    if (index) faces.push({ module: index, subpath: '.', isUsual: true, isSource: true });
+    if (index) publicEntries.push({ module: index, subpath: '.', isUsual: true, isSource: true });
     const isTop = owner.folder === '' && offers.length === 0;
     const name = stringOr(owner.manifest.name) ?? owner.folder;
-    homes.set(owner.folder, { ...owner, name, isMember: !isTop && project.packages.isMember(owner), faces });
+    homes.set(owner.folder, { ...owner, name, isMember: !isTop && project.packages.isMember(owner), publicEntries });
   }
   const homeAt = memoize((folder: string): Home | undefined => {
     const home = homes.get(context.toolchain.packageFolderOf(folder));
@@ -58,7 +59,11 @@ export function markEntries(starts: readonly ProgramStart[], context: StartConte
   }
 }
 
-function offeredBy(owner: Package, { target, field, subpath, conditions }: Offer, context: StartContext): Face[] {
+function offeredBy(
+  owner: Package,
+  { target, field, subpath, conditions }: Offer,
+  context: StartContext,
+): PublicEntry[] {
   const { resolver, byFile } = context;
   const path = join(owner.folder, target);
   const isUsual = field !== 'browser' && conditions.every((name) => USUAL_CONDITIONS.includes(name));
@@ -70,7 +75,7 @@ function offeredBy(owner: Package, { target, field, subpath, conditions }: Offer
   }
   // What is offered only as types cannot be loaded.
   if (/\.d\.[cm]?ts$/.test(target)) return [];
-  const { locator } = resolver.viewpoints.of({ file: join(owner.folder, 'package.json'), syntax: 'import' });
+  const { locator } = resolver.contexts.of({ file: join(owner.folder, 'package.json'), syntax: 'import' });
   const patterns = [path, ...locator.sourcePathsOf(path, owner)];
   const starIn = (file: string): string | undefined => firstFound(patterns, (pattern) => matchStar(pattern, file));
   return filesBelow(resolver.files, owner.folder).flatMap((file) => {

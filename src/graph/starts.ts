@@ -41,7 +41,9 @@ export function guessedStarts(named: readonly ProgramStart[], context: StartCont
   const homeOf = ({ file }: Module): string => toolchain.packageFolderOf(folderOf(file));
 
   const started = new Set(
-    named.filter(({ isChore, isTest }) => !isChore && !isTest).map(({ sequence }) => homeOf(sequence.at(-1)!)),
+    named
+      .filter(({ isToolingScript, isTest }) => !isToolingScript && !isTest)
+      .map(({ sequence }) => homeOf(sequence.at(-1)!)),
   );
   // Without a package.json, nothing says what runs in Node.
   const isOpen = (module: Module): boolean =>
@@ -53,7 +55,7 @@ export function guessedStarts(named: readonly ProgramStart[], context: StartCont
     .filter((module) => module.entry === 'unimported' && !module.isTest && isOpen(module) && !module.isVariant)
     .map((module) => ({
       ...plainStart(module, 'imported by nothing, in a package that names no start', context),
-      isChore: true,
+      isToolingScript: true,
     }));
 }
 
@@ -80,7 +82,7 @@ export function moduleAt(
   build: Build | undefined,
   { resolver, byFile }: StartContext,
 ): Module | undefined {
-  const { locator } = resolver.viewpoints.of({ file: join(folder, 'package.json'), syntax: 'import', build });
+  const { locator } = resolver.contexts.of({ file: join(folder, 'package.json'), syntax: 'import', build });
   return byFile.get(fileOf(locator.locateSource(path)) ?? '');
 }
 
@@ -91,34 +93,36 @@ function toolStarts(setup: Recognised, context: StartContext): ProgramStart[] {
   );
   const isVisible = ({ file }: Module): boolean => confinedTo!.some((top) => isWithin(top, file));
   const mocked = new Set(confinedTo ? [...context.byFile.values()].filter((module) => !isVisible(module)) : []);
-  return starts.flatMap(({ path, why, after = [], isExport, isGuess, isChore, isBrowserOnly = hasNoServer(own) }) => {
-    const entry = isExport ? 'published' : setup.startsAreRoutes ? undefined : 'executable';
-    const isCopied = loader.links === 'bindings' && context.project.isGenerated(path);
-    const byModule = new Map(builds.map((build) => [moduleAt(path, folder, build, context), build]));
-    return [...byModule].flatMap(([module, build]): ProgramStart[] => {
-      if (!module || (isGuess && context.shipped.has(module))) return [];
-      const before = after
-        .flatMap((other) => moduleAt(other, folder, build, context) ?? [])
-        .filter((other) => other !== module);
-      const whyOf = (first: Module): string => (first === module ? why : `loaded before ${module.file}, ${why}`);
-      return [
-        {
-          sequence: [...before, module],
-          whyOf,
-          loader,
-          compiler,
-          isTest: false,
-          setup,
-          entry,
-          isCopied,
-          isChore,
-          isBrowserOnly,
-          mocked,
-          partlyMocked: [],
-        },
-      ];
-    });
-  });
+  return starts.flatMap(
+    ({ path, why, after = [], isExport, isGuess, isToolingScript, isBrowserOnly = hasNoServer(own) }) => {
+      const entry = isExport ? 'published' : setup.startsAreRoutes ? undefined : 'executable';
+      const isCopied = loader.links === 'bindings' && context.project.isGenerated(path);
+      const byModule = new Map(builds.map((build) => [moduleAt(path, folder, build, context), build]));
+      return [...byModule].flatMap(([module, build]): ProgramStart[] => {
+        if (!module || (isGuess && context.shipped.has(module))) return [];
+        const before = after
+          .flatMap((other) => moduleAt(other, folder, build, context) ?? [])
+          .filter((other) => other !== module);
+        const whyOf = (first: Module): string => (first === module ? why : `loaded before ${module.file}, ${why}`);
+        return [
+          {
+            sequence: [...before, module],
+            whyOf,
+            loader,
+            compiler,
+            isTest: false,
+            setup,
+            entry,
+            isCopied,
+            isToolingScript,
+            isBrowserOnly,
+            mocked,
+            partlyMocked: [],
+          },
+        ];
+      });
+    },
+  );
 }
 
 function manifestStarts(owner: Package, context: StartContext): ProgramStart[] {
@@ -135,7 +139,7 @@ export function offeredModule(
   target: string,
   { resolver, byFile, builds }: StartContext,
 ): Module | undefined {
-  const { locator } = resolver.viewpoints.of({
+  const { locator } = resolver.contexts.of({
     file: join(owner.folder, 'package.json'),
     syntax: 'import',
     build: builds[0],
@@ -153,7 +157,10 @@ function workerStarts(context: StartContext): ProgramStart[] {
     ];
     return module.isTest
       ? []
-      : workers.map((worker) => ({ ...plainStart(worker, `a worker of ${module.file}`, context), isChore: true }));
+      : workers.map((worker) => ({
+          ...plainStart(worker, `a worker of ${module.file}`, context),
+          isToolingScript: true,
+        }));
   });
 }
 

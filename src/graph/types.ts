@@ -13,11 +13,11 @@ export interface Home extends Package {
   name: string;
   /** A workspace lists it or another package links to it, and it is more than the top of a workspace. */
   isMember: boolean;
-  faces: Face[];
+  publicEntries: PublicEntry[];
 }
 
 /** A module that a package offers to importers. */
-export interface Face {
+export interface PublicEntry {
   module: Module;
   /** `.` or `./sub` */
   subpath: string;
@@ -97,7 +97,7 @@ export interface ProgramStart {
   /** No server runs it. */
   isBrowserOnly: boolean;
   /** It does not tell how its package itself is started. */
-  isChore?: boolean;
+  isToolingScript?: boolean;
   /** Modules that do not load: a test replaces them, or the bundler cannot see them. */
   mocked: ReadonlySet<Module>;
   /** Mocks that load the original, at a moment that is not known. */

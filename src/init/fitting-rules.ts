@@ -11,13 +11,13 @@ const FEATURE = /^((?:[^/]+\/)*?(?:features|domains))\/([^/]+)\//;
 /** The same for the libraries of Nx, which need no package.json. */
 const LIBRARY = /^(libs(?:\/[^/]+)*?)\/([^/]+)\/src\/index\./;
 
-export function fittingRules({ modules, audience }: AnalysedGraph): RuleSettings {
-  const shipped = modules.filter((module) => audience.ships(module));
+export function fittingRules({ modules, roles }: AnalysedGraph): RuleSettings {
+  const shipped = modules.filter((module) => roles.ships(module));
   const homes = unique(shipped.flatMap(({ home }) => home ?? []));
   const hasPackages = modules.some(({ home }) => home?.isMember) && homes.length > 1;
   const features = globsOf(FEATURE, shipped);
   const libraries = shipped.filter(({ home }) => !home?.isMember);
-  // Where nothing imports a library's index, it is no face.
+  // Where nothing imports a library's index, it is no public entry.
   const faced = libraries.every(({ file, importers }) => !LIBRARY.test(file) || importers.length > 0) ? libraries : [];
   const settingFor = (name: string, folders: string[]): RuleSettings =>
     folders.length > 0 ? { [name]: ['warn', { folders }] } : hasPackages ? { [name]: 'warn' } : {};

@@ -20,21 +20,21 @@ export interface Proposal {
 /** A folder with this share of the code is no layer, but holds them. */
 const MAIN_SHARE = 0.8;
 /** More would not be read, so the smaller folders stay outside. */
-const MOST_LAYERS = 24;
+const MAX_LAYERS = 24;
 
 /** Undefined if no top folder imports another. */
 export function proposeLayers(graph: AnalysedGraph): Proposal | undefined {
-  const shipped = graph.modules.filter((module) => graph.audience.ships(module));
+  const shipped = graph.modules.filter((module) => graph.roles.ships(module));
   const base = mainFolder(shipped, '');
   const bySize = [...groupBy(shipped, (module) => folderIn(base, module))].sort(([, a], [, b]) => b.length - a.length);
-  const largest = new Set(bySize.flatMap(([name]) => name ?? []).slice(0, MOST_LAYERS));
+  const largest = new Set(bySize.flatMap(([name]) => name ?? []).slice(0, MAX_LAYERS));
   const layerOf = (module: Module): string | undefined => {
     const folder = folderIn(base, module);
     // Tests often need the layers above their own.
     return !module.isTest && largest.has(folder ?? '') ? folder : undefined;
   };
   const dependencies = dependenciesAmong(graph.edges(EDGE_KINDS), layerOf);
-  const against = againstMainDirection(dependencies, (one) => weightOfAll(one, graph.audience));
+  const against = againstMainDirection(dependencies, (one) => weightOfAll(one, graph.roles));
   const order = fromTheTop(dependencies.filter((one) => !against.includes(one)));
   if (order.length < 2) return undefined;
 

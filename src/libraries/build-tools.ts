@@ -24,7 +24,7 @@ export const GENERATED_PATH = /^(.*\/)?(_*(generated|gen)_*(?=\/)|[^/]+\.(gen|ge
 export const SAMPLE_FOLDER = /(^|\/)(_*(test-?)?fixtures?_*|__testfixtures__|templates?|boilerplates?)\//;
 
 /** Scripts that serve the build, and are not what the package is for. */
-export const CHORE_FILE =
+export const TOOLING_SCRIPT_FILE =
   /(^|\/)(scripts?|tools?|tasks|prisma|seeds?|extra|internals|config|\.[^/]+)\/|(^|\/)(build|seed|migrate|release|post[-_]?install)\.\w+$/;
 
 export const ASSET_EXTENSIONS: ReadonlySet<string> = new Set(
@@ -49,11 +49,11 @@ export const WORKER_QUERY = /[?&](shared)?worker(&|=|$)|^!*worker-loader[?!]/;
 export const EXAMPLE_FOLDER = /(^|\/)(examples?|demos?|samples?|playgrounds?|sandbox(es)?)\//i;
 
 /** The same, by a quoted script's name. */
-export const CHORE_SCRIPT =
+export const TOOLING_SCRIPT_NAME =
   /"(pre|post)?(build|seed|migrat\w*|db|prisma|lint|test|format|gen(erate)?|codegen|release|docs|install|prepare|clean|check)\b/;
 
 /** Code beside the product. */
-export const ASIDE_FOLDER =
+export const NON_PRODUCTION_FOLDER =
   /(^|\/)(examples?|demos?|samples?|playgrounds?|sandbox(es)?|_*fixtures?_*|mocks?|scripts?|bench(marks?)?|docs?|stories|seeds?|vendor|third[_-]party|\.[^/]+)\/|^(tools?|extra|internals)\//i;
 export const MIGRATION_FOLDER = /(^|\/)(migrations?|upgrades)\//;
 

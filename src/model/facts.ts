@@ -37,7 +37,7 @@ export interface ModuleFacts {
   uses: Use[];
   writes: Write[];
   fieldWrites: FieldWrite[];
-  handovers: Handover[];
+  escapingArguments: EscapingArgument[];
   parameterWrites: ParameterWrite[];
   accessors: Accessor[];
   /** The functions without parameters that may return data of the request. */
@@ -336,7 +336,7 @@ export interface Write extends Site {
 }
 
 /** A module-level value passed to a function, which may change it. */
-export interface Handover extends Site {
+export interface EscapingArgument extends Site {
   ref: Ref;
   callee: Ref;
   index: number;
@@ -411,7 +411,7 @@ export function emptyFacts(): ModuleFacts {
     uses: [],
     writes: [],
     fieldWrites: [],
-    handovers: [],
+    escapingArguments: [],
     parameterWrites: [],
     accessors: [],
     getters: [],

@@ -82,7 +82,7 @@ function adaptFinding(written: unknown, graph: Graph, label: string): RuleFindin
     throw new ArchlintError(`${label} reported "${finding.file}", which is not a file of the project.`);
   return {
     ...finding,
-    appliesAside: finding.priority !== undefined,
+    appliesToNonProduction: finding.priority !== undefined,
     related: [],
     suggestions: suggestion === undefined ? [] : [manual(suggestion)],
   };

@@ -31,10 +31,10 @@ export async function recogniseToolchain(project: Project, loadModules: ModuleLo
     for (const tool of TOOLS) {
       for (const setup of replaced.has(tool.name) ? [] : await tool.read(site)) {
         // That a script runs in Node says nothing of how the package itself is built.
-        const isChore = setup.starts?.length && setup.starts.every((start) => start.isChore);
+        const isToolingScript = setup.starts?.length && setup.starts.every((start) => start.isToolingScript);
         setups.push({
           ...setup,
-          builds: isChore ? undefined : setup.builds,
+          builds: isToolingScript ? undefined : setup.builds,
           tool: tool.name,
           folder: setup.scope ?? folder,
         });

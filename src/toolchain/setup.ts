@@ -2,7 +2,7 @@
 import { groupBy } from '../base/collections.js';
 import type { PathMatcher } from '../base/globs.js';
 import { folderOf, foldersUpFrom, join } from '../base/paths.js';
-import { CHORE_FILE, CHORE_SCRIPT } from '../libraries/build-tools.js';
+import { TOOLING_SCRIPT_FILE, TOOLING_SCRIPT_NAME } from '../libraries/build-tools.js';
 import type { Alias } from './aliases.js';
 import type { Build, Compiler, Loader } from './behaviour.js';
 import type { Command } from './commands.js';
@@ -21,7 +21,7 @@ export interface Start {
   /** No server runs it, although the tool has one. */
   isBrowserOnly?: boolean;
   /** It serves the build or the database, and is not what the package is for. */
-  isChore?: boolean;
+  isToolingScript?: boolean;
 }
 
 export interface Tests {
@@ -98,7 +98,7 @@ export function scriptStart({ cwd, origin }: Command, file: string | undefined, 
           path: join(cwd, file),
           why: `run by ${origin}`,
           after,
-          isChore: CHORE_SCRIPT.test(origin) || CHORE_FILE.test(file),
+          isToolingScript: TOOLING_SCRIPT_NAME.test(origin) || TOOLING_SCRIPT_FILE.test(file),
         },
       ];
 }

@@ -89,7 +89,7 @@ test('a project that ran prints the same after --fix --unsafe', { timeout: RUNS 
     fc.asyncProperty(project, async (shape) => {
       const root = createProject(filesOf(shape));
       const before = runNode(root, 'main.js');
-      // A null is an import that a CommonJS cycle left undefined, which a fix may mend.
+      // A null is an import that a CommonJS cycle left undefined, which a fix may repair.
       fc.pre(before.status === 0 && !before.stdout.includes('null'));
       const { fixed, account } = await fixProject(root, true);
       fixes += fixed.length;

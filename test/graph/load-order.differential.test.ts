@@ -30,7 +30,7 @@ function compile(files: Record<string, string>, module: string) {
 
 test('unsafeEntries agrees with Node both ways', { timeout: 3_600_000 }, async () => {
   const folder = temporaryFolder();
-  const trials = [];
+  const runner = [];
   for (const seed of seeds(120)) {
     const dialect = DIALECTS[seed % DIALECTS.length];
     const files = generateProgram(seededRandom(seed), dialect);
@@ -48,12 +48,12 @@ test('unsafeEntries agrees with Node both ways', { timeout: 3_600_000 }, async (
         const copy = path.join(folder, `run-${seed}-${file}`);
         writeFiles(copy, { ...manifest, ...output });
         const start = path.join(copy, file.replace(/\.ts$/, '.js'));
-        trials.push({ seed, dialect, file, files, start, isClaimed: data.unsafeEntries.includes(file) });
+        runner.push({ seed, dialect, file, files, start, isClaimed: data.unsafeEntries.includes(file) });
       }
     }
   }
 
-  const input = JSON.stringify(trials.map(({ start }) => start));
+  const input = JSON.stringify(runner.map(({ start }) => start));
   const failed = new Set(
     JSON.parse(
       execFileSync(process.execPath, ['--no-warnings', '--input-type=module', '-e', ORACLE], {
@@ -63,10 +63,10 @@ test('unsafeEntries agrees with Node both ways', { timeout: 3_600_000 }, async (
       }),
     ),
   );
-  const disagreements = trials.filter(({ start, isClaimed }) => failed.has(start) !== isClaimed);
+  const disagreements = runner.filter(({ start, isClaimed }) => failed.has(start) !== isClaimed);
   if (process.env.ARCHLINT_SAMPLES)
-    console.log(`${trials.length} first files, ${failed.size} fail in Node, ${disagreements.length} disagreements`);
+    console.log(`${runner.length} first files, ${failed.size} fail in Node, ${disagreements.length} disagreements`);
   expect(disagreements.slice(0, 3)).toEqual([]);
-  expect(failed.size).toBeGreaterThan(trials.length / 10);
-  expect(failed.size).toBeLessThan(trials.length * 0.9);
+  expect(failed.size).toBeGreaterThan(runner.length / 10);
+  expect(failed.size).toBeLessThan(runner.length * 0.9);
 });

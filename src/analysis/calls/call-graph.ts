@@ -29,7 +29,7 @@ export interface ForeignCallee {
   name: string;
 }
 
-const MOST_MAKERS = 4;
+const MAX_MAKERS = 4;
 
 export class Calls {
   private readonly callsByRoutine = memoize((module: Module) =>
@@ -65,7 +65,7 @@ export class Calls {
     if (GENERATED_CLIENTS.has(imported)) return { specifier: GENERATED_CLIENTS.get(imported), name: imported };
     let target = this.names.resolve(start, ref);
     // `client.connect`, where `const client = new Client()`
-    for (let step = 0; step < MOST_MAKERS && target?.kind === 'binding' && target.path.length > 0; step++) {
+    for (let step = 0; step < MAX_MAKERS && target?.kind === 'binding' && target.path.length > 0; step++) {
       const { value } = target.binding;
       if (value?.kind !== 'new' && value?.kind !== 'call') break;
       target = this.names.resolve(target.module, joinRef(resultRef(value.callee), ...target.path));

@@ -6,7 +6,7 @@ import { fromCallChain, RESULT, toCallChain } from '../../model/refs.js';
 import type { Calls, ForeignCallee, Routine } from './call-graph.js';
 
 /** Of a longer chain, the calls nearest to the opening are kept. */
-const LONGEST_TRAIL = 12;
+const MAX_TRAIL_LENGTH = 12;
 
 /** A chain of calls that ends in one which opens something. */
 export interface Opening {
@@ -60,7 +60,7 @@ export class Resources {
           const total = conditions + Number(next.isConditional === true);
           if (!next.nested && total <= 1)
             queue.push({
-              steps: [...steps.slice(-LONGEST_TRAIL), { module: routine.module, use: next }],
+              steps: [...steps.slice(-MAX_TRAIL_LENGTH), { module: routine.module, use: next }],
               conditions: total,
             });
         }

@@ -5,7 +5,7 @@ import type { Module } from '../../graph/types.js';
 import { TAKEN_GETTERS } from '../../libraries/request-handlers.js';
 import type { Origins, Place, Site, Use } from '../../model/facts.js';
 import { displayName, type Ref } from '../../model/refs.js';
-import type { Audience } from '../audience.js';
+import type { ModuleRoles } from '../module-roles.js';
 import type { Calls, Routine } from './call-graph.js';
 
 /** One step of the way, after those `before` it. */
@@ -20,7 +20,7 @@ export interface Trail {
 const LOGGING_FUNCTION = /\b(log|debug|info|warn|error|trace|verbose)$/;
 
 /** Functions that return each other's result. */
-const MOST_GETTERS = 4;
+const MAX_GETTERS = 4;
 
 export class RequestData {
   /** The functions that run while a request is served, each with the call that leads to it. */
@@ -32,14 +32,14 @@ export class RequestData {
     modules: readonly Module[],
     private readonly names: Names,
     private readonly calls: Calls,
-    private readonly audience: Audience,
+    private readonly roles: ModuleRoles,
   ) {
     const uses = modules
       .filter((module) => this.mayServe(module))
       .flatMap((module) => module.facts.uses.map((use) => ({ module, use })));
     this.spread(
       this.rendering,
-      uses.filter(({ module, use }) => use.atRender && audience.serverRoutes.has(module)),
+      uses.filter(({ module, use }) => use.atRender && roles.serverRoutes.has(module)),
     );
     this.spread(
       this.serving,
@@ -75,7 +75,7 @@ export class RequestData {
   }
 
   private resultOf(module: Module, site: Place, ref: Ref, depth: number): Trail | undefined {
-    const target = depth < MOST_GETTERS ? this.names.resolve(module, ref) : undefined;
+    const target = depth < MAX_GETTERS ? this.names.resolve(module, ref) : undefined;
     if (target?.kind !== 'binding') return undefined;
     const { module: home, binding } = target;
     const message = `${displayName(binding.name)}() returns data of the request`;
@@ -94,27 +94,22 @@ export class RequestData {
   /** How the site comes to run for a request, if it does. */
   servingTrailOf(module: Module, site: Site): Trail | undefined {
     if (!this.mayServe(module)) return undefined;
-    if (site.inRequest || (site.atRender && this.audience.serverRoutes.has(module)))
+    if (site.inRequest || (site.atRender && this.roles.serverRoutes.has(module)))
       return { module, place: site, message: 'this runs for each request' };
     const routine = site.within === undefined || site.nested ? undefined : this.calls.routine(module, site.within);
     return routine && (this.serving.get(routine) ?? this.rendering.get(routine));
   }
 
   private isRendering(module: Module, { atRender, within, nested }: Site): boolean {
-    if (atRender && this.audience.serverRoutes.has(module)) return true;
+    if (atRender && this.roles.serverRoutes.has(module)) return true;
     // Nuxt imports composables by itself, so that no call of them can be followed.
-    if (
-      !nested &&
-      /^use[A-Z]/.test(within ?? '') &&
-      /(^|\/)composables\//.test(module.file) &&
-      this.audience.rendersVue
-    )
+    if (!nested && /^use[A-Z]/.test(within ?? '') && /(^|\/)composables\//.test(module.file) && this.roles.rendersVue)
       return true;
     return within !== undefined && !nested && this.rendering.has(this.calls.routine(module, within));
   }
 
   private mayServe(module: Module): boolean {
-    return !module.isTest && !this.audience.isClientOnly(module);
+    return !module.isTest && !this.roles.isClientOnly(module);
   }
 
   private spread(reached: Map<Routine, Trail>, seeds: readonly { module: Module; use: Use }[]): void {

@@ -32,7 +32,7 @@ const REACH_ALLOWANCE = 2_000_000;
 
 /** Outweighs any sum of automatic cuts in a group for which an alternative is looked for. */
 const WEIGHT_OF_MANUAL_WORK = 1e7;
-const MOST_EDGES_FOR_ALTERNATIVE = 500;
+const MAX_EDGES_FOR_ALTERNATIVE = 500;
 
 /** So many can be read, and made, one by one. A group that takes more needs a place to start, and a plan as a whole. */
 export const FEW_CUTS = 5;
@@ -51,7 +51,7 @@ export function planCuts(graph: AnalysedGraph, group: Group): CutPlan {
     const cuts = plan.cuts.map((cut) => ({ ...cut, isAutomatic: cut.isAutomatic && ended.has(cut.edge) }));
     return { ...plan, cuts, alternative: [] };
   };
-  if (group.edges.length > MOST_EDGES_FOR_ALTERNATIVE) return withoutAlternative();
+  if (group.edges.length > MAX_EDGES_FOR_ALTERNATIVE) return withoutAlternative();
 
   const members = new Set(group.modules);
   const isOutside = (module: Module): boolean => !members.has(module);

@@ -11,7 +11,7 @@ export interface Payoff {
   frees: number;
 }
 
-const MOST_CUTS = 5;
+const MAX_CUTS = 5;
 
 /** Arcs and files looked at, for all trials on one group. */
 const ALLOWANCE = 40_000_000;
@@ -41,7 +41,7 @@ function bestArcs(size: number, all: readonly Arc[]): { index: number; frees: nu
   let arcs = all;
   const payoffs: { index: number; frees: number }[] = [];
   let budget = ALLOWANCE;
-  while (payoffs.length < MOST_CUTS && arcs.length > 0 && budget > 0) {
+  while (payoffs.length < MAX_CUTS && arcs.length > 0 && budget > 0) {
     const successors = Array.from({ length: size }, (): number[] => []);
     for (const { from, to } of arcs) successors[from]!.push(to);
     const before = cyclicIn(successors).count;

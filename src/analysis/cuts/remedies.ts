@@ -34,7 +34,7 @@ export const EFFORT: Readonly<Record<Remedy, number>> = {
 };
 
 /** Passing more names than this by hand is worse than loading their module when it is needed. */
-const MOST_PARAMETERS = 3;
+const MAX_PARAMETERS = 3;
 
 /** Like `namesCarried`, but for a module imported as a whole the members that are used, if it is used for no more. */
 export const namesUsed = weakMemo(findNamesUsed);
@@ -97,7 +97,7 @@ export function remedyFor(
   if (kind !== 'load' || isSelfContained(graph, edge, mayImport)) return 'move-declarations';
   if (uses.includes('load') || uses.includes('export'))
     return groupSize === 2 && !uses.includes('export') ? 'merge-files' : 'move-declarations';
-  return fact.syntax === 'require' || namesCarried(edge).length > MOST_PARAMETERS || namesCarried(edge).includes('*')
+  return fact.syntax === 'require' || namesCarried(edge).length > MAX_PARAMETERS || namesCarried(edge).includes('*')
     ? 'load-lazily'
     : 'pass-as-parameter';
 }

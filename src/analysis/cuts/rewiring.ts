@@ -18,7 +18,7 @@ interface Option extends Rewire {
 }
 
 /** More than this is a split of the file, which its authors should design. */
-const MOST_DECLARATIONS_MOVED = 12;
+const MAX_DECLARATIONS_MOVED = 12;
 
 export class Rewiring {
   private readonly numbers: ReadonlyMap<Module, number>;
@@ -37,7 +37,7 @@ export class Rewiring {
       const remedy = remedyFor(graph, edge, this.numbers.size, () => true);
       if (!isAutomatic(graph, edge, remedy, () => true)) continue;
       const load = remedy === 'move-declarations' ? loadOf(graph, edge)! : undefined;
-      if (load && load.declarations > MOST_DECLARATIONS_MOVED) continue;
+      if (load && load.declarations > MAX_DECLARATIONS_MOVED) continue;
       const targets = load?.passedOn ?? (remedy === 'bypass-barrel' ? declaringModules(graph, edge)! : []);
       this.taken.set(edge, { edge, remedy, targets, load, node: load && this.size++ });
     }
@@ -56,7 +56,7 @@ export class Rewiring {
     return new Set([...this.taken.keys()].filter(({ from, to }) => componentOf(from) !== componentOf(to)));
   }
 
-  /** Without the cuts that free no file. The dearest are given up first, and `preferred` ones last. */
+  /** Without the cuts that free no file. The most expensive are given up first, and `preferred` ones last. */
   needed(preferred: (edge: Edge) => boolean): Rewire[] {
     const cost = ({ edge, remedy, load, targets }: Option): number =>
       EFFORT[remedy] * 100 + (load?.declarations ?? 0) + targets.length - (preferred(edge) ? 150 : 0);

@@ -3,7 +3,7 @@ import { groupBy, memoize, unique } from '../../base/collections.js';
 import type { Edge, Module, ProgramStart } from '../../graph/types.js';
 import { EXAMPLE_FOLDER } from '../../libraries/build-tools.js';
 import type { EarlyRead } from './interpreter/values.js';
-import type { Trials } from './trials.js';
+import type { SimulationRunner } from './simulation-runner.js';
 import { comesAfterLoad, loadedOnTheWay, upstreamOf, WayFinder, type Way } from './ways-in.js';
 
 export interface Breakage {
@@ -28,10 +28,10 @@ interface Hit {
   gate?: Edge;
 }
 
-const MOST_STARTS_RUN_IN_FULL = 20;
+const MAX_STARTS_RUN_IN_FULL = 20;
 
-export function findBreakages(starts: readonly ProgramStart[], trials: Trials): StartsVerdict {
-  return new Search(trials).run(starts);
+export function findBreakages(starts: readonly ProgramStart[], runner: SimulationRunner): StartsVerdict {
+  return new Search(runner).run(starts);
 }
 
 class Search {
@@ -41,8 +41,8 @@ class Search {
   private readonly staleImports = new Set<Edge>();
   private readonly loadersOf = memoize((module: Module) => upstreamOf([module]));
 
-  constructor(private readonly trials: Trials) {
-    this.finder = new WayFinder(trials.members);
+  constructor(private readonly runner: SimulationRunner) {
+    this.finder = new WayFinder(runner.members);
   }
 
   run(starts: readonly ProgramStart[]): StartsVerdict {
@@ -65,7 +65,7 @@ class Search {
   }
 
   private hitsOf(start: ProgramStart): Hit[] {
-    const { dependsOnOrder, replacesExports } = this.trials.probe(start.loader);
+    const { dependsOnOrder, replacesExports } = this.runner.probe(start.loader);
     const ways = dependsOnOrder || replacesExports ? this.finder.waysOf(start) : [];
     if (ways.length === 0) return [];
     const hits = ways.map((way) => this.hitsAlong(way, start));
@@ -74,7 +74,7 @@ class Search {
 
     // A stale `exports` object does harm once it is used, which may be in the start's own code.
     const mayUseStale =
-      isSure && ways[0]!.chain.length > 0 && this.trials.from(ways[0]!.first, start).staleImports.length > 0;
+      isSure && ways[0]!.chain.length > 0 && this.runner.from(ways[0]!.first, start).staleImports.length > 0;
     if (hits.every((some) => some.length === 0) && !mayUseStale) return [];
     // Each page that a router loads on demand can be the first that a user opens.
     const isOnDemand = ({ optional }: Way): boolean =>
@@ -88,43 +88,43 @@ class Search {
   }
 
   private hitsAlong(way: Way, start: ProgramStart): Hit[] {
-    const { trials } = this;
+    const { runner } = this;
     const {
       entry,
       first,
       chain,
       optional: [gate],
     } = way;
-    this.isBounded ||= trials.isSpent;
+    this.isBounded ||= runner.isSpent;
     // The code is prepared for an import in `try` to fail.
-    if (trials.isSpent || chain.some(({ fact }) => fact.optional)) return [];
-    const outcome = trials.from(first, start);
+    if (runner.isSpent || chain.some(({ fact }) => fact.optional)) return [];
+    const outcome = runner.from(first, start);
     this.isBounded ||= outcome.isCutShort && outcome.certain.length === 0;
     for (const edge of outcome.staleImports) this.staleImports.add(edge);
 
     // What lies outside the group, and is not ready when the file loads first, may be after what has loaded before.
     let reads = outcome.certain;
-    const outside = reads.filter(({ owner }) => !trials.members.has(owner));
+    const outside = reads.filter(({ owner }) => !runner.members.has(owner));
     if (outside.length > 0 && gate) {
       reads = reads.filter((read) => !outside.includes(read));
     } else if (outside.length > 0) {
       const preloaded = loadedOnTheWay(way, start).filter((module) =>
         outside.some(({ owner }) => this.loadersOf(owner).has(module)),
       );
-      reads = trials.from(first, { ...start, preloaded }).certain;
+      reads = runner.from(first, { ...start, preloaded }).certain;
     }
     return reads.map((read) => ({ entry, gate, read: { ...read, chain: [...chain, ...read.chain] } }));
   }
 
   private hitsOfWholeRun(start: ProgramStart, isNeeded: boolean): Hit[] {
-    const { trials } = this;
-    if (this.fullRuns++ >= MOST_STARTS_RUN_IN_FULL || trials.isSpent) {
+    const { runner } = this;
+    if (this.fullRuns++ >= MAX_STARTS_RUN_IN_FULL || runner.isSpent) {
       this.isBounded ||= isNeeded && !start.isTest;
       return [];
     }
-    const { certain } = trials.whole(start, this.finder.reach);
+    const { certain } = runner.whole(start, this.finder.reach);
     return certain
-      .filter(({ owner }) => trials.members.has(owner))
+      .filter(({ owner }) => runner.members.has(owner))
       .map((read) => ({ read, entry: read.chain[0]?.from ?? read.running }));
   }
 }

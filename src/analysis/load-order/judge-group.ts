@@ -4,7 +4,7 @@ import type { Loader } from '../../toolchain/behaviour.js';
 import type { Group } from '../cycles/groups.js';
 import { findBreakages, type StartsVerdict } from './breakages.js';
 import type { EarlyRead } from './interpreter/values.js';
-import type { Trials } from './trials.js';
+import type { SimulationRunner } from './simulation-runner.js';
 
 export interface GroupVerdict extends StartsVerdict {
   modules: Module[];
@@ -29,25 +29,25 @@ export interface Circumstances {
 
 export function judgeGroup(
   { modules, edges }: Group,
-  trials: Trials,
+  runner: SimulationRunner,
   { starts, loaders, twin, willBeRedone }: Circumstances,
 ): GroupVerdict {
   const { loader } = modules[0]!;
-  const { dependsOnOrder } = trials.probe(loader);
+  const { dependsOnOrder } = runner.probe(loader);
   // Finding the starts that reach a group can take a walk over the whole project.
   const mayBreak = (): boolean =>
     loaders.some((one) => {
-      const run = trials.probe(one);
+      const run = runner.probe(one);
       return run.dependsOnOrder || run.replacesExports;
     });
   const found: StartsVerdict =
     willBeRedone() || !mayBreak()
       ? { breakages: [], staleImports: [], isBounded: false }
-      : findBreakages(starts, trials);
+      : findBreakages(starts, runner);
   const verdict: GroupVerdict = { ...found, modules, edges, unsafe: new Map(), unchecked: [] };
 
   for (const [index, module] of dependsOnOrder && !willBeRedone() ? modules.entries() : []) {
-    const outcome = twin || trials.isSpent ? undefined : trials.from(module, { loader });
+    const outcome = twin || runner.isSpent ? undefined : runner.from(module, { loader });
     const read = twin ? twin.unsafe.get(twin.modules[index]!) : outcome?.certain[0];
     if (read) verdict.unsafe.set(module, read);
     else if (twin ? twin.unchecked.includes(twin.modules[index]!) : (outcome?.isCutShort ?? true))

@@ -7,13 +7,13 @@ import type { Loader } from '../../toolchain/behaviour.js';
 import { findGroups, type Group } from '../cycles/groups.js';
 import { Footprint } from './interpreter/footprint.js';
 import { judgeGroup, type GroupVerdict } from './judge-group.js';
-import { MOST_STRAIN, type VerdictMemory } from './memory/memory.js';
-import type { Programs } from './programs.js';
-import { Trials } from './trials.js';
+import { MAX_BUDGET_USED, type VerdictMemory } from './memory/memory.js';
+import type { ProgramStore } from './program-store.js';
+import { SimulationRunner } from './simulation-runner.js';
 import { upstreamOf } from './ways-in.js';
 
 /** Each round may find that code of further modules runs at load. After this many, their values stay unknown. */
-const MOST_ROUNDS = 64;
+const MAX_ROUNDS = 64;
 
 /** One build's graph, with what is remembered of it if anything is to be. */
 export interface Build {
@@ -30,7 +30,7 @@ interface Twin {
 }
 
 /** For each build, a verdict for each group of files that load each other, counting a `require` in a function called at load. */
-export async function analyseLoadOrder(builds: readonly Build[], programs: Programs): Promise<GroupVerdict[][]> {
+export async function analyseLoadOrder(builds: readonly Build[], programs: ProgramStore): Promise<GroupVerdict[][]> {
   const twins = new Map<string, Twin>();
   const keyOf = (group: Group): string => group.edges.map(({ from, to }) => `${from.id} ${to.id}`).join();
   const all: GroupVerdict[][] = [];
@@ -50,7 +50,7 @@ export async function analyseLoadOrder(builds: readonly Build[], programs: Progr
 
 async function judgeGroups(
   { graph, memory }: Build,
-  programs: Programs,
+  programs: ProgramStore,
   twinOf: (group: Group) => Twin | undefined,
 ): Promise<Twin[]> {
   const edges = graph.edges(['load', 'lazy']).filter(({ kind, fact }) => kind === 'load' || fact.calledAtLoad);
@@ -76,7 +76,7 @@ async function judgeGroups(
   const wanted = new Set(
     open.flatMap(({ group }) => [...group.modules.map(({ file }) => file), ...(memory?.filesNeededBy(group) ?? [])]),
   );
-  for (let round = 0; round < MOST_ROUNDS && open.length > 0; round++) {
+  for (let round = 0; round < MAX_ROUNDS && open.length > 0; round++) {
     await programs.load(wanted);
     wanted.clear();
     open = open.filter((task) => {
@@ -92,26 +92,26 @@ async function judgeGroups(
         return programs.byFile.get(file) ?? undefined;
       };
       const names = memory ? new Names(footprint.asked) : graph.names;
-      const trials = new Trials(
+      const runner = new SimulationRunner(
         group,
         { names, footprint, programOf, slotsOf: programs.slotsOf, firstAlike },
         asynchronous,
       );
-      const verdict = judgeGroup(group, trials, {
+      const verdict = judgeGroup(group, runner, {
         starts: graph.starts,
         loaders,
         twin: twin?.verdict,
-        willBeRedone: () => isMissingCode && round < MOST_ROUNDS - 1,
+        willBeRedone: () => isMissingCode && round < MAX_ROUNDS - 1,
       });
       verdicts[index] = { verdict };
       if (isMissingCode) return true;
       const isRecalled = inherited !== undefined && twin!.memory === memory;
       // New starts and the group's own files share one budget, which together they might have used up.
-      if (isRecalled && trials.spent + inherited.spent > MOST_STRAIN) {
+      if (isRecalled && runner.spent + inherited.spent > MAX_BUDGET_USED) {
         task.twin = undefined;
         return true;
       }
-      const spent = Math.max(trials.spent, inherited?.spent ?? 0);
+      const spent = Math.max(runner.spent, inherited?.spent ?? 0);
       memory?.keep({ verdict, footprint, spent, drift: inherited?.drift ?? 0, isBorrowed: !!twin && !isRecalled });
       verdicts[index] = { verdict, memory, touched: [...footprint.touched.keys()].map(({ file }) => file) };
       return false;

@@ -68,7 +68,7 @@ export class StateIndex {
         const target = this.throughAccessor(graph.names.resolve(module, write.ref));
         if (target?.kind === 'binding') this.addWrite(target, { ...write, module, site: write, path: target.path });
       }
-      this.addHandovers(module);
+      this.addEscapingArguments(module);
       for (const binding of module.facts.bindings) this.addMadeValue(module, binding);
     }
     for (const [binding, state] of this.states) {
@@ -153,10 +153,10 @@ export class StateIndex {
     return maker?.kind !== 'global' || !DOM_GLOBALS.includes(maker.path[0]!);
   }
 
-  private addHandovers(module: Module): void {
+  private addEscapingArguments(module: Module): void {
     const { names } = this.graph;
-    for (const handover of module.facts.handovers) {
-      const callee = names.resolve(module, handover.callee);
+    for (const argument of module.facts.escapingArguments) {
+      const callee = names.resolve(module, argument.callee);
       if (!callee || callee.kind === 'module' || callee.kind === 'global') continue;
       const through = joinRef(
         callee.kind === 'binding' ? callee.binding.name : callee.specifier,
@@ -169,10 +169,10 @@ export class StateIndex {
             ? [FILLS_FIRST_ARGUMENT]
             : [];
       for (const { index, path, how, method } of writes) {
-        const target = index === handover.index ? names.resolve(module, handover.ref) : undefined;
+        const target = index === argument.index ? names.resolve(module, argument.ref) : undefined;
         const kind = target?.kind === 'binding' ? target.binding.value?.kind : undefined;
         if (target?.kind !== 'binding' || (kind !== 'array' && kind !== 'collection' && kind !== 'object')) continue;
-        this.addWrite(target, { module, site: handover, path: [...target.path, ...path], how, method, through });
+        this.addWrite(target, { module, site: argument, path: [...target.path, ...path], how, method, through });
       }
     }
   }

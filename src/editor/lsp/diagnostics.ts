@@ -13,8 +13,8 @@ import type { Documents } from './documents.js';
 
 export const SOURCE = 'archlint';
 /** A larger cycle is marked in the open files and at its own place, so that it does not bury all else. */
-const MOST_FILES_MARKED = 50;
-const MOST_RELATED = 20;
+const MAX_FILES_MARKED = 50;
+const MAX_RELATED = 20;
 
 /** Who sent each URI's diagnostics last. A file passes between projects that lie inside each other, in any order. */
 const sendersAmong = weakMemo<Documents, Map<string, Diagnostics>>(() => new Map());
@@ -44,7 +44,7 @@ export class Diagnostics {
     const openFiles = new Set(own.map((file) => relativeToRoot(job.root, file)));
     const marks = marksByFile(
       report.findings,
-      (finding, file) => openFiles.has(file) || filesOf(finding).length <= MOST_FILES_MARKED,
+      (finding, file) => openFiles.has(file) || filesOf(finding).length <= MAX_FILES_MARKED,
     );
     const notices = groupBy(
       report.notices.filter(({ kind, file }) => kind === 'unused-suppression' && openFiles.has(file)),
@@ -97,7 +97,7 @@ export class Diagnostics {
         source: SOURCE,
         message: textOf(mark),
         relatedInformation: mark.finding.related
-          .slice(0, MOST_RELATED)
+          .slice(0, MAX_RELATED)
           .map(({ file: other, line, column, message }) => ({
             location: { uri: uriOf(other), range: Range.create(line - 1, column - 1, line - 1, column - 1) },
             message,
@@ -115,7 +115,7 @@ export class Diagnostics {
 }
 
 function essenceOf(mark: Mark): unknown {
-  return [mark.line, mark.column, textOf(mark), severityOf(mark.finding), mark.finding.related.slice(0, MOST_RELATED)];
+  return [mark.line, mark.column, textOf(mark), severityOf(mark.finding), mark.finding.related.slice(0, MAX_RELATED)];
 }
 
 function textOf({ message, finding: { suggestions } }: Mark): string {

@@ -1,7 +1,7 @@
 // Simulates the groups of every build, except for those whose verdict no edit since the last analysis can have changed.
 import type { GroupVerdict } from '../../analysis/load-order/judge-group.js';
 import { VerdictMemory, type Edit, type Remembered } from '../../analysis/load-order/memory/memory.js';
-import { Programs } from '../../analysis/load-order/programs.js';
+import { ProgramStore } from '../../analysis/load-order/program-store.js';
 import { analyseLoadOrder, type Build } from '../../analysis/load-order/rounds.js';
 import type { Steps } from '../../cache/steps.js';
 import type { Graph } from '../../graph/graph.js';
@@ -19,7 +19,7 @@ export async function judgeLoadOrder(
   reader: FactReader,
   steps: Steps | undefined,
 ): Promise<GroupVerdict[][]> {
-  const programs = new Programs((files) => reader.programs(files));
+  const programs = new ProgramStore((files) => reader.programs(files));
   if (!steps)
     return analyseLoadOrder(
       graphs.map((graph) => ({ graph })),

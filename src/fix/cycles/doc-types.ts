@@ -5,12 +5,12 @@ import type { Edits } from '../syntax/edits.js';
 import { bindingsOf, importedName, type ImportBinding } from '../syntax/modules.js';
 import { contains } from '../syntax/nodes.js';
 import type { Parsed } from '../syntax/parsed.js';
-import type { Cargo } from './cargo.js';
+import type { MoveSet } from './move-set.js';
 import { writeTypeImport } from './statements.js';
 
-export function docImportsFor(parsed: Parsed, cargo: Cargo, oldSpecifier: () => string): string[] {
-  const tags = tagsLeft(parsed, cargo);
-  const isNeeded = (name: string): boolean => mentionsOf(parsed, cargo, name).includes('moved');
+export function docImportsFor(parsed: Parsed, moveSet: MoveSet, oldSpecifier: () => string): string[] {
+  const tags = tagsLeft(parsed, moveSet);
+  const isNeeded = (name: string): boolean => mentionsOf(parsed, moveSet, name).includes('moved');
   const imports = tags.filter(ts.isJSDocImportTag).flatMap((tag) => {
     const taken = bindingsOf(tag).map((binding) => ({
       name: importedName(binding)!,
@@ -31,13 +31,13 @@ export function docImportsFor(parsed: Parsed, cargo: Cargo, oldSpecifier: () => 
   return [...imports, ...(defined.length > 0 ? writeTypeImport(parsed, 'import', defined, oldSpecifier()) : [])];
 }
 
-export function removeUnusedDocImports(edits: Edits, cargo: Cargo): void {
+export function removeUnusedDocImports(edits: Edits, moveSet: MoveSet): void {
   const { parsed } = edits;
   const isUnused = ({ name }: ImportBinding): boolean => {
-    const mentions = mentionsOf(parsed, cargo, name!.text);
+    const mentions = mentionsOf(parsed, moveSet, name!.text);
     return mentions.length > 0 && !mentions.includes('left');
   };
-  for (const tag of tagsLeft(parsed, cargo).filter(ts.isJSDocImportTag)) {
+  for (const tag of tagsLeft(parsed, moveSet).filter(ts.isJSDocImportTag)) {
     const bindings = bindingsOf(tag);
     const comment = tag.parent;
     if (!bindings.every(isUnused)) {
@@ -49,7 +49,7 @@ export function removeUnusedDocImports(edits: Edits, cargo: Cargo): void {
   }
 }
 
-function tagsLeft({ ast, isTypeScript }: Parsed, { statements }: Cargo): ts.JSDocTag[] {
+function tagsLeft({ ast, isTypeScript }: Parsed, { statements }: MoveSet): ts.JSDocTag[] {
   const moved = statements.map(withComments);
   return (isTypeScript ? [] : [...ast.statements, ast.endOfFileToken])
     .flatMap((node) => (node as { jsDoc?: ts.JSDoc[] }).jsDoc ?? [])
@@ -57,7 +57,7 @@ function tagsLeft({ ast, isTypeScript }: Parsed, { statements }: Cargo): ts.JSDo
     .flatMap(({ tags }) => [...(tags ?? [])]);
 }
 
-function mentionsOf({ scopes }: Parsed, { statements }: Cargo, name: string): ('moved' | 'left')[] {
+function mentionsOf({ scopes }: Parsed, { statements }: MoveSet, name: string): ('moved' | 'left')[] {
   const isMoved = (mention: ts.Node): boolean =>
     statements.some((statement) => contains(statement, mention) && withComments(statement).start <= mention.pos);
   return scopes.mentionsOf(name).map((mention) => (isMoved(mention) ? 'moved' : 'left'));

@@ -21,9 +21,9 @@ export function mockerOf(
   names: readonly string[],
   files: readonly string[],
 ): string | undefined {
-  const { graph, bench } = draft;
+  const { graph, context } = draft;
   const { from, to, fact } = edge;
-  return bench.outsiders.of(to.file).find(({ kind, file, text }) => {
+  return context.untracked.of(to.file).find(({ kind, file, text }) => {
     const test = graph.byFile.get(file);
     if (kind !== 'mock') return false;
     // A set-up file mocks for tests that it does not import.
@@ -81,9 +81,9 @@ function computesKeys(factory: ts.Node): boolean {
 }
 
 /** A mock ends the way, unless the test asks for the original. */
-function loadedBy({ bench }: Draft, test: Module): Set<Module> {
+function loadedBy({ context }: Draft, test: Module): Set<Module> {
   const isReplaced = ({ file }: Module): boolean =>
-    bench.outsiders
+    context.untracked
       .of(file)
       .some(
         (mock) =>

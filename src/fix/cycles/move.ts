@@ -22,7 +22,7 @@ import type { Parsed } from '../syntax/parsed.js';
 import type { Variable } from '../syntax/scopes.js';
 import { quoted } from '../syntax/style.js';
 import { passedOn } from './bypass.js';
-import { isType, packCargo, usesLeft, type Cargo } from './cargo.js';
+import { isType, moveSetOf, usesLeft, type MoveSet } from './move-set.js';
 import { removeUnusedDocImports } from './doc-types.js';
 import { newFileFor } from './file-name.js';
 import { newModuleText } from './new-module.js';
@@ -49,11 +49,11 @@ export function planMove(draft: Draft, edge: Edge): Change {
   )
     decline(`${to.file} uses "export ="`);
 
-  const cargo = packCargo(draft, parsed, [...roots.values()]);
+  const moveSet = moveSetOf(draft, parsed, [...roots.values()]);
   const newNames = [...roots.values()].map(displayName);
-  const hasJsx = cargo.statements.some((statement) => /<\/|\/>/.test(statement.getText()));
+  const hasJsx = moveSet.statements.some((statement) => /<\/|\/>/.test(statement.getText()));
   const file = newFileFor(draft, to.file, subjectsOf(parsed, unique(newNames), edge.from.file), hasJsx);
-  const loader = draft.bench.outsiders.of(to.file).find(({ kind }) => kind === 'computed');
+  const loader = draft.context.untracked.of(to.file).find(({ kind }) => kind === 'computed');
   if (loader) decline(`${loader.file} loads files by a computed path, and might pick up a new one`);
   const config = draft.project.tsconfigs.governing(to.file);
   if (config?.options.composite === true && config.files && !config.include)
@@ -61,15 +61,15 @@ export function planMove(draft: Draft, edge: Edge): Change {
 
   const isWanted = (variable: Variable): boolean =>
     newNames.includes(variable.name) ||
-    usesLeft(parsed, cargo, variable).length > 0 ||
+    usesLeft(parsed, moveSet, variable).length > 0 ||
     isExported(topStatementOf(variable.declarations[0]!));
-  const exported = [...cargo.variables]
+  const exported = [...moveSet.variables]
     .filter(isWanted)
     .sort((a, b) => a.declarations[0]!.pos - b.declarations[0]!.pos);
   const change = new Change();
-  const text = newModuleText(parsed, cargo, exported, () => specifierFor(draft, to, to.file));
+  const text = newModuleText(parsed, moveSet, exported, () => specifierFor(draft, to, to.file));
   change.created.push({ file, text, like: to.file });
-  leaveBehind(change.in(parsed), cargo, exported, specifierFor(draft, to, file));
+  leaveBehind(change.in(parsed), moveSet, exported, specifierFor(draft, to, file));
 
   const destinations = new Map([...roots].map(([name, root]) => [name, { file, name: displayName(root) }]));
   for (const { name } of edge.fact.names)
@@ -80,12 +80,12 @@ export function planMove(draft: Draft, edge: Edge): Change {
   return change;
 }
 
-function leaveBehind(edits: Edits, cargo: Cargo, exported: readonly Variable[], specifier: string): void {
+function leaveBehind(edits: Edits, moveSet: MoveSet, exported: readonly Variable[], specifier: string): void {
   const { parsed } = edits;
   const { ast, style } = parsed;
   const isEsModule = ts.isExternalModule(ast);
   const reExports: Taken[] = [];
-  for (const statement of cargo.statements) {
+  for (const statement of moveSet.statements) {
     const value = isEsModule ? undefined : exportedValueOf(statement);
     if (value) {
       const key = ((statement as ts.ExpressionStatement).expression as ts.BinaryExpression)
@@ -107,14 +107,14 @@ function leaveBehind(edits: Edits, cargo: Cargo, exported: readonly Variable[], 
   for (const variable of exported) {
     const { name } = variable;
     const statement = topStatementOf(variable.declarations[0]!);
-    const uses = usesLeft(parsed, cargo, variable);
+    const uses = usesLeft(parsed, moveSet, variable);
     const isMarked = parsed.isTypeScript && (isType(variable) || (uses.length > 0 && uses.every(isInType)));
     if (uses.length > 0) imports.push({ name, local: name, isMarked });
     if (isExported(statement))
       reExports.push({ name, local: isDefaultExport(statement) ? 'default' : name, isMarked: isType(variable) });
   }
-  const removed = removeUnusedImports(edits, cargo);
-  removeUnusedDocImports(edits, cargo);
+  const removed = removeUnusedImports(edits, moveSet);
+  removeUnusedDocImports(edits, moveSet);
   const lines = [
     ...writeImport(style, isEsModule ? 'import' : 'const', imports, specifier),
     ...writeImport(style, 'export', reExports, specifier),
@@ -131,11 +131,11 @@ function leaveBehind(edits: Edits, cargo: Cargo, exported: readonly Variable[], 
 }
 
 /** Those that only the moved code used. Returns the statements that are gone. */
-function removeUnusedImports(edits: Edits, cargo: Cargo): Set<ts.Node> {
+function removeUnusedImports(edits: Edits, moveSet: MoveSet): Set<ts.Node> {
   const { parsed } = edits;
   const isUnused = (variable: Variable): boolean =>
-    usesLeft(parsed, cargo, variable).length === 0 && !mayBeJsxFactory(parsed, variable);
-  const declarations = [...cargo.imports.keys()].filter(isUnused).map((variable) => variable.declarations[0]!);
+    usesLeft(parsed, moveSet, variable).length === 0 && !mayBeJsxFactory(parsed, variable);
+  const declarations = [...moveSet.imports.keys()].filter(isUnused).map((variable) => variable.declarations[0]!);
   const removed = new Set<ts.Node>();
   for (const [site, unused] of groupBy(declarations, (declaration) => importOf(declaration)!)) {
     const first = unused[0]!;

@@ -9,7 +9,7 @@ import { isDefaultExport, isDirective, isExported, topStatementOf } from '../syn
 import type { Parsed } from '../syntax/parsed.js';
 import type { Variable } from '../syntax/scopes.js';
 import { braces } from '../syntax/style.js';
-import type { Cargo } from './cargo.js';
+import type { MoveSet } from './move-set.js';
 import { docImportsFor } from './doc-types.js';
 import { readImport, writeImport, writeTypeImport } from './statements.js';
 
@@ -18,14 +18,14 @@ const LINTER_SETTING = /^\/\*\s*(eslint(-env)?|globals?)\s/;
 
 export function newModuleText(
   parsed: Parsed,
-  cargo: Cargo,
+  moveSet: MoveSet,
   exported: readonly Variable[],
   oldSpecifier: () => string,
 ): string {
   const { ast, style, text } = parsed;
   const isEsModule = ts.isExternalModule(ast);
   const edits = new Edits(parsed);
-  for (const statement of isEsModule ? cargo.statements : []) {
+  for (const statement of isEsModule ? moveSet.statements : []) {
     const declares = exported.some(({ declarations }) =>
       declarations.some((one) => statement.pos <= one.pos && one.end <= statement.end),
     );
@@ -35,25 +35,25 @@ export function newModuleText(
     if (declares && isDefaultExport(statement)) edits.remove({ start: keyword!.getStart(), end: keyword!.end });
     else if (declares && !isExported(statement)) edits.insert(statement.getStart(), 'export ');
   }
-  const body = cargo.statements.map((statement, index) => {
+  const body = moveSet.statements.map((statement, index) => {
     const { start } = withComments(statement);
-    const previous = cargo.statements[index - 1];
+    const previous = moveSet.statements[index - 1];
     const isAdjacent = previous?.end === statement.pos && !/\n\s*\n/.test(text.slice(statement.pos, start));
     const marks = marksBetween(ast, previous?.end ?? ast.statements[0]!.getStart(), start);
     const code = [...marks, edits.result(withComments(statement))].join(style.lineEnd);
     return `${previous ? style.lineEnd.repeat(isAdjacent ? 1 : 2) : ''}${code}`;
   });
-  const [nextMark] = regionMarksIn(ast, { start: cargo.statements.at(-1)!.end, end: text.length });
+  const [nextMark] = regionMarksIn(ast, { start: moveSet.statements.at(-1)!.end, end: text.length });
   if (nextMark && CLOSES_REGION.test(nextMark.text)) body.push(style.lineEnd + nextMark.text);
 
-  const typesLeft = [...cargo.typesLeft].map(([variable, name]) => ({ name, local: variable.name, isMarked: false }));
+  const typesLeft = [...moveSet.typesLeft].map(([variable, name]) => ({ name, local: variable.name, isMarked: false }));
   const imports = [
-    ...docImportsFor(parsed, cargo, oldSpecifier),
-    ...importsFor(parsed, cargo),
+    ...docImportsFor(parsed, moveSet, oldSpecifier),
+    ...importsFor(parsed, moveSet),
     ...(typesLeft.length > 0 ? writeTypeImport(parsed, 'import', typesLeft, oldSpecifier()) : []),
   ];
   const names = exported.map(({ name }) => name);
-  const assignsExports = cargo.statements.some(exportedValueOf);
+  const assignsExports = moveSet.statements.some(exportedValueOf);
   const closing = assignsExports
     ? names.map((name) => `exports.${name} = ${name}${style.semicolon}`)
     : [`module.exports = ${braces(style, names)}${style.semicolon}`];
@@ -90,7 +90,7 @@ function marksBetween(ast: ts.SourceFile, start: number, end: number): string[] 
   return marks;
 }
 
-function importsFor(parsed: Parsed, { imports, statements }: Cargo): string[] {
+function importsFor(parsed: Parsed, { imports, statements }: MoveSet): string[] {
   const hasJsx = statements.some(
     (statement) => /\.[jt]sx$|\.js$/.test(parsed.file) && /<\/|\/>/.test(statement.getText()),
   );

@@ -6,7 +6,7 @@ import { camelCase, wordsOf } from '../syntax/names.js';
 import { isFunctionValue, topStatementOf, unwrap } from '../syntax/nodes.js';
 import type { Parsed } from '../syntax/parsed.js';
 import type { Variable } from '../syntax/scopes.js';
-import { isType } from './cargo.js';
+import { isType } from './move-set.js';
 import { stemOf } from './file-name.js';
 
 const FILLER = /^(.{1,2}|has|can|get|set|add|use|for|from|with|and|all|new|max|min|make|create|default|error)$/;

@@ -1,4 +1,4 @@
-// Why an importer may get along with one file of a package or folder, and not with its face.
+// Why an importer may get along with one file of a package or folder, and not with its public entry.
 import { isBuiltin } from 'node:module';
 import { optionalDependenciesOf } from '../../../rules/eager-optional-dependency/rule.js';
 import { isRewritable, type Edge, type Module } from '../../graph/types.js';
@@ -10,14 +10,14 @@ import { browserGlobalReadAtLoad } from './browser-globals.js';
 
 const TYPESCRIPT = /\.[cm]?tsx?$/;
 
-export function checkUsable(draft: Draft, { from, to, kind }: Edge, face: Module, specifier: string): void {
-  if (face !== to && kind !== 'type') {
-    if (from.isNativeEsm && !face.facts.isEsSyntax) decline(`Node may not find the names that ${face.file} exports`);
-    if (face.format !== to.format) decline(`${face.file} is another kind of module than ${to.file}`);
+export function checkUsable(draft: Draft, { from, to, kind }: Edge, entry: Module, specifier: string): void {
+  if (entry !== to && kind !== 'type') {
+    if (from.isNativeEsm && !entry.facts.isEsSyntax) decline(`Node may not find the names that ${entry.file} exports`);
+    if (entry.format !== to.format) decline(`${entry.file} is another kind of module than ${to.file}`);
   }
-  const { home } = face;
+  const { home } = entry;
   const options = draft.project.tsconfigs.governing(from.file)?.options;
-  const isInUse = face.importers.some((edge) => edge.from.home === from.home && edge.fact.specifier === specifier);
+  const isInUse = entry.importers.some((edge) => edge.from.home === from.home && edge.fact.specifier === specifier);
   if (!home || splitSpecifier(specifier)[0] !== home.name || !options || !TYPESCRIPT.test(from.file) || isInUse) return;
 
   const byDefault = /^(node1|node2|nodenext|preserve)/i.test(stringOr(options.module) ?? '') ? 'modern' : 'node';
@@ -29,18 +29,18 @@ export function checkUsable(draft: Draft, { from, to, kind }: Edge, face: Module
   )
     decline(`the moduleResolution of ${from.file} does not read "exports"`);
   const emits = options.outDir !== undefined && options.noEmit !== true && options.emitDeclarationOnly !== true;
-  if (emits && kind !== 'type' && TYPESCRIPT.test(face.file))
-    decline(`tsc builds ${from.file}, and would no longer build ${face.file} with it`);
+  if (emits && kind !== 'type' && TYPESCRIPT.test(entry.file))
+    decline(`tsc builds ${from.file}, and would no longer build ${entry.file} with it`);
 }
 
 /** Side effects are compared afterwards. This is what fails to load in some places, and harms nothing elsewhere. */
-export function checkNewLoads(draft: Draft, { from, to }: Edge, face: Module): void {
+export function checkNewLoads(draft: Draft, { from, to }: Edge, entry: Module): void {
   const known = loadedBy([from, to]);
   const packagesOf = (module: Module): string[] =>
     module.imports.flatMap(({ kind, external, fact }) => (kind === 'load' && !fact.optional ? (external ?? []) : []));
   const knownPackages = new Set([...known].flatMap(packagesOf));
   const isOnNode = [...knownPackages].some((name) => isBuiltin(name));
-  for (const module of loadedBy([face])) {
+  for (const module of loadedBy([entry])) {
     if (known.has(module)) continue;
     const optional = optionalDependenciesOf(module.home ?? { manifest: {} });
     const risky = packagesOf(module).find(
@@ -50,9 +50,9 @@ export function checkNewLoads(draft: Draft, { from, to }: Edge, face: Module): v
           /^(server|client)-only$/.test(name) ||
           (isBuiltin(name) && !isOnNode)),
     );
-    if (risky !== undefined) decline(`${face.file} would also load ${risky}, through ${module.file}`);
+    if (risky !== undefined) decline(`${entry.file} would also load ${risky}, through ${module.file}`);
     const global = isRewritable(module) ? browserGlobalReadAtLoad(draft, draft.open(module.file)) : undefined;
-    if (global !== undefined) decline(`${face.file} would also load ${module.file}, which reads ${global}`);
+    if (global !== undefined) decline(`${entry.file} would also load ${module.file}, which reads ${global}`);
   }
 }
 

@@ -1,4 +1,4 @@
-// An import that goes past a public face -> the import of that face.
+// An import that goes past a public entry -> the import of that public entry.
 import type { Finding } from '../../model/report.js';
 import type { Module } from '../../graph/types.js';
 import { redirect } from '../cycles/redirect.js';
@@ -16,32 +16,32 @@ interface Replacement {
 }
 
 export function planPublicImport(draft: Draft, { file, line, symbol, data }: Finding): Change {
-  const { file: faceFile, specifier, names } = data.replacement as Replacement;
+  const { file: entryFile, specifier, names } = data.replacement as Replacement;
   const from = draft.graph.byFile.get(file)!;
   const link = from.imports.find(({ fact }) => fact.specifier === symbol && fact.line === line);
   // Two imports of one file may end up in one statement, so each waits for the one before.
   if (!link || draft.contents.has(file)) throw new Postponed();
   const edge = { ...link, to: draft.graph.byFile.get(data.target as string)! };
-  const face = draft.graph.byFile.get(faceFile)!;
+  const entry = draft.graph.byFile.get(entryFile)!;
   const found = draft.resolver.resolve(specifier, {
     file,
     syntax: edge.fact.syntax === 'require' || from.format === 'commonjs' ? 'require' : 'import',
   });
-  if (found.kind !== 'module' || found.file !== faceFile)
-    decline(`"${specifier}" does not lead to ${faceFile} from here`);
-  checkUsable(draft, edge, face, specifier);
+  if (found.kind !== 'module' || found.file !== entryFile)
+    decline(`"${specifier}" does not lead to ${entryFile} from here`);
+  checkUsable(draft, edge, entry, specifier);
 
   const change = new Change();
   change.summary = `It now imports from "${specifier}".`;
-  if (face === edge.to) {
+  if (entry === edge.to) {
     const parsed = draft.open(file);
     const { specifier: literal } = siteOf(draft, parsed, edge);
     change.in(parsed).replace(literal, quoted({ ...parsed.style, quote: literal.getText()[0]! }, specifier));
     return change;
   }
-  if (edge.kind !== 'type') checkNewLoads(draft, edge, face);
-  for (const barrel of barrelsBetween(face, edge.to)) {
-    const mock = draft.bench.outsiders.of(barrel.file).find(({ kind }) => kind === 'mock');
+  if (edge.kind !== 'type') checkNewLoads(draft, edge, entry);
+  for (const barrel of barrelsBetween(entry, edge.to)) {
+    const mock = draft.context.untracked.of(barrel.file).find(({ kind }) => kind === 'mock');
     if (mock) decline(`${mock.file} mocks ${barrel.file}`);
     const replacer = replacerOf(
       draft,
@@ -56,17 +56,17 @@ export function planPublicImport(draft: Draft, { file, line, symbol, data }: Fin
     )
       decline(`${barrel.file} passes on copies of what ${edge.to.file} exports`);
   }
-  redirect(draft, change, edge, new Map(names.map(([old, name]) => [old, { file: faceFile, name }])), specifier);
+  redirect(draft, change, edge, new Map(names.map(([old, name]) => [old, { file: entryFile, name }])), specifier);
   return change;
 }
 
-/** The face, and the files through which it may pass the target's exports on. */
-function barrelsBetween(face: Module, target: Module): Module[] {
-  const below = new Set([face]);
+/** The public entry, and the files through which it may pass the target's exports on. */
+function barrelsBetween(entry: Module, target: Module): Module[] {
+  const below = new Set([entry]);
   for (const { imports } of below)
     for (const { to, fact } of imports)
       if (to && to !== target && fact.names.some(({ use }) => use === 'export')) below.add(to);
   const above = new Set([target]);
   for (const { importers } of above) for (const { from } of importers) if (below.has(from)) above.add(from);
-  return [...new Set([face, ...above])].filter((module) => module !== target);
+  return [...new Set([entry, ...above])].filter((module) => module !== target);
 }

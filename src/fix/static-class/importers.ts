@@ -15,7 +15,7 @@ import type { Route, Trace } from './trace.js';
 export function followImporters(draft: Draft, trace: Trace): void {
   for (const { file, ...route } of trace.exposures.values()) {
     const module = draft.graph.byFile.get(file)!;
-    checkOutsiders(draft, file, route);
+    checkUntrackedReferences(draft, file, route);
     // To an ES module, the `exports` of CommonJS are the default export.
     const isCommonJs = !module.facts.isEsSyntax || route.path.length === 0;
     checkDetectable(trace, module);
@@ -56,19 +56,19 @@ function takesDefault({ node }: ImportSite): boolean {
   return ts.isImportDeclaration(node) || ts.isExportDeclaration(node) || isDynamicImport(node);
 }
 
-function checkOutsiders({ bench, project }: Draft, file: string, { path: [name] }: Route): void {
+function checkUntrackedReferences({ context, project }: Draft, file: string, { path: [name] }: Route): void {
   const declarations = file.replace(/\.([cm]?)jsx?$/, '.d.$1ts');
   if (declarations !== file && kindAt(project.source, declarations)) decline(`${declarations} would be out of date`);
   const isUnnamed = name === undefined || name === 'default';
-  for (const outsider of bench.outsiders.of(file)) {
-    const mayUse = (name !== undefined && hasWord(outsider.text, name)) || (isUnnamed && !outsider.isSelective);
-    if (outsider.kind === 'mock') decline(`${outsider.file} mocks ${file}`);
-    if (outsider.kind === 'computed') decline(`${outsider.file} may load ${file} by a computed path`);
-    if (mayUse && outsider.kind === 'comment') decline(`a doc comment in ${outsider.file} uses it as a type`);
-    if (mayUse && outsider.kind === 'unresolved')
-      decline(`an import in ${outsider.file} that leads nowhere may mean it`);
-    if (mayUse && outsider.kind === 'path') decline(`${outsider.file} names ${file} in a string`);
-    if (mayUse) decline(`${outsider.file} uses it, and is not among the analysed files`);
+  for (const reference of context.untracked.of(file)) {
+    const mayUse = (name !== undefined && hasWord(reference.text, name)) || (isUnnamed && !reference.isSelective);
+    if (reference.kind === 'mock') decline(`${reference.file} mocks ${file}`);
+    if (reference.kind === 'computed') decline(`${reference.file} may load ${file} by a computed path`);
+    if (mayUse && reference.kind === 'comment') decline(`a doc comment in ${reference.file} uses it as a type`);
+    if (mayUse && reference.kind === 'unresolved')
+      decline(`an import in ${reference.file} that leads nowhere may mean it`);
+    if (mayUse && reference.kind === 'path') decline(`${reference.file} names ${file} in a string`);
+    if (mayUse) decline(`${reference.file} uses it, and is not among the analysed files`);
   }
 }
 

@@ -121,7 +121,7 @@ function followAtHome(draft: Draft, found: StaticClass, trace: Trace): Supplier 
   const { facts } = draft.graph.byFile.get(parsed.file)!;
   const isScript =
     !facts.isEsSyntax && facts.imports.length + facts.exports.length === 0 && ts.isSourceFile(home.scope);
-  const user = isScript ? draft.bench.outsiders.userOfGlobal(found.name, parsed.file) : undefined;
+  const user = isScript ? draft.context.untracked.userOfGlobal(found.name, parsed.file) : undefined;
   if (user !== undefined) decline(`it is a global, and ${user} may use it`);
   const evaluation = parsed.scopes.mentionsOf('eval').find((mention) => contains(home.scope, mention));
   if (evaluation) decline(`eval at ${placeOf(evaluation)} may use it`);

@@ -8,7 +8,7 @@ import { isComponentFile } from '../../project/file-kinds.js';
 import type { Project } from '../../project/project.js';
 import { surplus } from './analysis.js';
 import type { Failure } from './failure.js';
-import type { Programs } from './program.js';
+import type { CompilerPrograms } from './program.js';
 
 interface CompilerError {
   file: string;
@@ -27,7 +27,7 @@ const BINDING_ERRORS: ReadonlySet<number> = new Set([
 const NOT_INSTALLED: ReadonlySet<number> = new Set([2307, 2580, 2584, 2591, 2792, 2875, 2882, 7016]);
 
 export function newCompilerErrors(
-  programs: Programs,
+  programs: CompilerPrograms,
   before: Analysis,
   after: Analysis,
   affected: readonly string[],
@@ -62,7 +62,7 @@ export function isTypeChecked({ tsconfigs, source }: Project, file: string): boo
   return /^\s*\/\/\s*@ts-check/m.test(decode(source.read(file)).text);
 }
 
-function errorsIn(programs: Programs, analysis: Analysis, affected: readonly string[]): CompilerError[] {
+function errorsIn(programs: CompilerPrograms, analysis: Analysis, affected: readonly string[]): CompilerError[] {
   const { source, tsconfigs } = analysis.project;
   const byConfig = groupBy(
     affected.filter((file) => !isComponentFile(file)),

@@ -66,7 +66,7 @@ export function reorderedEffects(before: Draft, after: Draft, made: Draft): Fail
     });
   };
   // Of a cycle that no entry leads into, one file must be the real start, and any may be.
-  return startsAbove(before.graph, rewired, made.bench.outsiders).flatMap(([first, ...others]) => {
+  return startsAbove(before.graph, rewired, made.context.untracked).flatMap(([first, ...others]) => {
     const failures = failureFrom(first!);
     return failures.length > 0 && others.every((start) => failureFrom(start).length > 0) ? failures : [];
   });
@@ -101,7 +101,7 @@ function stepsIn(draft: Draft, origins: Draft['origins']): (module: Module) => S
     const counts = { [INERT]: 0, [OBSERVES]: 0, [ACTS]: 0 };
     const ids = new Set<string>();
     const own = parsed.ast.statements.map((statement) => {
-      const { level, reads, assigns, isSeenToWrite } = effects.footprintOf(parsed, statement);
+      const { level, reads, assigns, isSeenToWrite } = effects.summaryOf(parsed, statement);
       const mayPatch =
         level === ACTS &&
         (isSeenToWrite || !ts.isVariableStatement(statement) || keepsResultOfPackage(draft, parsed, statement));

@@ -19,7 +19,7 @@ export function overtakenFiles(before: Draft, after: Draft, made: Draft): Failur
   if (groups.length === 0) return [];
   const changed = [...made.contents.keys()].filter((file) => before.graph.byFile.has(file));
   const failures = new Map<Module, Failure>();
-  for (const { file } of startsAbove(before.graph, changed, made.bench.outsiders).flat()) {
+  for (const { file } of startsAbove(before.graph, changed, made.context.untracked).flat()) {
     const [old, next] = [runFrom(before.graph.byFile.get(file)!), runFrom(graph.byFile.get(file)!)];
     const isAhead = ({ turns }: Run, reader: Module, origin: Module): boolean =>
       turns.get(reader.file)! < turns.get(origin.file)!;

@@ -38,7 +38,7 @@ const SHAPE_TREES = [
   'target',
 ];
 
-export class Programs {
+export class CompilerPrograms {
   private readonly libraries = new MorphProject({ useInMemoryFileSystem: true }).getModuleResolutionHost();
   private readonly parsed = firstAndLatest<ts.SourceFile>();
 

@@ -2,12 +2,16 @@ import type { AnalysedGraph } from '../../analysis/analysed-graph.js';
 import { componentsOf } from '../../analysis/cycles/groups.js';
 import { isEdge, type Module } from '../../graph/types.js';
 import { WHOLE_EXPORT } from '../../model/facts.js';
-import type { Outsiders } from '../outsiders.js';
+import type { UntrackedReferences } from '../untracked-references.js';
 
 const DATA: readonly unknown[] = ['object', 'array', 'primitive'];
 
 /** The modules from which loading can start and reach the files: each entry alone, and each cycle that none leads into. */
-export function startsAbove(graph: AnalysedGraph, files: readonly string[], outsiders: Outsiders): Module[][] {
+export function startsAbove(
+  graph: AnalysedGraph,
+  files: readonly string[],
+  untracked: UntrackedReferences,
+): Module[][] {
   const above = new Set(files.map((file) => graph.byFile.get(file)!));
   for (const { importers } of above) for (const { from, kind } of importers) if (kind === 'load') above.add(from);
   const started = new Set(graph.starts.flatMap(({ sequence }) => sequence));
@@ -24,7 +28,7 @@ export function startsAbove(graph: AnalysedGraph, files: readonly string[], outs
   const isStart = (module: Module): boolean =>
     (module.entry !== undefined && !isIdle(module)) ||
     module.importers.some(({ kind }) => kind === 'lazy') ||
-    outsiders.mayLoad(module.file);
+    untracked.mayLoad(module.file);
   const component = componentsOf(
     graph.modules.map(({ imports }) =>
       imports.filter(isEdge).flatMap(({ kind, to }) => (kind === 'load' ? to.id : [])),

@@ -7,7 +7,7 @@ import type { Job } from '../../engine/job.js';
 import type { Finding } from '../../model/report.js';
 import type { FileSource } from '../../project/file-source.js';
 import { overlay } from '../../project/overlay.js';
-import { Draft, type Workbench } from '../draft.js';
+import { Draft, type FixContext } from '../draft.js';
 import { newCycles, newEarlyReads, newErrors, newProblems, newStaleImports } from './analysis.js';
 import { harmToOtherBuilds } from './builds.js';
 import { isTypeChecked, newCompilerErrors } from './compiler.js';
@@ -15,7 +15,7 @@ import { reorderedEffects } from './effect-order.js';
 import type { Failure } from './failure.js';
 import { pickedUpFiles } from './new-files.js';
 import { overtakenFiles } from './overtaking.js';
-import { Programs } from './program.js';
+import { CompilerPrograms } from './program.js';
 
 export interface Version {
   /** The contents of the files that differ from the disk. */
@@ -24,7 +24,7 @@ export interface Version {
 }
 
 export class Verifier {
-  private programs: Programs | undefined;
+  private programs: CompilerPrograms | undefined;
   private readonly findings = new WeakMap<Version, Finding[]>();
 
   /** `fullConfig` has the rules that `--only` left out, whose errors a fix may not cause either. */
@@ -32,7 +32,7 @@ export class Verifier {
     private readonly job: Job,
     private readonly fullConfig: Config,
     private readonly disk: FileSource,
-    private readonly bench: Workbench,
+    private readonly context: FixContext,
   ) {}
 
   /** Its load order is not simulated until it is checked. */
@@ -41,11 +41,11 @@ export class Verifier {
     return { changes, analysis: await analyseImports(this.job, overlay(this.disk, changes)) };
   }
 
-  /** What is wrong with the version that a draft leads to. The dear checks run only if the others find nothing. */
+  /** What is wrong with the version that a draft leads to. The expensive checks run only if the others find nothing. */
   async check(base: Version, planned: Version, draft: Draft): Promise<{ version: Version; failures: Failure[] }> {
     const before = base.analysis;
     const changed = [...draft.contents.keys()];
-    const [old, next] = [new Draft(before, this.bench), new Draft(planned.analysis, this.bench)];
+    const [old, next] = [new Draft(before, this.context), new Draft(planned.analysis, this.context)];
     const early = firstFailures([
       () => newProblems(before, planned.analysis, changed),
       () => pickedUpFiles(before, planned.analysis, changed),
@@ -67,7 +67,7 @@ export class Verifier {
         ...harmToOtherBuilds(before, after, changed),
       ],
       () => newErrors(this.findingsOf(base), this.findingsOf(version)),
-      () => newCompilerErrors((this.programs ??= new Programs()), before, after, affectedBy(draft)),
+      () => newCompilerErrors((this.programs ??= new CompilerPrograms()), before, after, affectedBy(draft)),
     ]);
     return { version, failures };
   }

@@ -23,7 +23,7 @@ interface StarIndex {
 }
 
 /** More than real aliases ever take, so that `const a = b, b = a` ends. */
-const MOST_ALIAS_STEPS = 200;
+const MAX_ALIAS_STEPS = 200;
 
 /** No real project sends a name through this many barrels. */
 const LONG_CHAIN = 1000;
@@ -144,7 +144,7 @@ export class Names {
   private follow(start: Module, startPath: string[], throughAliases: boolean): Target | undefined {
     let module = start;
     let path = startPath;
-    for (let step = 0; step < MOST_ALIAS_STEPS; step++) {
+    for (let step = 0; step < MAX_ALIAS_STEPS; step++) {
       const index = importIndexOf(path[0]!);
       if (index !== undefined) {
         const { to, external } = module.imports[index]!;

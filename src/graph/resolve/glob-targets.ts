@@ -5,7 +5,7 @@ import { filesBelow, pathBelow, withoutExtension } from '../../base/paths.js';
 import type { GlobFact } from '../../model/facts.js';
 import { isTestFile } from '../../project/file-kinds.js';
 import type { Resolver } from './resolver.js';
-import type { Importer } from './viewpoint.js';
+import type { Importer } from './resolution-context.js';
 
 /** The files of the graph that a glob or a computed path may load, sorted. */
 export function globTargets({ syntax, patterns, filter }: GlobFact, importer: Importer, resolver: Resolver): string[] {

@@ -13,7 +13,7 @@ import type { Project } from '../../project/project.js';
 export type Located = { kind: 'module'; file: string } | { kind: 'other'; isData?: boolean };
 
 /** How a tool completes a path. */
-export interface Manner extends Demand {
+export interface ResolveOptions extends Demand {
   /** Tried first, in order. Any other source file is still better than none. */
   extensions: readonly string[];
   suffixes: readonly string[];
@@ -28,12 +28,12 @@ export class Locator {
   constructor(
     private readonly project: Project,
     private readonly files: ReadonlySet<string>,
-    readonly manner: Manner,
+    readonly options: ResolveOptions,
   ) {}
 
   /** Tries extensions, a folder's `main` and its index. A path that ends in a slash is a folder. */
   readonly locate = memoize((path: string): Located | undefined => {
-    const { extensions } = this.manner;
+    const { extensions } = this.options;
     const folder = path.replace(/\/$/, '');
     const asFile = folder === path && path !== '';
     const direct = asFile ? (this.spelledOut(path) ?? this.completed(path, extensions)) : undefined;
@@ -71,7 +71,7 @@ export class Locator {
 
   locateSubpath(owner: Package, subpath: string): Located | undefined {
     let other: Located | undefined;
-    for (const target of subpathTargets(owner, subpath, this.manner)) {
+    for (const target of subpathTargets(owner, subpath, this.options)) {
       const path = join(owner.folder, target);
       if (path === owner.folder || !target.startsWith('.')) continue;
       const found = this.locateOffered(target, owner);
@@ -111,7 +111,7 @@ export class Locator {
 
   private completed(base: string, extensions: readonly string[]): Located | undefined {
     for (const extension of extensions) {
-      for (const suffix of this.manner.suffixes) {
+      for (const suffix of this.options.suffixes) {
         const file = `${base}${suffix}.${extension}`;
         if (this.files.has(file)) return { kind: 'module', file };
         if (DATA_EXTENSIONS.includes(extension) && kindAt(this.project.source, file) === 'file')
@@ -125,7 +125,7 @@ export class Locator {
   private mainOf(folder: string): Located | undefined {
     const owner = this.project.packages.at(folder);
     if (!owner) return undefined;
-    const { extensions, conditions } = this.manner;
+    const { extensions, conditions } = this.options;
     const plain = (path: string, types: readonly string[]): Located | undefined =>
       this.spelledOut(path) ?? this.completed(path, types) ?? this.completed(join(path, 'index'), types);
     const isForPlatform = conditions.some((name) => typeof owner.manifest[name] === 'string');
@@ -135,7 +135,7 @@ export class Locator {
         ? undefined
         : (plain(join(folder, main), extensions) ?? this.completed(join(folder, 'index'), extensions));
     if (strict?.kind === 'module' || strict?.isData) return strict;
-    const targets = subpathTargets({ folder, manifest: { ...owner.manifest, exports: undefined } }, '.', this.manner);
+    const targets = subpathTargets({ folder, manifest: { ...owner.manifest, exports: undefined } }, '.', this.options);
     const found = targets
       .map((target) => join(folder, target))
       .flatMap((path) => [path, ...this.sourcePathsOf(path, owner)])

@@ -17,7 +17,7 @@ import type { Recognised, Toolchain } from '../../toolchain/toolchain.js';
 import type { Located, Locator, Resolution } from './locator.js';
 import { configuredMappings, tsconfigMappings, type Mapping, type Mappings } from './path-mappings.js';
 import { NOT_A_PACKAGE_NAME, undeclaredCause } from './undeclared.js';
-import { Viewpoints, type Importer, type Viewpoint } from './viewpoint.js';
+import { ResolutionContexts, type Importer, type ResolutionContext } from './resolution-context.js';
 
 /** Where an alias or a mapping sends a specifier. */
 interface Lead {
@@ -30,7 +30,7 @@ const EXTERNAL: Resolution = { kind: 'external' };
 const OTHER: Resolution = { kind: 'other' };
 
 export class Resolver {
-  readonly viewpoints: Viewpoints;
+  readonly contexts: ResolutionContexts;
   /** Innermost first. */
   private readonly configured: { folder: string; mappings: Mappings }[];
   private readonly leadsOfAnyTool = memoize((specifier: string) => aliasLeads(this.aliasing, specifier));
@@ -47,7 +47,7 @@ export class Resolver {
     readonly files: readonly string[],
     private readonly scopes: Scopes,
   ) {
-    this.viewpoints = new Viewpoints(project, toolchain, new Set(files));
+    this.contexts = new ResolutionContexts(project, toolchain, new Set(files));
     this.aliasing = toolchain.setups.filter(({ aliases }) => aliases?.length);
     this.configured = scopes
       .flatMap(({ folder, alias }) =>
@@ -63,75 +63,80 @@ export class Resolver {
 
   /** The specifier has no query. */
   resolve(specifier: string, importer: Importer): Resolution {
-    return this.resolveFrom(this.viewpoints.of(importer), specifier);
+    return this.resolveFrom(this.contexts.of(importer), specifier);
   }
 
-  resolveFrom(view: Viewpoint, specifier: string): Resolution {
+  resolveFrom(context: ResolutionContext, specifier: string): Resolution {
     const isBare = !specifier.startsWith('.');
-    const known = isBare ? view.bareResolutions.get(specifier) : undefined;
+    const known = isBare ? context.bareResolutions.get(specifier) : undefined;
     if (known) return known;
-    const resolution = this.settle(specifier, view);
+    const resolution = this.settle(specifier, context);
     // Whether an undeclared name is a package depends on the folder too.
     const isSettled =
       resolution.kind !== 'unresolved' &&
       (resolution.kind !== 'external' || this.project.packages.isDependencyAnywhere(splitSpecifier(specifier)[0]));
-    if (isBare && isSettled) view.bareResolutions.set(specifier, resolution);
+    if (isBare && isSettled) context.bareResolutions.set(specifier, resolution);
     return resolution;
   }
 
   /** The folder that the fixed part of a pattern names. */
   folderNamedBy(specifier: string, importer: Importer): string | undefined {
-    const view = this.viewpoints.of(importer);
+    const context = this.contexts.of(importer);
     const probe = `${specifier}/_`;
-    const leads = RELATIVE.test(probe) ? [] : [...this.leads(probe, view), ...aliasLeads(view.spare, probe)];
-    const isPackage = this.project.packages.dependency(splitSpecifier(probe)[0], view.folder) !== undefined;
+    const leads = RELATIVE.test(probe) ? [] : [...this.leads(probe, context), ...aliasLeads(context.spare, probe)];
+    const isPackage = this.project.packages.dependency(splitSpecifier(probe)[0], context.folder) !== undefined;
     const tops = isPackage
       ? []
-      : [...stringsOf(view.tsconfig?.options.baseUrl), ...view.setups.flatMap((setup) => setup.moduleFolders ?? [])];
+      : [
+          ...stringsOf(context.tsconfig?.options.baseUrl),
+          ...context.setups.flatMap((setup) => setup.moduleFolders ?? []),
+        ];
     return [
       ...pathsOf(leads),
-      ...(/^[./]/.test(probe) ? this.literalPaths(probe, view) : tops.map((top) => join(top, probe))),
+      ...(/^[./]/.test(probe) ? this.literalPaths(probe, context) : tops.map((top) => join(top, probe))),
     ]
       .map(folderOf)
       .find((folder) => kindAt(this.project.source, folder) === 'folder');
   }
 
-  private settle(specifier: string, view: Viewpoint): Resolution {
-    const { conditions } = view.locator.manner;
-    const [owner] = this.project.packages.around(view.folder);
+  private settle(specifier: string, context: ResolutionContext): Resolution {
+    const { conditions } = context.locator.options;
+    const [owner] = this.project.packages.around(context.folder);
     const replaced = RELATIVE.test(specifier) ? undefined : replacementsOf(owner, conditions)?.[specifier];
     if (replaced === false) return OTHER;
     if (typeof replaced === 'string' && replaced.startsWith('.'))
-      return view.locator.locateSource(join(owner!.folder, replaced)) ?? OTHER;
-    const found = this.search(stringOr(replaced) ?? specifier, view, true);
+      return context.locator.locateSource(join(owner!.folder, replaced)) ?? OTHER;
+    const found = this.search(stringOr(replaced) ?? specifier, context, true);
     if (found.kind === 'module') {
       return (
-        this.replacedFilesOf(view.locator)(this.project.packages.around(folderOf(found.file))[0]).get(found.file) ??
+        this.replacedFilesOf(context.locator)(this.project.packages.around(folderOf(found.file))[0]).get(found.file) ??
         found
       );
     }
     if (found.kind !== 'unresolved') return found;
     const isAsset = ASSET_EXTENSIONS.has(extensionOf(specifier).toLowerCase());
-    return isAsset || VIRTUAL_MODULE.test(specifier) || view.setups.some(({ generated }) => generated?.test(specifier))
+    return isAsset ||
+      VIRTUAL_MODULE.test(specifier) ||
+      context.setups.some(({ generated }) => generated?.test(specifier))
       ? OTHER
       : found;
   }
 
-  private search(specifier: string, view: Viewpoint, followsAliases: boolean): Resolution {
-    const leads = RELATIVE.test(specifier) || !followsAliases ? [] : this.leads(specifier, view);
-    const mapped = this.follow(leads, view);
+  private search(specifier: string, context: ResolutionContext, followsAliases: boolean): Resolution {
+    const leads = RELATIVE.test(specifier) || !followsAliases ? [] : this.leads(specifier, context);
+    const mapped = this.follow(leads, context);
     if (mapped) return mapped;
-    if (!/^[./]/.test(specifier) || /^\.[^./]/.test(specifier)) return this.searchBare(specifier, view, leads);
-    const paths = this.literalPaths(specifier, view);
+    if (!/^[./]/.test(specifier) || /^\.[^./]/.test(specifier)) return this.searchBare(specifier, context, leads);
+    const paths = this.literalPaths(specifier, context);
     return (
-      this.firstOf(paths, view) ??
-      this.follow(aliasLeads(view.spare, specifier), view) ??
-      this.missing([...pathsOf(leads), ...paths], leads, view)
+      this.firstOf(paths, context) ??
+      this.follow(aliasLeads(context.spare, specifier), context) ??
+      this.missing([...pathsOf(leads), ...paths], leads, context)
     );
   }
 
   /** The user's configuration wins. Then comes the nearer of the tsconfig and the tools' configurations. */
-  private leads(specifier: string, { folder, tsconfig, setups }: Viewpoint): Lead[] {
+  private leads(specifier: string, { folder, tsconfig, setups }: ResolutionContext): Lead[] {
     const mapped = (mapping: Mapping | undefined): Lead[] =>
       mapping ? [{ alias: mapping.pattern, targets: mapping.targets.map((path) => ({ path })) }] : [];
     const paths = tsconfig?.paths;
@@ -148,21 +153,21 @@ export class Resolver {
     ];
   }
 
-  private follow(leads: readonly Lead[], view: Viewpoint): Resolution | undefined {
+  private follow(leads: readonly Lead[], context: ResolutionContext): Resolution | undefined {
     return firstFound(leads, ({ targets }) => {
       if (targets === 'unread') return undefined;
       if (targets.length === 0) return OTHER;
       return firstFound(targets, (target) => {
-        if ('path' in target) return this.firstOf([target.path], view);
+        if ('path' in target) return this.firstOf([target.path], context);
         // Mappers use relative targets to drop an extension, which resolves without them.
         if (RELATIVE.test(target.specifier)) return undefined;
-        const found = this.search(target.specifier, view, false);
+        const found = this.search(target.specifier, context, false);
         return found.kind === 'unresolved' ? undefined : found;
       });
     });
   }
 
-  private literalPaths(specifier: string, { folder, tsconfig, setups }: Viewpoint): string[] {
+  private literalPaths(specifier: string, { folder, tsconfig, setups }: ResolutionContext): string[] {
     const { packages, source } = this.project;
     const tops = [...setups.flatMap(({ urlRoot }) => urlRoot ?? []), packages.around(folder)[0]?.folder ?? ''];
     const paths = specifier.startsWith('/')
@@ -178,16 +183,16 @@ export class Resolver {
     return /(^|\/)\.{0,2}$/.test(specifier) ? paths.map((path) => `${path}/`) : paths;
   }
 
-  private searchBare(specifier: string, view: Viewpoint, leads: readonly Lead[]): Resolution {
+  private searchBare(specifier: string, context: ResolutionContext, leads: readonly Lead[]): Resolution {
     const { packages, source } = this.project;
-    const { folder, tsconfig, locator } = view;
+    const { folder, tsconfig, locator } = context;
     if (isBuiltin(specifier) || /^[a-z][\w+-]*:/i.test(specifier)) return EXTERNAL;
     const [name, subpath] = splitSpecifier(specifier);
     const baseUrls = stringsOf(tsconfig?.options.baseUrl);
     const isDependency = packages.dependency(name, folder) !== undefined;
     const inFolders = (folders: readonly string[]): Located[] =>
       folders.flatMap((top) => locator.locateSource(join(top, specifier) + (specifier.endsWith('/') ? '/' : '')) ?? []);
-    const moduleFolders = view.setups.flatMap((setup) => setup.moduleFolders ?? []);
+    const moduleFolders = context.setups.flatMap((setup) => setup.moduleFolders ?? []);
     // Most configurations list node_modules first.
     const inProject = inFolders(isDependency ? baseUrls : [...baseUrls, ...moduleFolders]);
     const module = inProject.find(({ kind }) => kind === 'module');
@@ -195,7 +200,8 @@ export class Resolver {
 
     const local = specifier.startsWith('#') ? packages.around(folder)[0] : packages.local(name, folder);
     const inPackage =
-      local && this.searchPackage(local, specifier.startsWith('#') ? specifier : subpath ? `./${subpath}` : '.', view);
+      local &&
+      this.searchPackage(local, specifier.startsWith('#') ? specifier : subpath ? `./${subpath}` : '.', context);
     if (inPackage && (inPackage.kind !== 'unresolved' || !specifier.startsWith('#'))) return inPackage;
     if (isDependency) return EXTERNAL;
 
@@ -204,9 +210,9 @@ export class Resolver {
     const intoHome = this.leadsOfAnyTool(specifier).filter(
       (lead) => home !== '' && pathsOf([lead]).some((path) => isWithin(home, path)),
     );
-    const spareLeads = [...aliasLeads(view.spare, specifier), ...intoHome];
-    const spareFolders = view.spare.flatMap((setup) => setup.moduleFolders ?? []);
-    const spare = inProject[0] ?? this.follow(spareLeads, view) ?? inFolders(spareFolders)[0];
+    const spareLeads = [...aliasLeads(context.spare, specifier), ...intoHome];
+    const spareFolders = context.spare.flatMap((setup) => setup.moduleFolders ?? []);
+    const spare = inProject[0] ?? this.follow(spareLeads, context) ?? inFolders(spareFolders)[0];
     if (spare) return spare;
     if (packages.isDependencyAnywhere(name) || installedFolder(source, name, folder, true) !== undefined)
       return EXTERNAL;
@@ -219,22 +225,22 @@ export class Resolver {
       (top) => subpath !== '' && kindAt(source, join(top, name)) === 'folder',
     );
     if (matched.length + below.length > 0)
-      return this.missing([...pathsOf(matched), ...below.map((top) => join(top, specifier))], matched, view);
+      return this.missing([...pathsOf(matched), ...below.map((top) => join(top, specifier))], matched, context);
     const cause =
       inPackage?.kind === 'unresolved'
         ? `No file matches it in "imports" of package.json.`
-        : undeclaredCause(specifier, view, this.project);
+        : undeclaredCause(specifier, context, this.project);
     return cause === undefined ? EXTERNAL : { kind: 'unresolved', cause };
   }
 
-  private searchPackage(owner: Package, subpath: string, view: Viewpoint): Resolution {
-    const targets = subpathTargets(owner, subpath, view.locator.manner);
+  private searchPackage(owner: Package, subpath: string, context: ResolutionContext): Resolution {
+    const targets = subpathTargets(owner, subpath, context.locator.options);
     const isBare = (target: string): boolean => !/^[.#]/.test(target);
     const found =
-      targets[0] !== undefined && isBare(targets[0]) ? undefined : view.locator.locateSubpath(owner, subpath);
+      targets[0] !== undefined && isBare(targets[0]) ? undefined : context.locator.locateSubpath(owner, subpath);
     if (found) return found;
     const bare = targets.find(isBare);
-    if (bare !== undefined) return this.searchBare(bare, view, []);
+    if (bare !== undefined) return this.searchBare(bare, context, []);
     // Output that no source can stand behind is made by a generator, or compiled from another language.
     const paths = targets.slice(0, 1).map((target) => join(owner.folder, target));
     const hasSources = filesBelow(this.files, owner.folder).some((file) => !isToolingFile(file) && !isTestFile(file));
@@ -249,7 +255,7 @@ export class Resolver {
     };
   }
 
-  private firstOf(paths: readonly string[], { locator }: Viewpoint): Resolution | undefined {
+  private firstOf(paths: readonly string[], { locator }: ResolutionContext): Resolution | undefined {
     return firstFound(paths, (path) => {
       if (!/(^|\/)node_modules\//.test(path)) return locator.locateSource(path);
       return locator.locate(path);
@@ -257,7 +263,7 @@ export class Resolver {
   }
 
   /** What would be skipped if it were there hides nothing by being absent. */
-  private missing(paths: readonly string[], leads: readonly Lead[], { locator }: Viewpoint): Resolution {
+  private missing(paths: readonly string[], leads: readonly Lead[], { locator }: ResolutionContext): Resolution {
     if (paths.some((path) => this.isGenerated(path) || locator.existsElsewhere(path))) return OTHER;
     const unread = leads.find(({ targets }) => targets === 'unread');
     const cause = unread
@@ -303,7 +309,7 @@ function pathsOf(leads: readonly Lead[]): string[] {
 /** What the `browser` or `react-native` field of a package puts in the place of its files. */
 function replacedFiles(owner: Package | undefined, locator: Locator): Map<string, Resolution> {
   const replaced = new Map<string, Resolution>();
-  for (const [written, target] of Object.entries(replacementsOf(owner, locator.manner.conditions) ?? {})) {
+  for (const [written, target] of Object.entries(replacementsOf(owner, locator.options.conditions) ?? {})) {
     const original = /^\.|\.[cm]?js$/.test(written) ? locator.locateOffered(written, owner!) : undefined;
     if (original?.kind === 'module')
       replaced.set(original.file, (typeof target === 'string' && locator.locateOffered(target, owner!)) || OTHER);

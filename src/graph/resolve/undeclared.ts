@@ -1,7 +1,7 @@
 // A bare name that nothing resolves and no package.json asks for.
 import { isWithin, join } from '../../base/paths.js';
 import type { Project } from '../../project/project.js';
-import type { Viewpoint } from './viewpoint.js';
+import type { ResolutionContext } from './resolution-context.js';
 
 export const NOT_A_PACKAGE_NAME = /^(@\/|[~$#]|@$)/;
 const CURE = 'If it is an alias, add it to "paths" in tsconfig.json or to "alias" in archlint\'s configuration.';
@@ -10,7 +10,7 @@ const USUAL_TOPS = ['src', '', 'app', 'lib'];
 /** Why it cannot be taken for a package that is merely not installed, if it cannot. */
 export function undeclaredCause(
   specifier: string,
-  { folder, locator }: Viewpoint,
+  { folder, locator }: ResolutionContext,
   { packages }: Project,
 ): string | undefined {
   if (NOT_A_PACKAGE_NAME.test(specifier)) return `Nothing declares "${specifier.split('/')[0]}". ${CURE}`;

@@ -19,7 +19,7 @@ const BUILT_IN_CLASSES: ReadonlyMap<string, SimpleKind> = new Map([
   ['Object', 'object'],
   ['Record', 'object'],
 ]);
-const MOST_COLLECTION_PATHS = 30;
+const MAX_COLLECTION_PATHS = 30;
 
 export function shapeOf(
   naming: Naming,
@@ -137,11 +137,11 @@ function objectShape(naming: Naming, literal: ts.ObjectLiteralExpression): Value
   const collections: string[] = [];
   const made: MadeProperty[] = [];
   for (const property of literal.properties) {
-    if (collections.length >= MOST_COLLECTION_PATHS) break;
+    if (collections.length >= MAX_COLLECTION_PATHS) break;
     if (!ts.isPropertyAssignment(property)) continue;
     const key = keyOf(keyText(property.name) ?? COMPUTED_KEY);
     const shape = shapeOf(naming, property.initializer);
-    if ((shape?.kind === 'new' || shape?.kind === 'call') && made.length < MOST_COLLECTION_PATHS)
+    if ((shape?.kind === 'new' || shape?.kind === 'call') && made.length < MAX_COLLECTION_PATHS)
       made.push({ key, ...shape });
     if (isCollection(shape)) collections.push(key);
     else if (shape?.kind === 'object') collections.push(...(shape.collections ?? []).map((path) => joinRef(key, path)));

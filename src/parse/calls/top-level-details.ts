@@ -19,7 +19,7 @@ import {
 
 const RUN_AS_PROGRAM =
   /\brequire\.main\b|\bmodule\.parent\b|\bimport\.meta\.main\b|\bprocess\.argv\[1\]|\b(is_?main|esMain)/i;
-const LONGEST_PATH_EXPRESSION = 300;
+const MAX_PATH_EXPRESSION_LENGTH = 300;
 const OWN_LOCATION = /\b__dirname\b|\b__filename\b|\bimport\.meta\b|\brequire\.resolve\b/;
 
 /** An expression as its author wrote it, without arguments and type assertions. */
@@ -62,7 +62,7 @@ export function isConditional(node: ts.Node): boolean {
 
 /** Whether a path is worked out from the module's own location, as that of a file which ships with it is. */
 export function isOwnPath(path: ts.Node, source: Source, depth = 0): boolean {
-  if (path.end - path.pos > LONGEST_PATH_EXPRESSION || isFunction(path)) return false;
+  if (path.end - path.pos > MAX_PATH_EXPRESSION_LENGTH || isFunction(path)) return false;
   if (OWN_LOCATION.test(source.textOf(path))) return true;
   const declaration = ts.isIdentifier(path) ? variableOf(path)?.declaration : undefined;
   if (declaration)

@@ -3,7 +3,7 @@ import type { Source } from '../source.js';
 import { calledMethod, callOf, wrapped } from '../syntax/nodes.js';
 import { enclosingOwner, variableNaming } from '../timing/at-load.js';
 
-const MOST_CALLERS = 3;
+const MAX_CALLERS = 3;
 
 /** Outside every function, also those that run on the spot. */
 export function isInModuleBody(node: ts.Node, source: Source): boolean {
@@ -23,6 +23,6 @@ export function isAwaitedAtLoad(call: ts.Node, source: Source, depth = 0): boole
   if (!ts.isAwaitExpression(parent)) return false;
   const owner = enclosingOwner(call);
   if (!owner) return !source.runsPerInstance(call);
-  const callees = depth < MOST_CALLERS ? [owner, ...(variableNaming(owner)?.references ?? [])] : [];
+  const callees = depth < MAX_CALLERS ? [owner, ...(variableNaming(owner)?.references ?? [])] : [];
   return callees.flatMap((callee) => callOf(callee) ?? []).some((outer) => isAwaitedAtLoad(outer, source, depth + 1));
 }

@@ -12,8 +12,8 @@ export const GIVEN_FOLDER = '\x03';
 export const UNKNOWN_TEXT = '\x04';
 
 const OWN_FILE = `${OWN_FOLDER}/file`;
-const MOST_STEPS = 200;
-const MOST_PATHS = 8;
+const MAX_STEPS = 200;
+const MAX_PATHS = 8;
 
 interface Search {
   given: ts.ParameterDeclaration | undefined;
@@ -32,10 +32,10 @@ export function pathsOf(expression: ts.Expression, given?: ts.ParameterDeclarati
 function follow(expression: ts.Expression, trail: readonly ts.Node[], search: Search): string[] {
   const node = unwrap(expression);
   if (ts.isStringLiteralLike(node)) return [node.text];
-  if (++search.steps > MOST_STEPS || trail.includes(node)) return [UNKNOWN_TEXT];
+  if (++search.steps > MAX_STEPS || trail.includes(node)) return [UNKNOWN_TEXT];
   const of = (part: ts.Expression): string[] => follow(part, [...trail, node], search);
   const ofAll = (parts: readonly ts.Expression[]): string[] =>
-    parts.length > 0 ? [...new Set(parts.slice(0, MOST_PATHS).flatMap(of))].slice(0, MOST_PATHS) : [UNKNOWN_TEXT];
+    parts.length > 0 ? [...new Set(parts.slice(0, MAX_PATHS).flatMap(of))].slice(0, MAX_PATHS) : [UNKNOWN_TEXT];
   if (ts.isConditionalExpression(node)) return [...of(node.whenTrue), ...of(node.whenFalse)];
   if (ts.isTemplateExpression(node))
     return combined(
@@ -76,6 +76,6 @@ function resultOf(callee: string, argumentPaths: () => string[][]): string[] {
 
 function combined(parts: string[][], join: (head: string, tail: string) => string): string[] {
   return parts.reduce((heads, tails) =>
-    heads.flatMap((head) => tails.map((tail) => join(head, tail))).slice(0, MOST_PATHS),
+    heads.flatMap((head) => tails.map((tail) => join(head, tail))).slice(0, MAX_PATHS),
   );
 }

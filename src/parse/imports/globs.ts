@@ -14,7 +14,7 @@ type Found = Omit<GlobFact, keyof Place>;
 
 const MAY_HAVE_GLOB =
   /\bimport\.meta\.(glob|webpackContext)|\brequire\.context|\b(import|require)\s*\(\s*(?!(['"])[^'"\n]*\3\s*\))/;
-const MOST_ALTERNATIVES = 50;
+const MAX_ALTERNATIVES = 50;
 
 /** By call, in source order. */
 export function findGlobs(source: Source): Map<ts.Node, GlobFact> {
@@ -109,7 +109,7 @@ function patternsOf(expression: ts.Expression, depth = 0): string[] {
 
 function joined(parts: string[][], separator: string): string[] {
   return parts.reduce((heads, part) => {
-    const tails = heads.length * part.length > MOST_ALTERNATIVES ? ['*'] : part;
+    const tails = heads.length * part.length > MAX_ALTERNATIVES ? ['*'] : part;
     return heads.flatMap((head) => tails.map((tail) => head + separator + tail));
   });
 }

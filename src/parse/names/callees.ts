@@ -22,7 +22,7 @@ import type { Naming } from './naming.js';
 import { thisContainer } from './this-keyword.js';
 
 /** Builders chain calls without end; what matters here is found within a few. */
-const LONGEST_CHAIN = 4;
+const MAX_CHAIN_LENGTH = 4;
 
 export class Callees {
   constructor(
@@ -37,14 +37,14 @@ export class Callees {
     const ref = this.naming.refOf(callee, true);
     if (ref !== undefined) return ref;
     const access = unwrap(callee);
-    if (!isAccess(access) || depth > LONGEST_CHAIN) return undefined;
+    if (!isAccess(access) || depth > MAX_CHAIN_LENGTH) return undefined;
     const receiver = this.receiverRef(access.expression, depth + 1);
     return receiver && memberRef(receiver, accessedKey(access) ?? COMPUTED_KEY);
   }
 
   private receiverRef(expression: ts.Expression, depth: number): Ref | undefined {
     const node = unwrap(expression);
-    if (depth > LONGEST_CHAIN) return undefined;
+    if (depth > MAX_CHAIN_LENGTH) return undefined;
     if (ts.isAwaitExpression(node)) return this.receiverRef(node.expression, depth);
     if (ts.isNewExpression(node) || ts.isCallExpression(node)) {
       const maker = this.of(node.expression, depth);

@@ -8,10 +8,10 @@ import type { Lowering } from './lowering.js';
 import { accessKey, assign, lowerKey, tested } from './patterns.js';
 
 /** Longer chains of operators are flattened, so that the code nests no deeper than the source does. */
-const LONGEST_CHAIN = 30;
-const LONGEST_CALLEE_TEXT = 60;
+const MAX_CHAIN_LENGTH = 30;
+const MAX_CALLEE_TEXT_LENGTH = 60;
 /** A longer one is no path. */
-const LONGEST_TEMPLATE = 200;
+const MAX_TEMPLATE_LENGTH = 200;
 
 export function lowerExpression(to: Lowering, expression: ts.Expression | undefined): Code {
   if (!expression) return NOTHING;
@@ -91,7 +91,7 @@ export function lowerExpression(to: Lowering, expression: ts.Expression | undefi
 
 function lowerTemplate(to: Lowering, node: ts.TemplateExpression): Code {
   const parts = node.templateSpans.map((span) => to.expression(span.expression));
-  if (node.end - node.pos > LONGEST_TEMPLATE) return { op: 'opaque', parts };
+  if (node.end - node.pos > MAX_TEMPLATE_LENGTH) return { op: 'opaque', parts };
   return { op: 'opaque', parts, texts: [node.head.text, ...node.templateSpans.map((span) => span.literal.text)] };
 }
 
@@ -137,7 +137,9 @@ function lowerCall(to: Lowering, node: ts.CallExpression | ts.NewExpression | ts
 
   const callee = to.expression(target);
   const text =
-    target.end - target.pos > LONGEST_CALLEE_TEXT * 4 ? '' : to.source.textOf(target).slice(0, LONGEST_CALLEE_TEXT);
+    target.end - target.pos > MAX_CALLEE_TEXT_LENGTH * 4
+      ? ''
+      : to.source.textOf(target).slice(0, MAX_CALLEE_TEXT_LENGTH);
   const call = {
     op: ts.isNewExpression(node) ? 'new' : 'call',
     callee,
@@ -154,7 +156,7 @@ function lowerCall(to: Lowering, node: ts.CallExpression | ts.NewExpression | ts
 function lowerBinary(to: Lowering, node: ts.BinaryExpression): Code {
   const chain = [node];
   while (ts.isBinaryExpression(chain.at(-1)!.left)) chain.push(chain.at(-1)!.left as ts.BinaryExpression);
-  if (chain.length > LONGEST_CHAIN) {
+  if (chain.length > MAX_CHAIN_LENGTH) {
     const rest = chain.toReversed().map((link): Code => {
       const value = to.expression(link.right);
       return /^(&&|\|\||\?\?)$/.test(ts.tokenToString(link.operatorToken.kind)!) ? { op: 'maybe', value } : value;

@@ -7,7 +7,7 @@ import { isFoldable, type Lowering } from './lowering.js';
 import { assign, declare, HELD, lowerKey, tested } from './patterns.js';
 
 /** Longer chains of `else if` are flattened, so that the code nests no deeper than the source does. */
-const LONGEST_CHAIN = 30;
+const MAX_CHAIN_LENGTH = 30;
 
 export function lowerStatement(to: Lowering, node: ts.Statement | undefined): Code {
   if (!node || hasModifier(node, SyntaxKind.DeclareKeyword)) return NOTHING;
@@ -58,9 +58,9 @@ function lowerIf(to: Lowering, node: ts.IfStatement): Code {
     else: otherwise,
   });
   const last = to.statement(chain.at(-1)!.elseStatement);
-  const tail = chain.slice(LONGEST_CHAIN).map((link) => branch(link, NOTHING));
+  const tail = chain.slice(MAX_CHAIN_LENGTH).map((link) => branch(link, NOTHING));
   const rest = tail.length === 0 ? last : sequence([...tail, last].map((value) => ({ op: 'maybe', value })));
-  return chain.slice(0, LONGEST_CHAIN).reduceRight((otherwise, link) => branch(link, otherwise), rest);
+  return chain.slice(0, MAX_CHAIN_LENGTH).reduceRight((otherwise, link) => branch(link, otherwise), rest);
 }
 
 function lowerSwitch(to: Lowering, node: ts.SwitchStatement): Code {
@@ -72,7 +72,7 @@ function lowerSwitch(to: Lowering, node: ts.SwitchStatement): Code {
     right: to.expression(clause.expression),
   });
   const anyOf = (tests: Code[]): Code =>
-    tests.length > LONGEST_CHAIN
+    tests.length > MAX_CHAIN_LENGTH
       ? UNKNOWN_CODE
       : tests.reduce((left, right) => ({ op: 'logical', operator: '||', left, right }), literal(false));
   // A clause is reached by its own test or by falling through, so it runs if any test since the last exit holds.

@@ -9,7 +9,7 @@ export interface Guard {
 }
 
 /** Early returns stand at the top of a block; looking further would make long blocks quadratic. */
-const MOST_EARLY_RETURNS = 20;
+const MAX_EARLY_RETURNS = 20;
 
 type Predicate = (node: ts.Expression) => boolean;
 
@@ -22,7 +22,7 @@ export function guardsOf(node: ts.Node, throughFunctions = false): Guard[] {
     if (guard) guards.push(guard);
     else if (ts.isBlock(parent) || ts.isSourceFile(parent)) {
       // `if (x) return x;` earlier in the block
-      for (const statement of parent.statements.slice(0, MOST_EARLY_RETURNS)) {
+      for (const statement of parent.statements.slice(0, MAX_EARLY_RETURNS)) {
         if (statement === child) break;
         if (ts.isIfStatement(statement) && endsInReturn(statement.thenStatement))
           guards.push({ condition: statement.expression, outcome: false });

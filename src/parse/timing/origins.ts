@@ -28,7 +28,7 @@ import {
 import { isImmediatelyInvoked, ownerOf } from './at-load.js';
 
 /** Through variables, and down one expression. */
-const MOST_DEPTH = 40;
+const MAX_DEPTH = 40;
 /** Their callback gets the receiver's value or items, and runs as a part of the same work. */
 const PASSING_METHODS = /^(then|forEach|map)$/;
 
@@ -38,7 +38,7 @@ const UPDATING_METHODS = /^(update|setState)$/;
 const REST = [0, 1, 2, 3];
 
 /** A parameter of some function, data of the request, or both; or else the result of a call. */
-interface Spring {
+interface TaintSource {
   owner?: FunctionNode;
   index?: number;
   request?: RequestSource;
@@ -46,7 +46,7 @@ interface Spring {
 }
 
 export class OriginFinder {
-  private readonly sourcesOf = new Map<Variable, Spring[]>();
+  private readonly sourcesOf = new Map<Variable, TaintSource[]>();
 
   constructor(
     private readonly naming: Naming,
@@ -99,8 +99,8 @@ export class OriginFinder {
     return (outcome ? IN_BROWSER : ON_SERVER).test(this.naming.source.textOf(test).slice(0, 200));
   }
 
-  private sourcesIn(node: ts.Node, depth: number): Spring[] {
-    if (depth > MOST_DEPTH || ts.isTypeNode(node)) return [];
+  private sourcesIn(node: ts.Node, depth: number): TaintSource[] {
+    if (depth > MAX_DEPTH || ts.isTypeNode(node)) return [];
     if (isFunction(node)) {
       const updates = ts.isCallExpression(node.parent) && UPDATING_METHODS.test(calledMethod(node.parent) ?? '');
       return updates && node.body ? this.sourcesIn(node.body, depth + 1) : [];
@@ -123,14 +123,14 @@ export class OriginFinder {
       ts.isAwaitExpression(node.parent) &&
       ts.isIdentifier(node.expression);
     const awaited = isAwaited ? this.naming.refOf(node.expression, true) : undefined;
-    const found: Spring[] = awaited === undefined ? [] : [{ awaited }];
+    const found: TaintSource[] = awaited === undefined ? [] : [{ awaited }];
     ts.forEachChild(node, (child) => {
       for (const source of this.sourcesIn(child, depth + 1)) if (!found.includes(source)) found.push(source);
     });
     return found;
   }
 
-  private sourcesOfName(identifier: ts.Identifier, depth: number): Spring[] {
+  private sourcesOfName(identifier: ts.Identifier, depth: number): TaintSource[] {
     const variable = variableOf(identifier);
     if (!variable || variable.kind === 'import') return this.getter(identifier, variable);
     if (variable.key !== undefined) return [];
@@ -141,7 +141,7 @@ export class OriginFinder {
     });
   }
 
-  private getter(identifier: ts.Identifier, variable: Variable | undefined): Spring[] {
+  private getter(identifier: ts.Identifier, variable: Variable | undefined): TaintSource[] {
     const { index = -1, name: imported } = (variable && directImportOf(this.naming.variableRef(variable) ?? '')) ?? {};
     const name = variable ? `${this.imports[index]?.specifier}.${imported}` : nameOf(identifier);
     const isAstro = name === 'Astro' && this.naming.source.options.extension === 'astro';
@@ -149,7 +149,7 @@ export class OriginFinder {
     return RENDER_GETTERS.test(name) ? [{ request: { ...this.sourceAt(identifier), ifRendering: true } }] : [];
   }
 
-  private parameter({ declaration }: Variable, depth: number): Spring[] {
+  private parameter({ declaration }: Variable, depth: number): TaintSource[] {
     const parameter = ts.findAncestor(declaration, (node) => (isFunction(node) ? 'quit' : ts.isParameter(node))) as
       ts.ParameterDeclaration | undefined;
     const owner = parameter?.parent;
@@ -165,7 +165,7 @@ export class OriginFinder {
     return (parameter.dotDotDotToken ? REST : [0]).map((offset) => ({ owner, index: first + offset, request }));
   }
 
-  private local({ declaration, references }: Variable, depth: number): Spring[] {
+  private local({ declaration, references }: Variable, depth: number): TaintSource[] {
     const whole = ts.isBindingElement(declaration)
       ? ts.findAncestor(declaration, ts.isVariableDeclaration)
       : declaration;
@@ -179,7 +179,7 @@ export class OriginFinder {
     );
     const values = [
       ts.isForOfStatement(statement) ? statement.expression : whole.initializer,
-      ...assigned.slice(0, MOST_DEPTH),
+      ...assigned.slice(0, MAX_DEPTH),
     ];
     return unique(values.flatMap((value) => (value ? this.sourcesIn(value, depth + 1) : [])));
   }

@@ -22,7 +22,7 @@ import {
 import { ownerOf } from '../timing/at-load.js';
 import { happensIfUnset, type Mutation } from './mutations.js';
 
-const LONGEST_PROBE = 1000;
+const MAX_PROBE_LENGTH = 1000;
 const DEVELOPMENT = /NODE_ENV|\b(dev|isDev\w*|DEV|hot)\b/;
 const COMPARISONS: ReadonlySet<SyntaxKind> = new Set([
   SyntaxKind.EqualsEqualsEqualsToken,
@@ -100,7 +100,7 @@ function isBehindProbe({ node, ref }: Mutation, { source }: Naming): boolean {
     const variable = variableOf(part);
     if (!variable || variable.kind === 'import')
       return variable !== undefined && /support|polyfill/i.test(variable.name);
-    const text = variable.kind === 'parameter' ? '' : source.textOf(variable.declaration).slice(0, LONGEST_PROBE);
+    const text = variable.kind === 'parameter' ? '' : source.textOf(variable.declaration).slice(0, MAX_PROBE_LENGTH);
     return (
       !contains(variable.declaration, node) &&
       /\btypeof\b|\bin\b|\btry\b|!!/.test(text) &&

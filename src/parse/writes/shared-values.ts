@@ -1,5 +1,5 @@
 import { SyntaxKind, ts } from 'ts-morph';
-import type { FieldWrite, Handover, ModuleFacts, ParameterWrite, Write } from '../../model/facts.js';
+import type { FieldWrite, EscapingArgument, ModuleFacts, ParameterWrite, Write } from '../../model/facts.js';
 import {
   hasComputedKey,
   holderOf,
@@ -23,7 +23,7 @@ import type { OriginFinder } from '../timing/origins.js';
 import { detailsOf } from './circumstances.js';
 import type { Mutation } from './mutations.js';
 
-type WriteFacts = Pick<ModuleFacts, 'writes' | 'fieldWrites' | 'handovers' | 'parameterWrites'>;
+type WriteFacts = Pick<ModuleFacts, 'writes' | 'fieldWrites' | 'escapingArguments' | 'parameterWrites'>;
 
 export function writeFacts(
   naming: Naming,
@@ -63,7 +63,12 @@ export function writeFacts(
     }
   }
   const distinct = [...parameterWrites.values()];
-  return { writes, fieldWrites, handovers: handovers(calls, naming, bindings, distinct), parameterWrites: distinct };
+  return {
+    writes,
+    fieldWrites,
+    escapingArguments: escapingArguments(calls, naming, bindings, distinct),
+    parameterWrites: distinct,
+  };
 }
 
 /** A variable of an async function that is invoked on the spot, written by that one run. */
@@ -94,13 +99,13 @@ function storedWithoutKey({ ref, how, method, node, value }: Mutation, naming: N
   return method === 'push' || method === 'unshift' ? args[0] : undefined;
 }
 
-function handovers(
+function escapingArguments(
   calls: readonly NamedCall[],
   naming: Naming,
   bindings: Bindings,
   parameterWrites: readonly ParameterWrite[],
-): Handover[] {
-  const found = new Map<string, Handover>();
+): EscapingArgument[] {
+  const found = new Map<string, EscapingArgument>();
   const isOwnContainer = (ref: string): boolean => {
     const kind = (bindings.get(ref) ?? bindings.get(rootOf(ref)))?.value?.kind;
     return kind === 'array' || kind === 'collection' || kind === 'object';

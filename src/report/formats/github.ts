@@ -10,17 +10,17 @@ import { summaryLine } from '../summary.js';
 type Level = 'error' | 'warning' | 'notice';
 
 /** The runner cuts a message here. */
-const LONGEST_MESSAGE = 4096;
+const MAX_MESSAGE_LENGTH = 4096;
 /** For each level and step. The log has the others. */
-const MOST_ANNOTATIONS = 10;
-const MOST_RELATED = 10;
+const MAX_ANNOTATIONS = 10;
+const MAX_RELATED = 10;
 
 export function formatGithub(report: Report, context: FormatContext): string {
   const annotate = ({ severity, file, line, column, rule, ...finding }: Finding): string =>
     command(severity, { file: repositoryPath(context, file), line, col: column, title: `archlint: ${rule}` }, [
       finding.message,
       ...finding.related
-        .slice(0, MOST_RELATED)
+        .slice(0, MAX_RELATED)
         .map((at) => `${repositoryPath(context, at.file)}:${at.line} ${at.message}`),
       ...finding.suggestions.map(({ title }) => `→ ${title}`),
     ]);
@@ -34,8 +34,8 @@ export function formatGithub(report: Report, context: FormatContext): string {
     ...byCause(report.problems).map((problem) => remark('warning', `incomplete analysis (${problem.kind})`, problem)),
     ...findings.filter(({ severity }) => severity === 'warning').map(annotate),
   ];
-  const isOverLimit = Math.max(errors.length, warnings.length) > MOST_ANNOTATIONS;
-  const limit = `GitHub annotates only ${MOST_ANNOTATIONS} errors and ${MOST_ANNOTATIONS} warnings of a step. The step's log has them all.`;
+  const isOverLimit = Math.max(errors.length, warnings.length) > MAX_ANNOTATIONS;
+  const limit = `GitHub annotates only ${MAX_ANNOTATIONS} errors and ${MAX_ANNOTATIONS} warnings of a step. The step's log has them all.`;
   const lines = [
     ...errors,
     ...warnings,
@@ -53,7 +53,7 @@ function command(level: Level, properties: Record<string, string | number>, line
   // The log shows the message alone, without the properties.
   const place = properties.file === undefined ? '' : `${properties.file}:${properties.line} `;
   const whole = lines.map((line, index) => printable(index === 0 ? place + line : line)).join('\n');
-  const message = whole.length > LONGEST_MESSAGE ? `${whole.slice(0, LONGEST_MESSAGE - 1)}…` : whole;
+  const message = whole.length > MAX_MESSAGE_LENGTH ? `${whole.slice(0, MAX_MESSAGE_LENGTH - 1)}…` : whole;
   return `::${level} ${pairs.join(',')}::${escaped(message, /[%\r\n]/g)}`;
 }
 

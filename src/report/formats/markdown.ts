@@ -12,7 +12,7 @@ import { repositoryPath } from '../repository.js';
 import { summaryLine } from '../summary.js';
 
 /** GitHub drops the whole summary of a step if it exceeds 1 MiB. */
-const MOST_BYTES = 1_000_000;
+const MAX_BYTES = 1_000_000;
 /** How much is shown without --verbose. */
 const MOST = { inFull: 20, items: 10, remarks: 50 };
 
@@ -85,7 +85,7 @@ function frame(finding: Finding, { linesOf }: FormatContext): string {
 
 function withinLimit(blocks: string[]): string[] {
   let bytes = 0;
-  const end = blocks.findIndex((block) => (bytes += Buffer.byteLength(block) + 2) > MOST_BYTES);
+  const end = blocks.findIndex((block) => (bytes += Buffer.byteLength(block) + 2) > MAX_BYTES);
   return end < 0
     ? blocks
     : [...blocks.slice(0, end), '**The rest is left out, to fit the size limit of a job summary.**'];

@@ -6,7 +6,7 @@ import { itemsByImportance, type Item } from '../importance.js';
 import { TextBlocks } from './text-blocks.js';
 
 /** Without --verbose, the report fits on two screens. */
-const MOST_LINES = 100;
+const MAX_LINES = 100;
 const FIRST_STEPS = 3;
 
 export function formatText(report: Report, context: FormatContext): string {
@@ -26,9 +26,9 @@ export function formatText(report: Report, context: FormatContext): string {
       text.summary(report),
     ].filter((lines) => lines.length > 0);
 
-  const fits = (blocks: string[][]): boolean => blocks.reduce((sum, { length }) => sum + length + 1, -1) <= MOST_LINES;
+  const fits = (blocks: string[][]): boolean => blocks.reduce((sum, { length }) => sum + length + 1, -1) <= MAX_LINES;
   // An item takes at least three lines. Low ones are shown in full only if all of them fit.
-  let inFull = context.verbose ? items.length : Math.min(items.length, Math.floor(MOST_LINES / 3));
+  let inFull = context.verbose ? items.length : Math.min(items.length, Math.floor(MAX_LINES / 3));
   if (!context.verbose && (inFull < items.length || !fits(blocksWith(inFull)))) {
     inFull = Math.min(inFull, urgent.length);
     while (inFull > 0 && !fits(blocksWith(inFull))) inFull--;
@@ -38,7 +38,7 @@ export function formatText(report: Report, context: FormatContext): string {
     .join('\n\n')}\n`;
 }
 
-/** A cycle that breaks is mended together with its crash. */
+/** A cycle that breaks is fixed together with its crash. */
 function firstSteps(items: readonly Item[]): Item[] {
   const crashed = new Set(items.flatMap(([{ rule, file }]) => (rule === 'load-order' ? file : [])));
   return items

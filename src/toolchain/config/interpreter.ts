@@ -40,8 +40,8 @@ interface Scope {
 }
 
 /** For each statement of a file's top level. */
-const MOST_STEPS = 100_000;
-const MOST_CALLS = 40;
+const MAX_STEPS = 100_000;
+const MAX_CALLS = 40;
 /** Marks the exports of an ES module, whose default export is a part of them and not the whole. */
 const IS_ES_MODULE = '__esModule';
 
@@ -101,7 +101,7 @@ export class ConfigInterpreter {
   }
 
   private evaluate(code: Code, scope: Scope): unknown {
-    if (this.jump || ++this.steps > MOST_STEPS) return unknownValue();
+    if (this.jump || ++this.steps > MAX_STEPS) return unknownValue();
     const value = (part: Code): unknown => this.evaluate(part, scope);
     switch (code.op) {
       case 'literal':
@@ -217,7 +217,7 @@ export class ConfigInterpreter {
 
   private closure(code: FunctionCode, parent: Scope): Callable {
     return (...args) => {
-      if (this.calls >= MOST_CALLS || this.jump) return unknownValue();
+      if (this.calls >= MAX_CALLS || this.jump) return unknownValue();
       const outer = this.fallback;
       this.fallback = undefined;
       this.calls++;

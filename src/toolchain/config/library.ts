@@ -40,10 +40,12 @@ const LIST_METHODS: ReadonlySet<string> = new Set(
   ),
 );
 /** No path or list of a configuration is longer, and the limit keeps a loop from filling memory. */
-const LONGEST_VALUE = 5000;
+const MAX_VALUE_LENGTH = 5000;
 
 export function bounded(value: unknown): unknown {
-  return (typeof value === 'string' || Array.isArray(value)) && value.length > LONGEST_VALUE ? unknownValue() : value;
+  return (typeof value === 'string' || Array.isArray(value)) && value.length > MAX_VALUE_LENGTH
+    ? unknownValue()
+    : value;
 }
 
 export function callMethod(receiver: unknown, method: string, args: unknown[]): unknown {
@@ -60,7 +62,7 @@ export function callMethod(receiver: unknown, method: string, args: unknown[]): 
     typeof receiver === 'string'
       ? STRING_METHODS.has(method) && !args.some(originOf)
       : Array.isArray(receiver)
-        ? LIST_METHODS.has(method) && receiver.length <= LONGEST_VALUE
+        ? LIST_METHODS.has(method) && receiver.length <= MAX_VALUE_LENGTH
         : receiver instanceof RegExp && method === 'test';
   return isAllowed ? attempt(() => (receiver as Record<string, Callable>)[method]!(...args)) : unknownValue();
 }

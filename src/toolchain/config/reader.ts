@@ -15,9 +15,9 @@ export type ModuleLoader = (files: string[]) => Promise<(ConfigModule | undefine
 const SCRIPT = /\.[cm]?[jt]s$/;
 const ENDINGS = ['', ...'ts js mjs cjs mts cts json'.split(' ').flatMap((type) => [`.${type}`, `/index.${type}`])];
 /** Each round finds the imports that the files of the one before make use of. */
-const MOST_ROUNDS = 5;
+const MAX_ROUNDS = 5;
 /** A configuration that pulls in the application is not followed far. */
-const MOST_FILES_A_ROUND = 20;
+const MAX_FILES_A_ROUND = 20;
 
 export class ConfigReader {
   readonly paths: AbsolutePaths;
@@ -35,8 +35,8 @@ export class ConfigReader {
     const { source } = this.project;
     if (/\.ya?ml$/.test(file)) return readYamlObject(source, file);
     let result: unknown;
-    for (let round = 0, wanted = [file]; round < MOST_ROUNDS && wanted.length > 0; round++) {
-      const batch = wanted.filter((name) => SCRIPT.test(name) && !this.modules.has(name)).slice(0, MOST_FILES_A_ROUND);
+    for (let round = 0, wanted = [file]; round < MAX_ROUNDS && wanted.length > 0; round++) {
+      const batch = wanted.filter((name) => SCRIPT.test(name) && !this.modules.has(name)).slice(0, MAX_FILES_A_ROUND);
       (await this.loadModules(batch)).forEach((module, index) => this.modules.set(batch[index]!, module));
       wanted = [];
       const call = (value: unknown): unknown => (isCallable(value) ? value(...args) : value);

@@ -1,10 +1,10 @@
 // Conditions, loops and try: follows the branch that is sure to run, or all of them in doubt.
 import type { Code } from '../../../model/program.js';
-import { itemsOf, MOST_ITERATIONS } from './builtins.js';
+import { itemsOf, MAX_ITERATIONS } from './builtins.js';
 import type { Machine } from './machine.js';
 import { joinTexts } from './cells.js';
 import { knownKeys } from './objects.js';
-import { hasType, isPrimitive, isThing, UNKNOWN, type Scope, type Value } from './values.js';
+import { hasType, isPrimitive, isObject, UNKNOWN, type Scope, type Value } from './values.js';
 
 export type CodeOf<Op extends Code['op']> = Code & { op: Op };
 
@@ -20,26 +20,26 @@ export function truthOf(machine: Machine, value: Value): boolean | undefined {
 }
 
 export function runIf(machine: Machine, code: CodeOf<'if'>, scope: Scope): Value {
-  const { flow, ledger } = machine;
-  const beforeTest = ledger.size;
+  const { flow, log } = machine;
+  const beforeTest = log.size;
   const truth = truthOf(machine, machine.evaluate(code.test, scope));
   if (truth !== undefined) {
     const value = machine.evaluate(truth ? code.then : code.else, scope);
-    if (flow.signal === 'throw') ledger.unexcuseSince(beforeTest);
+    if (flow.signal === 'throw') log.unexcuseSince(beforeTest);
     return value;
   }
 
   const { uncertainty, mayHaveReturned, mayHaveLeftLoop } = flow;
-  const start = ledger.size;
+  const start = log.size;
   const first = flow.maybe(() => machine.evaluate(code.then, scope));
   const jumps = { mayHaveReturned: flow.mayHaveReturned, mayHaveLeftLoop: flow.mayHaveLeftLoop };
   // A jump in one branch does not make the other any less likely.
   Object.assign(flow, { mayHaveReturned, mayHaveLeftLoop });
-  const middle = ledger.size;
+  const middle = log.size;
   const second = flow.maybe(() => machine.evaluate(code.else, scope));
   flow.mayHaveReturned ||= jumps.mayHaveReturned;
   flow.mayHaveLeftLoop ||= jumps.mayHaveLeftLoop;
-  ledger.joinBranches(start, middle, uncertainty);
+  log.joinBranches(start, middle, uncertainty);
   if (first !== undefined && first === second) flow.signal = first;
   return UNKNOWN;
 }
@@ -63,7 +63,7 @@ export function runLogical(machine: Machine, { operator, left, right }: CodeOf<'
 export function runBinary(machine: Machine, code: CodeOf<'binary'>, scope: Scope): Value {
   const operands: Value[] = [machine.evaluate(code.left, scope), machine.evaluate(code.right, scope)];
   if (code.operator === 'instanceof' && hasType(operands[1], 'hole')) {
-    machine.ledger.crash(operands[1], "TypeError: Right-hand side of 'instanceof' is not an object");
+    machine.log.crash(operands[1], "TypeError: Right-hand side of 'instanceof' is not an object");
   }
   if (!/^([!=]==?|[<>]=?|[+-])$/.test(code.operator)) return UNKNOWN;
   const isArithmetic = code.operator === '+' || code.operator === '-';
@@ -98,7 +98,7 @@ export function runBinary(machine: Machine, code: CodeOf<'binary'>, scope: Scope
 export function typeOf(machine: Machine, value: Value): Value {
   const known = plain(machine, value);
   if (known === UNKNOWN) return UNKNOWN;
-  return isThing(known) && known.callable ? 'function' : typeof known;
+  return isObject(known) && known.callable ? 'function' : typeof known;
 }
 
 /** Runs the first round for sure if its test holds, and one more in doubt to stand for all the others. */
@@ -118,15 +118,15 @@ export function runLoop(machine: Machine, { test, body, step }: CodeOf<'loop'>, 
 export function runEach(machine: Machine, { over, body, isKeys }: CodeOf<'each'>, scope: Scope): void {
   const collection = machine.force(machine.evaluate(over, scope));
   if (hasType(collection, 'hole') && !isKeys)
-    machine.ledger.crash(collection, `TypeError: ${collection.read.name} is not iterable`);
+    machine.log.crash(collection, `TypeError: ${collection.read.name} is not iterable`);
   const items = isKeys ? knownKeys(machine, collection) : itemsOf(collection);
   const round = (item: Value): void => {
     holding(machine, item, body, scope);
     machine.flow.take('continue');
   };
   breakable(machine, () => {
-    items?.slice(0, MOST_ITERATIONS).forEach(round);
-    if (!items || items.length > MOST_ITERATIONS) machine.flow.maybe(() => round(UNKNOWN));
+    items?.slice(0, MAX_ITERATIONS).forEach(round);
+    if (!items || items.length > MAX_ITERATIONS) machine.flow.maybe(() => round(UNKNOWN));
   });
 }
 

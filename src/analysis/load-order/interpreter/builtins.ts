@@ -2,13 +2,13 @@
 import { callbackHabitOf } from '../../../libraries/callees.js';
 import { lastStepOf } from '../../../model/refs.js';
 import type { Machine } from './machine.js';
-import { CELLS_PER_THING, countCopies } from './cells.js';
+import { CELLS_PER_OBJECT, countCopies } from './cells.js';
 import { copyProperties, escape, keyOf, knownKeys, noteListing, valuesOf } from './objects.js';
 import { setProperty } from './properties.js';
-import { arrayOf, hasType, isPrimitive, isThing, Thing, UNKNOWN, type Spot, type Value } from './values.js';
+import { arrayOf, hasType, isPrimitive, isObject, ObjectValue, UNKNOWN, type Spot, type Value } from './values.js';
 
 /** Loops over known items run this often; the rest counts as uncertain. */
-export const MOST_ITERATIONS = 32;
+export const MAX_ITERATIONS = 32;
 
 const VISITS_ALL: ReadonlySet<string> = new Set(['forEach', 'map', 'flatMap', 'filter']);
 const VISITS_FIRST: ReadonlySet<string> = new Set([
@@ -30,12 +30,12 @@ export function callForeign(machine: Machine, name: string, args: Value[], spot:
     case 'Object.seal':
       return first;
     case 'Object.assign':
-      if (isThing(first)) for (const source of args.slice(1)) copyProperties(machine, first, source);
+      if (isObject(first)) for (const source of args.slice(1)) copyProperties(machine, first, source);
       return first;
     case 'Object.create':
-      return Object.assign(new Thing(), { prototype: first, isOpen: args.length > 1 });
+      return Object.assign(new ObjectValue(), { prototype: first, isOpen: args.length > 1 });
     case 'Object.setPrototypeOf':
-      if (isThing(first)) first.prototype = args[1];
+      if (isObject(first)) first.prototype = args[1];
       return first;
     case 'Object.defineProperty':
       defineProperty(machine, first, args, spot);
@@ -72,7 +72,7 @@ function callLibrary(machine: Machine, name: string, args: Value[], spot: Spot):
     );
   } else if (habit) {
     const given = machine.force(args[habit.argument]);
-    const callback = habit.key === undefined ? given : isThing(given) ? given.slots.get(habit.key)?.value : undefined;
+    const callback = habit.key === undefined ? given : isObject(given) ? given.slots.get(habit.key)?.value : undefined;
     if (callback !== undefined) machine.call(callback, UNKNOWN, unknownArguments(UNKNOWN), spot, text);
   }
   return escape(machine, args);
@@ -87,13 +87,13 @@ export function callBuiltInMethod(
   spot: Spot,
   text: string,
 ): Value {
-  if (isThing(receiver) && receiver.callable) {
+  if (isObject(receiver) && receiver.callable) {
     const [self, ...rest] = args;
     if (method === 'call') return machine.call(receiver, self, rest, spot, text);
     if (method === 'apply')
       return machine.call(receiver, self, itemsOf(rest[0]) ?? unknownArguments(rest[0]), spot, text);
     if (method === 'bind')
-      return Object.assign(new Thing(), { callable: { kind: 'bound', target: receiver, self, args: rest } });
+      return Object.assign(new ObjectValue(), { callable: { kind: 'bound', target: receiver, self, args: rest } });
   }
   const items = itemsOf(receiver);
   if (items && method === 'push' && !machine.flow.blursAssignments) return items.push(...args);
@@ -102,7 +102,7 @@ export function callBuiltInMethod(
 }
 
 export function itemsOf(value: Value): Value[] | undefined {
-  return isThing(value) ? value.items : undefined;
+  return isObject(value) ? value.items : undefined;
 }
 
 /** Stands for a list of unknown length, so that no parameter is taken to be missing. */
@@ -112,8 +112,8 @@ export function unknownArguments(list: Value): Value[] {
 
 /** `{ length: 3 }` */
 function blanks(value: Value): Value[] | undefined {
-  const length = isThing(value) ? value.slots.get('length')?.value : undefined;
-  return typeof length === 'number' && length >= 1 && length <= MOST_ITERATIONS
+  const length = isObject(value) ? value.slots.get('length')?.value : undefined;
+  return typeof length === 'number' && length >= 1 && length <= MAX_ITERATIONS
     ? Array<Value>(Math.floor(length)).fill(undefined)
     : undefined;
 }
@@ -136,7 +136,7 @@ function visitItems(machine: Machine, method: string, items: Value[] | undefined
   // Sorting and reducing without a start need two items to call back at all.
   const needed = isPairwise && args.length < 2 ? 2 : 1;
   const visitsAll = VISITS_ALL.has(method) || (method === 'reduce' && needed === 1);
-  const sure = !items || items.length < needed ? [] : items.slice(0, visitsAll ? MOST_ITERATIONS : 1);
+  const sure = !items || items.length < needed ? [] : items.slice(0, visitsAll ? MAX_ITERATIONS : 1);
   const results = sure.map(visit);
   if (sure.length !== items?.length) machine.flow.maybe(() => visit(UNKNOWN, UNKNOWN));
   return method === 'map' && sure.length === items?.length ? arrayOf(results) : UNKNOWN;
@@ -149,7 +149,7 @@ function listProperties(machine: Machine, object: Value, name: string, spot: Spo
     hasType(object, 'namespace') && name !== 'Object.keys'
       ? [...machine.world.names.exportNamesOf(object.module)]
       : knownKeys(machine, object);
-  countCopies(machine, keys?.length ?? 0, name === 'Object.entries' ? CELLS_PER_THING : 1);
+  countCopies(machine, keys?.length ?? 0, name === 'Object.entries' ? CELLS_PER_OBJECT : 1);
   if (!keys || name === 'Object.keys') return arrayOf(keys);
   const values = valuesOf(machine, object, keys, spot);
   return arrayOf(name === 'Object.values' ? values : values.map((value, index) => arrayOf([keys[index], value])));
@@ -157,8 +157,8 @@ function listProperties(machine: Machine, object: Value, name: string, spot: Spo
 
 function defineProperty(machine: Machine, object: Value, [, keyValue, descriptor]: Value[], spot: Spot): void {
   const key = keyOf(machine, keyValue);
-  const part = (name: string): Value => (isThing(descriptor) ? descriptor.slots.get(name)?.value : UNKNOWN);
-  if (isThing(object) && key !== undefined && !isPrimitive(part('get') ?? part('set'))) {
+  const part = (name: string): Value => (isObject(descriptor) ? descriptor.slots.get(name)?.value : UNKNOWN);
+  if (isObject(object) && key !== undefined && !isPrimitive(part('get') ?? part('set'))) {
     object.slots.set(key, { getter: part('get'), setter: part('set') });
   } else {
     setProperty(machine, object, key, part('value'), spot);

@@ -3,14 +3,14 @@ import type { ClassCode, FunctionCode } from '../../../model/program.js';
 import { EXPORTS } from '../../../model/refs.js';
 import { callForeign } from './builtins.js';
 import type { Machine } from './machine.js';
-import { CELLS_PER_THING, countCopies } from './cells.js';
+import { CELLS_PER_OBJECT, countCopies } from './cells.js';
 import { defineProperties, escape, noteUseOfExports } from './objects.js';
 import {
   createScope,
   exportsOf,
   hasType,
-  isThing,
-  Thing,
+  isObject,
+  ObjectValue,
   UNKNOWN,
   type Frame,
   type Hole,
@@ -21,21 +21,21 @@ import {
 import { writeVariable } from './variables.js';
 
 /** How often a function may be on the stack at once. Recursion that the simulation cannot see the end of stops here. */
-const MOST_RECURSION = 2;
+const MAX_RECURSION = 2;
 
 /** Calls under more unknown conditions than this are not followed: nothing in them could be claimed. */
-const MOST_DOUBT = 2;
+const MAX_DOUBT = 2;
 
 /** Defining a class costs as much as this many plain steps. */
 const STEPS_PER_CLASS = 10;
 
 export function call(machine: Machine, target: Value, self: Value, args: Value[], spot: Spot, text: string): Value {
   // For its scope, or for what a built-in function makes.
-  machine.cells += CELLS_PER_THING;
+  machine.cells += CELLS_PER_OBJECT;
   const callee = machine.force(target);
   if (hasType(callee, 'foreign')) return callForeign(machine, callee.name, args, spot);
   noteUseOfExports(machine, callee);
-  const callable = isThing(callee) ? callee.callable : undefined;
+  const callable = isObject(callee) ? callee.callable : undefined;
   if (callable?.kind === 'bound') {
     countCopies(machine, callable.args.length + args.length);
     return call(machine, callable.target, callable.self, [...callable.args, ...args], spot, text);
@@ -53,7 +53,7 @@ export function call(machine: Machine, target: Value, self: Value, args: Value[]
 }
 
 export function construct(machine: Machine, target: Value, args: Value[], spot: Spot, text: string): Value {
-  machine.cells += CELLS_PER_THING;
+  machine.cells += CELLS_PER_OBJECT;
   const callee = machine.force(target);
   if (hasType(callee, 'foreign') && callee.name === 'Promise') {
     // An error in the executor is a rejection, which ends the program. A promise that is caught was lowered into a `try`.
@@ -61,11 +61,11 @@ export function construct(machine: Machine, target: Value, args: Value[], spot: 
     return UNKNOWN;
   }
   noteUseOfExports(machine, callee);
-  if (!isThing(callee) || !callee.callable) {
+  if (!isObject(callee) || !callee.callable) {
     blame(machine, callee, spot, text, `TypeError: ${text} is not a constructor`);
     return escape(machine, args);
   }
-  const instance = new Thing();
+  const instance = new ObjectValue();
   instance.prototype = machine.get(callee, 'prototype', spot);
   const result = traced(machine, spot, `new ${text}()`, () => initialise(machine, callee, instance, args));
   return result === undefined ? instance : result;
@@ -84,7 +84,7 @@ export function constructBase(
 }
 
 function initialise(machine: Machine, maker: Value, self: Value, args: Value[]): Value {
-  if (!isThing(maker) || !maker.callable || maker.callable.kind === 'bound' || maker.callable.kind === 'provided')
+  if (!isObject(maker) || !maker.callable || maker.callable.kind === 'bound' || maker.callable.kind === 'provided')
     return void escape(machine, [self, ...args]);
   const { callable } = maker;
   if (callable.kind === 'function') return run(machine, callable.code, callable.scope, { self, args });
@@ -96,16 +96,16 @@ function initialise(machine: Machine, maker: Value, self: Value, args: Value[]):
   return undefined;
 }
 
-function prototypeOf(maker: Thing): Thing | undefined {
+function prototypeOf(maker: ObjectValue): ObjectValue | undefined {
   const prototype = maker.slots.get('prototype')?.value;
-  return isThing(prototype) ? prototype : undefined;
+  return isObject(prototype) ? prototype : undefined;
 }
 
 export function defineClass(machine: Machine, code: ClassCode, scope: Scope): Value {
   const spot = { scope, at: code.at };
   const base = code.base && machine.force(machine.evaluate(code.base, scope));
   noteUseOfExports(machine, base);
-  const isUsable = isThing(base) && base.callable !== undefined;
+  const isUsable = isObject(base) && base.callable !== undefined;
   const shown = hasType(base, 'hole') ? 'undefined' : '#<Object>';
   const baseName =
     code.base?.op === 'variable'
@@ -117,8 +117,8 @@ export function defineClass(machine: Machine, code: ClassCode, scope: Scope): Va
     blame(machine, base, spot, baseName, `TypeError: Class extends value ${shown} is not a constructor or null`);
 
   machine.steps += STEPS_PER_CLASS + code.methods.length;
-  const maker = new Thing();
-  const prototype = new Thing();
+  const maker = new ObjectValue();
+  const prototype = new ObjectValue();
   maker.callable = { kind: 'class', code, scope, base };
   maker.prototype = code.base && (isUsable ? base : UNKNOWN);
   prototype.prototype = code.base && (isUsable ? machine.get(base, 'prototype', spot) : UNKNOWN);
@@ -142,33 +142,33 @@ export function defineClass(machine: Machine, code: ClassCode, scope: Scope): Va
   }
   if (code.decorators.length > 0) maker.isOpen = prototype.isOpen = true;
   const hasMetadata = scope.instance.module.compilers.some((compiler) => compiler?.emitsMetadata ?? true);
-  machine.ledger.mode = 'metadata';
+  machine.log.mode = 'metadata';
   for (const type of hasMetadata ? code.metadata : []) machine.evaluate(type, scope);
-  machine.ledger.mode = undefined;
+  machine.log.mode = undefined;
   return maker;
 }
 
 /** Using a hole as a function throws. So does using an `exports` object that was to be replaced by one. */
 function blame(machine: Machine, value: Value, spot: Spot, name: string, error: string): void {
   const cause = hasType(value, 'hole') ? value : noteUnreplacedExports(machine, value, spot, name);
-  if (cause) machine.ledger.crash(cause, error);
+  if (cause) machine.log.crash(cause, error);
 }
 
 /** Notes the use of a whole `exports` object, which is too early if its module replaces it in the end. */
 export function noteUnreplacedExports(machine: Machine, value: Value, spot: Spot, name: string): Hole | undefined {
-  const owner = isThing(value) && !value.callable ? value.exportsOf : undefined;
+  const owner = isObject(value) && !value.callable ? value.exportsOf : undefined;
   noteUseOfExports(machine, value);
   if (!owner || owner.takenEarlyBy.length === 0 || owner === spot.scope.instance) return undefined;
   const declaration = machine.world.names.resolve(owner.module, EXPORTS);
   const place =
     declaration?.kind === 'binding' && declaration.module === owner.module ? declaration.binding : undefined;
-  const hole = machine.ledger.hole(name, spot, owner, place, () => exportsOf(owner) !== value);
+  const hole = machine.log.hole(name, spot, owner, place, () => exportsOf(owner) !== value);
   hole.read.isUnfinishedObject = true;
   return hole;
 }
 
 function traced(machine: Machine, { scope, at }: Spot, text: string, body: () => Value): Value {
-  const { calls, running } = machine.ledger;
+  const { calls, running } = machine.log;
   calls.push({ module: scope.instance.module, place: at, text, running: running.at(-1) });
   const result = machine.nested(body);
   calls.pop();
@@ -180,12 +180,7 @@ function run(machine: Machine, code: FunctionCode, outer: Scope, frame: Frame): 
   if (code.body.op === 'sequence' && code.body.parts.length === 0) return undefined;
   const { flow, active } = machine;
   const depth = active.get(code) ?? 0;
-  if (
-    flow.signal ||
-    code.isGenerator ||
-    depth >= MOST_RECURSION ||
-    flow.uncertainty - flow.inheritedDoubt > MOST_DOUBT
-  ) {
+  if (flow.signal || code.isGenerator || depth >= MAX_RECURSION || flow.uncertainty - flow.inheritedDoubt > MAX_DOUBT) {
     machine.epoch++;
     return escape(machine, frame.args);
   }

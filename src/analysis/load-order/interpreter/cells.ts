@@ -2,12 +2,12 @@
 import type { Machine } from './machine.js';
 
 /** An object, array, function or scope, without its contents. */
-export const CELLS_PER_THING = 10;
+export const CELLS_PER_OBJECT = 10;
 export const CELLS_PER_PROPERTY = 2;
 
 /** A list or text that grows past these is unknown from there on, and the run goes on. */
-export const MOST_ITEMS = 10_000;
-const MOST_CHARACTERS = 1000;
+export const MAX_ITEMS = 10_000;
+const MAX_CHARACTERS = 1000;
 
 /** Copying takes time as well as room. */
 export function countCopies(machine: Machine, count: number, cellsEach = 1): void {
@@ -18,7 +18,7 @@ export function countCopies(machine: Machine, count: number, cellsEach = 1): voi
 /** Undefined if the text would be too long. */
 export function joinTexts(machine: Machine, left: string, right: string): string | undefined {
   const length = left.length + right.length;
-  if (length > MOST_CHARACTERS) return undefined;
+  if (length > MAX_CHARACTERS) return undefined;
   machine.cells += length >> 4;
   return left + right;
 }

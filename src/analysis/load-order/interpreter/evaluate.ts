@@ -15,7 +15,7 @@ import {
 } from './branches.js';
 import { callBuiltInMethod, itemsOf, unknownArguments } from './builtins.js';
 import { construct, constructBase, defineClass, noteUnreplacedExports } from './calls.js';
-import { CELLS_PER_THING, countCopies, MOST_ITEMS } from './cells.js';
+import { CELLS_PER_OBJECT, countCopies, MAX_ITEMS } from './cells.js';
 import { loadGlob } from './globs.js';
 import { loadImport, readImport } from './imports.js';
 import type { Machine } from './machine.js';
@@ -25,9 +25,9 @@ import {
   arrayOf,
   hasType,
   inlinesConstants,
-  isThing,
+  isObject,
   NOWHERE,
-  Thing,
+  ObjectValue,
   UNKNOWN,
   type Scope,
   type Value,
@@ -35,7 +35,7 @@ import {
 import { readVariable, writeVariable } from './variables.js';
 
 export function evaluate(machine: Machine, code: Code, scope: Scope): Value {
-  const { flow, ledger } = machine;
+  const { flow, log } = machine;
   switch (code.op) {
     case 'literal':
       return code.value;
@@ -89,17 +89,17 @@ export function evaluate(machine: Machine, code: Code, scope: Scope): Value {
       constructBase(machine, scope, argumentsOf(machine, code.args, scope));
       return UNKNOWN;
     case 'function':
-      machine.cells += CELLS_PER_THING;
+      machine.cells += CELLS_PER_OBJECT;
       return functionOf(code, scope);
     case 'class':
       return defineClass(machine, code, scope);
     case 'object': {
-      const object = new Thing();
+      const object = new ObjectValue();
       defineProperties(machine, object, code.properties, scope);
       return object;
     }
     case 'array':
-      machine.cells += CELLS_PER_THING;
+      machine.cells += CELLS_PER_OBJECT;
       return arrayOf(listOf(machine, code.items, scope).known);
     case 'spread':
       return machine.evaluate(code.value, scope);
@@ -110,9 +110,9 @@ export function evaluate(machine: Machine, code: Code, scope: Scope): Value {
     case 'typeof':
       return typeOf(machine, machine.evaluate(code.value, scope));
     case 'foldable': {
-      ledger.mode = inlinesConstants(scope.instance) ? 'folded' : undefined;
+      log.mode = inlinesConstants(scope.instance) ? 'folded' : undefined;
       const value = machine.evaluate(code.value, scope);
-      ledger.mode = undefined;
+      log.mode = undefined;
       return value;
     }
     case 'return':
@@ -199,7 +199,7 @@ function runCall(machine: Machine, code: Call, scope: Scope): Value {
   const isBuiltIn =
     method !== undefined &&
     callee === UNKNOWN &&
-    !(isThing(receiver) && !receiver.callable && findSlot(machine, receiver, method));
+    !(isObject(receiver) && !receiver.callable && findSlot(machine, receiver, method));
   if (isBuiltIn) return callBuiltInMethod(machine, receiver, method, args, spot, text);
   return machine.call(
     callee,
@@ -217,8 +217,8 @@ function listOf(machine: Machine, items: readonly Code[], scope: Scope): { sure:
   for (const item of items) {
     const value = machine.evaluate(item, scope);
     const parts: Value[] | undefined = item.op === 'spread' ? itemsOf(machine.force(value)) : [value];
-    if (!parts && hasType(value, 'hole')) machine.ledger.crash(value, `TypeError: ${value.read.name} is not iterable`);
-    isComplete &&= parts !== undefined && (item.op !== 'spread' || sure.length + parts.length <= MOST_ITEMS);
+    if (!parts && hasType(value, 'hole')) machine.log.crash(value, `TypeError: ${value.read.name} is not iterable`);
+    isComplete &&= parts !== undefined && (item.op !== 'spread' || sure.length + parts.length <= MAX_ITEMS);
     if (!isComplete) continue;
     if (item.op === 'spread') countCopies(machine, parts!.length);
     for (const part of parts!) sure.push(part);

@@ -10,7 +10,7 @@ export class Footprint {
   /** The modules whose programs were taken, with the top-level variables used and the functions called, by name. */
   readonly touched = new Map<Module, Set<string>>();
   /** The greatest part of a limit on the work that was used. */
-  strain = 0;
+  budgetUsed = 0;
 
   touchedIn(module: Module): Set<string> {
     return getOrCreate(this.touched, module, () => new Set<string>());

@@ -4,7 +4,7 @@ import { folderOf } from '../../../base/paths.js';
 import { isEdge, type Edge } from '../../../graph/types.js';
 import { loadLink } from './imports.js';
 import type { Machine } from './machine.js';
-import { arrayOf, Thing, UNKNOWN, type Instance, type Value } from './values.js';
+import { arrayOf, ObjectValue, UNKNOWN, type Instance, type Value } from './values.js';
 
 export function loadGlob(machine: Machine, importer: Instance, index: number): Value {
   const { syntax, isEager } = importer.module.facts.globs[index]!;
@@ -21,13 +21,13 @@ export function loadGlob(machine: Machine, importer: Instance, index: number): V
   // The keys are paths, but not those that the bundler gives, so nothing may be concluded from a missing one.
   const keyOf = ({ to }: Edge): string => `./${path.posix.relative(folderOf(importer.module.file), to.file)}`;
   if (syntax === 'glob') {
-    const result = new Thing();
+    const result = new ObjectValue();
     for (const edge of edges) result.slots.set(keyOf(edge), { value: load(edge) });
     result.prototype = UNKNOWN;
     return result;
   }
-  const provided = (run: (args: Value[]) => Value): Thing =>
-    Object.assign(new Thing(), { callable: { kind: 'provided', run } });
+  const provided = (run: (args: Value[]) => Value): ObjectValue =>
+    Object.assign(new ObjectValue(), { callable: { kind: 'provided', run } });
   const context = provided(([key]) => {
     const edge = edges.find((candidate) => keyOf(candidate) === key);
     return edge ? load(edge) : loadAny();

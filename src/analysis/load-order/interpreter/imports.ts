@@ -5,11 +5,11 @@ import { importIndexOf, stepsOf } from '../../../model/refs.js';
 import { formatUnder, isDeclaration, isInlined } from '../loading.js';
 import type { Machine } from './machine.js';
 import { copyProperties } from './objects.js';
-import { exportsOf, hasType, isThing, UNKNOWN, type Instance, type Slot, type Spot, type Value } from './values.js';
+import { exportsOf, hasType, isObject, UNKNOWN, type Instance, type Slot, type Spot, type Value } from './values.js';
 import { readVariable, type Access } from './variables.js';
 
 /** Re-exports that lead in a circle, or on for longer than this, yield UNKNOWN. */
-const MOST_HOPS = 200;
+const MAX_HOPS = 200;
 
 /** `require()`, an awaited `import()`, or an import declaration in its place among the statements. */
 export function loadImport(machine: Machine, importer: Instance, index: number, isStatement: boolean): Value {
@@ -20,12 +20,12 @@ export function loadImport(machine: Machine, importer: Instance, index: number, 
   importer.commonJs.required[index] = value;
   const exports = exportsOf(importer);
   const isStar = link.kind !== 'type' && machine.world.names.starExportsOf(importer.module).has(index);
-  if (isStar && isThing(exports)) copyProperties(machine, exports, value, true);
+  if (isStar && isObject(exports)) copyProperties(machine, exports, value, true);
   return value;
 }
 
 export function loadLink(machine: Machine, importer: Instance, link: Import): Value {
-  const { world, ledger, flow } = machine;
+  const { world, log, flow } = machine;
   if (!isEdge(link) || link.kind === 'type' || world.mocked.has(link.to)) {
     return link.external === undefined ? UNKNOWN : { type: 'foreign', name: link.external };
   }
@@ -33,14 +33,14 @@ export function loadLink(machine: Machine, importer: Instance, link: Import): Va
   if (isAwaited) machine.pause(importer);
   if (flow.signal) return UNKNOWN;
   if (!world.inPlay.has(link.to)) {
-    machine.surroundings.load(link.to);
+    machine.dependencies.load(link.to);
     return { type: 'outside', module: link.to, name: '*' };
   }
 
   const target = machine.instanceOf(link.to);
   const isRequireOfEsm =
     !isAwaited && world.loader.links === 'native' && importer.format === 'commonjs' && link.to.isNativeEsm;
-  ledger.dependsOnOrder ||= isAwaited || isRequireOfEsm;
+  log.dependsOnOrder ||= isAwaited || isRequireOfEsm;
   if (isRequireOfEsm) refuseRequireInCycle(machine, link);
   if (target.state === 'new') {
     target.loadedBy = link;
@@ -51,7 +51,7 @@ export function loadLink(machine: Machine, importer: Instance, link: Import): Va
   if (isAwaited) machine.pause(importer, link);
   const value = moduleValue(machine, link.to);
   // Uses of an unknown value go unnoticed, and in another order this one would be an empty object.
-  if (!isThing(value) && !hasType(value, 'namespace')) ledger.dependsOnOrder = true;
+  if (!isObject(value) && !hasType(value, 'namespace')) log.dependsOnOrder = true;
   return value;
 }
 
@@ -80,7 +80,7 @@ function refuseRequireInCycle(machine: Machine, link: Edge): void {
     const instance = machine.instanceOf(module);
     if (instance.state === 'loading' || (instance.format === 'esm' && machine.isInOpenCycle(instance))) {
       const error = 'Error [ERR_REQUIRE_CYCLE_MODULE]: Cannot require() ES Module in a cycle';
-      return machine.ledger.failImport(link, machine.instanceOf(link.from), instance, error);
+      return machine.log.failImport(link, machine.instanceOf(link.from), instance, error);
     }
     if (instance.state === 'done' || instance.format !== 'esm' || isLinked(machine, module)) continue;
     for (const edge of module.imports.filter(isEdge)) {
@@ -107,14 +107,14 @@ export function readImport(
   const { loader, mocked } = machine.world;
   if (kind === 'type' || (to && mocked.has(to))) return UNKNOWN;
   const isCompiled = importer.format === 'commonjs' && machine.world.inPlay.has(importer.module);
-  if (isCompiled && !machine.ledger.isRunning(importer)) machine.ledger.dependsOnOrder = true;
+  if (isCompiled && !machine.log.isRunning(importer)) machine.log.dependsOnOrder = true;
   if (isCompiled && isInlined(link, loader)) importer.commonJs.required[index] = loadLink(machine, importer, link);
   if (isCompiled && !(index in importer.commonJs.required)) {
     // The import became a `require` that has not returned yet.
     if (fact.syntax === 're-export' || spot.scope.instance !== importer)
-      return machine.ledger.hole(local, spot, importer, fact);
-    const hole = machine.ledger.hole(local, { ...spot, isTested: false }, importer, fact);
-    machine.ledger.crash(
+      return machine.log.hole(local, spot, importer, fact);
+    const hole = machine.log.hole(local, { ...spot, isTested: false }, importer, fact);
+    machine.log.crash(
       hole,
       loader.hasNoDeadZone
         ? `TypeError: Cannot read properties of undefined (reading '${name}')`
@@ -142,10 +142,10 @@ export function readImport(
 
 /** A running module has passed all its imports. A hoisted function may be called before its module has. */
 function isReadyFor(machine: Machine, importer: Instance, target: Module): boolean {
-  const { world, ledger } = machine;
+  const { world, log } = machine;
   if (world.inPlay.has(target)) return false;
-  if (ledger.isRunning(importer) || machine.isReady(importer.module)) return true;
-  ledger.dependsOnOrder = true;
+  if (log.isRunning(importer) || machine.isReady(importer.module)) return true;
+  log.dependsOnOrder = true;
   return machine.isReady(target);
 }
 
@@ -169,7 +169,7 @@ export function readExport(machine: Machine, module: Module, name: string, local
   if (!origin || origin.typeOnly) return UNKNOWN;
   // A barrel on the cycle hands out names before it has loaded the files that declare them.
   const isOutside = !machine.world.inPlay.has(origin.module);
-  if (isOutside && machine.world.inPlay.has(module)) machine.ledger.dependsOnOrder = true;
+  if (isOutside && machine.world.inPlay.has(module)) machine.log.dependsOnOrder = true;
   if (machine.isReady(module) || machine.isReady(origin.module))
     return { type: 'outside', module: origin.module, name: origin.name };
   if (formatUnder(origin.module, machine.world.loader) === 'commonjs')
@@ -188,7 +188,7 @@ export function readLink(
   for (let hop = 0; 'from' in link; hop++) {
     const next = link.from.slots.get(key)?.link;
     if (!next) return machine.get(link.from, key, spot);
-    if (hop > MOST_HOPS) return UNKNOWN;
+    if (hop > MAX_HOPS) return UNKNOWN;
     link = next;
   }
   return readRef(machine, link.instance, link.ref, { name: local, isProperty: true }, spot);

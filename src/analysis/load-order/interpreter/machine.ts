@@ -2,11 +2,11 @@ import type { Names } from '../../../graph/names/names.js';
 import type { Edge, Module } from '../../../graph/types.js';
 import type { Code, FunctionCode, Program } from '../../../model/program.js';
 import type { Loader } from '../../../toolchain/behaviour.js';
-import type { Agenda } from './agenda.js';
+import type { ModulePlan } from './module-plan.js';
 import type { Flow } from './certainty.js';
 import type { Footprint } from './footprint.js';
-import type { Ledger } from './ledger.js';
-import type { Surroundings } from './surroundings.js';
+import type { EarlyReadLog } from './early-read-log.js';
+import type { LoadedDependencies } from './loaded-dependencies.js';
 import type { Instance, Scope, Spot, Value } from './values.js';
 
 /** What every run on one group shares. */
@@ -18,7 +18,7 @@ export interface World {
   loader: Loader;
   /** Modules that do not load, and whose exports are unknown. */
   mocked: ReadonlySet<Module>;
-  agendaOf: (module: Module) => Agenda;
+  planOf: (module: Module) => ModulePlan;
   slotsOf: (program: Program) => ReadonlyMap<string, number>;
 }
 
@@ -26,8 +26,8 @@ export interface World {
 export interface Machine {
   readonly world: World;
   readonly flow: Flow;
-  readonly ledger: Ledger;
-  readonly surroundings: Surroundings;
+  readonly log: EarlyReadLog;
+  readonly dependencies: LoadedDependencies;
   /** Counts the callbacks that unknown code has been given. */
   epoch: number;
   /** Work done, in operations. */

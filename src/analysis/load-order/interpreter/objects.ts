@@ -1,13 +1,13 @@
 // Making objects and functions, and handing them to code that the simulation cannot see.
 import type { FunctionCode, Property } from '../../../model/program.js';
 import type { Machine } from './machine.js';
-import { CELLS_PER_PROPERTY, CELLS_PER_THING, countCopies, MOST_ITEMS } from './cells.js';
-import { hasType, isPrimitive, isThing, Thing, UNKNOWN, type Scope, type Spot, type Value } from './values.js';
+import { CELLS_PER_PROPERTY, CELLS_PER_OBJECT, countCopies, MAX_ITEMS } from './cells.js';
+import { hasType, isPrimitive, isObject, ObjectValue, UNKNOWN, type Scope, type Spot, type Value } from './values.js';
 
-export function functionOf(code: FunctionCode, scope: Scope, home?: Thing): Thing {
-  const thing = new Thing();
-  thing.callable = { kind: 'function', code, scope, home };
-  return thing;
+export function functionOf(code: FunctionCode, scope: Scope, home?: ObjectValue): ObjectValue {
+  const made = new ObjectValue();
+  made.callable = { kind: 'function', code, scope, home };
+  return made;
 }
 
 export function keyOf(machine: Machine, value: Value): string | undefined {
@@ -15,10 +15,15 @@ export function keyOf(machine: Machine, value: Value): string | undefined {
   return isPrimitive(key) ? String(key) : undefined;
 }
 
-export function defineProperties(machine: Machine, target: Thing, properties: readonly Property[], scope: Scope): void {
-  machine.cells += CELLS_PER_THING;
+export function defineProperties(
+  machine: Machine,
+  target: ObjectValue,
+  properties: readonly Property[],
+  scope: Scope,
+): void {
+  machine.cells += CELLS_PER_OBJECT;
   for (const { key: keyCode, value: code, role } of properties) {
-    machine.cells += code.op === 'function' ? CELLS_PER_THING : CELLS_PER_PROPERTY;
+    machine.cells += code.op === 'function' ? CELLS_PER_OBJECT : CELLS_PER_PROPERTY;
     const key = keyCode && keyOf(machine, machine.evaluate(keyCode, scope));
     const value = code.op === 'function' ? functionOf(code, scope, target) : machine.evaluate(code, scope);
     if (!keyCode) copyProperties(machine, target, value);
@@ -28,7 +33,7 @@ export function defineProperties(machine: Machine, target: Thing, properties: re
 }
 
 /** Spread and `Object.assign`. With `areLive`, the copies follow their originals, as compiled `export *` does. */
-export function copyProperties(machine: Machine, target: Thing, from: Value, areLive = false): void {
+export function copyProperties(machine: Machine, target: ObjectValue, from: Value, areLive = false): void {
   const source = machine.force(from);
   if (isPrimitive(source) || hasType(source, 'hole')) return;
   if (!areLive) noteListing(machine, source);
@@ -42,7 +47,7 @@ export function copyProperties(machine: Machine, target: Thing, from: Value, are
       target.slots.set(name, { value: isReady ? { type: 'outside', module: source.module, name } : UNKNOWN });
     return;
   }
-  if (!isThing(source)) {
+  if (!isObject(source)) {
     target.isOpen = true;
     return;
   }
@@ -63,7 +68,7 @@ export function copyProperties(machine: Machine, target: Thing, from: Value, are
 /** Unknown code may change what it is given, and call what it can reach. */
 export function escape(machine: Machine, values: readonly Value[]): typeof UNKNOWN {
   for (const value of values) {
-    if (!isThing(value)) continue;
+    if (!isObject(value)) continue;
     machine.epoch++;
     value.isOpen = true;
     value.items = undefined;
@@ -74,11 +79,11 @@ export function escape(machine: Machine, values: readonly Value[]): typeof UNKNO
 /** The keys of an object, if all of them are known and few enough to list. */
 export function knownKeys(machine: Machine, value: Value): string[] | undefined {
   noteListing(machine, value);
-  return isThing(value) && !value.isOpen && value.slots.size <= MOST_ITEMS ? [...value.slots.keys()] : undefined;
+  return isObject(value) && !value.isOpen && value.slots.size <= MAX_ITEMS ? [...value.slots.keys()] : undefined;
 }
 
 export function noteListing({ world }: Machine, value: Value): void {
-  const module = hasType(value, 'namespace') ? value.module : isThing(value) ? value.exportsOf?.module : undefined;
+  const module = hasType(value, 'namespace') ? value.module : isObject(value) ? value.exportsOf?.module : undefined;
   if (module) world.footprint.listed.add(module);
 }
 
@@ -87,7 +92,7 @@ export function valuesOf(machine: Machine, object: Value, keys: string[], spot: 
 }
 
 /** What another module's `exports` holds, or is, depends on how far that module has got. */
-export function noteUseOfExports({ world, ledger }: Machine, value: Value): void {
-  const owner = isThing(value) ? value.exportsOf : undefined;
-  if (owner && world.inPlay.has(owner.module) && !ledger.isRunning(owner)) ledger.dependsOnOrder = true;
+export function noteUseOfExports({ world, log }: Machine, value: Value): void {
+  const owner = isObject(value) ? value.exportsOf : undefined;
+  if (owner && world.inPlay.has(owner.module) && !log.isRunning(owner)) log.dependsOnOrder = true;
 }

@@ -7,8 +7,8 @@ import {
   hasType,
   inlinesConstants,
   isPrimitive,
-  isThing,
-  Thing,
+  isObject,
+  ObjectValue,
   UNKNOWN,
   type Instance,
   type Slot,
@@ -33,12 +33,13 @@ export function getProperty(machine: Machine, from: Value, key: string, spot: Sp
     return name === undefined ? UNKNOWN : { type: 'foreign', name };
   }
   if (hasType(object, 'hole'))
-    machine.ledger.crash(object, `TypeError: Cannot read properties of undefined (reading '${key}')`);
-  if (!isThing(object)) return typeof object === 'string' && key === 'length' ? object.length : UNKNOWN;
+    machine.log.crash(object, `TypeError: Cannot read properties of undefined (reading '${key}')`);
+  if (!isObject(object)) return typeof object === 'string' && key === 'length' ? object.length : UNKNOWN;
 
   if (object.items && (key === 'length' || /^\d+$/.test(key)))
     return key === 'length' ? object.items.length : object.items[Number(key)];
-  if (key === 'prototype' && object.callable && !object.slots.has(key)) object.slots.set(key, { value: new Thing() });
+  if (key === 'prototype' && object.callable && !object.slots.has(key))
+    object.slots.set(key, { value: new ObjectValue() });
   const slot = findSlot(machine, object, key);
   noteUseOfExports(machine, object);
   if (slot?.link) return readLink(machine, slot.link, key, key, spot);
@@ -48,10 +49,10 @@ export function getProperty(machine: Machine, from: Value, key: string, spot: Sp
 }
 
 /** Looks along the prototypes. Past one that is not known, the slot holds UNKNOWN. */
-export function findSlot(machine: Machine, object: Thing, key: string): Slot | undefined {
+export function findSlot(machine: Machine, object: ObjectValue, key: string): Slot | undefined {
   const seen = new Set<Value>();
   let holder: Value = object;
-  for (; isThing(holder) && !seen.has(holder); holder = machine.force(holder.prototype)) {
+  for (; isObject(holder) && !seen.has(holder); holder = machine.force(holder.prototype)) {
     if (holder.exportsOf) machine.world.footprint.asked.add(key);
     const slot = holder.slots.get(key);
     if (slot) return slot;
@@ -61,15 +62,15 @@ export function findSlot(machine: Machine, object: Thing, key: string): Slot | u
 }
 
 /** A property that an `exports` object lacks was read too early if the finished module has it. */
-function readMissing(machine: Machine, object: Thing, key: string, spot: Spot): Value {
+function readMissing(machine: Machine, object: ObjectValue, key: string, spot: Spot): Value {
   const { exportsOf: own, copiedFrom = [] } = object;
   const isUnready =
     own &&
     own.takenEarlyBy.length > 0 &&
-    !(machine.ledger.isRunning(own) && spot.scope.instance === own) &&
+    !(machine.log.isRunning(own) && spot.scope.instance === own) &&
     (own.state !== 'done' || exportsOf(own) !== object);
   const suspects = isUnready ? [own, ...copiedFrom] : copiedFrom;
-  if (AMBIENT_KEYS.has(key) || machine.ledger.mode === 'folded') return UNKNOWN;
+  if (AMBIENT_KEYS.has(key) || machine.log.mode === 'folded') return UNKNOWN;
   if (suspects.length === 0) return object.isOpen || (object.callable && FUNCTION_KEYS.has(key)) ? UNKNOWN : undefined;
   // Unknown code may have put it there, unless the module declares it.
   const declares = ({ module }: Instance): boolean => machine.world.names.providerOf(module, key) !== undefined;
@@ -79,30 +80,30 @@ function readMissing(machine: Machine, object: Thing, key: string, spot: Spot): 
   const { names } = machine.world;
   const origin = names.originOf(owner.module, key);
   const binding = origin && names.bindingsOf(origin.module).get(origin.ref);
-  if (binding?.kind === 'type' || (machine.ledger.mode === 'metadata' && binding?.kind !== 'class')) return UNKNOWN;
+  if (binding?.kind === 'type' || (machine.log.mode === 'metadata' && binding?.kind !== 'class')) return UNKNOWN;
   if (binding?.kind === 'const-enum' && inlinesConstants(spot.scope.instance)) return UNKNOWN;
   const isExportedInTheEnd = (instance: Instance): boolean => {
     const final = exportsOf(instance);
-    if (!isThing(final)) return key !== 'default' && !isPrimitive(final);
+    if (!isObject(final)) return key !== 'default' && !isPrimitive(final);
     return findSlot(machine, final, key) !== undefined || (final !== object && final.isOpen && key !== 'default');
   };
   const isConfirmed = (): boolean =>
     (owner.module.facts.isEsSyntax && binding !== undefined) || suspects.some(isExportedInTheEnd);
-  return machine.ledger.hole(key, spot, origin ? machine.instanceOf(origin.module) : owner, binding, isConfirmed);
+  return machine.log.hole(key, spot, origin ? machine.instanceOf(origin.module) : owner, binding, isConfirmed);
 }
 
 export function setProperty(machine: Machine, on: Value, key: string | undefined, value: Value, spot: Spot): void {
   const object = machine.force(on);
   if (hasType(object, 'hole'))
-    machine.ledger.crash(object, `TypeError: Cannot set properties of undefined (setting '${key}')`);
+    machine.log.crash(object, `TypeError: Cannot set properties of undefined (setting '${key}')`);
   if (hasType(object, 'foreign') && object.name === 'globalThis' && key === 'exports')
     spot.scope.instance.commonJs.exportsAlias = value;
-  if (!isThing(object)) return;
+  if (!isObject(object)) return;
   if (key === undefined || object.items) return void escape(machine, [object]);
 
   const { setter } = findSlot(machine, object, key) ?? {};
   if (setter) return void machine.call(setter, object, [value], spot, key);
   object.slots.set(key, { value: machine.flow.blursAssignments ? UNKNOWN : value });
   const { instance } = spot.scope;
-  if (key === 'exports' && object === instance.commonJs.moduleObject && isThing(value)) value.exportsOf ??= instance;
+  if (key === 'exports' && object === instance.commonJs.moduleObject && isObject(value)) value.exportsOf ??= instance;
 }

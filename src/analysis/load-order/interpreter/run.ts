@@ -5,11 +5,11 @@ import { call } from './calls.js';
 import { Flow } from './certainty.js';
 import { evaluate } from './evaluate.js';
 import { moduleValue, readFromExports, readRef } from './imports.js';
-import { Ledger } from './ledger.js';
+import { EarlyReadLog } from './early-read-log.js';
 import type { Machine, World } from './machine.js';
 import { getProperty } from './properties.js';
 import { Scheduler } from './scheduler.js';
-import { Surroundings } from './surroundings.js';
+import { LoadedDependencies } from './loaded-dependencies.js';
 import {
   exportsOf,
   hasType,
@@ -38,16 +38,16 @@ export interface Outcome {
 }
 
 /** Calls and nested loads at once. The simulation uses the real stack for them. */
-const MOST_NESTING = 60;
+const MAX_NESTING = 60;
 
 /** `preloaded` are modules outside the cycle that have loaded before `firsts`. */
 export function simulate(
   firsts: readonly Module[],
   world: World,
-  mostSteps: number,
+  maxSteps: number,
   preloaded: readonly Module[] = [],
 ): Outcome {
-  const run = new Run(world, mostSteps, new Surroundings(world.inPlay, preloaded));
+  const run = new Run(world, maxSteps, new LoadedDependencies(world.inPlay, preloaded));
   try {
     for (const first of firsts) {
       run.load(run.instanceOf(first));
@@ -58,13 +58,13 @@ export function simulate(
     if (!(error instanceof RangeError)) throw error;
     run.isCutShort = true;
   }
-  world.footprint.strain = Math.max(world.footprint.strain, run.steps / mostSteps, run.cells / mostSteps);
+  world.footprint.budgetUsed = Math.max(world.footprint.budgetUsed, run.steps / maxSteps, run.cells / maxSteps);
   return run.outcome();
 }
 
 class Run implements Machine {
   readonly flow = new Flow();
-  readonly ledger = new Ledger(this.flow);
+  readonly log = new EarlyReadLog(this.flow);
   readonly active = new Map<FunctionCode, number>();
   readonly scheduler = new Scheduler(this);
   epoch = 0;
@@ -77,8 +77,8 @@ class Run implements Machine {
 
   constructor(
     readonly world: World,
-    private readonly mostSteps: number,
-    readonly surroundings: Surroundings,
+    private readonly maxSteps: number,
+    readonly dependencies: LoadedDependencies,
   ) {}
 
   outcome(): Outcome {
@@ -86,22 +86,22 @@ class Run implements Machine {
       ({ module }) => !module.facts.isEsSyntax && this.world.inPlay.has(module),
     );
     return {
-      ...this.ledger.close(({ from }) => this.instanceOf(from)),
+      ...this.log.close(({ from }) => this.instanceOf(from)),
       staleImports: inPlay.flatMap((instance) =>
         instance.takenEarlyBy.flatMap(({ edge, exports }) =>
           exports === exportsOf(instance) || edge.fact.names.length === 0 ? [] : edge,
         ),
       ),
       replacesExports: inPlay.some((instance) => instance.commonJs.firstExports !== exportsOf(instance)),
-      dependsOnOrder: this.ledger.dependsOnOrder || this.ledger.hasCrashed || this.ledger.size > 0,
+      dependsOnOrder: this.log.dependsOnOrder || this.log.hasCrashed || this.log.size > 0,
       isCutShort: this.isCutShort,
-      steps: this.steps + this.surroundings.steps,
+      steps: this.steps + this.dependencies.steps,
     };
   }
 
   evaluate(code: Code, scope: Scope): Value {
-    const isSpent = ++this.steps > this.mostSteps || this.cells > this.mostSteps;
-    if (isSpent) this.isCutShort = this.ledger.hasCrashed = true;
+    const isSpent = ++this.steps > this.maxSteps || this.cells > this.maxSteps;
+    if (isSpent) this.isCutShort = this.log.hasCrashed = true;
     return this.flow.signal || isSpent ? UNKNOWN : evaluate(this, code, scope);
   }
 
@@ -114,8 +114,8 @@ class Run implements Machine {
   }
 
   nested(run: () => Value): Value {
-    if (this.depth >= MOST_NESTING) {
-      this.isCutShort ||= this.flow.uncertainty === 0 && this.ledger.muted === 0;
+    if (this.depth >= MAX_NESTING) {
+      this.isCutShort ||= this.flow.uncertainty === 0 && this.log.muted === 0;
       return UNKNOWN;
     }
     this.depth++;
@@ -128,7 +128,7 @@ class Run implements Machine {
     if (!hasType(value, 'outside')) return value;
     return this.nested(() => {
       const { module, name } = value;
-      this.surroundings.load(module);
+      this.dependencies.load(module);
       if (name === '*' && module.facts.isEsSyntax) return { type: 'namespace', module };
       const origin =
         module.facts.isEsSyntax && name !== '' ? this.world.names.originOf(module, name) : { module, name, ref: '' };
@@ -136,9 +136,9 @@ class Run implements Machine {
       const instance = this.instanceOf(origin.module);
       const spot = { scope: instance.scope, at: NOWHERE };
       const isOutside = !this.world.inPlay.has(origin.module);
-      const { mode } = this.ledger;
-      this.ledger.mode = undefined;
-      this.ledger.muted++;
+      const { mode } = this.log;
+      this.log.mode = undefined;
+      this.log.muted++;
       // Its state was settled long before, whatever doubt or jump the reader is in.
       const { doubt, inheritedDoubt, mayHaveReturned, mayHaveLeftLoop, signal, result } = this.flow;
       Object.assign(this.flow, new Flow(), { guards: this.flow.guards });
@@ -147,15 +147,15 @@ class Run implements Machine {
         ? readRef(this, instance, origin.ref, { name, isProperty: false }, spot)
         : readFromExports(this, origin.module, moduleValue(this, origin.module), origin.name, name, spot);
       Object.assign(this.flow, { doubt, inheritedDoubt, mayHaveReturned, mayHaveLeftLoop, signal, result });
-      this.ledger.muted--;
-      this.ledger.mode = mode;
+      this.log.muted--;
+      this.log.mode = mode;
       return this.force(found);
     });
   }
 
   isReady(module: Module): boolean {
     if (this.world.inPlay.has(module)) return false;
-    return (this.instances.get(module)?.state ?? 'new') !== 'new' || this.surroundings.hasLoaded(module);
+    return (this.instances.get(module)?.state ?? 'new') !== 'new' || this.dependencies.hasLoaded(module);
   }
 
   slotOf({ program, touched }: Instance, name: string): number | undefined {
@@ -165,7 +165,7 @@ class Run implements Machine {
 
   instanceOf(module: Module): Instance {
     let instance = this.instances.get(module);
-    if (!instance) this.instances.set(module, (instance = new Instance(module, this.world.agendaOf(module))));
+    if (!instance) this.instances.set(module, (instance = new Instance(module, this.world.planOf(module))));
     return instance;
   }
 

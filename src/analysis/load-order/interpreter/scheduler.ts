@@ -3,7 +3,7 @@
 import type { Edge } from '../../../graph/types.js';
 import { WHOLE_EXPORT } from '../../../model/facts.js';
 import { isInlined } from '../loading.js';
-import type { Load } from './agenda.js';
+import type { Load } from './module-plan.js';
 import { loadImport } from './imports.js';
 import type { Machine } from './machine.js';
 import type { Instance } from './values.js';
@@ -45,10 +45,10 @@ export class Scheduler {
 
   /** Lets all that waits go on, once the first pass has ended. What still waits then never finishes. */
   settle(): void {
-    const { flow, ledger } = this.machine;
+    const { flow, log } = this.machine;
     const ready = (): Task[] =>
       [...this.stopped].filter(({ awaits }) => [...awaits!].every((other) => !this.isUnfinished(other)));
-    for (let tasks = ready(); tasks.length > 0 && !ledger.isSettled; tasks = ready()) {
+    for (let tasks = ready(); tasks.length > 0 && !log.isSettled; tasks = ready()) {
       // Modules whose imports have finished run at once. Which of several promises settles first is not known.
       const task = tasks.find(({ hasYielded }) => !hasYielded) ?? tasks[0]!;
       const isRace = tasks.some((other) => other !== task && other.hasYielded);
@@ -59,12 +59,12 @@ export class Scheduler {
       flow.doubt = 0;
     }
     const stuck = [...this.stopped].find(({ awaitedImport, awaits }) => awaitedImport && awaits!.size > 0);
-    if (!stuck || ledger.hasCrashed) return;
+    if (!stuck || log.hasCrashed) return;
     flow.doubt = stuck.doubt;
-    ledger.running.push(stuck.instance);
+    log.running.push(stuck.instance);
     const error = 'a top-level await that never settles, so that the program never starts';
-    ledger.failImport(stuck.awaitedImport!, stuck.instance, stuck.instance, error);
-    ledger.running.pop();
+    log.failImport(stuck.awaitedImport!, stuck.instance, stuck.instance, error);
+    log.running.pop();
     flow.doubt = 0;
   }
 
@@ -73,30 +73,29 @@ export class Scheduler {
   }
 
   pause(instance: Instance, awaited?: Edge): void {
-    const { flow, ledger } = this.machine;
+    const { flow, log } = this.machine;
     const task = this.taskOf(instance);
-    const canStop =
-      instance.format === 'esm' && ledger.isRunning(instance) && ledger.muted === 0 && !flow.blursAssignments;
+    const canStop = instance.format === 'esm' && log.isRunning(instance) && log.muted === 0 && !flow.blursAssignments;
     if (!task || !canStop || flow.signal) return;
     const target = awaited && this.taskOf(this.machine.instanceOf(awaited.to));
     // After its first stop a module is taken to run to its end, but for the imports that it has to wait for.
     if (task.hasYielded && !(target && this.waitFor(task, target))) return;
-    task.hasYielded = ledger.dependsOnOrder = true;
+    task.hasYielded = log.dependsOnOrder = true;
     task.awaitedImport = awaited;
     flow.signal = 'suspend';
   }
 
   private runFrom(first: Task): void {
-    const { flow, ledger } = this.machine;
+    const { flow, log } = this.machine;
     const stack: { task: Task; leave: () => void }[] = [];
     const enter = (task: Task): void => {
-      ledger.running.push(task.instance);
+      log.running.push(task.instance);
       stack.push({ task, leave: flow.enter(true) });
     };
     enter(first);
     for (let top = stack.at(-1); top; top = stack.at(-1)) {
       const { task } = top;
-      const next = ledger.isSettled && ledger.muted === 0 ? 'done' : this.advance(task);
+      const next = log.isSettled && log.muted === 0 ? 'done' : this.advance(task);
       if (typeof next === 'object') {
         const target = this.machine.instanceOf(next.to);
         target.loadedBy = next;
@@ -104,7 +103,7 @@ export class Scheduler {
         continue;
       }
       stack.pop()!.leave();
-      ledger.running.pop();
+      log.running.pop();
       if (next === 'done') task.instance.state = 'done';
       else {
         task.awaits ??= new Set();
@@ -147,10 +146,10 @@ export class Scheduler {
   private advance(task: Task): Edge | 'waits' | 'done' {
     const { machine } = this;
     const { instance } = task;
-    const { flow, ledger, world } = machine;
+    const { flow, log, world } = machine;
     const {
       format,
-      agenda: { hoisted, statements },
+      plan: { hoisted, statements },
     } = instance;
     for (; task.nextImport < hoisted.length; task.nextImport++) {
       const load = hoisted[task.nextImport]!;
@@ -178,7 +177,7 @@ export class Scheduler {
       // The statement is evaluated again when the module goes on.
       if (flow.signal === undefined) continue;
       if (flow.take('suspend')) return 'waits';
-      if (flow.signal === 'throw' && flow.guards === 0) ledger.crash(undefined, '');
+      if (flow.signal === 'throw' && flow.guards === 0) log.crash(undefined, '');
       if (flow.take('return', 'break', 'continue')) break;
       // After a crash the module still runs on, to show what it would have exported.
       flow.take('throw');
@@ -188,10 +187,10 @@ export class Scheduler {
 
   /** The module that has to run for the import, if it is in play. Any other is loaded with this. */
   private reach({ edge, isInPlay }: Load): Instance | undefined {
-    const { world, surroundings } = this.machine;
+    const { world, dependencies } = this.machine;
     if (!edge || (world.mocked.size > 0 && world.mocked.has(edge.to))) return undefined;
     if (isInPlay) return this.machine.instanceOf(edge.to);
-    surroundings.load(edge.to);
+    dependencies.load(edge.to);
     return undefined;
   }
 

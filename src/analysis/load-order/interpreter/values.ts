@@ -3,12 +3,12 @@ import type { Edge, Module } from '../../../graph/types.js';
 import type { Place } from '../../../model/facts.js';
 import type { ClassCode, Code, FunctionCode, Program } from '../../../model/program.js';
 import type { ModuleFormat } from '../../../project/compiler-options.js';
-import type { Agenda } from './agenda.js';
+import type { ModulePlan } from './module-plan.js';
 
 export const UNKNOWN: unique symbol = Symbol('unknown');
 
 export type Primitive = string | number | boolean | null | undefined;
-export type Value = Primitive | typeof UNKNOWN | Thing | Hole | Namespace | Outside | Foreign;
+export type Value = Primitive | typeof UNKNOWN | ObjectValue | Hole | Namespace | Outside | Foreign;
 
 /** A read of something that was not ready. */
 export interface EarlyRead {
@@ -62,12 +62,12 @@ export interface Slot {
   getter?: Value;
   setter?: Value;
   /** An export of a module compiled to CommonJS, which follows a variable or another module's export. */
-  link?: { instance: Instance; ref: string } | { from: Thing };
+  link?: { instance: Instance; ref: string } | { from: ObjectValue };
 }
 
 /** An object, array, function or class. */
-export class Thing {
-  readonly type = 'thing';
+export class ObjectValue {
+  readonly type = 'object';
   private ownSlots: Map<string, Slot> | undefined;
   prototype: Value;
   /** Unknown code has had it, or unknown keys were set, so a missing or primitive property proves nothing. */
@@ -80,14 +80,14 @@ export class Thing {
   /** Unfinished `exports` objects whose properties were copied into this one. */
   copiedFrom?: Instance[];
 
-  /** Made on demand: most things are methods that nothing looks into. */
+  /** Made on demand: most objects are methods that nothing looks into. */
   get slots(): Map<string, Slot> {
     return (this.ownSlots ??= new Map<string, Slot>());
   }
 }
 
 export type Callable =
-  | { kind: 'function'; code: FunctionCode; scope: Scope; home?: Thing }
+  | { kind: 'function'; code: FunctionCode; scope: Scope; home?: ObjectValue }
   | { kind: 'class'; code: ClassCode; scope: Scope; base: Value }
   | { kind: 'bound'; target: Value; self: Value; args: Value[] }
   /** A function that a bundler provides. */
@@ -110,9 +110,9 @@ export interface Scope {
   self: Value;
   args: Value[];
   /** The object whose prototype `super` means. */
-  home?: Thing;
+  home?: ObjectValue;
   /** The class whose constructor is running. */
-  constructing?: Thing;
+  constructing?: ObjectValue;
 }
 
 /** A module in one run of the simulation. Its parts are made on demand, as many runs end before they get to it. */
@@ -131,11 +131,11 @@ export class Instance {
 
   constructor(
     readonly module: Module,
-    readonly agenda: Agenda,
+    readonly plan: ModulePlan,
   ) {
-    this.program = agenda.program;
-    this.format = agenda.format;
-    this.touched = agenda.touched;
+    this.program = plan.program;
+    this.format = plan.format;
+    this.touched = plan.touched;
   }
 
   get scope(): Scope {
@@ -146,7 +146,7 @@ export class Instance {
 
   get commonJs(): CommonJsState {
     if (this.ownCommonJs) return this.ownCommonJs;
-    const [moduleObject, firstExports] = [new Thing(), new Thing()];
+    const [moduleObject, firstExports] = [new ObjectValue(), new ObjectValue()];
     firstExports.exportsOf = this;
     moduleObject.isOpen = true;
     moduleObject.slots.set('exports', { value: this.program ? firstExports : UNKNOWN });
@@ -155,8 +155,8 @@ export class Instance {
 }
 
 interface CommonJsState {
-  moduleObject: Thing;
-  firstExports: Thing;
+  moduleObject: ObjectValue;
+  firstExports: ObjectValue;
   /** What the name `exports` holds. */
   exportsAlias: Value;
   /** What each compiled import declaration has yielded, by its index. */
@@ -173,8 +173,8 @@ export function createScope(
   return { instance, parent, depth: parent ? parent.depth + 1 : 0, cells: new Map(), self, args, home, constructing };
 }
 
-export function isThing(value: Value): value is Thing {
-  return value instanceof Thing;
+export function isObject(value: Value): value is ObjectValue {
+  return value instanceof ObjectValue;
 }
 
 export function hasType<Type extends Extract<Value, object>['type']>(
@@ -188,8 +188,8 @@ export function isPrimitive(value: Value): value is Primitive {
   return value === null || (typeof value !== 'object' && value !== UNKNOWN);
 }
 
-export function arrayOf(items: Value[] | undefined): Thing {
-  const array = new Thing();
+export function arrayOf(items: Value[] | undefined): ObjectValue {
+  const array = new ObjectValue();
   array.items = items;
   array.isOpen = true;
   return array;

@@ -23,13 +23,13 @@ function holderOf(scope: Scope, { depth }: VariableCode): Scope {
 export function readVariable(machine: Machine, from: Scope, slot: number, spot: Spot, access?: Access): Value {
   const variable = describe(from, slot);
   const { cells, instance } = holderOf(from, variable);
-  const { ledger } = machine;
+  const { log } = machine;
   if (variable.depth === 0) instance.touched.add(variable.name);
   if (variable.hoisted && !cells.has(slot)) {
     cells.set(slot, { value: functionOf(variable.hoisted, holderOf(from, variable)), epoch: machine.epoch });
   }
   const isShared = variable.depth === 0 && !machine.isReady(instance.module);
-  if (isShared && !variable.hoisted && !ledger.isRunning(instance)) ledger.dependsOnOrder = true;
+  if (isShared && !variable.hoisted && !log.isRunning(instance)) log.dependsOnOrder = true;
 
   // A hoisted function that was taken early can outlive its module's loading, which is put off until now.
   if (variable.depth === 0 && !isShared && instance.state === 'new')
@@ -44,15 +44,15 @@ export function readVariable(machine: Machine, from: Scope, slot: number, spot: 
   return readUnready(machine, variable, instance, spot, access);
 }
 
-function isCompiledAway({ ledger }: Machine, { kind, isConstant }: VariableCode, { scope }: Spot): boolean {
+function isCompiledAway({ log }: Machine, { kind, isConstant }: VariableCode, { scope }: Spot): boolean {
   // Metadata names classes; for other types the compiler writes Object, Number and so on.
-  if (ledger.mode === 'metadata') return kind !== 'class';
+  if (log.mode === 'metadata') return kind !== 'class';
   if (!inlinesConstants(scope.instance)) return false;
-  return kind === 'const-enum' || (ledger.mode === 'folded' && (kind === 'enum' || isConstant === true));
+  return kind === 'const-enum' || (log.mode === 'folded' && (kind === 'enum' || isConstant === true));
 }
 
 function readUnready(
-  { ledger, world: { loader } }: Machine,
+  { log, world: { loader } }: Machine,
   variable: VariableCode,
   owner: Instance,
   spot: Spot,
@@ -62,15 +62,15 @@ function readUnready(
   const name = access?.name ?? variable.name;
   const isProperty = access?.isProperty ?? (livesOnExports && owner.format === 'commonjs' && !loader.isBabelStyle);
   if ((kind === 'lexical' || kind === 'class') && !isProperty && !loader.hasNoDeadZone) {
-    ledger.crash(
-      ledger.hole(name, { ...spot, isTested: false }, owner, at),
+    log.crash(
+      log.hole(name, { ...spot, isTested: false }, owner, at),
       `ReferenceError: Cannot access '${name}' before initialization`,
     );
     return UNKNOWN;
   }
   // A module that reads its own `var` ahead of time means to, and one without a value never had any to miss.
-  const isOwnVar = kind !== 'lexical' && ledger.isRunning(owner) && spot.scope.instance === owner;
-  return isOwnVar || startsEmpty || kind === 'function' ? undefined : ledger.hole(name, spot, owner, at);
+  const isOwnVar = kind !== 'lexical' && log.isRunning(owner) && spot.scope.instance === owner;
+  return isOwnVar || startsEmpty || kind === 'function' ? undefined : log.hole(name, spot, owner, at);
 }
 
 export function writeVariable(
@@ -83,7 +83,7 @@ export function writeVariable(
 ): void {
   const variable = describe(scope, slot);
   const { cells, instance } = holderOf(scope, variable);
-  if (variable.depth === 0 && !machine.ledger.isRunning(instance)) machine.ledger.dependsOnOrder = true;
+  if (variable.depth === 0 && !machine.log.isRunning(instance)) machine.log.dependsOnOrder = true;
   if (variable.depth === 0 && !isDeclaration) instance.touched.add(variable.name);
   // Assigning to a `let` ahead of its declaration throws just as reading it does.
   if (spot && variable.kind === 'lexical' && !cells.has(slot)) readVariable(machine, scope, slot, spot);

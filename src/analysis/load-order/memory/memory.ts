@@ -28,9 +28,9 @@ interface Entry {
   listed: string[];
   touched: Record<string, string[]>;
   spent: number;
-  strain: number;
+  budgetUsed: number;
   drift: number;
-  /** The shape of what lies below the group, if simulating it is dear. */
+  /** The shape of what lies below the group, if simulating it is expensive. */
   below?: string;
 }
 
@@ -48,10 +48,10 @@ export interface Edit {
 }
 
 /** Near a limit on the work, a few more steps could change the verdict. */
-export const MOST_STRAIN = 0.8;
-const MOST_DRIFT = 100;
+export const MAX_BUDGET_USED = 0.8;
+const MAX_DRIFT = 100;
 /** Of the group's budget. Below it, a new simulation costs less than finding out that it can be spared. */
-const DEAR = 0.005;
+const EXPENSIVE = 0.005;
 
 export class VerdictMemory {
   private readonly shape: Shape;
@@ -84,7 +84,8 @@ export class VerdictMemory {
       const found = await this.restore(entry, entry.verdict, group, () => true);
       if (found) return this.keepAsItWas(file, entry, found);
     }
-    const below = entry.below === undefined || entry.spent > MOST_STRAIN / 2 ? undefined : withAllBelow(group.modules);
+    const below =
+      entry.below === undefined || entry.spent > MAX_BUDGET_USED / 2 ? undefined : withAllBelow(group.modules);
     if (!below || this.shape.of(below) !== entry.below) return undefined;
     const own = { ...entry.verdict, breakages: [], staleImports: [] };
     const found = await this.restore(entry, own, group, (module) => below.has(module));
@@ -99,13 +100,13 @@ export class VerdictMemory {
 
   /** What a verdict depends on, for another that takes it over. */
   footprintOf(verdict: GroupVerdict, { byFile }: Graph): Omit<Judged, 'verdict' | 'isBorrowed'> {
-    const { asked, listed, touched, strain, spent, drift } = this.recalled.get(verdict)!;
+    const { asked, listed, touched, budgetUsed, spent, drift } = this.recalled.get(verdict)!;
     const footprint = new Footprint();
     const present = (files: string[]): Module[] => files.flatMap((file) => byFile.get(file) ?? []);
     for (const name of asked) footprint.asked.add(name);
     for (const module of present(listed)) footprint.listed.add(module);
     for (const module of present(Object.keys(touched))) footprint.touched.set(module, new Set(touched[module.file]));
-    footprint.strain = strain;
+    footprint.budgetUsed = budgetUsed;
     return { footprint, spent, drift };
   }
 
@@ -116,9 +117,9 @@ export class VerdictMemory {
       listed: [...footprint.listed].map(({ file }) => file),
       touched: Object.fromEntries([...footprint.touched].map(([{ file }, names]) => [file, [...names]])),
       spent,
-      strain: footprint.strain,
+      budgetUsed: footprint.budgetUsed,
       drift,
-      below: spent > DEAR && !isBorrowed ? this.shape.of(withAllBelow(verdict.modules)) : undefined,
+      below: spent > EXPENSIVE && !isBorrowed ? this.shape.of(withAllBelow(verdict.modules)) : undefined,
     };
     this.recalled.set(verdict, (this.entries[verdict.modules[0]!.file] = entry));
   }
@@ -160,7 +161,7 @@ export class VerdictMemory {
       if (old === undefined || !comparison.runsAlike(old, next, new Set(entry.touched[file]))) return undefined;
     }
     const drift = [...comparisons.values()].reduce((sum, one) => sum + one.drift, entry.drift);
-    if (drift > (Math.max(entry.spent, entry.strain) > MOST_STRAIN ? 0 : MOST_DRIFT)) return undefined;
+    if (drift > (Math.max(entry.spent, entry.budgetUsed) > MAX_BUDGET_USED ? 0 : MAX_DRIFT)) return undefined;
     let hasMoved = false;
     const moved = (module: Module, place: Place): Place | undefined => {
       const comparison = comparisons.get(module);

@@ -17,7 +17,7 @@ export interface Item {
 }
 
 /** More would drown the folders beside them, so they get a box of their own, named `folder/*`. */
-const MOST_FILES_AMONG_FOLDERS = 80;
+const MAX_FILES_AMONG_FOLDERS = 80;
 const FIRST_MAP = { fewFolders: 4, mostBoxes: 30, shareAmongFew: 0.4, shareAmongMany: 0.7 } as const;
 
 export function isFolder(item: Item): boolean {
@@ -48,7 +48,7 @@ export function buildTree(paths: readonly string[], packages: ReadonlyMap<string
         const path = deepestFolder(step, inside, packages);
         return create(path, path.slice(prefix.length), (trail) => itemsIn(`${path}/`, inside, trail));
       });
-    return folders.length > 0 && files.length > MOST_FILES_AMONG_FOLDERS
+    return folders.length > 0 && files.length > MAX_FILES_AMONG_FOLDERS
       ? [
           ...folders,
           create(`${prefix}*`, `${prefix.split('/').at(-2) ?? '.'}/*`, (trail) => itemsIn(prefix, files, trail)),

@@ -28,12 +28,12 @@ const SPACINGS = {
   sideways: { nodesep: 10, edgesep: 8, ranksep: 64 },
 } as const;
 const WINDOW: Size = { width: 900, height: 560 };
-const MOST_BOXES_WITH_ROOM = 12;
+const MAX_BOXES_WITH_ROOM = 12;
 /** Top-down reads best, so a layout from left to right has to be this much more compact to be chosen. */
 const SIDEWAYS_HANDICAP = 1.15;
 
 export function inLayers(sizes: readonly Size[], arcs: readonly Arc[]): Layers {
-  const roomy = sizes.length <= MOST_BOXES_WITH_ROOM && topDown(sizes, arcs, SPACINGS.roomy, WINDOW.width);
+  const roomy = sizes.length <= MAX_BOXES_WITH_ROOM && topDown(sizes, arcs, SPACINGS.roomy, WINDOW.width);
   if (roomy && roomy.width <= WINDOW.width && roomy.height <= WINDOW.height) return roomy;
   const down = topDown(sizes, arcs, SPACINGS.down, WINDOW.width);
   if (down.width <= WINDOW.width || down.width < down.height * ASPECT) return down;

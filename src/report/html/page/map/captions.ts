@@ -21,7 +21,7 @@ export interface Caption extends Size {
 const FONTS = { file: '13px', folder: '600 13px', small: '11px' } as const;
 export const PADDING = 10;
 export const CHEVRON_WIDTH = 15;
-const LONGEST_TITLE = 44;
+const MAX_TITLE_LENGTH = 44;
 
 export class Captions {
   private readonly ruler = document.createElement('canvas').getContext('2d')!;
@@ -65,6 +65,6 @@ export class Captions {
 
 function shorten(text: string): string {
   const characters = [...text];
-  if (characters.length <= LONGEST_TITLE) return text;
-  return `${characters.slice(0, LONGEST_TITLE / 2 - 1).join('')}…${characters.slice(-LONGEST_TITLE / 2).join('')}`;
+  if (characters.length <= MAX_TITLE_LENGTH) return text;
+  return `${characters.slice(0, MAX_TITLE_LENGTH / 2 - 1).join('')}…${characters.slice(-MAX_TITLE_LENGTH / 2).join('')}`;
 }

@@ -10,7 +10,7 @@ import { placeScissors } from './scissors.js';
 import { tracesOf, type Trace } from './trace.js';
 
 /** More arrows than this from one box hide what they point at, so its neighbours are only marked. */
-const MOST_TRACES = 20;
+const MAX_TRACES = 20;
 
 export class Picture {
   readonly element: SVGGElement;
@@ -91,7 +91,7 @@ export class Picture {
     }
     // Implied imports, and those that leave the folder, have no arrow at the box yet.
     const missing = traces.filter(({ arrow }) => !routed.has(arrow.imports[0]!));
-    const drawn = missing.length > MOST_TRACES ? [] : missing;
+    const drawn = missing.length > MAX_TRACES ? [] : missing;
     const scissors = placeScissors(
       drawn.map(({ arrow }) => arrow),
       this.obstacles(),

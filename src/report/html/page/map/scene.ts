@@ -37,7 +37,7 @@ export interface Scene extends Size {
   implied: number;
 }
 
-const MOST_BOXES_IN_A_FOLDER = 1500;
+const MAX_BOXES_IN_A_FOLDER = 1500;
 const FRAME = { header: 36, side: 16, bottom: 16 } as const;
 const NOTE = { width: 420, height: 24 } as const;
 
@@ -126,13 +126,13 @@ export class SceneBuilder {
 
   /** All of them, unless they are thousands: then what is selected or open, in a cycle or has findings comes first. */
   private mostTelling(items: readonly Item[]): readonly Item[] {
-    if (items.length <= MOST_BOXES_IN_A_FOLDER) return items;
+    if (items.length <= MAX_BOXES_IN_A_FOLDER) return items;
     const { selection, open } = this.store.state;
     const rank = (item: Item): number => {
       const { risk, findings, cuts } = this.store.model.tally(item);
       return selection?.item?.trail.includes(item) || open.has(item) ? 3 : findings + cuts > 0 ? 2 : risk ? 1 : 0;
     };
-    const kept = new Set(items.toSorted((a, b) => rank(b) - rank(a)).slice(0, MOST_BOXES_IN_A_FOLDER));
+    const kept = new Set(items.toSorted((a, b) => rank(b) - rank(a)).slice(0, MAX_BOXES_IN_A_FOLDER));
     return items.filter((item) => kept.has(item));
   }
 }

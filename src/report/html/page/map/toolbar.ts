@@ -4,7 +4,7 @@ import type { Store } from '../store.js';
 import { firstOpenFolders, type Item } from '../tree.js';
 import { count } from '../words.js';
 
-const MOST_SUGGESTIONS = 15;
+const MAX_SUGGESTIONS = 15;
 
 export function createToolbar(store: Store, focusMap: () => void): HTMLElement {
   const { groups, imports, top } = store.model;
@@ -68,7 +68,7 @@ function createFinder(store: Store, focusMap: () => void): HTMLElement {
       return lower.endsWith(`/${query}`) ? 0 : lower.includes(`/${query}`) ? 1 : 2;
     };
     const found = store.model.items.filter(({ path }) => path.toLowerCase().includes(query));
-    return found.sort((a, b) => rank(a) - rank(b) || a.path.length - b.path.length).slice(0, MOST_SUGGESTIONS);
+    return found.sort((a, b) => rank(a) - rank(b) || a.path.length - b.path.length).slice(0, MAX_SUGGESTIONS);
   };
   input.addEventListener('input', (event) => {
     const found = matches();

@@ -4,7 +4,7 @@ import { isEdge, type Edge, type Home, type Module } from '../../src/graph/types
 import { subpathTargets } from '../../src/project/package-targets.js';
 import { rangeIn, splitSpecifier } from '../../src/project/packages.js';
 
-export interface Door {
+export interface PublicImport {
   module: Module;
   /** How the importer would name it. Undefined if that cannot be told. */
   specifier: string | undefined;
@@ -23,10 +23,10 @@ export function offers(home: Home, specifier: string): boolean {
   return subpathTargets(home, subpath ? `./${subpath}` : '.', { syntax: 'import', conditions: ['require'] }).length > 0;
 }
 
-export class PackageDoors {
+export class PublicImports {
   /** The imports of each package by its name. */
   private readonly byName: Map<Home | undefined, Edge[]>;
-  private readonly known = new Map<string, Door[]>();
+  private readonly known = new Map<string, PublicImport[]>();
 
   constructor(modules: readonly Module[]) {
     const edges = modules.flatMap(({ imports }) => imports.filter(isEdge));
@@ -35,33 +35,34 @@ export class PackageDoors {
   }
 
   /** The best first. */
-  of(home: Home, user: Home | undefined): Door[] {
+  of(home: Home, user: Home | undefined): PublicImport[] {
     return getOrCreate(this.known, `${home.folder}\0${user?.folder}`, () => this.find(home, user));
   }
 
-  private find(home: Home, user: Home | undefined): Door[] {
+  private find(home: Home, user: Home | undefined): PublicImport[] {
     if (home.manifest.name === undefined) return [];
     const named = this.byName.get(home) ?? [];
     const isDependency =
       rangeIn(user?.manifest ?? {}, home.name) !== undefined || named.some(({ from }) => from.home === user);
     const lacksDependency = isDependency ? undefined : user?.name || 'the importing package';
-    const usual = home.faces.filter(({ isUsual }) => isUsual);
-    const declared = (usual.length > 0 ? usual : home.faces)
+    const usual = home.publicEntries.filter(({ isUsual }) => isUsual);
+    const declared = (usual.length > 0 ? usual : home.publicEntries)
       // A pattern such as "./*" lets any path through, though the compiler refuses one that ends in ".ts".
       .filter(({ subpath }) => !/\.[cm]?tsx?$/.test(subpath) && offers(home, home.name + subpath.slice(1)))
-      .map(({ module, subpath }): Door => {
-        const same = home.faces.filter((face) => face.subpath === subpath);
+      .map(({ module, subpath }): PublicImport => {
+        const same = home.publicEntries.filter((entry) => entry.subpath === subpath);
         const isBuilt =
-          usual.length === 0 || same.some((face) => face.module !== module || (face.isUsual && !face.isSource));
+          usual.length === 0 || same.some((entry) => entry.module !== module || (entry.isUsual && !entry.isSource));
         return { module, specifier: home.name + subpath.slice(1), lacksDependency, isBuilt };
       });
     // An alias may lead a name to the sources, where the manifest does not tell which those are.
     const inUse = [...groupBy(named, ({ fact }) => fact.specifier)]
       .filter(
         ([specifier, [edge]]) =>
-          offers(home, specifier) && !declared.some((door) => door.module === edge!.to && door.specifier === specifier),
+          offers(home, specifier) &&
+          !declared.some((publicImport) => publicImport.module === edge!.to && publicImport.specifier === specifier),
       )
-      .map(([specifier, edges]): Door => {
+      .map(([specifier, edges]): PublicImport => {
         const isForTypes = edges.every(({ kind }) => kind === 'type');
         return { module: edges[0]!.to, specifier, lacksDependency, isBuilt: true, isForTypes };
       });

@@ -15,7 +15,7 @@ interface Entry {
   isConfirmed?: () => boolean;
 }
 
-export class Ledger {
+export class EarlyReadLog {
   /** The modules whose top levels are running, innermost last. */
   readonly running: Instance[] = [];
   readonly calls: (EarlyRead['calls'][number] & { running: Instance | undefined })[] = [];
@@ -90,7 +90,7 @@ export class Ledger {
     if (this.flow.guards === 0) for (const entry of this.entries.slice(mark)) entry.isExcused = false;
   }
 
-  /** If both branches of a condition read too early, so does the whole. The marks are sizes of the ledger. */
+  /** If both branches of a condition read too early, so does the whole. The marks are sizes of the log. */
   joinBranches(start: number, middle: number, uncertainty: number): void {
     const isDirect = (entry: Entry): boolean => entry.uncertainty === uncertainty + 1 && !entry.isExcused;
     const first = this.entries.slice(start, middle).find(isDirect);
@@ -108,7 +108,7 @@ export class Ledger {
     return {
       certain: real
         .filter(({ uncertainty }) => uncertainty === 0)
-        .slice(0, MOST_READS)
+        .slice(0, MAX_READS)
         .map(withChain),
       possible: real.filter(({ uncertainty }) => uncertainty > 0).map(({ read }) => read),
     };
@@ -116,4 +116,4 @@ export class Ledger {
 }
 
 /** Reads that do not throw can pile up in one run; each carries a chain as long as the cycle. */
-const MOST_READS = 50;
+const MAX_READS = 50;

@@ -14,7 +14,7 @@ export interface Load {
   isInPlay: boolean;
 }
 
-export interface Agenda {
+export interface ModulePlan {
   /** Absent if the file cannot be simulated. */
   program: Program | undefined;
   format: ModuleFormat;
@@ -26,13 +26,13 @@ export interface Agenda {
   statements: { step: Code; load: Load | undefined }[];
 }
 
-export function agendaOf(
+export function planOf(
   module: Module,
   program: Program | undefined,
   touched: Set<string>,
   loader: Loader,
   inPlay: ReadonlySet<Module>,
-): Agenda {
+): ModulePlan {
   const loadOf = (link: Import): Load => ({
     link,
     index: module.imports.indexOf(link),

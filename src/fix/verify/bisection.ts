@@ -1,5 +1,5 @@
 /** Finds the first of some steps with which those up to it fail. All of them together are known to. */
-export class Halving<Step> {
+export class Bisection<Step> {
   /** What the next trial leaves out. */
   withheld: ReadonlySet<Step> = new Set();
   private passing = 0;

@@ -1,10 +1,10 @@
 // Where code runs, and whether it is a part of the product.
 import type { Graph } from '../graph/graph.js';
 import type { Module, ProgramStart } from '../graph/types.js';
-import { ASIDE_FOLDER, MIGRATION_FOLDER } from '../libraries/build-tools.js';
+import { NON_PRODUCTION_FOLDER, MIGRATION_FOLDER } from '../libraries/build-tools.js';
 import { isToolingFile } from '../project/file-kinds.js';
 
-export class Audience {
+export class ModuleRoles {
   private readonly onClients: ReadonlySet<Module>;
   private readonly elsewhere: ReadonlySet<Module>;
   private readonly shipped: ReadonlySet<Module>;
@@ -16,13 +16,13 @@ export class Audience {
 
   constructor({ starts }: Graph) {
     const own = starts.filter(({ isTest }) => !isTest);
-    const named = own.filter(({ isChore }) => !isChore);
+    const named = own.filter(({ isToolingScript }) => !isToolingScript);
     this.onClients = reachedFrom(own.filter(({ isBrowserOnly }) => isBrowserOnly));
     this.elsewhere = reachedFrom(named.filter(({ isBrowserOnly }) => !isBrowserOnly));
     // Below a framework's folder, `docs` or `demo` is only a part of a URL.
     const placeOf = ({ sequence, setup }: ProgramStart): string =>
       setup?.startsAreRoutes ? `${setup.folder}/` : sequence.at(-1)!.file;
-    this.shipped = reachedFrom(named.filter((start) => !ASIDE_FOLDER.test(placeOf(start))));
+    this.shipped = reachedFrom(named.filter((start) => !NON_PRODUCTION_FOLDER.test(placeOf(start))));
     const routes = own.filter(({ setup, isBrowserOnly }) => setup?.startsAreRoutes && !isBrowserOnly);
     this.serverRoutes = new Map(routes.map(({ sequence, setup }) => [sequence.at(-1)!, setup!.tool]));
     this.rendersVue = [...this.serverRoutes.keys()].some(({ file }) => file.endsWith('.vue'));
@@ -44,7 +44,7 @@ export class Audience {
       !isTest &&
       !module.facts.isForeign &&
       !MIGRATION_FOLDER.test(file) &&
-      (this.shipped.has(module) || !(ASIDE_FOLDER.test(file) || isToolingFile(file)))
+      (this.shipped.has(module) || !(NON_PRODUCTION_FOLDER.test(file) || isToolingFile(file)))
     );
   }
 }

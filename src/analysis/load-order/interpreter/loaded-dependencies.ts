@@ -2,7 +2,7 @@
 // only whether that has happened yet needs tracking.
 import type { Module } from '../../../graph/types.js';
 
-export class Surroundings {
+export class LoadedDependencies {
   /** Imports looked at, for the run's budget. */
   steps = 0;
   private readonly loaded = new Set<Module>();

@@ -4,7 +4,7 @@ import { isEdge, type Module, type ProgramStart } from '../../graph/types.js';
 import type { Program } from '../../model/program.js';
 import type { Loader } from '../../toolchain/behaviour.js';
 import type { Group } from '../cycles/groups.js';
-import { agendaOf } from './interpreter/agenda.js';
+import { planOf } from './interpreter/module-plan.js';
 import type { World } from './interpreter/machine.js';
 import { simulate, type Outcome } from './interpreter/run.js';
 import { comesAfterLoad } from './ways-in.js';
@@ -27,19 +27,19 @@ export interface Conditions {
   preloaded?: readonly Module[];
 }
 
-export class Trials {
+export class SimulationRunner {
   readonly members: ReadonlySet<Module>;
   /** The members, and the modules below them that a top-level `await` holds up. */
   private readonly inPlay: ReadonlySet<Module>;
-  private readonly mostSteps: number;
+  private readonly maxSteps: number;
   private readonly allowance: number;
   private budget: number;
   private readonly outcomes = memoize<Loader, Map<string, Outcome>>(() => new Map());
 
-  private readonly agendas = memoize((inPlay: ReadonlySet<Module>) =>
+  private readonly plans = memoize((inPlay: ReadonlySet<Module>) =>
     memoize((loader: Loader) =>
       memoize((module: Module) =>
-        agendaOf(module, this.shared.programOf(module), this.shared.footprint.touchedIn(module), loader, inPlay),
+        planOf(module, this.shared.programOf(module), this.shared.footprint.touchedIn(module), loader, inPlay),
       ),
     ),
   );
@@ -56,7 +56,7 @@ export class Trials {
     }
     this.inPlay = inPlay;
     const share = STEPS_PER_ITEM * (group.modules.length + group.edges.length);
-    this.mostSteps = RUN_ALLOWANCE + share;
+    this.maxSteps = RUN_ALLOWANCE + share;
     this.budget = this.allowance = GROUP_ALLOWANCE + share;
   }
 
@@ -110,8 +110,8 @@ export class Trials {
   ): Outcome {
     const outcome = simulate(
       firsts,
-      { ...this.shared, ...own, agendaOf: this.agendas(own.inPlay)(own.loader) },
-      this.mostSteps,
+      { ...this.shared, ...own, planOf: this.plans(own.inPlay)(own.loader) },
+      this.maxSteps,
       preloaded,
     );
     this.budget -= outcome.steps + own.inPlay.size;

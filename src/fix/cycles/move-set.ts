@@ -32,7 +32,7 @@ import {
 import type { Parsed } from '../syntax/parsed.js';
 import type { Variable } from '../syntax/scopes.js';
 
-export interface Cargo {
+export interface MoveSet {
   /** In source order. */
   statements: ts.Statement[];
   variables: Set<Variable>;
@@ -46,9 +46,9 @@ export interface Cargo {
 const OWN_GLOBALS: ReadonlySet<string> = new Set(['module', 'exports', '__filename', 'eval']);
 
 /** `roots` are top-level names, or `exports.name` for a value that has no other. */
-export function packCargo(draft: Draft, parsed: Parsed, roots: readonly string[]): Cargo {
+export function moveSetOf(draft: Draft, parsed: Parsed, roots: readonly string[]): MoveSet {
   const { ast, scopes, file } = parsed;
-  const cargo: Cargo = { statements: [], variables: new Set(), imports: new Map(), typesLeft: new Map() };
+  const moveSet: MoveSet = { statements: [], variables: new Set(), imports: new Map(), typesLeft: new Map() };
   const statements = new Set(roots.flatMap((root) => statementsOf(parsed, root)));
   const exports = draft.graph.byFile.get(file)!.facts.exports;
 
@@ -56,7 +56,7 @@ export function packCargo(draft: Draft, parsed: Parsed, roots: readonly string[]
     for (const variable of scopes
       .topLevel()
       .filter(({ declarations }) => declarations.some((one) => contains(statement, one)))) {
-      cargo.variables.add(variable);
+      moveSet.variables.add(variable);
       for (const declaration of variable.declarations) statements.add(topStatementOf(declaration));
       for (const companion of companionsOf(parsed, variable)) statements.add(companion);
     }
@@ -70,19 +70,19 @@ export function packCargo(draft: Draft, parsed: Parsed, roots: readonly string[]
       const isValue = !isInType(mention);
       const exported = exports.find(({ ref }) => ref === variable.name)?.name;
       if (importOf(variable.declarations[0]!))
-        cargo.imports.set(variable, isValue || cargo.imports.get(variable) === true);
-      else if (!isValue && exported !== undefined && !isType(variable)) cargo.typesLeft.set(variable, exported);
+        moveSet.imports.set(variable, isValue || moveSet.imports.get(variable) === true);
+      else if (!isValue && exported !== undefined && !isType(variable)) moveSet.typesLeft.set(variable, exported);
       else for (const declaration of variable.declarations) statements.add(topStatementOf(declaration));
     }
   }
-  for (const variable of cargo.variables) cargo.typesLeft.delete(variable);
-  cargo.statements = [...statements].sort((a, b) => a.pos - b.pos);
-  for (const statement of cargo.statements) {
+  for (const variable of moveSet.variables) moveSet.typesLeft.delete(variable);
+  moveSet.statements = [...statements].sort((a, b) => a.pos - b.pos);
+  for (const statement of moveSet.statements) {
     checkMovable(parsed, statement);
-    checkOvertaking(new Effects(draft), parsed, cargo, statement);
+    checkOvertaking(new Effects(draft), parsed, moveSet, statement);
   }
-  for (const variable of cargo.variables) checkLeftBehind(parsed, cargo, variable);
-  return cargo;
+  for (const variable of moveSet.variables) checkLeftBehind(parsed, moveSet, variable);
+  return moveSet;
 }
 
 export function isType({ declarations }: Variable): boolean {
@@ -90,7 +90,7 @@ export function isType({ declarations }: Variable): boolean {
 }
 
 /** The mentions of a variable in the code that stays. */
-export function usesLeft({ scopes }: Parsed, { statements }: Cargo, variable: Variable): ts.Identifier[] {
+export function usesLeft({ scopes }: Parsed, { statements }: MoveSet, variable: Variable): ts.Identifier[] {
   return scopes.referencesTo(variable).filter((use) => !isInLink(use) && !statements.includes(topStatementOf(use)));
 }
 
@@ -155,28 +155,28 @@ function checkMovable(parsed: Parsed, statement: ts.Statement): void {
 }
 
 /** Moved code runs before the code that stays, which matters if they share something. Other files are checked later. */
-function checkOvertaking(effects: Effects, parsed: Parsed, cargo: Cargo, statement: ts.Statement): void {
+function checkOvertaking(effects: Effects, parsed: Parsed, moveSet: MoveSet, statement: ts.Statement): void {
   const { scopes, ast } = parsed;
-  const usesCargo = (code: ts.Node): boolean =>
+  const usesMoved = (code: ts.Node): boolean =>
     scopes
       .mentionsIn(code)
-      .some((name) => runsWith(code, name) && !isInType(name) && cargo.variables.has(scopes.variableOf(name)!));
-  const isShared = [...cargo.variables].some((variable) => usesLeft(parsed, cargo, variable).length > 0);
-  if (!isShared || !usesCargo(statement)) return;
+      .some((name) => runsWith(code, name) && !isInType(name) && moveSet.variables.has(scopes.variableOf(name)!));
+  const isShared = [...moveSet.variables].some((variable) => usesLeft(parsed, moveSet, variable).length > 0);
+  if (!isShared || !usesMoved(statement)) return;
   const acts = effects.of(parsed, statement) === ACTS;
   const passed = ast.statements.find(
     (other) =>
       other.pos < statement.pos &&
-      !cargo.statements.includes(other) &&
-      (effects.of(parsed, other) === ACTS || (acts && usesCargo(other))),
+      !moveSet.statements.includes(other) &&
+      (effects.of(parsed, other) === ACTS || (acts && usesMoved(other))),
   );
   if (passed) decline(`the declaration at ${placeOf(statement)} would run before the code at ${placeOf(passed)}`);
 }
 
-function checkLeftBehind(parsed: Parsed, cargo: Cargo, variable: Variable): void {
+function checkLeftBehind(parsed: Parsed, moveSet: MoveSet, variable: Variable): void {
   const isCommonJs = !ts.isExternalModule(parsed.ast);
   const isReassigned = parsed.scopes.referencesTo(variable).some(isWritten);
-  for (const use of usesLeft(parsed, cargo, variable)) {
+  for (const use of usesLeft(parsed, moveSet, variable)) {
     if (isWritten(use)) decline(`${variable.name} is reassigned at ${placeOf(use)}`);
     if (isCommonJs && isReassigned) decline(`${variable.name} changes, and ${placeOf(use)} would see only a copy`);
     if (runsWith(topStatementOf(use), use) && mayChange(use))

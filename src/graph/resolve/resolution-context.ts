@@ -7,7 +7,7 @@ import type { Project } from '../../project/project.js';
 import type { TsConfig } from '../../project/tsconfig.js';
 import type { Build } from '../../toolchain/behaviour.js';
 import type { Recognised, Toolchain } from '../../toolchain/toolchain.js';
-import { Locator, type Manner, type Resolution } from './locator.js';
+import { Locator, type ResolveOptions, type Resolution } from './locator.js';
 
 export interface Importer {
   file: string;
@@ -17,7 +17,7 @@ export interface Importer {
 }
 
 /** Files of one folder mostly share one. */
-export interface Viewpoint {
+export interface ResolutionContext {
   folder: string;
   tsconfig: TsConfig | undefined;
   locator: Locator;
@@ -32,8 +32,8 @@ export interface Viewpoint {
 const NODE_EXTENSIONS = ['js', 'json', 'node'];
 const COMPILER_EXTENSIONS = ['ts', 'tsx', 'js', 'jsx'];
 
-export class Viewpoints {
-  private readonly known = new Map<string, Viewpoint>();
+export class ResolutionContexts {
+  private readonly known = new Map<string, ResolutionContext>();
   private readonly bareResolutions = new Map<string, Map<string, Resolution>>();
   private readonly locators = new Map<string, Locator>();
   private readonly numberOf = numbering<object | undefined>();
@@ -50,14 +50,14 @@ export class Viewpoints {
     private readonly files: ReadonlySet<string>,
   ) {}
 
-  of({ file, syntax, build: given }: Importer): Viewpoint {
+  of({ file, syntax, build: given }: Importer): ResolutionContext {
     const { toolchain } = this;
     const folder = folderOf(file);
     const { tsconfig, runner } = this.ofFile(file);
     const build = given ?? toolchain.buildsOf(folder)[0];
     const isPlainRequire = syntax === 'require' && /\.c?js$/.test(file);
-    const manner = `${this.numberOf(tsconfig)} ${this.numberOf(runner)} ${syntax} ${isPlainRequire} ${build?.name}`;
-    return getOrCreate(this.known, `${manner}\0${folder}`, () => {
+    const key = `${this.numberOf(tsconfig)} ${this.numberOf(runner)} ${syntax} ${isPlainRequire} ${build?.name}`;
+    return getOrCreate(this.known, `${key}\0${folder}`, () => {
       const setups = [...(runner ? [runner] : []), ...toolchain.own(folder).filter(({ tests }) => !tests)];
       const options = tsconfig?.options ?? {};
       const isForBundler = stringOr(options.moduleResolution)?.toLowerCase() === 'bundler';
@@ -73,11 +73,7 @@ export class Viewpoints {
         suffixes: unique([...(suffixes ?? []), '']),
       });
       const home = [this.project.packages.around(folder)[0], toolchain.around(folder)[0]].map(this.numberOf).join();
-      const bareResolutions = getOrCreate(
-        this.bareResolutions,
-        `${manner}\0${home}`,
-        () => new Map<string, Resolution>(),
-      );
+      const bareResolutions = getOrCreate(this.bareResolutions, `${key}\0${home}`, () => new Map<string, Resolution>());
       return {
         bareResolutions,
         folder,
@@ -89,7 +85,7 @@ export class Viewpoints {
     });
   }
 
-  private locatorFor(manner: Manner): Locator {
-    return getOrCreate(this.locators, JSON.stringify(manner), () => new Locator(this.project, this.files, manner));
+  private locatorFor(options: ResolveOptions): Locator {
+    return getOrCreate(this.locators, JSON.stringify(options), () => new Locator(this.project, this.files, options));
   }
 }

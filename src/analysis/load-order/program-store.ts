@@ -2,7 +2,7 @@ import { memoize } from '../../base/collections.js';
 import type { Program } from '../../model/program.js';
 
 /** The programs of a project's files, which are made on demand and serve all its builds. */
-export class Programs {
+export class ProgramStore {
   readonly byFile = new Map<string, Program | null>();
   readonly slotsOf = memoize((program: Program) => new Map(program.slots));
 

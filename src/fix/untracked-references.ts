@@ -8,7 +8,7 @@ import { MOCK } from '../libraries/test-runners.js';
 import { textBehindLoads } from './fixed-loads.js';
 import { hasWord, textsOf, type Text } from './texts.js';
 
-export interface Outsider {
+export interface UntrackedReference {
   file: string;
   /**
    * A file that is not analysed, a type in a doc comment, a test's mock, a load by a computed path, an import that
@@ -30,21 +30,21 @@ const LISTS_FOLDER = /\b(readdir|readDir|opendir|glob|globby|walk)(Sync)?\b/;
 const QUOTED_PATH =
   /(?<!\b(?:from|import|require)[\s(]{0,8})['"`](?:\$\{\w+\}|<rootDir>)?([\w@./-]{1,200})(\*[^'"`\n]*)?['"`]/g;
 
-export class Outsiders {
-  private readonly byTarget = new Map<string, Outsider[]>();
+export class UntrackedReferences {
+  private readonly byTarget = new Map<string, UntrackedReference[]>();
   /** Any module may be meant, as far as it has the names that they take. */
-  private readonly ofAll: Outsider[] = [];
+  private readonly ofAll: UntrackedReference[] = [];
   private readonly loadedFolders: { folder: string; file: string }[] = [];
   private scanned: Text[] | undefined;
 
   constructor(private readonly analysis: Analysis) {}
 
-  of(file: string): Outsider[] {
+  of(file: string): UntrackedReference[] {
     this.texts();
     const loaders = this.loadedFolders.filter((loader) => isWithin(loader.folder, file) && loader.file !== file);
     return [
       ...(this.byTarget.get(file) ?? []),
-      ...loaders.map((loader): Outsider => ({ file: loader.file, kind: 'computed', text: '' })),
+      ...loaders.map((loader): UntrackedReference => ({ file: loader.file, kind: 'computed', text: '' })),
       ...this.ofAll,
     ];
   }
@@ -68,18 +68,18 @@ export class Outsiders {
     return this.scanned;
   }
 
-  private add(target: string, outsider: Outsider): void {
-    getOrCreate(this.byTarget, target, () => []).push(outsider);
+  private add(target: string, reference: UntrackedReference): void {
+    getOrCreate(this.byTarget, target, () => []).push(reference);
   }
 
   private locate(path: string, user: string): string | undefined {
-    const found = this.analysis.resolver.viewpoints.of({ file: user, syntax: 'import' }).locator.locate(path);
+    const found = this.analysis.resolver.contexts.of({ file: user, syntax: 'import' }).locator.locate(path);
     return found?.kind === 'module' ? found.file : undefined;
   }
 
   private scan({ file, text, mayBeOutput }: Text): void {
     const { graph, resolver } = this.analysis;
-    const addAll = (kind: Outsider['kind'], pattern: RegExp, part = text): void => {
+    const addAll = (kind: UntrackedReference['kind'], pattern: RegExp, part = text): void => {
       for (const match of part.matchAll(pattern)) {
         const specifier = match[1] ?? match[2]!;
         const isRelative = specifier.startsWith('.');
