@@ -57,6 +57,14 @@ export interface Rule<Options = unknown> {
   check(context: RuleContext<Options>): RuleFinding[];
 }
 
+/** All the text of a rule's findings. An entry is a whole sentence or note; code chooses entries, and builds none. */
+export type Messages = Record<string, string | ((...values: never[]) => string)>;
+
+/** The sentences that apply, one after the other. */
+export function sentences(...all: (string | false | undefined)[]): string {
+  return all.filter(Boolean).join(' ');
+}
+
 export function locate({ file }: Module, { line, column }: Place): Location {
   return { file, line, column };
 }

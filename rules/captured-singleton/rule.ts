@@ -4,7 +4,19 @@ import { strict } from '../../src/base/validation.js';
 import { refOfTarget, type Module } from '../../src/graph/types.js';
 import type { BindingFact, Place, Write } from '../../src/model/facts.js';
 import { displayName, type Ref } from '../../src/model/refs.js';
-import { evidence, locate, manual, type Rule, type RuleFinding } from '../rule.js';
+import { evidence, locate, manual, type Messages, type Rule, type RuleFinding } from '../rule.js';
+
+const MESSAGES = {
+  missesSwap: (kept: string, read: string) =>
+    `${kept} keeps what ${read} gave at load, so it never sees a replacement.`,
+  missesSwapBy: (kept: string, read: string, swapper: string) =>
+    `${kept} keeps what ${read} gave at load, so it never sees a replacement made by ${swapper}().`,
+  singleton: (name: string) => `${name} is the singleton`,
+  replaced: 'it is replaced here',
+  readLate: (kept: string, read: string) => `Use ${read} where ${kept} is needed, or pass the value in as a parameter.`,
+  useGetter: (kept: string, read: string) =>
+    `Use ${read} where ${kept} is needed, as a static getter can, or pass the value in as a parameter.`,
+} satisfies Messages;
 
 /** A place where a singleton is swapped for another. */
 interface Swap {
@@ -95,16 +107,12 @@ function check(graph: AnalysedGraph, module: Module, capture: Capture, swaps: Ma
     {
       ...locate(module, capture),
       symbol,
-      message: `${kept} keeps what ${read} gave at load, so it never sees a replacement${swapper ? ` made by ${displayName(swapper)}()` : ''}.`,
+      message: swapper ? MESSAGES.missesSwapBy(kept, read, displayName(swapper)) : MESSAGES.missesSwap(kept, read),
       related: [
-        evidence(target.module, singleton, `${displayName(singleton.name)} is the singleton`),
-        ...swappers.map(({ module: at, write }) => evidence(at, write, 'it is replaced here')),
+        evidence(target.module, singleton, MESSAGES.singleton(displayName(singleton.name))),
+        ...swappers.map(({ module: at, write }) => evidence(at, write, MESSAGES.replaced)),
       ],
-      suggestions: [
-        manual(
-          `Use ${read} where ${kept} is needed${keeper?.kind === 'static' ? ', as a static getter can' : ''}, or pass the value in as a parameter.`,
-        ),
-      ],
+      suggestions: [manual(keeper?.kind === 'static' ? MESSAGES.useGetter(kept, read) : MESSAGES.readLate(kept, read))],
       data: { keptIn: kept, singleton: displayName(singleton.name) },
     },
   ];

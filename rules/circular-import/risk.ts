@@ -1,11 +1,10 @@
 // What the load-order simulation says about one group.
 import type { GroupVerdict } from '../../src/analysis/load-order/judge-group.js';
-import { describeOutcome } from '../../src/analysis/load-order/outcome-wording.js';
-import { count, listOf } from '../../src/base/wording.js';
 import type { Module } from '../../src/graph/types.js';
 import type { RelatedLocation } from '../../src/model/report.js';
 import type { Risk } from '../../src/model/risk.js';
-import { evidence } from '../rule.js';
+import { evidence, sentences } from '../rule.js';
+import { MESSAGES } from './messages.js';
 
 export interface Assessment {
   risk: Risk;
@@ -37,36 +36,28 @@ export function assess(modules: readonly Module[], verdicts: readonly GroupVerdi
   const unsafeEntries = unsafe.map(([{ file }]) => file);
 
   const read = breakage?.read ?? unsafe[0]?.[1];
-  const related = stale.map(({ from, to, fact }) =>
-    evidence(from, fact, `keeps an exports object that ${to.file} replaces afterwards, so later uses of it fail`),
-  );
-  let explanation = `nothing ${unchecked > 0 ? 'was found that ' : ''}is read too early at load.`;
-  if (read) {
-    const start = breakage
-      ? `starting from ${breakage.entries[0]!.file}`
-      : `if ${listOf(unsafeEntries, 3).replace(/ and (?!.* and )/, ' or ')} is loaded first`;
-    const name = breakage || unsafe.length === 1 ? read.name : 'a binding';
-    explanation = `${start}, ${read.isImport ? `the import of "${read.name}" fails` : `${name} is read too early`}.`;
-    related.unshift(
-      evidence(
-        read.module,
-        read.place,
-        `${read.isImport ? 'imports' : 'reads'} ${read.name} at load: ${describeOutcome(read)}`,
-      ),
-    );
-  } else if (possible) {
-    explanation = `nothing is sure to be read too early, but ${possible.name} is under a condition that cannot be decided.`;
-    related.unshift(evidence(possible.module, possible.place, `may read ${possible.name} at load`));
-  }
-  if (stale.length > 0) explanation += ` ${stale[0]!.from.file} is left with stale exports.`;
-  if (unchecked > 0)
-    explanation += ` To bound the work, ${count(unchecked, 'file was', 'files were')} not tried as the first.`;
+  const related = stale.map(({ from, to, fact }) => evidence(from, fact, MESSAGES.keepsStale(to)));
+  if (read) related.unshift(evidence(read.module, read.place, MESSAGES.reads(read)));
+  else if (possible) related.unshift(evidence(possible.module, possible.place, MESSAGES.mayRead(possible.name)));
+
+  const explainRisk = (): string => {
+    if (read && breakage)
+      return (read.isImport ? MESSAGES.importBreaks : MESSAGES.readBreaks)(breakage.entries[0]!, read.name);
+    if (read?.isImport) return MESSAGES.importIsFragile(unsafeEntries, read.name);
+    if (read) return MESSAGES.readIsFragile(unsafeEntries, unsafe.length === 1 ? read.name : undefined);
+    if (possible) return MESSAGES.undecided(possible.name);
+    return unchecked > 0 ? MESSAGES.noneFound : MESSAGES.deferred;
+  };
   return {
     risk: breakage ? 'breaks' : read ? 'fragile' : 'deferred',
     unsafeEntries,
     unchecked,
     hasStaleImports: stale.length > 0,
-    explanation,
+    explanation: sentences(
+      explainRisk(),
+      stale[0] && MESSAGES.stale(stale[0].from),
+      unchecked > 0 && MESSAGES.unchecked(unchecked),
+    ),
     related,
   };
 }

@@ -7,7 +7,6 @@ import { findGroups, type Group } from '../../src/analysis/cycles/groups.js';
 import { shortestCycle } from '../../src/analysis/cycles/shortest.js';
 import { unique } from '../../src/base/collections.js';
 import { described, oneOf, strict } from '../../src/base/validation.js';
-import { count, lowerFirst } from '../../src/base/wording.js';
 import { describeEdge, namesCarried } from '../../src/graph/edge-wording.js';
 import type { Edge, Module } from '../../src/graph/types.js';
 import { EXAMPLE_FOLDER, SAMPLE_FOLDER } from '../../src/libraries/build-tools.js';
@@ -16,8 +15,9 @@ import { importIndexOf } from '../../src/model/refs.js';
 import type { Suggestion } from '../../src/model/report.js';
 import { RISKS, type Risk } from '../../src/model/risk.js';
 import { isComponentFile } from '../../src/project/file-kinds.js';
-import { evidence, locate, manual, type Rule, type RuleFinding } from '../rule.js';
-import { adviceFor, relationAdvice } from './advice.js';
+import { evidence, locate, manual, sentences, type Rule, type RuleFinding } from '../rule.js';
+import { adviceFor } from './advice.js';
+import { MESSAGES } from './messages.js';
 import { assess, type Assessment } from './risk.js';
 
 interface Options {
@@ -109,16 +109,15 @@ function report(graph: AnalysedGraph, group: Group, assessment: Assessment): Rul
       : remedyFor(graph, edge, members.size, (module) => !members.has(module)),
     isAutomatic: false,
   });
-  const subject =
-    modules.length === 1 ? `${modules[0]!.file} imports itself` : `${modules.length} files load each other`;
-  const cure =
-    plan.cuts.length > 1 ? ` Cutting ${plan.cuts.length} of their ${edges.length} imports dissolves the group.` : '';
-  const start =
-    payoffs.length > 0 ? ` ${count(payoffs.length, 'cut takes', 'cuts take')} ${count(freed, 'file')} off it.` : '';
-  const caveat = plan.isBounded || !isProven ? ' The search for short cycles and few cuts was bounded.' : '';
   return {
     ...locate(cycle[0]!.from, cycle[0]!.fact),
-    message: `${subject}. Risk: ${risk}; ${explanation}${start}${cure}${caveat}`,
+    message: sentences(
+      modules.length === 1 ? MESSAGES.selfImport(modules[0]!) : MESSAGES.group(modules.length),
+      explanation,
+      payoffs.length > 0 && MESSAGES.firstCuts(payoffs.length, freed),
+      plan.cuts.length > 1 && MESSAGES.allCuts(plan.cuts.length, edges.length),
+      (plan.isBounded || !isProven) && MESSAGES.bounded,
+    ),
     priority: risk === 'breaks' ? 'high' : isIdiom ? 'low' : 'normal',
     appliesToNonProduction:
       risk === 'breaks' && !modules.some(({ file }) => EXAMPLE_FOLDER.test(file) || SAMPLE_FOLDER.test(file)),
@@ -128,14 +127,13 @@ function report(graph: AnalysedGraph, group: Group, assessment: Assessment): Rul
     ],
     suggestions: [
       ...payoffs.map(({ edges: [edge], frees }, index) =>
-        manual(
-          `Frees ${count(frees, index === 0 ? 'file' : 'more file')}: ${lowerFirst(adviceFor(graph, cutOf(edge!), members))}`,
-        ),
+        manual((index === 0 ? MESSAGES.frees : MESSAGES.freesMore)(frees, adviceFor(graph, cutOf(edge!), members))),
       ),
-      ...[...plan.cuts, ...plan.alternative].map((cut, index): Suggestion => ({
-        title: `${index < plan.cuts.length ? '' : 'Or, in place of the manual steps: '}${isOrm && !cut.isAutomatic ? relationAdvice(cut) : adviceFor(graph, cut, members)}`,
-        fix: cut.isAutomatic ? 'safe' : 'manual',
-      })),
+      ...[...plan.cuts, ...plan.alternative].map((cut, index): Suggestion => {
+        const advice = isOrm && !cut.isAutomatic ? MESSAGES.nameRelation(cut.edge) : adviceFor(graph, cut, members);
+        const title = index < plan.cuts.length ? advice : MESSAGES.alternative(advice);
+        return { title, fix: cut.isAutomatic ? 'safe' : 'manual' };
+      }),
     ],
     data: {
       files: modules.map(({ file }) => file),

@@ -5,7 +5,18 @@ import type { Edge, Home, Import, Module } from '../../src/graph/types.js';
 import { objectOr } from '../../src/project/json.js';
 import { subpathTargets } from '../../src/project/package-targets.js';
 import { splitSpecifier } from '../../src/project/packages.js';
-import { evidence, locate, manual, type Rule, type RuleFinding } from '../rule.js';
+import { evidence, locate, manual, type Messages, type Rule, type RuleFinding } from '../rule.js';
+
+const MESSAGES = {
+  finding: (name: string, kind: 'peer' | 'dependency', home: Home, entry: Module) =>
+    `${name} is an optional ${kind} of ${home.name || 'the package'}, but its main entry ${entry.file} loads it for everyone. Without ${name}, importing the package fails.`,
+  loads: ({ file }: Module) => `loads ${file}`,
+  requireLazily: (specifier: string) => `Load it where it is used, with require('${specifier}').`,
+  importLazily: (specifier: string) => `Load it where it is used, with await import('${specifier}').`,
+  offerSubpath: (file = 'the code that needs it') =>
+    `Or offer ${file} under a subpath of "exports", and keep it out of the main entry.`,
+  takeParameter: (name: string) => `Or take what ${name} provides as a parameter, so that only its users import it.`,
+} satisfies Messages;
 
 export const eagerOptionalDependency: Rule<object> = {
   name: 'eager-optional-dependency',
@@ -20,14 +31,14 @@ export const eagerOptionalDependency: Rule<object> = {
   },
 };
 
-/** What each is called, by name. An optional peer that is also a plain dependency is always there. */
-export function optionalDependenciesOf({ manifest }: Pick<Home, 'manifest'>): Map<string, string> {
+/** The kind of each, by name. An optional peer that is also a plain dependency is always there. */
+export function optionalDependenciesOf({ manifest }: Pick<Home, 'manifest'>): Map<string, 'peer' | 'dependency'> {
   const peers = Object.entries(objectOr(manifest.peerDependenciesMeta)).filter(
     ([name, meta]) => objectOr(meta).optional === true && !dependsOn({ manifest }, name),
   );
   return new Map([
-    ...peers.map(([name]) => [name, 'an optional peer'] as const),
-    ...Object.keys(objectOr(manifest.optionalDependencies)).map((name) => [name, 'an optional dependency'] as const),
+    ...peers.map(([name]) => [name, 'peer'] as const),
+    ...Object.keys(objectOr(manifest.optionalDependencies)).map((name) => [name, 'dependency'] as const),
   ]);
 }
 
@@ -45,8 +56,7 @@ function eagerLoadsIn(home: Home): RuleFinding[] {
       // Another package of the workspace brings its own dependencies along.
       const isOptional = optional.has(name) && (module.home === home || !dependsOn(module.home, name));
       if (isOptional && to?.home !== home && (to ?? external) && !isBuiltin(fact.specifier)) {
-        if (!told.has(name))
-          findings.push(report(link, name, `${optional.get(name)} of ${home.name || 'the package'}`, loadedBy));
+        if (!told.has(name)) findings.push(report(link, name, optional.get(name)!, home, loadedBy));
         told.add(name);
       } else if (to && !loadedBy.has(to)) {
         loadedBy.set(to, link as Edge);
@@ -82,27 +92,27 @@ function mayBeType({ from, to, fact: { conditions, names } }: Import): boolean {
 function report(
   { from, fact }: Import,
   name: string,
-  role: string,
+  kind: 'peer' | 'dependency',
+  home: Home,
   loadedBy: ReadonlyMap<Module, Edge | undefined>,
 ): RuleFinding {
   const chain: Edge[] = [];
   for (let edge = loadedBy.get(from); edge; edge = loadedBy.get(edge.from)) chain.unshift(edge);
   const entry = chain[0]?.from ?? from;
-  const lazily = fact.syntax === 'require' ? `require('${fact.specifier}')` : `await import('${fact.specifier}')`;
   return {
     ...locate(from, fact),
     statementLine: fact.statementLine,
     symbol: name,
     topic: name,
     priority: 'high',
-    message: `${name} is ${role}, but its main entry ${entry.file} loads it for everyone. Without ${name}, importing the package fails.`,
-    related: chain.map((edge) => evidence(edge.from, edge.fact, `loads ${edge.to.file}`)),
+    message: MESSAGES.finding(name, kind, home, entry),
+    related: chain.map((edge) => evidence(edge.from, edge.fact, MESSAGES.loads(edge.to))),
     suggestions: [
-      manual(`Load it where it is used, with ${lazily}.`),
       manual(
-        `Or offer ${from === entry ? 'the code that needs it' : from.file} under a subpath of "exports", and keep it out of the main entry.`,
+        fact.syntax === 'require' ? MESSAGES.requireLazily(fact.specifier) : MESSAGES.importLazily(fact.specifier),
       ),
-      manual(`Or take what ${name} provides as a parameter, so that only its users import it.`),
+      manual(MESSAGES.offerSubpath(from === entry ? undefined : from.file)),
+      manual(MESSAGES.takeParameter(name)),
     ],
     data: { chain: [entry, ...chain.map(({ to }) => to)].map(({ file }) => file) },
   };

@@ -10,12 +10,13 @@ import type { Collaborator } from '../../src/model/facts.js';
 import { firstCalleeOf, isBelow, passesThroughResult, prototypeRef } from '../../src/model/refs.js';
 import type { RelatedLocation } from '../../src/model/report.js';
 import { evidence } from '../rule.js';
+import { MESSAGES } from './messages.js';
 
 export interface Nature {
   name: string;
   kind: 'io' | 'stateful' | 'singleton' | 'locator';
-  /** Follows "which". */
-  reason: string;
+  /** The package of which it is a client. */
+  clientOf?: string;
   related: RelatedLocation[];
 }
 
@@ -44,7 +45,7 @@ export class Natures {
         (target.module === module || (target.binding.value?.kind === 'object' && target.path.length > 1));
       return isLocal || (module.entry === 'unimported' && !collaborator.within)
         ? undefined
-        : { name, kind: 'locator', reason: 'comes from a service locator', related: [] };
+        : { name, kind: 'locator', related: [] };
     }
 
     const callee = calls.calleesOf(module, { ref, how });
@@ -54,7 +55,7 @@ export class Natures {
         isClient &&
         !passesThroughResult(callee.name) &&
         (how === 'new' || isKept || /create|connect/i.test(callee.name));
-      return makesClient ? { name, kind: 'io', reason: `is a client of ${callee.specifier}`, related: [] } : undefined;
+      return makesClient ? { name, kind: 'io', clientOf: callee.specifier, related: [] } : undefined;
     }
     if (how === 'new') {
       const built = classes.at(module, ref);
@@ -71,13 +72,8 @@ export class Natures {
       routine!.module !== module &&
       (this.graph.state.of(singleton) || singleton.value?.kind === 'new')
     ) {
-      const related = [evidence(routine!.module, singleton, 'the singleton is kept here')];
-      return {
-        name: name.replace(/\.(get|getInstance|instance|shared)$/, ''),
-        kind: 'singleton',
-        reason: 'is a singleton',
-        related,
-      };
+      const related = [evidence(routine!.module, singleton, MESSAGES.keptHere)];
+      return { name: name.replace(/\.(get|getInstance|instance|shared)$/, ''), kind: 'singleton', related };
     }
     return isKept ? this.describeIo(name, this.resources.openingOf(module, { ...collaborator, how })) : undefined;
   }
@@ -93,8 +89,7 @@ export class Natures {
       effect && {
         name,
         kind: 'stateful',
-        reason: 'holds state',
-        related: [evidence(effect.module, effect.place, `${effect.method}() changes it`)],
+        related: [evidence(effect.module, effect.place, MESSAGES.changes(effect.method))],
       }
     );
   }
@@ -102,12 +97,7 @@ export class Natures {
   private describeIo(name: string, opening: Opening | undefined): Nature | undefined {
     if (!opening || opening.opens === 'timer') return undefined;
     const { module, use } = opening.steps.at(-1)!;
-    return {
-      name,
-      kind: 'io',
-      reason: 'does I/O',
-      related: [evidence(module, use, `calls ${describeCallee(opening.callee)}`)],
-    };
+    return { name, kind: 'io', related: [evidence(module, use, MESSAGES.calls(describeCallee(opening.callee)))] };
   }
 
   private readonly ioOf = memoize((built: LinkedClass): Opening | undefined => {

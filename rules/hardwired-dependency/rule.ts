@@ -8,6 +8,7 @@ import type { Collaborator } from '../../src/model/facts.js';
 import { displayName, lastStepOf, splitMethodRef } from '../../src/model/refs.js';
 import { OPENERS } from '../import-side-effect/rule.js';
 import { locate, manual, type Rule, type RuleFinding } from '../rule.js';
+import { MESSAGES } from './messages.js';
 import { Natures, type Nature } from './natures.js';
 
 const WIRING_FILE =
@@ -39,7 +40,7 @@ export const hardwiredDependency: Rule<{ wiring: string[]; allow: string[]; call
   },
 };
 
-function report(module: Module, collaborator: Collaborator, { name, kind, reason, related }: Nature): RuleFinding {
+function report(module: Module, collaborator: Collaborator, { name, kind, clientOf, related }: Nature): RuleFinding {
   const { within, how, text } = collaborator;
   const [owner, method] = within === undefined ? [] : splitMethodRef(within);
   const subject = owner === undefined ? module.file : `${displayName(owner)}${method ? '' : '()'}`;
@@ -49,13 +50,9 @@ function report(module: Module, collaborator: Collaborator, { name, kind, reason
   return {
     ...locate(module, collaborator),
     symbol: name,
-    message: `${subject} ${kind === 'singleton' || kind === 'locator' ? 'looks up' : 'builds'} ${name}, which ${reason}, and callers cannot replace it.`,
+    message: clientOf ? MESSAGES.client(subject, name, clientOf) : MESSAGES[kind](subject, name),
     related,
-    suggestions: [
-      manual(
-        `Take it as a parameter${fallback ? ' with a default' : ', and let the wiring code look it up'}: ${signature}.`,
-      ),
-    ],
+    suggestions: [manual(fallback ? MESSAGES.takeWithDefault(signature) : MESSAGES.takeFromWiring(signature))],
     data: { kind },
     yieldsTo: ['captured-singleton', 'import-side-effect'].map((rule) => ({ rule, ...locate(module, collaborator) })),
   };

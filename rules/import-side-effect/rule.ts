@@ -9,7 +9,25 @@ import { RESOURCES, type Opener, type Resource } from '../../src/libraries/resou
 import type { Use } from '../../src/model/facts.js';
 import { displayName, isBelow, resultRef } from '../../src/model/refs.js';
 import { factoryName } from '../mutable-singleton/wording.js';
-import { evidence, locate, manual, type Rule, type RuleFinding } from '../rule.js';
+import { evidence, locate, manual, sentences, type Messages, type Rule, type RuleFinding } from '../rule.js';
+
+const VERBS = { connection: 'opens', server: 'starts', timer: 'starts', process: 'starts', file: 'opens' };
+
+const MESSAGES = {
+  opens: ({ file }: Module, resource: Resource, call: string) =>
+    `Importing ${file} ${VERBS[resource]} a ${resource}, with ${call}.`,
+  mayOpen: ({ file }: Module, resource: Resource, call: string) =>
+    `Importing ${file} ${VERBS[resource]} a ${resource}, with ${call}, if a condition holds.`,
+  loadedBy: (modules: number, tests: number) =>
+    modules > 0 && tests > 0
+      ? `It is loaded by ${count(modules, 'module')} and ${count(tests, 'test file')}.`
+      : `It is loaded by ${count(modules + tests, tests > 0 ? 'test file' : 'module')}.`,
+  calls: (caller: string, callee: string) => `${caller}() calls ${callee}`,
+  exportStarter: (starter: string, entries: string[]) =>
+    `Move the call into an exported ${starter}(), and call that from ${listOf(entries, 2) || 'the entry'}.`,
+  exportFactory: (factory: string, kept: string, entries: string[]) =>
+    `Export ${factory}() in place of ${kept}, call it from ${listOf(entries, 2) || 'the entry'}, and pass the result on.`,
+} satisfies Messages;
 
 export const OPENERS = v.optional(
   described(
@@ -18,14 +36,6 @@ export const OPENERS = v.optional(
   ),
   [],
 );
-
-const DEEDS: Readonly<Record<Resource, string>> = {
-  connection: 'opens a connection',
-  server: 'starts a server',
-  timer: 'starts a timer',
-  process: 'starts a process',
-  file: 'opens a file',
-};
 
 export const importSideEffect: Rule<{ calls: Opener[]; allow: Resource[] }> = {
   name: 'import-side-effect',
@@ -43,7 +53,7 @@ export const importSideEffect: Rule<{ calls: Opener[]; allow: Resource[] }> = {
         const opening = resources.openingOf(module, use);
         return opening && !options.allow.includes(opening.opens) ? { use, opening } : [];
       });
-      // `client = createClient()` and `client.connect()` are one deed.
+      // `client = createClient()` and `client.connect()` open one resource.
       const continuesAnother = ({ ref }: Use): boolean =>
         openings.some(
           ({ use }) => (use.keptIn !== undefined && isBelow(ref, use.keptIn)) || isBelow(ref, resultRef(use.ref)),
@@ -74,39 +84,33 @@ function report(module: Module, use: Use, { opens, callee, steps }: Opening, rol
   const loaders = [...upstreamOf([module])].filter((loader) => loader !== module);
   const tests = loaders.filter(({ isTest }) => isTest).length;
   const entries = loaders.filter(({ entry, isTest }) => entry && !isTest).map(({ file }) => file);
-  const cost =
-    loaders.length === 0
-      ? ''
-      : ` It is loaded by ${listOf([count(loaders.length - tests, 'module'), count(tests, 'test file')].filter((part) => !part.startsWith('0')))}.`;
-  const factory = factoryName(displayName(use.keptIn ?? 'default'), module.file);
+  const kept = displayName(use.keptIn ?? 'default');
   // What keeps a process alive or reaches outside it costs something; a read, a one-off timer or a page's own work does not.
   const lasts = opens !== 'file' && !callee.name.endsWith('setTimeout');
   const isCostly =
     lasts &&
     !isConditional &&
     (tests > 0 || (!roles.isClientOnly(module) && (opens !== 'connection' || use.keptIn === undefined)));
-  const caller = entries.length > 0 ? listOf(entries, 2) : 'the entry';
+  const call = describeCallee(callee);
   return {
     ...locate(module, use),
     symbol: use.text,
     priority: isCostly ? 'normal' : 'low',
     topic: `${last.module.file}:${last.use.line}`,
     rank: -tests,
-    message: `Importing ${module.file} ${DEEDS[opens]}, with ${describeCallee(callee)}${isConditional ? ', if a condition holds' : ''}.${cost}`,
-    related: steps
-      .slice(1)
-      .map(({ module: at, use: call }, index, all) =>
-        evidence(
-          at,
-          call,
-          `${displayName(call.within!)}() calls ${all[index + 1] ? `${displayName(all[index + 1]!.use.within!)}()` : describeCallee(callee)}`,
-        ),
-      ),
+    message: sentences(
+      (isConditional ? MESSAGES.mayOpen : MESSAGES.opens)(module, opens, call),
+      loaders.length > 0 && MESSAGES.loadedBy(loaders.length - tests, tests),
+    ),
+    related: steps.slice(1).map(({ module: at, use: step }, index, all) => {
+      const next = all[index + 1]?.use.within;
+      return evidence(at, step, MESSAGES.calls(displayName(step.within!), next ? `${displayName(next)}()` : call));
+    }),
     suggestions: [
       manual(
         use.keptIn === undefined
-          ? `Move the call into an exported ${factory.replace('create', 'start')}(), and call that from ${caller}.`
-          : `Export ${factory}() in place of ${displayName(use.keptIn)}, call it from ${caller}, and pass the result on.`,
+          ? MESSAGES.exportStarter(factoryName(kept, module.file, 'start'), entries)
+          : MESSAGES.exportFactory(factoryName(kept, module.file), kept, entries),
       ),
     ],
     data: { opens, modules: loaders.length - tests, tests },

@@ -44,13 +44,8 @@ export class Layers {
     return this.owners.filter(({ owns }) => owns(specifier)).map(({ layer }) => layer);
   }
 
-  /** Says what is wrong with each pattern that matches none of the files. */
-  unmatched(files: readonly string[]): string[] {
-    return this.patterns
-      .filter(({ matches }) => !files.some(matches))
-      .map(
-        ({ layer, pattern }) =>
-          `The pattern "${pattern}" of the layer "${layer.name}" matches no source file. Patterns start at the folder of the configuration.`,
-      );
+  /** The patterns that match none of the files. */
+  unmatched(files: readonly string[]): { layer: LayerConfig; pattern: string }[] {
+    return this.patterns.filter(({ matches }) => !files.some(matches));
   }
 }

@@ -7,8 +7,29 @@ import { described, strict } from '../../src/base/validation.js';
 import { listOf } from '../../src/base/wording.js';
 import type { Import, Module } from '../../src/graph/types.js';
 import type { Scope } from '../../src/model/settings.js';
-import { evidence, locate, manual, type Rule, type RuleContext, type RuleFinding } from '../rule.js';
+import type { LayerConfig } from '../../src/model/user-config.js';
+import { evidence, locate, manual, type Messages, type Rule, type RuleContext, type RuleFinding } from '../rule.js';
 import { Layers, type Membership } from './layers.js';
+
+const MESSAGES = {
+  unmatched: ({ layer, pattern }: { layer: LayerConfig; pattern: string }) =>
+    `The pattern "${pattern}" of the layer "${layer.name}" matches no source file. Patterns start at the folder of the configuration.`,
+  owned: (specifier: string, owners: string[], layer = 'no layer') =>
+    `Only ${listOf(owners)} may import ${specifier}, and this file is in ${layer}.`,
+  isolated: (layer: string, from: string, to: string) =>
+    `${from} imports ${to}, but the parts of ${layer} must not import each other.`,
+  notAllowed: (from: LayerConfig, { file }: Module, to: LayerConfig) =>
+    `The layer ${from.name} imports ${file} from the layer ${to.name}; it may import only ${listOf(from.imports!, 8)}.`,
+  noneAllowed: (from: LayerConfig, { file }: Module, to: LayerConfig) =>
+    `The layer ${from.name} imports ${file} from the layer ${to.name}; it may import no other layer.`,
+  belongsTo: (layer: string) => `belongs to ${layer}`,
+  moveToOwner: (specifier: string, owner: string) =>
+    `Move the code that uses ${specifier} into ${owner}, behind a function that this file is given or may import.`,
+  share: (names: string[]) =>
+    `Move ${listOf(names) || 'what it needs'} to a layer that both may import, or let the host pass it in.`,
+  receive: ({ file }: Module, names: string[], layers: string[]) =>
+    `Let ${file} receive ${listOf(names) || 'what it needs'} as a parameter, or move that to ${layers.slice(0, 3).join(' or ')}.`,
+} satisfies Messages;
 
 interface Breach {
   message: string;
@@ -36,7 +57,7 @@ function breachesIn(
   const layers = new Layers(written.map((layer) => ({ ...layer, files: globsFrom(folder, [layer.files].flat()) })));
   // A misspelt pattern would switch its layer off without a word. An older version may well lack the folder.
   const mistakes = isBaseVersion ? [] : layers.unmatched(graph.modules.map(({ file }) => file));
-  if (mistakes.length > 0) throw new ArchlintError(mistakes.join('\n'));
+  if (mistakes.length > 0) throw new ArchlintError(mistakes.map(MESSAGES.unmatched).join('\n'));
 
   const membershipOf = memoize(({ file }: Module) => layers.of(file));
   return graph.modules
@@ -53,9 +74,8 @@ function breachesIn(
     );
 }
 
-function namesIn({ fact }: Import): string {
-  const names = fact.names.map(({ name }) => name).filter((name) => name !== '*' && name !== 'default');
-  return names.length > 0 ? listOf(names) : 'what it needs';
+function namesIn({ fact }: Import): string[] {
+  return fact.names.map(({ name }) => name).filter((name) => name !== '*' && name !== 'default');
 }
 
 function ownershipBreach(link: Import, from: Membership | undefined, layers: Layers): Breach | undefined {
@@ -63,10 +83,10 @@ function ownershipBreach(link: Import, from: Membership | undefined, layers: Lay
   const specifier = external ?? (to && !/^[./]/.test(fact.specifier) ? fact.specifier : undefined);
   const owners = specifier === undefined ? [] : layers.ownersOf(specifier);
   if (owners.length === 0 || (from && owners.includes(from.layer))) return undefined;
-  const names = listOf(owners.map(({ name }) => name));
+  const names = owners.map(({ name }) => name);
   return {
-    message: `Only ${names} may import ${fact.specifier}, and this file is in ${from ? from.layer.name : 'no layer'}.`,
-    advice: `Move the code that uses ${fact.specifier} into ${owners[0]!.name}, behind a function that this file is given or may import.`,
+    message: MESSAGES.owned(fact.specifier, names, from?.layer.name),
+    advice: MESSAGES.moveToOwner(fact.specifier, names[0]!),
     to: owners[0]!.name,
   };
 }
@@ -76,18 +96,12 @@ function directionBreach(link: Import, from: Membership, to: Membership | undefi
   const { name, imports } = from.layer;
   if (to.layer === from.layer) {
     if (to.part === from.part) return undefined;
-    const advice = `Move ${namesIn(link)} to a layer that both may import, or let the host pass it in.`;
-    return {
-      message: `${from.part} imports ${to.part}, but the parts of ${name} must not import each other.`,
-      advice,
-      to: name,
-    };
+    return { message: MESSAGES.isolated(name, from.part, to.part), advice: MESSAGES.share(namesIn(link)), to: name };
   }
   if (!imports || imports.includes(to.layer.name)) return undefined;
-  const allowed = imports.length > 0 ? `it may import only ${listOf(imports, 8)}` : 'it may import no other layer';
   return {
-    message: `The layer ${name} imports ${link.to!.file} from the layer ${to.layer.name}; ${allowed}.`,
-    advice: `Let ${link.from.file} receive ${namesIn(link)} as a parameter, or move that to ${[name, ...imports].slice(0, 3).join(' or ')}.`,
+    message: (imports.length > 0 ? MESSAGES.notAllowed : MESSAGES.noneAllowed)(from.layer, link.to!, to.layer),
+    advice: MESSAGES.receive(link.from, namesIn(link), [name, ...imports]),
     to: to.layer.name,
   };
 }
@@ -101,7 +115,7 @@ function report({ from, fact, to }: Import, membership: Membership | undefined, 
     // The team drew this line itself.
     appliesToNonProduction: true,
     message: breach.message,
-    related: to ? [evidence(to, { line: 1, column: 1 }, `belongs to ${breach.to}`)] : [],
+    related: to ? [evidence(to, { line: 1, column: 1 }, MESSAGES.belongsTo(breach.to))] : [],
     suggestions: [manual(breach.advice)],
     data: { from: membership?.layer.name ?? null, to: breach.to },
   };

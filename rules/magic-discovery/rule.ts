@@ -6,7 +6,16 @@ import type { Graph } from '../../src/graph/graph.js';
 import type { Module } from '../../src/graph/types.js';
 import { RUNNER_FOLDER } from '../../src/libraries/listings.js';
 import type { Discovery } from '../../src/model/facts.js';
-import { evidence, locate, manual, type Rule, type RuleFinding } from '../rule.js';
+import { evidence, locate, manual, type Messages, type Rule, type RuleFinding } from '../rule.js';
+
+const MESSAGES = {
+  finding: (call: string, files: number, folder: string) =>
+    `${call} lists source files, which are then loaded. No tool can see who uses them, and any new file there is run. Today it finds ${count(files, 'file')} in ${folder || 'the root'}.`,
+  loads: 'loads them',
+  found: 'is found',
+  importByName: (files: string[]) => `Import ${listOf(files, 8)} by name, and keep an explicit list.`,
+  register: 'Or export a register() function, and let the entry call it for each.',
+} satisfies Messages;
 
 const MAX_FILES_SHOWN = 20;
 const OUTPUT_FOLDER = /^(dist|build|lib|out)\//;
@@ -81,15 +90,12 @@ function report(module: Module, { text, load, loader, ...place }: Search, found:
     ...locate(module, place),
     statementLine: place.statementLine,
     symbol: text,
-    message: `${text} lists source files, which are then loaded. No tool can see who uses them, and any new file there is run. Today it finds ${count(found.length, 'file')} in ${common || 'the root'}.`,
+    message: MESSAGES.finding(text, found.length, common),
     related: [
-      ...(loader === module && load.line === place.line ? [] : [evidence(loader, load, 'loads them')]),
-      ...found.slice(0, MAX_FILES_SHOWN).map((one) => evidence(one, { line: 1, column: 1 }, 'is found')),
+      ...(loader === module && load.line === place.line ? [] : [evidence(loader, load, MESSAGES.loads)]),
+      ...found.slice(0, MAX_FILES_SHOWN).map((one) => evidence(one, { line: 1, column: 1 }, MESSAGES.found)),
     ],
-    suggestions: [
-      manual(`Import ${listOf(names, 8)} by name, and keep an explicit list.`),
-      manual('Or export a register() function, and let the entry call it for each.'),
-    ],
+    suggestions: [manual(MESSAGES.importByName(names)), manual(MESSAGES.register)],
     data: { found: found.map(({ file }) => file) },
   };
 }

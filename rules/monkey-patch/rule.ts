@@ -8,8 +8,24 @@ import type { Module } from '../../src/graph/types.js';
 import { GLOBAL_OBJECT, REPLACEABLE_GLOBAL } from '../../src/libraries/platform.js';
 import type { Write } from '../../src/model/facts.js';
 import { joinRef, lastStepOf, upToComputedKey } from '../../src/model/refs.js';
-import { evidence, locate, manual, type Rule, type RuleFinding } from '../rule.js';
+import { evidence, locate, manual, sentences, type Messages, type Rule, type RuleFinding } from '../rule.js';
 import { patchKind, type PatchKind } from './targets.js';
+
+const MESSAGES = {
+  package: (target: string) => `Writing to ${target} changes a package for every module that imports it.`,
+  'built-in': (target: string) => `Writing to ${target} changes a built-in for all code in the process.`,
+  global: (target: string) => `Writing to ${target} puts a value where any code can use it without an import.`,
+  'module-cache': (target: string) => `Writing to ${target} changes what later imports get.`,
+  leaks: "It holds data of one request, which another user's can see.",
+  alsoWritten: 'also written here',
+  keepWithRequest: (name: string) => `Keep ${name} with the request, or in an AsyncLocalStorage.`,
+  wrap: (name: string) => `Export your own ${name} from a wrapper module, or pass it to the code that needs it.`,
+  exportFunction: (name: string) =>
+    `Export ${name} as a plain function and call that. If this is a polyfill, set it only where it is missing.`,
+  exportFactory: 'Export a factory from the module, and call that to get a fresh or different instance.',
+  keepInMap: (file: string) => `Keep these values in a Map that ${file} exports, and import that.`,
+  keepInModule: (name: string) => `Keep the value of ${name} in a module and import it, or pass it as a parameter.`,
+} satisfies Messages;
 
 /** Logs are redirected, and JSON calls `toJSON` by itself. */
 const DELIBERATE_PATCH = /^(console|process)\.|\.toJSON$/;
@@ -60,38 +76,26 @@ function report(graph: AnalysedGraph, module: Module, kind: PatchKind, writes: W
     kind === 'built-in'
       ? !DELIBERATE_PATCH.test(target)
       : kind === 'global' && REPLACEABLE_GLOBAL.test(member) && first!.isFunction;
-  const [effect, advice] = {
-    package: [
-      'changes a package for every module that imports it',
-      `Export your own ${member} from a wrapper module, or pass it to the code that needs it.`,
-    ],
-    'built-in': [
-      'changes a built-in for all code in the process',
-      `Export ${member} as a plain function and call that. If this is a polyfill, set it only where it is missing.`,
-    ],
-    global: [
-      'puts a value where any code can use it without an import',
-      GLOBAL_OBJECT.test(member)
-        ? `Keep these values in a Map that ${module.file} exports, and import that.`
-        : `Keep the value of ${member} in a module and import it, or pass it as a parameter.`,
-    ],
-    'module-cache': [
-      'changes what later imports get',
-      'Export a factory from the module, and call that to get a fresh or different instance.',
-    ],
-  }[kind === 'global' && isCostly ? 'built-in' : kind];
+  const effect = kind === 'global' && isCostly ? 'built-in' : kind;
   return {
     ...locate(module, first!),
     symbol: target,
     priority: leak ? 'high' : isCostly ? 'normal' : 'low',
     topic: `${kind} ${module.file}`,
     rank: kind === 'global' ? 1 : 0,
-    message: `Writing to ${target} ${effect}.${leak ? " It holds data of one request, which another user's can see." : ''}`,
+    message: sentences(MESSAGES[effect](target), leak && MESSAGES.leaks),
     related: [
       ...(leak ? stepsIn(leak) : []).map((step) => evidence(step.module, step.place, step.message)),
-      ...others.map((write) => evidence(module, write, 'also written here')),
+      ...others.map((write) => evidence(module, write, MESSAGES.alsoWritten)),
     ],
-    suggestions: [manual(leak ? `Keep ${member} with the request, or in an AsyncLocalStorage.` : advice!)],
+    suggestions: [manual(leak ? MESSAGES.keepWithRequest(member) : adviceOn(effect, member, module))],
     data: { kind },
   };
+}
+
+function adviceOn(kind: PatchKind, member: string, { file }: Module): string {
+  if (kind === 'package') return MESSAGES.wrap(member);
+  if (kind === 'built-in') return MESSAGES.exportFunction(member);
+  if (kind === 'module-cache') return MESSAGES.exportFactory;
+  return GLOBAL_OBJECT.test(member) ? MESSAGES.keepInMap(file) : MESSAGES.keepInModule(member);
 }

@@ -11,6 +11,7 @@ import { evidence, locate, type Rule, type RuleFinding } from '../rule.js';
 import { adviceFor, type Judged } from './advice.js';
 import { fixabilityOf } from './fixability.js';
 import { classify, STATE_KINDS, type StateKind } from './kinds.js';
+import { MESSAGES } from './messages.js';
 import { Costs } from './priority.js';
 import { consumersOf, describeChanges, describeState } from './wording.js';
 
@@ -48,7 +49,7 @@ export const mutableSingleton: Rule<{ allow: StateKind[] }> = {
 function report(graph: AnalysedGraph, { state, kind, leak, cost }: Judged, advice: string, topic: string): RuleFinding {
   const { priority, writers, resetBy } = cost;
   const consumers = consumersOf(graph, state);
-  const reset = resetBy ? [evidence(resetBy.module, resetBy.place, 'a test has to reset it')] : [];
+  const reset = resetBy ? [evidence(resetBy.module, resetBy.place, MESSAGES.resetHere)] : [];
   // No caller could tell its own copy of such a cache from the shared one.
   const isPrivateCache = kind === 'cache' && priority === 'low' && !graph.isExported(state.binding);
   return {

@@ -18,7 +18,16 @@ import { count, listOf } from '../../src/base/wording.js';
 import { describeEdge } from '../../src/graph/edge-wording.js';
 import type { Edge } from '../../src/graph/types.js';
 import { EDGE_KINDS } from '../../src/model/edge-kinds.js';
-import { evidence, locate, manual, type Rule, type RuleFinding } from '../rule.js';
+import { evidence, locate, manual, type Messages, type Rule, type RuleFinding } from '../rule.js';
+
+const MESSAGES = {
+  finding: (kind: Kind, units: readonly string[], against: number, all: number) =>
+    `${count(units.length, kind)} import each other: ${listOf(units, 6)}. ${against} of the ${all} imports between them ${against === 1 ? 'runs' : 'run'} against the main direction.`,
+  remove: (kind: Kind, { from, to, edges }: Dependency, imported: string) =>
+    `Remove ${count(edges.length, 'import')} of ${to} in ${from}: move ${imported} into ${from}, or into a ${kind} that both import.`,
+} satisfies Messages;
+
+type Kind = 'package' | 'folder';
 
 const MAX_IMPORTS_SHOWN = 100;
 
@@ -64,16 +73,15 @@ function edgesIn({ dependencies }: Pick<UnitGroup, 'dependencies'>): Edge[] {
   return dependencies.flatMap(({ edges }) => edges);
 }
 
-function report({ roles }: AnalysedGraph, { units, dependencies }: UnitGroup, kind: string): RuleFinding {
+function report({ roles }: AnalysedGraph, { units, dependencies }: UnitGroup, kind: Kind): RuleFinding {
   const against = againstMainDirection(dependencies, (one) => weightOfAll(one, roles)).sort(
     (a, b) => a.edges.length - b.edges.length,
   );
   const [all, few] = [edgesIn({ dependencies }), edgesIn({ dependencies: against })];
   const shipped = dependencies.filter(({ edges }) => edges.some(({ from }) => roles.ships(from)));
-  const runs = few.length === 1 ? 'runs' : 'run';
   return {
     ...locate(few[0]!.from, few[0]!.fact),
-    message: `${count(units.length, kind)} import each other: ${listOf(units, 6)}. ${few.length} of the ${all.length} imports between them ${runs} against the main direction.`,
+    message: MESSAGES.finding(kind, units, few.length, all.length),
     priority: unitGroups(shipped).length > 0 ? 'normal' : 'low',
     related: few.slice(0, MAX_IMPORTS_SHOWN).map((edge) => evidence(edge.from, edge.fact, describeEdge(edge))),
     suggestions: against.map((dependency) => manual(adviceOn(dependency, kind))),
@@ -95,10 +103,10 @@ function report({ roles }: AnalysedGraph, { units, dependencies }: UnitGroup, ki
   };
 }
 
-function adviceOn({ from, to, edges }: Dependency, kind: string): string {
-  const names = unique(edges.flatMap(({ fact }) => fact.names.map(({ name }) => name))).filter(
+function adviceOn(dependency: Dependency, kind: Kind): string {
+  const names = unique(dependency.edges.flatMap(({ fact }) => fact.names.map(({ name }) => name))).filter(
     (name) => name !== '*' && name !== 'default',
   );
-  const taken = names.length > 0 ? listOf(names) : listOf(unique(edges.map((edge) => edge.to.file)), 2);
-  return `Remove ${count(edges.length, 'import')} of ${to} in ${from}: move ${taken} into ${from}, or into a ${kind} that both import.`;
+  const files = unique(dependency.edges.map(({ to }) => to.file));
+  return MESSAGES.remove(kind, dependency, names.length > 0 ? listOf(names) : listOf(files, 2));
 }

@@ -12,8 +12,7 @@ export interface Breach {
   edge: Edge;
   /** The package's name or the folder. */
   unit: string;
-  /** Completes "The import …". */
-  what: string;
+  kind: 'relativePath' | 'pastExports' | 'pastIndex';
   /** The best first. */
   publicImports: PublicImport[];
 }
@@ -26,7 +25,7 @@ export function breachFinder(
   folders: readonly string[],
 ): (link: Import) => Breach | undefined {
   const members = groupBy(membersOf(modules), ({ name }) => name);
-  const packageDoors = new PublicImports(modules);
+  const publicImports = new PublicImports(modules);
   const foldersAround = foldersMatching(folders);
   const indexes = groupBy(
     modules.filter(
@@ -47,7 +46,7 @@ export function breachFinder(
     if (!to || (!roles.ships(to) && !roles.ships(from))) return undefined;
     const [edge, { home }] = [{ ...link, to }, to];
     const ofPackage =
-      home?.isMember && !isWithin(home.folder, from.file) ? packageBreach(edge, home, packageDoors) : undefined;
+      home?.isMember && !isWithin(home.folder, from.file) ? packageBreach(edge, home, publicImports) : undefined;
     if (ofPackage || !link.to) return ofPackage;
     // What a package offers is public, whichever folder it lies in.
     if (home !== from.home && home?.publicEntries.some(({ module }) => module === to)) return undefined;
@@ -81,10 +80,8 @@ function packageBreach(edge: Edge, home: Home, publicImports: PublicImports): Br
   const isAliasOfEntry =
     splitSpecifier(specifier)[0] !== home.name && home.publicEntries.some(({ module }) => module === to);
   if (!isRelative && (isAliasOfEntry || !home.manifest.exports)) return undefined;
-  const what = isRelative
-    ? `reaches into the package ${home.name} by a relative path`
-    : `reaches past the "exports" of ${home.name}`;
-  return { edge, unit: home.name, what, publicImports: publicImports.of(home, from.home) };
+  const kind = isRelative ? 'relativePath' : 'pastExports';
+  return { edge, unit: home.name, kind, publicImports: publicImports.of(home, from.home) };
 }
 
 function folderBreach(edge: Edge, folder: string, indexes: readonly Module[]): Breach | undefined {
@@ -105,7 +102,7 @@ function folderBreach(edge: Edge, folder: string, indexes: readonly Module[]): B
   return {
     edge,
     unit: folder,
-    what: `reaches past the index of ${folder}`,
+    kind: 'pastIndex',
     publicImports: [{ module: index, specifier: base === folder ? (cut ?? alias) : (alias ?? cut) }],
   };
 }

@@ -1,10 +1,10 @@
 import * as v from 'valibot';
 import { described, strict } from '../../src/base/validation.js';
-import { listOf } from '../../src/base/wording.js';
 import type { Edge } from '../../src/graph/types.js';
 import type { Suggestion } from '../../src/model/report.js';
-import { evidence, locate, manual, type Rule, type RuleFinding } from '../rule.js';
+import { evidence, locate, manual, sentences, type Rule, type RuleFinding } from '../rule.js';
 import { breachFinder, type Breach } from './breaches.js';
+import { MESSAGES } from './messages.js';
 import type { PublicImport } from './public-imports.js';
 import { Replacements, type Replacement } from './replacement.js';
 
@@ -41,8 +41,8 @@ function report(breach: Breach, replacements: Replacements): RuleFinding {
     statementLine: fact.statementLine,
     symbol: fact.specifier,
     topic: breach.unit,
-    message: `The import of ${fact.specifier} ${breach.what}.`,
-    related: entry ? [evidence(entry.module, { line: 1, column: 1 }, `is what ${breach.unit} offers`)] : [],
+    message: MESSAGES[breach.kind](fact.specifier, breach.unit),
+    related: entry ? [evidence(entry.module, { line: 1, column: 1 }, MESSAGES.entry(breach.unit))] : [],
     suggestions: [found ? adviceToUse(edge, breach.unit, found) : manual(adviceToOffer(breach, replacements))],
     data: {
       unit: breach.unit,
@@ -57,17 +57,13 @@ function adviceToUse(
   unit: string,
   { module, specifier, names, lacksDependency, isBuilt, closesCycle, isAutomatic }: Replacement,
 ): Suggestion {
-  const taken = [...names].flatMap(([old, name]) =>
-    name === '*' ? [] : old === name || old === 'default' ? name : `${old}, which is called ${name} there,`,
-  );
-  const title = `Import ${taken.length > 0 ? `${listOf(taken)} from ` : ''}${specifier === undefined ? module.file : `"${specifier}"`} instead.`;
-  if (closesCycle)
-    return manual(
-      `${title} That would close a cycle, since ${module.file} loads ${from.file}: remove that dependency first.`,
-    );
-  if (lacksDependency !== undefined) return manual(`${title} For that, ${lacksDependency} has to depend on ${unit}.`);
-  const caveat = isBuilt ? ` That may load a build of ${unit}, and not this source.` : '';
-  return { title: title + caveat, fix: !isAutomatic ? 'manual' : isBuilt ? 'unsafe' : 'safe' };
+  const source = specifier === undefined ? module.file : `"${specifier}"`;
+  const taken = [...names].filter(([, name]) => name !== '*');
+  const title = taken.length > 0 ? MESSAGES.importNames(taken, source) : MESSAGES.importModule(source);
+  if (closesCycle) return manual(sentences(title, MESSAGES.closesCycle(module.file, from.file)));
+  if (lacksDependency !== undefined) return manual(sentences(title, MESSAGES.addDependency(lacksDependency, unit)));
+  const fix = !isAutomatic ? 'manual' : isBuilt ? 'unsafe' : 'safe';
+  return { title: sentences(title, isBuilt && MESSAGES.mayLoadBuild(unit)), fix };
 }
 
 /** The index of a folder, or the main entry of a package. */
@@ -86,12 +82,6 @@ function adviceToOffer(breach: Breach, replacements: Replacements): string {
         name !== 'default' &&
         !(publicImport && replacements.publicName(edge, name, publicImport.module).length > 0),
     );
-  const needed = names.length > 0 ? listOf(names) : 'what is needed';
-  if (publicImports.length === 0)
-    return `${unit} offers nothing to import. Move ${needed} into a package that both import.`;
-  const file = publicImport?.module.file ?? `an entry of ${unit}`;
-  const entry = publicImport?.specifier === undefined ? 'there' : `"${publicImport.specifier}"`;
-  return names.length > 0
-    ? `Export ${needed} from ${file} and import it from ${entry}, or move the code that needs it into ${unit}.`
-    : `See that ${file} exports what is needed, and import it from ${entry}.`;
+  if (publicImports.length === 0) return MESSAGES.noEntry(unit, names);
+  return names.length > 0 ? MESSAGES.exportNames(unit, names, publicImport) : MESSAGES.exportNeeded(unit, publicImport);
 }

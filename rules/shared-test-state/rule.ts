@@ -7,7 +7,17 @@ import type { Module } from '../../src/graph/types.js';
 import { EXAMPLE_FOLDER } from '../../src/libraries/build-tools.js';
 import type { SharedTestVariable, TestTouch } from '../../src/model/facts.js';
 import { joinRef, methodRef } from '../../src/model/refs.js';
-import { evidence, locate, manual, type Rule, type RuleFinding } from '../rule.js';
+import { evidence, locate, manual, type Messages, type Rule, type RuleFinding } from '../rule.js';
+
+const MESSAGES = {
+  finding: (name: string, tests: number) =>
+    `${tests} tests change ${name} and nothing resets it between them, so each depends on those that ran before it.`,
+  calls: (method: string) => `a test calls .${method}()`,
+  changes: 'a test changes it',
+  reset: (name: string) => `Reset ${name} in beforeEach(), so that every test starts from the same state.`,
+  create: (name: string) =>
+    `Create ${name} in each test, or in beforeEach(), so that every test starts from the same state.`,
+} satisfies Messages;
 
 export const sharedTestState: Rule<object> = {
   name: 'shared-test-state',
@@ -25,8 +35,6 @@ function check(graph: AnalysedGraph, module: Module, variable: SharedTestVariabl
   const byTest = [...groupBy(changes, ({ test }) => test).values()];
   if (byTest.length < 2) return [];
   const { name, value } = variable;
-  const reset =
-    value?.kind === 'alias' ? `Reset ${name} in beforeEach()` : `Create ${name} in each test, or in beforeEach()`;
   return [
     {
       ...locate(module, variable),
@@ -38,16 +46,14 @@ function check(graph: AnalysedGraph, module: Module, variable: SharedTestVariabl
           ? 'low'
           : 'normal',
       topic: module.file,
-      message: `${byTest.length} tests change ${name} and nothing resets it between them, so each depends on those that ran before it.`,
+      message: MESSAGES.finding(name, byTest.length),
       related: [
         ...groupBy(
           byTest.map(([first]) => first!),
           ({ line }) => line,
         ).values(),
-      ].map(([first]) =>
-        evidence(module, first!, first!.method ? `a test calls .${first!.method}()` : 'a test changes it'),
-      ),
-      suggestions: [manual(`${reset}, so that every test starts from the same state.`)],
+      ].map(([first]) => evidence(module, first!, first!.method ? MESSAGES.calls(first!.method) : MESSAGES.changes)),
+      suggestions: [manual(value?.kind === 'alias' ? MESSAGES.reset(name) : MESSAGES.create(name))],
       data: { tests: byTest.length },
     },
   ];

@@ -1,12 +1,12 @@
 // Whether `--fix` attempts a class, as far as the graph can tell. The fix itself proves the rest.
 import type { AnalysedGraph } from '../../src/analysis/analysed-graph.js';
-import { listOf } from '../../src/base/wording.js';
 import { isRewritable, refOfTarget, type Module } from '../../src/graph/types.js';
 import type { BindingFact, ClassFact } from '../../src/model/facts.js';
 import { displayName, EXPORTS, holderOf, importRef, isMember, memberRef } from '../../src/model/refs.js';
 import type { Suggestion } from '../../src/model/report.js';
 import { isComponentFile } from '../../src/project/file-kinds.js';
 import { exportersOf } from './exposure.js';
+import { MESSAGES } from './messages.js';
 import { surveyClass, type Survey } from './survey.js';
 
 export interface Fixability {
@@ -30,7 +30,7 @@ export function fixabilityOfClass(
     (binding && reassignment(graph, module, binding, new Set([module, ...importers])));
   if (reason !== undefined) return { fix: 'manual', reason };
   const entry = exporters.find((exporter) => exporter.entry === 'published' || exporter.entry === 'configured');
-  return entry ? { fix: 'unsafe', reason: `it is part of the public API, through ${entry.file}` } : { fix: 'safe' };
+  return entry ? { fix: 'unsafe', reason: MESSAGES.isPublic(entry.file) } : { fix: 'safe' };
 }
 
 function obstacleIn(
@@ -38,14 +38,13 @@ function obstacleIn(
   fact: ClassFact,
   { state, usesIdentity, identityUses, sites }: Survey,
 ): string | undefined {
-  if (state.length > 0) return `it holds state in ${listOf(state.map(({ name }) => name))}`;
-  if (module.isVariant) return 'another build has another file in its place';
+  if (state.length > 0) return MESSAGES.holdsState(state.map(({ name }) => name));
+  if (module.isVariant) return MESSAGES.isVariant;
   const [first] = identityUses;
-  if (usesIdentity)
-    return `the class itself is used ${first ? `at ${first.module.file}:${first.use.line}` : 'through this'}`;
-  if (isMember(fact.name) && holderOf(fact.name) !== EXPORTS) return 'it is a member of a namespace or an object';
+  if (usesIdentity) return first ? MESSAGES.usedAsValue(first.module.file, first.use.line) : MESSAGES.usedAsThis;
+  if (isMember(fact.name) && holderOf(fact.name) !== EXPORTS) return MESSAGES.isMember;
   const closed = [module, ...sites.modules].find((user) => !isRewritable(user));
-  return closed && `it is used in ${closed.file}, which cannot be rewritten`;
+  return closed && MESSAGES.notRewritable(closed.file);
 }
 
 /** A template's uses are not in the graph, so the import alone counts. */
@@ -62,7 +61,7 @@ function importByComponent(
       }),
     );
   const component = importers.find((module) => isComponentFile(module.file) && takesClass(module));
-  return component && `it is used in ${component.file}, which cannot be rewritten`;
+  return component && MESSAGES.notRewritable(component.file);
 }
 
 /** Tests count here, though what they assign is not state. */
@@ -77,7 +76,7 @@ function reassignment(
       const target = how === 'call' || (user === home && atLoad) ? undefined : graph.names.resolve(user, ref);
       if (target?.kind !== 'binding' || target.module !== home) continue;
       const name = refOfTarget(target);
-      if (holderOf(name) === owner.name) return `${displayName(name)} is reassigned at ${user.file}:${line}`;
+      if (holderOf(name) === owner.name) return MESSAGES.reassigned(displayName(name), user.file, line);
     }
   }
   return undefined;

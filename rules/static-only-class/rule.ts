@@ -1,12 +1,12 @@
 import type { AnalysedGraph } from '../../src/analysis/analysed-graph.js';
 import { unique } from '../../src/base/collections.js';
 import { strict } from '../../src/base/validation.js';
-import { count, listOf } from '../../src/base/wording.js';
 import type { Module } from '../../src/graph/types.js';
 import type { ClassFact } from '../../src/model/facts.js';
 import { displayName } from '../../src/model/refs.js';
-import { evidence, locate, type Rule, type RuleFinding } from '../rule.js';
+import { evidence, locate, sentences, type Rule, type RuleFinding } from '../rule.js';
 import { fixabilityOfClass } from './fixability.js';
+import { MESSAGES } from './messages.js';
 import { surveyClass, type Survey } from './survey.js';
 
 export const staticOnlyClass: Rule<object> = {
@@ -24,18 +24,17 @@ function check(graph: AnalysedGraph, module: Module, fact: ClassFact): RuleFindi
   const name = displayName(fact.name);
   const { sites, state, identityUses, usesIdentity } = survey;
   const members = fact.statics!.map((member) => member.name);
+  const fields = state.map((field) => field.name);
   return [
     {
       ...locate(module, fact),
       symbol: name,
-      message: `${name} has only static members and is never instantiated: ${
-        state.length > 0
-          ? `it is a global object that holds ${listOf(state.map((field) => field.name))}`
-          : 'it is a namespace written as a class'
-      }.`,
+      message: state.length > 0 ? MESSAGES.globalObject(name, fields) : MESSAGES.namespace(name),
       related: [
-        ...state.map(({ name: field, module: at, place, verb }) => evidence(at, place, `${name}.${field} ${verb}`)),
-        ...identityUses.map(({ module: at, use }) => evidence(at, use, `uses ${name} itself as a value`)),
+        ...state.map(({ name: field, module: at, place, clientOf }) =>
+          evidence(at, place, clientOf ? MESSAGES.holdsClient(name, field, clientOf) : MESSAGES.changes(name, field)),
+        ),
+        ...identityUses.map(({ module: at, use }) => evidence(at, use, MESSAGES.usesIdentity(name))),
       ],
       suggestions: [{ title: suggestion(name, fact, survey), fix: fixabilityOfClass(graph, module, fact, survey).fix }],
       rank: state.length > 0 ? 0 : 1,
@@ -46,23 +45,16 @@ function check(graph: AnalysedGraph, module: Module, fact: ClassFact): RuleFindi
 
 function suggestion(name: string, fact: ClassFact, { sites, state, usesIdentity }: Survey): string {
   const files = unique(sites.modules.map(({ file }) => file));
-  if (state.length > 0) {
-    const receivers = files.length > 0 ? listOf(files, 3) : 'the code that needs it';
-    const fields = listOf(state.map((field) => field.name));
-    return `Make ${name} a real instance: keep ${fields} in instance fields, create it once at start-up, and pass it to ${receivers}.`;
-  }
+  const fields = state.map((field) => field.name);
+  if (fields.length > 0) return MESSAGES.makeInstance(name, fields, files);
   const visible = fact.statics!.filter((member) => !member.isPrivate);
   const kinds = unique(visible.map(({ kind }) => (kind === 'field' ? 'constant' : 'function')))
     .sort()
     .reverse();
-  const as = visible.length === 1 ? `a plain ${kinds[0]}` : `plain ${kinds.map((kind) => `${kind}s`).join(' and ')}`;
+  const members = visible.map((member) => member.name);
   const change =
-    visible.length > 0
-      ? `${fact.isLocal ? 'Declare' : 'Export'} ${listOf(visible.map((member) => member.name))} as ${as}`
-      : `Move the members of ${name} to module level`;
-  const cost =
-    sites.count === 0
-      ? 'no call site changes'
-      : `${count(sites.count, 'call site')} in ${count(files.length, 'file')} ${sites.count === 1 ? 'changes' : 'change'}`;
-  return `${change}; ${cost}.${usesIdentity ? ` Where ${name} itself is needed as a value, use a plain object.` : ''}`;
+    members.length > 0
+      ? MESSAGES.makePlain(fact.isLocal ? 'Declare' : 'Export', members, kinds, sites.count, files.length)
+      : MESSAGES.moveMembers(name, sites.count, files.length);
+  return sentences(change, usesIdentity && MESSAGES.useObject(name));
 }

@@ -11,7 +11,7 @@ export interface Survey {
   /** The uses of its members from outside the class, and the modules they are in. */
   sites: { count: number; modules: Module[] };
   /** Fields that change, or that hold a client or connection. */
-  state: { name: string; module: Module; place: Place; verb: string }[];
+  state: { name: string; module: Module; place: Place; clientOf?: string }[];
   identityUses: LinkedUse[];
   usesIdentity: boolean;
 }
@@ -57,9 +57,9 @@ function undeclaredFields(graph: AnalysedGraph, module: Module, { name }: ClassF
 function stateIn(graph: AnalysedGraph, module: Module, member: BindingFact): Survey['state'] {
   const name = lastStepOf(member.name);
   const change = graph.state.of(member)?.changes[0];
-  if (change) return [{ name, module: change.module, place: change.site, verb: 'changes here' }];
+  if (change) return [{ name, module: change.module, place: change.site }];
   const { value } = member;
   const maker = value?.kind === 'new' || value?.kind === 'call' ? graph.names.resolve(module, value.callee) : undefined;
   const isClient = maker?.kind === 'package' && CLIENT_WORDS.test([maker.specifier, ...maker.path].join());
-  return isClient ? [{ name, module, place: member, verb: `holds a client of ${maker.specifier}` }] : [];
+  return isClient ? [{ name, module, place: member, clientOf: maker.specifier }] : [];
 }

@@ -2,7 +2,14 @@ import * as v from 'valibot';
 import { globMatcher } from '../../src/base/globs.js';
 import { described, strict } from '../../src/base/validation.js';
 import { isToolingFile } from '../../src/project/file-kinds.js';
-import { locate, manual, type Rule } from '../rule.js';
+import { locate, manual, type Messages, type Rule } from '../rule.js';
+
+const MESSAGES = {
+  finding: (check: string) =>
+    `${check} makes this code behave differently under test, so the tests do not cover what production runs.`,
+  dropCheck: (check: string) =>
+    `Drop the check of ${check}: take what differs as a parameter or an option, and let the tests pass their own.`,
+} satisfies Messages;
 
 export const testSwitch: Rule<{ allowIn: string[] }> = {
   name: 'test-switch',
@@ -26,13 +33,9 @@ export const testSwitch: Rule<{ allowIn: string[] }> = {
           ...locate(module, check),
           symbol: check.text,
           topic: check.text,
-          message: `${check.text} makes this code behave differently under test, so the tests do not cover what production runs.`,
+          message: MESSAGES.finding(check.text),
           related: [],
-          suggestions: [
-            manual(
-              `Drop the check of ${check.text}: take what differs as a parameter or an option, and let the tests pass their own.`,
-            ),
-          ],
+          suggestions: [manual(MESSAGES.dropCheck(check.text))],
         })),
       );
   },
