@@ -4,6 +4,7 @@ import { defineConfig } from 'vitest/config';
 export default defineConfig({
   test: {
     include: ['test/**/*.test.ts'],
+    tags: [{ name: 'slow', description: 'Starts no process but takes seconds, so the quick run leaves it out.' }],
     // Keeps the caches of temporary projects out of the user's own cache folder.
     env: { XDG_CACHE_HOME: path.resolve('node_modules/.cache/test-projects') },
     // Many tests start real processes: Node, git, npm.

@@ -4,7 +4,7 @@ import { expect, test } from 'vitest';
 import { shakeableDeclarations } from '../scripts/compiler-edits.js';
 import { compilerFile } from '../scripts/parser-only-compiler.js';
 
-test('the build names each edit of the compiler that no longer matches', () => {
+test('the build names each edit of the compiler that no longer matches', { tags: 'slow' }, () => {
   const changed = fs
     .readFileSync(compilerFile, 'utf8')
     .replaceAll('function createNodeFactory(', 'function makeNodeFactory(')

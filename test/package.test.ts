@@ -30,7 +30,7 @@ test("the installed package lints, explains and fixes without the user's TypeScr
   expect(archlint('--fix', '--quiet')).toContain('No findings');
 });
 
-test('the published types stand alone', () => {
+test('the published types stand alone', { tags: 'slow' }, () => {
   const root = createProject({
     'archlint.config.ts': CONFIG,
     'eslint.config.ts': "import archlint from 'archlint/eslint';\nexport default [archlint.configs.recommended];",

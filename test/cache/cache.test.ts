@@ -70,29 +70,33 @@ function randomEdit(random: Random, root: string) {
   ])();
 }
 
-test.each(seeds(5))('after random edits, cached, cold and threaded runs agree (seed %i)', async (seed) => {
-  const random = seededRandom(seed);
-  const cwd = createProject({
-    ...Object.fromEntries(FILES.map((file) => [`${file}.ts`, randomSource(random)])),
-    'keep.js': '',
-    'node_modules/.keep': '',
-    'packages/p/package.json': { name: 'p' },
-    'tsconfig.json': { compilerOptions: { paths: { '~/*': ['./*'] } } },
-  });
-  let findings = 0;
-  for (let step = 0; step < 25; step++) {
-    randomEdit(random, cwd);
-    const cold = await lint({ cwd, cache: false });
-    findings += cold.findings.length;
-    expect(JSON.stringify(await lint({ cwd }))).toBe(JSON.stringify(cold));
-    expect(JSON.stringify(await lint({ cwd }))).toBe(JSON.stringify(cold));
-    if (step % 8 > 0) continue;
-    vi.stubEnv('ARCHLINT_THREADS', '2');
-    expect(JSON.stringify(await lint({ cwd, cache: false }))).toBe(JSON.stringify(cold));
-    vi.unstubAllEnvs();
-  }
-  expect(findings).toBeGreaterThan(0);
-});
+test.each(seeds(5))(
+  'after random edits, cached, cold and threaded runs agree (seed %i)',
+  { tags: 'slow' },
+  async (seed) => {
+    const random = seededRandom(seed);
+    const cwd = createProject({
+      ...Object.fromEntries(FILES.map((file) => [`${file}.ts`, randomSource(random)])),
+      'keep.js': '',
+      'node_modules/.keep': '',
+      'packages/p/package.json': { name: 'p' },
+      'tsconfig.json': { compilerOptions: { paths: { '~/*': ['./*'] } } },
+    });
+    let findings = 0;
+    for (let step = 0; step < 25; step++) {
+      randomEdit(random, cwd);
+      const cold = await lint({ cwd, cache: false });
+      findings += cold.findings.length;
+      expect(JSON.stringify(await lint({ cwd }))).toBe(JSON.stringify(cold));
+      expect(JSON.stringify(await lint({ cwd }))).toBe(JSON.stringify(cold));
+      if (step % 8 > 0) continue;
+      vi.stubEnv('ARCHLINT_THREADS', '2');
+      expect(JSON.stringify(await lint({ cwd, cache: false }))).toBe(JSON.stringify(cold));
+      vi.unstubAllEnvs();
+    }
+    expect(findings).toBeGreaterThan(0);
+  },
+);
 
 test.each([0, 60_000])(
   'an edit of the same size and time is noticed, %i ms after the file was written',

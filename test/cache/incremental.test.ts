@@ -70,25 +70,29 @@ function randomEdit(random: Random, root: string, others: Record<string, string>
     fs.renameSync(path.join(root, file), path.join(root, `m${random.below(6)}.${file.slice(-2)}`));
 }
 
-test.each(seeds(12))('after each random edit of a cyclic program, the report is a cold one (seed %i)', async (seed) => {
-  const random = seededRandom(seed);
-  const dialect = DIALECTS[seed % DIALECTS.length];
-  const module = dialect.endsWith('esm') ? 'esnext' : 'commonjs';
-  const files = generateProgram(random, dialect);
-  const others = generateProgram(random, dialect);
-  const cwd = createProject({
-    ...files,
-    'keep.mjs': '',
-    'node_modules/.keep': '',
-    'package.json': { type: module === 'esnext' ? 'module' : 'commonjs', main: Object.keys(files)[0] },
-    'tsconfig.json': { compilerOptions: { module, target: 'es2022' } },
-  });
-  for (let step = 0; step < 25; step++) {
-    await lintAgain(cwd, `step ${step}`);
-    if (step % 8 === 7) writeFiles(cwd, files);
-    else randomEdit(random, cwd, others);
-  }
-});
+test.each(seeds(12))(
+  'after each random edit of a cyclic program, the report is a cold one (seed %i)',
+  { tags: 'slow' },
+  async (seed) => {
+    const random = seededRandom(seed);
+    const dialect = DIALECTS[seed % DIALECTS.length];
+    const module = dialect.endsWith('esm') ? 'esnext' : 'commonjs';
+    const files = generateProgram(random, dialect);
+    const others = generateProgram(random, dialect);
+    const cwd = createProject({
+      ...files,
+      'keep.mjs': '',
+      'node_modules/.keep': '',
+      'package.json': { type: module === 'esnext' ? 'module' : 'commonjs', main: Object.keys(files)[0] },
+      'tsconfig.json': { compilerOptions: { module, target: 'es2022' } },
+    });
+    for (let step = 0; step < 25; step++) {
+      await lintAgain(cwd, `step ${step}`);
+      if (step % 8 === 7) writeFiles(cwd, files);
+      else randomEdit(random, cwd, others);
+    }
+  },
+);
 
 const CRASH = {
   'node_modules/.keep': '',

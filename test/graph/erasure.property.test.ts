@@ -109,7 +109,7 @@ function generateImporter(random: Random) {
   ]);
 }
 
-test.each(seeds(16))('the edges are those in the output of tsc (seed %i)', async (seed) => {
+test.each(seeds(16))('the edges are those in the output of tsc (seed %i)', { tags: 'slow' }, async (seed) => {
   const random = seededRandom(seed);
   const flags = ['isolatedModules', 'preserveConstEnums', 'strictNullChecks'].map((flag) => [
     flag,

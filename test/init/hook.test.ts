@@ -1,14 +1,14 @@
-import { spawnSync } from 'node:child_process';
 import fs from 'node:fs';
 import path from 'node:path';
 import { describe, expect, test } from 'vitest';
 import { parse } from 'yaml';
 import { createRepository, MANIFEST, modules, Sandbox } from '../git/repository.js';
+import { findProgram } from '../support/programs.js';
 import { BIN, REPOSITORY, temporaryFolder, type Files } from '../support/project.js';
 
 const HOOK = '.git/hooks/pre-commit';
 const COMMAND = 'node_modules/.bin/archlint --staged';
-const hasFramework = spawnSync('pre-commit', ['--version']).status === 0;
+const hasFramework = findProgram('pre-commit') !== undefined;
 
 /** As a package manager leaves it. */
 function install(project: Sandbox) {

@@ -152,16 +152,20 @@ test.each([
     (next: number) => `const { C${next} } = require('./m${next}.js');`,
     (self: number, next: number) => `exports.C${self} = class extends C${next} {};`,
   ],
-])('a ring of 8,000 %s, deeper than any call stack, is followed to its crash', async (_, importOf, classOf) => {
-  const size = 8000;
-  const files = { 'package.json': {}, 'main.js': "import './m0.js';" };
-  for (let self = 0; self < size; self++)
-    files[`m${self}.js`] = `${importOf((self + 1) % size)}\n${classOf(self, (self + 1) % size)}`;
-  const { findings, problems } = await lintFiles(files);
-  expect(findings.map(({ rule, symbol }) => `${rule} ${symbol}`)).toEqual(['load-order C0', 'circular-import ']);
-  expect(findings[1].data).toMatchObject({ risk: 'breaks', bounded: true, cuts: [expect.anything()] });
-  expect(problems).toMatchObject([{ kind: 'limit' }]);
-});
+])(
+  'a ring of 8,000 %s, deeper than any call stack, is followed to its crash',
+  { tags: 'slow' },
+  async (_, importOf, classOf) => {
+    const size = 8000;
+    const files = { 'package.json': {}, 'main.js': "import './m0.js';" };
+    for (let self = 0; self < size; self++)
+      files[`m${self}.js`] = `${importOf((self + 1) % size)}\n${classOf(self, (self + 1) % size)}`;
+    const { findings, problems } = await lintFiles(files);
+    expect(findings.map(({ rule, symbol }) => `${rule} ${symbol}`)).toEqual(['load-order C0', 'circular-import ']);
+    expect(findings[1].data).toMatchObject({ risk: 'breaks', bounded: true, cuts: [expect.anything()] });
+    expect(problems).toMatchObject([{ kind: 'limit' }]);
+  },
+);
 
 test('names are followed down a chain of 1,500 barrels', async () => {
   const size = 1500;

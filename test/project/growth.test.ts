@@ -55,11 +55,15 @@ async function workFor(size: number, hasPaths: boolean) {
   return { ...work };
 }
 
-test.each([true, false])('work grows linearly with the packages (shared paths: %s)', async (hasPaths) => {
-  const [small, large] = [await workFor(30, hasPaths), await workFor(120, hasPaths)];
-  expect(small.join).toBeGreaterThan(0);
-  for (const name in small) expect(large[name], name).toBeLessThanOrEqual(small[name] * 4.4);
-});
+test.each([true, false])(
+  'work grows linearly with the packages (shared paths: %s)',
+  { tags: 'slow' },
+  async (hasPaths) => {
+    const [small, large] = [await workFor(30, hasPaths), await workFor(120, hasPaths)];
+    expect(small.join).toBeGreaterThan(0);
+    for (const name in small) expect(large[name], name).toBeLessThanOrEqual(small[name] * 4.4);
+  },
+);
 
 test('a file is governed by the first configuration that includes it, else by the nearest', async () => {
   const leadingTo = (target: string) => ({ compilerOptions: { paths: { '~': [`../${target}.ts`] } } });

@@ -2,8 +2,8 @@ import { execFileSync, spawnSync } from 'node:child_process';
 import fs from 'node:fs';
 import path from 'node:path';
 import { expect, test } from 'vitest';
+import { findProgram, needs } from '../../support/programs.js';
 import { createProject, REPOSITORY, runCli, temporaryFolder, writeFiles } from '../../support/project.js';
-import { findProgram, needs } from './programs.js';
 import { ODD_NAMES, ODD_PROJECT, SHOP, shownAs } from './samples.js';
 
 const DOT = findProgram('dot');

@@ -15,7 +15,7 @@ import { createProject } from '../../support/project.js';
 
 const LENGTH = 30_000;
 
-test('no view recurses over a chain of 30,000 imports', async () => {
+test('no view recurses over a chain of 30,000 imports', { tags: 'slow' }, async () => {
   // One real link is analysed and then repeated: writing and parsing them all would take most of the suite's time.
   const job = await prepareJob({ cwd: createProject({ 'a.js': `import './b.js';`, 'b.js': '' }), cache: false });
   const { graph: sample } = await analyse(job, diskSource(job.root));

@@ -2,8 +2,8 @@ import path from 'node:path';
 import { pathToFileURL } from 'node:url';
 import { chromium, type Browser, type Page } from 'playwright-core';
 import { afterAll, expect, type TestContext } from 'vitest';
+import { findProgram, needs } from '../../support/programs.js';
 import { createProject, runCli, type Files } from '../../support/project.js';
-import { findProgram, needs } from '../diagram/programs.js';
 
 const CHROMIUM = process.env.CHROMIUM_PATH || findProgram('chromium', 'chromium-browser', 'google-chrome');
 /** They keep the browser itself off the network. */
