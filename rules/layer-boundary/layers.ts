@@ -3,7 +3,7 @@
 import { globMatcher, type PathMatcher } from '../../src/base/globs.js';
 import type { LayerConfig } from '../../src/model/user-config.js';
 
-export interface Membership {
+export interface LayerMatch {
   layer: LayerConfig;
   /** In an isolated layer, the folder or file that the first wildcard of its pattern matched. */
   part: string;
@@ -28,7 +28,7 @@ export class Layers {
   }
 
   /** The first layer that matches wins. */
-  of(file: string): Membership | undefined {
+  of(file: string): LayerMatch | undefined {
     const found = this.patterns.find(({ matches }) => matches(file));
     if (!found) return undefined;
     const steps = file.split('/');

@@ -9,7 +9,7 @@ import type { Import, Module } from '../../src/graph/types.js';
 import type { Scope } from '../../src/model/settings.js';
 import type { LayerConfig } from '../../src/model/user-config.js';
 import { evidence, locate, manual, type Messages, type Rule, type RuleContext, type RuleFinding } from '../rule.js';
-import { Layers, type Membership } from './layers.js';
+import { Layers, type LayerMatch } from './layers.js';
 
 const MESSAGES = {
   unmatched: ({ layer, pattern }: { layer: LayerConfig; pattern: string }) =>
@@ -59,16 +59,15 @@ function breachesIn(
   const mistakes = isBaseVersion ? [] : layers.unmatched(graph.modules.map(({ file }) => file));
   if (mistakes.length > 0) throw new ArchlintError(mistakes.map(MESSAGES.unmatched).join('\n'));
 
-  const membershipOf = memoize(({ file }: Module) => layers.of(file));
+  const layerOf = memoize(({ file }: Module) => layers.of(file));
   return graph.modules
     .filter(({ file }) => isWithin(folder, file))
     .flatMap((module) =>
       module.imports.flatMap((link) => {
         if (link.kind === 'type' && options.allowTypes) return [];
-        const from = membershipOf(module);
+        const from = layerOf(module);
         const breach =
-          ownershipBreach(link, from, layers) ??
-          (from && link.to && directionBreach(link, from, membershipOf(link.to)));
+          ownershipBreach(link, from, layers) ?? (from && link.to && directionBreach(link, from, layerOf(link.to)));
         return breach ? report(link, from, breach) : [];
       }),
     );
@@ -78,7 +77,7 @@ function namesIn({ fact }: Import): string[] {
   return fact.names.map(({ name }) => name).filter((name) => name !== '*' && name !== 'default');
 }
 
-function ownershipBreach(link: Import, from: Membership | undefined, layers: Layers): Breach | undefined {
+function ownershipBreach(link: Import, from: LayerMatch | undefined, layers: Layers): Breach | undefined {
   const { external, fact, to } = link;
   const specifier = external ?? (to && !/^[./]/.test(fact.specifier) ? fact.specifier : undefined);
   const owners = specifier === undefined ? [] : layers.ownersOf(specifier);
@@ -91,7 +90,7 @@ function ownershipBreach(link: Import, from: Membership | undefined, layers: Lay
   };
 }
 
-function directionBreach(link: Import, from: Membership, to: Membership | undefined): Breach | undefined {
+function directionBreach(link: Import, from: LayerMatch, to: LayerMatch | undefined): Breach | undefined {
   if (!to) return undefined;
   const { name, imports } = from.layer;
   if (to.layer === from.layer) {
@@ -106,7 +105,7 @@ function directionBreach(link: Import, from: Membership, to: Membership | undefi
   };
 }
 
-function report({ from, fact, to }: Import, membership: Membership | undefined, breach: Breach): RuleFinding {
+function report({ from, fact, to }: Import, match: LayerMatch | undefined, breach: Breach): RuleFinding {
   return {
     ...locate(from, fact),
     statementLine: fact.statementLine,
@@ -117,6 +116,6 @@ function report({ from, fact, to }: Import, membership: Membership | undefined, 
     message: breach.message,
     related: to ? [evidence(to, { line: 1, column: 1 }, MESSAGES.belongsTo(breach.to))] : [],
     suggestions: [manual(breach.advice)],
-    data: { from: membership?.layer.name ?? null, to: breach.to },
+    data: { from: match?.layer.name ?? null, to: breach.to },
   };
 }

@@ -24,9 +24,9 @@ export function newFindings(
 function worsenedGroup(finding: Finding, entries: Entry[], known: Entries, edited: ReadonlySet<string>): Finding | [] {
   const imports = importsOf(finding);
   const isKnown = (index: number): boolean => known.amountOf(entries[index]!) > 0;
-  const mainWays = mainWaysOf(imports.filter((_, index) => isKnown(index)));
+  const mainDirections = mainDirectionsOf(imports.filter((_, index) => isKnown(index)));
   // One more import in the main direction between two packages makes their cycle no worse.
-  const isHarmless = ({ units }: GroupImport): boolean => !!units && mainWays.has(units.join('\0'));
+  const isHarmless = ({ units }: GroupImport): boolean => !!units && mainDirections.has(units.join('\0'));
   const added = imports
     .filter((one, index) => !isKnown(index) && !isHarmless(one))
     .sort((a, b) => Number(edited.has(b.from)) - Number(edited.has(a.from)));
@@ -86,7 +86,7 @@ function oneTooMany(finding: Finding, entries: Entry[], known: Entries): Finding
 }
 
 /** From the accepted imports alone, since enough new ones would turn the direction round. */
-function mainWaysOf(imports: readonly GroupImport[]): Set<string> {
+function mainDirectionsOf(imports: readonly GroupImport[]): Set<string> {
   const ways = [...groupBy(imports, ({ units }) => units?.join('\0'))].flatMap(([key, own]) => {
     const [from, to] = own[0]!.units ?? ['', ''];
     return key === undefined ? [] : { key, from, to, weight: own.reduce((sum, one) => sum + one.weight!, 0) };

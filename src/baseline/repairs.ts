@@ -35,23 +35,23 @@ export function reviewBaseline(baseline: Baseline, report: Report, job: Job, sou
     return rule !== undefined && job.config.settingFor(rule, file).level !== 'off';
   };
 
-  const verdictOn = (entry: Entry): 'unjudged' | 'doubtful' | 'judged' => {
+  const statusOf = (entry: Entry): 'unchecked' | 'doubtful' | 'checked' => {
     const files = filesIn(entry);
-    if (!files.some(inScope) || only?.includes(entry.rule) === false) return 'unjudged';
-    if (files.some(isDeleted)) return 'judged';
-    if (!ran(entry)) return 'unjudged';
-    return hasNewProblem || files.some(isBroken) ? 'doubtful' : 'judged';
+    if (!files.some(inScope) || only?.includes(entry.rule) === false) return 'unchecked';
+    if (files.some(isDeleted)) return 'checked';
+    if (!ran(entry)) return 'unchecked';
+    return hasNewProblem || files.some(isBroken) ? 'doubtful' : 'checked';
   };
 
   const review: Review = { remaining: [], repaired: [], doubtful: [] };
   for (const entry of baseline.findings) {
     const amount = current.amountOf(entry);
-    const verdict = amount >= entry.amount ? 'unjudged' : verdictOn(entry);
-    if (verdict !== 'judged') review.remaining.push(entry);
+    const status = amount >= entry.amount ? 'unchecked' : statusOf(entry);
+    if (status !== 'checked') review.remaining.push(entry);
     else if (amount > 0) review.remaining.push({ ...entry, amount });
     // An import whose group has only become safer is still on a cycle.
     const isMissing = amount === 0 || !entry.isImport;
-    if (verdict !== 'unjudged' && isMissing) (verdict === 'judged' ? review.repaired : review.doubtful).push(entry);
+    if (status !== 'unchecked' && isMissing) (status === 'checked' ? review.repaired : review.doubtful).push(entry);
   }
   return review;
 }

@@ -31,7 +31,7 @@ export class Cache {
   }
 
   /** Says that this process will analyse the project again. Only its next analysis is still written to the disk. */
-  stayUp(): void {
+  keepInMemory(): void {
     this.steps ??= new Steps(undefined);
     this.isResident = true;
   }

@@ -14,7 +14,7 @@ import type { Progress } from '../engine/read-facts.js';
 import { narrow, reportOf } from '../engine/report.js';
 import { mergeBaseWith, mergeHeads } from '../git/bases.js';
 import {
-  bearsOnProject,
+  affectsAnalysis,
   commitToDisk,
   commitToIndex,
   indexToDisk,
@@ -45,7 +45,7 @@ interface Version {
   source: FileSource;
 }
 
-export interface JudgedChange extends Version {
+export interface CheckedChange extends Version {
   report: Report;
   /** The baseline on the disk is not the one that was used. */
   hasUnstagedBaseline: boolean;
@@ -55,7 +55,7 @@ export async function reportOnChange(
   onDisk: Job,
   options: ChangeOptions,
   onProgress?: Progress,
-): Promise<JudgedChange> {
+): Promise<CheckedChange> {
   const { staged = false, since } = options;
   const repository = Repository.around(onDisk.root);
   if (!repository) {
@@ -70,7 +70,7 @@ export async function reportOnChange(
   ]);
   requireScopeExists(onDisk, [...differences, ...unstaged]);
   const edited = new Set(
-    differences.flatMap(({ file, isRepository }) => (isRepository || bearsOnProject(file) ? file : [])),
+    differences.flatMap(({ file, isRepository }) => (isRepository || affectsAnalysis(file) ? file : [])),
   );
   const change = { staged, since, files: edited.size, existing: 0 };
   const disk = diskSource(onDisk.root);

@@ -22,6 +22,6 @@ export async function jobFor(job: Job, version: FileSource, patch: Patch): Promi
   const isGone = (file: string): boolean => isCode(file) && !kindAt(disk, file);
   if (patched.length === 0 || patched.some(isGone)) return job;
   const name = job.configName && kindAt(version, job.configName) ? job.configName : undefined;
-  const request = { cwd: job.root, name, only: job.config.only, remark: ' (as staged)' };
+  const request = { cwd: job.root, name, only: job.config.only, labelSuffix: ' (as staged)' };
   return { ...job, config: await loadConfig(version, request) };
 }

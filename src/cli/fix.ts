@@ -28,7 +28,7 @@ export async function runFix(paths: string[], flags: LintFlags & FixFlags & { wa
   const options = optionsOf(paths, flags);
   const job = await prepareJob(options);
   const fullConfig = flags.only ? (await prepareJob({ ...options, only: undefined })).config : job.config;
-  job.cache.stayUp();
+  job.cache.keepInMemory();
   const source = snapshot(diskSource(job.root));
   const analysis = await withProgress((onProgress) => analyse(job, source, onProgress));
   job.cache.save();

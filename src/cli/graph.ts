@@ -7,7 +7,7 @@ import { EDGE_KINDS, type EdgeKind } from '../model/edge-kinds.js';
 import type { Problem } from '../model/report.js';
 import { diagramOf, type Diagram } from '../report/diagram/diagram.js';
 import { toDot } from '../report/diagram/dot.js';
-import { painterFor } from '../report/diagram/image.js';
+import { rendererFor } from '../report/diagram/image.js';
 import { findCycles, findUnitCycles } from '../report/diagram/marked-groups.js';
 import { MERMAID_LIMITS, toMermaid } from '../report/diagram/mermaid.js';
 import { select, type Query } from '../report/diagram/select.js';
@@ -42,7 +42,7 @@ const HOW_TO_NARROW = 'Narrow it with a path, --depth, --focus or --cycles.';
 
 export async function runGraph(paths: string[], flags: GraphFlags): Promise<void> {
   checkFlags(flags);
-  const paint = flags.image === undefined ? undefined : painterFor(flags.image);
+  const render = flags.image === undefined ? undefined : rendererFor(flags.image);
   const centre = flags.focus ?? flags.dependents;
   const given = centre === undefined ? paths : [...paths, centre];
   const job = await prepareJob({ paths: given, config: flags.config, cache: flags.cache });
@@ -63,7 +63,7 @@ export async function runGraph(paths: string[], flags: GraphFlags): Promise<void
   const format = flags.format ?? FORMAT_OF_EXTENSION[path.extname(flags.output ?? '').toLowerCase()];
   const wantsList = flags.orphans || flags.leaves || flags.dependents !== undefined;
 
-  if (wantsList && !paint && (format === undefined || format === 'json')) {
+  if (wantsList && !render && (format === undefined || format === 'json')) {
     // A drawing of the dependents has the file that they depend on. A list of them does not.
     const { dependentsOf } = query;
     const modules = selection.modules.filter(({ file }) => dependentsOf === undefined || !isWithin(dependentsOf, file));
@@ -77,12 +77,12 @@ export async function runGraph(paths: string[], flags: GraphFlags): Promise<void
   const diagram = diagramOf(selection, cycles, flags.depth);
   if (diagram.nodes.length === 0)
     printNote(flags.cycles && cycles.ofFiles.length + cycles.ofUnits.length === 0 ? 'No cycles.' : 'No file matches.');
-  if (paint && diagram.edges.length > EDGES_THAT_SLOW_GRAPHVIZ) {
+  if (render && diagram.edges.length > EDGES_THAT_SLOW_GRAPHVIZ) {
     printNote(`Graphviz may take minutes over ${diagram.edges.length} edges. ${HOW_TO_NARROW}`);
   }
-  if (paint) process.on('unhandledRejection', ignoreBrokenPipe);
+  if (render) process.on('unhandledRejection', ignoreBrokenPipe);
   const file = flags.image ?? flags.output;
-  deliver(paint ? await paint(diagram) : write(diagram, format ?? 'mermaid', problems), file);
+  deliver(render ? await render(diagram) : write(diagram, format ?? 'mermaid', problems), file);
   if (file !== undefined) {
     printNote(
       `Graph of ${count(diagram.nodes.length, 'node')} and ${count(diagram.edges.length, 'edge')} written to ${file}.`,

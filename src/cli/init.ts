@@ -10,7 +10,7 @@ import { addCiJob, detectCi, type CiService } from '../init/ci.js';
 import { existingConfiguration, writeConfiguration } from '../init/configuration.js';
 import { installHook } from '../init/hook-managers.js';
 import { proposeLayers } from '../init/layers.js';
-import { Site, type Outcome } from '../init/site.js';
+import { Checkout, type Outcome } from '../init/checkout.js';
 import { diskSource } from '../project/disk.js';
 import { summaryLine } from '../report/summary.js';
 import { writeBaseline } from './baseline.js';
@@ -28,35 +28,35 @@ export interface InitFlags {
 
 export async function runInit(flags: InitFlags): Promise<void> {
   const job = await prepareJob({});
-  const site = new Site(job.root, fs.realpathSync.native('.'));
-  const detected = await detectCi(site);
-  if (flags.hook && !site.repository)
-    throw new ArchlintError(`--hook needs a git repository, and ${site.root} is not in one.`);
+  const checkout = new Checkout(job.root, fs.realpathSync.native('.'));
+  const detected = await detectCi(checkout);
+  if (flags.hook && !checkout.repository)
+    throw new ArchlintError(`--hook needs a git repository, and ${checkout.root} is not in one.`);
   if (flags.ci === true && !detected) throw new ArchlintError('Name the service: --ci github or --ci gitlab.');
   const hasBaseline = readBaseline(diskSource(job.root), job.config.scopes) !== undefined;
 
   const session = new Session(flags.yes ?? false);
-  await configure(session, site, job, flags.layers);
+  await configure(session, checkout, job, flags.layers);
   if (hasBaseline) printNote(`Kept the baseline in ${baselineLabel(job.root)}.`);
   else await offerBaseline(session, flags.baseline);
 
   let isShared = false;
-  if (site.repository && (await session.wants(flags.hook, 'Check each commit with a pre-commit hook?', '--hook'))) {
-    const outcome = await installHook(site, site.repository);
+  if (checkout.repository && (await session.wants(flags.hook, 'Check each commit with a pre-commit hook?', '--hook'))) {
+    const outcome = await installHook(checkout, checkout.repository);
     session.tell(outcome);
     isShared = outcome.isShared;
   }
   const service = await chooseCi(session, flags.ci, detected);
-  if (service) session.tell(await addCiJob(site, service));
-  if ((isShared || service) && !site.dependsOn('archlint')) {
+  if (service) session.tell(await addCiJob(checkout, service));
+  if ((isShared || service) && !checkout.dependsOn('archlint')) {
     const todo = "Add archlint to the project's devDependencies: shared hooks and CI jobs run the installed copy.";
     session.tell({ todo });
   }
   session.finish();
 }
 
-async function configure(session: Session, site: Site, job: Job, flag: boolean | undefined): Promise<void> {
-  const existing = existingConfiguration(site);
+async function configure(session: Session, checkout: Checkout, job: Job, flag: boolean | undefined): Promise<void> {
+  const existing = existingConfiguration(checkout);
   if (existing) printNote(`Kept the configuration in ${existing}.`);
   if (existing && !flag) return;
   const analysis = await withProgress((onProgress) => analyse(job, diskSource(job.root), onProgress));
@@ -65,7 +65,8 @@ async function configure(session: Session, site: Site, job: Job, flag: boolean |
   if (proposal && (flag || session.asks)) printNote(proposal.summary);
   // Layers are a decision about design, so --yes does not make it.
   const isWanted = flag ?? (proposal && session.asks && (await choose('Make them layers?', ['no', 'yes'])) === 'yes');
-  if (!existing) session.tell(await writeConfiguration(site, job, analysis, isWanted ? proposal?.layers : undefined));
+  if (!existing)
+    session.tell(await writeConfiguration(checkout, job, analysis, isWanted ? proposal?.layers : undefined));
   else if (proposal)
     session.tell({ todo: `Add to ${existing}:\n"layers": ${JSON.stringify(proposal.layers, null, 2)}` });
   if (proposal && flag === undefined && !session.asks) session.offer('--layers');

@@ -1,6 +1,6 @@
 import { ArchlintError } from '../base/errors.js';
 import { locateProject } from '../engine/job.js';
-import { LiveProject, type Checked } from '../live/live-project.js';
+import { LiveProject, type CheckResult } from '../live/live-project.js';
 import { optionsOf, type LintFlags } from './lint.js';
 import { present } from './present.js';
 import { printError, printNote, withProgress } from './terminal.js';
@@ -14,7 +14,7 @@ export async function runWatch(paths: string[], flags: LintFlags): Promise<never
   const clear = (): void => {
     if (process.stdout.isTTY && flags.output === undefined) process.stdout.write(CLEAR_SCREEN);
   };
-  let checked: Checked | undefined;
+  let checked: CheckResult | undefined;
   let failure: string | undefined;
   for (; ; await project.diskChanged()) {
     // What fails is tried again and again, since it may lack any file.

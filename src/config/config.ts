@@ -16,7 +16,7 @@ export interface RuleSetting {
 }
 
 /** A configuration file that has been read. */
-export interface Part {
+export interface ConfigFile {
   scope: Scope;
   /** The file's name for messages. */
   label: string;
@@ -25,7 +25,7 @@ export interface Part {
 }
 
 /** The `rules` of a configuration file, or one of its `overrides`. */
-interface Table {
+interface RuleTable {
   applies: PathMatcher;
   settings: Map<Rule, Partial<RuleSetting>>;
   isOverride: boolean;
@@ -36,12 +36,12 @@ export class Config {
   readonly scopes: Scopes;
   /** Every known rule, on or off. */
   readonly rules: readonly Rule[];
-  private readonly tables: Table[];
+  private readonly tables: RuleTable[];
   private readonly merged = new Map<string, RuleSetting>();
   private readonly defaults = memoize((rule: Rule): unknown => v.parse(rule.options, {}));
 
   constructor(
-    readonly parts: readonly Part[],
+    readonly parts: readonly ConfigFile[],
     readonly only?: readonly string[],
   ) {
     this.scopes = parts.map(({ scope }) => scope);
@@ -93,8 +93,8 @@ export class Config {
     });
   }
 
-  private readTable({ label, scope }: Part, table: RuleSettings, tableKey: string): Table['settings'] {
-    const settings: Table['settings'] = new Map();
+  private readTable({ label, scope }: ConfigFile, table: RuleSettings, tableKey: string): RuleTable['settings'] {
+    const settings: RuleTable['settings'] = new Map();
     for (const [name, value] of Object.entries(table)) {
       const key = `${tableKey}.${name}`;
       const rule = findRule(this.rules, name, `${label}: "${key}": `);

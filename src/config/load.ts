@@ -8,11 +8,11 @@ import { baseName, folderOf, relativeToRoot } from '../base/paths.js';
 import { validate } from '../base/validation.js';
 import { nearMiss } from '../base/wording.js';
 import type { ArchlintConfig, LayerConfig } from '../model/user-config.js';
-import { importDefault, type Loaded } from '../plugins/import-default.js';
+import { importDefault, type LoadedFiles } from '../plugins/import-default.js';
 import { configFileIn, isCode, packageConfigFiles } from '../project/config-files.js';
 import type { FileSource } from '../project/file-source.js';
 import { isObject, objectOr, parseJson } from '../project/json.js';
-import { Config, type Part } from './config.js';
+import { Config, type ConfigFile } from './config.js';
 import { settingsSchema } from './schema.js';
 
 export interface ConfigRequest {
@@ -22,31 +22,31 @@ export interface ConfigRequest {
   name?: string;
   only?: readonly string[];
   /** Given by a process that will load the configuration again. */
-  loaded?: Loaded;
+  loaded?: LoadedFiles;
   /** Follows a file's name in messages. */
-  remark?: string;
+  labelSuffix?: string;
 }
 
 /** Of the version of the project that `source` holds. One that is code is never run from git, but from the disk. */
 export async function loadConfig(source: FileSource, request: ConfigRequest): Promise<Config> {
   const own = request.name ?? configFileIn(source, '');
-  const parts: Part[] = own === undefined ? [{ scope: { folder: '' }, label: 'configuration', rules: [] }] : [];
+  const parts: ConfigFile[] = own === undefined ? [{ scope: { folder: '' }, label: 'configuration', rules: [] }] : [];
   for (const file of [own ?? [], await packageConfigFiles(source)].flat()) {
     if (file !== own && globMatcher(parts[0]!.scope.exclude ?? [])(folderOf(file))) continue;
     const known = parts.flatMap(({ rules }) => rules);
-    parts.push(await readPart(source, file, request, known));
+    parts.push(await readConfigFile(source, file, request, known));
   }
   return new Config(parts, request.only);
 }
 
-async function readPart(
+async function readConfigFile(
   source: FileSource,
   file: string,
-  { cwd, loaded, remark = '' }: ConfigRequest,
+  { cwd, loaded, labelSuffix = '' }: ConfigRequest,
   known: readonly Rule[],
-): Promise<Part> {
+): Promise<ConfigFile> {
   const absolute = path.join(source.root, file);
-  const label = relativeToRoot(cwd, absolute) + remark;
+  const label = relativeToRoot(cwd, absolute) + labelSuffix;
   let written: unknown;
   try {
     written = isCode(file) ? await importDefault(absolute, absolute, loaded) : readJson(source, file, label);

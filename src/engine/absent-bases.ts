@@ -6,16 +6,16 @@ import type { Notice, Problem } from '../model/report.js';
 import type { MissingBase, TsConfigs } from '../project/tsconfig.js';
 
 /** A tsconfig that extends what is not there. That is a problem only if an option of the base could make a cycle. */
-export function judgeAbsentBases(tsconfigs: TsConfigs, graph: Graph): { problems: Problem[]; notices: Notice[] } {
+export function checkAbsentBases(tsconfigs: TsConfigs, graph: Graph): { problems: Problem[]; notices: Notice[] } {
   const decisive = decisiveBases(tsconfigs, graph);
   const problems: Problem[] = [];
   const notices: Notice[] = [];
   for (const { file, specifier, isKnown } of tsconfigs.absentBases.values()) {
     const isPath = /^[./]/.test(specifier);
-    const cure = isPath ? 'Fix the path, or make the file' : 'Install the package';
+    const advice = isPath ? 'Fix the path, or make the file' : 'Install the package';
     const start = `Extends "${specifier}", which was not found.`;
     if (decisive.some((base) => base.file === file && base.specifier === specifier)) {
-      const cause = `If "${specifier}" keeps unused imports, there are more cycles. ${cure}, or set "verbatimModuleSyntax" yourself.`;
+      const cause = `If "${specifier}" keeps unused imports, there are more cycles. ${advice}, or set "verbatimModuleSyntax" yourself.`;
       problems.push({ kind: 'unresolved-import', file, line: 1, message: `${start} ${cause}`, cause });
     } else if (!isPath || !isKnown) {
       const message = `${start} ${isKnown ? 'Its usual options are assumed.' : 'No option of it could add a cycle.'}`;

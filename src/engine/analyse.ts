@@ -9,7 +9,7 @@ import type { FileSource } from '../project/file-source.js';
 import { openProject, type Project } from '../project/project.js';
 import { recogniseToolchain } from '../toolchain/recognise.js';
 import type { Toolchain } from '../toolchain/toolchain.js';
-import { judgeAbsentBases } from './absent-bases.js';
+import { checkAbsentBases } from './absent-bases.js';
 import type { Job } from './job.js';
 import { FactReader, type Progress } from './read-facts.js';
 import { judgeLoadOrder } from './steps/load-order.js';
@@ -58,14 +58,14 @@ export async function analyseImports(job: Job, given: FileSource, onProgress?: P
   const { graphs, resolver } = link(project, toolchain, parsed, config.scopes, problems, known);
   known?.finish();
   const [graph, ...otherBuilds] = graphs.map((one) => new AnalysedGraph(one, []));
-  const bases = judgeAbsentBases(project.tsconfigs, graph!);
+  const bases = checkAbsentBases(project.tsconfigs, graph!);
   return {
     project,
     graph: graph!,
     otherBuilds,
     resolver,
     toolchain,
-    problems: tidy([...project.problems, ...problems, ...bases.problems]),
+    problems: uniqueAndSorted([...project.problems, ...problems, ...bases.problems]),
     notices: bases.notices,
     reading,
   };
@@ -78,7 +78,7 @@ export async function withLoadOrder(job: Job, analysis: Analysis): Promise<Analy
     judgeLoadOrder(linked, reader, steps),
   );
   const [graph, ...otherBuilds] = linked.map((one, index) => new AnalysedGraph(one, verdicts[index]!, steps?.recall));
-  const problems = tidy([...analysis.problems, ...verdicts.flat().flatMap(boundedWork)]);
+  const problems = uniqueAndSorted([...analysis.problems, ...verdicts.flat().flatMap(boundedWork)]);
   return { ...analysis, graph: graph!, otherBuilds, problems };
 }
 
@@ -100,7 +100,7 @@ function boundedWork({ modules, unchecked, isBounded }: GroupVerdict): Problem[]
   return [{ kind: 'limit', file: modules[0]!.file, line: 1, message }];
 }
 
-function tidy(problems: Problem[]): Problem[] {
+function uniqueAndSorted(problems: Problem[]): Problem[] {
   const distinct = new Map(
     problems.map((problem) => [`${problem.file}\n${problem.line}\n${problem.message}`, problem]),
   );

@@ -14,7 +14,7 @@ export async function checkProject(job: Job, source: FileSource, onProgress?: Pr
   const check = async (observed: FileSource): Promise<Report> => {
     const { analyseImports, withLoadOrder } = await import('./analyse.js');
     const linked = await analyseImports(job, observed, onProgress);
-    return judge(job, needsLoadOrder(job, linked) ? await withLoadOrder(job, linked) : linked);
+    return checkAnalysis(job, needsLoadOrder(job, linked) ? await withLoadOrder(job, linked) : linked);
   };
   const { scopes, only } = job.config;
   const isLenient = job.isBaseVersion && scopes.some(({ layers }) => layers);
@@ -33,7 +33,10 @@ function needsLoadOrder({ config }: Job, { graph }: Analysis): boolean {
   );
 }
 
-export function judge(job: Job, { project, graph, otherBuilds, problems, notices, toolchain }: Analysis): Report {
+export function checkAnalysis(
+  job: Job,
+  { project, graph, otherBuilds, problems, notices, toolchain }: Analysis,
+): Report {
   const verdict = runRules(graph, otherBuilds, job.config, job.isBaseVersion);
   return reportOf(graph.modules.length, {
     findings: verdict.findings,

@@ -10,7 +10,7 @@ import type { Config } from '../config/config.js';
 import { loadConfig } from '../config/load.js';
 import type { LintOptions } from '../model/lint-options.js';
 import { PRIORITIES, type Priority } from '../model/priority.js';
-import type { Loaded } from '../plugins/import-default.js';
+import type { LoadedFiles } from '../plugins/import-default.js';
 import { packageConfigFiles } from '../project/config-files.js';
 import { diskSource } from '../project/disk.js';
 import { rootFor } from '../project/root.js';
@@ -35,7 +35,7 @@ export interface Job {
 }
 
 /** `loaded` is for a process that will prepare the job again. */
-export async function prepareJob(options: LintOptions, loaded?: Loaded): Promise<Job> {
+export async function prepareJob(options: LintOptions, loaded?: LoadedFiles): Promise<Job> {
   const { cwd, root, scope, configName } = await locateProject(options);
   const source = diskSource(root);
   const request = { cwd, name: configName, only: options.only, loaded };

@@ -4,7 +4,7 @@ import { isWithin } from '../base/paths.js';
 import { count } from '../base/wording.js';
 import type { Config } from '../config/config.js';
 import type { Analysis } from '../engine/analyse.js';
-import { judge } from '../engine/check-project.js';
+import { checkAnalysis } from '../engine/check-project.js';
 import type { Job } from '../engine/job.js';
 import { reachesMinPriority } from '../engine/min-priority.js';
 import { narrow } from '../engine/report.js';
@@ -123,7 +123,7 @@ class Planner {
     if (this.judged?.version !== version)
       this.judged = {
         version,
-        findings: narrow(judge(job, version.analysis), job.scope)
+        findings: narrow(checkAnalysis(job, version.analysis), job.scope)
           .findings.filter(reachesMinPriority(job))
           .filter(this.options.selects ?? (() => true)),
       };

@@ -29,7 +29,7 @@ const SUBMODULE = '160000';
 const isRegular = (mode: string): boolean => mode.startsWith('100');
 
 /** Whether the analysis may read the file. Of any other, only its existence counts. */
-export function bearsOnProject(file: string): boolean {
+export function affectsAnalysis(file: string): boolean {
   const name = baseName(file);
   if (name === '.gitignore' || (name.endsWith('.json') && name !== 'package-lock.json')) return true;
   return !isOutsideRoot(file) && (hasSourceExtension(name) || SET_UP_FILE.test(name));
@@ -97,7 +97,8 @@ async function parseRaw(repository: Repository, fields: string[]): Promise<Diffe
     const named = fields[index++]!;
     const file = repository.local(named);
     if (status === 'U') {
-      if (bearsOnProject(file)) throw new ArchlintError(`${file} has a merge conflict. Resolve it and stage the file.`);
+      if (affectsAnalysis(file))
+        throw new ArchlintError(`${file} has a merge conflict. Resolve it and stage the file.`);
       continue;
     }
     if (newMode === SUBMODULE && !status!.startsWith('R')) {
@@ -113,7 +114,7 @@ async function parseRaw(repository: Repository, fields: string[]): Promise<Diffe
     }
     // Unless it may refresh the index, git reports every file on the disk that was merely touched.
     const isUnread = status === 'M' && /^0+$/.test(newBlob!);
-    if (isUnread && (!bearsOnProject(file) || holdsBlob(path.join(repository.top, named), blob!))) continue;
+    if (isUnread && (!affectsAnalysis(file) || holdsBlob(path.join(repository.top, named), blob!))) continue;
     const renamedTo = status!.startsWith('R') ? repository.local(fields[index++]!) : undefined;
     if (renamedTo !== undefined) differences.push({ file: renamedTo });
     const isDeleted = newMode === NO_FILE || renamedTo !== undefined;

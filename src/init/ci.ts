@@ -5,7 +5,7 @@ import { isOutsideRoot, join, relativeToRoot } from '../base/paths.js';
 import { folderWord, RUN_INSTALLED, runsArchlint } from './commands.js';
 import { readPipeline } from './gitlab-pipeline.js';
 import { chooseNode, type NodeChoice } from './node-version.js';
-import { dependenciesIn, together, type Outcome, type PackageManager, type Site } from './site.js';
+import { dependenciesIn, mergeOutcomes, type Outcome, type PackageManager, type Checkout } from './checkout.js';
 import { addToYaml } from './yaml-file.js';
 import { toYaml } from './yaml-insert.js';
 
@@ -16,27 +16,27 @@ const GITLAB_FILE = '.gitlab-ci.yml';
 const GITLAB_REPORT = 'gl-code-quality-report.json';
 
 /** The service that the repository already uses, or else the one that hosts it. */
-export async function detectCi({ top, repository }: Site): Promise<CiService | undefined> {
+export async function detectCi({ top, repository }: Checkout): Promise<CiService | undefined> {
   if (fs.existsSync(path.join(top, GITLAB_FILE))) return 'gitlab';
   if (fs.existsSync(path.join(top, WORKFLOWS))) return 'github';
   const origin = (await repository?.ask('config', 'remote.origin.url')) ?? '';
   return /github|gitlab/.exec(origin)?.[0] as CiService | undefined;
 }
 
-export async function addCiJob(site: Site, service: CiService): Promise<Outcome> {
-  const node = chooseNode(site);
-  const outcome = service === 'github' ? await addWorkflow(site, node) : addGitlabJob(site, node);
-  return together(outcome, ...dependenciesOnThisMachine(site));
+export async function addCiJob(checkout: Checkout, service: CiService): Promise<Outcome> {
+  const node = chooseNode(checkout);
+  const outcome = service === 'github' ? await addWorkflow(checkout, node) : addGitlabJob(checkout, node);
+  return mergeOutcomes(outcome, ...dependenciesOnThisMachine(checkout));
 }
 
-function dependenciesOnThisMachine(site: Site): Outcome[] {
-  return site.folders().flatMap((folder) =>
+function dependenciesOnThisMachine(checkout: Checkout): Outcome[] {
+  return checkout.folders().flatMap((folder) =>
     Object.entries(dependenciesIn(folder)).flatMap(([name, value]) => {
       const source = String(value);
       const place = /^(?:file:|link:|portal:|(?=\.\.|~?\/|[a-z]:[\\/]))(.*)/i.exec(source)?.[1];
       const isOutside =
         place !== undefined &&
-        (place.startsWith('~') || isOutsideRoot(relativeToRoot(site.top, path.resolve(folder, place))));
+        (place.startsWith('~') || isOutsideRoot(relativeToRoot(checkout.top, path.resolve(folder, place))));
       if (!isOutside && !source.startsWith('git+file:')) return [];
       return {
         todo: `A CI runner cannot install ${name} from "${source}", which is on this machine. Depend on a registry, a hosted repository or a committed tarball.`,
@@ -45,23 +45,24 @@ function dependenciesOnThisMachine(site: Site): Outcome[] {
   );
 }
 
-async function addWorkflow(site: Site, node: NodeChoice): Promise<Outcome> {
-  const folder = path.join(site.top, WORKFLOWS);
-  const file = path.join(folder, `${site.jobName}.yml`);
+async function addWorkflow(checkout: Checkout, node: NodeChoice): Promise<Outcome> {
+  const folder = path.join(checkout.top, WORKFLOWS);
+  const file = path.join(folder, `${checkout.jobName}.yml`);
   const existing = (fs.existsSync(folder) ? fs.readdirSync(folder) : [])
     .filter((name) => /\.ya?ml$/.test(name) && !/^archlint-/.test(name))
     .map((name) => path.join(folder, name));
   // Only for the pre-commit framework does an id stand for a command.
-  const withoutIds = (workflow: string): string => (site.read(workflow) ?? '').replace(/^[ -]*id:.*/gm, '');
-  const running = [file, ...existing].find((workflow) => runsArchlint(withoutIds(workflow), site));
-  if (running) return { done: `${site.label(running)} already runs archlint.` };
-  if (fs.existsSync(file)) return { todo: `${site.label(file)} was left as it is, and does not check the project.` };
+  const withoutIds = (workflow: string): string => (checkout.read(workflow) ?? '').replace(/^[ -]*id:.*/gm, '');
+  const running = [file, ...existing].find((workflow) => runsArchlint(withoutIds(workflow), checkout));
+  if (running) return { done: `${checkout.label(running)} already runs archlint.` };
+  if (fs.existsSync(file))
+    return { todo: `${checkout.label(file)} was left as it is, and does not check the project.` };
 
-  const manager = site.packageManager();
+  const manager = checkout.packageManager();
   const archlint = RUN_INSTALLED[manager.name];
   const step = (folder: string, run: string): object => ({
     run,
-    'working-directory': relativeToRoot(site.top, folder) || undefined,
+    'working-directory': relativeToRoot(checkout.top, folder) || undefined,
   });
   // With a redirection, Yarn 1 would put its banner into the summary.
   const summary = `${archlint} --format markdown --output "$GITHUB_STEP_SUMMARY"`;
@@ -72,35 +73,35 @@ async function addWorkflow(site: Site, node: NodeChoice): Promise<Outcome> {
       with: {
         ...(node.file ? { 'node-version-file': node.file } : { 'node-version': node.version }),
         // The action may cache unasked, and then fails unless a lock file is at the top.
-        'package-manager-cache': manager.hasLockFile && manager.folder === site.top ? undefined : false,
+        'package-manager-cache': manager.hasLockFile && manager.folder === checkout.top ? undefined : false,
       },
     },
     ...installCommands(manager).map((command) => step(manager.folder, command)),
-    { name: 'Check', id: 'check', ...step(site.root, `${archlint} --format github`) },
+    { name: 'Check', id: 'check', ...step(checkout.root, `${archlint} --format github`) },
     {
       name: 'Summarise',
       if: "${{ !cancelled() && steps.check.outcome != 'skipped' }}",
       'continue-on-error': true,
-      ...step(site.root, summary),
+      ...step(checkout.root, summary),
     },
   ];
   const workflow = {
-    name: site.jobName,
-    on: { pull_request: {}, push: { branches: [await mainBranch(site)] } },
+    name: checkout.jobName,
+    on: { pull_request: {}, push: { branches: [await mainBranch(checkout)] } },
     permissions: { contents: 'read' },
     jobs: { archlint: { 'runs-on': 'ubuntu-latest', steps } },
   };
-  site.write(file, toYaml(workflow));
-  return { done: `Wrote ${site.label(file)}.`, todo: node.todo };
+  checkout.write(file, toYaml(workflow));
+  return { done: `Wrote ${checkout.label(file)}.`, todo: node.todo };
 }
 
-function addGitlabJob(site: Site, node: NodeChoice): Outcome {
-  const file = path.join(site.top, GITLAB_FILE);
-  const { files, stages } = readPipeline(site, file);
-  const running = files.find((part) => runsArchlint(site.read(part) ?? '', site));
-  if (running) return { done: `${site.label(running)} already runs archlint.` };
+function addGitlabJob(checkout: Checkout, node: NodeChoice): Outcome {
+  const file = path.join(checkout.top, GITLAB_FILE);
+  const { files, stages } = readPipeline(checkout, file);
+  const running = files.find((part) => runsArchlint(checkout.read(part) ?? '', checkout));
+  if (running) return { done: `${checkout.label(running)} already runs archlint.` };
 
-  const manager = site.packageManager();
+  const manager = checkout.packageManager();
   const archlint = RUN_INSTALLED[manager.name];
   const moveTo = (from: string, to: string): string[] =>
     from === to ? [] : [`cd ${folderWord(relativeToRoot(from, to))}`];
@@ -110,16 +111,16 @@ function addGitlabJob(site: Site, node: NodeChoice): Outcome {
     // Default scripts, services and caches are made for another image. Tags choose the runner.
     inherit: { default: ['tags', 'interruptible', 'retry', 'timeout'] },
     script: [
-      ...moveTo(site.top, manager.folder),
+      ...moveTo(checkout.top, manager.folder),
       ...installCommands(manager),
-      ...moveTo(manager.folder, site.root),
+      ...moveTo(manager.folder, checkout.root),
       // The second run comes from the cache. It writes the log that people read, and decides the job.
       `${archlint} --format gitlab --output ${GITLAB_REPORT} || true`,
       archlint,
     ],
-    artifacts: { when: 'always', reports: { codequality: join(site.prefix, GITLAB_REPORT) } },
+    artifacts: { when: 'always', reports: { codequality: join(checkout.prefix, GITLAB_REPORT) } },
   };
-  return together(addToYaml(site, file, [], { [site.jobName]: job }), { todo: node.todo });
+  return mergeOutcomes(addToYaml(checkout, file, [], { [checkout.jobName]: job }), { todo: node.todo });
 }
 
 function installCommands({ name, folder, hasLockFile }: PackageManager): string[] {
@@ -131,7 +132,7 @@ function installCommands({ name, folder, hasLockFile }: PackageManager): string[
   return [name === 'bun' ? 'npm install --global bun' : corepack, `${name} install${frozen}`];
 }
 
-async function mainBranch({ repository }: Site): Promise<string> {
+async function mainBranch({ repository }: Checkout): Promise<string> {
   const remote = await repository?.ask('symbolic-ref', '--short', 'refs/remotes/origin/HEAD');
   if (remote) return remote.replace(/^origin\//, '');
   const local = await repository?.ask(

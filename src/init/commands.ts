@@ -3,7 +3,7 @@ import fs from 'node:fs';
 import path from 'node:path';
 import { packageFile } from '../base/installation.js';
 import { relativeToRoot } from '../base/paths.js';
-import type { Site } from './site.js';
+import type { Checkout } from './checkout.js';
 
 export const RUN_INSTALLED = {
   npm: 'npx --no-install archlint',
@@ -29,43 +29,43 @@ export function shellWord(text: string): string {
 }
 
 /** For a hook that is committed, to be run from the top of the repository. */
-export function sharedHookCommand(site: Site): string {
+export function sharedHookCommand(checkout: Checkout): string {
   // Starting a package manager would take longer than the check.
-  return inRoot(site, `${launcherOf(site) ?? RUN_INSTALLED[site.packageManager().name]} --staged`);
+  return inRoot(checkout, `${launcherOf(checkout) ?? RUN_INSTALLED[checkout.packageManager().name]} --staged`);
 }
 
 /** For a hook of this clone alone. It also serves worktrees that have no node_modules, and projects without archlint. */
-export function privateHookCommand(site: Site): string {
-  if (site.findUp('.pnp.cjs')) return sharedHookCommand(site);
-  const installed = launcherOf(site) ?? LAUNCHER;
-  const thisCopy = shellWord(lastingScript(site).split(path.sep).join('/'));
-  return inRoot(site, `if [ -x ${installed} ]; then ${installed} --staged; else node ${thisCopy} --staged; fi`);
+export function privateHookCommand(checkout: Checkout): string {
+  if (checkout.findUp('.pnp.cjs')) return sharedHookCommand(checkout);
+  const installed = launcherOf(checkout) ?? LAUNCHER;
+  const thisCopy = shellWord(lastingScript(checkout).split(path.sep).join('/'));
+  return inRoot(checkout, `if [ -x ${installed} ]; then ${installed} --staged; else node ${thisCopy} --staged; fi`);
 }
 
 /** For the pre-commit framework, which starts no shell: on Windows it cannot run the launcher, a shell script. */
-export function commandWithoutShell(site: Site): string {
-  const { name, folder } = site.packageManager();
-  const installed = site.findUp(SCRIPT);
-  const project = site.prefix === '' ? '' : ` ${folderWord(site.prefix)}`;
+export function commandWithoutShell(checkout: Checkout): string {
+  const { name, folder } = checkout.packageManager();
+  const installed = checkout.findUp(SCRIPT);
+  const project = checkout.prefix === '' ? '' : ` ${folderWord(checkout.prefix)}`;
   if (!installed && name === 'yarn') return `yarn${project && ` --cwd${project}`} run archlint --staged`;
-  const script = installed ?? path.join(name === 'npm' ? folder : site.root, SCRIPT);
-  return `node ${shellWord(relativeToRoot(site.top, script))} --staged${project}`;
+  const script = installed ?? path.join(name === 'npm' ? folder : checkout.root, SCRIPT);
+  return `node ${shellWord(relativeToRoot(checkout.top, script))} --staged${project}`;
 }
 
 /** pnpm keeps a package in a folder that is named after its version. The link to that folder outlasts an update. */
-function lastingScript(site: Site): string {
+function lastingScript(checkout: Checkout): string {
   const running = packageFile('bin/archlint.js');
   const linked = running.replace(/(node_modules[\\/])?\.pnpm[\\/][^\\/]+[\\/](?=node_modules)/, '');
-  return site.findUp(SCRIPT) ?? (fs.existsSync(linked) ? linked : running);
+  return checkout.findUp(SCRIPT) ?? (fs.existsSync(linked) ? linked : running);
 }
 
-function launcherOf(site: Site): string | undefined {
-  const launcher = site.findUp(LAUNCHER);
-  return launcher && shellWord(relativeToRoot(site.root, launcher));
+function launcherOf(checkout: Checkout): string | undefined {
+  const launcher = checkout.findUp(LAUNCHER);
+  return launcher && shellWord(relativeToRoot(checkout.root, launcher));
 }
 
 /** Other branches may not have the project's folder. */
-function inRoot({ prefix }: Site, command: string): string {
+function inRoot({ prefix }: Checkout, command: string): string {
   return prefix === '' ? command : `[ ! -d ${folderWord(prefix)} ] || (cd ${folderWord(prefix)} && ${command})`;
 }
 
@@ -75,7 +75,7 @@ export function folderWord(folder: string): string {
 }
 
 /** Whether a script or YAML file, outside its comments, checks this project with archlint. */
-export function runsArchlint(text: string, { prefix }: Site): boolean {
+export function runsArchlint(text: string, { prefix }: Checkout): boolean {
   const code = text.replace(/^\s*#.*/gm, '');
   const checks = (command: string): boolean => CHECKS.test(command) && !INSTALLS.test(command);
   const runs = code.split('\n').filter((line) => !LABEL.test(line) && line.split(/[;&|]/).some(checks));

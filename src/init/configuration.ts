@@ -13,54 +13,54 @@ import { CONFIG_FILE_NAMES } from '../project/config-files.js';
 import { diskSource } from '../project/disk.js';
 import { kindAt } from '../project/file-source.js';
 import { fittingRules } from './fitting-rules.js';
-import { manifestIn, type Outcome, type Site } from './site.js';
+import { manifestIn, type Outcome, type Checkout } from './checkout.js';
 
 /** Code that is not the project's own, or is wrong on purpose. */
-const FOREIGN_FOLDER = /^(?:[^/]+\/)*?(?:vendor|third[_-]party|(?:__)?fixtures(?:__)?)(?=\/)/;
+const VENDOR_OR_FIXTURE_FOLDER = /^(?:[^/]+\/)*?(?:vendor|third[_-]party|(?:__)?fixtures(?:__)?)(?=\/)/;
 /** What is commonly declared, in configurations that archlint could not read. */
 const USUAL_ALIASES = { names: ['@', '~'], folders: ['src', 'app', '.'] };
 
 /** The file that holds the project's configuration, if it has one. */
-export function existingConfiguration(site: Site): string | undefined {
+export function existingConfiguration(checkout: Checkout): string | undefined {
   const name =
-    CONFIG_FILE_NAMES.find((each) => kindAt(diskSource(site.root), each)) ??
-    ('archlint' in manifestIn(site.root) ? 'package.json' : undefined);
-  return name && site.label(path.join(site.root, name));
+    CONFIG_FILE_NAMES.find((each) => kindAt(diskSource(checkout.root), each)) ??
+    ('archlint' in manifestIn(checkout.root) ? 'package.json' : undefined);
+  return name && checkout.label(path.join(checkout.root, name));
 }
 
 export async function writeConfiguration(
-  site: Site,
+  checkout: Checkout,
   job: Job,
   { graph, problems }: Analysis,
   layers: LayerConfig[] | undefined,
 ): Promise<Outcome> {
-  const exclude = unusedForeignFolders(graph);
+  const exclude = foldersToExclude(graph);
   const alias = problems.some(({ kind }) => kind === 'unresolved-import') ? await guessAliases(job, graph) : {};
-  const schema = site.findUp('node_modules/archlint/dist/schema.json');
+  const schema = checkout.findUp('node_modules/archlint/dist/schema.json');
   const levels = job.config.rules.filter(({ defaultLevel }) => defaultLevel !== 'off');
   const fitting = fittingRules(graph);
   const settings: ArchlintConfig = {
-    $schema: schema && relativeToRoot(site.root, schema).replace(/^(?!\.\.)/, './'),
+    $schema: schema && relativeToRoot(checkout.root, schema).replace(/^(?!\.\.)/, './'),
     exclude: exclude.length > 0 ? exclude.map(escapeGlob) : undefined,
     alias: Object.keys(alias).length > 0 ? alias : undefined,
     minPriority: 'normal',
     rules: { ...Object.fromEntries(levels.map(({ name, defaultLevel }) => [name, defaultLevel])), ...fitting },
     layers,
   };
-  const file = path.join(site.root, 'archlint.config.json');
-  site.write(file, `${JSON.stringify(settings, null, 2)}\n`);
+  const file = path.join(checkout.root, 'archlint.config.json');
+  checkout.write(file, `${JSON.stringify(settings, null, 2)}\n`);
 
-  const remarks = [
-    `Wrote ${site.label(file)} for ${count(graph.modules.length, 'source file')}.`,
+  const sentences = [
+    `Wrote ${checkout.label(file)} for ${count(graph.modules.length, 'source file')}.`,
     `Beside the default rules, it turns on ${listOf(Object.keys(fitting), 4)}.`,
     exclude.length > 0 && `It excludes ${listOf(exclude)}, which no other code imports.`,
     ...Object.entries(alias).map(([name, folder]) => `It takes "${name}/" for ${folder}/.`),
   ];
-  return { done: remarks.filter(Boolean).join(' ') };
+  return { done: sentences.filter(Boolean).join(' ') };
 }
 
-function unusedForeignFolders(graph: Graph): string[] {
-  const folders = unique(graph.modules.flatMap(({ file }) => FOREIGN_FOLDER.exec(file)?.[0] ?? []));
+function foldersToExclude(graph: Graph): string[] {
+  const folders = unique(graph.modules.flatMap(({ file }) => VENDOR_OR_FIXTURE_FOLDER.exec(file)?.[0] ?? []));
   const edges = graph.edges(['load', 'lazy', 'type']);
   const isUsed = (folder: string): boolean =>
     edges.some(({ from, to }) => isWithin(folder, to.file) && !isWithin(folder, from.file));

@@ -2,7 +2,7 @@
 import fs from 'node:fs';
 import path from 'node:path';
 import { objectOr, stringOr, stringsOf } from '../project/json.js';
-import type { Site } from './site.js';
+import type { Checkout } from './checkout.js';
 import { yamlObject } from './yaml-insert.js';
 
 export interface Pipeline {
@@ -12,17 +12,17 @@ export interface Pipeline {
   stages: string[];
 }
 
-export function readPipeline(site: Site, mainFile: string): Pipeline {
+export function readPipeline(checkout: Checkout, mainFile: string): Pipeline {
   const files: string[] = [];
   /** Undefined if neither the file nor what it includes has a say. */
   const stagesOf = (file: string): string[] | undefined => {
     if (files.includes(file)) return undefined;
     files.push(file);
-    const settings = yamlObject(site.read(file) ?? '');
+    const settings = yamlObject(checkout.read(file) ?? '');
     if (!settings) return [];
     const included = [settings.include ?? []].flat().map((entry: unknown) => {
       const local = stringOr(entry) ?? stringOr(objectOr(entry).local);
-      const target = local && path.join(site.top, local);
+      const target = local && path.join(checkout.top, local);
       if (!target || !fs.existsSync(target) || !fs.statSync(target).isFile()) return [];
       const stages = stagesOf(target);
       return stages && objectOr(entry).rules ? [] : stages;

@@ -3,7 +3,7 @@ import fs from 'node:fs';
 import path from 'node:path';
 import { isUtf8 } from 'node:buffer';
 import { runsArchlint } from './commands.js';
-import type { Outcome, Site } from './site.js';
+import type { Outcome, Checkout } from './checkout.js';
 
 const COMMENT = '# Stop commits that introduce archlint findings.';
 const SHELL = /^#!.*\b(ba|da|z|k|a)?sh\b/;
@@ -16,18 +16,18 @@ const PREAMBLE =
   /^(?:[ \t]*(?:#.*|(?:set|export|\.|source) (?:[^\\'"\n]|"[^"\n]*"|'[^'\n]*')*|\. "\$\(dirname .*)?\r?\n)*/;
 
 /** `isRunByHusky`: the file is handed to `sh -e`, so it needs no shebang and no permission to run. */
-export function addToHookScript(site: Site, file: string, command: string, isRunByHusky: boolean): Outcome {
-  const label = site.label(file);
+export function addToHookScript(checkout: Checkout, file: string, command: string, isRunByHusky: boolean): Outcome {
+  const label = checkout.label(file);
   const lines = `${COMMENT}\n${command} || exit $?\n`;
   const status = fs.lstatSync(file, { throwIfNoEntry: false });
   if (!status) {
-    site.write(file, isRunByHusky ? lines : `#!/bin/sh\n${lines}`, 0o777);
+    checkout.write(file, isRunByHusky ? lines : `#!/bin/sh\n${lines}`, 0o777);
     return { done: `Wrote the hook ${label}.` };
   }
 
-  const script = site.read(file) ?? '';
+  const script = checkout.read(file) ?? '';
   const isOff = !isRunByHusky && process.platform !== 'win32' && status.isFile() && (status.mode & 0o100) === 0;
-  if (runsArchlint(script, site)) {
+  if (runsArchlint(script, checkout)) {
     const todo = isOff ? `Make ${label} executable: git skips it.` : undefined;
     return { done: `${label} already runs archlint.`, todo };
   }
@@ -42,7 +42,7 @@ export function addToHookScript(site: Site, file: string, command: string, isRun
       todo: `${label} ${obstacle}, and was left as it is. Have your ${path.basename(file)} hook run:\n  ${command}`,
     };
 
-  site.write(file, withLines(script, lines, isRunByHusky));
+  checkout.write(file, withLines(script, lines, isRunByHusky));
   return { done: `Added archlint to the hook ${label}.` };
 }
 

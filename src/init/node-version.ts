@@ -5,7 +5,7 @@ import validRange from 'semver/ranges/valid.js';
 import { packageFile } from '../base/installation.js';
 import { relativeToRoot } from '../base/paths.js';
 import { objectOr, stringOr } from '../project/json.js';
-import { manifestIn, type Site } from './site.js';
+import { manifestIn, type Checkout } from './checkout.js';
 
 export interface NodeChoice {
   /** Also a tag of the `node` image. */
@@ -25,18 +25,18 @@ const ALIASES = new Map([
   ['lts/iron', '20'],
 ]);
 
-export function chooseNode(site: Site): NodeChoice {
+export function chooseNode(checkout: Checkout): NodeChoice {
   const supported = enginesIn(packageFile('.'))!;
-  const pin = site.findUp('.nvmrc') ?? site.findUp('.node-version');
-  const pinned = pin && site.read(pin)?.replace(/#.*/g, '').trim();
-  const wanted = pinned || site.folders().map(enginesIn).find(Boolean) || '*';
+  const pin = checkout.findUp('.nvmrc') ?? checkout.findUp('.node-version');
+  const pinned = pin && checkout.read(pin)?.replace(/#.*/g, '').trim();
+  const wanted = pinned || checkout.folders().map(enginesIn).find(Boolean) || '*';
   const range = validRange(ALIASES.get(wanted.toLowerCase()) ?? wanted);
   const exact = /^v?(\d+(\.\d+){0,2})$/.exec(wanted)?.[1];
   // A major version alone stands for its newest release.
   const usual = USUAL_VERSIONS.find((major) => range && intersects(range, `${major}.999.0`));
   const version = exact ?? usual ?? (range && minVersion(range)?.version);
   if (version && intersects(version, supported))
-    return { version, file: pinned ? relativeToRoot(site.top, pin) : undefined };
+    return { version, file: pinned ? relativeToRoot(checkout.top, pin) : undefined };
   const [fallback] = USUAL_VERSIONS;
   return {
     version: fallback,

@@ -3,13 +3,13 @@ import { causeOf } from '../base/errors.js';
 import { packageFile } from '../base/installation.js';
 
 /** Collects the project's files that a configuration has run, as absolute paths. */
-export type Loaded = Set<string>;
+export type LoadedFiles = Set<string>;
 
 /**
  * Runs a JavaScript or TypeScript module of the user's configuration, resolved from the file `from`. With `loaded`, it
  * and all that it imports from the project run anew at each call.
  */
-export async function importDefault(specifier: string, from: string, loaded?: Loaded): Promise<unknown> {
+export async function importDefault(specifier: string, from: string, loaded?: LoadedFiles): Promise<unknown> {
   const { createJiti } = await import('jiti');
   // The alias lets it import defineConfig under `npx`, where archlint is not installed in the project.
   const jiti = createJiti(from, { moduleCache: !!loaded, alias: { archlint: packageFile('dist/index.js') } });

@@ -4,14 +4,14 @@ import type { Rule } from '../../rules/rule.js';
 import { ArchlintError, causeOf } from '../base/errors.js';
 import type { ArchlintConfig } from '../model/user-config.js';
 import { adaptRule } from './adapt.js';
-import { importDefault, type Loaded } from './import-default.js';
+import { importDefault, type LoadedFiles } from './import-default.js';
 
 /** A plugin is a rule, a list of rules, or a module that exports one. `known` are the rules of other configurations. */
 export async function pluginRules(
   plugins: NonNullable<ArchlintConfig['plugins']>,
   configFile: string,
   known: readonly Rule[],
-  loaded?: Loaded,
+  loaded?: LoadedFiles,
 ): Promise<Rule[]> {
   const rules: Rule[] = [];
   for (const [index, plugin] of plugins.entries()) {
@@ -28,7 +28,7 @@ export async function pluginRules(
   return rules;
 }
 
-async function load(specifier: string, configFile: string, loaded?: Loaded): Promise<unknown> {
+async function load(specifier: string, configFile: string, loaded?: LoadedFiles): Promise<unknown> {
   try {
     return await importDefault(specifier, configFile, loaded);
   } catch (error) {

@@ -1,13 +1,13 @@
 import { expect, test } from 'vitest';
 import { parse } from 'yaml';
 import { addCiJob, type CiService } from '../../src/init/ci.js';
-import { Site } from '../../src/init/site.js';
+import { Checkout } from '../../src/init/checkout.js';
 import { createSandbox } from '../git/repository.js';
 import type { Files } from '../support/project.js';
 
 async function addJob(service: CiService, files: Files) {
   const project = createSandbox(files);
-  const outcome = await addCiJob(new Site(project.folder, project.folder), service);
+  const outcome = await addCiJob(new Checkout(project.folder, project.folder), service);
   const file = service === 'github' ? '.github/workflows/archlint.yml' : '.gitlab-ci.yml';
   const written = project.has(file) ? parse(project.read(file)) : {};
   return { ...outcome, job: (written.jobs ?? written).archlint };

@@ -5,7 +5,7 @@ import type { Level } from '../../../rules/rule.js';
 import { weakMemo } from '../../base/collections.js';
 import { packageFile, packageVersion } from '../../base/installation.js';
 import { columnsOf } from '../marks.js';
-import { CUSTOM_RULE, FAILURE, type Ask, type Message } from './questions.js';
+import { CUSTOM_RULE, FAILURE, type ThreadCall, type Message } from './protocol.js';
 
 /** The parts of ESLint's interfaces that are used, so that these types need no ESLint. */
 interface Context {
@@ -39,7 +39,7 @@ const RULES: readonly { name: string; description: string; defaultLevel: Level }
 ];
 
 /** There is one thread for a path, however often this is called. */
-const thread = (): Ask => createSyncFn(packageFile('dist/eslint-thread.js')) as Ask;
+const thread = (): ThreadCall => createSyncFn(packageFile('dist/eslint-thread.js')) as ThreadCall;
 
 /** All rules share one answer for each text. */
 const answerFor = weakMemo((): { messages?: Message[] } => ({}));

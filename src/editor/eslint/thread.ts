@@ -11,36 +11,36 @@ import { decode } from '../../base/encoding.js';
 import { describeFailure } from '../../base/errors.js';
 import { relativeToRoot } from '../../base/paths.js';
 import { prepareJob } from '../../engine/job.js';
-import { LiveProject, type Checked } from '../../live/live-project.js';
+import { LiveProject, type CheckResult } from '../../live/live-project.js';
 import { isSourceFile } from '../../project/file-kinds.js';
 import { marksByFile, type Mark } from '../marks.js';
 import { realPathOf, Roots } from '../roots.js';
-import { CUSTOM_RULE, FAILURE, type FileQuestion, type Message } from './questions.js';
+import { CUSTOM_RULE, FAILURE, type FileRequest, type Message } from './protocol.js';
 
 /** ESLint does not say where a run begins. A file that comes up again, or a pause this long, is taken for that. */
 const PAUSE_MS = 2000;
 
-interface Followed {
+interface OpenProject {
   project: LiveProject;
-  onDisk?: Checked;
+  onDisk?: CheckResult;
   /** Told once in a run. */
   hasFailed?: boolean;
 }
 
-const projects = new Map<string, Followed>();
-const marksOf = weakMemo(({ report }: Checked) => marksByFile(report.findings));
+const projects = new Map<string, OpenProject>();
+const marksOf = weakMemo(({ report }: CheckResult) => marksByFile(report.findings));
 let run = { roots: new Roots(), files: new Set<string>(), answeredAt: 0 };
 
 // A configuration may fail long after it has loaded. synckit reports that, and keeps the thread only if there is a listener.
 process.on('uncaughtException', () => undefined);
 
-runAsWorker(async (question: FileQuestion | string) => {
-  if (typeof question === 'string') return levelsIn(question);
-  const file = realPathOf(path.resolve(question.cwd, question.file));
+runAsWorker(async (request: FileRequest | string) => {
+  if (typeof request === 'string') return levelsIn(request);
+  const file = realPathOf(path.resolve(request.cwd, request.file));
   if (run.files.has(file) || Date.now() - run.answeredAt > PAUSE_MS) beginRun();
   run.files.add(file);
   try {
-    return await messagesFor(file, question);
+    return await messagesFor(file, request);
   } finally {
     run.answeredAt = Date.now();
   }
@@ -49,35 +49,35 @@ runAsWorker(async (question: FileQuestion | string) => {
 /** Events of the disk may be late or missing. */
 function beginRun(): void {
   run = { roots: new Roots(), files: new Set(), answeredAt: 0 };
-  for (const followed of projects.values()) {
-    followed.project.distrustDisk();
-    followed.hasFailed = false;
+  for (const open of projects.values()) {
+    open.project.invalidateDisk();
+    open.hasFailed = false;
   }
 }
 
-async function messagesFor(file: string, { text, cwd }: FileQuestion): Promise<Message[]> {
+async function messagesFor(file: string, { text, cwd }: FileRequest): Promise<Message[]> {
   const root = isSourceFile(file) ? await run.roots.of(path.dirname(file), realPathOf(cwd)) : undefined;
   if (root === undefined) return [];
-  const followed = getOrCreate(projects, root, (): Followed => ({ project: new LiveProject({ cwd: root }, root) }));
-  if (followed.hasFailed) return [];
+  const open = getOrCreate(projects, root, (): OpenProject => ({ project: new LiveProject({ cwd: root }, root) }));
+  if (open.hasFailed) return [];
   // Lets in the events that have arrived.
   await nextTurn();
   try {
-    const checked = await checkWith(followed, file, text);
+    const checked = await checkWith(open, file, text);
     return (marksOf(checked).get(relativeToRoot(checked.job.root, file)) ?? []).map(messageOf);
   } catch (error) {
-    followed.hasFailed = true;
+    open.hasFailed = true;
     return [{ rule: FAILURE, line: 1, column: 1, isImport: false, text: describeFailure(error) }];
   }
 }
 
-async function checkWith(followed: Followed, file: string, text: string): Promise<Checked> {
-  const { project, onDisk } = followed;
+async function checkWith(open: OpenProject, file: string, text: string): Promise<CheckResult> {
+  const { project, onDisk } = open;
   const saved = fs.existsSync(file) ? fs.readFileSync(file) : undefined;
   // ESLint reads each file as UTF-8, whatever it is.
   const isSaved = saved && (text === saved.toString() || text === decode(saved).text);
   if (!isSaved) return project.check(new Map([[file, Buffer.from(text)]]));
-  return (followed.onDisk = onDisk && project.isCurrent(onDisk) ? onDisk : await project.check());
+  return (open.onDisk = onDisk && project.isCurrent(onDisk) ? onDisk : await project.check());
 }
 
 function messageOf({ finding: { rule, suggestions }, line, column, isImport, message }: Mark): Message {

@@ -5,7 +5,7 @@ import { filesOf } from '../../../rules/rule.js';
 import { groupBy, memoize, weakMemo } from '../../base/collections.js';
 import { digest } from '../../base/digest.js';
 import { relativeToRoot } from '../../base/paths.js';
-import type { Checked } from '../../live/live-project.js';
+import type { CheckResult } from '../../live/live-project.js';
 import type { Finding, Notice } from '../../model/report.js';
 import { linesOf } from '../../report/source-lines.js';
 import { columnsOf, marksByFile, type Mark } from '../marks.js';
@@ -35,12 +35,12 @@ export class Diagnostics {
     return this.shown.get(file)?.marks ?? [];
   }
 
-  /** `isForeign` holds for the files that another project speaks for, or none. */
-  publish(checked: Checked, isForeign: (file: string) => boolean): void {
+  /** `isOutsideProject` holds for the files that another project speaks for, or none. */
+  publish(checked: CheckResult, isOutsideProject: (file: string) => boolean): void {
     const { job, report } = checked;
     const { open } = this.documents;
     const absolute = memoize((file: string) => path.join(job.root, file));
-    const own = [...open.keys()].filter((file) => !isForeign(file));
+    const own = [...open.keys()].filter((file) => !isOutsideProject(file));
     const openFiles = new Set(own.map((file) => relativeToRoot(job.root, file)));
     const marks = marksByFile(
       report.findings,
@@ -54,11 +54,11 @@ export class Diagnostics {
     this.shown = new Map();
     for (const file of new Set([...openFiles, ...marks.keys()])) {
       const at = absolute(file);
-      if (isForeign(at)) continue;
+      if (isOutsideProject(at)) continue;
       const [ownMarks, ownNotices] = [marks.get(file) ?? [], notices.get(file) ?? []];
       // Each version of an open file gets an answer, also where that is the same.
       const version = open.get(at)?.version;
-      const now = digest(JSON.stringify([version, ownMarks.map(essenceOf), ownNotices]));
+      const now = digest(JSON.stringify([version, ownMarks.map(comparedPartOf), ownNotices]));
       const earlier = before.get(at);
       const uri = earlier?.digest === now ? earlier.uri : this.documents.uriOf(at);
       this.shown.set(at, { uri, marks: ownMarks, digest: now });
@@ -82,7 +82,7 @@ export class Diagnostics {
     void this.connection.sendDiagnostics({ uri, diagnostics: [] });
   }
 
-  private diagnosticsOf({ job, source }: Checked, file: string, marks: Mark[], notices: Notice[]): Diagnostic[] {
+  private diagnosticsOf({ job, source }: CheckResult, file: string, marks: Mark[], notices: Notice[]): Diagnostic[] {
     const lines = linesOf(source, file, job.cache);
     const rangeOf = (mark: Pick<Mark, 'line' | 'column' | 'isImport'>): Range => {
       const [start, end] = columnsOf(mark, lines.slice(mark.line - 1, mark.line)[0]);
@@ -114,7 +114,7 @@ export class Diagnostics {
   }
 }
 
-function essenceOf(mark: Mark): unknown {
+function comparedPartOf(mark: Mark): unknown {
   return [mark.line, mark.column, textOf(mark), severityOf(mark.finding), mark.finding.related.slice(0, MAX_RELATED)];
 }
 

@@ -4,7 +4,7 @@ import { setImmediate as nextTurn } from 'node:timers/promises';
 import { MessageType, ShowMessageNotification, type Connection } from 'vscode-languageserver/node';
 import { describeFailure } from '../../base/errors.js';
 import { count } from '../../base/wording.js';
-import { LiveProject, type Checked, type Unsaved } from '../../live/live-project.js';
+import { LiveProject, type CheckResult, type UnsavedFiles } from '../../live/live-project.js';
 import { contains } from '../roots.js';
 import { Diagnostics } from './diagnostics.js';
 import type { Documents } from './documents.js';
@@ -12,7 +12,7 @@ import type { Documents } from './documents.js';
 export class ServedProject {
   readonly diagnostics: Diagnostics;
   private readonly live: LiveProject;
-  private last: { checked: Checked; unsaved: Unsaved } | undefined;
+  private last: { checked: CheckResult; unsaved: UnsavedFiles } | undefined;
   /** Counts what has made the diagnostics stale. Work that began at a lower count is dropped. */
   private changes = 0;
   private publishedAt = -1;
@@ -47,7 +47,7 @@ export class ServedProject {
   }
 
   /** Runs `use` on the files as they are now, with no check beside it. Undefined if they change before it has ended. */
-  withCurrent<Result>(use: (checked: Checked) => Promise<Result> | Result): Promise<Result | undefined> {
+  withCurrent<Result>(use: (checked: CheckResult) => Promise<Result> | Result): Promise<Result | undefined> {
     return this.inTurn(async () => {
       await this.refresh();
       const { changes, last } = this;
@@ -60,7 +60,7 @@ export class ServedProject {
 
   /** For a change that the client has seen first. */
   rereadDisk(): void {
-    this.live.distrustDisk();
+    this.live.invalidateDisk();
   }
 
   close(): void {
@@ -120,7 +120,7 @@ export class ServedProject {
   }
 
   /** Those of open files come and go with each key, and the editor marks them itself. */
-  private logProblems({ report }: Checked): void {
+  private logProblems({ report }: CheckResult): void {
     const problems = report.problems.filter(({ file }) => !this.documents.open.has(path.join(this.root, file))).length;
     if (problems > this.problems)
       this.connection.console.warn(

@@ -13,14 +13,14 @@ import { filesOf } from '../../../rules/rule.js';
 import { decode } from '../../base/encoding.js';
 import { analyse } from '../../engine/analyse.js';
 import { fileChanges, snapshot } from '../../fix/snapshot.js';
-import type { Checked } from '../../live/live-project.js';
+import type { CheckResult } from '../../live/live-project.js';
 import type { Finding } from '../../model/report.js';
 import type { Documents } from './documents.js';
 
 export type Outcome = { edit: WorkspaceEdit } | { refusal: string };
 
 export async function refactor(
-  { job, source }: Checked,
+  { job, source }: CheckResult,
   finding: Finding,
   documents: Documents,
   client: WorkspaceEditClientCapabilities,

@@ -32,9 +32,9 @@ export function serve(input: NodeJS.ReadableStream, output: NodeJS.WritableStrea
         added.map(({ uri }) => uri),
         removed.map(({ uri }) => uri),
       );
-      void workspace.sortOut();
+      void workspace.syncProjects();
     });
-    void workspace.sortOut();
+    void workspace.syncProjects();
   });
   connection.onDidChangeWatchedFiles(() => workspace.rereadDisk());
   connection.listen();

@@ -6,7 +6,7 @@ import { isComponentFile } from '../../project/file-kinds.js';
 import { factsOf } from './file-facts.js';
 
 /** Another tool's comment about the line below, which must stay next to it. */
-const FOREIGN_DIRECTIVE = /^\s*\/[/*].*(?:-next-line|[- ]ignore|@ts-expect-error)\b/;
+const OTHER_TOOL_DIRECTIVE = /^\s*\/[/*].*(?:-next-line|[- ]ignore|@ts-expect-error)\b/;
 
 /** Puts a comment above the line. Undefined where any would be text, as in a template or a component's markup. */
 export function suppression(file: string, document: TextDocument, line: number, rule: string): TextEdit | undefined {
@@ -14,7 +14,7 @@ export function suppression(file: string, document: TextDocument, line: number, 
   const textOf = (number: number): string => document.getText(Range.create(number - 1, 0, number, 0));
   if (line === 1 && /^\uFEFF?#!/.test(text)) return undefined;
   let top = line;
-  while (top > 1 && FOREIGN_DIRECTIVE.test(textOf(top - 1))) top--;
+  while (top > 1 && OTHER_TOOL_DIRECTIVE.test(textOf(top - 1))) top--;
   const indentation = /^[ \t]*/.exec(textOf(line))![0];
   const lineBreak = /\r\n|\r|\n/.exec(text)?.[0] ?? '\n';
   const directive = `archlint-disable-next-line ${rule}`;

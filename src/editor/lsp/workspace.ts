@@ -15,19 +15,19 @@ export class Workspace {
   readonly documents: Documents;
   private readonly projects = new Map<string, ServedProject>();
   private rootByFile = new Map<string, string | undefined>();
-  private sorting: Promise<void> = Promise.resolve();
+  private syncing: Promise<void> = Promise.resolve();
   private editedAt = 0;
 
   constructor(private readonly connection: Connection) {
     this.documents = new Documents(connection, (file, isEdit) => {
       const delayMs = isEdit ? this.delayAfterEdit(file) : 0;
       for (const project of this.projects.values()) if (contains(project.root, file)) project.update(delayMs);
-      if (!isEdit) void this.sortOut();
+      if (!isEdit) void this.syncProjects();
     });
   }
 
   async projectOf(file: string): Promise<ServedProject | undefined> {
-    await this.sorting;
+    await this.syncing;
     return this.projects.get(this.rootByFile.get(file) ?? '');
   }
 
@@ -36,8 +36,8 @@ export class Workspace {
   }
 
   /** Opens the projects that are needed now, and closes the others. */
-  sortOut(): Promise<void> {
-    return (this.sorting = this.sorting
+  syncProjects(): Promise<void> {
+    return (this.syncing = this.syncing
       .then(() => this.assignRoots())
       .catch((error: unknown) => this.connection.console.error(causeOf(error))));
   }
@@ -73,7 +73,7 @@ export class Workspace {
     const rootOf = (file: string): string | undefined => this.rootOf(file);
     for (const root of served) {
       if (!projects.has(root))
-        projects.set(root, new ServedProject(root, connection, documents, rootOf, () => void this.sortOut()));
+        projects.set(root, new ServedProject(root, connection, documents, rootOf, () => void this.syncProjects()));
     }
   }
 

@@ -23,7 +23,7 @@ interface Stored {
 export class ResolutionStep implements KnownResolutions {
   private readonly earlier: Stored | undefined;
   private readonly key: string;
-  private readonly remarks: number;
+  private readonly messageCount: number;
   private readonly distinct: Resolution[];
   private readonly builds: Stored['builds'] = {};
   private indexes: Map<string, number> | undefined;
@@ -41,7 +41,7 @@ export class ResolutionStep implements KnownResolutions {
     this.key = digest(JSON.stringify(settings));
     this.earlier = stored?.key === this.key && source.confirms(stored.setUp) ? stored : undefined;
     this.distinct = [...(this.earlier?.distinct ?? [])];
-    this.remarks = this.countRemarks();
+    this.messageCount = this.countMessages();
   }
 
   of(build: string, parsed: readonly ParsedFile[], resolve: (file: ParsedFile) => Resolution[]): Resolution[][] {
@@ -62,7 +62,7 @@ export class ResolutionStep implements KnownResolutions {
     if (this.earlier && this.resolved <= FEW_FILES) return;
     const setUp = this.source.observations(['setUp']);
     // A tsconfig that only the resolver reads may be faulty, and then has to be read each time.
-    const isQuiet = this.countRemarks() === this.remarks;
+    const isQuiet = this.countMessages() === this.messageCount;
     if (setUp && isQuiet) this.steps.set(NAME, { key, setUp, distinct, builds } satisfies Stored);
   }
 
@@ -72,7 +72,7 @@ export class ResolutionStep implements KnownResolutions {
     return getOrCreate(this.indexes, keyOf(resolution), () => this.distinct.push(resolution) - 1);
   }
 
-  private countRemarks(): number {
+  private countMessages(): number {
     return this.project.problems.length + this.project.tsconfigs.absentBases.size;
   }
 }

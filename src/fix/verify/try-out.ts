@@ -2,7 +2,7 @@
 import { unique } from '../../base/collections.js';
 import type { Config } from '../../config/config.js';
 import { analyseImports, withLoadOrder, type Analysis } from '../../engine/analyse.js';
-import { judge } from '../../engine/check-project.js';
+import { checkAnalysis } from '../../engine/check-project.js';
 import type { Job } from '../../engine/job.js';
 import type { Finding } from '../../model/report.js';
 import type { FileSource } from '../../project/file-source.js';
@@ -74,7 +74,7 @@ export class Verifier {
 
   private findingsOf(version: Version): Finding[] {
     if (!this.findings.has(version))
-      this.findings.set(version, judge({ ...this.job, config: this.fullConfig }, version.analysis).findings);
+      this.findings.set(version, checkAnalysis({ ...this.job, config: this.fullConfig }, version.analysis).findings);
     return this.findings.get(version)!;
   }
 }

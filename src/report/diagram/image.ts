@@ -9,7 +9,7 @@ import { PLAIN_COLOURS, RISK_COLOURS } from './appearance.js';
 import type { Diagram } from './diagram.js';
 import { graphvizNames } from './dot.js';
 
-export type Painter = (diagram: Diagram) => Promise<Uint8Array>;
+export type ImageRenderer = (diagram: Diagram) => Promise<Uint8Array>;
 
 interface MadgeGraph {
   image(modules: Record<string, string[]>, circular: string[][], file: string, config: object): Promise<string>;
@@ -38,7 +38,7 @@ const MADGE_CONFIG = {
 } as const;
 
 /** Checks for all that drawing takes, so that a run which cannot succeed ends before the analysis. */
-export function painterFor(imageFile: string): Painter {
+export function rendererFor(imageFile: string): ImageRenderer {
   const type = path.extname(imageFile).toLowerCase();
   if (!IMAGE_TYPES.includes(type)) {
     throw new ArchlintError(`Cannot draw ${imageFile}: the name must end in ${IMAGE_TYPES.join(' or ')}.`);

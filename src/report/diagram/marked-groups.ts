@@ -13,12 +13,12 @@ export interface Cycles {
 }
 
 /** No comment is in the way: a picture shows what is there. */
-const UNHINDERED = { scopes: [], isBaseVersion: false, isExempt: (): boolean => false };
+const NO_EXEMPTIONS = { scopes: [], isBaseVersion: false, isExempt: (): boolean => false };
 
 export function findCycles(graph: AnalysedGraph, kinds: readonly EdgeKind[]): CycleData[] {
   if (!kinds.includes('load')) return [];
   const options = v.parse(circularImport.options, { include: kinds.filter((kind) => kind !== 'load') });
-  return circularImport.check({ ...UNHINDERED, graph, options }).map(({ data }) => cycleDataOf(data));
+  return circularImport.check({ ...NO_EXEMPTIONS, graph, options }).map(({ data }) => cycleDataOf(data));
 }
 
 /** None where the rule is off, since its setting says which folders count. */
@@ -27,5 +27,5 @@ export function findUnitCycles(graph: AnalysedGraph, config: Config): UnitCycleD
   const settings = config.settingsFor(packageCycle, files).filter(({ level }) => level !== 'off');
   if (settings.length === 0) return [];
   const folders = unique(settings.flatMap(({ options }) => v.parse(packageCycle.options, options).folders));
-  return packageCycle.check({ ...UNHINDERED, graph, options: { folders } }).map(({ data }) => unitCycleDataOf(data));
+  return packageCycle.check({ ...NO_EXEMPTIONS, graph, options: { folders } }).map(({ data }) => unitCycleDataOf(data));
 }

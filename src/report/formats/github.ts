@@ -24,14 +24,16 @@ export function formatGithub(report: Report, context: FormatContext): string {
         .map((at) => `${repositoryPath(context, at.file)}:${at.line} ${at.message}`),
       ...finding.suggestions.map(({ title }) => `→ ${title}`),
     ]);
-  const remark = (level: Level, title: string, { file, line, message }: Problem | Notice): string =>
+  const diagnostic = (level: Level, title: string, { file, line, message }: Problem | Notice): string =>
     command(level, { file: repositoryPath(context, file), line, title: `archlint: ${title}` }, [message]);
 
   const findings = inOrderOfImportance(report.findings);
   const errors = findings.filter(({ severity }) => severity === 'error').map(annotate);
   // Problems go first, so that the limit does not hide them.
   const warnings = [
-    ...byCause(report.problems).map((problem) => remark('warning', `incomplete analysis (${problem.kind})`, problem)),
+    ...byCause(report.problems).map((problem) =>
+      diagnostic('warning', `incomplete analysis (${problem.kind})`, problem),
+    ),
     ...findings.filter(({ severity }) => severity === 'warning').map(annotate),
   ];
   const isOverLimit = Math.max(errors.length, warnings.length) > MAX_ANNOTATIONS;
@@ -40,7 +42,7 @@ export function formatGithub(report: Report, context: FormatContext): string {
     ...errors,
     ...warnings,
     ...(isOverLimit ? [command('notice', { title: 'archlint' }, [limit])] : []),
-    ...report.notices.map((notice) => remark('notice', notice.kind, notice)),
+    ...report.notices.map((notice) => diagnostic('notice', notice.kind, notice)),
     summaryLine(report),
   ];
   return `${lines.join('\n')}\n`;

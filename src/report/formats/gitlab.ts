@@ -20,15 +20,15 @@ export function formatGitlab({ findings, problems, notices }: Report, context: F
     path: repositoryPath(context, file),
     lines: { begin: line },
   });
-  const remarks = (all: (Problem | Notice)[], severity: Issue['severity'], preface: string): Issue[] =>
+  const diagnostics = (all: (Problem | Notice)[], severity: Issue['severity'], preface: string): Issue[] =>
     [...groupBy(all, ({ kind, file, message }) => fingerprintOf(kind, repositoryPath(context, file), message))].flatMap(
       ([identity, alike]) =>
-        alike.map((remark, occurrence) => ({
-          description: preface + printable(remark.message),
-          check_name: remark.kind,
+        alike.map((diagnostic, occurrence) => ({
+          description: preface + printable(diagnostic.message),
+          check_name: diagnostic.kind,
           fingerprint: fingerprintOf(identity, occurrence),
           severity,
-          location: locationOf(remark),
+          location: locationOf(diagnostic),
         })),
     );
 
@@ -47,8 +47,8 @@ export function formatGitlab({ findings, problems, notices }: Report, context: F
               : 'minor',
       location: locationOf(finding),
     })),
-    ...remarks(problems, 'minor', 'The analysis is incomplete. '),
-    ...remarks(notices, 'info', ''),
+    ...diagnostics(problems, 'minor', 'The analysis is incomplete. '),
+    ...diagnostics(notices, 'info', ''),
   ];
   return printableJson(issues);
 }

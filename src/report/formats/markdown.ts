@@ -14,7 +14,7 @@ import { summaryLine } from '../summary.js';
 /** GitHub drops the whole summary of a step if it exceeds 1 MiB. */
 const MAX_BYTES = 1_000_000;
 /** How much is shown without --verbose. */
-const MOST = { inFull: 20, items: 10, remarks: 50 };
+const MAX = { inFull: 20, items: 10, diagnostics: 50 };
 
 export function formatMarkdown(report: Report, context: FormatContext): string {
   const place = (file: string, ...numbers: number[]): string =>
@@ -29,16 +29,16 @@ export function formatMarkdown(report: Report, context: FormatContext): string {
     return [...shown, ...rest].map((item) => `- ${item}`).join('\n');
   };
   const section = (title: string, items: string[]): string[] =>
-    items.length === 0 ? [] : [`### ${title}`, list(items, MOST.remarks)];
+    items.length === 0 ? [] : [`### ${title}`, list(items, MAX.diagnostics)];
   const inFull = (finding: Finding): string[] => [
     `#### ${finding.severity === 'error' ? 'Error' : 'Warning'} in ${place(finding.file, finding.line, finding.column)}, ${finding.priority} priority`,
     text(finding.message),
     frame(finding, context),
-    list(finding.related.map(at), MOST.items),
+    list(finding.related.map(at), MAX.items),
     finding.suggestions.length > 0 ? 'Suggestions:' : '',
     list(
       finding.suggestions.map(({ title }) => text(title)),
-      MOST.items,
+      MAX.items,
     ),
   ];
 
@@ -50,13 +50,13 @@ export function formatMarkdown(report: Report, context: FormatContext): string {
     ...section('Problems that left the analysis incomplete', byCause(report.problems).map(at)),
     ...byRule.flatMap(([rule, findings]) => {
       const urgent = findings.filter(({ priority }) => priority !== 'low').length;
-      const most = context.verbose ? findings.length : Math.min(urgent, MOST.inFull);
+      const most = context.verbose ? findings.length : Math.min(urgent, MAX.inFull);
       const rest = findings.slice(most);
       return [
         `### ${text(rule)}`,
         ...findings.slice(0, most).flatMap(inFull),
         ...(rest.length > 0
-          ? [`#### ${count(rest.length, 'more finding')}`, list(rest.map(at), MOST.remarks * 4)]
+          ? [`#### ${count(rest.length, 'more finding')}`, list(rest.map(at), MAX.diagnostics * 4)]
           : []),
       ];
     }),

@@ -11,24 +11,24 @@ import { repositoryFingerprint, repositoryPath } from '../repository.js';
 
 const SCHEMA = 'https://docs.oasis-open.org/sarif/sarif/v2.1.0/errata01/os/schemas/sarif-schema-2.1.0.json';
 /** GitHub rejects a file with more results, and drops locations beyond these. */
-const MOST = { results: 25_000, related: 100, links: 10, suggestions: 5, descriptionLength: 1000 };
+const MAX = { results: 25_000, related: 100, links: 10, suggestions: 5, descriptionLength: 1000 };
 
 const RANKS: Readonly<Record<Priority, number>> = { high: 90, normal: 50, low: 10 };
 
 export function formatSarif(report: Report, context: FormatContext): string {
   const ordered = inOrderOfImportance(report.findings);
-  const notify = (level: Sarif.Notification.level, remark: Problem | Notice): Sarif.Notification => ({
+  const notify = (level: Sarif.Notification.level, diagnostic: Problem | Notice): Sarif.Notification => ({
     level,
-    descriptor: { id: remark.kind },
-    message: { text: plain(remark.message) },
-    locations: [locationOf(remark, context)],
+    descriptor: { id: diagnostic.kind },
+    message: { text: plain(diagnostic.message) },
+    locations: [locationOf(diagnostic, context)],
   });
   const notifications = [
     ...report.problems.map((problem) => notify('warning', problem)),
     ...report.notices.map((notice) => notify('note', notice)),
   ];
-  if (ordered.length > MOST.results) {
-    const text = `Only ${MOST.results} of ${ordered.length} findings are listed.`;
+  if (ordered.length > MAX.results) {
+    const text = `Only ${MAX.results} of ${ordered.length} findings are listed.`;
     notifications.unshift({ level: 'warning', message: { text } });
   }
 
@@ -42,7 +42,7 @@ export function formatSarif(report: Report, context: FormatContext): string {
         },
         invocations: [{ executionSuccessful: true, toolExecutionNotifications: notifications }],
         columnKind: 'utf16CodeUnits',
-        results: ordered.slice(0, MOST.results).map((finding) => resultOf(finding, context)),
+        results: ordered.slice(0, MAX.results).map((finding) => resultOf(finding, context)),
       },
     ],
   };
@@ -50,7 +50,7 @@ export function formatSarif(report: Report, context: FormatContext): string {
 }
 
 function describeRule({ name, description, defaultLevel }: Rule): Sarif.ReportingDescriptor {
-  const text = (description || name).slice(0, MOST.descriptionLength);
+  const text = (description || name).slice(0, MAX.descriptionLength);
   const page = rulePage(name);
   return {
     id: name,
@@ -64,15 +64,15 @@ function describeRule({ name, description, defaultLevel }: Rule): Sarif.Reportin
 }
 
 function resultOf(finding: Finding, context: FormatContext): Sarif.Result {
-  const related = finding.related.slice(0, MOST.related);
+  const related = finding.related.slice(0, MAX.related);
   // GitHub shows a related location only where the message links to it.
   const links = related
-    .slice(0, MOST.links)
+    .slice(0, MAX.links)
     .map(
       ({ file, line, message }, index) =>
         `[${plain(`${repositoryPath(context, file)}:${line}`)}](${index + 1}) ${plain(message)}`,
     );
-  const suggestions = finding.suggestions.slice(0, MOST.suggestions).map(({ title }) => `→ ${plain(title)}`);
+  const suggestions = finding.suggestions.slice(0, MAX.suggestions).map(({ title }) => `→ ${plain(title)}`);
   return {
     ruleId: finding.rule,
     ruleIndex: context.rules.findIndex(({ name }) => name === finding.rule),

@@ -12,7 +12,7 @@ import { printable } from '../printable.js';
 import { summaryLine } from '../summary.js';
 
 /** How much is shown without --verbose. */
-const MOST = { related: 5, suggestions: 5, remarks: 4, groups: 14 };
+const MAX = { related: 5, suggestions: 5, diagnostics: 4, groups: 14 };
 const FIX_FLAGS: Readonly<Record<Suggestion['fix'], string>> = {
   safe: ' [--fix]',
   unsafe: ' [--fix --unsafe]',
@@ -42,7 +42,7 @@ export class TextBlocks {
       const more = files.length > 2 ? ` and ${count(files.length - 2, 'more file')}` : '';
       return `  ${priority.padEnd(6)}  ${count(findings.length, severity)} of ${printable(rule)}: ${places.join(', ')}${more}`;
     };
-    return [this.style.bold('The rest (--verbose shows everything)'), ...this.some(groups, MOST.groups, describe)];
+    return [this.style.bold('The rest (--verbose shows everything)'), ...this.some(groups, MAX.groups, describe)];
   }
 
   /** The first suggestion of each of the items. */
@@ -52,15 +52,15 @@ export class TextBlocks {
     return items.length === 0 ? [] : [this.style.bold('Do first'), ...items.map(step)];
   }
 
-  remarks(title: string, remarks: (Problem | Notice)[]): string[] {
-    if (remarks.length === 0) return [];
+  diagnostics(title: string, diagnostics: (Problem | Notice)[]): string[] {
+    if (diagnostics.length === 0) return [];
     // Broken files come first: there may be hundreds of imports that lead nowhere.
-    const sorted = remarks.toSorted(
+    const sorted = diagnostics.toSorted(
       (a, b) => Number(a.kind === 'unresolved-import') - Number(b.kind === 'unresolved-import'),
     );
     const describe = ({ file, line, message }: Problem | Notice): string =>
       `  ${this.place(file, line)}  ${printable(message)}`;
-    return [this.style.bold(title), ...this.some(sorted, MOST.remarks, describe)];
+    return [this.style.bold(title), ...this.some(sorted, MAX.diagnostics, describe)];
   }
 
   toolchain(tools: readonly RecognisedTool[]): string[] {
@@ -80,7 +80,7 @@ export class TextBlocks {
     if (repairs.length === 0) return [];
     const describe = ({ rule, file, symbol, imports }: Repair): string =>
       `  ${this.place(file)}  ${printable(rule)} ${imports === undefined ? printable(symbol) : `of ${this.place(imports)}`}`.trimEnd();
-    return [this.style.bold('Repaired, but still in the baseline'), ...this.some(repairs, MOST.remarks, describe)];
+    return [this.style.bold('Repaired, but still in the baseline'), ...this.some(repairs, MAX.diagnostics, describe)];
   }
 
   summary(report: Report): string[] {
@@ -112,7 +112,7 @@ export class TextBlocks {
       ...frameLines,
       ...this.some(
         finding.related,
-        MOST.related,
+        MAX.related,
         ({ file, line, message }) => `  ${this.place(file, line)}  ${printable(message)}`,
       ),
       ...(alike.length > 0
@@ -120,7 +120,7 @@ export class TextBlocks {
         : []),
       ...this.some(
         finding.suggestions,
-        MOST.suggestions,
+        MAX.suggestions,
         ({ title, fix }) => `  ${green('→')} ${printable(title)}${green(FIX_FLAGS[fix])}`,
       ),
     ];

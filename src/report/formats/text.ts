@@ -20,8 +20,8 @@ export function formatText(report: Report, context: FormatContext): string {
       ...items.slice(0, inFull).map((item) => text.item(item)),
       text.rest(items.slice(inFull)),
       text.repairs(report.baseline?.repaired ?? []),
-      text.remarks('Notices', report.notices),
-      text.remarks('Problems that left the analysis incomplete', byCause(report.problems)),
+      text.diagnostics('Notices', report.notices),
+      text.diagnostics('Problems that left the analysis incomplete', byCause(report.problems)),
       text.firstSteps(items.length > 1 ? firstSteps(urgent) : []),
       text.summary(report),
     ].filter((lines) => lines.length > 0);

@@ -96,8 +96,8 @@ test('an arrow shows its import and the names that it carries', async (context) 
 test('a barrel is one stack with one cut arrow, and after the cuts its files import directly', async (context) => {
   const page = await open(context, BARREL);
   expect(await page.locator('rect.stack').count()).toBe(1);
-  expect(await page.locator('.scissors').allTextContents()).toEqual([expect.stringContaining('12')]);
-  await page.locator('.scissors').click();
+  expect(await page.locator('.cut-mark').allTextContents()).toEqual([expect.stringContaining('12')]);
+  await page.locator('.cut-mark').click();
   expect(await page.locator('.advice').count()).toBe(12);
   expect(await page.locator('.advice').first().textContent()).toContain('part0.js:1');
 
@@ -159,7 +159,7 @@ test('zooms, drags without selecting, and fits', async (context) => {
 
 test('a folder of thousands says what it leaves out, and any file can still be found', async (context) => {
   const page = await open(context, { ...chainOf(1600), 'm1599.js': `import './m0.js';` });
-  expect(await page.locator('.box .scissors').count()).toBe(1);
+  expect(await page.locator('.box .cut-mark').count()).toBe(1);
   expect((await page.locator('.note').allTextContents()).join()).toMatch(
     /1,500 items of 1,600 are shown.*too many to draw/,
   );

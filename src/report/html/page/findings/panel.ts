@@ -46,8 +46,13 @@ export function createFindingsPanel(store: Store): HTMLElement {
     const empty = findings.length === 0 ? 'Nothing to report.' : 'No finding matches.';
     fill(results, [
       onlyNew && html('p', { class: 'only-new' }, `${onlyNew} The map colours only the cycles listed here.`),
-      remarks(store, 'problems', `The analysis is incomplete: ${count(problems.length, 'problem')}`, byCause(problems)),
-      remarks(store, 'notices', count(notices.length, 'notice'), notices),
+      diagnostics(
+        store,
+        'problems',
+        `The analysis is incomplete: ${count(problems.length, 'problem')}`,
+        byCause(problems),
+      ),
+      diagnostics(store, 'notices', count(notices.length, 'notice'), notices),
       found.length === 0 && html('p', { class: 'empty' }, empty),
       pagedList('cards', found, (finding) => [
         getOrCreate(cards, finding, () => findingCard(store, finding, finding === found[0])),
@@ -87,7 +92,7 @@ function choice(
   return html('select', { 'aria-label': label }, html('option', { value: '' }, any), ...options);
 }
 
-function remarks(store: Store, className: string, title: string, rows: readonly (Problem | Notice)[]): Child {
+function diagnostics(store: Store, className: string, title: string, rows: readonly (Problem | Notice)[]): Child {
   if (rows.length === 0) return undefined;
   const row = ({ file, line, message }: Problem | Notice): Child[] => [
     placeLink(store, file, line),
@@ -95,7 +100,7 @@ function remarks(store: Store, className: string, title: string, rows: readonly 
   ];
   return html(
     'details',
-    { class: `remarks ${className}` },
+    { class: `diagnostics ${className}` },
     html('summary', {}, title),
     pagedList('related', rows, row, 10),
   );

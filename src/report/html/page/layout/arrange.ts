@@ -24,7 +24,7 @@ export interface Arrangement extends Placement {
 }
 
 /** Past these, arrows are a tangle and their layout takes seconds. */
-const MOST = { links: 4000, arrows: 260, units: 130 } as const;
+const MAX = { links: 4000, arrows: 260, units: 130 } as const;
 /** Up to these, everything is drawn as it is. */
 const FEW = { links: 14, boxes: 8 } as const;
 const STACK_PADDING = 8;
@@ -34,7 +34,7 @@ export function arrange({ sizes, links, showsImplied }: Level): Arrangement {
   const asGrid = (): Arrangement => {
     return { ...pack(sizes), stacks: [], arrows: [], isSideways: false, implied: 0, isCrowded: links.length > 0 };
   };
-  if (links.length === 0 || links.length > MOST.links) return asGrid();
+  if (links.length === 0 || links.length > MAX.links) return asGrid();
 
   const against = backArcs(sizes.length, links, ({ hasCut }) => hasCut);
   const drawn = showsImplied || links.length <= FEW.links ? links : withoutImplied(links, against);
@@ -43,7 +43,7 @@ export function arrange({ sizes, links, showsImplied }: Level): Arrangement {
   const units = stacksOf(sizes.length, drawn, mayStack).filter(([first]) => linked.has(first!));
   const unitOf = new Map(units.flatMap((boxes, unit) => boxes.map((box) => [box, unit])));
   const bundles = [...groupBy(drawn, ({ from, to }) => `${unitOf.get(from)} ${unitOf.get(to)}`).values()];
-  if (bundles.length > MOST.arrows || units.length > MOST.units) {
+  if (bundles.length > MAX.arrows || units.length > MAX.units) {
     return showsImplied ? arrange({ sizes, links, showsImplied: false }) : asGrid();
   }
 

@@ -35,32 +35,32 @@ export function compact(slots: readonly Slot[], chains: readonly (readonly Slot[
     ),
     ({ on }) => on,
   );
-  const wishOf = (slot: Slot): Wish => {
-    const wish = { sum: 0, weight: 0 };
+  const targetOf = (slot: Slot): Target => {
+    const target = { sum: 0, weight: 0 };
     for (const { by } of pulls.get(slot) ?? [{ by: slot }]) {
       const weight = slot.isBox || by.isBox ? 1 : STRAIGHTNESS;
-      wish.sum += by.x * weight;
-      wish.weight += weight;
+      target.sum += by.x * weight;
+      target.weight += weight;
     }
-    return wish;
+    return target;
   };
   for (const slot of slots) slot.x *= width / present;
-  for (let round = 0; round < ROUNDS; round++) for (const layer of layers) settle(layer, wishOf, width);
+  for (let round = 0; round < ROUNDS; round++) for (const layer of layers) settle(layer, targetOf, width);
 }
 
 /** A place, as a weighted sum. */
-interface Wish {
+interface Target {
   sum: number;
   weight: number;
 }
 
 /** Gives each slot its wish as nearly as order allows: neighbours that would overlap move as one block. */
-function settle(layer: readonly Slot[], wishOf: (slot: Slot) => Wish, width: number): void {
-  const blocks: (Wish & { end: number })[] = [];
+function settle(layer: readonly Slot[], targetOf: (slot: Slot) => Target, width: number): void {
+  const blocks: (Target & { end: number })[] = [];
   const offsets: number[] = [];
   let taken = 0;
   for (const slot of layer) {
-    const { sum, weight } = wishOf(slot);
+    const { sum, weight } = targetOf(slot);
     offsets.push(taken + slot.width / 2);
     taken += slot.width;
     const block = { sum: sum - weight * offsets.at(-1)!, weight, end: offsets.length };

@@ -65,20 +65,20 @@ function topDown(sizes: readonly Size[], arcs: readonly Arc[], spacing: Spacing,
     const { x = 0, y = 0 } = graph.node(`n${index}`);
     return { x, y, width: width + spacing.nodesep, isBox: true };
   });
-  const descents = ends.map(({ upper, lower }, index) => {
+  const downwardArcs = ends.map(({ upper, lower }, index) => {
     // Between its ends, dagre gives an edge a point in each gap and in each layer, by turns.
     const inner = graph.edge(`n${upper}`, `n${lower}`, `e${index}`).points!.slice(1, -1);
     const inLayer = inner.filter((_, position) => position % 2 === 1);
     return { upper, lower, via: inLayer.map(({ x, y }): Slot => ({ x, y, width: spacing.edgesep, isBox: false })) };
   });
-  const slots = [...middles, ...descents.flatMap(({ via }) => via)];
-  const chains = descents.map(({ upper, lower, via }) => [middles[upper]!, ...via, middles[lower]!]);
+  const slots = [...middles, ...downwardArcs.flatMap(({ via }) => via)];
+  const chains = downwardArcs.map(({ upper, lower, via }) => [middles[upper]!, ...via, middles[lower]!]);
   compact(slots, chains, room);
 
   const boxes = sizes.map(({ width, height }, index): Rect => {
     return { x: middles[index]!.x - width / 2, y: middles[index]!.y - height / 2, width, height };
   });
-  const routes = routesOf(boxes, descents);
+  const routes = routesOf(boxes, downwardArcs);
   const points = [...routes.flat(), ...boxes.flatMap((box) => [box, { x: box.x + box.width, y: box.y + box.height }])];
   const toOrigin = { x: -points.reduce((least, { x }) => Math.min(least, x), Infinity), y: 0 };
   return {

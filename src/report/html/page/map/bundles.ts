@@ -11,7 +11,7 @@ export interface Bundle {
   imports: Import[];
 }
 
-export interface Look {
+export interface ArrowStyle {
   kind: Import['kind'];
   /** What colours it. */
   role: 'cut' | 'new' | Direction | Risk | 'plain';
@@ -37,7 +37,7 @@ export function bundleByStart(imports: readonly Import[], trailOf: (file: Item) 
   return new Map([...found].map(([from, bundles]) => [from, [...bundles.values()]]));
 }
 
-export function lookOf(imports: readonly Import[], isAfterCuts: boolean): Look {
+export function styleOf(imports: readonly Import[], isAfterCuts: boolean): ArrowStyle {
   const kind = KINDS.findLast((each) => imports.some((member) => member.kind === each))!;
   const direction = (['against', 'along'] as const).find((way) => imports.some((each) => each.direction === way));
   if (isAfterCuts)

@@ -3,13 +3,13 @@ import type { Point, Rect } from '../layout/geometry.js';
 import type { Import } from '../model.js';
 import { count } from '../words.js';
 import type { Arrow } from './scene.js';
-import { drawScissors } from './scissors.js';
+import { drawCutMark } from './cut-marks.js';
 
 const HEAD_LENGTH = 7;
 
 export function drawArrow(
-  { imports, look, route, isSideways }: Arrow,
-  scissors?: Rect,
+  { imports, style, route, isSideways }: Arrow,
+  cutMark?: Rect,
   extraClass?: string,
 ): SVGGElement {
   const [before, tip] = [route.at(-2)!, route.at(-1)!];
@@ -19,13 +19,13 @@ export function drawArrow(
   const d = pathOf([...route.slice(0, -1), end], isSideways);
   const thickness = Math.min(
     3.6,
-    (look.cuts > 0 || look.role === 'against' ? 1.6 : 1.1) + Math.log10(imports.length) * 1.1,
+    (style.cuts > 0 || style.role === 'against' ? 1.6 : 1.1) + Math.log10(imports.length) * 1.1,
   );
   const spread = 2.6 + thickness * 0.7;
   const { from, to } = imports[0]!;
   return svg(
     'g',
-    { class: classes('arrow', look.role, look.kind, extraClass), 'data-from': from.path, 'data-to': to.path },
+    { class: classes('arrow', style.role, style.kind, extraClass), 'data-from': from.path, 'data-to': to.path },
     svg('title', {}, describe(imports)),
     svg('path', { class: 'reach', d }),
     svg('path', { class: 'line', d, 'stroke-width': thickness.toFixed(1) }),
@@ -34,7 +34,7 @@ export function drawArrow(
       d: `M0 0L${-HEAD_LENGTH - 1} ${-spread}V${spread}z`,
       transform: `translate(${text(tip)}) rotate(${Math.round((angle * 180) / Math.PI)})`,
     }),
-    scissors && drawScissors(scissors, look.cuts),
+    cutMark && drawCutMark(cutMark, style.cuts),
   );
 }
 

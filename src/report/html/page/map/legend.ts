@@ -8,7 +8,8 @@ import type { Scene } from './scene.js';
 export function drawLegend({ boxes, arrows, stacks, implied }: Scene, { isAfterCuts }: State): Child[] {
   const entry = (sample: string, text: string, title?: string): HTMLElement =>
     html('span', { title }, html('i', { class: `sample ${sample}` }), text);
-  const has = (feature: string): boolean => arrows.some(({ look }) => look.role === feature || look.kind === feature);
+  const has = (feature: string): boolean =>
+    arrows.some(({ style }) => style.role === feature || style.kind === feature);
   return [
     isAfterCuts && html('strong', {}, 'After the cuts: the reported cycles of files are gone.'),
     entry('line', 'imports'),

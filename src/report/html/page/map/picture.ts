@@ -6,7 +6,7 @@ import type { Item } from '../tree.js';
 import { drawArrow } from './draw-arrow.js';
 import { drawBox, drawFrame } from './draw-box.js';
 import type { Arrow, Box, Scene } from './scene.js';
-import { placeScissors } from './scissors.js';
+import { placeCutMarks } from './cut-marks.js';
 import { tracesOf, type Trace } from './trace.js';
 
 /** More arrows than this from one box hide what they point at, so its neighbours are only marked. */
@@ -25,10 +25,10 @@ export class Picture {
   ) {
     for (const box of scene.boxes) this.boxes.set(box.item, { box, element: this.standingFor(box, drawBox(box)) });
     // Cuts lie on top.
-    const arrows = scene.arrows.toSorted((a, b) => Math.sign(a.look.cuts) - Math.sign(b.look.cuts));
-    const scissors = placeScissors(arrows, this.obstacles());
+    const arrows = scene.arrows.toSorted((a, b) => Math.sign(a.style.cuts) - Math.sign(b.style.cuts));
+    const cutMarks = placeCutMarks(arrows, this.obstacles());
     this.arrows = new Map(
-      arrows.map((arrow) => [arrow, this.standingFor(arrow, drawArrow(arrow, scissors.get(arrow)))]),
+      arrows.map((arrow) => [arrow, this.standingFor(arrow, drawArrow(arrow, cutMarks.get(arrow)))]),
     );
     this.element = fill(svg('g'), [
       ...scene.boxes.filter(({ isOpen }) => isOpen).map(drawFrame),
@@ -92,12 +92,12 @@ export class Picture {
     // Implied imports, and those that leave the folder, have no arrow at the box yet.
     const missing = traces.filter(({ arrow }) => !routed.has(arrow.imports[0]!));
     const drawn = missing.length > MAX_TRACES ? [] : missing;
-    const scissors = placeScissors(
+    const cutMarks = placeCutMarks(
       drawn.map(({ arrow }) => arrow),
       this.obstacles(),
     );
     const draw = ({ arrow, direction }: Trace): SVGElement =>
-      this.standingFor(arrow, drawArrow(arrow, scissors.get(arrow), direction));
+      this.standingFor(arrow, drawArrow(arrow, cutMarks.get(arrow), direction));
     fill(this.overlay, drawn.map(draw));
   }
 

@@ -6,7 +6,7 @@ import type { Import } from '../model.js';
 import type { Store } from '../store.js';
 import { contains, type Item } from '../tree.js';
 import { count } from '../words.js';
-import { bundleByStart, KINDS, lookOf, type Bundle, type Look } from './bundles.js';
+import { bundleByStart, KINDS, styleOf, type Bundle, type ArrowStyle } from './bundles.js';
 import { Captions, type Caption } from './captions.js';
 
 export interface Box extends Rect {
@@ -21,7 +21,7 @@ export interface Arrow {
   /** Several at a stack. */
   bundles: Bundle[];
   imports: Import[];
-  look: Look;
+  style: ArrowStyle;
   /** Pairs of points: a straight run, then a bend to the next. */
   route: Point[];
   isSideways: boolean;
@@ -67,7 +67,7 @@ export class SceneBuilder {
 
   private sceneOf(all: readonly Item[]): Scene {
     const { open, isAfterCuts, showsImplied } = this.store.state;
-    const items = this.mostTelling(all);
+    const items = this.mostImportant(all);
     const parts = items.map((item) => {
       const inner = open.has(item) ? this.sceneOf(item.children) : undefined;
       const caption = this.captions.of(item, inner !== undefined, this.commonFolder);
@@ -81,7 +81,7 @@ export class SceneBuilder {
     const level: Level = {
       sizes: parts.map(({ width, height, inner }) => ({ width, height, mayStack: !inner })),
       links: bundles.map(({ from, to, imports }) => {
-        const { kind, role, cuts } = lookOf(imports, isAfterCuts);
+        const { kind, role, cuts } = styleOf(imports, isAfterCuts);
         const ends = { from: indexOf.get(from)!, to: indexOf.get(to)! };
         const hasCut = cuts > 0 || role === 'against';
         return { ...ends, weight: imports.length, style: kind + role, hasCut, strength: KINDS.indexOf(kind) };
@@ -92,7 +92,7 @@ export class SceneBuilder {
 
     const arrowOf = (joined: Bundle[], route: Point[], isSideways: boolean): Arrow => {
       const imports = joined.flatMap((bundle) => bundle.imports);
-      return { bundles: joined, imports, look: lookOf(imports, isAfterCuts), route, isSideways };
+      return { bundles: joined, imports, style: styleOf(imports, isAfterCuts), route, isSideways };
     };
     const { width, height, implied, isSideways } = arranged;
     const scene: Scene = { width, height, implied, boxes: [], stacks: [...arranged.stacks], arrows: [], notes: [] };
@@ -125,7 +125,7 @@ export class SceneBuilder {
   }
 
   /** All of them, unless they are thousands: then what is selected or open, in a cycle or has findings comes first. */
-  private mostTelling(items: readonly Item[]): readonly Item[] {
+  private mostImportant(items: readonly Item[]): readonly Item[] {
     if (items.length <= MAX_BOXES_IN_A_FOLDER) return items;
     const { selection, open } = this.store.state;
     const rank = (item: Item): number => {

@@ -3,7 +3,7 @@ import { groupBy } from '../../../../base/collections.js';
 import { centreOf, clamp, type Point, type Rect } from '../layout/geometry.js';
 import type { Import } from '../model.js';
 import { contains, type Item } from '../tree.js';
-import { lookOf } from './bundles.js';
+import { styleOf } from './bundles.js';
 import type { Arrow, Box } from './scene.js';
 
 export interface Trace {
@@ -28,7 +28,7 @@ export function tracesOf(
       if (!other) return [];
       const { route, isSideways } = connect(box, other, direction === 'outgoing' ? -LANE : LANE);
       if (direction === 'incoming') route.reverse();
-      const arrow = { bundles: [], imports: members, look: lookOf(members, isAfterCuts), route, isSideways };
+      const arrow = { bundles: [], imports: members, style: styleOf(members, isAfterCuts), route, isSideways };
       return [{ other, direction, arrow }];
     });
   });

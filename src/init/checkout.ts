@@ -32,7 +32,7 @@ const LOCK_FILES: readonly (readonly [string, PackageManager['name']])[] = [
   ['npm-shrinkwrap.json', 'npm'],
 ];
 
-export class Site {
+export class Checkout {
   readonly repository: Repository | undefined;
   /** The top of the repository, or else the root. Absolute. */
   readonly top: string;
@@ -110,7 +110,7 @@ export function dependenciesIn(folder: string): Record<string, unknown> {
 }
 
 /** Several steps as one. */
-export function together(...outcomes: Outcome[]): Outcome {
+export function mergeOutcomes(...outcomes: Outcome[]): Outcome {
   const all = (key: keyof Outcome): string[] => unique(outcomes.flatMap((outcome) => outcome[key] ?? []));
   return { done: all('done').join('\n') || undefined, todo: all('todo').join('\n') || undefined };
 }

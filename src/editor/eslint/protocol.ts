@@ -5,7 +5,7 @@ import type { Level } from '../../../rules/rule.js';
 export const CUSTOM_RULE = 'custom-rule';
 export const FAILURE = 'configuration';
 
-export interface FileQuestion {
+export interface FileRequest {
   file: string;
   text: string;
   cwd: string;
@@ -19,8 +19,8 @@ export interface Message {
   text: string;
 }
 
-export interface Ask {
-  (question: FileQuestion): Message[];
+export interface ThreadCall {
+  (request: FileRequest): Message[];
   /** The level of each rule in the configuration of the folder's project. */
   (folder: string): Record<string, Level>;
 }

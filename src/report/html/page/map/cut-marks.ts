@@ -9,11 +9,11 @@ const HEIGHT = 18;
 const FRACTIONS: readonly number[] = [0.5, 0.25, 0.75];
 
 /** Each mark goes on its arrow, as near to the start as it can without covering a box or another mark. */
-export function placeScissors(arrows: readonly Arrow[], obstacles: readonly Rect[]): Map<Arrow, Rect> {
+export function placeCutMarks(arrows: readonly Arrow[], obstacles: readonly Rect[]): Map<Arrow, Rect> {
   const taken = [...obstacles];
   const places = new Map<Arrow, Rect>();
-  for (const arrow of arrows.filter(({ look }) => look.cuts > 0)) {
-    const width = arrow.look.cuts > 1 ? 26 + String(arrow.look.cuts).length * 7 : HEIGHT;
+  for (const arrow of arrows.filter(({ style }) => style.cuts > 0)) {
+    const width = arrow.style.cuts > 1 ? 26 + String(arrow.style.cuts).length * 7 : HEIGHT;
     const spots = spotsOn(arrow).map(({ x, y }) => ({ x: x - width / 2, y: y - HEIGHT / 2, width, height: HEIGHT }));
     const place = spots.find((spot) => !taken.some((other) => overlap(spot, other))) ?? spots[0]!;
     places.set(arrow, place);
@@ -22,11 +22,11 @@ export function placeScissors(arrows: readonly Arrow[], obstacles: readonly Rect
   return places;
 }
 
-export function drawScissors(place: Rect, cuts: number): SVGElement {
+export function drawCutMark(place: Rect, cuts: number): SVGElement {
   const { x, y } = centreOf(place);
   return svg(
     'g',
-    { class: 'scissors' },
+    { class: 'cut-mark' },
     svg('rect', { ...place, rx: HEIGHT / 2 }),
     svg('text', { x, y: y + 4 }, cuts > 1 ? `${SCISSORS} ${cuts}` : SCISSORS),
   );
