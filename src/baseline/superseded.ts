@@ -1,5 +1,5 @@
 // One piece of code gets one finding, from the most specific rule that is on. Under --only, a more general rule may
-// speak about code that the baseline has accepted under another rule's name.
+// report code that the baseline has accepted under another rule's name.
 import { Config } from '../config/config.js';
 import { checkProject } from '../engine/check-project.js';
 import type { Job } from '../engine/job.js';

@@ -13,7 +13,7 @@ const REPORT_PREFIX = 'report-';
 /** Enough for the working tree, the index and a base commit. */
 const MAX_REPORTS = 3;
 
-/** What earlier analyses left behind: on the disk, or for a process that stays up, or both. */
+/** What earlier analyses left behind: on the disk, or in the memory of a long-running process, or both. */
 export class Cache {
   private readonly folder: CacheFolder | undefined;
   private loadedIds: ContentIds | undefined;

@@ -29,7 +29,7 @@ export class ContentIds {
     return id;
   }
 
-  /** `status` must have been taken before this call, so that an edit in between spoils the stamp and not the id. */
+  /** `status` must have been taken before this call, so that an edit in between invalidates the stamp and not the id. */
   read(source: FileSource, file: string, { stamp }: FileStatus): { id: string; bytes: Buffer } {
     const bytes = source.read(file);
     const id = this.ofBytes(bytes);

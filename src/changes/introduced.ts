@@ -33,7 +33,7 @@ import { requireScopeExists } from './scope.js';
 import { isConfigFile, jobFor } from './version-config.js';
 
 export interface ChangeOptions extends Pick<LintOptions, 'baseline'> {
-  /** Judge the index instead of the disk. */
+  /** Check the index instead of the disk. */
   staged?: boolean;
   /** Compare with the merge base of this and HEAD, instead of with HEAD. */
   since?: string;

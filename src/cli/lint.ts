@@ -18,7 +18,7 @@ export interface LintFlags extends PresentFlags {
   minPriority?: Priority;
 }
 
-/** Paths in separate projects get a report each, so that none of them changes the verdict on another. */
+/** Paths in separate projects get a report each, so that none of them changes the result of another. */
 export async function runLint(paths: string[], flags: LintFlags): Promise<void> {
   const projects = paths.length > 1 && flags.config === undefined ? await pathsByProject(paths) : [];
   if (projects.length <= 1) return lintProject(paths, flags);

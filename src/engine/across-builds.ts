@@ -15,7 +15,7 @@ export function acrossBuilds(
   type Found = (typeof all)[number];
   const placeOf = ({ file, line, column, symbol }: RuleFinding): string => `${line} ${column} ${symbol} ${file}`;
   const rankOf = ({ finding }: Found): number => Math.floor(finding.rank ?? 0);
-  // A group says all that a part of it does, unless the part is graver.
+  // A group says all that a part of it does, unless the part has a higher risk.
   const covers = (wide: Found, part: Found): boolean =>
     part.finding.data?.files === undefined
       ? placeOf(wide.finding) === placeOf(part.finding)

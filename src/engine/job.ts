@@ -30,7 +30,7 @@ export interface Job {
   cache: Cache;
   /** From the command line or the API, which win over the configuration. */
   minPriority?: Priority;
-  /** An earlier version is being judged, only to compare with. */
+  /** An earlier version is being checked, only to compare with. */
   isBaseVersion?: boolean;
 }
 

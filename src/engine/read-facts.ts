@@ -70,7 +70,7 @@ export class FactReader {
     return this.read<Program | null>('program', files, () => null);
   }
 
-  /** What was made of an earlier version of some file, if that is still at hand. */
+  /** What was made of an earlier version of some file, if that is still cached. */
   earlier(product: 'facts', version: string): ModuleFacts | undefined;
   earlier(product: 'program', version: string): Program | null | undefined;
   earlier(product: ParseTask['product'], version: string): unknown {

@@ -28,7 +28,7 @@ export function scopeMatcher(scope: readonly string[]): (file: string) => boolea
 export function narrow(report: Report, scope: readonly string[]): Report {
   if (scope.length === 0) return report;
   const inScope = scopeMatcher(scope);
-  // A broken tsconfig or package.json bears on files that it does not lie beside.
+  // A broken tsconfig or package.json also affects files in other folders.
   const isSetUp = (file: string): boolean => file.endsWith('.json') || isOutsideRoot(file);
   return reportOf(report.summary.files, {
     toolchain: report.toolchain,

@@ -15,7 +15,7 @@ export interface Verdict {
   notices: Notice[];
 }
 
-/** A finding before suppressions and more specific rules have had their say. */
+/** A finding before suppressions and more specific rules are applied. */
 interface Candidate {
   rule: Rule;
   finding: RuleFinding;
@@ -77,7 +77,7 @@ function candidatesOf(
       graphs[0]!.modules.map(({ file }) => file),
     )
     .filter(({ level }) => level !== 'off');
-  // Overrides can give files different options. The rule runs once for each set, and each run speaks for its files.
+  // Overrides can give files different options. The rule runs once for each set, and each run reports on its own files.
   return unique(settings.map(({ options }) => options))
     .flatMap((options) =>
       acrossBuilds(graphs, (graph) => rule.check({ ...context, graph, options })).flatMap((finding) => {

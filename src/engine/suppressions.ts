@@ -21,7 +21,7 @@ export class Suppressions {
     return matching.length > 0;
   }
 
-  /** A comment for a rule that did not run in its file may still be needed, so it is not judged. */
+  /** A comment for a rule that did not run in its file may still be needed, so it is not reported. */
   unused(knownRules: readonly string[], ran: (rule: string, file: string) => boolean, ranAll: boolean): Notice[] {
     return this.graph.modules.flatMap(({ file, facts }) =>
       facts.suppressions.flatMap((suppression) => {

@@ -1,4 +1,4 @@
-// Nothing that the user wrote for archlint is passed over without a word.
+// Nothing that the user wrote for archlint is silently ignored.
 import { globMatcher, globsFrom } from '../base/globs.js';
 import { baseName, folderOf, isWithin, join } from '../base/paths.js';
 import type { Config } from '../config/config.js';

@@ -38,7 +38,7 @@ export function renamesIn(differences: readonly Difference[], older: Patch, newe
 
 /**
  * The renames between the last commit that changed each file and the version that `source` holds, and all the files
- * that have gone since. Of one that went earlier, as in a shallow clone or before a rebase, git's word is not known.
+ * that have gone since. Of one that went earlier, as in a shallow clone or before a rebase, git cannot tell.
  */
 export async function renamesSinceCommitsOf(
   files: readonly string[],

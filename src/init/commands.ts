@@ -69,7 +69,7 @@ function inRoot({ prefix }: Checkout, command: string): string {
   return prefix === '' ? command : `[ ! -d ${folderWord(prefix)} ] || (cd ${folderWord(prefix)} && ${command})`;
 }
 
-/** With the dot, neither CDPATH nor a leading dash leads `cd` astray. */
+/** With the dot, neither CDPATH nor a leading dash changes what `cd` does. */
 export function folderWord(folder: string): string {
   return shellWord(`./${folder}`);
 }

@@ -70,7 +70,7 @@ function foldersToExclude(graph: Graph): string[] {
     .sort(compareText);
 }
 
-/** An alias is taken only if it leads every import that uses it to a file. */
+/** An alias is taken only if it resolves every import that uses it. */
 async function guessAliases(job: Job, graph: Graph): Promise<Record<string, string>> {
   const source = diskSource(job.root);
   const alias: Record<string, string> = {};

@@ -14,7 +14,7 @@ export interface Pipeline {
 
 export function readPipeline(checkout: Checkout, mainFile: string): Pipeline {
   const files: string[] = [];
-  /** Undefined if neither the file nor what it includes has a say. */
+  /** Undefined if neither the file nor what it includes declares stages. */
   const stagesOf = (file: string): string[] | undefined => {
     if (files.includes(file)) return undefined;
     files.push(file);

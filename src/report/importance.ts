@@ -3,7 +3,7 @@ import { groupBy } from '../base/collections.js';
 import { byPriority } from '../model/priority.js';
 import type { Finding } from '../model/report.js';
 
-/** Findings with one cause. The first speaks for all. */
+/** Findings with one cause. The first represents them. */
 export type Item = [Finding, ...Finding[]];
 
 /** These cost less than a cycle or shared state of the same priority, and join in later. */

@@ -1,7 +1,7 @@
 // What the plugin asks its thread.
 import type { Level } from '../../../rules/rule.js';
 
-/** Findings of a team's own rules, and what keeps archlint from giving a verdict. */
+/** Findings of a team's own rules, and what keeps archlint from checking the project. */
 export const CUSTOM_RULE = 'custom-rule';
 export const FAILURE = 'configuration';
 

@@ -35,7 +35,7 @@ export class Diagnostics {
     return this.shown.get(file)?.marks ?? [];
   }
 
-  /** `isOutsideProject` holds for the files that another project speaks for, or none. */
+  /** `isOutsideProject` holds for the files that belong to another project, or to none. */
   publish(checked: CheckResult, isOutsideProject: (file: string) => boolean): void {
     const { job, report } = checked;
     const { open } = this.documents;

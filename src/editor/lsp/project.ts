@@ -119,7 +119,7 @@ export class ServedProject {
     this.failure = failure;
   }
 
-  /** Those of open files come and go with each key, and the editor marks them itself. */
+  /** Those of open files come and go with each keystroke, and the editor marks them itself. */
   private logProblems({ report }: CheckResult): void {
     const problems = report.problems.filter(({ file }) => !this.documents.open.has(path.join(this.root, file))).length;
     if (problems > this.problems)

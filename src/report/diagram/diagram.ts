@@ -13,7 +13,7 @@ export interface DiagramNode {
   id: string;
   files: number;
   entry?: EntryReason;
-  /** Of the gravest cycle that one of its files is in. */
+  /** Of the riskiest cycle that one of its files is in. */
   risk?: Risk;
 }
 
@@ -23,7 +23,7 @@ export interface DiagramEdge {
   to: string;
   /** The strongest among the imports. */
   kind: EdgeKind;
-  /** Of the gravest cycle that one of the imports lies on. */
+  /** Of the riskiest cycle that one of the imports lies on. */
   risk?: Risk;
   imports: (ImportRecord & { cut: boolean; direction?: Direction })[];
 }

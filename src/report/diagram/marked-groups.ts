@@ -12,7 +12,7 @@ export interface Cycles {
   ofUnits: readonly UnitCycleData[];
 }
 
-/** No comment is in the way: a picture shows what is there. */
+/** Suppression comments do not apply: a picture shows what is there. */
 const NO_EXEMPTIONS = { scopes: [], isBaseVersion: false, isExempt: (): boolean => false };
 
 export function findCycles(graph: AnalysedGraph, kinds: readonly EdgeKind[]): CycleData[] {

@@ -54,7 +54,7 @@ export class TextBlocks {
 
   diagnostics(title: string, diagnostics: (Problem | Notice)[]): string[] {
     if (diagnostics.length === 0) return [];
-    // Broken files come first: there may be hundreds of imports that lead nowhere.
+    // Broken files come first: there may be hundreds of unresolved imports.
     const sorted = diagnostics.toSorted(
       (a, b) => Number(a.kind === 'unresolved-import') - Number(b.kind === 'unresolved-import'),
     );

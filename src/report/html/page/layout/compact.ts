@@ -48,13 +48,13 @@ export function compact(slots: readonly Slot[], chains: readonly (readonly Slot[
   for (let round = 0; round < ROUNDS; round++) for (const layer of layers) settle(layer, targetOf, width);
 }
 
-/** A place, as a weighted sum. */
+/** Where a slot should be, as a weighted sum. */
 interface Target {
   sum: number;
   weight: number;
 }
 
-/** Gives each slot its wish as nearly as order allows: neighbours that would overlap move as one block. */
+/** Puts each slot as near to its target as their order allows: neighbours that would overlap move as one block. */
 function settle(layer: readonly Slot[], targetOf: (slot: Slot) => Target, width: number): void {
   const blocks: (Target & { end: number })[] = [];
   const offsets: number[] = [];

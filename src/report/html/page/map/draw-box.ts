@@ -6,7 +6,7 @@ import { drawCutMark } from './cut-marks.js';
 
 const HEADER_HEIGHT = 30;
 
-/** The ground of an open folder, which lies under the arrows in it. */
+/** The background of an open folder, which lies under the arrows in it. */
 export function drawFrame({ x, y, width, height, item }: Box): SVGElement {
   return svg('rect', { class: classes('frame', item.trail.length % 2 === 0 && 'even'), x, y, width, height, rx: 10 });
 }
