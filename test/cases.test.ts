@@ -20,22 +20,10 @@ import path from 'node:path';
 import { describe, expect, test } from 'vitest';
 import { lint } from '../dist/index.js';
 import { runNode } from './fix/support.js';
+import { CASES, readCases } from './support/cases.js';
 import { createProject, runCli } from './support/project.js';
 
-const FOLDER = path.join(import.meta.dirname, 'cases');
-
-function readCases(file: string) {
-  const [, ...cases] = fs.readFileSync(path.join(FOLDER, file), 'utf8').split(/^=== /m);
-  return cases.map((text) => {
-    const [head, ...parts] = text.split(/^-- (.+) --\n/m);
-    const field = (key: string) => [...head.matchAll(new RegExp(`^${key}: (.+)$`, 'gm'))].map((match) => match[1]);
-    const files = {};
-    for (let index = 0; index < parts.length; index += 2) files[parts[index]] = parts[index + 1];
-    return { name: head.split('\n')[0], field, files };
-  });
-}
-
-describe.each(fs.readdirSync(FOLDER))('%s', (file) => {
+describe.each(fs.readdirSync(CASES))('%s', (file) => {
   for (const { name, field, files } of readCases(file)) {
     test(name, async () => {
       const root = createProject(files);

@@ -9,7 +9,6 @@ import { unique } from '../../src/base/collections.js';
 import { described, oneOf, strict } from '../../src/base/validation.js';
 import { describeEdge, namesCarried } from '../../src/graph/edge-wording.js';
 import type { Edge, Module } from '../../src/graph/types.js';
-import { EXAMPLE_FOLDER, SAMPLE_FOLDER } from '../../src/libraries/build-tools.js';
 import { RELATION_DECORATOR } from '../../src/libraries/clients.js';
 import { importIndexOf } from '../../src/model/refs.js';
 import type { Suggestion } from '../../src/model/report.js';
@@ -119,8 +118,7 @@ function report(graph: AnalysedGraph, group: Group, assessment: Assessment): Rul
       (plan.isBounded || !isProven) && MESSAGES.bounded,
     ),
     priority: risk === 'breaks' ? 'high' : isIdiom ? 'low' : 'normal',
-    appliesToNonProduction:
-      risk === 'breaks' && !modules.some(({ file }) => EXAMPLE_FOLDER.test(file) || SAMPLE_FOLDER.test(file)),
+    appliesToNonProduction: risk === 'breaks' && !modules.some(({ role }) => role === 'sample'),
     related: [
       ...assessment.related,
       ...cycle.slice(0, MAX_CYCLE_SHOWN).map((edge) => evidence(edge.from, edge.fact, describeEdge(edge))),

@@ -20,7 +20,7 @@ export interface Nature {
   related: RelatedLocation[];
 }
 
-/** A class may own its containers and helpers: they are its state, not its collaborators. */
+/** A class may own its containers and helpers: unless they do I/O, they are its state and not its collaborators. */
 const BUILDING_BLOCK =
   /(List|Map|Set|Queue|Stack|Heap|Tree|Trie|Array|Buffer|Builder|Emitter|Dispatcher|Event|Subject|Signal|Disposables?|DisposableStore|Node|State|Token(Source)?|Scheduler|Delayer|Timer|Lazy|Error|Info|Entry|Record|Item)\d*$/;
 
@@ -79,10 +79,9 @@ export class Natures {
   }
 
   private ofClass(built: LinkedClass, { text: name, isKept }: Collaborator): Nature | undefined {
-    if (BUILDING_BLOCK.test(built.fact.name)) return undefined;
     const io = this.describeIo(name, this.ioOf(built));
     const lineage = this.graph.classes.lineage(built);
-    if (io || !isKept || lineage.some(({ fact }) => fact.isValue)) return io;
+    if (io || !isKept || BUILDING_BLOCK.test(built.fact.name) || lineage.some(({ fact }) => fact.isValue)) return io;
     // Being read back from storage does not make a record stateful.
     const effect = this.graph.classes.effectsOf(built).find(({ method }) => !/^(deserialize|fromJSON)$/.test(method));
     return (

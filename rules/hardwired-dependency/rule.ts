@@ -11,6 +11,7 @@ import { locate, manual, type Rule, type RuleFinding } from '../rule.js';
 import { MESSAGES } from './messages.js';
 import { Natures, type Nature } from './natures.js';
 
+/** Such a file is likely to put objects together on purpose. */
 const WIRING_FILE =
   /(^|[/.-])(main|container|wiring|composition(-?root)?|bootstrap|di|ioc|module|factory|providers?)(\.\w+$|\/)/i;
 
@@ -28,7 +29,7 @@ export const hardwiredDependency: Rule<{ wiring: string[]; allow: string[]; call
     const natures = new Natures(graph, options.calls);
     const isListedAsWiring = globMatcher(options.wiring);
     const isWiring = ({ file, entry }: Module): boolean =>
-      entry === 'configured' || entry === 'executable' || WIRING_FILE.test(file) || isListedAsWiring(file);
+      entry === 'configured' || entry === 'executable' || isListedAsWiring(file);
     return graph.modules
       .filter((module) => !module.isTest && !isWiring(module))
       .flatMap((module) =>
@@ -50,6 +51,7 @@ function report(module: Module, collaborator: Collaborator, { name, kind, client
   return {
     ...locate(module, collaborator),
     symbol: name,
+    priority: WIRING_FILE.test(module.file) ? 'low' : 'normal',
     message: clientOf ? MESSAGES.client(subject, name, clientOf) : MESSAGES[kind](subject, name),
     related,
     suggestions: [manual(fallback ? MESSAGES.takeWithDefault(signature) : MESSAGES.takeFromWiring(signature))],

@@ -2,7 +2,6 @@ import type { Breakage } from '../../src/analysis/load-order/breakages.js';
 import type { EarlyRead } from '../../src/analysis/load-order/interpreter/values.js';
 import type { GroupVerdict } from '../../src/analysis/load-order/judge-group.js';
 import { strict } from '../../src/base/validation.js';
-import { EXAMPLE_FOLDER, SAMPLE_FOLDER } from '../../src/libraries/build-tools.js';
 import type { RelatedLocation, Suggestion } from '../../src/model/report.js';
 import { evidence, locate, manual, sentences, type Rule, type RuleFinding } from '../rule.js';
 import { MESSAGES } from './messages.js';
@@ -28,7 +27,7 @@ function report(breakage: Breakage, verdict: GroupVerdict): RuleFinding {
     symbol: read.name,
     priority: 'high',
     // A script or a test that cannot start is broken too, but an example may be so on purpose.
-    appliesToNonProduction: !EXAMPLE_FOLDER.test(entry.file) && !SAMPLE_FOLDER.test(entry.file),
+    appliesToNonProduction: entry.role !== 'sample',
     message: sentences(
       (read.isImport ? MESSAGES.earlyImport : MESSAGES.earlyRead)(read, breakage),
       MESSAGES.outcome(read, start.loader.name),

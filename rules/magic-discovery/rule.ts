@@ -3,8 +3,9 @@ import { folderOf, foldersUpFrom, isWithin, join, pathBelow } from '../../src/ba
 import { strict } from '../../src/base/validation.js';
 import { count, listOf } from '../../src/base/wording.js';
 import type { Graph } from '../../src/graph/graph.js';
+import { servesAs } from '../../src/graph/roles.js';
 import type { Module } from '../../src/graph/types.js';
-import { RUNNER_FOLDER } from '../../src/libraries/listings.js';
+import { OUTPUT_PREFIX } from '../../src/libraries/path-hints.js';
 import type { Discovery } from '../../src/model/facts.js';
 import { evidence, locate, manual, type Messages, type Rule, type RuleFinding } from '../rule.js';
 
@@ -18,7 +19,6 @@ const MESSAGES = {
 } satisfies Messages;
 
 const MAX_FILES_SHOWN = 20;
-const OUTPUT_FOLDER = /^(dist|build|lib|out)\//;
 
 export const magicDiscovery: Rule<object> = {
   name: 'magic-discovery',
@@ -60,13 +60,12 @@ function foundBy(lister: Module, { patterns, endings, inEach }: Discovery, modul
   const globs = patterns.flatMap((glob) =>
     glob.startsWith('./')
       ? join(escapeGlob(folderOf(lister.file)), glob)
-      : [glob, glob.replace(OUTPUT_FOLDER, 'src/'), glob.replace(OUTPUT_FOLDER, '')].map((one) =>
+      : [glob, glob.replace(OUTPUT_PREFIX, 'src/'), glob.replace(OUTPUT_PREFIX, '')].map((one) =>
           join(escapeGlob(home), one),
         ),
   );
   const candidates = modules.filter(
-    (module) =>
-      module !== lister && module.home === lister.home && !module.isTest && !RUNNER_FOLDER.test(folderOf(module.file)),
+    (module) => module !== lister && module.home === lister.home && !module.isTest && !servesAs(module, 'migration'),
   );
   const namesOf = ({ file }: Module): string[] => [file, file.replace(/\.([cm]?)tsx?$/, '.$1js')];
   const matching = (suffix: string): Module[] => {

@@ -1,6 +1,5 @@
 import type { Leak } from '../../src/analysis/state/leaks.js';
 import { isReassignment, type State } from '../../src/analysis/state/state.js';
-import { CONNECTION_NAME } from '../../src/libraries/clients.js';
 import { COMPUTED_KEY, displayName } from '../../src/model/refs.js';
 
 export const STATE_KINDS = [
@@ -20,7 +19,15 @@ export const STATE_KINDS = [
 export type StateKind = (typeof STATE_KINDS)[number];
 
 export function classify(state: State, leak: Leak | undefined): StateKind {
-  if (leak) return leak.isSession || CONNECTION_NAME.test(state.binding.name) ? 'shared-connection' : 'request-state';
+  if (leak) return leak.isSession ? 'shared-connection' : 'request-state';
+  const kind = classifyByUse(state);
+  // A name may lower the priority of what is merely shared, but never that of a defect.
+  const { name, value } = state.binding;
+  const isNamedCache = value?.kind !== 'primitive' && /(cache|memo)s?(\w*Map)?$/i.test(displayName(name));
+  return isNamedCache && kind !== 'ignored-arguments' && kind !== 'store' ? 'cache' : kind;
+}
+
+function classifyByUse(state: State): StateKind {
   const kind = classifyByForm(state);
   if (kind !== 'lazy-instance') return kind;
   if (state.changes.some(({ comparesArguments }) => comparesArguments)) return 'cache';
@@ -38,8 +45,7 @@ function classifyByForm({ binding, changes, store, instance }: State): StateKind
   const isKeyed =
     shape === 'collection' ||
     changes.some(({ path, method }) => path[0] === COMPUTED_KEY && method !== 'Object.assign');
-  const isNamedCache = shape !== 'primitive' && /(cache|memo)s?(\w*Map)?$/i.test(displayName(binding.name));
-  if (isNamedCache || (isKeyed && changes.some(({ fillsOnMiss }) => fillsOnMiss))) return 'cache';
+  if (isKeyed && changes.some(({ fillsOnMiss }) => fillsOnMiss)) return 'cache';
   if (changes.some((change) => isReassignment(change) && change.ifUnset && change.creates)) return 'lazy-instance';
   if (instance && !changes.some(isReassignment)) return 'instance';
   if (isKeyed || shape === 'array') return 'registry';

@@ -4,6 +4,7 @@ import { foldersMatching, membersOf } from '../../src/analysis/units.js';
 import { firstFound, groupBy } from '../../src/base/collections.js';
 import { baseName, folderOf, isWithin, join, pathBelow } from '../../src/base/paths.js';
 import type { Edge, Home, Import, Module } from '../../src/graph/types.js';
+import { OUTPUT_PREFIX } from '../../src/libraries/path-hints.js';
 import { splitSpecifier } from '../../src/project/packages.js';
 import { offers, PublicImports, type PublicImport } from './public-imports.js';
 
@@ -17,7 +18,6 @@ export interface Breach {
   publicImports: PublicImport[];
 }
 
-const OUTPUT_FOLDER = /^(dist|build|lib|esm|cjs|es)\//;
 const INDEX = /^index(\.\w+)?\.[cm]?[jt]sx?$/;
 
 export function breachFinder(
@@ -28,9 +28,7 @@ export function breachFinder(
   const publicImports = new PublicImports(modules);
   const foldersAround = foldersMatching(folders);
   const indexes = groupBy(
-    modules.filter(
-      ({ file, isTest }) => INDEX.test(baseName(file)) && !/\.(test|spec|stories)\./.test(file) && !isTest,
-    ),
+    modules.filter(({ file, isTest }) => INDEX.test(baseName(file)) && !isTest),
     ({ file }) => folderOf(file),
   );
   const byStem = new Map(modules.map((module) => [stemOf(module.file), module]));
@@ -65,7 +63,7 @@ function stemOf(file: string): string {
 function stemsIn({ folder }: Home, subpath: string): string[] {
   const stem = stemOf(subpath);
   const rests = [stem];
-  for (const rest of rests) if (OUTPUT_FOLDER.test(rest)) rests.push(rest.replace(OUTPUT_FOLDER, ''));
+  for (const rest of rests) if (OUTPUT_PREFIX.test(rest)) rests.push(rest.replace(OUTPUT_PREFIX, ''));
   const sources = (rests.length > 1 ? rests.slice(1) : rests).map((rest) => `src/${rest}`);
   return [stem, ...sources].flatMap((one) => [join(folder, one), join(folder, `${one}/index`)]);
 }

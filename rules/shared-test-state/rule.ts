@@ -4,7 +4,6 @@ import { changesCollection } from '../../src/analysis/state/state.js';
 import { groupBy } from '../../src/base/collections.js';
 import { strict } from '../../src/base/validation.js';
 import type { Module } from '../../src/graph/types.js';
-import { EXAMPLE_FOLDER } from '../../src/libraries/build-tools.js';
 import type { SharedTestVariable, TestTouch } from '../../src/model/facts.js';
 import { joinRef, methodRef } from '../../src/model/refs.js';
 import { evidence, locate, manual, type Messages, type Rule, type RuleFinding } from '../rule.js';
@@ -39,7 +38,7 @@ function check(graph: AnalysedGraph, module: Module, variable: SharedTestVariabl
     {
       ...locate(module, variable),
       symbol: name,
-      appliesToNonProduction: !EXAMPLE_FOLDER.test(module.file),
+      appliesToNonProduction: module.role !== 'sample',
       // A seed, a counter, or a setting that each test makes for itself seldom fails a test that runs alone.
       priority:
         (value?.kind === 'primitive' || value?.kind === 'alias') && !changes.some(({ method }) => method)

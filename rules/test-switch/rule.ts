@@ -1,7 +1,7 @@
 import * as v from 'valibot';
 import { globMatcher } from '../../src/base/globs.js';
 import { described, strict } from '../../src/base/validation.js';
-import { isToolingFile } from '../../src/project/file-kinds.js';
+import { servesAs } from '../../src/graph/roles.js';
 import { locate, manual, type Messages, type Rule } from '../rule.js';
 
 const MESSAGES = {
@@ -26,7 +26,11 @@ export const testSwitch: Rule<{ allowIn: string[] }> = {
     const isAllowed = globMatcher(options.allowIn);
     return graph.modules
       .filter(
-        ({ file, isTest, facts }) => facts.testChecks.length > 0 && !isTest && !isToolingFile(file) && !isAllowed(file),
+        (module) =>
+          module.facts.testChecks.length > 0 &&
+          !module.isTest &&
+          !servesAs(module, 'configuration') &&
+          !isAllowed(module.file),
       )
       .flatMap((module) =>
         module.facts.testChecks.map((check) => ({

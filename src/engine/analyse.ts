@@ -10,6 +10,7 @@ import { openProject, type Project } from '../project/project.js';
 import { recogniseToolchain } from '../toolchain/recognise.js';
 import type { Toolchain } from '../toolchain/toolchain.js';
 import { checkAbsentBases } from './absent-bases.js';
+import { readImportedOutput } from './imported-output.js';
 import type { Job } from './job.js';
 import { FactReader, type Progress } from './read-facts.js';
 import { judgeLoadOrder } from './steps/load-order.js';
@@ -46,10 +47,12 @@ export async function analyseImports(job: Job, given: FileSource, onProgress?: P
   const observed = cache.steps && ObservedSource.around(given, cache.ids);
   const project = await openProject(observed ?? given, { scopes: config.scopes, tracked: tracked.files });
   const reading: Reading = { code: observed?.code ?? given, versions: new Map() };
-  const { parsed, toolchain } = await withReader(job, project, reading, async (reader) => ({
-    parsed: (await reader.facts(onProgress)).filter(({ facts }) => !facts.isMinified),
-    toolchain: await recogniseToolchain(project, (files) => reader.configModules(files)),
-  }));
+  const { parsed, toolchain } = await withReader(job, project, reading, async (reader) => {
+    const sources = await reader.facts(project.sourceFiles, onProgress);
+    const toolchain = await recogniseToolchain(project, (files) => reader.configModules(files));
+    const imported = await readImportedOutput(sources, project, toolchain, config.scopes, reader);
+    return { parsed: [...sources, ...imported].sort((a, b) => compareText(a.file, b.file)), toolchain };
+  });
   const problems = parsed.flatMap(({ file, facts: { problem } }): Problem[] =>
     problem ? [{ kind: problem.kind, file, line: problem.line, message: problem.message }] : [],
   );

@@ -43,15 +43,12 @@ export class FactReader {
     readonly versions: Map<string, string>,
   ) {}
 
-  async facts(onProgress?: Progress): Promise<Omit<ParsedFile, 'format'>[]> {
-    const { sourceFiles } = this.project;
-    const facts = await this.read<ModuleFacts>(
-      'facts',
-      sourceFiles,
-      (problem) => ({ ...emptyFacts(), problem }),
-      onProgress,
-    );
-    return sourceFiles.map((file, index) => ({ file, tsconfig: this.tsconfigOf(file), facts: facts[index]! }));
+  /** Without the files that turn out to be minified. */
+  async facts(files: readonly string[], onProgress?: Progress): Promise<Omit<ParsedFile, 'format'>[]> {
+    const facts = await this.read<ModuleFacts>('facts', files, (problem) => ({ ...emptyFacts(), problem }), onProgress);
+    return files
+      .map((file, index) => ({ file, tsconfig: this.tsconfigOf(file), facts: facts[index]! }))
+      .filter(({ facts }) => !facts.isMinified);
   }
 
   /** For configuration files, which need not be among the source files. */

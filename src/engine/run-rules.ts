@@ -110,7 +110,7 @@ function findingOf({ rule, finding, level }: Candidate, fingerprint: string, pri
 
 function priorityOf(finding: RuleFinding, { byFile, roles }: AnalysedGraph): Priority {
   const counts = (module: Module): boolean =>
-    roles.ships(module) || (finding.priority === 'high' && roles.isLoadedByProduct(module));
+    roles.ships(module) || (finding.priority === 'high' && module.role === 'product');
   const ships = finding.appliesToNonProduction || filesOf(finding).some((file) => counts(byFile.get(file)!));
   return ships ? (finding.priority ?? 'normal') : 'low';
 }

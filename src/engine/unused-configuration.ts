@@ -2,7 +2,7 @@
 import { globMatcher, globsFrom } from '../base/globs.js';
 import { baseName, folderOf, isWithin, join } from '../base/paths.js';
 import type { Config } from '../config/config.js';
-import { FIXTURE_FOLDER } from '../libraries/build-tools.js';
+import { hasHint } from '../libraries/path-hints.js';
 import type { Notice } from '../model/report.js';
 import type { Scope } from '../model/settings.js';
 import { BASELINE_FILE, isConfigName } from '../project/config-files.js';
@@ -29,7 +29,7 @@ function unreadFiles(
     // A file that --config names stands in for the usual one on purpose.
     const isReplaced = configName !== undefined && folder === '';
     const governsFiles = sourceFiles.some((source) => source !== file && isWithin(folder, source));
-    if (used === file || isReplaced || !governsFiles || FIXTURE_FOLDER.test(file)) return [];
+    if (used === file || isReplaced || !governsFiles || hasHint(file, 'fixture')) return [];
     if (baseName(file) === BASELINE_FILE) {
       const message = `This baseline is not read. Keep it in the root, or beside the configuration of a workspace package.`;
       return scopes.some((scope) => scope.folder === folder) ? [] : notice(file, 1, message);

@@ -8,7 +8,7 @@ import { checkAnalysis } from '../engine/check-project.js';
 import type { Job } from '../engine/job.js';
 import { reachesMinPriority } from '../engine/min-priority.js';
 import { narrow } from '../engine/report.js';
-import { EXAMPLE_FOLDER, FIXTURE_FOLDER } from '../libraries/build-tools.js';
+import { roleByPath } from '../graph/roles.js';
 import type { Finding } from '../model/report.js';
 import { candidatesOf, idOf, isLarge, type Candidate, type Subject } from './candidates.js';
 import { Declined, Postponed, reasonOf } from './decline.js';
@@ -137,9 +137,9 @@ class Planner {
   /** Fixtures and examples are often as they are on purpose, so a path into them has to be named. */
   private mayChange(file: string): boolean {
     const { scope } = this.job;
-    const isSample = (path: string): boolean => EXAMPLE_FOLDER.test(path) || FIXTURE_FOLDER.test(path);
-    if (scope.length === 0) return !isSample(file);
-    return scope.some((path) => isWithin(path, file) && (!isSample(file) || isSample(`${path}/`)));
+    const isSample = this.version.analysis.graph.byFile.get(file)?.role === 'sample';
+    if (scope.length === 0) return !isSample;
+    return scope.some((path) => isWithin(path, file) && (!isSample || roleByPath(`${path}/`) === 'sample'));
   }
 
   /** Verifies the candidates together. If that fails, the suspects are tried apart from the others, down to one. */

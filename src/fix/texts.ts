@@ -1,7 +1,7 @@
 // The text of every file that may hold code, also of those that are not analysed.
 import { decode } from '../base/encoding.js';
 import { extensionOf, join, withoutExtension } from '../base/paths.js';
-import { OUTPUT_FOLDERS } from '../libraries/build-tools.js';
+import { OUTPUT_FOLDERS } from '../libraries/path-hints.js';
 import { MAX_FILE_BYTES } from '../model/limits.js';
 import { compiledFrom } from '../project/file-kinds.js';
 import type { Project } from '../project/project.js';

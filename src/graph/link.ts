@@ -2,12 +2,12 @@
 import { groupBy } from '../base/collections.js';
 import { globMatcher, globsFrom } from '../base/globs.js';
 import { folderOf, withoutExtension } from '../base/paths.js';
-import { PLATFORM_SUFFIXES, SAMPLE_FOLDER, WORKER_QUERY } from '../libraries/build-tools.js';
+import { PLATFORM_SUFFIXES, WORKER_QUERY } from '../libraries/build-tools.js';
+import { hasHint } from '../libraries/path-hints.js';
 import type { ImportFact } from '../model/facts.js';
 import type { Problem } from '../model/report.js';
 import type { Scopes } from '../model/settings.js';
 import { emittedFormat, preservesConstEnums, type ModuleFormat } from '../project/compiler-options.js';
-import { isTestFile } from '../project/file-kinds.js';
 import type { Project } from '../project/project.js';
 import { NODE } from '../toolchain/behaviour.js';
 import type { Toolchain } from '../toolchain/toolchain.js';
@@ -18,6 +18,7 @@ import { Graph } from './graph.js';
 import { Names } from './names/names.js';
 import { globTargets } from './resolve/glob-targets.js';
 import { Resolver } from './resolve/resolver.js';
+import { assignRoles, servesAs } from './roles.js';
 import { guessedStarts, namedStarts, type StartContext } from './starts.js';
 import { markTests, testStarts } from './test-starts.js';
 import { isEdge, type Import, type Module } from './types.js';
@@ -96,6 +97,7 @@ function linkBuild(
   const names = new Names();
   settleKinds(modules, named, names, ({ id }) => preservesConstEnums(parsed[id]!.tsconfig?.options ?? {}));
   for (const { imports } of modules) for (const link of imports) if (isEdge(link)) link.to.importers.push(link);
+  assignRoles(named, context);
   markEntries(named, context);
 
   const isDenied = globMatcher(shared.entries.flatMap((pattern) => (pattern.startsWith('!') ? pattern.slice(1) : [])));
@@ -140,7 +142,8 @@ function createModule(
     isNativeEsm: format === 'esm' && (isInModulePackage || /\.m[jt]s$/.test(file)),
     isFreeOfEffects: owner !== undefined && project.packages.freeOfEffectsIn(owner)(file),
     compilers: [],
-    isTest: isTestFile(file),
+    role: 'product',
+    isTest: hasHint(file, 'test'),
     isVariant: false,
     entry: undefined,
     imports: [],
@@ -181,7 +184,8 @@ function unresolvedImports({ modules, starts }: Graph, resolved: readonly Resolv
     facts.imports.flatMap((fact, index): Problem[] => {
       const [first, ...others] = resolved.map(({ resolutions }) => resolutions[id]![index]!);
       if (first!.kind !== 'unresolved' || fact.optional || others.some(({ kind }) => kind !== 'unresolved')) return [];
-      if (SAMPLE_FOLDER.test(file) && importers.every(({ from }) => SAMPLE_FOLDER.test(from.file))) return [];
+      if ([modules[id]!, ...importers.map(({ from }) => from)].every((one) => servesAs(one, 'fixture', 'template')))
+        return [];
       if (copied.has(file) && fact.specifier.startsWith('../')) return [];
       const { cause } = first!;
       return [

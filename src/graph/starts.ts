@@ -94,7 +94,7 @@ function toolStarts(setup: Recognised, context: StartContext): ProgramStart[] {
   const isVisible = ({ file }: Module): boolean => confinedTo!.some((top) => isWithin(top, file));
   const mocked = new Set(confinedTo ? [...context.byFile.values()].filter((module) => !isVisible(module)) : []);
   return starts.flatMap(
-    ({ path, why, after = [], isExport, isGuess, isToolingScript, isBrowserOnly = hasNoServer(own) }) => {
+    ({ path, why, after = [], isExport, isGuess, isToolingScript, isOfPackage, isBrowserOnly = hasNoServer(own) }) => {
       const entry = isExport ? 'published' : setup.startsAreRoutes ? undefined : 'executable';
       const isCopied = loader.links === 'bindings' && context.project.isGenerated(path);
       const byModule = new Map(builds.map((build) => [moduleAt(path, folder, build, context), build]));
@@ -115,6 +115,7 @@ function toolStarts(setup: Recognised, context: StartContext): ProgramStart[] {
             entry,
             isCopied,
             isToolingScript,
+            isOfPackage,
             isBrowserOnly,
             mocked,
             partlyMocked: [],
@@ -131,7 +132,9 @@ function manifestStarts(owner: Package, context: StartContext): ProgramStart[] {
   const found = offers.map(({ target, field }) => [offeredModule(owner, target, context), field] as const);
   return [...new Map(found.toReversed())]
     .reverse()
-    .flatMap(([module, field]) => (module ? plainStart(module, `named by "${field}" in ${manifest}`, context) : []));
+    .flatMap(([module, field]) =>
+      module ? { ...plainStart(module, `named by "${field}" in ${manifest}`, context), isOfPackage: true } : [],
+    );
 }
 
 export function offeredModule(

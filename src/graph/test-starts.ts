@@ -1,12 +1,11 @@
 // Each test starts under its runner's loader, after the set-up files and with its mocks.
 import { firstFound, groupBy, memoize } from '../base/collections.js';
 import { filesBelow, folderOf } from '../base/paths.js';
+import { NAMED_AS_TEST } from '../libraries/path-hints.js';
 import { NODE } from '../toolchain/behaviour.js';
 import type { Recognised } from '../toolchain/toolchain.js';
 import { mentionedBy, moduleAt, plainStart, type StartContext } from './starts.js';
 import { isEdge, type Edge, type Module, type ProgramStart } from './types.js';
-
-const NAMED_AS_TEST = /[._-](test|spec)\.\w+$/;
 
 /** Marks what the runners take for tests, and the files that only they load. */
 export function markTests(context: StartContext): void {

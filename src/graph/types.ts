@@ -27,6 +27,8 @@ export interface PublicEntry {
   isSource: boolean;
 }
 
+export type Role = 'product' | 'test' | 'tooling' | 'sample' | 'output' | 'vendored';
+
 export interface Module {
   /** The index in `Graph.modules`. */
   id: number;
@@ -44,6 +46,8 @@ export interface Module {
   isFreeOfEffects: boolean;
   /** What compiles it, for each start that reaches it. Undefined stands for tsc. */
   compilers: (Compiler | undefined)[];
+  role: Role;
+  /** Also for the tests of a sample, and for fixtures among tests. */
   isTest: boolean;
   /** Another build may have another file in its place. */
   isVariant: boolean;
@@ -98,6 +102,8 @@ export interface ProgramStart {
   isBrowserOnly: boolean;
   /** It does not tell how its package itself is started. */
   isToolingScript?: boolean;
+  /** Its package names it as what it offers or runs, so that its path is no hint. */
+  isOfPackage?: boolean;
   /** Modules that do not load: a test replaces them, or the bundler cannot see them. */
   mocked: ReadonlySet<Module>;
   /** Mocks that load the original, at a moment that is not known. */

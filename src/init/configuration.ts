@@ -2,12 +2,13 @@
 import path from 'node:path';
 import { compareText, unique } from '../base/collections.js';
 import { escapeGlob } from '../base/globs.js';
-import { isWithin, relativeToRoot } from '../base/paths.js';
+import { folderOf, foldersUpFrom, isWithin, relativeToRoot } from '../base/paths.js';
 import { count, listOf } from '../base/wording.js';
 import { Config } from '../config/config.js';
 import { analyse, type Analysis } from '../engine/analyse.js';
 import type { Job } from '../engine/job.js';
 import type { Graph } from '../graph/graph.js';
+import { hasHint } from '../libraries/path-hints.js';
 import type { ArchlintConfig, LayerConfig } from '../model/user-config.js';
 import { CONFIG_FILE_NAMES } from '../project/config-files.js';
 import { diskSource } from '../project/disk.js';
@@ -15,8 +16,6 @@ import { kindAt } from '../project/file-source.js';
 import { fittingRules } from './fitting-rules.js';
 import { manifestIn, type Outcome, type Checkout } from './checkout.js';
 
-/** Code that is not the project's own, or is wrong on purpose. */
-const VENDOR_OR_FIXTURE_FOLDER = /^(?:[^/]+\/)*?(?:vendor|third[_-]party|(?:__)?fixtures(?:__)?)(?=\/)/;
 /** What is commonly declared, in configurations that archlint could not read. */
 const USUAL_ALIASES = { names: ['@', '~'], folders: ['src', 'app', '.'] };
 
@@ -59,8 +58,10 @@ export async function writeConfiguration(
   return { done: sentences.filter(Boolean).join(' ') };
 }
 
+/** Code that is not the project's own, or is wrong on purpose. */
 function foldersToExclude(graph: Graph): string[] {
-  const folders = unique(graph.modules.flatMap(({ file }) => VENDOR_OR_FIXTURE_FOLDER.exec(file)?.[0] ?? []));
+  const isForeign = (folder: string): boolean => hasHint(`${folder}/`, 'vendored', 'fixture');
+  const folders = unique(graph.modules.flatMap(({ file }) => foldersUpFrom(folderOf(file)).findLast(isForeign) ?? []));
   const edges = graph.edges(['load', 'lazy', 'type']);
   const isUsed = (folder: string): boolean =>
     edges.some(({ from, to }) => isWithin(folder, to.file) && !isWithin(folder, from.file));

@@ -6,7 +6,7 @@ import { escapeGlob } from '../base/globs.js';
 import { pathBelow } from '../base/paths.js';
 import { count } from '../base/wording.js';
 import type { Module } from '../graph/types.js';
-import { TEST_FILE } from '../libraries/test-runners.js';
+import { PATH_HINTS } from '../libraries/path-hints.js';
 import { EDGE_KINDS } from '../model/edge-kinds.js';
 import type { LayerConfig } from '../model/user-config.js';
 
@@ -64,7 +64,7 @@ export function proposeLayers(graph: AnalysedGraph): Proposal | undefined {
 
 /** For a test, and those that are known as tests by the same mark. */
 function globOfTest(file: string): string {
-  const mark = TEST_FILE.exec(file)?.[0].replace(/^\//, '');
+  const mark = PATH_HINTS.test.path.exec(file)?.[0].replace(/^\//, '');
   if (mark === undefined) return escapeGlob(file);
   return mark.endsWith('/') ? `**/${mark}**` : `**/${/^[._-]/.test(mark) ? '*' : ''}${mark.replace(/\w+$/, '*')}`;
 }

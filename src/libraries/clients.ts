@@ -8,8 +8,6 @@ export const SERVICE_PACKAGE =
 export const SESSION_METHODS =
   /^(connect|getConnection|acquire|begin(Transaction)?|(start)?[tT]ransaction|startSession|createQueryRunner)$/;
 
-export const CONNECTION_NAME = /(^|[._])(db|tx|trx|conn)$|(connection|transaction|Tx|Trx|Conn)$/i;
-
 /** In the name of a package, or of what it makes. */
 export const CLIENT_WORDS = /client|pool|connect|socket|redis|database/i;
 

@@ -17,8 +17,5 @@ export const FOLDER_REQUIRERS = /^(require-(dir|directory|all)|import-modules|re
 /** The last name of an imported function that is taken to list what lies below a folder. */
 export const LISTING_NAME = /walk|readdir|glob(?!al)|scan|files/i;
 
-/** Files that a runner finds by convention, which is what it is for. */
-export const RUNNER_FOLDER = /(^|\/)(migrat(e|ions?)|upgrades|seeds?|seeders)(\/|$)/i;
-
 /** A file that mentions none of these makes no such call. */
 export const MAY_LIST = /\b(read|open)dir|glob(?!al)|klaw|walk-sync|require-?(dir|all|index)|import-modules/i;

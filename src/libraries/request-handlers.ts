@@ -11,23 +11,25 @@ export const HANDLER_EXPORTS =
 /** These names are common enough that the parameter has to confirm them. */
 export const CONTEXT_EXPORTS = /^(load|loader|action|handle|handler|middleware|onRequest|fetch)$/;
 
-export const CONTEXT_NAMES = /^_?(req|request|event|locals|cookies|args|context)$/;
-
 export const ROUTE_DECORATORS = /^@(Get|Post|Put|Patch|Delete|All|Query|Mutation|ResolveField)\(/;
 
 export const SERVER_RENDERERS = /^renderTo(String|StaticMarkup|PipeableStream|ReadableStream)$/;
 
-/** The parameter that follows `req` or `request`. */
-export const RESPONSE_NAMES = /^(res|response|reply|next)$/;
-/** The first parameter of a route's callback. */
-export const ROUTE_PARAMETERS = /^(req|request|c|ctx|context|event|undefined)$/;
-/** What a form action, and what a loader or a hook, takes from its context. */
-export const ACTION_FIELDS = /^(request|locals|cookies)$/;
-export const CONTEXT_FIELDS = /^(request|locals|cookies|params|event|fetch|url)$/;
+/** In a file that imports one of these, a route or middleware is a server's. */
+export const SERVER_IMPORT =
+  /(\bfrom |\brequire\()['"](express|koa|@koa\/router|koa-router|fastify(-plugin)?|hono|@hono\/[\w-]+|elysia|restify|polka|connect|@oak\/oak)['"]/;
 
-export const REQUEST_NAMES: readonly string[] = ['req', 'request'];
-/** The parameters of Koa's middleware. */
-export const MIDDLEWARE_PARAMETERS: readonly string[] = ['ctx', 'next'];
+/** What code takes from a request or its context. The first kind is rare on anything else. */
+export const SURE_REQUEST_PARTS = /^(headers|cookies|session|locals|req|request|nextUrl|switchToHttp)$/;
+export const REQUEST_PARTS = /^(params|query|body|user)$/;
+/** What a loader or a hook takes apart in its parameter. */
+export const CONTEXT_FIELDS = /^(request|locals|cookies|params|event|fetch|url)$/;
+export const RESPONSE_METHODS = /^(json|send|end|status|sendStatus|render|redirect|writeHead|setHeader)$/;
+
+/** The usual names of a handler's parameters, for where their use does not show what they are. */
+export const REQUEST_NAMES = /^(req|request)$/;
+export const CONTEXT_NAMES = /^(c|ctx|context|event)$/;
+export const RESPONSE_NAMES = /^(res|response|reply|next)$/;
 /** The object that holds SvelteKit's form actions. */
 export const ACTIONS_EXPORT = 'actions';
 
@@ -62,4 +64,4 @@ export const ON_SERVER =
 /** The types of a handler's first parameter, where nothing else gives it away. */
 export const REQUEST_TYPES =
   /^(express\.Request|(Next(Api)?|Fastify|Express)Request|H3Event|RequestEvent|(Loader|Action)FunctionArgs|Koa\.Context)\b/;
-export const USES_KOA_CONTEXT = /\bctx\.(state|request|cookies|session)\b/;
+export const KOA_PARTS = /^(state|request|cookies|session)$/;

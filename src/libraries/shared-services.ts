@@ -63,6 +63,3 @@ export const SERVER_SCOPES: ReadonlyMap<string, string> = new Map([
   ['hono', 'keep it with c.set()'],
   ['express', 'put it on res.locals'],
 ]);
-
-/** A function of the project that hands one of them out. */
-export const CLIENT_GETTER = /^get\w*Client$/;

@@ -23,9 +23,6 @@ export const RUNNER_VARIABLE =
 export const RUNNER_GLOBAL =
   /^((globalThis|global|window|self)\.)?(jest|vi|jasmine|mocha|describe|it|expect|Cypress|__karma__|__TEST__|__vitest_worker__)$/;
 
-export const TEST_FILE =
-  /(^|\/)(__tests?__|__mocks__|__fixtures__|tests?|e2e|cypress)\/|[._-](test|spec|test-d|e2e-spec)\.\w+$|\.(cy|e2e|bench|stories|mocks?)\.\w+$|(^|\/)(test|setupTests|(jest|vitest|test)[.-]setup)\.\w+$/;
-
 /** A call that replaces a module or reaches past its mock, up to the specifier. */
 export const MOCK =
   /\b(?:(?:jest|vi|mock|td)\s*\.\s*(?:mock|doMock|setMock|unstable_mockModule|module|replace|replaceEsm|(?:require|import)(?:Actual|Mock))|proxyquire|rewire|esmock)(?:<[^\n]*?>)?\(\s*(?:import\()?['"`]([^'"`\n]+)/g;

@@ -42,6 +42,8 @@ export interface ModuleFacts {
   accessors: Accessor[];
   /** The functions without parameters that may return data of the request. */
   getters: { function: Ref; from: Origins }[];
+  /** The functions that it gives to a server by name. */
+  handlers: (Place & { ref: Ref })[];
   collaborators: Collaborator[];
   testChecks: TestCheck[];
   sharedTestVariables: SharedTestVariable[];
@@ -177,15 +179,14 @@ export interface BindingFact extends Place {
   value?: ValueShape;
   /** A private static member. */
   isPrivate?: true;
-  /** Made by a call that is given a function which calls its parameter `set`, as a Zustand store is. */
-  hasActions?: true;
-
+  /** Made as a Zustand store is: the keys whose code calls or hands on the maker's setter, with `*` for unknown ones. */
+  actions?: string[];
   /** `const { key } = callee()` */
   takenFrom?: { callee: Ref; key: string };
   /** Made with `Object.freeze`. */
   isFrozen?: true;
-  /** Every function overwrites it before use, provided that the listed methods replace its contents. */
-  scratchIf?: string[];
+  /** Every function overwrites it before use, or empties it after, if the first or last method that it calls does so. */
+  scratchIf?: string[][];
   /** The top-level bindings and the imports (`#n`) that its declaration mentions. */
   needs?: string[];
 }
@@ -241,6 +242,8 @@ export interface Mutator extends Place {
   name: string;
   /** `replaces` if its first change does not depend on the old contents. Absent if it depends on `delegates`. */
   effect?: 'replaces' | 'accumulates';
+  /** It assigns what it is given to a variable of its closure, or to a field of a constructor function's instance. */
+  keepsArgument?: true;
   /** Calls whose effect another file knows: an inherited method, or a method of the class that a field holds. */
   delegates?: { method: string; of?: Ref }[];
 }
@@ -273,8 +276,6 @@ export interface RequestSource extends Place {
   text: string;
   /** It does so only while a server renders, and not in an event handler. */
   ifRendering?: true;
-  /** It is what was posted, and not who posted it. */
-  isBody?: true;
 }
 
 /** A method's assignment of what it was given to a field of its instance. */
@@ -299,6 +300,8 @@ export interface Use extends Site {
   isConditional?: true;
   /** Its first argument is a path that starts from the module's own location. */
   readsOwnFile?: true;
+  /** One of the calls has no arguments. */
+  isBare?: true;
   /** One for each argument, if any has origins. */
   passes?: (Origins | null)[];
   /** The receiver as written, if the method changes a setting of a package. */
@@ -324,6 +327,8 @@ export interface Write extends Site {
   comparesArguments?: true;
   /** Only the function that writes the variable reads it. */
   isKeptInside?: true;
+  /** And only when it is called without its argument. */
+  isReadOnlyOnDemand?: true;
   /** The value is a connection or transaction that is taken on the spot. */
   opensSession?: true;
   /** The target as written, where it may belong to a package or the platform. */
@@ -415,6 +420,7 @@ export function emptyFacts(): ModuleFacts {
     parameterWrites: [],
     accessors: [],
     getters: [],
+    handlers: [],
     collaborators: [],
     testChecks: [],
     sharedTestVariables: [],

@@ -64,6 +64,10 @@ function factsOf(source: Source): ModuleFacts {
     ...written,
     accessors: findAccessors(source, naming, bindings),
     getters: origins.getters(),
+    handlers: naming.contexts.requests.handlerArguments().flatMap((node) => {
+      const ref = naming.refOf(node, true);
+      return ref === undefined ? [] : { ref, ...source.placeOf(node) };
+    }),
     collaborators: findCollaborators(calls, naming),
     testChecks: findTestChecks(source, naming),
     sharedTestVariables: findSharedTestVariables(source, naming),

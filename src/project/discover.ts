@@ -11,7 +11,8 @@ import {
   join,
   withoutExtension,
 } from '../base/paths.js';
-import { OUTPUT_FOLDERS, PROJECT_FILES, TOOL_FOLDERS } from '../libraries/build-tools.js';
+import { PROJECT_FILES, TOOL_FOLDERS } from '../libraries/build-tools.js';
+import { hasHint, OUTPUT_FOLDERS } from '../libraries/path-hints.js';
 import type { Problem } from '../model/report.js';
 import type { Scopes } from '../model/settings.js';
 import { BASELINE_FILE, CONFIG_LIKE_NAME } from './config-files.js';
@@ -31,6 +32,8 @@ export interface FileFilter {
 export interface Discovery {
   /** Sorted. */
   sourceFiles: string[];
+  /** Left out of those for their path alone. */
+  likelyOutput: string[];
   manifests: string[];
   /** Files other than package.json that make their folder a project of some tool. */
   projectFiles: string[];
@@ -93,6 +96,7 @@ export function discover(
   };
   const found: Discovery = {
     sourceFiles: [],
+    likelyOutput: [],
     manifests: [],
     projectFiles: [],
     configFiles: [],
@@ -100,8 +104,8 @@ export function discover(
     isGenerated,
   };
 
-  const pending = [{ folder: '', around: outerRules, onlyTracked: false }];
-  for (const { folder, around, onlyTracked } of pending) {
+  const pending = [{ folder: '', around: outerRules, onlyTracked: false, inOutput: false }];
+  for (const { folder, around, onlyTracked, inOutput } of pending) {
     let entries: Listing;
     try {
       entries = source.list(folder);
@@ -110,28 +114,34 @@ export function discover(
       continue;
     }
     const rules = rulesInside(source, folder, around);
-    rulesIn.set(folder, rules);
-    for (const { outDir } of tsconfigs.outputsIn(folder)) outputFolders.add(outDir);
+    if (!inOutput) {
+      rulesIn.set(folder, rules);
+      for (const { outDir } of tsconfigs.outputsIn(folder)) outputFolders.add(outDir);
+    }
 
     for (const [name, kind] of entries) {
       const file = folder ? `${folder}/${name}` : name;
-      if (kind !== 'folder' && (CONFIG_LIKE_NAME.test(name) || name === BASELINE_FILE)) found.configFiles.push(file);
+      if (inOutput && kind !== 'folder' && !isSourceFile(name)) continue;
+      if (!inOutput && kind !== 'folder' && (CONFIG_LIKE_NAME.test(name) || name === BASELINE_FILE))
+        found.configFiles.push(file);
       seen.push(file);
       if (onlyTracked && kind !== 'folder' && !trackedFiles.has(file)) continue;
       if (kind === 'folder') {
-        if (TOOL_FOLDERS.has(name) || (isOutput(file) && !isAskedFor(file))) continue;
+        const isLeftOut = isOutput(file) && !isAskedFor(file);
+        if (TOOL_FOLDERS.has(name) || (isLeftOut && outputFolders.has(file))) continue;
         const ignored = onlyTracked || isIgnored(rules, `${file}/`);
         if ((ignored && filesBelow(tracked, file).length === 0) || (!mayTakeBack && isExcluded(file))) continue;
         if (!isInRepository || !isLinkedWorktree(source, file))
-          pending.push({ folder: file, around: rules, onlyTracked: ignored });
+          pending.push({ folder: file, around: rules, onlyTracked: ignored, inOutput: inOutput || isLeftOut });
       } else if (name === 'package.json') {
         found.manifests.push(file);
       } else if (PROJECT_FILES.has(name)) {
         found.projectFiles.push(file);
       } else if (isSourceFile(name) && !name.startsWith('.pnp.') && !isCompiledTwin(name, entries)) {
         if (!isIncluded(file) || isExcluded(file) || (!trackedFiles.has(file) && isIgnored(rules, file))) continue;
-        if (kind === 'file') found.sourceFiles.push(file);
-        else if (source.realPath(file) === undefined)
+        const isLikelyOutput = inOutput || hasHint(name, 'minified');
+        if (kind === 'file') (isLikelyOutput ? found.likelyOutput : found.sourceFiles).push(file);
+        else if (!isLikelyOutput && source.realPath(file) === undefined)
           problems.push(unreadable(file, 'its symbolic link leads nowhere'));
       }
     }

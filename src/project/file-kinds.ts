@@ -1,27 +1,21 @@
 import { extensionOf } from '../base/paths.js';
-import { TOOLING_FILE } from '../libraries/build-tools.js';
-import { TEST_FILE } from '../libraries/test-runners.js';
 import { isComponentExtension } from '../model/components.js';
 
 /** In the order in which an import without an extension tries them. */
 export const SOURCE_EXTENSIONS: readonly string[] = 'ts tsx js jsx mts mjs cts cjs vue svelte astro'.split(' ');
 
 const DECLARATION = /\.d\.([cm]?ts|\w+\.ts)$/;
-const MINIFIED_NAME = /[.-]min\.[cm]?js$/;
+
 export function hasSourceExtension(file: string): boolean {
   return SOURCE_EXTENSIONS.includes(extensionOf(file));
 }
 
 export function isSourceFile(file: string): boolean {
-  return hasSourceExtension(file) && !DECLARATION.test(file) && !MINIFIED_NAME.test(file);
+  return hasSourceExtension(file) && !DECLARATION.test(file);
 }
 
 export function isComponentFile(file: string): boolean {
   return isComponentExtension(extensionOf(file));
-}
-
-export function isTestFile(file: string): boolean {
-  return TEST_FILE.test(file);
 }
 
 /** The TypeScript extensions from which the compiler emits a file with this one. */
@@ -29,9 +23,4 @@ export function compiledFrom(extension: string): readonly string[] {
   if (extension === 'js') return ['ts', 'tsx'];
   if (extension === 'jsx') return ['tsx'];
   return extension === 'mjs' ? ['mts'] : extension === 'cjs' ? ['cts'] : [];
-}
-
-/** Configures or drives a build tool or a test runner. */
-export function isToolingFile(file: string): boolean {
-  return TOOLING_FILE.test(file) && !/(^|\/)src\//.test(file);
 }

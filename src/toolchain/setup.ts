@@ -2,7 +2,7 @@
 import { groupBy } from '../base/collections.js';
 import type { PathMatcher } from '../base/globs.js';
 import { folderOf, foldersUpFrom, join } from '../base/paths.js';
-import { TOOLING_SCRIPT_FILE, TOOLING_SCRIPT_NAME } from '../libraries/build-tools.js';
+import { hasHint, TOOLING_SCRIPT_FILE, TOOLING_SCRIPT_NAME } from '../libraries/path-hints.js';
 import type { Alias } from './aliases.js';
 import type { Build, Compiler, Loader } from './behaviour.js';
 import type { Command } from './commands.js';
@@ -22,6 +22,8 @@ export interface Start {
   isBrowserOnly?: boolean;
   /** It serves the build or the database, and is not what the package is for. */
   isToolingScript?: boolean;
+  /** `npm start` runs it. */
+  isOfPackage?: boolean;
 }
 
 export interface Tests {
@@ -99,6 +101,7 @@ export function scriptStart({ cwd, origin }: Command, file: string | undefined, 
           why: `run by ${origin}`,
           after,
           isToolingScript: TOOLING_SCRIPT_NAME.test(origin) || TOOLING_SCRIPT_FILE.test(file),
+          isOfPackage: origin.includes('"start"') && !hasHint(file, 'example'),
         },
       ];
 }

@@ -16,9 +16,6 @@ export interface Trail {
   before?: Trail;
 }
 
-/** A log is meant to hold lines of all requests. */
-const LOGGING_FUNCTION = /\b(log|debug|info|warn|error|trace|verbose)$/;
-
 /** Functions that return each other's result. */
 const MAX_GETTERS = 4;
 
@@ -34,28 +31,37 @@ export class RequestData {
     private readonly calls: Calls,
     private readonly roles: ModuleRoles,
   ) {
-    const uses = modules
-      .filter((module) => this.mayServe(module))
-      .flatMap((module) => module.facts.uses.map((use) => ({ module, use })));
+    const servers = modules.filter((module) => this.mayServe(module));
+    const uses = servers.flatMap((module) => module.facts.uses.map((use) => ({ module, use })));
     this.spread(
       this.rendering,
       uses.filter(({ module, use }) => use.atRender && roles.serverRoutes.has(module)),
     );
+    const pending = uses.filter(({ use }) => use.passes?.some((origins) => origins?.request ?? origins?.awaited));
+    const taint = (callee: Routine, index: number, trail: Trail): void => {
+      const parameters = getOrCreate(this.tainted, callee, () => new Map<number, Trail>());
+      if (parameters.has(index)) return;
+      parameters.set(index, trail);
+      for (const next of calls.madeBy(callee)) if (next.passes) pending.push({ module: callee.module, use: next });
+    };
+    for (const module of servers) {
+      for (const place of module.facts.handlers) {
+        for (const handler of this.routinesOf(module, { ...place, how: 'call' })) {
+          const trail = { module, place, message: `has ${displayName(handler.name)}() called with each request` };
+          this.serving.set(handler, trail);
+          taint(handler, 0, trail);
+        }
+      }
+    }
     this.spread(
       this.serving,
       uses.filter(({ use }) => use.inRequest),
     );
-
-    const pending = uses.filter(({ use }) => use.passes?.some((origins) => origins?.request ?? origins?.awaited));
     for (const { module, use } of pending) {
       use.passes!.forEach((origins, index) => {
         const before = this.trailOf(module, use, origins);
-        for (const callee of before ? this.routinesOf(module, use) : []) {
-          const parameters = getOrCreate(this.tainted, callee, () => new Map<number, Trail>());
-          if (parameters.has(index) || LOGGING_FUNCTION.test(callee.name)) continue;
-          parameters.set(index, { module, place: use, message: `passes it to ${displayName(callee.name)}()`, before });
-          for (const next of calls.madeBy(callee)) if (next.passes) pending.push({ module: callee.module, use: next });
-        }
+        for (const callee of before ? this.routinesOf(module, use) : [])
+          taint(callee, index, { module, place: use, message: `passes it to ${displayName(callee.name)}()`, before });
       });
     }
   }
@@ -103,7 +109,7 @@ export class RequestData {
   private isRendering(module: Module, { atRender, within, nested }: Site): boolean {
     if (atRender && this.roles.serverRoutes.has(module)) return true;
     // Nuxt imports composables by itself, so that no call of them can be followed.
-    if (!nested && /^use[A-Z]/.test(within ?? '') && /(^|\/)composables\//.test(module.file) && this.roles.rendersVue)
+    if (!nested && within !== undefined && /(^|\/)composables\//.test(module.file) && this.roles.rendersVue)
       return true;
     return within !== undefined && !nested && this.rendering.has(this.calls.routine(module, within));
   }

@@ -1,7 +1,6 @@
 // The early reads that the project's real starts run into.
 import { groupBy, memoize, unique } from '../../base/collections.js';
 import type { Edge, Module, ProgramStart } from '../../graph/types.js';
-import { EXAMPLE_FOLDER } from '../../libraries/build-tools.js';
 import type { EarlyRead } from './interpreter/values.js';
 import type { SimulationRunner } from './simulation-runner.js';
 import { comesAfterLoad, loadedOnTheWay, upstreamOf, WayFinder, type Way } from './ways-in.js';
@@ -131,7 +130,7 @@ class Search {
 
 /** The start that is shown is the product's own if it can be, and else the one with the plainest way. */
 function remotenessOf({ start, entry, gate }: Hit & { start: ProgramStart }): number {
-  const marks = [start.isTest, EXAMPLE_FOLDER.test(entry.file), gate !== undefined, start.sequence.at(-1) !== entry];
+  const marks = [start.isTest, entry.role === 'sample', gate !== undefined, start.sequence.at(-1) !== entry];
   return marks.reduce((sum, mark) => sum * 2 + Number(mark), 0);
 }
 

@@ -29,9 +29,6 @@ export interface Leak {
   remedy?: string;
 }
 
-/** What is posted into a variable of such a name is meant for everyone. */
-const SETTING_FOR_ALL = /(config|settings|maintenance(mode)?|flags|loglevel)$/i;
-
 /** One for each state. Some of them are state for no other reason. */
 export function findLeaks(graph: AnalysedGraph): Leak[] {
   const modules = graph.modules.filter(({ isTest }) => !isTest);
@@ -56,39 +53,43 @@ function inOwnState(graph: AnalysedGraph, state: State): Leak | undefined {
   const isEmptiedFirst = changes.some(
     ({ site, path, how, from }) => how === 'assign' && /^(length)?$/.test(path.join()) && site.inRequest && !from,
   );
-  const written = firstFound(
-    changes,
-    ({
-      module,
-      site,
-      from,
-      path,
-      method,
-      opensSession,
-      ifUnset,
-      comparesArguments,
-      isKeptInside,
-    }): Leak | undefined => {
-      if (!isEmptiedFirst && (method === 'push' || method === 'unshift')) return undefined;
-      if (comparesArguments && isKeptInside && !site.inRequest) return undefined;
-      if (from?.request?.isBody && SETTING_FOR_ALL.test(binding.name)) return undefined;
-      const isSession = opensSession === true && !ifUnset && path.length <= 1 && !path.includes(COMPUTED_KEY);
-      const trail =
-        requests.trailOf(module, site, from) ?? (isSession ? requests.servingTrailOf(module, site) : undefined);
-      const remedy = path.some((key) => key === 'defaults') ? HTTP_DEFAULTS_REMEDY : undefined;
-      return trail && { state, trail: stored(trail, module, site, binding.name), isSession, remedy };
-    },
-  );
+  const written = firstFound(changes, (change): Leak | undefined => {
+    const { module, site, from, path, method, opensSession, ifUnset, comparesArguments, isKeptInside } = change;
+    if (change.isReadOnlyOnDemand && !graph.isExported(binding) && !isAskedFor(graph, change)) return undefined;
+    if (!isEmptiedFirst && (method === 'push' || method === 'unshift')) return undefined;
+    if (comparesArguments && isKeptInside && !site.inRequest) return undefined;
+    const isSession = opensSession === true && !ifUnset && path.length <= 1 && !path.includes(COMPUTED_KEY);
+    const trail =
+      requests.trailOf(module, site, from) ?? (isSession ? requests.servingTrailOf(module, site) : undefined);
+    const remedy = path.some((key) => key === 'defaults') ? HTTP_DEFAULTS_REMEDY : undefined;
+    return trail && { state, trail: stored(trail, module, site, binding.name), isSession, remedy };
+  });
   if (written || !(state.store || state.instance)) return written;
   return firstFound(graph.usesOf(binding), ({ module, use, path }) => {
     const trail =
-      use.passes && (state.store ? intoStore(graph, module, use, path) : intoInstance(graph, module, use, state));
+      use.passes &&
+      (state.store ? intoStore(graph, module, use, path, state) : intoInstance(graph, module, use, state));
     return trail && { state, trail: stored(trail, module, use, binding.name), isSession: false };
   });
 }
 
-function intoStore({ requests }: AnalysedGraph, module: Module, use: Use, path: readonly string[]): Trail | undefined {
-  const isAction = path[0] === STATE_GETTER && /^(set|update|init)/.test(path.at(-1)!);
+/** Whether the product may call the function that makes the change without arguments. */
+function isAskedFor(graph: AnalysedGraph, { module, site }: Change): boolean {
+  const target = site.within === undefined ? undefined : graph.names.resolve(module, site.within);
+  if (target?.kind !== 'binding' || site.inRequest) return true;
+  const uses = graph.usesOf(target.binding).filter(({ path }) => path.join() === target.path.join());
+  return uses.some(({ module: user, use }) => !user.isTest && (use.how !== 'call' || use.isBare));
+}
+
+function intoStore(
+  { requests }: AnalysedGraph,
+  module: Module,
+  use: Use,
+  path: readonly string[],
+  { binding }: State,
+): Trail | undefined {
+  const isAction =
+    path[0] === STATE_GETTER && binding.actions?.some((key) => key === COMPUTED_KEY || key === path.at(-1));
   const takesValue = STORING_METHODS.test(path.at(-1) ?? '') && (path.at(-1) !== 'set' || use.passes!.length === 1);
   return isAction || takesValue
     ? firstFound(use.passes!, (origins) => requests.trailOf(module, use, origins))
@@ -101,10 +102,8 @@ function intoInstance(
   use: Use,
   { instance }: State,
 ): Trail | undefined {
-  const { of, effects } = instance!;
-  // What a closure keeps is not followed, so the name has to tell.
-  const isSetter = effects.some(({ method }) => method === lastStepOf(use.ref) && /^set/.test(method));
-  if (of.fact.isFunction && isSetter && use.passes!.length === 1) return requests.trailOf(module, use, use.passes![0]);
+  const setter = instance!.of.fact.mutators.find(({ name }) => name === lastStepOf(use.ref));
+  if (setter?.keepsArgument) return firstFound(use.passes!, (origins) => requests.trailOf(module, use, origins));
   const callees = calls.calleesOf(module, use);
   const kept = (Array.isArray(callees) ? callees : []).flatMap((routine) =>
     routine.module.facts.fieldWrites.flatMap(({ within, from }) => (within === routine.name && from.parameters) || []),

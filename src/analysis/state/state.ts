@@ -118,7 +118,12 @@ export class StateIndex {
     const { path, how } = change;
     const kind = binding.value?.kind;
     if (change.module === module && this.isMadeAtLoad(change)) return;
-    if (kind === 'weak' || kind === 'accessor' || path.some((key) => INCIDENTAL_KEYS.has(key))) return;
+    if (
+      kind === 'weak' ||
+      kind === 'accessor' ||
+      (!change.from?.request && path.some((key) => INCIDENTAL_KEYS.has(key)))
+    )
+      return;
     // What a method of its own hands out is no entry of it.
     if (binding.value?.kind === 'object' && binding.value.hasGet && path[0] === COMPUTED_KEY && path.length > 1) return;
     const isOnSurface = how === 'call' ? path.length === 0 && kind === 'array' : path.length === 1;
@@ -198,7 +203,7 @@ export class StateIndex {
       const counts = isWrite && !user.isTest && !(use.atLoad && user === module);
       return counts ? [{ module: user, site: use, path: path.slice(0, -1), how: 'call', method }] : [];
     });
-    if (store && binding.hasActions) changes.push({ module, site: binding, path: [], how: 'call', method: 'set' });
+    if (store && binding.actions) changes.push({ module, site: binding, path: [], how: 'call', method: 'set' });
     if (
       changes.length === 0 &&
       !this.states.has(binding) &&
@@ -269,8 +274,11 @@ export class StateIndex {
 
   private isScratch({ binding, instance, store }: State): boolean {
     if (!binding.scratchIf || store || this.graph.isExported(binding)) return false;
+    const effectOf = (name?: string): string | undefined =>
+      instance?.effects.find(({ method }) => method === name)?.effect;
     return binding.scratchIf.every(
-      (method) => instance?.effects.find((effect) => effect.method === method)?.effect === 'replaces',
+      ([first, last]) =>
+        effectOf(first) === 'replaces' || (effectOf(last) === 'replaces' && (!first || effectOf(first))),
     );
   }
 }

@@ -2,8 +2,8 @@ import picomatch from 'picomatch';
 import { compareText, unique } from '../../base/collections.js';
 import { regExpOf } from '../../base/globs.js';
 import { filesBelow, pathBelow, withoutExtension } from '../../base/paths.js';
+import { hasHint } from '../../libraries/path-hints.js';
 import type { GlobFact } from '../../model/facts.js';
-import { isTestFile } from '../../project/file-kinds.js';
 import type { Resolver } from './resolver.js';
 import type { Importer } from './resolution-context.js';
 
@@ -35,6 +35,6 @@ export function globTargets({ syntax, patterns, filter }: GlobFact, importer: Im
   const takenBack = new Set(
     patterns.filter((pattern) => pattern.startsWith('!')).flatMap((pattern) => matching(pattern.slice(1), found)),
   );
-  const isMeant = (file: string): boolean => !isComputed || !isTestFile(file) || isTestFile(importer.file);
+  const isMeant = (file: string): boolean => !isComputed || !hasHint(file, 'test') || hasHint(importer.file, 'test');
   return found.filter((file) => file !== importer.file && !takenBack.has(file) && isMeant(file));
 }

@@ -2,6 +2,7 @@
 import { firstFound, memoize } from '../../base/collections.js';
 import { extensionOf, folderOf, isWithin, join, withoutExtension } from '../../base/paths.js';
 import { PLATFORM_SUFFIXES } from '../../libraries/build-tools.js';
+import { OUTPUT_PREFIX } from '../../libraries/path-hints.js';
 import { compiledFrom, SOURCE_EXTENSIONS } from '../../project/file-kinds.js';
 import { kindAt } from '../../project/file-source.js';
 import { stringOr } from '../../project/json.js';
@@ -21,8 +22,6 @@ export interface ResolveOptions extends Demand {
 
 const DATA_EXTENSIONS = ['json', 'node'];
 const DECLARATION_EXTENSIONS = ['d.ts', 'd.mts', 'd.cts'];
-
-const OUTPUT_PREFIX = /^(dist|build|lib|out|es|esm|cjs|types)\/((es|esm|cjs|mjs|commonjs|types|node|browser)\/)?/;
 
 export class Locator {
   constructor(

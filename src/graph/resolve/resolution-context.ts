@@ -1,7 +1,7 @@
 // All that decides where a file's imports lead, other than the specifier.
 import { firstFound, getOrCreate, memoize, numbering, unique } from '../../base/collections.js';
 import { folderOf } from '../../base/paths.js';
-import { isTestFile } from '../../project/file-kinds.js';
+import { hasHint } from '../../libraries/path-hints.js';
 import { stringOr, stringsOf } from '../../project/json.js';
 import type { Project } from '../../project/project.js';
 import type { TsConfig } from '../../project/tsconfig.js';
@@ -41,7 +41,7 @@ export class ResolutionContexts {
     tsconfig: this.project.tsconfigs.governing(file),
     runner:
       this.toolchain.runnerOf(file) ??
-      (isTestFile(file) ? this.toolchain.around(folderOf(file)).find(({ tests }) => tests) : undefined),
+      (hasHint(file, 'test') ? this.toolchain.around(folderOf(file)).find(({ tests }) => tests) : undefined),
   }));
 
   constructor(

@@ -3,9 +3,9 @@
 import { isBuiltin } from 'node:module';
 import { compareText, firstFound, memoize } from '../../base/collections.js';
 import { extensionOf, filesBelow, folderOf, isWithin, join, relativeToRoot } from '../../base/paths.js';
-import { ASSET_EXTENSIONS, GENERATED_PATH, VIRTUAL_MODULE } from '../../libraries/build-tools.js';
+import { ASSET_EXTENSIONS, VIRTUAL_MODULE } from '../../libraries/build-tools.js';
+import { GENERATED_PATH, hasHint } from '../../libraries/path-hints.js';
 import type { Scopes } from '../../model/settings.js';
-import { isTestFile, isToolingFile } from '../../project/file-kinds.js';
 import { kindAt } from '../../project/file-source.js';
 import { installedFolder } from '../../project/installed.js';
 import { isObject, stringOr, stringsOf, type JsonObject } from '../../project/json.js';
@@ -243,7 +243,7 @@ export class Resolver {
     if (bare !== undefined) return this.searchBare(bare, context, []);
     // Output that no source can stand behind is made by a generator, or compiled from another language.
     const paths = targets.slice(0, 1).map((target) => join(owner.folder, target));
-    const hasSources = filesBelow(this.files, owner.folder).some((file) => !isToolingFile(file) && !isTestFile(file));
+    const hasSources = filesBelow(this.files, owner.folder).some((file) => !hasHint(file, 'configuration', 'test'));
     if (
       paths.some((path) => this.isGenerated(path)) &&
       (!hasSources || subpath.startsWith('#') || paths.some((path) => GENERATED_PATH.test(path)))

@@ -1,4 +1,5 @@
 import { SyntaxKind, ts } from 'ts-morph';
+import { unique } from '../../base/collections.js';
 import type { BindingFact } from '../../model/facts.js';
 import { COMPUTED_KEY, holderOf, isMember, lastStepOf } from '../../model/refs.js';
 import { initialRef } from '../names/aliases.js';
@@ -61,7 +62,8 @@ export class Bindings {
       if (value) binding.value = value;
       const made = kind !== 'let' && initializer && assignedValue(initializer);
       if (made && ts.isCallExpression(made) && calledMethod(made) === 'freeze') binding.isFrozen = true;
-      if (made && value?.kind === 'call' && callsItsSetter(made, 0)) binding.hasActions = true;
+      const actions = made && value?.kind === 'call' ? actionsIn(made, 0) : [];
+      if (actions.length > 0) binding.actions = unique(actions);
       this.byName.set(name, binding);
     }
     return binding;
@@ -124,11 +126,17 @@ export class Bindings {
   }
 }
 
-function callsItsSetter(node: ts.Node, depth: number): boolean {
+function actionsIn(node: ts.Node, depth: number): string[] {
   if (ts.isCallExpression(node))
-    return depth < 4 && node.arguments.some((argument) => callsItsSetter(argument, depth + 1));
+    return depth < 4 ? node.arguments.flatMap((argument) => actionsIn(argument, depth + 1)) : [];
   const name = isFunction(node) ? node.parameters[0]?.name : undefined;
-  return !!name && ts.isIdentifier(name) && nameOf(name) === 'set' && variableOf(name)!.references.length > 0;
+  const uses = name && ts.isIdentifier(name) ? variableOf(name)!.references : [];
+  return uses
+    .filter(({ parent }) => ts.isCallExpression(parent))
+    .map((use) => {
+      const member = ts.findAncestor(use, (above) => (above === node ? 'quit' : ts.isObjectLiteralElement(above)));
+      return keyText((member as ts.NamedDeclaration | undefined)?.name) ?? COMPUTED_KEY;
+    });
 }
 
 type EmittedKind = 'type' | 'const-enum' | 'namespace';

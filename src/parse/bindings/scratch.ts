@@ -38,7 +38,7 @@ export function scratchConditions(
   variable: Variable,
   shape: ValueShape | undefined,
   source: Source,
-): string[] | undefined {
+): string[][] | undefined {
   const isContainer = shape && ['array', 'collection', 'object', 'new', 'call'].includes(shape.kind);
   if ((variable.kind === 'const' && !isContainer) || source.escapes(variable)) return undefined;
   if (variable.references.some(({ parent }) => ts.isExportSpecifier(parent) || ts.isExportAssignment(parent)))
@@ -55,7 +55,7 @@ export function scratchConditions(
 class ScratchCheck {
   private readonly byOwner: Map<Owner | undefined, Touch[]>;
   private readonly writtenKeys: Set<string | undefined>;
-  private readonly methods = new Set<string>();
+  private readonly methods: string[][] = [];
   /** Functions that prepare the variable for a private helper. */
   private readonly preparers = new Set<Owner | undefined>();
 
@@ -70,7 +70,7 @@ class ScratchCheck {
     );
   }
 
-  run(): string[] | undefined {
+  run(): string[][] | undefined {
     for (const [owner, touches] of this.byOwner) {
       // Other calls run while a function waits, so what it left in the variable is shared with them.
       if (!owner || isSuspendable(owner)) return undefined;
@@ -85,7 +85,7 @@ class ScratchCheck {
       const onlyStores = touches.every(({ kind, node }) => kind === 'overwrite' && isDiscarded(node));
       if (onlyStores && !this.preparers.has(owner) && !this.isPrivate(owner!)) return undefined;
     }
-    return this.isEverRead() ? [...this.methods].sort() : undefined;
+    return this.isEverRead() ? this.methods : undefined;
   }
 
   /** Calling a private helper that fills a table overwrites it just as well. */
@@ -107,9 +107,10 @@ class ScratchCheck {
   private preparesItself(touches: Touch[]): boolean {
     if (this.isInstance) {
       const [first, last] = [touches[0]!, touches.at(-1)!];
-      if (touches.length > 1 && last.kind === 'method' && /^(clear|reset)$/.test(last.key!)) return true;
-      if (first.kind === 'method') this.methods.add(first.key!);
-      return first.kind !== 'read' && first.kind !== 'change';
+      if (first.kind === 'overwrite' || first.kind === 'pass') return true;
+      const mayEmpty = last.kind === 'method' && !(last.node.parent.parent as ts.CallExpression).arguments?.length;
+      this.methods.push([first.kind === 'method' ? first.key! : '', mayEmpty ? last.key! : '']);
+      return first.kind === 'method' || mayEmpty;
     }
     return touches.every((touch) => {
       const isConstant = touch.key !== undefined && touch.kind === 'read' && !this.mayBeWritten(touch.key);

@@ -74,7 +74,7 @@ function shapeOfValue(naming: Naming, value: ts.Expression): ValueShape | undefi
   return callee !== undefined && isModuleRef(callee) ? { kind: isCall ? 'call' : 'new', callee } : undefined;
 }
 
-/** For `make()` or `Store.create()` in this file, where all that it does is return a new collection or its own class. */
+/** For `make()` or `Store.create()` in this file, where all that it does is return a new collection or instance. */
 function madeByLocalFactory(naming: Naming, callee: ts.Expression): ValueShape | undefined {
   const root = ts.isPropertyAccessExpression(callee) ? callee.expression : callee;
   const declaration = ts.isIdentifier(root) ? variableOf(root)?.declaration : undefined;
@@ -91,8 +91,8 @@ function madeByLocalFactory(naming: Naming, callee: ts.Expression): ValueShape |
   const result = last && ts.isReturnStatement(last) && last.expression ? unwrap(last.expression) : undefined;
   const shape = result && ts.isNewExpression(result) ? shapeOf(naming, result) : undefined;
   const name = keyText(callee) ?? '';
-  if (FACTORY_NAME.test(name) && (isCollection(shape) || shape?.kind === 'new')) return { ...shape!, factory: name };
-  return isCollection(shape) || (isStatic && shape?.kind === 'new') ? shape : undefined;
+  if (!isCollection(shape) && shape?.kind !== 'new') return undefined;
+  return FACTORY_NAME.test(name) ? { ...shape!, factory: name } : shape;
 }
 
 /** The `create` of `create<State>()(definition)`. */

@@ -4,7 +4,7 @@ import type { Use } from '../../model/facts.js';
 import { EXPORTS, isModuleRef, type Ref } from '../../model/refs.js';
 import { targetRefOf } from '../names/changed-value.js';
 import type { Naming } from '../names/naming.js';
-import { variableOf } from '../scopes/variables.js';
+import { constantValueOf, variableOf } from '../scopes/variables.js';
 import type { Source } from '../source.js';
 import { guardOf, guardsOf, meansUnset } from '../syntax/guards.js';
 import {
@@ -18,7 +18,7 @@ import {
 } from '../syntax/nodes.js';
 
 const RUN_AS_PROGRAM =
-  /\brequire\.main\b|\bmodule\.parent\b|\bimport\.meta\.main\b|\bprocess\.argv\[1\]|\b(is_?main|esMain)/i;
+  /\brequire\.main\b|\bmodule\.parent\b|\bimport\.meta\.main\b|\bprocess\.argv\[1\]|\bisMainThread\b|^[\w.]+\(import\.meta(\.url)?\)$/;
 const MAX_PATH_EXPRESSION_LENGTH = 300;
 const OWN_LOCATION = /\b__dirname\b|\b__filename\b|\bimport\.meta\b|\brequire\.resolve\b/;
 
@@ -43,9 +43,8 @@ export function writtenName(expression: ts.Expression): string {
 /** Whether the code runs only when its file is started as a program, or stands behind a constant `false`. */
 export function isSkippedOnImport(node: ts.Node, source: Source): boolean {
   return guardsOf(node, true).some(({ condition, outcome }) => {
-    const variable = ts.isIdentifier(condition) ? variableOf(condition) : undefined;
-    const value = variable?.kind === 'const' ? (variable.declaration as ts.VariableDeclaration).initializer : condition;
-    return (outcome && value?.kind === SyntaxKind.FalseKeyword) || RUN_AS_PROGRAM.test(source.textOf(condition));
+    const value = constantValueOf(condition);
+    return (outcome && value.kind === SyntaxKind.FalseKeyword) || RUN_AS_PROGRAM.test(source.textOf(value));
   });
 }
 

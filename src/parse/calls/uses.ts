@@ -88,6 +88,7 @@ function notePassing(
   origins: OriginFinder,
 ): void {
   if (ts.isTaggedTemplateExpression(node) || use.atLoad) return;
+  if (!node.arguments?.length) use.isBare = true;
   if (isMethod && isServiceMethod(name) && !source.textOf(node).includes('no-cache'))
     use.receiver = writtenName((callee as ts.AccessExpression).expression);
   const passes = (node.arguments ?? []).map((argument) => origins.of(argument, node) ?? null);

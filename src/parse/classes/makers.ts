@@ -9,16 +9,19 @@ import type { Naming } from '../names/naming.js';
 import { thisContainer } from '../names/this-keyword.js';
 import { variableOf } from '../scopes/variables.js';
 import type { Source } from '../source.js';
-import { isAccess, isFunction, keyText, unwrap, type FunctionNode } from '../syntax/nodes.js';
+import { isAccess, isFunction, isPlainAssignment, keyText, unwrap, type FunctionNode } from '../syntax/nodes.js';
 import { enclosingOwner, variableNaming, type Owner } from '../timing/at-load.js';
+import { mentionsParameter } from '../writes/circumstances.js';
 import type { Mutation } from '../writes/mutations.js';
 
 export function makerFacts(source: Source, naming: Naming, mutations: readonly Mutation[]): ClassFact[] {
   const mutatorsOf = new Map<FunctionNode, Mutator[]>();
   const add = (maker: FunctionNode, name: string, node: ts.Node): void => {
     const mutators = getOrCreate(mutatorsOf, maker, () => []);
-    if (!mutators.some((other) => other.name === name))
-      mutators.push({ name, ...source.placeOf(node), effect: 'accumulates' });
+    let mutator = mutators.find((other) => other.name === name);
+    if (!mutator) mutators.push((mutator = { name, ...source.placeOf(node), effect: 'accumulates' }));
+    const isSetting = isPlainAssignment(node) && !ts.isElementAccessExpression(node.left);
+    if (isSetting && mentionsParameter(node.right, 0)) mutator.keepsArgument = true;
   };
   const own = new Set(
     mutations.filter(({ ref }) => isModuleRef(ref) || isBelow(ref, INSTANCE)).map(({ node }) => node),

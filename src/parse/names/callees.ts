@@ -1,7 +1,7 @@
 // Names what a call calls, also through the values that constructors and factories return.
 import { SyntaxKind, ts } from 'ts-morph';
 import { memoize } from '../../base/collections.js';
-import { CLIENT_GETTER } from '../../libraries/shared-services.js';
+import { isServiceMethod } from '../../libraries/shared-services.js';
 import { STATE_GETTER } from '../../libraries/stores.js';
 import {
   COMPUTED_KEY,
@@ -38,21 +38,19 @@ export class Callees {
     if (ref !== undefined) return ref;
     const access = unwrap(callee);
     if (!isAccess(access) || depth > MAX_CHAIN_LENGTH) return undefined;
-    const receiver = this.receiverRef(access.expression, depth + 1);
+    const receiver = this.receiverRef(access.expression, depth + 1, isServiceMethod(accessedKey(access) ?? ''));
     return receiver && memberRef(receiver, accessedKey(access) ?? COMPUTED_KEY);
   }
 
-  private receiverRef(expression: ts.Expression, depth: number): Ref | undefined {
+  /** `mayBeService` if the method that is called on it is one of a shared service, which any getter may hand out. */
+  private receiverRef(expression: ts.Expression, depth: number, mayBeService: boolean): Ref | undefined {
     const node = unwrap(expression);
     if (depth > MAX_CHAIN_LENGTH) return undefined;
-    if (ts.isAwaitExpression(node)) return this.receiverRef(node.expression, depth);
+    if (ts.isAwaitExpression(node)) return this.receiverRef(node.expression, depth, mayBeService);
     if (ts.isNewExpression(node) || ts.isCallExpression(node)) {
       const maker = this.of(node.expression, depth);
       return maker !== undefined &&
-        (ts.isNewExpression(node) ||
-          this.mayBePackage(maker) ||
-          lastStepOf(maker) === STATE_GETTER ||
-          CLIENT_GETTER.test(lastStepOf(maker)))
+        (ts.isNewExpression(node) || this.mayBePackage(maker) || lastStepOf(maker) === STATE_GETTER || mayBeService)
         ? resultRef(maker)
         : undefined;
     }
@@ -61,7 +59,7 @@ export class Callees {
       const value =
         variable && ts.isVariableDeclaration(variable.declaration) ? variable.declaration.initializer : undefined;
       return value && (variable!.kind === 'const' || !isReassigned(variable!))
-        ? this.receiverRef(value, depth + 1)
+        ? this.receiverRef(value, depth + 1, mayBeService)
         : undefined;
     }
 
@@ -72,7 +70,7 @@ export class Callees {
     const className = this.naming.declaredName(owner);
     if (ref === INSTANCE) return className && prototypeRef(className);
     const value = this.fieldValuesOf(owner).get(ref);
-    return value ? this.receiverRef(value, depth + 1) : this.injectedRef(owner, lastStepOf(ref));
+    return value ? this.receiverRef(value, depth + 1, mayBeService) : this.injectedRef(owner, lastStepOf(ref));
   }
 
   /** `constructor(private users: Users)` in a decorated class, which a container fills by the type. */

@@ -1,4 +1,4 @@
-import type { ts } from 'ts-morph';
+import { ts } from 'ts-morph';
 import type { Ref } from '../../model/refs.js';
 
 export interface Variable {
@@ -66,6 +66,14 @@ interface BoundIdentifier {
 /** The variable that a reference or a declared name stands for; undefined for globals. */
 export function variableOf(identifier: ts.Identifier): Variable | undefined {
   return (identifier as BoundIdentifier).symbol;
+}
+
+/** What a constant is declared with; any other expression itself. */
+export function constantValueOf(expression: ts.Expression): ts.Expression {
+  const variable = ts.isIdentifier(expression) ? variableOf(expression) : undefined;
+  const declaration = variable?.kind === 'const' ? variable.declaration : undefined;
+  const isDirect = declaration && ts.isVariableDeclaration(declaration) && declaration.end < expression.end;
+  return (isDirect && declaration.initializer) || expression;
 }
 
 export function bind(identifier: ts.Identifier, variable: Variable): void {

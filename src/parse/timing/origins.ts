@@ -12,7 +12,7 @@ import {
 import type { ImportFact, ModuleFacts, Origins, RequestSource } from '../../model/facts.js';
 import { directImportOf, type Ref } from '../../model/refs.js';
 import type { Naming } from '../names/naming.js';
-import { variableOf, type Variable } from '../scopes/variables.js';
+import { constantValueOf, variableOf, type Variable } from '../scopes/variables.js';
 import { guardsOf, type Guard } from '../syntax/guards.js';
 import {
   calledMethod,
@@ -67,7 +67,7 @@ export class OriginFinder {
     );
     const request = sources
       .flatMap((source) => source.request ?? [])
-      .sort((a, b) => Number(a.ifRendering ?? a.isBody ?? 0) - Number(b.ifRendering ?? b.isBody ?? 0))[0];
+      .sort((a, b) => Number(a.ifRendering ?? 0) - Number(b.ifRendering ?? 0))[0];
     const awaited = unique(sources.flatMap((source) => source.awaited ?? []));
     if (own.length + awaited.length === 0 && !request) return undefined;
     if (guardsOf(site, true).some((guard) => this.keepsOffServer(guard))) return undefined;
@@ -90,7 +90,7 @@ export class OriginFinder {
   }
 
   private keepsOffServer({ condition, outcome }: Guard): boolean {
-    const test = unwrap(condition);
+    const test = unwrap(constantValueOf(unwrap(condition)));
     if (ts.isPrefixUnaryExpression(test) && test.operator === SyntaxKind.ExclamationToken)
       return this.keepsOffServer({ condition: test.operand, outcome: !outcome });
     const joiner = outcome ? SyntaxKind.AmpersandAmpersandToken : SyntaxKind.BarBarToken;
@@ -109,11 +109,7 @@ export class OriginFinder {
     if (ts.isPropertyAccessExpression(node)) {
       const sources = this.sourcesIn(node.expression, depth + 1);
       const isCommon = ts.isIdentifier(node.expression) && COMMON_PARTS.test(nameOf(node.name));
-      if (isCommon) return sources.filter(({ request }) => !request);
-      const isBody = ts.isIdentifier(node.expression) && nameOf(node.name) === 'body';
-      return isBody
-        ? sources.map((source) => ({ ...source, request: source.request && { ...source.request, isBody } }))
-        : sources;
+      return isCommon ? sources.filter(({ request }) => !request) : sources;
     }
     if (ts.isCallExpression(node) && SETTINGS_GETTERS.test(keyText(node.expression) ?? '')) return [];
     if (ts.isPropertyAssignment(node)) return this.sourcesIn(node.initializer, depth + 1);
@@ -192,11 +188,7 @@ export class OriginFinder {
 /** What a callback's parameters are made from. For one in Node's style, that is the call which is given it. */
 function passingReceiverOf(callback: FunctionNode): ts.Expression | undefined {
   const { parent: call } = wrapped(callback);
-  if (
-    ts.isCallExpression(call) &&
-    callback.parameters.length === 2 &&
-    /^err(or)?$/.test(keyText(callback.parameters[0]!.name) ?? '')
-  )
+  if (ts.isCallExpression(call) && callback.parameters.length === 2 && call.arguments.at(-1) === wrapped(callback))
     return call;
   const passes = ts.isCallExpression(call) && PASSING_METHODS.test(calledMethod(call) ?? '');
   return passes ? (unwrap(call.expression) as ts.AccessExpression).expression : undefined;

@@ -1,7 +1,6 @@
 // Recognises code that runs once for each request, by the conventions of the common servers and frameworks.
 import { SyntaxKind, ts } from 'ts-morph';
 import {
-  ACTION_FIELDS,
   ACTIONS_EXPORT,
   CONTEXT_EXPORTS,
   CONTEXT_FIELDS,
@@ -9,25 +8,31 @@ import {
   GUARD_METHODS,
   HANDLER_EXPORTS,
   HANDLER_WRAPPERS,
+  KOA_PARTS,
   MIDDLEWARE_METHODS,
-  MIDDLEWARE_PARAMETERS,
   RENDER_WRAPPERS,
   REQUEST_NAMES,
+  REQUEST_PARTS,
   REQUEST_TYPES,
+  RESPONSE_METHODS,
   RESPONSE_NAMES,
   ROUTE_DECORATORS,
   ROUTE_METHODS,
   ROUTE_OPTIONS,
-  ROUTE_PARAMETERS,
+  SERVER_IMPORT,
   SERVER_RENDERERS,
-  USES_KOA_CONTEXT,
+  SURE_REQUEST_PARTS,
 } from '../../libraries/request-handlers.js';
 import { isInside } from '../components/scripts.js';
+import { variableOf } from '../scopes/variables.js';
 import type { Source } from '../source.js';
 import {
+  accessedKey,
   calledMethod,
+  callOf,
   declaredSide,
   hasModifier,
+  isAccess,
   isFunction,
   isPlainAssignment,
   keyText,
@@ -40,6 +45,8 @@ import { enclosingOwner, ownerOf, variableNaming, type Owner } from './at-load.j
 export class RequestContexts {
   private readonly known = new Map<Owner, boolean>();
   private readonly renderers = new Set<Owner | undefined>();
+
+  private importsServer: boolean | undefined;
 
   constructor(private readonly source: Source) {
     for (const { node, name } of source.outline.calls) {
@@ -83,18 +90,18 @@ export class RequestContexts {
     return isDefault || (variableNaming(node)?.references.some((use) => ts.isExportAssignment(use.parent)) ?? false);
   }
 
+  /** The arguments of the calls that add a route or middleware to a server. */
+  handlerArguments(): ts.Expression[] {
+    return this.source.outline.calls.flatMap(({ node, name = '' }) => {
+      if (!ts.isCallExpression(node)) return [];
+      const adds = ROUTE_METHODS.test(name) && this.addsHandler(node) && this.isServerFile();
+      return adds || HANDLER_WRAPPERS.test(name) ? node.arguments : [];
+    });
+  }
+
   servesRequests(node: FunctionNode): boolean {
     if (this.renderers.has(node) || this.isServerFunction(node) || this.takesKnownRequest(node)) return true;
-    if (
-      ts.isMethodDeclaration(node) &&
-      GUARD_METHODS.test(keyText(node.name) ?? '') &&
-      keyText(node.parameters[0]?.name) === 'context'
-    )
-      return true;
-    const names = node.parameters.map(({ name }) => keyText(name)?.replace(/^_/, ''));
-    const request = names.findIndex((name) => REQUEST_NAMES.includes(name ?? ''));
-    if (request >= 0 && RESPONSE_NAMES.test(names[request + 1] ?? '')) return true;
-    if (MIDDLEWARE_PARAMETERS.every((name, index) => names[index] === name)) return true;
+    if (hasHandlerSignature(node)) return true;
     if (
       node.modifiers?.some(
         (modifier) => ts.isDecorator(modifier) && ROUTE_DECORATORS.test(this.source.textOf(modifier)),
@@ -104,26 +111,23 @@ export class RequestContexts {
 
     const handler = withWrappers(node);
     const { parent: call } = handler;
-    const takesRequestFirst = REQUEST_NAMES.includes(names[0] ?? '');
+    const [first, second] = node.parameters;
     const option = ts.isMethodDeclaration(node) ? node.name : (call as ts.NamedDeclaration).name;
-    if (takesRequestFirst && ROUTE_OPTIONS.test(keyText(option) ?? '')) return true;
+    const key = keyText(option) ?? '';
+    if (ROUTE_OPTIONS.test(key) && isRequest(first, this.isServerFile())) return true;
+    if (GUARD_METHODS.test(key) && (nameOf(first) === 'context' || keysReadFrom(first).includes('switchToHttp')))
+      return true;
     if (ts.isCallExpression(call)) {
-      const method = calledMethod(call);
-      const isRoute =
-        ROUTE_METHODS.test(method ?? '') &&
-        call.arguments.slice(0, 2).some((argument) => literalKey(argument)?.startsWith('/')) &&
-        ROUTE_PARAMETERS.test(String(names[0]));
-      // Clients have interceptors that are added in the same way.
-      const isMiddleware =
-        MIDDLEWARE_METHODS.test(method ?? '') &&
-        (takesRequestFirst || names[0] === 'ctx') &&
-        !/interceptors/.test(this.source.textOf(call.expression).slice(-60));
-      return isRoute || isMiddleware || HANDLER_WRAPPERS.test(method ?? keyText(call.expression) ?? '');
+      if (HANDLER_WRAPPERS.test(calledMethod(call) ?? keyText(call.expression) ?? '')) return true;
+      const isUsual = MIDDLEWARE_METHODS.test(calledMethod(call) ?? '')
+        ? nameOf(first) === 'ctx'
+        : nameOf(first) === '' || CONTEXT_NAMES.test(nameOf(first));
+      return this.addsHandler(call) && (isUsual || isRequest(first) || isResponse(second) || this.isServerFile());
     }
 
     const assigned = isPlainAssignment(call) && ts.isPropertyAccessExpression(call.left) ? call.left.name : undefined;
     const isWrapped = handler !== wrapped(node);
-    if (assigned || isWrapped) return HANDLER_EXPORTS.test(keyText(assigned ?? option) ?? '');
+    if (assigned || isWrapped) return HANDLER_EXPORTS.test(keyText(assigned) ?? key);
 
     const holder = ts.isMethodDeclaration(node) ? node.parent : call.parent;
     if (
@@ -131,23 +135,30 @@ export class RequestContexts {
       ts.isObjectLiteralExpression(holder) &&
       keyText((wrapped(holder).parent as ts.NamedDeclaration).name) === ACTIONS_EXPORT
     )
-      return takesRequest(node) || names[0] === 'event';
+      return isRequest(first) || nameOf(first) === 'event';
     const variable = variableNaming(node);
     const isExported = variable ? this.source.escapes(variable) : hasModifier(node, SyntaxKind.DefaultKeyword);
     if (!isExported) return false;
     const name = variable?.name ?? 'Page';
     if (name === 'load' && /^export const ssr = false/m.test(this.source.code)) return false;
-    if (
-      HANDLER_EXPORTS.test(name) ||
-      (CONTEXT_EXPORTS.test(name) &&
-        takesContext(node) &&
-        (keyText(node.parameters[0]!.name) !== 'event' || hasModifier(node, SyntaxKind.AsyncKeyword)))
-    )
-      return true;
+    if (HANDLER_EXPORTS.test(name) || (CONTEXT_EXPORTS.test(name) && takesContext(node))) return true;
     // Only a server component can be async.
     const isComponent =
       /^[A-Z]/.test(name) && this.source.outline.jsx.some((element) => enclosingOwner(element.node) === node);
     return isComponent && hasModifier(node, SyntaxKind.AsyncKeyword);
+  }
+
+  private isServerFile(): boolean {
+    return (this.importsServer ??= SERVER_IMPORT.test(this.source.code));
+  }
+
+  private addsHandler(call: ts.CallExpression): boolean {
+    const method = calledMethod(call) ?? '';
+    // Clients have interceptors that are added in the same way.
+    if (MIDDLEWARE_METHODS.test(method)) return !/interceptors/.test(this.source.textOf(call.expression).slice(-60));
+    return (
+      ROUTE_METHODS.test(method) && call.arguments.slice(0, 2).some((argument) => literalKey(argument)?.startsWith('/'))
+    );
   }
 
   /** By the types of its parameters, or by what it takes from the first. */
@@ -159,8 +170,8 @@ export class RequestContexts {
     );
     if (REQUEST_TYPES.test(type!) || (/^Request\b/.test(type!) && /^Response\b/.test(next!))) return true;
     if (!ts.isObjectBindingPattern(first.name))
-      return keyText(first.name) === 'ctx' && !second && USES_KOA_CONTEXT.test(this.source.textOf(node));
-    const keys = first.name.elements.map(({ name }) => keyText(name));
+      return nameOf(first) === 'ctx' && !second && keysReadFrom(first).some((key) => KOA_PARTS.test(key));
+    const keys = keysReadFrom(first);
     return keys.includes('event') && keys.includes('resolve');
   }
 
@@ -175,7 +186,7 @@ export class RequestContexts {
 /** `withAuth(async (request) => …)` stands where the handler would. */
 function withWrappers(node: FunctionNode): ts.Node {
   let outer = wrapped(node);
-  if (!REQUEST_NAMES.includes(keyText(node.parameters[0]?.name) ?? '')) return outer;
+  if (!ts.isCallExpression(outer.parent) || !isRequest(node.parameters[0], true)) return outer;
   while (
     ts.isCallExpression(outer.parent) &&
     ts.isIdentifier(outer.parent.expression) &&
@@ -185,18 +196,63 @@ function withWrappers(node: FunctionNode): ts.Node {
   return outer;
 }
 
-function takesRequest({ parameters: [first] }: FunctionNode): boolean {
-  return (
-    !!first &&
-    ts.isObjectBindingPattern(first.name) &&
-    first.name.elements.some(({ name }) => ACTION_FIELDS.test(keyText(name) ?? ''))
+/** A request, and then a response that it answers with or a function that it goes on with. */
+function hasHandlerSignature({ parameters }: FunctionNode): boolean {
+  if (parameters.length < 2) return false;
+  const [first, second, third] = parameters;
+  const names = parameters.map(nameOf);
+  if (names.some((name, index) => REQUEST_NAMES.test(name) && RESPONSE_NAMES.test(names[index + 1] ?? ''))) return true;
+  if (names[0] === 'ctx' && names[1] === 'next') return true;
+  const answers = isResponse(second);
+  const goesOn = usesOf(third ?? second).some(
+    ({ parent }) => ts.isCallExpression(parent) && parent.arguments.length === 0,
+  );
+  return (answers || goesOn) && isRequest(first, answers || parameters.length === 3);
+}
+
+function isResponse(parameter: Parameter): boolean {
+  return usesOf(parameter).some(
+    ({ parent }) => isAccess(parent) && RESPONSE_METHODS.test(accessedKey(parent) ?? '') && callOf(parent),
   );
 }
 
-function takesContext({ parameters: [first] }: FunctionNode): boolean {
-  if (!first) return false;
-  if (!ts.isObjectBindingPattern(first.name)) return CONTEXT_NAMES.test(keyText(first.name) ?? '');
-  return first.name.elements.some((element) =>
-    CONTEXT_FIELDS.test(keyText(element.propertyName ?? element.name) ?? ''),
+/** `isLikely` if its place suggests so already, so that the parts which other objects have too are enough. */
+function isRequest(parameter: Parameter, isLikely = false): boolean {
+  return (
+    REQUEST_NAMES.test(nameOf(parameter)) ||
+    keysReadFrom(parameter).some((key) => SURE_REQUEST_PARTS.test(key) || (isLikely && REQUEST_PARTS.test(key)))
   );
+}
+
+function takesContext(node: FunctionNode): boolean {
+  const [first] = node.parameters;
+  if (first && ts.isObjectBindingPattern(first.name))
+    return keysReadFrom(first).some((key) => CONTEXT_FIELDS.test(key));
+  const isUsual =
+    nameOf(first) === 'event'
+      ? hasModifier(node, SyntaxKind.AsyncKeyword)
+      : /^(args|context|locals|cookies)$/.test(nameOf(first));
+  return isUsual || isRequest(first) || keysReadFrom(first).includes('params');
+}
+
+type Parameter = ts.ParameterDeclaration | undefined;
+
+function nameOf(parameter: Parameter): string {
+  return keyText(parameter?.name)?.replace(/^_(?=.)/, '') ?? '';
+}
+
+function usesOf(parameter: Parameter): ts.Identifier[] {
+  return (parameter && ts.isIdentifier(parameter.name) && variableOf(parameter.name)?.references) || [];
+}
+
+function keysReadFrom(parameter: Parameter): string[] {
+  const keysOf = (pattern: ts.Node | undefined): (string | undefined)[] =>
+    pattern && ts.isObjectBindingPattern(pattern)
+      ? pattern.elements.map(({ name, propertyName }) => keyText(propertyName ?? name))
+      : [];
+  const read = usesOf(parameter).flatMap((use) => {
+    const { parent } = wrapped(use);
+    return isAccess(parent) ? accessedKey(parent) : ts.isVariableDeclaration(parent) ? keysOf(parent.name) : [];
+  });
+  return [...keysOf(parameter?.name), ...read].filter((key) => key !== undefined);
 }

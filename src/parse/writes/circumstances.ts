@@ -23,7 +23,6 @@ import { ownerOf } from '../timing/at-load.js';
 import { happensIfUnset, type Mutation } from './mutations.js';
 
 const MAX_PROBE_LENGTH = 1000;
-const DEVELOPMENT = /NODE_ENV|\b(dev|isDev\w*|DEV|hot)\b/;
 const COMPARISONS: ReadonlySet<SyntaxKind> = new Set([
   SyntaxKind.EqualsEqualsEqualsToken,
   SyntaxKind.ExclamationEqualsEqualsToken,
@@ -49,6 +48,7 @@ export function detailsOf(mutation: Mutation, naming: Naming, isOwn: boolean): P
   if (isKeptInside(mutation)) details.isKeptInside = true;
   if (details.isKeptInside && guardsOf(node).some(({ condition }) => comparesWithLast(condition)))
     details.comparesArguments = true;
+  if (details.isKeptInside && isReadOnlyOnDemand(mutation.target as ts.Identifier)) details.isReadOnlyOnDemand = true;
   if (isOwn || how === 'call') return details;
 
   details.text = writtenTarget(mutation);
@@ -58,8 +58,7 @@ export function detailsOf(mutation: Mutation, naming: Naming, isOwn: boolean): P
     details.ifUnset ||
     isFeatureTested(mutation, naming) ||
     isBehindProbe(mutation, naming) ||
-    (!details.isFunction && (isReadFirst(mutation, naming) || isReloadSlot(mutation, naming))) ||
-    (value && /polyfill/i.test(writtenName(value)))
+    (!details.isFunction && (isReadFirst(mutation, naming) || isReloadSlot(mutation, naming)))
   )
     details.isPolyfill = true;
   return details;
@@ -98,8 +97,7 @@ function isBehindProbe({ node, ref }: Mutation, { source }: Naming): boolean {
   const looksForIt = (part: ts.Node): boolean => {
     if (!ts.isIdentifier(part)) return ts.forEachChild(part, looksForIt) ?? false;
     const variable = variableOf(part);
-    if (!variable || variable.kind === 'import')
-      return variable !== undefined && /support|polyfill/i.test(variable.name);
+    if (!variable || variable.kind === 'import') return false;
     const text = variable.kind === 'parameter' ? '' : source.textOf(variable.declaration).slice(0, MAX_PROBE_LENGTH);
     return (
       !contains(variable.declaration, node) &&
@@ -126,13 +124,10 @@ function isReadFirst({ target, value }: Mutation, { source }: Naming): boolean {
   return read !== undefined && source.textOf(read) === source.textOf(target);
 }
 
-/** The same, where the slot is filled only in development and looked at elsewhere in the file. */
+/** The same, where the slot is filled only under a condition and looked at elsewhere in the file. */
 function isReloadSlot({ node, target }: Mutation, { source }: Naming): boolean {
   const slot = source.textOf(target);
-  return (
-    guardsOf(node, true).some(({ condition }) => DEVELOPMENT.test(source.textOf(condition))) &&
-    [' ||', ' ??'].some((fallback) => source.code.includes(slot + fallback))
-  );
+  return guardsOf(node, true).length > 0 && [' ||', ' ??'].some((fallback) => source.code.includes(slot + fallback));
 }
 
 function comparesMemberOf(variable: ts.Expression, part: ts.Node): boolean {
@@ -172,6 +167,13 @@ function isKeptInside({ node, target }: Mutation): boolean {
   );
 }
 
+/** `if (!value) return last;` in a function that is both getter and setter. */
+function isReadOnlyOnDemand(name: ts.Identifier): boolean {
+  const isArgument = (tested: ts.Node): boolean => ts.isIdentifier(tested) && variableOf(tested)?.kind === 'parameter';
+  const reads = variableOf(name)!.references.filter((reference) => !isAssignmentTarget(reference));
+  return reads.length > 0 && reads.every((read) => guardsOf(read).some((guard) => meansUnset(guard, isArgument)));
+}
+
 function isGlobal(node: ts.Expression): boolean {
   return ts.isIdentifier(node) && !variableOf(node);
 }
@@ -183,7 +185,7 @@ function opensSession(expression: ts.Expression): boolean {
 }
 
 /** Looks through local constants, but not at the parameters of functions inside the value. */
-function mentionsParameter(part: ts.Node, depth: number): boolean {
+export function mentionsParameter(part: ts.Node, depth: number): boolean {
   if (!ts.isIdentifier(part)) {
     return !isFunction(part) && (ts.forEachChild(part, (child) => mentionsParameter(child, depth)) ?? false);
   }

@@ -1,5 +1,5 @@
 import { foldersUpFrom, join } from '../../base/paths.js';
-import { SAMPLE_FOLDER } from '../../libraries/build-tools.js';
+import { hasHint } from '../../libraries/path-hints.js';
 import { objectOr, stringOr, stringsOf } from '../../project/json.js';
 import { BROWSER_BUILD, bundler } from '../behaviour.js';
 import { startsAt, type Setup } from '../setup.js';
@@ -15,7 +15,7 @@ export const angular: Tool = {
     const isNx = file.endsWith('project.json');
     // Nx writes its paths from the top of the workspace.
     const top = isNx ? foldersUpFrom(site.folder).find((folder) => site.exists(join(folder, 'nx.json'))) : site.folder;
-    if (top === undefined || SAMPLE_FOLDER.test(file)) return [];
+    if (top === undefined || hasHint(file, 'fixture', 'template')) return [];
     const json = site.json(file);
     const projects = isNx ? [json] : Object.values(objectOr(json.projects)).map(objectOr);
     return projects.flatMap((project): Setup[] => {
