@@ -2,6 +2,7 @@ import type * as v from 'valibot';
 import type { AnalysedGraph } from '../src/analysis/analysed-graph.js';
 import { oneOf } from '../src/base/validation.js';
 import type { Edge, Module } from '../src/graph/types.js';
+import type { EdgeKind } from '../src/model/edge-kinds.js';
 import type { Place } from '../src/model/facts.js';
 import type { Priority } from '../src/model/priority.js';
 import type { Finding, Location, RelatedLocation, Suggestion } from '../src/model/report.js';
@@ -54,6 +55,8 @@ export interface Rule<Options = unknown> {
   judgesEachBuild?: boolean;
   /** The simulation runs only if such a rule is on. */
   readsLoadOrder?: boolean;
+  /** The kinds of import on whose cycles it asks what declarations need. */
+  cycleKinds?(options: Options): EdgeKind[];
   check(context: RuleContext<Options>): RuleFinding[];
 }
 

@@ -37,6 +37,7 @@ export const circularImport: Rule<Options> = {
     include: v.optional(described(v.array(oneOf(['type', 'lazy'])), 'Also count erased or lazy imports.'), []),
     minRisk: v.optional(described(oneOf(RISKS), 'Report only groups with this risk or a graver one.'), 'deferred'),
   }),
+  cycleKinds: ({ include }) => ['load', ...include],
   check({ graph, options, isExempt }) {
     const edges = graph.edges(['load', ...options.include]).filter((edge) => !isRecursiveComponent(edge));
     // Only imports on a cycle are asked about, so that a comment on any other import shows up as unused.

@@ -4,6 +4,7 @@ import { ModuleRoles } from './module-roles.js';
 import { Calls } from './calls/call-graph.js';
 import { RequestData } from './calls/request-data.js';
 import type { GroupVerdict } from './load-order/judge-group.js';
+import type { ProgramStore } from './load-order/program-store.js';
 import { Classes } from './state/classes.js';
 import { StateIndex } from './state/state.js';
 
@@ -19,6 +20,7 @@ export class AnalysedGraph extends Graph {
     { modules, byFile, names, starts, builds }: Graph,
     /** What the simulation found for each group. */
     readonly loadOrder: readonly GroupVerdict[],
+    readonly programs: ProgramStore,
     readonly recall: Recall = RECALL_NOTHING,
   ) {
     super(modules, byFile, names, starts, builds);

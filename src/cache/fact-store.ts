@@ -14,8 +14,8 @@ const SPARE_BYTES = 2_000_000;
 const PROGRAM_FILES = 16;
 const ALL_FILES = ['facts', ...Array.from({ length: PROGRAM_FILES }, (_, index) => `programs-${index}`)];
 
-/** Facts or a program, and the version of the file. */
-export type FactKey = `${'f' | 'p'}${string}`;
+/** Facts, a program or its needs, and the version of the file. */
+export type FactKey = `${'f' | 'p' | 'n'}${string}`;
 
 interface Entry {
   key: FactKey;
@@ -38,10 +38,10 @@ export class FactStore {
     return this.find(key) !== undefined;
   }
 
-  /** Two files with the same content get two copies, because the graph tells facts apart by identity. */
+  /** Two files with the same content get two copies of their facts, because the graph tells facts apart by identity. */
   take(key: FactKey): unknown {
     const entry = this.find(key)!;
-    const isFirstUse = !this.taken.has(key);
+    const isFirstUse = !this.taken.has(key) || !key.startsWith('f');
     this.taken.add(key);
     if (isFirstUse && 'value' in entry) return entry.value;
     return (entry.value = JSON.parse(entry.json.toString()) as unknown);
@@ -50,7 +50,7 @@ export class FactStore {
   /** Only to look at. Undefined if it is no longer there. */
   peek(key: FactKey): unknown {
     const entry = this.find(key);
-    return entry && (entry.value ?? JSON.parse(entry.json.toString()));
+    return entry && (entry.value ??= JSON.parse(entry.json.toString()));
   }
 
   add(key: FactKey, json: string): void {
@@ -111,5 +111,5 @@ export class FactStore {
 }
 
 function fileFor(key: FactKey): string {
-  return key.startsWith('f') ? 'facts' : `programs-${key.charCodeAt(key.length - 2) % PROGRAM_FILES}`;
+  return key.startsWith('p') ? `programs-${key.charCodeAt(key.length - 2) % PROGRAM_FILES}` : 'facts';
 }

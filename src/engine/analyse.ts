@@ -1,5 +1,7 @@
 import { AnalysedGraph } from '../analysis/analysed-graph.js';
+import { findGroups } from '../analysis/cycles/groups.js';
 import type { GroupVerdict } from '../analysis/load-order/judge-group.js';
+import { ProgramStore } from '../analysis/load-order/program-store.js';
 import { compareText } from '../base/collections.js';
 import { ObservedSource } from '../cache/observations.js';
 import { link } from '../graph/link.js';
@@ -60,7 +62,8 @@ export async function analyseImports(job: Job, given: FileSource, onProgress?: P
   const known = observed && new ResolutionStep(cache.steps!, observed, project, settings, reading.versions);
   const { graphs, resolver } = link(project, toolchain, parsed, config.scopes, problems, known);
   known?.finish();
-  const [graph, ...otherBuilds] = graphs.map((one) => new AnalysedGraph(one, []));
+  const programs = new ProgramStore();
+  const [graph, ...otherBuilds] = graphs.map((one) => new AnalysedGraph(one, [], programs));
   const bases = checkAbsentBases(project.tsconfigs, graph!);
   return {
     project,
@@ -76,13 +79,32 @@ export async function analyseImports(job: Job, given: FileSource, onProgress?: P
 
 export async function withLoadOrder(job: Job, analysis: Analysis): Promise<Analysis> {
   const { steps } = job.cache;
+  const { programs } = analysis.graph;
   const linked = [analysis.graph, ...analysis.otherBuilds];
-  const verdicts = await withReader(job, analysis.project, analysis.reading, (reader) =>
-    judgeLoadOrder(linked, reader, steps),
+  const verdicts = await withReader(job, analysis.project, analysis.reading, async (reader) => {
+    const judged = await judgeLoadOrder(linked, programs, reader, steps);
+    await programs.loadNeeds(reader, filesOnCycles(job, linked));
+    return judged;
+  });
+  const [graph, ...otherBuilds] = linked.map(
+    (one, index) => new AnalysedGraph(one, verdicts[index]!, programs, steps?.recall),
   );
-  const [graph, ...otherBuilds] = linked.map((one, index) => new AnalysedGraph(one, verdicts[index]!, steps?.recall));
   const problems = uniqueAndSorted([...analysis.problems, ...verdicts.flat().flatMap(boundedWork)]);
   return { ...analysis, graph: graph!, otherBuilds, problems };
+}
+
+/** Makes the needs of every file's statements known, and not only those of the files on cycles. */
+export async function loadAllNeeds(job: Job, { project, reading, graph }: Analysis): Promise<void> {
+  await withReader(job, project, reading, (reader) => graph.programs.loadNeeds(reader, graph.byFile.keys()));
+}
+
+function filesOnCycles({ config }: Job, graphs: readonly AnalysedGraph[]): Set<string> {
+  const files = [...graphs[0]!.byFile.keys()];
+  const kinds = config.rules.flatMap((rule) =>
+    rule.cycleKinds ? config.settingsFor(rule, files).flatMap(({ options }) => rule.cycleKinds!(options)) : [],
+  );
+  const groups = graphs.flatMap((graph) => findGroups(graph.modules, graph.edges(kinds)));
+  return new Set(groups.flatMap(({ modules }) => modules.map(({ file }) => file)));
 }
 
 function withReader<Result>(

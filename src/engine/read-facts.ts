@@ -1,4 +1,5 @@
 // Gets each file's facts from the cache, or else has it parsed.
+import { needsOf, type Needs } from '../analysis/summaries/needs.js';
 import { memoize } from '../base/collections.js';
 import { digest } from '../base/digest.js';
 import { extensionOf } from '../base/paths.js';
@@ -67,6 +68,20 @@ export class FactReader {
     return this.read<Program | null>('program', files, () => null);
   }
 
+  /** Kept apart from the programs, which most runs then need not decode. */
+  async needs(files: readonly string[]): Promise<(Needs[] | null)[]> {
+    const { store, versions } = this;
+    const missing = files.filter((file) => versions.has(file) && !store.has(keyOf('needs', versions.get(file)!)));
+    const programs = await this.programs(missing);
+    missing.forEach((file, index) => {
+      const program = programs[index];
+      store.add(keyOf('needs', versions.get(file)!), JSON.stringify(program ? needsOf(program) : null));
+    });
+    return files.map((file) =>
+      versions.has(file) ? (store.peek(keyOf('needs', versions.get(file)!)) as Needs[] | null) : null,
+    );
+  }
+
   /** What was made of an earlier version of some file, if that is still cached. */
   earlier(product: 'facts', version: string): ModuleFacts | undefined;
   earlier(product: 'program', version: string): Program | null | undefined;
@@ -125,6 +140,6 @@ export class FactReader {
   }
 }
 
-function keyOf(product: ParseTask['product'], version: string): FactKey {
-  return `${product === 'facts' ? 'f' : 'p'}${version}`;
+function keyOf(product: ParseTask['product'] | 'needs', version: string): FactKey {
+  return `${product === 'facts' ? 'f' : product === 'needs' ? 'n' : 'p'}${version}`;
 }

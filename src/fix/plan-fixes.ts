@@ -3,7 +3,7 @@ import { compareText } from '../base/collections.js';
 import { isWithin } from '../base/paths.js';
 import { count } from '../base/wording.js';
 import type { Config } from '../config/config.js';
-import type { Analysis } from '../engine/analyse.js';
+import { loadAllNeeds, type Analysis } from '../engine/analyse.js';
 import { checkAnalysis } from '../engine/check-project.js';
 import type { Job } from '../engine/job.js';
 import { reachesMinPriority } from '../engine/min-priority.js';
@@ -48,6 +48,7 @@ interface Planned {
 const MAX_REPEATS = 20;
 
 export async function planFixes(job: Job, analysis: Analysis, options: FixOptions): Promise<FixPlan> {
+  await loadAllNeeds(job, analysis);
   return new Planner(job, analysis, options).run();
 }
 

@@ -1,15 +1,8 @@
 // Whether it matters when a piece of code runs. What is not known to be harmless counts as an effect.
 import { ts } from 'ts-morph';
 import { isRewritable, type Module } from '../graph/types.js';
-import { DOM_MAKERS, PLATFORM_QUERIES, PURE_CALLS } from '../libraries/callees.js';
-import {
-  CALLS_BACK,
-  CHANGES_ARGUMENT,
-  COLLECTION_MUTATORS,
-  LANGUAGE_GLOBALS,
-  MAY_CALL_BACK,
-  ONLY_READS,
-} from '../libraries/language.js';
+import { changesReceiver, describeExport, describeGlobal, describeMethod } from '../libraries/calls/look-up.js';
+import { LANGUAGE_GLOBALS } from '../libraries/language.js';
 import { STEADY_GLOBALS } from '../libraries/platform.js';
 import type { Draft } from './draft.js';
 import { functionOf, isBuiltIn, packageCalleeOf, targetOf, type Call } from './look-up.js';
@@ -213,31 +206,31 @@ export class Effects {
     if (callee.kind === ts.SyntaxKind.SuperKeyword) return INERT;
     const root = rootOf(callee);
     const name = (isAccess(callee) ? keyOf(callee) : nameText(callee)) ?? '';
-    const [first, second] = node.arguments ?? [];
-    const given = name === 'from' || name === 'groupBy' || MAY_CALL_BACK.has(name) ? second : first;
+    const [first] = node.arguments ?? [];
+    const isGlobal = ts.isIdentifier(root) && !parsed.scopes.variableOf(root);
+    const descriptor = isGlobal ? describeGlobal(callee.getText().replace('?.', '.')) : describeMethod(name);
+    const given = descriptor?.callback && node.arguments?.[descriptor.callback.argument];
     const callback = given && unwrap(given);
     const isCalledBack = (value: ts.Node): boolean =>
-      CALLS_BACK.has(name) ||
-      (MAY_CALL_BACK.has(name) && (isFunctionValue(value) || functionOf(this.draft, parsed, value) !== undefined));
+      !/^(parse|stringify|replace(All)?)$/.test(name) ||
+      isFunctionValue(value) ||
+      functionOf(this.draft, parsed, value) !== undefined;
     const callbacks = (): Level => (callback && isCalledBack(callback) ? this.invoke(frame, callback) : INERT);
 
     if (ts.isIdentifier(root) && isBuiltIn(parsed, root)) {
-      const method = name === 'call' && isAccess(callee) ? unwrap(receiverOf(callee)) : undefined;
-      const borrowed = (method && isAccess(method) && keyOf(method)) || '';
-      if ([COLLECTION_MUTATORS, CHANGES_ARGUMENT, CALLS_BACK, MAY_CALL_BACK].some((names) => names.has(borrowed)))
-        return ACTS;
-      const changes = CHANGES_ARGUMENT.has(name) && first ? this.write(frame, first, true) : INERT;
+      const borrowed = name === 'call' && isAccess(callee) ? describeGlobal(receiverOf(callee).getText()) : undefined;
+      if (borrowed?.changes ?? borrowed?.callback) return ACTS;
+      const changes = descriptor?.changes === 'argument' && first ? this.write(frame, first, true) : INERT;
       return highest([changes, callbacks(), root.text === 'Date' || name === 'random' ? OBSERVES : INERT]);
     }
     if (this.isKnownPure(parsed, node)) return INERT;
-    const isGlobal = ts.isIdentifier(root) && !parsed.scopes.variableOf(root);
-    if (isGlobal && PLATFORM_QUERIES.test(callee.getText())) return INERT;
+    if (isGlobal && descriptor && !descriptor.changes) return INERT;
 
     if (isGlobal && running && /^console\.(warn|error)$/.test(callee.getText())) {
       trace.complains = true;
       return OBSERVES;
     }
-    if (ts.isStringLiteralLike(root) || (isGlobal && DOM_MAKERS.test(callee.getText()))) return callbacks();
+    if (ts.isStringLiteralLike(root)) return callbacks();
     const declared = functionOf(this.draft, parsed, callee);
     if (declared || !isAccess(callee) || ts.isNewExpression(node)) return this.invoke(frame, callee);
     if (isExportsObject(unwrap(receiverOf(callee)))) return ACTS;
@@ -246,12 +239,13 @@ export class Effects {
     // A method of the project's own objects may do anything, whatever its name.
     const made = holder?.kind === 'binding' && holder.path.length === 0 ? holder.binding.value?.kind : undefined;
     if (made === 'new' || made === 'call' || (made === 'object' && unwrap(receiverOf(callee)) === root)) return ACTS;
-    if (COLLECTION_MUTATORS.has(name)) return highest([this.write(frame, receiverOf(callee), true), callbacks()]);
-    return ONLY_READS.has(name) ? callbacks() : ACTS;
+    if (changesReceiver(name)) return highest([this.write(frame, receiverOf(callee), true), callbacks()]);
+    return describeMethod(name) && !/^(then|catch|finally|get)$/.test(name) ? callbacks() : ACTS;
   }
 
   private isKnownPure(parsed: Parsed, call: Call): boolean {
-    return !ts.isExpressionStatement(call.parent) && PURE_CALLS.test(packageCalleeOf(this.draft, parsed, call) ?? '');
+    const descriptor = describeExport(packageCalleeOf(this.draft, parsed, call) ?? '');
+    return !ts.isExpressionStatement(call.parent) && !!descriptor && !descriptor.changes && !descriptor.callback;
   }
 
   private invoke(frame: Frame, callee: ts.Node): Level {
@@ -297,7 +291,7 @@ function isOnlyTested({ parent }: ts.Node): boolean {
 /** Made on the spot, so that nothing else can hold it yet. */
 function isFresh(node: ts.Node): boolean {
   if (ts.isConditionalExpression(node)) return isFresh(unwrap(node.whenTrue)) && isFresh(unwrap(node.whenFalse));
-  if (ts.isCallExpression(node) && DOM_MAKERS.test(node.expression.getText())) return true;
+  if (ts.isCallExpression(node) && node.expression.getText().startsWith('document.create')) return true;
 
   const isFromObject =
     ts.isCallExpression(node) && /^(Object\.(create|keys|values|entries)|Array\.from)$/.test(node.expression.getText());

@@ -35,3 +35,6 @@ export const PLATFORM_SUFFIXES: readonly string[] = ['.native', '.web', '.ios', 
 /** Signs that a file loads what it finds in a folder: by its own code, through a package, or as an ORM's settings. */
 export const FOLDER_LOADER =
   /(?<![.\w$])(?:require|import)\(\s*(?:[\w$]|`\$)|['"](?:require-(?:dir|directory|all)|@fastify\/autoload|fastify-autoload|consign|express-load|include-all|auto-load|awilix|umzug)['"]|\b(?:entities|migrations|subscribers|controllers|resolvers|models)\s*:[\s[]*(?:['"`]|__dirname|(?:path\.)?join\()/;
+
+/** esbuild and Rolldown wrap the top level of each bundled module in one of these. */
+export const MODULE_WRAPPERS: readonly string[] = ['__esm', '__esmMin'];

@@ -11,36 +11,6 @@ export const LANGUAGE_GLOBALS = words(
   encodeURI encodeURIComponent exports isFinite isNaN module parseFloat parseInt require structuredClone undefined`,
 );
 
-/** Functions of the globals that change their first argument. */
-export const CHANGES_ARGUMENT = words(
-  'assign defineProperties defineProperty deleteProperty freeze preventExtensions seal set setPrototypeOf',
-);
-
-export const ONLY_READS = words(
-  `at bind charAt charCodeAt codePointAt concat endsWith entries every filter find findIndex findLast flat flatMap forEach
-  has hasOwnProperty includes indexOf join keys lastIndexOf map match padEnd padStart reduce repeat replace replaceAll
-  slice some split startsWith substr substring test toFixed toLowerCase toSorted toString toUpperCase trim trimEnd
-  trimStart values`,
-);
-
-/** Those that take a plain value or a function as their second argument, and call it if it is a function. */
-export const MAY_CALL_BACK = words('parse replace replaceAll stringify');
-
-/** Those of the methods above, and of the globals' functions, that call what they are given. */
-export const CALLS_BACK = words(
-  'Promise apply construct every filter find findIndex findLast flatMap forEach from groupBy map reduce some sort toSorted',
-);
-
-/** Methods that change an array, a map or a set. Whether the receiver is one is decided where its shape is known. */
-export const COLLECTION_MUTATORS = words(
-  'push pop shift unshift splice sort reverse fill copyWithin set add delete clear',
-);
-
-/** Methods that call their callback before they return. */
-export const SYNCHRONOUS_METHODS = words(
-  'forEach map flatMap filter reduce reduceRight some every find findIndex findLast findLastIndex sort toSorted from replace replaceAll',
-);
-
 export const ARRAY_MAKERS = /^(Array(\.from|\.of)?|Object\.(keys|values|entries)|Buffer\.alloc(Unsafe)?)$/;
 
 export const OBJECT_MAKERS = /^Object\.(create|assign|fromEntries)$/;

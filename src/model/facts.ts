@@ -187,8 +187,6 @@ export interface BindingFact extends Place {
   isFrozen?: true;
   /** Every function overwrites it before use, or empties it after, if the first or last method that it calls does so. */
   scratchIf?: string[][];
-  /** The top-level bindings and the imports (`#n`) that its declaration mentions. */
-  needs?: string[];
 }
 
 export type ValueShape = Shape & {

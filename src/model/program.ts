@@ -3,14 +3,24 @@
 import type { Place } from './facts.js';
 
 export interface Program {
-  /** The top-level statements. */
-  steps: Code[];
+  /** Those of the top level, without the declarations of types. */
+  statements: Statement[];
   /** Indexed by slot. */
   variables: VariableCode[];
   /** The slot of each top-level variable; `default` stands for an unnamed default export. */
   slots: [name: string, slot: number][];
+  /** What its functions may do to the values that it imports. */
+  imports: { index: number; name: string; exposures?: Exposure[] }[];
   /** Whether the compiler inlines constants from other files, which it does without `isolatedModules`. */
   inlinesConstants: boolean;
+}
+
+export interface Statement {
+  at: Place;
+  /** What it runs, one step for each variable that it declares. */
+  steps: Code[];
+  /** The function that it declares, which takes no step. */
+  slot?: number;
 }
 
 export interface VariableCode {
@@ -31,6 +41,14 @@ export interface VariableCode {
   isConstant?: true;
   /** Assigned by a function other than the one that declares it. */
   isVolatile?: true;
+  /** What such functions may do to its value. */
+  exposures?: Exposure[];
+}
+
+/** What the path leads to is set, called as a method, changed by a built-in function, or kept or handed on. */
+export interface Exposure {
+  path: string[];
+  use: 'set' | 'call' | 'change' | 'leak';
 }
 
 export interface FunctionCode {
@@ -83,11 +101,16 @@ export type PropertyRead = { op: 'get'; object: Code; key: Code; isOptional?: tr
 export type ImportRead = { op: 'import'; index: number; name: string; local: string } & Read;
 export type Call = { op: 'call' | 'new'; callee: Code; args: Code[]; text: string; at: Place; isOptional?: true };
 
+export interface Loop {
+  /** The variables that closures keep, and that each turn has anew. */
+  bindings?: { slot: number }[];
+}
+
 /** Statements and expressions alike. */
 export type Code =
   | { op: 'literal'; value?: string | number | boolean | null }
-  /** Evaluates its parts and yields something unknown. Configurations are read with a template's `texts` or a `regExp`. */
-  | { op: 'opaque'; parts: Code[]; texts?: string[]; regExp?: string }
+  /** Evaluates its parts and yields something unknown, which may hold them unless it `isPrimitive`. A template has `texts`. */
+  | { op: 'opaque'; parts: Code[]; isPrimitive?: true; texts?: string[]; regExp?: string }
   /** Evaluates its parts and yields the last. */
   | { op: 'sequence'; parts: Code[] }
   | VariableRead
@@ -100,7 +123,7 @@ export type Code =
   | { op: 'argument'; index: number; isRest?: true }
   | { op: 'with'; value: Code; body: Code }
   | { op: 'declare' | 'assign'; slot: number; value: Code; at?: Place }
-  | { op: 'set'; object: Code; key: Code; value: Code; at?: Place }
+  | { op: 'set'; object: Code; key: Code; value: Code; at?: Place; isDelete?: true }
   | Call
   | { op: 'super-call'; args: Code[] }
   | FunctionCode
@@ -108,12 +131,14 @@ export type Code =
   | { op: 'object'; properties: Property[] }
   | { op: 'array'; items: Code[] }
   | { op: 'spread' | 'not' | 'typeof' | 'return' | 'throw' | 'await' | 'maybe' | 'breakable' | 'foldable'; value: Code }
+  /** What an array pattern takes apart. */
+  | { op: 'iterate'; value: Code }
   | { op: 'binary'; operator: string; left: Code; right: Code }
   | { op: 'logical'; operator: '&&' | '||' | '??' | 'default'; left: Code; right: Code }
-  | { op: 'if'; test: Code; then: Code; else: Code }
-  | { op: 'loop'; test: Code; body: Code; step: Code }
+  | { op: 'if'; test: Code; then: Code; else: Code; isExpression?: true }
+  | ({ op: 'loop'; test: Code; body: Code; step: Code } & Loop)
   /** The body sees each item, or each key, as `held`. */
-  | { op: 'each'; over: Code; body: Code; isKeys?: true }
+  | ({ op: 'each'; over: Code; body: Code; isKeys?: true } & Loop)
   | { op: 'try'; body: Code; rescue?: Code; finally: Code }
   /** `require()`, an `import()` that the top level awaits, or the place of an import declaration. */
   | { op: 'load'; index: number; isDeclaration?: true }
@@ -121,6 +146,7 @@ export type Code =
   | { op: 'glob'; index: number };
 
 export const UNKNOWN_CODE: Code = { op: 'opaque', parts: [] };
+export const PRIMITIVE_CODE: Code = { op: 'opaque', parts: [], isPrimitive: true };
 export const NOTHING: Code = { op: 'literal' };
 
 export function sequence(parts: Code[]): Code {
@@ -129,4 +155,14 @@ export function sequence(parts: Code[]): Code {
 
 export function literal(value: string | number | boolean | null): Code {
   return { op: 'literal', value };
+}
+
+/** Visits the code that stands directly in other code, the bodies of functions included. */
+export function forEachPart(holder: object, visit: (part: Code) => void): void {
+  for (const key in holder) {
+    const part = (holder as Record<string, unknown>)[key];
+    if (typeof part !== 'object' || part === null || key === 'at') continue;
+    if ('op' in part) visit(part as Code);
+    else forEachPart(part, visit);
+  }
 }

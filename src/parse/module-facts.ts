@@ -6,7 +6,6 @@ import { MAX_NESTING } from '../model/limits.js';
 import { findAccessors } from './bindings/accessors.js';
 import { Bindings } from './bindings/bindings.js';
 import { exportFacts } from './bindings/exports.js';
-import { addNeeds } from './bindings/needs.js';
 import { findNamedCalls } from './calls/named-calls.js';
 import { useFacts } from './calls/uses.js';
 import { classFacts } from './classes/classes.js';
@@ -47,7 +46,6 @@ function factsOf(source: Source): ModuleFacts {
   const mutations = findMutations(source, naming);
   const bindings = new Bindings(source, naming, mutations);
   const exports = exportFacts(source, naming, bindings, mutations);
-  if (sites.length > 0) addNeeds(source, naming, bindings);
   const imports = importFacts(source, naming, sites);
   const calls = findNamedCalls(source, naming, bindings, imports, mutations);
   const origins = new OriginFinder(naming, imports);

@@ -76,11 +76,11 @@ function withLikelyCuts<Plan extends Pick<CutPlan, 'cuts'>>(
 ): Plan {
   if (plan.cuts.length <= FEW_CUTS) return plan;
   const mocked = new Set(graph.starts.flatMap(({ mocked, partlyMocked }) => [...mocked, ...partlyMocked]));
-  const acts = ({ isFreeOfEffects, facts }: Module): boolean =>
-    !isFreeOfEffects &&
-    (facts.imports.some(({ syntax, names }) => syntax === 'import' && names.length === 0) ||
-      facts.uses.some(({ text, keptIn }) => text !== undefined && keptIn === undefined));
-  const dependsOnOrder = modules.some(acts);
+  const members = new Set(modules);
+  const isImportedForEffect = ({ isFreeOfEffects, facts }: Module): boolean =>
+    !isFreeOfEffects && facts.imports.some(({ syntax, names }) => syntax === 'import' && names.length === 0);
+  const dependsOnOrder =
+    modules.some(isImportedForEffect) || graph.loadOrder.some((one) => one.acts && members.has(one.modules[0]!));
   const isLikely = ({ edge, remedy }: Cut): boolean =>
     !mocked.has(edge.to) && !(dependsOnOrder && remedy === 'move-declarations');
   return { ...plan, cuts: plan.cuts.map((cut) => ({ ...cut, isAutomatic: cut.isAutomatic && isLikely(cut) })) };

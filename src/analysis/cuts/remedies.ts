@@ -2,22 +2,20 @@
 import { memoize, unique, weakMemo } from '../../base/collections.js';
 import { namesCarried } from '../../graph/edge-wording.js';
 import { isEdge, isRewritable, type Edge, type Module } from '../../graph/types.js';
-import type { BindingFact, Use } from '../../model/facts.js';
 import {
   COMPUTED_KEY,
-  EXPORTS,
   importIndexOf,
   importRef,
-  isBelow,
   isImportRef,
   isWholeImport,
   memberRef,
   rootOf,
   stepsOf,
+  type Ref,
 } from '../../model/refs.js';
 import { isComponentFile } from '../../project/file-kinds.js';
 import type { AnalysedGraph } from '../analysed-graph.js';
-import { isReassignment } from '../state/state.js';
+import { movesWith } from '../summaries/needs.js';
 
 export type Remedy =
   'type-only' | 'remove' | 'bypass-barrel' | 'move-declarations' | 'pass-as-parameter' | 'load-lazily' | 'merge-files';
@@ -130,9 +128,9 @@ export function isAutomatic(
 }
 
 /** Outside ES modules, the file that it leaves would keep only a copy. */
-function isReassigned({ names, state }: AnalysedGraph, module: Module, exportName: string): boolean {
-  const binding = names.bindingsOf(module).get(names.exportsOf(module).get(exportName)!.ref)!;
-  return state.of(binding)?.changes.some(isReassignment) ?? false;
+function isReassigned({ names, programs }: AnalysedGraph, module: Module, exportName: string): boolean {
+  const { ref } = names.exportsOf(module).get(exportName)!;
+  return programs.needsOf(module)?.some(({ assigns }) => assigns.includes(ref)) ?? true;
 }
 
 function reExportsOnlyTypes(graph: AnalysedGraph, { from, fact }: Edge): boolean {
@@ -161,45 +159,26 @@ export interface Load {
 export const loadOf = perEdge(findLoad);
 
 function findLoad(graph: AnalysedGraph, edge: Edge): Load | undefined {
-  const { names, state } = graph;
+  const { names, programs } = graph;
   const load: Load = { declarations: 0, imports: [], passedOn: [] };
-  const needed = new Set<string>();
+  const roots: Ref[] = [];
   for (const name of namesUsed(edge)) {
     const origin = name === '*' ? undefined : names.originOf(edge.to, name);
     const source = passedOnFrom(graph, edge, name);
     if (source) load.passedOn.push(source.module);
     else if (origin?.module !== edge.to || isImportRef(origin.ref)) return undefined;
-    else needed.add(origin.ref);
+    else roots.push(origin.ref);
   }
-  for (const name of needed) {
-    if (isImportRef(name)) {
-      const link = edge.to.imports[importIndexOf(name)!]!;
-      if (isEdge(link) && link.kind === 'load') load.imports.push(link);
-      continue;
-    }
-    const binding = names.bindingsOf(edge.to).get(name);
-    if (!binding) return undefined;
-    load.declarations++;
-    for (const other of binding.needs ?? []) needed.add(other);
-    if (isBelow(name, EXPORTS)) for (const other of needsOfAssigned(graph, edge.to, binding)) needed.add(other);
-    // Only its own file can assign a variable.
-    for (const { site } of state.of(binding)?.changes.filter(isReassignment) ?? [])
-      if (site.within !== undefined) needed.add(rootOf(site.within));
-  }
+  const bindings = names.bindingsOf(edge.to);
+  const statements = roots.length > 0 ? programs.needsOf(edge.to) : [];
+  if (!statements || !roots.every((root) => statements.some(({ declares }) => declares.includes(root))))
+    return undefined;
+  const needed = [...movesWith(statements, roots)];
+  load.declarations = needed.filter((ref) => bindings.has(ref)).length;
+  load.imports = unique(needed.flatMap((ref) => edge.to.imports[importIndexOf(ref) ?? -1] ?? []))
+    .filter(isEdge)
+    .filter(({ kind }) => kind === 'load');
   return load;
-}
-
-/** A value that is assigned to `exports` has no `needs`, so they are taken from the uses on its lines. */
-function needsOfAssigned({ names }: AnalysedGraph, module: Module, { name, line }: BindingFact): string[] {
-  const { bindings, uses } = module.facts;
-  const end = bindings.reduce((next, other) => (other.line > line ? Math.min(next, other.line) : next), Infinity);
-  // Equal reads are merged at the first one's place.
-  const mayBeInside = (use: Use): boolean =>
-    use.how === 'read' ? use.line < end && (use.line >= line || use.count !== undefined) : use.within === name;
-  return uses
-    .filter(mayBeInside)
-    .map(({ ref }) => rootOf(ref))
-    .filter((root) => isImportRef(root) || names.bindingsOf(module).has(root));
 }
 
 /** A plan asks about each import many times. */

@@ -4,6 +4,7 @@ import type { Loader } from '../../toolchain/behaviour.js';
 import type { Group } from '../cycles/groups.js';
 import { findBreakages, type StartsVerdict } from './breakages.js';
 import type { EarlyRead } from './interpreter/values.js';
+import { Replay } from './replay.js';
 import type { SimulationRunner } from './simulation-runner.js';
 
 export interface GroupVerdict extends StartsVerdict {
@@ -15,6 +16,8 @@ export interface GroupVerdict extends StartsVerdict {
   possible?: EarlyRead;
   /** The files for which the work was bounded, so that they may be unsafe without being listed. */
   unchecked: Module[];
+  /** Some statement of it acts on the outside as it loads, so that the order of its files can be noticed. */
+  acts: boolean;
 }
 
 export interface Circumstances {
@@ -28,12 +31,13 @@ export interface Circumstances {
 }
 
 export function judgeGroup(
-  { modules, edges }: Group,
+  group: Group,
   runner: SimulationRunner,
   { starts, loaders, twin, willBeRedone }: Circumstances,
 ): GroupVerdict {
+  const { modules, edges } = group;
   const { loader } = modules[0]!;
-  const { dependsOnOrder } = runner.probe(loader);
+  const { dependsOnOrder, acts } = runner.probe(loader);
   // Finding the starts that reach a group can take a walk over the whole project.
   const mayBreak = (): boolean =>
     loaders.some((one) => {
@@ -44,15 +48,21 @@ export function judgeGroup(
     willBeRedone() || !mayBreak()
       ? { breakages: [], staleImports: [], isBounded: false }
       : findBreakages(starts, runner);
-  const verdict: GroupVerdict = { ...found, modules, edges, unsafe: new Map(), unchecked: [] };
+  const verdict: GroupVerdict = { ...found, modules, edges, unsafe: new Map(), unchecked: [], acts };
+  if (!dependsOnOrder || willBeRedone()) return verdict;
 
-  for (const [index, module] of dependsOnOrder && !willBeRedone() ? modules.entries() : []) {
-    const outcome = twin || runner.isSpent ? undefined : runner.from(module, { loader });
-    const read = twin ? twin.unsafe.get(twin.modules[index]!) : outcome?.certain[0];
+  const replay = twin ? undefined : new Replay(group, runner, loader);
+  const unchecked = new Set(twin?.unchecked);
+  for (const [index, module] of modules.entries()) {
+    const same = twin?.modules[index];
+    const { read, possible, isUnchecked } = replay?.from(module) ?? {
+      read: twin!.unsafe.get(same!),
+      possible: twin!.possible,
+      isUnchecked: unchecked.has(same!),
+    };
     if (read) verdict.unsafe.set(module, read);
-    else if (twin ? twin.unchecked.includes(twin.modules[index]!) : (outcome?.isCutShort ?? true))
-      verdict.unchecked.push(module);
-    verdict.possible ??= twin?.possible ?? outcome?.possible[0];
+    else if (isUnchecked) verdict.unchecked.push(module);
+    verdict.possible ??= possible;
   }
   return verdict;
 }

@@ -1,15 +1,14 @@
 import { getOrCreate, memoize, unique } from '../../base/collections.js';
 import type { Graph } from '../../graph/graph.js';
 import { Names } from '../../graph/names/names.js';
-import type { Module } from '../../graph/types.js';
-import type { Program } from '../../model/program.js';
 import type { Loader } from '../../toolchain/behaviour.js';
 import { findGroups, type Group } from '../cycles/groups.js';
 import { Footprint } from './interpreter/footprint.js';
 import { judgeGroup, type GroupVerdict } from './judge-group.js';
 import { MAX_BUDGET_USED, type VerdictMemory } from './memory/memory.js';
-import type { ProgramStore } from './program-store.js';
-import { SimulationRunner } from './simulation-runner.js';
+import type { ProgramReader, ProgramStore } from './program-store.js';
+import { sharedChangesIn } from './shared-changes.js';
+import { SimulationRunner, type SharedWorld } from './simulation-runner.js';
 import { upstreamOf } from './ways-in.js';
 
 /** Each round may find that code of further modules runs at load. After this many, their values stay unknown. */
@@ -29,13 +28,25 @@ interface Twin {
   touched?: readonly string[];
 }
 
+/** A group that has no verdict yet. Its runs are kept from round to round. */
+interface OpenGroup {
+  index: number;
+  group: Group;
+  twin?: Twin;
+  work?: { runner: SimulationRunner; footprint: Footprint; inherited?: { spent: number; drift: number } };
+}
+
 /** For each build, a verdict for each group of files that load each other, counting a `require` in a function called at load. */
-export async function analyseLoadOrder(builds: readonly Build[], programs: ProgramStore): Promise<GroupVerdict[][]> {
+export async function analyseLoadOrder(
+  builds: readonly Build[],
+  programs: ProgramStore,
+  reader: ProgramReader,
+): Promise<GroupVerdict[][]> {
   const twins = new Map<string, Twin>();
   const keyOf = (group: Group): string => group.edges.map(({ from, to }) => `${from.id} ${to.id}`).join();
   const all: GroupVerdict[][] = [];
   for (const build of builds) {
-    const judged = await judgeGroups(build, programs, (group) => {
+    const judged = await judgeGroups(build, programs, reader, (group) => {
       const twin = twins.size > 0 ? twins.get(keyOf(group)) : undefined;
       const own = new Set(twin && group.modules.map(({ file }) => file));
       // A file that this build replaces may give other values.
@@ -51,12 +62,13 @@ export async function analyseLoadOrder(builds: readonly Build[], programs: Progr
 async function judgeGroups(
   { graph, memory }: Build,
   programs: ProgramStore,
+  reader: ProgramReader,
   twinOf: (group: Group) => Twin | undefined,
 ): Promise<Twin[]> {
   const edges = graph.edges(['load', 'lazy']).filter(({ kind, fact }) => kind === 'load' || fact.calledAtLoad);
   const groups = findGroups(graph.modules, edges);
   const verdicts: Twin[] = [];
-  let open: { index: number; group: Group; twin?: Twin }[] = [];
+  let open: OpenGroup[] = [];
   for (const [index, group] of groups.entries()) {
     const twin = twinOf(group);
     const recalled = await memory?.recall(group);
@@ -76,39 +88,39 @@ async function judgeGroups(
   const wanted = new Set(
     open.flatMap(({ group }) => [...group.modules.map(({ file }) => file), ...(memory?.filesNeededBy(group) ?? [])]),
   );
+  const begin = ({ group, twin }: OpenGroup): NonNullable<OpenGroup['work']> => {
+    const inherited = twin?.memory?.footprintOf(twin.verdict, graph);
+    const footprint = inherited?.footprint ?? new Footprint();
+    const shared: SharedWorld = {
+      names: memory ? new Names(footprint.asked) : graph.names,
+      footprint,
+      programOf: ({ file }) => programs.byFile.get(file),
+      slotsOf: programs.slotsOf,
+      changesTo: (module) => sharedChangesIn(graph).get(module),
+      firstAlike,
+    };
+    return { runner: new SimulationRunner(group, shared, asynchronous), footprint, inherited };
+  };
   for (let round = 0; round < MAX_ROUNDS && open.length > 0; round++) {
-    await programs.load(wanted);
+    await programs.load(reader, wanted);
     wanted.clear();
     open = open.filter((task) => {
       const { index, group, twin } = task;
-      const inherited = twin?.memory?.footprintOf(twin.verdict, graph);
-      const footprint = inherited?.footprint ?? new Footprint();
-      let isMissingCode = false;
-      const programOf = ({ file }: Module): Program | undefined => {
-        if (!programs.byFile.has(file)) {
-          wanted.add(file);
-          isMissingCode = true;
-        }
-        return programs.byFile.get(file) ?? undefined;
-      };
-      const names = memory ? new Names(footprint.asked) : graph.names;
-      const runner = new SimulationRunner(
-        group,
-        { names, footprint, programOf, slotsOf: programs.slotsOf, firstAlike },
-        asynchronous,
-      );
+      const { runner, footprint, inherited } = (task.work ??= begin(task));
+      runner.missing.clear();
       const verdict = judgeGroup(group, runner, {
         starts: graph.starts,
         loaders,
         twin: twin?.verdict,
-        willBeRedone: () => isMissingCode && round < MAX_ROUNDS - 1,
+        willBeRedone: () => runner.missing.size > 0 && round < MAX_ROUNDS - 1,
       });
       verdicts[index] = { verdict };
-      if (isMissingCode) return true;
+      for (const { file } of runner.missing) wanted.add(file);
+      if (runner.missing.size > 0) return true;
       const isRecalled = inherited !== undefined && twin!.memory === memory;
       // New starts and the group's own files share one budget, which together they might have used up.
       if (isRecalled && runner.spent + inherited.spent > MAX_BUDGET_USED) {
-        task.twin = undefined;
+        task.twin = task.work = undefined;
         return true;
       }
       const spent = Math.max(runner.spent, inherited?.spent ?? 0);

@@ -1,10 +1,10 @@
 // The runs of the simulation on one group, each made once, within one budget.
-import { getOrCreate, memoize } from '../../base/collections.js';
+import { memoize } from '../../base/collections.js';
 import { isEdge, type Module, type ProgramStart } from '../../graph/types.js';
 import type { Program } from '../../model/program.js';
 import type { Loader } from '../../toolchain/behaviour.js';
 import type { Group } from '../cycles/groups.js';
-import { planOf } from './interpreter/module-plan.js';
+import { planOf, type ModulePlan } from './interpreter/module-plan.js';
 import type { World } from './interpreter/machine.js';
 import { simulate, type Outcome } from './interpreter/run.js';
 import { comesAfterLoad } from './ways-in.js';
@@ -14,8 +14,9 @@ const RUN_ALLOWANCE = 5_000_000;
 const GROUP_ALLOWANCE = 60_000_000;
 const STEPS_PER_ITEM = 50;
 
-export interface SharedWorld extends Pick<World, 'names' | 'footprint' | 'slotsOf'> {
-  programOf: (module: Module) => Program | undefined;
+export interface SharedWorld extends Pick<World, 'names' | 'footprint' | 'slotsOf' | 'changesTo'> {
+  /** Undefined if it has not been loaded yet, and null if the file cannot be simulated. */
+  programOf: (module: Module) => Program | null | undefined;
   /** One object for all loaders that are equal. */
   firstAlike: (loader: Loader) => Loader;
 }
@@ -34,15 +35,15 @@ export class SimulationRunner {
   private readonly maxSteps: number;
   private readonly allowance: number;
   private budget: number;
-  private readonly outcomes = memoize<Loader, Map<string, Outcome>>(() => new Map());
-
-  private readonly plans = memoize((inPlay: ReadonlySet<Module>) =>
-    memoize((loader: Loader) =>
-      memoize((module: Module) =>
-        planOf(module, this.shared.programOf(module), this.shared.footprint.touchedIn(module), loader, inPlay),
-      ),
-    ),
+  private readonly outcomes = memoize<Loader, Map<string | ProgramStart, { outcome: Outcome; lacks: Module[] }>>(
+    () => new Map(),
   );
+
+  private readonly plans = memoize<ReadonlySet<Module>, (loader: Loader) => Map<Module, ModulePlan>>(() =>
+    memoize(() => new Map()),
+  );
+  /** The files whose programs a run lacked. It is made again once they are there. */
+  readonly missing = new Set<Module>();
 
   constructor(
     private readonly group: Group,
@@ -69,10 +70,20 @@ export class SimulationRunner {
     return this.budget <= 0;
   }
 
+  /** A top-level `await` holds up some of the group. */
+  get waitsAtLoad(): boolean {
+    return [...this.inPlay].some(({ facts }) => facts.awaitsAtLoad);
+  }
+
+  /** For work on the group other than runs. */
+  spend(steps: number): void {
+    this.budget -= steps;
+  }
+
   /** One run shows whether any could go wrong, except where it does not load the whole group. */
-  probe(loader: Loader): { dependsOnOrder: boolean; replacesExports: boolean } {
-    const { dependsOnOrder, isCutShort, replacesExports } = this.from(this.group.modules[0]!, { loader });
-    return { dependsOnOrder: dependsOnOrder || isCutShort || loader.inlines !== undefined, replacesExports };
+  probe(loader: Loader): Pick<Outcome, 'dependsOnOrder' | 'replacesExports' | 'acts'> {
+    const { dependsOnOrder, isCutShort, replacesExports, acts } = this.from(this.group.modules[0]!, { loader });
+    return { dependsOnOrder: dependsOnOrder || isCutShort || loader.inlines !== undefined, replacesExports, acts };
   }
 
   /** Loads a file of the group first. */
@@ -80,23 +91,23 @@ export class SimulationRunner {
     const loader = this.shared.firstAlike(given);
     const mocked = new Set([...(allMocked ?? [])].filter((module) => this.inPlay.has(module)));
     const key = [[first], [...mocked], preloaded].map((modules) => modules.map(({ id }) => id).join()).join(' ');
-    return getOrCreate(this.outcomes(loader), key, () =>
-      this.run([first], { inPlay: this.inPlay, loader, mocked }, preloaded),
-    );
+    return this.run(key, [first], { inPlay: this.inPlay, loader, mocked }, preloaded);
   }
 
   /** Runs the start itself, and all that lies between it and the group. */
-  whole({ sequence, loader, mocked }: ProgramStart, reach: ReadonlySet<Module>): Outcome {
+  whole(start: ProgramStart, reach: ReadonlySet<Module>): Outcome {
+    const { sequence, loader, mocked } = start;
     const firsts = sequence.filter((module) => reach.has(module));
     const inPlay = new Set([...firsts, ...this.inPlay]);
     for (const module of inPlay) {
       // Asked for now, so that all of them are parsed in one round.
-      this.shared.programOf(module);
+      if (this.shared.programOf(module) === undefined) this.missing.add(module);
       for (const edge of module.imports.filter(isEdge)) {
         if (edge.kind !== 'type' && !comesAfterLoad(edge) && reach.has(edge.to)) inPlay.add(edge.to);
       }
     }
     return this.run(
+      start,
       firsts,
       { inPlay, loader, mocked },
       sequence.filter((module) => !reach.has(module)),
@@ -104,17 +115,29 @@ export class SimulationRunner {
   }
 
   private run(
+    key: string | ProgramStart,
     firsts: Module[],
     own: Pick<World, 'inPlay' | 'loader' | 'mocked'>,
     preloaded: readonly Module[],
   ): Outcome {
-    const outcome = simulate(
-      firsts,
-      { ...this.shared, ...own, planOf: this.plans(own.inPlay)(own.loader) },
-      this.maxSteps,
-      preloaded,
-    );
-    this.budget -= outcome.steps + own.inPlay.size;
+    const { inPlay, loader } = own;
+    const known = this.outcomes(loader).get(key);
+    if (known && !known.lacks.some((module) => this.shared.programOf(module) !== undefined)) return known.outcome;
+
+    const plans = this.plans(inPlay)(loader);
+    const lacks: Module[] = [];
+    const plan = (module: Module): ModulePlan => {
+      const program = this.shared.programOf(module);
+      const made = planOf(module, program ?? undefined, this.shared.footprint.touchedIn(module), loader, inPlay);
+      if (program === undefined) lacks.push(module);
+      else plans.set(module, made);
+      return made;
+    };
+    const world = { ...this.shared, ...own, planOf: (module: Module) => plans.get(module) ?? plan(module) };
+    const outcome = simulate(firsts, world, this.maxSteps, preloaded);
+    for (const module of lacks) this.missing.add(module);
+    this.outcomes(loader).set(key, { outcome, lacks });
+    this.budget -= outcome.steps + inPlay.size - (known ? known.outcome.steps + inPlay.size : 0);
     return outcome;
   }
 }

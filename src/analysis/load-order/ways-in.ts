@@ -4,6 +4,7 @@ import { isEdge, type Edge, type Module, type ProgramStart } from '../../graph/t
 import type { EdgeKind } from '../../model/edge-kinds.js';
 import type { Loader } from '../../toolchain/behaviour.js';
 import { inLoadingOrder, isInlined } from './loading.js';
+import { ModuleOrder } from './module-order.js';
 
 export interface Way {
   /** The file of the start's sequence that it begins at. */
@@ -28,22 +29,18 @@ export function comesAfterLoad({ kind, fact }: Edge): boolean {
   return kind === 'lazy' && fact.syntax !== 'require';
 }
 
-interface Step {
-  module: Module;
-  edge?: Edge;
-  before?: Step;
-}
-
 export class WayFinder {
   /** All that can lead into the group. */
   readonly reach: ReadonlySet<Module>;
   private readonly edgesOf = memoize((loader: Loader) =>
-    memoize((module: Module) =>
-      inLoadingOrder(module, loader)
+    memoize((module: Module) => {
+      const edges = inLoadingOrder(module, loader)
         .filter(isEdge)
-        .filter(({ kind, to, isWorker }) => kind !== 'type' && !isWorker && this.reach.has(to))
-        .reverse(),
-    ),
+        .filter(({ kind, to, isWorker }) => kind !== 'type' && !isWorker && this.reach.has(to));
+      // A function that requires late may be called ahead of the imports that stand above it.
+      const isLate = (edge: Edge): boolean => edge.fact.calledAtLoad === true || isInlined(edge, loader);
+      return [...edges.filter(isLate), ...edges.filter((edge) => !isLate(edge))];
+    }),
   );
 
   constructor(private readonly group: ReadonlySet<Module>) {
@@ -55,45 +52,38 @@ export class WayFinder {
     if (partlyMocked.some((module) => this.reach.has(module))) return [];
     const isOptional = (edge: Edge): boolean =>
       edge.kind === 'lazy' || edge.fact.isConditional === true || isInlined(edge, loader);
-    const seen = new Set<Module>();
-    const postponed: Step[] = [];
-    const walk = (start: Step): Way | undefined => {
-      for (let pending = [start], step = pending.pop(); step; step = pending.pop()) {
-        const { module, edge } = step;
-        if (seen.has(module) || mocked.has(module)) continue;
-        if (edge && step !== start && isOptional(edge)) postponed.push(step);
-        else if (this.group.has(module)) return wayTo(step, isOptional);
-        else {
-          seen.add(module);
-          const steps = this.edgesOf(loader)(module).map((next) => ({ module: next.to, edge: next, before: step }));
-          // A function that requires late may be called ahead of the imports that stand above it.
-          const isLate = ({ edge: next }: Step): boolean =>
-            next!.fact.calledAtLoad === true || isInlined(next!, loader);
-          pending.push(...steps.filter((next) => !isLate(next)), ...steps.filter(isLate));
-        }
-      }
-      return undefined;
+    const postponed: Edge[] = [];
+    let found: Way | undefined;
+    const mayLoad = (module: Module, edge?: Edge): boolean => {
+      if (found || mocked.has(module)) return false;
+      if (!this.group.has(module)) return true;
+      const chain = edge ? [...order.chainTo(edge.from), edge] : [];
+      found = { entry: chain[0]?.from ?? module, first: module, chain, optional: chain.filter(isOptional) };
+      return false;
+    };
+    const order = new ModuleOrder(this.edgesOf(loader), (edge) => {
+      if (!isOptional(edge)) return mayLoad(edge.to, edge);
+      if (!found) postponed.push(edge);
+      return false;
+    });
+    const walk = (module: Module, edge?: Edge): Way | undefined => {
+      found = undefined;
+      if (mayLoad(module, edge)) order.load(module, edge);
+      return found;
     };
     const sure = firstFound(
       sequence.filter((module) => this.reach.has(module)),
-      (module) => walk({ module }),
+      (module) => walk(module),
     );
     const ways = sure ? [sure] : [];
-    for (const step of postponed) {
+    for (const edge of postponed) {
       // Whether a test calls the code that loads something later cannot be told.
-      const isOutOfTurn = sure ? comesAfterLoad(step.edge!) : isTest && step.edge!.kind === 'lazy';
-      const way = isOutOfTurn ? undefined : walk(step);
+      const isOutOfTurn = sure ? comesAfterLoad(edge) : isTest && edge.kind === 'lazy';
+      const way = isOutOfTurn ? undefined : walk(edge.to, edge);
       if (way) ways.push(way);
     }
     return ways;
   }
-}
-
-function wayTo(last: Step, isOptional: (edge: Edge) => boolean): Way {
-  const chain: Edge[] = [];
-  for (let step: Step | undefined = last; step?.edge; step = step.before) chain.push(step.edge);
-  chain.reverse();
-  return { entry: chain[0]?.from ?? last.module, first: last.module, chain, optional: chain.filter(isOptional) };
 }
 
 /** The modules that have loaded, with all they import, before the way gets to the group. */

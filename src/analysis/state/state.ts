@@ -2,8 +2,7 @@
 import { getOrCreate, groupBy, memoize } from '../../base/collections.js';
 import type { Graph } from '../../graph/graph.js';
 import type { BindingTarget, Module, Target } from '../../graph/types.js';
-import { LODASH_WRITERS } from '../../libraries/callees.js';
-import { COLLECTION_MUTATORS } from '../../libraries/language.js';
+import { changesReceiver, describeExport } from '../../libraries/calls/look-up.js';
 import { DOM_GETTERS, DOM_GLOBALS } from '../../libraries/platform.js';
 import { storeMadeBy, type StoreKind } from '../../libraries/stores.js';
 import type { BindingFact, MadeProperty, ParameterWrite, Site, ValueShape, Write } from '../../model/facts.js';
@@ -39,7 +38,7 @@ const FILLS_FIRST_ARGUMENT: ParameterWrite = { function: '', index: 0, path: [CO
 
 /** Whether calling the method on what `path` leads to, in a value of this shape, changes an array, a map or a set. */
 export function changesCollection(value: ValueShape | undefined, path: readonly string[], method: string): boolean {
-  if (!COLLECTION_MUTATORS.has(method)) return false;
+  if (!changesReceiver(method)) return false;
   const isListInTable = path.at(-1) === COMPUTED_KEY && (method === 'push' || method === 'add');
   if (value?.kind === 'array' || value?.kind === 'collection') return path.length === 0 || isListInTable;
   if (value?.kind === 'object') return value.collections?.includes(joinRef(...path)) === true || isListInTable;
@@ -170,7 +169,7 @@ export class StateIndex {
       const writes =
         callee.kind === 'binding'
           ? (this.parameterWritesOf(callee.module).get(through) ?? [])
-          : LODASH_WRITERS.test(through)
+          : describeExport(through)?.changes === 'argument'
             ? [FILLS_FIRST_ARGUMENT]
             : [];
       for (const { index, path, how, method } of writes) {

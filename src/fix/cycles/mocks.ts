@@ -2,6 +2,7 @@
 
 import { ts } from 'ts-morph';
 import type { AnalysedGraph } from '../../analysis/analysed-graph.js';
+import { movesWith } from '../../analysis/summaries/needs.js';
 import { namesUsed } from '../../analysis/cuts/remedies.js';
 import { isEdge, isRewritable, type Edge, type Import, type Module } from '../../graph/types.js';
 import { LOADS_ORIGINAL } from '../../libraries/test-runners.js';
@@ -96,16 +97,17 @@ function loadedBy({ context }: Draft, test: Module): Set<Module> {
 }
 
 /** Those of the test, and those that the declarations it takes need in their turn. */
-function importsUsedBy({ names }: AnalysedGraph, test: Module): Set<Import> {
+function importsUsedBy({ names, programs }: AnalysedGraph, test: Module): Set<Import> {
   const used = new Set(test.imports);
   const seen = new Set<BindingFact>();
   const need = (module: Module, ref: string): void => {
     const binding = module.facts.isEsSyntax ? names.bindingsOf(module).get(rootOf(ref)) : undefined;
+    const statements = programs.needsOf(module);
     if (isImportRef(ref)) used.add(module.imports[importIndexOf(ref)!]!);
-    else if (!binding) for (const link of module.imports) used.add(link);
+    else if (!binding || !statements) for (const link of module.imports) used.add(link);
     else if (!seen.has(binding)) {
       seen.add(binding);
-      for (const other of binding.needs ?? []) need(module, other);
+      for (const other of movesWith(statements, [binding.name])) if (isImportRef(other)) need(module, other);
     }
   };
   for (const link of used) {

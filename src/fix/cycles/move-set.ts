@@ -1,7 +1,7 @@
 // Works out what has to move to a new module for some exports to go there, and proves that it can.
 import { ts } from 'ts-morph';
 import { unique } from '../../base/collections.js';
-import { COLLECTION_MUTATORS } from '../../libraries/language.js';
+import { changesReceiver } from '../../libraries/calls/look-up.js';
 import { displayName, EXPORTS, memberRef } from '../../model/refs.js';
 import { decline } from '../decline.js';
 import type { Draft } from '../draft.js';
@@ -187,7 +187,7 @@ function checkLeftBehind(parsed: Parsed, moveSet: MoveSet, variable: Variable): 
 function mayChange(use: ts.Node): boolean {
   const access = accessOn(use);
   if (access)
-    return isWritten(access) || (isCalled(access) && COLLECTION_MUTATORS.has(keyOf(access) ?? '')) || mayChange(access);
+    return isWritten(access) || (isCalled(access) && changesReceiver(keyOf(access) ?? '')) || mayChange(access);
   const { parent } = wrapped(use);
   return (
     ts.isCallExpression(parent) &&

@@ -3,8 +3,8 @@
 import { ts } from 'ts-morph';
 import { groupBy, memoize } from '../../base/collections.js';
 import { isRewritable, type Module } from '../../graph/types.js';
-import { KEEPS_ARGUMENTS } from '../../libraries/callees.js';
-import { CALLED_IMPLICITLY, CALLS_BACK, MAY_CALL_BACK, SYNCHRONOUS_METHODS } from '../../libraries/language.js';
+import { describeExport, describeGlobal, describeMethod } from '../../libraries/calls/look-up.js';
+import { CALLED_IMPLICITLY } from '../../libraries/language.js';
 import type { ImportedName } from '../../model/facts.js';
 import { rootOf as rootOfRef } from '../../model/refs.js';
 import type { Draft } from '../draft.js';
@@ -85,19 +85,19 @@ export class LoadReach {
   /** Whether the simulation knows what the call does with its arguments. */
   private isFollowed(parsed: Parsed, call: Call): boolean {
     if (!ts.isCallOrNewExpression(call)) return false;
-    if (isRequire(call) || KEEPS_ARGUMENTS.test(packageCalleeOf(this.draft, parsed, call) ?? '')) return true;
+    if (isRequire(call) || keepsArguments(packageCalleeOf(this.draft, parsed, call) ?? '')) return true;
     const callee = unwrap(call.expression);
     const root = rootOf(callee);
     const name = (isAccess(callee) ? keyOf(callee) : nameText(callee)) ?? '';
     if (ts.isIdentifier(root) && isBuiltIn(parsed, root))
-      return !CALLS_BACK.has(name) && !MAY_CALL_BACK.has(name) && name !== 'call';
+      return !describeGlobal(callee.getText())?.callback && name !== 'call';
     const isOwn = ts.isIdentifier(callee) && targetOf(this.draft, parsed, callee)?.kind === 'binding';
     return isOwn && !this.leadsToPackage(parsed, call);
   }
 
   private leadsToPackage(parsed: Parsed, call: ts.CallExpression | ts.NewExpression): boolean {
     const foreign = packageCalleeOf(this.draft, parsed, call);
-    if (foreign !== undefined) return !KEEPS_ARGUMENTS.test(foreign);
+    if (foreign !== undefined) return !keepsArguments(foreign);
     const found = functionOf(this.draft, parsed, unwrap(call.expression));
     // A method of something unknown, such as a package's instance, may call what it is given.
     if (!found)
@@ -153,9 +153,14 @@ export class LoadReach {
   }
 }
 
+function keepsArguments(path: string): boolean {
+  const descriptor = describeExport(path);
+  return !!descriptor && !descriptor.changes && !descriptor.callback;
+}
+
 function isOfLanguage({ expression }: ts.CallExpression | ts.NewExpression): boolean {
   const callee = unwrap(expression);
-  return isAccess(callee) && SYNCHRONOUS_METHODS.has(keyOf(callee) ?? '');
+  return isAccess(callee) && describeMethod(keyOf(callee) ?? '')?.callback !== undefined;
 }
 
 function isCall(node: ts.Node): node is Call {

@@ -1,7 +1,7 @@
 // A version of the project with its analysis, and the checks that let one follow another.
 import { unique } from '../../base/collections.js';
 import type { Config } from '../../config/config.js';
-import { analyseImports, withLoadOrder, type Analysis } from '../../engine/analyse.js';
+import { analyseImports, loadAllNeeds, withLoadOrder, type Analysis } from '../../engine/analyse.js';
 import { checkAnalysis } from '../../engine/check-project.js';
 import type { Job } from '../../engine/job.js';
 import type { Finding } from '../../model/report.js';
@@ -38,7 +38,9 @@ export class Verifier {
   /** Its load order is not simulated until it is checked. */
   async versionAfter(base: Version, draft: Draft): Promise<Version> {
     const changes = new Map([...base.changes, ...draft.contents]);
-    return { changes, analysis: await analyseImports(this.job, overlay(this.disk, changes)) };
+    const analysis = await analyseImports(this.job, overlay(this.disk, changes));
+    await loadAllNeeds(this.job, analysis);
+    return { changes, analysis };
   }
 
   /** What is wrong with the version that a draft leads to. The expensive checks run only if the others find nothing. */

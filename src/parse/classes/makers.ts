@@ -1,7 +1,7 @@
 // Functions that make objects with state, as classes do: constructor functions, and factories with a closure.
 import { SyntaxKind, ts } from 'ts-morph';
 import { getOrCreate, unique, weakMemo } from '../../base/collections.js';
-import { COLLECTION_MUTATORS } from '../../libraries/language.js';
+import { changesReceiver } from '../../libraries/calls/look-up.js';
 import type { ClassFact, Mutator } from '../../model/facts.js';
 import { INSTANCE, isBelow, isModuleRef, splitMethodRef } from '../../model/refs.js';
 import { isCollection, shapeOf } from '../bindings/shapes.js';
@@ -56,7 +56,7 @@ function changesIn({ outline }: Source): { node: ts.Node; target: ts.Expression;
     const target = ts.isBinaryExpression(node) ? node.left : (node as ts.PrefixUnaryExpression).operand;
     return target ? { node, target, isCall: false } : [];
   });
-  const calls = outline.calls.filter(({ isMethod, name = '' }) => isMethod && COLLECTION_MUTATORS.has(name));
+  const calls = outline.calls.filter(({ isMethod, name = '' }) => isMethod && changesReceiver(name));
   return [
     ...assignments,
     ...calls.map(({ node, callee }) => ({ node, target: (callee as ts.AccessExpression).expression, isCall: true })),

@@ -1,7 +1,7 @@
 // Which methods of a class change the instance that they are called on.
 import { SyntaxKind, ts } from 'ts-morph';
 import { groupBy } from '../../base/collections.js';
-import { COLLECTION_MUTATORS } from '../../libraries/language.js';
+import { changesReceiver } from '../../libraries/calls/look-up.js';
 import type { Mutator, ValueShape } from '../../model/facts.js';
 import { COMPUTED_KEY, INSTANCE, isBelow, joinRef, stepsOf } from '../../model/refs.js';
 import { isCollection, shapeOf } from '../bindings/shapes.js';
@@ -72,7 +72,7 @@ export class MutatorFinder {
       for (let step = pending.pop(); step && !change; step = pending.pop()) {
         const own = step.call && !step.call.of ? methods.get(step.call.method) : undefined;
         if (!step.call) change = step;
-        else if (!own && !step.call.of && extendsCollection && COLLECTION_MUTATORS.has(step.call.method))
+        else if (!own && !step.call.of && extendsCollection && changesReceiver(step.call.method))
           change = { node: step.node, effect: 'accumulates' };
         else if (!own) delegates.set(`${step.call.of} ${step.call.method}`, step.call);
         else if (!seen.has(step.call.method)) pending.push(...own.steps.toReversed());

@@ -1,9 +1,17 @@
 import { SyntaxKind, ts } from 'ts-morph';
-import { literal, NOTHING, sequence, UNKNOWN_CODE, type Code, type Property } from '../../model/program.js';
+import {
+  literal,
+  NOTHING,
+  PRIMITIVE_CODE,
+  sequence,
+  UNKNOWN_CODE,
+  type Code,
+  type Property,
+} from '../../model/program.js';
 import { isAwaitedAtLoad } from '../imports/awaited.js';
 import { variableOf, type Variable } from '../scopes/variables.js';
+import { isAssignmentTarget } from '../syntax/left-hand-side.js';
 import { importedNameOf, isAccess, isAssignmentOperator, isFunction, nameOf, unwrap } from '../syntax/nodes.js';
-import { isCaught, isNewPromise } from '../timing/promises.js';
 import type { Lowering } from './lowering.js';
 import { accessKey, assign, lowerKey, tested } from './patterns.js';
 
@@ -18,7 +26,8 @@ export function lowerExpression(to: Lowering, expression: ts.Expression | undefi
   const node = unwrap(expression);
   if (ts.isIdentifier(node)) return lowerName(to, node, variableOf(node));
   if (ts.isStringLiteralLike(node)) return literal(node.text);
-  if (ts.isNumericLiteral(node)) return Number.isFinite(Number(node.text)) ? literal(Number(node.text)) : UNKNOWN_CODE;
+  if (ts.isNumericLiteral(node))
+    return Number.isFinite(Number(node.text)) ? literal(Number(node.text)) : PRIMITIVE_CODE;
   if (isAccess(node)) {
     const object = to.expression(node.expression);
     const at = to.source.placeOf(ts.isPropertyAccessExpression(node) ? node.name : node.argumentExpression);
@@ -45,21 +54,18 @@ export function lowerExpression(to: Lowering, expression: ts.Expression | undefi
       test: tested(to.expression(node.condition)),
       then: to.expression(node.whenTrue),
       else: to.expression(node.whenFalse),
+      isExpression: true,
     };
   }
-  if (ts.isPrefixUnaryExpression(node) || ts.isPostfixUnaryExpression(node)) {
-    const operand = to.expression(node.operand);
-    if (node.operator === SyntaxKind.ExclamationToken) return { op: 'not', value: tested(operand) };
-    const changed: Code = { op: 'opaque', parts: [operand] };
-    const isStep = node.operator === SyntaxKind.PlusPlusToken || node.operator === SyntaxKind.MinusMinusToken;
-    return isStep ? assign(to, node.operand, changed) : changed;
-  }
+  if (ts.isPrefixUnaryExpression(node) || ts.isPostfixUnaryExpression(node)) return lowerUnary(to, node);
 
   const inner = (): Code => to.expression((node as ts.AwaitExpression).expression);
   switch (node.kind) {
     case SyntaxKind.TrueKeyword:
     case SyntaxKind.FalseKeyword:
       return literal(node.kind === SyntaxKind.TrueKeyword);
+    case SyntaxKind.BigIntLiteral:
+      return PRIMITIVE_CODE;
     case SyntaxKind.NullKeyword:
       return literal(null);
     case SyntaxKind.MetaProperty:
@@ -82,17 +88,40 @@ export function lowerExpression(to: Lowering, expression: ts.Expression | undefi
       return sequence([inner(), NOTHING]);
     case SyntaxKind.AwaitExpression:
       return { op: 'await', value: inner() };
-    case SyntaxKind.DeleteExpression:
-      return assign(to, (node as ts.DeleteExpression).expression, UNKNOWN_CODE);
+    case SyntaxKind.DeleteExpression: {
+      const code = assign(to, (node as ts.DeleteExpression).expression, UNKNOWN_CODE);
+      return code.op === 'set' ? { ...code, isDelete: true } : code;
+    }
     default:
       return { op: 'opaque', parts: operandsOf(to, node) };
   }
 }
 
+function lowerUnary(to: Lowering, node: ts.PrefixUnaryExpression | ts.PostfixUnaryExpression): Code {
+  const { operator, operand } = node;
+  if (operator === SyntaxKind.ExclamationToken) return { op: 'not', value: tested(to.expression(operand)) };
+  if (operator !== SyntaxKind.PlusPlusToken && operator !== SyntaxKind.MinusMinusToken)
+    return { op: 'opaque', parts: [to.expression(operand)], isPrimitive: true };
+  // Subtraction, because `+` would join texts.
+  const plus = (left: Code, amount: number): Code => ({ op: 'binary', operator: '-', left, right: literal(-amount) });
+  const step = operator === SyntaxKind.PlusPlusToken ? 1 : -1;
+  const changed = assign(to, operand, plus(oldValueOf(to, operand), step));
+  return ts.isPrefixUnaryExpression(node) ? changed : plus(changed, -step);
+}
+
+/** Of a target that is also assigned. Its path is then evaluated twice, so that must make no difference. */
+function oldValueOf(to: Lowering, target: ts.Expression): Code {
+  const isTarget = (node: ts.Node): boolean => ts.isIdentifier(node) || isAccess(node);
+  const acts = (node: ts.Node): boolean =>
+    ts.isCallExpression(node) || (isTarget(node) && isAssignmentTarget(node)) || (ts.forEachChild(node, acts) ?? false);
+  return ts.forEachChild(unwrap(target), acts) ? UNKNOWN_CODE : to.expression(target);
+}
+
 function lowerTemplate(to: Lowering, node: ts.TemplateExpression): Code {
   const parts = node.templateSpans.map((span) => to.expression(span.expression));
-  if (node.end - node.pos > MAX_TEMPLATE_LENGTH) return { op: 'opaque', parts };
-  return { op: 'opaque', parts, texts: [node.head.text, ...node.templateSpans.map((span) => span.literal.text)] };
+  if (node.end - node.pos > MAX_TEMPLATE_LENGTH) return { op: 'opaque', parts, isPrimitive: true };
+  const texts = [node.head.text, ...node.templateSpans.map((span) => span.literal.text)];
+  return { op: 'opaque', parts, isPrimitive: true, texts };
 }
 
 /** The expressions inside syntax that means nothing else to the simulation: templates, JSX and so on. */
@@ -127,7 +156,7 @@ function lowerCall(to: Lowering, node: ts.CallExpression | ts.NewExpression | ts
   if (index !== undefined) {
     return target.kind !== SyntaxKind.ImportKeyword || isAwaitedAtLoad(node, to.source)
       ? { op: 'load', index }
-      : UNKNOWN_CODE;
+      : unknownCall(to, node, 'import');
   }
   if (to.globs.has(node)) return { op: 'glob', index: to.globs.get(node)! };
   const args = ts.isTaggedTemplateExpression(node)
@@ -147,10 +176,13 @@ function lowerCall(to: Lowering, node: ts.CallExpression | ts.NewExpression | ts
     text,
     at: to.source.placeOf(target),
   } as const;
-  if (isNewPromise(node) && isCaught(node))
-    return sequence([{ op: 'try', body: call, rescue: NOTHING, finally: NOTHING }, UNKNOWN_CODE]);
   if (!ts.isCallChain(node)) return call;
   return { ...call, callee: node.questionDotToken ? tested(callee) : callee, isOptional: true };
+}
+
+/** Stands for syntax that runs code which the simulation does not follow. */
+export function unknownCall(to: Lowering, node: ts.Node, text: string): Code {
+  return { op: 'call', callee: UNKNOWN_CODE, args: [], text, at: to.source.placeOf(node) };
 }
 
 function lowerBinary(to: Lowering, node: ts.BinaryExpression): Code {
@@ -167,8 +199,8 @@ function lowerBinary(to: Lowering, node: ts.BinaryExpression): Code {
   const operator = ts.tokenToString(node.operatorToken.kind)!;
   const right = to.expression(node.right);
   if (operator === '=') return assign(to, node.left, right);
-  const left = to.expression(node.left);
   const isAssignment = isAssignmentOperator(node.operatorToken.kind);
+  const left = isAssignment ? oldValueOf(to, node.left) : to.expression(node.left);
   const plain = isAssignment ? operator.slice(0, -1) : operator;
   if (plain === '&&' || plain === '||' || plain === '??') {
     return {
@@ -178,7 +210,7 @@ function lowerBinary(to: Lowering, node: ts.BinaryExpression): Code {
       right: isAssignment ? assign(to, node.left, right) : right,
     };
   }
-  if (isAssignment) return assign(to, node.left, { op: 'opaque', parts: [left, right] });
+  if (isAssignment) return assign(to, node.left, { op: 'binary', operator: plain, left, right });
   if (operator === ',') return sequence([left, right]);
   const checksPresence = /^[!=]==?$/.test(operator) && right.op === 'literal' && (right.value ?? null) === null;
   return { op: 'binary', operator, left: checksPresence ? tested(left) : left, right };

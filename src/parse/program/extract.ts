@@ -2,13 +2,14 @@
 import { SyntaxKind, ts } from 'ts-morph';
 import { decode } from '../../base/encoding.js';
 import type { ParseOptions } from '../../model/facts.js';
-import { literal, NOTHING, type Code, type Program, type VariableCode } from '../../model/program.js';
+import { literal, NOTHING, type Code, type Program, type Statement, type VariableCode } from '../../model/program.js';
 import { findGlobs } from '../imports/globs.js';
 import { findImportSites } from '../imports/specifiers.js';
 import { ExpressionNaming } from '../names/expressions.js';
 import { Source } from '../source.js';
-import { hasModifier } from '../syntax/nodes.js';
+import { hasModifier, nameOf } from '../syntax/nodes.js';
 import { lowerClass, lowerFunction } from './callables.js';
+import { markExposures } from './exposures.js';
 import { lowerExpression } from './expressions.js';
 import { Slots, type Lowering } from './lowering.js';
 import { lowerStatement } from './statements.js';
@@ -35,15 +36,17 @@ function programOf(source: Source): Program {
     function: (node) => lowerFunction(to, node),
     class: (node) => lowerClass(to, node),
   };
-  const slots: Program['slots'] = [...source.outline.moduleScope.all()]
-    .filter(
-      ({ kind, isAmbient, declaration }) =>
-        !isAmbient && (kind !== 'import' || ts.isImportEqualsDeclaration(declaration)),
-    )
-    .map((variable) => [variable.name, to.slots.of(variable)]);
+  const slots = new Map(
+    [...source.outline.moduleScope.all()]
+      .filter(
+        ({ kind, isAmbient, declaration }) =>
+          !isAmbient && (kind !== 'import' || ts.isImportEqualsDeclaration(declaration)),
+      )
+      .map((variable) => [variable.name, to.slots.of(variable)]),
+  );
   const addDefault = (node: ts.Node, variable: Pick<VariableCode, 'kind' | 'hoisted' | 'livesOnExports'>): number => {
     const slot = to.slots.add({ name: 'default', depth: 0, at: source.placeOf(node), ...variable });
-    slots.push(['default', slot]);
+    slots.set('default', slot);
     return slot;
   };
 
@@ -62,15 +65,21 @@ function programOf(source: Source): Program {
       addDefault(statement, { kind: 'function', hoisted: to.function(statement) });
     return NOTHING;
   };
-  const steps = source.file.statements
+  const statementOf = (node: ts.Statement): Statement[] => {
+    const code = lowerTopLevel(node);
+    const steps = (code.op === 'sequence' ? code.parts : [code]).filter((step) => step !== NOTHING);
+    const name = ts.isFunctionDeclaration(node) && node.body ? (node.name ? nameOf(node.name) : 'default') : undefined;
+    const slot = name === undefined ? undefined : slots.get(name);
+    return steps.length > 0 || slot !== undefined ? [{ at: source.placeOf(node), steps, slot }] : [];
+  };
+  const statements = source.file.statements
     .filter((statement) => !source.runsPerInstance(statement) || ts.isImportDeclaration(statement))
-    .map(lowerTopLevel)
-    .flatMap((code) => (code.op === 'sequence' ? code.parts : code))
-    .filter((code) => code !== NOTHING);
+    .flatMap(statementOf);
   return {
-    steps,
+    statements,
     variables: to.slots.variables,
-    slots,
+    slots: [...slots],
+    imports: markExposures({ statements, variables: to.slots.variables }),
     inlinesConstants: source.isTypeScript && !source.options.isolatedModules,
   };
 }

@@ -1,11 +1,10 @@
 import { SyntaxKind, ts } from 'ts-morph';
 import { getOrCreate } from '../../base/collections.js';
-import type { ClassCode, Code, FunctionCode, VariableCode } from '../../model/program.js';
+import type { ClassCode, Code, FunctionCode, Loop, VariableCode } from '../../model/program.js';
 import type { Naming } from '../names/naming.js';
 import type { Variable } from '../scopes/variables.js';
 import type { Source } from '../source.js';
-import { isAssignmentTarget } from '../syntax/left-hand-side.js';
-import { hasModifier, isFunction, isStatic, unwrap, type FunctionNode } from '../syntax/nodes.js';
+import { contains, hasModifier, isFunction, isStatic, unwrap, type FunctionNode } from '../syntax/nodes.js';
 import { enclosingOwner } from '../timing/at-load.js';
 
 /** What the parts of the translation share. Syntax nests in every direction, so they reach each other through this. */
@@ -25,6 +24,7 @@ export interface Lowering {
 export class Slots {
   readonly variables: VariableCode[] = [];
   private readonly numbers = new Map<Variable, number>();
+  private readonly captured: [slot: number, declaration: ts.Node][] = [];
 
   constructor(private readonly source: Source) {}
 
@@ -36,11 +36,18 @@ export class Slots {
     return this.variables.push(variable) - 1;
   }
 
+  /** The variables from slot `first` on that are declared in the loop and kept by a closure. */
+  keptIn(loop: ts.Node, first: number): Loop['bindings'] {
+    const kept = this.captured.filter(([slot, declaration]) => slot >= first && contains(loop, declaration));
+    return kept.length > 0 ? kept.map(([slot]) => ({ slot })) : undefined;
+  }
+
   private describe(variable: Variable): VariableCode {
     const { name, declaration, references } = variable;
     const code: VariableCode = { name, kind: kindOf(variable), depth: depthOf(declaration) };
-    const owner = enclosingOwner(declaration);
-    if (references.some((use) => isAssignmentTarget(use) && enclosingOwner(use) !== owner)) code.isVolatile = true;
+    const isInClosure = (use: ts.Node): boolean => enclosingOwner(use) !== enclosingOwner(declaration);
+    if (code.kind !== 'var' && isInLoop(declaration) && references.some(isInClosure))
+      this.captured.push([this.variables.length, declaration]);
     if (code.depth > 0) return code;
 
     code.at = this.source.placeOf(declaration.name!);
@@ -58,6 +65,12 @@ function kindOf({ kind, declaration }: Variable): VariableCode['kind'] {
   if (kind === 'enum') return hasModifier(declaration, SyntaxKind.ConstKeyword) ? 'const-enum' : 'enum';
   if (kind === 'class' || kind === 'function') return kind;
   return kind === 'const' || kind === 'let' ? 'lexical' : 'var';
+}
+
+function isInLoop(declaration: ts.Node): boolean {
+  return !!ts.findAncestor(declaration.parent, (node) =>
+    isFunction(node) ? 'quit' : ts.isIterationStatement(node, false),
+  );
 }
 
 /** Counts the bodies around a declaration that become a FunctionCode. */

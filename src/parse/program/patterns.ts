@@ -1,6 +1,6 @@
 // Declarations and assignments, with destructuring spelled out as reads of properties.
 import { ts } from 'ts-morph';
-import { literal, sequence, UNKNOWN_CODE, type Code } from '../../model/program.js';
+import { literal, sequence, type Code } from '../../model/program.js';
 import { variableOf } from '../scopes/variables.js';
 import { isAccess, isPlainAssignment, keyText, nameOf, unwrap } from '../syntax/nodes.js';
 import type { Lowering } from './lowering.js';
@@ -36,10 +36,14 @@ export function declare(to: Lowering, name: ts.BindingName, value: Code): Code {
     const key = ts.isArrayBindingPattern(name)
       ? literal(index)
       : lowerKey(to, element.propertyName ?? (element.name as ts.Identifier));
-    const part = element.dotDotDotToken ? UNKNOWN_CODE : partOfHeld(to, key, element);
+    const part = element.dotDotDotToken ? restOfHeld(name) : partOfHeld(to, key, element);
     return declare(to, element.name, withDefault(to, part, element.initializer));
   });
-  return { op: 'with', value, body: sequence(parts) };
+  return {
+    op: 'with',
+    value: ts.isArrayBindingPattern(name) ? { op: 'iterate', value } : value,
+    body: sequence(parts),
+  };
 }
 
 export function assign(to: Lowering, expression: ts.Expression, value: Code): Code {
@@ -48,7 +52,7 @@ export function assign(to: Lowering, expression: ts.Expression, value: Code): Co
   if (isAccess(target))
     return { op: 'set', object: to.expression(target.expression), key: accessKey(to, target), value, at };
   if (isPlainAssignment(target)) return assign(to, target.left, withDefault(to, value, target.right));
-  if (ts.isSpreadElement(target)) return assign(to, target.expression, UNKNOWN_CODE);
+  if (ts.isSpreadElement(target)) return assign(to, target.expression, restOfHeld(target.parent));
   if (ts.isIdentifier(target)) {
     const variable = variableOf(target);
     if (variable) return variable.kind === 'import' ? value : { op: 'assign', slot: to.slots.of(variable), value, at };
@@ -60,18 +64,30 @@ export function assign(to: Lowering, expression: ts.Expression, value: Code): Co
     parts = target.elements.map((element, index) => assign(to, element, partOfHeld(to, literal(index), element)));
   } else if (ts.isObjectLiteralExpression(target)) {
     parts = target.properties.map((property) => {
-      if (ts.isSpreadAssignment(property)) return assign(to, property.expression, UNKNOWN_CODE);
+      if (ts.isSpreadAssignment(property)) return assign(to, property.expression, restOfHeld(target));
       const part = partOfHeld(to, lowerKey(to, property.name), property);
-      return assign(
-        to,
-        ts.isPropertyAssignment(property) ? property.initializer : (property.name as ts.Identifier),
-        part,
-      );
+      return ts.isPropertyAssignment(property)
+        ? assign(to, property.initializer, part)
+        : assign(
+            to,
+            property.name as ts.Identifier,
+            withDefault(to, part, (property as ts.ShorthandPropertyAssignment).objectAssignmentInitializer),
+          );
     });
   }
-  return { op: 'with', value, body: sequence([...parts, HELD]) };
+  const held: Code = ts.isArrayLiteralExpression(target) ? { op: 'iterate', value } : value;
+  return { op: 'with', value: held, body: sequence([...parts, HELD]) };
 }
 
 function partOfHeld(to: Lowering, key: Code, at: ts.Node): Code {
   return { op: 'get', object: HELD, key, at: to.source.placeOf(at) };
+}
+
+/** Something unknown that shares its parts with what the pattern takes apart. */
+function restOfHeld(pattern: ts.Node): Code {
+  const copy: Code =
+    ts.isArrayBindingPattern(pattern) || ts.isArrayLiteralExpression(pattern)
+      ? { op: 'array', items: [{ op: 'spread', value: HELD }] }
+      : { op: 'object', properties: [{ value: HELD }] };
+  return { op: 'opaque', parts: [copy] };
 }

@@ -1,8 +1,9 @@
 import { SyntaxKind, ts } from 'ts-morph';
-import { literal, NOTHING, sequence, UNKNOWN_CODE, type Code } from '../../model/program.js';
+import { literal, NOTHING, PRIMITIVE_CODE, sequence, UNKNOWN_CODE, type Code } from '../../model/program.js';
 import { emittedKind } from '../bindings/bindings.js';
 import { variableOf } from '../scopes/variables.js';
 import { declaredIdentifiers, hasModifier, nameOf } from '../syntax/nodes.js';
+import { unknownCall } from './expressions.js';
 import { isFoldable, type Lowering } from './lowering.js';
 import { assign, declare, HELD, lowerKey, tested } from './patterns.js';
 
@@ -19,6 +20,7 @@ export function lowerStatement(to: Lowering, node: ts.Statement | undefined): Co
   if (ts.isIfStatement(node)) return lowerIf(to, node);
   if (ts.isSwitchStatement(node)) return lowerSwitch(to, node);
   if (ts.isTryStatement(node)) return lowerTry(to, node);
+  if (ts.isWithStatement(node)) return unknownCall(to, node, 'with');
   if (ts.isLabeledStatement(node)) return { op: 'breakable', value: to.statement(node.statement) };
   if (ts.isIterationStatement(node, false)) return lowerLoop(to, node);
   if (ts.isBreakOrContinueStatement(node)) {
@@ -93,33 +95,45 @@ function lowerSwitch(to: Lowering, node: ts.SwitchStatement): Code {
 
 function lowerTry(to: Lowering, { tryBlock, catchClause, finallyBlock }: ts.TryStatement): Code {
   const code = { op: 'try', body: to.statement(tryBlock), finally: to.statement(finallyBlock) } as const;
-  const rethrows = catchClause?.block.statements.some(ts.isThrowStatement);
-  return catchClause && !rethrows ? { ...code, rescue: to.statement(catchClause.block) } : code;
+  if (!catchClause) return code;
+  const error = catchClause.variableDeclaration?.name;
+  return {
+    ...code,
+    rescue: sequence([error ? declare(to, error, UNKNOWN_CODE) : NOTHING, to.statement(catchClause.block)]),
+  };
 }
 
 function lowerLoop(to: Lowering, node: ts.IterationStatement): Code {
+  const firstSlot = to.slots.variables.length;
   const body = to.statement(node.statement);
   if (ts.isForOfStatement(node) || ts.isForInStatement(node)) {
     const { initializer } = node;
     const name = ts.isVariableDeclarationList(initializer) ? initializer.declarations[0]?.name : undefined;
     const bind = name ? declare(to, name, HELD) : assign(to, initializer as ts.Expression, HELD);
     const over = to.expression(node.expression);
-    if (ts.isForInStatement(node)) return { op: 'each', over, body: sequence([bind, body]), isKeys: true };
-    return { op: 'each', over: node.awaitModifier ? { op: 'await', value: over } : over, body: sequence([bind, body]) };
+    const loop = {
+      op: 'each',
+      over,
+      body: sequence([bind, body]),
+      bindings: to.slots.keptIn(node, firstSlot),
+    } as const;
+    if (ts.isForInStatement(node)) return { ...loop, isKeys: true };
+    return node.awaitModifier ? { ...loop, over: { op: 'await', value: over } } : loop;
   }
   if (!ts.isForStatement(node)) {
     const test = to.expression((node as ts.WhileStatement).expression);
+    const loop = { op: 'loop', test, body, step: NOTHING, bindings: to.slots.keptIn(node, firstSlot) } as const;
     return ts.isDoStatement(node)
-      ? { op: 'loop', test: literal(true), body, step: test }
-      : { op: 'loop', test, body, step: NOTHING };
+      ? { ...loop, test: literal(true), step: { op: 'if', test, then: NOTHING, else: { op: 'break' } } }
+      : loop;
   }
   const { initializer, condition, incrementor } = node;
   const start =
     initializer && ts.isVariableDeclarationList(initializer)
       ? lowerDeclarations(to, initializer)
       : to.expression(initializer);
-  const test = condition ? to.expression(condition) : literal(true);
-  return sequence([start, { op: 'loop', test, body, step: to.expression(incrementor) }]);
+  const [test, step] = [condition ? to.expression(condition) : literal(true), to.expression(incrementor)];
+  return sequence([start, { op: 'loop', test, body, step, bindings: to.slots.keptIn(node, firstSlot) }]);
 }
 
 /** Enums and namespaces add to an object that an earlier declaration may have made. */
@@ -132,7 +146,7 @@ function extendObject(to: Lowering, name: ts.Identifier, body: Code[]): Code {
 
 function lowerEnum(to: Lowering, node: ts.EnumDeclaration): Code {
   const members = node.members.map(({ name, initializer }): Code => {
-    const value = initializer ? to.expression(initializer) : UNKNOWN_CODE;
+    const value = initializer ? to.expression(initializer) : PRIMITIVE_CODE;
     const isFolded = initializer !== undefined && isFoldable(initializer);
     return { op: 'set', object: HELD, key: lowerKey(to, name), value: isFolded ? { op: 'foldable', value } : value };
   });

@@ -1,7 +1,7 @@
 // When code runs: at load, or whenever someone calls it.
 import { SyntaxKind, ts } from 'ts-morph';
-import { MODULE_WRAPPERS } from '../../libraries/callees.js';
-import { SYNCHRONOUS_METHODS } from '../../libraries/language.js';
+import { MODULE_WRAPPERS } from '../../libraries/build-tools.js';
+import { describeGlobal, describeMethod } from '../../libraries/calls/look-up.js';
 import { isInside, type Span } from '../components/scripts.js';
 import { variableOf, type Variable } from '../scopes/variables.js';
 import {
@@ -14,6 +14,8 @@ import {
   isFunction,
   isNamed,
   isStatic,
+  keyText,
+  unwrap,
   wrapped,
   type FunctionNode,
 } from '../syntax/nodes.js';
@@ -31,7 +33,13 @@ export function isImmediatelyInvoked(node: FunctionNode): boolean {
 
 function isSynchronousCallback(node: ts.Node): boolean {
   const { parent } = wrapped(node);
-  return isNewPromise(parent) || (ts.isCallExpression(parent) && SYNCHRONOUS_METHODS.has(calledMethod(parent) ?? ''));
+  if (!ts.isCallExpression(parent)) return isNewPromise(parent);
+  const method = calledMethod(parent);
+  const owner =
+    method === undefined ? undefined : keyText((unwrap(parent.expression) as ts.AccessExpression).expression);
+  return (
+    method !== undefined && (describeGlobal(`${owner}.${method}`) ?? describeMethod(method))?.callback !== undefined
+  );
 }
 
 export function isSuspendable(node: Owner): boolean {

@@ -1,6 +1,7 @@
 // Every piece of syntax that changes a value which can be named, in one form.
 import { SyntaxKind, ts } from 'ts-morph';
-import { COLLECTION_MUTATORS, PROPERTY_WRITER_NAMES, PROPERTY_WRITERS } from '../../libraries/language.js';
+import { changesReceiver } from '../../libraries/calls/look-up.js';
+import { PROPERTY_WRITER_NAMES, PROPERTY_WRITERS } from '../../libraries/language.js';
 import type { Write } from '../../model/facts.js';
 import { COMPUTED_KEY, memberRef } from '../../model/refs.js';
 import { changedRefOf, targetRefOf } from '../names/changed-value.js';
@@ -38,7 +39,7 @@ export function findMutations(source: Source, naming: Naming): Mutation[] {
     else add(node, (node as ts.PrefixUnaryExpression).operand, 'update');
   }
   for (const { node, name = '', isMethod } of source.outline.calls) {
-    const mayMutate = isMethod && (COLLECTION_MUTATORS.has(name) || PROPERTY_WRITER_NAMES.test(name));
+    const mayMutate = isMethod && (changesReceiver(name) || PROPERTY_WRITER_NAMES.test(name));
     const mutation = mayMutate && ts.isCallExpression(node) ? mutatingCall(node, name, naming) : undefined;
     if (mutation) mutations.push(mutation);
   }
@@ -56,7 +57,7 @@ function mutatingCall(node: ts.CallExpression, method: string, naming: Naming): 
       ? undefined
       : { ref: memberRef(ref, name), how, method: `${ts.idText(receiver)}.${method}`, node, target };
   }
-  const ref = COLLECTION_MUTATORS.has(method) ? changedRefOf(naming, receiver) : undefined;
+  const ref = changesReceiver(method) ? changedRefOf(naming, receiver) : undefined;
   return ref === undefined ? undefined : { ref, how: 'call', method, node, target: receiver };
 }
 

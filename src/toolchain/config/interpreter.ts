@@ -78,7 +78,7 @@ export class ConfigInterpreter {
       Boolean: (value: unknown) => truthOf(value) ?? true,
     });
     const scope: Scope = { module, depth: 0, cells: new Map(), args: [], globals };
-    for (const step of module.program.steps) {
+    for (const step of module.program.statements.flatMap(({ steps }) => steps)) {
       this.evaluate(step, scope);
       this.jump = undefined;
       this.steps = 0;
@@ -148,6 +148,7 @@ export class ConfigInterpreter {
         return bounded(this.list(code.items, scope));
       case 'await':
       case 'spread':
+      case 'iterate':
       case 'maybe':
       case 'foldable':
         return value(code.value);

@@ -1,166 +1,161 @@
-// The few built-in functions that decide what runs at load, or what an object holds.
-import { callbackHabitOf } from '../../../libraries/callees.js';
-import { lastStepOf } from '../../../model/refs.js';
+// Calls of functions that are known by their name: each does what its descriptor says.
+import type { Callback, Descriptor } from '../../../libraries/calls/descriptor.js';
+import { describeExport, describeGlobal, describeMethod } from '../../../libraries/calls/look-up.js';
+import { holderOf, lastStepOf, resultRef, withoutGlobalObject } from '../../../model/refs.js';
+import { changeItems, collectionOf, fold, iterate, visit, type Items } from './collections.js';
+import { anyOf, anyPartOf, inspect, lose, noteRead, runUnknown } from './escape.js';
+import { MODELS, NOT_MODELLED } from './modelled-calls.js';
 import type { Machine } from './machine.js';
-import { CELLS_PER_OBJECT, countCopies } from './cells.js';
-import { copyProperties, escape, keyOf, knownKeys, noteListing, valuesOf } from './objects.js';
-import { setProperty } from './properties.js';
-import { arrayOf, hasType, isPrimitive, isObject, ObjectValue, UNKNOWN, type Spot, type Value } from './values.js';
+import { chain, promiseOf } from './promises.js';
+import { CONTENTS } from './recorder.js';
+import { matchIn } from './texts.js';
+import { truthOf } from './truth.js';
+import {
+  hasType,
+  isObject,
+  isPrimitive,
+  ObjectValue,
+  SOME_PRIMITIVE,
+  UNKNOWN,
+  unknownArguments,
+  type Foreign,
+  type Invocation,
+  type Value,
+} from './values.js';
 
-/** Loops over known items run this often; the rest counts as uncertain. */
-export const MAX_ITERATIONS = 32;
-
-const VISITS_ALL: ReadonlySet<string> = new Set(['forEach', 'map', 'flatMap', 'filter']);
-const VISITS_FIRST: ReadonlySet<string> = new Set([
-  'some',
-  'every',
-  'find',
-  'findIndex',
-  'findLast',
-  'reduce',
-  'reduceRight',
-  'sort',
-  'toSorted',
-]);
-
-export function callForeign(machine: Machine, name: string, args: Value[], spot: Spot): Value {
-  const first = machine.force(args[0]);
-  switch (name) {
-    case 'Object.freeze':
-    case 'Object.seal':
-      return first;
-    case 'Object.assign':
-      if (isObject(first)) for (const source of args.slice(1)) copyProperties(machine, first, source);
-      return first;
-    case 'Object.create':
-      return Object.assign(new ObjectValue(), { prototype: first, isOpen: args.length > 1 });
-    case 'Object.setPrototypeOf':
-      if (isObject(first)) first.prototype = args[1];
-      return first;
-    case 'Object.defineProperty':
-      defineProperty(machine, first, args, spot);
-      return first;
-    case 'Object.keys':
-    case 'Object.values':
-    case 'Object.entries':
-      return listProperties(machine, first, name, spot);
-    case 'Array.from':
-      countCopies(machine, itemsOf(first)?.length ?? 0);
-      return args.length < 2
-        ? arrayOf(itemsOf(first)?.slice())
-        : visitItems(machine, 'map', itemsOf(first) ?? blanks(first), args.slice(1), spot);
-    default:
-      return callLibrary(machine, name, args, spot);
-  }
+export function callForeign(machine: Machine, callee: Foreign, call: Invocation): Value {
+  const name = callee.isImported ? callee.name : withoutGlobalObject(callee.name);
+  const method = lastStepOf(name);
+  const descriptor = descriptorOf(callee);
+  const model = callee.isImported ? undefined : MODELS.get(name);
+  const result = model ? model(machine, call) : NOT_MODELLED;
+  if (result !== NOT_MODELLED) return result;
+  if (descriptor) return callDescribed(machine, callee, descriptor, call);
+  // `Array.prototype.sort.call(list)`
+  const borrowed = { ...callee, name: holderOf(name) };
+  if (/^(call|apply)$/.test(method) && descriptorOf(borrowed))
+    return callForeign(machine, { type: 'foreign', name: `Function.prototype.${method}` }, { ...call, self: borrowed });
+  // A function that is given nothing of the project's is taken to call nothing of it.
+  if (!call.args.every(isPrimitive)) return runUnknown(machine, [call.self, ...call.args], call.text);
+  machine.recorder.writeOutside(call.text);
+  machine.flow.mayThrow();
+  return UNKNOWN;
 }
 
-function callLibrary(machine: Machine, name: string, args: Value[], spot: Spot): Value {
-  const habit = callbackHabitOf(name);
-  const text = lastStepOf(name);
-  if (habit?.does === 'returns') return args[habit.argument];
+function descriptorOf({ name, isImported }: Foreign): Descriptor | undefined {
+  if (isImported) return describeExport(name);
+  return describeGlobal(name) ?? describeGlobal(name.replace(/^String(?=\.prototype)/, 'Number'));
+}
+
+/** `receiver.method(...)`, where nothing is known of the receiver. It may be an array, and call back. */
+export function callOnUnknown(machine: Machine, method: string, { self, args, spot, text }: Invocation): Value {
+  const { callback } = describeMethod(method) ?? {};
+  runUnknown(machine, [self, ...args], text);
+  const given = callback && args[callback.argument];
+  if (!isPrimitive(given))
+    machine.flow.repeatInDoubt(() => lose(machine, machine.call(given, UNKNOWN, unknownArguments(), spot, method)));
+  return UNKNOWN;
+}
+
+function callDescribed(machine: Machine, callee: Foreign, descriptor: Descriptor, call: Invocation): Value {
+  const { changes, callback, returns, inspects, readsOutside } = descriptor;
+  const { args, spot, text } = call;
+  const { recorder } = machine;
+  const method = lastStepOf(callee.name);
+  const kind = callee.isImported ? undefined : /^(\w+)\.prototype\./.exec(callee.name)?.[1];
+  const self = kind === undefined ? undefined : machine.force(call.self);
+  const receiver = isObject(self) ? self : undefined;
+  const isOfKind =
+    kind === undefined ||
+    kind === 'Object' ||
+    (receiver ? receiver.kind === kind : kind === 'String' && self !== UNKNOWN);
+  if (!isOfKind) return callOnUnknown(machine, method, call);
+  if (kind === 'Promise') return chain(machine, receiver!, method, args);
   // `create<State>()(creator)`
-  if (habit && args.length === 0) return { type: 'foreign', name };
-  if (habit?.does === 'visits') {
-    const collection = machine.force(args[0]);
-    const keys = knownKeys(machine, collection);
-    visitItems(
-      machine,
-      'forEach',
-      itemsOf(collection) ?? (keys && valuesOf(machine, collection, keys, spot)),
-      args.slice(1),
-      spot,
-    );
-  } else if (habit) {
-    const given = machine.force(args[habit.argument]);
-    const callback = habit.key === undefined ? given : isObject(given) ? given.slots.get(habit.key)?.value : undefined;
-    if (callback !== undefined) machine.call(callback, UNKNOWN, unknownArguments(UNKNOWN), spot, text);
+  if (callback && callee.isImported && args.length === 0) return callee;
+
+  if (receiver) noteRead(machine, receiver, CONTENTS);
+  if (readsOutside) recorder.readOutside();
+  if (inspects) for (const value of [self, ...args] as Value[]) inspect(machine, value, spot);
+  if (callback?.runs === 'by-result') {
+    if (changes) runUnknown(machine, args.toSpliced(callback.argument, 1), text);
+    return args[callback.argument];
   }
-  return escape(machine, args);
+  const kept = callback && !callback.key ? args.toSpliced(callback.argument, 1) : args;
+  const results = callback && callBack(machine, callback, kind ? self : machine.force(args[0]), callee, call);
+  if (callback?.runs === 'folds') return results!.items[0];
+
+  if (changes === 'receiver') changeItems(machine, receiver!, method, kept);
+  else if (changes === 'argument') runUnknown(machine, args, text);
+  else if (changes && callee.isImported) runUnknown(machine, args, text);
+  else if (changes) recorder.writeOutside(text);
+  if (inspects && !changes) machine.flow.mayThrow();
+
+  if (returns === 'primitive') return SOME_PRIMITIVE;
+  if (returns === 'receiver' || returns === 'argument') return returns === 'receiver' ? self : args[0];
+  if (returns === 'promise') return promiseOf(machine, [lose(machine, anyOf(machine, args))]);
+  if (returns === 'array' && receiver && results && !results.moreItems) {
+    if (method === 'map') return collectionOf(machine, results);
+    const truths = method === 'filter' ? results.items.map((result) => truthOf(machine, result)) : [undefined];
+    if (!truths.includes(undefined) && truths.length === receiver.items!.length)
+      return collectionOf(machine, { items: receiver.items!.filter((_, index) => truths[index]) });
+  }
+  // The items of a mapped array are the results alone.
+  const ownPart: Value = kind && method !== 'map' ? anyPartOf(machine, self) : undefined;
+  const part = anyOf(machine, kept.concat(ownPart, results?.items ?? [], results?.moreItems));
+  if (returns === 'array') return collectionOf(machine, { items: [], moreItems: part });
+  if (call.isNew || callee.name.startsWith('document.'))
+    return Object.assign(new ObjectValue(machine), { prototype: UNKNOWN, isOpen: true });
+  const result: Foreign = { ...callee, name: resultRef(callee.name) };
+  return callee.isImported && descriptorOf(result) ? result : UNKNOWN;
 }
 
-/** Calls `receiver.method(...)` where the receiver has no such property of its own. */
-export function callBuiltInMethod(
+/** Returns what the callback gave. `source` is what it is called for the items of. */
+function callBack(
   machine: Machine,
-  receiver: Value,
-  method: string,
-  args: Value[],
-  spot: Spot,
-  text: string,
-): Value {
-  if (isObject(receiver) && receiver.callable) {
-    const [self, ...rest] = args;
-    if (method === 'call') return machine.call(receiver, self, rest, spot, text);
-    if (method === 'apply')
-      return machine.call(receiver, self, itemsOf(rest[0]) ?? unknownArguments(rest[0]), spot, text);
-    if (method === 'bind')
-      return Object.assign(new ObjectValue(), { callable: { kind: 'bound', target: receiver, self, args: rest } });
-  }
-  const items = itemsOf(receiver);
-  if (items && method === 'push' && !machine.flow.blursAssignments) return items.push(...args);
-  if (VISITS_ALL.has(method) || VISITS_FIRST.has(method)) return visitItems(machine, method, items, args, spot);
-  return escape(machine, [receiver, ...args]);
-}
+  callback: Callback,
+  source: Value,
+  callee: Foreign,
+  call: Invocation,
+): Items | undefined {
+  const { runs, argument, key } = callback;
+  const { args, spot } = call;
+  const given = machine.force(args[argument]);
+  const target = key === undefined ? given : isObject(given) ? given.slots.get(key)?.value : undefined;
+  const isVisitor = !callee.isImported && callee.name.includes('.prototype.') && !/^(compares|for-matches)$/.test(runs);
+  // Most functions take a plain value in place of their callback, or nothing.
+  const isRequired = isVisitor || (callee.isImported && runs === 'once' && key === undefined);
+  const isPlain = isPrimitive(target) || target === SOME_PRIMITIVE || (isObject(target) && !target.callable);
+  if (isPlain || (hasType(target, 'hole') && !isRequired)) return runs === 'folds' ? { items: [UNKNOWN] } : undefined;
 
-export function itemsOf(value: Value): Value[] | undefined {
-  return isObject(value) ? value.items : undefined;
-}
-
-/** Stands for a list of unknown length, so that no parameter is taken to be missing. */
-export function unknownArguments(list: Value): Value[] {
-  return list === undefined ? [] : Array<Value>(8).fill(UNKNOWN);
-}
-
-/** `{ length: 3 }` */
-function blanks(value: Value): Value[] | undefined {
-  const length = isObject(value) ? value.slots.get('length')?.value : undefined;
-  return typeof length === 'number' && length >= 1 && length <= MAX_ITERATIONS
-    ? Array<Value>(Math.floor(length)).fill(undefined)
-    : undefined;
-}
-
-function visitItems(machine: Machine, method: string, items: Value[] | undefined, args: Value[], spot: Spot): Value {
-  const [callback] = args;
-  const isPairwise = /^(reduce|sort|toSorted)/.test(method);
-  const visit = (item: Value, index: Value): Value =>
-    machine.call(
-      callback,
-      UNKNOWN,
-      method === 'reduce' && args.length > 1
-        ? [UNKNOWN, item, index, UNKNOWN]
-        : isPairwise
-          ? unknownArguments(UNKNOWN)
-          : [item, index, UNKNOWN],
-      spot,
-      method,
-    );
-  // Sorting and reducing without a start need two items to call back at all.
-  const needed = isPairwise && args.length < 2 ? 2 : 1;
-  const visitsAll = VISITS_ALL.has(method) || (method === 'reduce' && needed === 1);
-  const sure = !items || items.length < needed ? [] : items.slice(0, visitsAll ? MAX_ITERATIONS : 1);
-  const results = sure.map(visit);
-  if (sure.length !== items?.length) machine.flow.maybe(() => visit(UNKNOWN, UNKNOWN));
-  return method === 'map' && sure.length === items?.length ? arrayOf(results) : UNKNOWN;
-}
-
-function listProperties(machine: Machine, object: Value, name: string, spot: Spot): Value {
-  noteListing(machine, object);
-  // Listing a namespace reads every binding in it.
-  const keys =
-    hasType(object, 'namespace') && name !== 'Object.keys'
-      ? [...machine.world.names.exportNamesOf(object.module)]
-      : knownKeys(machine, object);
-  countCopies(machine, keys?.length ?? 0, name === 'Object.entries' ? CELLS_PER_OBJECT : 1);
-  if (!keys || name === 'Object.keys') return arrayOf(keys);
-  const values = valuesOf(machine, object, keys, spot);
-  return arrayOf(name === 'Object.values' ? values : values.map((value, index) => arrayOf([keys[index], value])));
-}
-
-function defineProperty(machine: Machine, object: Value, [, keyValue, descriptor]: Value[], spot: Spot): void {
-  const key = keyOf(machine, keyValue);
-  const part = (name: string): Value => (isObject(descriptor) ? descriptor.slots.get(name)?.value : UNKNOWN);
-  if (isObject(object) && key !== undefined && !isPrimitive(part('get') ?? part('set'))) {
-    object.slots.set(key, { getter: part('get'), setter: part('set') });
-  } else {
-    setProperty(machine, object, key, part('value'), spot);
+  const self = isVisitor && runs !== 'folds' ? args[1] : UNKNOWN;
+  const run = (values: Value[]): Value => machine.call(target, self, values, spot, lastStepOf(callee.name));
+  const inDoubt = (values: Value[]): void => machine.flow.repeatInDoubt(() => lose(machine, run(values)));
+  switch (runs) {
+    case 'folds':
+      return { items: [fold(machine, source, callback, args.slice(1), run, spot)] };
+    case 'compares': {
+      const { items, moreItems } = iterate(machine, source, spot);
+      const pair = Array<Value>(2).fill(anyOf(machine, [...items, moreItems]));
+      if (items.length > 1) run(pair);
+      if (items.length > 2 || moreItems) inDoubt(pair);
+      return undefined;
+    }
+    case 'for-matches': {
+      const match = matchIn(source, machine.force(args[0]));
+      const rest = unknownArguments(SOME_PRIMITIVE);
+      if (typeof match === 'string') inspect(machine, run([match, ...rest]), spot);
+      if (match !== false) inDoubt(rest);
+      return undefined;
+    }
+    case 'once':
+    case 'maybe':
+      anyOf(machine, args.toSpliced(argument, 1));
+      if (runs === 'once') lose(machine, run(unknownArguments()));
+      // A reviver or a replacer is called again for each part.
+      if (runs === 'maybe' || !callee.isImported) inDoubt(unknownArguments());
+      return undefined;
+    default:
+      return visit(machine, source, callback, run, spot);
   }
 }

@@ -4,17 +4,20 @@ import { EXPORTS } from '../../../model/refs.js';
 import { callForeign } from './builtins.js';
 import type { Machine } from './machine.js';
 import { CELLS_PER_OBJECT, countCopies } from './cells.js';
-import { defineProperties, escape, noteUseOfExports } from './objects.js';
+import { lose, loseCode, runUnknown } from './escape.js';
+import { defineProperties, noteUseOfExports } from './objects.js';
+import { runAsPromise } from './promises.js';
 import {
-  createScope,
   exportsOf,
   hasType,
   isObject,
+  isPrimitive,
+  NOWHERE,
   ObjectValue,
+  Scope,
   UNKNOWN,
   type Frame,
   type Hole,
-  type Scope,
   type Spot,
   type Value,
 } from './values.js';
@@ -33,7 +36,7 @@ export function call(machine: Machine, target: Value, self: Value, args: Value[]
   // For its scope, or for what a built-in function makes.
   machine.cells += CELLS_PER_OBJECT;
   const callee = machine.force(target);
-  if (hasType(callee, 'foreign')) return callForeign(machine, callee.name, args, spot);
+  if (hasType(callee, 'foreign')) return callForeign(machine, callee, { self, args, spot, text });
   noteUseOfExports(machine, callee);
   const callable = isObject(callee) ? callee.callable : undefined;
   if (callable?.kind === 'bound') {
@@ -43,32 +46,30 @@ export function call(machine: Machine, target: Value, self: Value, args: Value[]
   if (callable?.kind === 'provided') return callable.run(args);
   if (callable?.kind !== 'function') {
     blame(machine, callee, spot, text, `TypeError: ${text} is not a function`);
-    return escape(machine, [self, ...args]);
+    return runUnknown(machine, [self, ...args], text);
   }
   const { code, scope, home } = callable;
   const frame: Frame = code.isArrow
     ? { self: scope.self, args, home: scope.home, constructing: scope.constructing }
     : { self, args, home };
-  return traced(machine, spot, `${text}()`, () => run(machine, code, scope, frame));
+  const body = (): Value => traced(machine, spot, `${text}()`, () => run(machine, code, scope, frame));
+  return code.isAsync && !code.isGenerator ? runAsPromise(machine, body) : body();
 }
 
 export function construct(machine: Machine, target: Value, args: Value[], spot: Spot, text: string): Value {
   machine.cells += CELLS_PER_OBJECT;
   const callee = machine.force(target);
-  if (hasType(callee, 'foreign') && callee.name === 'Promise') {
-    // An error in the executor is a rejection, which ends the program. A promise that is caught was lowered into a `try`.
-    machine.call(args[0], undefined, [UNKNOWN, UNKNOWN], spot, 'new Promise');
-    return UNKNOWN;
-  }
+  if (hasType(callee, 'foreign'))
+    return callForeign(machine, callee, { self: undefined, args, spot, text, isNew: true });
   noteUseOfExports(machine, callee);
   if (!isObject(callee) || !callee.callable) {
     blame(machine, callee, spot, text, `TypeError: ${text} is not a constructor`);
-    return escape(machine, args);
+    return runUnknown(machine, args, text);
   }
-  const instance = new ObjectValue();
+  const instance = new ObjectValue(machine);
   instance.prototype = machine.get(callee, 'prototype', spot);
   const result = traced(machine, spot, `new ${text}()`, () => initialise(machine, callee, instance, args));
-  return result === undefined ? instance : result;
+  return isPrimitive(result) ? instance : result === UNKNOWN ? lose(machine, instance) : result;
 }
 
 /** `super(...)` */
@@ -84,8 +85,10 @@ export function constructBase(
 }
 
 function initialise(machine: Machine, maker: Value, self: Value, args: Value[]): Value {
+  if (hasType(maker, 'foreign'))
+    return void machine.construct(maker, args, { scope: machine.log.running.at(-1)!.scope, at: NOWHERE }, maker.name);
   if (!isObject(maker) || !maker.callable || maker.callable.kind === 'bound' || maker.callable.kind === 'provided')
-    return void escape(machine, [self, ...args]);
+    return void runUnknown(machine, [self, ...args], 'super');
   const { callable } = maker;
   if (callable.kind === 'function') return run(machine, callable.code, callable.scope, { self, args });
   const { code, scope } = callable;
@@ -117,16 +120,17 @@ export function defineClass(machine: Machine, code: ClassCode, scope: Scope): Va
     blame(machine, base, spot, baseName, `TypeError: Class extends value ${shown} is not a constructor or null`);
 
   machine.steps += STEPS_PER_CLASS + code.methods.length;
-  const maker = new ObjectValue();
-  const prototype = new ObjectValue();
+  const maker = new ObjectValue(machine);
+  const prototype = new ObjectValue(machine);
+  prototype.hasUnsureKeys = true;
   maker.callable = { kind: 'class', code, scope, base };
   maker.prototype = code.base && (isUsable ? base : UNKNOWN);
   prototype.prototype = code.base && (isUsable ? machine.get(base, 'prototype', spot) : UNKNOWN);
   maker.slots.set('prototype', { value: prototype });
   prototype.slots.set('constructor', { value: maker });
   for (const key of code.keys) machine.evaluate(key, scope);
-  defineProperties(machine, prototype, code.methods, scope);
-  defineProperties(machine, maker, code.staticMethods, scope);
+  defineProperties(machine, prototype, code.methods, scope, spot);
+  defineProperties(machine, maker, code.staticMethods, scope, spot);
   if (code.slot !== undefined) writeVariable(machine, scope, code.slot, maker, true);
   run(machine, code.statics, scope, { self: maker, args: [], home: maker });
 
@@ -180,15 +184,19 @@ function run(machine: Machine, code: FunctionCode, outer: Scope, frame: Frame): 
   if (code.body.op === 'sequence' && code.body.parts.length === 0) return undefined;
   const { flow, active } = machine;
   const depth = active.get(code) ?? 0;
-  if (flow.signal || code.isGenerator || depth >= MAX_RECURSION || flow.uncertainty - flow.inheritedDoubt > MAX_DOUBT) {
-    machine.epoch++;
-    return escape(machine, frame.args);
-  }
+  if (flow.signal) return UNKNOWN;
+  const giveUp = (): Value => {
+    loseCode(machine, outer);
+    return runUnknown(machine, [frame.self, ...frame.args], code.name);
+  };
+  if (code.isGenerator || depth >= MAX_RECURSION || flow.uncertainty - flow.inheritedDoubt > MAX_DOUBT) return giveUp();
   active.set(code, depth + 1);
   const leave = flow.enter(false);
-  machine.evaluate(code.body, createScope(outer.instance, outer, frame));
+  machine.evaluate(code.body, new Scope(machine, outer.instance, outer, frame));
   const result = flow.take('return') ? flow.result : undefined;
+  const isCutOff = flow.take('await') !== undefined;
   const isCertain = leave();
   active.set(code, depth);
-  return isCertain && !code.isAsync ? result : UNKNOWN;
+  if (isCutOff || (code.isAsync && !isCertain)) giveUp();
+  return isCertain && !isCutOff ? result : lose(machine, result);
 }

@@ -2,7 +2,7 @@
 import type { Edge } from '../../../graph/types.js';
 import type { Place } from '../../../model/facts.js';
 import type { Flow } from './certainty.js';
-import { hasType, type EarlyRead, type Hole, type Instance, type Spot, type Value } from './values.js';
+import { hasType, type EarlyRead, type Hole, type Instance, type Rejection, type Spot, type Value } from './values.js';
 
 interface Entry {
   read: EarlyRead;
@@ -13,12 +13,16 @@ interface Entry {
   isExcused: boolean;
   /** For a missing property: whether the module, once finished, does export it. */
   isConfirmed?: () => boolean;
+  /** Of the promise that was being made. */
+  rejection?: Rejection;
 }
 
 export class EarlyReadLog {
   /** The modules whose top levels are running, innermost last. */
   readonly running: Instance[] = [];
   readonly calls: (EarlyRead['calls'][number] & { running: Instance | undefined })[] = [];
+  /** Of the asynchronous functions and executors that are running, innermost last. */
+  readonly rejections: Rejection[] = [];
   /** Whether anything was read that could be unready in another order. */
   dependsOnOrder = false;
   /** Node would have stopped by now. The run goes on only to learn what the modules would have exported. */
@@ -62,20 +66,31 @@ export class EarlyReadLog {
     };
     if (!this.hasCrashed && this.muted === 0) {
       const isExcused = spot.isTested === true || this.flow.guards > 0;
-      this.entries.push({ read, running, uncertainty: this.flow.uncertainty, isExcused, isConfirmed });
+      this.entries.push({
+        read,
+        running,
+        uncertainty: this.flow.uncertainty,
+        isExcused,
+        isConfirmed,
+        rejection: this.rejections.at(-1),
+      });
     }
     return { type: 'hole', read };
   }
 
   /** Notes that using a value throws. If an early read yielded the value, it gets the blame. */
   crash(cause: Value, error: string): void {
-    if (this.hasCrashed || this.muted > 0 || this.flow.guards > 0) return;
+    if (this.hasCrashed || this.muted > 0) return;
+    // A `catch` or a promise takes the error, and loading goes on.
+    const isTaken = this.flow.guards > 0 || this.rejections.length > 0;
+    if (isTaken) this.flow.signal ??= 'throw';
+    if (this.flow.guards > 0) return;
     const entry = hasType(cause, 'hole') ? this.entries.findLast(({ read }) => read === cause.read) : undefined;
     if (entry && this.flow.uncertainty <= entry.uncertainty) {
       entry.read.error ??= error;
       entry.isExcused = false;
     }
-    this.hasCrashed = this.flow.uncertainty === 0;
+    this.hasCrashed = !isTaken && this.flow.uncertainty === 0;
   }
 
   /** Notes an import that fails as a whole. */
@@ -98,14 +113,22 @@ export class EarlyReadLog {
   }
 
   /** Call once the run has ended. */
-  close(instanceOf: (edge: Edge) => Instance): { certain: EarlyRead[]; possible: EarlyRead[] } {
+  close(instanceOf: (edge: Edge) => Instance): { certain: EarlyRead[]; possible: EarlyRead[]; crash?: EarlyRead } {
+    for (const entry of this.entries) {
+      const fate = entry.rejection && fateOf(entry.rejection);
+      if (fate === 'handled') entry.isExcused = true;
+      else if (fate === 'unknown' && entry.read.error) entry.uncertainty++;
+    }
     const real = this.entries.filter((entry) => !entry.isExcused && (entry.isConfirmed?.() ?? true));
+    const [{ read: first, uncertainty } = {}, second] = this.entries;
+    const isOnTheSpot = this.hasCrashed && !second && uncertainty === 0 && first?.error?.startsWith('ReferenceError');
     const withChain = ({ read, running }: Entry): EarlyRead => {
       for (let edge = running.loadedBy; edge; edge = instanceOf(edge).loadedBy) read.chain.push(edge);
       read.chain.reverse();
       return read;
     };
     return {
+      crash: isOnTheSpot && real.length > 0 ? first : undefined,
       certain: real
         .filter(({ uncertainty }) => uncertainty === 0)
         .slice(0, MAX_READS)
@@ -113,6 +136,19 @@ export class EarlyReadLog {
       possible: real.filter(({ uncertainty }) => uncertainty > 0).map(({ read }) => read),
     };
   }
+}
+
+/** A rejection ends the program if it reaches a promise that nothing follows, handles or may handle. */
+function fateOf(rejection: Rejection): 'handled' | 'unknown' | 'unhandled' {
+  const reached = new Set([rejection]);
+  let isUnknown = false;
+  for (const { isHandled, isLost, followers } of reached) {
+    if (isHandled) continue;
+    if (followers.length === 0 && !isLost) return 'unhandled';
+    isUnknown ||= followers.length === 0;
+    for (const next of followers) reached.add(next);
+  }
+  return isUnknown ? 'unknown' : 'handled';
 }
 
 /** Reads that do not throw can pile up in one run; each carries a chain as long as the cycle. */

@@ -1,35 +1,31 @@
 // The simulation's one step: a piece of code -> its value.
 import type { Call, Code, PropertyRead } from '../../../model/program.js';
-import {
-  breakable,
-  holding,
-  plain,
-  runBinary,
-  runEach,
-  runIf,
-  runLogical,
-  runLoop,
-  runTry,
-  truthOf,
-  typeOf,
-} from './branches.js';
-import { callBuiltInMethod, itemsOf, unknownArguments } from './builtins.js';
+import { LANGUAGE_GLOBALS } from '../../../libraries/language.js';
+import { callOnUnknown } from './builtins.js';
 import { construct, constructBase, defineClass, noteUnreplacedExports } from './calls.js';
 import { CELLS_PER_OBJECT, countCopies, MAX_ITEMS } from './cells.js';
+import { arrayOf, collectionOf, iterate, type Items } from './collections.js';
+import { breakable, holding, runEach, runIf, runLogical, runLoop, runTry } from './control-flow.js';
+import { anyOf, anyPartOf, inspect, lose } from './escape.js';
 import { loadGlob } from './globs.js';
 import { loadImport, readImport } from './imports.js';
 import type { Machine } from './machine.js';
-import { defineProperties, escape, functionOf, keyOf } from './objects.js';
-import { findSlot, getProperty, setProperty } from './properties.js';
+import { defineProperties, functionOf, keyOf } from './objects.js';
+import { runBinary, runOpaque, typeOf } from './operators.js';
+import { awaitValue } from './promises.js';
+import { getProperty, setProperty } from './properties.js';
+import { plain, truthOf } from './truth.js';
 import {
-  arrayOf,
   hasType,
   inlinesConstants,
   isObject,
   NOWHERE,
   ObjectValue,
+  SOME_PRIMITIVE,
   UNKNOWN,
+  unknownArguments,
   type Scope,
+  type Spot,
   type Value,
 } from './values.js';
 import { readVariable, writeVariable } from './variables.js';
@@ -40,10 +36,11 @@ export function evaluate(machine: Machine, code: Code, scope: Scope): Value {
     case 'literal':
       return code.value;
     case 'opaque':
+      return runOpaque(machine, code, scope);
     case 'sequence': {
       let value: Value;
       for (const part of code.parts) value = machine.evaluate(part, scope);
-      return code.op === 'opaque' ? UNKNOWN : value;
+      return value;
     }
     case 'variable':
       return readVariable(machine, scope, code.slot, { scope, at: code.at, isTested: code.isTested });
@@ -52,7 +49,7 @@ export function evaluate(machine: Machine, code: Code, scope: Scope): Value {
     case 'get':
       return readProperty(machine, code, machine.evaluate(code.object, scope), scope);
     case 'global':
-      return readGlobal(code.name, scope);
+      return readGlobal(machine, code.name, scope);
     case 'this':
       return scope.self;
     case 'super':
@@ -62,7 +59,7 @@ export function evaluate(machine: Machine, code: Code, scope: Scope): Value {
     case 'argument':
       if (!code.isRest) return scope.args[code.index];
       countCopies(machine, scope.args.length);
-      return arrayOf(scope.args.includes(UNKNOWN) ? undefined : scope.args.slice(code.index));
+      return restOf(machine, scope.args, code.index);
     case 'with':
       return holding(machine, machine.evaluate(code.value, scope), code.body, scope);
     case 'declare':
@@ -74,9 +71,10 @@ export function evaluate(machine: Machine, code: Code, scope: Scope): Value {
     }
     case 'set': {
       const object = machine.evaluate(code.object, scope);
-      const key = keyOf(machine, machine.evaluate(code.key, scope));
+      const key = evaluateKey(machine, code.key, scope);
       const value = machine.evaluate(code.value, scope);
       if (!flow.signal) setProperty(machine, object, key, value, { scope, at: code.at ?? NOWHERE });
+      if (code.isDelete && isObject(object)) object.hasUnsureKeys = true;
       return value;
     }
     case 'call':
@@ -90,22 +88,26 @@ export function evaluate(machine: Machine, code: Code, scope: Scope): Value {
       return UNKNOWN;
     case 'function':
       machine.cells += CELLS_PER_OBJECT;
-      return functionOf(code, scope);
+      return functionOf(machine, code, scope);
     case 'class':
       return defineClass(machine, code, scope);
     case 'object': {
-      const object = new ObjectValue();
-      defineProperties(machine, object, code.properties, scope);
+      const object = new ObjectValue(machine);
+      defineProperties(machine, object, code.properties, scope, { scope, at: NOWHERE });
       return object;
     }
     case 'array':
       machine.cells += CELLS_PER_OBJECT;
-      return arrayOf(listOf(machine, code.items, scope).known);
+      return collectionOf(machine, listOf(machine, code.items, scope));
+    case 'iterate': {
+      const { items, moreItems } = iterate(machine, machine.evaluate(code.value, scope), { scope, at: NOWHERE });
+      return collectionOf(machine, { items, moreItems });
+    }
     case 'spread':
       return machine.evaluate(code.value, scope);
     case 'not': {
       const truth = truthOf(machine, machine.evaluate(code.value, scope));
-      return truth === undefined ? UNKNOWN : !truth;
+      return truth === undefined ? SOME_PRIMITIVE : !truth;
     }
     case 'typeof':
       return typeOf(machine, machine.evaluate(code.value, scope));
@@ -116,25 +118,22 @@ export function evaluate(machine: Machine, code: Code, scope: Scope): Value {
       return value;
     }
     case 'return':
-    case 'throw':
-    case 'await': {
+    case 'throw': {
       const value = machine.evaluate(code.value, scope);
       if (flow.signal) return UNKNOWN;
-      if (code.op === 'await' && scope.depth === 0) {
-        machine.pause(scope.instance);
-        return hasType(value, 'namespace') || hasType(value, 'outside') ? value : UNKNOWN;
-      }
-      // What follows an `await` in a function runs after load.
+      if (code.op === 'throw' || flow.uncertainty > flow.callerDoubt) lose(machine, value);
       flow.result = value;
-      flow.signal = code.op === 'throw' ? 'throw' : 'return';
+      flow.signal = code.op;
       return UNKNOWN;
     }
+    case 'await':
+      return runAwait(machine, machine.evaluate(code.value, scope), scope);
     case 'break':
     case 'continue':
       flow.signal = code.op;
       return undefined;
     case 'maybe':
-      return void flow.maybe(() => machine.evaluate(code.value, scope));
+      return void flow.maybe(() => lose(machine, machine.evaluate(code.value, scope)));
     case 'breakable':
       return void breakable(machine, () => machine.evaluate(code.value, scope));
     case 'binary':
@@ -156,10 +155,43 @@ export function evaluate(machine: Machine, code: Code, scope: Scope): Value {
   }
 }
 
-function readGlobal(name: string, { instance }: Scope): Value {
+function runAwait(machine: Machine, value: Value, scope: Scope): Value {
+  const { flow } = machine;
+  if (flow.signal) return UNKNOWN;
+  const isModule = hasType(value, 'namespace') || hasType(value, 'outside');
+  const isRejected = !isModule && awaitValue(machine, value);
+  // What follows an `await` in a function runs after load.
+  if (scope.depth > 0) flow.signal = 'await';
+  else machine.pause(scope.instance);
+  if (isRejected) flow.signal ??= 'throw';
+  if (!isModule) flow.mayThrow();
+  return isModule ? value : UNKNOWN;
+}
+
+function readGlobal(machine: Machine, name: string, scope: Scope): Value {
+  const { instance } = scope;
   if (instance.format === 'commonjs' && name === 'module') return instance.commonJs.moduleObject;
   if (instance.format === 'commonjs' && name === 'exports') return instance.commonJs.exportsAlias;
-  return { type: 'foreign', name };
+  if (!LANGUAGE_GLOBALS.has(name)) machine.recorder.readOutside();
+  if (name !== 'arguments') return { type: 'foreign', name };
+  // An arrow function has those of a function around it.
+  for (let outer: Scope | undefined = scope; outer; outer = outer.parent) anyOf(machine, outer.args);
+  return UNKNOWN;
+}
+
+/** A list of unknown length ends in several unknown values. */
+function restOf(machine: Machine, args: readonly Value[], index: number): Value {
+  const isOpenEnded =
+    args.length >= unknownArguments().length && (args.at(-1) === UNKNOWN || args.at(-1) === SOME_PRIMITIVE);
+  return isOpenEnded
+    ? collectionOf(machine, { items: [], moreItems: anyOf(machine, [...args.slice(index), args.at(-1)]) })
+    : arrayOf(machine, args.slice(index));
+}
+
+function evaluateKey(machine: Machine, code: Code, scope: Scope): string | undefined {
+  const value = machine.evaluate(code, scope);
+  if (isObject(value)) inspect(machine, value, { scope, at: NOWHERE });
+  return keyOf(machine, value);
 }
 
 function isNothing(machine: Machine, value: Value): boolean {
@@ -168,23 +200,29 @@ function isNothing(machine: Machine, value: Value): boolean {
 
 function readProperty(machine: Machine, code: PropertyRead, object: Value, scope: Scope): Value {
   if (code.isOptional && isNothing(machine, object)) return undefined;
-  const key = keyOf(machine, machine.evaluate(code.key, scope));
+  const key = evaluateKey(machine, code.key, scope);
   const spot = { scope, at: code.at, isTested: code.isTested };
-  if (key === undefined || machine.flow.signal) return UNKNOWN;
+  if (machine.flow.signal) return UNKNOWN;
+  if (key === undefined) return anyPartOf(machine, object);
   return getProperty(machine, object, key, spot, code.object.op === 'super' ? scope.self : undefined);
 }
 
 function runCall(machine: Machine, code: Call, scope: Scope): Value {
-  const { callee: target, text } = code;
+  const { callee: target } = code;
   const spot = { scope, at: code.at };
   const receiver = target.op === 'get' ? machine.force(machine.evaluate(target.object, scope)) : undefined;
   const callee = target.op === 'get' ? readProperty(machine, target, receiver, scope) : machine.evaluate(target, scope);
   if (code.isOptional && isNothing(machine, callee)) return undefined;
-  if (code.isOptional && plain(machine, callee) === UNKNOWN) {
-    machine.flow.maybe(() => escape(machine, argumentsOf(machine, code.args, scope)));
-    return UNKNOWN;
-  }
+  const mayBeAbsent = (): boolean =>
+    plain(machine, target.op === 'get' && isObject(receiver) && receiver.kind ? receiver : callee) === UNKNOWN;
+  if (!code.isOptional || !mayBeAbsent()) return invoke(machine, code, receiver, callee, spot);
+  machine.flow.maybe(() => lose(machine, invoke(machine, code, receiver, callee, spot)));
+  return UNKNOWN;
+}
 
+function invoke(machine: Machine, code: Call, receiver: Value, callee: Value, spot: Spot): Value {
+  const { callee: target, text } = code;
+  const { scope } = spot;
   const args = argumentsOf(machine, code.args, scope);
   if (machine.flow.signal) return UNKNOWN;
   if (plain(machine, callee) === UNKNOWN) {
@@ -196,11 +234,8 @@ function runCall(machine: Machine, code: Call, scope: Scope): Value {
     });
   }
   const method = target.op === 'get' && target.key.op === 'literal' ? String(target.key.value) : undefined;
-  const isBuiltIn =
-    method !== undefined &&
-    callee === UNKNOWN &&
-    !(isObject(receiver) && !receiver.callable && findSlot(machine, receiver, method));
-  if (isBuiltIn) return callBuiltInMethod(machine, receiver, method, args, spot, text);
+  if (method !== undefined && callee === UNKNOWN && !isObject(receiver))
+    return callOnUnknown(machine, method, { self: receiver, args, spot, text });
   return machine.call(
     callee,
     target.op === 'get' && target.object.op === 'super' ? scope.self : receiver,
@@ -210,23 +245,24 @@ function runCall(machine: Machine, code: Call, scope: Scope): Value {
   );
 }
 
-/** `known` is absent if a spread of unknown or excessive length is among the items; `sure` are those before it. */
-function listOf(machine: Machine, items: readonly Code[], scope: Scope): { sure: Value[]; known?: Value[] } {
-  const sure: Value[] = [];
-  let isComplete = true;
-  for (const item of items) {
-    const value = machine.evaluate(item, scope);
-    const parts: Value[] | undefined = item.op === 'spread' ? itemsOf(machine.force(value)) : [value];
-    if (!parts && hasType(value, 'hole')) machine.log.crash(value, `TypeError: ${value.read.name} is not iterable`);
-    isComplete &&= parts !== undefined && (item.op !== 'spread' || sure.length + parts.length <= MAX_ITEMS);
-    if (!isComplete) continue;
-    if (item.op === 'spread') countCopies(machine, parts!.length);
-    for (const part of parts!) sure.push(part);
+/** The items up to the first spread of unknown or excessive length, and what the others are. */
+function listOf(machine: Machine, codes: readonly Code[], scope: Scope): Items {
+  const list: Items = { items: [] };
+  for (const code of codes) {
+    const value = machine.evaluate(code, scope);
+    const { items, moreItems }: Items =
+      code.op === 'spread' ? iterate(machine, value, { scope, at: NOWHERE }) : { items: [value] };
+    if (list.moreItems || moreItems || (code.op === 'spread' && list.items.length + items.length > MAX_ITEMS)) {
+      list.moreItems = anyOf(machine, [...items, moreItems, list.moreItems]);
+      continue;
+    }
+    if (code.op === 'spread') countCopies(machine, items.length);
+    for (const item of items) list.items.push(item);
   }
-  return isComplete ? { sure, known: sure } : { sure };
+  return list;
 }
 
 function argumentsOf(machine: Machine, args: readonly Code[], scope: Scope): Value[] {
-  const { sure, known } = listOf(machine, args, scope);
-  return known ?? [...sure, ...unknownArguments(UNKNOWN)];
+  const { items, moreItems } = listOf(machine, args, scope);
+  return moreItems ? [...items, ...unknownArguments(moreItems)] : items;
 }

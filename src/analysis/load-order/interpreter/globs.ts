@@ -2,9 +2,11 @@
 import path from 'node:path';
 import { folderOf } from '../../../base/paths.js';
 import { isEdge, type Edge } from '../../../graph/types.js';
+import { arrayOf } from './collections.js';
 import { loadLink } from './imports.js';
 import type { Machine } from './machine.js';
-import { arrayOf, ObjectValue, UNKNOWN, type Instance, type Value } from './values.js';
+import { providedFunction } from './objects.js';
+import { ObjectValue, UNKNOWN, type Instance, type Value } from './values.js';
 
 export function loadGlob(machine: Machine, importer: Instance, index: number): Value {
   const { syntax, isEager } = importer.module.facts.globs[index]!;
@@ -21,17 +23,15 @@ export function loadGlob(machine: Machine, importer: Instance, index: number): V
   // The keys are paths, but not those that the bundler gives, so nothing may be concluded from a missing one.
   const keyOf = ({ to }: Edge): string => `./${path.posix.relative(folderOf(importer.module.file), to.file)}`;
   if (syntax === 'glob') {
-    const result = new ObjectValue();
+    const result = new ObjectValue(machine);
     for (const edge of edges) result.slots.set(keyOf(edge), { value: load(edge) });
     result.prototype = UNKNOWN;
     return result;
   }
-  const provided = (run: (args: Value[]) => Value): ObjectValue =>
-    Object.assign(new ObjectValue(), { callable: { kind: 'provided', run } });
-  const context = provided(([key]) => {
+  const context = providedFunction(machine, ([key]) => {
     const edge = edges.find((candidate) => keyOf(candidate) === key);
     return edge ? load(edge) : loadAny();
   });
-  context.slots.set('keys', { value: provided(() => arrayOf(edges.map(keyOf))) });
+  context.slots.set('keys', { value: providedFunction(machine, () => arrayOf(machine, edges.map(keyOf))) });
   return context;
 }

@@ -5,7 +5,17 @@ import { importIndexOf, stepsOf } from '../../../model/refs.js';
 import { formatUnder, isDeclaration, isInlined } from '../loading.js';
 import type { Machine } from './machine.js';
 import { copyProperties } from './objects.js';
-import { exportsOf, hasType, isObject, UNKNOWN, type Instance, type Slot, type Spot, type Value } from './values.js';
+import {
+  exportsOf,
+  hasType,
+  isObject,
+  NOWHERE,
+  UNKNOWN,
+  type Instance,
+  type Slot,
+  type Spot,
+  type Value,
+} from './values.js';
 import { readVariable, type Access } from './variables.js';
 
 /** Re-exports that lead in a circle, or on for longer than this, yield UNKNOWN. */
@@ -20,14 +30,17 @@ export function loadImport(machine: Machine, importer: Instance, index: number, 
   importer.commonJs.required[index] = value;
   const exports = exportsOf(importer);
   const isStar = link.kind !== 'type' && machine.world.names.starExportsOf(importer.module).has(index);
-  if (isStar && isObject(exports)) copyProperties(machine, exports, value, true);
+  if (isStar && isObject(exports))
+    copyProperties(machine, exports, value, { scope: importer.scope, at: NOWHERE }, 'live');
   return value;
 }
 
 export function loadLink(machine: Machine, importer: Instance, link: Import): Value {
   const { world, log, flow } = machine;
   if (!isEdge(link) || link.kind === 'type' || world.mocked.has(link.to)) {
-    return link.external === undefined ? UNKNOWN : { type: 'foreign', name: link.external };
+    // A package need not be installed.
+    if (!link.to) flow.mayThrow();
+    return link.external === undefined ? UNKNOWN : { type: 'foreign', name: link.external, isImported: true };
   }
   const isAwaited = link.fact.syntax === 'dynamic';
   if (isAwaited) machine.pause(importer);
@@ -78,7 +91,7 @@ function refuseRequireInCycle(machine: Machine, link: Edge): void {
   const linked = new Set([link.to]);
   for (const module of linked) {
     const instance = machine.instanceOf(module);
-    if (instance.state === 'loading' || (instance.format === 'esm' && machine.isInOpenCycle(instance))) {
+    if (instance.state === 'loading' || (instance.format === 'esm' && instance.isInOpenCycle)) {
       const error = 'Error [ERR_REQUIRE_CYCLE_MODULE]: Cannot require() ES Module in a cycle';
       return machine.log.failImport(link, machine.instanceOf(link.from), instance, error);
     }
@@ -126,7 +139,11 @@ export function readImport(
   if (!to)
     return external === undefined
       ? UNKNOWN
-      : { type: 'foreign', name: name === '*' || name === 'default' ? external : `${external}.${name}` };
+      : {
+          type: 'foreign',
+          name: name === '*' || name === 'default' ? external : `${external}.${name}`,
+          isImported: true,
+        };
   if (isReadyFor(machine, importer, to)) return { type: 'outside', module: to, name };
   if (formatUnder(to, loader) === 'esm')
     return name === '*' ? moduleValue(machine, to) : readExport(machine, to, name, local, spot);
@@ -146,6 +163,7 @@ function isReadyFor(machine: Machine, importer: Instance, target: Module): boole
   if (world.inPlay.has(target)) return false;
   if (log.isRunning(importer) || machine.isReady(importer.module)) return true;
   log.dependsOnOrder = true;
+  machine.recorder.readLoaded(target);
   return machine.isReady(target);
 }
 
@@ -169,7 +187,10 @@ export function readExport(machine: Machine, module: Module, name: string, local
   if (!origin || origin.typeOnly) return UNKNOWN;
   // A barrel on the cycle hands out names before it has loaded the files that declare them.
   const isOutside = !machine.world.inPlay.has(origin.module);
-  if (isOutside && machine.world.inPlay.has(module)) machine.log.dependsOnOrder = true;
+  if (isOutside && machine.world.inPlay.has(module)) {
+    machine.log.dependsOnOrder = true;
+    machine.recorder.readLoaded(origin.module);
+  }
   if (machine.isReady(module) || machine.isReady(origin.module))
     return { type: 'outside', module: origin.module, name: origin.name };
   if (formatUnder(origin.module, machine.world.loader) === 'commonjs')

@@ -1,13 +1,14 @@
 import type { Names } from '../../../graph/names/names.js';
 import type { Edge, Module } from '../../../graph/types.js';
-import type { Code, FunctionCode, Program } from '../../../model/program.js';
+import type { Code, Exposure, FunctionCode, Program } from '../../../model/program.js';
 import type { Loader } from '../../../toolchain/behaviour.js';
 import type { ModulePlan } from './module-plan.js';
 import type { Flow } from './certainty.js';
 import type { Footprint } from './footprint.js';
 import type { EarlyReadLog } from './early-read-log.js';
 import type { LoadedDependencies } from './loaded-dependencies.js';
-import type { Instance, Scope, Spot, Value } from './values.js';
+import type { Recorder } from './recorder.js';
+import type { Instance, ObjectValue, Outside, Scope, Slot, Spot, Value } from './values.js';
 
 /** What every run on one group shares. */
 export interface World {
@@ -18,6 +19,8 @@ export interface World {
   loader: Loader;
   /** Modules that do not load, and whose exports are unknown. */
   mocked: ReadonlySet<Module>;
+  /** What other files do to the values of a module's variables. */
+  changesTo: (module: Module) => ReadonlyMap<string, readonly Exposure[]> | undefined;
   planOf: (module: Module) => ModulePlan;
   slotsOf: (program: Program) => ReadonlyMap<string, number>;
 }
@@ -28,8 +31,7 @@ export interface Machine {
   readonly flow: Flow;
   readonly log: EarlyReadLog;
   readonly dependencies: LoadedDependencies;
-  /** Counts the callbacks that unknown code has been given. */
-  epoch: number;
+  readonly recorder: Recorder;
   /** Work done, in operations. */
   steps: number;
   /** Memory taken, in the units of cells.ts. */
@@ -40,9 +42,14 @@ export interface Machine {
   held: Value;
   evaluate(code: Code, scope: Scope): Value;
   call(callee: Value, self: Value, args: Value[], spot: Spot, text: string): Value;
+  construct(callee: Value, args: Value[], spot: Spot, text: string): Value;
   get(object: Value, key: string, spot: Spot): Value;
+  set(object: Value, key: string, value: Value, spot: Spot): void;
+  findSlot(object: ObjectValue, key: string): Slot | undefined;
   /** Evaluates what stands for a value of a module outside the cycle. */
   force(value: Value): Value;
+  /** Notes that such a value has escaped. Returns it if it has been evaluated. */
+  loseExport(value: Outside): Value;
   /** Runs code that recurses, unless the simulation is already too deep. */
   nested(run: () => Value): Value;
   /** Whether the module lies outside the cycle and has loaded, so that all of it is ready. */
@@ -51,8 +58,6 @@ export interface Machine {
   instanceOf(module: Module): Instance;
   /** Runs the module's top level, unless it has begun. */
   load(instance: Instance): void;
-  /** Whether it has begun, and is on a cycle that has not been gone through yet. */
-  isInOpenCycle(instance: Instance): boolean;
   /** A top-level `await` of a value, or of an import. Sets the signal `suspend` if the module has to stop here. */
   pause(instance: Instance, awaited?: Edge): void;
 }

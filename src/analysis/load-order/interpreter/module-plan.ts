@@ -23,7 +23,7 @@ export interface ModulePlan {
   /** Those that load before any statement runs. */
   hoisted: Load[];
   /** Each with the import that it loads before it does anything else of note. */
-  statements: { step: Code; load: Load | undefined }[];
+  steps: { step: Code; load: Load | undefined; statement: number }[];
 }
 
 export function planOf(
@@ -40,25 +40,34 @@ export function planOf(
     isInPlay: link.to !== undefined && inPlay.has(link.to),
   });
   const hoists = hoistsImports(module, loader);
-  const statements = (program?.steps ?? []).flatMap((step) => {
-    const index = leadingLoad(step);
-    const link = index === undefined ? undefined : module.imports[index];
-    if (step.op === 'load' && step.isDeclaration && hoists && isDeclaration(link!)) return [];
-    return { step, load: link && loadOf(link) };
-  });
+  const steps = (program?.statements ?? []).flatMap((own, statement) =>
+    own.steps.flatMap((step) => {
+      const index = leadingLoad(step);
+      const link = index === undefined ? undefined : module.imports[index];
+      if (step.op === 'load' && step.isDeclaration && hoists && isDeclaration(link!)) return [];
+      return { step, load: link && loadOf(link), statement };
+    }),
+  );
   return {
     program,
     format: formatUnder(module, loader),
     touched,
     hoisted: hoistedImports(module, loader).map(loadOf),
-    statements,
+    steps,
   };
 }
 
 function leadingLoad(statement: Code): number | undefined {
   for (let code = statement; ;) {
     if (code.op === 'load') return code.index;
-    if (code.op === 'declare' || code.op === 'assign' || code.op === 'with' || code.op === 'set') code = code.value;
+    if (
+      code.op === 'declare' ||
+      code.op === 'assign' ||
+      code.op === 'with' ||
+      code.op === 'set' ||
+      code.op === 'iterate'
+    )
+      code = code.value;
     else if (code.op === 'get') code = code.object;
     else if (code.op === 'call') code = code.callee;
     else return undefined;

@@ -1,7 +1,10 @@
+import { joinTexts } from './cells.js';
+import { changeItems } from './collections.js';
+import { anyPartOf, lose, noteRead, runUnknown } from './escape.js';
 import { readExport, readLink } from './imports.js';
 import type { Machine } from './machine.js';
-import { joinTexts } from './cells.js';
-import { escape, noteUseOfExports } from './objects.js';
+import { noteUseOfExports, storeSlot } from './objects.js';
+import { CONTENTS } from './recorder.js';
 import {
   exportsOf,
   hasType,
@@ -9,6 +12,7 @@ import {
   isPrimitive,
   isObject,
   ObjectValue,
+  SOME_PRIMITIVE,
   UNKNOWN,
   type Instance,
   type Slot,
@@ -23,42 +27,73 @@ const AMBIENT_KEYS: ReadonlySet<string> = new Set([
   'then',
 ]);
 
+/** A longer chain goes round in a circle. */
+const MAX_PROTOTYPES = 100;
+
 const FUNCTION_KEYS: ReadonlySet<string> = new Set(Object.getOwnPropertyNames(Function.prototype));
 
 export function getProperty(machine: Machine, from: Value, key: string, spot: Spot, receiver?: Value): Value {
   const object = machine.force(from);
   if (hasType(object, 'namespace')) return readExport(machine, object.module, key, key, spot);
+  if (object === SOME_PRIMITIVE && key === 'length') return object;
   if (hasType(object, 'foreign')) {
     const name = joinTexts(machine, object.name, `.${key}`);
-    return name === undefined ? UNKNOWN : { type: 'foreign', name };
+    return name === undefined ? UNKNOWN : { ...object, name };
   }
   if (hasType(object, 'hole'))
     machine.log.crash(object, `TypeError: Cannot read properties of undefined (reading '${key}')`);
-  if (!isObject(object)) return typeof object === 'string' && key === 'length' ? object.length : UNKNOWN;
+  if (typeof object === 'string' && key === 'length') return object.length;
+  if (!isObject(object)) return isPrimitive(object) ? getProperty(machine, SOME_PRIMITIVE, key, spot) : UNKNOWN;
 
-  if (object.items && (key === 'length' || /^\d+$/.test(key)))
-    return key === 'length' ? object.items.length : object.items[Number(key)];
+  if (object.kind === 'Proxy') return runUnknown(machine, [object], 'a proxy');
+  if (object.items && /^(length|size|\d+)$/.test(key)) return readItem(machine, object, key);
   if (key === 'prototype' && object.callable && !object.slots.has(key))
-    object.slots.set(key, { value: new ObjectValue() });
+    object.slots.set(key, { value: new ObjectValue(object.madeBy === machine.recorder.current ? machine : undefined) });
   const slot = findSlot(machine, object, key);
   noteUseOfExports(machine, object);
   if (slot?.link) return readLink(machine, slot.link, key, key, spot);
   if (slot?.getter) return machine.call(slot.getter, receiver ?? object, [], spot, key);
-  if (slot) return object.isOpen && isPrimitive(slot.value) ? UNKNOWN : slot.value;
+  if (slot && !isPrimitive(slot.value)) return slot.value;
+  const builtIn = slot ? undefined : builtInOf(object, key);
+  if (builtIn) return { type: 'foreign', name: `${builtIn}.prototype.${key}` };
+  noteRead(machine, object, key);
+  if (slot) return object.isOpen ? UNKNOWN : slot.value;
   return readMissing(machine, object, key, spot);
+}
+
+function readItem(machine: Machine, collection: ObjectValue, key: string): Value {
+  const { items, moreItems, kind } = collection;
+  const isCount = !/^\d/.test(key);
+  if (isCount ? (key === 'length') !== (kind === 'Array') : kind !== 'Array') return undefined;
+  noteRead(machine, collection, CONTENTS);
+  if (moreItems) return isCount ? SOME_PRIMITIVE : anyPartOf(machine, collection);
+  return isCount ? items!.length : items![Number(key)];
+}
+
+/** The built-in class from which the object gets a property that it lacks. */
+function builtInOf({ kind, callable }: ObjectValue, key: string): string | undefined {
+  if (kind) return kind;
+  if (callable && /^(call|apply|bind)$/.test(key)) return 'Function';
+  return key === 'hasOwnProperty' ? 'Object' : undefined;
 }
 
 /** Looks along the prototypes. Past one that is not known, the slot holds UNKNOWN. */
 export function findSlot(machine: Machine, object: ObjectValue, key: string): Slot | undefined {
-  const seen = new Set<Value>();
   let holder: Value = object;
-  for (; isObject(holder) && !seen.has(holder); holder = machine.force(holder.prototype)) {
+  let isOpen = false;
+  for (let hops = 0; isObject(holder) && hops < MAX_PROTOTYPES; hops++) {
     if (holder.exportsOf) machine.world.footprint.asked.add(key);
-    const slot = holder.slots.get(key);
-    if (slot) return slot;
-    seen.add(holder);
+    machine.recorder.read(holder, key);
+    const slot = holder.ownSlots?.get(key);
+    if (slot)
+      return holder !== object && holder.isOpen && 'value' in slot && isPrimitive(slot.value)
+        ? { value: UNKNOWN }
+        : slot;
+    machine.recorder.read(holder, '__proto__');
+    isOpen ||= holder !== object && holder.isOpen;
+    holder = machine.force(holder.prototype);
   }
-  return isPrimitive(holder) ? undefined : { value: UNKNOWN };
+  return isPrimitive(holder) && !isOpen ? undefined : { value: UNKNOWN };
 }
 
 /** A property that an `exports` object lacks was read too early if the finished module has it. */
@@ -97,13 +132,21 @@ export function setProperty(machine: Machine, on: Value, key: string | undefined
   if (hasType(object, 'hole'))
     machine.log.crash(object, `TypeError: Cannot set properties of undefined (setting '${key}')`);
   if (hasType(object, 'foreign') && object.name === 'globalThis' && key === 'exports')
-    spot.scope.instance.commonJs.exportsAlias = value;
-  if (!isObject(object)) return;
-  if (key === undefined || object.items) return void escape(machine, [object]);
+    return void (spot.scope.instance.commonJs.exportsAlias = value);
+  if (isPrimitive(object) || hasType(object, 'hole')) return;
+  if (!isObject(object)) {
+    lose(machine, value);
+    // An unknown object may be one of the project's.
+    if (object === UNKNOWN) machine.recorder.loseSight();
+    return machine.recorder.writeOutside();
+  }
+  if (object.kind === 'Proxy') return void runUnknown(machine, [object, value], 'a proxy');
+  if (object.items && /^(length|\d+)$/.test(key ?? '0')) return changeItems(machine, object, 'set', [value]);
 
-  const { setter } = findSlot(machine, object, key) ?? {};
-  if (setter) return void machine.call(setter, object, [value], spot, key);
-  object.slots.set(key, { value: machine.flow.blursAssignments ? UNKNOWN : value });
+  const { setter } = (key !== undefined && findSlot(machine, object, key)) || {};
+  if (setter) return void machine.call(setter, object, [value], spot, key!);
+  storeSlot(machine, object, key, { value });
+  if (isObject(value) && value.promise) lose(machine, value);
   const { instance } = spot.scope;
   if (key === 'exports' && object === instance.commonJs.moduleObject && isObject(value)) value.exportsOf ??= instance;
 }

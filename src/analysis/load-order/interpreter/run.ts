@@ -1,23 +1,31 @@
 // One run: loads some files first and follows the order in which the loader would evaluate the modules.
+import { getOrCreate } from '../../../base/collections.js';
 import type { Edge, Module } from '../../../graph/types.js';
 import type { Code, FunctionCode } from '../../../model/program.js';
-import { call } from './calls.js';
+import type { Summary } from '../../summaries/summary.js';
+import { call, construct } from './calls.js';
 import { Flow } from './certainty.js';
+import { lose } from './escape.js';
 import { evaluate } from './evaluate.js';
 import { moduleValue, readFromExports, readRef } from './imports.js';
 import { EarlyReadLog } from './early-read-log.js';
 import type { Machine, World } from './machine.js';
-import { getProperty } from './properties.js';
-import { Scheduler } from './scheduler.js';
+import { findSlot, getProperty, setProperty } from './properties.js';
+import { ESCAPE, Recorder, type Holder } from './recorder.js';
+import { TopLevels } from './top-level.js';
 import { LoadedDependencies } from './loaded-dependencies.js';
 import {
   exportsOf,
   hasType,
   Instance,
+  isObject,
   NOWHERE,
   UNKNOWN,
   type EarlyRead,
+  type ObjectValue,
+  type Outside,
   type Scope,
+  type Slot,
   type Spot,
   type Value,
 } from './values.js';
@@ -27,6 +35,12 @@ export interface Outcome {
   certain: EarlyRead[];
   /** Early reads under a condition whose outcome is not known. */
   possible: EarlyRead[];
+  /** The first early read of all, if it throws on the spot and so ends the run. */
+  crash?: EarlyRead;
+  /** Present if the run went to its end with no sure early read. */
+  summaries?: readonly Summary[];
+  /** Some statement in play acts on the outside by a call, and keeps no result. */
+  acts: boolean;
   /** Imports that keep an `exports` object which its module replaced afterwards. */
   staleImports: Edge[];
   replacesExports: boolean;
@@ -51,7 +65,7 @@ export function simulate(
   try {
     for (const first of firsts) {
       run.load(run.instanceOf(first));
-      run.scheduler.settle();
+      run.topLevels.settle();
     }
   } catch (error) {
     // Deep expressions in deep calls can still exhaust the stack.
@@ -66,14 +80,15 @@ class Run implements Machine {
   readonly flow = new Flow();
   readonly log = new EarlyReadLog(this.flow);
   readonly active = new Map<FunctionCode, number>();
-  readonly scheduler = new Scheduler(this);
-  epoch = 0;
+  readonly recorder = new Recorder();
+  readonly topLevels = new TopLevels(this);
   steps = 0;
   cells = 0;
   held: Value;
   isCutShort = false;
   private depth = 0;
   private readonly instances = new Map<Module, Instance>();
+  private readonly outsideExports = new Map<string, Holder & { value?: Value; isLost?: boolean }>();
 
   constructor(
     readonly world: World,
@@ -85,8 +100,13 @@ class Run implements Machine {
     const inPlay = [...this.instances.values()].filter(
       ({ module }) => !module.facts.isEsSyntax && this.world.inPlay.has(module),
     );
+    const reads = this.log.close(({ from }) => this.instanceOf(from));
+    const { summaries } = this.recorder;
+    const isSafe = reads.certain.length === 0 && !this.log.hasCrashed && !this.isCutShort;
     return {
-      ...this.log.close(({ from }) => this.instanceOf(from)),
+      ...reads,
+      summaries: isSafe && this.world.loader.links !== 'objects' ? summaries : undefined,
+      acts: summaries.some((summary) => this.isThereForEffect(summary)),
       staleImports: inPlay.flatMap((instance) =>
         instance.takenEarlyBy.flatMap(({ edge, exports }) =>
           exports === exportsOf(instance) || edge.fact.names.length === 0 ? [] : edge,
@@ -97,6 +117,11 @@ class Run implements Machine {
       isCutShort: this.isCutShort,
       steps: this.steps + this.dependencies.steps,
     };
+  }
+
+  private isThereForEffect({ module, index, calls }: Summary): boolean {
+    if (calls.length === 0 || module.isFreeOfEffects || !this.world.inPlay.has(module)) return false;
+    return this.instanceOf(module).program!.statements[index]!.steps.some(({ op }) => !/^(declare|with|set)$/.test(op));
   }
 
   evaluate(code: Code, scope: Scope): Value {
@@ -111,6 +136,18 @@ class Run implements Machine {
 
   get(object: Value, key: string, spot: Spot): Value {
     return getProperty(this, object, key, spot);
+  }
+
+  set(object: Value, key: string, value: Value, spot: Spot): void {
+    setProperty(this, object, key, value, spot);
+  }
+
+  construct(callee: Value, args: Value[], spot: Spot, text: string): Value {
+    return construct(this, callee, args, spot, text);
+  }
+
+  findSlot(object: ObjectValue, key: string): Slot | undefined {
+    return findSlot(this, object, key);
   }
 
   nested(run: () => Value): Value {
@@ -140,17 +177,38 @@ class Run implements Machine {
       this.log.mode = undefined;
       this.log.muted++;
       // Its state was settled long before, whatever doubt or jump the reader is in.
-      const { doubt, inheritedDoubt, mayHaveReturned, mayHaveLeftLoop, signal, result } = this.flow;
-      Object.assign(this.flow, new Flow(), { guards: this.flow.guards });
+      const outer = { ...this.flow };
+      Object.assign(this.flow, new Flow(), { guards: outer.guards, inheritedGuards: outer.guards });
       if (isOutside) this.load(instance);
       const found = origin.module.facts.isEsSyntax
         ? readRef(this, instance, origin.ref, { name, isProperty: false }, spot)
         : readFromExports(this, origin.module, moduleValue(this, origin.module), origin.name, name, spot);
-      Object.assign(this.flow, { doubt, inheritedDoubt, mayHaveReturned, mayHaveLeftLoop, signal, result });
+      Object.assign(this.flow, outer);
       this.log.muted--;
       this.log.mode = mode;
-      return this.force(found);
+      const forced = this.force(found);
+      if (!isObject(forced) || forced.callable) return forced;
+      const known = this.outsideExportOf(value);
+      known.value = forced;
+      this.recorder.read(known, ESCAPE);
+      if (known.isLost) lose(this, forced);
+      return forced;
     });
+  }
+
+  loseExport(value: Outside): Value {
+    const known = this.outsideExportOf(value);
+    known.isLost = true;
+    this.recorder.write(known, ESCAPE);
+    return known.value;
+  }
+
+  private outsideExportOf({ module, name }: Outside): Holder & { value?: Value; isLost?: boolean } {
+    const origin = (name !== '*' && this.world.names.originOf(module, name)) || { module, name };
+    return getOrCreate(this.outsideExports, `${origin.module.id} ${origin.name}`, () => ({
+      madeBy: undefined,
+      locations: undefined,
+    }));
   }
 
   isReady(module: Module): boolean {
@@ -171,14 +229,10 @@ class Run implements Machine {
 
   load(instance: Instance): void {
     if (instance.state !== 'new') return;
-    this.nested(() => void this.scheduler.load(instance));
-  }
-
-  isInOpenCycle(instance: Instance): boolean {
-    return this.scheduler.isInOpenCycle(instance);
+    this.nested(() => void this.topLevels.scheduler.load(instance));
   }
 
   pause(instance: Instance, awaited?: Edge): void {
-    this.scheduler.pause(instance, awaited);
+    this.topLevels.pause(instance, awaited);
   }
 }

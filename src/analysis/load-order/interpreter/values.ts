@@ -1,9 +1,12 @@
 // The values of the simulation. Whatever it cannot know is UNKNOWN, and nothing is claimed about that.
 import type { Edge, Module } from '../../../graph/types.js';
 import type { Place } from '../../../model/facts.js';
-import type { ClassCode, Code, FunctionCode, Program } from '../../../model/program.js';
+import type { ClassCode, Code, FunctionCode, Loop, Program } from '../../../model/program.js';
 import type { ModuleFormat } from '../../../project/compiler-options.js';
+import type { Summary } from '../../summaries/summary.js';
+import { Task } from '../scheduler.js';
 import type { ModulePlan } from './module-plan.js';
+import type { Holder } from './recorder.js';
 
 export const UNKNOWN: unique symbol = Symbol('unknown');
 
@@ -55,6 +58,29 @@ export interface Outside {
 export interface Foreign {
   type: 'foreign';
   name: string;
+  isImported?: boolean;
+}
+
+/** A text, number or boolean whose value is not known. Its name leads to the methods that it may have. */
+export const SOME_PRIMITIVE = { type: 'foreign', name: 'String.prototype' } as const satisfies Foreign;
+
+/** What the items of a collection are that the simulation cannot list. */
+export type MoreItems = typeof UNKNOWN | typeof SOME_PRIMITIVE;
+
+/** What becomes of an error in a promise. */
+export interface Rejection {
+  /** The promises that it is passed on to. */
+  followers: Rejection[];
+  isRejected?: boolean;
+  isHandled?: boolean;
+  /** Code that is not followed has got the promise, and may handle it. */
+  isLost?: boolean;
+}
+
+/** The moment at which an object or a scope is made. */
+interface Moment {
+  flow: { uncertainty: number };
+  recorder: { current: Summary | undefined };
 }
 
 export interface Slot {
@@ -66,19 +92,39 @@ export interface Slot {
 }
 
 /** An object, array, function or class. */
-export class ObjectValue {
+export class ObjectValue implements Holder {
   readonly type = 'object';
-  private ownSlots: Map<string, Slot> | undefined;
+  readonly madeBy: Summary | undefined;
+  readonly doubt: number;
+  locations: Holder['locations'];
+  ownSlots: Map<string, Slot> | undefined;
   prototype: Value;
   /** Unknown code has had it, or unknown keys were set, so a missing or primitive property proves nothing. */
   isOpen = false;
-  /** For an array. Undefined once the items are no longer known. */
+  /** The module whose top level let it escape last. */
+  lostIn: Instance | undefined;
+  /** Some of its properties may be absent, or not enumerable. */
+  hasUnsureKeys = false;
+  /** Those that an array, a set or a map is sure to have. With `moreItems`, their places are not known. */
   items?: Value[];
+  moreItems?: MoreItems;
+  promise?: Rejection;
+  /** The source of a regular expression. */
+  regExp?: string;
   callable?: Callable;
   /** The module whose first `exports` object this is, or became. */
   exportsOf?: Instance;
   /** Unfinished `exports` objects whose properties were copied into this one. */
   copiedFrom?: Instance[];
+
+  constructor(
+    now?: Moment,
+    /** The built-in class that it is an instance of. */
+    readonly kind?: 'Array' | 'Map' | 'Set' | 'Promise' | 'Proxy' | 'RegExp',
+  ) {
+    this.madeBy = now?.recorder.current;
+    this.doubt = now?.flow.uncertainty ?? 0;
+  }
 
   /** Made on demand: most objects are methods that nothing looks into. */
   get slots(): Map<string, Slot> {
@@ -97,16 +143,15 @@ export interface Cell {
   value: Value;
   /** An inlined `require`, which is evaluated at each use. */
   inlined?: Code;
-  /** The count of escaped callbacks when it was set. One that escaped since may have changed it. */
+  /** The recorder's epoch when it was set, and the module that was running. Unknown code may have changed it since. */
   epoch: number;
+  writer?: Instance;
+  /** When that was last allowed for. */
+  exposedAt?: number;
+  exposedIn?: Instance;
 }
 
-/** The variables of one run of a function, or of a module's top level. */
-export interface Scope {
-  instance: Instance;
-  parent?: Scope;
-  depth: number;
-  cells: Map<number, Cell>;
+export interface Frame {
   self: Value;
   args: Value[];
   /** The object whose prototype `super` means. */
@@ -115,24 +160,59 @@ export interface Scope {
   constructing?: ObjectValue;
 }
 
+/** The variables of a module's top level, of one run of a function, or of one turn of a loop. */
+export class Scope implements Frame, Holder {
+  readonly cells = new Map<number, Cell>();
+  /** How many functions enclose it. */
+  readonly depth: number;
+  readonly self: Value;
+  readonly args: Value[];
+  readonly home?: ObjectValue;
+  readonly constructing?: ObjectValue;
+  readonly madeBy: Summary | undefined;
+  doubt: number;
+  locations: Holder['locations'];
+
+  constructor(
+    now: Moment | undefined,
+    readonly instance: Instance,
+    readonly parent: Scope | undefined,
+    frame: Frame,
+    /** For a turn, the only variables that it holds. */
+    readonly bindings?: Loop['bindings'],
+  ) {
+    this.depth = parent ? parent.depth + (bindings ? 0 : 1) : 0;
+    ({ self: this.self, args: this.args, home: this.home, constructing: this.constructing } = frame);
+    this.madeBy = now?.recorder.current;
+    this.doubt = now?.flow.uncertainty ?? 0;
+  }
+}
+
 /** A module in one run of the simulation. Its parts are made on demand, as many runs end before they get to it. */
-export class Instance {
-  state: 'new' | 'loading' | 'done' = 'new';
-  /** How many modules had begun before it; -1 until it has. */
-  turn = -1;
+export class Instance extends Task {
+  nextStep = 0;
+  /** The doubt under which it began. */
+  doubt = 0;
+  /** The recorder's epochs when its statements began and ended. */
+  firstEpoch = 0;
+  lastEpoch = 0;
+  /** It lies outside the cycle, and one of its variables was read before it had loaded. */
+  wasAskedEarly = false;
+  /** One of its functions has escaped, or was not followed to its end. */
+  hasUnseenCode = false;
   readonly program: Program | undefined;
   readonly format: ModuleFormat;
   readonly touched: Set<string>;
-  loadedBy?: Edge;
   /** The imports that got the module's exports before it had finished, and what they got. */
   readonly takenEarlyBy: { edge: Edge; exports: Value }[] = [];
   private ownScope: Scope | undefined;
   private ownCommonJs: CommonJsState | undefined;
 
   constructor(
-    readonly module: Module,
+    module: Module,
     readonly plan: ModulePlan,
   ) {
+    super(module, plan.format === 'esm', plan.hoisted.length);
     this.program = plan.program;
     this.format = plan.format;
     this.touched = plan.touched;
@@ -141,7 +221,7 @@ export class Instance {
   get scope(): Scope {
     if (this.ownScope) return this.ownScope;
     const self = this.module.facts.isEsSyntax ? undefined : this.commonJs.firstExports;
-    return (this.ownScope = createScope(this, undefined, { self, args: [] }));
+    return (this.ownScope = new Scope(undefined, this, undefined, { self, args: [] }));
   }
 
   get commonJs(): CommonJsState {
@@ -163,16 +243,6 @@ interface CommonJsState {
   required: Value[];
 }
 
-export type Frame = Pick<Scope, 'self' | 'args' | 'home' | 'constructing'>;
-
-export function createScope(
-  instance: Instance,
-  parent: Scope | undefined,
-  { self, args, home, constructing }: Frame,
-): Scope {
-  return { instance, parent, depth: parent ? parent.depth + 1 : 0, cells: new Map(), self, args, home, constructing };
-}
-
 export function isObject(value: Value): value is ObjectValue {
   return value instanceof ObjectValue;
 }
@@ -188,11 +258,9 @@ export function isPrimitive(value: Value): value is Primitive {
   return value === null || (typeof value !== 'object' && value !== UNKNOWN);
 }
 
-export function arrayOf(items: Value[] | undefined): ObjectValue {
-  const array = new ObjectValue();
-  array.items = items;
-  array.isOpen = true;
-  return array;
+/** Stands for a list of unknown length, so that no parameter is taken to be missing. */
+export function unknownArguments(each: MoreItems = UNKNOWN): Value[] {
+  return Array<Value>(8).fill(each);
 }
 
 export function exportsOf({ commonJs }: Instance): Value {
@@ -205,6 +273,15 @@ export interface Spot {
   at: Place;
   /** The code only checks whether the value is there. */
   isTested?: boolean;
+}
+
+export interface Invocation {
+  self: Value;
+  args: Value[];
+  spot: Spot;
+  /** The callee as written. */
+  text: string;
+  isNew?: boolean;
 }
 
 /** tsc writes the constants of other files into the code that uses them; no other compiler sees those files. */

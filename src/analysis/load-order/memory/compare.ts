@@ -73,12 +73,13 @@ export class Comparison {
       (step.value.op === 'function' || step.value.op === 'literal') &&
       !step.at &&
       !touched.has(variables[step.slot]!.name);
+    const stepsOf = ({ statements }: Program): Code[] => statements.flatMap(({ steps }) => steps);
     const outline = (program: Program): unknown => ({
       inlinesConstants: program.inlinesConstants,
-      steps: program.steps.filter((step) => !isIdle(program, step)),
+      steps: stepsOf(program).filter((step) => !isIdle(program, step)),
       slots: program.slots.filter(([name]) => touched.has(name)).map(([name, slot]) => ({ name, slot })),
     });
-    this.drift += Math.abs(old.steps.length - next.steps.length);
+    this.drift += Math.abs(stepsOf(old).length - stepsOf(next).length);
     return this.same(outline(old), outline(next), special);
   }
 

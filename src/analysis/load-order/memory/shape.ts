@@ -3,6 +3,7 @@ import { memoize } from '../../../base/collections.js';
 import { digest } from '../../../base/digest.js';
 import type { Graph } from '../../../graph/graph.js';
 import type { Module } from '../../../graph/types.js';
+import { sharedChangesIn } from '../shared-changes.js';
 
 export class Shape {
   private readonly json = memoize((value: object | undefined) => JSON.stringify(value));
@@ -11,7 +12,8 @@ export class Shape {
     let line = `${file}\0${format}${isNativeEsm}${isFreeOfEffects}${this.json(loader)}${compilers.map(this.json).join()}`;
     for (const { kind, to, external, isWorker } of imports)
       line += `\0${kind}${isWorker ? '!' : ' '}${to?.file ?? `\0${external}`}`;
-    return line;
+    const changes = sharedChangesIn(this.graph).get(module);
+    return changes ? `${line}\0${JSON.stringify([...changes])}` : line;
   });
   private knownWhole: string | undefined;
 

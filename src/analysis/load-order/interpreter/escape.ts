@@ -1,0 +1,111 @@
+// Where the simulation loses track of a value. What it can no longer follow becomes unknown, so that nothing is stale.
+import type { Machine } from './machine.js';
+import { CONTENTS, ESCAPE } from './recorder.js';
+import {
+  hasType,
+  isObject,
+  isPrimitive,
+  SOME_PRIMITIVE,
+  UNKNOWN,
+  type ObjectValue,
+  type Scope,
+  type Spot,
+  type Value,
+} from './values.js';
+
+/** Methods that the language calls by itself. */
+const IMPLICIT_METHODS: readonly string[] = ['toString', 'valueOf', 'toJSON', '@@toPrimitive', '@@iterator'];
+
+/** From here on, anything that is unknown may be this value or a part of it, and may be used to change it. */
+export function lose(machine: Machine, value: Value): typeof UNKNOWN {
+  if (typeof value !== 'object' || value === null) return UNKNOWN;
+  const { recorder, log } = machine;
+  const running = log.running.at(-1);
+  for (const pending: Value[] = [value]; pending.length > 0;) {
+    const next = pending.pop();
+    if (hasType(next, 'outside')) pending.push(machine.loseExport(next));
+    // Each module that lets it go is noted, because in another order any of them could be the first.
+    if (!isObject(next) || next.lostIn === running) continue;
+    next.lostIn = running;
+    next.isOpen = true;
+    recorder.write(next, ESCAPE);
+    if (next.promise) next.promise.isLost = true;
+    if (next.items) {
+      for (const item of next.items) pending.push(item);
+      next.items = [];
+      next.moreItems = UNKNOWN;
+    }
+    // The methods of a class are not changed by whoever gets one of its instances.
+    for (const [key, slot] of next.ownSlots ?? []) if (key !== 'prototype') pending.push(slot.value);
+    if (next.callable && 'scope' in next.callable) loseCode(machine, next.callable.scope);
+    if (next.callable?.kind === 'bound') pending.push(next.callable.self, ...next.callable.args);
+    machine.steps += 1 + (next.ownSlots?.size ?? 0);
+  }
+  return UNKNOWN;
+}
+
+/** A function that was made in the scope may run unseen. */
+export function loseCode({ recorder }: Machine, { instance }: Scope): void {
+  instance.hasUnseenCode = true;
+  recorder.write(instance.scope, ESCAPE);
+}
+
+/** Code runs that is not followed. It may change the values, throw, and call any function that has escaped. */
+export function runUnknown(machine: Machine, values: readonly Value[], callee: string): typeof UNKNOWN {
+  for (const value of values) lose(machine, value);
+  machine.recorder.writeOutside(callee);
+  machine.recorder.loseSight();
+  machine.flow.mayThrow();
+  return UNKNOWN;
+}
+
+/** Notes that the outcome depends on a part of the object, and on whether the object has escaped by now. */
+export function noteRead({ recorder, log }: Machine, object: ObjectValue, key: string | symbol): void {
+  if (object.madeBy === recorder.current) return;
+  recorder.read(object, key);
+  if (object.lostIn !== log.running.at(-1)) recorder.read(object, ESCAPE);
+}
+
+/** Stands for any one of the values. */
+export function anyOf(machine: Machine, values: readonly Value[]): typeof UNKNOWN | typeof SOME_PRIMITIVE {
+  machine.steps += values.length;
+  if (values.every((value) => isPrimitive(value) || value === SOME_PRIMITIVE)) return SOME_PRIMITIVE;
+  for (const value of values) lose(machine, value);
+  return UNKNOWN;
+}
+
+/** Stands for any item of a collection, or any property of another object. */
+export function anyPartOf(machine: Machine, object: Value): Value {
+  if (typeof object === 'string' || object === SOME_PRIMITIVE) return SOME_PRIMITIVE;
+  if (!isObject(object)) return lose(machine, object);
+  noteRead(machine, object, CONTENTS);
+  const slots = [...(object.ownSlots?.values() ?? [])];
+  if (object.kind === 'Proxy' || slots.some(({ getter }) => getter)) return runUnknown(machine, [object], 'a getter');
+  const isClosed = !object.isOpen && object.prototype === undefined && slots.every(({ link }) => !link);
+  return anyOf(machine, [
+    ...(object.items ?? []),
+    ...slots.map(({ value }) => value),
+    isClosed ? object.moreItems : UNKNOWN,
+  ]);
+}
+
+/** A conversion or a built-in function looks through the value, and may run code of the project as it does. */
+export function inspect(machine: Machine, value: Value, spot: Spot): void {
+  if (typeof value !== 'object' || value === null) return;
+  const seen = new Set<Value>([value]);
+  for (const object of seen) {
+    if (!isObject(object)) continue;
+    noteRead(machine, object, CONTENTS);
+    machine.steps += 1 + (object.ownSlots?.size ?? 0) + (object.items?.length ?? 0);
+    if (object.kind === 'Proxy') runUnknown(machine, [object], 'a proxy');
+    const slots = [...(object.ownSlots?.values() ?? [])];
+    const methods = [
+      ...IMPLICIT_METHODS.map((key) => machine.findSlot(object, key)?.value),
+      ...slots.map(({ getter }) => getter),
+    ];
+    for (const method of methods.filter(isObject))
+      machine.flow.maybe(() => seen.add(machine.call(method, object, [SOME_PRIMITIVE], spot, 'a conversion')));
+    for (const part of object.callable ? [] : [...(object.items ?? []), ...slots.map((slot) => slot.value)])
+      seen.add(part);
+  }
+}

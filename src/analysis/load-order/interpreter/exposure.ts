@@ -1,0 +1,49 @@
+// Makes unknown what functions may have done to a value while the simulation was not looking.
+import { describeMethod } from '../../../libraries/calls/look-up.js';
+import type { Exposure } from '../../../model/program.js';
+import { COMPUTED_KEY } from '../../../model/refs.js';
+import { changeItems } from './collections.js';
+import { anyOf, lose } from './escape.js';
+import type { Machine } from './machine.js';
+import { storeSlot } from './objects.js';
+import { isObject, UNKNOWN, type ObjectValue, type Value } from './values.js';
+
+/** Without `mayLeak`, only the changes count that the functions are seen to make. */
+export function expose(machine: Machine, value: Value, { path, use }: Exposure, mayLeak: boolean): void {
+  const isOnHolder = use === 'set' || use === 'call';
+  let objects = isObject(value) ? [value] : [];
+  for (const key of isOnHolder ? path.slice(0, -1) : path) objects = objects.flatMap((object) => partsOf(object, key));
+  const key = path.at(-1)!;
+  // What an `exports` object has, and when, is what the simulation is about.
+  for (const object of objects.filter(({ exportsOf }) => !exportsOf)) {
+    machine.steps++;
+    if (use === 'change' || (use === 'leak' && mayLeak)) lose(machine, object);
+    else if (use === 'set' && object.items) changeItems(machine, object, 'set', [UNKNOWN]);
+    else if (use === 'set') forgetSlot(machine, object, key);
+    else if (use === 'call') exposeToMethod(machine, object, key, mayLeak);
+  }
+}
+
+function partsOf({ ownSlots, items = [] }: ObjectValue, key: string): ObjectValue[] {
+  const slots = key === COMPUTED_KEY ? [...(ownSlots?.values() ?? [])] : [ownSlots?.get(key)];
+  const isIndex = key === COMPUTED_KEY || /^\d/.test(key);
+  return [...slots.map((slot) => slot?.value), ...(isIndex ? items : [])].filter(isObject);
+}
+
+function forgetSlot(machine: Machine, object: ObjectValue, key: string): void {
+  if (key === COMPUTED_KEY) return storeSlot(machine, object, undefined, {});
+  const old = object.slots.get(key);
+  if (old?.setter) return void lose(machine, object);
+  if (old?.value !== UNKNOWN) storeSlot(machine, object, key, { value: lose(machine, old?.value) });
+  object.hasUnsureKeys = true;
+}
+
+function exposeToMethod(machine: Machine, object: ObjectValue, method: string, mayLeak: boolean): void {
+  const descriptor = object.kind && describeMethod(method);
+  if (!descriptor) {
+    // `this` reaches the method, unless that is a plain `call` or `bind` of a function.
+    if (!object.callable || object.ownSlots?.has(method)) lose(machine, object);
+  } else if (!object.items) return;
+  else if (descriptor.changes) changeItems(machine, object, method, [UNKNOWN], true);
+  else if (mayLeak && (descriptor.callback || descriptor.returns !== 'primitive')) anyOf(machine, object.items);
+}

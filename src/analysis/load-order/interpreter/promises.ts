@@ -1,0 +1,83 @@
+// An error in an asynchronous function or an executor only rejects a promise. It ends the program if nothing handles that.
+import type { Code } from '../../../model/program.js';
+import { anyOf, lose } from './escape.js';
+import type { Machine } from './machine.js';
+import { isObject, ObjectValue, type Rejection, type Value } from './values.js';
+
+/** Runs the part that comes before the first `await`. No `try` around the call catches what it throws. */
+export function runAsPromise(machine: Machine, run: () => Value): ObjectValue {
+  const { flow, log } = machine;
+  const promise = promiseOf(machine, []);
+  const outer = { guards: flow.guards, inheritedGuards: flow.inheritedGuards, mayHaveThrown: flow.mayHaveThrown };
+  if (flow.signal) return promise;
+  flow.guards = flow.inheritedGuards = 0;
+  log.rejections.push(promise.promise!);
+  adopt(machine, promise.promise!, run());
+  log.rejections.pop();
+  promise.promise!.isRejected = flow.take('throw') !== undefined;
+  Object.assign(flow, outer);
+  return promise;
+}
+
+/** A promise that rejects with those among the values. */
+export function promiseOf(machine: Machine, values: readonly Value[]): ObjectValue {
+  const promise = new ObjectValue(machine, 'Promise');
+  promise.promise = { followers: [] };
+  for (const value of values) adopt(machine, promise.promise, value);
+  return promise;
+}
+
+function adopt(machine: Machine, follower: Rejection, value: Value): void {
+  if (isObject(value) && value.promise) value.promise.followers.push(follower);
+  else lose(machine, value);
+}
+
+/** `then`, `catch` and `finally`. Their callbacks run after load. */
+export function chain(machine: Machine, promise: ObjectValue, method: string, args: readonly Value[]): ObjectValue {
+  const given = method === 'catch' ? args[0] : method === 'then' ? args[1] : undefined;
+  const handler = given === undefined ? undefined : machine.force(given);
+  const callable = isObject(handler) ? handler.callable : undefined;
+  if (callable?.kind === 'function') callable.scope.instance.touched.add(callable.code.name);
+  const next = promiseOf(machine, [promise]);
+  next.promise!.isHandled =
+    (handler ?? undefined) !== undefined && !(callable?.kind === 'function' && givesUp(callable.code.body));
+  anyOf(machine, args);
+  if (args.length > 0) machine.recorder.writeOutside(method);
+  return next;
+}
+
+/** `await`: a rejection is thrown where the code stands. Returns whether it is sure to be. */
+export function awaitValue(machine: Machine, value: Value): boolean {
+  const { flow, log } = machine;
+  const rejection = isObject(value) ? value.promise : undefined;
+  if (!rejection) lose(machine, value);
+  else
+    rejection.followers.push(
+      flow.guards > 0 ? { isHandled: true, followers: [] } : (log.rejections.at(-1) ?? { followers: [] }),
+    );
+  return rejection?.isRejected === true;
+}
+
+/** Whether a handler of errors ends the program all the same. */
+export function givesUp(code: Code): boolean {
+  switch (code.op) {
+    case 'sequence':
+      return code.parts.some(givesUp);
+    case 'return':
+      return givesUp(code.value);
+    case 'call':
+      return code.callee.op === 'get' && isOfProcess(code.callee, 'exit') && isFailure(code.args[0]);
+    case 'set':
+      return isOfProcess(code, 'exitCode') && isFailure(code.value);
+    default:
+      return code.op === 'throw';
+  }
+}
+
+function isOfProcess({ object, key }: { object: Code; key: Code }, name: string): boolean {
+  return object.op === 'global' && object.name === 'process' && key.op === 'literal' && key.value === name;
+}
+
+function isFailure(exitCode: Code | undefined): boolean {
+  return exitCode !== undefined && !(exitCode.op === 'literal' && !exitCode.value);
+}

@@ -1,0 +1,62 @@
+// From the summaries of one run to the facts about the order of its modules that its outcome rests on.
+import { getOrCreate, memoize } from '../../base/collections.js';
+import type { Module } from '../../graph/types.js';
+import type { Location, Summary } from '../summaries/summary.js';
+
+/** Asks whether one of `among` runs before `reader`, and later than `after`. */
+export interface Condition {
+  reader: Module;
+  among: readonly Module[];
+  after?: Module;
+  /** The reader is sure to read a variable that the other module declares. */
+  mustHold?: boolean;
+}
+
+/** Those of one reader are in the order of its reads. */
+export function conditionsOf(all: readonly Summary[], members: ReadonlySet<Module>): Condition[] {
+  const summaries = all.filter(({ module }) => members.has(module));
+  const writersOf = new Map<Location, Module[]>();
+  for (const { module, mayWrite } of summaries) {
+    for (const location of mayWrite) {
+      const writers = getOrCreate(writersOf, location, () => []);
+      if (writers.at(-1) !== module) writers.push(module);
+    }
+  }
+  const loadersOf = memoize((module: Module) => importsThatLoad(module, members));
+  const conditions = new Map<string | Condition, Condition>();
+  const add = (condition: Condition): void => {
+    const { reader, among, after } = condition;
+    if (among.length === 0 || (among.length === 1 && among[0] === reader)) return;
+    const key = among.length === 1 && !after ? `${among[0]!.id} ${reader.id}` : condition;
+    if (!conditions.has(key)) conditions.set(key, condition);
+  };
+
+  const chained = new Set<Location>();
+  for (const { module: reader, mustRead, mayRead } of summaries) {
+    for (const location of mayRead) {
+      const { kind, owner } = location;
+      const writers = writersOf.get(location) ?? [];
+      if (kind === 'loaded') add({ reader, among: loadersOf(owner!) });
+      else if (kind === 'escape') add({ reader, among: writers });
+      else if (kind === 'quiet') add({ reader, among: writersOf.get(location.during!) ?? [], after: owner });
+      else if (kind !== 'outside') {
+        if (owner && members.has(owner)) add({ reader, among: [owner], mustHold: mustRead.has(location) });
+        for (const writer of writers) add({ reader, among: [writer] });
+        // What is read may be the work of all of them.
+        if (!chained.has(location))
+          writers.slice(1).forEach((next, at) => add({ reader: next, among: [writers[at]!] }));
+        chained.add(location);
+      }
+    }
+  }
+  return [...conditions.values()];
+}
+
+/** The modules that the group imports, and with which a module outside it loads. */
+function importsThatLoad(module: Module, members: ReadonlySet<Module>): Module[] {
+  const above = new Set([module]);
+  for (const { importers } of above)
+    for (const { from, kind, fact } of importers)
+      if ((kind === 'load' || fact.calledAtLoad) && !members.has(from)) above.add(from);
+  return [...above].filter(({ importers }) => importers.some(({ from, kind }) => kind === 'load' && members.has(from)));
+}

@@ -1,0 +1,37 @@
+// What one top-level statement does as it runs. The interpreter fills these in; needs.ts has the part that takes no run.
+import type { Module } from '../../graph/types.js';
+
+/** Something that two statements can share. */
+export interface Location {
+  /**
+   * `variable`, and `contents` for a property or the items of an object. `escape`: whether unknown code has got hold
+   * of an object. `loaded`: whether `owner`, a module outside the cycle, has run. `quiet`: whether nothing has written
+   * `during` since `owner` set a variable. `outside`: all that is not the project's.
+   */
+  kind: 'variable' | 'contents' | 'escape' | 'loaded' | 'quiet' | 'outside';
+  /** For a top-level variable, the module that declares it. */
+  owner?: Module;
+  during?: Location;
+}
+
+/** The platform, and the state of packages. */
+export const OUTSIDE: Location = { kind: 'outside' };
+/** Code that is not followed, which may call any function that has escaped. */
+export const UNKNOWN_CALL: Location = { kind: 'outside' };
+
+/** It leaves out what happens to the values that the statement makes itself. */
+export class Summary {
+  /** The top-level variables that it reads under no unknown condition, and outside any `try`. */
+  readonly mustRead = new Set<Location>();
+  /** Those too. In the order of the first reads. */
+  readonly mayRead = new Set<Location>();
+  readonly mayWrite = new Set<Location>();
+  /** As written, the callees that act on the outside or cannot be followed. */
+  readonly calls: string[] = [];
+
+  constructor(
+    readonly module: Module,
+    /** Among the statements of the module's program, and in its `Needs`. */
+    readonly index: number,
+  ) {}
+}

@@ -1,0 +1,35 @@
+// The one place that says what a call does whose code is not the project's.
+import { groupBy } from '../../base/collections.js';
+import { holderOf, lastStepOf, withoutGlobalObject } from '../../model/refs.js';
+import { BROWSER_FUNCTIONS, GLOBAL_FUNCTIONS, METHODS, NODE_FUNCTIONS } from './built-ins.js';
+import type { Descriptor } from './descriptor.js';
+import { PACKAGE_FUNCTIONS, IMPURE_MEMBER } from './packages.js';
+
+const GLOBALS = new Map([...METHODS, ...GLOBAL_FUNCTIONS, ...BROWSER_FUNCTIONS]);
+const EXPORTS = new Map([...NODE_FUNCTIONS, ...PACKAGE_FUNCTIONS]);
+const METHODS_BY_KEY = groupBy(METHODS, ([name]) => lastStepOf(name));
+
+/** For a path from a global, such as `Object.keys` or `Array.prototype.map`. */
+export function describeGlobal(path: string): Descriptor | undefined {
+  return GLOBALS.get(withoutGlobalObject(path));
+}
+
+/** For a path from a package or one of Node's modules, such as `react.memo` or `lodash/merge`. */
+export function describeExport(path: string): Descriptor | undefined {
+  const name = path.replace(/^lodash(-es)?[./](\w+)(\.js)?/, 'lodash.$2').replace(/\.default(?=\.|$)/, '');
+  let descriptor = EXPORTS.get(name);
+  if (descriptor || IMPURE_MEMBER.test(lastStepOf(name))) return descriptor;
+  for (let owner = holderOf(name); owner !== '' && !descriptor; owner = holderOf(owner))
+    descriptor = EXPORTS.get(`${owner}.*`);
+  return descriptor;
+}
+
+/** For a receiver of which nothing is known: what the method does if it is one of the language's. */
+export function describeMethod(key: string): Descriptor | undefined {
+  return METHODS_BY_KEY.get(key)?.[0]![1];
+}
+
+/** Whether the method changes an array, a map or a set. */
+export function changesReceiver(key: string): boolean {
+  return describeMethod(key)?.changes === 'receiver';
+}
