@@ -1,4 +1,4 @@
-import type { EarlyRead } from '../../src/analysis/load-order/interpreter/values.js';
+import type { EarlyRead } from '../../src/analysis/load-order/early-read.js';
 import { count, listOf, lowerFirst } from '../../src/base/wording.js';
 import type { Edge, Module } from '../../src/graph/types.js';
 import { outcomeOf } from '../load-order/messages.js';

@@ -1,5 +1,5 @@
 import type { Breakage } from '../../src/analysis/load-order/breakages.js';
-import type { EarlyRead } from '../../src/analysis/load-order/interpreter/values.js';
+import type { EarlyRead } from '../../src/analysis/load-order/early-read.js';
 import { count } from '../../src/base/wording.js';
 import type { Edge, Module } from '../../src/graph/types.js';
 import type { Messages } from '../rule.js';

@@ -1,5 +1,5 @@
 import type { Breakage } from '../../src/analysis/load-order/breakages.js';
-import type { EarlyRead } from '../../src/analysis/load-order/interpreter/values.js';
+import type { EarlyRead } from '../../src/analysis/load-order/early-read.js';
 import type { GroupVerdict } from '../../src/analysis/load-order/judge-group.js';
 import { strict } from '../../src/base/validation.js';
 import type { RelatedLocation, Suggestion } from '../../src/model/report.js';

@@ -4,11 +4,14 @@ import { fileOf, pathIn, type ParsedFile } from '../graph/builds.js';
 import { Resolver } from '../graph/resolve/resolver.js';
 import { roleByPath } from '../graph/roles.js';
 import type { Scopes } from '../model/settings.js';
+import { objectOr } from '../project/json.js';
 import type { Project } from '../project/project.js';
 import type { Toolchain } from '../toolchain/toolchain.js';
 import type { FactReader } from './read-facts.js';
 
 type Parsed = Omit<ParsedFile, 'format'>;
+
+const BUILD_SCRIPT = /^(build|bundle|compile|prepare|prepack|prepublish)/;
 
 export async function readImportedOutput(
   sources: readonly Parsed[],
@@ -17,7 +20,13 @@ export async function readImportedOutput(
   scopes: Scopes,
   reader: FactReader,
 ): Promise<Parsed[]> {
-  const unread = new Set(project.likelyOutput);
+  // A launcher or a server imports what its package builds.
+  const mayBeBuilt = (file: string): boolean =>
+    /\.[cm]?js$/.test(file) &&
+    Object.keys(objectOr(project.packages.around(folderOf(file))[0]?.manifest.scripts)).some((name) =>
+      BUILD_SCRIPT.test(name),
+    );
+  const unread = new Set(project.likelyOutput.filter((file) => !mayBeBuilt(file)));
   if (unread.size === 0) return [];
   const withOutput = new Resolver(project, toolchain, [...project.sourceFiles, ...unread].sort(), scopes);
   const without = new Resolver(project, toolchain, project.sourceFiles, scopes);

@@ -1,5 +1,4 @@
 // Gets each file's facts from the cache, or else has it parsed.
-import { needsOf, type Needs } from '../analysis/summaries/needs.js';
 import { memoize } from '../base/collections.js';
 import { digest } from '../base/digest.js';
 import { extensionOf } from '../base/paths.js';
@@ -8,7 +7,7 @@ import type { FactKey, FactStore } from '../cache/fact-store.js';
 import type { ParsedFile } from '../graph/builds.js';
 import { emptyFacts, type ModuleFacts, type ParseOptions } from '../model/facts.js';
 import { MAX_FILE_BYTES } from '../model/limits.js';
-import type { Program } from '../model/program.js';
+import type { Needs, Program } from '../model/program.js';
 import type { ParseTask } from '../parse/task.js';
 import { parseOptionsFor } from '../project/compiler-options.js';
 import { readText, type FileSource } from '../project/file-source.js';
@@ -73,10 +72,8 @@ export class FactReader {
     const { store, versions } = this;
     const missing = files.filter((file) => versions.has(file) && !store.has(keyOf('needs', versions.get(file)!)));
     const programs = await this.programs(missing);
-    missing.forEach((file, index) => {
-      const program = programs[index];
-      store.add(keyOf('needs', versions.get(file)!), JSON.stringify(program ? needsOf(program) : null));
-    });
+    for (const [index, file] of missing.entries())
+      store.add(keyOf('needs', versions.get(file)!), JSON.stringify(programs[index]?.needs ?? null));
     return files.map((file) =>
       versions.has(file) ? (store.peek(keyOf('needs', versions.get(file)!)) as Needs[] | null) : null,
     );

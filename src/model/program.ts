@@ -1,10 +1,13 @@
 // A module reduced to what decides the order of its reads at load. Like ModuleFacts it is plain JSON, but it is
 // costly, so it is made only for files on a cycle and for the files whose code they run at load.
 import type { Place } from './facts.js';
+import type { Ref } from './refs.js';
 
 export interface Program {
   /** Those of the top level, without the declarations of types. */
   statements: Statement[];
+  /** One for each statement. */
+  needs: Needs[];
   /** Indexed by slot. */
   variables: VariableCode[];
   /** The slot of each top-level variable; `default` stands for an unnamed default export. */
@@ -21,6 +24,16 @@ export interface Statement {
   steps: Code[];
   /** The function that it declares, which takes no step. */
   slot?: number;
+}
+
+/** What a top-level statement declares, and what has to go along if it moves. */
+export interface Needs {
+  /** Top-level variables, `default` and `exports.name`. */
+  declares: Ref[];
+  /** The top-level variables and the imports, as `#n` or `#n.name`, that it mentions, also in its functions. */
+  mentions: Ref[];
+  /** The top-level variables that it assigns, which only their own file can. */
+  assigns: Ref[];
 }
 
 export interface VariableCode {
@@ -45,17 +58,17 @@ export interface VariableCode {
   exposures?: Exposure[];
 }
 
-/** What the path leads to is set, called as a method, changed by a built-in function, or kept or handed on. */
+/** What the path leads to is set, filled in if it is unset, called as a method, changed by a built-in function, or kept or handed on. */
 export interface Exposure {
   path: string[];
-  use: 'set' | 'call' | 'change' | 'leak';
+  use: 'set' | 'fill' | 'call' | 'change' | 'leak';
 }
 
 export interface FunctionCode {
   op: 'function';
   name: string;
-  /** Starts by binding the parameters. */
-  body: Code;
+  /** Starts by binding the parameters. Most are never run, so it stays JSON text until `bodyOf` is asked for it. */
+  body: Code | string;
   isArrow?: true;
   /** Calling a generator runs none of its body. */
   isGenerator?: true;
@@ -151,6 +164,10 @@ export const NOTHING: Code = { op: 'literal' };
 
 export function sequence(parts: Code[]): Code {
   return parts.length === 1 ? parts[0]! : { op: 'sequence', parts };
+}
+
+export function bodyOf(code: FunctionCode): Code {
+  return typeof code.body === 'string' ? (code.body = JSON.parse(code.body) as Code) : code.body;
 }
 
 export function literal(value: string | number | boolean | null): Code {

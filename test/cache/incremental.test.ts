@@ -122,13 +122,14 @@ test('a change to a function that runs at load is simulated', async () => {
 
 test('a new file above a large cycle has its starts simulated again, and not each of its files', async () => {
   const size = 150;
+  // CommonJS, because the order of ES modules is replayed and not simulated.
   const ring = Array.from({ length: size }, (_, index) => [
     `m${index}.js`,
-    `import { value as next } from './m${(index + 1) % size}.js';\nexport const value = 1;\n${index === 0 ? 'next;' : ''}`,
+    `const next = require('./m${(index + 1) % size}.js');\nexports.value = 1;\n${index === 0 ? 'next.value;' : ''}`,
   ]);
-  const cwd = createProject({ ...Object.fromEntries(ring), 'node_modules/.keep': '' });
+  const cwd = createProject({ ...Object.fromEntries(ring), 'package.json': {}, 'node_modules/.keep': '' });
   expect((await lintAgain(cwd)).simulate).toBeGreaterThanOrEqual(size);
-  writeFiles(cwd, { 'main.js': "import './m1.js';" });
+  writeFiles(cwd, { 'main.js': "require('./m1.js');" });
   const { simulate, report } = await lintAgain(cwd);
   expect([simulate < 5, report.findings[0].rule]).toEqual([true, 'load-order']);
 });

@@ -25,9 +25,10 @@ async function compare(programs: Iterable<Record<string, unknown>>) {
     counts.tried++;
     counts.replayed += Number(simulate.mock.calls.length === 0);
     counts.unsafe += Number(verdict.read !== undefined);
-    const [replayed, simulated] = [verdict.read, this.runner.from(first, { loader: this.loader }).certain[0]].map(
-      describeRead,
-    );
+    const [replayed, simulated] = [
+      verdict.read,
+      new SimulationRunner(this.group, this.runner.shared, new Set()).from(first, { loader: this.loader }).certain[0],
+    ].map(describeRead);
     if (JSON.stringify(replayed) !== JSON.stringify(simulated))
       differences.push({ first: first.file, replayed, simulated });
     return verdict;

@@ -1,5 +1,5 @@
 // The few imports whose removal takes the most files off their cycles.
-import { groupBy } from '../../base/collections.js';
+import { getOrCreate, groupBy } from '../../base/collections.js';
 import type { Edge } from '../../graph/types.js';
 import type { Recall } from '../../model/recall.js';
 import { componentsOf, type Group } from '../cycles/groups.js';
@@ -46,7 +46,8 @@ function bestArcs(size: number, all: readonly Arc[]): { index: number; frees: nu
     for (const { from, to } of arcs) successors[from]!.push(to);
     const before = cyclicIn(successors).count;
     let best: { arc: Arc; frees: number } | undefined;
-    for (const arc of candidatesIn(size, arcs)) {
+    for (const [arc, atMost] of candidatesIn(size, arcs)) {
+      if (atMost <= (best?.frees ?? 0)) continue;
       if ((budget -= size + arcs.length) < 0) break;
       const all = successors[arc.from]!;
       successors[arc.from] = all.filter((to) => to !== arc.to);
@@ -77,10 +78,10 @@ function cyclicIn(successors: readonly number[][]): { component: Int32Array; cou
 
 /**
  * An arc whose removal splits a group lies on the forward or the backward search tree of any one root. Those with the
- * most files behind them come first, in case the allowance runs out.
+ * most files behind them come first, in case the allowance runs out. Each can free no more than those files and the root.
  */
-function candidatesIn(size: number, arcs: readonly Arc[]): Arc[] {
-  const weights = new Map<Arc, number>();
+function candidatesIn(size: number, arcs: readonly Arc[]): [arc: Arc, atMost: number][] {
+  const weights = new Map<Arc, number[]>();
   for (const [near, far] of [
     ['from', 'to'],
     ['to', 'from'],
@@ -102,8 +103,10 @@ function candidatesIn(size: number, arcs: readonly Arc[]): Arc[] {
     for (const [node, arc] of [...reachedBy].reverse()) {
       if (!arc) continue;
       behind[arc[near]]! += behind[node]!;
-      weights.set(arc, Math.max(weights.get(arc) ?? 0, behind[node]!));
+      getOrCreate(weights, arc, () => []).push(behind[node]!);
     }
   }
-  return [...weights.keys()].sort((a, b) => weights.get(b)! - weights.get(a)!);
+  return [...weights]
+    .sort(([, a], [, b]) => Math.max(...b) - Math.max(...a))
+    .map(([arc, [first, second = 0]]) => [arc, first! + second + 1]);
 }

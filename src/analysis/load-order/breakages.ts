@@ -1,7 +1,7 @@
 // The early reads that the project's real starts run into.
 import { groupBy, memoize, unique } from '../../base/collections.js';
 import type { Edge, Module, ProgramStart } from '../../graph/types.js';
-import type { EarlyRead } from './interpreter/values.js';
+import type { EarlyRead } from './early-read.js';
 import type { SimulationRunner } from './simulation-runner.js';
 import { comesAfterLoad, loadedOnTheWay, upstreamOf, WayFinder, type Way } from './ways-in.js';
 

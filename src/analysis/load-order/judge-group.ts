@@ -3,7 +3,7 @@ import type { Edge, Module, ProgramStart } from '../../graph/types.js';
 import type { Loader } from '../../toolchain/behaviour.js';
 import type { Group } from '../cycles/groups.js';
 import { findBreakages, type StartsVerdict } from './breakages.js';
-import type { EarlyRead } from './interpreter/values.js';
+import type { EarlyRead } from './early-read.js';
 import { Replay } from './replay.js';
 import type { SimulationRunner } from './simulation-runner.js';
 

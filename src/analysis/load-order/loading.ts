@@ -20,8 +20,9 @@ export function hoistsImports(module: Module, loader: Loader): boolean {
 
 /** Whether Metro moves the import to where its names are used. Babel wraps a default or namespace import, which then stays. */
 export function isInlined({ fact, glob }: Import, { inlines }: Loader): boolean {
+  if (!inlines || glob !== undefined) return false;
   const names = fact.names.filter(({ use }) => use !== 'type').map(({ name }) => name);
-  if (!inlines || glob !== undefined || names.length === 0) return false;
+  if (names.length === 0) return false;
   if (fact.syntax === 'require') return fact.isPlainlyBound === true;
   if (fact.syntax === 're-export' && (inlines === 'all' || names.includes('*'))) return false;
   return inlines === 'all' || !names.some((name) => name === 'default' || name === '*');

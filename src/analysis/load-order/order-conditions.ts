@@ -2,14 +2,15 @@
 import { getOrCreate, memoize } from '../../base/collections.js';
 import type { Module } from '../../graph/types.js';
 import type { Location, Summary } from '../summaries/summary.js';
+import type { EarlyRead } from './early-read.js';
 
 /** Asks whether one of `among` runs before `reader`, and later than `after`. */
 export interface Condition {
   reader: Module;
   among: readonly Module[];
   after?: Module;
-  /** The reader is sure to read a variable that the other module declares. */
-  mustHold?: boolean;
+  /** What happens if none does, where that is sure. */
+  crash?: EarlyRead;
 }
 
 /** Those of one reader are in the order of its reads. */
@@ -38,9 +39,9 @@ export function conditionsOf(all: readonly Summary[], members: ReadonlySet<Modul
       const writers = writersOf.get(location) ?? [];
       if (kind === 'loaded') add({ reader, among: loadersOf(owner!) });
       else if (kind === 'escape') add({ reader, among: writers });
-      else if (kind === 'quiet') add({ reader, among: writersOf.get(location.during!) ?? [], after: owner });
+      else if (kind === 'unseen-code') add({ reader, among: writersOf.get(location.during!) ?? [], after: owner });
       else if (kind !== 'outside') {
-        if (owner && members.has(owner)) add({ reader, among: [owner], mustHold: mustRead.has(location) });
+        if (owner && members.has(owner)) add({ reader, among: [owner], crash: mustRead.get(location) });
         for (const writer of writers) add({ reader, among: [writer] });
         // What is read may be the work of all of them.
         if (!chained.has(location))

@@ -1,7 +1,6 @@
 import { memoize } from '../../base/collections.js';
 import type { Module } from '../../graph/types.js';
-import type { Program } from '../../model/program.js';
-import type { Needs } from '../summaries/needs.js';
+import type { Needs, Program } from '../../model/program.js';
 
 /** Each gives null for a file that cannot be simulated. */
 export interface ProgramReader {

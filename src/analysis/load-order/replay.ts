@@ -1,11 +1,10 @@
 // What happens if a file of a group loads first, mostly without interpreting anything. A run's summaries say which
 // modules' order it depended on, and any order that agrees with it on those has the same outcome.
-import { memoize } from '../../base/collections.js';
 import { isEdge, type Edge, type Module } from '../../graph/types.js';
 import type { Loader } from '../../toolchain/behaviour.js';
 import type { Group } from '../cycles/groups.js';
 import type { Outcome } from './interpreter/run.js';
-import type { EarlyRead } from './interpreter/values.js';
+import type { EarlyRead } from './early-read.js';
 import { formatUnder, hoistedImports } from './loading.js';
 import { ModuleOrder } from './module-order.js';
 import { conditionsOf, type Condition } from './order-conditions.js';
@@ -24,8 +23,6 @@ interface SafeRun {
   conditions: Condition[];
   /** What each of them came to in that run. */
   answers: boolean[];
-  /** The read that throws where a condition is the first to fail. */
-  crashes: Map<Condition, EarlyRead>;
 }
 
 /** Every file is compared with each of them. */
@@ -36,7 +33,7 @@ export class Replay {
   private readonly safeRuns: SafeRun[] = [];
   /** The modules outside the group whose turn some condition asks for. */
   private readonly watched = new Set<Module>();
-  private importsOf = this.listImports();
+  private order = this.createOrder();
 
   constructor(
     private readonly group: Group,
@@ -55,23 +52,13 @@ export class Replay {
     if (this.runner.isSpent) return { isUnchecked: true };
     if (!this.isExact) return verdictOf(this.runner.from(first, { loader: this.loader }));
 
-    const { order, turns } = this.orderFrom(first);
-    const failed: [SafeRun, Condition][] = [];
+    if (this.safeRuns.length > 0) this.replay(first);
     for (const run of this.safeRuns) {
-      const index = run.conditions.findIndex((condition, at) => holds(condition, turns) !== run.answers[at]);
-      this.runner.spend(run.conditions.length);
-      if (index < 0) return {};
-      const condition = earliestFailure(run, turns);
-      const crash = run.crashes.get(condition);
-      if (crash) return { read: { ...crash, chain: order.chainTo(crash.running) } };
-      failed.push([run, condition]);
+      const failed = this.firstFailureIn(run);
+      if (!failed) return {};
+      if (failed.crash) return { read: { ...failed.crash, chain: this.order.chainTo(failed.reader) } };
     }
-
     const outcome = this.runner.from(first, { loader: this.loader });
-    const { crash } = outcome;
-    for (const [run, condition] of failed)
-      if (condition.mustHold && crash?.running === condition.reader && crash.owner === condition.among[0])
-        run.crashes.set(condition, crash);
     if (outcome.summaries && this.safeRuns.length < MAX_SAFE_RUNS) this.keep(first, outcome.summaries);
     return verdictOf(outcome);
   }
@@ -79,38 +66,37 @@ export class Replay {
   private keep(first: Module, summaries: NonNullable<Outcome['summaries']>): void {
     const conditions = conditionsOf(summaries, this.runner.members);
     for (const { among } of conditions) for (const module of among) this.watched.add(module);
-    this.importsOf = this.listImports();
-    const { turns } = this.orderFrom(first);
-    this.safeRuns.push({ conditions, answers: conditions.map((one) => holds(one, turns)), crashes: new Map() });
+    this.order = this.createOrder();
+    this.replay(first);
+    this.safeRuns.push({ conditions, answers: conditions.map((condition) => this.holds(condition)) });
   }
 
-  private listImports(): (module: Module) => Edge[] {
+  private createOrder(): ModuleOrder {
     const isFollowed = ({ to, kind }: Edge): boolean =>
       kind === 'load' && (this.runner.members.has(to) || this.watched.has(to));
-    return memoize((module: Module) =>
+    return new ModuleOrder((module) =>
       this.runner.members.has(module) ? hoistedImports(module, this.loader).filter(isEdge).filter(isFollowed) : [],
     );
   }
 
-  private orderFrom(first: Module): { order: ModuleOrder; turns: number[] } {
-    const order = new ModuleOrder(this.importsOf).load(first);
-    const turns: number[] = [];
-    order.finished.forEach(({ id }, turn) => (turns[id] = turn));
+  private replay(first: Module): void {
+    this.order.reset().load(first);
     this.runner.spend(this.group.edges.length);
-    return { order, turns };
   }
-}
 
-function holds({ among, after, reader }: Condition, turns: readonly number[]): boolean {
-  const [from, to] = [after ? turns[after.id]! : -1, turns[reader.id]!];
-  return among.some(({ id }) => turns[id]! > from && turns[id]! < to);
-}
+  /** Up to there, a run in the replayed order is the same as the safe one. */
+  private firstFailureIn({ conditions, answers }: SafeRun): Condition | undefined {
+    this.runner.spend(conditions.length);
+    return conditions
+      .filter((condition, index) => this.holds(condition) !== answers[index])
+      .sort((a, b) => this.order.placeOf(a.reader) - this.order.placeOf(b.reader))[0];
+  }
 
-/** Up to there, a run in this order is the same as the safe one. */
-function earliestFailure({ conditions, answers }: SafeRun, turns: readonly number[]): Condition {
-  return conditions
-    .filter((condition, index) => holds(condition, turns) !== answers[index])
-    .reduce((a, b) => (turns[b.reader.id]! < turns[a.reader.id]! ? b : a));
+  private holds({ among, after, reader }: Condition): boolean {
+    const { order } = this;
+    const [from, to] = [after ? order.placeOf(after) : -1, order.placeOf(reader)];
+    return among.some((module) => order.placeOf(module) > from && order.placeOf(module) < to);
+  }
 }
 
 function verdictOf({ certain: [read], possible: [possible], isCutShort }: Outcome): FirstFileVerdict {

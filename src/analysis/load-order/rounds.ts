@@ -88,6 +88,7 @@ async function judgeGroups(
   const wanted = new Set(
     open.flatMap(({ group }) => [...group.modules.map(({ file }) => file), ...(memory?.filesNeededBy(group) ?? [])]),
   );
+  const upstream = memoize((group: Group) => upstreamOf(group.modules));
   const begin = ({ group, twin }: OpenGroup): NonNullable<OpenGroup['work']> => {
     const inherited = twin?.memory?.footprintOf(twin.verdict, graph);
     const footprint = inherited?.footprint ?? new Footprint();
@@ -96,7 +97,14 @@ async function judgeGroups(
       footprint,
       programOf: ({ file }) => programs.byFile.get(file),
       slotsOf: programs.slotsOf,
-      changesTo: (module) => sharedChangesIn(graph).get(module),
+      // The group's own loading is simulated, and what imports the group loads after it.
+      changesTo(module, variable) {
+        const changes = sharedChangesIn(graph).get(module)?.get(variable);
+        const unseen = changes?.filter(
+          ({ loadedWith: id }) => id === undefined || !upstream(group).has(graph.modules[id]!),
+        );
+        return unseen?.length ? unseen : undefined;
+      },
       firstAlike,
     };
     return { runner: new SimulationRunner(group, shared, asynchronous), footprint, inherited };

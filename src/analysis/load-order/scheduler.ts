@@ -26,6 +26,15 @@ export class Task {
     readonly hoistedCount: number,
   ) {}
 
+  /** For another run. */
+  reset(): void {
+    this.state = 'new';
+    this.nextImport = 0;
+    this.index = this.lowest = -1;
+    this.hasYielded = false;
+    this.loadedBy = this.root = this.awaits = this.awaitedImport = undefined;
+  }
+
   /** Whether it has begun, and is on a cycle that has not been gone through yet. */
   get isInOpenCycle(): boolean {
     return this.index >= 0 && !this.root;

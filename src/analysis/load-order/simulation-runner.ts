@@ -133,7 +133,12 @@ export class SimulationRunner {
       else plans.set(module, made);
       return made;
     };
-    const world = { ...this.shared, ...own, planOf: (module: Module) => plans.get(module) ?? plan(module) };
+    const world = {
+      ...this.shared,
+      ...own,
+      selfContained,
+      planOf: (module: Module) => plans.get(module) ?? plan(module),
+    };
     const outcome = simulate(firsts, world, this.maxSteps, preloaded);
     for (const module of lacks) this.missing.add(module);
     this.outcomes(loader).set(key, { outcome, lacks });

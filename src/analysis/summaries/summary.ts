@@ -1,14 +1,15 @@
-// What one top-level statement does as it runs. The interpreter fills these in; needs.ts has the part that takes no run.
+// What one top-level statement does as it runs. The interpreter fills these in, and `Program.needs` has the part that takes no run.
 import type { Module } from '../../graph/types.js';
+import type { EarlyRead } from '../load-order/early-read.js';
 
 /** Something that two statements can share. */
 export interface Location {
   /**
    * `variable`, and `contents` for a property or the items of an object. `escape`: whether unknown code has got hold
-   * of an object. `loaded`: whether `owner`, a module outside the cycle, has run. `quiet`: whether nothing has written
+   * of an object. `loaded`: whether `owner`, a module outside the cycle, has run. `unseen-code`: whether anything has written
    * `during` since `owner` set a variable. `outside`: all that is not the project's.
    */
-  kind: 'variable' | 'contents' | 'escape' | 'loaded' | 'quiet' | 'outside';
+  kind: 'variable' | 'contents' | 'escape' | 'loaded' | 'unseen-code' | 'outside';
   /** For a top-level variable, the module that declares it. */
   owner?: Module;
   during?: Location;
@@ -21,8 +22,8 @@ export const UNKNOWN_CALL: Location = { kind: 'outside' };
 
 /** It leaves out what happens to the values that the statement makes itself. */
 export class Summary {
-  /** The top-level variables that it reads under no unknown condition, and outside any `try`. */
-  readonly mustRead = new Set<Location>();
+  /** The variables of the cycle's other files that it is sure to read, each with the error if that comes too early. */
+  readonly mustRead = new Map<Location, EarlyRead>();
   /** Those too. In the order of the first reads. */
   readonly mayRead = new Set<Location>();
   readonly mayWrite = new Set<Location>();
@@ -31,7 +32,7 @@ export class Summary {
 
   constructor(
     readonly module: Module,
-    /** Among the statements of the module's program, and in its `Needs`. */
+    /** Among the statements of the module's program, and their `needs`. */
     readonly index: number,
   ) {}
 }

@@ -1,5 +1,5 @@
 // The one place that says what a call does whose code is not the project's.
-import { groupBy } from '../../base/collections.js';
+import { groupBy, memoize } from '../../base/collections.js';
 import { holderOf, lastStepOf, withoutGlobalObject } from '../../model/refs.js';
 import { BROWSER_FUNCTIONS, GLOBAL_FUNCTIONS, METHODS, NODE_FUNCTIONS } from './built-ins.js';
 import type { Descriptor } from './descriptor.js';
@@ -15,14 +15,14 @@ export function describeGlobal(path: string): Descriptor | undefined {
 }
 
 /** For a path from a package or one of Node's modules, such as `react.memo` or `lodash/merge`. */
-export function describeExport(path: string): Descriptor | undefined {
+export const describeExport = memoize((path: string): Descriptor | undefined => {
   const name = path.replace(/^lodash(-es)?[./](\w+)(\.js)?/, 'lodash.$2').replace(/\.default(?=\.|$)/, '');
   let descriptor = EXPORTS.get(name);
   if (descriptor || IMPURE_MEMBER.test(lastStepOf(name))) return descriptor;
   for (let owner = holderOf(name); owner !== '' && !descriptor; owner = holderOf(owner))
     descriptor = EXPORTS.get(`${owner}.*`);
   return descriptor;
-}
+});
 
 /** For a receiver of which nothing is known: what the method does if it is one of the language's. */
 export function describeMethod(key: string): Descriptor | undefined {

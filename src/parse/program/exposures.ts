@@ -1,6 +1,6 @@
 // What a module's functions may do to the variables and imports around them, whoever calls them and whenever.
 import { describeGlobal } from '../../libraries/calls/look-up.js';
-import { forEachPart, type Code, type Exposure, type Program, type VariableCode } from '../../model/program.js';
+import { bodyOf, forEachPart, type Code, type Exposure, type Program, type VariableCode } from '../../model/program.js';
 import { COMPUTED_KEY } from '../../model/refs.js';
 
 /** With more, the whole value counts as handed on. */
@@ -27,6 +27,8 @@ class Marker {
   readonly imports = new Map<string, Program['imports'][number]>();
   private depth = 0;
   private held: Reach | undefined;
+  /** What a condition around the code has found to be unset. */
+  private unset: Reach | undefined;
 
   constructor(private readonly variables: readonly VariableCode[]) {}
 
@@ -45,14 +47,16 @@ class Marker {
         return note(this.reach(code), 'leak');
       case 'function':
         this.depth++;
-        this.visit(code.body);
+        this.visit(bodyOf(code));
         return void this.depth--;
       case 'assign':
         if (this.variables[code.slot]!.depth < this.depth) this.variables[code.slot]!.isVolatile = true;
         return this.visit(code.value);
       case 'set':
-        note(this.reachProperty(code), 'set');
-        return this.visit(code.value);
+        return this.visitSet(code);
+      case 'logical':
+        this.visit(code.left);
+        return this.whileUnset(code.operator === '&&' ? undefined : code.left, code.right);
       case 'call':
       case 'new':
         return this.visitCall(code.callee, code.args);
@@ -70,7 +74,8 @@ class Marker {
         return;
       case 'if':
         this.reach(code.test);
-        return [code.then, code.else].forEach(this.visit);
+        this.whileUnset(code.test.op === 'not' ? code.test.value : undefined, code.then);
+        return this.visit(code.else);
       default: {
         const isOperand = /^(binary|not|typeof)$/.test(code.op) || (code.op === 'opaque' && code.isPrimitive);
         forEachPart(code, isOperand ? (part) => void this.reach(part) : this.visit);
@@ -106,6 +111,20 @@ class Marker {
     const holder = this.reach(object);
     this.reach(key);
     return holder && { ...holder, path: [...holder.path, key.op === 'literal' ? String(key.value) : COMPUTED_KEY] };
+  }
+
+  private visitSet(code: Code & { op: 'set' }): void {
+    const reach = this.reachProperty(code);
+    const isFill = reach?.root === this.unset?.root && reach?.path.join() === this.unset?.path.join();
+    note(reach, isFill ? 'fill' : 'set');
+    this.visit(code.value);
+  }
+
+  private whileUnset(tested: Code | undefined, body: Code): void {
+    const outer = this.unset;
+    if (tested?.op === 'get') this.unset = this.reach(tested);
+    this.visit(body);
+    this.unset = outer;
   }
 
   private visitCall(callee: Code, args: readonly Code[]): void {

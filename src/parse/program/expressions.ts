@@ -64,6 +64,8 @@ export function lowerExpression(to: Lowering, expression: ts.Expression | undefi
     case SyntaxKind.TrueKeyword:
     case SyntaxKind.FalseKeyword:
       return literal(node.kind === SyntaxKind.TrueKeyword);
+    case SyntaxKind.OmittedExpression:
+      return { op: 'spread', value: PRIMITIVE_CODE };
     case SyntaxKind.BigIntLiteral:
       return PRIMITIVE_CODE;
     case SyntaxKind.NullKeyword:

@@ -2,7 +2,15 @@
 import { SyntaxKind, ts } from 'ts-morph';
 import { decode } from '../../base/encoding.js';
 import type { ParseOptions } from '../../model/facts.js';
-import { literal, NOTHING, type Code, type Program, type Statement, type VariableCode } from '../../model/program.js';
+import {
+  forEachPart,
+  literal,
+  NOTHING,
+  type Code,
+  type Program,
+  type Statement,
+  type VariableCode,
+} from '../../model/program.js';
 import { findGlobs } from '../imports/globs.js';
 import { findImportSites } from '../imports/specifiers.js';
 import { ExpressionNaming } from '../names/expressions.js';
@@ -12,6 +20,7 @@ import { lowerClass, lowerFunction } from './callables.js';
 import { markExposures } from './exposures.js';
 import { lowerExpression } from './expressions.js';
 import { Slots, type Lowering } from './lowering.js';
+import { needsOf } from './needs.js';
 import { lowerStatement } from './statements.js';
 
 /** Null if the file has a syntax error or nests too deeply to be simulated. */
@@ -75,11 +84,18 @@ function programOf(source: Source): Program {
   const statements = source.file.statements
     .filter((statement) => !source.runsPerInstance(statement) || ts.isImportDeclaration(statement))
     .flatMap(statementOf);
+  const lowered = { statements, variables: to.slots.variables, slots: [...slots] };
+  const [needs, imports] = [needsOf(lowered), markExposures(lowered)];
+  forEachPart(lowered, encodeBodies);
   return {
-    statements,
-    variables: to.slots.variables,
-    slots: [...slots],
-    imports: markExposures({ statements, variables: to.slots.variables }),
+    ...lowered,
+    needs,
+    imports,
     inlinesConstants: source.isTypeScript && !source.options.isolatedModules,
   };
+}
+
+function encodeBodies(code: Code): void {
+  if (code.op === 'function') code.body = JSON.stringify(code.body);
+  else forEachPart(code, encodeBodies);
 }

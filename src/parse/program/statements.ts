@@ -145,10 +145,14 @@ function extendObject(to: Lowering, name: ts.Identifier, body: Code[]): Code {
 }
 
 function lowerEnum(to: Lowering, node: ts.EnumDeclaration): Code {
-  const members = node.members.map(({ name, initializer }): Code => {
-    const value = initializer ? to.expression(initializer) : PRIMITIVE_CODE;
-    const isFolded = initializer !== undefined && isFoldable(initializer);
-    return { op: 'set', object: HELD, key: lowerKey(to, name), value: isFolded ? { op: 'foldable', value } : value };
+  let next: number | undefined = 0;
+  const members = node.members.flatMap(({ name, initializer }): Code[] => {
+    const value = initializer ? to.expression(initializer) : next === undefined ? PRIMITIVE_CODE : literal(next);
+    const [key, isFolded] = [lowerKey(to, name), initializer !== undefined && isFoldable(initializer)];
+    next = value.op === 'literal' && typeof value.value === 'number' ? value.value + 1 : undefined;
+    const member: Code = { op: 'set', object: HELD, key, value: isFolded ? { op: 'foldable', value } : value };
+    // A number also leads back to its name.
+    return next === undefined ? [member] : [member, { op: 'set', object: HELD, key: value, value: key }];
   });
   return extendObject(to, node.name, members);
 }

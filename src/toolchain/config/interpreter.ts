@@ -1,7 +1,7 @@
 // Works out the values in a configuration file from its Program. Nothing of the file is handed to the engine to run.
 import path from 'node:path';
 import type { ModuleFacts } from '../../model/facts.js';
-import type { Call, Code, FunctionCode, Program, Property } from '../../model/program.js';
+import { bodyOf, type Call, type Code, type FunctionCode, type Program, type Property } from '../../model/program.js';
 import { directImportOf } from '../../model/refs.js';
 import { isObject, objectOr, type JsonObject } from '../../project/json.js';
 import { bounded, callForeign, callMethod, type Environment } from './library.js';
@@ -222,7 +222,7 @@ export class ConfigInterpreter {
       const outer = this.fallback;
       this.fallback = undefined;
       this.calls++;
-      this.evaluate(code.body, { ...parent, parent, depth: parent.depth + 1, cells: new Map(), args });
+      this.evaluate(bodyOf(code), { ...parent, parent, depth: parent.depth + 1, cells: new Map(), args });
       this.calls--;
       const jump = this.jump as { kind: string; value?: unknown } | undefined;
       const result = likelier(jump?.kind === 'return' ? jump.value : undefined, this.fallback);

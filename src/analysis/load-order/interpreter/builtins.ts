@@ -6,6 +6,7 @@ import { changeItems, collectionOf, fold, iterate, visit, type Items } from './c
 import { anyOf, anyPartOf, inspect, lose, noteRead, runUnknown } from './escape.js';
 import { MODELS, NOT_MODELLED } from './modelled-calls.js';
 import type { Machine } from './machine.js';
+import { storeSlot } from './objects.js';
 import { chain, promiseOf } from './promises.js';
 import { CONTENTS } from './recorder.js';
 import { matchIn } from './texts.js';
@@ -35,8 +36,10 @@ export function callForeign(machine: Machine, callee: Foreign, call: Invocation)
   const borrowed = { ...callee, name: holderOf(name) };
   if (/^(call|apply)$/.test(method) && descriptorOf(borrowed))
     return callForeign(machine, { type: 'foreign', name: `Function.prototype.${method}` }, { ...call, self: borrowed });
-  // A function that is given nothing of the project's is taken to call nothing of it.
-  if (!call.args.every(isPrimitive)) return runUnknown(machine, [call.self, ...call.args], call.text);
+  if (name === 'process.exit') machine.flow.signal ??= 'throw';
+  // A package that is given nothing of the project's is taken to call nothing of it.
+  if (!callee.isImported || !call.args.every(isPrimitive))
+    return runUnknown(machine, [call.self, ...call.args], call.text);
   machine.recorder.writeOutside(call.text);
   machine.flow.mayThrow();
   return UNKNOWN;
@@ -86,7 +89,7 @@ function callDescribed(machine: Machine, callee: Foreign, descriptor: Descriptor
   if (callback?.runs === 'folds') return results!.items[0];
 
   if (changes === 'receiver') changeItems(machine, receiver!, method, kept);
-  else if (changes === 'argument') runUnknown(machine, args, text);
+  else if (changes === 'argument') changeArgument(machine, call);
   else if (changes && callee.isImported) runUnknown(machine, args, text);
   else if (changes) recorder.writeOutside(text);
   if (inspects && !changes) machine.flow.mayThrow();
@@ -108,6 +111,12 @@ function callDescribed(machine: Machine, callee: Foreign, descriptor: Descriptor
     return Object.assign(new ObjectValue(machine), { prototype: UNKNOWN, isOpen: true });
   const result: Foreign = { ...callee, name: resultRef(callee.name) };
   return callee.isImported && descriptorOf(result) ? result : UNKNOWN;
+}
+
+function changeArgument(machine: Machine, { args, text }: Invocation): void {
+  const object = machine.force(args[0]);
+  if (isObject(object)) storeSlot(machine, object, undefined, {});
+  runUnknown(machine, args, text);
 }
 
 /** Returns what the callback gave. `source` is what it is called for the items of. */

@@ -1,10 +1,10 @@
 // Calling functions, defining classes and constructing instances.
-import type { ClassCode, FunctionCode } from '../../../model/program.js';
+import { bodyOf, type ClassCode, type FunctionCode } from '../../../model/program.js';
 import { EXPORTS } from '../../../model/refs.js';
 import { callForeign } from './builtins.js';
 import type { Machine } from './machine.js';
 import { CELLS_PER_OBJECT, countCopies } from './cells.js';
-import { lose, loseCode, runUnknown } from './escape.js';
+import { anyOf, lose, loseCode, runUnknown } from './escape.js';
 import { defineProperties, noteUseOfExports } from './objects.js';
 import { runAsPromise } from './promises.js';
 import {
@@ -80,7 +80,9 @@ export function constructBase(
 ): void {
   const callable = constructing?.callable;
   if (callable?.kind !== 'class') return;
-  machine.nested(() => initialise(machine, machine.force(callable.base), self, args));
+  const made = machine.nested(() => initialise(machine, machine.force(callable.base), self, args));
+  // The base's constructor may put another object in its place.
+  if (!isPrimitive(made) && made !== self) anyOf(machine, [made, self]);
   run(machine, callable.code.fields, callable.scope, { self, args: [], home: prototypeOf(constructing!) });
 }
 
@@ -181,22 +183,23 @@ function traced(machine: Machine, { scope, at }: Spot, text: string, body: () =>
 
 function run(machine: Machine, code: FunctionCode, outer: Scope, frame: Frame): Value {
   outer.instance.touched.add(code.name);
-  if (code.body.op === 'sequence' && code.body.parts.length === 0) return undefined;
+  const body = bodyOf(code);
+  if (body.op === 'sequence' && body.parts.length === 0) return undefined;
   const { flow, active } = machine;
   const depth = active.get(code) ?? 0;
   if (flow.signal) return UNKNOWN;
-  const giveUp = (): Value => {
-    loseCode(machine, outer);
-    return runUnknown(machine, [frame.self, ...frame.args], code.name);
+  const giveUp = (locals: Value[] = []): Value => {
+    return runUnknown(machine, [frame.self, ...frame.args, ...locals, ...loseCode(machine, code, outer)], code.name);
   };
   if (code.isGenerator || depth >= MAX_RECURSION || flow.uncertainty - flow.inheritedDoubt > MAX_DOUBT) return giveUp();
   active.set(code, depth + 1);
   const leave = flow.enter(false);
-  machine.evaluate(code.body, new Scope(machine, outer.instance, outer, frame));
+  const scope = new Scope(machine, outer.instance, outer, frame);
+  machine.evaluate(body, scope);
   const result = flow.take('return') ? flow.result : undefined;
   const isCutOff = flow.take('await') !== undefined;
   const isCertain = leave();
   active.set(code, depth);
-  if (isCutOff || (code.isAsync && !isCertain)) giveUp();
+  if (isCutOff || (code.isAsync && !isCertain)) giveUp([...scope.cells.values()].map(({ value }) => value));
   return isCertain && !isCutOff ? result : lose(machine, result);
 }

@@ -26,7 +26,7 @@ export class Flow {
   /** A module goes on after an `await`, and repeats the step up to there. */
   isRepeating = false;
   /** Counts the values that an uncertain assignment has made unknown. */
-  blurred = 0;
+  valuesForgotten = 0;
 
   get uncertainty(): number {
     return this.doubt + Number(this.mayHaveReturned) + Number(this.mayHaveLeftLoop) + Number(this.mayHaveThrown);
@@ -38,7 +38,7 @@ export class Flow {
   }
 
   /** Whether an assignment made now may just as well not happen, given that its object or scope exists. */
-  blurs(holder: { doubt: number }): boolean {
+  mayNotAssign(holder: { doubt: number }): boolean {
     return this.isRepeating || this.uncertainty > Math.max(this.inheritedDoubt, holder.doubt);
   }
 
@@ -62,8 +62,8 @@ export class Flow {
 
   /** Stands for any number of turns: repeats until they make nothing more unknown. */
   repeatInDoubt(turn: () => void): void {
-    for (let turns = 0, before = -1; before !== this.blurred && turns < MAX_TURNS_IN_DOUBT; turns++) {
-      before = this.blurred;
+    for (let turns = 0, before = -1; before !== this.valuesForgotten && turns < MAX_TURNS_IN_DOUBT; turns++) {
+      before = this.valuesForgotten;
       this.maybe(turn);
     }
   }

@@ -9,6 +9,7 @@ import { truthOf } from './truth.js';
 import {
   hasType,
   isObject,
+  isPrimitive,
   ObjectValue,
   SOME_PRIMITIVE,
   UNKNOWN,
@@ -50,7 +51,7 @@ export function iterate(machine: Machine, iterable: Value, spot: Spot): Items {
   }
   if (typeof value === 'string' || value === SOME_PRIMITIVE) return { items: [], moreItems: SOME_PRIMITIVE };
   if (hasType(value, 'hole')) machine.log.crash(value, `TypeError: ${value.read.name} is not iterable`);
-  else if (!isObject(value)) machine.recorder.loseSight();
+  else if (!isObject(value)) machine.recorder.noteUnseenCode();
   else
     runUnknown(
       machine,
@@ -150,7 +151,8 @@ export function makeKeyed(machine: Machine, kind: 'Map' | 'Set', source: Value, 
     kind === 'Map' ? given.items.map((entry) => ['0', '1'].map((key) => machine.get(entry, key, spot))) : [];
   const keys = kind === 'Map' ? pairs.map(([key]) => key) : given.items;
   const items = kind === 'Map' ? pairs.map((pair) => arrayOf(machine, pair)) : given.items.slice();
-  const isDistinct = new Set(keys).size === keys.length && (keys.length < 2 || !keys.includes(UNKNOWN));
+  const isDistinct =
+    new Set(keys).size === keys.length && (keys.length < 2 || keys.every((key) => isPrimitive(key) || isObject(key)));
   if (isDistinct && !given.moreItems) return collectionOf(machine, { items }, kind);
   return collectionOf(machine, { items: [], moreItems: anyOf(machine, [...items, given.moreItems]) }, kind);
 }
@@ -166,11 +168,11 @@ export function changeItems(
   const { flow, recorder } = machine;
   recorder.write(collection, CONTENTS);
   if (collection.lostIn) for (const value of values) lose(machine, value);
-  else if (method === 'push' && !isUnsure && !flow.blurs(collection)) collection.items!.push(...values);
+  else if (method === 'push' && !isUnsure && !flow.mayNotAssign(collection)) collection.items!.push(...values);
   else {
     const moved = method === 'push' ? [] : collection.items!;
     const more = anyOf(machine, [...moved, ...values, collection.moreItems]);
-    if (more !== collection.moreItems || moved.length > 0) flow.blurred++;
+    if (more !== collection.moreItems || moved.length > 0) flow.valuesForgotten++;
     collection.moreItems = more;
     if (method !== 'push') collection.items = [];
   }

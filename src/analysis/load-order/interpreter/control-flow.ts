@@ -1,13 +1,16 @@
 // Conditions, loops and try: follows the branch that is sure to run, or all of them in doubt.
-import type { Code, Loop } from '../../../model/program.js';
+import { NOTHING, type Code, type Loop } from '../../../model/program.js';
 import { forEachItem, iterate, MAX_ITERATIONS, type Items } from './collections.js';
 import { anyOf } from './escape.js';
 import type { Machine } from './machine.js';
 import { knownKeys } from './objects.js';
 import type { CodeOf } from './operators.js';
-import { givesUp } from './promises.js';
+import { endsProgram, mayReturn } from './promises.js';
 import { plain, truthOf } from './truth.js';
 import { isObject, NOWHERE, Scope, SOME_PRIMITIVE, UNKNOWN, type Value } from './values.js';
+
+/** For all the loops of one step, so that nested ones do not multiply. */
+const MAX_TURNS = 200;
 
 export function runIf(machine: Machine, code: CodeOf<'if'>, scope: Scope): Value {
   const { flow, log } = machine;
@@ -67,6 +70,7 @@ export function runLoop(machine: Machine, code: CodeOf<'loop'>, outer: Scope): v
     const { uncertainty } = flow;
     let truth = test();
     for (let turns = 0; truth && turns < MAX_ITERATIONS && flow.uncertainty === uncertainty; turns++) {
+      if (turns > 0 && ++machine.turns > MAX_TURNS) break;
       turn();
       truth = test();
     }
@@ -129,18 +133,18 @@ export function runTry(machine: Machine, { body, rescue, finally: cleanUp }: Cod
   const { flow } = machine;
   const { mayHaveThrown } = flow;
   if (flow.signal) return;
-  const isGuard = rescue !== undefined && !givesUp(rescue);
+  const isGuard = (rescue !== undefined && !endsProgram(rescue)) || mayReturn(cleanUp);
   if (isGuard) flow.guards++;
   machine.evaluate(body, scope);
   if (isGuard) flow.guards--;
-  if (rescue && flow.signal !== 'await' && flow.signal !== 'suspend') {
+  if ((rescue ?? isGuard) && flow.signal !== 'await' && flow.signal !== 'suspend') {
     const [isInDoubt, hasThrown] = [flow.mayHaveThrown && isGuard, isGuard && flow.take('throw')];
     // A `return` after a call that may have thrown is not sure to be reached.
     const jump = isInDoubt ? flow.take('return', 'break', 'continue') : undefined;
     if (isGuard) flow.mayHaveThrown = mayHaveThrown;
     if (jump) flow.maybe(() => (flow.signal = jump));
-    if (hasThrown) machine.evaluate(rescue, scope);
-    else flow.maybe(() => machine.evaluate(rescue, scope));
+    if (hasThrown) machine.evaluate(rescue ?? NOTHING, scope);
+    else flow.maybe(() => machine.evaluate(rescue ?? NOTHING, scope));
   }
   const { signal, result } = flow;
   if (signal === 'suspend' || signal === 'await') return void (flow.mayHaveThrown = mayHaveThrown);

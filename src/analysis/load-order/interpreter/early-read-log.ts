@@ -1,8 +1,9 @@
 // Keeps the early reads of one run, and decides which of them can be claimed.
+import type { EarlyRead } from '../early-read.js';
 import type { Edge } from '../../../graph/types.js';
 import type { Place } from '../../../model/facts.js';
 import type { Flow } from './certainty.js';
-import { hasType, type EarlyRead, type Hole, type Instance, type Rejection, type Spot, type Value } from './values.js';
+import { hasType, type Hole, type Instance, type Rejection, type Spot, type Value } from './values.js';
 
 interface Entry {
   read: EarlyRead;
@@ -48,14 +49,20 @@ export class EarlyReadLog {
     return this.running.at(-1) === instance;
   }
 
-  /** Notes a read that yields undefined. */
-  hole(name: string, spot: Spot, owner: Instance, declaration?: Place, isConfirmed?: () => boolean): Hole {
+  /** Whether an error that is thrown here is sure to end the run. */
+  get isFatal(): boolean {
+    return this.flow.uncertainty + this.flow.guards + this.rejections.length + this.muted === 0;
+  }
+
+  /** A read at this moment, without its chain. */
+  describe(name: string, spot: Spot, owner: Instance, declaration?: Place): EarlyRead {
     const running = this.running.at(-1)!;
     const calls = this.calls
       .filter((call) => call.running === running)
       .map(({ module, place, text }) => ({ module, place, text }));
-    const read: EarlyRead = {
-      module: spot.scope.instance.module,
+    const { module } = spot.scope.instance;
+    return {
+      module,
       place: spot.at,
       name,
       owner: owner.module,
@@ -64,6 +71,11 @@ export class EarlyReadLog {
       chain: [],
       calls,
     };
+  }
+
+  /** Notes a read that yields undefined. */
+  hole(name: string, spot: Spot, owner: Instance, declaration?: Place, isConfirmed?: () => boolean): Hole {
+    const [read, running] = [this.describe(name, spot, owner, declaration), this.running.at(-1)!];
     if (!this.hasCrashed && this.muted === 0) {
       const isExcused = spot.isTested === true || this.flow.guards > 0;
       this.entries.push({
@@ -113,22 +125,19 @@ export class EarlyReadLog {
   }
 
   /** Call once the run has ended. */
-  close(instanceOf: (edge: Edge) => Instance): { certain: EarlyRead[]; possible: EarlyRead[]; crash?: EarlyRead } {
+  close(instanceOf: (edge: Edge) => Instance): { certain: EarlyRead[]; possible: EarlyRead[] } {
     for (const entry of this.entries) {
       const fate = entry.rejection && fateOf(entry.rejection);
       if (fate === 'handled') entry.isExcused = true;
       else if (fate === 'unknown' && entry.read.error) entry.uncertainty++;
     }
     const real = this.entries.filter((entry) => !entry.isExcused && (entry.isConfirmed?.() ?? true));
-    const [{ read: first, uncertainty } = {}, second] = this.entries;
-    const isOnTheSpot = this.hasCrashed && !second && uncertainty === 0 && first?.error?.startsWith('ReferenceError');
     const withChain = ({ read, running }: Entry): EarlyRead => {
       for (let edge = running.loadedBy; edge; edge = instanceOf(edge).loadedBy) read.chain.push(edge);
       read.chain.reverse();
       return read;
     };
     return {
-      crash: isOnTheSpot && real.length > 0 ? first : undefined,
       certain: real
         .filter(({ uncertainty }) => uncertainty === 0)
         .slice(0, MAX_READS)

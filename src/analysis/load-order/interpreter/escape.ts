@@ -1,4 +1,5 @@
 // Where the simulation loses track of a value. What it can no longer follow becomes unknown, so that nothing is stale.
+import type { ClassCode, FunctionCode } from '../../../model/program.js';
 import type { Machine } from './machine.js';
 import { CONTENTS, ESCAPE } from './recorder.js';
 import {
@@ -15,6 +16,9 @@ import {
 
 /** Methods that the language calls by itself. */
 const IMPLICIT_METHODS: readonly string[] = ['toString', 'valueOf', 'toJSON', '@@toPrimitive', '@@iterator'];
+
+/** Past this, a value is taken to be plain data. */
+const MAX_INSPECTED = 500;
 
 /** From here on, anything that is unknown may be this value or a part of it, and may be used to change it. */
 export function lose(machine: Machine, value: Value): typeof UNKNOWN {
@@ -35,26 +39,31 @@ export function lose(machine: Machine, value: Value): typeof UNKNOWN {
       next.items = [];
       next.moreItems = UNKNOWN;
     }
-    // The methods of a class are not changed by whoever gets one of its instances.
-    for (const [key, slot] of next.ownSlots ?? []) if (key !== 'prototype') pending.push(slot.value);
-    if (next.callable && 'scope' in next.callable) loseCode(machine, next.callable.scope);
+    for (const slot of next.ownSlots?.values() ?? []) pending.push(slot.value);
+    if (next.callable && 'scope' in next.callable)
+      pending.push(...loseCode(machine, next.callable.code, next.callable.scope));
     if (next.callable?.kind === 'bound') pending.push(next.callable.self, ...next.callable.args);
     machine.steps += 1 + (next.ownSlots?.size ?? 0);
   }
   return UNKNOWN;
 }
 
-/** A function that was made in the scope may run unseen. */
-export function loseCode({ recorder }: Machine, { instance }: Scope): void {
+/** A function or class that was made in the scope may run unseen. Returns what it may change of the calls around it. */
+export function loseCode({ recorder }: Machine, code: FunctionCode | ClassCode, outer: Scope): Value[] {
+  const { instance } = outer;
   instance.hasUnseenCode = true;
   recorder.write(instance.scope, ESCAPE);
+  const captured: Value[] = 'isArrow' in code && outer.depth > 0 ? [outer.self] : [];
+  for (let scope = outer; scope.parent; scope = scope.parent)
+    for (const [slot, { value }] of scope.cells) if (instance.program!.variables[slot]!.exposures) captured.push(value);
+  return captured;
 }
 
 /** Code runs that is not followed. It may change the values, throw, and call any function that has escaped. */
 export function runUnknown(machine: Machine, values: readonly Value[], callee: string): typeof UNKNOWN {
   for (const value of values) lose(machine, value);
   machine.recorder.writeOutside(callee);
-  machine.recorder.loseSight();
+  machine.recorder.noteUnseenCode();
   machine.flow.mayThrow();
   return UNKNOWN;
 }
@@ -96,6 +105,7 @@ export function inspect(machine: Machine, value: Value, spot: Spot): void {
   for (const object of seen) {
     if (!isObject(object)) continue;
     noteRead(machine, object, CONTENTS);
+    if (seen.size + (object.items?.length ?? 0) > MAX_INSPECTED) return machine.recorder.readOutside();
     machine.steps += 1 + (object.ownSlots?.size ?? 0) + (object.items?.length ?? 0);
     if (object.kind === 'Proxy') runUnknown(machine, [object], 'a proxy');
     const slots = [...(object.ownSlots?.values() ?? [])];

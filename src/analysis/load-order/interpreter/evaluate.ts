@@ -172,7 +172,10 @@ function readGlobal(machine: Machine, name: string, scope: Scope): Value {
   const { instance } = scope;
   if (instance.format === 'commonjs' && name === 'module') return instance.commonJs.moduleObject;
   if (instance.format === 'commonjs' && name === 'exports') return instance.commonJs.exportsAlias;
-  if (!LANGUAGE_GLOBALS.has(name)) machine.recorder.readOutside();
+  if (!LANGUAGE_GLOBALS.has(name)) {
+    machine.recorder.readOutside();
+    machine.flow.mayThrow();
+  }
   if (name !== 'arguments') return { type: 'foreign', name };
   // An arrow function has those of a function around it.
   for (let outer: Scope | undefined = scope; outer; outer = outer.parent) anyOf(machine, outer.args);

@@ -10,16 +10,18 @@ import { isObject, UNKNOWN, type ObjectValue, type Value } from './values.js';
 
 /** Without `mayLeak`, only the changes count that the functions are seen to make. */
 export function expose(machine: Machine, value: Value, { path, use }: Exposure, mayLeak: boolean): void {
+  // Whoever had filled it in would have run the same code, only earlier.
+  if (use === 'fill') return;
   const isOnHolder = use === 'set' || use === 'call';
   let objects = isObject(value) ? [value] : [];
   for (const key of isOnHolder ? path.slice(0, -1) : path) objects = objects.flatMap((object) => partsOf(object, key));
   const key = path.at(-1)!;
-  // What an `exports` object has, and when, is what the simulation is about.
-  for (const object of objects.filter(({ exportsOf }) => !exportsOf)) {
+  // What an `exports` object of the cycle has, and when, is what the simulation is about.
+  for (const object of objects.filter(({ exportsOf }) => !exportsOf || !machine.world.inPlay.has(exportsOf.module))) {
     machine.steps++;
     if (use === 'change' || (use === 'leak' && mayLeak)) lose(machine, object);
     else if (use === 'set' && object.items) changeItems(machine, object, 'set', [UNKNOWN]);
-    else if (use === 'set') forgetSlot(machine, object, key);
+    else if (use === 'set') forgetSlot(machine, object, key, mayLeak);
     else if (use === 'call') exposeToMethod(machine, object, key, mayLeak);
   }
 }
@@ -30,8 +32,8 @@ function partsOf({ ownSlots, items = [] }: ObjectValue, key: string): ObjectValu
   return [...slots.map((slot) => slot?.value), ...(isIndex ? items : [])].filter(isObject);
 }
 
-function forgetSlot(machine: Machine, object: ObjectValue, key: string): void {
-  if (key === COMPUTED_KEY) return storeSlot(machine, object, undefined, {});
+function forgetSlot(machine: Machine, object: ObjectValue, key: string, mayLeak: boolean): void {
+  if (key === COMPUTED_KEY) return mayLeak ? storeSlot(machine, object, undefined, {}) : void lose(machine, object);
   const old = object.slots.get(key);
   if (old?.setter) return void lose(machine, object);
   if (old?.value !== UNKNOWN) storeSlot(machine, object, key, { value: lose(machine, old?.value) });

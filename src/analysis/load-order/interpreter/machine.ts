@@ -19,8 +19,8 @@ export interface World {
   loader: Loader;
   /** Modules that do not load, and whose exports are unknown. */
   mocked: ReadonlySet<Module>;
-  /** What other files do to the values of a module's variables. */
-  changesTo: (module: Module) => ReadonlyMap<string, readonly Exposure[]> | undefined;
+  /** What other files may have done, unseen, to the value of a module's variable. */
+  changesTo: (module: Module, variable: string) => readonly Exposure[] | undefined;
   planOf: (module: Module) => ModulePlan;
   slotsOf: (program: Program) => ReadonlyMap<string, number>;
 }
@@ -34,6 +34,8 @@ export interface Machine {
   readonly recorder: Recorder;
   /** Work done, in operations. */
   steps: number;
+  /** The turns that loops have made for sure in the running step. */
+  turns: number;
   /** Memory taken, in the units of cells.ts. */
   cells: number;
   /** How often each function is on the stack. */

@@ -88,7 +88,7 @@ export const MODELS: ReadonlyMap<string, Model> = new Map<string, Model>([
     'Object.setPrototypeOf',
     onObject((machine, object, { args }) => {
       machine.recorder.write(object, '__proto__');
-      object.prototype = machine.flow.blurs(object) ? lose(machine, args[1]) : args[1];
+      object.prototype = machine.flow.mayNotAssign(object) ? lose(machine, args[1]) : args[1];
     }),
   ],
   ['Object.defineProperty', onObject(defineProperty)],
@@ -128,8 +128,17 @@ export const MODELS: ReadonlyMap<string, Model> = new Map<string, Model>([
   [
     'Promise',
     (machine, { args, spot }) => {
-      const settle = providedFunction(machine, ([value]) => void lose(machine, value));
-      return runAsPromise(machine, () => void machine.call(args[0], undefined, [settle, settle], spot, 'new Promise'));
+      const reject = providedFunction(machine, ([value]) => void lose(machine, value));
+      return runAsPromise(machine, () => {
+        const rejection = machine.log.rejections.at(-1)!;
+        // Once it is resolved, an error of the executor is dropped.
+        const resolve = providedFunction(machine, ([value]) => {
+          rejection.isHandled = true;
+          return void lose(machine, value);
+        });
+        machine.call(args[0], undefined, [resolve, reject], spot, 'new Promise');
+        return undefined;
+      });
     },
   ],
   ['Promise.resolve', (machine, { args }) => promiseOf(machine, args)],
@@ -205,6 +214,7 @@ function defineProperty(machine: Machine, object: ObjectValue, { args: [, key, g
   const descriptor = machine.force(given);
   const part = (name: string): Value => (isObject(descriptor) ? descriptor.slots.get(name)?.value : UNKNOWN);
   const isAccessor = isObject(descriptor) && !isPrimitive(part('get') ?? part('set'));
+  if (!isAccessor && isObject(descriptor) && !descriptor.slots.has('value')) return void (object.hasUnsureKeys = true);
   storeSlot(
     machine,
     object,

@@ -12,6 +12,8 @@ export interface Load {
   /** Present if it loads a module of the project on the spot. */
   edge: Edge | undefined;
   isInPlay: boolean;
+  /** `export *` */
+  isStar: boolean;
 }
 
 export interface ModulePlan {
@@ -38,6 +40,7 @@ export function planOf(
     index: module.imports.indexOf(link),
     edge: isEdge(link) && link.kind === 'load' && link.fact.syntax !== 'dynamic' ? link : undefined,
     isInPlay: link.to !== undefined && inPlay.has(link.to),
+    isStar: module.facts.starExports.includes(module.imports.indexOf(link)),
   });
   const hoists = hoistsImports(module, loader);
   const steps = (program?.statements ?? []).flatMap((own, statement) =>
@@ -52,7 +55,9 @@ export function planOf(
     program,
     format: formatUnder(module, loader),
     touched,
-    hoisted: hoistedImports(module, loader).map(loadOf),
+    hoisted: hoistedImports(module, loader)
+      .filter(({ kind }) => kind !== 'type')
+      .map(loadOf),
     steps,
   };
 }

@@ -65,20 +65,20 @@ export function defineProperties(
 export function storeSlot(machine: Machine, object: ObjectValue, key: string | undefined, slot: Slot): void {
   const { flow, recorder } = machine;
   recorder.write(object, CONTENTS);
-  const isBlurred = key === undefined || flow.blurs(object);
-  if (isBlurred || object.lostIn) anyOf(machine, [slot.value, slot.getter, slot.setter]);
+  const isUnsure = key === undefined || flow.mayNotAssign(object);
+  if (isUnsure || object.lostIn) anyOf(machine, [slot.value, slot.getter, slot.setter]);
   if (key === undefined) return forgetProperties(machine, object);
   recorder.write(object, key);
   const old = object.slots.get(key);
-  if (!isBlurred) return void object.slots.set(key, slot);
-  if (old?.value !== UNKNOWN) flow.blurred++;
+  if (!isUnsure) return void object.slots.set(key, slot);
+  if (old?.value !== UNKNOWN) flow.valuesForgotten++;
   object.hasUnsureKeys ||= !old;
   object.slots.set(key, { value: lose(machine, old?.value) });
 }
 
 /** Any property may have been set. Classes and `exports` objects get new members that way, and keep their old ones. */
 function forgetProperties(machine: Machine, object: ObjectValue): void {
-  if (!object.isOpen) machine.flow.blurred += Number(machine.flow.blurs(object));
+  if (!object.isOpen) machine.flow.valuesForgotten += Number(machine.flow.mayNotAssign(object));
   object.isOpen = true;
   machine.recorder.write(object, ESCAPE);
   if (object.callable || object.exportsOf) return;
@@ -122,18 +122,21 @@ export function copyProperties(
     return;
   }
   if (!isObject(source) || source.kind) {
-    if (areLive) target.isOpen = true;
+    if (areLive || (hasType(source, 'foreign') && source.isImported)) target.isOpen = true;
     else storeSlot(machine, target, undefined, { value: anyPartOf(machine, source) });
     return;
   }
   countCopies(machine, source.slots.size, CELLS_PER_PROPERTY);
   noteRead(machine, source, CONTENTS);
-  if (source.isOpen && !areLive) forgetProperties(machine, target);
-  for (const [key, slot] of source.slots) {
-    if (areLive && key !== 'default' && !target.slots.has(key)) target.slots.set(key, { link: { from: source } });
-    else if (areLive) continue;
-    else if (slot.link) target.slots.set(key, slot);
-    else put(key, slot.getter ? machine.get(source, key, spot) : slot.value);
+  if (areLive) {
+    const [slot, { slots }] = [{ link: { from: source } }, target];
+    for (const key of source.slots.keys()) if (key !== 'default' && !slots.has(key)) slots.set(key, slot);
+  } else {
+    if (source.isOpen) forgetProperties(machine, target);
+    for (const [key, slot] of source.slots) {
+      if (slot.link) target.slots.set(key, slot);
+      else put(key, slot.getter ? machine.get(source, key, spot) : slot.value);
+    }
   }
   target.isOpen ||= source.isOpen;
   target.hasUnsureKeys ||= source.hasUnsureKeys;
@@ -153,7 +156,9 @@ export function knownKeys(machine: Machine, value: Value): string[] | undefined 
   if (value.isOpen || value.hasUnsureKeys || value.kind || value.callable || value.slots.size > MAX_ITEMS)
     return undefined;
   const rankOf = (key: string): number => (/^(0|[1-9]\d{0,8})$/.test(key) ? Number(key) : 1e9);
-  return [...value.slots.keys()].filter((key) => !key.startsWith(SYMBOL)).sort((a, b) => rankOf(a) - rankOf(b));
+  return [...value.slots.keys()]
+    .filter((key) => !key.startsWith(SYMBOL) && !key.startsWith('#'))
+    .sort((a, b) => rankOf(a) - rankOf(b));
 }
 
 export function noteListing({ world }: Machine, value: Value): void {

@@ -1,8 +1,9 @@
 // An error in an asynchronous function or an executor only rejects a promise. It ends the program if nothing handles that.
-import type { Code } from '../../../model/program.js';
+import type { ImportedName } from '../../../model/facts.js';
+import { bodyOf, forEachPart, type Code } from '../../../model/program.js';
 import { anyOf, lose } from './escape.js';
 import type { Machine } from './machine.js';
-import { isObject, ObjectValue, type Rejection, type Value } from './values.js';
+import { isObject, NOWHERE, ObjectValue, type Instance, type Rejection, type Value } from './values.js';
 
 /** Runs the part that comes before the first `await`. No `try` around the call catches what it throws. */
 export function runAsPromise(machine: Machine, run: () => Value): ObjectValue {
@@ -40,7 +41,7 @@ export function chain(machine: Machine, promise: ObjectValue, method: string, ar
   if (callable?.kind === 'function') callable.scope.instance.touched.add(callable.code.name);
   const next = promiseOf(machine, [promise]);
   next.promise!.isHandled =
-    (handler ?? undefined) !== undefined && !(callable?.kind === 'function' && givesUp(callable.code.body));
+    (handler ?? undefined) !== undefined && !(callable?.kind === 'function' && endsProgram(bodyOf(callable.code)));
   anyOf(machine, args);
   if (args.length > 0) machine.recorder.writeOutside(method);
   return next;
@@ -58,24 +59,49 @@ export function awaitValue(machine: Machine, value: Value): boolean {
   return rejection?.isRejected === true;
 }
 
+/** A module exports the value: by a variable of this name, or by its `exports`. An importer may handle its promises. */
+export function handOver(machine: Machine, { module }: Instance, variable: string | undefined, value: Value): void {
+  if (!isObject(value) || value.callable) return;
+  const promises = [value, ...[...(value.ownSlots?.values() ?? [])].map((slot) => slot.value)].filter(
+    (part) => isObject(part) && part.promise,
+  );
+  if (promises.length === 0) return;
+  machine.world.footprint.listed.add(module);
+  const names = module.facts.exports.flatMap(({ name, ref }) => (ref === variable ? [name, '*'] : []));
+  const isTaken = ({ name, use }: ImportedName): boolean =>
+    (use === 'load' || use === 'export') && (variable === undefined || names.includes(name));
+  if (module.importers.some(({ fact }) => fact.names.some(isTaken))) anyOf(machine, promises);
+}
+
 /** Whether a handler of errors ends the program all the same. */
-export function givesUp(code: Code): boolean {
+export function endsProgram(code: Code): boolean {
   switch (code.op) {
-    case 'sequence':
-      return code.parts.some(givesUp);
+    case 'sequence': {
+      const last = code.parts.find((part) => endsProgram(part) || mayReturn(part));
+      return last !== undefined && endsProgram(last);
+    }
     case 'return':
-      return givesUp(code.value);
+      return endsProgram(code.value) || (code.value.op === 'call' && nameOf(code.value.callee) === 'Promise.reject');
     case 'call':
-      return code.callee.op === 'get' && isOfProcess(code.callee, 'exit') && isFailure(code.args[0]);
+      return nameOf(code.callee) === 'process.exit' && isFailure(code.args[0]);
     case 'set':
-      return isOfProcess(code, 'exitCode') && isFailure(code.value);
+      return nameOf({ ...code, op: 'get', at: NOWHERE }) === 'process.exitCode' && isFailure(code.value);
     default:
       return code.op === 'throw';
   }
 }
 
-function isOfProcess({ object, key }: { object: Code; key: Code }, name: string): boolean {
-  return object.op === 'global' && object.name === 'process' && key.op === 'literal' && key.value === name;
+export function mayReturn(code: Code): boolean {
+  let found = code.op === 'return' || code.op === 'break' || code.op === 'continue';
+  if (code.op !== 'function') forEachPart(code, (part) => (found ||= mayReturn(part)));
+  return found;
+}
+
+/** As a global would be called. `process` may also be imported, or `exit` from it. */
+function nameOf(code: Code): string {
+  if (code.op === 'get') return `${nameOf(code.object)}.${code.key.op === 'literal' ? String(code.key.value) : ''}`;
+  if (code.op === 'import') return code.name === 'exit' ? 'process.exit' : code.local;
+  return code.op === 'global' ? code.name : '';
 }
 
 function isFailure(exitCode: Code | undefined): boolean {

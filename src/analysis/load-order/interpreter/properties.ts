@@ -4,7 +4,8 @@ import { anyPartOf, lose, noteRead, runUnknown } from './escape.js';
 import { readExport, readLink } from './imports.js';
 import type { Machine } from './machine.js';
 import { noteUseOfExports, storeSlot } from './objects.js';
-import { CONTENTS } from './recorder.js';
+import { handOver } from './promises.js';
+import { CONTENTS, ESCAPE } from './recorder.js';
 import {
   exportsOf,
   hasType,
@@ -42,22 +43,29 @@ export function getProperty(machine: Machine, from: Value, key: string, spot: Sp
   }
   if (hasType(object, 'hole'))
     machine.log.crash(object, `TypeError: Cannot read properties of undefined (reading '${key}')`);
+  if (object === UNKNOWN || (object ?? null) === null) machine.flow.mayThrow();
   if (typeof object === 'string' && key === 'length') return object.length;
   if (!isObject(object)) return isPrimitive(object) ? getProperty(machine, SOME_PRIMITIVE, key, spot) : UNKNOWN;
 
   if (object.kind === 'Proxy') return runUnknown(machine, [object], 'a proxy');
   if (object.items && /^(length|size|\d+)$/.test(key)) return readItem(machine, object, key);
-  if (key === 'prototype' && object.callable && !object.slots.has(key))
-    object.slots.set(key, { value: new ObjectValue(object.madeBy === machine.recorder.current ? machine : undefined) });
+  if (key === 'prototype' && object.callable && !object.slots.has(key)) {
+    const value = new ObjectValue(object.madeBy === machine.recorder.current ? machine : undefined);
+    value.isOpen = object.isOpen;
+    object.slots.set(key, { value });
+  }
   const slot = findSlot(machine, object, key);
   noteUseOfExports(machine, object);
   if (slot?.link) return readLink(machine, slot.link, key, key, spot);
   if (slot?.getter) return machine.call(slot.getter, receiver ?? object, [], spot, key);
-  if (slot && !isPrimitive(slot.value)) return slot.value;
+  // The objects in one that has escaped are taken to stay, unless the code itself doubts that.
+  if (slot && !isPrimitive(slot.value) && !(spot.isTested && isObject(slot.value) && !slot.value.callable))
+    return slot.value;
   const builtIn = slot ? undefined : builtInOf(object, key);
   if (builtIn) return { type: 'foreign', name: `${builtIn}.prototype.${key}` };
   noteRead(machine, object, key);
-  if (slot) return object.isOpen ? UNKNOWN : slot.value;
+  if (slot)
+    return (isPrimitive(slot.value) ? object.isOpen : object.lostIn && !object.exportsOf) ? UNKNOWN : slot.value;
   return readMissing(machine, object, key, spot);
 }
 
@@ -84,6 +92,7 @@ export function findSlot(machine: Machine, object: ObjectValue, key: string): Sl
   for (let hops = 0; isObject(holder) && hops < MAX_PROTOTYPES; hops++) {
     if (holder.exportsOf) machine.world.footprint.asked.add(key);
     machine.recorder.read(holder, key);
+    if (holder !== object) machine.recorder.read(holder, ESCAPE);
     const slot = holder.ownSlots?.get(key);
     if (slot)
       return holder !== object && holder.isOpen && 'value' in slot && isPrimitive(slot.value)
@@ -137,16 +146,17 @@ export function setProperty(machine: Machine, on: Value, key: string | undefined
   if (!isObject(object)) {
     lose(machine, value);
     // An unknown object may be one of the project's.
-    if (object === UNKNOWN) machine.recorder.loseSight();
+    if (object === UNKNOWN) machine.recorder.noteUnseenCode();
     return machine.recorder.writeOutside();
   }
   if (object.kind === 'Proxy') return void runUnknown(machine, [object, value], 'a proxy');
   if (object.items && /^(length|\d+)$/.test(key ?? '0')) return changeItems(machine, object, 'set', [value]);
 
+  if (key === '__proto__') object.prototype = lose(machine, value);
   const { setter } = (key !== undefined && findSlot(machine, object, key)) || {};
   if (setter) return void machine.call(setter, object, [value], spot, key!);
   storeSlot(machine, object, key, { value });
-  if (isObject(value) && value.promise) lose(machine, value);
   const { instance } = spot.scope;
+  if (object.exportsOf || object === instance.commonJs.moduleObject) handOver(machine, instance, undefined, value);
   if (key === 'exports' && object === instance.commonJs.moduleObject && isObject(value)) value.exportsOf ??= instance;
 }

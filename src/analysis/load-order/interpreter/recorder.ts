@@ -2,6 +2,7 @@
 import { getOrCreate, memoize } from '../../../base/collections.js';
 import type { Module } from '../../../graph/types.js';
 import { OUTSIDE, Summary, UNKNOWN_CALL, type Location } from '../../summaries/summary.js';
+import type { EarlyRead } from '../early-read.js';
 
 /** An object or a scope. */
 export interface Holder {
@@ -22,7 +23,11 @@ export class Recorder {
   /** Counts the moments at which code may have run that is not followed. */
   epoch = 0;
   private readonly loadedOf = memoize((owner: Module): Location => ({ kind: 'loaded', owner }));
-  private readonly quietSince = memoize((owner: Module): Location => ({ kind: 'quiet', owner, during: UNKNOWN_CALL }));
+  private readonly unseenCodeSince = memoize((owner: Module): Location => ({
+    kind: 'unseen-code',
+    owner,
+    during: UNKNOWN_CALL,
+  }));
 
   begin(module: Module, index: number): void {
     if (this.current?.module !== module || this.current.index !== index)
@@ -37,11 +42,11 @@ export class Recorder {
     if (holder.madeBy !== this.current) this.current?.mayWrite.add(locationOf(holder, key));
   }
 
-  readTopLevel(scope: Holder, slot: number, owner: Module, isSure: boolean): void {
+  readTopLevel(scope: Holder, slot: number, owner: Module, ifEarly: EarlyRead | undefined): void {
     const location = locationOf(scope, slot);
     location.owner = owner;
+    if (ifEarly && !this.current!.mayRead.has(location)) this.current!.mustRead.set(location, ifEarly);
     this.current?.mayRead.add(location);
-    if (isSure) this.current?.mustRead.add(location);
   }
 
   /** The outcome depends on whether a module outside the cycle has run. */
@@ -50,8 +55,8 @@ export class Recorder {
   }
 
   /** The outcome depends on whether any module has run unknown code since this one ran. */
-  readQuiet(since: Module): void {
-    this.current?.mayRead.add(this.quietSince(since));
+  readUnseenCodeSince(since: Module): void {
+    this.current?.mayRead.add(this.unseenCodeSince(since));
   }
 
   readOutside(): void {
@@ -65,7 +70,7 @@ export class Recorder {
   }
 
   /** Functions of the project may run, unseen. */
-  loseSight(): void {
+  noteUnseenCode(): void {
     this.epoch++;
     this.current?.mayWrite.add(UNKNOWN_CALL);
   }

@@ -1,11 +1,14 @@
 // One run: loads some files first and follows the order in which the loader would evaluate the modules.
+import type { EarlyRead } from '../early-read.js';
 import { getOrCreate } from '../../../base/collections.js';
 import type { Edge, Module } from '../../../graph/types.js';
 import type { Code, FunctionCode } from '../../../model/program.js';
+import { EXPORTS } from '../../../model/refs.js';
 import type { Summary } from '../../summaries/summary.js';
 import { call, construct } from './calls.js';
 import { Flow } from './certainty.js';
 import { lose } from './escape.js';
+import { expose } from './exposure.js';
 import { evaluate } from './evaluate.js';
 import { moduleValue, readFromExports, readRef } from './imports.js';
 import { EarlyReadLog } from './early-read-log.js';
@@ -21,7 +24,6 @@ import {
   isObject,
   NOWHERE,
   UNKNOWN,
-  type EarlyRead,
   type ObjectValue,
   type Outside,
   type Scope,
@@ -35,8 +37,6 @@ export interface Outcome {
   certain: EarlyRead[];
   /** Early reads under a condition whose outcome is not known. */
   possible: EarlyRead[];
-  /** The first early read of all, if it throws on the spot and so ends the run. */
-  crash?: EarlyRead;
   /** Present if the run went to its end with no sure early read. */
   summaries?: readonly Summary[];
   /** Some statement in play acts on the outside by a call, and keeps no result. */
@@ -83,6 +83,7 @@ class Run implements Machine {
   readonly recorder = new Recorder();
   readonly topLevels = new TopLevels(this);
   steps = 0;
+  turns = 0;
   cells = 0;
   held: Value;
   isCutShort = false;
@@ -102,10 +103,9 @@ class Run implements Machine {
     );
     const reads = this.log.close(({ from }) => this.instanceOf(from));
     const { summaries } = this.recorder;
-    const isSafe = reads.certain.length === 0 && !this.log.hasCrashed && !this.isCutShort;
     return {
       ...reads,
-      summaries: isSafe && this.world.loader.links !== 'objects' ? summaries : undefined,
+      summaries: this.log.hasCrashed || this.isCutShort || reads.certain.length > 0 ? undefined : summaries,
       acts: summaries.some((summary) => this.isThereForEffect(summary)),
       staleImports: inPlay.flatMap((instance) =>
         instance.takenEarlyBy.flatMap(({ edge, exports }) =>
@@ -173,19 +173,14 @@ class Run implements Machine {
       const instance = this.instanceOf(origin.module);
       const spot = { scope: instance.scope, at: NOWHERE };
       const isOutside = !this.world.inPlay.has(origin.module);
-      const { mode } = this.log;
-      this.log.mode = undefined;
-      this.log.muted++;
-      // Its state was settled long before, whatever doubt or jump the reader is in.
-      const outer = { ...this.flow };
-      Object.assign(this.flow, new Flow(), { guards: outer.guards, inheritedGuards: outer.guards });
-      if (isOutside) this.load(instance);
-      const found = origin.module.facts.isEsSyntax
-        ? readRef(this, instance, origin.ref, { name, isProperty: false }, spot)
-        : readFromExports(this, origin.module, moduleValue(this, origin.module), origin.name, name, spot);
-      Object.assign(this.flow, outer);
-      this.log.muted--;
-      this.log.mode = mode;
+      const found = this.inRetrospect(() => {
+        if (isOutside) this.load(instance);
+        for (const change of (isOutside && this.world.changesTo(origin.module, EXPORTS)) || [])
+          expose(this, exportsOf(instance), change, false);
+        return origin.module.facts.isEsSyntax
+          ? readRef(this, instance, origin.ref, { name, isProperty: false }, spot)
+          : readFromExports(this, origin.module, moduleValue(this, origin.module), origin.name, name, spot);
+      });
       const forced = this.force(found);
       if (!isObject(forced) || forced.callable) return forced;
       const known = this.outsideExportOf(value);
@@ -194,6 +189,21 @@ class Run implements Machine {
       if (known.isLost) lose(this, forced);
       return forced;
     });
+  }
+
+  /** Runs code whose outcome was settled long before, whatever doubt or jump the reader is in. */
+  private inRetrospect(run: () => Value): Value {
+    const { log, flow, recorder } = this;
+    const [{ mode }, { epoch }, outer] = [log, recorder, { ...flow }];
+    log.mode = undefined;
+    log.muted++;
+    Object.assign(flow, new Flow(), { guards: outer.guards, inheritedGuards: outer.guards });
+    const value = run();
+    Object.assign(flow, outer);
+    log.muted--;
+    log.mode = mode;
+    recorder.epoch = epoch;
+    return value;
   }
 
   loseExport(value: Outside): Value {

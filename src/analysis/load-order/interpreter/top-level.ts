@@ -6,7 +6,7 @@ import { Scheduler, type Evaluator } from '../scheduler.js';
 import { loadImport } from './imports.js';
 import type { Machine } from './machine.js';
 import type { Load } from './module-plan.js';
-import type { Instance } from './values.js';
+import { UNKNOWN, type Instance } from './values.js';
 
 /** Starting a module costs as much as this many plain steps. */
 const STEPS_PER_MODULE = 20;
@@ -69,8 +69,10 @@ export class TopLevels implements Evaluator<Instance> {
     const load = instance.plan.hoisted[index]!;
     const target = this.reach(load);
     machine.steps++;
-    if (target?.state !== 'new' && instance.format === 'commonjs' && load.link.glob === undefined)
-      loadImport(machine, instance, load.index, true);
+    if (target?.state === 'new' || instance.format !== 'commonjs' || load.link.glob !== undefined) return target;
+    // What other modules yield is looked up when it is used.
+    if (target || load.isStar) loadImport(machine, instance, load.index, true);
+    else instance.commonJs.required[load.index] = UNKNOWN;
     return target;
   }
 
@@ -89,6 +91,7 @@ export class TopLevels implements Evaluator<Instance> {
       const target = link && !(link.to?.isNativeEsm && instance.format === 'commonjs') ? this.reach(load) : undefined;
       if (target?.state === 'new') return target;
       recorder.begin(instance.module, statement);
+      machine.turns = 0;
       machine.evaluate(step, instance.scope);
       flow.isRepeating = false;
       // The step is evaluated again when the module goes on.

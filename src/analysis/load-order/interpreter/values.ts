@@ -4,6 +4,7 @@ import type { Place } from '../../../model/facts.js';
 import type { ClassCode, Code, FunctionCode, Loop, Program } from '../../../model/program.js';
 import type { ModuleFormat } from '../../../project/compiler-options.js';
 import type { Summary } from '../../summaries/summary.js';
+import type { EarlyRead } from '../early-read.js';
 import { Task } from '../scheduler.js';
 import type { ModulePlan } from './module-plan.js';
 import type { Holder } from './recorder.js';
@@ -12,28 +13,6 @@ export const UNKNOWN: unique symbol = Symbol('unknown');
 
 export type Primitive = string | number | boolean | null | undefined;
 export type Value = Primitive | typeof UNKNOWN | ObjectValue | Hole | Namespace | Outside | Foreign;
-
-/** A read of something that was not ready. */
-export interface EarlyRead {
-  module: Module;
-  place: Place;
-  name: string;
-  /** The module that has not got to the declaration. */
-  owner: Module;
-  declaration?: Place;
-  /** What Node throws; absent if the read only yields undefined. */
-  error?: string;
-  /** It yields an `exports` object that is replaced later, and not undefined. */
-  isUnfinishedObject?: true;
-  /** The import itself fails, and `name` is its specifier. */
-  isImport?: true;
-  /** The module whose top level was running. */
-  running: Module;
-  /** The imports from the first file to the module whose top level was running. */
-  chain: Edge[];
-  /** The calls from that top level to the read. */
-  calls: { module: Module; place: Place; text: string }[];
-}
 
 /** The `undefined` that an early read yields. It remembers the read, to blame it for a crash further on. */
 export interface Hole {
@@ -197,7 +176,7 @@ export class Instance extends Task {
   firstEpoch = 0;
   lastEpoch = 0;
   /** It lies outside the cycle, and one of its variables was read before it had loaded. */
-  wasAskedEarly = false;
+  wasReadBeforeLoading = false;
   /** One of its functions has escaped, or was not followed to its end. */
   hasUnseenCode = false;
   readonly program: Program | undefined;

@@ -2,6 +2,7 @@ import type { VariableCode } from '../../../model/program.js';
 import { anyOf, lose } from './escape.js';
 import { expose } from './exposure.js';
 import type { Machine } from './machine.js';
+import { handOver } from './promises.js';
 import { functionOf } from './objects.js';
 import { ESCAPE } from './recorder.js';
 import {
@@ -37,7 +38,7 @@ export function readVariable(machine: Machine, from: Scope, slot: number, spot: 
   const variable = describe(from, slot);
   const holder = holderOf(from, slot, variable);
   const { cells, instance } = holder;
-  const { log, flow, recorder } = machine;
+  const { log, recorder } = machine;
   const isTopLevel = variable.depth === 0;
   if (isTopLevel) instance.touched.add(variable.name);
   if (variable.hoisted && !cells.has(slot)) {
@@ -46,12 +47,20 @@ export function readVariable(machine: Machine, from: Scope, slot: number, spot: 
   }
   const isShared = isTopLevel && !machine.isReady(instance.module);
   if (isShared && !variable.hoisted && !log.isRunning(instance)) log.dependsOnOrder = true;
-  if (isTopLevel && !variable.hoisted)
-    recorder.readTopLevel(holder, slot, instance.module, flow.uncertainty + flow.guards === 0);
-  else if (variable.isVolatile) recorder.read(holder, slot);
+  if (isTopLevel && !variable.hoisted) {
+    const mayCrash = isShared && !log.isRunning(instance) && log.isFatal && !isCompiledAway(machine, variable, spot);
+    const name = access?.name ?? variable.name;
+    const error = mayCrash ? errorOf(machine, variable, instance, access) : undefined;
+    recorder.readTopLevel(
+      holder,
+      slot,
+      instance.module,
+      error === undefined ? undefined : { ...log.describe(name, spot, instance, variable.at), error },
+    );
+  } else if (variable.isVolatile) recorder.read(holder, slot);
 
-  if (isShared && !machine.world.inPlay.has(instance.module)) instance.wasAskedEarly = true;
-  if (instance.wasAskedEarly) recorder.readLoaded(instance.module);
+  if (isShared && !machine.world.inPlay.has(instance.module)) instance.wasReadBeforeLoading = true;
+  if (instance.wasReadBeforeLoading) recorder.readLoaded(instance.module);
   // A hoisted function that was taken early can outlive its module's loading, which is put off until now.
   if (isTopLevel && !isShared && instance.state === 'new')
     machine.force({ type: 'outside', module: instance.module, name: '' });
@@ -68,8 +77,7 @@ export function readVariable(machine: Machine, from: Scope, slot: number, spot: 
 function currentValue(machine: Machine, cell: Cell, variable: VariableCode, owner: Instance): Value {
   const { log, recorder, world } = machine;
   const { value, writer, epoch } = cell;
-  const shared =
-    variable.depth === 0 && isObject(value) ? world.changesTo(owner.module)?.get(variable.name) : undefined;
+  const shared = variable.depth === 0 && isObject(value) ? world.changesTo(owner.module, variable.name) : undefined;
   const own =
     isObject(value) && (!value.callable || value.ownSlots || variable.exposures?.some(({ use }) => use === 'set'))
       ? variable.exposures
@@ -77,19 +85,15 @@ function currentValue(machine: Machine, cell: Cell, variable: VariableCode, owne
   if (!variable.isVolatile && !own && !shared) return value;
 
   const running = log.running.at(-1);
-  if (
-    epoch >= 0 &&
-    writer &&
-    writer !== running &&
-    writer.lastEpoch === epoch &&
-    running?.firstEpoch === recorder.epoch
-  )
-    recorder.readQuiet(writer.module);
+  // Neither the writer nor the reader has run unknown code meanwhile, so it depends on the modules between them.
+  const isUpToOthers = writer !== running && writer?.lastEpoch === epoch && running?.firstEpoch === recorder.epoch;
+  if (isUpToOthers) recorder.readUnseenCodeSince(writer.module);
   if (epoch === recorder.epoch) return value;
-  if (variable.isVolatile) return lose(machine, value);
+  const isReplaceable = !isObject(value) || epoch < 0 || owner.hasUnseenCode || running?.hasUnseenCode;
+  recorder.read(owner.scope, ESCAPE);
+  if (variable.isVolatile && isReplaceable) return lose(machine, value);
   if (cell.exposedAt === recorder.epoch && cell.exposedIn === running) return value;
   [cell.exposedAt, cell.exposedIn] = [recorder.epoch, running];
-  recorder.read(owner.scope, ESCAPE);
   for (const exposure of [...(own ?? []), ...(shared ?? [])]) expose(machine, value, exposure, owner.hasUnseenCode);
   return value;
 }
@@ -101,21 +105,26 @@ function isCompiledAway({ log }: Machine, { kind, isConstant }: VariableCode, { 
   return kind === 'const-enum' || (log.mode === 'folded' && (kind === 'enum' || isConstant === true));
 }
 
-function readUnready(
-  { log, world: { loader } }: Machine,
+/** What reading the variable ahead of its declaration throws, if anything. */
+function errorOf(
+  { world: { loader } }: Machine,
   variable: VariableCode,
   owner: Instance,
-  spot: Spot,
   access?: Access,
-): Value {
-  const { kind, at, startsEmpty, livesOnExports } = variable;
-  const name = access?.name ?? variable.name;
+): string | undefined {
+  const { kind, name, livesOnExports } = variable;
   const isProperty = access?.isProperty ?? (livesOnExports && owner.format === 'commonjs' && !loader.isBabelStyle);
-  if ((kind === 'lexical' || kind === 'class') && !isProperty && !loader.hasNoDeadZone) {
-    log.crash(
-      log.hole(name, { ...spot, isTested: false }, owner, at),
-      `ReferenceError: Cannot access '${name}' before initialization`,
-    );
+  const throws = (kind === 'lexical' || kind === 'class') && !isProperty && !loader.hasNoDeadZone;
+  return throws ? `ReferenceError: Cannot access '${access?.name ?? name}' before initialization` : undefined;
+}
+
+function readUnready(machine: Machine, variable: VariableCode, owner: Instance, spot: Spot, access?: Access): Value {
+  const { log } = machine;
+  const { kind, at, startsEmpty } = variable;
+  const name = access?.name ?? variable.name;
+  const error = errorOf(machine, variable, owner, access);
+  if (error !== undefined) {
+    log.crash(log.hole(name, { ...spot, isTested: false }, owner, at), error);
     return UNKNOWN;
   }
   // A module that reads its own `var` ahead of time means to, and one without a value never had any to miss.
@@ -143,19 +152,14 @@ export function writeVariable(
   if (spot && variable.kind === 'lexical' && (!cells.has(slot) || (isTopLevel && !log.isRunning(instance))))
     readVariable(machine, scope, slot, spot);
   const old = cells.get(slot)?.value;
-  const isBlurred =
-    (!isDeclaration || variable.kind === 'var') && flow.blurs(holder) && !(cells.has(slot) && old === value);
-  const stored = isBlurred ? anyOf(machine, [old, value]) : value;
-  if (isBlurred && stored !== old) flow.blurred++;
+  const isUnsure =
+    (!isDeclaration || variable.kind === 'var') && flow.mayNotAssign(holder) && !(cells.has(slot) && old === value);
+  const stored = isUnsure ? anyOf(machine, [old, value]) : value;
+  if (isUnsure && stored !== old) flow.valuesForgotten++;
   // What a module outside the cycle starts with may have been changed by any module that loaded earlier.
-  const epoch = isDeclaration && isTopLevel && !world.inPlay.has(instance.module) ? -1 : recorder.epoch;
-  cells.set(slot, { value: stored, epoch, writer: log.running.at(-1) });
-  // An importer may handle what it rejects with.
-  if (isTopLevel && isObject(value) && value.promise && isTakenByImporter(instance, variable.name))
-    lose(machine, value);
-}
-
-function isTakenByImporter({ module }: Instance, variable: string): boolean {
-  const names = module.facts.exports.flatMap(({ name, ref }) => (ref === variable ? [name, '*'] : []));
-  return module.importers.some(({ fact }) => fact.names.some(({ name }) => names.includes(name)));
+  const writer = log.running.at(-1)!;
+  const isOutside =
+    !world.inPlay.has(writer.module) || (isDeclaration && isTopLevel && !world.inPlay.has(instance.module));
+  cells.set(slot, { value: stored, epoch: isOutside ? -1 : recorder.epoch, writer });
+  if (isTopLevel) handOver(machine, instance, variable.name, value);
 }

@@ -1,7 +1,7 @@
 // Whether two versions of a file are the same to a simulation that has touched only some of it, and where its places went.
 import type { Module } from '../../../graph/types.js';
 import type { ModuleFacts, Place } from '../../../model/facts.js';
-import type { Code, FunctionCode, Program } from '../../../model/program.js';
+import { bodyOf, type Code, type FunctionCode, type Program } from '../../../model/program.js';
 import { NOWHERE } from '../interpreter/values.js';
 
 type Fields = Record<string, unknown>;
@@ -64,9 +64,9 @@ export class Comparison {
     };
     const special = (key: string, a: Fields, b: Fields): boolean | undefined => {
       if (key === 'slot') return sameSlot(a.slot as number, b.slot as number);
-      return key === 'body' && a.op === 'function' && !touched.has((a as unknown as FunctionCode).name)
-        ? true
-        : undefined;
+      if (key !== 'body' || a.op !== 'function') return undefined;
+      const [left, right] = [a, b] as unknown as FunctionCode[];
+      return !touched.has(left!.name) || this.same(bodyOf(left!), bodyOf(right!), special);
     };
     const isIdle = ({ variables }: Program, step: Code): boolean =>
       step.op === 'declare' &&

@@ -3,7 +3,7 @@ import type { Graph } from '../../../graph/graph.js';
 import type { Edge, Module, ProgramStart } from '../../../graph/types.js';
 import type { Place } from '../../../model/facts.js';
 import type { Group } from '../../cycles/groups.js';
-import type { EarlyRead } from '../interpreter/values.js';
+import type { EarlyRead } from '../early-read.js';
 import type { GroupVerdict } from '../judge-group.js';
 
 /** Files are numbers into `files`. An import is its file, and its index there. */
