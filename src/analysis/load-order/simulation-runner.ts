@@ -136,7 +136,6 @@ export class SimulationRunner {
     const world = {
       ...this.shared,
       ...own,
-      selfContained,
       planOf: (module: Module) => plans.get(module) ?? plan(module),
     };
     const outcome = simulate(firsts, world, this.maxSteps, preloaded);

@@ -1,8 +1,7 @@
 // The functions of the language, of Node and of browsers.
-import { below, calls, CONVERSION, PURE, QUERY, type Descriptor } from './descriptor.js';
+import { below, calls, CONVERSION, INSPECTION, PURE, QUERY, type Descriptor } from './descriptor.js';
 
 const NEW_ARRAY: Descriptor = { returns: 'array' };
-const INSPECTION: Descriptor = { inspects: true };
 const CHANGES_RECEIVER: Descriptor = { changes: 'receiver' };
 const backwards = (descriptor: Descriptor): Descriptor => ({
   ...descriptor,
@@ -54,64 +53,80 @@ export const METHODS = [
     ['match matchAll', INSPECTION],
     ['replace replaceAll', calls(1, 'for-matches', CONVERSION)],
   ]),
-  ...below('Number.prototype', [['toFixed toPrecision', CONVERSION]]),
+  ...below('Number.prototype', [['toExponential toFixed toPrecision', CONVERSION]]),
   ...below('RegExp.prototype', [
-    ['exec', INSPECTION],
-    ['test', CONVERSION],
+    // With the flag `g` or `y`, they move `lastIndex`.
+    ['exec', { ...INSPECTION, changes: 'receiver' }],
+    ['test', { ...CONVERSION, changes: 'receiver' }],
   ]),
   ...below('Promise.prototype', [['catch finally then', { returns: 'promise' }]]),
   ...below('Function.prototype', [['bind', PURE]]),
-  ...below('Object.prototype', [['hasOwnProperty isPrototypeOf propertyIsEnumerable toString', QUERY]]),
+  ...below('Object.prototype', [
+    ['hasOwnProperty isPrototypeOf propertyIsEnumerable', QUERY],
+    ['toString', CONVERSION],
+  ]),
 ];
 
 /** Called with `new` or without. */
 export const GLOBAL_FUNCTIONS = [
   ...below('', [
-    ['Boolean Array.isArray', QUERY],
+    ['Boolean Array.isArray ArrayBuffer.isView Buffer.isBuffer', QUERY],
     [
       `BigInt Number String Symbol Symbol.for decodeURI decodeURIComponent encodeURI encodeURIComponent isFinite isNaN
-      parseFloat parseInt String.fromCharCode String.fromCodePoint String.raw Date.UTC Date.parse`,
+      parseFloat parseInt String.fromCharCode String.fromCodePoint String.raw Date.UTC atob btoa URL.canParse`,
       CONVERSION,
     ],
     ['Array Array.of', NEW_ARRAY],
-    ['Array.from', calls(1, 'for-each', NEW_ARRAY)],
-    ['Object.groupBy Map.groupBy', calls(1, 'for-each')],
-    ['Map Set WeakMap WeakSet WeakRef Proxy AbortController EventTarget TextDecoder TextEncoder', PURE],
+    ['Array.from', calls(1, 'for-each', { ...NEW_ARRAY, inspects: true })],
+    ['Object.groupBy Map.groupBy', calls(1, 'for-each', INSPECTION)],
+    ['WeakRef Proxy AbortController EventTarget TextEncoder Promise.withResolvers', PURE],
+    ['AggregateError Error EvalError RangeError ReferenceError SyntaxError TypeError URIError', INSPECTION],
     [
-      `Error RangeError SyntaxError TypeError RegExp URL URLSearchParams structuredClone ArrayBuffer DataView Int8Array
-      Int16Array Int32Array Uint8Array Uint8ClampedArray Uint16Array Uint32Array Float32Array Float64Array Buffer.alloc
-      Buffer.from Intl.Collator Intl.ListFormat Intl.NumberFormat Intl.PluralRules Intl.Segmenter`,
+      `Map Set WeakMap WeakSet RegExp URL URLSearchParams TextDecoder structuredClone ArrayBuffer DataView Int8Array
+      Int16Array Int32Array Uint8Array Uint8ClampedArray Uint16Array Uint32Array Float32Array Float64Array BigInt64Array
+      BigUint64Array Buffer.alloc Buffer.from Intl.Collator Intl.ListFormat Intl.NumberFormat Intl.PluralRules
+      Intl.RelativeTimeFormat Intl.Segmenter`,
       INSPECTION,
     ],
     ['Date Intl.DateTimeFormat', { readsOutside: true, inspects: true }],
+    ['Date.parse', { ...CONVERSION, readsOutside: true }],
     ['Date.now Math.random performance.now process.cwd crypto.randomUUID', { ...QUERY, readsOutside: true }],
     ['JSON.parse', calls(1, 'once', INSPECTION)],
     ['JSON.stringify', calls(1, 'once', CONVERSION)],
     ['Promise', calls(0, 'once', { returns: 'promise' })],
-    ['Reflect.apply Reflect.construct', calls(0, 'once')],
+    ['Reflect.apply Reflect.construct', calls(0, 'once', INSPECTION)],
   ]),
   ...below('Math', [
-    ['abs atan atan2 ceil cos exp floor hypot log log10 log2 max min pow round sign sin sqrt tan trunc', CONVERSION],
+    [
+      `abs acos acosh asin asinh atan atan2 atanh cbrt ceil clz32 cos cosh exp expm1 floor fround hypot imul log log10
+      log1p log2 max min pow round sign sin sinh sqrt tan tanh trunc`,
+      CONVERSION,
+    ],
   ]),
   ...below('Number', [
     ['isFinite isInteger isNaN isSafeInteger', QUERY],
     ['parseFloat parseInt', CONVERSION],
   ]),
-  ...below('Promise', [['all allSettled any race reject resolve', { returns: 'promise' }]]),
+  ...below('Promise', [
+    ['all allSettled any race resolve', { returns: 'promise', inspects: true }],
+    ['reject', { returns: 'promise' }],
+  ]),
   ...below('Object', [
-    ['hasOwn is isFrozen', QUERY],
-    ['create fromEntries getOwnPropertyDescriptor getPrototypeOf', PURE],
-    ['entries getOwnPropertyNames keys values', NEW_ARRAY],
-    [
-      'assign defineProperties defineProperty freeze preventExtensions seal setPrototypeOf',
-      { changes: 'argument', returns: 'argument' },
-    ],
+    ['hasOwn is isExtensible isFrozen isSealed', QUERY],
+    ['getOwnPropertyDescriptor getOwnPropertyDescriptors getPrototypeOf', PURE],
+    ['create fromEntries', INSPECTION],
+    ['getOwnPropertyNames getOwnPropertySymbols keys', NEW_ARRAY],
+    ['entries values', { ...NEW_ARRAY, inspects: true }],
+    ['assign defineProperties defineProperty', { changes: 'argument', returns: 'argument', inspects: true }],
+    ['freeze preventExtensions seal setPrototypeOf', { changes: 'argument', returns: 'argument' }],
   ]),
   ...below('Reflect', [
     ['has', QUERY],
     ['get', INSPECTION],
+    ['getOwnPropertyDescriptor getPrototypeOf', PURE],
     ['ownKeys', NEW_ARRAY],
-    ['defineProperty deleteProperty set setPrototypeOf', { changes: 'argument', returns: 'primitive' }],
+    ['defineProperty set', { ...CONVERSION, changes: 'argument' }],
+    ['deleteProperty setPrototypeOf', { changes: 'argument', returns: 'primitive' }],
   ]),
   ...below('console', [['debug error info log warn', { ...CONVERSION, changes: 'outside' }]]),
 ];
@@ -125,9 +140,16 @@ export const BROWSER_FUNCTIONS = [
 export const NODE_FUNCTIONS = [
   ...below('path path.posix', [
     ['basename dirname extname isAbsolute join normalize', QUERY],
+    ['parse', PURE],
     ['relative resolve', { ...QUERY, readsOutside: true }],
   ]),
-  ...below('url', [['fileURLToPath pathToFileURL', INSPECTION]]),
+  ...below('url', [
+    ['fileURLToPath', INSPECTION],
+    ['pathToFileURL', { readsOutside: true, inspects: true }],
+  ]),
   ...below('util', [['callbackify debuglog deprecate promisify', PURE]]),
-  ...below('', [['async_hooks.AsyncLocalStorage events events.EventEmitter module.createRequire', PURE]]),
+  ...below('', [
+    ['async_hooks.AsyncLocalStorage module.createRequire', PURE],
+    ['events events.EventEmitter', INSPECTION],
+  ]),
 ];

@@ -1,6 +1,9 @@
 /** What a function of the language, the platform or a package does. With no field set, it only makes a value. */
 export interface Descriptor {
-  /** `argument` is the first one. `outside` is anything else: a stream, the page, a timer, a package's own state. */
+  /**
+   * `argument` is the first one. `outside` is anything else: a stream, the page, a timer, a package's own state.
+   * Of a package's function, `outside` says that only its callback is known: it may call or change whatever it is given.
+   */
   changes?: 'receiver' | 'argument' | 'outside';
   /** Its result depends on the clock, the platform or a package's settings. */
   readsOutside?: true;
@@ -18,11 +21,20 @@ export interface Callback {
   key?: string;
   /**
    * The items are those of the receiver, or for a plain function those of its first argument. `until-true` and
-   * `until-false` stop at such a result, `folds` hands each result to the next call, and `maybe` depends on the data.
-   * `by-result` does not call it, but returns a function that does.
+   * `until-false` stop at a truthy or a falsy result, and `until-exactly-false` at `false` alone. `folds` hands each
+   * result to the next call, and `maybe` depends on the data. `by-result` does not call it, but returns a function that does.
    */
   runs:
-    'once' | 'for-each' | 'until-true' | 'until-false' | 'folds' | 'compares' | 'for-matches' | 'maybe' | 'by-result';
+    | 'once'
+    | 'for-each'
+    | 'until-true'
+    | 'until-false'
+    | 'until-exactly-false'
+    | 'folds'
+    | 'compares'
+    | 'for-matches'
+    | 'maybe'
+    | 'by-result';
   /** It begins at the last item. */
   isBackwards?: true;
 }
@@ -46,8 +58,13 @@ export function below(owners: string, rows: readonly Row[]): [name: string, desc
 export const PURE: Descriptor = {};
 /** Answers without looking into the values that it is given. */
 export const QUERY: Descriptor = { returns: 'primitive' };
+export const INSPECTION: Descriptor = { inspects: true };
 export const CONVERSION: Descriptor = { returns: 'primitive', inspects: true };
 
 export function calls(argument: number, runs: Callback['runs'], rest: Descriptor = {}): Descriptor {
   return { ...rest, callback: { argument, runs } };
+}
+
+export function callsOption(argument: number, key: string, rest: Descriptor = INSPECTION): Descriptor {
+  return { ...rest, callback: { argument, key, runs: 'once' } };
 }

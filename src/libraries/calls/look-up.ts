@@ -1,9 +1,9 @@
 // The one place that says what a call does whose code is not the project's.
 import { groupBy, memoize } from '../../base/collections.js';
-import { holderOf, lastStepOf, withoutGlobalObject } from '../../model/refs.js';
+import { holderOf, lastStepOf, RESULT, withoutGlobalObject } from '../../model/refs.js';
 import { BROWSER_FUNCTIONS, GLOBAL_FUNCTIONS, METHODS, NODE_FUNCTIONS } from './built-ins.js';
 import type { Descriptor } from './descriptor.js';
-import { PACKAGE_FUNCTIONS, IMPURE_MEMBER } from './packages.js';
+import { PACKAGE_FUNCTIONS, IMPURE_MEMBERS } from './packages.js';
 
 const GLOBALS = new Map([...METHODS, ...GLOBAL_FUNCTIONS, ...BROWSER_FUNCTIONS]);
 const EXPORTS = new Map([...NODE_FUNCTIONS, ...PACKAGE_FUNCTIONS]);
@@ -18,11 +18,20 @@ export function describeGlobal(path: string): Descriptor | undefined {
 export const describeExport = memoize((path: string): Descriptor | undefined => {
   const name = path.replace(/^lodash(-es)?[./](\w+)(\.js)?/, 'lodash.$2').replace(/\.default(?=\.|$)/, '');
   let descriptor = EXPORTS.get(name);
-  if (descriptor || IMPURE_MEMBER.test(lastStepOf(name))) return descriptor;
+  if (descriptor || leavesWildcard(name)) return descriptor;
   for (let owner = holderOf(name); owner !== '' && !descriptor; owner = holderOf(owner))
     descriptor = EXPORTS.get(`${owner}.*`);
   return descriptor;
 });
+
+/** Whether the path passes something that does more than build a value, as `z.enum(names).options.forEach` does. */
+function leavesWildcard(path: string): boolean {
+  const [owner, ...steps] = path.split('.');
+  const isImpure = (step: string, index: number): boolean =>
+    IMPURE_MEMBERS.get(owner!)?.test(step) ||
+    (steps.slice(0, index).includes(RESULT) && (changesReceiver(step) || !!describeMethod(step)?.callback));
+  return steps.some(isImpure);
+}
 
 /** For a receiver of which nothing is known: what the method does if it is one of the language's. */
 export function describeMethod(key: string): Descriptor | undefined {
@@ -31,5 +40,5 @@ export function describeMethod(key: string): Descriptor | undefined {
 
 /** Whether the method changes an array, a map or a set. */
 export function changesReceiver(key: string): boolean {
-  return describeMethod(key)?.changes === 'receiver';
+  return describeMethod(key)?.changes === 'receiver' && !GLOBALS.has(`RegExp.prototype.${key}`);
 }

@@ -1,20 +1,9 @@
 import path from 'node:path';
 import { pathToFileURL } from 'node:url';
-import { chromium, type Browser, type Page } from 'playwright-core';
+import type { Browser, Page } from 'playwright-core';
 import { afterAll, expect, type TestContext } from 'vitest';
-import { findProgram, needs } from '../../support/programs.js';
+import { launchChromium } from '../../support/chromium.js';
 import { createProject, runCli, type Files } from '../../support/project.js';
-
-const CHROMIUM = process.env.CHROMIUM_PATH || findProgram('chromium', 'chromium-browser', 'google-chrome');
-/** They keep the browser itself off the network. */
-const FLAGS = [
-  '--disable-gpu',
-  '--disable-quic',
-  '--no-first-run',
-  '--disable-background-networking',
-  '--disable-component-update',
-  '--disable-sync',
-];
 
 /** Returns a function that opens the report on some files or a folder. Any console message, error or request then fails the test. */
 export function useBrowser() {
@@ -22,12 +11,11 @@ export function useBrowser() {
   afterAll(() => browser?.close());
 
   return async (context: TestContext, project: Files | string, args: string[] = []) => {
-    needs(context, CHROMIUM, 'Chromium is not on the PATH. Install it, or set CHROMIUM_PATH.');
+    browser ??= await launchChromium(context);
     const root = typeof project === 'string' ? project : createProject(project);
     expect(runCli(root, ['--format', 'html', '--output', 'report.html', '--no-cache', ...args]).stderr).toContain(
       'Report written',
     );
-    browser ??= await chromium.launch({ executablePath: CHROMIUM, args: FLAGS });
     const page = await browser.newPage({ viewport: { width: 1400, height: 900 }, offline: true });
     const url = pathToFileURL(path.join(root, 'report.html')).href;
     const disturbances: string[] = [];

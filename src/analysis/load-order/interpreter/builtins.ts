@@ -88,11 +88,13 @@ function callDescribed(machine: Machine, callee: Foreign, descriptor: Descriptor
   const results = callback && callBack(machine, callback, kind ? self : machine.force(args[0]), callee, call);
   if (callback?.runs === 'folds') return results!.items[0];
 
-  if (changes === 'receiver') changeItems(machine, receiver!, method, kept);
+  if (kind === 'RegExp') {
+    if (/[gy]\w*$/.test(receiver!.regExp!)) recorder.write(receiver!, 'lastIndex');
+  } else if (changes === 'receiver') changeItems(machine, receiver!, method, kept);
   else if (changes === 'argument') changeArgument(machine, call);
   else if (changes && callee.isImported) runUnknown(machine, args, text);
   else if (changes) recorder.writeOutside(text);
-  if (inspects && !changes) machine.flow.mayThrow();
+  if (inspects && (!changes || kind === 'RegExp')) machine.flow.mayThrow();
 
   if (returns === 'primitive') return SOME_PRIMITIVE;
   if (returns === 'receiver' || returns === 'argument') return returns === 'receiver' ? self : args[0];

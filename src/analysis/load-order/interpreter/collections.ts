@@ -101,11 +101,19 @@ export function visit(
     const result = callBack([value, key, collection]);
     if (machine.flow.uncertainty === uncertainty && !source.moreItems) results.items.push(result);
     else results.moreItems = anyOf(machine, [results.moreItems, result]);
-    const truth = runs === 'until-true' || runs === 'until-false' ? truthOf(machine, result) : null;
-    if (truth === (runs === 'until-true')) return false;
-    return truth !== undefined && isIntact() ? true : undefined;
+    const stops = stopsAt(machine, runs, result);
+    if (stops) return false;
+    return stops === false && isIntact() ? true : undefined;
   });
   return results;
+}
+
+/** Undefined where that is not known. */
+function stopsAt(machine: Machine, runs: Callback['runs'], result: Value): boolean | undefined {
+  if (!runs.startsWith('until')) return false;
+  const truth = truthOf(machine, result);
+  if (truth === undefined) return undefined;
+  return runs === 'until-exactly-false' ? machine.force(result) === false : truth === (runs === 'until-true');
 }
 
 function visitUnknown(machine: Machine, collection: Value, callBack: (args: Value[]) => Value): Items {
