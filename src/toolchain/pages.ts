@@ -1,5 +1,4 @@
 import { folderOf, join } from '../base/paths.js';
-import { kindAt } from '../project/file-source.js';
 import { inOrder, type Start } from './setup.js';
 import type { Site } from './site.js';
 
@@ -17,11 +16,4 @@ export function pageStarts(site: Site, page: string, urlRoot: string): Start[] {
       .map((url) => join(url.startsWith('/') ? urlRoot : folderOf(page), `./${url.replace(/[?#].*/, '')}`));
   });
   return inOrder(paths, `a script of ${page}`);
-}
-
-/** The pages directly in a folder. */
-export function pagesIn(site: Site, folder: string): string[] {
-  if (kindAt(site.project.source, folder) !== 'folder') return [];
-  const names = [...site.project.source.list(folder)].map(([name]) => name).filter((name) => name.endsWith('.html'));
-  return names.sort().map((name) => join(folder, name));
 }

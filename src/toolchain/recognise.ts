@@ -29,7 +29,7 @@ export async function recogniseToolchain(project: Project, loadModules: ModuleLo
     const site = new Site(folder, project, reader);
     const replaced = new Set<string>();
     for (const tool of TOOLS) {
-      for (const setup of replaced.has(tool.name) ? [] : await tool.read(site)) {
+      for (const setup of replaced.has(tool.name) ? [] : [await tool.read(site)].flat()) {
         // That a script runs in Node says nothing of how the package itself is built.
         const isToolingScript = setup.starts?.length && setup.starts.every((start) => start.isToolingScript);
         setups.push({

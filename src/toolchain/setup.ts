@@ -70,13 +70,9 @@ export function startsAt(paths: readonly string[], why: string, after?: string[]
   return paths.map((path) => ({ path, why, after }));
 }
 
-/** Each file starts after the files of its own and outer folders that `layouts` has, outermost first. */
-export function nestedStarts(
-  files: readonly string[],
-  layouts: readonly string[],
-  why: string,
-  first: string[] = [],
-): Start[] {
+/** Each file starts after the files of its own and outer folders that match `layout`, outermost first. */
+export function nestedStarts(files: readonly string[], layout: RegExp, why: string, first: string[] = []): Start[] {
+  const layouts = files.filter((file) => layout.test(file));
   const byFolder = groupBy(layouts, folderOf);
   return files.map((path) => {
     const around = foldersUpFrom(folderOf(path))
@@ -92,18 +88,15 @@ export function inOrder(paths: readonly string[], why: string): Start[] {
 }
 
 /** The file that a command runs, if it names one. */
-export function scriptStart({ cwd, origin }: Command, file: string | undefined, after: string[]): Start[] {
-  return file === undefined
-    ? []
-    : [
-        {
-          path: join(cwd, file),
-          why: `run by ${origin}`,
-          after,
-          isToolingScript: TOOLING_SCRIPT_NAME.test(origin) || TOOLING_SCRIPT_FILE.test(file),
-          isOfPackage: origin.includes('"start"') && !hasHint(file, 'example'),
-        },
-      ];
+export function scriptStart({ cwd, origin }: Command, file: string | undefined, after: string[]): Start | [] {
+  if (file === undefined) return [];
+  return {
+    path: join(cwd, file),
+    why: `run by ${origin}`,
+    after,
+    isToolingScript: TOOLING_SCRIPT_NAME.test(origin) || TOOLING_SCRIPT_FILE.test(file),
+    isOfPackage: origin.includes('"start"') && !hasHint(file, 'example'),
+  };
 }
 
 export function browserOnlyIf(isSo: (path: string) => boolean, starts: readonly Start[]): Start[] {

@@ -98,6 +98,12 @@ export class Site {
     return kindAt(this.project.source, file) !== undefined;
   }
 
+  /** What lies directly in a folder, from the root. */
+  entriesIn(folder: string): string[] {
+    const { source } = this.project;
+    return kindAt(source, folder) === 'folder' ? [...source.list(folder)].map(([name]) => join(folder, name)) : [];
+  }
+
   /** The first of these that the folder has. */
   first(...names: string[]): string | undefined {
     return names.map((name) => join(this.folder, name)).find((file) => this.exists(file));

@@ -6,6 +6,6 @@ export interface Tool {
   name: string;
   /** Tools that this one runs itself, and which are therefore not asked about the same package. */
   replaces?: readonly string[];
-  /** Nothing if the package does not use the tool. Several if it has several configurations. */
-  read(site: Site): Promise<Setup[]> | Setup[];
+  /** An empty list if the package does not use the tool. Several if it has several configurations. */
+  read(site: Site): Promise<Setup | Setup[]> | Setup | Setup[];
 }

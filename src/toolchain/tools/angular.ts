@@ -18,7 +18,7 @@ export const angular: Tool = {
     if (top === undefined || hasHint(file, 'fixture', 'template')) return [];
     const json = site.json(file);
     const projects = isNx ? [json] : Object.values(objectOr(json.projects)).map(objectOr);
-    return projects.flatMap((project): Setup[] => {
+    return projects.flatMap((project): Setup | [] => {
       const paths = (value: unknown): string[] =>
         stringsOf(value).map((path) =>
           path.startsWith('{projectRoot}')
@@ -35,20 +35,12 @@ export const angular: Tool = {
           ...startsAt([...paths(server), ...paths(objectOr(ssr).entry)], `the server's entry in ${file}`),
         ]);
       if (starts.length === 0 && project.projectType === 'application') {
-        starts.push(
-          ...startsAt(
-            [join(paths(project.sourceRoot)[0] ?? site.path('src'), 'main')],
-            `the entry of the application in ${file}`,
-          ),
-        );
+        const sources = paths(project.sourceRoot)[0] ?? site.path('src');
+        starts.push({ path: join(sources, 'main'), why: `the entry of the application in ${file}` });
       }
       const isAngular = targets.some(({ builder, executor }) => stringOr(builder ?? executor)?.includes('angular'));
       if (starts.length === 0) return [];
-      return [
-        isAngular
-          ? { config: file, starts, loader: bundler('Angular'), builds: [BROWSER_BUILD] }
-          : { config: file, starts },
-      ];
+      return { config: file, starts, ...(isAngular && { loader: bundler('Angular'), builds: [BROWSER_BUILD] }) };
     });
   },
 };

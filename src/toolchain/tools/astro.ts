@@ -16,17 +16,15 @@ export const astro: Tool = {
     const middleware = [join(sources, 'middleware')];
     // A name that starts with an underscore makes no page.
     const pages = site.files(join(sources, 'pages'), /^(?!(.*\/)?_).*\.(astro|[jt]s)$/);
-    return [
-      {
-        ...viteSetup(site, objectOr(config.vite), site.folder, 'Astro'),
-        config: file,
-        builds: SERVER_AND_BROWSER,
-        startsAreRoutes: true,
-        starts: [
-          ...startsAt([...middleware, join(sources, 'actions'), join(sources, 'content.config')], 'loaded by Astro'),
-          ...startsAt(pages, 'an Astro page', middleware),
-        ],
-      },
-    ];
+    return {
+      ...viteSetup(site, objectOr(config.vite), site.folder, 'Astro'),
+      config: file,
+      builds: SERVER_AND_BROWSER,
+      startsAreRoutes: true,
+      starts: [
+        ...startsAt([...middleware, join(sources, 'actions'), join(sources, 'content.config')], 'loaded by Astro'),
+        ...startsAt(pages, 'an Astro page', middleware),
+      ],
+    };
   },
 };

@@ -1,3 +1,4 @@
+import { partition } from '../../base/collections.js';
 import { join } from '../../base/paths.js';
 import { hasSourceExtension } from '../../project/file-kinds.js';
 import { bundler, SWC, type Build } from '../behaviour.js';
@@ -20,23 +21,17 @@ export const bun: Tool = {
       return [...list.matchAll(/["']([^"']+)["']/g)].map(([, path]) => site.path(path!));
     };
     const forTests = [top, ...sections].find((section) => section.startsWith('[test]'));
-    const testRuns = runs.filter(({ args }) => args[0] === 'test');
+    const [testRuns, otherRuns] = partition(runs, ({ args }) => args[0] === 'test');
 
-    const starts = runs
-      .filter((run) => !testRuns.includes(run) && !/^(x|vite)$/.test(run.args[0] ?? ''))
+    const starts = otherRuns
+      .filter((run) => !/^(x|vite)$/.test(run.args[0] ?? ''))
       .flatMap((run) => {
         const operands = operandsOf(run, [...PRELOADS, '--outfile', '--config', '-c']);
         const page = operands.find((word) => word.endsWith('.html'));
         if (page !== undefined) return pageStarts(site, join(run.cwd, page), site.folder);
         const after = [...(top.startsWith('[') ? [] : preloads(top)), ...preloadsOf(run, ...PRELOADS)];
-        return scriptStart(
-          run,
-          operands
-            .filter((word) => word !== 'run' && word !== 'build')
-            .slice(0, 1)
-            .find(hasSourceExtension),
-          after,
-        );
+        const program = operands.find((word) => word !== 'run' && word !== 'build');
+        return program !== undefined && hasSourceExtension(program) ? scriptStart(run, program, after) : [];
       });
     const common = { config: file, loader: bundler('Bun') };
     const setUp = [...preloads(forTests), ...testRuns.flatMap((run) => preloadsOf(run, ...PRELOADS))];

@@ -7,17 +7,15 @@ export const docusaurus: Tool = {
   name: 'Docusaurus',
   read(site) {
     if (!site.dependsOn('@docusaurus/core')) return [];
-    return [
-      {
-        config: site.config('docusaurus.config'),
-        aliases: aliasesFrom({ '@site': '.', '@theme': 'src/theme' }, site.anchor()),
-        generated: /^@(theme(-original|-init)?|docusaurus|generated)\//,
-        builds: SERVER_AND_BROWSER,
-        loader: WEBPACK,
-        compiler: BABEL,
-        startsAreRoutes: true,
-        starts: startsAt(site.files(site.path('src/pages'), /^(?!(.*\/)?_)/), 'a Docusaurus page'),
-      },
-    ];
+    return {
+      config: site.config('docusaurus.config'),
+      aliases: aliasesFrom({ '@site': '.', '@theme': 'src/theme' }, site.anchor()),
+      generated: /^@(theme(-original|-init)?|docusaurus|generated)\//,
+      builds: SERVER_AND_BROWSER,
+      loader: WEBPACK,
+      compiler: BABEL,
+      startsAreRoutes: true,
+      starts: startsAt(site.files(site.path('src/pages'), /^(?!(.*\/)?_)/), 'a Docusaurus page'),
+    };
   },
 };

@@ -25,36 +25,30 @@ export const metro: Tool = {
     const isWatchListKnown =
       Array.isArray(config.watchFolders) && config.watchFolders.every((folder) => typeof folder === 'string');
     const extensions = stringsAt(config, 'resolver.sourceExts');
-    return [
-      {
-        config: file,
-        aliases: ['resolver.alias', 'resolver.extraNodeModules'].flatMap((path) =>
-          aliasesFrom(valueAt(config, path), site.anchor()),
-        ),
-        extensions: extensions.includes('js') ? extensions : ['js', 'jsx', 'json', 'ts', 'tsx'],
-        builds: site.dependsOn('react-native-web') ? [...NATIVE_BUILDS, WEB_BUILD] : NATIVE_BUILDS,
-        loader: {
-          name: 'Metro',
-          links: 'objects',
-          isBabelStyle: true,
-          hasNoDeadZone: true,
-          inlines: inlining(site, file, config),
-        },
-        compiler: BABEL,
-        confinedTo: isWatchListKnown
-          ? [site.folder, ...site.paths([config.projectRoot, config.watchFolders])]
-          : undefined,
-        startsAreRoutes: routes.length > 0,
-        starts: [
-          ...startsAt([site.path(/^(node_modules\/)?expo\/AppEntry/.test(entry) ? 'App' : entry)], "the app's entry"),
-          ...nestedStarts(
-            routes,
-            routes.filter((route) => /\/_layout\./.test(route)),
-            'an Expo route',
-          ),
-        ],
+    return {
+      config: file,
+      aliases: ['resolver.alias', 'resolver.extraNodeModules'].flatMap((path) =>
+        aliasesFrom(valueAt(config, path), site.anchor()),
+      ),
+      extensions: extensions.includes('js') ? extensions : ['js', 'jsx', 'json', 'ts', 'tsx'],
+      builds: site.dependsOn('react-native-web') ? [...NATIVE_BUILDS, WEB_BUILD] : NATIVE_BUILDS,
+      loader: {
+        name: 'Metro',
+        links: 'objects',
+        isBabelStyle: true,
+        hasNoDeadZone: true,
+        inlines: inlining(site, file, config),
       },
-    ];
+      compiler: BABEL,
+      confinedTo: isWatchListKnown
+        ? [site.folder, ...site.paths([config.projectRoot, config.watchFolders])]
+        : undefined,
+      startsAreRoutes: routes.length > 0,
+      starts: [
+        ...startsAt([site.path(/^(node_modules\/)?expo\/AppEntry/.test(entry) ? 'App' : entry)], "the app's entry"),
+        ...nestedStarts(routes, /\/_layout\./, 'an Expo route'),
+      ],
+    };
   },
 };
 

@@ -21,11 +21,8 @@ export const mocha: Tool = {
     );
     if (file === undefined && runs.length === 0 && site.manifest.mocha === undefined) return [];
     const config = objectOr(deepMerge(site.manifest.mocha, await site.value(file)));
-    return (
-      runs.length > 0
-        ? runs
-        : [{ origin: '', cwd: site.folder, program: 'mocha', words: [], args: [], nodeOptions: [] }]
-    ).map((run) => {
+    const bareRun = { origin: '', cwd: site.folder, program: 'mocha', words: [], args: [], nodeOptions: [] };
+    return (runs.length > 0 ? runs : [bareRun]).map((run) => {
       const values = (key: string, ...flags: string[]): string[] => [
         ...stringsAt(config, key),
         ...optionValues(run, `--${key}`, ...flags),

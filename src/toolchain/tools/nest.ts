@@ -20,14 +20,12 @@ export const nest: Tool = {
     const builder = valueAt(config, 'compilerOptions.builder');
     // SWC's CommonJS exports are getters, which throw as ES bindings do.
     const usesSwc = (objectOr(builder).type ?? builder) === 'swc';
-    return [
-      {
-        config: file,
-        builds: [NODE_BUILD],
-        loader: usesSwc ? bundler('Node') : NODE,
-        compiler: usesSwc ? SWC : undefined,
-        starts: startsAt(unique(entries), "Nest's entry"),
-      },
-    ];
+    return {
+      config: file,
+      builds: [NODE_BUILD],
+      loader: usesSwc ? bundler('Node') : NODE,
+      compiler: usesSwc ? SWC : undefined,
+      starts: startsAt(unique(entries), "Nest's entry"),
+    };
   },
 };

@@ -1,3 +1,4 @@
+import { partition } from '../../base/collections.js';
 import { baseName, isWithin, join } from '../../base/paths.js';
 import { aliasesFrom } from '../aliases.js';
 import { SERVER_AND_BROWSER, SWC } from '../behaviour.js';
@@ -23,36 +24,26 @@ export const next: Tool = {
 
     // A folder whose name starts with an underscore holds no routes.
     const routes = site.files(join(top, 'app'), ROUTE).filter((route) => !/\/_[^/]*\//.test(route.slice(top.length)));
-    const isHandler = (route: string): boolean => /\/(route|sitemap|robots)\.\w+$/.test(route);
-    const layouts = routes.filter((route) => /\/layout\.\w+$/.test(route));
+    const [handlers, views] = partition(routes, (route) => /\/(route|sitemap|robots)\.\w+$/.test(route));
     const endings = stringsAt(config, 'pageExtensions');
     const pages = site
       .files(join(top, 'pages'), /./)
       .filter((page) => endings.length === 0 || endings.some((ending) => page.endsWith(`.${ending}`)));
-    const isApi = (page: string): boolean => isWithin(join(top, 'pages/api'), page);
-    return [
-      {
-        ...setup,
-        config: file,
-        aliases: [...setup.aliases!, ...aliasesFrom(turbopack, site.bundlerAnchor())],
-        builds: SERVER_AND_BROWSER,
-        compiler: SWC,
-        startsAreRoutes: true,
-        starts: [
-          ...nestedStarts(
-            routes.filter((route) => !isHandler(route)),
-            layouts,
-            'a Next.js route',
-          ),
-          ...startsAt([...routes.filter(isHandler), ...pages.filter(isApi)], 'a Next.js route handler'),
-          ...startsAt(
-            pages.filter((page) => !isApi(page)),
-            'a Next.js page',
-            pages.filter((page) => baseName(page).startsWith('_app.')),
-          ),
-          ...startsAt(site.files(top, SERVER_FILE), 'loaded by Next.js'),
-        ],
-      },
-    ];
+    const [apiPages, viewPages] = partition(pages, (page) => isWithin(join(top, 'pages/api'), page));
+    const apps = pages.filter((page) => baseName(page).startsWith('_app.'));
+    return {
+      ...setup,
+      config: file,
+      aliases: [...setup.aliases!, ...aliasesFrom(turbopack, site.bundlerAnchor())],
+      builds: SERVER_AND_BROWSER,
+      compiler: SWC,
+      startsAreRoutes: true,
+      starts: [
+        ...nestedStarts(views, /\/layout\.\w+$/, 'a Next.js route'),
+        ...startsAt([...handlers, ...apiPages], 'a Next.js route handler'),
+        ...startsAt(viewPages, 'a Next.js page', apps),
+        ...startsAt(site.files(top, SERVER_FILE), 'loaded by Next.js'),
+      ],
+    };
   },
 };

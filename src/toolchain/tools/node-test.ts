@@ -14,13 +14,9 @@ export const nodeTest: Tool = {
       .runs('node', 'tsx')
       .filter(({ args }) => args.includes('--test'))
       .map((run) => {
-        const named = site
-          .pathsIn(run, NODE_VALUED_OPTIONS)
-          .flatMap((path) => [path, ...DEFAULT_TESTS.map((glob) => join(path, glob))]);
-        const inTestFolder = site
-          .pathsIn(run, NODE_VALUED_OPTIONS)
-          .filter((path) => /(^|\/)test\/?$/.test(path))
-          .map((path) => join(path, '**'));
+        const paths = site.pathsIn(run, NODE_VALUED_OPTIONS);
+        const named = paths.flatMap((path) => [path, ...DEFAULT_TESTS.map((glob) => join(path, glob))]);
+        const inTestFolder = paths.filter((path) => /(^|\/)test\/?$/.test(path)).map((path) => join(path, '**'));
         const includes = site.matcher(named.length > 0 ? [...named, ...inTestFolder] : DEFAULT_TESTS, run.cwd);
         return { loader: usesTsx(run) ? TSX : NODE, tests: { includes, setUp: preloadsOf(run, ...NODE_PRELOADS) } };
       }),

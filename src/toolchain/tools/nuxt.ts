@@ -26,38 +26,32 @@ export const nuxt: Tool = {
     const plugins = site.files(join(sources, 'plugins'), TOP_LEVEL);
     const shell = [...plugins, ...site.files(sources, /^(app|error)\.vue$/i)];
     const serverPlugins = site.files(join(server, 'plugins'), /./);
-    return [
-      {
-        ...setup,
-        config: file,
-        aliases: [
-          ...folderAliases(config.alias, site.bundlerAnchor()),
-          ...setup.aliases!,
-          ...aliasesFrom(
-            { '~~': '.', '@@': '.', '#shared': 'shared', '#server': pathBelow(site.folder, server) },
-            atRoot,
-          ),
-          ...aliasesFrom({ '~': '.', '@': '.', assets: 'assets', public: 'public' }, atSources),
-        ],
-        extensions: ['js', 'jsx', 'mjs', 'ts', 'tsx', 'vue'],
-        generated: /^#(?!(shared|server)\/)|^~icons/,
-        builds: SERVER_AND_BROWSER,
-        startsAreRoutes: true,
-        starts: browserOnlyIf(
-          (path) => path.includes('.client.') || (config.ssr === false && !isWithin(server, path)),
-          [
-            ...inOrder(shell, "a part of Nuxt's app"),
-            ...startsAt(
-              site.files(sources, /^(pages|layouts|middleware)\//),
-              'a Nuxt page, layout or middleware',
-              shell,
-            ),
-            ...inOrder(serverPlugins, 'a Nitro plugin'),
-            ...startsAt(site.files(server, /^(api|routes|middleware|tasks)\//), 'a Nitro handler', serverPlugins),
-            ...startsAt(site.files(site.path('modules'), TOP_LEVEL), 'a Nuxt module'),
-          ],
+    return {
+      ...setup,
+      config: file,
+      aliases: [
+        ...folderAliases(config.alias, site.bundlerAnchor()),
+        ...setup.aliases!,
+        ...aliasesFrom(
+          { '~~': '.', '@@': '.', '#shared': 'shared', '#server': pathBelow(site.folder, server) },
+          atRoot,
         ),
-      },
-    ];
+        ...aliasesFrom({ '~': '.', '@': '.', assets: 'assets', public: 'public' }, atSources),
+      ],
+      extensions: ['js', 'jsx', 'mjs', 'ts', 'tsx', 'vue'],
+      generated: /^#(?!(shared|server)\/)|^~icons/,
+      builds: SERVER_AND_BROWSER,
+      startsAreRoutes: true,
+      starts: browserOnlyIf(
+        (path) => path.includes('.client.') || (config.ssr === false && !isWithin(server, path)),
+        [
+          ...inOrder(shell, "a part of Nuxt's app"),
+          ...startsAt(site.files(sources, /^(pages|layouts|middleware)\//), 'a Nuxt page, layout or middleware', shell),
+          ...inOrder(serverPlugins, 'a Nitro plugin'),
+          ...startsAt(site.files(server, /^(api|routes|middleware|tasks)\//), 'a Nitro handler', serverPlugins),
+          ...startsAt(site.files(site.path('modules'), TOP_LEVEL), 'a Nuxt module'),
+        ],
+      ),
+    };
   },
 };

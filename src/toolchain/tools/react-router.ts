@@ -29,23 +29,21 @@ export const reactRouter: Tool = {
     const isTableWhole =
       listed.length > 0 && !itemsIn(routeTable).some((item) => /routes/i.test(lastStepOf(originOf(item)?.name ?? '')));
     const shell = [join(app, 'entry.server'), join(app, 'root')];
-    return [
-      {
-        ...setup,
-        config: file,
-        generated: /(^|\/)\+types(\/|$)|^~icons/,
-        startsAreRoutes: true,
-        starts: browserOnlyIf(
-          (path) => path.endsWith('.client') || options.some((part) => objectOr(part).ssr === false),
-          [
-            ...inOrder(shell, 'loaded by React Router'),
-            ...startsAt([join(app, 'entry.client')], "React Router's entry in the browser", [join(app, 'root')]),
-            ...startsAt(listed, 'a route', shell),
-            ...startsAt(isTableWhole ? [] : found, 'a route', shell).map((start) => ({ ...start, isGuess: true })),
-          ],
-        ),
-      },
-    ];
+    return {
+      ...setup,
+      config: file,
+      generated: /(^|\/)\+types(\/|$)|^~icons/,
+      startsAreRoutes: true,
+      starts: browserOnlyIf(
+        (path) => path.endsWith('.client') || options.some((part) => objectOr(part).ssr === false),
+        [
+          ...inOrder(shell, 'loaded by React Router'),
+          ...startsAt([join(app, 'entry.client')], "React Router's entry in the browser", [join(app, 'root')]),
+          ...startsAt(listed, 'a route', shell),
+          ...startsAt(isTableWhole ? [] : found, 'a route', shell).map((start) => ({ ...start, isGuess: true })),
+        ],
+      ),
+    };
   },
 };
 

@@ -1,3 +1,4 @@
+import { partition } from '../../base/collections.js';
 import { baseName } from '../../base/paths.js';
 import { folderAliases, prefixAlias } from '../aliases.js';
 import { originOf, stringsAt, valueAt } from '../config/unknown.js';
@@ -21,37 +22,29 @@ export const svelteKit: Tool = {
       folder('hooks.universal', 'src/hooks'),
     ];
     const routes = site.files(folder('routes', 'src/routes'), /(^|\/)\+[^/]+$/);
-    const isEndpoint = (route: string): boolean => /\/\+server\.\w+$/.test(route);
-    const layouts = routes.filter((route) => /\/\+layout[^/]*$/.test(route));
+    const [endpoints, pages] = partition(routes, (route) => /\/\+server\.\w+$/.test(route));
     const isSinglePage =
       (await site.exportOf(site.locate('./+layout', folder('routes', 'src/routes')), 'ssr')) === false;
     const why = 'a SvelteKit route';
-    return [
-      {
-        ...setup,
-        config: file,
-        aliases: [
-          prefixAlias('$lib', '.', site.anchor(folder('lib', 'src/lib'))),
-          ...folderAliases(valueAt(kit, 'alias'), site.anchor()),
-          ...setup.aliases!,
+    return {
+      ...setup,
+      config: file,
+      aliases: [
+        prefixAlias('$lib', '.', site.anchor(folder('lib', 'src/lib'))),
+        ...folderAliases(valueAt(kit, 'alias'), site.anchor()),
+        ...setup.aliases!,
+      ],
+      generated: /^\$(app|env)\/|^\$service-worker$|(^|\/)\$types(\.js)?$|^~icons/,
+      startsAreRoutes: true,
+      starts: browserOnlyIf(
+        (path) => /hooks\.client|service-worker/.test(path) || (isSinglePage && !/server/.test(baseName(path))),
+        [
+          ...[hooks('server'), hooks('client')].flatMap((paths) => inOrder(paths, 'a SvelteKit hook')),
+          ...startsAt(endpoints, why, hooks('server')),
+          ...nestedStarts(pages, /\/\+layout[^/]*$/, why, hooks('server')),
+          ...startsAt([folder('serviceWorker', 'src/service-worker')], "SvelteKit's service worker"),
         ],
-        generated: /^\$(app|env)\/|^\$service-worker$|(^|\/)\$types(\.js)?$|^~icons/,
-        startsAreRoutes: true,
-        starts: browserOnlyIf(
-          (path) => /hooks\.client|service-worker/.test(path) || (isSinglePage && !/server/.test(baseName(path))),
-          [
-            ...[hooks('server'), hooks('client')].flatMap((paths) => inOrder(paths, 'a SvelteKit hook')),
-            ...startsAt(routes.filter(isEndpoint), why, hooks('server')),
-            ...nestedStarts(
-              routes.filter((route) => !isEndpoint(route)),
-              layouts,
-              why,
-              hooks('server'),
-            ),
-            ...startsAt([folder('serviceWorker', 'src/service-worker')], "SvelteKit's service worker"),
-          ],
-        ),
-      },
-    ];
+      ),
+    };
   },
 };

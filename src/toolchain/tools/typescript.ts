@@ -10,16 +10,14 @@ export const typeScript: Tool = {
   read(site) {
     if (!site.exists(site.path('tsconfig.json'))) return [];
     const configs = site.project.tsconfigs.allIn(site.folder).filter(({ file }) => !MAIN_NAME.test(file));
-    return configs.flatMap(({ file, options }): Setup[] => {
+    return configs.flatMap(({ file, options }): Setup | [] => {
       const [suffixes, conditions] = [stringsOf(options.moduleSuffixes), stringsOf(options.customConditions)];
       if (suffixes.length + conditions.length === 0) return [];
       const name = [...suffixes, ...conditions].filter(Boolean).join('+').replaceAll('.', '');
-      return [
-        {
-          config: file,
-          extraBuild: { name, conditions, suffixes: suffixes.length > 0 ? suffixes : [''], isOwnConfig: true },
-        },
-      ];
+      return {
+        config: file,
+        extraBuild: { name, conditions, suffixes: suffixes.length > 0 ? suffixes : [''], isOwnConfig: true },
+      };
     });
   },
 };

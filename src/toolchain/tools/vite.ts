@@ -5,12 +5,12 @@ import { aliasesFrom } from '../aliases.js';
 import { BROWSER_BUILD, bundler, ESBUILD, NODE_BUILD, SERVER_AND_BROWSER, SWC, withConditions } from '../behaviour.js';
 import { operandsOf } from '../commands.js';
 import { itemsIn, originOf, stringsAt, valueAt } from '../config/unknown.js';
-import { pagesIn, pageStarts } from '../pages.js';
+import { pageStarts } from '../pages.js';
 import { startsAt, type Setup } from '../setup.js';
 import type { Site } from '../site.js';
 import type { Tool } from '../tool.js';
 
-export const VITE_ENVIRONMENT = { command: 'build', mode: 'production' };
+const VITE_ENVIRONMENT = { command: 'build', mode: 'production' };
 const EXTENSIONS = ['mjs', 'js', 'mts', 'ts', 'jsx', 'tsx', 'json'];
 
 export const vite: Tool = {
@@ -31,7 +31,8 @@ export const vite: Tool = {
         .flatMap((input) => stringsOf(itemsIn(isObject(input) ? Object.values(input) : input)))
         // Some are taken from the root, and some from the working folder.
         .map((input) => (site.exists(site.path(input)) ? site.path(input) : site.path(input, root)));
-      const starts = unique([...inputs, ...pagesIn(site, root)]).flatMap((path) =>
+      const pages = site.entriesIn(root).filter((path) => path.endsWith('.html'));
+      const starts = unique([...inputs, ...pages.sort()]).flatMap((path) =>
         path.endsWith('.html') ? pageStarts(site, path, root) : startsAt([path], `an entry of ${file}`),
       );
       const isForServer = Boolean(valueAt(config, 'build.ssr'));
@@ -45,7 +46,7 @@ export const vite: Tool = {
 };
 
 /** What every tool that is built on Vite takes from its configuration. */
-export function viteSetup(site: Site, config: JsonObject, root = site.folder, name = 'Vite'): Setup {
+export function viteSetup(site: Site, config: JsonObject, root: string, name = 'Vite'): Setup {
   const extensions = stringsAt(config, 'resolve.extensions').map((extension) => extension.slice(1));
   const plugins = itemsIn(config.plugins).map((plugin) => originOf(plugin)?.name ?? '');
   // From version 8, Vite compiles with Oxc, which writes decorator metadata as SWC does.

@@ -32,14 +32,8 @@ export const vitest: Tool = {
       const { found, hasOthers } = await site.projects(list, site.folder, ENVIRONMENT);
       for (const { config: project, file: own } of found) {
         const base = project.extends === true ? config : await site.read(site.paths(project.extends)[0], ENVIRONMENT);
-        setups.push(
-          setupOf(
-            site,
-            objectOr(deepMerge(base, project)),
-            own ?? file,
-            own === undefined ? site.folder : folderOf(own),
-          ),
-        );
+        const folder = own === undefined ? site.folder : folderOf(own);
+        setups.push(setupOf(site, objectOr(deepMerge(base, project)), own ?? file, folder));
       }
       if (found.length === 0 || hasOthers)
         setups.push(setupOf(site, { ...config, ...(hasOthers && { [HAS_UNKNOWN_PART]: true }) }, file, site.folder));

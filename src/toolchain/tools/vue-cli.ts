@@ -13,22 +13,16 @@ export const vueCli: Tool = {
     if (file === undefined && !site.dependsOn('@vue/cli-service')) return [];
     const config = await site.read(file);
     const changes = objectOr(deepMerge(afterHook(config.chainWebpack), afterHook(config.configureWebpack)));
-    const setup = webpackSetup(site, changes);
+    const setup = { ...webpackSetup(site, changes), config: file };
     const pages = Object.entries(objectOr(config.pages)).map(
       ([name, page]) => [name, objectOr(page).entry ?? page] as const,
     );
-    const starts = entryStarts(site, pages.length > 0 ? Object.fromEntries(pages) : changes.entry, site.folder, {
+    const starts = entryStarts(site, pages.length > 0 ? Object.fromEntries(pages) : changes.entry, site.folder, setup);
+    return {
       ...setup,
-      config: file,
-    });
-    return [
-      {
-        ...setup,
-        config: file,
-        aliases: [...setup.aliases!, prefixAlias('@', 'src', site.anchor())],
-        extensions: ['tsx', 'ts', 'mjs', 'js', 'jsx', 'vue', 'json'],
-        starts: starts.length > 0 ? starts : startsAt([site.path('src/main')], "Vue CLI's entry"),
-      },
-    ];
+      aliases: [...setup.aliases!, prefixAlias('@', 'src', site.anchor())],
+      extensions: ['tsx', 'ts', 'mjs', 'js', 'jsx', 'vue', 'json'],
+      starts: starts.length > 0 ? starts : startsAt([site.path('src/main')], "Vue CLI's entry"),
+    };
   },
 };

@@ -1,6 +1,4 @@
 import { compareText, firstFound } from '../../base/collections.js';
-import { join } from '../../base/paths.js';
-import { kindAt } from '../../project/file-source.js';
 import { objectOr, stringsOf, type JsonObject } from '../../project/json.js';
 import { aliasesFrom } from '../aliases.js';
 import { BABEL, BROWSER_BUILD, ESBUILD, NODE_BUILD, SWC, WEBPACK, withConditions } from '../behaviour.js';
@@ -11,6 +9,8 @@ import type { Site } from '../site.js';
 import type { Tool } from '../tool.js';
 
 const PROGRAMS = ['webpack', 'webpack-cli', 'webpack-dev-server', 'rspack'];
+/** By a word in the name of a loader. The first that occurs decides. */
+const COMPILERS = { 'ts-loader': undefined, esbuild: ESBUILD, swc: SWC, babel: BABEL };
 
 /** Rspack reads the same configuration. */
 export const webpack: Tool = {
@@ -23,34 +23,28 @@ export const webpack: Tool = {
     if (files.length === 0 && (site.dependsOn('webpack', '@rspack/core') || !site.first('package.json')))
       files = scatteredConfigs(site);
     const given = runs.flatMap((run) => optionValues(run, '--entry'));
+    if (files.length === 0 && runs.length > 0) {
+      const starts = startsAt(site.paths(given.length > 0 ? given : 'src'), "webpack's entry");
+      return { ...webpackSetup(site, {}), starts };
+    }
     const setups: Setup[] = [];
     for (const file of files) {
       for (const config of itemsIn(await site.value(file, { production: true }, { mode: 'production' })).map(
         objectOr,
       )) {
         const context = site.paths(config.context)[0] ?? site.folder;
-        const setup = webpackSetup(site, config);
+        const setup = { ...webpackSetup(site, config), config: file };
         const entry = config.entry ?? (given.length > 0 ? given : file === usual ? './src' : undefined);
-        setups.push({ ...setup, config: file, starts: entryStarts(site, entry, context, { ...setup, config: file }) });
+        setups.push({ ...setup, starts: entryStarts(site, entry, context, setup) });
       }
     }
-    const hasDefaults = files.length === 0 && runs.length > 0;
-    return hasDefaults
-      ? [
-          {
-            ...webpackSetup(site, {}),
-            starts: startsAt(site.paths(given.length > 0 ? given : 'src'), "webpack's entry"),
-          },
-        ]
-      : setups;
+    return setups;
   },
 };
 
 function scatteredConfigs(site: Site): string[] {
   return ['', 'config', 'build', 'webpack', 'config/webpack']
-    .map((folder) => site.path(folder))
-    .filter((folder) => kindAt(site.project.source, folder) === 'folder')
-    .flatMap((folder) => [...site.project.source.list(folder)].map(([name]) => join(folder, name)))
+    .flatMap((folder) => site.entriesIn(site.path(folder)))
     .filter((file) => /(^|\/)webpack\.[\w.-]+\.[cm]?[jt]s$|(^|\/)config\/webpack\.config\.js$/.test(file))
     .sort(compareText);
 }
@@ -99,15 +93,7 @@ export function webpackSetup(site: Site, config: JsonObject, name = 'webpack'): 
     ],
     // ts-loader leaves the files as the tsconfig has them made.
     loader: loaders.includes('ts-loader') ? { ...WEBPACK, name, links: 'emitted' } : { ...WEBPACK, name },
-    compiler: /ts-loader/.test(loaders)
-      ? undefined
-      : /esbuild/.test(loaders)
-        ? ESBUILD
-        : /swc/.test(loaders)
-          ? SWC
-          : /babel/.test(loaders)
-            ? BABEL
-            : undefined,
+    compiler: Object.entries(COMPILERS).find(([loader]) => loaders.includes(loader))?.[1],
   };
 }
 
