@@ -24,3 +24,12 @@ export function causeOf(error: unknown): string {
 export function describeFailure(error: unknown): string {
   return error instanceof ArchlintError ? error.message : `Internal error: ${causeOf(error)}`;
 }
+
+/** Undefined if it throws. */
+export function attempt<Result>(action: () => Result): Result | undefined {
+  try {
+    return action();
+  } catch {
+    return undefined;
+  }
+}

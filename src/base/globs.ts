@@ -1,4 +1,5 @@
 import picomatch from 'picomatch';
+import { attempt } from './errors.js';
 
 export type PathMatcher = (file: string) => boolean;
 
@@ -41,11 +42,7 @@ export function exactMatcher(patterns: readonly string[]): PathMatcher {
 
 /** Undefined if the user's expression is not valid. Without `y`, which would make it remember its last match. */
 export function regExpOf(source: string, flags = ''): RegExp | undefined {
-  try {
-    return new RegExp(source, flags.replace('y', ''));
-  } catch {
-    return undefined;
-  }
+  return attempt(() => new RegExp(source, flags.replace('y', '')));
 }
 
 /** Patterns that start at a folder, as they are written from the root. */

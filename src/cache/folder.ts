@@ -4,6 +4,7 @@ import os from 'node:os';
 import path from 'node:path';
 import { crc32 } from 'node:zlib';
 import { digest } from '../base/digest.js';
+import { attempt } from '../base/errors.js';
 import { buildId } from '../base/installation.js';
 import { renameWithRetries } from '../base/rename.js';
 
@@ -100,12 +101,4 @@ function userCacheFolder(): string {
 
 function modifiedAt(file: string): number {
   return attempt(() => fs.statSync(file).mtimeMs) ?? Date.now();
-}
-
-function attempt<Result>(action: () => Result): Result | undefined {
-  try {
-    return action();
-  } catch {
-    return undefined;
-  }
 }

@@ -2,7 +2,7 @@
 import { createHash } from 'node:crypto';
 import fs from 'node:fs';
 import path from 'node:path';
-import { ArchlintError } from '../base/errors.js';
+import { ArchlintError, attempt } from '../base/errors.js';
 import { baseName, isOutsideRoot } from '../base/paths.js';
 import { SET_UP_FILE } from '../libraries/build-tools.js';
 import { hasSourceExtension } from '../project/file-kinds.js';
@@ -143,11 +143,7 @@ async function insideSubmodule(
 }
 
 function holdsBlob(file: string, id: string): boolean {
-  try {
-    const content = fs.readFileSync(file);
-    const hash = createHash(id.length === 40 ? 'sha1' : 'sha256');
-    return hash.update(`blob ${content.length}\0`).update(content).digest('hex') === id;
-  } catch {
-    return false;
-  }
+  const content = attempt(() => fs.readFileSync(file));
+  const hash = createHash(id.length === 40 ? 'sha1' : 'sha256');
+  return content !== undefined && hash.update(`blob ${content.length}\0`).update(content).digest('hex') === id;
 }

@@ -1,5 +1,5 @@
 import { groupBy } from '../base/collections.js';
-import { ArchlintError } from '../base/errors.js';
+import { ArchlintError, attempt } from '../base/errors.js';
 import { baseName, isOutsideRoot, join, withoutExtension } from '../base/paths.js';
 import { hasSourceExtension } from '../project/file-kinds.js';
 import type { FileSource } from '../project/file-source.js';
@@ -14,13 +14,8 @@ import { patchFor, type Patch } from './versions.js';
 export function renamesIn(differences: readonly Difference[], older: Patch, newer: FileSource): Map<string, string> {
   const sources = differences.filter(({ file }) => hasSourceExtension(file) && !isOutsideRoot(file));
   const renames = new Map(sources.flatMap(({ file, renamedTo }) => (renamedTo ? [[file, renamedTo]] : [])));
-  const contentOf = (file: string): string => {
-    try {
-      return (older.get(file) ?? newer.read(file)).toString('latin1');
-    } catch {
-      return `\0${file}`;
-    }
-  };
+  const contentOf = (file: string): string =>
+    attempt(() => (older.get(file) ?? newer.read(file)).toString('latin1')) ?? `\0${file}`;
 
   for (const keyOf of [contentOf, withoutExtension, (file: string) => withoutExtension(baseName(file))]) {
     const deleted = sources.filter(({ file, blob, isDeleted }) => blob && isDeleted && !renames.has(file));

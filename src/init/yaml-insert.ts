@@ -1,6 +1,7 @@
 // Adds to a YAML file by inserting lines, so that every byte that was there stays as it is.
 import { isDeepStrictEqual } from 'node:util';
 import { isCollection, isMap, isScalar, isSeq, parse, parseDocument, stringify, type Document } from 'yaml';
+import { attempt } from '../base/errors.js';
 import { isObject, type JsonObject } from '../project/json.js';
 
 export function toYaml(value: unknown): string {
@@ -15,12 +16,8 @@ function readYaml(text: string): Document | undefined {
 
 /** Undefined if the text is neither a valid map nor empty. */
 export function yamlObject(text: string): JsonObject | undefined {
-  try {
-    const value: unknown = parse(text, { logLevel: 'error', merge: true, maxAliasCount: -1 }) ?? {};
-    return isObject(value) ? value : undefined;
-  } catch {
-    return undefined;
-  }
+  const value = attempt((): unknown => parse(text, { logLevel: 'error', merge: true, maxAliasCount: -1 }) ?? {});
+  return isObject(value) ? value : undefined;
 }
 
 /**

@@ -14,7 +14,6 @@ export interface ParseOptions {
   /** Which import declarations of a TypeScript file survive: those used as values, or more. */
   keepsImports: 'used' | 'named-values' | 'declarations' | 'verbatim';
   isolatedModules: boolean;
-  experimentalDecorators: boolean;
   decoratorMetadata: boolean;
   strictNullChecks: boolean;
   /** The names that JSX uses implicitly; absent under the automatic runtime. */

@@ -16,7 +16,6 @@ export function parseOptionsFor(extension: string, options: JsonObject): ParseOp
     extension,
     keepsImports: keptImports(options),
     isolatedModules: options.isolatedModules === true || options.verbatimModuleSyntax === true,
-    experimentalDecorators: options.experimentalDecorators === true,
     decoratorMetadata: options.emitDecoratorMetadata === true,
     strictNullChecks: (options.strictNullChecks ?? options.strict) === true,
     jsxFactory: isAutomatic ? undefined : (firstName(options.jsxFactory ?? options.reactNamespace) ?? 'React'),

@@ -1,4 +1,5 @@
 import { compareText } from '../base/collections.js';
+import { attempt } from '../base/errors.js';
 import { globMatcher, globsFrom } from '../base/globs.js';
 import {
   baseName,
@@ -157,12 +158,8 @@ function isPackageTop(source: FileSource, folder: string): boolean {
 
 /** A workspace that happens to be called `build` has sources of its own. */
 function isPackageFolder(source: FileSource, folder: string): boolean {
-  try {
-    const entries = source.list(folder);
-    return entries.has('package.json') && (entries.has('tsconfig.json') || entries.has('node_modules'));
-  } catch {
-    return false;
-  }
+  const entries = attempt(() => source.list(folder));
+  return !!entries?.has('package.json') && (entries.has('tsconfig.json') || entries.has('node_modules'));
 }
 
 /** `a.js` beside `a.ts` is its output, and the compiler passes it over too. */

@@ -1,6 +1,7 @@
 import fs from 'node:fs';
 import path from 'node:path';
 import { memoize } from '../base/collections.js';
+import { attempt } from '../base/errors.js';
 import { baseName, join, relativeToRoot } from '../base/paths.js';
 import type { EntryKind, FileSource } from './file-source.js';
 
@@ -20,13 +21,7 @@ export function diskSource(root: string): FileSource {
       const isSettled = now - Math.max(mtimeMs, ctimeMs) > CLOCK_TICK_MS;
       return { size, stamp: isSettled ? `${size} ${mtimeMs} ${ctimeMs} ${ino}` : undefined };
     }),
-    realPath: memoize((file) => {
-      try {
-        return relativeToRoot(root, fs.realpathSync.native(absolute(file)));
-      } catch {
-        return undefined;
-      }
-    }),
+    realPath: memoize((file) => attempt(() => relativeToRoot(root, fs.realpathSync.native(absolute(file))))),
   });
 }
 
@@ -70,10 +65,6 @@ function listFolder(folder: string): Map<string, EntryKind> {
 
 /** Windows lists every reparse point as a link, also a cloud placeholder. `lstat` tells them apart. */
 function kindOfListedLink(file: string): EntryKind {
-  try {
-    const status = fs.lstatSync(file);
-    return status.isFile() ? 'file' : status.isDirectory() ? 'folder' : 'link';
-  } catch {
-    return 'link';
-  }
+  const status = attempt(() => fs.lstatSync(file));
+  return status?.isFile() ? 'file' : status?.isDirectory() ? 'folder' : 'link';
 }

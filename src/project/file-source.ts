@@ -1,4 +1,5 @@
 import { decode } from '../base/encoding.js';
+import { attempt } from '../base/errors.js';
 import { baseName, folderOf } from '../base/paths.js';
 
 export type EntryKind = 'file' | 'folder' | 'link';
@@ -48,9 +49,5 @@ export function kindAt(source: FileSource, file: string): 'file' | 'folder' | un
 
 /** Undefined if there is no such file, or it cannot be read. */
 export function readText(source: FileSource, file: string): string | undefined {
-  try {
-    return kindAt(source, file) === 'file' ? decode(source.read(file)).text : undefined;
-  } catch {
-    return undefined;
-  }
+  return kindAt(source, file) === 'file' ? attempt(() => decode(source.read(file)).text) : undefined;
 }

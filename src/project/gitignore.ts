@@ -43,10 +43,6 @@ export function rulesAboveRoot(source: FileSource): IgnoreRules {
   return { files, ignoresCase };
 }
 
-export function isRootIgnored(source: FileSource): boolean {
-  return rulesAboveRoot(source).isRootIgnored ?? false;
-}
-
 export function rulesInside(source: FileSource, folder: string, outer: IgnoreRules): IgnoreRules {
   // The rules around a submodule do not reach into it.
   const isRepository = folder !== '' && kindAt(source, `${folder}/.git`) !== undefined;

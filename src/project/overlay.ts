@@ -5,23 +5,13 @@ import type { EntryKind, FileSource } from './file-source.js';
 /** A version of the project in which some files have other contents, or are gone (null). */
 export function overlay(base: FileSource, changes: ReadonlyMap<string, Buffer | null>): FileSource {
   const changedIn = new Map<string, Map<string, EntryKind | null>>();
+  const note = (path: string, kind: EntryKind | null): void => {
+    getOrCreate(changedIn, folderOf(path), () => new Map<string, EntryKind | null>()).set(baseName(path), kind);
+  };
+  for (const [file, content] of changes) note(file, content && 'file');
   for (const [file, content] of changes) {
-    getOrCreate(changedIn, folderOf(file), () => new Map<string, EntryKind | null>()).set(
-      baseName(file),
-      content && 'file',
-    );
-  }
-  for (const [file, content] of changes) {
-    for (
-      let folder = folderOf(file);
-      content && folder !== '' && baseName(folder) !== '..';
-      folder = folderOf(folder)
-    ) {
-      getOrCreate(changedIn, folderOf(folder), () => new Map<string, EntryKind | null>()).set(
-        baseName(folder),
-        'folder',
-      );
-    }
+    for (let above = folderOf(file); content && above !== '' && baseName(above) !== '..'; above = folderOf(above))
+      note(above, 'folder');
   }
   const contentOf = (file: string): Buffer | undefined => {
     const content = changes.get(file);

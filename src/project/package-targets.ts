@@ -1,6 +1,7 @@
 // The files that a package.json offers.
 import { exports as exportTargets, imports as importTargets } from 'resolve.exports';
 import { unique } from '../base/collections.js';
+import { attempt } from '../base/errors.js';
 import { matchStar } from '../base/globs.js';
 import { objectOr, stringOr, stringsOf, type JsonObject } from './json.js';
 import type { Package } from './packages.js';
@@ -46,17 +47,11 @@ export function subpathTargets({ manifest }: Package, subpath: string, { syntax,
     unique(conditionsIn(map)).filter((name) => name !== 'types'),
     ['types', syntax],
   ];
-  return unique(
-    conditionSets.flatMap((set) => {
-      try {
-        const lookUp = isImport ? importTargets : exportTargets;
-        return lookUp({ ...manifest, name: '\0' }, subpath, { unsafe: true, conditions: set }) ?? [];
-      } catch {
-        // The library throws where nothing matches.
-        return [];
-      }
-    }),
-  );
+  const lookUp = isImport ? importTargets : exportTargets;
+  // The library throws where nothing matches.
+  const targetsUnder = (set: string[]): string[] =>
+    attempt(() => lookUp({ ...manifest, name: '\0' }, subpath, { unsafe: true, conditions: set })) ?? [];
+  return unique(conditionSets.flatMap(targetsUnder));
 }
 
 function typesVersionsTargets({ typesVersions }: JsonObject, subpath: string): string[] {

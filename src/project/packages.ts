@@ -1,7 +1,7 @@
 // The package.json files of the project, and which package a bare specifier names.
 import coerce from 'semver/functions/coerce.js';
 import satisfies from 'semver/functions/satisfies.js';
-import { groupBy, memoize } from '../base/collections.js';
+import { firstFound, groupBy, memoize } from '../base/collections.js';
 import { exactMatcher, type PathMatcher } from '../base/globs.js';
 import { foldersUpFrom, isWithin, join, pathBelow } from '../base/paths.js';
 import type { FileSource } from './file-source.js';
@@ -94,13 +94,10 @@ export class Packages {
   /** The lowest version that the range of a dependency allows; for a tag, the installed one. */
   versionOf(name: string, folder: string): { major: number; minor: number } | undefined {
     const declared = coerce(this.dependency(name, folder)?.range.replace(/^npm:.+@/, ''));
-    const installed = declared ? undefined : installedFolder(this.source, name, folder, true);
-    return (
-      declared ??
-      (installed === undefined
-        ? undefined
-        : (coerce(stringOr(readJsonObject(this.source, join(installed, 'package.json'), []).version)) ?? undefined))
-    );
+    if (declared) return declared;
+    const installed = installedFolder(this.source, name, folder, true);
+    const manifest = installed === undefined ? {} : readJsonObject(this.source, join(installed, 'package.json'), []);
+    return coerce(stringOr(manifest.version)) ?? undefined;
   }
 
   /** The package of this project that a name stands for: itself, a workspace, or one linked to. */
@@ -141,9 +138,7 @@ export class Packages {
 
 /** The range with which the manifest itself asks for a package. */
 export function rangeIn(manifest: JsonObject, name: string): string | undefined {
-  return DEPENDENCY_FIELDS.map((field) => stringOr(objectOr(manifest[field])[name])).find(
-    (range) => range !== undefined,
-  );
+  return firstFound(DEPENDENCY_FIELDS, (field) => stringOr(objectOr(manifest[field])[name]));
 }
 
 function fits(version: string | undefined, range: string): boolean {

@@ -1,5 +1,6 @@
 import { unzipSync } from 'fflate';
 import { memoize } from '../base/collections.js';
+import { attempt } from '../base/errors.js';
 import { baseName, folderOf, join } from '../base/paths.js';
 import { readText, type FileSource } from './file-source.js';
 
@@ -21,14 +22,11 @@ export function plugAndPlay(
       );
     return new Map([...text.matchAll(LOCATION)].map(([, location, name]) => [name!, real(location!)]));
   });
-  const contentsOf = memoize((archive: string): Record<string, Uint8Array> => {
-    try {
-      return unzipSync(base.read(archive), { filter: ({ name }) => name.endsWith('.json') });
-    } catch {
-      // The tsconfig that needs it is then reported as not found.
-      return {};
-    }
-  });
+  // If an archive is broken, the tsconfig that needs it is reported as not found.
+  const contentsOf = memoize(
+    (archive: string): Record<string, Uint8Array> =>
+      attempt(() => unzipSync(base.read(archive), { filter: ({ name }) => name.endsWith('.json') })) ?? {},
+  );
   const source: FileSource = {
     ...base,
     list(folder) {

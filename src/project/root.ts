@@ -5,7 +5,7 @@ import { BASELINE_FILE, configFileIn, packageConfigFiles } from './config-files.
 import { diskSource } from './disk.js';
 import { kindAt } from './file-source.js';
 import { isSubmodule } from './git-folders.js';
-import { isIgnoredFolder, isRootIgnored } from './gitignore.js';
+import { isIgnoredFolder, rulesAboveRoot } from './gitignore.js';
 import { readJsonObject } from './json.js';
 import { workspaceAt } from './workspaces.js';
 
@@ -70,7 +70,8 @@ async function findRoot(start: string): Promise<Root> {
     const member = relativeToRoot(folder, nearestPackage ?? folder);
     if (workspace && (member === '' || foldersUpFrom(member).slice(0, -1).some(workspace.includes)))
       workspaceRoot ??= folder;
-    if (has('.git') || folder === path.dirname(folder) || ((manifest || isMarked) && isRootIgnored(source))) break;
+    if (has('.git') || folder === path.dirname(folder)) break;
+    if ((manifest || isMarked) && rulesAboveRoot(source).isRootIgnored) break;
   }
   if (own) return own.mark === 'own' ? own : { folder: own.folder, mark: own.mark };
   const folder = workspaceRoot ?? nearestPackage;

@@ -1,3 +1,4 @@
+import { attempt } from '../base/errors.js';
 import { exactMatcher, type PathMatcher } from '../base/globs.js';
 import { isWithin, join, pathBelow } from '../base/paths.js';
 import { TOOL_FOLDERS } from '../libraries/build-tools.js';
@@ -65,13 +66,9 @@ export function membersOf(source: FileSource, { folder, patterns, includes }: Wo
 }
 
 export function foldersIn(source: FileSource, folder: string): string[] {
-  try {
-    const entries = [...source.list(folder)];
-    return entries.flatMap(([name, kind]) => (kind === 'folder' && !TOOL_FOLDERS.has(name) ? join(folder, name) : []));
-  } catch {
-    // Discovery reports it.
-    return [];
-  }
+  // Discovery reports a folder that cannot be read.
+  const entries = [...(attempt(() => source.list(folder)) ?? [])];
+  return entries.flatMap(([name, kind]) => (kind === 'folder' && !TOOL_FOLDERS.has(name) ? join(folder, name) : []));
 }
 
 /** It did by default until version 9. */

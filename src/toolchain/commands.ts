@@ -1,5 +1,6 @@
 // The commands of scripts, tasks and container files.
 import parse from 'shell-quote/parse.js';
+import { attempt } from '../base/errors.js';
 import { join } from '../base/paths.js';
 import { readText, type FileSource } from '../project/file-source.js';
 import { objectOr, stringOr } from '../project/json.js';
@@ -21,12 +22,8 @@ export interface Invocation extends Command {
 }
 
 export function commandsIn(line: string, origin: string, start: string, depth = 0): Command[] {
-  let tokens: ReturnType<typeof parse>;
-  try {
-    tokens = parse(line, (name) => `$${name}`);
-  } catch {
-    return [];
-  }
+  const tokens = attempt(() => parse(line, (name) => `$${name}`));
+  if (!tokens) return [];
   const lists: string[][] = [[]];
   for (const token of tokens) {
     if (typeof token === 'string') lists.at(-1)!.push(token);

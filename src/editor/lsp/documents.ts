@@ -3,6 +3,7 @@ import path from 'node:path';
 import { fileURLToPath, pathToFileURL } from 'node:url';
 import { TextDocuments, type Connection } from 'vscode-languageserver/node';
 import { TextDocument } from 'vscode-languageserver-textdocument';
+import { attempt } from '../../base/errors.js';
 import { isSourceFile } from '../../project/file-kinds.js';
 import { contains, innermost, realPathOf } from '../roots.js';
 
@@ -74,9 +75,5 @@ export class Documents {
 
 /** Undefined for what is no file, such as an untitled buffer or a version from git. */
 function pathOf(uri: string): string | undefined {
-  try {
-    return path.resolve(fileURLToPath(uri));
-  } catch {
-    return undefined;
-  }
+  return attempt(() => path.resolve(fileURLToPath(uri)));
 }

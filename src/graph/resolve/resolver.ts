@@ -2,6 +2,7 @@
 // git's index or a planned refactor as well.
 import { isBuiltin } from 'node:module';
 import { compareText, firstFound, memoize } from '../../base/collections.js';
+import { attempt } from '../../base/errors.js';
 import { extensionOf, filesBelow, folderOf, isWithin, join, relativeToRoot } from '../../base/paths.js';
 import { ASSET_EXTENSIONS, VIRTUAL_MODULE } from '../../libraries/build-tools.js';
 import { GENERATED_PATH, hasHint } from '../../libraries/path-hints.js';
@@ -179,7 +180,8 @@ export class Resolver {
       .sort((a, b) => b.length - a.length);
     if (rootDir !== undefined)
       paths.push(...rootDirs.map((other) => join(other, `./${paths[0]!.slice(rootDir.length)}`)));
-    if (specifier.includes('%')) paths.push(join(folder, decodeUrlPath(specifier)));
+    // Node reads an ES module's specifier as a URL.
+    if (specifier.includes('%')) paths.push(join(folder, attempt(() => decodeURIComponent(specifier)) ?? specifier));
     return /(^|\/)\.{0,2}$/.test(specifier) ? paths.map((path) => `${path}/`) : paths;
   }
 
@@ -319,13 +321,4 @@ function replacedFiles(owner: Package | undefined, locator: Locator): Map<string
 
 function replacementsOf(owner: Package | undefined, conditions: readonly string[]): JsonObject | undefined {
   return conditions.map((name) => owner?.manifest[name]).find(isObject);
-}
-
-/** Node reads an ES module's specifier as a URL. */
-function decodeUrlPath(specifier: string): string {
-  try {
-    return decodeURIComponent(specifier);
-  } catch {
-    return specifier;
-  }
 }

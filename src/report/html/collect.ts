@@ -1,11 +1,13 @@
 import { filesOf } from '../../../rules/rule.js';
 import { unique } from '../../base/collections.js';
+import { attempt } from '../../base/errors.js';
 import { folderOf, foldersUpFrom, join } from '../../base/paths.js';
 import { namesCarried } from '../../graph/edge-wording.js';
 import type { Graph } from '../../graph/graph.js';
 import { EDGE_KINDS } from '../../model/edge-kinds.js';
 import { byPriority } from '../../model/priority.js';
 import type { Finding, Report } from '../../model/report.js';
+import { objectOr, stringOr } from '../../project/json.js';
 import { codeFrame } from '../code-frame.js';
 import type { FormatContext } from '../context.js';
 import { directionsIn, keyOfEdge, unitCycleDataOf } from '../cycle-data.js';
@@ -60,11 +62,7 @@ function findingData(finding: Finding, context: FormatContext): FindingData {
 }
 
 function packageName({ linesOf }: FormatContext, folder: string): string | undefined {
-  try {
-    const { name } = JSON.parse(linesOf(join(folder, 'package.json')).slice().join('\n')) as { name?: unknown };
-    return typeof name === 'string' && name !== '' ? name : undefined;
-  } catch {
-    // Most folders have none, and a broken one is among the report's problems.
-    return undefined;
-  }
+  // Most folders have none, and a broken one is among the report's problems.
+  const manifest = attempt((): unknown => JSON.parse(linesOf(join(folder, 'package.json')).slice().join('\n')));
+  return stringOr(objectOr(manifest).name) || undefined;
 }

@@ -64,7 +64,7 @@ export function callMethod(receiver: unknown, method: string, args: unknown[]): 
       : Array.isArray(receiver)
         ? LIST_METHODS.has(method) && receiver.length <= MAX_VALUE_LENGTH
         : receiver instanceof RegExp && method === 'test';
-  return isAllowed ? attempt(() => (receiver as Record<string, Callable>)[method]!(...args)) : unknownValue();
+  return isAllowed ? boundedOrUnknown(() => (receiver as Record<string, Callable>)[method]!(...args)) : unknownValue();
 }
 
 /** Calls a global or a package's export.  */
@@ -80,7 +80,7 @@ export function callForeign(name: string, args: unknown[], environment: Environm
       return isWritten(first) ? Object[plain.slice('Object.'.length) as 'keys'](first) : unknownValue();
     case 'Object.fromEntries':
       return Array.isArray(first)
-        ? attempt(() => record(Object.fromEntries(first.filter(Array.isArray) as [string, unknown][])))
+        ? boundedOrUnknown(() => record(Object.fromEntries(first.filter(Array.isArray) as [string, unknown][])))
         : unknownValue();
     case 'Array.isArray':
       return Array.isArray(first);
@@ -161,7 +161,7 @@ function findFiles(patterns: string[], base: string | undefined, { sourceFiles, 
 function listFolder(written: string, withKinds: boolean, { source, paths, cwd }: Environment): unknown {
   const folder = paths.toFile(written, cwd);
   if (isOutsideRoot(folder)) return unknownValue();
-  return attempt(() =>
+  return boundedOrUnknown(() =>
     [...source.list(folder)]
       .sort(([a], [b]) => compareText(a, b))
       .map(([name, kind]) =>
@@ -191,7 +191,7 @@ function wrapperResult(name: string, args: unknown[]): unknown {
   );
 }
 
-function attempt(compute: () => unknown): unknown {
+function boundedOrUnknown(compute: () => unknown): unknown {
   try {
     return bounded(compute());
   } catch {
