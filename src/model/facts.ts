@@ -212,8 +212,7 @@ export interface ClassFact extends Place {
   name: string;
   endLine: number;
   isLocal?: true;
-  /** Has an `extends` clause; `base` says of what, where that can be named. */
-  isDerived?: true;
+  /** What it extends, where that can be named. */
   base?: Ref;
   /** Present if the class has static members and nothing else, and its own file shows no reason for it to be a class. */
   statics?: StaticMember[];

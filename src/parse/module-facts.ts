@@ -5,7 +5,7 @@ import { emptyFacts, type ModuleFacts, type ParseOptions } from '../model/facts.
 import { MAX_NESTING } from '../model/limits.js';
 import { findAccessors } from './bindings/accessors.js';
 import { Bindings } from './bindings/bindings.js';
-import { exportFacts } from './bindings/exports.js';
+import { Exports } from './bindings/exports.js';
 import { findNamedCalls } from './calls/named-calls.js';
 import { useFacts } from './calls/uses.js';
 import { classFacts } from './classes/classes.js';
@@ -45,12 +45,12 @@ function factsOf(source: Source): ModuleFacts {
   const naming = new ExpressionNaming(source, sites);
   const mutations = findMutations(source, naming);
   const bindings = new Bindings(source, naming, mutations);
-  const exports = exportFacts(source, naming, bindings, mutations);
+  const exports = new Exports(source, naming, bindings, mutations).facts();
   const imports = importFacts(source, naming, sites);
   const calls = findNamedCalls(source, naming, bindings, imports, mutations);
   const origins = new OriginFinder(naming, imports);
   const written = writeFacts(naming, bindings, mutations, calls, origins);
-  const facts: ModuleFacts = {
+  return {
     isEsSyntax: source.isEsSyntax,
     imports,
     globs: [...findGlobs(source).values()],
@@ -70,16 +70,13 @@ function factsOf(source: Source): ModuleFacts {
     testChecks: findTestChecks(source, naming),
     sharedTestVariables: findSharedTestVariables(source, naming),
     suppressions: findSuppressions(source),
+    discoveries: findDiscoveries(naming, imports),
+    side: declaredSide(source.file),
+    isForeign: looksForeign(source.text) || undefined,
+    isFlow: source.isFlow || undefined,
+    awaitsAtLoad: source.outline.awaits.some((node) => isInModuleBody(node, source)) || undefined,
+    problem: syntaxProblem(source),
   };
-  const discoveries = findDiscoveries(naming, imports);
-  if (discoveries) facts.discoveries = discoveries;
-  const side = declaredSide(source.file);
-  if (side) facts.side = side;
-  if (looksForeign(source.text)) facts.isForeign = true;
-  if (source.isFlow) facts.isFlow = true;
-  if (source.outline.awaits.some((node) => isInModuleBody(node, source))) facts.awaitsAtLoad = true;
-  const problem = syntaxProblem(source);
-  return problem ? { ...facts, problem } : facts;
 }
 
 function syntaxProblem(source: Source): ModuleFacts['problem'] {

@@ -1,13 +1,13 @@
 import { SyntaxKind, ts } from 'ts-morph';
 import { createLocator } from '../base/lines.js';
-import { isComponentExtension } from '../model/components.js';
 import type { ParseOptions, Place } from '../model/facts.js';
+import { isComponentExtension } from '../project/file-kinds.js';
 import { isInside, readComponent, type Component } from './components/scripts.js';
 import type { Outline } from './scopes/outline.js';
 import type { Variable } from './scopes/variables.js';
 import { walk } from './scopes/walk.js';
 import { hasFlowPragma, withoutFlow, withoutSourcePhase } from './syntax/dialects.js';
-import { hasModifier, startOf } from './syntax/nodes.js';
+import { hasModifier, startOf, type FunctionNode } from './syntax/nodes.js';
 import { Timing } from './timing/at-load.js';
 
 /** Octal literals and escapes: errors to the compiler, but valid in scripts that are not strict. */
@@ -64,6 +64,10 @@ export class Source {
 
   textOf(node: ts.Node): string {
     return this.code.slice(startOf(node, this.code), node.end);
+  }
+
+  hasDecorator({ modifiers }: ts.ClassLikeDeclaration | FunctionNode, pattern: RegExp): boolean {
+    return modifiers?.some((modifier) => ts.isDecorator(modifier) && pattern.test(this.textOf(modifier))) ?? false;
   }
 
   runsPerInstance(node: ts.Node): boolean {

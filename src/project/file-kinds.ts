@@ -1,5 +1,4 @@
 import { extensionOf } from '../base/paths.js';
-import { isComponentExtension } from '../model/components.js';
 
 /** In the order in which an import without an extension tries them. */
 export const SOURCE_EXTENSIONS: readonly string[] = 'ts tsx js jsx mts mjs cts cjs vue svelte astro'.split(' ');
@@ -12,6 +11,11 @@ export function hasSourceExtension(file: string): boolean {
 
 export function isSourceFile(file: string): boolean {
   return hasSourceExtension(file) && !DECLARATION.test(file);
+}
+
+/** Vue, Svelte and Astro keep their code in markup. */
+export function isComponentExtension(extension: string): boolean {
+  return extension === 'vue' || extension === 'svelte' || extension === 'astro';
 }
 
 export function isComponentFile(file: string): boolean {

@@ -30,24 +30,8 @@ import {
 import type { Mutation } from '../writes/mutations.js';
 import type { Bindings } from './bindings.js';
 
-type Exports = Pick<ModuleFacts, 'exports' | 'starExports'>;
-
-/** Also adds a binding for each exported value that has no name of its own. */
-export function exportFacts(
-  source: Source,
-  naming: Naming,
-  bindings: Bindings,
-  mutations: readonly Mutation[],
-): Exports {
-  const collector = new ExportCollector(source, naming, bindings);
-  for (const statement of source.file.statements) {
-    if (!source.runsPerInstance(statement)) collector.addDeclared(statement);
-  }
-  for (const mutation of mutations) collector.addAssigned(mutation);
-  return collector.result();
-}
-
-class ExportCollector {
+/** The file's exports. Also adds a binding for each exported value that has no name of its own. */
+export class Exports {
   private readonly byName = new Map<string, ExportFact>();
   private readonly stars = new Set<number>();
 
@@ -55,13 +39,19 @@ class ExportCollector {
     private readonly source: Source,
     private readonly naming: Naming,
     private readonly bindings: Bindings,
-  ) {}
+    mutations: readonly Mutation[],
+  ) {
+    for (const statement of source.file.statements) {
+      if (!source.runsPerInstance(statement)) this.addDeclared(statement);
+    }
+    for (const mutation of mutations) this.addAssigned(mutation);
+  }
 
-  result(): Exports {
+  facts(): Pick<ModuleFacts, 'exports' | 'starExports'> {
     return { exports: [...this.byName.values()], starExports: [...this.stars] };
   }
 
-  addDeclared(statement: ts.Statement): void {
+  private addDeclared(statement: ts.Statement): void {
     if (ts.isExportDeclaration(statement)) {
       this.addExportList(statement);
     } else if (ts.isExportAssignment(statement)) {
@@ -82,7 +72,7 @@ class ExportCollector {
   }
 
   /** CommonJS: `module.exports = x`, `exports.name = x`, `Object.assign(exports, x)`. */
-  addAssigned({ ref, how, node, value }: Mutation): void {
+  private addAssigned({ ref, how, node, value }: Mutation): void {
     if (how !== 'assign' || rootOf(ref) !== 'exports' || this.source.outline.moduleScope.own('exports')) return;
     const [, name, ...deeper] = stepsOf(ref);
     if (name === undefined) {

@@ -82,10 +82,10 @@ class ScratchCheck {
     }
     // A function that only stores a value is a setter: the value is meant for someone else.
     for (const [owner, touches] of this.byOwner) {
-      const onlyStores = touches.every(({ kind, node }) => kind === 'overwrite' && isDiscarded(node));
-      if (onlyStores && !this.preparers.has(owner) && !this.isPrivate(owner!)) return undefined;
+      if (touches.every(onlyStores) && !this.preparers.has(owner) && !this.isPrivate(owner!)) return undefined;
     }
-    return this.isEverRead() ? this.methods : undefined;
+    const isEverRead = ![...this.byOwner.values()].flat().every(onlyStores);
+    return isEverRead ? this.methods : undefined;
   }
 
   /** Calling a private helper that fills a table overwrites it just as well. */
@@ -98,10 +98,6 @@ class ScratchCheck {
       .flatMap((filler) => (filler && this.isPrivate(filler) ? variableNaming(filler)!.references : []))
       .filter((call) => readers.has(ownerOf(call)))
       .map((node) => ({ node, key: '*', kind: 'overwrite', end: node.parent.end }));
-  }
-
-  private isEverRead(): boolean {
-    return [...this.byOwner.values()].flat().some(({ kind, node }) => kind !== 'overwrite' || !isDiscarded(node));
   }
 
   private preparesItself(touches: Touch[]): boolean {
@@ -160,7 +156,7 @@ function touchOf(node: ts.Identifier, shape: ValueShape | undefined): Touch {
   const chain = accessChain(node);
   const { parent } = chain;
   const key = chain === self ? undefined : propertyKey(self.parent as ts.AccessExpression);
-  const touch = (kind: Touch['kind'], touchedKey = key): Touch => ({ node, key: touchedKey, kind, end: parent.end });
+  const touch = (kind: Touch['kind']): Touch => ({ node, key, kind, end: parent.end });
   const isDirect = chain === self || chain === wrapped(self.parent);
   const whole = (kind: Touch['kind']): Touch => ({ node, key: undefined, kind, end: parent.end });
 
@@ -223,9 +219,10 @@ function isLogical(operator: SyntaxKind): boolean {
   );
 }
 
-/** Whether the overwrite that starts at this reference yields a value that nothing uses. */
-function isDiscarded(reference: ts.Identifier): boolean {
-  const { parent } = wrapped(accessChain(reference).parent);
+/** An overwrite that yields a value which nothing uses. */
+function onlyStores({ kind, node }: Touch): boolean {
+  if (kind !== 'overwrite') return false;
+  const { parent } = wrapped(accessChain(node).parent);
   return (
     !isAccess(parent) &&
     !ts.isCallExpression(parent) &&

@@ -30,12 +30,12 @@ export function classFacts(source: Source, naming: Naming, mutations: readonly M
       mutators: key === undefined ? [] : mutators.of(node),
     };
     if (key === undefined) fact.isLocal = true;
-    if (isProvider(node, source)) fact.isProvider = true;
+    if (source.hasDecorator(node, PROVIDER_DECORATOR) && !NARROWER_SCOPE.test(source.textOf(node)))
+      fact.isProvider = true;
     if (node.members.some((member) => /^(clone|copy|equals)$/.test(keyText(member.name) ?? ''))) fact.isValue = true;
 
     const base = baseExpression(node);
     const baseRef = base && naming.refOf(base);
-    if (base) fact.isDerived = true;
     if (baseRef !== undefined && isModuleRef(baseRef)) fact.base = baseRef;
 
     const statics = base ? undefined : staticMembers(node, source);
@@ -49,13 +49,6 @@ export function classFacts(source: Source, naming: Naming, mutations: readonly M
     }
     return key !== undefined || fact.statics ? [fact] : [];
   });
-}
-
-function isProvider(node: ts.ClassLikeDeclaration, source: Source): boolean {
-  const isMarked = node.modifiers?.some(
-    (modifier) => ts.isDecorator(modifier) && PROVIDER_DECORATOR.test(source.textOf(modifier)),
-  );
-  return isMarked === true && !NARROWER_SCOPE.test(source.textOf(node));
 }
 
 function variablesNaming(node: ts.ClassLikeDeclaration): Variable[] {

@@ -5,6 +5,7 @@ import { changesReceiver } from '../../libraries/calls/look-up.js';
 import type { ClassFact, Mutator } from '../../model/facts.js';
 import { INSTANCE, isBelow, isModuleRef, splitMethodRef } from '../../model/refs.js';
 import { isCollection, shapeOf } from '../bindings/shapes.js';
+import { initializerOf } from '../imports/value-sources.js';
 import type { Naming } from '../names/naming.js';
 import { thisContainer } from '../names/this-keyword.js';
 import { variableOf } from '../scopes/variables.js';
@@ -113,10 +114,6 @@ const holdersOf = weakMemo((user: Owner): ts.Node[] => {
 function returnedObject({ body }: FunctionNode): ts.ObjectLiteralExpression | undefined {
   const last = body && ts.isBlock(body) ? body.statements.findLast(ts.isReturnStatement) : undefined;
   const result = last?.expression && unwrap(last.expression);
-  const declaration = result && ts.isIdentifier(result) ? variableOf(result)?.declaration : undefined;
-  const value =
-    declaration && ts.isVariableDeclaration(declaration)
-      ? declaration.initializer && unwrap(declaration.initializer)
-      : result;
+  const value = result && unwrap(initializerOf(result) ?? result);
   return value && ts.isObjectLiteralExpression(value) ? value : undefined;
 }

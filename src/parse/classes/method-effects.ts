@@ -60,10 +60,10 @@ export class MutatorFinder {
 
     const base = node.heritageClauses?.[0]?.types[0]?.expression;
     const extendsCollection = /^(Map|Set|Array)$/.test((base && this.naming.refOf(base)) ?? '');
+    const mayBeExtended = hasModifier(node, SyntaxKind.ExportKeyword) || hasModifier(node, SyntaxKind.AbstractKeyword);
     const mutators: Mutator[] = [];
     for (const [name, { member, steps }] of methods) {
-      if (isPrivate(member) || (hasModifier(member, SyntaxKind.ProtectedKeyword) && !this.mayBeCalledBySubclass(node)))
-        continue;
+      if (isPrivate(member) || (hasModifier(member, SyntaxKind.ProtectedKeyword) && !mayBeExtended)) continue;
       // Calls of the class's own methods are replaced by their steps, so that the first change is found.
       const delegates = new Map<string, NonNullable<Step['call']>>();
       const seen = new Set([name]);
@@ -84,10 +84,6 @@ export class MutatorFinder {
       else if (calls.length > 0) mutators.push({ name, ...this.source.placeOf(member.name!), delegates: calls });
     }
     return mutators;
-  }
-
-  private mayBeCalledBySubclass(node: ts.ClassLikeDeclaration): boolean {
-    return hasModifier(node, SyntaxKind.ExportKeyword) || hasModifier(node, SyntaxKind.AbstractKeyword);
   }
 
   private fieldShapes(node: ts.ClassLikeDeclaration): Map<string, ValueShape> {

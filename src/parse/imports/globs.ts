@@ -7,8 +7,10 @@ import { variableOf } from '../scopes/variables.js';
 import type { Source } from '../source.js';
 import { isReassigned } from '../syntax/left-hand-side.js';
 import { calledMethod, isNamed, literalKey, propertyOf, unwrap, wrapped } from '../syntax/nodes.js';
+import { variableNaming } from '../timing/at-load.js';
 import { isAwaitedAtLoad } from './awaited.js';
 import { isRequire } from './specifiers.js';
+import { initializerOf } from './value-sources.js';
 
 type Found = Omit<GlobFact, keyof Place>;
 
@@ -66,9 +68,7 @@ function context(call: ts.CallExpression, source: Source): Found | undefined {
 
 /** A context loads nothing until it is called with a key. */
 function isContextCalledAtLoad(call: ts.CallExpression, source: Source): boolean {
-  const { parent } = wrapped(call);
-  const isKept = ts.isVariableDeclaration(parent) && ts.isIdentifier(parent.name);
-  return (isKept ? variableOf(parent.name)!.references : [call]).some((use) => {
+  return (variableNaming(call)?.references ?? [call]).some((use) => {
     const { parent: user } = wrapped(use);
     return (ts.isCallExpression(user) || ts.isNewExpression(user)) && source.timing.isTopLevel(use);
   });
@@ -128,8 +128,6 @@ function valuesOf(name: ts.Identifier): readonly ts.Expression[] | undefined {
     const isVisit = ts.isCallExpression(call) && ['forEach', 'map'].includes(calledMethod(call) ?? '');
     list = isVisit ? (unwrap(call.expression) as ts.AccessExpression).expression : undefined;
   }
-  const named = list && ts.isIdentifier(list) ? variableOf(list)?.declaration : undefined;
-  if (named) list = ts.isVariableDeclaration(named) ? named.initializer : undefined;
-  const items = list && unwrap(list);
+  const items = list && unwrap(initializerOf(list) ?? list);
   return items && ts.isArrayLiteralExpression(items) && items.elements.length > 0 ? items.elements : undefined;
 }

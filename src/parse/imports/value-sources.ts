@@ -12,6 +12,13 @@ import {
   wrapped,
   type FunctionNode,
 } from '../syntax/nodes.js';
+import { variableNaming } from '../timing/at-load.js';
+
+/** What a name is declared with, if the node is the name of a plain variable. */
+export function initializerOf(node: ts.Node): ts.Expression | undefined {
+  const declaration = ts.isIdentifier(node) ? variableOf(node)?.declaration : undefined;
+  return declaration && ts.isVariableDeclaration(declaration) ? declaration.initializer : undefined;
+}
 
 /** The function that the variable is, if it is declared as one. */
 export function functionOf({ declaration }: Variable): FunctionNode | undefined {
@@ -67,13 +74,7 @@ function accessesOfThis(owner: ts.Node, name: string | undefined): ts.PropertyAc
 /** Arguments of the function's calls. Where it is a callback: the call that it is given to. */
 function passedTo(parameter: ts.ParameterDeclaration): ts.Expression[] {
   const owner = parameter.parent;
-  const holder = wrapped(owner).parent;
-  const name = ts.isFunctionDeclaration(owner)
-    ? owner.name
-    : ts.isVariableDeclaration(holder)
-      ? holder.name
-      : undefined;
-  const ofName = name && ts.isIdentifier(name) ? (variableOf(name)?.references ?? []) : [owner];
+  const ofName = variableNaming(owner)?.references ?? [owner];
   const uses = ts.isMethodDeclaration(owner) ? accessesOfThis(owner.parent, keyText(owner.name)) : ofName;
   return uses.flatMap((use) => {
     const call = callOf(use);

@@ -179,11 +179,8 @@ function isTypeOnlyStatement(node: ts.Node): boolean {
 
 /** `with { type: 'text' }` */
 function isTakenAsData(node: ts.Node): boolean {
-  const isData = (name: ts.Node | undefined, value: ts.Node): boolean =>
-    keyText(name) === 'type' && DATA_TYPES.includes(literalKey(value) ?? '');
-  if (!ts.isCallExpression(node)) {
-    return (node as ts.ImportDeclaration).attributes?.elements.some(({ name, value }) => isData(name, value)) ?? false;
-  }
-  const type = propertyOf(propertyOf(node.arguments[1], 'with'), 'type');
+  const type = ts.isCallExpression(node)
+    ? propertyOf(propertyOf(node.arguments[1], 'with'), 'type')
+    : (node as ts.ImportDeclaration).attributes?.elements.find(({ name }) => keyText(name) === 'type')?.value;
   return type !== undefined && DATA_TYPES.includes(literalKey(type) ?? '');
 }

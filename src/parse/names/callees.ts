@@ -14,6 +14,7 @@ import {
   resultRef,
   type Ref,
 } from '../../model/refs.js';
+import { initializerOf } from '../imports/value-sources.js';
 import { variableOf } from '../scopes/variables.js';
 import { isReassigned } from '../syntax/left-hand-side.js';
 import { accessedKey, contains, hasModifier, isAccess, isStatic, keyText, unwrap } from '../syntax/nodes.js';
@@ -56,8 +57,7 @@ export class Callees {
     }
     if (ts.isIdentifier(node)) {
       const variable = variableOf(node);
-      const value =
-        variable && ts.isVariableDeclaration(variable.declaration) ? variable.declaration.initializer : undefined;
+      const value = initializerOf(node);
       return value && (variable!.kind === 'const' || !isReassigned(variable!))
         ? this.receiverRef(value, depth + 1, mayBeService)
         : undefined;

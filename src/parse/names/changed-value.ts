@@ -1,6 +1,7 @@
 // What a write changes.
 import { SyntaxKind, ts } from 'ts-morph';
 import { COMPUTED_KEY, INSTANCE, isBelow, memberRef, resultRef, rootOf, type Ref } from '../../model/refs.js';
+import { initializerOf } from '../imports/value-sources.js';
 import { variableOf } from '../scopes/variables.js';
 import { accessedKey, isAccess, nameOf, unwrap } from '../syntax/nodes.js';
 import type { Naming } from './naming.js';
@@ -41,11 +42,7 @@ function storeValueRef(naming: Naming, name: ts.Identifier): Ref | undefined {
 }
 
 function accessorResult(naming: Naming, node: ts.Expression): Ref | undefined {
-  const variable = ts.isIdentifier(node) ? variableOf(node) : undefined;
-  const call =
-    variable?.kind === 'const' && ts.isVariableDeclaration(variable.declaration)
-      ? variable.declaration.initializer
-      : node;
+  const call = ts.isIdentifier(node) && variableOf(node)?.kind === 'const' ? initializerOf(node) : node;
   const callee =
     call && ts.isCallExpression(call) && call.arguments.length === 0 ? naming.refOf(call.expression, true) : undefined;
   return callee && resultRef(callee);

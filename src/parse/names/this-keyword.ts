@@ -1,9 +1,8 @@
 // What `this` stands for.
 import { ts } from 'ts-morph';
 import { EXPORTS } from '../../model/refs.js';
-import { variableOf } from '../scopes/variables.js';
 import { accessedKey, contains, isAccess, isFunction, keyText, wrapped } from '../syntax/nodes.js';
-import { enclosingOwner, type Owner } from '../timing/at-load.js';
+import { enclosingOwner, variableNaming, type Owner } from '../timing/at-load.js';
 
 /** The function, field or static block that decides what `this` is. */
 export function thisContainer(keyword: ts.Node): ts.Node | undefined {
@@ -29,10 +28,10 @@ export function isOwnReceiver(method: ts.Node, keyword: ts.Node, holder: string)
   const key = isAccess(access) ? accessedKey(access) : undefined;
   const holdsKey = literal.properties.some((property) => keyText(property.name) === key && !isFunction(property));
 
-  const { parent: declaration } = wrapped(literal);
-  if (!ts.isVariableDeclaration(declaration) || !ts.isIdentifier(declaration.name)) return holdsKey;
-  const handedOn = variableOf(declaration.name)!
-    .references.map((reference) => wrapped(reference).parent)
+  const variable = variableNaming(literal);
+  if (!variable) return holdsKey;
+  const handedOn = variable.references
+    .map((reference) => wrapped(reference).parent)
     .filter(
       (use) =>
         ts.isCallExpression(use) ||

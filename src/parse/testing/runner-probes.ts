@@ -13,6 +13,7 @@ import { RUNNER_GLOBAL, RUNNER_VARIABLE } from '../../libraries/test-runners.js'
 import type { TestCheck } from '../../model/facts.js';
 import { lastStepOf } from '../../model/refs.js';
 import { writtenName } from '../calls/top-level-details.js';
+import { initializerOf } from '../imports/value-sources.js';
 import { initialRef } from '../names/aliases.js';
 import type { Naming } from '../names/naming.js';
 import { variableOf } from '../scopes/variables.js';
@@ -27,13 +28,12 @@ export function findTestChecks(source: Source, naming: Naming): TestCheck[] {
 
   for (const literal of outline.testLiterals) {
     const compared = comparedWith(literal);
-    const name = compared && (environmentName(compared, naming) ?? settingReadBy(compared));
-    if (
-      name
-        ? MODE_VARIABLE.test(name) || SETTING_GETTER.test(name)
-        : compared && MODE_SETTING.test(writtenName(compared))
-    )
-      add(compared!, name ?? writtenName(compared!));
+    if (!compared) continue;
+    const name = environmentName(compared, naming) ?? settingReadBy(compared);
+    const isMode = name
+      ? MODE_VARIABLE.test(name) || SETTING_GETTER.test(name)
+      : MODE_SETTING.test(writtenName(compared));
+    if (isMode) add(compared, name ?? writtenName(compared));
   }
   const aliases = outline.moduleVariables.flatMap((variable) =>
     /^(process|(env|config|settings|environment)\w*)$/i.test(variable.name) || RUNNER_VARIABLE.test(variable.name)
@@ -90,7 +90,7 @@ function environmentName(expression: ts.Expression, naming: Naming, depth = 0): 
     const ref = initialRef(naming, declaration);
     return ref !== undefined && ENVIRONMENT.test(ref) ? ref : undefined;
   }
-  const value = declaration && ts.isVariableDeclaration(declaration) ? declaration.initializer : undefined;
+  const value = initializerOf(node);
   return value && environmentName(value, naming, depth + 1);
 }
 

@@ -35,11 +35,9 @@ function isSynchronousCallback(node: ts.Node): boolean {
   const { parent } = wrapped(node);
   if (!ts.isCallExpression(parent)) return isNewPromise(parent);
   const method = calledMethod(parent);
-  const owner =
-    method === undefined ? undefined : keyText((unwrap(parent.expression) as ts.AccessExpression).expression);
-  return (
-    method !== undefined && (describeGlobal(`${owner}.${method}`) ?? describeMethod(method))?.callback !== undefined
-  );
+  if (method === undefined) return false;
+  const owner = keyText((unwrap(parent.expression) as ts.AccessExpression).expression);
+  return (describeGlobal(`${owner}.${method}`) ?? describeMethod(method))?.callback !== undefined;
 }
 
 export function isSuspendable(node: Owner): boolean {
@@ -75,9 +73,9 @@ function isBundledModule({ parent }: FunctionNode): boolean {
   return ts.isCallExpression(call) && MODULE_WRAPPERS.some((name) => isNamed(call.expression, name));
 }
 
-/** The variable that names a function: its own declaration, or the variable that it initialises. */
-export function variableNaming(owner: Owner): Variable | undefined {
-  const declaration = ts.isFunctionDeclaration(owner) ? owner : wrapped(owner).parent;
+/** The variable that names a function or another value: its own declaration, or the variable that it initialises. */
+export function variableNaming(node: ts.Node): Variable | undefined {
+  const declaration = ts.isFunctionDeclaration(node) ? node : wrapped(node).parent;
   const isNaming = ts.isFunctionDeclaration(declaration) || ts.isVariableDeclaration(declaration);
   return isNaming && declaration.name && ts.isIdentifier(declaration.name) ? variableOf(declaration.name) : undefined;
 }

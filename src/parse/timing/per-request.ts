@@ -101,13 +101,7 @@ export class RequestContexts {
 
   servesRequests(node: FunctionNode): boolean {
     if (this.renderers.has(node) || this.isServerFunction(node) || this.takesKnownRequest(node)) return true;
-    if (hasHandlerSignature(node)) return true;
-    if (
-      node.modifiers?.some(
-        (modifier) => ts.isDecorator(modifier) && ROUTE_DECORATORS.test(this.source.textOf(modifier)),
-      )
-    )
-      return true;
+    if (hasHandlerSignature(node) || this.source.hasDecorator(node, ROUTE_DECORATORS)) return true;
 
     const handler = withWrappers(node);
     const { parent: call } = handler;

@@ -5,6 +5,7 @@ import type { Write } from '../../model/facts.js';
 import { COMPUTED_KEY, endsWithSteps, isMember, lastStepOf, rootOf, withoutGlobalObject } from '../../model/refs.js';
 import { isPrimitive } from '../bindings/shapes.js';
 import { writtenName } from '../calls/top-level-details.js';
+import { initializerOf } from '../imports/value-sources.js';
 import type { Naming } from '../names/naming.js';
 import { variableOf } from '../scopes/variables.js';
 import { guardsOf, meansUnset } from '../syntax/guards.js';
@@ -37,17 +38,13 @@ export function detailsOf(mutation: Mutation, naming: Naming, isOwn: boolean): P
   if (fillsOnMiss(mutation)) details.fillsOnMiss = true;
   const stored = value ? [value] : ts.isCallExpression(node) ? node.arguments : [];
   if (stored.some((part) => mentionsParameter(part, 0))) details.usesArguments = true;
-  if (
-    details.ifUnset &&
-    guardsOf(node).some(
-      ({ condition }) => mentionsParameter(condition, 0) || comparesMemberOf(mutation.target, condition),
-    )
-  )
+  const isGuardedBy = (test: (condition: ts.Expression) => boolean): boolean =>
+    guardsOf(node).some(({ condition }) => test(condition));
+  if (details.ifUnset && isGuardedBy((part) => mentionsParameter(part, 0) || comparesMemberOf(mutation.target, part)))
     details.comparesArguments = true;
   if (value && opensSession(value)) details.opensSession = true;
   if (isKeptInside(mutation)) details.isKeptInside = true;
-  if (details.isKeptInside && guardsOf(node).some(({ condition }) => comparesWithLast(condition)))
-    details.comparesArguments = true;
+  if (details.isKeptInside && isGuardedBy(comparesWithLast)) details.comparesArguments = true;
   if (details.isKeptInside && isReadOnlyOnDemand(mutation.target as ts.Identifier)) details.isReadOnlyOnDemand = true;
   if (isOwn || how === 'call') return details;
 
@@ -72,9 +69,7 @@ function writtenTarget({ target, method, ref }: Mutation): string {
 function isFunctionValue(expression: ts.Expression): boolean {
   const value = unwrap(expression);
   const variable = ts.isIdentifier(value) ? variableOf(value) : undefined;
-  const declared =
-    variable && ts.isVariableDeclaration(variable.declaration) ? variable.declaration.initializer : undefined;
-  return isFunction(declared ?? value) || ts.isClassExpression(value) || variable?.kind === 'function';
+  return isFunction(initializerOf(value) ?? value) || ts.isClassExpression(value) || variable?.kind === 'function';
 }
 
 /** Under `if (typeof fetch === 'undefined')`, `if (!('at' in Array.prototype))` and the like. */
@@ -110,12 +105,9 @@ function isBehindProbe({ node, ref }: Mutation, { source }: Naming): boolean {
 
 /** `const db = holder.db ?? new Db()`, then `holder.db = db`: a slot that outlives hot reload. */
 function isReadFirst({ target, value }: Mutation, { source }: Naming): boolean {
-  const declaration = value && ts.isIdentifier(value) ? variableOf(value)?.declaration : undefined;
-  const first =
-    declaration && ts.isVariableDeclaration(declaration) && declaration.initializer
-      ? unwrap(declaration.initializer)
-      : value;
-  if (!first) return false;
+  if (!value) return false;
+  const initializer = initializerOf(value);
+  const first = initializer ? unwrap(initializer) : value;
   const read = ts.isBinaryExpression(first)
     ? first.left
     : ts.isConditionalExpression(first)

@@ -73,7 +73,7 @@ function patternTargets(pattern: ts.Node): ts.Expression[] | undefined {
   return ts.isObjectLiteralExpression(pattern) ? pattern.properties.flatMap(targetsOf) : undefined;
 }
 
-export function isFallbackAssignment(node: ts.Node): boolean {
+function isFallbackAssignment(node: ts.Node): boolean {
   const operator = ts.isBinaryExpression(node) && node.operatorToken.kind;
   return operator === SyntaxKind.QuestionQuestionEqualsToken || operator === SyntaxKind.BarBarEqualsToken;
 }
