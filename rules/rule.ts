@@ -1,6 +1,6 @@
 import type * as v from 'valibot';
 import type { AnalysedGraph } from '../src/analysis/analysed-graph.js';
-import { oneOf } from '../src/base/validation.js';
+import { oneOf, strict } from '../src/base/validation.js';
 import type { Edge, Module } from '../src/graph/types.js';
 import type { EdgeKind } from '../src/model/edge-kinds.js';
 import type { Place } from '../src/model/facts.js';
@@ -43,8 +43,8 @@ export interface Rule<Options = unknown> {
   /** One sentence. */
   description: string;
   defaultLevel: Level;
-  /** Fills in the defaults when given `{}`. */
-  options: v.GenericSchema<unknown, Options>;
+  /** Fills in the defaults when given `{}`. Absent if the rule has no options. */
+  options?: v.GenericSchema<unknown, Options>;
   /** The options that are lists of globs, which start at the folder of their configuration. */
   globOptions?: readonly string[];
   /** The source of a plugin's check, which tells it from another of the same name. */
@@ -86,3 +86,7 @@ export function filesOf({ file, data }: Pick<RuleFinding, 'file' | 'data'>): str
 }
 
 export const LEVEL = oneOf(['off', 'warn', 'error']);
+
+export function optionsSchemaOf({ options }: Rule): v.GenericSchema {
+  return options ?? strict({});
+}

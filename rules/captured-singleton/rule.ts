@@ -1,6 +1,5 @@
 import type { AnalysedGraph } from '../../src/analysis/analysed-graph.js';
 import { getOrCreate } from '../../src/base/collections.js';
-import { strict } from '../../src/base/validation.js';
 import { refOfTarget, type Module } from '../../src/graph/types.js';
 import type { BindingFact, Place, Write } from '../../src/model/facts.js';
 import { displayName, type Ref } from '../../src/model/refs.js';
@@ -34,11 +33,10 @@ interface Capture extends Place {
   callText?: string;
 }
 
-export const capturedSingleton: Rule<object> = {
+export const capturedSingleton: Rule = {
   name: 'captured-singleton',
   description: 'A replaceable singleton that is copied at load, so that swapping it later has no effect.',
   defaultLevel: 'warn',
-  options: strict({}),
   check({ graph }) {
     const swaps = findSwaps(graph);
 
@@ -71,7 +69,12 @@ function capturesIn(graph: AnalysedGraph, module: Module): Capture[] {
   return captures;
 }
 
-function check(graph: AnalysedGraph, module: Module, capture: Capture, swaps: Map<BindingFact, Swap[]>): RuleFinding[] {
+function check(
+  graph: AnalysedGraph,
+  module: Module,
+  capture: Capture,
+  swaps: Map<BindingFact, Swap[]>,
+): RuleFinding | [] {
   const { names } = graph;
   const source = names.declarationOf(module, capture.ref);
   const target = capture.callText === undefined ? source : names.resolve(module, capture.ref);
@@ -103,17 +106,15 @@ function check(graph: AnalysedGraph, module: Module, capture: Capture, swaps: Ma
   const read = capture.callText === undefined ? symbol : `${symbol}()`;
   const kept = displayName(capture.keeper);
   const swapper = swappers[0]!.write.within;
-  return [
-    {
-      ...locate(module, capture),
-      symbol,
-      message: swapper ? MESSAGES.missesSwapBy(kept, read, displayName(swapper)) : MESSAGES.missesSwap(kept, read),
-      related: [
-        evidence(target.module, singleton, MESSAGES.singleton(displayName(singleton.name))),
-        ...swappers.map(({ module: at, write }) => evidence(at, write, MESSAGES.replaced)),
-      ],
-      suggestions: [manual(keeper?.kind === 'static' ? MESSAGES.useGetter(kept, read) : MESSAGES.readLate(kept, read))],
-      data: { keptIn: kept, singleton: displayName(singleton.name) },
-    },
-  ];
+  return {
+    ...locate(module, capture),
+    symbol,
+    message: swapper ? MESSAGES.missesSwapBy(kept, read, displayName(swapper)) : MESSAGES.missesSwap(kept, read),
+    related: [
+      evidence(target.module, singleton, MESSAGES.singleton(displayName(singleton.name))),
+      ...swappers.map(({ module: at, write }) => evidence(at, write, MESSAGES.replaced)),
+    ],
+    suggestions: [manual(keeper?.kind === 'static' ? MESSAGES.useGetter(kept, read) : MESSAGES.readLate(kept, read))],
+    data: { keptIn: kept, singleton: displayName(singleton.name) },
+  };
 }

@@ -6,7 +6,7 @@ import { declaringModules, remedyFor } from '../../src/analysis/cuts/remedies.js
 import { findGroups, type Group } from '../../src/analysis/cycles/groups.js';
 import { shortestCycle } from '../../src/analysis/cycles/shortest.js';
 import { unique } from '../../src/base/collections.js';
-import { described, oneOf, strict } from '../../src/base/validation.js';
+import { described, listOption, oneOf, strict } from '../../src/base/validation.js';
 import { describeEdge, namesCarried } from '../../src/graph/edge-wording.js';
 import type { Edge, Module } from '../../src/graph/types.js';
 import { RELATION_DECORATOR } from '../../src/libraries/clients.js';
@@ -34,7 +34,7 @@ export const circularImport: Rule<Options> = {
   readsLoadOrder: true,
   exemptsImports: true,
   options: strict({
-    include: v.optional(described(v.array(oneOf(['type', 'lazy'])), 'Also count erased or lazy imports.'), []),
+    include: listOption('Also count erased or lazy imports.', oneOf(['type', 'lazy'])),
     minRisk: v.optional(described(oneOf(RISKS), 'Report only groups with this risk or a graver one.'), 'deferred'),
   }),
   cycleKinds: ({ include }) => ['load', ...include],

@@ -1,6 +1,5 @@
 import { isBuiltin } from 'node:module';
 import { groupBy, unique } from '../../src/base/collections.js';
-import { strict } from '../../src/base/validation.js';
 import type { Edge, Home, Import, Module } from '../../src/graph/types.js';
 import { objectOr } from '../../src/project/json.js';
 import { subpathTargets } from '../../src/project/package-targets.js';
@@ -18,11 +17,10 @@ const MESSAGES = {
   takeParameter: (name: string) => `Or take what ${name} provides as a parameter, so that only its users import it.`,
 } satisfies Messages;
 
-export const eagerOptionalDependency: Rule<object> = {
+export const eagerOptionalDependency: Rule = {
   name: 'eager-optional-dependency',
   description: "An optional dependency that a package's main entry loads for everyone.",
   defaultLevel: 'off',
-  options: strict({}),
   check({ graph }) {
     const findings = unique(graph.modules.flatMap(({ home }) => home ?? [])).flatMap(eagerLoadsIn);
     // The entries of several packages may lead to one import.

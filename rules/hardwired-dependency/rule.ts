@@ -1,6 +1,5 @@
-import * as v from 'valibot';
 import { globMatcher } from '../../src/base/globs.js';
-import { described, strict } from '../../src/base/validation.js';
+import { listOption, strict } from '../../src/base/validation.js';
 import { lowerFirst } from '../../src/base/wording.js';
 import type { Module } from '../../src/graph/types.js';
 import type { Opener } from '../../src/libraries/resources.js';
@@ -20,8 +19,8 @@ export const hardwiredDependency: Rule<{ wiring: string[]; allow: string[]; call
   description: 'A class that builds or looks up a stateful or I/O collaborator that callers cannot replace.',
   defaultLevel: 'off',
   options: strict({
-    wiring: v.optional(described(v.array(v.string()), 'Globs of the files whose job is to put objects together.'), []),
-    allow: v.optional(described(v.array(v.string()), 'Collaborators that may be built anywhere.'), []),
+    wiring: listOption('Globs of the files whose job is to put objects together.'),
+    allow: listOption('Collaborators that may be built anywhere.'),
     calls: OPENERS,
   }),
   globOptions: ['wiring'],

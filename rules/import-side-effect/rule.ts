@@ -2,7 +2,7 @@ import * as v from 'valibot';
 import type { ModuleRoles } from '../../src/analysis/module-roles.js';
 import { describeCallee, Resources, type Opening } from '../../src/analysis/calls/openings.js';
 import { upstreamOf } from '../../src/analysis/load-order/ways-in.js';
-import { described, oneOf, strict } from '../../src/base/validation.js';
+import { listOption, oneOf, strict } from '../../src/base/validation.js';
 import { count, listOf } from '../../src/base/wording.js';
 import type { Module } from '../../src/graph/types.js';
 import { RESOURCES, type Opener, type Resource } from '../../src/libraries/resources.js';
@@ -29,12 +29,9 @@ const MESSAGES = {
     `Export ${factory}() in place of ${kept}, call it from ${listOf(entries, 2) || 'the entry'}, and pass the result on.`,
 } satisfies Messages;
 
-export const OPENERS = v.optional(
-  described(
-    v.array(strict({ from: v.string(), names: v.array(v.string()), opens: oneOf(RESOURCES) })),
-    'More calls that open something.',
-  ),
-  [],
+export const OPENERS = listOption(
+  'More calls that open something.',
+  strict({ from: v.string(), names: v.array(v.string()), opens: oneOf(RESOURCES) }),
 );
 
 export const importSideEffect: Rule<{ calls: Opener[]; allow: Resource[] }> = {
@@ -43,7 +40,7 @@ export const importSideEffect: Rule<{ calls: Opener[]; allow: Resource[] }> = {
   defaultLevel: 'warn',
   options: strict({
     calls: OPENERS,
-    allow: v.optional(described(v.array(oneOf(RESOURCES)), 'What modules may open at load.'), []),
+    allow: listOption('What modules may open at load.', oneOf(RESOURCES)),
   }),
   check({ graph, options }) {
     const resources = new Resources(graph.calls, options.calls);

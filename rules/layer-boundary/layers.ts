@@ -1,5 +1,6 @@
 // Which layer a file belongs to, and which layer owns a package.
 
+import { partition } from '../../src/base/collections.js';
 import { globMatcher, type PathMatcher } from '../../src/base/globs.js';
 import type { LayerConfig } from '../../src/model/user-config.js';
 
@@ -15,11 +16,8 @@ export class Layers {
 
   constructor(layers: readonly LayerConfig[]) {
     this.patterns = layers.flatMap((layer) => {
-      const globs = [layer.files].flat();
-      const exceptions = globs.filter((glob) => glob.startsWith('!'));
-      return globs
-        .filter((glob) => !glob.startsWith('!'))
-        .map((pattern) => ({ layer, pattern, matches: globMatcher([pattern, ...exceptions]) }));
+      const [exceptions, globs] = partition([layer.files].flat(), (glob) => glob.startsWith('!'));
+      return globs.map((pattern) => ({ layer, pattern, matches: globMatcher([pattern, ...exceptions]) }));
     });
     this.owners = layers.map((layer) => ({
       layer,

@@ -5,6 +5,7 @@ import { globsFrom } from '../../src/base/globs.js';
 import { isWithin } from '../../src/base/paths.js';
 import { described, strict } from '../../src/base/validation.js';
 import { listOf } from '../../src/base/wording.js';
+import { namedImportsOf } from '../../src/graph/edge-wording.js';
 import type { Import, Module } from '../../src/graph/types.js';
 import type { Scope } from '../../src/model/settings.js';
 import type { LayerConfig } from '../../src/model/user-config.js';
@@ -73,10 +74,6 @@ function breachesIn(
     );
 }
 
-function namesIn({ fact }: Import): string[] {
-  return fact.names.map(({ name }) => name).filter((name) => name !== '*' && name !== 'default');
-}
-
 function ownershipBreach(link: Import, from: LayerMatch | undefined, layers: Layers): Breach | undefined {
   const { external, fact, to } = link;
   const specifier = external ?? (to && !/^[./]/.test(fact.specifier) ? fact.specifier : undefined);
@@ -95,12 +92,16 @@ function directionBreach(link: Import, from: LayerMatch, to: LayerMatch | undefi
   const { name, imports } = from.layer;
   if (to.layer === from.layer) {
     if (to.part === from.part) return undefined;
-    return { message: MESSAGES.isolated(name, from.part, to.part), advice: MESSAGES.share(namesIn(link)), to: name };
+    return {
+      message: MESSAGES.isolated(name, from.part, to.part),
+      advice: MESSAGES.share(namedImportsOf(link)),
+      to: name,
+    };
   }
   if (!imports || imports.includes(to.layer.name)) return undefined;
   return {
     message: (imports.length > 0 ? MESSAGES.notAllowed : MESSAGES.noneAllowed)(from.layer, link.to!, to.layer),
-    advice: MESSAGES.receive(link.from, namesIn(link), [name, ...imports]),
+    advice: MESSAGES.receive(link.from, namedImportsOf(link), [name, ...imports]),
     to: to.layer.name,
   };
 }

@@ -1,20 +1,18 @@
 import type { Breakage } from '../../src/analysis/load-order/breakages.js';
 import type { EarlyRead } from '../../src/analysis/load-order/early-read.js';
 import type { GroupVerdict } from '../../src/analysis/load-order/judge-group.js';
-import { strict } from '../../src/base/validation.js';
 import type { RelatedLocation, Suggestion } from '../../src/model/report.js';
 import { evidence, locate, manual, sentences, type Rule, type RuleFinding } from '../rule.js';
 import { MESSAGES } from './messages.js';
 
 const MAX_CHAIN_SHOWN = 20;
 
-export const loadOrder: Rule<object> = {
+export const loadOrder: Rule = {
   name: 'load-order',
   description: 'A binding that is read before it is initialised, when the project starts.',
   defaultLevel: 'error',
   judgesEachBuild: true,
   readsLoadOrder: true,
-  options: strict({}),
   check: ({ graph }) =>
     graph.loadOrder.flatMap((verdict) => verdict.breakages.map((breakage) => report(breakage, verdict))),
 };

@@ -1,6 +1,5 @@
 import { escapeGlob, exactMatcher } from '../../src/base/globs.js';
 import { folderOf, foldersUpFrom, isWithin, join, pathBelow } from '../../src/base/paths.js';
-import { strict } from '../../src/base/validation.js';
 import { count, listOf } from '../../src/base/wording.js';
 import type { Graph } from '../../src/graph/graph.js';
 import { servesAs } from '../../src/graph/roles.js';
@@ -20,11 +19,10 @@ const MESSAGES = {
 
 const MAX_FILES_SHOWN = 20;
 
-export const magicDiscovery: Rule<object> = {
+export const magicDiscovery: Rule = {
   name: 'magic-discovery',
   description: "Code that lists a folder of the project's source, and loads what it finds.",
   defaultLevel: 'off',
-  options: strict({}),
   check: ({ graph }) =>
     graph.modules.flatMap((module) =>
       searchesIn(graph, module).flatMap((search) => {

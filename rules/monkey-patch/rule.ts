@@ -1,9 +1,8 @@
-import * as v from 'valibot';
 import type { AnalysedGraph } from '../../src/analysis/analysed-graph.js';
 import { stepsIn } from '../../src/analysis/calls/request-data.js';
 import { firstFound, groupBy } from '../../src/base/collections.js';
 import { matchStar } from '../../src/base/globs.js';
-import { described, strict } from '../../src/base/validation.js';
+import { listOption, strict } from '../../src/base/validation.js';
 import type { Module } from '../../src/graph/types.js';
 import { GLOBAL_OBJECT, REPLACEABLE_GLOBAL } from '../../src/libraries/platform.js';
 import type { Write } from '../../src/model/facts.js';
@@ -35,7 +34,7 @@ export const monkeyPatch: Rule<{ allow: string[] }> = {
   description: "A write to a package's exports, a built-in, the global object or the module cache.",
   defaultLevel: 'warn',
   options: strict({
-    allow: v.optional(described(v.array(v.string()), 'Targets that may be written. One * matches any text.'), []),
+    allow: listOption('Targets that may be written. One * matches any text.'),
   }),
   check: ({ graph, options }) =>
     graph.modules
@@ -52,15 +51,10 @@ export const monkeyPatch: Rule<{ allow: string[] }> = {
           const text = target?.kind === 'global' ? upToComputedKey(joinRef(...target.path)) : write.text!;
           return options.allow.some((pattern) => matchStar(pattern, text) !== undefined)
             ? []
-            : { write: { ...write, text }, kind };
+            : { ...write, text, kind };
         });
-        return [...groupBy(patches, ({ write }) => write.text).values()].map((same) =>
-          report(
-            graph,
-            module,
-            same[0]!.kind,
-            same.map(({ write }) => write),
-          ),
+        return [...groupBy(patches, ({ text }) => text).values()].map((same) =>
+          report(graph, module, same[0]!.kind, same),
         );
       }),
 };

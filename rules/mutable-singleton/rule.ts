@@ -1,10 +1,9 @@
-import * as v from 'valibot';
 import type { AnalysedGraph } from '../../src/analysis/analysed-graph.js';
 import { stepsIn } from '../../src/analysis/calls/request-data.js';
 import { findLeaks } from '../../src/analysis/state/leaks.js';
 import type { State } from '../../src/analysis/state/state.js';
 import { groupBy } from '../../src/base/collections.js';
-import { described, oneOf, strict } from '../../src/base/validation.js';
+import { listOption, oneOf, strict } from '../../src/base/validation.js';
 import { PRIORITIES } from '../../src/model/priority.js';
 import { displayName, isBelow } from '../../src/model/refs.js';
 import { evidence, locate, type Rule, type RuleFinding } from '../rule.js';
@@ -20,7 +19,7 @@ export const mutableSingleton: Rule<{ allow: StateKind[] }> = {
   description: 'Module-level or static state that can change after load.',
   defaultLevel: 'warn',
   options: strict({
-    allow: v.optional(described(v.array(oneOf(STATE_KINDS)), 'Kinds of state that are not reported.'), []),
+    allow: listOption('Kinds of state that are not reported.', oneOf(STATE_KINDS)),
   }),
   check({ graph, options }) {
     const leaks = new Map(findLeaks(graph).map((leak) => [leak.state.binding, leak]));

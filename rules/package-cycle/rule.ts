@@ -1,4 +1,3 @@
-import * as v from 'valibot';
 import type { AnalysedGraph } from '../../src/analysis/analysed-graph.js';
 import {
   againstMainDirection,
@@ -13,9 +12,9 @@ import {
   type UnitOf,
 } from '../../src/analysis/units.js';
 import { compareText, unique } from '../../src/base/collections.js';
-import { described, strict } from '../../src/base/validation.js';
+import { listOption, strict } from '../../src/base/validation.js';
 import { count, listOf } from '../../src/base/wording.js';
-import { describeEdge } from '../../src/graph/edge-wording.js';
+import { describeEdge, namedImportsOf } from '../../src/graph/edge-wording.js';
 import type { Edge } from '../../src/graph/types.js';
 import { EDGE_KINDS } from '../../src/model/edge-kinds.js';
 import { evidence, locate, manual, type Messages, type Rule, type RuleFinding } from '../rule.js';
@@ -37,10 +36,7 @@ export const packageCycle: Rule<{ folders: string[] }> = {
   defaultLevel: 'off',
   exemptsImports: true,
   options: strict({
-    folders: v.optional(
-      described(v.array(v.string()), 'Globs of folders that count as packages do, such as src/features/*.'),
-      [],
-    ),
+    folders: listOption('Globs of folders that count as packages do, such as src/features/*.'),
   }),
   globOptions: ['folders'],
   check({ graph, options, isExempt }) {
@@ -104,9 +100,7 @@ function report({ roles }: AnalysedGraph, { units, dependencies }: UnitGroup, ki
 }
 
 function adviceOn(dependency: Dependency, kind: Kind): string {
-  const names = unique(dependency.edges.flatMap(({ fact }) => fact.names.map(({ name }) => name))).filter(
-    (name) => name !== '*' && name !== 'default',
-  );
+  const names = unique(dependency.edges.flatMap(namedImportsOf));
   const files = unique(dependency.edges.map(({ to }) => to.file));
   return MESSAGES.remove(kind, dependency, names.length > 0 ? listOf(names) : listOf(files, 2));
 }

@@ -1,6 +1,6 @@
 // The public import that gives the same names as a private one.
 import { comesAfterLoad } from '../../src/analysis/load-order/ways-in.js';
-import { firstFound, memoize } from '../../src/base/collections.js';
+import { firstFound, groupBy, memoize } from '../../src/base/collections.js';
 import type { Graph } from '../../src/graph/graph.js';
 import type { Origin } from '../../src/graph/names/names.js';
 import { isRewritable, type Edge, type Module } from '../../src/graph/types.js';
@@ -22,13 +22,11 @@ export class Replacements {
   });
   private readonly publicNamesOf = memoize((entry: Module) => {
     const { names } = this.graph;
-    const byOrigin = new Map<string, { name: string; typeOnly: boolean }[]>();
-    for (const name of names.exportNamesOf(entry)) {
+    const offered = names.exportNamesOf(entry).flatMap((name) => {
       const origin = names.originOf(entry, name);
-      if (origin)
-        byOrigin.set(keyOf(origin), [...(byOrigin.get(keyOf(origin)) ?? []), { name, typeOnly: origin.typeOnly }]);
-    }
-    return byOrigin;
+      return origin ? { ...origin, publicName: name } : [];
+    });
+    return groupBy(offered, keyOf);
   });
 
   constructor(private readonly graph: Graph) {}
@@ -72,7 +70,7 @@ export class Replacements {
     const isType = fact.names.every((one) => one.name !== name || one.use === 'type') || origin?.typeOnly;
     const offered = (origin ? (this.publicNamesOf(entry).get(keyOf(origin)) ?? []) : [])
       .filter(({ typeOnly }) => !typeOnly || isType)
-      .map((one) => one.name);
+      .map((one) => one.publicName);
     return offered.includes(name) ? [name] : offered.slice(0, 1);
   }
 }

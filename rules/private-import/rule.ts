@@ -1,5 +1,5 @@
-import * as v from 'valibot';
-import { described, strict } from '../../src/base/validation.js';
+import { listOption, strict } from '../../src/base/validation.js';
+import { namedImportsOf } from '../../src/graph/edge-wording.js';
 import type { Edge } from '../../src/graph/types.js';
 import type { Suggestion } from '../../src/model/report.js';
 import { evidence, locate, manual, sentences, type Rule, type RuleFinding } from '../rule.js';
@@ -13,10 +13,7 @@ export const privateImport: Rule<{ folders: string[] }> = {
   description: 'An import that goes past the public entry of a package or a folder.',
   defaultLevel: 'off',
   options: strict({
-    folders: v.optional(
-      described(v.array(v.string()), 'Globs of folders that are imported only through their index.'),
-      [],
-    ),
+    folders: listOption('Globs of folders that are imported only through their index.'),
   }),
   globOptions: ['folders'],
   check({ graph, options }) {
@@ -74,14 +71,9 @@ function mainPublicImport({ unit, publicImports, edge }: Breach): PublicImport |
 function adviceToOffer(breach: Breach, replacements: Replacements): string {
   const { edge, unit, publicImports } = breach;
   const publicImport = mainPublicImport(breach);
-  const names = edge.fact.names
-    .map(({ name }) => name)
-    .filter(
-      (name) =>
-        name !== '*' &&
-        name !== 'default' &&
-        !(publicImport && replacements.publicName(edge, name, publicImport.module).length > 0),
-    );
+  const names = namedImportsOf(edge).filter(
+    (name) => !(publicImport && replacements.publicName(edge, name, publicImport.module).length > 0),
+  );
   if (publicImports.length === 0) return MESSAGES.noEntry(unit, names);
   return names.length > 0 ? MESSAGES.exportNames(unit, names, publicImport) : MESSAGES.exportNeeded(unit, publicImport);
 }

@@ -1,8 +1,7 @@
 import type { AnalysedGraph } from '../../src/analysis/analysed-graph.js';
 import type { LinkedClass } from '../../src/analysis/state/classes.js';
 import { changesCollection } from '../../src/analysis/state/state.js';
-import { groupBy } from '../../src/base/collections.js';
-import { strict } from '../../src/base/validation.js';
+import { uniqueBy } from '../../src/base/collections.js';
 import type { Module } from '../../src/graph/types.js';
 import type { SharedTestVariable, TestTouch } from '../../src/model/facts.js';
 import { joinRef, methodRef } from '../../src/model/refs.js';
@@ -18,44 +17,39 @@ const MESSAGES = {
     `Create ${name} in each test, or in beforeEach(), so that every test starts from the same state.`,
 } satisfies Messages;
 
-export const sharedTestState: Rule<object> = {
+export const sharedTestState: Rule = {
   name: 'shared-test-state',
   description: 'State that several tests of a file change, with no reset between them.',
   defaultLevel: 'warn',
-  options: strict({}),
   check: ({ graph }) =>
     graph.modules.flatMap((module) =>
       module.facts.sharedTestVariables.flatMap((variable) => check(graph, module, variable)),
     ),
 };
 
-function check(graph: AnalysedGraph, module: Module, variable: SharedTestVariable): RuleFinding[] {
+function check(graph: AnalysedGraph, module: Module, variable: SharedTestVariable): RuleFinding | [] {
   const changes = variable.touches.filter((touch) => isChange(graph, module, variable, touch));
-  const byTest = [...groupBy(changes, ({ test }) => test).values()];
-  if (byTest.length < 2) return [];
+  const firstOfEachTest = uniqueBy(changes, ({ test }) => test);
+  const tests = firstOfEachTest.length;
+  if (tests < 2) return [];
   const { name, value } = variable;
-  return [
-    {
-      ...locate(module, variable),
-      symbol: name,
-      appliesToNonProduction: module.role !== 'sample',
-      // A seed, a counter, or a setting that each test makes for itself seldom fails a test that runs alone.
-      priority:
-        (value?.kind === 'primitive' || value?.kind === 'alias') && !changes.some(({ method }) => method)
-          ? 'low'
-          : 'normal',
-      topic: module.file,
-      message: MESSAGES.finding(name, byTest.length),
-      related: [
-        ...groupBy(
-          byTest.map(([first]) => first!),
-          ({ line }) => line,
-        ).values(),
-      ].map(([first]) => evidence(module, first!, first!.method ? MESSAGES.calls(first!.method) : MESSAGES.changes)),
-      suggestions: [manual(value?.kind === 'alias' ? MESSAGES.reset(name) : MESSAGES.create(name))],
-      data: { tests: byTest.length },
-    },
-  ];
+  return {
+    ...locate(module, variable),
+    symbol: name,
+    appliesToNonProduction: module.role !== 'sample',
+    // A seed, a counter, or a setting that each test makes for itself seldom fails a test that runs alone.
+    priority:
+      (value?.kind === 'primitive' || value?.kind === 'alias') && !changes.some(({ method }) => method)
+        ? 'low'
+        : 'normal',
+    topic: module.file,
+    message: MESSAGES.finding(name, tests),
+    related: uniqueBy(firstOfEachTest, ({ line }) => line).map((touch) =>
+      evidence(module, touch, touch.method ? MESSAGES.calls(touch.method) : MESSAGES.changes),
+    ),
+    suggestions: [manual(value?.kind === 'alias' ? MESSAGES.reset(name) : MESSAGES.create(name))],
+    data: { tests },
+  };
 }
 
 function isChange(

@@ -1,6 +1,5 @@
-import * as v from 'valibot';
 import { globMatcher } from '../../src/base/globs.js';
-import { described, strict } from '../../src/base/validation.js';
+import { listOption, strict } from '../../src/base/validation.js';
 import { servesAs } from '../../src/graph/roles.js';
 import { locate, manual, type Messages, type Rule } from '../rule.js';
 
@@ -16,10 +15,7 @@ export const testSwitch: Rule<{ allowIn: string[] }> = {
   description: 'Production code that asks whether it is under test.',
   defaultLevel: 'warn',
   options: strict({
-    allowIn: v.optional(
-      described(v.array(v.string()), 'Globs of files that may ask, such as the one that reads the environment.'),
-      [],
-    ),
+    allowIn: listOption('Globs of files that may ask, such as the one that reads the environment.'),
   }),
   globOptions: ['allowIn'],
   check({ graph, options }) {

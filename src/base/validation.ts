@@ -34,6 +34,14 @@ export function described<Schema extends v.GenericSchema>(
   return v.pipe(schema, v.description(text));
 }
 
+/** An option that is a list, of strings unless `item` says otherwise. It is empty unless it is set. */
+export function listOption<Item = string>(
+  text: string,
+  item?: v.GenericSchema<unknown, Item>,
+): v.GenericSchema<unknown, Item[]> {
+  return v.optional(described(v.array(item ?? v.string()), text), []) as v.GenericSchema<unknown, Item[]>;
+}
+
 /** `key` says where in the file the value stands. */
 export function validate<Output>(
   schema: v.GenericSchema<unknown, Output>,

@@ -1,6 +1,6 @@
 import * as v from 'valibot';
 import { BUILT_IN_RULES } from '../../rules/index.js';
-import { LEVEL, type Level, type Rule } from '../../rules/rule.js';
+import { LEVEL, optionsSchemaOf, type Level, type Rule } from '../../rules/rule.js';
 import { getOrCreate, memoize, unique } from '../base/collections.js';
 import { ArchlintError } from '../base/errors.js';
 import { globMatcher, globsFrom, type PathMatcher } from '../base/globs.js';
@@ -38,7 +38,7 @@ export class Config {
   readonly rules: readonly Rule[];
   private readonly tables: RuleTable[];
   private readonly merged = new Map<string, RuleSetting>();
-  private readonly defaults = memoize((rule: Rule): unknown => v.parse(rule.options, {}));
+  private readonly defaults = memoize((rule: Rule): unknown => v.parse(optionsSchemaOf(rule), {}));
 
   constructor(
     readonly parts: readonly ConfigFile[],
@@ -102,7 +102,7 @@ export class Config {
       if (extra.length > 0) throw new ArchlintError(`${label}: "${key}" must be a level or [level, options].`);
       const setting: Partial<RuleSetting> = { level: validate(LEVEL, level ?? null, label, key) };
       if (options !== undefined) {
-        const checked = validate(rule.options, options, label, `${key}[1]`) as Record<string, string[]>;
+        const checked = validate(optionsSchemaOf(rule), options, label, `${key}[1]`) as Record<string, string[]>;
         for (const option of rule.globOptions ?? []) checked[option] = globsFrom(scope.folder, checked[option]!);
         setting.options = checked;
       }

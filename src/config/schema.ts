@@ -1,5 +1,5 @@
 import * as v from 'valibot';
-import { LEVEL, type Rule } from '../../rules/rule.js';
+import { LEVEL, optionsSchemaOf, type Rule } from '../../rules/rule.js';
 import { described, oneOf, strict } from '../base/validation.js';
 import { PRIORITIES } from '../model/priority.js';
 
@@ -43,8 +43,11 @@ export function settingsSchema(rules: v.GenericSchema): v.GenericSchema {
 
 /** The whole configuration in one schema, from which the build derives schema.json. */
 export function editorSchema(rules: readonly Rule[]): v.GenericSchema {
-  const setting = ({ options, description }: Rule): v.GenericSchema =>
-    described(v.union([LEVEL, v.strictTuple([LEVEL]), v.strictTuple([LEVEL, options])]), description);
+  const setting = (rule: Rule): v.GenericSchema =>
+    described(
+      v.union([LEVEL, v.strictTuple([LEVEL]), v.strictTuple([LEVEL, optionsSchemaOf(rule)])]),
+      rule.description,
+    );
   const pluginSetting = v.union([
     LEVEL,
     v.strictTuple([LEVEL]),

@@ -1,6 +1,6 @@
 // Where an editor shows each finding.
 import { importsOf, type GroupImport } from '../baseline/entries.js';
-import { groupBy } from '../base/collections.js';
+import { groupBy, uniqueBy } from '../base/collections.js';
 import type { Finding, Location } from '../model/report.js';
 
 export interface Mark extends Location {
@@ -24,11 +24,11 @@ export function marksByFile(
     const others = imports.filter((one) => (one.from !== file || one.line !== line) && spreads(finding, one.from));
     return [
       { file, line, column, message, finding, isImport: imports.length > 0 },
-      ...[...groupBy(others, (one) => `${one.line} ${one.from}`).values()].map(([one]) => ({
-        file: one!.from,
-        line: one!.line,
+      ...uniqueBy(others, (one) => `${one.line} ${one.from}`).map((one) => ({
+        file: one.from,
+        line: one.line,
         column: 1,
-        message: one!.units ? message : `${one!.to} leads back here. ${message}`,
+        message: one.units ? message : `${one.to} leads back here. ${message}`,
         finding,
         isImport: true,
       })),

@@ -1,10 +1,15 @@
 import { listOf } from '../base/wording.js';
-import type { Edge } from './types.js';
+import type { Edge, Import } from './types.js';
 
 /** The names that an import carries at run time; for an erased one, all its names. */
 export function namesCarried({ fact, kind }: Edge): string[] {
   const values = fact.names.filter(({ use }) => use !== 'type');
   return (kind === 'type' || values.length === 0 ? fact.names : values).map(({ name }) => name);
+}
+
+/** Without the default export and the whole module, which a message cannot name. */
+export function namedImportsOf({ fact }: Import): string[] {
+  return fact.names.map(({ name }) => name).filter((name) => name !== '*' && name !== 'default');
 }
 
 /** "imports a and b from src/c.ts" */

@@ -1,5 +1,5 @@
 // State that all requests share, and in which the data of one of them is stored.
-import { firstFound, groupBy } from '../../base/collections.js';
+import { firstFound, uniqueBy } from '../../base/collections.js';
 import type { BindingTarget, Module } from '../../graph/types.js';
 import { ENVIRONMENT } from '../../libraries/settings.js';
 import { HTTP_DEFAULTS_REMEDY, SHARED_SERVICES } from '../../libraries/shared-services.js';
@@ -37,9 +37,7 @@ export function findLeaks(graph: AnalysedGraph): Leak[] {
     ...graph.state.all().flatMap((state) => inOwnState(graph, state) ?? []),
     ...modules.flatMap((module) => [...inPackages(graph, module), ...inProviders(graph, module)]),
   ];
-  return [...groupBy(leaks, ({ state }) => `${state.module.id} ${state.binding.name}`).values()].map(
-    ([first]) => first!,
-  );
+  return uniqueBy(leaks, ({ state }) => `${state.module.id} ${state.binding.name}`);
 }
 
 function stored(before: Trail, module: Module, place: Place, name: string): Trail {

@@ -1,4 +1,3 @@
-import * as v from 'valibot';
 import { circularImport } from '../../../rules/circular-import/rule.js';
 import { packageCycle } from '../../../rules/package-cycle/rule.js';
 import type { AnalysedGraph } from '../../analysis/analysed-graph.js';
@@ -17,7 +16,7 @@ const NO_EXEMPTIONS = { scopes: [], isBaseVersion: false, isExempt: (): boolean 
 
 export function findCycles(graph: AnalysedGraph, kinds: readonly EdgeKind[]): CycleData[] {
   if (!kinds.includes('load')) return [];
-  const options = v.parse(circularImport.options, { include: kinds.filter((kind) => kind !== 'load') });
+  const options = { include: kinds.filter((kind) => kind !== 'load'), minRisk: 'deferred' as const };
   return circularImport.check({ ...NO_EXEMPTIONS, graph, options }).map(({ data }) => cycleDataOf(data));
 }
 
@@ -26,6 +25,6 @@ export function findUnitCycles(graph: AnalysedGraph, config: Config): UnitCycleD
   const files = graph.modules.map(({ file }) => file);
   const settings = config.settingsFor(packageCycle, files).filter(({ level }) => level !== 'off');
   if (settings.length === 0) return [];
-  const folders = unique(settings.flatMap(({ options }) => v.parse(packageCycle.options, options).folders));
+  const folders = unique(settings.flatMap(({ options }) => (options as { folders: string[] }).folders));
   return packageCycle.check({ ...NO_EXEMPTIONS, graph, options: { folders } }).map(({ data }) => unitCycleDataOf(data));
 }
