@@ -4,7 +4,7 @@ import { filesBelow, folderOf, join, withoutExtension } from '../base/paths.js';
 import { stringOr } from '../project/json.js';
 import { offersOf, type Offer } from '../project/package-targets.js';
 import type { Package } from '../project/packages.js';
-import { offeredModule, type StartContext } from './starts.js';
+import { locatorIn, offeredModule, type StartContext } from './starts.js';
 import type { EntryReason, PublicEntry, Home, Module, ProgramStart } from './types.js';
 
 const USUAL_CONDITIONS: readonly string[] = ['import', 'require', 'default', 'node', 'module', 'module-sync'];
@@ -16,10 +16,7 @@ export function markEntries(starts: readonly ProgramStart[], context: StartConte
   const mark = (found: readonly (Module | undefined)[], reason: EntryReason): void =>
     found.forEach((module) => module && (module.entry ??= reason));
   const isConfigured = globMatcher(entries);
-  mark(
-    modules.filter(({ file }) => isConfigured(file)),
-    'configured',
-  );
+  for (const module of modules) if (isConfigured(module.file)) module.entry = 'configured';
   for (const { entry, sequence } of starts) if (entry) mark(sequence.slice(-1), entry);
 
   const homes = new Map<string, Home>();
@@ -75,8 +72,7 @@ function offeredBy(
   }
   // What is offered only as types cannot be loaded.
   if (/\.d\.[cm]?ts$/.test(target)) return [];
-  const { locator } = resolver.contexts.of({ file: join(owner.folder, 'package.json'), syntax: 'import' });
-  const patterns = [path, ...locator.sourcePathsOf(path, owner)];
+  const patterns = [path, ...locatorIn(owner.folder, undefined, context).sourcePathsOf(path, owner)];
   const starIn = (file: string): string | undefined => firstFound(patterns, (pattern) => matchStar(pattern, file));
   return filesBelow(resolver.files, owner.folder).flatMap((file) => {
     const direct = matchStar(path, file);

@@ -181,22 +181,15 @@ function unresolvedImports({ modules, starts }: Graph, resolved: readonly Resolv
   const hasUnresolved = ({ id }: Module): boolean =>
     resolved[0]!.resolutions[id]!.some(({ kind }) => kind === 'unresolved');
   return modules.filter(hasUnresolved).flatMap(({ id, file, facts, importers }) =>
-    facts.imports.flatMap((fact, index): Problem[] => {
+    facts.imports.flatMap((fact, index): Problem | [] => {
       const [first, ...others] = resolved.map(({ resolutions }) => resolutions[id]![index]!);
       if (first!.kind !== 'unresolved' || fact.optional || others.some(({ kind }) => kind !== 'unresolved')) return [];
       if ([modules[id]!, ...importers.map(({ from }) => from)].every((one) => servesAs(one, 'fixture', 'template')))
         return [];
       if (copied.has(file) && fact.specifier.startsWith('../')) return [];
       const { cause } = first!;
-      return [
-        {
-          kind: 'unresolved-import',
-          file,
-          line: fact.line,
-          message: `Cannot find "${fact.specifier}". ${cause}`,
-          cause,
-        },
-      ];
+      const message = `Cannot find "${fact.specifier}". ${cause}`;
+      return { kind: 'unresolved-import', file, line: fact.line, message, cause };
     }),
   );
 }

@@ -8,6 +8,7 @@ import type { Project } from '../project/project.js';
 import { NODE, type Build } from '../toolchain/behaviour.js';
 import type { Recognised, Toolchain } from '../toolchain/toolchain.js';
 import { fileOf } from './builds.js';
+import { Locator, type Resolution } from './resolve/locator.js';
 import type { Resolver } from './resolve/resolver.js';
 import type { Module, ProgramStart } from './types.js';
 
@@ -75,15 +76,23 @@ export function plainStart(module: Module, why: string, { toolchain }: StartCont
   };
 }
 
+/** It completes paths as a manifest in the folder would. */
+export function locatorIn(folder: string, build: Build | undefined, { resolver }: StartContext): Locator {
+  return resolver.contexts.of({ file: join(folder, 'package.json'), syntax: 'import', build }).locator;
+}
+
+function moduleOf(resolution: Resolution | undefined, { byFile }: StartContext): Module | undefined {
+  return byFile.get(fileOf(resolution) ?? '');
+}
+
 /** For a path from the root, which may lack its extension or name a build's output. */
 export function moduleAt(
   path: string,
   folder: string,
   build: Build | undefined,
-  { resolver, byFile }: StartContext,
+  context: StartContext,
 ): Module | undefined {
-  const { locator } = resolver.contexts.of({ file: join(folder, 'package.json'), syntax: 'import', build });
-  return byFile.get(fileOf(locator.locateSource(path)) ?? '');
+  return moduleOf(locatorIn(folder, build, context).locateSource(path), context);
 }
 
 function toolStarts(setup: Recognised, context: StartContext): ProgramStart[] {
@@ -98,29 +107,27 @@ function toolStarts(setup: Recognised, context: StartContext): ProgramStart[] {
       const entry = isExport ? 'published' : setup.startsAreRoutes ? undefined : 'executable';
       const isCopied = loader.links === 'bindings' && context.project.isGenerated(path);
       const byModule = new Map(builds.map((build) => [moduleAt(path, folder, build, context), build]));
-      return [...byModule].flatMap(([module, build]): ProgramStart[] => {
+      return [...byModule].flatMap(([module, build]): ProgramStart | [] => {
         if (!module || (isGuess && context.shipped.has(module))) return [];
         const before = after
           .flatMap((other) => moduleAt(other, folder, build, context) ?? [])
           .filter((other) => other !== module);
         const whyOf = (first: Module): string => (first === module ? why : `loaded before ${module.file}, ${why}`);
-        return [
-          {
-            sequence: [...before, module],
-            whyOf,
-            loader,
-            compiler,
-            isTest: false,
-            setup,
-            entry,
-            isCopied,
-            isToolingScript,
-            isOfPackage,
-            isBrowserOnly,
-            mocked,
-            partlyMocked: [],
-          },
-        ];
+        return {
+          sequence: [...before, module],
+          whyOf,
+          loader,
+          compiler,
+          isTest: false,
+          setup,
+          entry,
+          isCopied,
+          isToolingScript,
+          isOfPackage,
+          isBrowserOnly,
+          mocked,
+          partlyMocked: [],
+        };
       });
     },
   );
@@ -137,47 +144,28 @@ function manifestStarts(owner: Package, context: StartContext): ProgramStart[] {
     );
 }
 
-export function offeredModule(
-  owner: Package,
-  target: string,
-  { resolver, byFile, builds }: StartContext,
-): Module | undefined {
-  const { locator } = resolver.contexts.of({
-    file: join(owner.folder, 'package.json'),
-    syntax: 'import',
-    build: builds[0],
-  });
-  return byFile.get(fileOf(locator.locateOffered(target, owner)) ?? '');
+export function offeredModule(owner: Package, target: string, context: StartContext): Module | undefined {
+  return moduleOf(locatorIn(owner.folder, context.builds[0], context).locateOffered(target, owner), context);
 }
 
 function workerStarts(context: StartContext): ProgramStart[] {
-  const mayStartOne = ({ facts, imports }: Module): boolean =>
-    facts.mentions.length > 0 || imports.some(({ isWorker }) => isWorker);
+  const mayStartOne = ({ facts, imports, isTest }: Module): boolean =>
+    !isTest && (facts.mentions.length > 0 || imports.some(({ isWorker }) => isWorker));
   return [...context.byFile.values()].filter(mayStartOne).flatMap((module) => {
     const workers = [
       ...module.imports.flatMap(({ to, isWorker }) => (isWorker && to) || []),
-      ...mentionedBy(module, ['worker'], context),
+      ...mentionedBy(module, 'worker', context),
     ];
-    return module.isTest
-      ? []
-      : workers.map((worker) => ({
-          ...plainStart(worker, `a worker of ${module.file}`, context),
-          isToolingScript: true,
-        }));
+    const why = `a worker of ${module.file}`;
+    return workers.map((worker) => ({ ...plainStart(worker, why, context), isToolingScript: true }));
   });
 }
 
-export function mentionedBy(
-  { file, facts }: Module,
-  roles: readonly Mention['role'][],
-  { resolver, byFile, builds }: StartContext,
-): Module[] {
+export function mentionedBy({ file, facts }: Module, wanted: Mention['role'], context: StartContext): Module[] {
+  const importer = { file, syntax: 'import', build: context.builds[0] } as const;
   return facts.mentions
-    .filter(({ role }) => roles.includes(role))
-    .flatMap(
-      ({ specifier }) =>
-        byFile.get(fileOf(resolver.resolve(specifier, { file, syntax: 'import', build: builds[0] })) ?? '') ?? [],
-    );
+    .filter(({ role }) => role === wanted)
+    .flatMap(({ specifier }) => moduleOf(context.resolver.resolve(specifier, importer), context) ?? []);
 }
 
 function hasNoServer(builds: readonly Build[] = []): boolean {

@@ -84,7 +84,7 @@ function withMocks(start: ProgramStart, context: StartContext): ProgramStart {
   const mockers = [...start.sequence, ...helpers];
   return {
     ...start,
-    mocked: new Set([...start.mocked, ...mockers.flatMap((module) => mentionedBy(module, ['mock'], context))]),
-    partlyMocked: mockers.flatMap((module) => mentionedBy(module, ['partial-mock'], context)),
+    mocked: new Set([...start.mocked, ...mockers.flatMap((module) => mentionedBy(module, 'mock', context))]),
+    partlyMocked: mockers.flatMap((module) => mentionedBy(module, 'partial-mock', context)),
   };
 }

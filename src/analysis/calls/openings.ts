@@ -22,7 +22,7 @@ export class Resources {
 
   constructor(
     private readonly calls: Calls,
-    extra: readonly Opener[] = [],
+    extra: readonly Opener[],
   ) {
     for (const { from, names, opens } of [...KNOWN_OPENERS, ...extra]) {
       for (const name of names) {

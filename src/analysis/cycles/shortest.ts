@@ -14,15 +14,20 @@ export function edgesFrom(edges: readonly Edge[]): EdgesFrom {
   return (module) => byModule.get(module) ?? [];
 }
 
-/** The shortest chain of at least one import from `start` to `goal`, if there is one of at most `longest`. */
-export function shortestRoute(start: Module, goal: Module, next: EdgesFrom, longest = Infinity): Edge[] | undefined {
-  const reachedBy = new Map<Module, Edge | undefined>([[start, undefined]]);
-  let frontier = [start];
+/** The shortest chain of at least one import from a start to a goal, if there is one of at most `longest`. */
+export function shortestRoute(
+  starts: readonly Module[],
+  goals: ReadonlySet<Module>,
+  next: EdgesFrom,
+  longest = Infinity,
+): Edge[] | undefined {
+  const reachedBy = new Map<Module, Edge | undefined>(starts.map((start) => [start, undefined]));
+  let frontier = starts;
   for (let length = 1; length <= longest && frontier.length > 0; length++) {
     const reached: Module[] = [];
     for (const module of frontier) {
       for (const edge of next(module)) {
-        if (edge.to === goal) {
+        if (goals.has(edge.to)) {
           const route: Edge[] = [];
           for (let step: Edge | undefined = edge; step; step = reachedBy.get(step.from)) route.push(step);
           return route.reverse();
@@ -50,7 +55,7 @@ export function shortestCycle({ modules, edges }: Group): { cycle: Edge[]; isPro
       budget -= outgoing(module).length;
       return outgoing(module).filter(({ to }) => to.id >= start.id);
     };
-    best = shortestRoute(start, start, next, (best?.length ?? Infinity) - 1) ?? best;
+    best = shortestRoute([start], new Set([start]), next, (best?.length ?? Infinity) - 1) ?? best;
     if (best?.length === 2 || edges.length === modules.length) break;
     if (budget < 0) return { cycle: best!, isProven: false };
   }

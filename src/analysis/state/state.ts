@@ -1,6 +1,6 @@
 // Which module-level bindings can change after load, and the evidence for it.
 import { getOrCreate, groupBy, memoize } from '../../base/collections.js';
-import type { Graph } from '../../graph/graph.js';
+import type { Graph, LinkedUse } from '../../graph/graph.js';
 import type { BindingTarget, Module, Target } from '../../graph/types.js';
 import { changesReceiver, describeExport } from '../../libraries/calls/look-up.js';
 import { DOM_GETTERS, DOM_GLOBALS } from '../../libraries/platform.js';
@@ -188,20 +188,16 @@ export class StateIndex {
       for (const property of value.made ?? []) this.addMadeProperty(module, binding, property);
     if (binding.takenFrom) this.addTakenMethod(module, binding, binding.takenFrom);
     if (value?.kind !== 'new' && value?.kind !== 'call') return;
-    const { graph } = this;
-    const store = storeKindOf(graph.names.resolve(module, value.callee));
+    const store = storeKindOf(this.graph.names.resolve(module, value.callee));
     const made = this.classes.at(module, value.callee);
     const of = value.kind === 'new' || made?.fact.isFunction ? made : undefined;
     const effects = of ? this.classes.effectsOf(of) : [];
     const methods = store?.methods ?? effects.map(({ method }) => method);
     if (methods.length === 0) return;
 
-    const changes = graph.usesOf(binding).flatMap(({ module: user, use, path }): Change[] => {
-      const method = path.at(-1) ?? '';
-      const isWrite = use.how === 'call' && methods.includes(method) && (store !== undefined || path.length === 1);
-      const counts = isWrite && !user.isTest && !(use.atLoad && user === module);
-      return counts ? [{ module: user, site: use, path: path.slice(0, -1), how: 'call', method }] : [];
-    });
+    const changes = this.callsOn(module, binding).filter(
+      ({ path, method }) => methods.includes(method!) && (store !== undefined || path.length === 0),
+    );
     if (store && binding.actions) changes.push({ module, site: binding, path: [], how: 'call', method: 'set' });
     if (
       changes.length === 0 &&
@@ -224,22 +220,11 @@ export class StateIndex {
   ): void {
     const of = this.classes.at(module, callee);
     const effect = of?.fact.isFunction ? this.classes.effectOf(of, key) : undefined;
-    const calls = effect
-      ? this.graph
-          .usesOf(binding)
-          .filter(({ module: user, use }) => !user.isTest && !(use.atLoad && use.how === 'call' && user === module))
-      : [];
+    const calls = effect ? this.laterUsesOf(module, binding) : [];
     if (calls.length === 0) return;
     const state = this.stateOf(module, binding);
-    state.changes.push(
-      ...calls.map(({ module: user, use }): Change => ({
-        module: user,
-        site: use,
-        path: [],
-        how: 'call',
-        method: key,
-      })),
-    );
+    for (const { module: user, use } of calls)
+      state.changes.push({ module: user, site: use, path: [], how: 'call', method: key });
     state.instance = { of: of!, effects: [effect!] };
   }
 
@@ -248,18 +233,23 @@ export class StateIndex {
     const made = this.classes.at(module, callee);
     const methods =
       made && (kind === 'new' || made.fact.isFunction) ? this.classes.effectsOf(made).map(({ method }) => method) : [];
-    for (const { module: user, use, path } of methods.length > 0 ? this.graph.usesOf(binding) : []) {
-      const isWrite = use.how === 'call' && path.length === 2 && path[0] === key && methods.includes(path[1]!);
-      if (isWrite && !user.isTest && !(use.atLoad && user === module)) {
-        this.stateOf(module, binding).changes.push({
-          module: user,
-          site: use,
-          path: [key],
-          how: 'call',
-          method: path[1],
-        });
-      }
+    for (const change of methods.length > 0 ? this.callsOn(module, binding) : []) {
+      const isWrite = change.path.length === 1 && change.path[0] === key && methods.includes(change.method!);
+      if (isWrite) this.stateOf(module, binding).changes.push(change);
     }
+  }
+
+  /** Without those of tests, and the calls that its own module makes at load. */
+  private laterUsesOf(home: Module, binding: BindingFact): LinkedUse[] {
+    return this.graph
+      .usesOf(binding)
+      .filter(({ module, use }) => !module.isTest && !(use.atLoad && use.how === 'call' && module === home));
+  }
+
+  private callsOn(home: Module, binding: BindingFact): Change[] {
+    return this.laterUsesOf(home, binding).flatMap(({ module, use, path }) =>
+      use.how === 'call' ? { module, site: use, path: path.slice(0, -1), how: 'call', method: path.at(-1) ?? '' } : [],
+    );
   }
 
   /** Exported, or a static instance that a method returns or that is named as the one to share. */

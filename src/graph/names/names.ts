@@ -2,7 +2,7 @@
 import { getOrCreate, memoize, unique } from '../../base/collections.js';
 import { WHOLE_EXPORT, type BindingFact, type ExportFact } from '../../model/facts.js';
 import { directImportOf, EXPORTS, importIndexOf, joinRef, stepsOf, type Ref } from '../../model/refs.js';
-import type { Import, Module, Target } from '../types.js';
+import type { BindingTarget, Import, Module, Target } from '../types.js';
 import { LongChains } from './long-chains.js';
 
 /** An export that is no mere re-export of another module's export. */
@@ -33,9 +33,9 @@ export class Names {
   constructor(private readonly asked?: Set<string>) {}
 
   private readonly longChains = new LongChains();
-  private readonly origins = new Map<Module, Map<string, Origin | undefined>>();
-  private readonly providers = new Map<Module, Map<string, Module | undefined>>();
-  private readonly targets = new Map<Module, Map<Ref, Target | undefined>>();
+  private readonly originsAt = memoize<Module, Map<string, Origin | undefined>>(() => new Map());
+  private readonly providersAt = memoize<Module, Map<string, Module | undefined>>(() => new Map());
+  private readonly targetsAt = memoize<Module, Map<Ref, Target | undefined>>(() => new Map());
 
   readonly bindingsOf = memoize((module: Module): ReadonlyMap<string, BindingFact> => byName(module.facts.bindings));
   readonly exportsOf = memoize((module: Module): ReadonlyMap<string, ExportFact> => byName(module.facts.exports));
@@ -54,8 +54,7 @@ export class Names {
 
   /** What a ref in a module's facts stands for; undefined where it leads into a file that is not analysed. */
   resolve(module: Module, ref: Ref): Target | undefined {
-    const known = getOrCreate(this.targets, module, () => new Map<Ref, Target | undefined>());
-    return getOrCreate(known, ref, () => this.follow(module, stepsOf(ref), true));
+    return getOrCreate(this.targetsAt(module), ref, () => this.follow(module, stepsOf(ref), true));
   }
 
   /** Like `resolve`, but stops at `const alias = original`, as the compiler does. */
@@ -67,7 +66,7 @@ export class Names {
     const chain: { known: Map<string, Origin | undefined>; name: string; typeOnly: boolean }[] = [];
     let origin: Origin | undefined;
     for (let module = start, name = exportName; ;) {
-      const known = getOrCreate(this.origins, module, () => new Map<string, Origin | undefined>());
+      const known = this.originsAt(module);
       if (known.has(name)) {
         origin = known.get(name);
         break;
@@ -78,7 +77,7 @@ export class Names {
       const { ref, typeOnly = false } = this.exportsOf(provider).get(name)!;
       const { index, name: next } = directImportOf(ref) ?? {};
       const link = next === undefined ? undefined : provider.imports[index!];
-      const isTypeStar = provider !== module && this.isTypeOnlyStar(module, provider);
+      const isTypeStar = provider !== module && this.typeOnlyStarsOf(module).has(provider);
       chain.push({ known, name, typeOnly: typeOnly || isTypeStar || (!!link && isImportedAsType(link, next!)) });
       if (!link?.to || !this.providerOf(link.to, next!)) {
         origin = { module: provider, name, ref, typeOnly: false };
@@ -101,23 +100,21 @@ export class Names {
     if (start.facts.starExports.length === 0 || name === 'default' || name === WHOLE_EXPORT) return undefined;
     const sole = this.longChains.soleProvider(start, name);
     if (sole) return sole;
-    const knownAt = (module: Module): Map<string, Module | undefined> =>
-      getOrCreate(this.providers, module, () => new Map<string, Module | undefined>());
 
     const reachedFrom = new Map<Module, Module | undefined>([[start, undefined]]);
     for (const barrel of reachedFrom.keys()) {
       if (reachedFrom.size > LONG_CHAIN) this.longChains.add(start);
       const { direct, barrels } = this.starIndexOf(barrel);
-      const provider = direct.get(name) ?? knownAt(barrel).get(name);
+      const provider = direct.get(name) ?? this.providersAt(barrel).get(name);
       if (provider) {
         for (let step: Module | undefined = barrel; step; step = reachedFrom.get(step))
-          knownAt(step).set(name, provider);
+          this.providersAt(step).set(name, provider);
         return provider;
       }
-      if (knownAt(barrel).has(name)) continue;
+      if (this.providersAt(barrel).has(name)) continue;
       for (const next of barrels) if (!reachedFrom.has(next)) reachedFrom.set(next, barrel);
     }
-    for (const barrel of reachedFrom.keys()) knownAt(barrel).set(name, undefined);
+    for (const barrel of reachedFrom.keys()) this.providersAt(barrel).set(name, undefined);
     return undefined;
   }
 
@@ -136,10 +133,6 @@ export class Names {
     ({ facts, imports }: Module) =>
       new Set(facts.starExports.flatMap((star) => (facts.imports[star]!.loads === 'never' ? [imports[star]!.to] : []))),
   );
-
-  private isTypeOnlyStar(barrel: Module, provider: Module): boolean {
-    return this.typeOnlyStarsOf(barrel).has(provider);
-  }
 
   private follow(start: Module, startPath: string[], throughAliases: boolean): Target | undefined {
     let module = start;
@@ -173,7 +166,7 @@ export class Names {
   }
 
   /** The binding with the longest name that the path starts with. */
-  private localTarget(module: Module, path: string[]): Extract<Target, { kind: 'binding' }> | undefined {
+  private localTarget(module: Module, path: string[]): BindingTarget | undefined {
     const bindings = this.bindingsOf(module);
     for (let length = Math.min(path.length, 4); length > 0; length--) {
       const binding = bindings.get(length === 1 ? path[0]! : joinRef(...path.slice(0, length)));

@@ -1,5 +1,5 @@
 import picomatch from 'picomatch';
-import { compareText, unique } from '../../base/collections.js';
+import { compareText, partition, unique } from '../../base/collections.js';
 import { regExpOf } from '../../base/globs.js';
 import { filesBelow, pathBelow, withoutExtension } from '../../base/paths.js';
 import { hasHint } from '../../libraries/path-hints.js';
@@ -29,12 +29,9 @@ export function globTargets({ syntax, patterns, filter }: GlobFact, importer: Im
       return names.some((name) => matches(name) && (expression?.test(`./${name}`) ?? true));
     });
   };
-  const found = unique(
-    patterns.filter((pattern) => !pattern.startsWith('!')).flatMap((pattern) => matching(pattern)),
-  ).sort(compareText);
-  const takenBack = new Set(
-    patterns.filter((pattern) => pattern.startsWith('!')).flatMap((pattern) => matching(pattern.slice(1), found)),
-  );
+  const [negated, plain] = partition(patterns, (pattern) => pattern.startsWith('!'));
+  const found = unique(plain.flatMap((pattern) => matching(pattern))).sort(compareText);
+  const takenBack = new Set(negated.flatMap((pattern) => matching(pattern.slice(1), found)));
   const isMeant = (file: string): boolean => !isComputed || !hasHint(file, 'test') || hasHint(importer.file, 'test');
   return found.filter((file) => file !== importer.file && !takenBack.has(file) && isMeant(file));
 }

@@ -1,9 +1,9 @@
 // Why one file depends on another.
-import { edgesFrom } from '../../analysis/cycles/shortest.js';
+import { edgesFrom, shortestRoute } from '../../analysis/cycles/shortest.js';
 import { count, listOf } from '../../base/wording.js';
 import { describeEdge } from '../../graph/edge-wording.js';
 import type { Graph } from '../../graph/graph.js';
-import type { Edge, Module } from '../../graph/types.js';
+import type { Edge } from '../../graph/types.js';
 import { byStrength, EDGE_KINDS, type EdgeKind } from '../../model/edge-kinds.js';
 import { modulesIn } from '../diagram/select.js';
 import { importRecord } from '../import-record.js';
@@ -32,7 +32,6 @@ export function explainDependency(graph: Graph, { from, to }: Ends, kinds: reado
   return { from, to, kinds, chain: loadChain.length === any.length ? loadChain : any, loadChain, reverseChain };
 }
 
-/** A breadth-first search from every file of one end, as `shortestRoute` knows only single files. */
 function shortestChain(graph: Graph, ends: Ends, kinds: readonly EdgeKind[]): Edge[] {
   const next = edgesFrom(graph.edges(kinds).sort(byStrength));
   let [starts, goals] = [new Set(modulesIn(graph, ends.from)), new Set(modulesIn(graph, ends.to))];
@@ -40,18 +39,7 @@ function shortestChain(graph: Graph, ends: Ends, kinds: readonly EdgeKind[]): Ed
   if (starts.size > goals.size) starts = new Set([...starts].filter((module) => !goals.has(module)));
   else if (goals.size > starts.size) goals = new Set([...goals].filter((module) => !starts.has(module)));
 
-  const reachedBy = new Map<Module, Edge | undefined>([...starts].map((module) => [module, undefined]));
-  for (const module of reachedBy.keys()) {
-    for (const edge of next(module)) {
-      if (goals.has(edge.to)) {
-        const chain: Edge[] = [];
-        for (let step: Edge | undefined = edge; step; step = reachedBy.get(step.from)) chain.push(step);
-        return chain.reverse();
-      }
-      if (!reachedBy.has(edge.to)) reachedBy.set(edge.to, edge);
-    }
-  }
-  return [];
+  return shortestRoute([...starts], goals, next) ?? [];
 }
 
 /** `shown` gives a root-relative path as the reader would type it. */
