@@ -67,3 +67,12 @@ export function weakMemo<Key extends object, Value extends object>(compute: (key
   const known = new WeakMap<Key, Value>();
   return (key) => known.get(key) ?? known.set(key, compute(key)).get(key)!;
 }
+
+/** Pairs an item of each side where they alone have their key. */
+export function pairUnique<Item>(left: Item[], right: Item[], keyOf: (item: Item) => string): [Item, Item][] {
+  const candidates = groupBy(right, keyOf);
+  return [...groupBy(left, keyOf)].flatMap(([key, [one, ...rivals]]): [Item, Item][] => {
+    const [other, ...more] = candidates.get(key) ?? [];
+    return other && rivals.length + more.length === 0 ? [[one!, other]] : [];
+  });
+}

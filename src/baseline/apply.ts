@@ -1,5 +1,5 @@
 import type { Job } from '../engine/job.js';
-import { narrow, reportOf } from '../engine/report.js';
+import { narrow, withFindings } from '../engine/report.js';
 import type { Repair, Report } from '../model/report.js';
 import { BASELINE_FILE } from '../project/config-files.js';
 import type { FileSource } from '../project/file-source.js';
@@ -14,7 +14,7 @@ export function applyBaseline(whole: Report, baseline: Baseline | undefined, job
   if (!baseline) return report;
   const findings = newFindings(report.findings, baseline.findings);
   return {
-    ...reportOf(report.summary.files, { ...report, findings }),
+    ...withFindings(report, findings),
     baseline: {
       file: BASELINE_FILE,
       accepted: report.findings.length - findings.length,

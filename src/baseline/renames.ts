@@ -1,5 +1,5 @@
 // A renamed file keeps its entries, also before the baseline is written again.
-import { groupBy } from '../base/collections.js';
+import { groupBy, pairUnique } from '../base/collections.js';
 import { baseName, folderOf, join } from '../base/paths.js';
 import type { Job } from '../engine/job.js';
 import { renamesSinceCommitsOf } from '../git/renames.js';
@@ -42,41 +42,27 @@ function renamesByFindings(
   missing: ReadonlySet<string>,
 ): [string, string][] {
   const isSteady = (file: string): boolean => known.has(file) && !missing.has(file);
-  const portraitsIn = (entries: Entries): [file: string, portrait: string][] => {
+  const portraitsIn = (entries: Entries): { file: string; portrait: string }[] => {
     const describe = ({ rule, file, name, isImport }: Entry, subject: string): string => {
       if (!isImport) return `${rule} ${name.startsWith('.') ? baseName(name) : name}`;
       const other = file === subject ? name : file;
       return `${rule} ${file === subject} ${isSteady(other) ? other : ''}`;
     };
     const mentions = [...entries].flatMap((entry) =>
-      filesIn(entry).map((file) => ({ file, text: describe(entry, file) })),
+      filesIn(entry).flatMap((file) => (isSteady(file) ? [] : { file, text: describe(entry, file) })),
     );
-    return [...groupBy(mentions, ({ file }) => file)].flatMap(([file, own]) =>
-      isSteady(file)
-        ? []
-        : [
-            [
-              file,
-              own
-                .map(({ text }) => text)
-                .sort()
-                .join('\n'),
-            ] as [string, string],
-          ],
-    );
+    return [...groupBy(mentions, ({ file }) => file)].map(([file, own]) => {
+      const lines = own.map(({ text }) => text).sort();
+      return { file, portrait: lines.join('\n') };
+    });
   };
   const [gone, come] = [portraitsIn(before), portraitsIn(now)];
   const pairs = new Map<string, string>();
   for (const placeOf of [baseName, folderOf, (): string => '']) {
     const taken = new Set([...pairs].flat());
-    const grouped = (files: [string, string][]): Map<string, [string, string][]> =>
-      groupBy(
-        files.filter(([file]) => !taken.has(file)),
-        ([file, portrait]) => `${placeOf(file)}\n${portrait}`,
-      );
-    const candidates = grouped(come);
-    for (const [key, alike] of grouped(gone))
-      if (alike.length === 1 && candidates.get(key)?.length === 1) pairs.set(alike[0]![0], candidates.get(key)![0]![0]);
+    const [older, newer] = [gone, come].map((side) => side.filter(({ file }) => !taken.has(file)));
+    for (const [from, to] of pairUnique(older!, newer!, ({ file, portrait }) => `${placeOf(file)}\n${portrait}`))
+      pairs.set(from.file, to.file);
   }
   return [...pairs];
 }

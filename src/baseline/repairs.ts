@@ -21,7 +21,6 @@ export interface Review {
 export function reviewBaseline(baseline: Baseline, report: Report, job: Job, source: FileSource): Review {
   const current = tallyFindings(report.findings);
   const inScope = scopeMatcher(job.scope);
-  const { rules, only } = job.config;
 
   // A problem that was there when the findings were recorded did not hide them. Any other might, wherever it lies.
   const hasNewProblem = [...tallyProblems(report.problems)].some((problem) => !baseline.problems.covers(problem));
@@ -30,16 +29,12 @@ export function reviewBaseline(baseline: Baseline, report: Report, job: Job, sou
     foldersUpFrom(file).some((path) => broken.has(path || '.')) ||
     (job.tracked.sparse.has(file) && !kindAt(source, file));
   const isDeleted = memoize((file: string) => !isBroken(file) && kindAt(source, file) === undefined);
-  const ran = ({ rule: name, file }: Entry): boolean => {
-    const rule = rules.find((candidate) => candidate.name === name);
-    return rule !== undefined && job.config.settingFor(rule, file).level !== 'off';
-  };
 
   const statusOf = (entry: Entry): 'unchecked' | 'doubtful' | 'checked' => {
     const files = filesIn(entry);
-    if (!files.some(inScope) || only?.includes(entry.rule) === false) return 'unchecked';
+    if (!files.some(inScope) || job.config.only?.includes(entry.rule) === false) return 'unchecked';
     if (files.some(isDeleted)) return 'checked';
-    if (!ran(entry)) return 'unchecked';
+    if (!job.config.runs(entry.rule, entry.file)) return 'unchecked';
     return hasNewProblem || files.some(isBroken) ? 'doubtful' : 'checked';
   };
 

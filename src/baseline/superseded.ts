@@ -3,7 +3,7 @@
 import { Config } from '../config/config.js';
 import { checkProject } from '../engine/check-project.js';
 import type { Job } from '../engine/job.js';
-import { reportOf } from '../engine/report.js';
+import { withFindings } from '../engine/report.js';
 import type { Finding, Report } from '../model/report.js';
 import type { FileSource } from '../project/file-source.js';
 import type { Baseline } from './format.js';
@@ -16,7 +16,7 @@ export async function acceptSuperseded(
   job: Job,
   source: FileSource,
 ): Promise<Report> {
-  const { parts, rules, only } = job.config;
+  const { parts, only } = job.config;
   const filesOfOtherRules = new Set(
     [...baseline.findings].flatMap(({ rule, file }) => (only?.includes(rule) ? [] : file)),
   );
@@ -31,9 +31,9 @@ export async function acceptSuperseded(
     filesOfOtherRules.has(finding.file) &&
     !filesWithNews.has(finding.file) &&
     !made.has(keyOf(finding)) &&
-    rules.some((rule) => rule.name === finding.rule && config.settingFor(rule, finding.file).level !== 'off');
+    config.runs(finding.rule, finding.file);
 
   const findings = report.findings.filter((finding) => !isSuperseded(finding));
   const accepted = report.baseline!.accepted + report.findings.length - findings.length;
-  return { ...reportOf(report.summary.files, { ...report, findings }), baseline: { ...report.baseline!, accepted } };
+  return { ...withFindings(report, findings), baseline: { ...report.baseline!, accepted } };
 }

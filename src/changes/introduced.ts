@@ -11,7 +11,7 @@ import { checkProject, requireSourceFiles } from '../engine/check-project.js';
 import type { Job } from '../engine/job.js';
 import { withoutLowerPriorities } from '../engine/min-priority.js';
 import type { Progress } from '../engine/read-facts.js';
-import { narrow, reportOf } from '../engine/report.js';
+import { narrow, reportOf, withFindings } from '../engine/report.js';
 import { mergeBaseWith, mergeHeads } from '../git/bases.js';
 import {
   affectsAnalysis,
@@ -113,8 +113,8 @@ export async function reportOnChange(
 
   const notices = unaccepted.notices.filter(({ file }) => edited.has(file));
   const report = {
-    ...unaccepted,
-    ...reportOf(whole.summary.files, { ...unaccepted, findings, notices }),
+    ...withFindings(unaccepted, findings),
+    notices,
     change: { ...change, existing: Math.max(0, unaccepted.findings.length - findings.length) },
   };
   return {

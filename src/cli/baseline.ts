@@ -1,18 +1,16 @@
+import { partition } from '../base/collections.js';
 import { count, listOf } from '../base/wording.js';
 import { baselineLabel } from '../baseline/file.js';
 import { updateBaseline, type BaselineUpdate } from '../baseline/update.js';
 import { prepareJob, type Job } from '../engine/job.js';
 import { byCause } from '../report/causes.js';
-import { printNote, withProgress } from './terminal.js';
+import { printNote, problemLines, withProgress } from './terminal.js';
+import type { ProjectFlags } from './view-input.js';
 
-export interface BaselineFlags {
+export interface BaselineFlags extends ProjectFlags {
   prune?: boolean;
   only?: string[];
-  config?: string;
-  cache: boolean;
 }
-
-const MAX_PROBLEMS = 10;
 
 export async function runBaseline(paths: string[], flags: BaselineFlags): Promise<void> {
   const job = await prepareJob({ paths, config: flags.config, only: flags.only, cache: flags.cache });
@@ -39,14 +37,10 @@ export async function writeBaseline(job: Job, mode: 'record' | 'prune'): Promise
 
 function caveats({ problems, doubtful }: BaselineUpdate): string[] {
   if (problems.length === 0) return [];
-  const causes = byCause(problems);
-  const shown = causes
-    .toSorted((a, b) => Number(a.kind === 'unresolved-import') - Number(b.kind === 'unresolved-import'))
-    .slice(0, MAX_PROBLEMS);
+  const brokenFilesFirst = partition(byCause(problems), ({ kind }) => kind !== 'unresolved-import').flat();
   return [
     `The analysis is incomplete, so findings may be missing: ${count(problems.length, 'problem')}.`,
-    ...shown.map(({ file, line, message }) => `  ${file}:${line}  ${message}`),
-    ...(causes.length > shown.length ? [`  … and ${causes.length - shown.length} more`] : []),
+    ...problemLines(brokenFilesFirst),
     ...(doubtful > 0
       ? [`Kept ${count(doubtful, 'entry', 'entries')} that a problem may hide. Fix it and run this again.`]
       : []),

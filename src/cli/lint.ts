@@ -7,11 +7,10 @@ import type { Priority } from '../model/priority.js';
 import { diskSource } from '../project/disk.js';
 import { present, type PresentFlags } from './present.js';
 import { printNote, withProgress } from './terminal.js';
+import type { ProjectFlags } from './view-input.js';
 
-export interface LintFlags extends PresentFlags {
+export interface LintFlags extends PresentFlags, ProjectFlags {
   only?: string[];
-  config?: string;
-  cache: boolean;
   baseline?: boolean;
   staged?: boolean;
   since?: string;

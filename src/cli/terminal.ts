@@ -2,10 +2,12 @@ import fs from 'node:fs';
 import path from 'node:path';
 import { ArchlintError, causeOf } from '../base/errors.js';
 import type { Progress } from '../engine/read-facts.js';
+import type { Problem } from '../model/report.js';
 import { printable } from '../report/printable.js';
 
 const PROGRESS_INTERVAL_MS = 200;
 const STEP_INTERVAL_MS = 3000;
+const MAX_PROBLEMS = 10;
 
 /** Everything but a command's result goes to stderr. */
 export function printNote(message: string): void {
@@ -14,6 +16,12 @@ export function printNote(message: string): void {
 
 export function printError(message: string): void {
   printNote(`archlint: ${message}`);
+}
+
+/** The first few, and then how many more there are, with `hint` behind that. */
+export function problemLines(problems: readonly Problem[], hint = ''): string[] {
+  const lines = problems.slice(0, MAX_PROBLEMS).map(({ file, line, message }) => `  ${file}:${line}  ${message}`);
+  return problems.length > MAX_PROBLEMS ? [...lines, `  … and ${problems.length - MAX_PROBLEMS} more${hint}`] : lines;
 }
 
 /** Writes a command's result to the file, or else to stdout. */

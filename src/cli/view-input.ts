@@ -8,14 +8,12 @@ import type { Problem } from '../model/report.js';
 import { diskSource } from '../project/disk.js';
 import { byCause } from '../report/causes.js';
 import { modulesIn } from '../report/diagram/select.js';
-import { printNote, withProgress } from './terminal.js';
+import { printNote, problemLines, withProgress } from './terminal.js';
 
 export interface ProjectFlags {
   config?: string;
   cache: boolean;
 }
-
-const MAX_PROBLEMS_SHOWN = 10;
 
 /** `given` holds the paths of `job.scope` as they were typed. Each must have a file of the graph. */
 export async function analyseForView(job: Job, given: readonly string[]): Promise<Analysis> {
@@ -35,10 +33,5 @@ export async function analyseForView(job: Job, given: readonly string[]): Promis
 function printProblems(problems: readonly Problem[]): void {
   if (problems.length === 0) return;
   printNote(`The analysis is incomplete: ${count(problems.length, 'problem')}.`);
-  const causes = byCause(problems);
-  for (const { file, line, message } of causes.slice(0, MAX_PROBLEMS_SHOWN)) {
-    printNote(`  ${file}:${line}  ${message}`);
-  }
-  const rest = causes.length - MAX_PROBLEMS_SHOWN;
-  if (rest > 0) printNote(`  … and ${rest} more (archlint --verbose shows them all)`);
+  problemLines(byCause(problems), ' (archlint --verbose shows them all)').forEach(printNote);
 }

@@ -68,6 +68,18 @@ export class Config {
     return unique((varies ? files : files.slice(0, 1)).map((file) => this.settingFor(rule, file)));
   }
 
+  /** The distinct options with which the rule is on for some of the files. */
+  activeOptions<Options>(rule: Rule<Options>, modules: readonly { file: string }[]): Options[] {
+    const files = modules.map(({ file }) => file);
+    const active = this.settingsFor(rule, files).filter(({ level }) => level !== 'off');
+    return unique(active.map(({ options }) => options as Options));
+  }
+
+  /** Whether there is a rule of that name, and it is on for the file. */
+  runs(name: string, file: string): boolean {
+    return this.rules.some((rule) => rule.name === name && this.settingFor(rule, file).level !== 'off');
+  }
+
   /** Files under the same tables get the same object. */
   settingFor(rule: Rule, file: string): RuleSetting {
     const tables = this.tables.filter(({ settings, applies }) => settings.has(rule) && applies(file));

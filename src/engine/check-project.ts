@@ -27,10 +27,7 @@ export async function checkProject(job: Job, source: FileSource, onProgress?: Pr
 }
 
 function needsLoadOrder({ config }: Job, { graph }: Analysis): boolean {
-  const files = graph.modules.map(({ file }) => file);
-  return config.rules.some(
-    (rule) => rule.readsLoadOrder && config.settingsFor(rule, files).some(({ level }) => level !== 'off'),
-  );
+  return config.rules.some((rule) => rule.readsLoadOrder && config.activeOptions(rule, graph.modules).length > 0);
 }
 
 export function checkAnalysis(

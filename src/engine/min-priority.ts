@@ -3,7 +3,7 @@ import { isWithin } from '../base/paths.js';
 import { byPriority, type Priority } from '../model/priority.js';
 import type { Finding, Report } from '../model/report.js';
 import type { Job } from './job.js';
-import { reportOf } from './report.js';
+import { withFindings } from './report.js';
 
 export function reachesMinPriority({ minPriority, config }: Job): (finding: Finding) => boolean {
   const leastIn = (file: string): Priority =>
@@ -19,9 +19,5 @@ export function withoutLowerPriorities(report: Report, job: Job): Report {
   const levels = job.minPriority ? [job] : job.config.scopes;
   if (levels.every(({ minPriority = 'low' }) => minPriority === 'low')) return report;
   const findings = report.findings.filter(reachesMinPriority(job));
-  return {
-    ...report,
-    ...reportOf(report.summary.files, { ...report, findings }),
-    belowMinPriority: report.findings.length - findings.length,
-  };
+  return { ...withFindings(report, findings), belowMinPriority: report.findings.length - findings.length };
 }

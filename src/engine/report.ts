@@ -1,6 +1,6 @@
 import { filesOf } from '../../rules/rule.js';
 import { folderOf, foldersUpFrom, isOutsideRoot, isWithin, relativeToRoot } from '../base/paths.js';
-import type { Report } from '../model/report.js';
+import type { Finding, Report } from '../model/report.js';
 
 /** Builds a report, with a summary that matches its findings. */
 export function reportOf(
@@ -16,6 +16,11 @@ export function reportOf(
     notices,
     toolchain,
   };
+}
+
+/** The report with other findings. */
+export function withFindings(report: Report, findings: Finding[]): Report {
+  return { ...report, ...reportOf(report.summary.files, { ...report, findings }) };
 }
 
 /** Whether a file is one of the given files, or lies in one of the given folders. No paths stand for all. */

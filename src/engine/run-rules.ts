@@ -1,6 +1,6 @@
 import { filesOf, type Level, type Rule, type RuleContext, type RuleFinding } from '../../rules/rule.js';
 import type { AnalysedGraph } from '../analysis/analysed-graph.js';
-import { compareText, unique } from '../base/collections.js';
+import { compareText } from '../base/collections.js';
 import type { Config, RuleSetting } from '../config/config.js';
 import type { Edge, Module } from '../graph/types.js';
 import type { Priority } from '../model/priority.js';
@@ -60,9 +60,7 @@ export function runRules(
       .map((candidate) => findingOf(candidate, fingerprint(candidate.finding), priorityOf(candidate.finding, graph)));
   });
 
-  const rulesByName = new Map(config.rules.map((rule) => [rule.name, rule]));
-  const ran = (name: string, file: string): boolean => config.settingFor(rulesByName.get(name)!, file).level !== 'off';
-  return { findings, notices: suppressions.unused([...rulesByName.keys()], ran, config.only === undefined) };
+  return { findings, notices: suppressions.unused(config) };
 }
 
 function candidatesOf(
@@ -71,14 +69,9 @@ function candidatesOf(
   graphs: readonly AnalysedGraph[],
   context: Omit<RuleContext<unknown>, 'options' | 'graph'>,
 ): Candidate[] {
-  const settings = config
-    .settingsFor(
-      rule,
-      graphs[0]!.modules.map(({ file }) => file),
-    )
-    .filter(({ level }) => level !== 'off');
   // Overrides can give files different options. The rule runs once for each set, and each run reports on its own files.
-  return unique(settings.map(({ options }) => options))
+  return config
+    .activeOptions(rule, graphs[0]!.modules)
     .flatMap((options) =>
       acrossBuilds(graphs, (graph) => rule.check({ ...context, graph, options })).flatMap((finding) => {
         const setting = strictest(filesOf(finding).map((file) => config.settingFor(rule, file)));

@@ -1,4 +1,5 @@
 import { nearMiss } from '../base/wording.js';
+import { Config } from '../config/config.js';
 import type { Graph } from '../graph/graph.js';
 import type { Suppression } from '../model/facts.js';
 import type { Notice } from '../model/report.js';
@@ -22,16 +23,19 @@ export class Suppressions {
   }
 
   /** A comment for a rule that did not run in its file may still be needed, so it is not reported. */
-  unused(knownRules: readonly string[], ran: (rule: string, file: string) => boolean, ranAll: boolean): Notice[] {
+  unused(config: Config): Notice[] {
+    const knownRules = config.rules.map(({ name }) => name);
     return this.graph.modules.flatMap(({ file, facts }) =>
       facts.suppressions.flatMap((suppression) => {
         const usedFor = this.used.get(suppression);
         const messages = suppression.rules.flatMap((rule) => {
           if (!knownRules.includes(rule)) return `There is no rule "${rule}".${nearMiss(rule, knownRules)}`;
-          return ran(rule, file) && !usedFor?.has(rule) ? `Unused suppression: ${rule} reports nothing here.` : [];
+          return config.runs(rule, file) && !usedFor?.has(rule)
+            ? `Unused suppression: ${rule} reports nothing here.`
+            : [];
         });
         if (suppression.mistake) messages.push(suppression.mistake);
-        else if (suppression.rules.length === 0 && !usedFor && ranAll)
+        else if (suppression.rules.length === 0 && !usedFor && config.only === undefined)
           messages.push('Unused suppression: no rule reports anything here.');
         return messages.map((message): Notice => ({
           kind: 'unused-suppression',

@@ -1,4 +1,4 @@
-import { groupBy } from '../base/collections.js';
+import { pairUnique } from '../base/collections.js';
 import { ArchlintError, attempt } from '../base/errors.js';
 import { baseName, isOutsideRoot, join, withoutExtension } from '../base/paths.js';
 import { hasSourceExtension } from '../project/file-kinds.js';
@@ -22,11 +22,7 @@ export function renamesIn(differences: readonly Difference[], older: Patch, newe
     if (deleted.length === 0) break;
     const taken = new Set(renames.values());
     const added = sources.filter(({ file, blob, isDeleted }) => !blob && !isDeleted && !taken.has(file));
-    const candidates = groupBy(added, ({ file }) => keyOf(file));
-    for (const [key, [from, ...rivals]] of groupBy(deleted, ({ file }) => keyOf(file))) {
-      const [to, ...others] = candidates.get(key) ?? [];
-      if (to && rivals.length + others.length === 0) renames.set(from!.file, to.file);
-    }
+    for (const [from, to] of pairUnique(deleted, added, ({ file }) => keyOf(file))) renames.set(from.file, to.file);
   }
   return renames;
 }

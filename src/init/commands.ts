@@ -24,7 +24,7 @@ const LABEL = /^[\s-]*(?!(run|entry|id|script|command):)[\w-]+:\s/;
 /** A merge without conflicts runs the second, and not the first. */
 export const HOOK_NAMES = ['pre-commit', 'pre-merge-commit'] as const;
 
-export function shellWord(text: string): string {
+function shellWord(text: string): string {
   return /^[\w./@][\w./@-]*$/.test(text) ? text : `'${text.replaceAll("'", `'\\''`)}'`;
 }
 

@@ -5,7 +5,7 @@ import type { InitFlags } from '../init.js';
 /** These change files on the disk, or wait for them to change. */
 const NOT_FOR_A_CHANGE = ['fix', 'fixDryRun', 'unsafe', 'watch'];
 
-export function declareAdoption(program: Command): Command {
+export function declareAdoption(program: Command): void {
   program
     .addOption(new Option('--staged', "report what the changes in git's index introduce").conflicts(NOT_FOR_A_CHANGE))
     .addOption(
@@ -40,6 +40,4 @@ export function declareAdoption(program: Command): Command {
     .addOption(new Option('--ci [service]', 'add a CI job').choices(['github', 'gitlab']))
     .option('--no-ci', 'add no CI job')
     .action(async (flags: InitFlags) => (await import('../init.js')).runInit(flags));
-
-  return program;
 }

@@ -10,7 +10,7 @@ Examples:
   archlint graph --cycles --image cycles.svg   the cycles, as a picture
   archlint graph --dependents src/db.ts        the files that import one`;
 
-export function declareViews(program: Command): Command {
+export function declareViews(program: Command): void {
   // These two may also stand before the command's name.
   const withShared = <Flags extends ProjectFlags>(flags: Flags): Flags => {
     const { config, cache } = program.opts<ProjectFlags>();
@@ -53,7 +53,6 @@ export function declareViews(program: Command): Command {
       .option('--config <file>', 'use this configuration file')
       .option('--no-cache', 'neither read nor write the cache');
   }
-  return program;
 }
 
 function parseKinds(value: string, earlier: EdgeKind[] = []): EdgeKind[] {

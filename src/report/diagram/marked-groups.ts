@@ -22,9 +22,8 @@ export function findCycles(graph: AnalysedGraph, kinds: readonly EdgeKind[]): Cy
 
 /** None where the rule is off, since its setting says which folders count. */
 export function findUnitCycles(graph: AnalysedGraph, config: Config): UnitCycleData[] {
-  const files = graph.modules.map(({ file }) => file);
-  const settings = config.settingsFor(packageCycle, files).filter(({ level }) => level !== 'off');
-  if (settings.length === 0) return [];
-  const folders = unique(settings.flatMap(({ options }) => (options as { folders: string[] }).folders));
+  const active = config.activeOptions(packageCycle, graph.modules);
+  if (active.length === 0) return [];
+  const folders = unique(active.flatMap((options) => options.folders));
   return packageCycle.check({ ...NO_EXEMPTIONS, graph, options: { folders } }).map(({ data }) => unitCycleDataOf(data));
 }

@@ -1,5 +1,6 @@
 // GitLab's Code Quality report. It reads these fields and no others.
 import { groupBy } from '../../base/collections.js';
+import type { Priority } from '../../model/priority.js';
 import type { Notice, Problem, Report } from '../../model/report.js';
 import type { FormatContext } from '../context.js';
 import { inOrderOfImportance } from '../importance.js';
@@ -14,6 +15,8 @@ interface Issue {
   severity: 'info' | 'minor' | 'major' | 'critical';
   location: { path: string; lines: { begin: number } };
 }
+
+const SEVERITIES: Partial<Record<Priority, Issue['severity']>> = { low: 'info', high: 'critical' };
 
 export function formatGitlab({ findings, problems, notices }: Report, context: FormatContext): string {
   const locationOf = ({ file, line }: { file: string; line: number }): Issue['location'] => ({
@@ -37,14 +40,7 @@ export function formatGitlab({ findings, problems, notices }: Report, context: F
       description: printable(finding.message),
       check_name: finding.rule,
       fingerprint: repositoryFingerprint(context, finding),
-      severity:
-        finding.priority === 'low'
-          ? 'info'
-          : finding.priority === 'high'
-            ? 'critical'
-            : finding.severity === 'error'
-              ? 'major'
-              : 'minor',
+      severity: SEVERITIES[finding.priority] ?? (finding.severity === 'error' ? 'major' : 'minor'),
       location: locationOf(finding),
     })),
     ...diagnostics(problems, 'minor', 'The analysis is incomplete. '),

@@ -3,7 +3,7 @@ import type { Format } from '../context.js';
 /** Each format is loaded when it is asked for. */
 export const FORMATS = {
   text: async () => (await import('./text.js')).formatText,
-  json: async () => (await import('./json.js')).formatJson,
+  json: async () => (await import('../printable.js')).printableJson,
   sarif: async () => (await import('./sarif.js')).formatSarif,
   github: async () => (await import('./github.js')).formatGithub,
   gitlab: async () => (await import('./gitlab.js')).formatGitlab,

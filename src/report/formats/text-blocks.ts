@@ -1,7 +1,7 @@
 // The parts of the text report, each as its lines.
 import path from 'node:path';
 import { Chalk, type ChalkInstance } from 'chalk';
-import { groupBy } from '../../base/collections.js';
+import { groupBy, partition } from '../../base/collections.js';
 import { join, relativeToRoot } from '../../base/paths.js';
 import { count, listOf } from '../../base/wording.js';
 import type { Finding, Notice, Problem, RecognisedTool, Repair, Report, Suggestion } from '../../model/report.js';
@@ -55,9 +55,7 @@ export class TextBlocks {
   diagnostics(title: string, diagnostics: (Problem | Notice)[]): string[] {
     if (diagnostics.length === 0) return [];
     // Broken files come first: there may be hundreds of unresolved imports.
-    const sorted = diagnostics.toSorted(
-      (a, b) => Number(a.kind === 'unresolved-import') - Number(b.kind === 'unresolved-import'),
-    );
+    const sorted = partition(diagnostics, ({ kind }) => kind !== 'unresolved-import').flat();
     const describe = ({ file, line, message }: Problem | Notice): string =>
       `  ${this.place(file, line)}  ${printable(message)}`;
     return [this.style.bold(title), ...this.some(sorted, MAX.diagnostics, describe)];

@@ -1,4 +1,5 @@
-import { button, html } from './dom.js';
+import type { RelatedLocation } from '../../../model/report.js';
+import { button, html, pagedList } from './dom.js';
 import type { Store } from './store.js';
 
 /** A place in the code, which leads to its file on the map if it is there. */
@@ -7,4 +8,14 @@ export function placeLink(store: Store, path: string, line?: number): HTMLElemen
   const text = line === undefined ? path : `${path}:${line}`;
   if (!file) return html('span', { class: 'place' }, text);
   return button({ class: 'place link', title: 'Show on the map' }, () => store.reveal(file), text);
+}
+
+/** Messages, each under its place. */
+export function placeList(store: Store, rows: readonly Omit<RelatedLocation, 'column'>[], first: number): HTMLElement {
+  return pagedList(
+    'related',
+    rows,
+    (row) => [placeLink(store, row.file, row.line), html('div', {}, row.message)],
+    first,
+  );
 }

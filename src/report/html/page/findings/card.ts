@@ -2,7 +2,7 @@ import type { Suggestion } from '../../../../model/report.js';
 import type { FrameLine } from '../../../code-frame.js';
 import type { FindingData } from '../../data.js';
 import { button, classes, html, pagedList, type Child } from '../dom.js';
-import { placeLink } from '../links.js';
+import { placeList } from '../links.js';
 import type { Store } from '../store.js';
 
 const FIX_FLAGS: Readonly<Record<Suggestion['fix'], string>> = { safe: '--fix', unsafe: '--fix --unsafe', manual: '' };
@@ -51,13 +51,7 @@ function body(store: Store, { rule, frame, related, suggestions }: FindingData):
     suggestions.length > 0 && html('h3', {}, 'Suggestions'),
     suggestions.length > 0 && pagedList('suggestions', suggestions, suggestion, FIRST_ROWS),
     related.length > 0 && html('h3', {}, 'Evidence'),
-    related.length > 0 &&
-      pagedList(
-        'related',
-        related,
-        ({ file, line, message }) => [placeLink(store, file, line), html('div', {}, message)],
-        FIRST_ROWS,
-      ),
+    related.length > 0 && placeList(store, related, FIRST_ROWS),
     description && html('p', { class: 'muted about' }, `${rule}: ${description}`),
   ];
 }

@@ -3,7 +3,7 @@ import type { Notice, Problem } from '../../../../model/report.js';
 import { byCause } from '../../../causes.js';
 import type { FindingData } from '../../data.js';
 import { button, fill, html, pagedList, type Child } from '../dom.js';
-import { placeLink } from '../links.js';
+import { placeList } from '../links.js';
 import type { Store } from '../store.js';
 import { count } from '../words.js';
 import { findingCard } from './card.js';
@@ -94,14 +94,6 @@ function choice(
 
 function diagnostics(store: Store, className: string, title: string, rows: readonly (Problem | Notice)[]): Child {
   if (rows.length === 0) return undefined;
-  const row = ({ file, line, message }: Problem | Notice): Child[] => [
-    placeLink(store, file, line),
-    html('div', {}, message),
-  ];
-  return html(
-    'details',
-    { class: `diagnostics ${className}` },
-    html('summary', {}, title),
-    pagedList('related', rows, row, 10),
-  );
+
+  return html('details', { class: `diagnostics ${className}` }, html('summary', {}, title), placeList(store, rows, 10));
 }

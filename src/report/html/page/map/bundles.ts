@@ -1,5 +1,6 @@
 // Imports gathered into arrows.
 import { getOrCreate } from '../../../../base/collections.js';
+import { EDGE_KINDS } from '../../../../model/edge-kinds.js';
 import { graver, type Direction, type Risk } from '../../../../model/risk.js';
 import type { Import } from '../model.js';
 import type { Item } from '../tree.js';
@@ -18,9 +19,6 @@ export interface ArrowStyle {
   cuts: number;
 }
 
-/** Weakest first. */
-export const KINDS: readonly Import['kind'][] = ['type', 'lazy', 'load'];
-
 /**
  * Each import is drawn in the innermost folder that holds both of its files, between the two items there that hold
  * one each. That keeps arrows short and few, however much is open. The result is keyed by the item they start at.
@@ -38,7 +36,7 @@ export function bundleByStart(imports: readonly Import[], trailOf: (file: Item) 
 }
 
 export function styleOf(imports: readonly Import[], isAfterCuts: boolean): ArrowStyle {
-  const kind = KINDS.findLast((each) => imports.some((member) => member.kind === each))!;
+  const kind = EDGE_KINDS.find((each) => imports.some((member) => member.kind === each))!;
   const direction = (['against', 'along'] as const).find((way) => imports.some((each) => each.direction === way));
   if (isAfterCuts)
     return { kind, role: imports.every(({ replaces }) => replaces) ? 'new' : (direction ?? 'plain'), cuts: 0 };

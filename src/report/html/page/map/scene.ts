@@ -1,12 +1,13 @@
 // From the reader's choices to boxes and arrows with coordinates.
 import { getOrCreate } from '../../../../base/collections.js';
+import { EDGE_KINDS } from '../../../../model/edge-kinds.js';
 import { arrange, type Arrangement, type Level } from '../layout/arrange.js';
 import { shifted, type Point, type Rect, type Size } from '../layout/geometry.js';
 import type { Import } from '../model.js';
 import type { Store } from '../store.js';
 import { contains, type Item } from '../tree.js';
 import { count } from '../words.js';
-import { bundleByStart, KINDS, styleOf, type Bundle, type ArrowStyle } from './bundles.js';
+import { bundleByStart, styleOf, type Bundle, type ArrowStyle } from './bundles.js';
 import { Captions, type Caption } from './captions.js';
 
 export interface Box extends Rect {
@@ -84,7 +85,7 @@ export class SceneBuilder {
         const { kind, role, cuts } = styleOf(imports, isAfterCuts);
         const ends = { from: indexOf.get(from)!, to: indexOf.get(to)! };
         const hasCut = cuts > 0 || role === 'against';
-        return { ...ends, weight: imports.length, style: kind + role, hasCut, strength: KINDS.indexOf(kind) };
+        return { ...ends, weight: imports.length, style: kind + role, hasCut, strength: -EDGE_KINDS.indexOf(kind) };
       }),
       showsImplied,
     };
