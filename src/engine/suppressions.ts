@@ -1,5 +1,5 @@
 import { nearMiss } from '../base/wording.js';
-import { Config } from '../config/config.js';
+import type { Config } from '../config/config.js';
 import type { Graph } from '../graph/graph.js';
 import type { Suppression } from '../model/facts.js';
 import type { Notice } from '../model/report.js';

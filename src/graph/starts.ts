@@ -8,7 +8,7 @@ import type { Project } from '../project/project.js';
 import { NODE, type Build } from '../toolchain/behaviour.js';
 import type { Recognised, Toolchain } from '../toolchain/toolchain.js';
 import { fileOf } from './builds.js';
-import { Locator, type Resolution } from './resolve/locator.js';
+import type { Locator, Resolution } from './resolve/locator.js';
 import type { Resolver } from './resolve/resolver.js';
 import type { Module, ProgramStart } from './types.js';
 
