@@ -44,7 +44,7 @@ const TABLE: Readonly<Record<Resource, readonly (readonly [string, string])[]>> 
     ['amqplib amqplib/callback_api amqp-connection-manager mqtt nats socket.io-client', 'connect connectAsync io'],
     ['kafkajs', 'Kafka().producer().connect Kafka().consumer().connect Kafka().admin().connect'],
     ['bullmq', 'Queue Worker QueueEvents FlowProducer'],
-    ['plan', 'ModulePlan default'],
+    ['agenda', 'Agenda default'],
     ['ws', 'WebSocket'],
   ],
   server: [
