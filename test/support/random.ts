@@ -18,7 +18,8 @@ export function seededRandom(seed: number): Random {
   };
 }
 
-/** `ARCHLINT_SAMPLES=2000 npx vitest run <file>` makes a long run of a property test. */
+/** `ARCHLINT_SAMPLES=2000 npx vitest run <file>` makes a long run of a property test, from `ARCHLINT_FIRST_SEED`. */
 export function seeds(usual: number) {
-  return Array.from({ length: Number(process.env.ARCHLINT_SAMPLES ?? usual) }, (_, index) => index + 1);
+  const first = Number(process.env.ARCHLINT_FIRST_SEED ?? 1);
+  return Array.from({ length: Number(process.env.ARCHLINT_SAMPLES ?? usual) }, (_, index) => first + index);
 }

@@ -2,8 +2,19 @@
 import { creation, expression, signatureAndBody } from './expressions.js';
 import { instanceClass, objectLiteral, staticClass } from './objects.js';
 import { deeper, inArrow, inFunction, local, localName, topLevelName, type Scope } from './scope.js';
-import { isClass, isMutable, NUMBER, randomFunctionType, randomType, type ObjectType, type Type } from './types.js';
-import { use, type Value } from './uses.js';
+import {
+  boxOf,
+  isClass,
+  isCreatable,
+  isMutable,
+  withMethod,
+  NUMBER,
+  randomFunctionType,
+  randomType,
+  type ObjectType,
+  type Type,
+} from './types.js';
+import { stepsFrom, use, type Value } from './uses.js';
 
 export interface Variable {
   name: string;
@@ -20,21 +31,18 @@ export function declaration(scope: Scope): Declaration {
   const { choose, effects } = scope;
   const constant = (stem: string, value: Value | undefined) => value && variable(scope, 'const', stem, value);
   const typed = (type: Type, make = expression) => ({ type, text: make(deeper(scope), type) });
-  const named = (stem: string, make: (scope: Scope, name: string) => Value) => {
-    const name = topLevelName(scope, stem);
-    const { text, type } = make(scope, name);
-    return { text, variables: [{ name, type }] };
-  };
+
   return choose.oneOf({
     numberConstant: [3, () => constant('LIMIT', typed(NUMBER))],
     snapshot: [
-      2 + 6 * effects,
+      3 + 16 * effects,
       () =>
         constant(
           'SEEN',
           use(deeper(scope), (type) => type === NUMBER),
         ),
     ],
+    callResult: [1 + 6 * effects, () => constant('RESULT', callResult(deeper(scope)))],
     newValue: [4, () => constant('data', typed(randomType(choose), creation))],
     alias: [
       2,
@@ -48,12 +56,74 @@ export function declaration(scope: Scope): Declaration {
     functionDeclaration: [4, () => functionDeclaration(scope)],
     functionConstant: [1, () => constant('compute', typed(randomFunctionType(choose), creation))],
     object: [1.5, () => constant('service', objectLiteral(scope))],
-    staticClass: [2, () => named('Util', staticClass)],
-    instanceClass: [1.5, () => named('Model', instanceClass)],
+    staticClass: [3, () => named(scope, 'Util', staticClass)],
+    instanceClass: [1.5, () => named(scope, 'Model', instanceClass)],
     instance: [3, () => constant('store', instance(scope))],
-    factory: [1, () => named('make', factory)],
+    factory: [1, () => named(scope, 'make', factory)],
     pattern: [2, () => pattern(scope)],
   });
+}
+
+/** Something changeable, and perhaps the code through which it is changed. */
+export function statefulDeclarations(scope: Scope): Declaration[] {
+  const { choose } = scope;
+  const made = (type: Type) => variable(scope, 'const', 'state', { type, text: creation(deeper(scope), type) });
+  const joined = (first: Declaration, make: (scope: Scope) => Declaration | undefined) => {
+    const bindings = first.variables.map(({ name, type, isWritable }) => ({
+      ...local(name, type, isWritable),
+      isShared: true,
+    }));
+    return [first, make({ ...scope, bindings })];
+  };
+  return choose
+    .oneOf({
+      sharedBox: [3, () => [made(boxOf(NUMBER))]],
+      sharedCollection: [
+        2,
+        () => [made({ kind: choose.pick(['array', 'map']), of: choose.pick([NUMBER, boxOf(NUMBER)]) })],
+      ],
+      sharedIterator: [1, () => [made({ kind: 'iterator' })]],
+      sharedVariable: [
+        4,
+        () =>
+          joined(variable(scope, 'let', 'count', { type: NUMBER, text: '1' }), (inner) =>
+            choose.chance(0.5) ? functionDeclaration(inner) : variable(inner, 'const', 'state', actor(inner)),
+          ),
+      ],
+      sharedClass: [
+        2,
+        () =>
+          joined(named(scope, 'Model', instanceClass), (inner) =>
+            choose.chance(0.5) ? variable(inner, 'const', 'store', instance(inner)) : undefined,
+          ),
+      ],
+      sharedActor: [
+        2,
+        () =>
+          joined(made(choose.pick<Type>([boxOf(NUMBER), { kind: 'array', of: NUMBER }])), (inner) =>
+            variable(inner, 'const', 'state', actor(inner)),
+          ),
+      ],
+      sharedFactory: [2, () => joined(named(scope, 'make', factory), pattern)],
+    })
+    .filter(Boolean);
+}
+
+/** A value that may run code when it is used. */
+function actor(scope: Scope): Value {
+  const type = scope.choose.pick<Type | undefined>([
+    boxOf(NUMBER),
+    { kind: 'coercible' },
+    withMethod(scope.choose, 0),
+    undefined,
+  ]);
+  return type ? { type, text: creation(deeper(scope), type) } : objectLiteral(scope);
+}
+
+function named(scope: Scope, stem: string, make: (scope: Scope, name: string) => Value): Declaration {
+  const name = topLevelName(scope, stem);
+  const { text, type } = make(scope, name);
+  return { text, variables: [{ name, type }] };
 }
 
 function variable(scope: Scope, keyword: string, stem: string, { text, type }: Value): Declaration {
@@ -73,9 +143,18 @@ export function withoutParentheses(text: string) {
 
 function functionDeclaration(scope: Scope): Declaration {
   const type = randomFunctionType(scope.choose);
+  const shared = scope.bindings.filter((one) => one.isShared && isCreatable(one.type));
+  if (shared.length > 0 && scope.choose.chance(0.4)) type.parameter = scope.choose.pick(shared).type;
   const rest = signatureAndBody(inFunction(scope), type);
   const name = topLevelName(scope, 'run');
   return { text: `function ${name}${rest}`, variables: [{ name, type }] };
+}
+
+function callResult(scope: Scope): Value | undefined {
+  const callee = use(scope, ({ kind }) => kind === 'function');
+  if (!callee) return undefined;
+  const [{ type, text }] = stepsFrom(scope, callee);
+  return { type, text: text() };
 }
 
 function instance(scope: Scope): Value | undefined {

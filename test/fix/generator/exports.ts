@@ -33,7 +33,10 @@ export function exportDeclaration(naming: Naming, module: Module, { text, variab
     exportRenamed: [1, () => each(list, () => topLevelName(naming, 'renamed'))],
     exportString: [0.5, () => each(list, (name) => `the ${name}`)],
     exportAsDefault: [1, () => canBeDefault && each(list, toDefault)],
-    exportDefaultName: [2, () => canBeDefault && each(() => `export default ${first.name};`, toDefault)],
+    exportDefaultName: [
+      first.isWritable ? 6 : 2,
+      () => canBeDefault && each(() => `export default ${first.name};`, toDefault),
+    ],
     exportDefault: [
       3,
       () => canBeDefault && /^(class|function)/.test(text) && `export default ${each(() => '', toDefault)}`,
@@ -52,7 +55,10 @@ export function publish(naming: Naming, module: Module, exported: Export) {
   module.exports.push(exported);
   for (const edge of module.importers) {
     const path = edge.reExports && reExport(naming, edge, exported);
-    if (path) publish(naming, edge.from, { ...exported, path, isInOrder: exported.isInOrder && runsFirst(edge) });
+    if (!path) continue;
+    const isInOrder = exported.isInOrder && runsFirst(edge);
+    const mayBeCopy = exported.mayBeCopy || path[0] === 'default' || !module.isEsm;
+    publish(naming, edge.from, { ...exported, path, isInOrder, mayBeCopy });
   }
 }
 
@@ -64,7 +70,7 @@ function reExport(naming: Naming, edge: Edge, exported: Export): string[] | unde
   const source = specifierOf(edge);
   // A copy can be made only of what is there when the importer runs.
   const canCopy = exported.isInOrder && runsFirst(edge) && from.position > exported.origin.position;
-  if (name === undefined || (!from.isEsm && !canCopy)) return undefined;
+  if ((!from.isEsm && !canCopy) || (name === undefined && from.isEsm)) return undefined;
   const once = (key: string, write: () => string) => {
     if (!edge.locals.has(`export ${key}`)) edge.locals.set(`export ${key}`, write());
     return edge.locals.get(`export ${key}`);
@@ -72,7 +78,7 @@ function reExport(naming: Naming, edge: Edge, exported: Export): string[] | unde
   const line = (text: string, result: string) => (edge.lines.push(text), result);
   const copy = (as: string, value: string) => (edge.lines.push(setExport(naming, from, as, value)), as);
 
-  if (edge.reExports === 'namespace') {
+  if (edge.reExports === 'namespace' || name === undefined) {
     const space = once('*', () => {
       const as = topLevelName(naming, 'space');
       if (!from.isEsm) return copy(as, wholeModule(naming, edge));

@@ -95,7 +95,9 @@ function identity(scope: Scope) {
 /** The parameter list and the body, as a method or a declaration has them. */
 export function signatureAndBody(scope: Scope, { parameter, returns }: FunctionType) {
   const name = localName(scope);
-  return parameter ? `(${name}) ${body(deeper(scope, local(name, parameter)), returns)}` : `() ${body(scope, returns)}`;
+  return parameter
+    ? `(${name}) ${body(deeper(scope, { ...local(name, parameter), isShared: true }), returns)}`
+    : `() ${body(scope, returns)}`;
 }
 
 function functionOf(scope: Scope, type: FunctionType) {

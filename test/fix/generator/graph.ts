@@ -7,8 +7,12 @@ export interface Module {
   file: string;
   isEsm: boolean;
   isBarrel: boolean;
+  /** It imports nothing, and most others import it. */
+  holdsState: boolean;
   /** A CommonJS module that assigns `module.exports` at its end, and so is empty for a cycle. */
   replacesExports: boolean;
+  /** What it assigns there is one of its declarations. */
+  exportsOneValue?: boolean;
   edges: Edge[];
   importers: Edge[];
   /** Its place in the order in which the modules finish. */
@@ -40,6 +44,8 @@ export interface Export {
   origin: Module;
   /** Each module on the way from the origin runs after the one before it. */
   isInOrder: boolean;
+  /** A module on the way may have copied the value, which is then missing until that module has run. */
+  mayBeCopy?: boolean;
 }
 
 const STEMS = ['cart', 'user', 'page', 'theme', 'order'];
@@ -54,6 +60,7 @@ export function planModules(choose: Choices): Module[] {
     file: stem + (format === 'mixed' && traits.isEsm === false ? '.cjs' : '.js'),
     isEsm,
     isBarrel: false,
+    holdsState: false,
     replacesExports: choose.chance(0.35),
     position: -1,
     ...{ edges: [], importers: [], exports: [], body: [], footer: [], properties: [] },
@@ -68,11 +75,11 @@ export function planModules(choose: Choices): Module[] {
   const reExport = (from: Module, to: Module) =>
     link(from, to, from.isEsm === to.isEsm ? choose.pick(['all', 'all', 'each', 'each', 'namespace']) : 'each');
 
-  const odd = choose.chance(0.06) ? choose.pick(ODD_STEMS) : undefined;
+  const odd = choose.chance(0.1) ? choose.pick(ODD_STEMS) : undefined;
   const plain = choose.times(2, STEMS.length, (index) =>
     create(`lib/${(index === 1 && odd) || STEMS[index]}`, { isEsm: isEsm && (format !== 'mixed' || index > 1) }),
   );
-  const barrels = ['lib/index', 'index'].slice(0, choose.pick([0, 0, 0, 1, 1, 1, 2])).map((stem) => {
+  const barrels = ['lib/index', 'index'].slice(0, choose.pick([0, 0, 1, 1, 1, 2])).map((stem) => {
     return create(stem, { isBarrel: true });
   });
   const modules = [...plain, ...barrels];
@@ -80,17 +87,29 @@ export function planModules(choose: Choices): Module[] {
     for (const lower of modules.slice(0, index)) {
       if (choose.chance(module.isBarrel ? (module === barrels[0] || lower.isBarrel ? 0.85 : 0.2) : 0.04))
         reExport(module, lower);
-      else if (!module.isBarrel && choose.chance(0.6)) link(module, lower);
+      else if (!module.isBarrel && choose.chance(barrels.length > 0 ? 0.25 : 0.6)) link(module, lower);
     }
   }
   // These close the cycles.
   choose.times(1, 2, () => {
-    const index = choose.below(plain.length - 1);
-    const above = barrels.length > 0 && choose.chance(0.7) ? barrels : plain.slice(index + 1);
+    const index = choose.below(plain.length - (barrels.length > 0 ? 0 : 1));
+    const above =
+      barrels.length > 0 && (choose.chance(0.8) || index === plain.length - 1) ? barrels : plain.slice(index + 1);
     const [from, to] = [plain[index], choose.pick(above)];
     link(from, to);
     if (!to.isBarrel) link(to, from);
   });
+
+  if (choose.chance(0.75)) {
+    const state = create('state', { holdsState: true, isEsm: plain[0].isEsm });
+    for (const module of plain) if (choose.chance(0.9)) link(module, state);
+    modules.unshift(state);
+  }
+
+  for (const module of plain) {
+    const canBeOneValue = !module.isEsm && module.replacesExports && !module.edges.some(({ reExports }) => reExports);
+    module.exportsOneValue = canBeOneValue && choose.chance(0.5);
+  }
 
   const main = create('main');
   const order: Module[] = [];

@@ -16,6 +16,7 @@ export function specifierOf({ from, to }: Edge) {
 
 export const bindingFor = (naming: Naming, edge: Edge, exported: Export): Binding => ({
   type: exported.type,
+  isShared: exported.origin.holdsState,
   refer: () => refer(naming, edge, exported.path),
 });
 
@@ -30,9 +31,9 @@ function importOne(naming: Naming, edge: Edge, name: string): string {
   const { from, to } = edge;
   const isUnfinished = !from.isEsm && !runsFirst(edge);
   if (choose.chance(from.isEsm ? 0.15 : 0.3) || isUnfinished) return wholeModule(naming, edge) + member(name);
-  // Node finds the names of a CommonJS module by its text, and misses some in an object literal.
-  if (from.isEsm && !to.isEsm && (to.replacesExports || name === 'default'))
-    return wholeModule(naming, edge) + member(name);
+  // Node finds the names of a CommonJS module by its text, and misses some in an object literal or passed on.
+  const isHidden = to.replacesExports || to.edges.some(({ reExports }) => reExports);
+  if (from.isEsm && !to.isEsm && isHidden) return wholeModule(naming, edge) + member(name);
   return importByName(naming, edge, name);
 }
 

@@ -2,11 +2,16 @@
 import { creation, expression, signatureAndBody } from './expressions.js';
 import { deeper, inFunction, local, localName, WORDS, type Binding, type Scope } from './scope.js';
 import { body, sideEffects, statement } from './statements.js';
-import { NUMBER, randomFunctionType, randomType, type FunctionType, type Member, type ObjectType } from './types.js';
+import {
+  LOADED_NAMES,
+  NUMBER,
+  randomFunctionType,
+  randomType,
+  type FunctionType,
+  type Member,
+  type ObjectType,
+} from './types.js';
 import { use, type Value } from './uses.js';
-
-/** Names that mean something else as a variable, or on a built-in object. */
-const LOADED_NAMES = ['delete', 'export', 'get', 'join', 'bind', 'map', 'concat', 'test', 'process', 'Number'];
 
 export function objectOf(scope: Scope, type: ObjectType): string {
   const { choose } = scope;
@@ -21,10 +26,18 @@ export function objectOf(scope: Scope, type: ObjectType): string {
   const trap = (action: string) => `(...args) { ${sideEffects(inFunction(scope))}return Reflect.${action}(...args); }`;
   return choose.oneOf({
     objectLiteral: [6, () => `({ ${name}: ${value()} })`],
+    classMethod: [
+      member.kind === 'function' ? 5 : 0,
+      () =>
+        `(new (class { ${name}${signatureAndBody({ ...inFunction(scope), hasThis: false }, member as FunctionType)} })())`,
+    ],
     objectSpread: [scope.depth > 0 ? 1 : 0, () => `({ ${name}: ${value()}, ...${expression(deeper(scope), type)} })`],
     inherited: [scope.depth > 0 ? 0.5 : 0, () => `Object.create(${expression(deeper(scope), type)})`],
-    accessors: [1, () => `((${held}) => ({ ${accessors().join(', ')} }))(${value()})`],
-    proxy: [scope.depth > 0 ? 1 : 0, () => `(new Proxy(${expression(deeper(scope), type)}, { get${trap('get')} }))`],
+    accessors: [1 + 3 * scope.effects, () => `((${held}) => ({ ${accessors().join(', ')} }))(${value()})`],
+    proxy: [
+      scope.depth > 0 ? 1 + 2 * scope.effects : 0,
+      () => `(new Proxy(${expression(deeper(scope), type)}, { get${trap('get')} }))`,
+    ],
     constructed: [0.5, () => `(new (class { constructor(given) { this.${name} = given; } })(${value()}))`],
   });
 }
@@ -45,7 +58,7 @@ function membersOf(scope: Scope, place: Place, inherited: Member[] = [], classNa
   const viaThis = () => through('this', members);
 
   const lines = choose.times(place === 'static' ? 2 : 1, 3, () => {
-    const name = choose.pick(choose.chance(0.75) ? WORDS : choose.pick([LOADED_NAMES, LOADED_NAMES, scope.names]));
+    const name = choose.pick(choose.chance(0.65) ? WORDS : choose.pick([LOADED_NAMES, LOADED_NAMES, scope.names]));
     if (!name || taken.has(name)) return '';
     taken.add(name);
     const initialiser = place === 'literal' ? deeper(scope) : inFunction(scope, ...viaName());

@@ -1,7 +1,8 @@
 // Composes a whole program from a seed. `node main.js` prints what it observes.
 import { seededChoices } from './choices.js';
-import { declaration, type Declaration } from './declarations.js';
+import { declaration, statefulDeclarations, type Declaration } from './declarations.js';
 import { exportDeclaration, publish } from './exports.js';
+import { detour } from './expressions.js';
 import { planModules, runsFirst, type Edge, type Export, type Module } from './graph.js';
 import { bindingFor, importLines, wholeModule } from './imports.js';
 import { deeper, inFunction, local, topLevelName, type Binding, type Scope } from './scope.js';
@@ -21,8 +22,8 @@ export function generateProgram(seed: number): Program {
   const choose = seededChoices(seed);
   const modules = planModules(choose);
   const main = modules.at(-1);
-  const awaits = main.isEsm && choose.chance(0.15);
-  const effects = choose.pick([0.05, 0.2, 0.35, 0.5]);
+  const awaits = main.isEsm && choose.chance(0.2);
+  const effects = choose.pick([0.1, 0.25, 0.4, 0.55]);
   const empty: Scope = { choose, bindings: [], depth: 3, effects, canAwait: false, hasThis: false, names: [] };
   const imported = (module: Module, isUsable: (edge: Edge, exported: Export) => boolean) =>
     choose.shuffled(
@@ -31,8 +32,9 @@ export function generateProgram(seed: number): Program {
       ),
     );
   // Through an unfinished barrel, nothing makes a module wait for one that awaits.
-  const isInitialised = (edge: Edge, { origin, isInOrder }: Export) =>
-    (isInOrder && runsFirst(edge)) || (edge.from.isEsm && !awaits && origin.position < edge.from.position);
+  const isInitialised = (edge: Edge, { origin, isInOrder, mayBeCopy }: Export) =>
+    (isInOrder && runsFirst(edge)) ||
+    (edge.from.isEsm && !awaits && !mayBeCopy && origin.position < edge.from.position);
 
   const scopes = new Map<Module, Scope>();
   for (const module of modules.filter((one) => !one.isBarrel && one !== main)) {
@@ -40,8 +42,8 @@ export function generateProgram(seed: number): Program {
     scopes.set(module, scope);
     writeBody(scope, module);
   }
-  for (const [module, scope] of scopes) writeLateFunctions(scope, module);
-  for (const [module, scope] of scopes) writeEnd(scope, module);
+  for (const [module, scope] of scopes) writeEarlyReturn(scope, module);
+  for (const [module, scope] of scopes) if (!module.exportsOneValue) writeLateFunctions(scope, module);
   writeMain({ ...empty, bindings: imported(main, () => true) }, main);
 
   const barrel = modules.find(({ isBarrel, isEsm }) => isBarrel && isEsm);
@@ -59,13 +61,26 @@ export function generateProgram(seed: number): Program {
 
 function writeBody(scope: Scope, module: Module) {
   const { choose, effects } = scope;
-  choose.times(1, 4, () => {
-    const declared = declaration(scope);
-    const isExported = choose.chance(0.75);
+  const declare = (declared: Declaration, isShared = false) => {
+    const isExported = !module.exportsOneValue && choose.chance(0.8);
     module.body.push(isExported ? exportDeclaration(scope, module, declared) : declared.text);
-    for (const { name, type, isWritable } of declared.variables) scope.bindings.push(local(name, type, isWritable));
-    if (choose.chance(effects * 0.7)) module.body.push(statement(scope));
+    for (const { name, type, isWritable } of declared.variables)
+      scope.bindings.push({ ...local(name, type, isWritable), isShared });
+  };
+  if (module.holdsState || choose.chance(0.12)) {
+    for (const declared of statefulDeclarations({ ...scope, effects: 0.9 })) declare(declared, true);
+  }
+  choose.times(module.holdsState ? 0 : 1, module.holdsState ? 1 : 3, () => {
+    if (choose.chance(effects * 0.5)) module.body.push(statement(scope));
+    declare(declaration(scope));
   });
+  if (choose.chance(module.holdsState ? 0.5 : effects * 0.5)) module.body.push(statement(scope));
+  if (module.exportsOneValue) {
+    const { name, type } =
+      scope.bindings.findLast((one) => one.name && one.type.kind === 'object') ?? scope.bindings.at(-1);
+    module.footer.push(`module.exports = ${name};`);
+    return publish(scope, module, { path: [], type, origin: module, isInOrder: true });
+  }
   // What a function sees if it is called on this module's namespace. As a `var`, it can be read at any time.
   if (choose.chance(0.15) && !module.importers.some(({ reExports }) => reExports === 'all')) {
     if (module.isEsm) module.body.push('export var base = 5;');
@@ -82,7 +97,11 @@ function writeLateFunctions(scope: Scope, module: Module) {
     .filter((edge) => !runsFirst(edge) || (edge.locals.size === 0 && choose.chance(0.85)))
     .flatMap((edge) => {
       const foreign = edge.to.exports.filter(({ origin }) => origin !== module);
-      return foreign.length > 0 ? choose.times(1, 2, () => bindingFor(scope, edge, choose.pick(foreign))) : [];
+      // What is computed at load has the most to lose when it is moved.
+      foreign.push(...foreign.filter(({ type }) => type === NUMBER));
+      return foreign.length > 0
+        ? choose.times(1, choose.pick([1, 2]), () => bindingFor(scope, edge, choose.pick(foreign)))
+        : [];
     });
   const own = scope.bindings.filter(({ name }) => name && choose.chance(0.4));
   for (const group of choose.chance(0.5) ? [[...across, ...own]] : [across, own]) {
@@ -105,21 +124,12 @@ function reading(scope: Scope, { type, refer }: Binding) {
   return follow(deeper(scope), { text: refer(), type }, isNumber).text;
 }
 
-/** What only CommonJS can do: export one value as the module, or stop before an export. */
-function writeEnd(scope: Scope, module: Module) {
-  const { choose } = scope;
-  if (module.isEsm) return;
-  const whole = scope.bindings.findLast(({ name, type }) => name && type.kind === 'object');
-  if (module.replacesExports && module.properties.length === 0 && whole) {
-    module.properties.length = 0;
-    module.footer.push(`module.exports = ${whole.name};`);
-    publish(scope, module, { path: [], type: whole.type, origin: module, isInOrder: true });
-  } else if (module.replacesExports) return;
-  else if (choose.chance(0.1)) {
-    const name = topLevelName(scope, 'extra');
-    module.footer.push('if (process.argv.length > 0) return;', `exports.${name} = () => 1;`);
-    publish(scope, module, { path: [name], type: { kind: 'unknown' }, origin: module, isInOrder: true });
-  }
+/** A CommonJS module may return before it has set an export. */
+function writeEarlyReturn(scope: Scope, module: Module) {
+  if (module.isEsm || module.replacesExports || !scope.choose.chance(0.12)) return;
+  const name = topLevelName(scope, 'extra');
+  module.footer.push('if (process.argv.length > 0) return;', `exports.${name} = () => 1;`);
+  publish(scope, module, { path: [name], type: { kind: 'unknown' }, origin: module, isInOrder: true });
 }
 
 function writeMain(scope: Scope, main: Module) {
@@ -129,6 +139,8 @@ function writeMain(scope: Scope, main: Module) {
   const observations = scope.bindings.map((binding) => {
     const value = { text: binding.refer(), type: binding.type };
     const steps = stepsFrom(alone, value).map(({ type, text }) => follow(alone, { type, text: text() }, isNumber).text);
+    const passed = binding.type.kind === 'object' && binding.type.members.find((one) => one.type.kind === 'function');
+    if (passed && choose.chance(0.1)) steps.push(`${detour(alone, `${value.text}.${passed.name}`)}.name`);
     return `console.log(${steps.length > 0 ? steps.join(', ') : value.text});`;
   });
   const work = { ...scope, depth: 2, bindings: scope.bindings.filter(({ type }) => !isClass(type)) };

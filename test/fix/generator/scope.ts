@@ -7,6 +7,8 @@ export interface Binding {
   /** The text that refers to it. Asking for it adds the import that it takes. */
   refer(): string;
   isWritable?: boolean;
+  /** State that much of the program works on, so that the order of its uses matters. */
+  isShared?: boolean;
   /** Of a local. */
   name?: string;
 }

@@ -4,7 +4,7 @@ import type { Choices } from './choices.js';
 
 export type Type =
   | { kind: 'number' | 'iterator' | 'coercible' | 'unknown' }
-  | { kind: 'array' | 'map' | 'promise'; of: Type }
+  | { kind: 'array' | 'map'; of: Type }
   | FunctionType
   | ObjectType;
 
@@ -35,6 +35,21 @@ export const boxOf = (type: Type): ObjectType => ({
   members: [{ name: 'value', type, isWritable: type === NUMBER }],
 });
 
+/** Names that mean something else as a variable, or on a built-in object. */
+export const LOADED_NAMES = ['delete', 'export', 'get', 'join', 'bind', 'map', 'concat', 'test', 'process', 'Number'];
+
+export const withMethod = (choose: Choices, depth: number): ObjectType => ({
+  kind: 'object',
+  members: [{ name: choose.pick(LOADED_NAMES), type: randomFunctionType(choose, depth) }],
+});
+
+/** Whether an expression can make a value of it from nothing. */
+export const isCreatable = (type: Type): boolean =>
+  !isClass(type) &&
+  type.kind !== 'unknown' &&
+  (type.kind !== 'object' || (type.members.length === 1 && !type.members[0].needsThis)) &&
+  partsOf(type).every(isCreatable);
+
 export const isSame = (a: Type, b: Type) => JSON.stringify(a) === JSON.stringify(b);
 export const isClass = (type: Type) => type.kind === 'object' && type.class !== undefined;
 
@@ -52,7 +67,6 @@ export function partsOf(type: Type): Type[] {
         ...(type.class?.instance ? [type.class.instance] : []),
       ];
     case 'number':
-    case 'promise':
       return [];
     default:
       return [NUMBER];
@@ -76,6 +90,7 @@ export function randomType(choose: Choices, depth = 2): Type {
     array: [2 * nests, () => ({ kind: 'array', of: inner() })],
     map: [nests, () => ({ kind: 'map', of: inner() })],
     function: [2 * nests, () => randomFunctionType(choose, depth - 1)],
+    withMethod: [nests, () => withMethod(choose, depth - 1)],
     iterator: [0.5, () => ({ kind: 'iterator' })],
     coercible: [0.5, () => ({ kind: 'coercible' })],
   });

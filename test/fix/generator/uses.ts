@@ -18,7 +18,8 @@ export function use(scope: Scope, isWanted: Wanted): Value | undefined {
   // Without the last condition, an argument could need a call that needs an argument, and so on.
   const roots = scope.bindings.filter(({ type }) => (scope.depth < -2 ? isWanted(type) : leadsTo(type, isWanted)));
   if (roots.length === 0) return undefined;
-  const root = scope.choose.recent(roots);
+  const shared = roots.filter(({ isShared }) => isShared);
+  const root = scope.choose.recent(shared.length > 0 && scope.choose.chance(0.6) ? shared : roots);
   return follow(scope, { text: root.refer(), type: root.type }, isWanted);
 }
 
