@@ -35,7 +35,7 @@ export function declaration(scope: Scope): Declaration {
   return choose.oneOf({
     numberConstant: [3, () => constant('LIMIT', typed(NUMBER))],
     snapshot: [
-      3 + 16 * effects,
+      3 + 30 * effects,
       () =>
         constant(
           'SEEN',
@@ -58,7 +58,7 @@ export function declaration(scope: Scope): Declaration {
     object: [1.5, () => constant('service', objectLiteral(scope))],
     staticClass: [3, () => named(scope, 'Util', staticClass)],
     instanceClass: [1.5, () => named(scope, 'Model', instanceClass)],
-    instance: [3, () => constant('store', instance(scope))],
+    instance: [6, () => constant('store', instance(scope))],
     factory: [1, () => named(scope, 'make', factory)],
     pattern: [2, () => pattern(scope)],
   });

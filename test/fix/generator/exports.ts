@@ -34,11 +34,11 @@ export function exportDeclaration(naming: Naming, module: Module, { text, variab
     exportString: [0.5, () => each(list, (name) => `the ${name}`)],
     exportAsDefault: [1, () => canBeDefault && each(list, toDefault)],
     exportDefaultName: [
-      first.isWritable ? 6 : 2,
+      first.isWritable ? 10 : 2,
       () => canBeDefault && each(() => `export default ${first.name};`, toDefault),
     ],
     exportDefault: [
-      3,
+      5,
       () => canBeDefault && /^(class|function)/.test(text) && `export default ${each(() => '', toDefault)}`,
     ],
   });
@@ -109,7 +109,7 @@ function reExport(naming: Naming, edge: Edge, exported: Export): string[] | unde
       exportFrom: [4, () => line(`export { ${clause(name)} } from ${source};`, as)],
       importThenExport: [1.5, () => line(`export { ${clause(importByName(naming, edge, name))} };`, as)],
       importThenDefault: [
-        name === 'default' ? 5 : 0.5,
+        name === 'default' ? 10 : 1,
         () =>
           canCopy && !has(from, 'default') && line(`export default ${importByName(naming, edge, name)};`, 'default'),
       ],

@@ -75,11 +75,11 @@ export function planModules(choose: Choices): Module[] {
   const reExport = (from: Module, to: Module) =>
     link(from, to, from.isEsm === to.isEsm ? choose.pick(['all', 'all', 'each', 'each', 'namespace']) : 'each');
 
-  const odd = choose.chance(0.1) ? choose.pick(ODD_STEMS) : undefined;
+  const odd = choose.chance(0.05) ? choose.pick(ODD_STEMS) : undefined;
   const plain = choose.times(2, STEMS.length, (index) =>
     create(`lib/${(index === 1 && odd) || STEMS[index]}`, { isEsm: isEsm && (format !== 'mixed' || index > 1) }),
   );
-  const barrels = ['lib/index', 'index'].slice(0, choose.pick([0, 0, 1, 1, 1, 2])).map((stem) => {
+  const barrels = ['lib/index', 'index'].slice(0, choose.pick([0, 0, 0, 1, 1, 1, 2])).map((stem) => {
     return create(stem, { isBarrel: true });
   });
   const modules = [...plain, ...barrels];
@@ -100,7 +100,7 @@ export function planModules(choose: Choices): Module[] {
     if (!to.isBarrel) link(to, from);
   });
 
-  if (choose.chance(0.75)) {
+  if (choose.chance(0.85)) {
     const state = create('state', { holdsState: true, isEsm: plain[0].isEsm });
     for (const module of plain) if (choose.chance(0.9)) link(module, state);
     modules.unshift(state);

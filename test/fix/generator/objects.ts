@@ -136,10 +136,13 @@ export function instanceClass(scope: Scope, name: string): Value {
     statics.members.push({ name: 'count', type: NUMBER, isWritable: true });
     statics.lines.unshift('static count = 0;');
   }
-  const own = statics.members.length > 0 ? [local(name, { kind: 'object', members: [...statics.members] })] : [];
+  const own =
+    statics.members.length > 0
+      ? [{ ...local(name, { kind: 'object', members: [...statics.members] }), isShared: true }]
+      : [];
   const inner = { ...scope, bindings: [...scope.bindings, ...own] };
   const { members, lines } = membersOf(inner, 'instance', inherited?.class.instance?.members);
-  if (!members.some((member) => member.name === 'id') && choose.chance(0.6)) {
+  if (!members.some((member) => member.name === 'id') && choose.chance(0.75)) {
     const inside = inFunction(inner);
     const start = `${parent ? 'super(); ' : ''}${sideEffects(inside)}`;
     lines.push(`constructor() { ${start}this.id = ${expression(inside, NUMBER)}; }`);

@@ -71,10 +71,10 @@ function writeBody(scope: Scope, module: Module) {
     for (const declared of statefulDeclarations({ ...scope, effects: 0.9 })) declare(declared, true);
   }
   choose.times(module.holdsState ? 0 : 1, module.holdsState ? 1 : 3, () => {
-    if (choose.chance(effects * 0.5)) module.body.push(statement(scope));
+    if (choose.chance(effects)) module.body.push(statement(scope));
     declare(declaration(scope));
   });
-  if (choose.chance(module.holdsState ? 0.5 : effects * 0.5)) module.body.push(statement(scope));
+  if (choose.chance(module.holdsState ? 0.5 : effects * 0.3)) module.body.push(statement(scope));
   if (module.exportsOneValue) {
     const { name, type } =
       scope.bindings.findLast((one) => one.name && one.type.kind === 'object') ?? scope.bindings.at(-1);
@@ -97,10 +97,11 @@ function writeLateFunctions(scope: Scope, module: Module) {
     .filter((edge) => !runsFirst(edge) || (edge.locals.size === 0 && choose.chance(0.85)))
     .flatMap((edge) => {
       const foreign = edge.to.exports.filter(({ origin }) => origin !== module);
-      // What is computed at load has the most to lose when it is moved.
-      foreign.push(...foreign.filter(({ type }) => type === NUMBER));
+      // What is computed at load, as a default export may be, has the most to lose when it is moved.
+      const computed = foreign.filter(({ type, path }) => type === NUMBER || path[0] === 'default');
+      const likely = computed.length > 0 && choose.chance(0.65) ? computed : foreign;
       return foreign.length > 0
-        ? choose.times(1, choose.pick([1, 2]), () => bindingFor(scope, edge, choose.pick(foreign)))
+        ? choose.times(1, choose.pick([1, 2]), () => bindingFor(scope, edge, choose.recent(likely)))
         : [];
     });
   const own = scope.bindings.filter(({ name }) => name && choose.chance(0.4));
@@ -126,7 +127,7 @@ function reading(scope: Scope, { type, refer }: Binding) {
 
 /** A CommonJS module may return before it has set an export. */
 function writeEarlyReturn(scope: Scope, module: Module) {
-  if (module.isEsm || module.replacesExports || !scope.choose.chance(0.12)) return;
+  if (module.isEsm || module.replacesExports || !scope.choose.chance(0.05)) return;
   const name = topLevelName(scope, 'extra');
   module.footer.push('if (process.argv.length > 0) return;', `exports.${name} = () => 1;`);
   publish(scope, module, { path: [name], type: { kind: 'unknown' }, origin: module, isInOrder: true });

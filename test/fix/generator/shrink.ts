@@ -13,6 +13,13 @@ function reductions(text: string, isFine: boolean): string[] {
   const found: string[] = [];
   const replace = (node: ts.Node, by: string, end = node.end) =>
     found.push((text.slice(0, node.getStart()) + by + text.slice(end)).replaceAll(/^\s*\n/gm, ''));
+  // Leaving out a name that is still used would only cost a run.
+  const isUsed = (node: ts.Node): boolean => {
+    if (ts.isVariableStatement(node)) return node.declarationList.declarations.some(isUsed);
+    const { name } = node as ts.NamedDeclaration;
+    if (!name || !ts.isIdentifier(name) || !/\d$/.test(name.text)) return false;
+    return new RegExp(`\\b${name.text}\\b`).test(text.slice(0, node.pos) + text.slice(node.end));
+  };
   const visit = (node: ts.Node) => {
     const { parent } = node;
     const isArgument = ts.isCallExpression(parent) && parent.expression !== node;
@@ -22,10 +29,12 @@ function reductions(text: string, isFine: boolean): string[] {
       ts.isObjectLiteralElement(node) ||
       ts.isImportSpecifier(node) ||
       ts.isBindingElement(node) ||
-      ts.isArrayLiteralExpression(parent) ||
-      isArgument
-    )
-      replace(node, '', node.end + (text[node.end] === ',' ? 1 : 0));
+      ts.isArrayLiteralExpression(parent)
+    ) {
+      if (!isUsed(node)) replace(node, '', node.end + (text[node.end] === ',' ? 1 : 0));
+    }
+    if (ts.isImportDeclaration(node) && !isFine)
+      node.importClause?.namedBindings?.forEachChild((part) => ts.isImportSpecifier(part) && visit(part));
     if (!isFine) return;
     const isValue =
       ts.isReturnStatement(parent) || ('initializer' in parent && parent.initializer === node) || isArgument;
@@ -50,7 +59,7 @@ export async function shrink(program: Program, fix: Fixer): Promise<Program> {
   const sources = Object.keys(program.files)
     .filter((file) => /\.c?js$/.test(file))
     .reverse();
-  for (const isFine of [false, false, true, false]) {
+  for (const isFine of [false, true, false]) {
     for (const file of sources.filter((one) => one in smallest.files)) {
       const others = Object.entries(smallest.files).filter(([one]) => one !== file);
       if (file !== 'main.js' && (await accept(Object.fromEntries(others)))) continue;

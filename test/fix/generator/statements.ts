@@ -28,7 +28,7 @@ export function statement(scope: Scope): string {
   return choose.oneOf({
     assignment: [6, () => variables.length > 0 && assignment(scope, choose.recent(variables).refer())],
     mutation: [6, () => withUse(scope, isMutable, (value) => mutation(scope, value))],
-    aliasedMutation: [5, () => withUse(scope, isMutable, (value) => aliased(scope, value, mutation))],
+    aliasedMutation: [8, () => withUse(scope, isMutable, (value) => aliased(scope, value, mutation))],
     call: [3, () => withUse(scope, isFunction, (value) => call(scope, value))],
     aliasedCall: [1, () => withUse(scope, isFunction, (value) => aliased(scope, value, call))],
     read: [

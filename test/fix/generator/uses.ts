@@ -19,7 +19,7 @@ export function use(scope: Scope, isWanted: Wanted): Value | undefined {
   const roots = scope.bindings.filter(({ type }) => (scope.depth < -2 ? isWanted(type) : leadsTo(type, isWanted)));
   if (roots.length === 0) return undefined;
   const shared = roots.filter(({ isShared }) => isShared);
-  const root = scope.choose.recent(shared.length > 0 && scope.choose.chance(0.6) ? shared : roots);
+  const root = scope.choose.recent(shared.length > 0 && scope.choose.chance(0.75) ? shared : roots);
   return follow(scope, { text: root.refer(), type: root.type }, isWanted);
 }
 
