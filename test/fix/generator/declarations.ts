@@ -34,14 +34,7 @@ export function declaration(scope: Scope): Declaration {
 
   return choose.oneOf({
     numberConstant: [3, () => constant('LIMIT', typed(NUMBER))],
-    snapshot: [
-      3 + 30 * effects,
-      () =>
-        constant(
-          'SEEN',
-          use(deeper(scope), (type) => type === NUMBER),
-        ),
-    ],
+    snapshot: [3 + 20 * effects, () => snapshot(scope)],
     callResult: [1 + 6 * effects, () => constant('RESULT', callResult(deeper(scope)))],
     newValue: [4, () => constant('data', typed(randomType(choose), creation))],
     alias: [
@@ -56,7 +49,7 @@ export function declaration(scope: Scope): Declaration {
     functionDeclaration: [4, () => functionDeclaration(scope)],
     functionConstant: [1, () => constant('compute', typed(randomFunctionType(choose), creation))],
     object: [1.5, () => constant('service', objectLiteral(scope))],
-    staticClass: [3, () => named(scope, 'Util', staticClass)],
+    staticClass: [3, () => staticOnlyClass(scope)],
     instanceClass: [1.5, () => named(scope, 'Model', instanceClass)],
     instance: [6, () => constant('store', instance(scope))],
     factory: [1, () => named(scope, 'make', factory)],
@@ -148,6 +141,14 @@ function functionDeclaration(scope: Scope): Declaration {
   const rest = signatureAndBody(inFunction(scope), type);
   const name = topLevelName(scope, 'run');
   return { text: `function ${name}${rest}`, variables: [{ name, type }] };
+}
+
+export const staticOnlyClass = (scope: Scope) => named(scope, 'Util', staticClass);
+
+/** A number as it is at load. */
+export function snapshot(scope: Scope): Declaration | undefined {
+  const value = use(deeper(scope), (type) => type === NUMBER);
+  return value && variable(scope, 'const', 'SEEN', value);
 }
 
 function callResult(scope: Scope): Value | undefined {

@@ -72,7 +72,7 @@ function number(scope: Scope): string {
     arithmetic: [3, () => `(${inner()} ${choose.pick(['+', '-', '* 2 +'])} ${inner()})`],
     conditional: [1, () => `(${inner()} > 4 ? ${inner()} : ${inner()})`],
     builtIn: [1, () => `Math.max(${inner()}, 2)`],
-    increment: [6 * effects, () => counter() && `(++${counter().refer()})`],
+    increment: [20 * effects, () => counter() && `(++${counter().refer()})`],
     global: [2 * effects, () => `Number(${choose.pick(GLOBALS)} ?? 0)`],
     // Any function may do this, as `base` is a plain number wherever it exists.
     receiver: [scope.hasThis ? 3 : 0, () => choose.pick(['(this?.base ?? 0)', '(this === undefined ? 0 : 1)'])],

@@ -61,7 +61,7 @@ export function planModules(choose: Choices): Module[] {
     isEsm,
     isBarrel: false,
     holdsState: false,
-    replacesExports: choose.chance(0.35),
+    replacesExports: choose.chance(0.25),
     position: -1,
     ...{ edges: [], importers: [], exports: [], body: [], footer: [], properties: [] },
     ...traits,
@@ -76,8 +76,8 @@ export function planModules(choose: Choices): Module[] {
     link(from, to, from.isEsm === to.isEsm ? choose.pick(['all', 'all', 'each', 'each', 'namespace']) : 'each');
 
   const odd = choose.chance(0.05) ? choose.pick(ODD_STEMS) : undefined;
-  const plain = choose.times(2, STEMS.length, (index) =>
-    create(`lib/${(index === 1 && odd) || STEMS[index]}`, { isEsm: isEsm && (format !== 'mixed' || index > 1) }),
+  const plain = choose.times(2, choose.pick([2, 3, STEMS.length]), (index) =>
+    create(`lib/${(index === 1 && odd) || STEMS[index]}`, { isEsm: isEsm && (format !== 'mixed' || index > 0) }),
   );
   const barrels = ['lib/index', 'index'].slice(0, choose.pick([0, 0, 0, 1, 1, 1, 2])).map((stem) => {
     return create(stem, { isBarrel: true });
@@ -91,13 +91,14 @@ export function planModules(choose: Choices): Module[] {
     }
   }
   // These close the cycles.
-  choose.times(1, 2, () => {
+  choose.times(1, plain.length > 3 ? 2 : 1, () => {
     const index = choose.below(plain.length - (barrels.length > 0 ? 0 : 1));
     const above =
-      barrels.length > 0 && (choose.chance(0.8) || index === plain.length - 1) ? barrels : plain.slice(index + 1);
+      barrels.length > 0 && (choose.chance(0.7) || index === plain.length - 1) ? barrels : plain.slice(index + 1);
     const [from, to] = [plain[index], choose.pick(above)];
     link(from, to);
-    if (!to.isBarrel) link(to, from);
+    if (to.isBarrel) reExport(barrels[0], from);
+    else link(to, from);
   });
 
   if (choose.chance(0.85)) {

@@ -40,7 +40,9 @@ function importOne(naming: Naming, edge: Edge, name: string): string {
 export function importByName(naming: Naming, edge: Edge, name: string) {
   const { choose } = naming;
   const isTaken = edge.from.edges.some(({ specifiers }) => specifiers.includes(name));
-  const isOwn = edge.from.exports.some(({ path, origin }) => path[0] === name && origin === edge.from);
+  const isOwn = edge.from.exports.some(
+    ({ path, origin, mayBeCopy }) => path[0] === name && (origin === edge.from || mayBeCopy),
+  );
   const keepsName = naming.names.includes(name) && !isTaken && !isOwn && choose.chance(0.85);
   const local = keepsName ? name : topLevelName(naming, 'taken');
   if (edge.from.isEsm && name === 'default' && choose.chance(0.8))

@@ -134,7 +134,7 @@ export function instanceClass(scope: Scope, name: string): Value {
     : { members: [...(inherited?.members ?? [])], lines: [] };
   if (!statics.members.some((member) => member.name === 'count') && choose.chance(scope.effects)) {
     statics.members.push({ name: 'count', type: NUMBER, isWritable: true });
-    statics.lines.unshift('static count = 0;');
+    statics.lines.unshift('static count = 1;');
   }
   const own =
     statics.members.length > 0

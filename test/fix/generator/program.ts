@@ -1,6 +1,6 @@
 // Composes a whole program from a seed. `node main.js` prints what it observes.
 import { seededChoices } from './choices.js';
-import { declaration, statefulDeclarations, type Declaration } from './declarations.js';
+import { declaration, snapshot, statefulDeclarations, staticOnlyClass, type Declaration } from './declarations.js';
 import { exportDeclaration, publish } from './exports.js';
 import { detour } from './expressions.js';
 import { planModules, runsFirst, type Edge, type Export, type Module } from './graph.js';
@@ -62,7 +62,7 @@ export function generateProgram(seed: number): Program {
 function writeBody(scope: Scope, module: Module) {
   const { choose, effects } = scope;
   const declare = (declared: Declaration, isShared = false) => {
-    const isExported = !module.exportsOneValue && choose.chance(0.8);
+    const isExported = !module.exportsOneValue && (module.exports.length === 0 || choose.chance(0.85));
     module.body.push(isExported ? exportDeclaration(scope, module, declared) : declared.text);
     for (const { name, type, isWritable } of declared.variables)
       scope.bindings.push({ ...local(name, type, isWritable), isShared });
@@ -70,11 +70,14 @@ function writeBody(scope: Scope, module: Module) {
   if (module.holdsState || choose.chance(0.12)) {
     for (const declared of statefulDeclarations({ ...scope, effects: 0.9 })) declare(declared, true);
   }
+  if (choose.chance(0.15)) declare(staticOnlyClass({ ...scope, effects: effects / 2 }));
   choose.times(module.holdsState ? 0 : 1, module.holdsState ? 1 : 3, () => {
-    if (choose.chance(effects)) module.body.push(statement(scope));
-    declare(declaration(scope));
+    // A value that is computed right after a statement is likely to depend on it.
+    const acts = choose.chance(effects);
+    if (acts) module.body.push(statement(scope));
+    declare((acts && choose.chance(0.6) && snapshot(scope)) || declaration(scope));
   });
-  if (choose.chance(module.holdsState ? 0.5 : effects * 0.3)) module.body.push(statement(scope));
+  if (choose.chance(module.holdsState ? 0.3 : effects * 0.3)) module.body.push(statement(scope));
   if (module.exportsOneValue) {
     const { name, type } =
       scope.bindings.findLast((one) => one.name && one.type.kind === 'object') ?? scope.bindings.at(-1);

@@ -32,7 +32,7 @@ export function statement(scope: Scope): string {
     call: [3, () => withUse(scope, isFunction, (value) => call(scope, value))],
     aliasedCall: [1, () => withUse(scope, isFunction, (value) => aliased(scope, value, call))],
     read: [
-      1,
+      0.5,
       () =>
         withUse(
           scope,
@@ -40,14 +40,14 @@ export function statement(scope: Scope): string {
           ({ text }) => `void ${text};`,
         ),
     ],
-    print: [1, () => `console.log('at ${choose.below(100)}', ${number()});`],
-    globalWrite: [1, () => `${choose.pick(GLOBALS)} = ${number()};`],
-    if: [nests, () => `if (${number()} > 3) { ${nested()} }`],
+    print: [0.6, () => `console.log('at ${choose.below(100)}', ${number()});`],
+    globalWrite: [0.6, () => `${choose.pick(GLOBALS)} = ${newNumber(scope)};`],
+    if: [nests, () => `if (${number()} !== 3) { ${nested()} }`],
     loop: [0.5 * nests, () => `for (let turn = 0; turn < 2; turn++) { ${nested()} }`],
     try: [0.5 * nests, () => `try { ${nested()} } finally { ${nested()} }`],
     // Only at the top level, as an observation could otherwise queue work without end.
     later: [scope.depth > 2 ? 1 : 0, () => `Promise.resolve().then(() => { ${statement(inArrow(scope))} });`],
-    await: [scope.canAwait ? 5 : 0, () => `await null; ${nested()}`],
+    await: [scope.canAwait ? 15 : 0, () => `await null; ${nested()}`],
   });
 }
 
@@ -62,9 +62,13 @@ function call(scope: Scope, { text, type }: Value) {
   return type.kind === 'function' && `${text}(${argumentFor(scope, type)});`;
 }
 
+/** Seldom what the target holds already, so that the write shows. */
+const newNumber = (scope: Scope) =>
+  scope.choose.chance(0.6) ? String(10 + scope.choose.below(90)) : `${expression(deeper(scope), NUMBER)} + 1`;
+
 function assignment(scope: Scope, target: string) {
   const operator = scope.choose.pick(['=', '+=', '*= 2 +', '++']);
-  return operator === '++' ? `${target}++;` : `${target} ${operator} ${expression(deeper(scope), NUMBER)};`;
+  return operator === '++' ? `${target}++;` : `${target} ${operator} ${newNumber(scope)};`;
 }
 
 function mutation(scope: Scope, { text, type }: Value): string {
@@ -75,7 +79,7 @@ function mutation(scope: Scope, { text, type }: Value): string {
     return choose.pick([`${text}.push(${item});`, `${text}.unshift(${item});`, `${text}[0] = ${item};`]);
   }
   const { name } = choose.pick(type.kind === 'object' ? type.members.filter(({ isWritable }) => isWritable) : []);
-  const number = () => expression(deeper(scope), NUMBER);
+  const number = () => newNumber(scope);
   return choose.oneOf({
     memberAssignment: [6, () => assignment(scope, `${text}.${name}`)],
     objectAssign: [1, () => `Object.assign(${text}, { ${name}: ${number()} });`],
@@ -86,8 +90,10 @@ function mutation(scope: Scope, { text, type }: Value): string {
 
 /** What is stored must not run code that reads the store, so it is data or refers to nothing. */
 function storable(scope: Scope, type: Type) {
-  const isData = isSame(type, NUMBER) || isSame(type, { kind: 'array', of: NUMBER });
-  return isData ? expression(scope, type) : creation({ ...scope, bindings: [] }, type);
+  if (type === NUMBER) return newNumber(scope);
+  return isSame(type, { kind: 'array', of: NUMBER })
+    ? expression(scope, type)
+    : creation({ ...scope, bindings: [] }, type);
 }
 
 /** Gives the value another name, once or more, and acts on it under that name. */
