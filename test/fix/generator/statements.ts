@@ -47,7 +47,7 @@ export function statement(scope: Scope): string {
     try: [0.5 * nests, () => `try { ${nested()} } finally { ${nested()} }`],
     // Only at the top level, as an observation could otherwise queue work without end.
     later: [scope.depth > 2 ? 1 : 0, () => `Promise.resolve().then(() => { ${statement(inArrow(scope))} });`],
-    await: [scope.canAwait ? 15 : 0, () => `await null; ${nested()}`],
+    await: [scope.canAwait && scope.depth > 1 ? 15 : 0, () => `await null; ${nested()}`],
   });
 }
 
