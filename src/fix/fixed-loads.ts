@@ -26,7 +26,7 @@ export function textBehindLoads(file: string, text: string): string {
     if (source) return /^(node:)?(path|url)$/.test(specifierOf(source)!.text);
     if (!declaration || !ts.isVariableDeclaration(declaration) || !declaration.initializer) return false;
     parts.add(declaration.initializer);
-    const uses = scopes.referencesTo(scopes.variableOf(node as ts.Identifier)!);
+    const uses = scopes.variableOf(node as ts.Identifier)!.references;
     return (
       !uses.some((use) => isWritten(accessOn(use) ?? use)) && (declaration.parent.flags & ts.NodeFlags.Const) !== 0
     );

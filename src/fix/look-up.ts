@@ -52,7 +52,7 @@ export function packageCalleeOf(draft: Draft, parsed: Parsed, call: Call): strin
 export function targetOf({ graph }: Draft, parsed: Parsed, name: ts.Identifier, key?: string): Target | undefined {
   const module = graph.byFile.get(parsed.file);
   const variable = parsed.scopes.variableOf(name);
-  if (!module || variable?.scope !== parsed.ast) return undefined;
+  if (!module || variable?.scope.node !== parsed.ast) return undefined;
   const declaration = variable.declarations[0]!;
   const specifier = importOf(declaration) && specifierOf(importOf(declaration)!)!.text;
   let ref = name.text;

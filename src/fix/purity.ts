@@ -17,10 +17,10 @@ import {
   isThis,
   isWritten,
   keyOf,
-  nameText,
+  keyText,
   receiverOf,
   rootOf,
-  thisOwnerOf,
+  thisContainer,
   unwrap,
 } from './syntax/nodes.js';
 import type { Parsed } from './syntax/parsed.js';
@@ -142,7 +142,7 @@ export class Effects {
     if (!variable && STEADY_GLOBALS.has(name.text)) trace.reads.add(PLATFORM);
     if (!variable) return LANGUAGE_GLOBALS.has(name.text) || STEADY_GLOBALS.has(name.text) ? INERT : OBSERVES;
     const isImported = importOf(variable.declarations[0]!) !== undefined;
-    if (variable.scope !== parsed.ast || !(isImported || running)) return INERT;
+    if (variable.scope.node !== parsed.ast || !(isImported || running)) return INERT;
     const target = targetOf(this.draft, parsed, name);
     if (target?.kind === 'module') trace.reads.add(ANY_VARIABLE);
     if (target?.kind !== 'binding') return target?.kind === 'module' ? OBSERVES : INERT;
@@ -169,7 +169,12 @@ export class Effects {
   /** `isInside`: what the target holds is changed, not the variable. */
   private write(frame: Frame, target: ts.Node, isInside: boolean): Level {
     const { parsed, running, trace } = frame;
-    if (running && !isInside && ts.isIdentifier(target) && parsed.scopes.variableOf(target)?.scope === parsed.ast) {
+    if (
+      running &&
+      !isInside &&
+      ts.isIdentifier(target) &&
+      parsed.scopes.variableOf(target)?.scope.node === parsed.ast
+    ) {
       trace.assigns.add(`${parsed.file}\n${target.text}`);
       return OBSERVES;
     }
@@ -182,7 +187,7 @@ export class Effects {
     const root = rootOf(target);
     if (isThis(root)) {
       const isOwnField = isAccess(target) && unwrap(receiverOf(target)) === root;
-      const owner = thisOwnerOf(root);
+      const owner = thisContainer(root) ?? root.getSourceFile();
       return isOwnField && (ts.isConstructorDeclaration(owner) || ts.isClassStaticBlockDeclaration(owner))
         ? INERT
         : ACTS;
@@ -205,7 +210,7 @@ export class Effects {
     const callee = unwrap(node.expression);
     if (callee.kind === ts.SyntaxKind.SuperKeyword) return INERT;
     const root = rootOf(callee);
-    const name = (isAccess(callee) ? keyOf(callee) : nameText(callee)) ?? '';
+    const name = (isAccess(callee) ? keyOf(callee) : keyText(callee)) ?? '';
     const [first] = node.arguments ?? [];
     const isGlobal = ts.isIdentifier(root) && !parsed.scopes.variableOf(root);
     const descriptor = isGlobal ? describeGlobal(callee.getText().replace('?.', '.')) : describeMethod(name);

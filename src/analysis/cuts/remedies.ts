@@ -128,7 +128,7 @@ export function isAutomatic(
 }
 
 /** Outside ES modules, the file that it leaves would keep only a copy. */
-function isReassigned({ names, programs }: AnalysedGraph, module: Module, exportName: string): boolean {
+export function isReassigned({ names, programs }: AnalysedGraph, module: Module, exportName: string): boolean {
   const { ref } = names.exportsOf(module).get(exportName)!;
   return programs.needsOf(module)?.some(({ assigns }) => assigns.includes(ref)) ?? true;
 }

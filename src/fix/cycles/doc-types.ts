@@ -2,27 +2,20 @@
 import { ts } from 'ts-morph';
 import { withComments } from '../syntax/comments.js';
 import type { Edits } from '../syntax/edits.js';
-import { bindingsOf, importedName, type ImportBinding } from '../syntax/modules.js';
+import { bindingsOf, docTagsOf, type ImportBinding } from '../syntax/modules.js';
 import { contains } from '../syntax/nodes.js';
 import type { Parsed } from '../syntax/parsed.js';
 import type { MoveSet } from './move-set.js';
-import { writeTypeImport } from './statements.js';
+import { takenBy, writeTypeImport } from './statements.js';
 
 export function docImportsFor(parsed: Parsed, moveSet: MoveSet, oldSpecifier: () => string): string[] {
   const tags = tagsLeft(parsed, moveSet);
   const isNeeded = (name: string): boolean => mentionsOf(parsed, moveSet, name).includes('moved');
   const imports = tags.filter(ts.isJSDocImportTag).flatMap((tag) => {
-    const taken = bindingsOf(tag).map((binding) => ({
-      name: importedName(binding)!,
-      local: binding.name!.text,
-      isMarked: false,
-    }));
-    return writeTypeImport(
-      parsed,
-      'import',
-      taken.filter(({ local }) => isNeeded(local)),
-      (tag.moduleSpecifier as ts.StringLiteral).text,
-    );
+    const taken = bindingsOf(tag)
+      .map(takenBy)
+      .filter(({ local }) => isNeeded(local));
+    return writeTypeImport(parsed, 'import', taken, (tag.moduleSpecifier as ts.StringLiteral).text);
   });
   const defined = tags
     .flatMap((tag) => ((ts.isJSDocTypedefTag(tag) || ts.isJSDocCallbackTag(tag)) && tag.name?.text) || [])
@@ -49,12 +42,10 @@ export function removeUnusedDocImports(edits: Edits, moveSet: MoveSet): void {
   }
 }
 
-function tagsLeft({ ast, isTypeScript }: Parsed, { statements }: MoveSet): ts.JSDocTag[] {
+function tagsLeft(parsed: Parsed, { statements }: MoveSet): ts.JSDocTag[] {
   const moved = statements.map(withComments);
-  return (isTypeScript ? [] : [...ast.statements, ast.endOfFileToken])
-    .flatMap((node) => (node as { jsDoc?: ts.JSDoc[] }).jsDoc ?? [])
-    .filter(({ pos }) => !moved.some(({ start, end }) => start <= pos && pos < end))
-    .flatMap(({ tags }) => [...(tags ?? [])]);
+  const isLeft = ({ pos }: ts.Node): boolean => !moved.some(({ start, end }) => start <= pos && pos < end);
+  return parsed.isTypeScript ? [] : docTagsOf(parsed).filter(isLeft);
 }
 
 function mentionsOf({ scopes }: Parsed, { statements }: MoveSet, name: string): ('moved' | 'left')[] {

@@ -15,15 +15,16 @@ import { hasWord } from '../texts.js';
 
 const underTest = new WeakMap<Module, { loaded: ReadonlySet<Module>; used: ReadonlySet<Import> }>();
 
-/** `names` would be taken from `files` instead. */
+/** `names` would be taken from `files`, and no longer through `to`. */
 export function mockerOf(
   draft: Draft,
   edge: Edge,
+  to: Module,
   names: readonly string[],
   files: readonly string[],
 ): string | undefined {
   const { graph, context } = draft;
-  const { from, to, fact } = edge;
+  const { from, fact } = edge;
   return context.untracked.of(to.file).find(({ kind, file, text }) => {
     const test = graph.byFile.get(file);
     if (kind !== 'mock') return false;

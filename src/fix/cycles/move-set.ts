@@ -2,30 +2,28 @@
 import { ts } from 'ts-morph';
 import { unique } from '../../base/collections.js';
 import { changesReceiver } from '../../libraries/calls/look-up.js';
-import { displayName, EXPORTS, memberRef } from '../../model/refs.js';
+import { displayName, lastStepOf } from '../../model/refs.js';
 import { decline } from '../decline.js';
 import type { Draft } from '../draft.js';
 import { ACTS, Effects } from '../purity.js';
-import { exportedValueOf, exportSiteOf, importOf } from '../syntax/modules.js';
+import { checkRelocatable, isPlainVariables, type Form } from '../syntax/forms.js';
+import { exportedValueOf, exportsNamed, importOf } from '../syntax/modules.js';
 import {
   accessOn,
-  contains,
   findAll,
-  hasModifier,
   isAccess,
-  isAssignment,
+  isPlainAssignment,
   isCalled,
   isDefaultExport,
   isFunctionValue,
   isInLink,
   isInType,
-  isThis,
   isWritten,
   keyOf,
   placeOf,
   rootOf,
   runsWith,
-  thisOwnerOf,
+  thisContainer,
   topStatementOf,
   wrapped,
 } from '../syntax/nodes.js';
@@ -42,6 +40,19 @@ export interface MoveSet {
   typesLeft: Map<Variable, string>;
 }
 
+/** The statements that can move. */
+const MOVABLE: readonly Form[] = [
+  isPlainVariables,
+  ts.isFunctionDeclaration,
+  ts.isClassDeclaration,
+  ts.isEnumDeclaration,
+  ts.isInterfaceDeclaration,
+  ts.isTypeAliasDeclaration,
+  ts.isModuleDeclaration,
+  (node) => exportedValueOf(node) !== undefined,
+  (node) => labelledBy(node) !== undefined,
+];
+
 /** The globals that differ from file to file. */
 const OWN_GLOBALS: ReadonlySet<string> = new Set(['module', 'exports', '__filename', 'eval']);
 
@@ -53,9 +64,7 @@ export function moveSetOf(draft: Draft, parsed: Parsed, roots: readonly string[]
   const exports = draft.graph.byFile.get(file)!.facts.exports;
 
   for (const statement of statements) {
-    for (const variable of scopes
-      .topLevel()
-      .filter(({ declarations }) => declarations.some((one) => contains(statement, one)))) {
+    for (const variable of scopes.declaredIn(statement)) {
       moveSet.variables.add(variable);
       for (const declaration of variable.declarations) statements.add(topStatementOf(declaration));
       for (const companion of companionsOf(parsed, variable)) statements.add(companion);
@@ -66,7 +75,7 @@ export function moveSetOf(draft: Draft, parsed: Parsed, roots: readonly string[]
       const variable = scopes.variableOf(mention);
       if (!variable && OWN_GLOBALS.has(mention.text))
         decline(`the code at ${placeOf(mention)} uses its file's ${mention.text}`);
-      if (variable?.scope !== ast) continue;
+      if (variable?.scope.node !== ast) continue;
       const isValue = !isInType(mention);
       const exported = exports.find(({ ref }) => ref === variable.name)?.name;
       if (importOf(variable.declarations[0]!))
@@ -85,18 +94,22 @@ export function moveSetOf(draft: Draft, parsed: Parsed, roots: readonly string[]
   return moveSet;
 }
 
+export function hasJsx({ scopes }: Parsed, { statements }: MoveSet): boolean {
+  return scopes.found.jsx.some(({ node }) => statements.includes(topStatementOf(node)));
+}
+
 export function isType({ declarations }: Variable): boolean {
   return declarations.every((one) => ts.isInterfaceDeclaration(one) || ts.isTypeAliasDeclaration(one));
 }
 
 /** The mentions of a variable in the code that stays. */
 export function usesLeft({ scopes }: Parsed, { statements }: MoveSet, variable: Variable): ts.Identifier[] {
-  return scopes.referencesTo(variable).filter((use) => !isInLink(use) && !statements.includes(topStatementOf(use)));
+  return scopes.usesOf(variable).filter((use) => !isInLink(use) && !statements.includes(topStatementOf(use)));
 }
 
 /** The functions that assign a variable, and the lines that label it or give it methods. */
 function companionsOf({ ast, scopes }: Parsed, variable: Variable): ts.Statement[] {
-  const uses = scopes.referencesTo(variable);
+  const uses = scopes.usesOf(variable);
   const isLabel = (statement: ts.Statement): boolean => uses.includes(labelledBy(statement) as ts.Identifier);
   // No other code may see the value before it has its labels.
   const after = ast.statements.slice(ast.statements.indexOf(topStatementOf(variable.declarations.at(-1)!)) + 1);
@@ -113,43 +126,34 @@ function companionsOf({ ast, scopes }: Parsed, variable: Variable): ts.Statement
 }
 
 /** The `A` of `A.displayName = 'A'` and `A.prototype.run = function () {}`. */
-function labelledBy(statement: ts.Statement): ts.Node | undefined {
+function labelledBy(statement: ts.Node): ts.Node | undefined {
   const code = ts.isExpressionStatement(statement) ? statement.expression : undefined;
-  if (!code || !isAssignment(code) || !isAccess(code.left) || exportedValueOf(statement)) return undefined;
+  if (!code || !isPlainAssignment(code) || !isAccess(code.left) || exportedValueOf(statement)) return undefined;
   const isConstant = ts.isLiteralExpression(code.right) || isFunctionValue(code.right);
   return isConstant && ts.isIdentifier(rootOf(code.left)) ? rootOf(code.left) : undefined;
 }
 
-function statementsOf({ ast, scopes, file }: Parsed, root: string): ts.Statement[] {
+function statementsOf(parsed: Parsed, root: string): ts.Statement[] {
+  const { ast, scopes, file } = parsed;
   const declared = scopes.lookUp(root, ast)?.declarations.map(topStatementOf);
   if (declared) return unique(declared);
-  const assigned = ast.statements.filter((statement) => {
-    const value = exportedValueOf(statement);
-    const name = value ? exportSiteOf(value)!.name : isDefaultExport(statement) ? 'default' : undefined;
-    return name !== undefined && root === (name === 'default' ? name : memberRef(EXPORTS, name));
-  });
+  const values = exportsNamed(parsed, lastStepOf(root)).filter((node) => !ts.isObjectLiteralElement(node));
+  const assigned = [
+    ...values.map(topStatementOf),
+    ...(root === 'default' ? ast.statements.filter(isDefaultExport) : []),
+  ];
   return assigned.length === 1 ? assigned : decline(`${displayName(root)} has no declaration of its own in ${file}`);
 }
 
 function checkMovable(parsed: Parsed, statement: ts.Statement): void {
-  const at = placeOf(statement);
-  const isDeclaration =
-    ts.isVariableStatement(statement) ||
-    ts.isDeclarationStatement(statement) ||
-    (exportedValueOf(statement) ?? labelledBy(statement));
-  if (!isDeclaration || hasModifier(statement, ts.SyntaxKind.DeclareKeyword))
-    decline(`the code at ${at} is not a plain declaration`);
-  if (findAll(statement, ts.isAwaitExpression).some((node) => runsWith(statement, node)))
-    decline(`the value at ${at} is awaited`);
-  const isFileBound = (node: ts.Node): boolean =>
-    (ts.isMetaProperty(node) &&
-      node.keywordToken === ts.SyntaxKind.ImportKeyword &&
-      !/^(env|dirname)$/.test((accessOn(node) && keyOf(accessOn(node)!)) ?? '')) ||
-    // In CommonJS, `this` is the exports object, at the top level and in a function that is called on it.
-    (isThis(node) &&
-      !ts.isExternalModule(parsed.ast) &&
-      !ts.isClassElement(thisOwnerOf(node)) &&
-      !ts.isObjectLiteralElement(thisOwnerOf(node)));
+  checkRelocatable(parsed, statement, MOVABLE);
+  const isFileBound = (node: ts.Node): boolean => {
+    if (ts.isMetaProperty(node))
+      return !/^(new\.target|import\.meta\.(env|dirname)$)/.test((accessOn(node) ?? node).getText());
+    // In CommonJS, a function that is called on the exports object has that as `this`.
+    const owner = node.kind === ts.SyntaxKind.ThisKeyword && !ts.isExternalModule(parsed.ast) && thisContainer(node);
+    return !!owner && !ts.isClassElement(owner) && !ts.isObjectLiteralElement(owner);
+  };
   const [bound] = findAll(statement, isFileBound);
   if (bound) decline(`the code at ${placeOf(bound)} refers to its own file`);
 }
@@ -175,7 +179,7 @@ function checkOvertaking(effects: Effects, parsed: Parsed, moveSet: MoveSet, sta
 
 function checkLeftBehind(parsed: Parsed, moveSet: MoveSet, variable: Variable): void {
   const isCommonJs = !ts.isExternalModule(parsed.ast);
-  const isReassigned = parsed.scopes.referencesTo(variable).some(isWritten);
+  const isReassigned = parsed.scopes.usesOf(variable).some(isWritten);
   for (const use of usesLeft(parsed, moveSet, variable)) {
     if (isWritten(use)) decline(`${variable.name} is reassigned at ${placeOf(use)}`);
     if (isCommonJs && isReassigned) decline(`${variable.name} changes, and ${placeOf(use)} would see only a copy`);

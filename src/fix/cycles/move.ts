@@ -9,26 +9,20 @@ import { decline, Postponed } from '../decline.js';
 import { Change, type Draft } from '../draft.js';
 import { topOf } from '../syntax/comments.js';
 import type { Edits } from '../syntax/edits.js';
-import {
-  bindingsOf,
-  exportedValueOf,
-  importOf,
-  removeBindings,
-  removeDeclaration,
-  specifierOf,
-} from '../syntax/modules.js';
-import { isDefaultExport, isDirective, isExported, isInType, topStatementOf } from '../syntax/nodes.js';
+import { checkExports } from '../syntax/forms.js';
+import { exportedValueOf, importOf, mayBeJsxFactory, specifierOf } from '../syntax/modules.js';
+import { isDefaultExport, isDirective, isExported, isInType, isWritten, topStatementOf } from '../syntax/nodes.js';
 import type { Parsed } from '../syntax/parsed.js';
 import type { Variable } from '../syntax/scopes.js';
 import { quoted } from '../syntax/style.js';
 import { passedOn } from './bypass.js';
-import { isType, moveSetOf, usesLeft, type MoveSet } from './move-set.js';
+import { hasJsx, isType, moveSetOf, usesLeft, type MoveSet } from './move-set.js';
 import { removeUnusedDocImports } from './doc-types.js';
 import { newFileFor } from './file-name.js';
 import { newModuleText } from './new-module.js';
 import { redirect } from './redirect.js';
-import { specifierFor } from './specifier.js';
-import { writeImport, type Taken } from './statements.js';
+import { checkPlainPath, specifierFor } from './specifier.js';
+import { replaceTaken, writeImport, type Taken } from './statements.js';
 import { subjectsOf } from './subjects.js';
 
 export function planMove(draft: Draft, edge: Edge): Change {
@@ -40,19 +34,22 @@ export function planMove(draft: Draft, edge: Edge): Change {
   if (own.length === 0 || draft.contents.has(to.file) || [...roots.values()].some((ref) => isImportRef(ref)))
     throw new Postponed();
   const parsed = draft.open(to.file);
-  // `export default name` stays, and the declaration of that name moves.
-  const aliased = parsed.ast.statements.find(ts.isExportAssignment)?.expression;
-  if (roots.get('default') === 'default' && aliased && ts.isIdentifier(aliased)) roots.set('default', aliased.text);
-  if (
-    to.facts.isEsSyntax &&
-    parsed.ast.statements.some((statement) => ts.isExportAssignment(statement) && statement.isExportEquals)
-  )
-    decline(`${to.file} uses "export ="`);
+  const assignment = parsed.ast.statements.find(ts.isExportAssignment);
+  if (assignment?.isExportEquals && to.facts.isEsSyntax) decline(`${to.file} uses "export ="`);
+  if (roots.get('default') === 'default' && assignment && ts.isIdentifier(assignment.expression))
+    roots.set('default', defaultVariable(parsed, assignment.expression));
+  checkExports(parsed, own);
+  // With a query, the file is loaded a second time, and the two would come to share what moves.
+  for (const link of to.importers) if (!link.isWorker && link.glob === undefined) checkPlainPath(link);
 
   const moveSet = moveSetOf(draft, parsed, [...roots.values()]);
   const newNames = [...roots.values()].map(displayName);
-  const hasJsx = moveSet.statements.some((statement) => /<\/|\/>/.test(statement.getText()));
-  const file = newFileFor(draft, to.file, subjectsOf(parsed, unique(newNames), edge.from.file), hasJsx);
+  const file = newFileFor(
+    draft,
+    to.file,
+    subjectsOf(parsed, unique(newNames), edge.from.file),
+    hasJsx(parsed, moveSet),
+  );
   const loader = draft.context.untracked.of(to.file).find(({ kind }) => kind === 'computed');
   if (loader) decline(`${loader.file} loads files by a computed path, and might pick up a new one`);
   const config = draft.project.tsconfigs.governing(to.file);
@@ -78,6 +75,16 @@ export function planMove(draft: Draft, edge: Edge): Change {
   redirect(draft, change, edge, new Map([...elsewhere, ...destinations]));
   change.summary = `${listOf(unique(newNames))} moved from ${to.file} to ${file}.`;
   return change;
+}
+
+/** `export default name` stays, and the declaration moves. It exports a copy, so that must be all the name ever holds. */
+function defaultVariable({ scopes, file }: Parsed, name: ts.Identifier): string {
+  const variable = scopes.variableOf(name);
+  if (!variable || importOf(variable.declaration)) decline(`${file} exports ${name.text}, but does not declare it`);
+  const isSet = variable.declarations.every((one) => !ts.isVariableDeclaration(one) || one.end <= name.pos);
+  if (!isSet || scopes.usesOf(variable).some(isWritten))
+    decline(`${file} exports a copy of ${name.text}, which changes`);
+  return name.text;
 }
 
 function leaveBehind(edits: Edits, moveSet: MoveSet, exported: readonly Variable[], specifier: string): void {
@@ -134,21 +141,11 @@ function leaveBehind(edits: Edits, moveSet: MoveSet, exported: readonly Variable
 function removeUnusedImports(edits: Edits, moveSet: MoveSet): Set<ts.Node> {
   const { parsed } = edits;
   const isUnused = (variable: Variable): boolean =>
-    usesLeft(parsed, moveSet, variable).length === 0 && !mayBeJsxFactory(parsed, variable);
-  const declarations = [...moveSet.imports.keys()].filter(isUnused).map((variable) => variable.declarations[0]!);
+    usesLeft(parsed, moveSet, variable).length === 0 && !mayBeJsxFactory(parsed, variable.name);
   const removed = new Set<ts.Node>();
-  for (const [site, unused] of groupBy(declarations, (declaration) => importOf(declaration)!)) {
-    const first = unused[0]!;
-    if (ts.isImportDeclaration(site) && unused.length < bindingsOf(site).length) removeBindings(edits, site, unused);
-    else if (ts.isBindingElement(first) && unused.length < first.parent.elements.length)
-      for (const element of unused) edits.replaceElement(first.parent.elements, element, []);
-    else if (ts.isCallExpression(site)) removeDeclaration(edits, ts.findAncestor(site, ts.isVariableDeclaration)!);
-    else removed.add(site);
-  }
-  for (const statement of removed) edits.replaceStatement(statement, []);
+  for (const [site, unused] of groupBy([...moveSet.imports.keys()].filter(isUnused), (one) =>
+    importOf(one.declaration)!,
+  ))
+    if (!replaceTaken(edits, site, new Map(unused.map(({ name }) => [name, []])))) removed.add(site);
   return removed;
-}
-
-function mayBeJsxFactory({ text }: Parsed, { name }: Variable): boolean {
-  return /^(React|h|jsx|Fragment)$/.test(name) && /<\/|\/>/.test(text);
 }

@@ -9,7 +9,7 @@ import { isDefaultExport, isDirective, isExported, topStatementOf } from '../syn
 import type { Parsed } from '../syntax/parsed.js';
 import type { Variable } from '../syntax/scopes.js';
 import { braces } from '../syntax/style.js';
-import type { MoveSet } from './move-set.js';
+import { hasJsx, type MoveSet } from './move-set.js';
 import { docImportsFor } from './doc-types.js';
 import { readImport, writeImport, writeTypeImport } from './statements.js';
 
@@ -26,9 +26,7 @@ export function newModuleText(
   const isEsModule = ts.isExternalModule(ast);
   const edits = new Edits(parsed);
   for (const statement of isEsModule ? moveSet.statements : []) {
-    const declares = exported.some(({ declarations }) =>
-      declarations.some((one) => statement.pos <= one.pos && one.end <= statement.end),
-    );
+    const declares = parsed.scopes.declaredIn(statement).some((variable) => exported.includes(variable));
     const keyword = (statement as ts.FunctionDeclaration).modifiers?.find(
       ({ kind }) => kind === ts.SyntaxKind.DefaultKeyword,
     );
@@ -90,15 +88,11 @@ function marksBetween(ast: ts.SourceFile, start: number, end: number): string[] 
   return marks;
 }
 
-function importsFor(parsed: Parsed, { imports, statements }: MoveSet): string[] {
-  const hasJsx = statements.some(
-    (statement) => /\.[jt]sx$|\.js$/.test(parsed.file) && /<\/|\/>/.test(statement.getText()),
-  );
-  const factory = hasJsx
-    ? parsed.scopes.lookUp(/@jsx\s+([\w$]+)/.exec(parsed.text)?.[1] ?? 'React', parsed.ast)
-    : undefined;
+function importsFor(parsed: Parsed, moveSet: MoveSet): string[] {
+  const pragma = /@jsx\s+([\w$]+)/.exec(parsed.text)?.[1];
+  const factory = hasJsx(parsed, moveSet) ? parsed.scopes.lookUp(pragma ?? 'React', parsed.ast) : undefined;
   const needed = new Map([
-    ...imports,
+    ...moveSet.imports,
     ...(factory && importOf(factory.declarations[0]!) ? [[factory, true] as const] : []),
   ]);
   const bySite = groupBy(needed.keys(), ({ declarations }) => importOf(declarations[0]!)!);
@@ -107,8 +101,7 @@ function importsFor(parsed: Parsed, { imports, statements }: MoveSet): string[] 
     .flatMap(([site, variables]) => {
       const covered = (code: string): string =>
         code.startsWith('/') ? code : underDirectivesOf(topStatementOf(site), code, parsed.style.lineEnd);
-      if (ts.isImportEqualsDeclaration(site)) return covered(site.getText());
-      const { form, taken } = readImport(site);
+      const { form, taken } = readImport(parsed, site);
       const parts = taken.filter(({ local }) => variables.some(({ name }) => name === local));
       const { text } = specifierOf(site)!;
       return variables.some((variable) => needed.get(variable))

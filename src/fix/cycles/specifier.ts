@@ -1,7 +1,7 @@
 // Writes the specifier of a new import the way that the importing file writes its others.
 import path from 'node:path';
 import { baseName, extensionOf, folderOf, isWithin, withoutExtension } from '../../base/paths.js';
-import { isEdge, type Edge, type Module } from '../../graph/types.js';
+import { isEdge, type Edge, type Import, type Module } from '../../graph/types.js';
 import { splitSpecifier } from '../../project/packages.js';
 import { decline } from '../decline.js';
 import type { Draft } from '../draft.js';
@@ -10,6 +10,12 @@ type Ending = 'none' | 'source' | 'output';
 
 const SCRIPT = /\.[cm]?[jt]sx?$/;
 const OUTPUT_EXTENSIONS: Readonly<Record<string, string>> = { ts: 'js', tsx: 'js', mts: 'mjs', cts: 'cjs' };
+/** Node reads a specifier as a URL and a bundler as a request, so these characters may load something else. */
+const PLAIN_PATH = /^#?[^%#?!\\]*$/;
+
+export function checkPlainPath({ from, fact }: Import): void {
+  if (!PLAIN_PATH.test(fact.specifier)) decline(`the import at ${from.file}:${fact.line} is more than a plain path`);
+}
 
 /** `model` is the import that the new one takes the place of. The target need not exist yet. */
 export function specifierFor(draft: Draft, from: Module, target: string, model?: Edge): string {
@@ -23,10 +29,10 @@ export function specifierFor(draft: Draft, from: Module, target: string, model?:
   } as const;
   const leadsThere = (specifier: string): boolean => {
     const found = resolver.resolve(specifier, importer);
-    return found.kind === 'module' && found.file === target;
+    return PLAIN_PATH.test(specifier) && found.kind === 'module' && found.file === target;
   };
 
-  const isSpelledOut = (edge: Edge): boolean => edge.glob === undefined;
+  const isSpelledOut = (edge: Edge): boolean => edge.glob === undefined && PLAIN_PATH.test(edge.fact.specifier);
   const own = from.imports.filter(isEdge).filter(isSpelledOut);
   const known = own.find(({ to }) => to.file === target);
   if (known) return known.fact.specifier;

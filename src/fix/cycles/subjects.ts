@@ -44,7 +44,7 @@ function usedBy({ ast, scopes }: Parsed, start: Variable | undefined): Set<Varia
   for (const { declarations } of found) {
     for (const mention of declarations.map(topStatementOf).flatMap((statement) => scopes.mentionsIn(statement))) {
       const variable = scopes.variableOf(mention);
-      if (variable?.scope === ast) found.add(variable);
+      if (variable?.scope.node === ast) found.add(variable);
     }
   }
   return found;

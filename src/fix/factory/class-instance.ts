@@ -1,28 +1,18 @@
 // `Db.getInstance()` -> `createDb()` for whoever wants an instance of their own, which `getInstance` calls for the default.
 import { ts } from 'ts-morph';
+import { isStatic } from '../../parse/syntax/nodes.js';
 import { decline } from '../decline.js';
 import { withComments } from '../syntax/comments.js';
 import type { Edits } from '../syntax/edits.js';
-import {
-  contains,
-  findAll,
-  hasModifier,
-  isAccess,
-  isThis,
-  keyOf,
-  nameText,
-  placeOf,
-  thisOwnerOf,
-} from '../syntax/nodes.js';
+import { contains, findAll, isAccess, isThis, keyOf, keyText, placeOf, thisContainer } from '../syntax/nodes.js';
 
 export function openUpClass(edits: Edits, node: ts.ClassDeclaration, field: string, factory: string): void {
   const { ast, scopes, style, isTypeScript } = edits.parsed;
   const name = node.name!.text;
   if (node.typeParameters) decline(`${name} is generic`);
-  const isStatic = (part: ts.Node): boolean => hasModifier(part, ts.SyntaxKind.StaticKeyword);
   // The default instance is kept in a static field, or in a variable beside the class.
   const variable = scopes.lookUp(field, ast);
-  const held = variable ? scopes.referencesTo(variable) : [];
+  const held = variable ? scopes.usesOf(variable) : [];
   const isGuard = (part: ts.Node): boolean =>
     (isAccess(part) ? keyOf(part) === field : ts.isIdentifier(part) && held.includes(part)) &&
     node.members.some((member) => !isStatic(member) && contains(member, part));
@@ -30,7 +20,7 @@ export function openUpClass(edits: Edits, node: ts.ClassDeclaration, field: stri
   if (guard) decline(`an instance depends on ${name}.${field} at ${placeOf(guard)}`);
 
   const isOwn = (callee: ts.Node): boolean =>
-    nameText(callee) === name || (isThis(callee) && thisOwnerOf(callee).parent === node);
+    keyText(callee) === name || (isThis(callee) && thisContainer(callee)?.parent === node);
   const creations = findAll(node, ts.isNewExpression).filter(
     (creation) =>
       isOwn(creation.expression) && node.members.some((member) => isStatic(member) && contains(member, creation)),

@@ -3,17 +3,17 @@ import { ts } from 'ts-morph';
 import { decline } from '../decline.js';
 import type { Draft } from '../draft.js';
 import { Effects, INERT } from '../purity.js';
+import { checkRelocatable, isPlainVariables, type Form } from '../syntax/forms.js';
 import { exportedValueOf, exportSiteOf, isWholeExport } from '../syntax/modules.js';
 import {
   contains,
   findAll,
-  hasModifier,
   isExported,
   isFunctionValue,
   isInLink,
   isInType,
   isWritten,
-  nameText,
+  keyText,
   placeOf,
   rootOf,
   runsWith,
@@ -35,6 +35,15 @@ export interface Contents {
   earlyExport?: ts.Statement;
 }
 
+/** The code that can go into a factory. */
+const PIECES: readonly Form[] = [
+  isPlainVariables,
+  ts.isFunctionDeclaration,
+  ts.isExpressionStatement,
+  isFunctionValue,
+  ts.isMethodDeclaration,
+];
+
 /** `others` are the further names that may be taken in as state, if the same functions use them. */
 export function gatherContents(draft: Draft, parsed: Parsed, state: Variable, others: ReadonlySet<string>): Contents {
   const { scopes } = parsed;
@@ -46,8 +55,7 @@ export function gatherContents(draft: Draft, parsed: Parsed, state: Variable, ot
   const take = (piece: ts.Node): void => {
     if (pieces.has(piece)) return;
     pieces.add(piece);
-    for (const variable of scopes.topLevel())
-      if (variable.declarations.some((one) => contains(piece, one))) variables.add(variable);
+    for (const variable of scopes.declaredIn(piece)) variables.add(variable);
     for (const mention of scopes.mentionsIn(piece)) {
       const variable = scopes.variableOf(mention);
       if (variable && stateful.has(variable)) variables.add(variable);
@@ -56,7 +64,7 @@ export function gatherContents(draft: Draft, parsed: Parsed, state: Variable, ot
   for (const variable of variables) {
     if (others.has(variable.name)) states.add(variable);
     for (const declaration of variable.declarations) take(topStatementOf(declaration));
-    for (const use of scopes.referencesTo(variable).filter((reference) => !isInType(reference))) {
+    for (const use of scopes.usesOf(variable).filter((reference) => !isInType(reference))) {
       const piece = pieceAround(use, states.has(variable), (node) => effects.of(parsed, node) === INERT);
       if (piece) take(piece);
     }
@@ -81,21 +89,16 @@ export function gatherContents(draft: Draft, parsed: Parsed, state: Variable, ot
 }
 
 export function usesOutside({ scopes }: Parsed, { pieces }: Contents, variable: Variable): ts.Identifier[] {
-  return scopes.referencesTo(variable).filter((use) => !isInLink(use) && !pieces.some((piece) => contains(piece, use)));
+  return scopes.usesOf(variable).filter((use) => !isInLink(use) && !pieces.some((piece) => contains(piece, use)));
 }
 
 /** The named variables, and the top-level functions that reach one of them. */
 function withCallers({ ast, scopes }: Parsed, names: ReadonlySet<string>): Set<Variable> {
   const found = new Set([...names].flatMap((name) => scopes.lookUp(name, ast) ?? []));
   for (const variable of found) {
-    for (const statement of scopes.referencesTo(variable).map(topStatementOf)) {
-      const isVariable = ts.isVariableStatement(statement) && holdsOnlyFunctions(statement);
-      const holders = isVariable
-        ? statement.declarationList.declarations
-        : ts.isFunctionDeclaration(statement)
-          ? [statement]
-          : [];
-      for (const { name } of holders) if (name && ts.isIdentifier(name)) found.add(scopes.variableOf(name)!);
+    for (const statement of scopes.usesOf(variable).map(topStatementOf)) {
+      if (ts.isFunctionDeclaration(statement) || (ts.isVariableStatement(statement) && holdsOnlyFunctions(statement)))
+        for (const holder of scopes.declaredIn(statement)) found.add(holder);
     }
   }
   return found;
@@ -117,7 +120,7 @@ function pieceAround(use: ts.Identifier, isState: boolean, isInert: (node: ts.No
   if (value && isFunctionValue(value)) return value;
   if (value && ts.isObjectLiteralExpression(value) && (isWholeExport(value) || ts.isExportAssignment(statement))) {
     const property = value.properties.find((candidate) => contains(candidate, use));
-    if (!property || nameText(property.name) === undefined) return undefined;
+    if (!property || keyText(property.name) === undefined) return undefined;
     if (ts.isMethodDeclaration(property)) return property;
     return ts.isPropertyAssignment(property) && isFunctionValue(property.initializer)
       ? property.initializer
@@ -155,7 +158,7 @@ function earlyExportOf(parsed: Parsed, contents: Contents, effects: Effects): ts
   const needsOthers = (piece: ts.Node): boolean =>
     scopes.mentionsIn(piece).some((mention) => {
       const variable = runsWith(piece, mention) && !isInType(mention) && scopes.variableOf(mention);
-      return variable && variable.scope === ast && !variables.has(variable) && !isSettled(variable);
+      return variable && variable.scope.node === ast && !variables.has(variable) && !isSettled(variable);
     });
   const obstacle = ast.statements
     .filter(({ pos }) => first.pos <= pos && pos <= anchor.pos)
@@ -168,15 +171,7 @@ function earlyExportOf(parsed: Parsed, contents: Contents, effects: Effects): ts
 function checkPiece(parsed: Parsed, contents: Contents, piece: ts.Node, effects: Effects): void {
   const { anchor, pieces } = contents;
   const at = placeOf(piece);
-  const isPlain =
-    !ts.isSourceFile(piece.parent) ||
-    ts.isVariableStatement(piece) ||
-    ts.isFunctionDeclaration(piece) ||
-    ts.isExpressionStatement(piece);
-  if (!isPlain || hasModifier(piece, ts.SyntaxKind.DeclareKeyword))
-    decline(`the code at ${at} is not a plain declaration`);
-  if (findAll(piece, ts.isAwaitExpression).some((node) => runsWith(topStatementOf(piece), node)))
-    decline(`the value at ${at} is awaited`);
+  checkRelocatable(parsed, piece, PIECES);
   if (ts.isMethodDeclaration(piece) && findAll(piece, (node) => node.kind === ts.SyntaxKind.SuperKeyword).length > 0)
     decline(`the method at ${at} uses super`);
   if (piece.pos >= anchor.pos || !ts.isSourceFile(piece.parent) || ts.isFunctionDeclaration(piece)) return;
@@ -202,7 +197,7 @@ function checkUsesOutside(parsed: Parsed, contents: Contents, variable: Variable
   const { name, declarations } = variable;
   const outside = usesOutside(parsed, contents, variable);
   const values = outside.filter((use) => !isInType(use));
-  if (parsed.scopes.referencesTo(variable).some(isWritten)) {
+  if (parsed.scopes.usesOf(variable).some(isWritten)) {
     if (isExported(topStatementOf(declarations[0]!))) decline(`${name} is exported and reassigned`);
     if (values[0]) decline(`${name} is reassigned, and the code at ${placeOf(values[0])} cannot move into the factory`);
   }
@@ -224,10 +219,8 @@ function earlyCallerOf(parsed: Parsed, contents: Contents, uses: readonly ts.Nod
   for (const statement of reaching) {
     const calls = findAll(statement, ts.isCallOrNewExpression).some((call) => runsWith(statement, call));
     if (calls && statement.pos < (contents.earlyExport ?? contents.anchor).pos) return statement;
-    for (const variable of parsed.scopes.topLevel()) {
-      if (!variable.declarations.some((one) => contains(statement, one))) continue;
+    for (const variable of parsed.scopes.declaredIn(statement))
       for (const holder of holdersOf(usesOutside(parsed, contents, variable))) reaching.add(holder);
-    }
   }
   return undefined;
 }

@@ -12,9 +12,10 @@ import { decline } from '../decline.js';
 import { Change, type Draft } from '../draft.js';
 import { isMarkedPure, withComments } from '../syntax/comments.js';
 import { Edits } from '../syntax/edits.js';
-import { exportedValueOf, exportSiteOf, isWholeExport } from '../syntax/modules.js';
+import { checkExports, checkRelocatable } from '../syntax/forms.js';
+import { exportedValueOf, exportsNamed, isWholeExport } from '../syntax/modules.js';
 import { camelCase, pickName, wordsOf } from '../syntax/names.js';
-import { findAll, isWritten, placeOf, runsWith, topStatementOf, unwrap } from '../syntax/nodes.js';
+import { isWritten, topStatementOf, unwrap } from '../syntax/nodes.js';
 import type { Parsed } from '../syntax/parsed.js';
 import { braces, indentAt, quoted } from '../syntax/style.js';
 import { listerOf } from '../whole-users.js';
@@ -27,6 +28,7 @@ import { covered, writeFactory } from './write-factory.js';
 export function planFactory(draft: Draft, { file, symbol }: Finding, fixable: readonly Finding[]): Change {
   const parsed = draft.open(file);
   const { ast, scopes } = parsed;
+  checkExports(parsed, [symbol]);
   const change = new Change();
   const edits = change.in(parsed);
   const taken = new Set<string>();
@@ -34,7 +36,9 @@ export function planFactory(draft: Draft, { file, symbol }: Finding, fixable: re
     const name = pickName(
       choices,
       (choice) =>
-        !taken.has(choice) && scopes.isFree(choice, ast, []) && !(isExport && draft.exportsName(file, choice)),
+        !taken.has(choice) &&
+        scopes.isFree(choice, scopes.at(ast), []) &&
+        !(isExport && draft.exportsName(file, choice)),
     );
     taken.add(name);
     return name;
@@ -122,19 +126,14 @@ function isLoneValue({ scopes }: Parsed, { pieces, variables, states: [state] }:
     hasValue &&
     pieces.length === 1 &&
     variables.size === 1 &&
-    !scopes.referencesTo(state!).some((use) => isWritten(use) || topStatementOf(use) === pieces[0])
+    !scopes.usesOf(state!).some((use) => isWritten(use) || topStatementOf(use) === pieces[0])
   );
 }
 
-function exportOf({ ast, file }: Parsed, symbol: string): ts.Statement {
-  const exports = (statement: ts.Statement): boolean => {
-    const value = exportedValueOf(statement);
-    return value !== undefined && (exportSiteOf(value)!.name ?? 'exports') === symbol;
-  };
-  const [statement, ...more] = ast.statements.filter(exports);
-  return statement && more.length === 0
-    ? statement
-    : decline(`it has no declaration of its own at the top level of ${file}`);
+function exportOf(parsed: Parsed, symbol: string): ts.Statement {
+  const [value] = exportsNamed(parsed, symbol === 'exports' ? undefined : symbol);
+  if (value && !ts.isObjectLiteralElement(value)) return topStatementOf(value);
+  return decline(`it has no declaration of its own at the top level of ${parsed.file}`);
 }
 
 function wrapValue(edits: Edits, holder: ts.Node, factory: string): void {
@@ -143,8 +142,7 @@ function wrapValue(edits: Edits, holder: ts.Node, factory: string): void {
   const statement = topStatementOf(holder);
   const declaration = ts.isVariableDeclaration(holder) ? holder : undefined;
   const value = declaration?.initializer ?? exportedValueOf(holder)!;
-  if (findAll(value, ts.isAwaitExpression).some((node) => runsWith(value, node)))
-    decline(`the value at ${placeOf(value)} is awaited`);
+  checkRelocatable(parsed, value, [ts.isExpression]);
   const range = { start: value.getStart(), end: value.end };
   const moved = new Edits(parsed);
   moved.reindent(value, range, indentAt(text, statement.getStart()), style.indent);

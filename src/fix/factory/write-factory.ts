@@ -5,7 +5,7 @@ import { withComments } from '../syntax/comments.js';
 import { checkDivisible, regionMarksIn, underDirectivesOf } from '../syntax/directives.js';
 import { Edits } from '../syntax/edits.js';
 import { exportSiteOf } from '../syntax/modules.js';
-import { hasModifier, isDefaultExport, isExported, isInType, nameText, topStatementOf } from '../syntax/nodes.js';
+import { hasModifier, isDefaultExport, isExported, isInType, keyText, topStatementOf } from '../syntax/nodes.js';
 import type { Parsed } from '../syntax/parsed.js';
 import type { Variable } from '../syntax/scopes.js';
 import { braces, indentAt, renamed } from '../syntax/style.js';
@@ -34,9 +34,9 @@ export function writeFactory(edits: Edits, contents: Contents, names: FactoryNam
       continue;
     }
     const key = ts.isMethodDeclaration(piece)
-      ? nameText(piece.name)
+      ? keyText(piece.name)
       : ts.isPropertyAssignment(piece.parent)
-        ? nameText(piece.parent.name)
+        ? keyText(piece.parent.name)
         : exportSiteOf(piece)?.name;
     const name = names.nameFor(key === 'default' ? undefined : key);
     unnamed.set(piece, name);

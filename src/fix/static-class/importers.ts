@@ -6,8 +6,9 @@ import { isComponentFile } from '../../project/file-kinds.js';
 import { kindAt } from '../../project/file-source.js';
 import { decline } from '../decline.js';
 import type { Draft } from '../draft.js';
-import { bindingsOf, importedName, importSitesOf, isDynamicImport, type ImportSite } from '../syntax/modules.js';
-import { accessOn, isCalled, isExported, isFunctionValue, keyOf, nameText, rootOf, wrapped } from '../syntax/nodes.js';
+import { checkExports } from '../syntax/forms.js';
+import { bindingsOf, importedName, importSitesOf, isDynamicImport } from '../syntax/modules.js';
+import { accessOn, isCalled, isExported, keyOf, keyText, rootOf, wrapped } from '../syntax/nodes.js';
 import type { Parsed } from '../syntax/parsed.js';
 import { hasWord } from '../texts.js';
 import type { Route, Trace } from './trace.js';
@@ -19,6 +20,7 @@ export function followImporters(draft: Draft, trace: Trace): void {
     // To an ES module, the `exports` of CommonJS are the default export.
     const isCommonJs = !module.facts.isEsSyntax || route.path.length === 0;
     checkDetectable(trace, module);
+    if (!module.facts.isEsSyntax) checkExports(draft.open(file), route.path.slice(0, 1));
 
     const named = module.importers.filter(({ glob }) => glob === undefined);
     for (const importer of unique(named.map(({ from }) => from))) {
@@ -28,13 +30,8 @@ export function followImporters(draft: Draft, trace: Trace): void {
       if (isComponentFile(importer.file) && !edges.some(({ fact }) => fact.names.some(({ name }) => takes(name))))
         continue;
       const parsed = draft.open(importer.file);
-      const sites = importSitesOf(parsed);
-      for (const { fact } of edges) {
-        const isRequire = fact.syntax === 'require';
-        if (isRequire && !sites.some(({ specifier }) => specifier.text === fact.specifier))
-          decline(`the import at ${importer.file}:${fact.line} cannot be followed`);
-      }
-      for (const site of sites.filter(({ specifier }) => edges.some(({ fact }) => fact.specifier === specifier.text))) {
+      const specifiers = edges.map(({ fact }) => fact.specifier);
+      for (const site of importSitesOf(parsed, specifiers)) {
         followSite(draft, trace, parsed, site, route);
         if (isCommonJs && takesDefault(site))
           followSite(draft, trace, parsed, site, { ...route, path: ['default', ...route.path] });
@@ -52,7 +49,7 @@ function checkDetectable({ uses }: Trace, { file, importers }: Module): void {
   if (site && importer) decline(`Node would not find the new exports of ${file} for ${importer.from.file}`);
 }
 
-function takesDefault({ node }: ImportSite): boolean {
+function takesDefault(node: ts.Node): boolean {
   return ts.isImportDeclaration(node) || ts.isExportDeclaration(node) || isDynamicImport(node);
 }
 
@@ -61,7 +58,8 @@ function checkUntrackedReferences({ context, project }: Draft, file: string, { p
   if (declarations !== file && kindAt(project.source, declarations)) decline(`${declarations} would be out of date`);
   const isUnnamed = name === undefined || name === 'default';
   for (const reference of context.untracked.of(file)) {
-    const mayUse = (name !== undefined && hasWord(reference.text, name)) || (isUnnamed && !reference.isSelective);
+    const mayUse =
+      (name !== undefined && name !== '*' && hasWord(reference.text, name)) || (isUnnamed && !reference.isSelective);
     if (reference.kind === 'mock') decline(`${reference.file} mocks ${file}`);
     if (reference.kind === 'computed') decline(`${reference.file} may load ${file} by a computed path`);
     if (mayUse && reference.kind === 'comment') decline(`a doc comment in ${reference.file} uses it as a type`);
@@ -72,7 +70,7 @@ function checkUntrackedReferences({ context, project }: Draft, file: string, { p
   }
 }
 
-function followSite(draft: Draft, trace: Trace, parsed: Parsed, { node }: ImportSite, route: Route): void {
+function followSite(draft: Draft, trace: Trace, parsed: Parsed, node: ts.Node, route: Route): void {
   const [first, ...rest] = route.path;
   if (ts.isImportDeclaration(node)) {
     for (const binding of bindingsOf(node)) {
@@ -84,7 +82,9 @@ function followSite(draft: Draft, trace: Trace, parsed: Parsed, { node }: Import
     const { exportClause } = node;
     if (!exportClause) {
       const isHidden = draft.graph.names.exportsOf(draft.graph.byFile.get(parsed.file)!).has(first ?? '');
+      // Even where the class does not get through, its members will. No code can ask for the name `*`.
       if (first !== 'default' && !isHidden) trace.expose(parsed.file, route);
+      else if (rest.length === 0 && !route.isWhole) trace.expose(parsed.file, { ...route, path: ['*'] });
     } else if (ts.isNamespaceExport(exportClause)) {
       trace.expose(parsed.file, { ...route, path: [exportClause.name.text, ...route.path] });
     } else {
@@ -98,8 +98,8 @@ function followSite(draft: Draft, trace: Trace, parsed: Parsed, { node }: Import
     if (isExported(node)) trace.lost(node);
     trace.followBinding(parsed, node.name, route);
   } else if (ts.isImportTypeNode(node)) {
-    if (!node.qualifier || nameText(rootOf(node.qualifier)) === first) trace.lost(node);
-  } else if (node.expression.kind === ts.SyntaxKind.ImportKeyword) {
+    if (!node.qualifier || keyText(rootOf(node.qualifier)) === first) trace.lost(node);
+  } else if (isDynamicImport(node)) {
     followPromise(trace, parsed, node, route);
   } else {
     trace.follow(parsed, node, route);
@@ -113,7 +113,7 @@ function followPromise(trace: Trace, parsed: Parsed, call: ts.CallExpression, ro
   const then = accessOn(call);
   const [callback] =
     then && keyOf(then) === 'then' && isCalled(then) ? (then.parent as ts.CallExpression).arguments : [];
-  if (!callback || !isFunctionValue(callback)) return trace.lost(call);
+  if (!callback || !ts.isArrowFunction(callback)) return trace.lost(call);
   const [parameter] = callback.parameters;
   if (parameter?.dotDotDotToken) trace.lost(parameter);
   if (parameter) trace.followBinding(parsed, parameter.name, route);

@@ -5,7 +5,7 @@ import { upperFirst } from '../../base/wording.js';
 import type { Draft } from '../draft.js';
 import { camelCase, pickName, wordsOf } from '../syntax/names.js';
 import { publicMembers, type Member, type StaticClass } from './members.js';
-import { passedOnMembers, type Supplier, type Uses } from './uses.js';
+import type { Supplier, Uses } from './uses.js';
 
 /** These say nothing in another file, once the class's name is gone. */
 const VAGUE_NAME =
@@ -19,8 +19,7 @@ export interface Naming {
 }
 
 export function chooseNames(draft: Draft, found: StaticClass, uses: Uses): Naming {
-  const { suppliers, removed, exporters } = uses;
-  const passedOn = passedOnMembers(uses);
+  const { suppliers, removed, exporters, passedOn } = uses;
   const takenIn = new Map<string, Set<string>>();
   const local = new Map<Supplier, Map<Member, string>>();
   const [home] = suppliers;

@@ -10,16 +10,16 @@ import { exportSiteOf, isExportsObject } from '../syntax/modules.js';
 import {
   contains,
   findAll,
-  isAccess,
+  receiverOf,
   isDefaultExport,
   isExported,
-  isWritten,
   keyOf,
-  nameText,
+  keyText,
   placeOf,
+  isWritten,
+  accessOn,
 } from '../syntax/nodes.js';
 import type { Parsed } from '../syntax/parsed.js';
-import { blockScopeOf } from '../syntax/scopes.js';
 import { followImporters } from './importers.js';
 import { publicMembers, readClass, type StaticClass } from './members.js';
 import { chooseNames } from './naming.js';
@@ -28,7 +28,7 @@ import { isEsExport, rewriteExports } from './rewrite-exports.js';
 import { rewriteUses } from './rewrite-uses.js';
 import { keepStrict } from './strict-mode.js';
 import { Trace } from './trace.js';
-import { checkFunctionNames, checkOrder, comparedMembers, type Supplier } from './uses.js';
+import { checkOrder, comparedMembers, givenNameOf, type Supplier } from './uses.js';
 
 export function planStaticClass(draft: Draft, finding: Finding): Change {
   const { file, symbol } = finding;
@@ -45,11 +45,14 @@ export function planStaticClass(draft: Draft, finding: Finding): Change {
   const { uses } = trace;
   if (uses.exporters.size > 0 && publicMembers(found).length === 0) decline('it is exported, but has no public member');
   const naming = chooseNames(draft, found, uses);
-  checkFunctionNames(found, uses, naming.own);
+  for (const [member, use] of uses.passedOn) {
+    if (naming.own(member) !== givenNameOf(member))
+      decline(`${found.name}.${member.name} is passed on at ${placeOf(use)}, and would have another name`);
+  }
   const change = new Change();
   const exportsInPlace =
     isExported(found.statement) ||
-    (ts.isSourceFile(home.scope) && uses.exports.some((site) => site.handle === home && isEsExport(site)));
+    (ts.isSourceFile(home.scope.node) && uses.exports.some((site) => site.handle === home && isEsExport(site)));
   const closing = rewriteExports(change, found, uses, naming, exportsInPlace);
   rewriteClass(change.in(parsed), found, {
     nameOf: naming.own,
@@ -77,7 +80,7 @@ function isEsByPackage({ project }: Draft, file: string): boolean {
 function locateClass(draft: Draft, { ast, file }: Parsed, { symbol, line }: Finding): ts.ClassLikeDeclaration {
   const namesOf = (node: ts.ClassLikeDeclaration): (string | undefined)[] => {
     const site = exportSiteOf(node);
-    const variable = ts.isVariableDeclaration(node.parent) ? nameText(node.parent.name) : undefined;
+    const variable = ts.isVariableDeclaration(node.parent) ? keyText(node.parent.name) : undefined;
     return [node.name?.text, variable, site && (site.name ?? 'exports'), isDefaultExport(node) ? 'default' : undefined];
   };
   const named = findAll(ast, ts.isClassLike).filter((node) => namesOf(node).includes(lastStepOf(symbol)));
@@ -90,11 +93,11 @@ function locateClass(draft: Draft, { ast, file }: Parsed, { symbol, line }: Find
 
 function followAtHome(draft: Draft, found: StaticClass, trace: Trace): Supplier {
   const { parsed, node, statement, variables, keywords } = found;
-  const home: Supplier = { kind: 'supplier', parsed, node, scope: blockScopeOf(statement), uses: [] };
+  const home: Supplier = { kind: 'supplier', parsed, node, scope: parsed.scopes.at(statement.parent), uses: [] };
   trace.uses.suppliers.push(home);
   const constructors = node.members.filter(ts.isConstructorDeclaration);
   for (const variable of variables) trace.uses.removed.add(variable);
-  for (const use of [...keywords, ...variables.flatMap((variable) => parsed.scopes.referencesTo(variable))]) {
+  for (const use of [...keywords, ...variables.flatMap((variable) => parsed.scopes.usesOf(variable))]) {
     if (!constructors.some((constructor) => contains(constructor, use))) trace.followClass(parsed, use, home);
   }
 
@@ -108,23 +111,19 @@ function followAtHome(draft: Draft, found: StaticClass, trace: Trace): Supplier 
     });
   }
   // CommonJS can reach its own exports.
+  const reads = findAll(parsed.ast, isExportsObject).flatMap((object) => accessOn(object) ?? []);
   for (const { path, isWhole } of [...trace.exposures.values()]) {
-    const reads = findAll(
-      parsed.ast,
-      (part) => isAccess(part) && isExportsObject(ts.isQualifiedName(part) ? part.left : part.expression),
-    );
-    for (const read of reads.filter(isAccess).filter((part) => !isWritten(part))) {
-      if (!isWhole && keyOf(read) === path[0]) trace.followClass(parsed, read, { kind: 'property', access: read });
-    }
+    for (const read of reads.filter((access) => !isWritten(access)))
+      if (isWhole) trace.followClass(parsed, receiverOf(read), { kind: 'whole' });
+      else if (keyOf(read) === path[0]) trace.followClass(parsed, read, { kind: 'property', access: read });
   }
 
   const { facts } = draft.graph.byFile.get(parsed.file)!;
   const isScript =
-    !facts.isEsSyntax && facts.imports.length + facts.exports.length === 0 && ts.isSourceFile(home.scope);
+    !facts.isEsSyntax && facts.imports.length + facts.exports.length === 0 && ts.isSourceFile(home.scope.node);
   const user = isScript ? draft.context.untracked.userOfGlobal(found.name, parsed.file) : undefined;
   if (user !== undefined) decline(`it is a global, and ${user} may use it`);
-  const evaluation = parsed.scopes.mentionsOf('eval').find((mention) => contains(home.scope, mention));
-  if (evaluation) decline(`eval at ${placeOf(evaluation)} may use it`);
+  parsed.scopes.checkStatic(home.scope, found.name);
   return home;
 }
 

@@ -1,12 +1,12 @@
 // Rewrites the imports of a class, and the uses of its members.
 import { ts } from 'ts-morph';
 import { groupBy } from '../../base/collections.js';
+import { readImport, replaceTaken, takenBy, type Taken } from '../cycles/statements.js';
 import { decline } from '../decline.js';
 import type { Change, Draft } from '../draft.js';
 import { Effects } from '../purity.js';
-import { checkDivisible, commentsInside, underDirectivesOf } from '../syntax/directives.js';
 import type { Edits } from '../syntax/edits.js';
-import { bindingsOf, removeBindings, removeDeclaration, specifierOf } from '../syntax/modules.js';
+import { specifierOf } from '../syntax/modules.js';
 import { isAccess, isInLink, placeOf, receiverOf, wrapped, type Access } from '../syntax/nodes.js';
 import { braces, renamed } from '../syntax/style.js';
 import type { Member } from './members.js';
@@ -18,7 +18,11 @@ export function rewriteUses(draft: Draft, change: Change, uses: Uses, naming: Na
     for (const { node, member } of supplier.uses)
       rewriteUse(change.in(supplier.parsed), node, member, naming.local.get(supplier)!.get(member)!);
   }
-  for (const { parsed, node } of uses.aliases) removeDeclaration(change.in(parsed), node);
+  for (const { parsed, node } of uses.aliases) {
+    const { declarations, parent } = node.parent as ts.VariableDeclarationList;
+    if (declarations.length === 1) change.in(parsed).replaceStatement(parent, []);
+    else change.in(parsed).replaceElement(declarations, node, []);
+  }
   for (const { parsed, holder, members } of uses.qualified) {
     const edits = change.in(parsed);
     dropKey(edits, holder);
@@ -62,13 +66,9 @@ function dropKey(edits: Edits, holder: Access): void {
   edits.splice(receiverOf(holder).end, holder.end, '');
 }
 
-function itemsOf(supplier: Supplier, joiner: ' as ' | ': ', { own, local }: Naming): string[] {
-  return [...local.get(supplier)!].map(([member, name]) => renamed(own(member), joiner, name));
-}
-
 function rewritePattern(edits: Edits, supplier: Supplier, naming: Naming): void {
   const { node } = supplier;
-  const items = itemsOf(supplier, ': ', naming);
+  const items = [...naming.local.get(supplier)!].map(([member, name]) => renamed(naming.own(member), ': ', name));
   if (ts.isBindingElement(node)) return edits.replaceElement(node.parent.elements, node, items);
   const { name, initializer } = node as ts.VariableDeclaration;
   if (!isAccess(initializer!) || wrapped(initializer) !== initializer)
@@ -84,43 +84,19 @@ function rewriteImport(
   suppliers: Supplier[],
   naming: Naming,
 ): void {
-  const { style, file } = edits.parsed;
-  const clause = statement.importClause!;
-  const itemsFor = (supplier: Supplier): string[] => {
-    const prefix = ts.isImportSpecifier(supplier.node) && supplier.node.isTypeOnly ? 'type ' : '';
-    return itemsOf(supplier, ' as ', naming).map((item) => prefix + item);
-  };
-  const items = suppliers.flatMap(itemsFor);
-  const replaced = suppliers.map(({ node }): ts.Node => node);
-  const others = bindingsOf(statement).filter((binding) => !replaced.includes(binding));
-  const named = clause.namedBindings;
-
-  if (items.length === 0) {
-    if (others.length > 0) return removeBindings(edits, statement, replaced);
-    const link = draft.importAt(file, specifierOf(statement)!.text)!;
-    const isNeeded = link.kind === 'load' && !new Effects(draft).isInert(link.to!);
-    return edits.replaceStatement(
-      statement,
-      isNeeded ? [`import ${statement.moduleSpecifier.getText()}${style.semicolon}`] : [],
+  const { parsed } = edits;
+  const replacements = new Map<string, Taken[]>();
+  for (const supplier of suppliers) {
+    const { local: old, isMarked } = takenBy(supplier.node as ts.ImportSpecifier | ts.ImportClause);
+    const members = [...naming.local.get(supplier)!];
+    replacements.set(
+      old,
+      members.map(([member, local]) => ({ name: naming.own(member), local, isMarked })),
     );
   }
-  if (!replaced.includes(clause)) {
-    const { elements } = named as ts.NamedImports;
-    for (const supplier of suppliers) edits.replaceElement(elements, supplier.node, itemsFor(supplier));
-  } else if (named && ts.isNamespaceImport(named)) {
-    removeBindings(edits, statement, [clause]);
-    checkDivisible(statement);
-    const added = `import ${braces(style, items)} from ${statement.moduleSpecifier.getText()}${style.semicolon}`;
-    edits.insertAfter(statement, underDirectivesOf(statement, added, '\n'));
-  } else if (others.length > 0 && replaced.length === 1) {
-    removeBindings(edits, statement, [clause]);
-    edits.replaceElement(named!.elements, others[0]!, [...items, others[0]!.getText()]);
-  } else {
-    if (commentsInside(clause).length > 0) decline(`the comments in the import at ${placeOf(statement)} would be lost`);
-    edits.splice(
-      clause.name!.getStart(),
-      clause.end,
-      braces(style, [...items, ...others.map((other) => other.getText())]),
-    );
-  }
+  const isEmptied = readImport(parsed, statement).taken.every(({ local }) => replacements.get(local)?.length === 0);
+  const link = draft.importAt(parsed.file, specifierOf(statement)!.text)!;
+  if (isEmptied && link.kind === 'load' && !new Effects(draft).isInert(link.to!))
+    edits.replaceStatement(statement, [`import ${statement.moduleSpecifier.getText()}${parsed.style.semicolon}`]);
+  else replaceTaken(edits, statement, replacements);
 }

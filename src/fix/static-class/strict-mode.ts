@@ -14,7 +14,7 @@ import {
   isWritten,
   placeOf,
   receiverOf,
-  thisOwnerOf,
+  thisContainer,
 } from '../syntax/nodes.js';
 import { isMention } from '../syntax/scopes.js';
 import { indentAt, quoted, startsLine } from '../syntax/style.js';
@@ -25,7 +25,8 @@ export function keepStrict(edits: Edits, found: StaticClass): void {
   if (ast.statements.some((statement) => isDirective(statement) && statement.expression.text === 'use strict')) return;
   const fields = [...found.members.values()].map(({ assignment }): ts.Node | undefined => assignment?.expression.left);
   const dependsOnMode = (node: ts.Node): boolean => {
-    if (isThis(node)) return ts.isFunctionDeclaration(thisOwnerOf(node)) || ts.isFunctionExpression(thisOwnerOf(node));
+    if (isThis(node))
+      return [ts.isFunctionDeclaration, ts.isFunctionExpression].some((is) => is(thisContainer(node) ?? ast));
     if (ts.isIdentifier(node) && isMention(node))
       return node.text === 'arguments' || node.text === 'eval' || (isWritten(node) && !scopes.variableOf(node));
     if (ts.isFunctionDeclaration(node)) return ts.isBlock(node.parent) && !ts.isFunctionLike(node.parent.parent);

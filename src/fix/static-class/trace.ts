@@ -4,18 +4,20 @@ import { decline } from '../decline.js';
 import { exportSiteOf, isExportsObject, isWholeExport, type ExportSite } from '../syntax/modules.js';
 import {
   accessOn,
+  isCalled,
   isExported,
   isInLink,
+  isInType,
   isWritten,
   keyOf,
-  nameText,
+  keyText,
   placeOf,
   wrapped,
   type Access,
 } from '../syntax/nodes.js';
 import type { Parsed } from '../syntax/parsed.js';
 import { publicMembers, type Member, type StaticClass } from './members.js';
-import { checkUse, type Handle, type Supplier, type Uses } from './uses.js';
+import { checkUse, givenNameOf, type Handle, type Supplier, type Uses } from './uses.js';
 
 /** The way from an object to the class. With `isWhole`, what lies there becomes an object with the same keys. */
 export interface Route {
@@ -31,6 +33,7 @@ export class Trace {
     aliases: [],
     removed: new Set(),
     exporters: new Set(),
+    passedOn: new Map(),
   };
   /** The modules that hand the class on. Grows while their importers are followed. */
   readonly exposures = new Map<string, Route & { file: string }>();
@@ -66,10 +69,10 @@ export class Trace {
   /** `name` is bound to the start of the route. */
   followBinding(parsed: Parsed, name: ts.BindingName, route: Route): void {
     if (ts.isIdentifier(name)) return this.referencesTo(parsed, name).forEach((use) => this.follow(parsed, use, route));
-    if (route.path.length === 0) return void this.membersIn(name);
+    if (route.path.length === 0) return void this.membersIn(parsed, name);
     if (!ts.isObjectBindingPattern(name)) return this.lost(name);
     for (const element of name.elements) {
-      const key = element.dotDotDotToken ? undefined : nameText(element.propertyName ?? element.name);
+      const key = element.dotDotDotToken ? undefined : keyText(element.propertyName ?? element.name);
       if ((key ?? this.lost(element)) === route.path[0]) this.followTaken(parsed, element, route);
     }
   }
@@ -118,12 +121,15 @@ export class Trace {
 
   private useMember(parsed: Parsed, access: Access, handle: Handle): void {
     const key = keyOf(access);
-    const member = this.found.members.get(key ?? '');
+    const member = this.memberAt(
+      ts.isElementAccessExpression(access) ? access.argumentExpression : access.getLastToken()!,
+      key,
+    );
     if (isInLink(access) && (!member || (member.isPrivate && parsed !== this.found.parsed))) return;
     if (key === undefined) decline(`a member is picked by a computed key at ${placeOf(access)}`);
     if (!member) decline(`${this.found.name}.${key} is used at ${placeOf(access)}, but is not one of its members`);
     if (member.assignment?.expression.left === access) return;
-    checkUse(this.found, member, access);
+    this.checkUse(member, access, [access]);
     if (handle.kind === 'supplier') handle.uses.push({ node: access, member });
     if (handle.kind === 'property')
       this.uses.qualified.push({ parsed, holder: handle.access, members: [{ node: access, member }] });
@@ -134,10 +140,10 @@ export class Trace {
     if (handle.kind === 'whole') return this.followBinding(parsed, name, { path: [], isWhole: true });
     if (handle.kind === 'property') {
       if (ts.isIdentifier(name)) return this.supply(parsed, node, name);
-      return void this.uses.qualified.push({ parsed, holder: handle.access, members: this.membersIn(name) });
+      return void this.uses.qualified.push({ parsed, holder: handle.access, members: this.membersIn(parsed, name) });
     }
     this.uses.aliases.push({ parsed, node });
-    const parts = ts.isIdentifier(name) ? [{ node, member: undefined }] : this.membersIn(name);
+    const parts = ts.isIdentifier(name) ? [{ node, member: undefined }] : this.membersIn(parsed, name);
     for (const { node: part, member } of parts) {
       if (!ts.isIdentifier(part.name) || (member && part.initializer))
         decline(`the pattern at ${placeOf(part)} is too intricate`);
@@ -149,21 +155,32 @@ export class Trace {
     }
   }
 
-  private membersIn(pattern: ts.BindingPattern): { node: ts.BindingElement; member: Member }[] {
+  private membersIn(parsed: Parsed, pattern: ts.BindingPattern): { node: ts.BindingElement; member: Member }[] {
     if (!ts.isObjectBindingPattern(pattern)) decline(`${this.found.name} itself is used at ${placeOf(pattern)}`);
     return pattern.elements.map((node) => {
-      const member = node.dotDotDotToken
-        ? undefined
-        : this.found.members.get(nameText(node.propertyName ?? node.name) ?? '');
+      const key = node.propertyName ?? node.name;
+      const member = node.dotDotDotToken ? undefined : this.memberAt(key, keyText(key));
       if (!member || member.kind === 'getter') decline(`the pattern at ${placeOf(node)} is too intricate`);
-      checkUse(this.found, member, node);
+      this.checkUse(member, node, ts.isIdentifier(node.name) ? this.referencesTo(parsed, node.name) : [node]);
       return { node, member };
     });
   }
 
+  /** `['#x']` is an ordinary key, and not the private name. */
+  private memberAt(node: ts.Node, key = ''): Member | undefined {
+    return key.startsWith('#') === ts.isPrivateIdentifier(node) ? this.found.members.get(key) : undefined;
+  }
+
+  /** `values` are the places that the member gets to from `node`. */
+  private checkUse(member: Member, node: ts.Node, values: readonly ts.Node[]): void {
+    checkUse(this.found, member, node);
+    const isHandedOn = values.some((value) => !isCalled(value) && !isInType(value));
+    if (isHandedOn && givenNameOf(member) !== undefined) this.uses.passedOn.set(member, node);
+  }
+
   private referencesTo({ scopes }: Parsed, name: ts.Identifier): ts.Identifier[] {
     const variable = scopes.variableOf(name)!;
-    const references = scopes.referencesTo(variable);
+    const references = scopes.usesOf(variable);
     const change = references.find(isWritten) ?? variable.declarations[1];
     if (change) decline(`${name.text} is reassigned at ${placeOf(change)}`);
     return references;

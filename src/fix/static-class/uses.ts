@@ -1,11 +1,12 @@
 // Everything that has to change with a class, as the trace collects it.
 import { ts } from 'ts-morph';
+import type { Scope } from '../../parse/scopes/variables.js';
 import { decline } from '../decline.js';
+import { ignoresThis } from '../syntax/forms.js';
 import type { ExportSite } from '../syntax/modules.js';
 import {
   accessOn,
   contains,
-  isAccess,
   isCalled,
   isFunctionValue,
   isInLink,
@@ -27,7 +28,7 @@ export interface Supplier {
   kind: 'supplier';
   parsed: Parsed;
   node: ts.ClassLikeDeclaration | ts.ImportSpecifier | ts.ImportClause | ts.BindingElement | ts.VariableDeclaration;
-  scope: ts.Node;
+  scope: Scope;
   /** What each node is to be replaced with. */
   uses: { node: ts.Node; member: Member }[];
 }
@@ -49,18 +50,30 @@ export interface Uses {
   removed: Set<Variable>;
   /** The files among whose exports the members will appear. */
   exporters: Set<string>;
+  /** The functions that are used other than by a call, so that their `name` can be read. */
+  passedOn: Map<Member, ts.Node>;
 }
 
-/** Declines if a plain function or constant would not behave like the member does here. */
-export function checkUse({ node: owner, name }: StaticClass, member: Member, use: ts.Node): void {
+/** Declines unless a plain function or constant behaves as the member does here. */
+export function checkUse({ node: owner, name, parsed }: StaticClass, member: Member, use: ts.Node): void {
   const refuse = (what: string): never => decline(`${name}.${member.name} ${what} at ${placeOf(use)}`);
   if (isInLink(use)) return;
   if (isWritten(use)) refuse('is reassigned');
   const isInside = use.getSourceFile() === owner.getSourceFile() && contains(owner, use);
   if (member.isPrivate && !isInside) refuse('is private, but used');
-  if (member.usesThis && !isCalled(use) && !isInType(use)) refuse('depends on this, and is taken off the class');
-  if (member.kind === 'getter' && (isInType(use) || isConstructed(use)))
-    refuse('is a getter that cannot become a call');
+  const form = isInType(use) ? 'type' : isCalled(use) ? 'call' : 'read';
+  switch (member.kind) {
+    case 'function':
+      // In a call, its `this` is the class, and is rewritten.
+      if (form !== 'read' || ignoresThis(parsed, member.declarations.at(-1))) return;
+      return refuse('depends on this, and is taken off the class');
+    case 'constant':
+      if (form !== 'call' || ignoresThis(parsed, valueOf(member))) return;
+      return refuse('holds a function that may use this, and is called');
+    case 'getter':
+      if (form === 'read' && !isConstructed(use) && !ts.isJsxOpeningLikeElement(use.parent)) return;
+      return refuse('is a getter that cannot become a call');
+  }
 }
 
 function isConstructed(use: ts.Node): boolean {
@@ -92,29 +105,16 @@ export function checkOrder(found: StaticClass, { uses }: Supplier): void {
   }
 }
 
-function memberUses({ suppliers, qualified }: Uses): { node: ts.Node; member: Member }[] {
-  return [...suppliers.flatMap(({ uses }) => uses), ...qualified.flatMap(({ members }) => members)];
+/** The `name` that a function or class has from its place, if it has none of its own. */
+export function givenNameOf(member: Member): string | undefined {
+  if (member.kind !== 'constant') return member.kind === 'function' ? member.name : undefined;
+  const value = unwrap(valueOf(member)!);
+  if (!(isFunctionValue(value) || ts.isClassExpression(value)) || value.name) return undefined;
+  return member.assignment ? '' : member.name;
 }
 
-/** Whoever is handed a function can read its `name`. */
-export function passedOnMembers(uses: Uses): Map<Member, ts.Node> {
-  const isFunction = (member: Member): boolean =>
-    member.kind === 'function' || (!!valueOf(member) && isFunctionValue(unwrap(valueOf(member)!)));
-  const passed = memberUses(uses).filter(
-    ({ node, member }) => isFunction(member) && !isCalled(node) && !isInType(node) && !isInLink(node) && isAccess(node),
-  );
-  return new Map(passed.map(({ member, node }) => [member, node]));
-}
-
-export function checkFunctionNames({ name }: StaticClass, uses: Uses, nameOf: (member: Member) => string): void {
-  for (const [member, node] of passedOnMembers(uses)) {
-    if (nameOf(member) !== member.name && !member.name.startsWith('#'))
-      decline(`${name}.${member.name} is passed on at ${placeOf(node)}, and would have another name`);
-  }
-}
-
-export function comparedMembers(uses: Uses): Set<Member> {
-  const all = memberUses(uses);
+export function comparedMembers({ suppliers, qualified }: Uses): Set<Member> {
+  const all = [...suppliers.flatMap(({ uses }) => uses), ...qualified.flatMap(({ members }) => members)];
   const compares = (parent: ts.Node): boolean =>
     ts.isSwitchStatement(parent) || (ts.isBinaryExpression(parent) && /^[=!]==?$/.test(parent.operatorToken.getText()));
   return new Set(all.filter(({ node }) => compares(wrapped(node).parent)).map(({ member }) => member));

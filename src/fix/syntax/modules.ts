@@ -1,20 +1,14 @@
 // The syntax of imports and exports, in ES modules and in CommonJS.
 import { ts } from 'ts-morph';
-import type { Edits } from './edits.js';
-import { findAll, isAccess, isAssignment, keyOf, nameText, receiverOf, unwrap, wrapped } from './nodes.js';
+import { findImportSites } from '../../parse/imports/specifiers.js';
+import { assignedValue } from '../../parse/syntax/nodes.js';
+import { docsOf, isAccess, isPlainAssignment, keyOf, keyText, receiverOf, unwrap, wrapped } from './nodes.js';
 import type { Parsed } from './parsed.js';
 
-export interface ImportSite {
-  node:
-    ts.ImportDeclaration | ts.ExportDeclaration | ts.ImportEqualsDeclaration | ts.CallExpression | ts.ImportTypeNode;
-  specifier: ts.StringLiteralLike;
-}
-
-export function importSitesOf({ ast }: Parsed): ImportSite[] {
-  return findAll(ast, (node) => specifierOf(node) !== undefined).map((node) => ({
-    node: node as ImportSite['node'],
-    specifier: specifierOf(node)!,
-  }));
+/** The imports of a specifier, in the order of the facts. */
+export function importSitesOf({ ast, text, scopes }: Parsed, specifiers: readonly string[]): ts.Node[] {
+  const sites = findImportSites({ file: ast, code: text, outline: scopes.found });
+  return sites.filter(({ specifier }) => specifiers.includes(specifier)).map(({ node }) => node);
 }
 
 export function specifierOf(node: ts.Node): ts.StringLiteralLike | undefined {
@@ -37,7 +31,7 @@ export function isDynamicImport(node: ts.Node): node is ts.CallExpression {
 /** `exports` or `module.exports` */
 export function isExportsObject(node: ts.Node): boolean {
   if (ts.isIdentifier(node)) return node.text === 'exports';
-  return isAccess(node) && keyOf(node) === 'exports' && nameText(receiverOf(node)) === 'module';
+  return isAccess(node) && keyOf(node) === 'exports' && keyText(receiverOf(node)) === 'module';
 }
 
 /** A place where a value is exported. `name` is absent where it becomes the whole module. */
@@ -52,10 +46,10 @@ export function exportSiteOf(value: ts.Node): ExportSite | undefined {
   if (ts.isExportSpecifier(parent)) return { node: parent, name: parent.name.text };
   if (ts.isExportAssignment(parent)) return { node: parent, name: parent.isExportEquals ? undefined : 'default' };
   if (ts.isShorthandPropertyAssignment(parent) || ts.isPropertyAssignment(parent)) {
-    const name = nameText(parent.name);
+    const name = keyText(parent.name);
     return name !== undefined && isWholeExport(parent.parent) ? { node: parent, name } : undefined;
   }
-  if (!isAssignment(parent) || parent.right !== outer) return undefined;
+  if (!isPlainAssignment(parent) || parent.right !== outer) return undefined;
   const { left, parent: statement } = parent;
   if (!ts.isExpressionStatement(statement) || !ts.isSourceFile(statement.parent) || !isAccess(left)) return undefined;
   if (isExportsObject(left)) return { node: statement };
@@ -71,9 +65,20 @@ export function isWholeExport(value: ts.Node): boolean {
 /** What `export default x`, `export = x`, `module.exports = x` or `exports.name = x` exports. */
 export function exportedValueOf(statement: ts.Node): ts.Expression | undefined {
   if (ts.isExportAssignment(statement)) return statement.expression;
-  if (!ts.isExpressionStatement(statement) || !isAssignment(statement.expression)) return undefined;
+  if (!ts.isExpressionStatement(statement) || !isPlainAssignment(statement.expression)) return undefined;
   const { right } = statement.expression;
   return exportSiteOf(right) ? right : undefined;
+}
+
+/** The values, or properties of `module.exports = { … }`, that set an export. Compilers first set each to `void 0`. */
+export function exportsNamed({ ast }: Parsed, name: string | undefined): ts.Node[] {
+  return ast.statements.flatMap((statement): readonly ts.Node[] => {
+    const value = exportedValueOf(statement);
+    if (!value || ts.isVoidExpression(assignedValue(value))) return [];
+    if (exportSiteOf(value)!.name === name) return [value];
+    const properties = isWholeExport(value) && ts.isObjectLiteralExpression(value) ? value.properties : [];
+    return properties.filter((property) => keyText(property.name) === name);
+  });
 }
 
 /** The `require` or import declaration that a declared name comes from. */
@@ -99,21 +104,16 @@ export function bindingsOf({ importClause }: ts.ImportDeclaration | ts.JSDocImpo
 /** The name under which the other module exports it; `*` for all. */
 export function importedName(binding: ImportBinding | ts.ExportSpecifier | ts.BindingElement): string | undefined {
   if (ts.isImportClause(binding)) return 'default';
-  return ts.isNamespaceImport(binding) ? '*' : nameText(binding.propertyName ?? binding.name);
+  return ts.isNamespaceImport(binding) ? '*' : keyText(binding.propertyName ?? binding.name);
 }
 
-/** Removes some of the names of an import declaration, but not all. */
-export function removeBindings(edits: Edits, declaration: ts.ImportDeclaration, removed: readonly ts.Node[]): void {
-  const clause = declaration.importClause!;
-  const named = bindingsOf(declaration).filter((binding) => binding !== clause);
-  if (removed.includes(clause)) edits.splice(clause.name!.getStart(), clause.namedBindings!.getStart(), '');
-  if (named.every((binding) => removed.includes(binding))) return edits.splice(clause.name!.end, clause.end, '');
-  for (const binding of named.filter((candidate) => removed.includes(candidate)))
-    edits.replaceElement((clause.namedBindings as ts.NamedImports).elements, binding, []);
+/** A compiler may turn JSX into calls of this name. */
+export function mayBeJsxFactory({ scopes, text }: Parsed, name: string): boolean {
+  const pragmas = [...text.matchAll(/@jsx(?:Frag)?\s+([\w$]+)/g)].map((match) => match[1]);
+  return scopes.found.jsx.length > 0 && ['React', 'h', 'jsx', 'Fragment', ...pragmas].includes(name);
 }
 
-export function removeDeclaration(edits: Edits, declaration: ts.VariableDeclaration): void {
-  const list = declaration.parent as ts.VariableDeclarationList;
-  if (list.declarations.length === 1) edits.replaceStatement(list.parent, []);
-  else edits.replaceElement(list.declarations, declaration, []);
+/** The tags of the doc comments between top-level statements. */
+export function docTagsOf({ ast }: Parsed): ts.JSDocTag[] {
+  return [...ast.statements, ast.endOfFileToken].flatMap(docsOf).flatMap(({ tags }) => tags ?? []);
 }

@@ -1,11 +1,13 @@
-// Small questions about syntax trees.
+// Small questions about syntax trees, beyond those that the analysis asks.
 import { ts } from 'ts-morph';
+import { isAssignmentTarget } from '../../parse/syntax/left-hand-side.js';
+import { accessedKey, callOf, contains, hasModifier, unwrap, wrapped } from '../../parse/syntax/nodes.js';
+import { enclosingOwner } from '../../parse/timing/at-load.js';
+
+export { thisContainer } from '../../parse/names/this-keyword.js';
+export { contains, hasModifier, isPlainAssignment, keyText, unwrap, wrapped } from '../../parse/syntax/nodes.js';
 
 export type Access = ts.PropertyAccessExpression | ts.ElementAccessExpression | ts.QualifiedName;
-
-export function hasModifier(node: ts.Node, kind: ts.SyntaxKind): boolean {
-  return (node as ts.HasModifiers).modifiers?.some((modifier) => modifier.kind === kind) ?? false;
-}
 
 export function isExported(node: ts.Node): boolean {
   return hasModifier(node, ts.SyntaxKind.ExportKeyword);
@@ -13,10 +15,6 @@ export function isExported(node: ts.Node): boolean {
 
 export function isDefaultExport(node: ts.Node): boolean {
   return hasModifier(node, ts.SyntaxKind.DefaultKeyword);
-}
-
-export function contains(outer: ts.Node, inner: ts.Node): boolean {
-  return outer.pos <= inner.pos && inner.end <= outer.end;
 }
 
 /** The nodes below `root` that pass the test, in source order. Doc comments are not searched. */
@@ -32,25 +30,11 @@ export function findAll(root: ts.Node, test: (node: ts.Node) => boolean): ts.Nod
   return found;
 }
 
-function isWrapper(node: ts.Node): node is ts.Node & { expression: ts.Expression } {
-  return (
-    ts.isParenthesizedExpression(node) ||
-    ts.isNonNullExpression(node) ||
-    ts.isAssertionExpression(node) ||
-    ts.isSatisfiesExpression(node)
-  );
+export function docsOf(node: ts.Node): ts.JSDoc[] {
+  return (node as { jsDoc?: ts.JSDoc[] }).jsDoc ?? [];
 }
 
-/** Without parentheses and type assertions. */
-export function unwrap(node: ts.Node): ts.Node {
-  return isWrapper(node) ? unwrap(node.expression) : node;
-}
-
-/** With the parentheses and type assertions around it. */
-export function wrapped(node: ts.Node): ts.Node {
-  return isWrapper(node.parent) && node.parent.expression === node ? wrapped(node.parent) : node;
-}
-
+/** Unlike in the analysis, also the `a.b` of a type. */
 export function isAccess(node: ts.Node): node is Access {
   return ts.isPropertyAccessExpression(node) || ts.isElementAccessExpression(node) || ts.isQualifiedName(node);
 }
@@ -67,13 +51,7 @@ export function accessOn(node: ts.Node): Access | undefined {
 
 /** Undefined for a computed key. */
 export function keyOf(access: Access): string | undefined {
-  if (!ts.isElementAccessExpression(access)) return (ts.isQualifiedName(access) ? access.right : access.name).text;
-  return ts.isStringLiteralLike(access.argumentExpression) ? access.argumentExpression.text : undefined;
-}
-
-/** Undefined for a computed name or a pattern. */
-export function nameText(name: ts.Node | undefined): string | undefined {
-  return name && (ts.isMemberName(name) || ts.isStringLiteral(name)) ? name.text : undefined;
+  return ts.isQualifiedName(access) ? access.right.text : accessedKey(access);
 }
 
 /** The `a` of `a.b[c].d`. */
@@ -82,48 +60,17 @@ export function rootOf(node: ts.Node): ts.Node {
   return isAccess(inner) ? rootOf(receiverOf(inner)) : inner;
 }
 
-export function isAssignment(node: ts.Node): node is ts.BinaryExpression {
-  return ts.isBinaryExpression(node) && node.operatorToken.kind === ts.SyntaxKind.EqualsToken;
-}
-
 /** Whether the expression is assigned to, counted up or down, or deleted. */
 export function isWritten(node: ts.Node): boolean {
-  const target = wrapped(node);
-  const { parent } = target;
-  if (ts.isBinaryExpression(parent)) {
-    const { kind } = parent.operatorToken;
-    return parent.left === target && kind >= ts.SyntaxKind.FirstAssignment && kind <= ts.SyntaxKind.LastAssignment;
-  }
-  if (ts.isPrefixUnaryExpression(parent) || ts.isPostfixUnaryExpression(parent))
-    return parent.operator === ts.SyntaxKind.PlusPlusToken || parent.operator === ts.SyntaxKind.MinusMinusToken;
-  if (ts.isForInStatement(parent) || ts.isForOfStatement(parent)) return parent.initializer === target;
-  if (ts.isArrayLiteralExpression(parent)) return isWritten(parent);
-  const isPart =
-    ts.isSpreadElement(parent) ||
-    ts.isSpreadAssignment(parent) ||
-    (ts.isShorthandPropertyAssignment(parent) && parent.name === target) ||
-    (ts.isPropertyAssignment(parent) && parent.initializer === target);
-  return isPart ? !ts.isCallOrNewExpression(parent.parent) && isWritten(parent.parent) : ts.isDeleteExpression(parent);
+  return isAssignmentTarget(node) || ts.isDeleteExpression(wrapped(node).parent);
 }
 
 export function isCalled(node: ts.Node): boolean {
-  const callee = wrapped(node);
-  const { parent } = callee;
-  if (ts.isTaggedTemplateExpression(parent)) return parent.tag === callee;
-  return ts.isCallExpression(parent) && parent.expression === callee;
+  return callOf(node) !== undefined || (wrapped(node).parent as ts.TaggedTemplateExpression).tag === wrapped(node);
 }
 
 export function isFunctionValue(node: ts.Node): node is ts.ArrowFunction | ts.FunctionExpression {
   return ts.isArrowFunction(node) || ts.isFunctionExpression(node);
-}
-
-/** The function, class member or file that gives `this` its meaning at the node. */
-export function thisOwnerOf(node: ts.Node): ts.Node {
-  const { parent } = node;
-  if (ts.isComputedPropertyName(parent)) return thisOwnerOf(parent.parent.parent);
-  const binds =
-    ts.isSourceFile(parent) || ts.isClassElement(parent) || (ts.isFunctionLike(parent) && !ts.isArrowFunction(parent));
-  return binds ? parent : thisOwnerOf(parent);
 }
 
 export function isThis(node: ts.Node): boolean {
@@ -151,10 +98,9 @@ export function isInType(node: ts.Node): boolean {
 
 /** Whether the node runs when `outer` does, and not only once a function in it is called. */
 export function runsWith(outer: ts.Node, node: ts.Node): boolean {
-  const defers = (part: ts.Node): boolean =>
-    (ts.isFunctionLike(part) && !isCalled(part)) ||
-    (ts.isPropertyDeclaration(part) && !hasModifier(part, ts.SyntaxKind.StaticKeyword));
-  return ts.findAncestor(node, (part) => part === outer || defers(part)) === outer && !defers(outer);
+  let owner = enclosingOwner(node);
+  while (owner && isCalled(owner)) owner = enclosingOwner(owner);
+  return contains(outer, node) && !(owner && contains(outer, owner));
 }
 
 export function topStatementOf(node: ts.Node): ts.Statement {

@@ -4,7 +4,7 @@ import { folderOf } from '../../base/paths.js';
 import type { Project } from '../../project/project.js';
 import { decline } from '../decline.js';
 import { Edits } from './edits.js';
-import { bindingsOf, importedName } from './modules.js';
+import { bindingsOf, docTagsOf, importedName } from './modules.js';
 import { isInComment, isInLink, placeOf } from './nodes.js';
 import { Parsed } from './parsed.js';
 import { quoted } from './style.js';
@@ -27,12 +27,9 @@ export function forOwnTypeScript({ packages }: Project, file: string, before: st
 
 /** `@import { A } from './a.js'` -> `import('./a.js').A` wherever a comment says `A`. */
 function withInlineImports(parsed: Parsed): string {
-  const { ast, scopes, style } = parsed;
+  const { scopes, style } = parsed;
   const edits = new Edits(parsed);
-  const comments = [...ast.statements, ast.endOfFileToken].flatMap(
-    (node) => (node as { jsDoc?: ts.JSDoc[] }).jsDoc ?? [],
-  );
-  for (const tag of comments.flatMap(({ tags }) => tags?.filter(ts.isJSDocImportTag) ?? [])) {
+  for (const tag of docTagsOf(parsed).filter(ts.isJSDocImportTag)) {
     const module = `import(${quoted(style, (tag.moduleSpecifier as ts.StringLiteral).text)})`;
     for (const binding of bindingsOf(tag)) {
       const name = importedName(binding);

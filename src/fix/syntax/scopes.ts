@@ -1,49 +1,64 @@
-// Which declaration each name in a file stands for. Unlike the analysis, this covers types and doc comments.
+// The scopes of the analysis, with what only a rewrite needs: types, doc comments, and which names are free.
 import { ts } from 'ts-morph';
 import { getOrCreate } from '../../base/collections.js';
-import { contains, isInComment } from './nodes.js';
+import { isValueReference } from '../../parse/scopes/value-references.js';
+import { lookUp, Scope, variableOf, type Variable as Binding } from '../../parse/scopes/variables.js';
+import { Walker } from '../../parse/scopes/walk.js';
+import { isFunction } from '../../parse/syntax/nodes.js';
+import { decline } from '../decline.js';
+import { accessOn, contains, docsOf, findAll, isAccess, placeOf } from './nodes.js';
 
-export interface Variable {
-  name: string;
-  scope: ts.Node;
+export interface Variable extends Binding {
   declarations: ts.NamedDeclaration[];
 }
 
 const NONE: ReadonlySet<Variable> = new Set();
 
-export class Scopes {
-  private readonly declared = new Map<ts.Node, Map<string, Variable>>();
+export class Scopes extends Walker {
+  private readonly opened = new Map<ts.Node, Scope>();
   private readonly byName = new Map<string, ts.Identifier[]>();
   private readonly inOrder: ts.Identifier[] = [];
+  private readonly withStatements: ts.Node[] = [];
+  readonly found = this.run();
 
-  constructor(private readonly file: ts.SourceFile) {
-    const visit = (node: ts.Node): void => {
-      if (ts.isIdentifier(node)) this.add(node);
-      (node as { jsDoc?: ts.Node[] }).jsDoc?.forEach(visit);
-      node.forEachChild(visit);
-    };
-    visit(file);
+  constructor(file: ts.SourceFile) {
+    super(file, []);
+    this.addDocs(file.endOfFileToken);
+  }
+
+  /** The innermost scope that the node opens or stands in. */
+  at(node: ts.Node): Scope {
+    return this.opened.get(ts.findAncestor(node, (outer) => this.opened.has(outer))!) ?? this.found.moduleScope;
   }
 
   lookUp(name: string, at: ts.Node, ignored = NONE): Variable | undefined {
-    for (let node: ts.Node | undefined = at; node; node = node.parent) {
-      const variable = this.declared.get(node)?.get(name);
-      if (variable && !ignored.has(variable)) return variable;
-    }
-    return undefined;
+    let variable = lookUp(this.at(at), name) as Variable | undefined;
+    while (variable && ignored.has(variable))
+      variable = variable.scope.parent && (lookUp(variable.scope.parent, name) as Variable | undefined);
+    return variable;
   }
 
   /** What a name declares or mentions; undefined for a global. */
   variableOf(identifier: ts.Identifier): Variable | undefined {
-    return this.lookUp(identifier.text, declaringScope(identifier) ?? identifier);
+    return (variableOf(identifier) as Variable | undefined) ?? this.lookUp(identifier.text, identifier);
   }
 
-  topLevel(): Variable[] {
-    return [...(this.declared.get(this.file)?.values() ?? [])];
+  /** The top-level variables that the code declares. */
+  declaredIn(code: ts.Node): Variable[] {
+    const all = [...this.found.moduleScope.all()] as Variable[];
+    return all.filter(({ declarations }) => declarations.some((one) => contains(code, one)));
   }
 
-  referencesTo(variable: Variable): ts.Identifier[] {
+  /** All mentions of a variable. Declines where there may be more. */
+  usesOf(variable: Variable): ts.Identifier[] {
+    this.checkStatic(variable.scope, variable.name);
     return this.mentionsOf(variable.name).filter((mention) => this.variableOf(mention) === variable);
+  }
+
+  /** `eval` and `with` decide at run time what a name means. */
+  checkStatic({ node }: Scope, name: string): void {
+    const dynamic = [...this.mentionsOf('eval'), ...this.withStatements].find((one) => contains(node, one));
+    if (dynamic) decline(`${dynamic.getText().slice(0, 4)} at ${placeOf(dynamic)} may use ${name}`);
   }
 
   mentionsOf(name: string): ts.Identifier[] {
@@ -55,84 +70,64 @@ export class Scopes {
   }
 
   /** Whether a new declaration in the scope would be seen from each of `uses`, and hide nothing that is in use. */
-  isFree(name: string, scope: ts.Node, uses: readonly ts.Node[], removed = NONE): boolean {
-    const outer = this.lookUp(name, scope, removed);
-    const wouldCapture = (mention: ts.Identifier): boolean =>
-      contains(scope, mention) && this.variableOf(mention) === outer;
+  isFree(name: string, { node }: Scope, uses: readonly ts.Node[], removed = NONE): boolean {
+    const outer = this.lookUp(name, node, removed);
+    // A body cannot declare the parameters of its function or `catch` again.
+    const isTaken = outer?.scope.node === node || (outer?.kind === 'parameter' && outer.scope.node === node.parent);
     return (
-      outer?.scope !== scope &&
-      !this.mentionsOf(name).some(wouldCapture) &&
+      !isTaken &&
+      !this.mentionsOf(name).some((mention) => contains(node, mention) && this.variableOf(mention) === outer) &&
       uses.every((use) => this.lookUp(name, use, removed) === outer)
     );
   }
 
-  private add(identifier: ts.Identifier): void {
-    const name = identifier.text;
-    const scope = declaringScope(identifier);
-    if (scope) {
-      const variables = getOrCreate(this.declared, scope, () => new Map<string, Variable>());
-      const variable = getOrCreate(variables, name, (): Variable => ({ name, scope, declarations: [] }));
-      variable.declarations.push(identifier.parent as ts.NamedDeclaration);
-    } else if (isMention(identifier)) {
-      getOrCreate(this.byName, name, () => []).push(identifier);
-      this.inOrder.push(identifier);
+  protected override visit(node: ts.Node, scope: Scope): void {
+    const { parent } = node;
+    if (hasTypeScope(parent)) scope = this.opened.get(parent) ?? new Scope(parent, scope, true, false);
+    if (scope.node === parent || ts.isModuleBlock(node)) this.opened.set(parent, scope);
+    this.addDocs(node);
+    if (ts.isIdentifier(node)) {
+      const declared = variableOf(node) as Partial<Variable> | undefined;
+      if (declared) (declared.declarations ??= []).push(parent as ts.NamedDeclaration);
+      else this.addMention(node);
     }
+    if (ts.isWithStatement(node)) this.withStatements.push(node);
+    if (declaresType(node)) this.declarations.declare(node, 'type', scope);
+    const { pendingCount } = this;
+    // Without a depth, as the limit on nesting protects passes that do not run here.
+    super.visit(node, scope, 0);
+    // The analysis leaves out what does not run, such as `implements` and `declare`.
+    if (this.pendingCount === pendingCount) this.pushChildren(node, new Scope(node, scope, true, false), 0);
+  }
+
+  private addDocs(node: ts.Node): void {
+    for (const doc of docsOf(node)) for (const name of findAll(doc, ts.isIdentifier)) this.addMention(name);
+  }
+
+  private addMention(identifier: ts.Identifier): void {
+    if (!isMention(identifier)) return;
+    getOrCreate(this.byName, identifier.text, () => []).push(identifier);
+    this.inOrder.push(identifier);
   }
 }
 
-/** The scope that a `const` at this node would belong to. A function's body shares the scope of its parameters. */
-export function blockScopeOf(node: ts.Node): ts.Node {
-  const { parent } = node;
-  if (ts.isBlock(parent)) return ts.isFunctionLike(parent.parent) ? parent.parent : parent;
-  const isScope =
-    ts.isSourceFile(parent) ||
-    ts.isModuleBlock(parent) ||
-    ts.isCaseBlock(parent) ||
-    ts.isCatchClause(parent) ||
-    ts.isIterationStatement(parent, false);
-  return isScope ? parent : blockScopeOf(parent);
+function hasTypeScope(node: ts.Node): boolean {
+  const isGeneric = (node as ts.ClassDeclaration).typeParameters ?? (node as ts.MappedTypeNode).typeParameter;
+  return !isFunction(node) && (isGeneric !== undefined || ts.isFunctionLike(node));
 }
 
-function declaringScope(identifier: ts.Identifier): ts.Node | undefined {
-  const { parent } = identifier;
-  if ((parent as ts.NamedDeclaration).name !== identifier) return undefined;
-  const root = ts.isBindingElement(parent) ? ts.walkUpBindingElementsAndPatterns(parent) : parent;
-  if (ts.isFunctionExpression(root) || ts.isClassExpression(root)) return root;
-  if (ts.isParameter(root) || ts.isTypeParameterDeclaration(root) || ts.isEnumMember(root)) return root.parent;
-  if (ts.isVariableDeclaration(root)) {
-    if (ts.isCatchClause(root.parent) || root.parent.flags & ts.NodeFlags.BlockScoped) return blockScopeOf(root);
-    const hoists = (node: ts.Node): boolean =>
-      ts.isFunctionLike(node) ||
-      ts.isSourceFile(node) ||
-      ts.isModuleBlock(node) ||
-      ts.isClassStaticBlockDeclaration(node);
-    return ts.findAncestor(root, hoists);
-  }
-  if (ts.isImportClause(root) || ts.isImportSpecifier(root) || ts.isNamespaceImport(root))
-    return isInComment(root) ? undefined : root.getSourceFile();
-  const isStatement =
-    ts.isFunctionDeclaration(root) ||
-    ts.isClassDeclaration(root) ||
-    ts.isInterfaceDeclaration(root) ||
-    ts.isTypeAliasDeclaration(root) ||
-    ts.isEnumDeclaration(root) ||
-    ts.isImportEqualsDeclaration(root) ||
-    (ts.isModuleDeclaration(root) && !ts.isModuleDeclaration(root.parent));
-  return isStatement ? blockScopeOf(root) : undefined;
+function declaresType(node: ts.Node): node is ts.NamedDeclaration {
+  if (ts.isParameter(node)) return !isFunction(node.parent);
+  return ts.isInterfaceDeclaration(node) || ts.isTypeAliasDeclaration(node) || ts.isTypeParameterDeclaration(node);
 }
 
 /** Whether the name refers to a variable or type, and is no declaration, key or label. */
-export function isMention(identifier: ts.Identifier): boolean {
-  const { parent } = identifier;
-  if (ts.isExportSpecifier(parent))
-    return !parent.parent.parent.moduleSpecifier && (parent.propertyName ?? parent.name) === identifier;
-  if (ts.isShorthandPropertyAssignment(parent) || ts.isJSDocLinkLike(parent) || ts.isJSDocNameReference(parent))
-    return true;
-  if (ts.isJsxOpeningLikeElement(parent) || ts.isJsxClosingElement(parent)) return !/^[a-z]/.test(identifier.text);
-  if (ts.isBinaryExpression(parent)) return true;
-  let qualified: ts.Node = identifier;
-  while (ts.isQualifiedName(qualified.parent)) qualified = qualified.parent;
-  if (ts.isImportTypeNode(qualified.parent)) return false;
-  const slots = parent as unknown as Record<string, unknown>;
-  return !['name', 'propertyName', 'right', 'label', 'tagName'].some((slot) => slots[slot] === identifier);
+export function isMention(name: ts.Identifier): boolean {
+  const { parent } = name;
+  if (isAccess(parent) && !ts.isElementAccessExpression(parent))
+    return !!accessOn(name) && !ts.isImportTypeNode(ts.findAncestor(parent, (outer) => !ts.isQualifiedName(outer))!);
+  if (ts.isJsxClosingElement(parent)) return !/^[a-z]/.test(name.text);
+  if (ts.isJSDocLinkLike(parent) || ts.isJSDocNameReference(parent)) return true;
+  if (ts.isTypeReferenceNode(parent) || ts.isTypeQueryNode(parent) || ts.isTypePredicateNode(parent)) return true;
+  return isValueReference(name) && !(ts.isJSDoc(parent.parent) && (parent as ts.JSDocTag).tagName === name);
 }

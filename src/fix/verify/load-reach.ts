@@ -14,11 +14,11 @@ import {
   accessOn,
   findAll,
   isAccess,
-  isAssignment,
+  isPlainAssignment,
   isFunctionValue,
   isInType,
   keyOf,
-  nameText,
+  keyText,
   rootOf,
   runsWith,
   topStatementOf,
@@ -88,7 +88,7 @@ export class LoadReach {
     if (isRequire(call) || keepsArguments(packageCalleeOf(this.draft, parsed, call) ?? '')) return true;
     const callee = unwrap(call.expression);
     const root = rootOf(callee);
-    const name = (isAccess(callee) ? keyOf(callee) : nameText(callee)) ?? '';
+    const name = (isAccess(callee) ? keyOf(callee) : keyText(callee)) ?? '';
     if (ts.isIdentifier(root) && isBuiltIn(parsed, root))
       return !describeGlobal(callee.getText())?.callback && name !== 'call';
     const isOwn = ts.isIdentifier(callee) && targetOf(this.draft, parsed, callee)?.kind === 'binding';
@@ -189,16 +189,16 @@ function convertsOperands(node: ts.Node): boolean {
 }
 
 function isImplicitMethod(node: ts.Node): boolean {
-  if (isAssignment(node) && isAccess(node.left))
+  if (isPlainAssignment(node) && isAccess(node.left))
     return CALLED_IMPLICITLY.has(keyOf(node.left) ?? '') || node.left.getText().includes('[Symbol.');
   const name = ts.isObjectLiteralElement(node) || ts.isClassElement(node) ? node.name : undefined;
   if (name && ts.isComputedPropertyName(name)) return name.getText().includes('Symbol.');
-  return ts.isGetAccessor(node) || CALLED_IMPLICITLY.has(nameText(name) ?? '');
+  return ts.isGetAccessor(node) || CALLED_IMPLICITLY.has(keyText(name) ?? '');
 }
 
 /** `a` for `a.b.c = value`. */
 function assignedName(statement: ts.Statement): string | undefined {
   const code = ts.isExpressionStatement(statement) ? statement.expression : undefined;
-  const root = code && isAssignment(code) ? rootOf(code.left) : undefined;
+  const root = code && isPlainAssignment(code) ? rootOf(code.left) : undefined;
   return root && ts.isIdentifier(root) ? root.text : undefined;
 }

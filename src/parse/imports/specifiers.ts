@@ -11,7 +11,7 @@ export interface ImportSite {
   syntax: ImportFact['syntax'];
 }
 
-export function findImportSites(source: Source): ImportSite[] {
+export function findImportSites(source: Pick<Source, 'file' | 'code' | 'outline'>): ImportSite[] {
   const sites: ImportSite[] = [];
   const add = (node: ts.Node, specifier: ts.Node | undefined, syntax: ImportSite['syntax']): void => {
     if (specifier && ts.isStringLiteralLike(specifier)) sites.push({ node, specifier: specifier.text, syntax });

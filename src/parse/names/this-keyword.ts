@@ -11,7 +11,8 @@ export function thisContainer(keyword: ts.Node): ts.Node | undefined {
   // Static fields and blocks are no owners, as they run with the class, but they do bind `this`.
   for (let node = keyword; node.parent && node !== owner; node = node.parent) {
     const isInitialiser = ts.isPropertyDeclaration(node) || ts.isClassStaticBlockDeclaration(node);
-    if (isInitialiser && (!owner || contains(owner, node))) return node;
+    const isInName = ts.isPropertyDeclaration(node) && contains(node.name, keyword);
+    if (isInitialiser && !isInName && (!owner || contains(owner, node))) return node;
   }
   return owner;
 }

@@ -3,7 +3,8 @@ import type { Ref } from '../../model/refs.js';
 
 export interface Variable {
   name: string;
-  kind: 'const' | 'let' | 'var' | 'function' | 'class' | 'import' | 'parameter' | 'enum' | 'namespace' | 'member';
+  kind:
+    'const' | 'let' | 'var' | 'function' | 'class' | 'import' | 'parameter' | 'enum' | 'namespace' | 'member' | 'type';
   /** The first declaration: a VariableDeclaration, BindingElement, ImportSpecifier and so on. */
   declaration: ts.NamedDeclaration;
   scope: Scope;

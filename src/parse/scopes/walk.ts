@@ -13,10 +13,11 @@ export function walk(file: ts.SourceFile, instanceSpans: readonly Span[]): Outli
   return new Walker(file, instanceSpans).run();
 }
 
-class Walker {
+/** The fixer extends it to types and comments. */
+export class Walker {
   private readonly outline: Outline;
   private readonly instanceScope: Scope;
-  private readonly declarations = new Declarations();
+  protected readonly declarations = new Declarations();
   private readonly references: ts.Identifier[] = [];
   private readonly referenceScopes: Scope[] = [];
 
@@ -24,7 +25,7 @@ class Walker {
   private readonly pending: ts.Node[] = [];
   private readonly pendingScopes: Scope[] = [];
   private readonly pendingDepths: number[] = [];
-  private pendingCount = 0;
+  protected pendingCount = 0;
   private readonly children: ts.Node[] = [];
   private childCount = 0;
 
@@ -84,13 +85,13 @@ class Walker {
     this.children[this.childCount++] = child;
   };
 
-  private pushChildren(node: ts.Node, scope: Scope, depth: number): void {
+  protected pushChildren(node: ts.Node, scope: Scope, depth: number): void {
     if (depth > MAX_NESTING) throw new RangeError('Nesting limit');
     ts.forEachChild(node, this.collectChild);
     while (this.childCount > 0) this.push(this.children[--this.childCount]!, node, scope, depth + 1);
   }
 
-  private visit(node: ts.Node, scope: Scope, depth: number): void {
+  protected visit(node: ts.Node, scope: Scope, depth: number): void {
     const { outline, declarations } = this;
     switch (node.kind) {
       case SyntaxKind.Identifier:

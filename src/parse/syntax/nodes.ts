@@ -59,9 +59,9 @@ function isWrapper(node: ts.Node): boolean {
 }
 
 /** Looks inside parentheses and type assertions. */
-export function unwrap(node: ts.Expression): ts.Expression {
+export function unwrap(node: ts.Node): ts.Expression {
   while (isWrapper(node)) node = (node as ts.ParenthesizedExpression).expression;
-  return node;
+  return node as ts.Expression;
 }
 
 /** The node with the parentheses and type assertions around it. */

@@ -1,0 +1,70 @@
+// When a name is the same whether it is taken through a barrel or from the file that declares it.
+import type { ts } from 'ts-morph';
+import { isReassigned } from '../../analysis/cuts/remedies.js';
+import { getOrCreate } from '../../base/collections.js';
+import type { Edge, Import, Module } from '../../graph/types.js';
+import { directImportOf, importRef, isMember, lastStepOf, memberRef } from '../../model/refs.js';
+import { decline } from '../decline.js';
+import type { Draft } from '../draft.js';
+import { checkExports, ignoresThis } from '../syntax/forms.js';
+import { exportsNamed } from '../syntax/modules.js';
+import { placeOf } from '../syntax/nodes.js';
+import { replacerOf } from '../whole-users.js';
+import { checkPlainPath } from './specifier.js';
+
+/**
+ * Returns the files that hand the names on, from `start`. `export … from` hands on the variable itself. Any other
+ * form may hand on a copy, which is the same only if the variable is never reassigned.
+ */
+export function checkBarrels(draft: Draft, from: Module, start: Module, names: readonly string[]): Module[] {
+  const { graph } = draft;
+  const barrels = new Map([[start, new Set(names)]]);
+  for (const taken of names) {
+    const origin = graph.names.originOf(start, taken);
+    for (const [link, name] of routeOf(draft, start, taken)) {
+      const { file } = link.from;
+      getOrCreate(barrels, link.from, () => new Set()).add(name);
+      checkPlainPath(link);
+      if (link.fact.syntax === 're-export') continue;
+      if (link.fact.syntax === 'require' && from.isNativeEsm) decline(`Node may not find ${name} without ${file}`);
+      if (origin && !origin.typeOnly && isReassigned(graph, origin.module, origin.name))
+        decline(`${file} may pass on a copy of ${name}, which is reassigned`);
+    }
+  }
+  for (const [barrel, passed] of barrels) {
+    const replacer = replacerOf(draft, barrel, [...passed]);
+    if (replacer !== undefined) decline(`${replacer} may replace what ${barrel.file} exports`);
+    if (!barrel.facts.isEsSyntax) checkExports(draft.open(barrel.file), [...passed]);
+  }
+  return [...barrels.keys()];
+}
+
+/** The imports that an export comes through, each with the name that its file passes it on as. */
+function routeOf({ graph: { names } }: Draft, start: Module, exported: string): Map<Import, string> {
+  const route = new Map<Import, string>();
+  const pending = [{ module: start, name: exported }];
+  for (const { module, name } of pending) {
+    const own = names.exportsOf(module).get(name);
+    const direct = own && directImportOf(own.ref);
+    for (const index of direct ? [direct.index] : own ? [] : module.facts.starExports) {
+      const link = module.imports[index]!;
+      if (!link.to || route.has(link) || !(own ?? names.providerOf(link.to, name))) continue;
+      route.set(link, name);
+      if (!direct || direct.name !== undefined) pending.push({ module: link.to, name: direct?.name ?? name });
+    }
+  }
+  return route;
+}
+
+/** `lib.run()` gives `run` the module as `this`, and that will be another one. */
+export function checkReceiver(draft: Draft, { from, to, fact }: Edge, key: string, call: ts.Node): void {
+  const target = draft.graph.names.resolve(from, memberRef(importRef(from.facts.imports.indexOf(fact)), key));
+  if (target?.kind === 'binding' && target.path.length === 0) {
+    const parsed = draft.open(target.module.file);
+    const { name } = target.binding;
+    const exported = name === 'exports' ? undefined : isMember(name) ? lastStepOf(name) : name;
+    const value = parsed.scopes.lookUp(name, parsed.ast)?.declaration ?? exportsNamed(parsed, exported)[0];
+    if (ignoresThis(parsed, value)) return;
+  }
+  decline(`${key} may use ${to.file} as this, at ${placeOf(call)}`);
+}
