@@ -6,10 +6,10 @@ import { analyse } from '../engine/analyse.js';
 import { requireSourceFiles } from '../engine/check-project.js';
 import { prepareJob } from '../engine/job.js';
 import { unifiedDiff } from '../fix/diff.js';
-import { fileChanges, snapshot, type FileChange } from '../fix/snapshot.js';
+import { checkInputs, fileChanges, observeInputs, type FileChange } from '../fix/snapshot.js';
 import { writeAll } from '../fix/write.js';
-import { diskSource } from '../project/disk.js';
 import { accountOf } from './fix-account.js';
+import { recoverProject } from './fix-recovery.js';
 import { optionsOf, runLint, type LintFlags } from './lint.js';
 import { deliver, printNote, stepPrinter, withProgress } from './terminal.js';
 import { tuneV8ForManyAnalyses } from './tune-v8.js';
@@ -26,10 +26,11 @@ export async function runFix(paths: string[], flags: LintFlags & FixFlags & { wa
   checkFlags(flags);
   tuneV8ForManyAnalyses();
   const options = optionsOf(paths, flags);
+  await recoverProject(options);
   const job = await prepareJob(options);
   const fullConfig = flags.only ? (await prepareJob({ ...options, only: undefined })).config : job.config;
   job.cache.keepInMemory();
-  const source = snapshot(diskSource(job.root));
+  const source = await observeInputs(job);
   const analysis = await withProgress((onProgress) => analyse(job, source, onProgress));
   job.cache.save();
   requireSourceFiles(job, analysis.graph.modules.length);
@@ -42,7 +43,7 @@ export async function runFix(paths: string[], flags: LintFlags & FixFlags & { wa
   });
   const changes = fileChanges(source, plan.changes);
   if (flags.fixDryRun) printDiff(job.root, changes, flags.output);
-  else await writeUnlessInterrupted(job.root, changes);
+  else await writeUnlessInterrupted(job.root, changes, () => checkInputs(job, source));
   printNote(accountOf(plan, flags));
   if (!flags.fixDryRun) await runLint(paths, flags);
 }
@@ -67,12 +68,12 @@ function printDiff(root: string, changes: readonly FileChange[], output: string 
   if (!appliesHere) printNote(`The paths in the diff start at ${root}.`);
 }
 
-async function writeUnlessInterrupted(root: string, changes: readonly FileChange[]): Promise<void> {
+async function writeUnlessInterrupted(root: string, changes: readonly FileChange[], check: () => void): Promise<void> {
   const interruption = new AbortController();
   const abort = (): void => interruption.abort();
   for (const signal of SIGNALS) process.on(signal, abort);
   try {
-    await writeAll(root, changes, interruption.signal);
+    await writeAll(root, changes, interruption.signal, check);
   } finally {
     for (const signal of SIGNALS) process.off(signal, abort);
   }

@@ -1,3 +1,4 @@
+import fs from 'node:fs';
 import { listOf } from '../base/wording.js';
 import { baselineLabel } from '../baseline/file.js';
 import { reportOn } from '../baseline/unaccepted.js';
@@ -5,6 +6,7 @@ import { pathsByProject, prepareJob } from '../engine/job.js';
 import type { LintOptions } from '../model/lint-options.js';
 import type { Priority } from '../model/priority.js';
 import { diskSource } from '../project/disk.js';
+import { recoverProject } from './fix-recovery.js';
 import { present, type PresentFlags } from './present.js';
 import { printNote, withProgress } from './terminal.js';
 import type { ProjectFlags } from './view-input.js';
@@ -36,7 +38,10 @@ export async function runLint(paths: string[], flags: LintFlags): Promise<void> 
 }
 
 async function lintProject(paths: string[], flags: LintFlags): Promise<void> {
-  if (flags.staged || flags.since !== undefined) return lintChange(paths, flags);
+  const isOfChange = flags.staged || flags.since !== undefined;
+  // A change may name files that it deletes.
+  await recoverProject(optionsOf(isOfChange ? paths.filter(fs.existsSync) : paths, flags));
+  if (isOfChange) return lintChange(paths, flags);
   const job = await prepareJob(optionsOf(paths, flags));
   const source = diskSource(job.root);
   await present(await withProgress((onProgress) => reportOn(job, source, onProgress, flags)), job, source, flags);

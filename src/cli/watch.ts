@@ -1,6 +1,7 @@
 import { ArchlintError } from '../base/errors.js';
 import { locateProject } from '../engine/job.js';
 import { LiveProject, type CheckResult } from '../live/live-project.js';
+import { recoverProject } from './fix-recovery.js';
 import { optionsOf, type LintFlags } from './lint.js';
 import { present } from './present.js';
 import { printError, printNote, withProgress } from './terminal.js';
@@ -10,6 +11,7 @@ const CLEAR_SCREEN = '\x1b[2J\x1b[H';
 /** Reports again after every change, until it is interrupted. */
 export async function runWatch(paths: string[], flags: LintFlags): Promise<never> {
   const options = { ...optionsOf(paths, flags), baseline: flags.baseline };
+  await recoverProject(options);
   const project = new LiveProject(options, (await locateProject(options)).root);
   const clear = (): void => {
     if (process.stdout.isTTY && flags.output === undefined) process.stdout.write(CLEAR_SCREEN);

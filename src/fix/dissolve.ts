@@ -1,7 +1,6 @@
 // Plans the cuts of large groups together and verifies only the end state, as one cut removes the hazards of another.
 import { Rewiring, type Rewire } from '../analysis/cuts/rewiring.js';
 import { findGroups } from '../analysis/cycles/groups.js';
-import { unique } from '../base/collections.js';
 import { count } from '../base/wording.js';
 import type { Edge } from '../graph/types.js';
 import type { Finding } from '../model/report.js';
@@ -11,7 +10,7 @@ import { planCut } from './cycles/plan-cut.js';
 import { Postponed, reasonOf } from './decline.js';
 import { Draft, type FixContext } from './draft.js';
 import type { Failure } from './verify/failure.js';
-import { Bisection } from './verify/bisection.js';
+import { bisect, type Trial } from './verify/bisection.js';
 import type { Verifier, Version } from './verify/try-out.js';
 
 export interface Made extends Subject {
@@ -48,24 +47,34 @@ export class Dissolver {
   async dissolve(base: Version, groups: readonly Finding[]): Promise<Outcome> {
     let findings = groups;
     let best: Outcome = { version: base, made: [] };
-    let search: Bisection<string> | undefined;
-    let blamings = 0;
-    for (let checks = 0; checks < MOST.checks && findings.length > 0; checks++) {
-      const { version: planned, draft, made } = await this.attempt(base, findings, search?.withheld);
+    let [checks, blamings] = [0, 0];
+    const check = async (withheld?: ReadonlySet<string>): Promise<{ made: Made[]; failures: Failure[] }> => {
+      checks++;
+      const { version: planned, draft, made } = await this.attempt(base, findings, withheld);
       this.onStep(`Checking ${count(made.length, 'cut')} together`);
       const { version, failures } =
         made.length > 0 ? await this.verifier.check(base, planned, draft) : { version: base, failures: [] };
       if (failures.length === 0 && made.length > best.made.length) best = { version, made };
-      if (failures.length === 0 && !search) break;
+      return { made, failures };
+    };
+    while (checks < MOST.checks && findings.length > 0) {
+      const { made, failures } = await check();
+      if (failures.length === 0) break;
 
-      const culprits = search ? new Map<Made, string>() : culpritsAmong(made, failures);
-      if (culprits.size === 0) {
-        search ??= new Bisection(unique(made.map(idOf)), failures[0]!.reason);
-        const culprit = search.narrow(failures.length > 0);
-        if (culprit === undefined) continue;
-        this.refusals.set(culprit, `together with other cuts, ${search.reason}`);
-        search = undefined;
-      }
+      const culprits = culpritsAmong(made, failures);
+      let unproven = made;
+      const tryPart = async (fixes: readonly Made[]): Promise<Trial<Made>> => {
+        // One culprit is enough, as the rest is planned again without it.
+        if (culprits.size > 0 || checks >= MOST.checks) return { fixes, failures: [] };
+        const others = unproven.filter((cut) => !fixes.includes(cut));
+        const trial = await check(new Set(others.map(idOf)));
+        if (trial.failures.length === 0) unproven = others;
+        return { fixes, failures: trial.failures };
+      };
+      if (culprits.size === 0)
+        await bisect({ fixes: made, failures }, tryPart, (cut, reason) =>
+          culprits.set(cut, `together with other cuts, ${reason}`),
+        );
       for (const [cut, reason] of culprits) this.refusals.set(idOf(cut), reason);
       // A group that keeps failing must not hold up the others.
       const blamed = new Set([...culprits.keys()].map(({ file }) => file));

@@ -14,6 +14,8 @@ import { Edits } from './syntax/edits.js';
 import { forOwnTypeScript } from './syntax/old-typescript.js';
 import type { Parsed, Parser } from './syntax/parsed.js';
 import { withListsWrapped } from './syntax/wrapping.js';
+import { newSyntaxError } from './verify/grammar.js';
+import { mayClash, offersOf, withBarrels } from './verify/linking.js';
 import { fusedStatement } from './verify/untouched.js';
 
 /** What stays the same for a whole run. */
@@ -78,21 +80,22 @@ export class Draft {
     return links.find(({ kind }) => kind === 'load') ?? links[0];
   }
 
-  /** Whether the name is taken among the file's exports, or those of a barrel that passes all of them on. */
+  /**
+   * Whether the name is taken among the file's exports, or those of a barrel that passes all of them on. Declines where
+   * no name can be proved free.
+   */
   exportsName(file: string, name: string): boolean {
-    return this.withBarrels(file).some(
-      (at) => this.newExports.has(`${at}\n${name}`) || this.graph.names.providerOf(this.graph.byFile.get(at)!, name),
-    );
+    return this.withBarrels(file).some((at) => {
+      const { bindings, unknown } = offersOf(this.graph, this.graph.byFile.get(at)!, name);
+      if (unknown) decline(mayClash(unknown));
+      return bindings.size > 0 || this.newExports.has(`${at}\n${name}`);
+    });
   }
 
   /** The file, and those that `export *` from it at any distance. */
   withBarrels(file: string): string[] {
-    const modules = new Set([this.graph.byFile.get(file) ?? []].flat());
-    for (const { importers } of modules) {
-      for (const edge of importers)
-        if (edge.from.facts.starExports.some((index) => edge.from.imports[index] === edge)) modules.add(edge.from);
-    }
-    return [...modules].map((module) => module.file);
+    const module = this.graph.byFile.get(file);
+    return module ? withBarrels(module).map((barrel) => barrel.file) : [];
   }
 
   /** Takes all of a change or, if it declines, none. Returns the files that it touched. */
@@ -106,6 +109,8 @@ export class Draft {
         const original = this.decodedOf(like);
         const fused = file === like ? fusedStatement(file, original.text, text) : undefined;
         if (fused !== undefined) decline(`"${fused}" in ${file} would run together with its neighbour`);
+        const error = newSyntaxError(this.graph.byFile.get(this.origins.get(like) ?? like)!, original.text, text);
+        if (error !== undefined) decline(`${file} would not be valid JavaScript: ${error}`);
         const decoded = { ...original, text };
         const bytes = encode(decoded);
         const isLossless = encode(original).equals(this.bytesOf(like)) && decode(bytes).text === text;

@@ -16,6 +16,7 @@ import { Dissolver, filesOnCycles } from './dissolve.js';
 import { Draft, type FixContext } from './draft.js';
 import { UntrackedReferences } from './untracked-references.js';
 import { createParser } from './syntax/parsed.js';
+import { bisect, type Trial } from './verify/bisection.js';
 import { Verifier, type Version } from './verify/try-out.js';
 
 export interface FixPlan {
@@ -112,7 +113,11 @@ class Planner {
       }
       const { version } = this;
       const batch = next.filter(({ rule }) => rule === next[0]!.rule);
-      await this.attempt(batch);
+      await bisect(
+        await this.attempt(batch),
+        (part) => this.attempt(part.map(({ candidate }) => candidate)),
+        ({ candidate }, reason) => this.refuse(candidate, reason),
+      );
       const isStuck = this.version === version && batch.every(({ id }) => this.refusals.get(id)?.version !== version);
       if (isStuck)
         for (const candidate of batch) this.refuse(candidate, 'the code is not as the analysis describes it');
@@ -143,30 +148,22 @@ class Planner {
     return scope.some((path) => isWithin(path, file) && (!isSample || roleByPath(`${path}/`) === 'sample'));
   }
 
-  /** Verifies the candidates together. If that fails, the suspects are tried apart from the others, down to one. */
-  private async attempt(candidates: readonly Candidate[]): Promise<void> {
+  /** Verifies the candidates together, and keeps them if they pass. */
+  private async attempt(candidates: readonly Candidate[]): Promise<Trial<Planned>> {
     const draft = new Draft(this.version.analysis, this.context);
-    const planned = this.plan(draft, candidates);
-    if (planned.length === 0) return;
-    this.options.onStep?.(`Checking ${count(planned.length, 'fix', 'fixes')} of ${planned[0]!.candidate.rule}`);
+    const fixes = this.plan(draft, candidates);
+    if (fixes.length === 0) return { fixes, failures: [] };
+    this.options.onStep?.(`Checking ${count(fixes.length, 'fix', 'fixes')} of ${fixes[0]!.candidate.rule}`);
     const next = await this.verifier.versionAfter(this.version, draft);
     const { version, failures } = await this.verifier.check(this.version, next, draft);
     if (failures.length === 0) {
       this.version = version;
-      for (const { candidate, summary } of planned) {
+      for (const { candidate, summary } of fixes) {
         this.fixed.push({ ...candidate, summary });
         this.made.set(candidate.id, (this.made.get(candidate.id) ?? 0) + 1);
       }
-      return;
     }
-    if (planned.length === 1) return this.refuse(planned[0]!.candidate, failures[0]!.reason);
-
-    const blamed = new Set(failures.flatMap(({ files }) => files));
-    const suspects = planned.filter(({ files }) => files.some((file) => blamed.has(file)));
-    const isTelling = suspects.length > 0 && suspects.length < planned.length;
-    const later = isTelling ? suspects : planned.slice(planned.length >> 1);
-    for (const part of [planned.filter((one) => !later.includes(one)), later])
-      await this.attempt(part.map(({ candidate }) => candidate));
+    return { fixes, failures };
   }
 
   private plan(draft: Draft, candidates: readonly Candidate[]): Planned[] {

@@ -1,9 +1,11 @@
 // The text of every file that may hold code, also of those that are not analysed.
 import { decode } from '../base/encoding.js';
-import { extensionOf, join, withoutExtension } from '../base/paths.js';
+import { attempt } from '../base/errors.js';
+import { baseName, extensionOf, join, withoutExtension } from '../base/paths.js';
 import { OUTPUT_FOLDERS } from '../libraries/path-hints.js';
 import { MAX_FILE_BYTES } from '../model/limits.js';
 import { compiledFrom } from '../project/file-kinds.js';
+import type { FileSource } from '../project/file-source.js';
 import type { Project } from '../project/project.js';
 
 export interface Text {
@@ -20,12 +22,8 @@ const NEVER_OWN_CODE =
 
 export function textsOf(project: Project, folder = '', outputs: readonly string[] = [], mayBeOutput = false): Text[] {
   const { source, tsconfigs, packages } = project;
-  let entries: ReturnType<typeof source.list>;
-  try {
-    entries = source.list(folder);
-  } catch {
-    return [];
-  }
+  const entries = attempt(() => source.list(folder));
+  if (!entries) return [];
   const outDirs = [...outputs, ...tsconfigs.outputsIn(folder).map(({ outDir }) => outDir)];
   return [...entries].flatMap(([name, kind]): Text[] => {
     const file = join(folder, name);
@@ -39,19 +37,18 @@ export function textsOf(project: Project, folder = '', outputs: readonly string[
     const isOutput = compiledFrom(extensionOf(emitted)).some((from) =>
       entries.has(`${withoutExtension(emitted)}.${from}`),
     );
-    const isScript = !name.includes('.');
-    if (kind !== 'file' || isOutput || !(isScript || MAY_HOLD_CODE.test(name))) return [];
-    const text = read(project, file);
-    return isScript && !text.startsWith('#!') ? [] : [{ file, text, mayBeOutput }];
+    if (kind !== 'file' || isOutput || !mayHoldCode(source, file)) return [];
+    return [{ file, text: read(source, file), mayBeOutput }];
   });
 }
 
-function read({ source }: Project, file: string): string {
-  try {
-    return source.status(file).size > MAX_FILE_BYTES * 4 ? '' : decode(source.read(file)).text;
-  } catch {
-    return '';
-  }
+export function mayHoldCode(source: FileSource, file: string): boolean {
+  const name = baseName(file);
+  return name.includes('.') ? MAY_HOLD_CODE.test(name) : read(source, file).startsWith('#!');
+}
+
+function read(source: FileSource, file: string): string {
+  return attempt(() => (source.status(file).size > MAX_FILE_BYTES * 4 ? '' : decode(source.read(file)).text)) ?? '';
 }
 
 export function hasWord(text: string, word: string): boolean {

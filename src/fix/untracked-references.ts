@@ -5,7 +5,7 @@ import type { Analysis } from '../engine/analyse.js';
 import type { Module } from '../graph/types.js';
 import { COMPUTED_LOAD, FOLDER_LOADER } from '../libraries/build-tools.js';
 import { MOCK } from '../libraries/test-runners.js';
-import { textBehindLoads } from './fixed-loads.js';
+import { computedLoadsIn, endOfGlob, type FileTest } from './fixed-loads.js';
 import { hasWord, textsOf, type Text } from './texts.js';
 
 export interface UntrackedReference {
@@ -34,14 +34,15 @@ export class UntrackedReferences {
   private readonly byTarget = new Map<string, UntrackedReference[]>();
   /** Any module may be meant, as far as it has the names that they take. */
   private readonly ofAll: UntrackedReference[] = [];
-  private readonly loadedFolders: { folder: string; file: string }[] = [];
+  /** They are asked about a path, as its file may not exist yet. */
+  private readonly loaders: { file: string; mayLoad: FileTest }[] = [];
   private scanned: Text[] | undefined;
 
   constructor(private readonly analysis: Analysis) {}
 
   of(file: string): UntrackedReference[] {
     this.texts();
-    const loaders = this.loadedFolders.filter((loader) => isWithin(loader.folder, file) && loader.file !== file);
+    const loaders = this.loaders.filter((loader) => loader.file !== file && loader.mayLoad(file));
     return [
       ...(this.byTarget.get(file) ?? []),
       ...loaders.map((loader): UntrackedReference => ({ file: loader.file, kind: 'computed', text: '' })),
@@ -121,14 +122,17 @@ export class UntrackedReferences {
     const tops = unique([own, home, ...quotedPaths.map(([, written]) => join(home, `./${written}`)).filter(isBase)]);
     const isManifest = baseName(file) === 'package.json';
     const loads = !isManifest && FOLDER_LOADER.test(text) && (LISTS_FOLDER.test(text) || !OPAQUE_LOAD.test(text));
-    const loading = loads ? textBehindLoads(file, text) : '';
+    const { behind: loading = '', mayReach } = loads ? computedLoadsIn(file, text) : {};
+    const addLoader = (folder: string, glob = ''): void => {
+      const matches = endOfGlob(glob);
+      this.loaders.push({ file, mayLoad: (other) => isWithin(folder, other) && mayReach!(other) && matches(other) });
+    };
     if (/(readdir\w*|opendir\w*)\(\s*(__dirname|import\.meta\.dirname)\s*[,)]|cwd: __dirname/.test(loading))
-      this.loadedFolders.push({ folder: own, file });
+      addLoader(own);
     for (const [quoted, written = '', pattern] of quotedPaths) {
       if (!/\w/.test(written) && pattern === undefined) continue;
       for (const path of tops.map((top) => join(top, `./${written}`).replace(/\/$/, ''))) {
-        if (loading.includes(quoted) && (pattern !== undefined || !isBase(path)))
-          this.loadedFolders.push({ folder: path, file });
+        if (loading.includes(quoted) && (pattern !== undefined || !isBase(path))) addLoader(path, pattern);
         const namesFile = pattern === undefined && /^\.\.?\/|\.[cm]?[jt]sx?$/.test(written);
         const target = namesFile && !isManifest ? this.locate(path, file) : undefined;
         if (target !== undefined && target !== file) this.add(target, { file, kind: 'path', text });
@@ -146,20 +150,28 @@ export class UntrackedReferences {
     const areRead =
       loads.filter(isPattern).length ===
       module.facts.globs.filter(({ syntax }) => syntax === 'glob' || syntax === 'context').length;
-    const prefixes = loads
-      .filter((match) => !areRead || !isPattern(match))
-      .map((match) => {
-        const path = match[1] ?? match[2]!;
-        return join(path.startsWith('/') ? '' : folderOf(file), `./${path}\0`).slice(0, -1);
-      });
+    const unread = loads.filter((match) => !areRead || !isPattern(match));
     const isOpaque = OPAQUE_LOAD.test(text);
+    if (unread.length === 0 && !isOpaque) return;
+    const { behind, mayReach } = computedLoadsIn(file, text);
+    for (const match of unread) {
+      const path = match[1] ?? match[2]!;
+      const prefix = join(path.startsWith('/') ? '' : folderOf(file), `./${path}\0`).slice(0, -1);
+      this.loaders.push({
+        file,
+        mayLoad: (other) => other.startsWith(prefix) && (isPattern(match) || mayReach(other)),
+      });
+    }
+    if (!isOpaque) return;
     // As in `require(path.join(root, 'src', 'text'))`.
-    const words = new Set(isOpaque ? [...text.matchAll(QUOTED_PATH)].map(([, written]) => stemOf(written!)) : []);
-    for (const other of prefixes.length > 0 || isOpaque ? this.analysis.graph.modules : []) {
-      const isGuess = !prefixes.some((prefix) => other.file.startsWith(prefix));
-      const mayLoad = !isGuess || (isOpaque && other.importers.length === 0);
+    const words = new Set([...text.matchAll(QUOTED_PATH)].map(([, written]) => stemOf(written!)));
+    // A path of constants spells the name of its file, or leads to a folder's index.
+    const mayBeNamed = (other: string): boolean =>
+      behind === text || /(^|\/)index\.\w+$/.test(other) || behind.includes(stemOf(other));
+    for (const other of this.analysis.graph.modules) {
       if (other === module) continue;
-      if (mayLoad) this.add(other.file, { file, kind: 'computed', text, isGuess });
+      if (other.importers.length === 0 && mayReach(other.file) && mayBeNamed(other.file))
+        this.add(other.file, { file, kind: 'computed', text, isGuess: true });
       else if (words.has(stemOf(other.file))) this.add(other.file, { file, kind: 'path', text });
     }
   }

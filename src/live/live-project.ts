@@ -1,5 +1,5 @@
 // A project that is checked again and again by one process, which follows its files and its configuration.
-import { foldersUpFrom, relativeToRoot } from '../base/paths.js';
+import { relativeToRoot } from '../base/paths.js';
 import { reportOn } from '../baseline/unaccepted.js';
 import { Cache } from '../cache/cache.js';
 import { holds, ObservedSource } from '../cache/observations.js';
@@ -8,7 +8,7 @@ import type { Progress } from '../engine/read-facts.js';
 import type { LintOptions } from '../model/lint-options.js';
 import type { Report } from '../model/report.js';
 import type { LoadedFiles } from '../plugins/import-default.js';
-import { configFileIn, packageConfigFiles } from '../project/config-files.js';
+import { configFilesOf } from '../project/config-files.js';
 import { readText, type FileSource } from '../project/file-source.js';
 import { indexFile } from '../project/git-folders.js';
 import { LiveDisk } from '../project/live-disk.js';
@@ -108,11 +108,9 @@ export class LiveProject {
 
   /** A job is prepared from the disk itself, so what it depends on has to be read here to be watched. */
   private async readSettings(source: FileSource, job: Pick<Job, 'cwd' | 'root' | 'configName'>): Promise<void> {
-    const { cwd, root, configName } = job;
     const files = [
-      configName ?? foldersUpFrom(relativeToRoot(root, cwd)).flatMap((folder) => configFileIn(source, folder) ?? []),
-      await packageConfigFiles(source),
-      [...this.loaded].map((file) => relativeToRoot(root, file)),
+      await configFilesOf(source, job),
+      [...this.loaded].map((file) => relativeToRoot(job.root, file)),
       indexFile(source) ?? [],
     ];
     for (const file of files.flat()) readText(source, file);

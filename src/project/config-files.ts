@@ -1,6 +1,6 @@
 // Where archlint's own files are.
 import { compareText } from '../base/collections.js';
-import { folderOf, join } from '../base/paths.js';
+import { folderOf, foldersUpFrom, join, relativeToRoot } from '../base/paths.js';
 import { kindAt, readText, type FileSource } from './file-source.js';
 import { isIgnoredFolder } from './gitignore.js';
 import { readJsonObject } from './json.js';
@@ -48,4 +48,11 @@ export function isConfigName(name: string): boolean {
 
 export function isCode(configFile: string): boolean {
   return /\.[cm]?[jt]s$/.test(configFile);
+}
+
+/** The files that a job may take its configuration from. */
+export async function configFilesOf(source: FileSource, job: { cwd: string; configName?: string }): Promise<string[]> {
+  const above = foldersUpFrom(relativeToRoot(source.root, job.cwd));
+  const own = job.configName ?? above.flatMap((folder) => configFileIn(source, folder) ?? []);
+  return [own, await packageConfigFiles(source)].flat();
 }

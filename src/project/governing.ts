@@ -107,7 +107,7 @@ function includesOf({ file, files, include }: Membership): string[] {
   return include ?? (files ? [] : [folderOf(file)]);
 }
 
-function matcherOf(config: Membership): PathMatcher {
+export function matcherOf(config: Membership): PathMatcher {
   // The compiler's globs know only `*` and `?`.
   const literal = (glob: string): string => glob.replace(/[()[\]{}!+@]/g, '\\$&');
   const isIncluded = globMatcher(includesOf(config).map(literal));

@@ -1,7 +1,7 @@
 import fs from 'node:fs';
 import path from 'node:path';
 import { afterEach, expect, test, vi } from 'vitest';
-import { writeAll } from '../../src/fix/write.js';
+import { recover, writeAll } from '../../src/fix/write.js';
 import { createProject, temporaryFolder } from '../support/project.js';
 import { readTree } from './support.js';
 
@@ -45,7 +45,8 @@ test.each(['writeFileSync', 'renameSync'] as const)(
   'a failure halfway through %s leaves the originals',
   async (name) => {
     const { root, write } = setUp();
-    beforeCall(name, 3, failWith('ENOSPC'));
+    // The journal is written first.
+    beforeCall(name, name === 'writeFileSync' ? 4 : 3, failWith('ENOSPC'));
     await expect(write()).rejects.toThrow('Cannot write c.js: the disk is full. No file was changed.');
     expect(readTree(root)).toEqual({ 'a.js': 'a', 'c.js': 'c' });
   },
@@ -65,13 +66,14 @@ test.each(['b.js', 'c.js'])('%s is not overwritten if it was edited meanwhile', 
   expect(readTree(root)).toEqual({ 'a.js': 'a', 'c.js': 'c', [file]: 'mine' });
 });
 
-test('an original that cannot be put back is kept, and named', async () => {
+test('an original that cannot be put back is left to the next run', async () => {
   const { root, write } = setUp();
   const { renameSync } = fs;
   vi.spyOn(fs, 'renameSync').mockImplementationOnce(renameSync).mockImplementation(failWith('EROFS'));
-  const { message } = await write().catch((error) => error);
-  const [, backup] = /a\.js could not be put back; its original is in (\S+)\.$/.exec(message);
-  expect(readTree(root)[backup]).toBe('a');
+  await expect(write()).rejects.toThrow('The next run of archlint will try again');
+  vi.restoreAllMocks();
+  recover(root);
+  expect(readTree(root)).toEqual({ 'a.js': 'a', 'c.js': 'c' });
 });
 
 test('nothing is written through a link that leads out of the root', async () => {

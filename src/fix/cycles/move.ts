@@ -5,6 +5,7 @@ import { groupBy, unique } from '../../base/collections.js';
 import { listOf } from '../../base/wording.js';
 import type { Edge } from '../../graph/types.js';
 import { displayName, importRef, isImportRef } from '../../model/refs.js';
+import { matcherOf } from '../../project/governing.js';
 import { decline, Postponed } from '../decline.js';
 import { Change, type Draft } from '../draft.js';
 import { topOf } from '../syntax/comments.js';
@@ -44,16 +45,11 @@ export function planMove(draft: Draft, edge: Edge): Change {
 
   const moveSet = moveSetOf(draft, parsed, [...roots.values()]);
   const newNames = [...roots.values()].map(displayName);
-  const file = newFileFor(
-    draft,
-    to.file,
-    subjectsOf(parsed, unique(newNames), edge.from.file),
-    hasJsx(parsed, moveSet),
-  );
-  const loader = draft.context.untracked.of(to.file).find(({ kind }) => kind === 'computed');
+  const file = newFileFor(draft, to.file, subjectsOf(parsed, unique(newNames), edge.from.file), hasJsx(parsed, moveSet));
+  const loader = draft.context.untracked.of(file).find(({ kind }) => kind === 'computed');
   if (loader) decline(`${loader.file} loads files by a computed path, and might pick up a new one`);
   const config = draft.project.tsconfigs.governing(to.file);
-  if (config?.options.composite === true && config.files && !config.include)
+  if (config?.options.composite === true && matcherOf(config)(to.file) && !matcherOf(config)(file))
     decline(`${config.file} would have to list a new file`);
 
   const isWanted = (variable: Variable): boolean =>

@@ -23,6 +23,9 @@ const BINDING_ERRORS: ReadonlySet<number> = new Set([
   2630, 2632, 2724, 18004,
 ]);
 
+/** The compiler numbers these below 2000. Those from 1200 on are mostly about its own options. */
+const isGrammarError = (code: number): boolean => code < 1200 || (code >= 1210 && code <= 1215) || code === 1262;
+
 /** What is not installed is missed once more by each new file that needs it. */
 const NOT_INSTALLED: ReadonlySet<number> = new Set([2307, 2580, 2584, 2591, 2792, 2875, 2882, 7016]);
 
@@ -58,8 +61,9 @@ export function newCompilerErrors(
 }
 
 export function isTypeChecked({ tsconfigs, source }: Project, file: string): boolean {
-  if (/\.[cm]?tsx?$/.test(file) || tsconfigs.governing(file)?.options.checkJs === true) return true;
-  return /^\s*\/\/\s*@ts-check/m.test(decode(source.read(file)).text);
+  const [, pragma] = /^\s*\/\/\s*@ts-(check|nocheck)/m.exec(decode(source.read(file)).text) ?? [];
+  if (pragma !== undefined) return pragma === 'check';
+  return /\.[cm]?tsx?$/.test(file) || tsconfigs.governing(file)?.options.checkJs === true;
 }
 
 function errorsIn(programs: CompilerPrograms, analysis: Analysis, affected: readonly string[]): CompilerError[] {
@@ -74,11 +78,11 @@ function errorsIn(programs: CompilerPrograms, analysis: Analysis, affected: read
       const file = relativeToRoot(source.root, parsed.fileName);
       if (!files.includes(file)) return [];
       const isChecked = isTypeChecked(analysis.project, file);
-      const { declaration, composite } = program.getCompilerOptions();
+      const { declaration } = program.getCompilerOptions();
       const diagnostics = [
         ...program.getSyntacticDiagnostics(parsed),
-        ...program.getSemanticDiagnostics(parsed).filter((found) => isChecked || isBindingError(found)),
-        ...(isChecked && (declaration || composite) ? program.getDeclarationDiagnostics(parsed) : []),
+        ...program.getSemanticDiagnostics(parsed).filter((found) => isChecked || failsAtRunTime(found)),
+        ...(isChecked && declaration ? program.getDeclarationDiagnostics(parsed) : []),
       ];
       return diagnostics.map(({ start = 0, code, messageText }) => ({
         file,
@@ -91,6 +95,7 @@ function errorsIn(programs: CompilerPrograms, analysis: Analysis, affected: read
 }
 
 /** Not in a doc comment, which does not run. */
-function isBindingError({ code, file, start = 0 }: ts.Diagnostic): boolean {
-  return BINDING_ERRORS.has(code) && file!.text.lastIndexOf('/**', start) <= file!.text.lastIndexOf('*/', start);
+function failsAtRunTime({ code, file, start = 0 }: ts.Diagnostic): boolean {
+  const isFatal = BINDING_ERRORS.has(code) || isGrammarError(code);
+  return isFatal && file!.text.lastIndexOf('/**', start) <= file!.text.lastIndexOf('*/', start);
 }

@@ -72,6 +72,8 @@ export class CompilerPrograms {
           absolute(config.file),
         )
       : { ...ts.convertCompilerOptionsFromJson(WITHOUT_CONFIG, root), fileNames: [] };
+    // The program holds only some of the project's files, which `composite` forbids.
+    if (options.composite) Object.assign(options, { composite: false, declaration: true });
     const resolutions = ts.createModuleResolutionCache(root, (name) => name, options);
 
     const dialect = JSON.stringify(SHAPE_TREES.map((option) => options[option]));
@@ -89,7 +91,8 @@ export class CompilerPrograms {
       getDefaultLibFileName: () => `${LIB_FOLDER}/${ts.getDefaultLibFileName(options)}`,
       writeFile: () => undefined,
       getSourceFile: (name, settings) => {
-        const text = readFile(name);
+        // Such a file still has to be valid and to have the names that it uses.
+        const text = readFile(name)?.replace('@ts-nocheck', '');
         if (text === undefined) return undefined;
         const format = typeof settings === 'object' ? settings.impliedNodeFormat : undefined;
         return this.parsed(`${dialect} ${format} ${name}`, text, () => ts.createSourceFile(name, text, settings));

@@ -13,6 +13,7 @@ import { harmToOtherBuilds } from './builds.js';
 import { isTypeChecked, newCompilerErrors } from './compiler.js';
 import { reorderedEffects } from './effect-order.js';
 import type { Failure } from './failure.js';
+import { newLinkErrors } from './linking.js';
 import { pickedUpFiles } from './new-files.js';
 import { overtakenFiles } from './overtaking.js';
 import { CompilerPrograms } from './program.js';
@@ -50,6 +51,7 @@ export class Verifier {
     const [old, next] = [new Draft(before, this.context), new Draft(planned.analysis, this.context)];
     const early = firstFailures([
       () => newProblems(before, planned.analysis, changed),
+      () => newLinkErrors(before.graph, planned.analysis.graph, changed),
       () => pickedUpFiles(before, planned.analysis, changed),
       () => [
         ...newCycles(old.graph, next.graph),
