@@ -93,9 +93,9 @@ export async function withLoadOrder(job: Job, analysis: Analysis): Promise<Analy
   return { ...analysis, graph: graph!, otherBuilds, problems };
 }
 
-/** Makes the needs of every file's statements known, and not only those of the files on cycles. */
-export async function loadAllNeeds(job: Job, { project, reading, graph }: Analysis): Promise<void> {
-  await withReader(job, project, reading, (reader) => graph.programs.loadNeeds(reader, graph.byFile.keys()));
+/** Otherwise only those of the files on cycles are made. */
+export async function loadAllPrograms(job: Job, { project, reading, graph }: Analysis): Promise<void> {
+  await withReader(job, project, reading, (reader) => graph.programs.load(reader, graph.byFile.keys()));
 }
 
 function filesOnCycles({ config }: Job, graphs: readonly AnalysedGraph[]): Set<string> {

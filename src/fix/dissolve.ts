@@ -30,7 +30,7 @@ interface Attempt extends Outcome {
 
 const RULE = 'circular-import';
 /** Each round costs an analysis of the project, and each attempt several. */
-const MOST = { rounds: 8, checks: 16, failuresOfOneGroup: 5 };
+const LIMITS = { rounds: 8, checks: 24, failuresOfOneGroup: 12 };
 
 export class Dissolver {
   /** Why an import stays, by the id of its cut. */
@@ -57,7 +57,7 @@ export class Dissolver {
       if (failures.length === 0 && made.length > best.made.length) best = { version, made };
       return { made, failures };
     };
-    while (checks < MOST.checks && findings.length > 0) {
+    while (checks < LIMITS.checks && findings.length > 0) {
       const { made, failures } = await check();
       if (failures.length === 0) break;
 
@@ -65,7 +65,7 @@ export class Dissolver {
       let unproven = made;
       const tryPart = async (fixes: readonly Made[]): Promise<Trial<Made>> => {
         // One culprit is enough, as the rest is planned again without it.
-        if (culprits.size > 0 || checks >= MOST.checks) return { fixes, failures: [] };
+        if (culprits.size > 0 || checks >= LIMITS.checks) return { fixes, failures: [] };
         const others = unproven.filter((cut) => !fixes.includes(cut));
         const trial = await check(new Set(others.map(idOf)));
         if (trial.failures.length === 0) unproven = others;
@@ -78,7 +78,7 @@ export class Dissolver {
       for (const [cut, reason] of culprits) this.refusals.set(idOf(cut), reason);
       // A group that keeps failing must not hold up the others.
       const blamed = new Set([...culprits.keys()].map(({ file }) => file));
-      if (++blamings >= MOST.failuresOfOneGroup)
+      if (++blamings >= LIMITS.failuresOfOneGroup)
         findings = findings.filter(({ data }) => !cycleDataOf(data).files.some((file) => blamed.has(file)));
     }
     return best;
@@ -86,7 +86,7 @@ export class Dissolver {
 
   private async attempt(base: Version, findings: readonly Finding[], withheld?: ReadonlySet<string>): Promise<Attempt> {
     const attempt: Attempt = { version: base, draft: new Draft(base.analysis, this.context), made: [] };
-    for (let round = 0; round < MOST.rounds;) {
+    for (let round = 0; round < LIMITS.rounds;) {
       const refused = this.refusals.size;
       const draft = new Draft(attempt.version.analysis, this.context);
       const cuts = this.cutsFor(attempt, findings).filter(

@@ -1,8 +1,7 @@
 // From a name in a syntax tree to its declaration, in whichever file of the project that is.
 import { ts } from 'ts-morph';
 import { isRewritable, type Target } from '../graph/types.js';
-import { LANGUAGE_GLOBALS } from '../libraries/language.js';
-import { importRef, joinRef, memberRef } from '../model/refs.js';
+import { importRef, memberRef } from '../model/refs.js';
 import type { Draft } from './draft.js';
 import { importedName, importOf, specifierOf, type ImportBinding } from './syntax/modules.js';
 import { accessOn, isAccess, keyOf, rootOf, unwrap } from './syntax/nodes.js';
@@ -31,25 +30,7 @@ export function functionOf(
   return hasBody ? { parsed, node: node as ts.FunctionLikeDeclaration } : undefined;
 }
 
-/** What hangs on `exports` or `module` is the project's own code, and no part of the language. */
-export function isBuiltIn({ scopes }: Parsed, name: ts.Identifier): boolean {
-  return LANGUAGE_GLOBALS.has(name.text) && !/^(exports|module)$/.test(name.text) && !scopes.variableOf(name);
-}
-
-export type Call = ts.CallExpression | ts.NewExpression | ts.TaggedTemplateExpression;
-
-/** What a call calls, as `package.path`, if a package provides it. `styled(Box)` is a part of the template after it. */
-export function packageCalleeOf(draft: Draft, parsed: Parsed, call: Call): string | undefined {
-  const callee = unwrap(ts.isTaggedTemplateExpression(call) ? call.tag : call.expression);
-  const root = rootOf(callee);
-  if (ts.isTaggedTemplateExpression(call) && ts.isCallExpression(root)) return packageCalleeOf(draft, parsed, root);
-  const key = isAccess(callee) ? (keyOf(callee) ?? '') : undefined;
-  const origin = ts.isIdentifier(root) ? targetOf(draft, parsed, root, key) : undefined;
-  if (origin?.kind !== 'package') return undefined;
-  return joinRef(origin.specifier.replace(/^node:/, ''), ...origin.path.filter((step) => step !== 'default'));
-}
-
-export function targetOf({ graph }: Draft, parsed: Parsed, name: ts.Identifier, key?: string): Target | undefined {
+function targetOf({ graph }: Draft, parsed: Parsed, name: ts.Identifier, key?: string): Target | undefined {
   const module = graph.byFile.get(parsed.file);
   const variable = parsed.scopes.variableOf(name);
   if (!module || variable?.scope.node !== parsed.ast) return undefined;

@@ -3,7 +3,7 @@ import { compareText } from '../base/collections.js';
 import { isWithin } from '../base/paths.js';
 import { count } from '../base/wording.js';
 import type { Config } from '../config/config.js';
-import { loadAllNeeds, type Analysis } from '../engine/analyse.js';
+import { loadAllPrograms, type Analysis } from '../engine/analyse.js';
 import { checkAnalysis } from '../engine/check-project.js';
 import type { Job } from '../engine/job.js';
 import { reachesMinPriority } from '../engine/min-priority.js';
@@ -49,7 +49,7 @@ interface Planned {
 const MAX_REPEATS = 20;
 
 export async function planFixes(job: Job, analysis: Analysis, options: FixOptions): Promise<FixPlan> {
-  await loadAllNeeds(job, analysis);
+  await loadAllPrograms(job, analysis);
   return new Planner(job, analysis, options).run();
 }
 

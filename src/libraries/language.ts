@@ -33,6 +33,3 @@ export const PROPERTY_WRITERS =
   /^(Object\.(assign|defineProperty|defineProperties)|Reflect\.(set|defineProperty|deleteProperty))$/;
 
 export const FACTORY_NAME = /^(create|make)[^a-z]/;
-
-/** Methods that conversions and `await` call. */
-export const CALLED_IMPLICITLY = words('then toJSON toString valueOf');

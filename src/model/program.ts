@@ -12,7 +12,7 @@ export interface Program {
   variables: VariableCode[];
   /** The slot of each top-level variable; `default` stands for an unnamed default export. */
   slots: [name: string, slot: number][];
-  /** What its functions may do to the values that it imports. */
+  /** What its code may do to the values that it imports. */
   imports: { index: number; name: string; exposures?: Exposure[] }[];
   /** Whether the compiler inlines constants from other files, which it does without `isolatedModules`. */
   inlinesConstants: boolean;
@@ -22,6 +22,8 @@ export interface Statement {
   at: Place;
   /** What it runs, one step for each variable that it declares. */
   steps: Code[];
+  /** It has a top-level `await`. */
+  awaits?: true;
   /** The function that it declares, which takes no step. */
   slot?: number;
 }
@@ -112,7 +114,15 @@ export interface Read {
 export type VariableRead = { op: 'variable'; slot: number } & Read;
 export type PropertyRead = { op: 'get'; object: Code; key: Code; isOptional?: true } & Read;
 export type ImportRead = { op: 'import'; index: number; name: string; local: string } & Read;
-export type Call = { op: 'call' | 'new'; callee: Code; args: Code[]; text: string; at: Place; isOptional?: true };
+export type Call = {
+  op: 'call' | 'new';
+  callee: Code;
+  args: Code[];
+  text: string;
+  at: Place;
+  isOptional?: true;
+  isPure?: true;
+};
 
 export interface Loop {
   /** The variables that closures keep, and that each turn has anew. */

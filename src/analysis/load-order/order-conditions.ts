@@ -40,7 +40,7 @@ export function conditionsOf(all: readonly Summary[], members: ReadonlySet<Modul
       if (kind === 'loaded') add({ reader, among: loadersOf(owner!) });
       else if (kind === 'escape') add({ reader, among: writers });
       else if (kind === 'unseen-code') add({ reader, among: writersOf.get(location.during!) ?? [], after: owner });
-      else if (kind !== 'outside') {
+      else if (kind === 'variable' || kind === 'contents') {
         if (owner && members.has(owner)) add({ reader, among: [owner], crash: mustRead.get(location) });
         for (const writer of writers) add({ reader, among: [writer] });
         // What is read may be the work of all of them.

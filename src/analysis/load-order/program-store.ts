@@ -26,6 +26,6 @@ export class ProgramStore {
 
   /** Undefined for a file that cannot be simulated, or whose needs were not loaded. */
   needsOf({ file }: Module): readonly Needs[] | undefined {
-    return this.needs.get(file) ?? undefined;
+    return this.needs.get(file) ?? this.byFile.get(file)?.needs;
   }
 }

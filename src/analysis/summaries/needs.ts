@@ -17,7 +17,7 @@ export function movesWith(statements: readonly Needs[], roots: readonly Ref[]): 
   return needed;
 }
 
-const statementsByName = weakMemo((statements: readonly Needs[]) => {
+export const statementsByName = weakMemo((statements: readonly Needs[]) => {
   const byName = new Map<Ref, Needs[]>();
   for (const statement of statements)
     for (const name of [...statement.declares, ...statement.assigns])

@@ -7,16 +7,22 @@ export interface Location {
   /**
    * `variable`, and `contents` for a property or the items of an object. `escape`: whether unknown code has got hold
    * of an object. `loaded`: whether `owner`, a module outside the cycle, has run. `unseen-code`: whether anything has written
-   * `during` since `owner` set a variable. `outside`: all that is not the project's.
+   * `during` since `owner` set a variable. `foreign`: the properties of one package or global. `outside`: all that is not the project's.
    */
-  kind: 'variable' | 'contents' | 'escape' | 'loaded' | 'unseen-code' | 'outside';
+  kind: 'variable' | 'contents' | 'escape' | 'loaded' | 'unseen-code' | 'foreign' | 'outside';
   /** For a top-level variable, the module that declares it. */
   owner?: Module;
   during?: Location;
+  /** The statement that made the object, or declared the variable. */
+  maker?: Summary;
+  /** For an `escape`, the locations of that object. */
+  parts?: ReadonlyMap<unknown, Location>;
 }
 
 /** The platform, and the state of packages. */
 export const OUTSIDE: Location = { kind: 'outside' };
+/** What a browser has from the start, and only a polyfill or a test's set-up replaces. */
+export const DEVICE: Location = { kind: 'outside' };
 /** Code that is not followed, which may call any function that has escaped. */
 export const UNKNOWN_CALL: Location = { kind: 'outside' };
 
@@ -27,6 +33,15 @@ export class Summary {
   /** Those too. In the order of the first reads. */
   readonly mayRead = new Set<Location>();
   readonly mayWrite = new Set<Location>();
+  /** Those of them that are variables, and are assigned by a function after other code has had its turn. */
+  readonly assigns = new Set<Location>();
+  /** The keys that it reads of unknown objects, which may be getters. */
+  readonly unknownKeys = new Set<string>();
+  /** Those objects may be the project's own, and not only a package's. */
+  mayHoldLost = false;
+  /** It may throw, or warn from within a function. */
+  mayComplain = false;
+  readsProcess = false;
   /** As written, the callees that act on the outside or cannot be followed. */
   readonly calls: string[] = [];
 

@@ -1,11 +1,10 @@
 // Works out what has to move to a new module for some exports to go there, and proves that it can.
 import { ts } from 'ts-morph';
 import { unique } from '../../base/collections.js';
-import { changesReceiver } from '../../libraries/calls/look-up.js';
 import { displayName, lastStepOf } from '../../model/refs.js';
 import { decline } from '../decline.js';
 import type { Draft } from '../draft.js';
-import { ACTS, Effects } from '../purity.js';
+import { effectOf, interfere } from '../effects.js';
 import { checkRelocatable, isPlainVariables, type Form } from '../syntax/forms.js';
 import { exportedValueOf, exportsNamed, importOf } from '../syntax/modules.js';
 import {
@@ -13,19 +12,16 @@ import {
   findAll,
   isAccess,
   isPlainAssignment,
-  isCalled,
   isDefaultExport,
   isFunctionValue,
   isInLink,
   isInType,
   isWritten,
-  keyOf,
   placeOf,
   rootOf,
   runsWith,
   thisContainer,
   topStatementOf,
-  wrapped,
 } from '../syntax/nodes.js';
 import type { Parsed } from '../syntax/parsed.js';
 import type { Variable } from '../syntax/scopes.js';
@@ -88,7 +84,7 @@ export function moveSetOf(draft: Draft, parsed: Parsed, roots: readonly string[]
   moveSet.statements = [...statements].sort((a, b) => a.pos - b.pos);
   for (const statement of moveSet.statements) {
     checkMovable(parsed, statement);
-    checkOvertaking(new Effects(draft), parsed, moveSet, statement);
+    checkOvertaking(draft, parsed, moveSet, statement);
   }
   for (const variable of moveSet.variables) checkLeftBehind(parsed, moveSet, variable);
   return moveSet;
@@ -159,22 +155,19 @@ function checkMovable(parsed: Parsed, statement: ts.Statement): void {
 }
 
 /** Moved code runs before the code that stays, which matters if they share something. Other files are checked later. */
-function checkOvertaking(effects: Effects, parsed: Parsed, moveSet: MoveSet, statement: ts.Statement): void {
-  const { scopes, ast } = parsed;
-  const usesMoved = (code: ts.Node): boolean =>
-    scopes
-      .mentionsIn(code)
-      .some((name) => runsWith(code, name) && !isInType(name) && moveSet.variables.has(scopes.variableOf(name)!));
-  const isShared = [...moveSet.variables].some((variable) => usesLeft(parsed, moveSet, variable).length > 0);
-  if (!isShared || !usesMoved(statement)) return;
-  const acts = effects.of(parsed, statement) === ACTS;
-  const passed = ast.statements.find(
-    (other) =>
-      other.pos < statement.pos &&
-      !moveSet.statements.includes(other) &&
-      (effects.of(parsed, other) === ACTS || (acts && usesMoved(other))),
-  );
-  if (passed) decline(`the declaration at ${placeOf(statement)} would run before the code at ${placeOf(passed)}`);
+function checkOvertaking(draft: Draft, { file, ast }: Parsed, moveSet: MoveSet, statement: ts.Statement): void {
+  const effect = effectOf(draft, file, statement);
+  for (const other of ast.statements.filter((one) => !moveSet.statements.includes(one))) {
+    const staying = effectOf(draft, file, other);
+    if (other.pos < statement.pos && interfere(effect, staying))
+      decline(`the declaration at ${placeOf(statement)} would run before the code at ${placeOf(other)}`);
+    if (
+      [...staying.initialises].some(
+        ({ kind, maker }) => kind === 'contents' && maker?.module.file === file && maker.index === effect.index,
+      )
+    )
+      decline(`the value at ${placeOf(statement)} is still being set up at ${placeOf(other)}`);
+  }
 }
 
 function checkLeftBehind(parsed: Parsed, moveSet: MoveSet, variable: Variable): void {
@@ -183,19 +176,5 @@ function checkLeftBehind(parsed: Parsed, moveSet: MoveSet, variable: Variable): 
   for (const use of usesLeft(parsed, moveSet, variable)) {
     if (isWritten(use)) decline(`${variable.name} is reassigned at ${placeOf(use)}`);
     if (isCommonJs && isReassigned) decline(`${variable.name} changes, and ${placeOf(use)} would see only a copy`);
-    if (runsWith(topStatementOf(use), use) && mayChange(use))
-      decline(`${variable.name} is still being set up at ${placeOf(use)}`);
   }
-}
-
-function mayChange(use: ts.Node): boolean {
-  const access = accessOn(use);
-  if (access)
-    return isWritten(access) || (isCalled(access) && changesReceiver(keyOf(access) ?? '')) || mayChange(access);
-  const { parent } = wrapped(use);
-  return (
-    ts.isCallExpression(parent) &&
-    /^(Object|Reflect)\.(assign|define|set|freeze|seal)/.test(parent.expression.getText()) &&
-    parent.arguments[0] === wrapped(use)
-  );
 }

@@ -45,7 +45,12 @@ export function planMove(draft: Draft, edge: Edge): Change {
 
   const moveSet = moveSetOf(draft, parsed, [...roots.values()]);
   const newNames = [...roots.values()].map(displayName);
-  const file = newFileFor(draft, to.file, subjectsOf(parsed, unique(newNames), edge.from.file), hasJsx(parsed, moveSet));
+  const file = newFileFor(
+    draft,
+    to.file,
+    subjectsOf(parsed, unique(newNames), edge.from.file),
+    hasJsx(parsed, moveSet),
+  );
   const loader = draft.context.untracked.of(file).find(({ kind }) => kind === 'computed');
   if (loader) decline(`${loader.file} loads files by a computed path, and might pick up a new one`);
   const config = draft.project.tsconfigs.governing(to.file);

@@ -2,7 +2,7 @@
 import { ts } from 'ts-morph';
 import { decline } from '../decline.js';
 import type { Draft } from '../draft.js';
-import { Effects, INERT } from '../purity.js';
+import { effectOf, interfere, isInert, type Effect } from '../effects.js';
 import { checkRelocatable, isPlainVariables, type Form } from '../syntax/forms.js';
 import { exportedValueOf, exportSiteOf, isWholeExport } from '../syntax/modules.js';
 import {
@@ -33,6 +33,8 @@ export interface Contents {
   anchor: ts.Statement;
   /** An export further up that needs the instance. The factory then stands above it instead. */
   earlyExport?: ts.Statement;
+  /** Making the state has no effect, so a bundler may drop a factory's call whose result is not used. */
+  isPure: boolean;
 }
 
 /** The code that can go into a factory. */
@@ -44,10 +46,12 @@ const PIECES: readonly Form[] = [
   ts.isMethodDeclaration,
 ];
 
+type Effects = (statement: ts.Node) => Effect;
+
 /** `others` are the further names that may be taken in as state, if the same functions use them. */
 export function gatherContents(draft: Draft, parsed: Parsed, state: Variable, others: ReadonlySet<string>): Contents {
   const { scopes } = parsed;
-  const effects = new Effects(draft);
+  const effects: Effects = (statement) => effectOf(draft, parsed.file, statement);
   const states = new Set([state]);
   const variables = new Set([state]);
   const pieces = new Set<ts.Node>();
@@ -65,7 +69,7 @@ export function gatherContents(draft: Draft, parsed: Parsed, state: Variable, ot
     if (others.has(variable.name)) states.add(variable);
     for (const declaration of variable.declarations) take(topStatementOf(declaration));
     for (const use of scopes.usesOf(variable).filter((reference) => !isInType(reference))) {
-      const piece = pieceAround(use, states.has(variable), (node) => effects.of(parsed, node) === INERT);
+      const piece = pieceAround(use, states.has(variable), (node) => isInert(effects(node)));
       if (piece) take(piece);
     }
   }
@@ -80,6 +84,7 @@ export function gatherContents(draft: Draft, parsed: Parsed, state: Variable, ot
     states: [...states],
     pieces: ordered,
     variables,
+    isPure: ts.isExternalModule(parsed.ast) && ordered.every((piece) => isInert(effects(piece))),
     anchor: ordered.findLast(isEager) ?? decline(`${state.name} is not declared as a variable`),
   };
   contents.earlyExport = earlyExportOf(parsed, contents, effects);
@@ -162,7 +167,7 @@ function earlyExportOf(parsed: Parsed, contents: Contents, effects: Effects): ts
     });
   const obstacle = ast.statements
     .filter(({ pos }) => first.pos <= pos && pos <= anchor.pos)
-    .find((other) => effects.of(parsed, other) !== INERT || (pieces.includes(other) && needsOthers(other)));
+    .find((other) => !isInert(effects(other)) || (pieces.includes(other) && needsOthers(other)));
   if (obstacle)
     decline(`the export at ${placeOf(first)} needs the instance, which cannot be made before ${placeOf(obstacle)}`);
   return first;
@@ -177,18 +182,14 @@ function checkPiece(parsed: Parsed, contents: Contents, piece: ts.Node, effects:
   if (piece.pos >= anchor.pos || !ts.isSourceFile(piece.parent) || ts.isFunctionDeclaration(piece)) return;
 
   // The piece will run later than it did, which only the code in between could notice.
-  const readsVariables = parsed.scopes
-    .mentionsIn(piece)
-    .some((mention) => runsWith(piece, mention) && !isInType(mention) && parsed.scopes.variableOf(mention));
   const isReachable = [...contents.variables].some((variable) =>
     usesOutside(parsed, contents, variable).some((use) => !runsWith(topStatementOf(use), use)),
   );
-  const isSensitive = isReachable || readsVariables || effects.of(parsed, piece) !== INERT;
   const between = parsed.ast.statements.filter(
     (other) => other.pos > piece.pos && other.pos < anchor.pos && !pieces.includes(other),
   );
   const obstacle = between.find(
-    (other) => isSensitive && (ts.isExpressionStatement(other) || effects.of(parsed, other) !== INERT),
+    (other) => interfere(effects(piece), effects(other)) || (isReachable && !isInert(effects(other))),
   );
   if (obstacle) decline(`the code at ${at} would run after that at ${placeOf(obstacle)}`);
 }

@@ -10,7 +10,8 @@ import { EXPORTS, isMember, memberRef, stepsOf } from '../../model/refs.js';
 import type { Finding } from '../../model/report.js';
 import { decline } from '../decline.js';
 import { Change, type Draft } from '../draft.js';
-import { isMarkedPure, withComments } from '../syntax/comments.js';
+import { effectOf, isInert } from '../effects.js';
+import { isMarkedPure, PURE_MARK, withComments } from '../syntax/comments.js';
 import { Edits } from '../syntax/edits.js';
 import { checkExports, checkRelocatable } from '../syntax/forms.js';
 import { exportedValueOf, exportsNamed, isWholeExport } from '../syntax/modules.js';
@@ -21,7 +22,6 @@ import { braces, indentAt, quoted } from '../syntax/style.js';
 import { listerOf } from '../whole-users.js';
 import { openUpClass } from './class-instance.js';
 import { gatherContents, type Contents } from './contents.js';
-import { pureMarkFor } from './pure-mark.js';
 import { covered, writeFactory } from './write-factory.js';
 
 /** `fixable` are the file's findings that may become a factory. */
@@ -72,7 +72,7 @@ export function planFactory(draft: Draft, { file, symbol }: Finding, fixable: re
     offered = writeFactory(edits, contents, { factory, instance: claim([`default${subject}`]), nameFor });
     if (offered.length === 0) decline('no code that uses it is exported or called');
   } else {
-    wrapValue(edits, variable?.declarations[0] ?? exportOf(parsed, symbol), factory);
+    wrapValue(draft, edits, variable?.declarations[0] ?? exportOf(parsed, symbol), factory);
   }
   const isHidden = !ts.isExternalModule(ast) && exportFromCommonJs(draft, edits, factory) === 'hidden';
   const lister = isHidden ? undefined : listerOf(draft, file);
@@ -136,7 +136,7 @@ function exportOf(parsed: Parsed, symbol: string): ts.Statement {
   return decline(`it has no declaration of its own at the top level of ${parsed.file}`);
 }
 
-function wrapValue(edits: Edits, holder: ts.Node, factory: string): void {
+function wrapValue(draft: Draft, edits: Edits, holder: ts.Node, factory: string): void {
   const { parsed } = edits;
   const { style, text, ast } = parsed;
   const statement = topStatementOf(holder);
@@ -152,7 +152,8 @@ function wrapValue(edits: Edits, holder: ts.Node, factory: string): void {
   const keyword = ts.isExternalModule(ast) ? 'export ' : '';
   const body = covered(statement, `return ${moved.result(range)}${style.semicolon}`, style.indent);
   edits.insert(start, `${gap}${keyword}function ${factory}()${type} {\n${style.indent}${body}\n}\n\n`);
-  edits.replace(value, `${isMarkedPure(value) ? '' : pureMarkFor([value])}${factory}()`);
+  const isPure = ts.isExternalModule(ast) && isInert(effectOf(draft, edits.parsed.file, statement));
+  edits.replace(value, `${isPure && !isMarkedPure(value) ? PURE_MARK : ''}${factory}()`);
 }
 
 function exportFromCommonJs(draft: Draft, edits: Edits, factory: string): 'listed' | 'hidden' {

@@ -1,7 +1,7 @@
 // Writes a factory and its default instance in the place of the state.
 import { ts } from 'ts-morph';
 import { decline } from '../decline.js';
-import { withComments } from '../syntax/comments.js';
+import { PURE_MARK, withComments } from '../syntax/comments.js';
 import { checkDivisible, regionMarksIn, underDirectivesOf } from '../syntax/directives.js';
 import { Edits } from '../syntax/edits.js';
 import { exportSiteOf } from '../syntax/modules.js';
@@ -10,7 +10,6 @@ import type { Parsed } from '../syntax/parsed.js';
 import type { Variable } from '../syntax/scopes.js';
 import { braces, indentAt, renamed } from '../syntax/style.js';
 import { usesOutside, type Contents } from './contents.js';
-import { pureMarkFor } from './pure-mark.js';
 
 export interface FactoryNames {
   factory: string;
@@ -71,7 +70,7 @@ export function writeFactory(edits: Edits, contents: Contents, names: FactoryNam
   });
   const keyword = ts.isExternalModule(parsed.ast) ? 'export ' : '';
   const isSplit = exported.length > 0 && local.length > 0;
-  const call = `${pureMarkFor(pieces)}${names.factory}()`;
+  const call = `${contents.isPure ? PURE_MARK : ''}${names.factory}()`;
   const source = isSplit ? names.instance : call;
   const lines = [
     `${keyword}function ${names.factory}() {\n${body.join('')}\n${style.indent}return ${braces(style, offered)}${end}\n}\n`,

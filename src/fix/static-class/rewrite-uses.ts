@@ -4,7 +4,7 @@ import { groupBy } from '../../base/collections.js';
 import { readImport, replaceTaken, takenBy, type Taken } from '../cycles/statements.js';
 import { decline } from '../decline.js';
 import type { Change, Draft } from '../draft.js';
-import { Effects } from '../purity.js';
+import { effectsIn } from '../effects.js';
 import type { Edits } from '../syntax/edits.js';
 import { specifierOf } from '../syntax/modules.js';
 import { isAccess, isInLink, placeOf, receiverOf, wrapped, type Access } from '../syntax/nodes.js';
@@ -96,7 +96,7 @@ function rewriteImport(
   }
   const isEmptied = readImport(parsed, statement).taken.every(({ local }) => replacements.get(local)?.length === 0);
   const link = draft.importAt(parsed.file, specifierOf(statement)!.text)!;
-  if (isEmptied && link.kind === 'load' && !new Effects(draft).isInert(link.to!))
+  if (isEmptied && link.kind === 'load' && !effectsIn(draft.graph).canSkip(link.to!))
     edits.replaceStatement(statement, [`import ${statement.moduleSpecifier.getText()}${parsed.style.semicolon}`]);
   else replaceTaken(edits, statement, replacements);
 }

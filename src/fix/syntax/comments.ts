@@ -46,6 +46,9 @@ export function topOf(file: ts.SourceFile): number {
   return withComments(file.statements.find((statement) => !isDirective(statement)) ?? file.endOfFileToken).start;
 }
 
+/** A bundler drops an unused `new Map()`, but not an unused call of a factory, unless it is told that it may. */
+export const PURE_MARK = '/* @__PURE__ */ ';
+
 export function isMarkedPure(node: ts.Node): boolean {
   return /[@#]__PURE__/.test(node.getFullText().slice(0, node.getLeadingTriviaWidth()));
 }

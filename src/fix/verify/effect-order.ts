@@ -1,182 +1,137 @@
-// Checks that each entry still runs the same side effects at load, in the same order.
-import { isBuiltin } from 'node:module';
-import { ts } from 'ts-morph';
-import { isDeclaration } from '../../analysis/load-order/loading.js';
-import { firstFound, groupBy, memoize } from '../../base/collections.js';
-import { folderOf, join } from '../../base/paths.js';
+// Checks that, from every start, no two statements change places if either could tell.
+import { findGroups } from '../../analysis/cycles/groups.js';
+import type { Location, Summary } from '../../analysis/summaries/summary.js';
+import { firstFound, getOrCreate, groupBy } from '../../base/collections.js';
 import type { Graph } from '../../graph/graph.js';
-import { isRewritable, type Import, type Module } from '../../graph/types.js';
-import { EXPORTS, memberRef } from '../../model/refs.js';
-import { isComponentFile } from '../../project/file-kinds.js';
+import type { Module } from '../../graph/types.js';
 import type { Draft } from '../draft.js';
-import { packageCalleeOf } from '../look-up.js';
-import { ACTS, ANY_VARIABLE, Effects, INERT, OBSERVES, PLATFORM } from '../purity.js';
-import { exportedValueOf, exportSiteOf } from '../syntax/modules.js';
-import { unwrap } from '../syntax/nodes.js';
-import type { Parsed } from '../syntax/parsed.js';
-import { differencesOf, STYLES, type Event } from './effect-difference.js';
+import { isInert } from '../effects.js';
+import { EventOrder } from './event-order.js';
+import { Events, STYLES, type Event } from './events.js';
 import type { Failure } from './failure.js';
-import { reroutedOnWayTo, type Loaders } from './rerouting.js';
 import { startsAbove } from './starts.js';
+import { unseenReads } from './unseen-reads.js';
 
-type Step = Event | Module;
-
-interface Run {
+interface Difference {
+  text: string;
+  /** Those whose way of loading may have changed. */
   events: Event[];
-  loaderOf: Loaders;
 }
 
 /** `before` and `after` are untouched views of the versions that `made` lies between. */
 export function reorderedEffects(before: Draft, after: Draft, made: Draft): Failure[] {
-  const loadsOf = (graph: Graph, file: string): string =>
+  const loadsOf = (graph: Graph, file: string): string | undefined =>
     graph.byFile
       .get(file)
       ?.imports.flatMap(({ kind, to, fact }) => (kind === 'load' ? (to?.file ?? fact.specifier) : []))
-      .join() ?? '';
+      .join();
   const rewired = [...made.contents.keys()].filter(
     (file) => before.graph.byFile.has(file) && loadsOf(before.graph, file) !== loadsOf(after.graph, file),
   );
-  const [oldSteps, newSteps] = [stepsIn(before, made.origins), stepsIn(after, made.origins)];
-  const failureFrom = ({ file, isTest }: Module): Failure[] => {
-    const [old, next] = [
-      runFrom(before.graph.byFile.get(file)!, oldSteps),
-      runFrom(after.graph.byFile.get(file)!, newSteps),
-    ];
-    // Styles matter to no test, and a variable to no program that has lost its file.
-    const isUnseen = (subject: string): boolean =>
-      subject === STYLES
-        ? isTest
-        : subject !== PLATFORM && !canReach(after.graph.byFile.get(file)!, subject.split('\n')[0]!, made.origins);
+  if (rewired.length === 0) return [];
+  const events = new Events(before, after.graph, made);
+  const readsOf = unseenReads(before.graph, events);
+  const cyclic = new Set(
+    findGroups(after.graph.modules, after.graph.edges(['load'])).flatMap(({ modules }) => modules),
+  );
+
+  const failuresFrom = (start: Module): Failure[] => {
+    const old = new EventOrder(start, events.stepsBefore);
+    const next = new EventOrder(after.graph.byFile.get(start.file)!, events.stepsAfter);
+    const mayRead = (event: Event): Event[] => (cyclic.has(next.timings.get(event)!.module) ? readsOf(event) : []);
     const culpritOf = (event: Event): string | undefined =>
-      reroutedOnWayTo(event.file, old.loaderOf, after.graph) ??
-      reroutedOnWayTo(event.file, next.loaderOf, before.graph);
-    const failure = (text: string, culprit: string | undefined): Failure => ({
-      reason: `starting from ${file}, ${text}`,
-      files: culprit === undefined ? [] : [culprit],
-    });
-    return differencesOf(old.events, next.events, isUnseen).flatMap(({ text, events, displaced }) => {
-      const first = firstFound(events, (event) => culpritOf(event) ?? rewired.find((one) => one === event.file));
-      // Naming all the culprits at once saves an attempt for each.
-      const others = [...groupBy(displaced, culpritOf)].flatMap(([culprit, [event]]) =>
-        culprit === undefined || culprit === first
-          ? []
-          : failure(`the side effect of ${event!.label} would not run in its turn`, culprit),
-      );
-      return [failure(text, first), ...others];
-    });
+      next.timings.get(event)?.module.file !== event.module.file && event.index !== undefined && next.timings.has(event)
+        ? event.module.file
+        : (reroutedOnWayTo(event, old, after.graph) ?? reroutedOnWayTo(event, next, before.graph));
+    const culpritFor = ({ events: some }: Difference): string | undefined =>
+      firstFound(some, culpritOf) ?? rewired.find((file) => some.some(({ module }) => module.file === file));
+    // Naming all the culprits at once saves an attempt for each.
+    return [
+      ...groupBy(
+        differencesOf(old, next, mayRead, ({ module, index }) => events.of(module)[index], start.isTest),
+        culpritFor,
+      ),
+    ].map(([file, [first]]) => ({
+      reason: `starting from ${start.file}, ${first!.text}`,
+      files: file === undefined ? [] : [file],
+    }));
   };
   // Of a cycle that no entry leads into, one file must be the real start, and any may be.
   return startsAbove(before.graph, rewired, made.context.untracked).flatMap(([first, ...others]) => {
-    const failures = failureFrom(first!);
-    return failures.length > 0 && others.every((start) => failureFrom(start).length > 0) ? failures : [];
+    const failures = failuresFrom(first!);
+    return failures.length > 0 && others.every((start) => failuresFrom(start).length > 0) ? failures : [];
   });
 }
 
-/** What loading a module does, in order: further modules to load, and its own events. */
-function stepsIn(draft: Draft, origins: Draft['origins']): (module: Module) => Step[] {
-  const effects = new Effects(draft);
-  const asBefore = (variable: string): string => variable.replace(/.*(?=\n)/, (file) => origins.get(file) ?? file);
-  return memoize((module: Module) => {
-    const { file, facts, format } = module;
-    const loads = module.imports
-      .filter(({ kind, fact }) => kind === 'load' || fact.calledAtLoad)
-      .map((link) => ({
-        line: format === 'esm' && isDeclaration(link) ? 0 : link.fact.line,
-        step: link.to ?? foreignEvent(link),
-      }));
-    if (!isRewritable(module))
-      return [
-        ...loads.map(({ step }) => step),
-        {
-          id: file,
-          level: !isComponentFile(file) || facts.problem ? ACTS : OBSERVES,
-          changes: /<style/.test(draft.textOf(file)) ? [STYLES] : [],
-          reads: [ANY_VARIABLE],
-          label: file,
-          file,
-        },
-      ];
+function differencesOf(
+  { timings: old }: EventOrder,
+  { timings: next }: EventOrder,
+  mayRead: (event: Event) => Event[],
+  eventOf: (summary: Summary) => Event | undefined,
+  isTest: boolean,
+): Difference[] {
+  const differences: Difference[] = [];
+  // Styles matter to no test.
+  const writesOf = ({ writes }: Event): Location[] => [...writes].filter((one) => !(isTest && one === STYLES));
+  const isAhead = (event: Event, other: Event): boolean => next.get(event)!.place < next.get(other)!.place;
+  const [lastWriter, readers] = [new Map<Location, Event>(), new Map<Location, Event[]>()];
+  for (const [event, { place, waitedFor }] of old) {
+    const writes = writesOf(event);
+    const differs = (text: string, ...others: Event[]): number =>
+      differences.push({ text, events: [...others, event] });
+    if (!next.has(event)) {
+      const setsUp = [...event.initialises].some(
+        ({ kind, maker }) => kind === 'contents' && maker && next.has(eventOf(maker)!),
+      );
+      if (writes.length > 0 || setsUp) differs(`the side effect of ${event.label} would no longer run at load`);
+      continue;
+    }
+    if (next.get(event)!.waitedFor !== waitedFor && !isInert(event))
+      differs(`${event.label} would not wait for the same top-level await`);
+    const follow = (other: Event | undefined): void => {
+      if (!other || !isAhead(event, other)) return;
+      const [acts, otherActs] = [writes.length > 0, other.writes.size > 0];
+      if (acts && otherActs)
+        differs(`the side effect of ${event.label} would run before that of ${other.label}`, other);
+      else if (otherActs) differs(`${event.label} would change places with the side effect of ${other.label}`, other);
+      else if (acts) differs(`${other.label} would change places with the side effect of ${event.label}`, other);
+      else differs(`${event.label} would run before ${other.label}, whose value it uses or changes`, other);
+    };
+    for (const location of [...event.reads, ...writes, ...event.initialises]) follow(lastWriter.get(location));
+    for (const location of writes) readers.get(location)?.forEach(follow);
+    // Another module that read a value before it was set up had a fault, which a fix may cure.
+    for (const location of event.initialises)
+      readers
+        .get(location)
+        ?.filter(({ module }) => module === event.module)
+        .forEach(follow);
+    const source = mayRead(event).find(
+      (other) => next.has(other) && (old.get(other)?.place ?? place) < place && isAhead(event, other),
+    );
+    if (source) differs(`${event.label} might read what ${source.label} declares before that has run`, source);
 
-    const parsed = draft.open(file);
-    const counts = { [INERT]: 0, [OBSERVES]: 0, [ACTS]: 0 };
-    const ids = new Set<string>();
-    const own = parsed.ast.statements.map((statement) => {
-      const { level, reads, assigns, isSeenToWrite } = effects.summaryOf(parsed, statement);
-      const mayPatch =
-        level === ACTS &&
-        (isSeenToWrite || !ts.isVariableStatement(statement) || keepsResultOfPackage(draft, parsed, statement));
-      const lineAt = (position: number): number => parsed.ast.getLineAndCharacterOfPosition(position).line + 1;
-      const step: Event = {
-        id: `${origins.get(file) ?? file} ${level} ${declaredBy(statement) ?? counts[level]++}`,
-        level,
-        label: `${file}:${lineAt(statement.getStart())}`,
-        file,
-        reads: [...reads].map(asBefore),
-        changes: [...assigns, ...(mayPatch ? [PLATFORM] : [])].map(asBefore),
-      };
-      // A name can be declared or exported twice.
-      while (ids.has(step.id)) step.id += '+';
-      ids.add(step.id);
-      return { line: lineAt(statement.end), step };
-    });
-    return [...loads, ...own]
-      .sort((a, b) => a.line - b.line)
-      .map(({ step }): Step => step)
-      .filter((step) => !('level' in step) || step.level !== INERT || step.changes?.length || step.reads?.length);
-  });
-}
-
-function keepsResultOfPackage(draft: Draft, parsed: Parsed, { declarationList }: ts.VariableStatement): boolean {
-  return declarationList.declarations.some(({ initializer }) => {
-    const value = initializer && unwrap(ts.isAwaitExpression(initializer) ? initializer.expression : initializer);
-    return !!value && ts.isCallOrNewExpression(value) && packageCalleeOf(draft, parsed, value) !== undefined;
-  });
-}
-
-/** A declaration may move to another file, so it is known by its name and not by its turn. */
-function declaredBy(statement: ts.Statement): string | undefined {
-  if (ts.isVariableStatement(statement)) return statement.declarationList.declarations[0]!.name.getText();
-  const value = exportedValueOf(statement);
-  return value
-    ? memberRef(EXPORTS, exportSiteOf(value)!.name ?? '')
-    : (statement as ts.DeclarationStatement).name?.text;
-}
-
-/** What is imported without a name is there for its effect. A package may read its settings as it loads. */
-function foreignEvent({ from, fact, external }: Import): Event {
-  const id = external ?? join(folderOf(from.file), fact.specifier);
-  const place = { label: `"${fact.specifier}"`, file: from.file };
-  if (/\.(css|s[ac]ss|less|styl)$/.test(id)) return { ...place, id, level: INERT, changes: [STYLES] };
-  const level = fact.names.length === 0 ? ACTS : isBuiltin(fact.specifier) || id.endsWith('.json') ? INERT : OBSERVES;
-  return { ...place, id: `${level} ${id}`, level, changes: level === ACTS ? [PLATFORM] : [] };
-}
-
-function runFrom(start: Module, stepsOf: (module: Module) => Step[]): Run {
-  const events = new Map<string, Event>();
-  const loaded = new Set<Module>();
-  const loaderOf = new Map<string, string>();
-  const pending: Step[] = [start];
-  for (let step = pending.pop(); step; step = pending.pop()) {
-    if ('level' in step) {
-      if (!events.has(step.id)) events.set(step.id, step);
-    } else if (!loaded.has(step)) {
-      loaded.add(step);
-      for (const next of stepsOf(step).toReversed()) {
-        if ('level' in next ? events.has(next.id) : loaded.has(next)) continue;
-        pending.push(next);
-        // The last to ask for it before it loads is the one that loads it.
-        if (!('level' in next)) loaderOf.set(next.file, step.file);
-      }
+    for (const location of event.reads) getOrCreate(readers, location, () => []).push(event);
+    for (const location of [...writes, ...event.initialises]) {
+      lastWriter.set(location, event);
+      readers.delete(location);
     }
   }
-  return { events: [...events.values()], loaderOf };
+  for (const event of next.keys()) {
+    if (!old.has(event) && writesOf(event).length > 0)
+      differences.push({ text: `the side effect of ${event.label} would run at load`, events: [event] });
+  }
+  return differences;
 }
 
-function canReach(start: Module, file: string, origins: Draft['origins']): boolean {
-  const reached = new Set([start]);
-  for (const module of reached) {
-    if (module.file === file || origins.get(module.file) === file) return true;
-    for (const { to, kind } of module.imports) if (to && kind !== 'type') reached.add(to);
+/** The last file on the way to the event whose import the other version does not have. */
+function reroutedOnWayTo(event: Event, order: EventOrder, other: Graph): string | undefined {
+  const module = order.timings.get(event)?.module;
+  for (let edge = module && order.loaderOf(module); edge; edge = order.loaderOf(edge.from)) {
+    const { from, to } = edge;
+    const isKept = other.byFile
+      .get(from.file)
+      ?.imports.some((link) => link.kind === 'load' && link.to?.file === to.file);
+    if (isKept === false) return from.file;
   }
-  return false;
+  return undefined;
 }

@@ -1,7 +1,7 @@
 // A version of the project with its analysis, and the checks that let one follow another.
 import { unique } from '../../base/collections.js';
 import type { Config } from '../../config/config.js';
-import { analyseImports, loadAllNeeds, withLoadOrder, type Analysis } from '../../engine/analyse.js';
+import { analyseImports, loadAllPrograms, withLoadOrder, type Analysis } from '../../engine/analyse.js';
 import { checkAnalysis } from '../../engine/check-project.js';
 import type { Job } from '../../engine/job.js';
 import type { Finding } from '../../model/report.js';
@@ -15,7 +15,6 @@ import { reorderedEffects } from './effect-order.js';
 import type { Failure } from './failure.js';
 import { newLinkErrors } from './linking.js';
 import { pickedUpFiles } from './new-files.js';
-import { overtakenFiles } from './overtaking.js';
 import { CompilerPrograms } from './program.js';
 
 export interface Version {
@@ -40,7 +39,7 @@ export class Verifier {
   async versionAfter(base: Version, draft: Draft): Promise<Version> {
     const changes = new Map([...base.changes, ...draft.contents]);
     const analysis = await analyseImports(this.job, overlay(this.disk, changes));
-    await loadAllNeeds(this.job, analysis);
+    await loadAllPrograms(this.job, analysis);
     return { changes, analysis };
   }
 
@@ -53,11 +52,7 @@ export class Verifier {
       () => newProblems(before, planned.analysis, changed),
       () => newLinkErrors(before.graph, planned.analysis.graph, changed),
       () => pickedUpFiles(before, planned.analysis, changed),
-      () => [
-        ...newCycles(old.graph, next.graph),
-        ...overtakenFiles(old, next, draft),
-        ...reorderedEffects(old, next, draft),
-      ],
+      () => [...newCycles(old.graph, next.graph), ...reorderedEffects(old, next, draft)],
     ]);
     if (early.length > 0) return { version: planned, failures: early };
 

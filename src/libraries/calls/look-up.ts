@@ -7,6 +7,9 @@ import { PACKAGE_FUNCTIONS, IMPURE_MEMBERS } from './packages.js';
 
 const GLOBALS = new Map([...METHODS, ...GLOBAL_FUNCTIONS, ...BROWSER_FUNCTIONS]);
 const EXPORTS = new Map([...NODE_FUNCTIONS, ...PACKAGE_FUNCTIONS]);
+/** Clients, routers and promises have methods of these names that do more. */
+const ALSO_ACTS_ELSEWHERE =
+  /^(bind|catch|entries|finally|find|get|has|join|keys|match|replace|search|then|values|with)$/;
 const METHODS_BY_KEY = groupBy(METHODS, ([name]) => lastStepOf(name));
 
 /** For a path from a global, such as `Object.keys` or `Array.prototype.map`. */
@@ -41,4 +44,10 @@ export function describeMethod(key: string): Descriptor | undefined {
 /** Whether the method changes an array, a map or a set. */
 export function changesReceiver(key: string): boolean {
   return describeMethod(key)?.changes === 'receiver' && !GLOBALS.has(`RegExp.prototype.${key}`);
+}
+
+/** Whether a method of this name is taken to change nothing on any object of the platform or a package. */
+export function isReadingMethod(key: string): boolean {
+  const descriptor = describeMethod(key);
+  return !!descriptor && !descriptor.changes && !ALSO_ACTS_ELSEWHERE.test(key);
 }

@@ -1,4 +1,5 @@
-// What a module's functions may do to the variables and imports around them, whoever calls them and whenever.
+// What a module's functions may do to the variables around them, and its code to what it imports, whoever calls them and whenever.
+import { getOrCreate } from '../../base/collections.js';
 import { describeGlobal } from '../../libraries/calls/look-up.js';
 import { bodyOf, forEachPart, type Code, type Exposure, type Program, type VariableCode } from '../../model/program.js';
 import { COMPUTED_KEY } from '../../model/refs.js';
@@ -8,7 +9,7 @@ const MAX_EXPOSURES = 50;
 
 /** A path from a variable or an import that lies outside the function. */
 interface Reach {
-  root: { exposures?: Exposure[] };
+  root: VariableCode | Program['imports'][number];
   path: string[];
 }
 
@@ -18,13 +19,14 @@ export function markExposures({
   variables,
 }: Pick<Program, 'statements' | 'variables'>): Program['imports'] {
   const marker = new Marker(variables);
-  for (const { steps } of statements) for (const step of steps) marker.visit(step);
+  for (const { steps } of statements) for (const step of steps) if (step.op !== 'load') marker.visit(step);
   for (const { hoisted, depth } of variables) if (hoisted) marker.visitAt(depth, hoisted);
   return [...marker.imports.values()].filter(({ exposures }) => exposures);
 }
 
 class Marker {
   readonly imports = new Map<string, Program['imports'][number]>();
+  private readonly required = new Map<number, Reach>();
   private depth = 0;
   private held: Reach | undefined;
   /** What a condition around the code has found to be unset. */
@@ -49,6 +51,14 @@ class Marker {
         this.depth++;
         this.visit(bodyOf(code));
         return void this.depth--;
+      case 'load':
+        return code.isDeclaration ? undefined : note(this.reach(code), 'leak');
+      case 'declare': {
+        const reach = this.reach(code.value);
+        // A variable that is given what `require` yields stands for the import.
+        const isRequired = reach && 'index' in reach.root && reach.root.name === '*';
+        return isRequired && this.depth === 0 ? void this.required.set(code.slot, reach) : note(reach, 'leak');
+      }
       case 'assign':
         if (this.variables[code.slot]!.depth < this.depth) this.variables[code.slot]!.isVolatile = true;
         return this.visit(code.value);
@@ -92,13 +102,12 @@ class Marker {
         return this.reach(code.value);
       case 'variable': {
         const root = this.variables[code.slot]!;
-        return root.depth < this.depth ? { root, path: [] } : undefined;
+        return this.required.get(code.slot) ?? (root.depth < this.depth ? { root, path: [] } : undefined);
       }
-      case 'import': {
-        const { index, name } = code;
-        if (this.depth === 0) return undefined;
-        if (!this.imports.has(`${index} ${name}`)) this.imports.set(`${index} ${name}`, { index, name });
-        return { root: this.imports.get(`${index} ${name}`)!, path: [] };
+      case 'import':
+      case 'load': {
+        const [index, name] = [code.index, code.op === 'import' ? code.name : '*'];
+        return { root: getOrCreate(this.imports, `${index} ${name}`, () => ({ index, name })), path: [] };
       }
       case 'get':
         return this.reachProperty(code);

@@ -11,7 +11,15 @@ import {
 import { isAwaitedAtLoad } from '../imports/awaited.js';
 import { variableOf, type Variable } from '../scopes/variables.js';
 import { isAssignmentTarget } from '../syntax/left-hand-side.js';
-import { importedNameOf, isAccess, isAssignmentOperator, isFunction, nameOf, unwrap } from '../syntax/nodes.js';
+import {
+  importedNameOf,
+  isAccess,
+  isAssignmentOperator,
+  isFunction,
+  nameOf,
+  startOf,
+  unwrap,
+} from '../syntax/nodes.js';
 import type { Lowering } from './lowering.js';
 import { accessKey, assign, lowerKey, tested } from './patterns.js';
 
@@ -73,7 +81,7 @@ export function lowerExpression(to: Lowering, expression: ts.Expression | undefi
     case SyntaxKind.MetaProperty:
       return (node as ts.MetaProperty).keywordToken === SyntaxKind.ImportKeyword
         ? { op: 'global', name: 'import.meta' }
-        : UNKNOWN_CODE;
+        : lowerNewTarget(to, node);
     case SyntaxKind.RegularExpressionLiteral:
       return { op: 'opaque', parts: [], regExp: (node as ts.RegularExpressionLiteral).text };
     case SyntaxKind.TemplateExpression:
@@ -177,6 +185,7 @@ function lowerCall(to: Lowering, node: ts.CallExpression | ts.NewExpression | ts
     args,
     text,
     at: to.source.placeOf(target),
+    isPure: /[@#]__PURE__/.test(to.source.text.slice(node.pos, startOf(node, to.source.text))) || undefined,
   } as const;
   if (!ts.isCallChain(node)) return call;
   return { ...call, callee: node.questionDotToken ? tested(callee) : callee, isOptional: true };
@@ -225,4 +234,13 @@ export function lowerProperty(to: Lowering, node: ts.ObjectLiteralElementLike): 
   if (ts.isShorthandPropertyAssignment(node)) return { key, value: to.expression(node.name) };
   const value = to.function(node);
   return ts.isAccessor(node) ? { key, value, role: ts.isGetAccessor(node) ? 'getter' : 'setter' } : { key, value };
+}
+
+/** It is not followed, and may be the class of `this`. */
+function lowerNewTarget(to: Lowering, node: ts.Node): Code {
+  const at = to.source.placeOf(node);
+  return {
+    op: 'opaque',
+    parts: [{ op: 'get', object: { op: 'this' }, key: literal('constructor'), isOptional: true, at }],
+  };
 }

@@ -11,11 +11,12 @@ import {
   type Statement,
   type VariableCode,
 } from '../../model/program.js';
+import { isInModuleBody } from '../imports/awaited.js';
 import { findGlobs } from '../imports/globs.js';
 import { findImportSites } from '../imports/specifiers.js';
 import { ExpressionNaming } from '../names/expressions.js';
 import { Source } from '../source.js';
-import { hasModifier, nameOf } from '../syntax/nodes.js';
+import { contains, hasModifier, nameOf } from '../syntax/nodes.js';
 import { lowerClass, lowerFunction } from './callables.js';
 import { markExposures } from './exposures.js';
 import { lowerExpression } from './expressions.js';
@@ -74,12 +75,14 @@ function programOf(source: Source): Program {
       addDefault(statement, { kind: 'function', hoisted: to.function(statement) });
     return NOTHING;
   };
+  const awaitsAtLoad = source.outline.awaits.filter((node) => isInModuleBody(node, source));
   const statementOf = (node: ts.Statement): Statement[] => {
     const code = lowerTopLevel(node);
     const steps = (code.op === 'sequence' ? code.parts : [code]).filter((step) => step !== NOTHING);
     const name = ts.isFunctionDeclaration(node) && node.body ? (node.name ? nameOf(node.name) : 'default') : undefined;
     const slot = name === undefined ? undefined : slots.get(name);
-    return steps.length > 0 || slot !== undefined ? [{ at: source.placeOf(node), steps, slot }] : [];
+    const awaits = awaitsAtLoad.some((one) => contains(node, one)) || undefined;
+    return steps.length > 0 || slot !== undefined ? [{ at: source.placeOf(node), steps, awaits, slot }] : [];
   };
   const statements = source.file.statements
     .filter((statement) => !source.runsPerInstance(statement) || ts.isImportDeclaration(statement))

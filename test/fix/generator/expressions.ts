@@ -1,4 +1,5 @@
 // An expression of a given type: a use of a variable, a new value, or either of them by a detour.
+// archlint-disable-file circular-import -- the rules of a grammar are mutually recursive
 import { objectOf } from './objects.js';
 import { deeper, inArrow, inFunction, local, localName, type Scope } from './scope.js';
 import { body, GLOBALS, sideEffects } from './statements.js';

@@ -1,12 +1,13 @@
 // Calls of functions that are known by their name: each does what its descriptor says.
 import type { Callback, Descriptor } from '../../../libraries/calls/descriptor.js';
-import { describeExport, describeGlobal, describeMethod } from '../../../libraries/calls/look-up.js';
-import { holderOf, lastStepOf, resultRef, withoutGlobalObject } from '../../../model/refs.js';
+import { describeExport, describeGlobal, describeMethod, isReadingMethod } from '../../../libraries/calls/look-up.js';
+import { holderOf, isMember, lastStepOf, resultRef, withoutGlobalObject } from '../../../model/refs.js';
+import { DEVICE } from '../../summaries/summary.js';
 import { changeItems, collectionOf, fold, iterate, visit, type Items } from './collections.js';
-import { anyOf, anyPartOf, inspect, lose, noteRead, runUnknown } from './escape.js';
+import { anyOf, anyPartOf, inspect, isOfDevice, isPlainData, lose, noteRead, runUnknown } from './escape.js';
 import { MODELS, NOT_MODELLED } from './modelled-calls.js';
 import type { Machine } from './machine.js';
-import { storeSlot } from './objects.js';
+import { opaqueObject, storeSlot } from './objects.js';
 import { chain, promiseOf } from './promises.js';
 import { CONTENTS } from './recorder.js';
 import { matchIn } from './texts.js';
@@ -15,7 +16,6 @@ import {
   hasType,
   isObject,
   isPrimitive,
-  ObjectValue,
   SOME_PRIMITIVE,
   UNKNOWN,
   unknownArguments,
@@ -36,11 +36,17 @@ export function callForeign(machine: Machine, callee: Foreign, call: Invocation)
   const borrowed = { ...callee, name: holderOf(name) };
   if (/^(call|apply)$/.test(method) && descriptorOf(borrowed))
     return callForeign(machine, { type: 'foreign', name: `Function.prototype.${method}` }, { ...call, self: borrowed });
+  // `navigator.userAgent.includes(name)`
+  if (isMember(holderOf(name)) && isReadingMethod(method)) return callOnUnknown(machine, method, call);
+  machine.recorder.useForeign(name, 'mayWrite');
+  // `const dom = installPolyfills()`
+  if (callee.isImported && call.spot.scope.depth === 0) machine.recorder.current?.mayWrite.add(DEVICE);
   if (name === 'process.exit') machine.flow.signal ??= 'throw';
-  // A package that is given nothing of the project's is taken to call nothing of it.
-  if (!callee.isImported || !call.args.every(isPrimitive))
+  // A package that is given no code of the project's is taken to run none.
+  if (!callee.isImported || !isPlainData(machine, call.args))
     return runUnknown(machine, [call.self, ...call.args], call.text);
-  machine.recorder.writeOutside(call.text);
+  anyOf(machine, call.args);
+  machine.recorder.callOutside(call.text);
   machine.flow.mayThrow();
   return UNKNOWN;
 }
@@ -52,12 +58,17 @@ function descriptorOf({ name, isImported }: Foreign): Descriptor | undefined {
 
 /** `receiver.method(...)`, where nothing is known of the receiver. It may be an array, and call back. */
 export function callOnUnknown(machine: Machine, method: string, { self, args, spot, text }: Invocation): Value {
-  const { callback } = describeMethod(method) ?? {};
-  runUnknown(machine, [self, ...args], text);
+  const { callback, returns } = describeMethod(method) ?? {};
+  const isOfText = method === 'replace' && args.length === 2 && !(isObject(args[1]) && !args[1].callable);
+  const onlyReads = isOfText || isReadingMethod(method);
+  if (onlyReads && !hasType(self, 'foreign')) machine.recorder.readUnknown(method);
+  if (onlyReads) anyOf(machine, [self, ...args]);
+  else runUnknown(machine, [self, ...args], text);
+  machine.flow.mayThrow();
   const given = callback && args[callback.argument];
-  if (!isPrimitive(given))
+  if (!isText(given, callback))
     machine.flow.repeatInDoubt(() => lose(machine, machine.call(given, UNKNOWN, unknownArguments(), spot, method)));
-  return UNKNOWN;
+  return onlyReads && returns === 'primitive' ? SOME_PRIMITIVE : UNKNOWN;
 }
 
 function callDescribed(machine: Machine, callee: Foreign, descriptor: Descriptor, call: Invocation): Value {
@@ -77,9 +88,11 @@ function callDescribed(machine: Machine, callee: Foreign, descriptor: Descriptor
   // `create<State>()(creator)`
   if (callback && callee.isImported && args.length === 0) return callee;
 
-  if (receiver) noteRead(machine, receiver, CONTENTS);
+  if (isOfDevice(callee)) return { ...callee, name: resultRef(callee.name) };
+  const subject = receiver ?? (machine.survey && machine.force(args[0]));
+  if (isObject(subject)) noteRead(machine, subject, CONTENTS);
   if (readsOutside) recorder.readOutside();
-  if (inspects) for (const value of [self, ...args] as Value[]) inspect(machine, value, spot);
+  if (inspects) for (const value of [self, ...args] as Value[]) inspect(machine, value, spot, kind !== 'String');
   if (callback?.runs === 'by-result') {
     if (changes) runUnknown(machine, args.toSpliced(callback.argument, 1), text);
     return args[callback.argument];
@@ -88,12 +101,14 @@ function callDescribed(machine: Machine, callee: Foreign, descriptor: Descriptor
   const results = callback && callBack(machine, callback, kind ? self : machine.force(args[0]), callee, call);
   if (callback?.runs === 'folds') return results!.items[0];
 
+  const isComplaint = /^console\.(warn|error)$/.test(callee.name) && spot.scope.depth > 0 && machine.flow.isConditional;
   if (kind === 'RegExp') {
     if (/[gy]\w*$/.test(receiver!.regExp!)) recorder.write(receiver!, 'lastIndex');
   } else if (changes === 'receiver') changeItems(machine, receiver!, method, kept);
   else if (changes === 'argument') changeArgument(machine, call);
   else if (changes && callee.isImported) runUnknown(machine, args, text);
-  else if (changes) recorder.writeOutside(text);
+  else if (isComplaint) recorder.complain();
+  else if (changes) recorder.callOutside(text);
   if (inspects && (!changes || kind === 'RegExp')) machine.flow.mayThrow();
 
   if (returns === 'primitive') return SOME_PRIMITIVE;
@@ -109,15 +124,21 @@ function callDescribed(machine: Machine, callee: Foreign, descriptor: Descriptor
   const ownPart: Value = kind && method !== 'map' ? anyPartOf(machine, self) : undefined;
   const part = anyOf(machine, kept.concat(ownPart, results?.items ?? [], results?.moreItems));
   if (returns === 'array') return collectionOf(machine, { items: [], moreItems: part });
-  if (call.isNew || callee.name.startsWith('document.'))
-    return Object.assign(new ObjectValue(machine), { prototype: UNKNOWN, isOpen: true });
+  if (call.isNew || callee.name.startsWith('document.')) return opaqueObject(machine);
   const result: Foreign = { ...callee, name: resultRef(callee.name) };
-  return callee.isImported && descriptorOf(result) ? result : UNKNOWN;
+  if (!callee.isImported) return UNKNOWN;
+  return descriptorOf(result) ? result : machine.survey && !callback && !changes ? opaqueObject(machine) : UNKNOWN;
+}
+
+/** What `replace` is given is taken for a text, unless it is known to be a function. */
+function isText(given: Value, callback: Callback | undefined): boolean {
+  return isPrimitive(given) || given === SOME_PRIMITIVE || (given === UNKNOWN && callback?.runs === 'for-matches');
 }
 
 function changeArgument(machine: Machine, { args, text }: Invocation): void {
   const object = machine.force(args[0]);
   if (isObject(object)) storeSlot(machine, object, undefined, {});
+  else if (hasType(object, 'foreign')) machine.recorder.useForeign(object.name, 'mayWrite');
   runUnknown(machine, args, text);
 }
 
@@ -136,7 +157,7 @@ function callBack(
   const isVisitor = !callee.isImported && callee.name.includes('.prototype.') && !/^(compares|for-matches)$/.test(runs);
   // Most functions take a plain value in place of their callback, or nothing.
   const isRequired = isVisitor || (callee.isImported && runs === 'once' && key === undefined);
-  const isPlain = isPrimitive(target) || target === SOME_PRIMITIVE || (isObject(target) && !target.callable);
+  const isPlain = isText(target, callback) || (isObject(target) && !target.callable);
   if (isPlain || (hasType(target, 'hole') && !isRequired)) return runs === 'folds' ? { items: [UNKNOWN] } : undefined;
 
   const self = isVisitor && runs !== 'folds' ? args[1] : UNKNOWN;

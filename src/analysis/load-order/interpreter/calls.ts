@@ -28,6 +28,8 @@ const MAX_RECURSION = 2;
 
 /** Calls under more unknown conditions than this are not followed: nothing in them could be claimed. */
 const MAX_DOUBT = 2;
+/** A survey claims nothing, and has to take what it does not follow for an effect. */
+const MAX_DOUBT_IN_SURVEY = 6;
 
 /** Defining a class costs as much as this many plain steps. */
 const STEPS_PER_CLASS = 10;
@@ -188,10 +190,11 @@ function run(machine: Machine, code: FunctionCode, outer: Scope, frame: Frame): 
   const { flow, active } = machine;
   const depth = active.get(code) ?? 0;
   if (flow.signal) return UNKNOWN;
+  const maxDoubt = machine.survey ? MAX_DOUBT_IN_SURVEY : MAX_DOUBT;
   const giveUp = (locals: Value[] = []): Value => {
     return runUnknown(machine, [frame.self, ...frame.args, ...locals, ...loseCode(machine, code, outer)], code.name);
   };
-  if (code.isGenerator || depth >= MAX_RECURSION || flow.uncertainty - flow.inheritedDoubt > MAX_DOUBT) return giveUp();
+  if (code.isGenerator || depth >= MAX_RECURSION || flow.uncertainty - flow.inheritedDoubt > maxDoubt) return giveUp();
   active.set(code, depth + 1);
   const leave = flow.enter(false);
   const scope = new Scope(machine, outer.instance, outer, frame);

@@ -51,7 +51,8 @@ export function iterate(machine: Machine, iterable: Value, spot: Spot): Items {
   }
   if (typeof value === 'string' || value === SOME_PRIMITIVE) return { items: [], moreItems: SOME_PRIMITIVE };
   if (hasType(value, 'hole')) machine.log.crash(value, `TypeError: ${value.read.name} is not iterable`);
-  else if (!isObject(value)) machine.recorder.noteUnseenCode();
+  else if (hasType(value, 'foreign')) machine.recorder.readOutside();
+  else if (!isObject(value)) runUnknown(machine, [], 'an iterator');
   else
     runUnknown(
       machine,

@@ -3,7 +3,7 @@ import { NOTHING, type Code, type Loop } from '../../../model/program.js';
 import { forEachItem, iterate, MAX_ITERATIONS, type Items } from './collections.js';
 import { anyOf } from './escape.js';
 import type { Machine } from './machine.js';
-import { knownKeys } from './objects.js';
+import { knownKeys, opaqueObject } from './objects.js';
 import type { CodeOf } from './operators.js';
 import { endsProgram, mayReturn } from './promises.js';
 import { plain, truthOf } from './truth.js';
@@ -35,7 +35,14 @@ export function runIf(machine: Machine, code: CodeOf<'if'>, scope: Scope): Value
   flow.mayHaveLeftLoop ||= jumps.mayHaveLeftLoop;
   log.joinBranches(start, middle, uncertainty);
   if (first !== undefined && first === second) flow.signal = first;
-  return code.isExpression ? anyOf(machine, values) : UNKNOWN;
+  if (!code.isExpression) return UNKNOWN;
+  // `hasPage ? document.createElement('img') : {}` is a new object either way, which nothing else holds.
+  const isNew = (value: Value, { op }: Code): boolean =>
+    isObject(value) &&
+    value.madeBy === machine.recorder.current &&
+    (op === 'object' || (op === 'call' && !value.ownSlots?.size && value.prototype === UNKNOWN));
+  const merged = anyOf(machine, values);
+  return isNew(values[0], code.then) && isNew(values[1], code.else) && machine.survey ? opaqueObject(machine) : merged;
 }
 
 export function runLogical(machine: Machine, { operator, left, right }: CodeOf<'logical'>, scope: Scope): Value {

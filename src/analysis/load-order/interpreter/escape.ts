@@ -1,5 +1,7 @@
 // Where the simulation loses track of a value. What it can no longer follow becomes unknown, so that nothing is stale.
 import type { ClassCode, FunctionCode } from '../../../model/program.js';
+import { STEADY_GLOBALS } from '../../../libraries/platform.js';
+import { COMPUTED_KEY, rootOf } from '../../../model/refs.js';
 import type { Machine } from './machine.js';
 import { CONTENTS, ESCAPE } from './recorder.js';
 import {
@@ -15,7 +17,7 @@ import {
 } from './values.js';
 
 /** Methods that the language calls by itself. */
-const IMPLICIT_METHODS: readonly string[] = ['toString', 'valueOf', 'toJSON', '@@toPrimitive', '@@iterator'];
+export const IMPLICIT_METHODS: readonly string[] = ['toString', 'valueOf', 'toJSON', '@@toPrimitive', '@@iterator'];
 
 /** Past this, a value is taken to be plain data. */
 const MAX_INSPECTED = 500;
@@ -24,15 +26,17 @@ const MAX_INSPECTED = 500;
 export function lose(machine: Machine, value: Value): typeof UNKNOWN {
   if (typeof value !== 'object' || value === null) return UNKNOWN;
   const { recorder, log } = machine;
-  const running = log.running.at(-1);
+  const running = log.running.at(-1)!;
   for (const pending: Value[] = [value]; pending.length > 0;) {
     const next = pending.pop();
     if (hasType(next, 'outside')) pending.push(machine.loseExport(next));
+    if (isObject(next) && next.lostIn) recorder.holdLost();
     // Each module that lets it go is noted, because in another order any of them could be the first.
-    if (!isObject(next) || next.lostIn === running) continue;
+    if (!isObject(next) || next.lostIn === running || (next.lostIn && machine.survey)) continue;
     next.lostIn = running;
     next.isOpen = true;
     recorder.write(next, ESCAPE);
+    machine.survey?.noteLost(next);
     if (next.promise) next.promise.isLost = true;
     if (next.items) {
       for (const item of next.items) pending.push(item);
@@ -62,7 +66,7 @@ export function loseCode({ recorder }: Machine, code: FunctionCode | ClassCode, 
 /** Code runs that is not followed. It may change the values, throw, and call any function that has escaped. */
 export function runUnknown(machine: Machine, values: readonly Value[], callee: string): typeof UNKNOWN {
   for (const value of values) lose(machine, value);
-  machine.recorder.writeOutside(callee);
+  machine.recorder.callOutside(callee);
   machine.recorder.noteUnseenCode();
   machine.flow.mayThrow();
   return UNKNOWN;
@@ -75,17 +79,45 @@ export function noteRead({ recorder, log }: Machine, object: ObjectValue, key: s
   if (object.lostIn !== log.running.at(-1)) recorder.read(object, ESCAPE);
 }
 
+/** Whether the values are sure to hold no function of the project. */
+export function isPlainData({ recorder }: Machine, values: readonly Value[]): boolean {
+  const seen = new Set(values);
+  for (const value of seen) {
+    if (value === UNKNOWN || hasType(value, 'outside') || hasType(value, 'namespace')) return false;
+    // What this statement has let go has been accounted for.
+    if (!isObject(value) || (value.lostIn && value.madeBy === recorder.current && !value.callable)) continue;
+    if (value.callable ?? value.lostIn ?? value.prototype ?? value.promise ?? seen.size > MAX_INSPECTED) return false;
+    for (const part of value.items ?? []) seen.add(part);
+    for (const slot of value.ownSlots?.values() ?? []) seen.add(slot.link ? UNKNOWN : (slot.getter ?? slot.value));
+    seen.add(value.moreItems);
+  }
+  return true;
+}
+
+/** Stands for what may have replaced the value. A text or a number is taken to be replaced by another. */
+export function sameKindAs(value: Value): typeof UNKNOWN | typeof SOME_PRIMITIVE {
+  return value === SOME_PRIMITIVE || (isPrimitive(value) && (value ?? null) !== null) ? SOME_PRIMITIVE : UNKNOWN;
+}
+
 /** Stands for any one of the values. */
 export function anyOf(machine: Machine, values: readonly Value[]): typeof UNKNOWN | typeof SOME_PRIMITIVE {
   machine.steps += values.length;
-  if (values.every((value) => isPrimitive(value) || value === SOME_PRIMITIVE)) return SOME_PRIMITIVE;
+  if (values.every((value) => isPrimitive(value) || value === SOME_PRIMITIVE || isOfDevice(value)))
+    return SOME_PRIMITIVE;
   for (const value of values) lose(machine, value);
   return UNKNOWN;
+}
+
+/** What a browser says about its device is plain data, which does not change as a page loads. */
+export function isOfDevice(value: Value): boolean {
+  return hasType(value, 'foreign') && !value.isImported && STEADY_GLOBALS.has(rootOf(value.name));
 }
 
 /** Stands for any item of a collection, or any property of another object. */
 export function anyPartOf(machine: Machine, object: Value): Value {
   if (typeof object === 'string' || object === SOME_PRIMITIVE) return SOME_PRIMITIVE;
+  if (object === UNKNOWN) machine.recorder.readUnknown(COMPUTED_KEY);
+  else if (hasType(object, 'foreign') || hasType(object, 'namespace')) machine.recorder.readOutside();
   if (!isObject(object)) return lose(machine, object);
   noteRead(machine, object, CONTENTS);
   const slots = [...(object.ownSlots?.values() ?? [])];
@@ -99,10 +131,13 @@ export function anyPartOf(machine: Machine, object: Value): Value {
 }
 
 /** A conversion or a built-in function looks through the value, and may run code of the project as it does. */
-export function inspect(machine: Machine, value: Value, spot: Spot): void {
-  if (typeof value !== 'object' || value === null) return;
+export function inspect(machine: Machine, value: Value, spot: Spot, isDeep = false): void {
+  machine.survey?.readBuiltIns();
+  if (isPrimitive(value) || value === SOME_PRIMITIVE) return;
   const seen = new Set<Value>([value]);
   for (const object of seen) {
+    if (object === UNKNOWN || (isObject(object) && (object.lostIn ?? object.moreItems === UNKNOWN)))
+      for (const key of isDeep ? ['toString', COMPUTED_KEY] : ['toString']) machine.recorder.readUnknown(key);
     if (!isObject(object)) continue;
     noteRead(machine, object, CONTENTS);
     if (seen.size + (object.items?.length ?? 0) > MAX_INSPECTED) return machine.recorder.readOutside();
@@ -116,6 +151,6 @@ export function inspect(machine: Machine, value: Value, spot: Spot): void {
     for (const method of methods.filter(isObject))
       machine.flow.maybe(() => seen.add(machine.call(method, object, [SOME_PRIMITIVE], spot, 'a conversion')));
     for (const part of object.callable ? [] : [...(object.items ?? []), ...slots.map((slot) => slot.value)])
-      seen.add(part);
+      seen.add(machine.survey ? machine.force(part) : part);
   }
 }

@@ -1,12 +1,14 @@
 // The simulation's one step: a piece of code -> its value.
 import type { Call, Code, PropertyRead } from '../../../model/program.js';
 import { LANGUAGE_GLOBALS } from '../../../libraries/language.js';
+import { STEADY_GLOBALS } from '../../../libraries/platform.js';
+import { DEVICE, OUTSIDE } from '../../summaries/summary.js';
 import { callOnUnknown } from './builtins.js';
 import { construct, constructBase, defineClass, noteUnreplacedExports } from './calls.js';
 import { CELLS_PER_OBJECT, countCopies, MAX_ITEMS } from './cells.js';
 import { arrayOf, collectionOf, iterate, type Items } from './collections.js';
 import { breakable, holding, runEach, runIf, runLogical, runLoop, runTry } from './control-flow.js';
-import { anyOf, anyPartOf, inspect, lose } from './escape.js';
+import { anyOf, anyPartOf, inspect, isOfDevice, lose, runUnknown } from './escape.js';
 import { loadGlob } from './globs.js';
 import { loadImport, readImport } from './imports.js';
 import type { Machine } from './machine.js';
@@ -46,8 +48,11 @@ export function evaluate(machine: Machine, code: Code, scope: Scope): Value {
       return readVariable(machine, scope, code.slot, { scope, at: code.at, isTested: code.isTested });
     case 'import':
       return readImport(machine, scope.instance, code, { scope, at: code.at, isTested: code.isTested });
-    case 'get':
-      return readProperty(machine, code, machine.evaluate(code.object, scope), scope);
+    case 'get': {
+      const value = readProperty(machine, code, machine.evaluate(code.object, scope), scope);
+      if (hasType(value, 'foreign') && value !== SOME_PRIMITIVE) machine.recorder.useForeign(value.name, 'mayRead');
+      return value;
+    }
     case 'global':
       return readGlobal(machine, code.name, scope);
     case 'this':
@@ -78,10 +83,11 @@ export function evaluate(machine: Machine, code: Code, scope: Scope): Value {
       return value;
     }
     case 'call':
-      return runCall(machine, code, scope);
     case 'new': {
-      const callee = machine.evaluate(code.callee, scope);
-      return construct(machine, callee, argumentsOf(machine, code.args, scope), { scope, at: code.at }, code.text);
+      machine.recorder.markedPure += Number(code.isPure ?? 0);
+      const value = code.op === 'call' ? runCall(machine, code, scope) : runNew(machine, code, scope);
+      machine.recorder.markedPure -= Number(code.isPure ?? 0);
+      return value;
     }
     case 'super-call':
       constructBase(machine, scope, argumentsOf(machine, code.args, scope));
@@ -122,6 +128,7 @@ export function evaluate(machine: Machine, code: Code, scope: Scope): Value {
       const value = machine.evaluate(code.value, scope);
       if (flow.signal) return UNKNOWN;
       if (code.op === 'throw' || flow.uncertainty > flow.callerDoubt) lose(machine, value);
+      if (code.op === 'throw' && flow.guards === 0) machine.recorder.complain();
       flow.result = value;
       flow.signal = code.op;
       return UNKNOWN;
@@ -162,6 +169,7 @@ function runAwait(machine: Machine, value: Value, scope: Scope): Value {
   const isRejected = !isModule && awaitValue(machine, value);
   // What follows an `await` in a function runs after load.
   if (scope.depth > 0) flow.signal = 'await';
+  else if (machine.survey) runUnknown(machine, [], 'await');
   else machine.pause(scope.instance);
   if (isRejected) flow.signal ??= 'throw';
   if (!isModule) flow.mayThrow();
@@ -173,9 +181,9 @@ function readGlobal(machine: Machine, name: string, scope: Scope): Value {
   if (instance.format === 'commonjs' && name === 'module') return instance.commonJs.moduleObject;
   if (instance.format === 'commonjs' && name === 'exports') return instance.commonJs.exportsAlias;
   if (!LANGUAGE_GLOBALS.has(name)) {
-    machine.recorder.readOutside();
+    machine.recorder.current?.mayRead.add(STEADY_GLOBALS.has(name) ? DEVICE : OUTSIDE);
     machine.flow.mayThrow();
-  }
+  } else machine.survey?.readBuiltIns();
   if (name !== 'arguments') return { type: 'foreign', name };
   // An arrow function has those of a function around it.
   for (let outer: Scope | undefined = scope; outer; outer = outer.parent) anyOf(machine, outer.args);
@@ -193,7 +201,7 @@ function restOf(machine: Machine, args: readonly Value[], index: number): Value 
 
 function evaluateKey(machine: Machine, code: Code, scope: Scope): string | undefined {
   const value = machine.evaluate(code, scope);
-  if (isObject(value)) inspect(machine, value, { scope, at: NOWHERE });
+  if (isObject(value) || value === UNKNOWN) inspect(machine, value, { scope, at: NOWHERE });
   return keyOf(machine, value);
 }
 
@@ -210,6 +218,11 @@ function readProperty(machine: Machine, code: PropertyRead, object: Value, scope
   return getProperty(machine, object, key, spot, code.object.op === 'super' ? scope.self : undefined);
 }
 
+function runNew(machine: Machine, { callee, args, at, text }: Call, scope: Scope): Value {
+  const maker = machine.evaluate(callee, scope);
+  return construct(machine, maker, argumentsOf(machine, args, scope), { scope, at }, text);
+}
+
 function runCall(machine: Machine, code: Call, scope: Scope): Value {
   const { callee: target } = code;
   const spot = { scope, at: code.at };
@@ -218,7 +231,7 @@ function runCall(machine: Machine, code: Call, scope: Scope): Value {
   if (code.isOptional && isNothing(machine, callee)) return undefined;
   const mayBeAbsent = (): boolean =>
     plain(machine, target.op === 'get' && isObject(receiver) && receiver.kind ? receiver : callee) === UNKNOWN;
-  if (!code.isOptional || !mayBeAbsent()) return invoke(machine, code, receiver, callee, spot);
+  if (!code.isOptional || isOfDevice(callee) || !mayBeAbsent()) return invoke(machine, code, receiver, callee, spot);
   machine.flow.maybe(() => lose(machine, invoke(machine, code, receiver, callee, spot)));
   return UNKNOWN;
 }

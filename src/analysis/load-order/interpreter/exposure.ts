@@ -9,15 +9,14 @@ import { storeSlot } from './objects.js';
 import { isObject, UNKNOWN, type ObjectValue, type Value } from './values.js';
 
 /** Without `mayLeak`, only the changes count that the functions are seen to make. */
-export function expose(machine: Machine, value: Value, { path, use }: Exposure, mayLeak: boolean): void {
+export function expose(machine: Machine, value: Value, exposure: Exposure, mayLeak: boolean): void {
+  const { use } = exposure;
   // Whoever had filled it in would have run the same code, only earlier.
   if (use === 'fill') return;
-  const isOnHolder = use === 'set' || use === 'call';
-  let objects = isObject(value) ? [value] : [];
-  for (const key of isOnHolder ? path.slice(0, -1) : path) objects = objects.flatMap((object) => partsOf(object, key));
-  const key = path.at(-1)!;
-  // What an `exports` object of the cycle has, and when, is what the simulation is about.
-  for (const object of objects.filter(({ exportsOf }) => !exportsOf || !machine.world.inPlay.has(exportsOf.module))) {
+  const key = exposure.path.at(-1)!;
+  for (const object of targetsOf(value, exposure)) {
+    // What an `exports` object of the cycle has, and when, is what the simulation is about.
+    if (object.exportsOf && machine.world.inPlay.has(object.exportsOf.module)) continue;
     machine.steps++;
     if (use === 'change' || (use === 'leak' && mayLeak)) lose(machine, object);
     else if (use === 'set' && object.items) changeItems(machine, object, 'set', [UNKNOWN]);
@@ -26,10 +25,20 @@ export function expose(machine: Machine, value: Value, { path, use }: Exposure, 
   }
 }
 
-function partsOf({ ownSlots, items = [] }: ObjectValue, key: string): ObjectValue[] {
+/** The objects that are changed, called on, or handed on. */
+export function targetsOf(value: Value, { path, use }: Exposure): ObjectValue[] {
+  let objects = isObject(value) ? [value] : [];
+  for (const key of use === 'leak' || use === 'change' ? path : path.slice(0, -1))
+    objects = objects.flatMap((object) => partsOf(object, key));
+  return objects;
+}
+
+function partsOf({ ownSlots, items = [], prototype }: ObjectValue, key: string): ObjectValue[] {
   const slots = key === COMPUTED_KEY ? [...(ownSlots?.values() ?? [])] : [ownSlots?.get(key)];
   const isIndex = key === COMPUTED_KEY || /^\d/.test(key);
-  return [...slots.map((slot) => slot?.value), ...(isIndex ? items : [])].filter(isObject);
+  return [...slots.map((slot) => slot?.value), ...(isIndex ? items : [])]
+    .filter(isObject)
+    .concat(isObject(prototype) && !ownSlots?.has(key) ? partsOf(prototype, key) : []);
 }
 
 function forgetSlot(machine: Machine, object: ObjectValue, key: string, mayLeak: boolean): void {

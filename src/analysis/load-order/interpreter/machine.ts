@@ -8,7 +8,7 @@ import type { Footprint } from './footprint.js';
 import type { EarlyReadLog } from './early-read-log.js';
 import type { LoadedDependencies } from './loaded-dependencies.js';
 import type { Recorder } from './recorder.js';
-import type { Instance, ObjectValue, Outside, Scope, Slot, Spot, Value } from './values.js';
+import type { Cell, Instance, ObjectValue, Outside, Scope, Slot, Spot, Value } from './values.js';
 
 /** What every run on one group shares. */
 export interface World {
@@ -32,6 +32,8 @@ export interface Machine {
   readonly log: EarlyReadLog;
   readonly dependencies: LoadedDependencies;
   readonly recorder: Recorder;
+  /** Present in a cautious run. */
+  readonly survey: SurveyHooks | undefined;
   /** Work done, in operations. */
   steps: number;
   /** The turns that loops have made for sure in the running step. */
@@ -62,4 +64,13 @@ export interface Machine {
   load(instance: Instance): void;
   /** A top-level `await` of a value, or of an import. Sets the signal `suspend` if the module has to stop here. */
   pause(instance: Instance, awaited?: Edge): void;
+}
+
+/** What the interpreter tells the `Survey`. */
+export interface SurveyHooks {
+  noteVariable(cell: Cell, exposures: readonly Exposure[] | undefined): void;
+  noteLost(object: ObjectValue): void;
+  readBuiltIns(): void;
+  exposeStale(): void;
+  leave(instance: Instance): void;
 }

@@ -1,7 +1,7 @@
 // The few built-in functions whose exact result decides what runs at load. Their descriptors say less.
 import { CELLS_PER_OBJECT, countCopies } from './cells.js';
 import { arrayOf, collectionOf, iterate, makeKeyed, MAX_ITERATIONS, visit, type Items } from './collections.js';
-import { anyOf, anyPartOf, lose, runUnknown } from './escape.js';
+import { anyOf, anyPartOf, lose } from './escape.js';
 import type { Machine } from './machine.js';
 import { copyProperties, keyOf, knownKeys, noteListing, providedFunction, storeSlot } from './objects.js';
 import { promiseOf, runAsPromise } from './promises.js';
@@ -194,7 +194,6 @@ function fromEntries(machine: Machine, { args, spot }: Invocation): Value {
 function listProperties(machine: Machine, given: Value, part: 'keys' | 'values' | 'entries', spot: Spot): Value {
   const object = machine.force(given);
   noteListing(machine, object);
-  if (isObject(object) && object.kind === 'Proxy') runUnknown(machine, [object], 'a proxy');
   // Listing a namespace reads every binding in it.
   const keys =
     hasType(object, 'namespace') && part !== 'keys'

@@ -1,7 +1,7 @@
 // Making objects and functions, and storing properties in them.
 import type { FunctionCode, Property } from '../../../model/program.js';
 import { CELLS_PER_OBJECT, CELLS_PER_PROPERTY, countCopies, MAX_ITEMS } from './cells.js';
-import { anyOf, anyPartOf, lose, noteRead } from './escape.js';
+import { anyOf, anyPartOf, lose, noteRead, runUnknown } from './escape.js';
 import type { Machine } from './machine.js';
 import { CONTENTS, ESCAPE } from './recorder.js';
 import {
@@ -36,6 +36,11 @@ export function providedFunction(machine: Machine, run: (args: Value[]) => Value
   return Object.assign(new ObjectValue(machine), { callable: { kind: 'provided', run } });
 }
 
+/** A new object of which nothing else is known. */
+export function opaqueObject(machine: Machine): ObjectValue {
+  return Object.assign(new ObjectValue(machine), { prototype: UNKNOWN, isOpen: true });
+}
+
 export function keyOf(machine: Machine, value: Value): string | undefined {
   const key = machine.force(value);
   if (isPrimitive(key)) return String(key);
@@ -64,7 +69,8 @@ export function defineProperties(
 /** Puts a property into an object. An unknown key may be any that it has. */
 export function storeSlot(machine: Machine, object: ObjectValue, key: string | undefined, slot: Slot): void {
   const { flow, recorder } = machine;
-  recorder.write(object, CONTENTS);
+  // A fix keeps each export in its place, wherever its value goes.
+  if (!machine.survey || !object.exportsOf) recorder.write(object, CONTENTS);
   const isUnsure = key === undefined || flow.mayNotAssign(object);
   if (isUnsure || object.lostIn) anyOf(machine, [slot.value, slot.getter, slot.setter]);
   if (key === undefined) return forgetProperties(machine, object);
@@ -135,7 +141,7 @@ export function copyProperties(
     if (source.isOpen) forgetProperties(machine, target);
     for (const [key, slot] of source.slots) {
       if (slot.link) target.slots.set(key, slot);
-      else put(key, slot.getter ? machine.get(source, key, spot) : slot.value);
+      else put(key, slot.getter || machine.survey ? machine.get(source, key, spot) : slot.value);
     }
   }
   target.isOpen ||= source.isOpen;
@@ -151,7 +157,9 @@ export function copyProperties(
 /** The keys of an object, if all of them are known and few enough to list. Whole numbers come first. */
 export function knownKeys(machine: Machine, value: Value): string[] | undefined {
   noteListing(machine, value);
+  if (value === UNKNOWN) machine.recorder.readUnknown('keys');
   if (!isObject(value)) return undefined;
+  if (value.kind === 'Proxy') runUnknown(machine, [value], 'a proxy');
   noteRead(machine, value, CONTENTS);
   if (value.isOpen || value.hasUnsureKeys || value.kind || value.callable || value.slots.size > MAX_ITEMS)
     return undefined;

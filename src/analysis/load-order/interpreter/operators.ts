@@ -56,6 +56,7 @@ export function runBinary(machine: Machine, code: CodeOf<'binary'>, scope: Scope
 function runTest(machine: Machine, operator: 'instanceof' | 'in', [, right]: Value[]): Value {
   if (hasType(right, 'hole') && operator === 'instanceof')
     machine.log.crash(right, "TypeError: Right-hand side of 'instanceof' is not an object");
+  if (right === UNKNOWN) machine.recorder.readUnknown(operator);
   if (!isObject(right)) return SOME_PRIMITIVE;
   noteRead(machine, right, CONTENTS);
   if (right.kind === 'Proxy' || right.ownSlots?.has('@@hasInstance')) runUnknown(machine, [right], operator);

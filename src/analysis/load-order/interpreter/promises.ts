@@ -43,7 +43,7 @@ export function chain(machine: Machine, promise: ObjectValue, method: string, ar
   next.promise!.isHandled =
     (handler ?? undefined) !== undefined && !(callable?.kind === 'function' && endsProgram(bodyOf(callable.code)));
   anyOf(machine, args);
-  if (args.length > 0) machine.recorder.writeOutside(method);
+  if (args.length > 0) machine.recorder.callOutside(method);
   return next;
 }
 

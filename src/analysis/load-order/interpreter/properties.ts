@@ -1,6 +1,7 @@
+import { passesThroughResult } from '../../../model/refs.js';
 import { joinTexts } from './cells.js';
 import { changeItems } from './collections.js';
-import { anyPartOf, lose, noteRead, runUnknown } from './escape.js';
+import { anyPartOf, lose, noteRead, runUnknown, sameKindAs } from './escape.js';
 import { readExport, readLink } from './imports.js';
 import type { Machine } from './machine.js';
 import { noteUseOfExports, storeSlot } from './objects.js';
@@ -29,7 +30,7 @@ const AMBIENT_KEYS: ReadonlySet<string> = new Set([
 ]);
 
 /** A longer chain goes round in a circle. */
-const MAX_PROTOTYPES = 100;
+export const MAX_PROTOTYPES = 100;
 
 const FUNCTION_KEYS: ReadonlySet<string> = new Set(Object.getOwnPropertyNames(Function.prototype));
 
@@ -44,18 +45,21 @@ export function getProperty(machine: Machine, from: Value, key: string, spot: Sp
   if (hasType(object, 'hole'))
     machine.log.crash(object, `TypeError: Cannot read properties of undefined (reading '${key}')`);
   if (object === UNKNOWN || (object ?? null) === null) machine.flow.mayThrow();
+  if (object === UNKNOWN) machine.recorder.readUnknown(key);
   if (typeof object === 'string' && key === 'length') return object.length;
   if (!isObject(object)) return isPrimitive(object) ? getProperty(machine, SOME_PRIMITIVE, key, spot) : UNKNOWN;
 
   if (object.kind === 'Proxy') return runUnknown(machine, [object], 'a proxy');
   if (object.items && /^(length|size|\d+)$/.test(key)) return readItem(machine, object, key);
   if (key === 'prototype' && object.callable && !object.slots.has(key)) {
-    const value = new ObjectValue(object.madeBy === machine.recorder.current ? machine : undefined);
+    const value = new ObjectValue();
+    value.madeBy = object.madeBy;
     value.isOpen = object.isOpen;
     object.slots.set(key, { value });
   }
   const slot = findSlot(machine, object, key);
   noteUseOfExports(machine, object);
+  if (slot?.value === UNKNOWN && !object.ownSlots?.has(key)) machine.recorder.readUnknown(key);
   if (slot?.link) return readLink(machine, slot.link, key, key, spot);
   if (slot?.getter) return machine.call(slot.getter, receiver ?? object, [], spot, key);
   // The objects in one that has escaped are taken to stay, unless the code itself doubts that.
@@ -66,6 +70,7 @@ export function getProperty(machine: Machine, from: Value, key: string, spot: Sp
   noteRead(machine, object, key);
   if (slot)
     return (isPrimitive(slot.value) ? object.isOpen : object.lostIn && !object.exportsOf) ? UNKNOWN : slot.value;
+  machine.survey?.readBuiltIns();
   return readMissing(machine, object, key, spot);
 }
 
@@ -94,9 +99,11 @@ export function findSlot(machine: Machine, object: ObjectValue, key: string): Sl
     machine.recorder.read(holder, key);
     if (holder !== object) machine.recorder.read(holder, ESCAPE);
     const slot = holder.ownSlots?.get(key);
+    const isInherited = holder !== object && holder.isOpen && isPrimitive(slot?.value);
+    const mayBeReplaced = isInherited || (machine.survey && holder.lostIn && key !== 'prototype');
     if (slot)
-      return holder !== object && holder.isOpen && 'value' in slot && isPrimitive(slot.value)
-        ? { value: UNKNOWN }
+      return mayBeReplaced && 'value' in slot && !slot.getter && !slot.setter
+        ? { value: sameKindAs(slot.value) }
         : slot;
     machine.recorder.read(holder, '__proto__');
     isOpen ||= holder !== object && holder.isOpen;
@@ -114,6 +121,7 @@ function readMissing(machine: Machine, object: ObjectValue, key: string, spot: S
     !(machine.log.isRunning(own) && spot.scope.instance === own) &&
     (own.state !== 'done' || exportsOf(own) !== object);
   const suspects = isUnready ? [own, ...copiedFrom] : copiedFrom;
+  if (machine.survey && own) return UNKNOWN;
   if (AMBIENT_KEYS.has(key) || machine.log.mode === 'folded') return UNKNOWN;
   if (suspects.length === 0) return object.isOpen || (object.callable && FUNCTION_KEYS.has(key)) ? UNKNOWN : undefined;
   // Unknown code may have put it there, unless the module declares it.
@@ -142,9 +150,11 @@ export function setProperty(machine: Machine, on: Value, key: string | undefined
     machine.log.crash(object, `TypeError: Cannot set properties of undefined (setting '${key}')`);
   if (hasType(object, 'foreign') && object.name === 'globalThis' && key === 'exports')
     return void (spot.scope.instance.commonJs.exportsAlias = value);
-  if (isPrimitive(object) || hasType(object, 'hole')) return;
   if (!isObject(object)) {
     lose(machine, value);
+    if (hasType(object, 'foreign')) machine.recorder.useForeign(`${object.name}.${key}`, 'mayWrite');
+    // What a package has made for this module is the module's to label.
+    if (hasType(object, 'foreign') && passesThroughResult(object.name)) return;
     // An unknown object may be one of the project's.
     if (object === UNKNOWN) machine.recorder.noteUnseenCode();
     return machine.recorder.writeOutside();

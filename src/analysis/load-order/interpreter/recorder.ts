@@ -1,6 +1,8 @@
 // Fills in the summary of each top-level statement as it runs.
 import { getOrCreate, memoize } from '../../../base/collections.js';
 import type { Module } from '../../../graph/types.js';
+import { LANGUAGE_GLOBALS } from '../../../libraries/language.js';
+import { rootOf, withoutGlobalObject } from '../../../model/refs.js';
 import { OUTSIDE, Summary, UNKNOWN_CALL, type Location } from '../../summaries/summary.js';
 import type { EarlyRead } from '../early-read.js';
 
@@ -8,6 +10,7 @@ import type { EarlyRead } from '../early-read.js';
 export interface Holder {
   /** The statement that made it. Absent where that is not known. */
   readonly madeBy: Summary | undefined;
+  lostIn?: unknown;
   locations: Map<string | number | symbol, Location> | undefined;
 }
 
@@ -22,6 +25,9 @@ export class Recorder {
   current: Summary | undefined;
   /** Counts the moments at which code may have run that is not followed. */
   epoch = 0;
+  /** How many calls marked `@__PURE__` are running. */
+  markedPure = 0;
+  private readonly foreignOf = memoize<string, Location>(() => ({ kind: 'foreign' }));
   private readonly loadedOf = memoize((owner: Module): Location => ({ kind: 'loaded', owner }));
   private readonly unseenCodeSince = memoize((owner: Module): Location => ({
     kind: 'unseen-code',
@@ -35,16 +41,56 @@ export class Recorder {
   }
 
   read(holder: Holder, key: string | number | symbol): void {
-    if (holder.madeBy !== this.current) this.current?.mayRead.add(locationOf(holder, key));
+    if (holder.madeBy === this.current) return;
+    this.current?.mayRead.add(locationOf(holder, key));
+    if (holder.lostIn) this.readLost();
+    else if (holder.madeBy?.mayHoldLost) this.holdLost();
   }
 
   write(holder: Holder, key: string | number | symbol): void {
-    if (holder.madeBy !== this.current) this.current?.mayWrite.add(locationOf(holder, key));
+    if (holder.madeBy === this.current) return;
+    const location = locationOf(holder, key);
+    this.current?.mayWrite.add(location);
+    if (location.kind === 'variable') location.maker ??= this.current;
+    if (holder.lostIn && key !== ESCAPE) this.writeOutside();
+  }
+
+  /** A variable that others may have seen. */
+  assign(scope: Holder, slot: number): void {
+    this.current?.assigns.add(locationOf(scope, slot));
+  }
+
+  /** What is read may have been stored by anyone. */
+  readLost(): void {
+    this.readOutside();
+    this.holdLost();
+  }
+
+  complain(): void {
+    if (this.current) this.current.mayComplain = true;
+  }
+
+  holdLost(): void {
+    if (this.current) this.current.mayHoldLost = true;
+  }
+
+  readUnknown(key: string): void {
+    this.readOutside();
+    this.current?.unknownKeys.add(key);
+  }
+
+  /** Something that is reached from a global or a package. */
+  useForeign(path: string, how: 'mayRead' | 'mayWrite'): void {
+    const root = rootOf(withoutGlobalObject(path));
+    // The language's objects inherit from each other, so they count as one.
+    this.current?.[how].add(this.foreignOf(LANGUAGE_GLOBALS.has(root) ? 'Object' : root));
+    if (this.current && root === 'process') this.current.readsProcess = true;
   }
 
   readTopLevel(scope: Holder, slot: number, owner: Module, ifEarly: EarlyRead | undefined): void {
     const location = locationOf(scope, slot);
     location.owner = owner;
+    if (location.maker?.mayHoldLost) this.holdLost();
     if (ifEarly && !this.current!.mayRead.has(location)) this.current!.mustRead.set(location, ifEarly);
     this.current?.mayRead.add(location);
   }
@@ -63,15 +109,20 @@ export class Recorder {
     this.current?.mayRead.add(OUTSIDE);
   }
 
-  /** `callee` is as written. */
-  writeOutside(callee?: string): void {
+  writeOutside(): void {
     this.current?.mayWrite.add(OUTSIDE);
-    if (callee !== undefined) this.current?.calls.push(callee);
+  }
+
+  /** A call acts on the outside, unless a comment says that it is pure. `callee` is as written. */
+  callOutside(callee: string): void {
+    if (this.markedPure > 0) this.readOutside();
+    else this.current?.calls.push(callee);
   }
 
   /** Functions of the project may run, unseen. */
   noteUnseenCode(): void {
     this.epoch++;
+    this.holdLost();
     this.current?.mayWrite.add(UNKNOWN_CALL);
   }
 }
@@ -79,5 +130,7 @@ export class Recorder {
 function locationOf(holder: Holder, key: string | number | symbol): Location {
   return getOrCreate((holder.locations ??= new Map<string | number | symbol, Location>()), key, () => ({
     kind: key === ESCAPE ? 'escape' : typeof key === 'number' ? 'variable' : 'contents',
+    maker: holder.madeBy,
+    parts: key === ESCAPE ? holder.locations : undefined,
   }));
 }

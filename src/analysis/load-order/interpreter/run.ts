@@ -7,7 +7,7 @@ import { EXPORTS } from '../../../model/refs.js';
 import type { Summary } from '../../summaries/summary.js';
 import { call, construct } from './calls.js';
 import { Flow } from './certainty.js';
-import { lose } from './escape.js';
+import { lose, runUnknown } from './escape.js';
 import { expose } from './exposure.js';
 import { evaluate } from './evaluate.js';
 import { moduleValue, readFromExports, readRef } from './imports.js';
@@ -15,6 +15,7 @@ import { EarlyReadLog } from './early-read-log.js';
 import type { Machine, World } from './machine.js';
 import { findSlot, getProperty, setProperty } from './properties.js';
 import { ESCAPE, Recorder, type Holder } from './recorder.js';
+import { Survey } from './survey.js';
 import { TopLevels } from './top-level.js';
 import { LoadedDependencies } from './loaded-dependencies.js';
 import {
@@ -76,11 +77,27 @@ export function simulate(
   return run.outcome();
 }
 
+/** Evaluates all the modules cautiously. None of them is in play. Empty if that took more than the steps. */
+export function survey(modules: readonly Module[], world: World, maxSteps: number): readonly Summary[] {
+  const run = new Run(world, maxSteps, new LoadedDependencies(world.inPlay, modules), true);
+  try {
+    for (const module of modules) run.inRetrospect(() => void run.load(run.instanceOf(module)));
+  } catch (error) {
+    if (!(error instanceof RangeError)) throw error;
+    return [];
+  }
+  const { summaries } = run.recorder;
+  for (const { unknownKeys, calls, mayHoldLost } of summaries)
+    if (mayHoldLost && [...unknownKeys].some((key) => run.survey!.isActive(key))) calls.push('a getter');
+  return run.isCutShort ? [] : summaries;
+}
+
 class Run implements Machine {
   readonly flow = new Flow();
   readonly log = new EarlyReadLog(this.flow);
   readonly active = new Map<FunctionCode, number>();
   readonly recorder = new Recorder();
+  readonly survey: Survey | undefined;
   readonly topLevels = new TopLevels(this);
   steps = 0;
   turns = 0;
@@ -95,7 +112,10 @@ class Run implements Machine {
     readonly world: World,
     private readonly maxSteps: number,
     readonly dependencies: LoadedDependencies,
-  ) {}
+    isCautious = false,
+  ) {
+    this.survey = isCautious ? new Survey(this) : undefined;
+  }
 
   outcome(): Outcome {
     const inPlay = [...this.instances.values()].filter(
@@ -127,7 +147,9 @@ class Run implements Machine {
   evaluate(code: Code, scope: Scope): Value {
     const isSpent = ++this.steps > this.maxSteps || this.cells > this.maxSteps;
     if (isSpent) this.isCutShort = this.log.hasCrashed = true;
-    return this.flow.signal || isSpent ? UNKNOWN : evaluate(this, code, scope);
+    if (this.flow.signal || isSpent) return UNKNOWN;
+    const value = evaluate(this, code, scope);
+    return this.survey ? this.force(value) : value;
   }
 
   call(callee: Value, self: Value, args: Value[], spot: Spot, text: string): Value {
@@ -153,7 +175,7 @@ class Run implements Machine {
   nested(run: () => Value): Value {
     if (this.depth >= MAX_NESTING) {
       this.isCutShort ||= this.flow.uncertainty === 0 && this.log.muted === 0;
-      return UNKNOWN;
+      return this.survey ? runUnknown(this, [], 'deep calls') : UNKNOWN;
     }
     this.depth++;
     const value = run();
@@ -175,14 +197,14 @@ class Run implements Machine {
       const isOutside = !this.world.inPlay.has(origin.module);
       const found = this.inRetrospect(() => {
         if (isOutside) this.load(instance);
-        for (const change of (isOutside && this.world.changesTo(origin.module, EXPORTS)) || [])
+        for (const change of (isOutside && !this.survey && this.world.changesTo(origin.module, EXPORTS)) || [])
           expose(this, exportsOf(instance), change, false);
         return origin.module.facts.isEsSyntax
           ? readRef(this, instance, origin.ref, { name, isProperty: false }, spot)
           : readFromExports(this, origin.module, moduleValue(this, origin.module), origin.name, name, spot);
       });
       const forced = this.force(found);
-      if (!isObject(forced) || forced.callable) return forced;
+      if (!isObject(forced) || forced.callable || this.survey) return forced;
       const known = this.outsideExportOf(value);
       known.value = forced;
       this.recorder.read(known, ESCAPE);
@@ -192,7 +214,7 @@ class Run implements Machine {
   }
 
   /** Runs code whose outcome was settled long before, whatever doubt or jump the reader is in. */
-  private inRetrospect(run: () => Value): Value {
+  inRetrospect(run: () => Value): Value {
     const { log, flow, recorder } = this;
     const [{ mode }, { epoch }, outer] = [log, recorder, { ...flow }];
     log.mode = undefined;
@@ -202,11 +224,12 @@ class Run implements Machine {
     Object.assign(flow, outer);
     log.muted--;
     log.mode = mode;
-    recorder.epoch = epoch;
+    if (!this.survey) recorder.epoch = epoch;
     return value;
   }
 
   loseExport(value: Outside): Value {
+    if (this.survey) return this.force(value);
     const known = this.outsideExportOf(value);
     known.isLost = true;
     this.recorder.write(known, ESCAPE);

@@ -50,13 +50,15 @@ export class TopLevels implements Evaluator<Instance> {
   }
 
   enter(instance: Instance): () => void {
-    const { flow, log, recorder } = this.machine;
+    const { flow, log, recorder, survey } = this.machine;
+    if (survey) recorder.epoch++;
     if (instance.state === 'new') this.begin(instance);
     else flow.isRepeating = instance.hasYielded;
     const outer = recorder.current;
     log.running.push(instance);
     const leave = flow.enter(true);
     return () => {
+      survey?.leave(instance);
       leave();
       log.running.pop();
       instance.lastEpoch = recorder.epoch;
@@ -91,6 +93,7 @@ export class TopLevels implements Evaluator<Instance> {
       const target = link && !(link.to?.isNativeEsm && instance.format === 'commonjs') ? this.reach(load) : undefined;
       if (target?.state === 'new') return target;
       recorder.begin(instance.module, statement);
+      machine.survey?.exposeStale();
       machine.turns = 0;
       machine.evaluate(step, instance.scope);
       flow.isRepeating = false;

@@ -73,7 +73,7 @@ export interface Slot {
 /** An object, array, function or class. */
 export class ObjectValue implements Holder {
   readonly type = 'object';
-  readonly madeBy: Summary | undefined;
+  madeBy: Summary | undefined;
   readonly doubt: number;
   locations: Holder['locations'];
   ownSlots: Map<string, Slot> | undefined;

@@ -1,5 +1,6 @@
 import type { VariableCode } from '../../../model/program.js';
-import { anyOf, lose } from './escape.js';
+import { Summary } from '../../summaries/summary.js';
+import { anyOf, lose, sameKindAs } from './escape.js';
 import { expose } from './exposure.js';
 import type { Machine } from './machine.js';
 import { handOver } from './promises.js';
@@ -34,6 +35,22 @@ function holderOf(from: Scope, slot: number, { depth }: VariableCode): Scope {
   return scope;
 }
 
+/** A function declaration is there before anything runs. */
+export function hoist(machine: Machine, scope: Scope, slot: number): void {
+  const { hoisted, depth, exposures } = describe(scope, slot);
+  if (!hoisted || scope.cells.has(slot)) return;
+  const { instance } = scope;
+  const value = functionOf(depth === 0 ? undefined : machine, hoisted, scope);
+  const cell = { value, epoch: machine.recorder.epoch, writer: instance };
+  scope.cells.set(slot, cell);
+  if (!machine.survey) return;
+  machine.survey.noteVariable(cell, exposures);
+  value.madeBy ??= new Summary(
+    instance.module,
+    instance.program!.statements.findIndex((one) => one.slot === slot),
+  );
+}
+
 export function readVariable(machine: Machine, from: Scope, slot: number, spot: Spot, access?: Access): Value {
   const variable = describe(from, slot);
   const holder = holderOf(from, slot, variable);
@@ -41,10 +58,7 @@ export function readVariable(machine: Machine, from: Scope, slot: number, spot: 
   const { log, recorder } = machine;
   const isTopLevel = variable.depth === 0;
   if (isTopLevel) instance.touched.add(variable.name);
-  if (variable.hoisted && !cells.has(slot)) {
-    const value = functionOf(isTopLevel ? undefined : machine, variable.hoisted, holder);
-    cells.set(slot, { value, epoch: recorder.epoch, writer: instance });
-  }
+  hoist(machine, holder, slot);
   const isShared = isTopLevel && !machine.isReady(instance.module);
   if (isShared && !variable.hoisted && !log.isRunning(instance)) log.dependsOnOrder = true;
   if (isTopLevel && !variable.hoisted) {
@@ -67,8 +81,11 @@ export function readVariable(machine: Machine, from: Scope, slot: number, spot: 
   const cell = cells.get(slot);
   if (cell?.inlined) return machine.evaluate(cell.inlined, holder);
   if (cell) return currentValue(machine, cell, variable, instance);
+  if (machine.survey && isTopLevel && !log.isRunning(instance)) return UNKNOWN;
   if (!isShared || instance.state === 'done' || isCompiledAway(machine, variable, spot)) {
-    return variable.kind === 'var' && !variable.isVolatile ? undefined : UNKNOWN;
+    return (variable.kind === 'var' || (variable.kind === 'enum' && log.isRunning(instance))) && !variable.isVolatile
+      ? undefined
+      : UNKNOWN;
   }
   return readUnready(machine, variable, instance, spot, access);
 }
@@ -77,6 +94,13 @@ export function readVariable(machine: Machine, from: Scope, slot: number, spot: 
 function currentValue(machine: Machine, cell: Cell, variable: VariableCode, owner: Instance): Value {
   const { log, recorder, world } = machine;
   const { value, writer, epoch } = cell;
+  if (machine.survey) {
+    if (epoch !== recorder.epoch) machine.survey.exposeStale();
+    if (!variable.isVolatile || epoch === recorder.epoch) return value;
+    recorder.readLost();
+    lose(machine, value);
+    return sameKindAs(value);
+  }
   const shared = variable.depth === 0 && isObject(value) ? world.changesTo(owner.module, variable.name) : undefined;
   const own =
     isObject(value) && (!value.callable || value.ownSlots || variable.exposures?.some(({ use }) => use === 'set'))
@@ -147,7 +171,14 @@ export function writeVariable(
   const isTopLevel = variable.depth === 0;
   if (isTopLevel && !log.isRunning(instance)) log.dependsOnOrder = true;
   if (isTopLevel && !isDeclaration) instance.touched.add(variable.name);
-  if (!isDeclaration) recorder.write(holder, slot);
+  if (!isDeclaration || (isTopLevel && machine.survey)) recorder.write(holder, slot);
+  if (
+    !isDeclaration &&
+    variable.isVolatile &&
+    holder.madeBy !== recorder.current &&
+    cells.get(slot)?.epoch !== recorder.epoch
+  )
+    recorder.assign(holder, slot);
   // Assigning to a `let` ahead of its declaration throws just as reading it does.
   if (spot && variable.kind === 'lexical' && (!cells.has(slot) || (isTopLevel && !log.isRunning(instance))))
     readVariable(machine, scope, slot, spot);
@@ -160,6 +191,8 @@ export function writeVariable(
   const writer = log.running.at(-1)!;
   const isOutside =
     !world.inPlay.has(writer.module) || (isDeclaration && isTopLevel && !world.inPlay.has(instance.module));
-  cells.set(slot, { value: stored, epoch: isOutside ? -1 : recorder.epoch, writer });
+  const cell: Cell = { value: stored, epoch: isOutside && !machine.survey ? -1 : recorder.epoch, writer };
+  cells.set(slot, cell);
+  machine.survey?.noteVariable(cell, variable.exposures);
   if (isTopLevel) handOver(machine, instance, variable.name, value);
 }
