@@ -123,7 +123,7 @@ export class MutatorFinder {
       const first = wrapped(keyword).parent;
       const chain = accessChain(keyword);
       const call = callOf(chain);
-      const callee = unwrap(chain as ts.Expression);
+      const callee = unwrap(chain);
       if (!call || !isAccess(first) || !isAccess(callee)) continue;
       const method = accessedKey(callee);
       const field = fields.get(accessedKey(first) ?? '');
