@@ -1,5 +1,6 @@
 import type * as v from 'valibot';
 import type { AnalysedGraph } from '../src/analysis/analysed-graph.js';
+import type { ImportPolicy } from '../src/analysis/plans/options.js';
 import { oneOf, strict } from '../src/base/validation.js';
 import type { Edge, Module } from '../src/graph/types.js';
 import type { EdgeKind } from '../src/model/edge-kinds.js';
@@ -18,6 +19,8 @@ export interface RuleContext<Options> {
   isBaseVersion: boolean;
   /** Whether a comment exempts the import from this rule. Asking counts as a use of the comment. */
   isExempt: (edge: Edge) => boolean;
+  /** Advice may add only the imports that it allows. */
+  mayImport: ImportPolicy;
 }
 
 export interface RuleFinding extends Location, Pick<Finding, 'message' | 'related' | 'suggestions'> {
@@ -57,6 +60,8 @@ export interface Rule<Options = unknown> {
   readsLoadOrder?: boolean;
   /** The kinds of import on whose cycles it asks what declarations need. */
   cycleKinds?(options: Options): EdgeKind[];
+  /** The imports that it would not report. */
+  importPolicy?(context: Pick<RuleContext<Options>, 'graph' | 'options' | 'scopes'>): ImportPolicy;
   check(context: RuleContext<Options>): RuleFinding[];
 }
 

@@ -1,72 +1,67 @@
-import type { AnalysedGraph } from '../../src/analysis/analysed-graph.js';
-import type { Cut } from '../../src/analysis/cuts/cuts.js';
-import {
-  declaringModules,
-  EFFORT,
-  isSelfContained,
-  namesUsed,
-  passedOnFrom,
-} from '../../src/analysis/cuts/remedies.js';
-import { baseName } from '../../src/base/paths.js';
-import { namesCarried } from '../../src/graph/edge-wording.js';
-import type { Module } from '../../src/graph/types.js';
-import { displayName } from '../../src/model/refs.js';
+// What a finding says to do about its group.
+import { findGroups } from '../../src/analysis/cycles/groups.js';
+import { naturalnessOf } from '../../src/analysis/plans/direction.js';
+import { Tier, type Option } from '../../src/analysis/plans/options.js';
+import type { GroupPlanner, Plan } from '../../src/analysis/plans/plan.js';
+import type { Edge } from '../../src/graph/types.js';
+import type { StepData } from '../../src/model/cycle-data.js';
+import type { Suggestion } from '../../src/model/report.js';
+import type { Risk } from '../../src/model/risk.js';
+import { manual, sentences } from '../rule.js';
+import { idiomOf, type Idiom } from './idioms.js';
 import { MESSAGES } from './messages.js';
+import { describeStep } from './steps.js';
 
-/** One cut as an instruction in terms of the user's code. */
-export function adviceFor(
-  graph: AnalysedGraph,
-  { edge, remedy, isAutomatic }: Cut,
-  group: ReadonlySet<Module>,
-): string {
-  const { from, to, fact } = edge;
-  const carried = remedy === 'bypass-barrel' || remedy === 'move-declarations' ? namesUsed(edge) : namesCarried(edge);
-  const declaredName = (name: string): string => {
-    const target =
-      name === 'default' ? graph.names.resolve(to, graph.names.exportsOf(to).get(name)?.ref ?? name) : undefined;
-    if (target?.kind === 'binding' && target.binding.name !== name) return displayName(target.binding.name);
-    // A component goes by the name of its file.
-    return name === 'default' ? (/^[A-Z]\w*/.exec(baseName(to.file))?.[0] ?? 'the default export') : name;
+export interface Advice {
+  plan: Plan;
+  steps: StepData[];
+  suggestions: Suggestion[];
+  /** How far the steps go. Empty without any. */
+  summary: string;
+  /** The import to start with. */
+  first: Edge;
+  idiom?: Idiom;
+}
+
+/** With `added` imports, it is about those alone. */
+export function adviceOn(planner: GroupPlanner, risk: Risk, added?: ReadonlySet<Edge>): Advice {
+  const { context, group } = planner;
+  const idiom = idiomOf(context.graph, group.modules, risk);
+  // What a framework asks for is not worth a change of design.
+  const mayUse = ({ tier }: Option): boolean => tier !== Tier.manual || idiom === undefined || idiom === 'components';
+  const plan = planner.plan({ mayUse, urgent: added });
+  const steps = plan.steps.map((step) => describeStep(context, step));
+  const freed = steps.reduce((sum, { frees }) => sum + frees, 0);
+  const left = added ? (steps.length > 0 ? [] : [...added]) : importsLeft(planner, plan);
+  const naturalness = new Map(left.map((edge) => [edge, naturalnessOf(context, edge)]));
+  const [oddest] = left.toSorted((a, b) => naturalness.get(a)! - naturalness.get(b)!);
+  const wordRest = (edge: Edge): string => {
+    if (added) return MESSAGES.dropNewImport(edge);
+    return idiom === 'relations' ? MESSAGES.nameRelation(edge) : MESSAGES.recursive(edge, steps.length > 0);
   };
-  const names = carried.map(declaredName);
-  const own = carried.filter((name) => !passedOnFrom(graph, edge, name));
-  const declaringFiles = (): string[] => (declaringModules(graph, edge) ?? [to]).map(({ file }) => file);
-  // An entry has to import the program. It is the way back that can go.
-  if (
-    graph.starts.some(({ sequence, isTest }) => !isTest && sequence.at(-1) === from) &&
-    from.entry !== 'published' &&
-    EFFORT[remedy] > EFFORT['move-declarations']
-  )
-    return MESSAGES.freeEntry(edge);
-  switch (remedy) {
-    case 'type-only':
-      return MESSAGES.typeOnly(edge);
-    case 'remove':
-      if (from === to) return MESSAGES.removeSelfImport(edge);
-      return fact.names.length > 0 ? MESSAGES.removeUnused(edge) : MESSAGES.removeBare(edge);
-    case 'bypass-barrel':
-      return MESSAGES.bypassBarrel(edge, names, declaringFiles());
-    case 'move-declarations':
-      if (edge.kind === 'load' && (fact.syntax === 're-export' || fact.names.some(({ use }) => use === 'export')))
-        return MESSAGES.stopReExport(edge);
-      // What needs the cycle itself would take it along.
-      if (
-        edge.kind === 'load' &&
-        !isAutomatic &&
-        !carried.includes('*') &&
-        !isSelfContained(graph, edge, (module) => !group.has(module))
-      )
-        return MESSAGES.moveUser(edge, names);
-      if (carried.includes('*')) return MESSAGES.moveUsed(edge);
-      if (own.length > 0 && own.length < carried.length) return MESSAGES.moveSome(edge, own.map(declaredName));
-      return MESSAGES.move(edge, names, declaringFiles());
-    case 'pass-as-parameter':
-      // Nobody hands a class or a component in as an argument.
-      if (names.some((name) => /^[A-Z][a-z]/.test(name))) return MESSAGES.moveUser(edge, names);
-      return MESSAGES.passAsParameter(edge, names);
-    case 'load-lazily':
-      return MESSAGES.loadLazily(edge);
-    case 'merge-files':
-      return MESSAGES.merge(edge, names);
-  }
+  const summary =
+    freed === group.modules.length ? MESSAGES.dissolves(steps.length) : MESSAGES.shrinks(steps.length, freed);
+  return {
+    plan,
+    steps,
+    suggestions: [
+      ...steps.map((step, index) => suggestionFor(step, index === steps.length - 1)),
+      ...(oddest && !plan.isCutShort ? [manual(wordRest(oddest))] : []),
+    ],
+    summary: freed > 0 ? summary : '',
+    first: plan.steps[0]?.edges[0] ?? oddest ?? group.edges[0]!,
+    idiom,
+  };
+}
+
+function importsLeft({ context, group: { edges } }: GroupPlanner, { steps }: Plan): Edge[] {
+  const gone = new Set([...steps.flatMap(({ freed }) => freed), ...steps.flatMap((step) => step.edges)]);
+  const left = edges.filter((edge) => !gone.has(edge) && !gone.has(edge.from) && !gone.has(edge.to));
+  return findGroups(context.graph.modules, left).flatMap((rest) => rest.edges);
+}
+
+function suggestionFor({ id, title, frees, fix, caveat, changes }: StepData, isLast: boolean): Suggestion {
+  const gain = frees > 0 ? MESSAGES.frees(frees) : isLast ? MESSAGES.endsNewCycle : MESSAGES.prepares;
+  const details = caveat === undefined ? changes : [caveat];
+  return { title: sentences(title, gain), fix, step: id, ...(details && { details }) };
 }

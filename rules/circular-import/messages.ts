@@ -1,6 +1,7 @@
 import type { EarlyRead } from '../../src/analysis/load-order/early-read.js';
-import { count, listOf, lowerFirst } from '../../src/base/wording.js';
-import type { Edge, Module } from '../../src/graph/types.js';
+import { unique } from '../../src/base/collections.js';
+import { count, listOf } from '../../src/base/wording.js';
+import type { Edge, Mock, Module } from '../../src/graph/types.js';
 import { outcomeOf } from '../load-order/messages.js';
 import type { Messages } from '../rule.js';
 
@@ -20,48 +21,71 @@ export const MESSAGES = {
   deferred: 'Risk: deferred; nothing is read too early at load.',
   stale: ({ file }: Module) => `${file} is left with stale exports.`,
   unchecked: (files: number) => `To bound the work, ${count(files, 'file was', 'files were')} not tried as the first.`,
-  firstCuts: (cuts: number, freed: number) =>
-    `${count(cuts, 'cut takes', 'cuts take')} ${count(freed, 'file')} off it.`,
-  allCuts: (cuts: number, imports: number) => `Cutting ${cuts} of their ${imports} imports dissolves the group.`,
-  bounded: 'The search for short cycles and few cuts was bounded.',
+  dissolves: (steps: number) => `${count(steps, 'step dissolves', 'steps dissolve')} the group.`,
+  shrinks: (steps: number, freed: number) =>
+    `${count(steps, 'step takes', 'steps take')} ${count(freed, 'file')} off it.`,
+  bounded: 'The search for short cycles and few steps was bounded.',
 
   reads: (read: EarlyRead) => `${read.isImport ? 'imports' : 'reads'} ${read.name} at load: ${outcomeOf(read)}`,
   mayRead: (name: string) => `may read ${name} at load`,
   keepsStale: ({ file }: Module) =>
     `keeps an exports object that ${file} replaces afterwards, so later uses of it fail`,
 
-  frees: (files: number, advice: string) => `Frees ${count(files, 'file')}: ${lowerFirst(advice)}`,
-  freesMore: (files: number, advice: string) => `Frees ${count(files, 'more file')}: ${lowerFirst(advice)}`,
-  alternative: (advice: string) => `Or, in place of the manual steps: ${advice}`,
-  freeEntry: ({ from }: Edge) =>
-    `Move what other files import from ${from.file} to a module of its own, so that nothing imports this entry.`,
-  typeOnly: (edge: Edge) =>
-    `Make the ${edge.fact.syntax === 're-export' ? 'export' : 'import'} at ${at(edge)} type-only: it uses no value of ${edge.to.file}.`,
-  removeSelfImport: (edge: Edge) => `Remove the import at ${at(edge)}: the file can use its own declarations directly.`,
-  removeUnused: (edge: Edge) => `Remove the import of ${edge.to.file} at ${at(edge)}: no code uses it.`,
-  removeBare: (edge: Edge) =>
-    `Remove the import of ${edge.to.file} at ${at(edge)}, and load that file from the entry if its side effects are needed.`,
-  bypassBarrel: (edge: Edge, names: string[], files: string[]) =>
-    `At ${at(edge)}, import ${used(names)} from ${listOf(files, 3)} instead of ${edge.to.file}.`,
-  stopReExport: (edge: Edge) =>
-    `Stop passing on ${edge.to.file} at ${at(edge)}, and import it directly where it is used.`,
-  moveUser: ({ from, fact }: Edge, names: string[]) =>
-    `Move the code in ${from.file} that uses ${used(names)} to a file that may import both, and drop the import at line ${fact.line}.`,
-  moveUsed: (edge: Edge) => `Move what ${at(edge)} takes from ${edge.to.file} to a new module that both files import.`,
-  moveSome: (edge: Edge, names: string[]) =>
-    `Move ${listOf(names)} from ${edge.to.file} to a new module, and at ${at(edge)} import each name from the file that declares it.`,
-  move: (edge: Edge, names: string[], files: string[]) =>
-    `Move ${listOf(names)} from ${listOf(files, 3)} to a new module, and import ${names.length === 1 ? 'it' : 'them'} from there at ${at(edge)}.`,
-  passAsParameter: ({ from, to, fact }: Edge, names: string[]) =>
-    `Pass ${used(names)} to the code in ${from.file} as ${names.length === 1 ? 'a parameter' : 'parameters'}, and drop the import of ${to.file} at line ${fact.line}.`,
-  loadLazily: (edge: Edge) =>
-    `Load ${edge.to.file} lazily: replace the import at ${at(edge)} with ${edge.fact.syntax === 'require' ? 'a require()' : 'an import()'} in the functions that use it.`,
-  merge: (edge: Edge, names: string[]) =>
-    `Merge ${edge.from.file} and ${edge.to.file}: each needs the other, and ${at(edge)} needs ${used(names)} at load.`,
+  frees: (files: number) => `Frees ${count(files, 'file')}.`,
+  prepares: 'Prepares the next step.',
+  endsNewCycle: 'The new import then closes no cycle.',
+  recursive: (edge: Edge, isRest: boolean) =>
+    `${isRest ? 'The files that are left' : 'These files'} need each other's code, so no move parts them. If that is meant, accept it with "// archlint-disable-next-line circular-import -- reason" above ${at(edge)}.`,
+  dropNewImport: (edge: Edge) =>
+    `Do without the new import of ${edge.to.file} at ${at(edge)}: let the caller hand in what it takes. If the cycle is meant, accept it with "// archlint-disable-next-line circular-import -- reason" above that line.`,
   nameRelation: (edge: Edge) =>
     `Relations may name each other. To be rid of the cycle, name the entity by a string at ${at(edge)}, and import only the type from ${edge.to.file}.`,
+
+  typeOnly: (edges: Edge[]) => `Make ${importsAt(edges)} type-only: no value of ${edges[0]!.to.file} is used.`,
+  removeUnused: (edges: Edge[]) => `Remove ${importsAt(edges)}: no code uses ${edges[0]!.to.file}.`,
+  removeSelfImport: (edge: Edge) => `Remove the import at ${at(edge)}: the file can use its own declarations directly.`,
+  removeBare: (edge: Edge) =>
+    `Remove the import of ${edge.to.file} at ${at(edge)}, and load that file from the entry if its side effects are needed.`,
+  stopReExport: (edge: Edge) => `Stop re-exporting ${edge.to.file} at ${at(edge)}.`,
+  bypassOne: (edge: Edge, names: string[], files: string[]) =>
+    `At ${at(edge)}, import ${used(names)} from ${listOf(files, 3)} instead of ${edge.to.file}.`,
+  bypassMany: (edges: Edge[]) =>
+    `In ${listOf(unique(edges.map(({ from }) => from.file)), 3)}, import each name from the file that declares it instead of ${edges[0]!.to.file}.`,
+  move: (names: string[], from: string, to: string) => `Move ${listOf(names)} from ${from} to a new file, ${to}.`,
+  extract: (names: string[], from: string, to: string) =>
+    `Take ${listOf(names)} out of ${from}, into a new file, ${to}.`,
+  moveTaken: (edge: Edge, names: string[]) =>
+    `Move ${used(names)} from ${edge.to.file} to a new file that ${edge.from.file} imports instead.`,
+  passAsParameter: (edge: Edge, names: string[], receivers: string[]) =>
+    `Pass ${used(names)} to ${listOf(receivers)} as ${names.length === 1 ? 'a parameter' : 'parameters'}, so that ${edge.from.file} need not import ${edge.to.file}.`,
+  loadLazily: (edges: Edge[], names: string[]) =>
+    `Load ${used(names)} from ${edges[0]!.to.file} lazily in ${listOf(unique(edges.map(({ from }) => from.file)), 3)}.`,
+  merge: ({ from, to }: Edge) => `Merge ${from.file} into ${to.file}: each needs the other's code.`,
+
+  changesApi: (members: string[], names: string[]) =>
+    `${listOf(members)} ${members.length === 1 ? 'becomes the export' : 'become the exports'} ${listOf(names)}; code that replaces ${members.length === 1 ? 'the member' : 'a member'} no longer affects its users.`,
+  missesMock: ({ by, of }: Mock) => `${by.file} mocks ${of.file}, and the mock will not apply to the changed imports.`,
+
+  deleteImport: (edge: Edge) => `${at(edge)}: delete the import.`,
+  keepTypes: (edge: Edge) => `${at(edge)}: keep only the types, with "import type".`,
+  replaceImport: (edge: Edge, code: string) => `${at(edge)}: replace the import with ${code}`,
+  replaceTarget: (edge: Edge, file: string) => `${at(edge)}: import from ${file} instead.`,
+  importFrom: (place: string, names: string[], file: string) => `${place}: import ${used(names)} from ${file}.`,
+  awaitImport: (place: string, code: string) => `${place}: put ${code} before this use.`,
+  routeImport: (place: string, code: string) => `${place}: write component: ${code}`,
+  wrapInSuspense: (place: string, name: string) => `${place}: wrap <${name}> in <Suspense>, unless a parent has one.`,
+  wrapInAwait: ({ from }: Edge, name: string, code: string) => `${from.file}: wrap each <${name}> in ${code}`,
+  addParameter: (place: string, receiver: string, names: string[]) =>
+    `${place}: give ${receiver} ${names.length === 1 ? 'the parameter' : 'the parameters'} ${used(names)}.`,
+  passArgument: (place: string, receiver: string, names: string[]) => `${place}: pass ${used(names)} to ${receiver}.`,
+  passImported: (place: string, receiver: string, names: string[], file: string) =>
+    `${place}: pass ${used(names)}, imported from ${file}, to ${receiver}.`,
+  moveCode: (place: string, name: string, file: string) => `${place}: move ${name} to ${file}.`,
+  moveAll: ({ from, to }: Edge) => `${from.file}: move its code into ${to.file}, and delete the file.`,
 } satisfies Messages;
 
-const at = ({ from, fact }: Edge): string => `${from.file}:${fact.line}`;
+export const at = ({ from, fact }: Edge): string => `${from.file}:${fact.line}`;
+const importsAt = (edges: Edge[]): string =>
+  `the ${edges.length === 1 ? 'import' : 'imports'} at ${listOf(edges.map(at), 3)}`;
 const used = (names: string[]): string => (names.includes('*') ? 'what it uses' : listOf(names));
 const anyOf = (files: string[]): string => listOf(files, 3).replace(/ and (?!.* and )/, ' or ');

@@ -1,6 +1,6 @@
 // Which layer a file belongs to, and which layer owns a package.
 
-import { partition } from '../../src/base/collections.js';
+import { memoize, partition } from '../../src/base/collections.js';
 import { globMatcher, type PathMatcher } from '../../src/base/globs.js';
 import type { LayerConfig } from '../../src/model/user-config.js';
 
@@ -37,6 +37,8 @@ export class Layers {
       part: found.layer.isolated ? steps.slice(0, (wildcard < 0 ? written.length : wildcard) + 1).join('/') : '',
     };
   }
+
+  readonly ofModule = memoize(({ file }: { file: string }) => this.of(file));
 
   ownersOf(specifier: string): LayerConfig[] {
     return this.owners.filter(({ owns }) => owns(specifier)).map(({ layer }) => layer);

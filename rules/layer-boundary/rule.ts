@@ -1,5 +1,4 @@
 import * as v from 'valibot';
-import { memoize } from '../../src/base/collections.js';
 import { ArchlintError } from '../../src/base/errors.js';
 import { globsFrom } from '../../src/base/globs.js';
 import { isWithin } from '../../src/base/paths.js';
@@ -47,22 +46,39 @@ export const layerBoundary: Rule<{ allowTypes: boolean }> = {
   options: strict({
     allowTypes: v.optional(described(v.boolean(), 'Allow imports that the compiler erases.'), false),
   }),
+  importPolicy({ scopes }) {
+    const all = scopes.map((scope) => ({ folder: scope.folder, layerOf: layersOf(scope).ofModule }));
+    return (from, to) =>
+      all.every(({ folder, layerOf }) => {
+        const own = isWithin(folder, from.file) && layerOf(from);
+        return !own || mayReach(own, layerOf(to));
+      });
+  },
   check: (context) => context.scopes.flatMap((scope) => breachesIn(scope, context)),
 };
 
+function layersOf({ folder, layers = [] }: Scope): Layers {
+  return new Layers(layers.map((layer) => ({ ...layer, files: globsFrom(folder, [layer.files].flat()) })));
+}
+
+function mayReach(from: LayerMatch, to: LayerMatch | undefined): boolean {
+  if (!to) return true;
+  return to.layer === from.layer ? to.part === from.part : (from.layer.imports?.includes(to.layer.name) ?? true);
+}
+
 function breachesIn(
-  { folder, layers: written = [] }: Scope,
+  scope: Scope,
   { graph, options, isBaseVersion }: RuleContext<{ allowTypes: boolean }>,
 ): RuleFinding[] {
-  if (written.length === 0 || graph.modules.length === 0) return [];
-  const layers = new Layers(written.map((layer) => ({ ...layer, files: globsFrom(folder, [layer.files].flat()) })));
+  if (!scope.layers?.length || graph.modules.length === 0) return [];
+  const layers = layersOf(scope);
   // A misspelt pattern would switch its layer off without a word. An older version may well lack the folder.
   const mistakes = isBaseVersion ? [] : layers.unmatched(graph.modules.map(({ file }) => file));
   if (mistakes.length > 0) throw new ArchlintError(mistakes.map(MESSAGES.unmatched).join('\n'));
 
-  const layerOf = memoize(({ file }: Module) => layers.of(file));
+  const layerOf = layers.ofModule;
   return graph.modules
-    .filter(({ file }) => isWithin(folder, file))
+    .filter(({ file }) => isWithin(scope.folder, file))
     .flatMap((module) =>
       module.imports.flatMap((link) => {
         if (link.kind === 'type' && options.allowTypes) return [];
@@ -88,17 +104,15 @@ function ownershipBreach(link: Import, from: LayerMatch | undefined, layers: Lay
 }
 
 function directionBreach(link: Import, from: LayerMatch, to: LayerMatch | undefined): Breach | undefined {
-  if (!to) return undefined;
-  const { name, imports } = from.layer;
+  if (!to || mayReach(from, to)) return undefined;
+  const { name, imports = [] } = from.layer;
   if (to.layer === from.layer) {
-    if (to.part === from.part) return undefined;
     return {
       message: MESSAGES.isolated(name, from.part, to.part),
       advice: MESSAGES.share(namedImportsOf(link)),
       to: name,
     };
   }
-  if (!imports || imports.includes(to.layer.name)) return undefined;
   return {
     message: (imports.length > 0 ? MESSAGES.notAllowed : MESSAGES.noneAllowed)(from.layer, link.to!, to.layer),
     advice: MESSAGES.receive(link.from, namedImportsOf(link), [name, ...imports]),

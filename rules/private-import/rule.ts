@@ -1,6 +1,7 @@
 import { listOption, strict } from '../../src/base/validation.js';
 import { namedImportsOf } from '../../src/graph/edge-wording.js';
 import type { Edge } from '../../src/graph/types.js';
+import type { ImportFact } from '../../src/model/facts.js';
 import type { Suggestion } from '../../src/model/report.js';
 import { evidence, locate, manual, sentences, type Rule, type RuleFinding } from '../rule.js';
 import { breachFinder, type Breach } from './breaches.js';
@@ -16,6 +17,13 @@ export const privateImport: Rule<{ folders: string[] }> = {
     folders: listOption('Globs of folders that are imported only through their index.'),
   }),
   globOptions: ['folders'],
+  importPolicy({ graph, options }) {
+    const breachOf = breachFinder(graph, options.folders);
+    return (from, to) =>
+      from.home === to.home
+        ? !breachOf({ from, to, fact: { specifier: '.' } as ImportFact, kind: 'load' })
+        : !to.home?.isMember || to.home.publicEntries.some(({ module }) => module.file === to.file);
+  },
   check({ graph, options }) {
     const breachOf = breachFinder(graph, options.folders);
     const replacements = new Replacements(graph);

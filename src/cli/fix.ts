@@ -18,6 +18,7 @@ export interface FixFlags {
   fix?: boolean;
   fixDryRun?: boolean;
   unsafe?: boolean;
+  step?: string[];
 }
 
 const SIGNALS = ['SIGINT', 'SIGTERM', 'SIGHUP'] as const;
@@ -38,6 +39,7 @@ export async function runFix(paths: string[], flags: LintFlags & FixFlags & { wa
   const { planFixes } = await import('../fix/plan-fixes.js');
   const plan = await planFixes(job, analysis, {
     isUnsafe: flags.unsafe ?? false,
+    steps: flags.step,
     fullConfig,
     onStep: flags.quiet ? undefined : stepPrinter(),
   });
@@ -48,8 +50,8 @@ export async function runFix(paths: string[], flags: LintFlags & FixFlags & { wa
   if (!flags.fixDryRun) await runLint(paths, flags);
 }
 
-function checkFlags({ fix, fixDryRun, staged, since, watch }: LintFlags & FixFlags & { watch?: boolean }): void {
-  if (!fix && !fixDryRun) throw new ArchlintError('--unsafe needs --fix or --fix-dry-run.');
+function checkFlags({ fix, fixDryRun, step, staged, since, watch }: LintFlags & FixFlags & { watch?: boolean }): void {
+  if (!fix && !fixDryRun) throw new ArchlintError(`${step ? '--step' : '--unsafe'} needs --fix or --fix-dry-run.`);
   if (fix && fixDryRun) throw new ArchlintError('Use either --fix or --fix-dry-run, not both.');
   const other = staged ? '--staged' : since !== undefined ? '--since' : watch ? '--watch' : undefined;
   if (other) {

@@ -58,7 +58,10 @@ export async function runGraph(paths: string[], flags: GraphFlags): Promise<void
     onlyOrphans: flags.orphans,
     onlyLeaves: flags.leaves,
   };
-  const cycles = { ofFiles: findCycles(graph, flags.kinds ?? ['load']), ofUnits: findUnitCycles(graph, job.config) };
+  const cycles = {
+    ofFiles: findCycles(graph, flags.kinds ?? ['load'], job.config),
+    ofUnits: findUnitCycles(graph, job.config),
+  };
   const selection = select(graph, cycles, query);
   const format = flags.format ?? FORMAT_OF_EXTENSION[path.extname(flags.output ?? '').toLowerCase()];
   const wantsList = flags.orphans || flags.leaves || flags.dependents !== undefined;

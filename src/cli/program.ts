@@ -37,7 +37,8 @@ export function createProgram(): Command {
     .action(async (paths: string[], flags: LintFlags & FixFlags & { watch?: boolean }) => {
       if (flags.output !== undefined && !flags.fixDryRun && program.getOptionValueSource('format') === 'default')
         flags.format = formatForOutput(flags.output);
-      if (flags.fix || flags.fixDryRun || flags.unsafe) return (await import('./fix.js')).runFix(paths, flags);
+      if (flags.fix || flags.fixDryRun || flags.unsafe || flags.step)
+        return (await import('./fix.js')).runFix(paths, flags);
       if (flags.watch) return (await import('./watch.js')).runWatch(paths, flags);
       return (await import('./lint.js')).runLint(paths, flags);
     });

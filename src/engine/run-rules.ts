@@ -7,6 +7,7 @@ import type { Priority } from '../model/priority.js';
 import type { Finding, Location, Notice } from '../model/report.js';
 import { acrossBuilds } from './across-builds.js';
 import { createFingerprinter } from './fingerprint.js';
+import { importPolicyOf } from './import-policy.js';
 import { Suppressions } from './suppressions.js';
 
 export interface Verdict {
@@ -29,6 +30,7 @@ export function runRules(
   isBaseVersion = false,
 ): Verdict {
   const suppressions = new Suppressions(graph);
+  const mayImport = importPolicyOf(config, graph);
   const byRule = config.rules.map((rule) => {
     const isExempt = ({ from, fact }: Edge): boolean =>
       suppressions.silences(rule.name, from.file, [fact.line, fact.statementLine]);
@@ -38,6 +40,7 @@ export function runRules(
         scopes: config.scopes,
         isBaseVersion,
         isExempt,
+        mayImport,
       }),
     };
   });

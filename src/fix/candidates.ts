@@ -1,14 +1,8 @@
 // From findings to the fixes that their suggestions promise.
 import { fixabilityOfClass } from '../../rules/static-only-class/fixability.js';
 import type { AnalysedGraph } from '../analysis/analysed-graph.js';
-import { FEW_CUTS } from '../analysis/cuts/cuts.js';
-import type { Remedy } from '../analysis/cuts/remedies.js';
 import { groupBy } from '../base/collections.js';
-import { isEdge } from '../graph/types.js';
 import type { Finding, Suggestion } from '../model/report.js';
-import { adviceOnCuts } from '../report/cycle-data.js';
-import { planCut } from './cycles/plan-cut.js';
-import { Postponed } from './decline.js';
 import type { Change, Draft } from './draft.js';
 import { planFactory } from './factory/plan.js';
 import { planPublicImport } from './public-import/plan.js';
@@ -23,26 +17,19 @@ export interface Subject {
   name: string;
 }
 
-export interface Candidate extends Subject {
-  /** The same from one analysis to the next. */
-  id: string;
+export interface Untried extends Subject {
   fix: Suggestion['fix'];
   /** Why it is not safe, where that is worth saying. */
   obstacle?: string;
-  isOfLargeGroup?: boolean;
+}
+
+export interface Candidate extends Untried {
+  /** The same from one analysis to the next. */
+  id: string;
   plan: (draft: Draft) => Change;
 }
 
-interface CutData {
-  from: string;
-  to: string;
-  line: number;
-  specifier: string;
-  names: string[];
-  remedy: Remedy;
-}
-
-/** Cycles come first: the other fixes are easier to prove without them. */
+/** Those of all rules but that of cycles. */
 export function candidatesOf(graph: AnalysedGraph, findings: readonly Finding[]): Candidate[] {
   const byRule = groupBy(findings, ({ rule }) => rule);
   const singletons = byRule.get('mutable-singleton') ?? [];
@@ -51,7 +38,6 @@ export function candidatesOf(graph: AnalysedGraph, findings: readonly Finding[])
     ({ file }) => file,
   );
   const all = [
-    ...(byRule.get('circular-import') ?? []).flatMap(cutsOf),
     ...(byRule.get('private-import') ?? []).map((finding) => ({
       ...about(finding),
       plan: (draft: Draft) => planPublicImport(draft, finding),
@@ -83,32 +69,6 @@ export function nameOfImport(target: string): string {
   return `the import of ${target}`;
 }
 
-/** Its cuts are planned together, and not one by one. */
-export function isLarge({ data }: Pick<Finding, 'data'>): boolean {
-  return (data.cuts as CutData[]).length > FEW_CUTS;
-}
-
 function about({ rule, file, line, symbol, suggestions }: Finding): Subject & Pick<Candidate, 'fix'> {
   return { rule, file, line, name: symbol, fix: suggestions[0]!.fix };
-}
-
-function cutsOf({ rule, data, suggestions }: Finding): Omit<Candidate, 'id'>[] {
-  const advice = adviceOnCuts({ data, suggestions });
-  return [...(data.cuts as CutData[]), ...((data.alternativeCuts ?? []) as CutData[])].map((cut, index) => ({
-    rule,
-    file: cut.from,
-    line: cut.line,
-    name: nameOfImport(cut.to),
-    isOfLargeGroup: isLarge({ data }),
-    fix: advice[index]!.fix,
-    plan(draft) {
-      const takesSame = ({ names }: { names: { name: string }[] }): boolean =>
-        cut.names.every((name) => names.some((taken) => taken.name === name));
-      const edges = draft.graph.byFile.get(cut.from)!.imports.filter(isEdge);
-      const alike = edges.filter(({ fact, to, kind }) => to.file === cut.to && kind === 'load' && takesSame(fact));
-      const edge = alike.find(({ fact }) => fact.line === cut.line) ?? alike[0];
-      if (!edge) throw new Postponed();
-      return planCut(draft, edge, cut.remedy);
-    },
-  }));
 }

@@ -68,10 +68,15 @@ export class Draft {
 
   /** Declines for a file that cannot be rewritten. */
   open(file: string): Parsed {
+    if (isComponentFile(file)) decline(`${file} is a component, which cannot be rewritten`);
+    return this.openImports(file);
+  }
+
+  /** Also opens a component, whose markup may use any of the names in its scripts. */
+  openImports(file: string): Parsed {
     const { problem, isFlow } = this.graph.byFile.get(file)?.facts ?? {};
     if (isFlow) decline(`${file} is written in Flow, which cannot be rewritten`);
     if (problem) decline(`${file} could not be analysed in full (line ${problem.line})`);
-    if (isComponentFile(file)) decline(`${file} is a component, which cannot be rewritten`);
     return this.context.parse(file, this.textOf(file));
   }
 
@@ -103,7 +108,6 @@ export class Draft {
     const texts = [...[...edits].map(([file, edit]) => ({ file, text: edit.wholeFile(), like: file })), ...created];
     const results = texts
       .map((one) => ({ ...one, text: this.finished(one.file, this.textOf(one.like), one.text) }))
-
       .filter(({ file, text, like }) => file !== like || text !== this.textOf(file))
       .map(({ file, text, like }) => {
         const original = this.decodedOf(like);

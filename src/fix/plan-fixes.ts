@@ -10,7 +10,8 @@ import { reachesMinPriority } from '../engine/min-priority.js';
 import { narrow } from '../engine/report.js';
 import { roleByPath } from '../graph/roles.js';
 import type { Finding } from '../model/report.js';
-import { candidatesOf, idOf, isLarge, type Candidate, type Subject } from './candidates.js';
+import { candidatesOf, idOf, type Candidate, type Subject, type Untried } from './candidates.js';
+import { CycleFixes } from './cycle-fixes.js';
 import { Declined, Postponed, reasonOf } from './decline.js';
 import { Dissolver, filesOnCycles } from './dissolve.js';
 import { Draft, type FixContext } from './draft.js';
@@ -26,12 +27,14 @@ export interface FixPlan {
   /** Attempted, but not proven. */
   declined: (Subject & { reason: string })[];
   /** Not attempted: `unsafe` without the flag, or `manual`. */
-  left: Candidate[];
+  left: Untried[];
   filesOnCycles: { before: number; after: number };
 }
 
 export interface FixOptions {
   isUnsafe: boolean;
+  /** The ids of the only steps to make. */
+  steps?: readonly string[];
   /** The configuration without `--only`. */
   fullConfig: Config;
   /** Of the findings in the job's scope. Default: all. */
@@ -61,6 +64,7 @@ class Planner {
   /** A refusal holds for the version that it was given on: a later fix may remove its cause. */
   private readonly refusals = new Map<string, { reason: string; version: Version }>();
   private readonly made = new Map<string, number>();
+  private dissolved: { version: Version; rest: ReturnType<CycleFixes['rest']> } | undefined;
   private judged: { version: Version; findings: Finding[] } | undefined;
 
   constructor(
@@ -75,23 +79,10 @@ class Planner {
 
   async run(): Promise<FixPlan> {
     const before = filesOnCycles(this.version);
-    const dissolver = new Dissolver(
-      this.verifier,
-      this.context,
-      (file) => this.mayChange(file),
-      this.options.onStep ?? (() => undefined),
-    );
-    const large = this.findings().filter((finding) => finding.rule === 'circular-import' && isLarge(finding));
-    const { version: dissolved, made } = await dissolver.dissolve(this.version, large);
-    this.version = dissolved;
-    this.fixed.push(...made);
     for (;;) {
-      const candidates = this.candidates();
-      for (const candidate of candidates.filter(({ isOfLargeGroup }) => isOfLargeGroup))
-        this.refuse(
-          candidate,
-          dissolver.refusals.get(candidate.id) ?? 'without the cuts that were declined, it frees no file',
-        );
+      // Cycles come first: the other fixes are easier to prove without them.
+      const cycles = await this.dissolveCycles();
+      const candidates = this.options.steps ? [] : this.candidates();
       const isAllowed = ({ fix }: Candidate): boolean => fix === 'safe' || (fix === 'unsafe' && this.options.isUnsafe);
       const open = candidates.filter(
         (candidate) => isAllowed(candidate) && this.refusals.get(candidate.id)?.version !== this.version,
@@ -103,11 +94,13 @@ class Planner {
         return {
           changes: this.version.changes,
           fixed: this.fixed.sort(byPlace),
-          declined: candidates
-            .filter(isAllowed)
-            .map((candidate) => ({ ...candidate, reason: this.refusals.get(candidate.id)!.reason }))
-            .sort(byPlace),
-          left: candidates.filter((candidate) => !isAllowed(candidate)),
+          declined: [
+            ...cycles.declined,
+            ...candidates
+              .filter(isAllowed)
+              .map((candidate) => ({ ...candidate, reason: this.refusals.get(candidate.id)!.reason })),
+          ].sort(byPlace),
+          left: [...cycles.left, ...candidates.filter((candidate) => !isAllowed(candidate))],
           filesOnCycles: { before, after: filesOnCycles(this.version) },
         };
       }
@@ -124,13 +117,30 @@ class Planner {
     }
   }
 
+  /** Until a pass makes nothing, as each may remove what an earlier one was declined for. */
+  private async dissolveCycles(): Promise<ReturnType<CycleFixes['rest']>> {
+    const { steps, isUnsafe, onStep } = this.options;
+    while (this.dissolved?.version !== this.version) {
+      const base = this.version;
+      const mayChange = (file: string): boolean => this.mayChange(file);
+      const fixes = new CycleFixes(base, this.job.config, this.findings(), { isUnsafe, steps, mayChange });
+      const dissolver = new Dissolver(this.verifier, this.context, base, onStep);
+      const { version, made } = await dissolver.dissolve([...fixes.planners.keys()], fixes.choose);
+      this.version = version;
+      this.fixed.push(...made);
+      const isLast = steps !== undefined || filesOnCycles(version) >= filesOnCycles(base);
+      if (isLast) this.dissolved = { version, rest: fixes.rest(dissolver.refusals) };
+    }
+    return this.dissolved.rest;
+  }
+
   private findings(): Finding[] {
     const { job, version } = this;
     if (this.judged?.version !== version)
       this.judged = {
         version,
         findings: narrow(checkAnalysis(job, version.analysis), job.scope)
-          .findings.filter(reachesMinPriority(job))
+          .findings.filter((finding) => this.options.steps !== undefined || reachesMinPriority(job)(finding))
           .filter(this.options.selects ?? (() => true)),
       };
     return this.judged.findings;

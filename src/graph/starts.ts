@@ -154,18 +154,15 @@ function workerStarts(context: StartContext): ProgramStart[] {
   return [...context.byFile.values()].filter(mayStartOne).flatMap((module) => {
     const workers = [
       ...module.imports.flatMap(({ to, isWorker }) => (isWorker && to) || []),
-      ...mentionedBy(module, 'worker', context),
+      ...module.facts.mentions.flatMap((one) => (one.role === 'worker' && mentioned(module, one, context)) || []),
     ];
     const why = `a worker of ${module.file}`;
     return workers.map((worker) => ({ ...plainStart(worker, why, context), isToolingScript: true }));
   });
 }
 
-export function mentionedBy({ file, facts }: Module, wanted: Mention['role'], context: StartContext): Module[] {
-  const importer = { file, syntax: 'import', build: context.builds[0] } as const;
-  return facts.mentions
-    .filter(({ role }) => role === wanted)
-    .flatMap(({ specifier }) => moduleOf(context.resolver.resolve(specifier, importer), context) ?? []);
+export function mentioned({ file }: Module, { specifier }: Mention, context: StartContext): Module | undefined {
+  return moduleOf(context.resolver.resolve(specifier, { file, syntax: 'import', build: context.builds[0] }), context);
 }
 
 function hasNoServer(builds: readonly Build[] = []): boolean {

@@ -4,8 +4,8 @@ import { filesBelow, folderOf } from '../base/paths.js';
 import { NAMED_AS_TEST } from '../libraries/path-hints.js';
 import { NODE } from '../toolchain/behaviour.js';
 import type { Recognised } from '../toolchain/toolchain.js';
-import { mentionedBy, moduleAt, plainStart, type StartContext } from './starts.js';
-import { isEdge, type Edge, type Module, type ProgramStart } from './types.js';
+import { mentioned, moduleAt, plainStart, type StartContext } from './starts.js';
+import { isEdge, type Edge, type Mock, type Module, type ProgramStart } from './types.js';
 
 /** Marks what the runners take for tests, and the files that only they load. */
 export function markTests(context: StartContext): void {
@@ -81,10 +81,17 @@ function mappedAway({ aliases = [], folder }: Recognised, context: StartContext)
 /** Helpers that a test imports can mock for it too. */
 function withMocks(start: ProgramStart, context: StartContext): ProgramStart {
   const helpers = start.sequence.flatMap(({ imports }) => imports.flatMap(({ to }) => (to?.isTest ? to : [])));
-  const mockers = [...start.sequence, ...helpers];
+  const mocks = [...start.sequence, ...helpers].flatMap((by) =>
+    by.facts.mentions.flatMap((mention) => {
+      const of = mention.role === 'worker' ? undefined : mentioned(by, mention, context);
+      return of ? { ...mention, by, of } : [];
+    }),
+  );
+  const mockedAs = (wanted: Mock['role']): Module[] => mocks.filter(({ role }) => role === wanted).map(({ of }) => of);
   return {
     ...start,
-    mocked: new Set([...start.mocked, ...mockers.flatMap((module) => mentionedBy(module, 'mock', context))]),
-    partlyMocked: mockers.flatMap((module) => mentionedBy(module, 'partial-mock', context)),
+    mocked: new Set([...start.mocked, ...mockedAs('mock')]),
+    partlyMocked: mockedAs('partial-mock'),
+    mocks,
   };
 }

@@ -1,5 +1,5 @@
 import type { EdgeKind } from '../model/edge-kinds.js';
-import type { BindingFact, ImportFact, ModuleFacts } from '../model/facts.js';
+import type { BindingFact, ImportFact, Mention, ModuleFacts } from '../model/facts.js';
 import { joinRef, type Ref } from '../model/refs.js';
 import type { ModuleFormat } from '../project/compiler-options.js';
 import { isComponentFile } from '../project/file-kinds.js';
@@ -108,6 +108,13 @@ export interface ProgramStart {
   mocked: ReadonlySet<Module>;
   /** Mocks that load the original, at a moment that is not known. */
   partlyMocked: readonly Module[];
+  mocks?: readonly Mock[];
+}
+
+/** A test's, or its helper's, mock of a module. */
+export interface Mock extends Mention {
+  by: Module;
+  of: Module;
 }
 
 /** What a ref stands for. `path` is the part of the ref that goes on past it. */

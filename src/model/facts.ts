@@ -142,6 +142,8 @@ export interface Mention {
   specifier: string;
   /** A `partial-mock` loads the original at a moment of its own. */
   role: 'worker' | 'mock' | 'partial-mock';
+  /** A mock replaces no other exports than these. Absent if it may replace any. */
+  replaces?: string[];
 }
 
 /** Holds if `ref` exists at run time. Const enums do not, unless they are exported under `preserveConstEnums`. */

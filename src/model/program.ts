@@ -1,7 +1,7 @@
 // A module reduced to what decides the order of its reads at load. Like ModuleFacts it is plain JSON, but it is
 // costly, so it is made only for files on a cycle and for the files whose code they run at load.
 import type { Place } from './facts.js';
-import type { Ref } from './refs.js';
+import type { Needs } from './needs.js';
 
 export interface Program {
   /** Those of the top level, without the declarations of types. */
@@ -26,16 +26,6 @@ export interface Statement {
   awaits?: true;
   /** The function that it declares, which takes no step. */
   slot?: number;
-}
-
-/** What a top-level statement declares, and what has to go along if it moves. */
-export interface Needs {
-  /** Top-level variables, `default` and `exports.name`. */
-  declares: Ref[];
-  /** The top-level variables and the imports, as `#n` or `#n.name`, that it mentions, also in its functions. */
-  mentions: Ref[];
-  /** The top-level variables that it assigns, which only their own file can. */
-  assigns: Ref[];
 }
 
 export interface VariableCode {

@@ -20,6 +20,10 @@ export interface Suggestion {
   title: string;
   /** `safe`: `--fix` attempts it. `unsafe`: `--fix --unsafe` does. `manual`: it is left to you. */
   fix: 'safe' | 'unsafe' | 'manual';
+  /** The id that `--step` takes, if it is a step of a cycle's plan. */
+  step?: string;
+  /** Whole sentences: the caveat, or the lines to change by hand. */
+  details?: string[];
 }
 
 export interface Finding extends Location {

@@ -1,5 +1,6 @@
 import { groupBy } from '../../base/collections.js';
 import type { Edge, Module } from '../../graph/types.js';
+import { Components } from './components.js';
 
 /** Files that load each other: a strongly connected component. */
 export interface Group {
@@ -9,40 +10,16 @@ export interface Group {
   edges: Edge[];
 }
 
-/** Tarjan's algorithm with an explicit stack. Returns a component number for each node. */
+/** Returns a component number for each node. */
 export function componentsOf(successors: readonly (readonly number[])[]): Int32Array {
-  const size = successors.length;
-  const component = new Int32Array(size).fill(-1);
-  const visitedAt = new Int32Array(size);
-  const lowest = new Int32Array(size);
-  const nextEdge = new Int32Array(size);
-  const open: number[] = [];
-  let time = 0;
-  let count = 0;
-
-  for (let start = 0; start < size; start++) {
-    const path = visitedAt[start] ? [] : [start];
-    while (path.length > 0) {
-      const node = path.at(-1)!;
-      if (!visitedAt[node]) {
-        visitedAt[node] = lowest[node] = ++time;
-        open.push(node);
-      }
-      const next = successors[node]![nextEdge[node]!];
-      if (next !== undefined && !visitedAt[next]) {
-        path.push(next);
-      } else if (next !== undefined) {
-        if (component[next] === -1) lowest[node] = Math.min(lowest[node]!, lowest[next]!);
-        nextEdge[node]!++;
-      } else {
-        path.pop();
-        if (lowest[node] !== visitedAt[node]) continue;
-        while (component[node] === -1) component[open.pop()!] = count;
-        count++;
-      }
-    }
-  }
-  return component;
+  const graph = new Components(
+    successors.length,
+    successors.reduce((sum, { length }) => sum + length, 0),
+  );
+  // The search follows the arcs of a node from the last added to the first.
+  for (const [node, next] of successors.entries())
+    for (let index = next.length - 1; index >= 0; index--) graph.add(node, next[index]!);
+  return graph.find(successors.length);
 }
 
 export function findGroups(modules: readonly Module[], edges: readonly Edge[]): Group[] {

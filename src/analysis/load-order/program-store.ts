@@ -1,6 +1,7 @@
 import { memoize } from '../../base/collections.js';
 import type { Module } from '../../graph/types.js';
-import type { Needs, Program } from '../../model/program.js';
+import type { Needs } from '../../model/needs.js';
+import type { Program } from '../../model/program.js';
 
 /** Each gives null for a file that cannot be simulated. */
 export interface ProgramReader {

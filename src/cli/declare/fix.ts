@@ -7,5 +7,10 @@ export function declareFix(program: Command): Command {
     .option(
       '--unsafe',
       'with --fix or --fix-dry-run: also make factories, change public APIs, and import from built packages',
+    )
+    .option(
+      '--step <id>',
+      "with --fix or --fix-dry-run: make only this step of a cycle's plan; may be repeated",
+      (id: string, earlier: string[] = []) => [...earlier, id],
     );
 }

@@ -10,6 +10,7 @@ import { getOrCreate, weakMemo } from '../../base/collections.js';
 import { decode } from '../../base/encoding.js';
 import { describeFailure } from '../../base/errors.js';
 import { relativeToRoot } from '../../base/paths.js';
+import { linesOfSuggestion } from '../../model/fix-flags.js';
 import { prepareJob } from '../../engine/job.js';
 import { LiveProject, type CheckResult } from '../../live/live-project.js';
 import { isSourceFile } from '../../project/file-kinds.js';
@@ -81,7 +82,7 @@ async function checkWith(open: OpenProject, file: string, text: string): Promise
 }
 
 function messageOf({ finding: { rule, suggestions }, line, column, isImport, message }: Mark): Message {
-  const text = [message, ...suggestions.slice(0, 1).map(({ title }) => title)].join(' ');
+  const text = [message, ...suggestions.slice(0, 1).flatMap(linesOfSuggestion)].join(' ');
   return BUILT_IN_RULES.some(({ name }) => name === rule)
     ? { rule, line, column, isImport, text }
     : { rule: CUSTOM_RULE, line, column, isImport, text: `${rule}: ${text}` };

@@ -12,9 +12,9 @@ import {
   type Connection,
   type Diagnostic,
 } from 'vscode-languageserver/node';
+import { filesOf } from '../../../rules/rule.js';
 import { unique } from '../../base/collections.js';
 import { causeOf } from '../../base/errors.js';
-import { isLarge } from '../../fix/candidates.js';
 import type { Finding } from '../../model/report.js';
 import { SOURCE } from './diagnostics.js';
 import { refactor, type Outcome } from './refactor.js';
@@ -26,6 +26,9 @@ interface Subject {
   file: string;
   fingerprint: string;
 }
+
+/** For a client that cannot ask for an edit later, a larger cycle takes too long to verify. */
+const MAX_FILES_PLANNED_AHEAD = 30;
 
 export class Actions {
   constructor(
@@ -54,7 +57,7 @@ export class Actions {
       if (title === undefined) continue;
       const data: Subject = { file: file!, fingerprint: finding.fingerprint };
       const action = { title, kind: CodeActionKind.QuickFix, diagnostics: diagnosticsOf(finding.rule) };
-      const isCheap = !isIdle && !(finding.rule === 'circular-import' && isLarge(finding));
+      const isCheap = !isIdle && filesOf(finding).length <= MAX_FILES_PLANNED_AHEAD;
       const outcome = !canResolve && isCheap ? await this.plan(data) : undefined;
       if (canResolve) actions.push({ ...action, data });
       else if (outcome && 'edit' in outcome) actions.push({ ...action, edit: outcome.edit });
@@ -95,10 +98,10 @@ export class Actions {
 
 /** Undefined if nothing about the finding can be fixed. */
 function titleOf({ rule, symbol, suggestions }: Finding): string | undefined {
-  const safe = suggestions.filter(({ fix }) => fix === 'safe');
-  if (safe.length > 1) return `Make the ${safe.length} automatic cuts in this cycle`;
-  const unsafe = suggestions.find(({ fix }) => fix === 'unsafe');
+  const [first] = suggestions;
+  if (!first || first.fix === 'manual') return undefined;
+  if (first.fix === 'safe') return first.title;
   // Its advice may be to leave the state alone, or to do more than the fix does.
-  const action = rule === 'mutable-singleton' ? `Make a factory for ${symbol}` : unsafe?.title.replace(/\.$/, '');
-  return safe[0]?.title ?? (unsafe && `${action} (unsafe: review it)`);
+  const action = rule === 'mutable-singleton' ? `Make a factory for ${symbol}` : first.title.replace(/\.$/, '');
+  return `${action} (unsafe: review it)`;
 }

@@ -6,6 +6,7 @@ import { groupBy, memoize, weakMemo } from '../../base/collections.js';
 import { digest } from '../../base/digest.js';
 import { relativeToRoot } from '../../base/paths.js';
 import type { CheckResult } from '../../live/live-project.js';
+import { linesOfSuggestion } from '../../model/fix-flags.js';
 import type { Finding, Notice } from '../../model/report.js';
 import { linesOf } from '../../report/source-lines.js';
 import { columnsOf, marksByFile, type Mark } from '../marks.js';
@@ -119,7 +120,7 @@ function comparedPartOf(mark: Mark): unknown {
 }
 
 function textOf({ message, finding: { suggestions } }: Mark): string {
-  return suggestions[0] ? `${message}\n${suggestions[0].title}` : message;
+  return [message, ...suggestions.slice(0, 1).flatMap(linesOfSuggestion)].join('\n');
 }
 
 function severityOf({ priority, severity }: Finding): DiagnosticSeverity {

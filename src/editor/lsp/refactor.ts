@@ -26,9 +26,11 @@ export async function refactor(
   client: WorkspaceEditClientCapabilities,
 ): Promise<Outcome> {
   const { planFixes } = await import('../../fix/plan-fixes.js');
+  const { fix, step } = finding.suggestions[0]!;
   const files = snapshot(source);
   const plan = await planFixes({ ...job, scope: filesOf(finding) }, await analyse(job, files), {
-    isUnsafe: finding.suggestions.every(({ fix }) => fix !== 'safe'),
+    isUnsafe: fix !== 'safe',
+    steps: step === undefined ? undefined : [step],
     fullConfig: job.config,
     selects: ({ rule, symbol }) => rule === finding.rule && symbol === finding.symbol,
   });

@@ -1,9 +1,11 @@
 // When a name is the same whether it is taken through a barrel or from the file that declares it.
 import type { ts } from 'ts-morph';
-import { isReassigned } from '../../analysis/cuts/remedies.js';
+import type { AnalysedGraph } from '../../analysis/analysed-graph.js';
+import { routeOf } from '../../analysis/plans/names-taken.js';
 import { getOrCreate } from '../../base/collections.js';
-import type { Edge, Import, Module } from '../../graph/types.js';
-import { directImportOf, importRef, isMember, lastStepOf, memberRef } from '../../model/refs.js';
+import type { Edge, Module } from '../../graph/types.js';
+import type { Needs } from '../../model/needs.js';
+import { importRef, isMember, lastStepOf, memberRef } from '../../model/refs.js';
 import { decline } from '../decline.js';
 import type { Draft } from '../draft.js';
 import { checkExports, ignoresThis } from '../syntax/forms.js';
@@ -21,7 +23,7 @@ export function checkBarrels(draft: Draft, from: Module, start: Module, names: r
   const barrels = new Map([[start, new Set(names)]]);
   for (const taken of names) {
     const origin = graph.names.originOf(start, taken);
-    for (const [link, name] of routeOf(draft, start, taken)) {
+    for (const [link, name] of routeOf(graph, start, taken)) {
       const { file } = link.from;
       getOrCreate(barrels, link.from, () => new Set()).add(name);
       checkPlainPath(link);
@@ -39,21 +41,13 @@ export function checkBarrels(draft: Draft, from: Module, start: Module, names: r
   return [...barrels.keys()];
 }
 
-/** The imports that an export comes through, each with the name that its file passes it on as. */
-function routeOf({ graph: { names } }: Draft, start: Module, exported: string): Map<Import, string> {
-  const route = new Map<Import, string>();
-  const pending = [{ module: start, name: exported }];
-  for (const { module, name } of pending) {
-    const own = names.exportsOf(module).get(name);
-    const direct = own && directImportOf(own.ref);
-    for (const index of direct ? [direct.index] : own ? [] : module.facts.starExports) {
-      const link = module.imports[index]!;
-      if (!link.to || route.has(link) || !(own ?? names.providerOf(link.to, name))) continue;
-      route.set(link, name);
-      if (!direct || direct.name !== undefined) pending.push({ module: link.to, name: direct?.name ?? name });
-    }
-  }
-  return route;
+function isReassigned({ names, programs }: AnalysedGraph, module: Module, exportName: string): boolean {
+  const { ref } = names.exportsOf(module).get(exportName)!;
+  const assigns = ({ follows, kind }: Needs): boolean => kind !== 'statement' && !!follows?.includes(ref);
+  return (
+    module.facts.writes.some((write) => write.ref === ref && write.how !== 'call') ||
+    (programs.needsOf(module)?.some(assigns) ?? true)
+  );
 }
 
 /** `lib.run()` gives `run` the module as `this`, and that will be another one. */

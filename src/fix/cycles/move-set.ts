@@ -2,23 +2,19 @@
 import { ts } from 'ts-morph';
 import { unique } from '../../base/collections.js';
 import { displayName, lastStepOf } from '../../model/refs.js';
+import { isFileBound, labelledBy, OWN_GLOBALS } from '../../parse/needs/statements.js';
 import { decline } from '../decline.js';
 import type { Draft } from '../draft.js';
 import { effectOf, interfere } from '../effects.js';
 import { checkRelocatable, isPlainVariables, type Form } from '../syntax/forms.js';
 import { exportedValueOf, exportsNamed, importOf } from '../syntax/modules.js';
 import {
-  accessOn,
   findAll,
-  isAccess,
-  isPlainAssignment,
   isDefaultExport,
-  isFunctionValue,
   isInLink,
   isInType,
   isWritten,
   placeOf,
-  rootOf,
   runsWith,
   thisContainer,
   topStatementOf,
@@ -32,8 +28,8 @@ export interface MoveSet {
   variables: Set<Variable>;
   /** The imports that the statements use, and whether as a value. */
   imports: Map<Variable, boolean>;
-  /** Exported declarations that stay behind, and are used only as types. */
-  typesLeft: Map<Variable, string>;
+  /** The declarations that they use and that stay behind, and whether as a value. */
+  borrowed: Map<Variable, boolean>;
 }
 
 /** The statements that can move. */
@@ -49,13 +45,10 @@ const MOVABLE: readonly Form[] = [
   (node) => labelledBy(node) !== undefined,
 ];
 
-/** The globals that differ from file to file. */
-const OWN_GLOBALS: ReadonlySet<string> = new Set(['module', 'exports', '__filename', 'eval']);
-
-/** `roots` are top-level names, or `exports.name` for a value that has no other. */
-export function moveSetOf(draft: Draft, parsed: Parsed, roots: readonly string[]): MoveSet {
+/** `roots` are top-level names, or `exports.name` for a value that has no other. Upward, what they need stays. */
+export function moveSetOf(draft: Draft, parsed: Parsed, roots: readonly string[], isUpward: boolean): MoveSet {
   const { ast, scopes, file } = parsed;
-  const moveSet: MoveSet = { statements: [], variables: new Set(), imports: new Map(), typesLeft: new Map() };
+  const moveSet: MoveSet = { statements: [], variables: new Set(), imports: new Map(), borrowed: new Map() };
   const statements = new Set(roots.flatMap((root) => statementsOf(parsed, root)));
   const exports = draft.graph.byFile.get(file)!.facts.exports;
 
@@ -73,18 +66,23 @@ export function moveSetOf(draft: Draft, parsed: Parsed, roots: readonly string[]
         decline(`the code at ${placeOf(mention)} uses its file's ${mention.text}`);
       if (variable?.scope.node !== ast) continue;
       const isValue = !isInType(mention);
-      const exported = exports.find(({ ref }) => ref === variable.name)?.name;
+      const isExported = exports.some(({ ref }) => ref === variable.name);
+      const isShared = (): boolean => scopes.usesOf(variable).some((use) => !statements.has(topStatementOf(use)));
+      const canBeLent = isExported || (parsed.isTypeScript && ts.isExternalModule(ast));
+      const stays = isType(variable)
+        ? isUpward && (isExported || isShared())
+        : isUpward || (!isValue && canBeLent && (isExported || isShared()));
       if (importOf(variable.declarations[0]!))
         moveSet.imports.set(variable, isValue || moveSet.imports.get(variable) === true);
-      else if (!isValue && exported !== undefined && !isType(variable)) moveSet.typesLeft.set(variable, exported);
+      else if (stays) moveSet.borrowed.set(variable, isValue || moveSet.borrowed.get(variable) === true);
       else for (const declaration of variable.declarations) statements.add(topStatementOf(declaration));
     }
   }
-  for (const variable of moveSet.variables) moveSet.typesLeft.delete(variable);
+  for (const variable of moveSet.variables) moveSet.borrowed.delete(variable);
   moveSet.statements = [...statements].sort((a, b) => a.pos - b.pos);
   for (const statement of moveSet.statements) {
     checkMovable(parsed, statement);
-    checkOvertaking(draft, parsed, moveSet, statement);
+    if (!isUpward) checkOvertaking(draft, parsed, moveSet, statement);
   }
   for (const variable of moveSet.variables) checkLeftBehind(parsed, moveSet, variable);
   return moveSet;
@@ -106,7 +104,7 @@ export function usesLeft({ scopes }: Parsed, { statements }: MoveSet, variable: 
 /** The functions that assign a variable, and the lines that label it or give it methods. */
 function companionsOf({ ast, scopes }: Parsed, variable: Variable): ts.Statement[] {
   const uses = scopes.usesOf(variable);
-  const isLabel = (statement: ts.Statement): boolean => uses.includes(labelledBy(statement) as ts.Identifier);
+  const isLabel = (statement: ts.Statement): boolean => uses.includes(labelledBy(statement)!);
   // No other code may see the value before it has its labels.
   const after = ast.statements.slice(ast.statements.indexOf(topStatementOf(variable.declarations.at(-1)!)) + 1);
   const end = after.findIndex((statement) => !isLabel(statement));
@@ -119,14 +117,6 @@ function companionsOf({ ast, scopes }: Parsed, variable: Variable): ts.Statement
     const isSetter = isWritten(use) && !runsWith(statement, use) && ts.isExternalModule(ast);
     return isSetter || (labels.includes(statement) && !isReadEarlier) ? statement : [];
   });
-}
-
-/** The `A` of `A.displayName = 'A'` and `A.prototype.run = function () {}`. */
-function labelledBy(statement: ts.Node): ts.Node | undefined {
-  const code = ts.isExpressionStatement(statement) ? statement.expression : undefined;
-  if (!code || !isPlainAssignment(code) || !isAccess(code.left) || exportedValueOf(statement)) return undefined;
-  const isConstant = ts.isLiteralExpression(code.right) || isFunctionValue(code.right);
-  return isConstant && ts.isIdentifier(rootOf(code.left)) ? rootOf(code.left) : undefined;
 }
 
 function statementsOf(parsed: Parsed, root: string): ts.Statement[] {
@@ -143,14 +133,13 @@ function statementsOf(parsed: Parsed, root: string): ts.Statement[] {
 
 function checkMovable(parsed: Parsed, statement: ts.Statement): void {
   checkRelocatable(parsed, statement, MOVABLE);
-  const isFileBound = (node: ts.Node): boolean => {
-    if (ts.isMetaProperty(node))
-      return !/^(new\.target|import\.meta\.(env|dirname)$)/.test((accessOn(node) ?? node).getText());
+  const isBound = (node: ts.Node): boolean => {
+    if (ts.isMetaProperty(node)) return isFileBound(node);
     // In CommonJS, a function that is called on the exports object has that as `this`.
     const owner = node.kind === ts.SyntaxKind.ThisKeyword && !ts.isExternalModule(parsed.ast) && thisContainer(node);
     return !!owner && !ts.isClassElement(owner) && !ts.isObjectLiteralElement(owner);
   };
-  const [bound] = findAll(statement, isFileBound);
+  const [bound] = findAll(statement, isBound);
   if (bound) decline(`the code at ${placeOf(bound)} refers to its own file`);
 }
 

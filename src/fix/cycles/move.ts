@@ -1,10 +1,9 @@
-// Declarations that both sides of a cycle need -> a new module. The old one still exports them.
+// Declarations -> a new module. The old one passes them on, until their importers have followed.
 import { ts } from 'ts-morph';
-import { namesUsed } from '../../analysis/cuts/remedies.js';
-import { groupBy, unique } from '../../base/collections.js';
+import { groupBy } from '../../base/collections.js';
 import { listOf } from '../../base/wording.js';
-import type { Edge } from '../../graph/types.js';
-import { displayName, importRef, isImportRef } from '../../model/refs.js';
+import { displayName } from '../../model/refs.js';
+import { kindAt } from '../../project/file-source.js';
 import { matcherOf } from '../../project/governing.js';
 import { decline, Postponed } from '../decline.js';
 import { Change, type Draft } from '../draft.js';
@@ -15,48 +14,42 @@ import { exportedValueOf, importOf, mayBeJsxFactory, specifierOf } from '../synt
 import { isDefaultExport, isDirective, isExported, isInType, isWritten, topStatementOf } from '../syntax/nodes.js';
 import type { Parsed } from '../syntax/parsed.js';
 import type { Variable } from '../syntax/scopes.js';
-import { quoted } from '../syntax/style.js';
-import { passedOn } from './bypass.js';
-import { hasJsx, isType, moveSetOf, usesLeft, type MoveSet } from './move-set.js';
+import { braces, quoted } from '../syntax/style.js';
+import { listerOf } from '../whole-users.js';
 import { removeUnusedDocImports } from './doc-types.js';
-import { newFileFor } from './file-name.js';
+import { isType, moveSetOf, usesLeft, type MoveSet } from './move-set.js';
 import { newModuleText } from './new-module.js';
-import { redirect } from './redirect.js';
 import { checkPlainPath, specifierFor } from './specifier.js';
 import { replaceTaken, writeImport, type Taken } from './statements.js';
-import { subjectsOf } from './subjects.js';
 
-export function planMove(draft: Draft, edge: Edge): Change {
-  const { to } = edge;
-  const { names } = draft.graph;
-  const elsewhere = passedOn(draft, edge);
-  const own = namesUsed(edge).filter((name) => !elsewhere.has(name));
-  const roots = new Map(own.map((name) => [name, names.exportsOf(to).get(name)?.ref ?? importRef(0)]));
-  if (own.length === 0 || draft.contents.has(to.file) || [...roots.values()].some((ref) => isImportRef(ref)))
-    throw new Postponed();
-  const parsed = draft.open(to.file);
+/** A move in terms that hold from one analysis to the next. */
+export interface Relocation {
+  origin: string;
+  file: string;
+  /** The top-level names that it is about, and all that go. */
+  roots: string[];
+  names: string[];
+  isUpward: boolean;
+}
+
+export function planMove(draft: Draft, { origin, file, roots, names, isUpward }: Relocation): Change {
+  if (draft.contents.has(origin)) throw new Postponed();
+  const old = draft.graph.byFile.get(origin)!;
+  const parsed = draft.open(origin);
   const assignment = parsed.ast.statements.find(ts.isExportAssignment);
-  if (assignment?.isExportEquals && to.facts.isEsSyntax) decline(`${to.file} uses "export ="`);
-  if (roots.get('default') === 'default' && assignment && ts.isIdentifier(assignment.expression))
-    roots.set('default', defaultVariable(parsed, assignment.expression));
-  checkExports(parsed, own);
-  // With a query, the file is loaded a second time, and the two would come to share what moves.
-  for (const link of to.importers) if (!link.isWorker && link.glob === undefined) checkPlainPath(link);
-
-  const moveSet = moveSetOf(draft, parsed, [...roots.values()]);
-  const newNames = [...roots.values()].map(displayName);
-  const file = newFileFor(
-    draft,
-    to.file,
-    subjectsOf(parsed, unique(newNames), edge.from.file),
-    hasJsx(parsed, moveSet),
+  if (assignment?.isExportEquals && old.facts.isEsSyntax) decline(`${origin} uses "export ="`);
+  if (assignment && ts.isIdentifier(assignment.expression) && names.includes(assignment.expression.text))
+    checkDefaultCopy(parsed, assignment.expression);
+  checkExports(
+    parsed,
+    old.facts.exports.filter(({ ref }) => names.includes(ref)).map(({ name }) => name),
   );
-  const loader = draft.context.untracked.of(file).find(({ kind }) => kind === 'computed');
-  if (loader) decline(`${loader.file} loads files by a computed path, and might pick up a new one`);
-  const config = draft.project.tsconfigs.governing(to.file);
-  if (config?.options.composite === true && matcherOf(config)(to.file) && !matcherOf(config)(file))
-    decline(`${config.file} would have to list a new file`);
+  // With a query, the file is loaded a second time, and the two would come to share what moves.
+  for (const link of old.importers) if (!link.isWorker && link.glob === undefined) checkPlainPath(link);
+  checkNewFile(draft, origin, file);
 
+  const moveSet = moveSetOf(draft, parsed, names, isUpward);
+  const newNames = roots.map(displayName);
   const isWanted = (variable: Variable): boolean =>
     newNames.includes(variable.name) ||
     usesLeft(parsed, moveSet, variable).length > 0 ||
@@ -65,27 +58,51 @@ export function planMove(draft: Draft, edge: Edge): Change {
     .filter(isWanted)
     .sort((a, b) => a.declarations[0]!.pos - b.declarations[0]!.pos);
   const change = new Change();
-  const text = newModuleText(parsed, moveSet, exported, () => specifierFor(draft, to, to.file));
-  change.created.push({ file, text, like: to.file });
-  leaveBehind(change.in(parsed), moveSet, exported, specifierFor(draft, to, file));
-
-  const destinations = new Map([...roots].map(([name, root]) => [name, { file, name: displayName(root) }]));
-  for (const { name } of edge.fact.names)
-    if (exported.some((variable) => variable.name === name && names.exportsOf(to).get(name)?.ref === name))
-      destinations.set(name, { file, name });
-  redirect(draft, change, edge, new Map([...elsewhere, ...destinations]));
-  change.summary = `${listOf(unique(newNames))} moved from ${to.file} to ${file}.`;
+  const borrowed = [...moveSet.borrowed].map(([variable, isValue]) => lend(draft, change, parsed, variable, isValue));
+  const text = newModuleText(parsed, moveSet, exported, borrowed, () => specifierFor(draft, old, origin));
+  change.created.push({ file, text, like: origin });
+  leaveBehind(change.in(parsed), moveSet, exported, specifierFor(draft, old, file));
+  change.summary = `${listOf(newNames)} moved from ${origin} to ${file}.`;
   return change;
 }
 
+function checkNewFile({ project, context, contents }: Draft, origin: string, file: string): void {
+  if (contents.has(file) || kindAt(project.source, file)) decline(`${file} exists already`);
+  const loader = context.untracked.of(file).find(({ kind }) => kind === 'computed');
+  if (loader) decline(`${loader.file} loads files by a computed path, and might pick up a new one`);
+  const config = project.tsconfigs.governing(origin);
+  if (config?.options.composite === true && matcherOf(config)(origin) && !matcherOf(config)(file))
+    decline(`${config.file} would have to list a new file`);
+}
+
+/** Has the old file export what the moved code still needs of it. */
+function lend(draft: Draft, change: Change, parsed: Parsed, variable: Variable, isValue: boolean): Taken {
+  const { file, style } = parsed;
+  const { name: local, declarations } = variable;
+  const known = draft.graph.byFile
+    .get(file)!
+    .facts.exports.find(({ ref, typeOnly }) => ref === local && !(typeOnly && isValue));
+  const taken = { name: known?.name ?? local, local, isMarked: !isValue };
+  if (known) return taken;
+  const lister = isValue ? listerOf(draft, file) : undefined;
+  if (lister !== undefined) decline(`${lister} would notice the new export ${local}`);
+  const statements = declarations.map(topStatementOf);
+  if ((isValue || isType(variable)) && statements.every((one) => parsed.scopes.declaredIn(one).length === 1))
+    for (const statement of statements) change.in(parsed).insert(statement.getStart(), 'export ');
+  else
+    change
+      .in(parsed)
+      .insertAfter(statements.at(-1)!, `export ${isValue ? '' : 'type '}${braces(style, [local])}${style.semicolon}`);
+  change.exported.push({ file, name: local });
+  return taken;
+}
+
 /** `export default name` stays, and the declaration moves. It exports a copy, so that must be all the name ever holds. */
-function defaultVariable({ scopes, file }: Parsed, name: ts.Identifier): string {
-  const variable = scopes.variableOf(name);
-  if (!variable || importOf(variable.declaration)) decline(`${file} exports ${name.text}, but does not declare it`);
+function checkDefaultCopy({ scopes, file }: Parsed, name: ts.Identifier): void {
+  const variable = scopes.variableOf(name)!;
   const isSet = variable.declarations.every((one) => !ts.isVariableDeclaration(one) || one.end <= name.pos);
   if (!isSet || scopes.usesOf(variable).some(isWritten))
     decline(`${file} exports a copy of ${name.text}, which changes`);
-  return name.text;
 }
 
 function leaveBehind(edits: Edits, moveSet: MoveSet, exported: readonly Variable[], specifier: string): void {

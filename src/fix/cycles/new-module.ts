@@ -1,6 +1,6 @@
-// The name and text of the module that moved declarations go to.
+// The text of the module that moved declarations go to.
 import { ts } from 'ts-morph';
-import { groupBy } from '../../base/collections.js';
+import { groupBy, partition } from '../../base/collections.js';
 import { isFileComment, withComments } from '../syntax/comments.js';
 import { CLOSES_REGION, commentsAbove, OPENS_REGION, regionMarksIn, underDirectivesOf } from '../syntax/directives.js';
 import { Edits } from '../syntax/edits.js';
@@ -11,7 +11,7 @@ import type { Variable } from '../syntax/scopes.js';
 import { braces } from '../syntax/style.js';
 import { hasJsx, type MoveSet } from './move-set.js';
 import { docImportsFor } from './doc-types.js';
-import { readImport, writeImport, writeTypeImport } from './statements.js';
+import { readImport, writeImport, writeTypeImport, type Taken } from './statements.js';
 
 /** These hold for the whole file wherever they stand. */
 const LINTER_SETTING = /^\/\*\s*(eslint(-env)?|globals?)\s/;
@@ -20,6 +20,7 @@ export function newModuleText(
   parsed: Parsed,
   moveSet: MoveSet,
   exported: readonly Variable[],
+  borrowed: readonly Taken[],
   oldSpecifier: () => string,
 ): string {
   const { ast, style, text } = parsed;
@@ -44,11 +45,12 @@ export function newModuleText(
   const [nextMark] = regionMarksIn(ast, { start: moveSet.statements.at(-1)!.end, end: text.length });
   if (nextMark && CLOSES_REGION.test(nextMark.text)) body.push(style.lineEnd + nextMark.text);
 
-  const typesLeft = [...moveSet.typesLeft].map(([variable, name]) => ({ name, local: variable.name, isMarked: false }));
+  const [types, values] = partition(borrowed, ({ isMarked }) => isMarked);
   const imports = [
     ...docImportsFor(parsed, moveSet, oldSpecifier),
     ...importsFor(parsed, moveSet),
-    ...(typesLeft.length > 0 ? writeTypeImport(parsed, 'import', typesLeft, oldSpecifier()) : []),
+    ...(values.length > 0 ? writeImport(style, 'import', values, oldSpecifier()) : []),
+    ...(types.length > 0 ? writeTypeImport(parsed, 'import', types, oldSpecifier()) : []),
   ];
   const names = exported.map(({ name }) => name);
   const assignsExports = moveSet.statements.some(exportedValueOf);

@@ -1,18 +1,29 @@
 // Makes an import take its names from other files.
 import { ts } from 'ts-morph';
+import { isKnownMocker } from '../../analysis/plans/mocks.js';
+import { isOnlyType } from '../../analysis/plans/names-taken.js';
 import { groupBy, unique } from '../../base/collections.js';
 import type { Edge } from '../../graph/types.js';
+import { isComponentFile } from '../../project/file-kinds.js';
 import { decline } from '../decline.js';
 import type { Change, Draft } from '../draft.js';
-import { commentsInside, hasDirectives, regionMarksIn } from '../syntax/directives.js';
+import { commentsInside, hasDirectives, regionMarksIn, underDirectivesOf } from '../syntax/directives.js';
 import { specifierOf } from '../syntax/modules.js';
 import { pickName } from '../syntax/names.js';
 import { accessOn, isCalled, isInLink, isInType, isWritten, keyOf, placeOf, type Access } from '../syntax/nodes.js';
 import type { Parsed } from '../syntax/parsed.js';
 import { checkBarrels, checkReceiver } from './barrels.js';
-import { mockerOf } from './mocks.js';
 import { checkPlainPath, specifierFor } from './specifier.js';
-import { itemOf, readImport, repoint, siteOf, writeImport, writeTypeImport, type Taken } from './statements.js';
+import {
+  itemOf,
+  readImport,
+  replaceTaken,
+  repoint,
+  siteOf,
+  writeImport,
+  writeTypeImport,
+  type Taken,
+} from './statements.js';
 
 /** Where an export can be had instead, by its old name. The order is the one in which the files should load. */
 export type Destinations = ReadonlyMap<string, { file: string; name: string }>;
@@ -29,10 +40,11 @@ export function redirect(
   const keys = [...destinations.keys()];
   checkPlainPath(edge);
   for (const barrel of checkBarrels(draft, edge.from, edge.to, keys)) {
-    const mocker = mockerOf(draft, edge, barrel, keys, files);
-    if (mocker !== undefined) decline(`${mocker} mocks ${barrel.file}`);
+    const references = draft.context.untracked.of(barrel.file);
+    const mock = references.find(({ kind, file }) => kind === 'mock' && !isKnownMocker(draft.graph, barrel, file));
+    if (mock) decline(`${mock.file} mocks ${barrel.file}`);
   }
-  const parsed = draft.open(edge.from.file);
+  const parsed = draft.openImports(edge.from.file);
   const { scopes, style } = parsed;
   const edits = change.in(parsed);
   const site = siteOf(draft, parsed, edge);
@@ -77,7 +89,16 @@ export function redirect(
     edits.replaceElement(list, list.at(-1)!, [list.at(-1)!.getText(), ...parts.map(itemOf)]);
     return [];
   });
-  // What stays behind is not used as a value.
+  if (names.some((one) => !destinations.has(one.name) && !isOnlyType(draft.graph, edge, one))) {
+    // The old import comes first, so that its target loads when it did.
+    replaceTaken(
+      edits,
+      site,
+      new Map(taken.flatMap(({ name, local }) => (destinations.has(name) ? [[local, []]] : []))),
+    );
+    for (const statement of statements) edits.insertAfter(node, underDirectivesOf(node, statement, '\n'));
+    return;
+  }
   const isMentioned = ({ local }: Taken): boolean =>
     form === 'export' || scopes.usesOf(scopes.lookUp(local, node)!).length > 0 || parsed.isTypeScript;
   const staying = (moving.get(undefined) ?? []).filter(isMentioned);
@@ -96,7 +117,9 @@ function membersTakenFrom({ scopes }: Parsed, local: string, at: ts.Node, destin
 }
 
 /** The list of an import of the same file further up, which has loaded it already. Comments keep imports apart. */
-function earlierImport({ ast }: Parsed, before: ts.Node, specifier: string): ts.NamedImports | undefined {
+function earlierImport({ ast, file }: Parsed, before: ts.Node, specifier: string): ts.NamedImports | undefined {
+  // The scripts of one component need not see each other's imports.
+  if (isComponentFile(file)) return undefined;
   const isPlain = (node: ts.Node): boolean => !hasDirectives(node) && commentsInside(node).length === 0;
   for (const earlier of ast.statements.filter(ts.isImportDeclaration)) {
     const { pos, end, importClause, moduleSpecifier } = earlier;

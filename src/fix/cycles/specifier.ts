@@ -1,5 +1,6 @@
 // Writes the specifier of a new import the way that the importing file writes its others.
 import path from 'node:path';
+import { PLAIN_PATH } from '../../analysis/plans/redirects.js';
 import { baseName, extensionOf, folderOf, isWithin, withoutExtension } from '../../base/paths.js';
 import { isEdge, type Edge, type Import, type Module } from '../../graph/types.js';
 import { splitSpecifier } from '../../project/packages.js';
@@ -10,8 +11,6 @@ type Ending = 'none' | 'source' | 'output';
 
 const SCRIPT = /\.[cm]?[jt]sx?$/;
 const OUTPUT_EXTENSIONS: Readonly<Record<string, string>> = { ts: 'js', tsx: 'js', mts: 'mjs', cts: 'cjs' };
-/** Node reads a specifier as a URL and a bundler as a request, so these characters may load something else. */
-const PLAIN_PATH = /^#?[^%#?!\\]*$/;
 
 export function checkPlainPath({ from, fact }: Import): void {
   if (!PLAIN_PATH.test(fact.specifier)) decline(`the import at ${from.file}:${fact.line} is more than a plain path`);

@@ -6,7 +6,7 @@ import { mayBeJsxFactory, specifierOf } from '../syntax/modules.js';
 import { readImport, siteOf, writeTypeImport } from './statements.js';
 
 export function planTypeOnly(draft: Draft, edge: Edge): Change {
-  const parsed = draft.open(edge.from.file);
+  const parsed = draft.openImports(edge.from.file);
   const site = siteOf(draft, parsed, edge);
   const { node, form, taken } = readImport(parsed, site);
   const change = new Change();

@@ -4,7 +4,7 @@ import { ownerOfInstance } from '../../../rules/mutable-singleton/fixability.js'
 import { factoryName } from '../../../rules/mutable-singleton/wording.js';
 import { compareText, unique } from '../../base/collections.js';
 import { baseName, withoutExtension } from '../../base/paths.js';
-import { lowerFirst, upperFirst } from '../../base/wording.js';
+import { camelCase, lowerFirst, upperFirst, wordsOf } from '../../base/wording.js';
 import type { Import } from '../../graph/types.js';
 import { EXPORTS, isMember, memberRef, stepsOf } from '../../model/refs.js';
 import type { Finding } from '../../model/report.js';
@@ -15,7 +15,7 @@ import { isMarkedPure, PURE_MARK, withComments } from '../syntax/comments.js';
 import { Edits } from '../syntax/edits.js';
 import { checkExports, checkRelocatable } from '../syntax/forms.js';
 import { exportedValueOf, exportsNamed, isWholeExport } from '../syntax/modules.js';
-import { camelCase, pickName, wordsOf } from '../syntax/names.js';
+import { pickName } from '../syntax/names.js';
 import { isWritten, topStatementOf, unwrap } from '../syntax/nodes.js';
 import type { Parsed } from '../syntax/parsed.js';
 import { braces, indentAt, quoted } from '../syntax/style.js';

@@ -1,9 +1,9 @@
 // Names for the new functions and constants: the member's own where that is free, else with the class's in front.
 import { ts } from 'ts-morph';
 import { getOrCreate, groupBy } from '../../base/collections.js';
-import { upperFirst } from '../../base/wording.js';
+import { camelCase, upperFirst, wordsOf } from '../../base/wording.js';
 import type { Draft } from '../draft.js';
-import { camelCase, pickName, wordsOf } from '../syntax/names.js';
+import { pickName } from '../syntax/names.js';
 import { publicMembers, type Member, type StaticClass } from './members.js';
 import type { Supplier, Uses } from './uses.js';
 

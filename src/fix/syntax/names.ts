@@ -24,13 +24,3 @@ export function pickName(choices: readonly string[], isFree: (name: string) => b
   for (let number = 2; name === undefined; number++) name = [`${stem}${number}`].find(fits);
   return name;
 }
-
-/** "parseURL_list" -> ["parse", "url", "list"] */
-export function wordsOf(name: string): string[] {
-  const spaced = name.replace(/(\p{Ll}|\d)(\p{Lu})/gu, '$1 $2').replace(/(\p{Lu})(\p{Lu}\p{Ll})/gu, '$1 $2');
-  return spaced.toLowerCase().match(/[\p{L}\p{N}]+/gu) ?? [];
-}
-
-export function camelCase(words: readonly string[]): string {
-  return words.map((word, index) => (index === 0 ? word : word.charAt(0).toUpperCase() + word.slice(1))).join('');
-}

@@ -5,7 +5,15 @@ import { accessedKey, callOf, contains, hasModifier, unwrap, wrapped } from '../
 import { enclosingOwner } from '../../parse/timing/at-load.js';
 
 export { thisContainer } from '../../parse/names/this-keyword.js';
-export { contains, hasModifier, isPlainAssignment, keyText, unwrap, wrapped } from '../../parse/syntax/nodes.js';
+export {
+  contains,
+  hasModifier,
+  isPlainAssignment,
+  keyText,
+  topStatementOf,
+  unwrap,
+  wrapped,
+} from '../../parse/syntax/nodes.js';
 
 export type Access = ts.PropertyAccessExpression | ts.ElementAccessExpression | ts.QualifiedName;
 
@@ -101,10 +109,6 @@ export function runsWith(outer: ts.Node, node: ts.Node): boolean {
   let owner = enclosingOwner(node);
   while (owner && isCalled(owner)) owner = enclosingOwner(owner);
   return contains(outer, node) && !(owner && contains(outer, owner));
-}
-
-export function topStatementOf(node: ts.Node): ts.Statement {
-  return ts.findAncestor(node, (outer) => ts.isSourceFile(outer.parent)) as ts.Statement;
 }
 
 export function isDirective(node: ts.Node): node is ts.ExpressionStatement & { expression: ts.StringLiteral } {

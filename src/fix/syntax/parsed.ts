@@ -1,5 +1,8 @@
 import { ts } from 'ts-morph';
 import { getOrCreate } from '../../base/collections.js';
+import { extensionOf } from '../../base/paths.js';
+import { readComponent, scriptsOnly } from '../../parse/components/scripts.js';
+import { isComponentFile } from '../../project/file-kinds.js';
 import { Scopes } from './scopes.js';
 import { styleOf, type Style } from './style.js';
 
@@ -14,8 +17,8 @@ export class Parsed {
     readonly file: string,
     readonly text: string,
   ) {
-    this.ast = ts.createSourceFile(file, text, ts.ScriptTarget.Latest, true);
-    this.isTypeScript = /\.[cm]?tsx?$/.test(file);
+    this.ast = parseCode(file, text);
+    this.isTypeScript = languageOf(file, text).includes('ts');
   }
 
   get scopes(): Scopes {
@@ -25,6 +28,17 @@ export class Parsed {
   get style(): Style {
     return (this.knownStyle ??= styleOf(this.ast));
   }
+}
+
+/** Of a component, only the scripts. Their offsets stay true. */
+export function parseCode(file: string, text: string): ts.SourceFile {
+  if (!isComponentFile(file)) return ts.createSourceFile(file, text, ts.ScriptTarget.Latest, true);
+  const kind = languageOf(file, text) === 'ts' ? ts.ScriptKind.TS : ts.ScriptKind.TSX;
+  return ts.createSourceFile(file, scriptsOnly(text, extensionOf(file)), ts.ScriptTarget.Latest, true, kind);
+}
+
+function languageOf(file: string, text: string): string {
+  return isComponentFile(file) ? readComponent(text, extensionOf(file)).language : extensionOf(file);
 }
 
 export type Parser = (file: string, text: string) => Parsed;

@@ -6,7 +6,7 @@ import { Edits } from './edits.js';
 import { formattingOf } from './formatter.js';
 import { isRequire } from './modules.js';
 import { findAll } from './nodes.js';
-import { Parsed } from './parsed.js';
+import { parseCode, Parsed } from './parsed.js';
 import { braces, indentAt, styleOf } from './style.js';
 
 const USUAL_WIDTH = 80;
@@ -19,7 +19,7 @@ export function withListsWrapped(source: FileSource, file: string, before: strin
   if (!formatting) return after;
   const edits = new Edits(new Parsed(file, after));
   const { ast } = edits.parsed;
-  const style = styleOf(ts.createSourceFile(file, before, ts.ScriptTarget.Latest, true));
+  const style = styleOf(parseCode(file, before));
   // A shared configuration is not read, but the lines that it has left alone show its least width.
   const widest = Math.max(
     USUAL_WIDTH,

@@ -12,7 +12,13 @@ interface Offers {
   unknown?: Import;
 }
 
-export function newLinkErrors(before: Graph, after: Graph, changed: readonly string[]): Failure[] {
+/** `origins` has, for each new file, the one that its code comes from. */
+export function newLinkErrors(
+  before: Graph,
+  after: Graph,
+  changed: readonly string[],
+  origins: ReadonlyMap<string, string>,
+): Failure[] {
   const modules = changed.map((file) => after.byFile.get(file)!);
   const gainedBy = (module: Module): string[] => {
     const old = before.byFile.get(module.file);
@@ -27,7 +33,7 @@ export function newLinkErrors(before: Graph, after: Graph, changed: readonly str
       names.flatMap((name) => {
         const old = before.byFile.get(barrel.file);
         if (!old || before.names.exportsOf(old).has(name)) return [];
-        const [was, is] = [offersOf(before, old, name), offersOf(after, barrel, name)];
+        const [was, is] = [offersOf(before, old, name), offersOf(after, barrel, name, origins)];
         // An export of the barrel's own hides what `export *` offers.
         const bindings = new Set([...was.bindings, ...is.bindings]);
         const reason = was.unknown ? mayClash(was.unknown) : `${barrel.file} would export two things as ${name}`;
@@ -66,13 +72,14 @@ function unlinkedAt(graph: Graph, target: Module): Map<string, Failure> {
   return faults;
 }
 
-export function offersOf({ names }: Graph, start: Module, name: string): Offers {
+export function offersOf({ names }: Graph, start: Module, name: string, origins?: ReadonlyMap<string, string>): Offers {
   const offers: Offers = { bindings: new Set() };
   const modules = new Set([start]);
   for (const module of modules) {
     if (names.exportsOf(module).has(name)) {
       const origin = names.originOf(module, name);
-      offers.bindings.add(`${(origin?.module ?? module).file} ${origin?.ref}`);
+      const { file } = origin?.module ?? module;
+      offers.bindings.add(`${origins?.get(file) ?? file} ${origin?.ref}`);
       continue;
     }
     for (const star of name === 'default' ? [] : module.facts.starExports.map((index) => module.imports[index]!)) {

@@ -50,7 +50,7 @@ export class Verifier {
     const [old, next] = [new Draft(before, this.context), new Draft(planned.analysis, this.context)];
     const early = firstFailures([
       () => newProblems(before, planned.analysis, changed),
-      () => newLinkErrors(before.graph, planned.analysis.graph, changed),
+      () => newLinkErrors(before.graph, planned.analysis.graph, changed, draft.origins),
       () => pickedUpFiles(before, planned.analysis, changed),
       () => [...newCycles(old.graph, next.graph), ...reorderedEffects(old, next, draft)],
     ]);

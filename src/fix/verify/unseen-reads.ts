@@ -1,7 +1,7 @@
 // Code that the interpreter does not follow may call any function that its statement can reach, and read what that mentions.
 import type { AnalysedGraph } from '../../analysis/analysed-graph.js';
 import { findGroups } from '../../analysis/cycles/groups.js';
-import { statementsByName } from '../../analysis/summaries/needs.js';
+import { declarationsIn } from '../../analysis/plans/declarations.js';
 import { memoize } from '../../base/collections.js';
 import type { Module } from '../../graph/types.js';
 import { importIndexOf, rootOf, stepsOf, type Ref } from '../../model/refs.js';
@@ -12,10 +12,10 @@ export function unseenReads(graph: AnalysedGraph, events: Events): (event: Event
   const { names, programs } = graph;
   const groups = findGroups(graph.modules, graph.edges(['load']));
   const groupOf = new Map(groups.flatMap((group) => group.modules.map((module) => [module, group] as const)));
-  const declaring = (module: Module, name: Ref): Event[] => {
-    const needs = programs.needsOf(module) ?? [];
-    return (statementsByName(needs).get(name) ?? []).map((one) => events.of(module)[needs.indexOf(one)]!);
-  };
+  const declaring = (module: Module, name: Ref): Event[] =>
+    declarationsIn(graph)(module)
+      .statementsOf(rootOf(name))
+      .map(({ index }) => events.of(module)[index]!);
   const wholeOf = memoize((start: Module): Event[] => {
     const modules = new Set([start]);
     for (const { imports } of modules)
@@ -29,12 +29,14 @@ export function unseenReads(graph: AnalysedGraph, events: Events): (event: Event
     const origin = to && name !== undefined ? names.originOf(to, name) : undefined;
     if (!to || kind === 'type') return [];
     return origin && importIndexOf(origin.ref) === undefined && origin.module.facts.isEsSyntax
-      ? declaring(origin.module, rootOf(origin.ref))
+      ? declaring(origin.module, origin.ref)
       : wholeOf(origin?.module ?? to);
   };
-  const mentionedBy = memoize(({ module, index }: Event): Event[] =>
-    (programs.needsOf(module)?.[index ?? -1]?.mentions ?? []).flatMap((ref) => statementsOf(module, ref)),
-  );
+  const mentionedBy = memoize(({ module, index }: Event): Event[] => {
+    const needs = programs.needsOf(module)?.[index ?? -1];
+    const mentions = (needs ? [needs, ...(needs.members ?? [])] : []).flatMap((piece) => piece.mentions);
+    return mentions.flatMap(([ref]) => statementsOf(module, ref));
+  });
   // Between ES modules, a function is there before its file has run.
   const isHoisted = ({ module, index }: Event): boolean =>
     module.format === 'esm' && programs.byFile.get(module.file)?.statements[index ?? -1]?.steps.length === 0;

@@ -1,6 +1,7 @@
 // Checks the text alone, with nothing that the planner knows: a statement that is still there must still be one.
-import { ts } from 'ts-morph';
+import type { ts } from 'ts-morph';
 import { getOrCreate } from '../../base/collections.js';
+import { parseCode } from '../syntax/parsed.js';
 
 /** The first line of a statement that has run together with a neighbour. */
 export function fusedStatement(file: string, before: string, after: string): string | undefined {
@@ -17,7 +18,7 @@ export function fusedStatement(file: string, before: string, after: string): str
 /** Where each text is a whole statement. The same text between the same bounds parses to the same tree. */
 function statementsIn(file: string, text: string): Map<string, number[]> {
   const starts = new Map<string, number[]>();
-  const ast = ts.createSourceFile(file, text, ts.ScriptTarget.Latest);
+  const ast = parseCode(file, text);
   const visit = (node: ts.Node): void => {
     for (const statement of (node as Partial<ts.Block>).statements ?? []) {
       const start = statement.getStart(ast);

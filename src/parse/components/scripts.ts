@@ -77,6 +77,15 @@ export function readComponent(text: string, extension: string): Component {
   };
 }
 
+/** The file with all but its scripts blanked. */
+export function scriptsOnly(text: string, extension: string): string {
+  const blank = (part: string): string => part.replace(/[^\r\n]/g, ' ');
+  let code = '';
+  for (const { start, end } of findScripts(text, extension))
+    code += blank(text.slice(code.length, start)) + text.slice(start, end);
+  return code + blank(text.slice(code.length));
+}
+
 export function isInside(spans: readonly Span[], end: number): boolean {
   return spans.some((span) => span.start < end && end <= span.end + 1);
 }

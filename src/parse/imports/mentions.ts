@@ -6,6 +6,7 @@ import type { Mention } from '../../model/facts.js';
 import { writtenName } from '../calls/top-level-details.js';
 import type { Source } from '../source.js';
 import { literalKey } from '../syntax/nodes.js';
+import { namesReplacedBy } from './mock-factories.js';
 
 export function findMentions(source: Source): Mention[] {
   const mentions: Mention[] = [];
@@ -23,7 +24,8 @@ export function findMentions(source: Source): Mention[] {
     const specifier = inner && literalKey(inner);
     if (specifier === undefined) continue;
     const isPartial = isMock && factory !== undefined && LOADS_ORIGINAL.test(source.textOf(factory));
-    mentions.push({ specifier, role: isWorker ? 'worker' : isPartial ? 'partial-mock' : 'mock' });
+    const replaces = isMock && factory ? namesReplacedBy(source, factory) : undefined;
+    mentions.push({ specifier, role: isWorker ? 'worker' : isPartial ? 'partial-mock' : 'mock', replaces });
   }
   return mentions;
 }

@@ -15,13 +15,13 @@ import { isInModuleBody } from '../imports/awaited.js';
 import { findGlobs } from '../imports/globs.js';
 import { findImportSites } from '../imports/specifiers.js';
 import { ExpressionNaming } from '../names/expressions.js';
+import { needsOf } from '../needs/statements.js';
 import { Source } from '../source.js';
 import { contains, hasModifier, nameOf } from '../syntax/nodes.js';
 import { lowerClass, lowerFunction } from './callables.js';
 import { markExposures } from './exposures.js';
 import { lowerExpression } from './expressions.js';
 import { Slots, type Lowering } from './lowering.js';
-import { needsOf } from './needs.js';
 import { lowerStatement } from './statements.js';
 
 /** Null if the file has a syntax error or nests too deeply to be simulated. */
@@ -36,9 +36,10 @@ export function extractProgram(bytes: Uint8Array, options: ParseOptions): Progra
 }
 
 function programOf(source: Source): Program {
+  const sites = findImportSites(source);
   const to: Lowering = {
     source,
-    naming: new ExpressionNaming(source, findImportSites(source)),
+    naming: new ExpressionNaming(source, sites),
     slots: new Slots(source),
     globs: new Map([...findGlobs(source).keys()].map((node, index) => [node, index])),
     expression: (node) => lowerExpression(to, node),
@@ -84,11 +85,13 @@ function programOf(source: Source): Program {
     const awaits = awaitsAtLoad.some((one) => contains(node, one)) || undefined;
     return steps.length > 0 || slot !== undefined ? [{ at: source.placeOf(node), steps, awaits, slot }] : [];
   };
-  const statements = source.file.statements
-    .filter((statement) => !source.runsPerInstance(statement) || ts.isImportDeclaration(statement))
-    .flatMap(statementOf);
-  const lowered = { statements, variables: to.slots.variables, slots: [...slots] };
-  const [needs, imports] = [needsOf(lowered), markExposures(lowered)];
+  const statements = new Map(
+    source.file.statements
+      .filter((statement) => !source.runsPerInstance(statement) || ts.isImportDeclaration(statement))
+      .flatMap((node) => statementOf(node).map((statement) => [node, statement] as const)),
+  );
+  const lowered = { statements: [...statements.values()], variables: to.slots.variables, slots: [...slots] };
+  const [needs, imports] = [needsOf(to.naming, sites, statements, lowered), markExposures(lowered)];
   forEachPart(lowered, encodeBodies);
   return {
     ...lowered,

@@ -162,3 +162,7 @@ export function declaredSide({ statements }: ts.SourceFile | ts.Block): 'client'
   }
   return undefined;
 }
+
+export function topStatementOf(node: ts.Node): ts.Statement {
+  return ts.findAncestor(node, (outer) => ts.isSourceFile(outer.parent)) as ts.Statement;
+}

@@ -1,4 +1,5 @@
 // The words and colours that Mermaid, DOT and images have in common.
+import { unique } from '../../base/collections.js';
 import { count } from '../../base/wording.js';
 import type { Risk } from '../../model/risk.js';
 import { printable } from '../printable.js';
@@ -19,18 +20,18 @@ export function nodeLabel({ id, files }: DiagramNode): string {
 
 /** It holds an import that should go. */
 export function isBold({ imports }: DiagramEdge): boolean {
-  return imports.some(({ cut, direction }) => cut || direction === 'against');
+  return imports.some(({ step, direction }) => step !== undefined || direction === 'against');
 }
 
 /** Empty for a plain import of one file by another. */
 export function edgeLabel({ from, to, kind, imports }: DiagramEdge): string {
-  const cuts = imports.filter(({ cut }) => cut).length;
+  const steps = unique(imports.flatMap(({ step }) => step ?? [])).sort((a, b) => a - b);
   const against = imports.filter(({ direction }) => direction === 'against').length;
   const isBundle = from.endsWith('/') || to.endsWith('/');
   const words = [
     isBundle ? String(imports.length) : '',
     kind === 'load' ? '' : kind,
-    cuts === 0 ? '' : isBundle ? `cut ${cuts}` : 'cut',
+    steps.length === 0 ? '' : `step ${steps.join('/')}`,
     against === 0 ? '' : isBundle ? `against ${against}` : 'against',
   ];
   return words.filter(Boolean).join(', ');
@@ -38,7 +39,7 @@ export function edgeLabel({ from, to, kind, imports }: DiagramEdge): string {
 
 /** Nothing where the default will do. */
 export function edgeColour({ imports, risk }: DiagramEdge): string | undefined {
-  if (imports.some(({ cut }) => cut)) return CUT_COLOUR;
+  if (imports.some(({ step }) => step !== undefined)) return CUT_COLOUR;
   if (risk) return RISK_COLOURS[risk].line;
   return imports.some(({ direction }) => direction) ? UNIT_CYCLE_COLOUR : undefined;
 }

@@ -3,7 +3,7 @@ import { compareText, getOrCreate, groupBy } from '../../base/collections.js';
 import type { EntryReason } from '../../graph/types.js';
 import { byStrength, type EdgeKind } from '../../model/edge-kinds.js';
 import { graver, type Direction, type Risk } from '../../model/risk.js';
-import { directionsIn, keyOfEdge, keyOfImport, type CycleData, type UnitCycleData } from '../cycle-data.js';
+import { directionsIn, keyOfEdge, keyOfImport, type CycleData, type UnitCycleData } from '../../model/cycle-data.js';
 import { importRecord, type ImportRecord } from '../import-record.js';
 import type { Cycles } from './marked-groups.js';
 import type { Selection } from './select.js';
@@ -25,7 +25,8 @@ export interface DiagramEdge {
   kind: EdgeKind;
   /** Of the riskiest cycle that one of the imports lies on. */
   risk?: Risk;
-  imports: (ImportRecord & { cut: boolean; direction?: Direction })[];
+  /** `cut` if it is one of the fewest to cut. `step` is the rank of the step of the plan that removes it. */
+  imports: (ImportRecord & { cut: boolean; step?: number; direction?: Direction })[];
 }
 
 export interface Diagram {
@@ -50,6 +51,11 @@ export function diagramOf(
   const riskOfFile = new Map(cycles.flatMap(({ files, risk }) => files.map((file) => [file, risk])));
   const riskOfImport = new Map(cycles.flatMap(({ imports, risk }) => imports.map((key) => [keyOfImport(key), risk])));
   const cuts = new Set(cycles.flatMap((cycle) => cycle.cuts.map(keyOfImport)));
+  const ranks = new Map(
+    cycles.flatMap(({ steps }) =>
+      steps.flatMap(({ imports }, index) => imports.map((key) => [keyOfImport(key), index + 1])),
+    ),
+  );
   const directions = directionsIn(ofUnits);
 
   const nodes = new Map<string, DiagramNode>();
@@ -70,6 +76,7 @@ export function diagramOf(
     imports: bundle.map((edge) => ({
       ...importRecord(edge),
       cut: cuts.has(keyOfEdge(edge)),
+      step: ranks.get(keyOfEdge(edge)),
       direction: directions.get(keyOfEdge(edge)),
     })),
   }));

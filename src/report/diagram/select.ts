@@ -4,7 +4,7 @@ import { isWithin } from '../../base/paths.js';
 import type { Graph } from '../../graph/graph.js';
 import type { Edge, Module } from '../../graph/types.js';
 import type { EdgeKind } from '../../model/edge-kinds.js';
-import { keyOfEdge, keyOfImport } from '../cycle-data.js';
+import { keyOfEdge, keyOfImport } from '../../model/cycle-data.js';
 import type { Cycles } from './marked-groups.js';
 
 /** Paths are root-relative files or folders. Each condition narrows what the others leave. */

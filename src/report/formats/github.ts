@@ -1,4 +1,5 @@
 // Workflow commands, which GitHub Actions turns into annotations.
+import { linesOfSuggestion } from '../../model/fix-flags.js';
 import type { Finding, Notice, Problem, Report } from '../../model/report.js';
 import { byCause } from '../causes.js';
 import type { FormatContext } from '../context.js';
@@ -22,7 +23,9 @@ export function formatGithub(report: Report, context: FormatContext): string {
       ...finding.related
         .slice(0, MAX_RELATED)
         .map((at) => `${repositoryPath(context, at.file)}:${at.line} ${at.message}`),
-      ...finding.suggestions.map(({ title }) => `→ ${title}`),
+      ...finding.suggestions.flatMap((one) =>
+        linesOfSuggestion(one).map((line, index) => `${index === 0 ? '→' : ' '} ${line}`),
+      ),
     ]);
   const diagnostic = (level: Level, title: string, { file, line, message }: Problem | Notice): string =>
     command(level, { file: repositoryPath(context, file), line, title: `archlint: ${title}` }, [message]);

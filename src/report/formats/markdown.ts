@@ -2,8 +2,9 @@
 import { groupBy } from '../../base/collections.js';
 import { extensionOf } from '../../base/paths.js';
 import { count } from '../../base/wording.js';
+import { fixFlagsOf } from '../../model/fix-flags.js';
 import { byPriority } from '../../model/priority.js';
-import type { Finding, Notice, Problem, Repair, Report } from '../../model/report.js';
+import type { Finding, Notice, Problem, Repair, Report, Suggestion } from '../../model/report.js';
 import { byCause } from '../causes.js';
 import { codeFrame } from '../code-frame.js';
 import type { FormatContext } from '../context.js';
@@ -36,10 +37,7 @@ export function formatMarkdown(report: Report, context: FormatContext): string {
     frame(finding, context),
     list(finding.related.map(at), MAX.items),
     finding.suggestions.length > 0 ? 'Suggestions:' : '',
-    list(
-      finding.suggestions.map(({ title }) => text(title)),
-      MAX.items,
-    ),
+    list(finding.suggestions.map(suggestion), MAX.items),
   ];
 
   const byRule = [...groupBy(report.findings.toSorted(byPriority), ({ rule }) => rule)];
@@ -64,6 +62,12 @@ export function formatMarkdown(report: Report, context: FormatContext): string {
     ...section('Notices', report.notices.map(at)),
   ];
   return `${withinLimit(blocks.filter(Boolean)).join('\n\n')}\n`;
+}
+
+function suggestion(one: Suggestion): string {
+  const flags = one.step === undefined ? '' : fixFlagsOf(one);
+  const head = [text(one.title), flags && code(`archlint ${flags}`)].filter(Boolean).join(' ');
+  return [head, ...(one.details ?? []).map(text)].join('\n  - ');
 }
 
 function countTable(byRule: [string, Finding[]][]): string {

@@ -3,6 +3,7 @@ import type * as Sarif from 'sarif';
 import type { Rule } from '../../../rules/rule.js';
 import { packageVersion, rulePage } from '../../base/installation.js';
 import type { Priority } from '../../model/priority.js';
+import { linesOfSuggestion } from '../../model/fix-flags.js';
 import type { Finding, Notice, Problem, Report } from '../../model/report.js';
 import type { FormatContext } from '../context.js';
 import { inOrderOfImportance } from '../importance.js';
@@ -72,7 +73,9 @@ function resultOf(finding: Finding, context: FormatContext): Sarif.Result {
       ({ file, line, message }, index) =>
         `[${plain(`${repositoryPath(context, file)}:${line}`)}](${index + 1}) ${plain(message)}`,
     );
-  const suggestions = finding.suggestions.slice(0, MAX.suggestions).map(({ title }) => `→ ${plain(title)}`);
+  const suggestions = finding.suggestions
+    .slice(0, MAX.suggestions)
+    .map((one) => `→ ${linesOfSuggestion(one).map(plain).join('\n  ')}`);
   return {
     ruleId: finding.rule,
     ruleIndex: context.rules.findIndex(({ name }) => name === finding.rule),

@@ -4,6 +4,7 @@ import { Chalk, type ChalkInstance } from 'chalk';
 import { groupBy, partition } from '../../base/collections.js';
 import { join, relativeToRoot } from '../../base/paths.js';
 import { count, listOf } from '../../base/wording.js';
+import { fixFlagsOf } from '../../model/fix-flags.js';
 import type { Finding, Notice, Problem, RecognisedTool, Repair, Report, Suggestion } from '../../model/report.js';
 import { codeFrame } from '../code-frame.js';
 import type { FormatContext } from '../context.js';
@@ -12,12 +13,7 @@ import { printable } from '../printable.js';
 import { summaryLine } from '../summary.js';
 
 /** How much is shown without --verbose. */
-const MAX = { related: 5, suggestions: 5, diagnostics: 4, groups: 14 };
-const FIX_FLAGS: Readonly<Record<Suggestion['fix'], string>> = {
-  safe: ' [--fix]',
-  unsafe: ' [--fix --unsafe]',
-  manual: '',
-};
+const MAX = { related: 5, suggestions: 5, details: 8, diagnostics: 4, groups: 14 };
 
 export class TextBlocks {
   private readonly style: ChalkInstance;
@@ -48,7 +44,7 @@ export class TextBlocks {
   /** The first suggestion of each of the items. */
   firstSteps(items: readonly Item[]): string[] {
     const step = ([{ file, line, message, suggestions }]: Item, index: number): string =>
-      `  ${index + 1}. ${this.place(file, line)}  ${printable(suggestions[0]?.title ?? message)}`;
+      `  ${index + 1}. ${this.place(file, line)}  ${printable(suggestions[0]?.title ?? message)}${suggestions[0]?.step === undefined ? '' : this.flags(suggestions[0])}`;
     return items.length === 0 ? [] : [this.style.bold('Do first'), ...items.map(step)];
   }
 
@@ -92,7 +88,7 @@ export class TextBlocks {
   }
 
   item([finding, ...alike]: Item): string[] {
-    const { red, yellow, dim, bold, green } = this.style;
+    const { red, yellow, dim, bold } = this.style;
     const paint = finding.severity === 'error' ? red : yellow;
     const frame = codeFrame(this.context.linesOf(finding.file), finding);
     const describeAlike = ({ file, line, symbol }: Finding): string =>
@@ -116,12 +112,23 @@ export class TextBlocks {
       ...(alike.length > 0
         ? [`  ${count(alike.length, 'more has', 'more have')} the same cause: ${listOf(alike.map(describeAlike), 4)}`]
         : []),
-      ...this.some(
-        finding.suggestions,
-        MAX.suggestions,
-        ({ title, fix }) => `  ${green('→')} ${printable(title)}${green(FIX_FLAGS[fix])}`,
-      ),
+      ...this.some(finding.suggestions, MAX.suggestions, (one) => this.suggestion(one, one === finding.suggestions[0])),
     ];
+  }
+
+  /** The lines to change are shown for the step to take now, and a caveat for every step. */
+  private suggestion(suggestion: Suggestion, isFirst: boolean): string[] {
+    const { title, fix, details = [] } = suggestion;
+    const shown = isFirst || fix !== 'manual' || this.context.verbose ? details : [];
+    return [
+      `  ${this.style.green('→')} ${printable(title)}${this.flags(suggestion)}`,
+      ...this.some(shown, MAX.details, (detail) => `      ${printable(detail)}`),
+    ];
+  }
+
+  private flags(suggestion: Suggestion | undefined): string {
+    const flags = suggestion && fixFlagsOf(suggestion);
+    return flags ? this.style.green(` [${flags}]`) : '';
   }
 
   /** Relative to the working folder, so that terminals can open it. */
@@ -130,9 +137,9 @@ export class TextBlocks {
     return this.style.cyan([printable(shown), ...numbers].join(':'));
   }
 
-  private some<Entry>(items: readonly Entry[], most: number, describe: (item: Entry) => string): string[] {
-    if (this.context.verbose || items.length <= most + 1) return items.map(describe);
+  private some<Entry>(items: readonly Entry[], most: number, describe: (item: Entry) => string | string[]): string[] {
+    if (this.context.verbose || items.length <= most + 1) return items.flatMap(describe);
     const more = `  … and ${count(items.length - most, 'more', 'more')} (--verbose shows everything)`;
-    return [...items.slice(0, most).map(describe), this.style.dim(more)];
+    return [...items.slice(0, most).flatMap(describe), this.style.dim(more)];
   }
 }

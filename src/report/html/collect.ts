@@ -10,7 +10,7 @@ import type { Finding, Report } from '../../model/report.js';
 import { objectOr, stringOr } from '../../project/json.js';
 import { codeFrame } from '../code-frame.js';
 import type { FormatContext } from '../context.js';
-import { directionsIn, keyOfEdge, unitCycleDataOf } from '../cycle-data.js';
+import { directionsIn, keyOfEdge, unitCycleDataOf } from '../../model/cycle-data.js';
 import { summaryLine } from '../summary.js';
 import type { FindingData, ImportRow, PageData } from './data.js';
 import { groupsOf } from './groups.js';

@@ -45,8 +45,11 @@ export interface GroupData {
   cuts: CutData[];
 }
 
+/** An import that a step of the plan removes. */
 export interface CutData {
   import: number;
+  /** Of its step, from 1. */
+  rank: number;
   advice: string;
   /** The files that are imported directly instead, where the remedy is to go round a barrel. */
   replacements: { to: number; names: string[] }[];

@@ -3,7 +3,7 @@ import { namesCarried } from '../../graph/edge-wording.js';
 import type { Graph } from '../../graph/graph.js';
 import type { Edge } from '../../graph/types.js';
 import type { Finding } from '../../model/report.js';
-import { adviceOnCuts, cycleDataOf, keyOfEdge, keyOfImport } from '../cycle-data.js';
+import { cycleDataOf, keyOfEdge, keyOfImport } from '../../model/cycle-data.js';
 import type { CutData, GroupData } from './data.js';
 
 /** The cycles among the findings, in terms of the graph's files and of `edges`. */
@@ -11,26 +11,24 @@ export function groupsOf(findings: readonly Finding[], graph: Graph, edges: read
   const indexesByKey = groupBy(edges.keys(), (index) => keyOfEdge(edges[index]!));
   const idsOf = (files: string[]): number[] => files.flatMap((file) => graph.byFile.get(file)?.id ?? []);
 
-  return findings.flatMap(({ rule, data, suggestions }, finding): GroupData[] => {
+  return findings.flatMap(({ rule, data }, finding): GroupData[] => {
     if (rule !== 'circular-import') return [];
-    const { risk, files, unsafeEntries, imports, cuts } = cycleDataOf(data);
-    const advice = adviceOnCuts({ data, suggestions });
+    const { risk, files, unsafeEntries, imports, steps } = cycleDataOf(data);
     // One line can hold several imports of a file. Those that load it are counted before those that do not.
     const indexes = [...groupBy(imports, keyOfImport)].flatMap(([key, { length }]) =>
       (indexesByKey.get(key) ?? [])
         .toSorted((a, b) => Number(edges[a]!.kind !== 'load') - Number(edges[b]!.kind !== 'load'))
         .slice(0, length),
     );
-    const cutData = cuts.flatMap((cut, position): CutData[] => {
-      const index = indexesByKey.get(keyOfImport(cut))?.find((each) => edges[each]!.fact.column === cut.column);
-      if (index === undefined) return [];
-      const replacements = cut.remedy === 'bypass-barrel' ? directImports(graph, edges[index]!) : [];
-
-      return [{ import: index, advice: advice[position]?.title ?? '', replacements }];
-    });
-    return [
-      { finding, risk, files: idsOf(files), unsafeEntries: idsOf(unsafeEntries), imports: indexes, cuts: cutData },
-    ];
+    const cuts = steps.flatMap(({ title, remedy, imports: own }, position) =>
+      own.flatMap((key): CutData[] => {
+        const index = indexesByKey.get(keyOfImport(key))?.find((each) => indexes.includes(each));
+        if (index === undefined) return [];
+        const replacements = remedy === 'bypass-barrel' ? directImports(graph, edges[index]!) : [];
+        return [{ import: index, rank: position + 1, advice: title, replacements }];
+      }),
+    );
+    return [{ finding, risk, files: idsOf(files), unsafeEntries: idsOf(unsafeEntries), imports: indexes, cuts }];
   });
 }
 

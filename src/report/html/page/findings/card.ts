@@ -1,3 +1,4 @@
+import { fixFlagsOf } from '../../../../model/fix-flags.js';
 import type { Suggestion } from '../../../../model/report.js';
 import type { FrameLine } from '../../../code-frame.js';
 import type { FindingData } from '../../data.js';
@@ -5,7 +6,6 @@ import { button, classes, html, pagedList, type Child } from '../dom.js';
 import { placeList } from '../links.js';
 import type { Store } from '../store.js';
 
-const FIX_FLAGS: Readonly<Record<Suggestion['fix'], string>> = { safe: '--fix', unsafe: '--fix --unsafe', manual: '' };
 const FIRST_ROWS = 4;
 
 /** Its body is built when it is first opened. */
@@ -42,9 +42,10 @@ export function findingCard(store: Store, finding: FindingData, isOpen: boolean)
 
 function body(store: Store, { rule, frame, related, suggestions }: FindingData): Child[] {
   const description = store.model.data.rules.find(([name]) => name === rule)?.[1];
-  const suggestion = ({ title, fix }: Suggestion): Child[] => [
-    title,
-    fix !== 'manual' && html('code', { class: 'tag new' }, FIX_FLAGS[fix]),
+  const suggestion = (one: Suggestion): Child[] => [
+    one.title,
+    one.fix !== 'manual' && html('code', { class: 'tag new' }, fixFlagsOf(one)),
+    ...(one.details ?? []).map((detail) => html('p', { class: 'muted' }, detail)),
   ];
   return [
     frame.length > 0 && html('pre', { class: 'frame' }, html('code', {}, ...frame.map(frameLine))),

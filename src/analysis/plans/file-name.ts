@@ -1,24 +1,21 @@
 // Names a new file after what it holds, as the files beside it are named.
 import { baseName, folderOf, join } from '../../base/paths.js';
-import { upperFirst } from '../../base/wording.js';
-import type { Draft } from '../draft.js';
-import { camelCase, wordsOf } from '../syntax/names.js';
+import { camelCase, upperFirst, wordsOf } from '../../base/wording.js';
+import type { Graph } from '../../graph/graph.js';
+import { isComponentFile } from '../../project/file-kinds.js';
 
 /** These would give the file a role. */
 const SPECIAL_STEM = /^(|index|test|default|main)$|[-_](test|spec|min)$/;
 
-/** `subjects` say what moves out of `old`, the best first. */
+/** `subjects` say what moves out of `old`, the best first. `neighbours` are the names in its folder. */
 export function newFileFor(
-  { project, contents, graph }: Draft,
+  graph: Graph,
   old: string,
+  neighbours: readonly string[],
   subjects: readonly string[],
   hasJsx: boolean,
 ): string {
-  const folder = folderOf(old);
-  const stems = [
-    ...[...project.source.list(folder)].map(([name]) => name),
-    ...[...contents.keys()].filter((file) => folderOf(file) === folder),
-  ].map(stemOf);
+  const stems = neighbours.map(stemOf);
   // Names of one word show no style.
   const showsStyle = stems.some((stem) => /[A-Z]|[a-z][-_][a-z]/.test(stem));
   const spell = spellingAmong(showsStyle ? stems : graph.modules.map(({ file }) => stemOf(file)));
@@ -29,8 +26,8 @@ export function newFileFor(
   let stem = [...subjects, `${subject}Base`].map(spell).find(isFree);
   for (let number = 2; stem === undefined; number++) stem = [`${spell(subject)}${number}`].find(isFree);
 
-  const extension = /(\.svelte)?\.\w+$/.exec(old)![0];
-  return join(folder, stem + (extension === '.tsx' && !hasJsx ? '.ts' : extension));
+  const extension = isComponentFile(old) ? '.js' : /(\.svelte)?\.\w+$/.exec(old)![0];
+  return join(folderOf(old), stem + (extension === '.tsx' && !hasJsx ? '.ts' : extension));
 }
 
 export function stemOf(file: string): string {

@@ -1,7 +1,6 @@
-// What a finding about a cycle says about its group, for those who draw it.
-import type { Edge } from '../graph/types.js';
-import type { Finding, Suggestion } from '../model/report.js';
-import type { Direction, Risk } from '../model/risk.js';
+// What a finding about a cycle says about its group.
+import type { Suggestion } from './report.js';
+import type { Direction, Risk } from './risk.js';
 
 /** An import, as a finding names it. */
 export interface ImportKey {
@@ -15,8 +14,26 @@ export interface CycleData {
   imports: ImportKey[];
   risk: Risk;
   unsafeEntries: string[];
-  alternativeCuts?: ImportKey[];
-  cuts: (ImportKey & { column: number; remedy: string })[];
+  steps: StepData[];
+  cuts: ImportKey[];
+}
+
+/** One refactor that a person would commit. */
+export interface StepData {
+  /** The same after unrelated edits. */
+  id: string;
+  title: string;
+  remedy: string;
+  /** Those that go away. */
+  imports: ImportKey[];
+  /** How many fewer files are on any cycle afterwards, given the steps before it, and which. */
+  frees: number;
+  freedFiles: string[];
+  fix: Suggestion['fix'];
+  /** For `unsafe`: the API that changes, or the assumption that could not be proved. */
+  caveat?: string;
+  /** For `manual`: each line that changes, and what it becomes. */
+  changes?: string[];
 }
 
 export function cycleDataOf(data: Record<string, unknown> | undefined): CycleData {
@@ -43,12 +60,10 @@ export function keyOfImport({ from, to, line }: ImportKey): string {
   return `${from}\0${to}\0${line}`;
 }
 
-export function keyOfEdge({ from, to, fact }: Edge): string {
+export function keyOfEdge({
+  from,
+  to,
+  fact,
+}: Record<'from' | 'to', { file: string }> & { fact: { line: number } }): string {
   return keyOfImport({ from: from.file, to: to.file, line: fact.line });
-}
-
-/** One for each of `cuts` and then of `alternativeCuts`. Those that say where to start come before them. */
-export function adviceOnCuts({ data, suggestions }: Pick<Finding, 'data' | 'suggestions'>): Suggestion[] {
-  const { cuts, alternativeCuts = [] } = cycleDataOf(data);
-  return suggestions.slice(suggestions.length - cuts.length - alternativeCuts.length);
 }

@@ -1,0 +1,41 @@
+// How natural an import is. A parent imports its child, a barrel its members, a creator what it creates, a page its
+// parts, and everything the helpers. The import to remove is the one that reaches back up.
+import { folderOf, isWithin } from '../../base/paths.js';
+import { wordsOf } from '../../base/wording.js';
+import type { Edge, Module } from '../../graph/types.js';
+import { importIndexOf } from '../../model/refs.js';
+import { stemOf } from './file-name.js';
+import type { PlanContext } from './options.js';
+
+/** A factor on the effort of doing without the import: above one if it points down, and below if it points up. */
+export function naturalnessOf({ graph, uses }: PlanContext, edge: Edge): number {
+  const { from, to } = edge;
+  const creates = from.facts.uses.some(
+    ({ ref, how }) => (how === 'new' || how === 'extend') && from.imports[importIndexOf(ref) ?? -1] === edge,
+  );
+  const isStart = (module: Module): boolean =>
+    graph.starts.some(({ sequence, isTest }) => !isTest && sequence.at(-1) === module);
+  const signs: [down: boolean, up: boolean][] = [
+    [isParentOf(from, to), isParentOf(to, from)],
+    [isNamedAfter(to, from), isNamedAfter(from, to)],
+    [isStart(from), isStart(to)],
+    [creates || uses.get(edge)!.some(({ timing }) => timing === 'tag'), false],
+    // A part has few importers, and a helper many.
+    [to.importers.length === 1, from.importers.length === 1 && to.importers.length < MANY_IMPORTERS],
+    [to.importers.length >= MANY_IMPORTERS && from.importers.length < MANY_IMPORTERS, false],
+  ];
+  return signs.reduce((factor, [down, up]) => factor * 2 ** (Number(down) - Number(up)), 1);
+}
+
+const MANY_IMPORTERS = 20;
+
+function isParentOf({ file }: Module, child: Module): boolean {
+  const [folder, below] = [folderOf(file), folderOf(child.file)];
+  return isWithin(folder, below) && (folder !== below || stemOf(file) === 'index') && stemOf(child.file) !== 'index';
+}
+
+/** `DialogBody` is named after `Dialog`. */
+function isNamedAfter(part: Module, whole: Module): boolean {
+  const [long, short] = [wordsOf(stemOf(part.file)), wordsOf(stemOf(whole.file))];
+  return long.length > short.length && short.every((word, index) => word === long[index]);
+}

@@ -1,0 +1,114 @@
+// The changes of design that let a file do without an import. Each is offered only where it can be made as written.
+import { unique } from '../../base/collections.js';
+import type { Edge, Module } from '../../graph/types.js';
+import { importIndexOf, stepsOf } from '../../model/refs.js';
+import { isComponentFile } from '../../project/file-kinds.js';
+import { declarationsIn, type Declaration } from './declarations.js';
+import { naturalnessOf } from './direction.js';
+import { isPublic } from './exposure.js';
+import { isWhole } from './names-taken.js';
+import { keyOfOption, Tier, type PlanContext, type Remedy, type Removal } from './options.js';
+
+type Change = Pick<Removal, 'remedy' | 'effort' | 'receivers' | 'heirs'>;
+
+/** Past these, handing values in is a redesign. */
+const MAX = { parameters: 2, receivers: 3, calls: 8, mergedCharacters: 12_000 };
+
+export function manualOption(context: PlanContext, edge: Edge): Removal | undefined {
+  const change = changeFor(context, edge);
+  if (!change) return undefined;
+  const effort = change.effort * (change.remedy === 'merge-files' ? 1 : naturalnessOf(context, edge));
+  return { ...change, kind: 'removal', key: keyOfOption(change.remedy, edge), tier: Tier.manual, effort, edge };
+}
+
+function changeFor(context: PlanContext, edge: Edge): Change | undefined {
+  const plain = (remedy: Remedy, effort: number): Change => ({ remedy, effort });
+  const uses = context.uses.get(edge)!;
+  const { from, to, fact, kind, glob } = edge;
+  if (glob !== undefined) return undefined;
+  if (from === to) return plain('remove', 1);
+  if (kind !== 'load') return plain('move-declarations', kind === 'type' ? 6 : 20);
+  if (fact.names.length === 0) return plain('remove', 12);
+  if (fact.syntax === 're-export') return stopPassingOn(context, edge);
+  if (isComponentFile(from.file) && isComponentFile(to.file) && uses.every(({ name }) => name === 'default'))
+    return plain('load-lazily', 8);
+  const canWait = uses.every(
+    ({ timing, name }) =>
+      timing === 'async' ||
+      (timing === 'route' && isComponentFile(to.file)) ||
+      (timing.endsWith('tag') && name !== '*'),
+  );
+  if (canWait && fact.syntax !== 'dynamic')
+    return plain('load-lazily', (uses.some(({ timing }) => timing === 'tag') ? 14 : 6) + uses.length);
+  return passAsParameter(context, edge) ?? merge(context, edge);
+}
+
+/** Its importers take the names from the file behind it. */
+function stopPassingOn({ graph }: PlanContext, edge: Edge): Change | undefined {
+  const { from, to } = edge;
+  if (isPublic(graph, from)) return undefined;
+  const isPassed = (name: string): boolean => {
+    const origin = graph.names.originOf(from, name);
+    const own = graph.names.exportsOf(from).get(name);
+    return own
+      ? from.imports[importIndexOf(own.ref) ?? -1] === edge
+      : isWhole(edge) && !!origin && !!graph.names.providerOf(to, name);
+  };
+  const heirs = from.importers.flatMap(({ from: module, fact }) =>
+    fact.names
+      .filter(({ name }) => name === '*' || isPassed(name))
+      .map(({ name }) => ({ module, line: fact.line, name })),
+  );
+  const isPossible = heirs.length <= MAX.calls && heirs.every(({ name, module }) => name !== '*' && module !== to);
+  return isPossible ? { remedy: 'remove', effort: 6 + heirs.length, heirs } : undefined;
+}
+
+/** The functions and classes that use the import are given its values by those who call them. */
+function passAsParameter({ graph, uses, mayImport }: PlanContext, edge: Edge): Change | undefined {
+  const { from, to } = edge;
+  const own = uses.get(edge)!;
+  const names = unique(own.map(({ name }) => name));
+  if (names.length > MAX.parameters || own.some(({ user, timing }) => !user || timing === 'load')) return undefined;
+  const receivers = new Set(own.map(({ user }) => user!));
+  for (const { neededBy } of receivers)
+    for (const user of neededBy) if (user.name !== 'default' || user.code.kind !== 'constant') receivers.add(user);
+  const isCallable = ({ code, member }: Declaration): boolean =>
+    !member && (code.kind === 'function' || code.kind === 'class');
+  if (receivers.size > MAX.receivers || ![...receivers].every(isCallable) || isPublic(graph, from)) return undefined;
+
+  const heirs: NonNullable<Change['heirs']> = [];
+  const declarations = declarationsIn(graph)(from);
+  const callers = new Set<Module>([from]);
+  for (const { importers } of callers) {
+    for (const link of importers.filter(({ kind }) => kind !== 'type')) {
+      const module = link.from;
+      if (link.fact.names.some(({ use }) => use === 'export')) callers.add(module);
+      if (callers.has(module) && isPublic(graph, module)) return undefined;
+      for (const { ref, how, line, count = 1 } of module.facts.uses) {
+        const [, name] = module.imports[importIndexOf(ref) ?? -1] === link ? stepsOf(ref) : [];
+        const origin = name === undefined ? undefined : graph.names.originOf(link.to, name);
+        const receiver = origin?.module === from ? declarations.exported(origin.ref) : undefined;
+        if (!receiver || !receivers.has(receiver)) continue;
+        // What is handed on as a value is called by code that cannot be told to pass more.
+        if ((how !== 'call' && how !== 'new') || stepsOf(ref).length > 2 || !mayImport(module, to)) return undefined;
+        for (let call = 0; call < count; call++) heirs.push({ module, line, name: receiver.name });
+      }
+    }
+  }
+  if (heirs.length === 0 || heirs.length > MAX.calls) return undefined;
+  const strangers = heirs.filter(({ module }) => module !== to).length;
+  const effort = 6 + 2 * names.length + 2 * receivers.size + heirs.length + 2 * strangers;
+  return { remedy: 'pass-as-parameter', effort, receivers: [...receivers], heirs };
+}
+
+/** Two files that need each other are one. The importer goes into its target. */
+function merge({ graph, members }: PlanContext, { from, to }: Edge): Change | undefined {
+  const sizeOf = (module: Module): number =>
+    declarationsIn(graph)(module).all.reduce((sum, { code, member }) => sum + (member ? 0 : code.size), 0);
+  const isPossible =
+    members.size === 2 &&
+    ![from, to].some(({ file }) => isComponentFile(file)) &&
+    !isPublic(graph, from) &&
+    sizeOf(from) + sizeOf(to) <= MAX.mergedCharacters;
+  return isPossible ? { remedy: 'merge-files', effort: 20 + sizeOf(from) / 1000 + from.importers.length } : undefined;
+}

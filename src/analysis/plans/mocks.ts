@@ -1,0 +1,89 @@
+// Whether a test that mocks a module would notice that one of its importers goes round it.
+import { groupBy, memoize, weakMemo } from '../../base/collections.js';
+import { isEdge, type Edge, type Import, type Mock, type Module, type ProgramStart } from '../../graph/types.js';
+import { importIndexOf, isImportRef, rootOf } from '../../model/refs.js';
+import type { AnalysedGraph } from '../analysed-graph.js';
+import { declarationsIn, type Declaration } from './declarations.js';
+import { namesUsed, routeOf } from './names-taken.js';
+
+const mocksIn = weakMemo(({ starts }: AnalysedGraph) =>
+  groupBy(
+    starts.flatMap((start) => (start.mocks ?? []).map((mock) => ({ start, mock }))),
+    ({ mock }) => mock.of,
+  ),
+);
+
+/** Whether the file's mock of the module is one that a plan reckons with. */
+export function isKnownMocker(graph: AnalysedGraph, module: Module, file: string): boolean {
+  return (
+    mocksIn(graph)
+      .get(module)
+      ?.some(({ mock }) => mock.by.file === file) ?? false
+  );
+}
+
+export class Mocks {
+  /** Only the declarations of the `followed` files are told apart, as only theirs are always known. */
+  constructor(
+    private readonly graph: AnalysedGraph,
+    private readonly followed: ReadonlySet<Module>,
+  ) {}
+
+  isMocked(module: Module): boolean {
+    return mocksIn(this.graph).has(module);
+  }
+
+  /** The mock that the import would miss if it took the name from `source`, or from a new file beside that. */
+  missedBy(edge: Edge, name: string, source: Module, isMoved: boolean): Mock | undefined {
+    const mocks = mocksIn(this.graph);
+    if (mocks.size === 0) return undefined;
+    const passed = [...routeOf(this.graph, edge.to, name).keys()].map(({ from }) => from);
+    return [...passed, ...(isMoved ? [source] : [])]
+      .flatMap((module) => mocks.get(module) ?? [])
+      .find(({ start, mock }) => {
+        const isReplaced = mock.replaces?.includes(name) ?? true;
+        if (!isReplaced && mock.role === 'partial-mock') return false;
+        const loaded = this.loadedBy(start);
+        if (!loaded.has(edge.from)) return false;
+        const mayRun =
+          edge.fact.names.some(({ use }) => use !== 'later' && use !== 'type') || this.usedBy(start).has(edge);
+        return (isReplaced && mayRun) || (!isMoved && !loaded.has(source));
+      })?.mock;
+  }
+
+  /** A mock ends the way, unless it loads the original. */
+  private readonly loadedBy = memoize(({ sequence, mocked }: ProgramStart): Set<Module> => {
+    const loaded = new Set(sequence);
+    for (const { imports } of loaded)
+      for (const { to, kind } of imports) if (to && kind !== 'type' && !mocked.has(to)) loaded.add(to);
+    return loaded;
+  });
+
+  /** The imports of the test, and those that the declarations it takes need in their turn. */
+  private readonly usedBy = memoize(({ sequence }: ProgramStart): Set<Import> => {
+    const used = new Set(sequence.flatMap(({ imports }) => imports));
+    const reached = new Set<Declaration>();
+    const reach = (start: Declaration): void => {
+      for (const pending = [start]; pending.length > 0;) {
+        const next = pending.pop()!;
+        if (reached.has(next)) continue;
+        reached.add(next);
+        pending.push(...next.needs);
+        for (const [ref] of next.imports) used.add(next.module.imports[importIndexOf(ref)!]!);
+      }
+    };
+    const opened = new Set<Module>();
+    for (const link of used) {
+      if (!isEdge(link) || link.kind === 'type') continue;
+      for (const name of link.fact.names.length > 0 ? namesUsed(link) : ['*']) {
+        const { module = link.to, ref = name } = (name !== '*' && this.graph.names.originOf(link.to, name)) || {};
+        const isFollowed = this.followed.has(module) && module.facts.isEsSyntax;
+        const declaration = isFollowed ? declarationsIn(this.graph)(module).exported(rootOf(ref)) : undefined;
+        if (isImportRef(ref)) used.add(module.imports[importIndexOf(ref)!]!);
+        else if (declaration) reach(declaration);
+        else if (!opened.has(module)) for (const other of opened.add(module) && module.imports) used.add(other);
+      }
+    }
+    return used;
+  });
+}

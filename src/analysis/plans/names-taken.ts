@@ -1,0 +1,86 @@
+// What an import takes, and which files those names come from.
+import { unique, weakMemo } from '../../base/collections.js';
+import { namesCarried } from '../../graph/edge-wording.js';
+import type { Graph } from '../../graph/graph.js';
+import type { Edge, Import, Module } from '../../graph/types.js';
+import type { ImportedName } from '../../model/facts.js';
+import {
+  COMPUTED_KEY,
+  directImportOf,
+  importIndexOf,
+  importRef,
+  isWholeImport,
+  memberRef,
+  rootOf,
+  stepsOf,
+} from '../../model/refs.js';
+
+/** Like `namesCarried`, but for a module imported as a whole the members that are used, if it is used for no more. */
+export const namesUsed = weakMemo(findNamesUsed);
+
+function findNamesUsed(edge: Edge): readonly string[] {
+  const { from, fact } = edge;
+  const carried = namesCarried(edge);
+  if (carried.join() !== '*' || fact.names[0]!.use === 'export' || edge.kind !== 'load') return carried;
+  const root = importRef(from.facts.imports.indexOf(fact));
+  const keysOf = (refs: readonly { ref: string }[]): string[] =>
+    refs.filter(({ ref }) => rootOf(ref) === root).map(({ ref }) => stepsOf(ref)[1] ?? COMPUTED_KEY);
+  const keys = unique(keysOf(from.facts.uses));
+  const isOpaque =
+    keys.length === 0 ||
+    keys.includes(COMPUTED_KEY) ||
+    keysOf([...from.facts.writes, ...from.facts.exports]).length > 0;
+  return isOpaque ? carried : keys;
+}
+
+/** Where a name that an import takes can be had without the barrel, and as what: `*` if it is a whole module. */
+export function passedOnFrom(
+  { names }: Graph,
+  { to, fact }: Edge,
+  name: string,
+): { module: Module; name: string } | undefined {
+  const origin = name === '*' ? undefined : names.originOf(to, name);
+  if (!origin) return undefined;
+  // A module object and a `require`'s result are not the same thing.
+  const isWhole = isWholeImport(origin.ref) && origin.module.facts.isEsSyntax === (fact.syntax !== 'require');
+  const whole = isWhole ? origin.module.imports[importIndexOf(origin.ref)!]!.to : undefined;
+  const source = whole ? { module: whole, name: '*' } : origin;
+  return source.module === to ? undefined : source;
+}
+
+/** The imports that an export comes through, each with the name that its file passes it on as. */
+export function routeOf({ names }: Graph, start: Module, exported: string): Map<Import, string> {
+  const route = new Map<Import, string>();
+  const pending = [{ module: start, name: exported }];
+  for (const { module, name } of pending) {
+    const own = names.exportsOf(module).get(name);
+    const direct = own && directImportOf(own.ref);
+    for (const index of direct ? [direct.index] : own ? [] : module.facts.starExports) {
+      const link = module.imports[index]!;
+      if (!link.to || route.has(link) || !(own ?? names.providerOf(link.to, name))) continue;
+      route.set(link, name);
+      if (!direct || direct.name !== undefined) pending.push({ module: link.to, name: direct?.name ?? name });
+    }
+  }
+  return route;
+}
+
+/** Whether an import that loads its target takes no value from it. */
+export function takesOnlyTypes(graph: Graph, edge: Edge): boolean {
+  const { fact, kind } = edge;
+  return kind === 'load' && fact.names.length > 0 && fact.names.every((taken) => isOnlyType(graph, edge, taken));
+}
+
+export function isOnlyType({ names }: Graph, { from, fact }: Edge, { name, use }: ImportedName): boolean {
+  if (use === 'type' || fact.syntax !== 're-export') return use === 'type';
+  const target = names.declarationOf(from, memberRef(importRef(from.facts.imports.indexOf(fact)), name));
+  return target?.kind === 'binding' && target.binding.kind === 'type';
+}
+
+export function isWhole(edge: Edge): boolean {
+  return edge.fact.names.some(({ name }) => name === '*');
+}
+
+export function isStarExport({ from, fact }: Import): boolean {
+  return from.facts.starExports.some((index) => from.facts.imports[index] === fact);
+}

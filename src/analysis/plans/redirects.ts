@@ -1,0 +1,66 @@
+// Which imports can be pointed at another file, and the changes that do no more than that.
+import { firstFound, unique, weakMemo } from '../../base/collections.js';
+import { folderOf, join, extensionOf } from '../../base/paths.js';
+import type { Edge, Module } from '../../graph/types.js';
+import { isComponentFile } from '../../project/file-kinds.js';
+import { isWhole, passedOnFrom, takesOnlyTypes } from './names-taken.js';
+import { keyOfOption, Tier, type Bypass, type ImportPolicy, type PlanContext, type Removal } from './options.js';
+
+/** Node reads a specifier as a URL and a bundler as a request, so these characters may load something else. */
+export const PLAIN_PATH = /^#?[^%#?!\\]*$/;
+
+/** Whether `--fix` can rewrite the import. That includes those in a component's script. */
+export function isRedirectable(edge: Edge): boolean {
+  const { from, to, fact, glob, varies } = edge;
+  // Its markup may take any member.
+  if (isComponentFile(from.file) && isWhole(edge)) return false;
+  const isSpelledOut = glob === undefined && fact.names.length > 0 && PLAIN_PATH.test(fact.specifier);
+  const isFixed = varies || from.isVariant || to.isVariant || from.facts.problem || from.facts.isFlow;
+  return isSpelledOut && !isFixed && from !== to && fact.syntax !== 'dynamic' && fact.syntax !== 'type-query';
+}
+
+/** A package is entered by its name, which leads to no file beside its entry. */
+export function mayTakeFrom({ from, fact }: Edge, to: Module, mayImport: ImportPolicy): boolean {
+  const isReachable =
+    from.home === to.home || fact.specifier.startsWith('.') || from.imports.some((link) => link.to === to);
+  return isReachable && mayImport(from, to);
+}
+
+/** Stands for a new file before it has a name. */
+export const fileBeside = weakMemo((module: Module): Module => ({
+  ...module,
+  file: join(folderOf(module.file), `new-file.${extensionOf(module.file)}`),
+}));
+
+export function typeOnlyOption({ graph }: PlanContext, edge: Edge): Removal | undefined {
+  if (!takesOnlyTypes(graph, edge) || edge.from === edge.to) return undefined;
+  const remedy = /\.[cm]?jsx?$/.test(edge.from.file) && edge.fact.syntax !== 're-export' ? 'remove' : 'type-only';
+  const tier = isRedirectable(edge) ? Tier.safe : Tier.manual;
+  return { kind: 'removal', key: keyOfOption(remedy, edge), remedy, tier, effort: 0.5, edge };
+}
+
+export function bypassOption({ graph, uses, mocks, mayImport }: PlanContext, edge: Edge): Bypass | undefined {
+  const all = uses.get(edge)!;
+  const passedOn = all.filter(({ source }) => source);
+  const sources = unique(passedOn.map(({ source }) => source!));
+  const isAllowed = (source: Module): boolean => source !== edge.from && mayTakeFrom(edge, source, mayImport);
+  if (sources.length === 0 || !sources.every(isAllowed)) return undefined;
+  if (isWhole(edge) && passedOn.length < all.length) return undefined;
+  const keepsForm = (): boolean => {
+    const names = passedOn.map(({ name }) => [name, passedOnFrom(graph, edge, name)!.name]);
+    const takesModules = edge.fact.syntax === 'require' && names.every(([, name]) => name === '*');
+    return takesModules || (sources.length === 1 && names.every(([taken, name]) => taken === name));
+  };
+  const mock = firstFound(passedOn, ({ name, source }) => mocks.missedBy(edge, name, source!, false));
+  const isAutomatic = isRedirectable(edge) && (!isWhole(edge) || keepsForm());
+  return {
+    kind: 'bypass',
+    key: keyOfOption('bypass-barrel', edge),
+    remedy: 'bypass-barrel',
+    tier: !isAutomatic ? Tier.manual : mock ? Tier.assumed : Tier.safe,
+    // A barrel that goes round another barrel lists what is not its own.
+    effort: (edge.fact.syntax === 're-export' ? 1.5 : 0.8) + 0.2 * sources.length,
+    mock,
+    edge,
+  };
+}

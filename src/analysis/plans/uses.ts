@@ -1,0 +1,64 @@
+// What each import of a group is there for: which declaration uses which.
+import { groupBy } from '../../base/collections.js';
+import type { Edge, Module } from '../../graph/types.js';
+import type { Timing } from '../../model/needs.js';
+import { importIndexOf, stepsOf } from '../../model/refs.js';
+import { isComponentFile } from '../../project/file-kinds.js';
+import type { AnalysedGraph } from '../analysed-graph.js';
+import type { Group } from '../cycles/groups.js';
+import { declarationsIn, type Declaration } from './declarations.js';
+import { isOnlyType, isStarExport, namesUsed, passedOnFrom } from './names-taken.js';
+
+export interface ImportUse {
+  edge: Edge;
+  /** Absent where the file as a whole needs the import: to pass it on, for its markup, or for its effects. */
+  user?: Declaration;
+  /** As the import's target exports it; `*` for the whole module, or nothing of it. */
+  name: string;
+  line: number;
+  timing: Timing;
+  /** The file that declares it, if the target only passes it on. */
+  source?: Module;
+  /** Known where it is declared in the group. */
+  wanted?: Declaration;
+}
+
+/** Each import has at least one. */
+export function usesIn(graph: AnalysedGraph, { modules, edges }: Group): Map<Edge, ImportUse[]> {
+  const members = new Set(modules);
+  const declarationsOf = declarationsIn(graph);
+  const uses = new Map<Edge, ImportUse[]>();
+  for (const [from, own] of groupBy(edges, (edge) => edge.from)) {
+    const mentions = groupBy(
+      declarationsOf(from).all.flatMap((user) => user.imports.map((mention) => ({ user, mention }))),
+      ({ mention }) => from.imports[importIndexOf(mention[0])!],
+    );
+    const exports = groupBy(
+      from.facts.exports,
+      ({ ref, typeOnly }) => !typeOnly && from.imports[importIndexOf(ref) ?? -1],
+    );
+    for (const edge of own) {
+      const useOf = (name = '*', key?: string): ImportUse => {
+        const origin = name === '*' || edge.kind !== 'load' ? undefined : graph.names.originOf(edge.to, name);
+        const wanted =
+          origin && members.has(origin.module) ? declarationsOf(origin.module).exported(origin.ref, key) : undefined;
+        const source = origin && passedOnFrom(graph, edge, name)?.module;
+        return { edge, name, line: edge.fact.line, timing: 'load', source, wanted };
+      };
+      const found: ImportUse[] = (mentions.get(edge) ?? []).map(({ user, mention: [ref, line, timing] }) => {
+        const [, name, key] = stepsOf(ref);
+        return { ...useOf(name, key), user, line, timing };
+      });
+      const isAccounted = (name: string): boolean => found.some((use) => use.name === name || name === '*');
+      const values = edge.fact.names.some(({ use }) => use !== 'type') ? namesUsed(edge) : [];
+      const ofFile = new Set([
+        ...(exports.get(edge) ?? []).map(({ ref }) => stepsOf(ref)[1]),
+        ...values.filter((name) => isComponentFile(from.file) || isStarExport(edge) || !isAccounted(name)),
+      ]);
+      for (const taken of edge.fact.names) if (isOnlyType(graph, edge, taken)) ofFile.delete(taken.name);
+      if (found.length + ofFile.size === 0) ofFile.add('*');
+      uses.set(edge, [...found, ...[...ofFile].map((name) => useOf(name))]);
+    }
+  }
+  return uses;
+}

@@ -1,0 +1,26 @@
+// How each framework loads a component when it is first rendered.
+
+interface LazyComponent {
+  from: string;
+  helper: string;
+  needsSuspense: boolean;
+}
+
+const VUE: LazyComponent = { from: 'vue', helper: 'defineAsyncComponent', needsSuspense: false };
+const REACT: LazyComponent = { from: 'react', helper: 'lazy', needsSuspense: true };
+const BY_PACKAGE: Readonly<Record<string, LazyComponent>> = {
+  react: REACT,
+  'solid-js': { from: 'solid-js', helper: 'lazy', needsSuspense: false },
+  preact: { from: 'preact/compat', helper: 'lazy', needsSuspense: true },
+  vue: VUE,
+};
+
+/** Undefined where the markup or the front matter awaits the import itself. */
+export function lazyComponentIn(
+  extension: string,
+  manifest?: Partial<Record<'dependencies' | 'devDependencies' | 'peerDependencies', object>>,
+): LazyComponent | undefined {
+  if (extension === 'svelte' || extension === 'astro') return undefined;
+  const all = { ...manifest?.dependencies, ...manifest?.devDependencies, ...manifest?.peerDependencies };
+  return extension === 'vue' ? VUE : (Object.entries(BY_PACKAGE).find(([name]) => name in all)?.[1] ?? REACT);
+}
