@@ -37,6 +37,7 @@ export function adviceOn(planner: GroupPlanner, risk: Risk, added?: ReadonlySet<
   const [oddest] = left.toSorted((a, b) => naturalness.get(a)! - naturalness.get(b)!);
   const wordRest = (edge: Edge): string => {
     if (added) return MESSAGES.dropNewImport(edge);
+    if (idiom === 'forward-references') return MESSAGES.forwardReferences(edge);
     return idiom === 'relations' ? MESSAGES.nameRelation(edge) : MESSAGES.recursive(edge, steps.length > 0);
   };
   const summary =

@@ -1,5 +1,6 @@
 import type { EarlyRead } from '../../src/analysis/load-order/early-read.js';
 import { unique } from '../../src/base/collections.js';
+import { baseName } from '../../src/base/paths.js';
 import { count, listOf } from '../../src/base/wording.js';
 import type { Edge, Mock, Module } from '../../src/graph/types.js';
 import { outcomeOf } from '../load-order/messages.js';
@@ -36,6 +37,8 @@ export const MESSAGES = {
   endsNewCycle: 'The new import then closes no cycle.',
   recursive: (edge: Edge, isRest: boolean) =>
     `${isRest ? 'The files that are left' : 'These files'} need each other's code, so no move parts them. If that is meant, accept it with "// archlint-disable-next-line circular-import -- reason" above ${at(edge)}.`,
+  forwardReferences: (edge: Edge) =>
+    `forwardRef says that these files are meant to name each other. Accept the cycle with "// archlint-disable-next-line circular-import -- reason" above ${at(edge)}.`,
   dropNewImport: (edge: Edge) =>
     `Do without the new import of ${edge.to.file} at ${at(edge)}: let the caller hand in what it takes. If the cycle is meant, accept it with "// archlint-disable-next-line circular-import -- reason" above that line.`,
   nameRelation: (edge: Edge) =>
@@ -51,9 +54,9 @@ export const MESSAGES = {
     `At ${at(edge)}, import ${used(names)} from ${listOf(files, 3)} instead of ${edge.to.file}.`,
   bypassMany: (edges: Edge[]) =>
     `In ${listOf(unique(edges.map(({ from }) => from.file)), 3)}, import each name from the file that declares it instead of ${edges[0]!.to.file}.`,
-  move: (names: string[], from: string, to: string) => `Move ${listOf(names)} from ${from} to a new file, ${to}.`,
+  move: (names: string[], from: string, to: string) => `Move ${listOf(names)} from ${from} to a new ${baseName(to)} beside it.`,
   extract: (names: string[], from: string, to: string) =>
-    `Take ${listOf(names)} out of ${from}, into a new file, ${to}.`,
+    `Take ${listOf(names)} out of ${from}, into a new ${baseName(to)} beside it.`,
   moveTaken: (edge: Edge, names: string[]) =>
     `Move ${used(names)} from ${edge.to.file} to a new file that ${edge.from.file} imports instead.`,
   passAsParameter: (edge: Edge, names: string[], receivers: string[]) =>

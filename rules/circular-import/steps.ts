@@ -84,7 +84,7 @@ function wordImports(context: PlanContext, { remedy, options }: Step): Wording {
               ? MESSAGES.passArgument(placeOf(heir), heir.name, names)
               : MESSAGES.passImported(placeOf(heir), heir.name, names, edge.to.file),
           ),
-          /\.[cm]?tsx?$/.test(edge.from.file) ? MESSAGES.keepTypes(edge) : MESSAGES.deleteImport(edge),
+          edge.fact.names.some(({ use }) => use === 'type') || names.some((name) => /^[A-Z]/.test(name)) && /\.[cm]?tsx?$/.test(edge.from.file) ? MESSAGES.keepTypes(edge) : MESSAGES.deleteImport(edge),
         ],
       };
     case 'merge-files': {

@@ -64,7 +64,7 @@ function stopPassingOn({ graph }: PlanContext, edge: Edge): Change | undefined {
 }
 
 /** The functions and classes that use the import are given its values by those who call them. */
-function passAsParameter({ graph, uses, mayImport }: PlanContext, edge: Edge): Change | undefined {
+function passAsParameter({ graph, members, uses, mayImport }: PlanContext, edge: Edge): Change | undefined {
   const { from, to } = edge;
   const own = uses.get(edge)!;
   const names = unique(own.map(({ name }) => name));
@@ -96,6 +96,9 @@ function passAsParameter({ graph, uses, mayImport }: PlanContext, edge: Edge): C
     }
   }
   if (heirs.length === 0 || heirs.length > MAX.calls) return undefined;
+  // The import would only go to the next file of the cycle.
+  const gainsImport = (module: Module): boolean => module !== to && !module.imports.some((link) => link.to === to && link.kind === 'load');
+  if (heirs.some(({ module }) => members.has(module) && gainsImport(module))) return undefined;
   const strangers = heirs.filter(({ module }) => module !== to).length;
   const effort = 6 + 2 * names.length + 2 * receivers.size + heirs.length + 2 * strangers;
   return { remedy: 'pass-as-parameter', effort, receivers: [...receivers], heirs };

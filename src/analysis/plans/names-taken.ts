@@ -2,6 +2,7 @@
 import { unique, weakMemo } from '../../base/collections.js';
 import { namesCarried } from '../../graph/edge-wording.js';
 import type { Graph } from '../../graph/graph.js';
+import type { Origin } from '../../graph/names/names.js';
 import type { Edge, Import, Module } from '../../graph/types.js';
 import type { ImportedName } from '../../model/facts.js';
 import {
@@ -13,7 +14,9 @@ import {
   memberRef,
   rootOf,
   stepsOf,
+  type Ref,
 } from '../../model/refs.js';
+import { isComponentFile } from '../../project/file-kinds.js';
 
 /** Like `namesCarried`, but for a module imported as a whole the members that are used, if it is used for no more. */
 export const namesUsed = weakMemo(findNamesUsed);
@@ -33,13 +36,33 @@ function findNamesUsed(edge: Edge): readonly string[] {
   return isOpaque ? carried : keys;
 }
 
+/** The import that an export's ref stands for, also as the copy that `export default name` makes. */
+function importBehind({ names }: Graph, module: Module, ref: Ref): ReturnType<typeof directImportOf> {
+  const { value } = (ref === 'default' && names.bindingsOf(module).get(ref)) || {};
+  return directImportOf(value?.kind === 'alias' ? value.ref : ref);
+}
+
+/** Like the origin of a name, but it leads on through copies, and into a component, which lists no default export. */
+export function sourceOf(graph: Graph, start: Module, exported: string): Origin | undefined {
+  let origin = graph.names.originOf(start, exported);
+  for (const seen = new Set<Module>(); origin && !seen.has(origin.module); ) {
+    const { index = -1, name } = importBehind(graph, origin.module, origin.ref) ?? {};
+    const to = origin.module.imports[index]?.to;
+    if (!to || name === undefined) break;
+    seen.add(origin.module);
+    if (name === 'default' && isComponentFile(to.file)) return { ...origin, module: to, name, ref: name };
+    origin = graph.names.originOf(to, name) ?? origin;
+  }
+  return origin;
+}
+
 /** Where a name that an import takes can be had without the barrel, and as what: `*` if it is a whole module. */
 export function passedOnFrom(
-  { names }: Graph,
+  graph: Graph,
   { to, fact }: Edge,
   name: string,
 ): { module: Module; name: string } | undefined {
-  const origin = name === '*' ? undefined : names.originOf(to, name);
+  const origin = name === '*' ? undefined : sourceOf(graph, to, name);
   if (!origin) return undefined;
   // A module object and a `require`'s result are not the same thing.
   const isWhole = isWholeImport(origin.ref) && origin.module.facts.isEsSyntax === (fact.syntax !== 'require');
@@ -49,12 +72,13 @@ export function passedOnFrom(
 }
 
 /** The imports that an export comes through, each with the name that its file passes it on as. */
-export function routeOf({ names }: Graph, start: Module, exported: string): Map<Import, string> {
+export function routeOf(graph: Graph, start: Module, exported: string): Map<Import, string> {
+  const { names } = graph;
   const route = new Map<Import, string>();
   const pending = [{ module: start, name: exported }];
   for (const { module, name } of pending) {
     const own = names.exportsOf(module).get(name);
-    const direct = own && directImportOf(own.ref);
+    const direct = own && importBehind(graph, module, own.ref);
     for (const index of direct ? [direct.index] : own ? [] : module.facts.starExports) {
       const link = module.imports[index]!;
       if (!link.to || route.has(link) || !(own ?? names.providerOf(link.to, name))) continue;

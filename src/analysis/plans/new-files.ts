@@ -1,6 +1,6 @@
 // The new file of a step: its name, and what it holds under which names.
 import { unique } from '../../base/collections.js';
-import { filesBelow, folderOf, pathBelow } from '../../base/paths.js';
+import { baseName, filesBelow, folderOf, pathBelow } from '../../base/paths.js';
 import { camelCase, upperFirst, wordsOf } from '../../base/wording.js';
 import type { Edge, Module } from '../../graph/types.js';
 import type { AnalysedGraph } from '../analysed-graph.js';
@@ -59,16 +59,20 @@ export class NewFiles {
     return { file, origin, isUpward, roots, declarations, extracted };
   }
 
-  /** One word says too little in another file, so it gets the owner's in front. */
+  /** A constant, or one word, says too little in another file, so it gets the subject of its owner in front. */
   private nameOutsideOwner({ module, name, owner, member }: Declaration): string {
-    if (member!.variable !== undefined && !member!.variable.startsWith('#')) return member!.variable;
-    const ownerWords = wordsOf(owner!.name === 'default' ? stemOf(module.file) : owner!.name);
-    const words = [...ownerWords, ...wordsOf(name)];
-    const long = /[a-z]/.test(name) ? camelCase(words) : words.join('_').toUpperCase();
+    if (member!.variable !== undefined) return member!.variable;
+    const [own, ofFolder] = [wordsOf(name), wordsOf(baseName(folderOf(module.file)))];
+    const ofOwner = wordsOf(owner!.name === 'default' ? stemOf(module.file) : owner!.name);
+    const shared = ofOwner.filter((word) => ofFolder.includes(word));
+    const subject = (shared.includes(ofOwner[0]!) ? shared : ofOwner.slice(0, Math.max(1, ofOwner.length - 1))).slice(0, 2);
     const isTaken =
       this.graph.names.bindingsOf(module).has(name) ||
       module.facts.imports.some(({ names }) => names.some((one) => one.name === name));
-    if (wordsOf(name).length > 1 && !isTaken) return name;
-    return /^[A-Z][a-z]/.test(name) ? upperFirst(long) : long;
+    const saysEnough = own.length > 2 || (own.length > 1 && (member!.kind === 'function' || own.includes(subject[0]!)));
+    if (saysEnough && !isTaken) return name;
+    const words = [...subject, ...own];
+    if (!/[a-z]/.test(name)) return words.join('_').toUpperCase();
+    return /^[A-Z]/.test(name) ? upperFirst(camelCase(words)) : camelCase(words);
   }
 }

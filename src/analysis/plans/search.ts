@@ -212,7 +212,8 @@ class Search {
     const all = [...step.options, ...step.companions];
     const isInUse = (edge: number): boolean => this.linksByEdge.get(edge)!.some((link) => layout.usesImport(link));
     const links = all.flatMap((option) => this.linksOf.get(option) ?? []);
-    const touched = unique(links.map(({ edge }) => edge)).filter((edge) => edge >= 0 && isInUse(edge));
+    const served = unique(links.map(({ edge }) => edge)).filter((edge) => edge >= 0);
+    const touched = served.filter(isInUse);
     const before = layout.cyclicFiles();
     for (const option of all) layout.take(option, this.steps.length);
     const left = new Set(layout.cyclicFiles());
@@ -220,7 +221,7 @@ class Search {
     this.steps.push({
       ...step,
       freed: before.filter((file) => !left.has(file)),
-      edges: gone.length > 0 ? gone : touched,
+      edges: [gone, touched].find(({ length }) => length > 0) ?? served,
     });
     this.now = after;
   }

@@ -7,7 +7,7 @@ import { isComponentFile } from '../../project/file-kinds.js';
 import type { AnalysedGraph } from '../analysed-graph.js';
 import type { Group } from '../cycles/groups.js';
 import { declarationsIn, type Declaration } from './declarations.js';
-import { isOnlyType, isStarExport, namesUsed, passedOnFrom } from './names-taken.js';
+import { isOnlyType, isStarExport, namesUsed, passedOnFrom, sourceOf } from './names-taken.js';
 
 export interface ImportUse {
   edge: Edge;
@@ -39,7 +39,7 @@ export function usesIn(graph: AnalysedGraph, { modules, edges }: Group): Map<Edg
     );
     for (const edge of own) {
       const useOf = (name = '*', key?: string): ImportUse => {
-        const origin = name === '*' || edge.kind !== 'load' ? undefined : graph.names.originOf(edge.to, name);
+        const origin = name === '*' || edge.kind !== 'load' ? undefined : sourceOf(graph, edge.to, name);
         const wanted =
           origin && members.has(origin.module) ? declarationsOf(origin.module).exported(origin.ref, key) : undefined;
         const source = origin && passedOnFrom(graph, edge, name)?.module;

@@ -1,7 +1,7 @@
 // When a name is the same whether it is taken through a barrel or from the file that declares it.
 import type { ts } from 'ts-morph';
 import type { AnalysedGraph } from '../../analysis/analysed-graph.js';
-import { routeOf } from '../../analysis/plans/names-taken.js';
+import { routeOf, sourceOf } from '../../analysis/plans/names-taken.js';
 import { getOrCreate } from '../../base/collections.js';
 import type { Edge, Module } from '../../graph/types.js';
 import type { Needs } from '../../model/needs.js';
@@ -22,7 +22,7 @@ export function checkBarrels(draft: Draft, from: Module, start: Module, names: r
   const { graph } = draft;
   const barrels = new Map([[start, new Set(names)]]);
   for (const taken of names) {
-    const origin = graph.names.originOf(start, taken);
+    const origin = sourceOf(graph, start, taken);
     for (const [link, name] of routeOf(graph, start, taken)) {
       const { file } = link.from;
       getOrCreate(barrels, link.from, () => new Set()).add(name);
@@ -42,7 +42,7 @@ export function checkBarrels(draft: Draft, from: Module, start: Module, names: r
 }
 
 function isReassigned({ names, programs }: AnalysedGraph, module: Module, exportName: string): boolean {
-  const { ref } = names.exportsOf(module).get(exportName)!;
+  const { ref = exportName } = names.exportsOf(module).get(exportName) ?? {};
   const assigns = ({ follows, kind }: Needs): boolean => kind !== 'statement' && !!follows?.includes(ref);
   return (
     module.facts.writes.some((write) => write.ref === ref && write.how !== 'call') ||

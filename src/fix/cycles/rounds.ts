@@ -97,6 +97,10 @@ export class Rounds {
       if (this.refusals.size > 0 || draft.contents.size === 0) return;
       this.version = await this.verifier.versionAfter(this.version, draft);
       this.draft.absorb(draft);
+      for (const move of this.moves) {
+        const { file } = move.newFile!;
+        if (draft.origins.has(file) && !this.version.analysis.graph.byFile.has(file)) this.refusals.set(move, `${file} would be ignored or excluded`);
+      }
     }
   }
 

@@ -16,18 +16,14 @@ export function surplus<Item>(before: readonly Item[], after: readonly Item[], k
   });
 }
 
-export function newProblems(before: Analysis, after: Analysis, changed: readonly string[]): Failure[] {
-  const lost = changed.filter((file) => !after.graph.byFile.has(file));
+export function newProblems(before: Analysis, after: Analysis): Failure[] {
   const problems = surplus(before.problems, after.problems, ({ kind, file }) =>
     kind === 'limit' ? kind : `${kind} ${file}`,
   );
-  return [
-    ...lost.map((file) => ({ reason: `${file} would be ignored or excluded`, files: [file] })),
-    ...problems.map(({ file, line, message }) => ({
-      reason: `it would cause a problem at ${file}:${line}: ${message}`,
-      files: [file],
-    })),
-  ];
+  return problems.map(({ file, line, message }) => ({
+    reason: `it would cause a problem at ${file}:${line}: ${message}`,
+    files: [file],
+  }));
 }
 
 /** Groups may shrink or split. They may not take in a file, or join. */

@@ -49,7 +49,7 @@ export class Verifier {
     const changed = [...draft.contents.keys()];
     const [old, next] = [new Draft(before, this.context), new Draft(planned.analysis, this.context)];
     const early = firstFailures([
-      () => newProblems(before, planned.analysis, changed),
+      () => newProblems(before, planned.analysis),
       () => newLinkErrors(before.graph, planned.analysis.graph, changed, draft.origins),
       () => pickedUpFiles(before, planned.analysis, changed),
       () => [...newCycles(old.graph, next.graph), ...reorderedEffects(old, next, draft)],
@@ -60,7 +60,7 @@ export class Verifier {
     const version = { ...planned, analysis: after };
     const failures = firstFailures([
       () => [
-        ...newProblems(before, after, changed),
+        ...newProblems(before, after),
         ...newEarlyReads(before.graph, after.graph, changed),
         ...newStaleImports(before.graph, after.graph),
         ...harmToOtherBuilds(before, after, changed),

@@ -49,7 +49,7 @@ export function isMadeWithoutCall(node: ts.Node): boolean {
   if (isFunction(node)) return true;
   const calls =
     ts.isCallLikeExpression(node) || ts.isAwaitExpression(node) || ts.isJsxFragment(node) || ts.isClassLike(node);
-  return !calls && !node.forEachChild((child) => !isMadeWithoutCall(child));
+  return !calls && !ts.forEachChild(node, (child) => !isMadeWithoutCall(child));
 }
 
 function hasWrittenType({ parent }: ts.Node): boolean {
@@ -78,5 +78,5 @@ function dependsOnOwner(node: ts.Node, ownerName: string): boolean {
   if (node.kind === SyntaxKind.ThisKeyword || node.kind === SyntaxKind.SuperKeyword || ts.isPrivateIdentifier(node))
     return true;
   if (isAccess(node) && isNamed(node.expression, ownerName)) return !ts.isPropertyAccessExpression(node);
-  return isNamed(node, ownerName) || !!node.forEachChild((child) => dependsOnOwner(child, ownerName));
+  return isNamed(node, ownerName) || !!ts.forEachChild(node, (child) => dependsOnOwner(child, ownerName));
 }
