@@ -16,8 +16,6 @@ export interface Advice {
   plan: Plan;
   steps: StepData[];
   suggestions: Suggestion[];
-  /** How far the steps go. Empty without any. */
-  summary: string;
   /** The import to start with. */
   first: Edge;
   idiom?: Idiom;
@@ -31,7 +29,6 @@ export function adviceOn(planner: GroupPlanner, risk: Risk, added?: ReadonlySet<
   const mayUse = ({ tier }: Option): boolean => tier !== Tier.manual || idiom === undefined || idiom === 'components';
   const plan = planner.plan({ mayUse, urgent: added });
   const steps = plan.steps.map((step) => describeStep(context, step));
-  const freed = steps.reduce((sum, { frees }) => sum + frees, 0);
   const left = added ? (steps.length > 0 ? [] : [...added]) : importsLeft(planner, plan);
   const naturalness = new Map(left.map((edge) => [edge, naturalnessOf(context, edge)]));
   const [oddest] = left.toSorted((a, b) => naturalness.get(a)! - naturalness.get(b)!);
@@ -40,8 +37,6 @@ export function adviceOn(planner: GroupPlanner, risk: Risk, added?: ReadonlySet<
     if (idiom === 'forward-references') return MESSAGES.forwardReferences(edge);
     return idiom === 'relations' ? MESSAGES.nameRelation(edge) : MESSAGES.recursive(edge, steps.length > 0);
   };
-  const summary =
-    freed === group.modules.length ? MESSAGES.dissolves(steps.length) : MESSAGES.shrinks(steps.length, freed);
   return {
     plan,
     steps,
@@ -49,10 +44,16 @@ export function adviceOn(planner: GroupPlanner, risk: Risk, added?: ReadonlySet<
       ...steps.map((step, index) => suggestionFor(step, index === steps.length - 1)),
       ...(oddest && !plan.isCutShort ? [manual(wordRest(oddest))] : []),
     ],
-    summary: freed > 0 ? summary : '',
     first: plan.steps[0]?.edges[0] ?? oddest ?? group.edges[0]!,
     idiom,
   };
+}
+
+/** How far a plan of several steps goes. */
+export function summaryOf(files: number, steps: readonly StepData[]): string {
+  const freed = steps.reduce((sum, { frees }) => sum + frees, 0);
+  if (steps.length < 2) return '';
+  return freed === files ? MESSAGES.dissolves(steps.length) : MESSAGES.shrinks(steps.length, freed);
 }
 
 function importsLeft({ context, group: { edges } }: GroupPlanner, { steps }: Plan): Edge[] {

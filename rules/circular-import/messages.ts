@@ -22,9 +22,8 @@ export const MESSAGES = {
   deferred: 'Risk: deferred; nothing is read too early at load.',
   stale: ({ file }: Module) => `${file} is left with stale exports.`,
   unchecked: (files: number) => `To bound the work, ${count(files, 'file was', 'files were')} not tried as the first.`,
-  dissolves: (steps: number) => `${count(steps, 'step dissolves', 'steps dissolve')} the group.`,
-  shrinks: (steps: number, freed: number) =>
-    `${count(steps, 'step takes', 'steps take')} ${count(freed, 'file')} off it.`,
+  dissolves: (steps: number) => `${steps} steps dissolve the group.`,
+  shrinks: (steps: number, freed: number) => `${steps} steps take ${count(freed, 'file')} off it.`,
   bounded: 'The search for short cycles and few steps was bounded.',
 
   reads: (read: EarlyRead) => `${read.isImport ? 'imports' : 'reads'} ${read.name} at load: ${outcomeOf(read)}`,
@@ -54,7 +53,8 @@ export const MESSAGES = {
     `At ${at(edge)}, import ${used(names)} from ${listOf(files, 3)} instead of ${edge.to.file}.`,
   bypassMany: (edges: Edge[]) =>
     `In ${listOf(unique(edges.map(({ from }) => from.file)), 3)}, import each name from the file that declares it instead of ${edges[0]!.to.file}.`,
-  move: (names: string[], from: string, to: string) => `Move ${listOf(names)} from ${from} to a new ${baseName(to)} beside it.`,
+  move: (names: string[], from: string, to: string) =>
+    `Move ${listOf(names)} from ${from} to a new ${baseName(to)} beside it.`,
   extract: (names: string[], from: string, to: string) =>
     `Take ${listOf(names)} out of ${from}, into a new ${baseName(to)} beside it.`,
   moveTaken: (edge: Edge, names: string[]) =>
@@ -67,6 +67,8 @@ export const MESSAGES = {
 
   changesApi: (members: string[], names: string[]) =>
     `${listOf(members)} ${members.length === 1 ? 'becomes the export' : 'become the exports'} ${listOf(names)}; code that replaces ${members.length === 1 ? 'the member' : 'a member'} no longer affects its users.`,
+  shifts: ({ file }: Module) =>
+    `Files will load in another order, and ${file} may have a side effect at load; it is assumed that nothing depends on when or whether that runs.`,
   missesMock: ({ by, of }: Mock) => `${by.file} mocks ${of.file}, and the mock will not apply to the changed imports.`,
 
   deleteImport: (edge: Edge) => `${at(edge)}: delete the import.`,

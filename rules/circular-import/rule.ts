@@ -11,7 +11,7 @@ import type { Edge } from '../../src/graph/types.js';
 import { RISKS, type Risk } from '../../src/model/risk.js';
 import { isComponentFile } from '../../src/project/file-kinds.js';
 import { evidence, locate, sentences, type Rule, type RuleFinding } from '../rule.js';
-import { adviceOn } from './advice.js';
+import { adviceOn, summaryOf } from './advice.js';
 import { describeCuts } from './cuts.js';
 import { MESSAGES } from './messages.js';
 import { assess, type Assessment } from './risk.js';
@@ -68,7 +68,7 @@ function report(graph: AnalysedGraph, group: Group, assessment: Assessment, mayI
   const { risk, unsafeEntries, unchecked, explanation } = assessment;
   const { cycle, isProven } = shortestCycle(group);
   const planner = new GroupPlanner(graph, group, mayImport);
-  const { plan, steps, suggestions, summary, first, idiom } = adviceOn(planner, risk);
+  const { plan, steps, suggestions, first, idiom } = adviceOn(planner, risk);
   const cuts = describeCuts(planner, plan.steps);
   return {
     ...locate(first.from, first.fact),
@@ -76,7 +76,7 @@ function report(graph: AnalysedGraph, group: Group, assessment: Assessment, mayI
       modules.length === 1 ? MESSAGES.selfImport(modules[0]!) : MESSAGES.group(modules.length),
       explanation,
       (plan.isBounded || !isProven) && MESSAGES.bounded,
-      steps.length > 1 && summary,
+      summaryOf(modules.length, steps),
     ),
     priority: risk === 'breaks' ? 'high' : idiom ? 'low' : 'normal',
     appliesToNonProduction: risk === 'breaks' && !modules.some(({ role }) => role === 'sample'),

@@ -21,6 +21,7 @@ export function describeStep(context: PlanContext, step: Step): StepData {
   const { id, remedy, tier, edges, freed, newFile, options } = step;
   const { title, changes } = newFile ? wordMove(context, step, newFile) : wordImports(context, step);
   const mock = firstFound(options, (option) => option.mock);
+  const shifts = firstFound(options, (option) => option.shifts);
   const members = [...(newFile?.extracted ?? [])].filter(([member]) => newFile!.roots.includes(member));
   const caveat = sentences(
     members.length > 0 &&
@@ -29,8 +30,9 @@ export function describeStep(context: PlanContext, step: Step): StepData {
         members.map(([, name]) => name),
       ),
     mock && MESSAGES.missesMock(mock),
+    shifts && MESSAGES.shifts(shifts),
   );
-  const fix = tier === Tier.manual ? 'manual' : tier === Tier.safe ? 'safe' : 'unsafe';
+  const fix = tier === Tier.manual ? 'manual' : caveat === '' ? 'safe' : 'unsafe';
   return {
     id,
     title,
@@ -84,7 +86,10 @@ function wordImports(context: PlanContext, { remedy, options }: Step): Wording {
               ? MESSAGES.passArgument(placeOf(heir), heir.name, names)
               : MESSAGES.passImported(placeOf(heir), heir.name, names, edge.to.file),
           ),
-          edge.fact.names.some(({ use }) => use === 'type') || names.some((name) => /^[A-Z]/.test(name)) && /\.[cm]?tsx?$/.test(edge.from.file) ? MESSAGES.keepTypes(edge) : MESSAGES.deleteImport(edge),
+          edge.fact.names.some(({ use }) => use === 'type') ||
+          (names.some((name) => /^[A-Z]/.test(name)) && /\.[cm]?tsx?$/.test(edge.from.file))
+            ? MESSAGES.keepTypes(edge)
+            : MESSAGES.deleteImport(edge),
         ],
       };
     case 'merge-files': {

@@ -21,28 +21,20 @@ import {
   outsideCheckout,
   type Difference,
 } from '../git/differences.js';
-import { renamesIn } from '../git/renames.js';
 import { Repository } from '../git/repository.js';
 import { patched, patchFor } from '../git/versions.js';
 import type { LintOptions } from '../model/lint-options.js';
 import type { Report } from '../model/report.js';
 import { BASELINE_FILE } from '../project/config-files.js';
 import { diskSource } from '../project/disk.js';
-import type { FileSource } from '../project/file-source.js';
 import { requireScopeExists } from './scope.js';
-import { isConfigFile, jobFor } from './version-config.js';
+import { isConfigFile, jobFor, versionBefore, type EarlierVersion, type Version } from './versions.js';
 
 export interface ChangeOptions extends Pick<LintOptions, 'baseline'> {
   /** Check the index instead of the disk. */
   staged?: boolean;
   /** Compare with the merge base of this and HEAD, instead of with HEAD. */
   since?: string;
-}
-
-/** A version of the project, with its own configuration. */
-interface Version {
-  job: Job;
-  source: FileSource;
 }
 
 export interface CheckedChange extends Version {
@@ -98,8 +90,11 @@ export async function reportOnChange(
   const current = narrow(whole, job.scope).findings;
   let risen = current.filter(({ rule, priority }) => rule === 'mutable-singleton' && priority === 'high');
   let known = baseline?.findings ?? new Entries();
-  const leaveOutThoseBefore = async (earlier: Difference[]): Promise<void> => {
-    const before = await findingsBefore(repository, earlier, { job, source }, onProgress);
+  let first: EarlierVersion | undefined;
+  const leaveOutThoseBefore = async (changes: Difference[]): Promise<void> => {
+    const earlier = await versionBefore(repository, changes, { job, source });
+    first ??= earlier;
+    const before = await findingsIn(earlier, onProgress);
     known = new Entries([...known, ...before.all]);
     // State that was known, and now leaks, is new too.
     risen = risen.filter((finding) => entriesOf(finding).every((entry) => before.harmless.covers(entry)));
@@ -110,6 +105,8 @@ export async function reportOnChange(
   for (const head of findings.length > 0 && base === undefined ? await mergeHeads(repository) : []) {
     await leaveOutThoseBefore(await commitToIndex(repository, head));
   }
+  if (first && findings.some(({ rule }) => rule === 'circular-import'))
+    findings = await (await import('./plans.js')).withPlansForChange(findings, { job, source }, first);
 
   const notices = unaccepted.notices.filter(({ file }) => edited.has(file));
   const report = {
@@ -126,24 +123,12 @@ export async function reportOnChange(
   };
 }
 
-/** The findings of the version that `differences` lead from, under the paths that their files have now. */
-async function findingsBefore(
-  repository: Repository,
-  differences: Difference[],
-  newer: Version,
+/** Under the paths that their files have now. */
+async function findingsIn(
+  { job, source, renames }: EarlierVersion,
   onProgress?: Progress,
 ): Promise<{ all: Entries; harmless: Entries }> {
-  const patch = await patchFor(repository, differences);
-  const source = patched(newer.source, patch);
-  let { job } = newer;
-  try {
-    job = await jobFor(job, source, patch);
-  } catch (error) {
-    // The change may be the one that repairs the configuration.
-    if (!(error instanceof ArchlintError)) throw error;
-  }
-  const { findings } = await checkProject({ ...job, isBaseVersion: true }, source, onProgress);
-  const renames = renamesIn(differences, patch, newer.source);
+  const { findings } = await checkProject(job, source, onProgress);
   const harmless = findings.filter(({ priority }) => priority !== 'high');
   return { all: tallyFindings(findings).renamed(renames), harmless: tallyFindings(harmless).renamed(renames) };
 }

@@ -1,11 +1,13 @@
 // What was fixed, what was not, and why.
-import { count } from '../base/wording.js';
+import { count, upperFirst } from '../base/wording.js';
 import type { Subject } from '../fix/candidates.js';
 import type { FixPlan } from '../fix/plan-fixes.js';
 import { printable } from '../report/printable.js';
 
+const MAX_ASSUMED = 10;
+
 export function accountOf(
-  { changes, fixed, declined, left, filesOnCycles: { before, after } }: FixPlan,
+  { changes, fixed, assumed, declined, left, filesOnCycles: { before, after } }: FixPlan,
   flags: { fixDryRun?: boolean; quiet?: boolean },
 ): string {
   const section = (title: string, lines: string[]): string[] => (lines.length > 0 ? [`${title}:`, ...lines, ''] : []);
@@ -33,6 +35,13 @@ export function accountOf(
     ...section(
       flags.fixDryRun ? 'Would fix' : 'Fixed',
       fixed.map((one) => row(one, one.summary)),
+    ),
+    ...section(
+      'Assumed to be harmless',
+      [
+        ...assumed.slice(0, MAX_ASSUMED),
+        ...(assumed.length > MAX_ASSUMED ? [`and ${assumed.length - MAX_ASSUMED} more like these`] : []),
+      ].map((text) => `  ${printable(upperFirst(text))}.`),
     ),
     ...section(
       'Declined',

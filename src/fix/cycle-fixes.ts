@@ -21,6 +21,9 @@ export interface StepOptions {
   mayChange: (file: string) => boolean;
 }
 
+const UNPROVEN = 'it may change the order of side effects';
+const NEEDS_OTHERS = 'it depends on a step that was not made';
+
 export class CycleFixes {
   readonly planners = new Map<GroupPlanner, Finding>();
   private readonly named: Map<GroupPlanner, Step[]> | undefined;
@@ -44,7 +47,10 @@ export class CycleFixes {
       .steps;
 
   /** Of the steps that are still advised, once no more can be made. */
-  rest(refusals: ReadonlyMap<string, string>): { declined: (Subject & { reason: string })[]; left: Untried[] } {
+  rest(
+    refusals: ReadonlyMap<string, string>,
+    hasMade: boolean,
+  ): { declined: (Subject & { reason: string })[]; left: Untried[] } {
     const rest: ReturnType<CycleFixes['rest']> = { declined: [], left: [] };
     for (const [planner, { data }] of this.planners) {
       const steps = this.named?.get(planner) ?? adviceOn(planner, cycleDataOf(data).risk).plan.steps;
@@ -52,14 +58,17 @@ export class CycleFixes {
         const subject = subjectOf(step.edges[0]!);
         const reason = firstFound(step.options, ({ key }) => refusals.get(key));
         const mock = firstFound(step.options, (option) => option.mock);
-        const obstacle = mock && `${mock.by.file} mocks ${mock.of.file}, so it takes --unsafe --step ${step.id}`;
-        if (this.named ? reason !== undefined : this.isAllowed(step))
-          rest.declined.push({
+        const obstacle = mock ? `${mock.by.file} mocks ${mock.of.file}` : reason;
+        const mayAssume = (mock ?? firstFound(step.options, ({ shifts }) => shifts)) && step.tier !== Tier.manual;
+        if (mayAssume && !this.named)
+          rest.left.push({
             ...subject,
-            reason: reason ?? 'without the steps that were declined, it frees no file',
+            fix: 'unsafe',
+            obstacle: `${obstacle ?? UNPROVEN}; to accept that, use --unsafe --step ${step.id}`,
           });
-        else if (!this.named)
-          rest.left.push({ ...subject, fix: step.tier === Tier.changesApi ? 'unsafe' : 'manual', obstacle });
+        else if (this.named ? reason !== undefined || !hasMade : this.isAllowed(step))
+          rest.declined.push({ ...subject, reason: reason ?? NEEDS_OTHERS });
+        else if (!this.named) rest.left.push({ ...subject, fix: step.tier === Tier.manual ? 'manual' : 'unsafe' });
       }
     }
     return rest;

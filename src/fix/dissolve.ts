@@ -2,6 +2,7 @@
 import { findGroups } from '../analysis/cycles/groups.js';
 import type { Option } from '../analysis/plans/options.js';
 import type { GroupPlanner, Step } from '../analysis/plans/plan.js';
+import { unique } from '../base/collections.js';
 import { count } from '../base/wording.js';
 import { refactorsOf, type Refactor } from './cycles/refactors.js';
 import { Rounds } from './cycles/rounds.js';
@@ -13,106 +14,143 @@ import type { Verifier, Version } from './verify/try-out.js';
 interface Outcome {
   version: Version;
   made: Refactor[];
+  /** The changes of order that were taken to be harmless. */
+  assumed: string[];
+}
+
+interface DissolveOptions {
+  allowance: Allowance;
+  /** The user has accepted the caveats of the steps. */
+  assumesOrder: boolean;
+  onStep?: (step: string) => void;
 }
 
 /** The steps to make for a group, of those options that have not been refused. */
 export type StepChoice = (planner: GroupPlanner, isOpen: (option: Option) => boolean) => Step[];
 
-/** Each check costs several analyses of the project. */
-const LIMITS = { checks: 24, failuresOfOneGroup: 12 };
+/** What one run may still spend. Each check costs several analyses of the project. */
+export interface Allowance {
+  checks: number;
+}
+
+/** A group that keeps failing must not hold up the others. */
+const FAILURES_OF_ONE_GROUP = { withHazards: 4, inAll: 10 };
 
 export class Dissolver {
   /** Why an option was given up, by its key. */
   readonly refusals = new Map<string, string>();
   /** The moves that failed with importers outside their group following them. */
   private readonly confined = new Set<string>();
+  private readonly failures = new Map<GroupPlanner, number>();
   private best: Outcome;
-  private checks = 0;
 
   constructor(
     private readonly verifier: Verifier,
     private readonly context: FixContext,
     private readonly base: Version,
-    private readonly onStep?: (step: string) => void,
+    private readonly options: DissolveOptions,
   ) {
-    this.best = { version: base, made: [] };
+    this.best = { version: base, made: [], assumed: [] };
   }
 
   /** Gives up what the failures point at, and plans again. If they point at nothing, it looks by bisection. */
-  async dissolve(all: readonly GroupPlanner[], choose: StepChoice): Promise<Outcome> {
-    let planners = all;
-    const isOpen = ({ key }: Option): boolean => !this.refusals.has(key);
-    for (let blamings = 0; this.checks < LIMITS.checks;) {
-      const refactors = planners.flatMap((planner) =>
-        choose(planner, isOpen).flatMap((step) => refactorsOf(planner, step)),
-      );
+  async dissolve(planners: readonly GroupPlanner[], choose: StepChoice): Promise<Outcome> {
+    while (this.options.allowance.checks > 0) {
+      const refactors = planners.flatMap((planner) => {
+        const failed = this.failures.get(planner) ?? 0;
+        const isOpen = ({ key, shifts }: Option): boolean =>
+          !this.refusals.has(key) && failed < FAILURES_OF_ONE_GROUP[shifts ? 'withHazards' : 'inAll'];
+        return choose(planner, isOpen).flatMap((step) => refactorsOf(planner, step));
+      });
       const refused = this.refusals.size;
-      const { failures } = await this.attempt(refactors);
+      const failures = await this.attempt(refactors);
       if (this.refusals.size > refused) continue;
       if (failures.length === 0) break;
 
-      const culprits = culpritsAmong(refactors, failures);
-      if (culprits.size === 0) await this.search(refactors, failures, culprits);
-      for (const [refactor, reason] of culprits) {
-        const { key } = refactor.options[0]!;
-        if (reachesOutside(refactor) && !this.confined.has(key)) this.confined.add(key);
-        else this.refuse(refactor, reason);
-      }
-      // A group that keeps failing must not hold up the others.
-      if (++blamings >= LIMITS.failuresOfOneGroup)
-        planners = planners.filter((planner) => ![...culprits.keys()].some((one) => one.planner === planner));
+      const blames = blamesFor(refactors, failures);
+      if (blames.length === 0) await this.search(refactors, failures, blames);
+      const reaching = unique(blames.map(({ refactor }) => refactor)).filter(
+        (one) => reachesOutside(one) && !this.isConfined(one),
+      );
+      for (const { options } of reaching) this.confined.add(options[0]!.key);
+      for (const { refactor, failure } of blames)
+        if (!reaching.includes(refactor)) this.refuse(optionsBehind(refactor, failure), failure.reason);
+      for (const planner of unique(blames.map(({ refactor }) => refactor.planner)))
+        this.failures.set(planner, (this.failures.get(planner) ?? 0) + 1);
     }
     return this.best;
   }
 
   /** One culprit is enough, as the rest is planned again without it. */
-  private async search(
-    fixes: Refactor[],
-    failures: readonly Failure[],
-    culprits: Map<Refactor, string>,
-  ): Promise<void> {
+  private async search(fixes: Refactor[], failures: readonly Failure[], blames: Blame[]): Promise<void> {
     const proven: Refactor[] = [];
     const tryPart = async (part: readonly Refactor[]): Promise<Trial<Refactor>> => {
-      if (culprits.size > 0 || this.checks >= LIMITS.checks) return { fixes: part, failures: [] };
-      const trial = await this.attempt(fixes.filter((one) => proven.includes(one) || part.includes(one)));
-      if (trial.failures.length === 0) proven.push(...part);
-      return { fixes: part, failures: trial.failures };
+      if (blames.length > 0 || this.options.allowance.checks <= 0) return { fixes: part, failures: [] };
+      const found = await this.attempt(fixes.filter((one) => proven.includes(one) || part.includes(one)));
+      if (found.length === 0) proven.push(...part);
+      return { fixes: part, failures: found };
     };
-    const prefix = fixes.length > 1 ? 'together with other steps, ' : '';
-    await bisect({ fixes, failures }, tryPart, (refactor, reason) => culprits.set(refactor, prefix + reason));
+    const prefix = fixes.length > 1 ? 'together with other changes, ' : '';
+    await bisect({ fixes, failures }, tryPart, (refactor, reason) =>
+      blames.push({ refactor, failure: { reason: prefix + reason, files: [] } }),
+    );
   }
 
-  private async attempt(refactors: readonly Refactor[]): Promise<{ failures: Failure[] }> {
-    if (refactors.length === 0) return { failures: [] };
+  private async attempt(refactors: readonly Refactor[]): Promise<Failure[]> {
+    const { allowance, assumesOrder, onStep } = this.options;
+    if (refactors.length === 0) return [];
     for (const refactor of refactors) Object.assign(refactor, { summary: '', files: [] });
-    this.onStep?.(`Trying ${count(refactors.length, 'change')} of cycles together`);
-    const isConfined = ({ options }: Refactor): boolean => this.confined.has(options[0]!.key);
-    const rounds = new Rounds(this.verifier, this.context, this.base, refactors, isConfined);
+    onStep?.(`Trying ${count(refactors.length, 'change')} to cycles`);
+    const rounds = new Rounds(this.verifier, this.context, this.base, refactors, (one) => this.isConfined(one));
     await rounds.make();
-    for (const [refactor, reason] of rounds.refusals) this.refuse(refactor, reason);
-    if (rounds.refusals.size > 0) return { failures: [] };
-    this.checks++;
-    const { version, failures } = await this.verifier.check(this.base, rounds.version, rounds.draft);
+    for (const [{ options }, reason] of rounds.refusals) this.refuse(options, reason);
+    if (rounds.refusals.size > 0) return [];
+    allowance.checks--;
+    const assumed: string[] = [];
+    const mayAssume = assumesOrder && refactors.some(({ options }) => options.some(({ shifts }) => shifts));
+    const assume = mayAssume ? ({ reason }: Failure): void => void assumed.push(reason) : undefined;
+    const { version, failures } = await this.verifier.check(this.base, rounds.version, rounds.draft, assume);
     const made = refactors.filter(({ summary }) => summary !== '').map((refactor) => ({ ...refactor }));
     const isBetter = this.best.made.length === 0 || filesOnCycles(version) < filesOnCycles(this.best.version);
-    if (failures.length === 0 && made.length > 0 && isBetter) this.best = { version, made };
-    return { failures };
+    if (failures.length === 0 && made.length > 0 && isBetter) this.best = { version, made, assumed };
+    return failures;
   }
 
-  private refuse({ options }: Refactor, reason: string): void {
-    for (const { key } of options) this.refusals.set(key, reason);
+  private isConfined({ options }: Refactor): boolean {
+    return this.confined.has(options[0]!.key);
+  }
+
+  private refuse(options: readonly Option[], reason: string): void {
+    for (const { key } of options) if (!this.refusals.has(key)) this.refusals.set(key, reason);
   }
 }
 
-/** Those that changed the files where the failures show, each with its reason. */
-function culpritsAmong(made: readonly Refactor[], failures: readonly Failure[]): Map<Refactor, string> {
-  const culprits = new Map<Refactor, string>();
-  for (const { reason, files } of failures) {
-    const file = files.find((candidate) => made.some((one) => one.files.includes(candidate)));
-    for (const one of made)
-      if (file !== undefined && one.files.includes(file) && !culprits.has(one)) culprits.set(one, reason);
-  }
-  return culprits;
+interface Blame {
+  refactor: Refactor;
+  failure: Failure;
+}
+
+/** Those that changed the files where the failures show. */
+function blamesFor(made: readonly Refactor[], failures: readonly Failure[]): Blame[] {
+  return failures.flatMap((failure) => {
+    const file = failure.files.find((candidate) => made.some(({ files }) => files.includes(candidate)));
+    const suspects = made.filter(({ files }) => files.includes(file ?? ''));
+    const moving = suspects.filter(({ options }) => options.some((option) => movesStatementOf(option, failure)));
+    return (moving.length > 0 ? moving : suspects).map((refactor) => ({ refactor, failure }));
+  });
+}
+
+function optionsBehind({ options }: Refactor, failure: Failure): Option[] {
+  const moving = options.filter((option) => movesStatementOf(option, failure));
+  return moving.length > 0 ? moving : options;
+}
+
+function movesStatementOf(option: Option, { files, line }: Failure): boolean {
+  return (
+    option.kind === 'move' &&
+    option.module.file === files[0] &&
+    [...option.declarations].some(({ code }) => code.line === line)
+  );
 }
 
 function reachesOutside({ newFile, files, planner }: Refactor): boolean {

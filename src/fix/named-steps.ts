@@ -1,6 +1,7 @@
 // The steps that `--step` names.
 import { adviceOn } from '../../rules/circular-import/advice.js';
 import { describeStep } from '../../rules/circular-import/steps.js';
+import { Tier } from '../analysis/plans/options.js';
 import type { GroupPlanner, Step } from '../analysis/plans/plan.js';
 import { firstFound } from '../base/collections.js';
 import { ArchlintError } from '../base/errors.js';
@@ -32,9 +33,12 @@ export function namedSteps(
     if (!found) throw new ArchlintError(unknownStep(id, [...planners.values()]));
   }
   for (const [{ context }, steps] of chosen) {
-    for (const { id, fix, title, caveat, changes = [] } of steps.map((step) => describeStep(context, step))) {
+    for (const step of steps) {
+      const { id, fix, title, caveat, changes = [] } = describeStep(context, step);
+      // What is only a hazard of order is attempted, as it may be provable.
       if (fix === 'manual') throw new ArchlintError(lines(`The step ${id} has to be made by hand: ${title}`, changes));
-      if (fix === 'unsafe' && !isUnsafe) throw new ArchlintError(lines(`The step ${id} needs --unsafe: ${caveat}`, []));
+      if (step.tier !== Tier.safe && !isUnsafe)
+        throw new ArchlintError(lines(`The step ${id} needs --unsafe: ${caveat}`, []));
     }
   }
   return chosen;

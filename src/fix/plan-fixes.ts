@@ -24,6 +24,8 @@ export interface FixPlan {
   /** New contents by file. */
   changes: ReadonlyMap<string, Buffer>;
   fixed: (Subject & { summary: string })[];
+  /** The changes of order that `--unsafe --step` has let pass. */
+  assumed: string[];
   /** Attempted, but not proven. */
   declined: (Subject & { reason: string })[];
   /** Not attempted: `unsafe` without the flag, or `manual`. */
@@ -50,6 +52,7 @@ interface Planned {
 
 /** Findings can share an id, so one may come up again. Past this, the rounds would not end. */
 const MAX_REPEATS = 20;
+const MAX_CHECKS_OF_CYCLES = 30;
 
 export async function planFixes(job: Job, analysis: Analysis, options: FixOptions): Promise<FixPlan> {
   await loadAllPrograms(job, analysis);
@@ -65,6 +68,8 @@ class Planner {
   private readonly refusals = new Map<string, { reason: string; version: Version }>();
   private readonly made = new Map<string, number>();
   private dissolved: { version: Version; rest: ReturnType<CycleFixes['rest']> } | undefined;
+  private readonly assumed: string[] = [];
+  private readonly allowance = { checks: MAX_CHECKS_OF_CYCLES };
   private judged: { version: Version; findings: Finding[] } | undefined;
 
   constructor(
@@ -94,6 +99,7 @@ class Planner {
         return {
           changes: this.version.changes,
           fixed: this.fixed.sort(byPlace),
+          assumed: this.assumed,
           declined: [
             ...cycles.declined,
             ...candidates
@@ -124,12 +130,17 @@ class Planner {
       const base = this.version;
       const mayChange = (file: string): boolean => this.mayChange(file);
       const fixes = new CycleFixes(base, this.job.config, this.findings(), { isUnsafe, steps, mayChange });
-      const dissolver = new Dissolver(this.verifier, this.context, base, onStep);
-      const { version, made } = await dissolver.dissolve([...fixes.planners.keys()], fixes.choose);
+      const dissolver = new Dissolver(this.verifier, this.context, base, {
+        allowance: this.allowance,
+        assumesOrder: isUnsafe && steps !== undefined,
+        onStep,
+      });
+      const { version, made, assumed } = await dissolver.dissolve([...fixes.planners.keys()], fixes.choose);
       this.version = version;
       this.fixed.push(...made);
+      this.assumed.push(...assumed);
       const isLast = steps !== undefined || filesOnCycles(version) >= filesOnCycles(base);
-      if (isLast) this.dissolved = { version, rest: fixes.rest(dissolver.refusals) };
+      if (isLast) this.dissolved = { version, rest: fixes.rest(dissolver.refusals, made.length > 0) };
     }
     return this.dissolved.rest;
   }

@@ -55,6 +55,8 @@ export interface ModuleFacts {
 
   /** Written with Flow's annotations, which the refactors cannot read. */
   isFlow?: true;
+  /** A component with a `<style>`. */
+  hasStyles?: true;
   /** From `'use client'` or `'use server'` at its top. */
   side?: 'client' | 'server';
   /** Has a top-level `await`. */

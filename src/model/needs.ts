@@ -15,7 +15,7 @@ export interface Piece {
   line: number;
   /** In characters. */
   size: number;
-  /** A `constant` is made without a call. A `value` is made by one. */
+  /** A `value` is made by a call or from the platform's globals, and a `constant` without. */
   kind: 'function' | 'class' | 'constant' | 'value' | 'statement';
   /** Also those in its functions. */
   mentions: NameUse[];

@@ -74,6 +74,7 @@ function factsOf(source: Source): ModuleFacts {
     side: declaredSide(source.file),
     isForeign: looksForeign(source.text) || undefined,
     isFlow: source.isFlow || undefined,
+    hasStyles: source.component?.hasStyles || undefined,
     awaitsAtLoad: source.outline.awaits.some((node) => isInModuleBody(node, source)) || undefined,
     problem: syntaxProblem(source),
   };

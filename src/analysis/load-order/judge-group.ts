@@ -16,8 +16,8 @@ export interface GroupVerdict extends StartsVerdict {
   possible?: EarlyRead;
   /** The files for which the work was bounded, so that they may be unsafe without being listed. */
   unchecked: Module[];
-  /** Some statement of it acts on the outside as it loads, so that the order of its files can be noticed. */
-  acts: boolean;
+  /** The files that do something at load which others could notice. */
+  actors: Module[];
 }
 
 export interface Circumstances {
@@ -37,7 +37,7 @@ export function judgeGroup(
 ): GroupVerdict {
   const { modules, edges } = group;
   const { loader } = modules[0]!;
-  const { dependsOnOrder, acts } = runner.probe(loader);
+  const { dependsOnOrder, actors } = runner.probe(loader);
   // Finding the starts that reach a group can take a walk over the whole project.
   const mayBreak = (): boolean =>
     loaders.some((one) => {
@@ -48,7 +48,7 @@ export function judgeGroup(
     willBeRedone() || !mayBreak()
       ? { breakages: [], staleImports: [], isBounded: false }
       : findBreakages(starts, runner);
-  const verdict: GroupVerdict = { ...found, modules, edges, unsafe: new Map(), unchecked: [], acts };
+  const verdict: GroupVerdict = { ...found, modules, edges, unsafe: new Map(), unchecked: [], actors };
   if (!dependsOnOrder || willBeRedone()) return verdict;
 
   const replay = twin ? undefined : new Replay(group, runner, loader);

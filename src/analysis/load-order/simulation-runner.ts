@@ -81,9 +81,9 @@ export class SimulationRunner {
   }
 
   /** One run shows whether any could go wrong, except where it does not load the whole group. */
-  probe(loader: Loader): Pick<Outcome, 'dependsOnOrder' | 'replacesExports' | 'acts'> {
-    const { dependsOnOrder, isCutShort, replacesExports, acts } = this.from(this.group.modules[0]!, { loader });
-    return { dependsOnOrder: dependsOnOrder || isCutShort || loader.inlines !== undefined, replacesExports, acts };
+  probe(loader: Loader): Pick<Outcome, 'dependsOnOrder' | 'replacesExports' | 'actors'> {
+    const { dependsOnOrder, isCutShort, replacesExports, actors } = this.from(this.group.modules[0]!, { loader });
+    return { dependsOnOrder: dependsOnOrder || isCutShort || loader.inlines !== undefined, replacesExports, actors };
   }
 
   /** Loads a file of the group first. */

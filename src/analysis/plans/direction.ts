@@ -28,6 +28,8 @@ export function naturalnessOf({ graph, uses }: PlanContext, edge: Edge): number 
 }
 
 const MANY_IMPORTERS = 20;
+/** `DialogContainer` holds `Dialog`. */
+const HOST = /^(screen|page|container|wrapper|provider|manager|factory|registry)$/;
 
 function isParentOf({ file }: Module, child: Module): boolean {
   const [folder, below] = [folderOf(file), folderOf(child.file)];
@@ -37,5 +39,5 @@ function isParentOf({ file }: Module, child: Module): boolean {
 /** `DialogBody` is named after `Dialog`. */
 function isNamedAfter(part: Module, whole: Module): boolean {
   const [long, short] = [wordsOf(stemOf(part.file)), wordsOf(stemOf(whole.file))];
-  return long.length > short.length && short.every((word, index) => word === long[index]);
+  return long.length > short.length && !HOST.test(long.at(-1)!) && short.every((word, index) => word === long[index]);
 }

@@ -1,6 +1,7 @@
 // The changes of design that let a file do without an import. Each is offered only where it can be made as written.
 import { unique } from '../../base/collections.js';
 import type { Edge, Module } from '../../graph/types.js';
+import type { Timing } from '../../model/needs.js';
 import { importIndexOf, stepsOf } from '../../model/refs.js';
 import { isComponentFile } from '../../project/file-kinds.js';
 import { declarationsIn, type Declaration } from './declarations.js';
@@ -12,12 +13,12 @@ import { keyOfOption, Tier, type PlanContext, type Remedy, type Removal } from '
 type Change = Pick<Removal, 'remedy' | 'effort' | 'receivers' | 'heirs'>;
 
 /** Past these, handing values in is a redesign. */
-const MAX = { parameters: 2, receivers: 3, calls: 8, mergedCharacters: 12_000 };
+const MAX = { parameters: 2, receivers: 3, calls: 8, takers: 3, mergedCharacters: 8000 };
 
 export function manualOption(context: PlanContext, edge: Edge): Removal | undefined {
   const change = changeFor(context, edge);
   if (!change) return undefined;
-  const effort = change.effort * (change.remedy === 'merge-files' ? 1 : naturalnessOf(context, edge));
+  const effort = change.effort * (change.remedy === 'merge-files' ? 1 : naturalnessOf(context, edge) ** 2);
   return { ...change, kind: 'removal', key: keyOfOption(change.remedy, edge), tier: Tier.manual, effort, edge };
 }
 
@@ -32,11 +33,12 @@ function changeFor(context: PlanContext, edge: Edge): Change | undefined {
   if (fact.syntax === 're-export') return stopPassingOn(context, edge);
   if (isComponentFile(from.file) && isComponentFile(to.file) && uses.every(({ name }) => name === 'default'))
     return plain('load-lazily', 8);
+  // A parent that always renders its child gains nothing by waiting for it.
+  const isLazyTag = (timing: Timing): boolean =>
+    timing === 'optional-tag' || (timing === 'tag' && naturalnessOf(context, edge) < 1);
   const canWait = uses.every(
     ({ timing, name }) =>
-      timing === 'async' ||
-      (timing === 'route' && isComponentFile(to.file)) ||
-      (timing.endsWith('tag') && name !== '*'),
+      timing === 'async' || (timing === 'route' && isComponentFile(to.file)) || (isLazyTag(timing) && name !== '*'),
   );
   if (canWait && fact.syntax !== 'dynamic')
     return plain('load-lazily', (uses.some(({ timing }) => timing === 'tag') ? 14 : 6) + uses.length);
@@ -69,6 +71,9 @@ function passAsParameter({ graph, members, uses, mayImport }: PlanContext, edge:
   const own = uses.get(edge)!;
   const names = unique(own.map(({ name }) => name));
   if (names.length > MAX.parameters || own.some(({ user, timing }) => !user || timing === 'load')) return undefined;
+  // Many parts that call back into one are a recursion that is meant.
+  const takers = to.importers.filter((other) => uses.get(other)?.some(({ name }) => names.includes(name)));
+  if (takers.length > MAX.takers) return undefined;
   const receivers = new Set(own.map(({ user }) => user!));
   for (const { neededBy } of receivers)
     for (const user of neededBy) if (user.name !== 'default' || user.code.kind !== 'constant') receivers.add(user);
@@ -97,7 +102,8 @@ function passAsParameter({ graph, members, uses, mayImport }: PlanContext, edge:
   }
   if (heirs.length === 0 || heirs.length > MAX.calls) return undefined;
   // The import would only go to the next file of the cycle.
-  const gainsImport = (module: Module): boolean => module !== to && !module.imports.some((link) => link.to === to && link.kind === 'load');
+  const gainsImport = (module: Module): boolean =>
+    module !== to && !module.imports.some((link) => link.to === to && link.kind === 'load');
   if (heirs.some(({ module }) => members.has(module) && gainsImport(module))) return undefined;
   const strangers = heirs.filter(({ module }) => module !== to).length;
   const effort = 6 + 2 * names.length + 2 * receivers.size + heirs.length + 2 * strangers;
@@ -112,6 +118,6 @@ function merge({ graph, members }: PlanContext, { from, to }: Edge): Change | un
     members.size === 2 &&
     ![from, to].some(({ file }) => isComponentFile(file)) &&
     !isPublic(graph, from) &&
-    sizeOf(from) + sizeOf(to) <= MAX.mergedCharacters;
+    sizeOf(from) <= Math.min(MAX.mergedCharacters, sizeOf(to) * 2);
   return isPossible ? { remedy: 'merge-files', effort: 20 + sizeOf(from) / 1000 + from.importers.length } : undefined;
 }

@@ -2,8 +2,8 @@
 import { firstFound, groupBy, memoize, unique } from '../../base/collections.js';
 import { baseName, folderOf } from '../../base/paths.js';
 import { wordsOf } from '../../base/wording.js';
-import { isRewritable, type Edge, type Module } from '../../graph/types.js';
-import { importIndexOf, lastStepOf } from '../../model/refs.js';
+import { isEdge, isRewritable, type Edge, type Module } from '../../graph/types.js';
+import { importIndexOf, isImportRef, lastStepOf, rootOf } from '../../model/refs.js';
 import { isComponentFile } from '../../project/file-kinds.js';
 import { declarationsIn, withNeeded, withUsers, type Declaration } from './declarations.js';
 import { isPublic } from './exposure.js';
@@ -15,7 +15,7 @@ import type { ImportUse } from './uses.js';
 
 /** More than this is a split of the file, which its authors should design. */
 const MAX_STATEMENTS = 30;
-const EFFORT = { newFile: 3, perThousandCharacters: 1, perImporter: 0.1, upward: 2, mainExport: 12, largerSide: 4 };
+const EFFORT = { newFile: 3, perThousandCharacters: 1, perImporter: 0.1, upward: 4, mainExport: 12, largerSide: 4 };
 
 export class Moves {
   private readonly found = new Map<string, Move | undefined>();
@@ -98,7 +98,34 @@ export class Moves {
       (size * 2 > sizeOf(declarationsIn(graph)(module).all) ? EFFORT.largerSide : 0);
     const tier = !isRewritable(module) ? Tier.manual : mock ? Tier.assumed : isExtraction ? Tier.changesApi : Tier.safe;
     const remedy = isExtraction ? 'extract-member' : 'move-declarations';
-    return { kind: 'move', key, remedy, tier, effort, mock, module, roots, declarations, isUpward };
+    const shifts = this.hazardOf(module, moved, uses, isUpward);
+    return { kind: 'move', key, remedy, tier, effort, mock, shifts, module, roots, declarations, isUpward };
+  }
+
+  /** Its importers load the new file in place of the old one, and the old one no longer loads what only it needs. */
+  private hazardOf(
+    module: Module,
+    moved: Declaration[],
+    uses: readonly ImportUse[],
+    isUpward: boolean,
+  ): Module | undefined {
+    const { hazards } = this.context;
+    const carried = importsOf(module, moved);
+    const runsCode = moved.some(
+      ({ code }) =>
+        code.kind === 'value' || code.mentions.some(([ref, , timing]) => timing === 'load' && isImportRef(ref)),
+    );
+    const targets = [...carried.map(({ to }) => to), ...(isUpward ? [module] : [])];
+    const staying = new Set(
+      importsOf(
+        module,
+        declarationsIn(this.context.graph)(module).all.filter((one) => !moved.includes(one)),
+      ),
+    );
+    return (
+      firstFound(unique(uses.map(({ edge }) => edge)), (edge) => hazards.of(edge, targets, runsCode)) ??
+      firstFound(carried, (edge) => (staying.has(edge) ? undefined : hazards.of(edge, [], runsCode)))
+    );
   }
 
   private canMove(module: Module, declarations: ReadonlySet<Declaration>): boolean {
@@ -112,14 +139,20 @@ export class Moves {
     // Outside ES modules, the file that a variable leaves would keep only a copy.
     const isCopied = ({ statement }: Declaration): boolean =>
       !module.facts.isEsSyntax && statement.kind !== 'statement' && statement.follows !== undefined;
-    // `registry.set(…)` below `const registry = new Map()`
-    const isSetUpLater = (one: Declaration): boolean =>
-      (one.code.kind === 'constant' || one.code.kind === 'value') &&
-      module.facts.writes.some(
-        ({ ref, atLoad }) => atLoad && ref.startsWith(one.name) && this.isWrittenBehind(one, ref, declarations),
-      );
+    // `registry.set(…)` below `const registry = new Map()`, or `client.use(…)`
+    const setUp = new Set([
+      ...module.facts.writes.flatMap(({ ref, atLoad }) => (atLoad ? rootOf(ref) : [])),
+      ...module.facts.uses.flatMap(({ ref, text }) => (text === undefined ? [] : rootOf(ref))),
+    ]);
+    const isSetUpLater = ({ name, code, neededBy }: Declaration): boolean =>
+      (code.kind === 'constant' || code.kind === 'value') &&
+      setUp.has(name) &&
+      neededBy.some((user) => !declarations.has(user) && user.code.kind === 'statement');
+    // That would only rename the file.
+    const isMostOfFile = statements.some(this.mainExportOf(module)) && sizeOf([...declarations]) > sizeOf(all) * 0.6;
     return (
       keepsPurpose &&
+      !isMostOfFile &&
       !module.isVariant &&
       this.keepsRules(module, declarations) &&
       statements.length <= MAX_STATEMENTS &&
@@ -129,14 +162,8 @@ export class Moves {
 
   private keepsRules(module: Module, declarations: ReadonlySet<Declaration>): boolean {
     const { mayImport } = this.context;
-    const refs = [...declarations].flatMap(({ imports }) => imports.map(([ref]) => ref));
-    const targets = unique(refs.flatMap((ref) => module.imports[importIndexOf(ref)!]!.to ?? []));
-    return mayImport(module, fileBeside(module)) && targets.every((to) => mayImport(fileBeside(module), to));
-  }
-
-  private isWrittenBehind(one: Declaration, ref: string, moved: ReadonlySet<Declaration>): boolean {
-    const isOfIt = ref === one.name || ref.startsWith(`${one.name}.`);
-    return isOfIt && one.neededBy.some((user) => !moved.has(user) && user.code.kind === 'statement');
+    const beside = fileBeside(module);
+    return mayImport(module, beside) && importsOf(module, declarations).every(({ to }) => mayImport(beside, to));
   }
 
   /** A member that is assigned anywhere has to stay the one place of its value, and one that is read must not change. */
@@ -200,6 +227,11 @@ export class Moves {
     const writes = [...users].flatMap(({ facts }) => facts.writes);
     return new Set(writes.filter(({ how }) => how !== 'call').map(({ ref }) => lastStepOf(ref)));
   });
+}
+
+function importsOf(module: Module, declarations: Iterable<Declaration>): Edge[] {
+  const refs = [...declarations].flatMap(({ imports }) => imports.map(([ref]) => ref));
+  return unique(refs.map((ref) => module.imports[importIndexOf(ref)!]!)).filter(isEdge);
 }
 
 function sizeOf(declarations: readonly Declaration[]): number {

@@ -4,7 +4,7 @@ import { namesCarried } from '../../graph/edge-wording.js';
 import type { Graph } from '../../graph/graph.js';
 import type { Origin } from '../../graph/names/names.js';
 import type { Edge, Import, Module } from '../../graph/types.js';
-import type { ImportedName } from '../../model/facts.js';
+import type { ImportedName, Write } from '../../model/facts.js';
 import {
   COMPUTED_KEY,
   directImportOf,
@@ -29,10 +29,11 @@ function findNamesUsed(edge: Edge): readonly string[] {
   const keysOf = (refs: readonly { ref: string }[]): string[] =>
     refs.filter(({ ref }) => rootOf(ref) === root).map(({ ref }) => stepsOf(ref)[1] ?? COMPUTED_KEY);
   const keys = unique(keysOf(from.facts.uses));
+  const replacesMember = ({ ref, how }: Write): boolean => how !== 'call' && stepsOf(ref).length <= 2;
   const isOpaque =
     keys.length === 0 ||
     keys.includes(COMPUTED_KEY) ||
-    keysOf([...from.facts.writes, ...from.facts.exports]).length > 0;
+    keysOf([...from.facts.writes.filter(replacesMember), ...from.facts.exports]).length > 0;
   return isOpaque ? carried : keys;
 }
 
@@ -45,7 +46,7 @@ function importBehind({ names }: Graph, module: Module, ref: Ref): ReturnType<ty
 /** Like the origin of a name, but it leads on through copies, and into a component, which lists no default export. */
 export function sourceOf(graph: Graph, start: Module, exported: string): Origin | undefined {
   let origin = graph.names.originOf(start, exported);
-  for (const seen = new Set<Module>(); origin && !seen.has(origin.module); ) {
+  for (const seen = new Set<Module>(); origin && !seen.has(origin.module);) {
     const { index = -1, name } = importBehind(graph, origin.module, origin.ref) ?? {};
     const to = origin.module.imports[index]?.to;
     if (!to || name === undefined) break;

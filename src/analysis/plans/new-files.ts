@@ -47,7 +47,11 @@ export class NewFiles {
       (file) => pathBelow(folder, file).split('/')[0]!,
     );
     const names = roots.map((one) => extracted.get(one) ?? one.name);
-    const subjects = subjectsOf(roots, names, edges[0]?.from.file ?? origin.file);
+    const subjects = subjectsOf(
+      roots,
+      names,
+      unique(edges.map(({ from }) => from.file)).filter((user) => user !== origin.file),
+    );
     const file = newFileFor(
       this.graph,
       origin.file,
@@ -65,7 +69,10 @@ export class NewFiles {
     const [own, ofFolder] = [wordsOf(name), wordsOf(baseName(folderOf(module.file)))];
     const ofOwner = wordsOf(owner!.name === 'default' ? stemOf(module.file) : owner!.name);
     const shared = ofOwner.filter((word) => ofFolder.includes(word));
-    const subject = (shared.includes(ofOwner[0]!) ? shared : ofOwner.slice(0, Math.max(1, ofOwner.length - 1))).slice(0, 2);
+    const subject = (shared.includes(ofOwner[0]!) ? shared : ofOwner.slice(0, Math.max(1, ofOwner.length - 1))).slice(
+      0,
+      2,
+    );
     const isTaken =
       this.graph.names.bindingsOf(module).has(name) ||
       module.facts.imports.some(({ names }) => names.some((one) => one.name === name));

@@ -3,6 +3,7 @@ import type { Edge, Mock, Module } from '../../graph/types.js';
 import type { AnalysedGraph } from '../analysed-graph.js';
 import type { Declaration } from './declarations.js';
 import type { Mocks } from './mocks.js';
+import type { OrderHazards } from './order-hazards.js';
 import type { ImportUse } from './uses.js';
 
 export type Remedy =
@@ -28,6 +29,8 @@ interface Basis {
   effort: number;
   /** It stops applying to the imports that change. */
   mock?: Mock;
+  /** A file whose side effect may come at another moment. `--fix` may yet prove that it does not matter. */
+  shifts?: Module;
 }
 
 /** One import takes the names that its target passes on from the files that declare them. */
@@ -67,6 +70,7 @@ export interface PlanContext {
   members: ReadonlySet<Module>;
   uses: ReadonlyMap<Edge, readonly ImportUse[]>;
   mocks: Mocks;
+  hazards: OrderHazards;
   mayImport: ImportPolicy;
 }
 

@@ -9,6 +9,7 @@ import { Mocks } from './mocks.js';
 import { Moves } from './moves.js';
 import { NewFiles, type NewFile } from './new-files.js';
 import { Tier, type ImportPolicy, type Move, type Option, type PlanContext, type Remedy } from './options.js';
+import { OrderHazards } from './order-hazards.js';
 import { problemOf } from './problem.js';
 import { bypassOption, typeOnlyOption } from './redirects.js';
 import { search } from './search.js';
@@ -52,7 +53,14 @@ export class GroupPlanner {
     mayImport: ImportPolicy,
   ) {
     const members = new Set(group.modules);
-    this.context = { graph, members, uses: usesIn(graph, group), mocks: new Mocks(graph, members), mayImport };
+    this.context = {
+      graph,
+      members,
+      uses: usesIn(graph, group),
+      mocks: new Mocks(graph, members),
+      hazards: new OrderHazards(graph, members),
+      mayImport,
+    };
     this.moves = new Moves(this.context);
     this.options = [
       ...group.edges.flatMap((edge) => typeOnlyOption(this.context, edge) ?? bypassOption(this.context, edge) ?? []),

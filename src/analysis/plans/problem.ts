@@ -8,6 +8,8 @@ import type { Moves } from './moves.js';
 import type { Move, Option, PlanContext } from './options.js';
 import type { Choice, Problem } from './search.js';
 
+const EFFORT_OF_A_HAZARD = 1.3;
+
 /** With `urgent` imports, each step is about one option. */
 export function problemOf(
   { graph, uses }: PlanContext,
@@ -65,7 +67,7 @@ export function problemOf(
   const bundleNumber = numbering<string>();
   const choiceOf = (option: Option): Choice => ({
     tier: option.tier,
-    effort: Math.round(option.effort * 10) / 10,
+    effort: Math.round(option.effort * (option.shifts ? EFFORT_OF_A_HAZARD : 1) * 10) / 10,
     bundle: bundleNumber(urgent ? option.key : bundleOf(option)),
     isMove: option.kind === 'move',
   });

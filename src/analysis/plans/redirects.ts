@@ -3,7 +3,7 @@ import { firstFound, unique, weakMemo } from '../../base/collections.js';
 import { folderOf, join, extensionOf } from '../../base/paths.js';
 import type { Edge, Module } from '../../graph/types.js';
 import { isComponentFile } from '../../project/file-kinds.js';
-import { isWhole, passedOnFrom, takesOnlyTypes } from './names-taken.js';
+import { isStarExport, isWhole, namesUsed, passedOnFrom, takesOnlyTypes } from './names-taken.js';
 import { keyOfOption, Tier, type Bypass, type ImportPolicy, type PlanContext, type Removal } from './options.js';
 
 /** Node reads a specifier as a URL and a bundler as a request, so these characters may load something else. */
@@ -12,8 +12,9 @@ export const PLAIN_PATH = /^#?[^%#?!\\]*$/;
 /** Whether `--fix` can rewrite the import. That includes those in a component's script. */
 export function isRedirectable(edge: Edge): boolean {
   const { from, to, fact, glob, varies } = edge;
-  // Its markup may take any member.
-  if (isComponentFile(from.file) && isWhole(edge)) return false;
+  // Markup, or code that is handed the module, may take any member.
+  if (isWhole(edge) && !isStarExport(edge) && (isComponentFile(from.file) || namesUsed(edge).includes('*')))
+    return false;
   const isSpelledOut = glob === undefined && fact.names.length > 0 && PLAIN_PATH.test(fact.specifier);
   const isFixed = varies || from.isVariant || to.isVariant || from.facts.problem || from.facts.isFlow;
   return isSpelledOut && !isFixed && from !== to && fact.syntax !== 'dynamic' && fact.syntax !== 'type-query';
@@ -32,14 +33,14 @@ export const fileBeside = weakMemo((module: Module): Module => ({
   file: join(folderOf(module.file), `new-file.${extensionOf(module.file)}`),
 }));
 
-export function typeOnlyOption({ graph }: PlanContext, edge: Edge): Removal | undefined {
+export function typeOnlyOption({ graph, hazards }: PlanContext, edge: Edge): Removal | undefined {
   if (!takesOnlyTypes(graph, edge) || edge.from === edge.to) return undefined;
   const remedy = /\.[cm]?jsx?$/.test(edge.from.file) && edge.fact.syntax !== 're-export' ? 'remove' : 'type-only';
   const tier = isRedirectable(edge) ? Tier.safe : Tier.manual;
-  return { kind: 'removal', key: keyOfOption(remedy, edge), remedy, tier, effort: 0.5, edge };
+  return { kind: 'removal', key: keyOfOption(remedy, edge), remedy, tier, effort: 0.5, shifts: hazards.of(edge), edge };
 }
 
-export function bypassOption({ graph, uses, mocks, mayImport }: PlanContext, edge: Edge): Bypass | undefined {
+export function bypassOption({ graph, uses, mocks, hazards, mayImport }: PlanContext, edge: Edge): Bypass | undefined {
   const all = uses.get(edge)!;
   const passedOn = all.filter(({ source }) => source);
   const sources = unique(passedOn.map(({ source }) => source!));
@@ -61,6 +62,7 @@ export function bypassOption({ graph, uses, mocks, mayImport }: PlanContext, edg
     // A barrel that goes round another barrel lists what is not its own.
     effort: (edge.fact.syntax === 're-export' ? 1.5 : 0.8) + 0.2 * sources.length,
     mock,
+    shifts: hazards.of(edge, sources),
     edge,
   };
 }

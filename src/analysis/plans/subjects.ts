@@ -8,8 +8,12 @@ import { stemOf } from './file-name.js';
 const FILLER = /^(.{1,2}|has|can|get|set|add|use|for|from|with|and|all|new|max|min|make|create|default|error)$/;
 const VAGUE_STEM = /^(|index|main|src|lib|utils?|utilities|helpers?|common|shared|misc|internals?)$/i;
 
-/** The declarations, which have the names, move out of their file for the sake of `user`. The best subject comes first. */
-export function subjectsOf(roots: readonly Declaration[], names: readonly string[], user: string): string[] {
+/** The declarations, which have the names, move out of their file for the sake of `users`. The best subject comes first. */
+export function subjectsOf(
+  roots: readonly Declaration[],
+  names: readonly string[],
+  users: readonly string[],
+): string[] {
   const { file } = roots[0]!.module;
   const principal = names.find((_, index) => {
     const needed = withNeeded([roots[index]!], true);
@@ -21,11 +25,16 @@ export function subjectsOf(roots: readonly Declaration[], names: readonly string
     VAGUE_STEM.test(stem) || wordsOf(stem).includes(kind) ? [] : [camelCase([...wordsOf(stem), kind])];
   const isVague = withKind(stemOf(file)).length === 0;
   return [
-    ...(principal === undefined ? [] : [principal]),
+    // Its own name may be that of the file that it leaves.
+    ...(principal === undefined
+      ? []
+      : [principal, ...(wordsOf(principal).join() === wordsOf(stemOf(file)).join() ? [`${principal}Core`] : [])]),
     ...(shared !== '' && kind === 'helpers' && !VAGUE_STEM.test(shared) ? [shared] : []),
     ...[shared, stemOf(file)].flatMap(withKind),
     ...(isVague && kind !== 'helpers' ? [kind] : []),
-    ...[stemOf(user), baseName(folderOf(file))].flatMap(withKind),
+    ...(users.length === 1 ? withKind(stemOf(users[0]!)) : []),
+    ...(isVague ? names : []),
+    ...withKind(baseName(folderOf(file))),
     kind,
   ];
 }
@@ -42,6 +51,9 @@ function sharedWords(names: readonly string[]): string {
 
 function kindOf(names: readonly string[], declarations: readonly Declaration[]): string {
   if (names.every((name) => /^[A-Z]\w*(Error|Exception)$/.test(name))) return 'errors';
+  if (names.filter((name) => /^use[A-Z]/.test(name)).length * 2 > names.length) return 'hooks';
+  if (names.every((name) => /Context$/.test(name))) return 'contexts';
+  if (declarations.every(({ code, name }) => code.hasJsx && /^[A-Z]/.test(name))) return 'components';
   if (declarations.every(({ code }) => code.kind === 'constant' || code.kind === 'value')) return 'constants';
   if (names.every((name) => /^(is|has|assert)[A-Z]/.test(name))) return 'guards';
   return declarations.every(({ code }) => code.kind === 'class') ? 'classes' : 'helpers';

@@ -49,6 +49,11 @@ export function usesIn(graph: AnalysedGraph, { modules, edges }: Group): Map<Edg
         const [, name, key] = stepsOf(ref);
         return { ...useOf(name, key), user, line, timing };
       });
+      const globUser =
+        edge.glob === undefined
+          ? undefined
+          : declarationsOf(from).all.findLast(({ code, member }) => !member && code.line <= edge.fact.line);
+      if (globUser) found.push({ ...useOf(), user: globUser });
       const isAccounted = (name: string): boolean => found.some((use) => use.name === name || name === '*');
       const values = edge.fact.names.some(({ use }) => use !== 'type') ? namesUsed(edge) : [];
       const ofFile = new Set([

@@ -5,7 +5,7 @@ import { displayName, lastStepOf } from '../../model/refs.js';
 import { isFileBound, labelledBy, OWN_GLOBALS } from '../../parse/needs/statements.js';
 import { decline } from '../decline.js';
 import type { Draft } from '../draft.js';
-import { effectOf, interfere } from '../effects.js';
+import { effectOf } from '../effects.js';
 import { checkRelocatable, isPlainVariables, type Form } from '../syntax/forms.js';
 import { exportedValueOf, exportsNamed, importOf } from '../syntax/modules.js';
 import {
@@ -80,10 +80,8 @@ export function moveSetOf(draft: Draft, parsed: Parsed, roots: readonly string[]
   }
   for (const variable of moveSet.variables) moveSet.borrowed.delete(variable);
   moveSet.statements = [...statements].sort((a, b) => a.pos - b.pos);
-  for (const statement of moveSet.statements) {
-    checkMovable(parsed, statement);
-    if (!isUpward) checkOvertaking(draft, parsed, moveSet, statement);
-  }
+  for (const statement of moveSet.statements) checkMovable(parsed, statement);
+  checkComplete(draft, parsed, moveSet);
   for (const variable of moveSet.variables) checkLeftBehind(parsed, moveSet, variable);
   return moveSet;
 }
@@ -143,19 +141,15 @@ function checkMovable(parsed: Parsed, statement: ts.Statement): void {
   if (bound) decline(`the code at ${placeOf(bound)} refers to its own file`);
 }
 
-/** Moved code runs before the code that stays, which matters if they share something. Other files are checked later. */
-function checkOvertaking(draft: Draft, { file, ast }: Parsed, moveSet: MoveSet, statement: ts.Statement): void {
-  const effect = effectOf(draft, file, statement);
+/** Whoever follows it to the new file would get it without what the code that stays does to it. */
+function checkComplete(draft: Draft, { file, ast }: Parsed, moveSet: MoveSet): void {
+  const values = moveSet.statements.filter((one) => !ts.isInterfaceDeclaration(one) && !ts.isTypeAliasDeclaration(one));
   for (const other of ast.statements.filter((one) => !moveSet.statements.includes(one))) {
-    const staying = effectOf(draft, file, other);
-    if (other.pos < statement.pos && interfere(effect, staying))
-      decline(`the declaration at ${placeOf(statement)} would run before the code at ${placeOf(other)}`);
-    if (
-      [...staying.initialises].some(
-        ({ kind, maker }) => kind === 'contents' && maker?.module.file === file && maker.index === effect.index,
-      )
-    )
-      decline(`the value at ${placeOf(statement)} is still being set up at ${placeOf(other)}`);
+    const makers = [...effectOf(draft, file, other).initialises].flatMap(({ kind, maker }) =>
+      kind === 'contents' && maker?.module.file === file ? maker.index : [],
+    );
+    const unfinished = values.find((one) => makers.includes(effectOf(draft, file, one).index!));
+    if (unfinished) decline(`the value at ${placeOf(unfinished)} is still being set up at ${placeOf(other)}`);
   }
 }
 

@@ -99,7 +99,8 @@ export class Rounds {
       this.draft.absorb(draft);
       for (const move of this.moves) {
         const { file } = move.newFile!;
-        if (draft.origins.has(file) && !this.version.analysis.graph.byFile.has(file)) this.refusals.set(move, `${file} would be ignored or excluded`);
+        if (draft.origins.has(file) && !this.version.analysis.graph.byFile.has(file))
+          this.refusals.set(move, `${file} would be ignored or excluded`);
       }
     }
   }

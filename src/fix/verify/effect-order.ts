@@ -1,7 +1,7 @@
 // Checks that, from every start, no two statements change places if either could tell.
 import { findGroups } from '../../analysis/cycles/groups.js';
 import type { Location, Summary } from '../../analysis/summaries/summary.js';
-import { firstFound, getOrCreate, groupBy } from '../../base/collections.js';
+import { firstFound, getOrCreate, uniqueBy } from '../../base/collections.js';
 import type { Graph } from '../../graph/graph.js';
 import type { Module } from '../../graph/types.js';
 import type { Draft } from '../draft.js';
@@ -16,6 +16,8 @@ interface Difference {
   text: string;
   /** Those whose way of loading may have changed. */
   events: Event[];
+  /** A value that one needs of the other is not there. */
+  isHarmful?: boolean;
 }
 
 /** `before` and `after` are untouched views of the versions that `made` lies between. */
@@ -39,22 +41,29 @@ export function reorderedEffects(before: Draft, after: Draft, made: Draft): Fail
     const old = new EventOrder(start, events.stepsBefore);
     const next = new EventOrder(after.graph.byFile.get(start.file)!, events.stepsAfter);
     const mayRead = (event: Event): Event[] => (cyclic.has(next.timings.get(event)!.module) ? readsOf(event) : []);
-    const culpritOf = (event: Event): string | undefined =>
-      next.timings.get(event)?.module.file !== event.module.file && event.index !== undefined && next.timings.has(event)
-        ? event.module.file
-        : (reroutedOnWayTo(event, old, after.graph) ?? reroutedOnWayTo(event, next, before.graph));
-    const culpritFor = ({ events: some }: Difference): string | undefined =>
-      firstFound(some, culpritOf) ?? rewired.find((file) => some.some(({ module }) => module.file === file));
+    const hasMoved = (event: Event): boolean =>
+      event.index !== undefined &&
+      next.timings.has(event) &&
+      next.timings.get(event)!.module.file !== event.module.file;
+    const rerouted = (event: Event): string | undefined =>
+      reroutedOnWayTo(event, old, after.graph) ?? reroutedOnWayTo(event, next, before.graph);
+    const failureOf = ({ text, events: some, isHarmful }: Difference): Failure => {
+      const moved = some.find(hasMoved);
+      const file =
+        moved?.module.file ??
+        firstFound(some, rerouted) ??
+        rewired.find((one) => some.some(({ module }) => module.file === one));
+      const line = moved && before.graph.programs.needsOf(moved.module)?.[moved.index!]?.line;
+      return {
+        reason: `starting from ${start.file}, ${text}`,
+        files: file === undefined ? [] : [file],
+        line,
+        isOfOrder: !isHarmful,
+      };
+    };
     // Naming all the culprits at once saves an attempt for each.
-    return [
-      ...groupBy(
-        differencesOf(old, next, mayRead, ({ module, index }) => events.of(module)[index], start.isTest),
-        culpritFor,
-      ),
-    ].map(([file, [first]]) => ({
-      reason: `starting from ${start.file}, ${first!.text}`,
-      files: file === undefined ? [] : [file],
-    }));
+    const all = differencesOf(old, next, mayRead, ({ module, index }) => events.of(module)[index], start.isTest);
+    return uniqueBy(all.map(failureOf), ({ files, line, isOfOrder }) => `${files[0]} ${line} ${isOfOrder}`);
   };
   // Of a cycle that no entry leads into, one file must be the real start, and any may be.
   return startsAbove(before.graph, rewired, made.context.untracked).flatMap(([first, ...others]) => {
@@ -79,6 +88,8 @@ function differencesOf(
     const writes = writesOf(event);
     const differs = (text: string, ...others: Event[]): number =>
       differences.push({ text, events: [...others, event] });
+    const harms = (text: string, ...others: Event[]): number =>
+      differences.push({ text, events: [...others, event], isHarmful: true });
     if (!next.has(event)) {
       const setsUp = [...event.initialises].some(
         ({ kind, maker }) => kind === 'contents' && maker && next.has(eventOf(maker)!),
@@ -87,15 +98,17 @@ function differencesOf(
       continue;
     }
     if (next.get(event)!.waitedFor !== waitedFor && !isInert(event))
-      differs(`${event.label} would not wait for the same top-level await`);
+      harms(`${event.label} would not wait for the same top-level await`);
     const follow = (other: Event | undefined): void => {
       if (!other || !isAhead(event, other)) return;
       const [acts, otherActs] = [writes.length > 0, other.writes.size > 0];
-      if (acts && otherActs)
+      const needsValue = [...other.initialises].some((one) => event.reads.has(one) || event.writes.has(one));
+      if (needsValue) harms(`${event.label} would run before ${other.label}, whose value it uses or changes`, other);
+      else if (acts && otherActs)
         differs(`the side effect of ${event.label} would run before that of ${other.label}`, other);
       else if (otherActs) differs(`${event.label} would change places with the side effect of ${other.label}`, other);
       else if (acts) differs(`${other.label} would change places with the side effect of ${event.label}`, other);
-      else differs(`${event.label} would run before ${other.label}, whose value it uses or changes`, other);
+      else harms(`${event.label} would run before ${other.label}, whose value it uses or changes`, other);
     };
     for (const location of [...event.reads, ...writes, ...event.initialises]) follow(lastWriter.get(location));
     for (const location of writes) readers.get(location)?.forEach(follow);
@@ -108,7 +121,7 @@ function differencesOf(
     const source = mayRead(event).find(
       (other) => next.has(other) && (old.get(other)?.place ?? place) < place && isAhead(event, other),
     );
-    if (source) differs(`${event.label} might read what ${source.label} declares before that has run`, source);
+    if (source) harms(`${event.label} might read what ${source.label} declares before that has run`, source);
 
     for (const location of event.reads) getOrCreate(readers, location, () => []).push(event);
     for (const location of [...writes, ...event.initialises]) {

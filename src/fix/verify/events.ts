@@ -7,7 +7,6 @@ import { getOrCreate, groupBy, memoize } from '../../base/collections.js';
 import { folderOf, join } from '../../base/paths.js';
 import { isEdge, type Edge, type Import, type Module } from '../../graph/types.js';
 import type { Code, Program } from '../../model/program.js';
-import { isComponentFile } from '../../project/file-kinds.js';
 import type { Draft } from '../draft.js';
 import { ACTS, effectsIn, NO_EFFECT, OBSERVES, type Effect } from '../effects.js';
 
@@ -54,10 +53,9 @@ export class Events {
         const { at, awaits } = statements![index]!;
         return { ...effect, label: `${file}:${at.line}`, module, awaits };
       });
-    const hasStyles = isComponentFile(file) && /<style/.test(this.before.textOf(file));
     return [
       ...(own ?? [{ ...ACTS, label: file, module }]),
-      ...(hasStyles ? [{ ...SETS_STYLES, label: file, module }] : []),
+      ...(module.facts.hasStyles ? [{ ...SETS_STYLES, label: file, module }] : []),
     ];
   });
 

@@ -1,5 +1,5 @@
 // A version of the project with its analysis, and the checks that let one follow another.
-import { unique } from '../../base/collections.js';
+import { partition, unique } from '../../base/collections.js';
 import type { Config } from '../../config/config.js';
 import { analyseImports, loadAllPrograms, withLoadOrder, type Analysis } from '../../engine/analyse.js';
 import { checkAnalysis } from '../../engine/check-project.js';
@@ -43,8 +43,16 @@ export class Verifier {
     return { changes, analysis };
   }
 
-  /** What is wrong with the version that a draft leads to. The expensive checks run only if the others find nothing. */
-  async check(base: Version, planned: Version, draft: Draft): Promise<{ version: Version; failures: Failure[] }> {
+  /**
+   * What is wrong with the version that a draft leads to. The expensive checks run only if the others find nothing.
+   * With `assume`, a side effect may come at another moment, and it is told of that.
+   */
+  async check(
+    base: Version,
+    planned: Version,
+    draft: Draft,
+    assume?: (failure: Failure) => void,
+  ): Promise<{ version: Version; failures: Failure[] }> {
     const before = base.analysis;
     const changed = [...draft.contents.keys()];
     const [old, next] = [new Draft(before, this.context), new Draft(planned.analysis, this.context)];
@@ -52,7 +60,15 @@ export class Verifier {
       () => newProblems(before, planned.analysis),
       () => newLinkErrors(before.graph, planned.analysis.graph, changed, draft.origins),
       () => pickedUpFiles(before, planned.analysis, changed),
-      () => [...newCycles(old.graph, next.graph), ...reorderedEffects(old, next, draft)],
+      () => newCycles(old.graph, next.graph),
+      () => {
+        const [assumed, others] = partition(
+          reorderedEffects(old, next, draft),
+          ({ isOfOrder }) => !!assume && !!isOfOrder,
+        );
+        for (const failure of assumed) assume!(failure);
+        return others;
+      },
     ]);
     if (early.length > 0) return { version: planned, failures: early };
 

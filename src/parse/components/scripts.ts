@@ -18,6 +18,7 @@ export interface Component {
   browserSpans: Span[];
   /** Every word of the markup that could name a binding of the scripts. */
   markupNames: Set<string>;
+  hasStyles: boolean;
   /** `<script src>` */
   externalScripts: { specifier: string; offset: number }[];
 }
@@ -70,6 +71,7 @@ export function readComponent(text: string, extension: string): Component {
     handlerSpans,
     browserSpans: extension === 'astro' ? scripts.filter((script) => !script.isFrontmatter) : [],
     markupNames: namesIn(markup),
+    hasStyles: markup.includes('<style'),
     externalScripts: scripts.flatMap((script) => {
       const specifier = extension === 'vue' ? attribute(script, 'src') : undefined;
       return specifier ? { specifier, offset: script.start } : [];

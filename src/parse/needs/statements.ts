@@ -1,6 +1,7 @@
 // What each top-level statement declares and mentions, and whether it could stand in another file.
 import { ts } from 'ts-morph';
 import { groupBy, unique } from '../../base/collections.js';
+import { LANGUAGE_GLOBALS } from '../../libraries/language.js';
 import { TIMINGS, type Member, type NameUse, type Needs, type Piece } from '../../model/needs.js';
 import type { Statement } from '../../model/program.js';
 import { EXPORTS, isBelow, rootOf } from '../../model/refs.js';
@@ -41,6 +42,15 @@ export function needsOf(
     topStatementOf,
   );
 
+  const readsGlobal = new Set(
+    outline.globals
+      .filter(
+        (name) =>
+          source.timing.isTopLevel(name) && !LANGUAGE_GLOBALS.has(nameOf(name)) && !OWN_GLOBALS.has(nameOf(name)),
+      )
+      .map(topStatementOf),
+  );
+
   return [...statements].map(([node, statement]) => {
     const declares = declaredBy(statement);
     const mentions = byStatement.get(node) ?? [];
@@ -61,7 +71,8 @@ export function needsOf(
     const labelled = labelledBy(node);
     const follows = mentions.filter((one) => one.node === labelled || (one.isAssignment && one.timing !== 'load'));
     const value = declares.some((name) => isBelow(name, EXPORTS)) && !declares.includes(EXPORTS) && assignedBy(node);
-    const kind = value ? kindOfValue(value) : kindOf(node);
+    const written = value ? kindOfValue(value) : kindOf(node);
+    const kind = written === 'constant' && readsGlobal.has(node) ? 'value' : written;
     const isPinned =
       statement.awaits ||
       (kind === 'statement' && !follows.some((one) => one.node === labelled)) ||

@@ -43,6 +43,8 @@ export interface GroupData {
   /** Indexes into `imports`. */
   imports: number[];
   cuts: CutData[];
+  /** Those of `files` that the plan leaves on a cycle. */
+  left: number[];
 }
 
 /** An import that a step of the plan removes. */

@@ -28,7 +28,9 @@ export function groupsOf(findings: readonly Finding[], graph: Graph, edges: read
         return [{ import: index, rank: position + 1, advice: title, replacements }];
       }),
     );
-    return [{ finding, risk, files: idsOf(files), unsafeEntries: idsOf(unsafeEntries), imports: indexes, cuts }];
+    const freed = new Set(steps.flatMap(({ freedFiles }) => freedFiles));
+    const left = idsOf(files.filter((file) => !freed.has(file)));
+    return [{ finding, risk, files: idsOf(files), unsafeEntries: idsOf(unsafeEntries), imports: indexes, cuts, left }];
   });
 }
 

@@ -1,10 +1,10 @@
 // One run: loads some files first and follows the order in which the loader would evaluate the modules.
 import type { EarlyRead } from '../early-read.js';
-import { getOrCreate } from '../../../base/collections.js';
+import { getOrCreate, unique } from '../../../base/collections.js';
 import type { Edge, Module } from '../../../graph/types.js';
 import type { Code, FunctionCode } from '../../../model/program.js';
 import { EXPORTS } from '../../../model/refs.js';
-import type { Summary } from '../../summaries/summary.js';
+import { OUTSIDE, type Summary } from '../../summaries/summary.js';
 import { call, construct } from './calls.js';
 import { Flow } from './certainty.js';
 import { lose, runUnknown } from './escape.js';
@@ -40,8 +40,8 @@ export interface Outcome {
   possible: EarlyRead[];
   /** Present if the run went to its end with no sure early read. */
   summaries?: readonly Summary[];
-  /** Some statement in play acts on the outside by a call, and keeps no result. */
-  acts: boolean;
+  /** The modules in play that do something at load which others could notice. */
+  actors: Module[];
   /** Imports that keep an `exports` object which its module replaced afterwards. */
   staleImports: Edge[];
   replacesExports: boolean;
@@ -126,7 +126,7 @@ class Run implements Machine {
     return {
       ...reads,
       summaries: this.log.hasCrashed || this.isCutShort || reads.certain.length > 0 ? undefined : summaries,
-      acts: summaries.some((summary) => this.isThereForEffect(summary)),
+      actors: unique(summaries.filter(acts).map(({ module }) => module)).filter((one) => this.world.inPlay.has(one)),
       staleImports: inPlay.flatMap((instance) =>
         instance.takenEarlyBy.flatMap(({ edge, exports }) =>
           exports === exportsOf(instance) || edge.fact.names.length === 0 ? [] : edge,
@@ -137,11 +137,6 @@ class Run implements Machine {
       isCutShort: this.isCutShort,
       steps: this.steps + this.dependencies.steps,
     };
-  }
-
-  private isThereForEffect({ module, index, calls }: Summary): boolean {
-    if (calls.length === 0 || module.isFreeOfEffects || !this.world.inPlay.has(module)) return false;
-    return this.instanceOf(module).program!.statements[index]!.steps.some(({ op }) => !/^(declare|with|set)$/.test(op));
   }
 
   evaluate(code: Code, scope: Scope): Value {
@@ -268,4 +263,8 @@ class Run implements Machine {
   pause(instance: Instance, awaited?: Edge): void {
     this.topLevels.pause(instance, awaited);
   }
+}
+
+function acts({ module, calls, assigns, mayWrite }: Summary): boolean {
+  return assigns.size > 0 || (!module.isFreeOfEffects && (calls.length > 0 || mayWrite.has(OUTSIDE)));
 }

@@ -29,7 +29,7 @@ export interface StoredVerdict {
   unsafe: [file: number, read: StoredRead][];
   possible?: StoredRead;
   unchecked: number[];
-  acts: boolean;
+  actors: number[];
 }
 
 export function storeVerdict(verdict: GroupVerdict, starts: readonly ProgramStart[]): StoredVerdict {
@@ -59,7 +59,7 @@ export function storeVerdict(verdict: GroupVerdict, starts: readonly ProgramStar
     unsafe: [...verdict.unsafe].map(([module, one]): [number, StoredRead] => [number(module), read(one)]),
     possible: verdict.possible && read(verdict.possible),
     unchecked: verdict.unchecked.map(number),
-    acts: verdict.acts,
+    actors: verdict.actors.map(number),
   };
   return { ...stored, files: [...numbers.keys()].map(({ file }) => file) };
 }
@@ -103,7 +103,7 @@ export function restoreVerdict(
     unsafe: new Map(stored.unsafe.map(([file, one]) => [module(file), read(one)])),
     possible: stored.possible && read(stored.possible),
     unchecked: stored.unchecked.map(module),
-    acts: stored.acts,
+    actors: stored.actors.map(module),
   };
   return isWhole ? verdict : undefined;
 }

@@ -17,7 +17,7 @@ const HELP: readonly (readonly [keys: string, effect: string])[] = [
 export function createHeader({ data, groups }: Model): HTMLElement {
   const { files, errors, warnings } = data.summary;
   const adjective = data.onlyNew ? 'new ' : '';
-  const cuts = groups.reduce((sum, group) => sum + group.cuts.length, 0);
+  const steps = groups.reduce((sum, { cuts }) => sum + (cuts.at(-1)?.cut!.rank ?? 0), 0);
   const figure = (amount: number, noun: string, tone = ''): HTMLElement =>
     html('li', { class: amount > 0 && tone }, count(amount, noun));
   const help = html(
@@ -36,7 +36,7 @@ export function createHeader({ data, groups }: Model): HTMLElement {
       figure(errors, `${adjective}error`, 'error'),
       figure(warnings, `${adjective}warning`, 'warning'),
       groups.length > 0 &&
-        html('li', { class: 'cut' }, `${count(groups.length, `${adjective}cycle`)}, ${count(cuts, 'cut')}`),
+        html('li', { class: 'cut' }, `${count(groups.length, `${adjective}cycle`)}, ${count(steps, 'step')}`),
       data.problems.length > 0 &&
         html('li', { class: 'error' }, `incomplete: ${count(data.problems.length, 'problem')}`),
     ),

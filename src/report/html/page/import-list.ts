@@ -36,7 +36,7 @@ function row(
       to !== known && html('span', { class: 'muted' }, '→'),
       to !== known && placeLink(store, to.path),
       kind !== 'load' && html('span', { class: 'tag' }, KIND_TAGS[kind]),
-      cut && html('span', { class: 'tag cut' }, `${SCISSORS} cut`),
+      cut && html('span', { class: 'tag cut' }, `${SCISSORS} step ${cut.rank}`),
       direction === 'against' && html('span', { class: 'tag against' }, 'against the main direction'),
       replaces && html('span', { class: 'tag new' }, 'new'),
     ),

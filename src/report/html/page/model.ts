@@ -16,8 +16,8 @@ export interface Import {
   group?: Group;
   /** Present if it lies on a cycle of packages or folders. */
   direction?: Direction;
-  /** Present if it is one of the cuts. */
-  cut?: { advice: string };
+  /** Present if a step of the plan removes it. */
+  cut?: { rank: number; advice: string };
   /** Present if it is not in the code yet, and takes the place of this cut. */
   replaces?: Import;
 }
@@ -27,6 +27,8 @@ export interface Group {
   risk: Risk;
   files: Item[];
   unsafeEntries: Item[];
+  /** The files that the plan leaves on a cycle. */
+  left: Item[];
   imports: Import[];
   cuts: Import[];
   replacements: Import[];
@@ -39,6 +41,7 @@ export interface Tally {
   cuts: number;
   filesInCycles: number;
   risk?: Risk;
+  riskAfterCuts?: Risk;
 }
 
 export class Model {
@@ -60,14 +63,17 @@ export class Model {
     });
     for (const [index, direction] of data.directions) this.imports[index]!.direction = direction;
 
-    this.groups = data.groups.map(({ finding, risk, files, unsafeEntries, imports, cuts }) => {
+    this.groups = data.groups.map(({ finding, risk, files, unsafeEntries, imports, cuts, left }) => {
       const group: Group = {
         finding: data.findings[finding]!,
         risk,
         files: files.map(file),
         unsafeEntries: unsafeEntries.map(file),
+        left: left.map(file),
         imports: imports.map((index) => this.imports[index]!),
-        cuts: cuts.map((cut) => Object.assign(this.imports[cut.import]!, { cut: { advice: cut.advice } })),
+        cuts: cuts.map((cut) =>
+          Object.assign(this.imports[cut.import]!, { cut: { rank: cut.rank, advice: cut.advice } }),
+        ),
         replacements: cuts.flatMap((cut) => {
           const replaces = this.imports[cut.import]!;
           const { from, line, kind, syntax } = replaces;
@@ -98,7 +104,9 @@ export class Model {
         this.tally(item).hasErrors ||= severity === 'error';
       }
     }
-    for (const { files, cuts, risk } of this.groups) {
+    for (const { files, cuts, risk, left } of this.groups) {
+      for (const item of left.flatMap(({ trail }) => trail))
+        this.tally(item).riskAfterCuts = graver(this.tally(item).riskAfterCuts, risk);
       for (const item of files.flatMap(({ trail }) => trail)) {
         this.tally(item).filesInCycles++;
         this.tally(item).risk = graver(this.tally(item).risk, risk);

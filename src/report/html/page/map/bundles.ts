@@ -1,5 +1,5 @@
 // Imports gathered into arrows.
-import { getOrCreate } from '../../../../base/collections.js';
+import { getOrCreate, unique } from '../../../../base/collections.js';
 import { EDGE_KINDS } from '../../../../model/edge-kinds.js';
 import { graver, type Direction, type Risk } from '../../../../model/risk.js';
 import type { Import } from '../model.js';
@@ -16,7 +16,8 @@ export interface ArrowStyle {
   kind: Import['kind'];
   /** What colours it. */
   role: 'cut' | 'new' | Direction | Risk | 'plain';
-  cuts: number;
+  /** The ranks of the steps that remove some of its imports, in order. */
+  steps: number[];
 }
 
 /**
@@ -39,8 +40,12 @@ export function styleOf(imports: readonly Import[], isAfterCuts: boolean): Arrow
   const kind = EDGE_KINDS.find((each) => imports.some((member) => member.kind === each))!;
   const direction = (['against', 'along'] as const).find((way) => imports.some((each) => each.direction === way));
   if (isAfterCuts)
-    return { kind, role: imports.every(({ replaces }) => replaces) ? 'new' : (direction ?? 'plain'), cuts: 0 };
-  const cuts = imports.filter(({ cut }) => cut).length;
+    return { kind, role: imports.every(({ replaces }) => replaces) ? 'new' : (direction ?? 'plain'), steps: [] };
+  const steps = unique(imports.flatMap(({ cut }) => cut?.rank ?? [])).sort((a, b) => a - b);
   const risk = imports.map(({ group }) => group?.risk).reduce(graver);
-  return { kind, role: cuts > 0 ? 'cut' : direction === 'against' ? direction : (risk ?? direction ?? 'plain'), cuts };
+  return {
+    kind,
+    role: steps.length > 0 ? 'cut' : direction === 'against' ? direction : (risk ?? direction ?? 'plain'),
+    steps,
+  };
 }

@@ -30,7 +30,7 @@ export class Captions {
   constructor(private readonly store: Store) {}
 
   of(item: Item, isOpen: boolean, commonFolder: string): Caption {
-    const { findings, hasErrors, risk } = this.store.model.tally(item);
+    const { findings, hasErrors, risk, riskAfterCuts } = this.store.model.tally(item);
     const title = shorten(item.packageName ?? (isOpen ? item.path : item.name));
     const detail = isOpen ? '' : this.detailOf(item, commonFolder);
     const badge = findings > 0 && !isOpen ? String(findings) : '';
@@ -43,7 +43,7 @@ export class Captions {
       badge,
       badgeWidth,
       hasErrors,
-      risk: this.store.state.isAfterCuts ? undefined : risk,
+      risk: this.store.state.isAfterCuts ? riskAfterCuts : risk,
       width: Math.ceil(textWidth + 2 * PADDING + (isFolder(item) ? CHEVRON_WIDTH : 0)),
       height: detail ? 42 : 28,
     };

@@ -12,8 +12,8 @@ const FRACTIONS: readonly number[] = [0.5, 0.25, 0.75];
 export function placeCutMarks(arrows: readonly Arrow[], obstacles: readonly Rect[]): Map<Arrow, Rect> {
   const taken = [...obstacles];
   const places = new Map<Arrow, Rect>();
-  for (const arrow of arrows.filter(({ style }) => style.cuts > 0)) {
-    const width = arrow.style.cuts > 1 ? 26 + String(arrow.style.cuts).length * 7 : HEIGHT;
+  for (const arrow of arrows.filter(({ style }) => style.steps.length > 0)) {
+    const width = 12 + labelOf(arrow.style.steps).length * 7;
     const spots = spotsOn(arrow).map(({ x, y }) => ({ x: x - width / 2, y: y - HEIGHT / 2, width, height: HEIGHT }));
     const place = spots.find((spot) => !taken.some((other) => overlap(spot, other))) ?? spots[0]!;
     places.set(arrow, place);
@@ -22,14 +22,18 @@ export function placeCutMarks(arrows: readonly Arrow[], obstacles: readonly Rect
   return places;
 }
 
-export function drawCutMark(place: Rect, cuts: number): SVGElement {
+export function drawCutMark(place: Rect, steps: readonly number[]): SVGElement {
   const { x, y } = centreOf(place);
   return svg(
     'g',
     { class: 'cut-mark' },
     svg('rect', { ...place, rx: HEIGHT / 2 }),
-    svg('text', { x, y: y + 4 }, cuts > 1 ? `${SCISSORS} ${cuts}` : SCISSORS),
+    svg('text', { x, y: y + 4 }, labelOf(steps)),
   );
+}
+
+function labelOf([first, ...others]: readonly number[]): string {
+  return `${SCISSORS} ${first}${others.length > 0 ? '+' : ''}`;
 }
 
 /** Points on the line. The last run is left to the arrowhead. */

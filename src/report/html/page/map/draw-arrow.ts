@@ -19,7 +19,7 @@ export function drawArrow(
   const d = pathOf([...route.slice(0, -1), end], isSideways);
   const thickness = Math.min(
     3.6,
-    (style.cuts > 0 || style.role === 'against' ? 1.6 : 1.1) + Math.log10(imports.length) * 1.1,
+    (style.role === 'cut' || style.role === 'against' ? 1.6 : 1.1) + Math.log10(imports.length) * 1.1,
   );
   const spread = 2.6 + thickness * 0.7;
   const { from, to } = imports[0]!;
@@ -34,7 +34,7 @@ export function drawArrow(
       d: `M0 0L${-HEAD_LENGTH - 1} ${-spread}V${spread}z`,
       transform: `translate(${text(tip)}) rotate(${Math.round((angle * 180) / Math.PI)})`,
     }),
-    cutMark && drawCutMark(cutMark, style.cuts),
+    cutMark && drawCutMark(cutMark, style.steps),
   );
 }
 

@@ -11,12 +11,12 @@ export function drawLegend({ boxes, arrows, stacks, implied }: Scene, { isAfterC
   const has = (feature: string): boolean =>
     arrows.some(({ style }) => style.role === feature || style.kind === feature);
   return [
-    isAfterCuts && html('strong', {}, 'After the cuts: the reported cycles of files are gone.'),
+    isAfterCuts && html('strong', {}, 'After the cuts: the imports that the plans remove are gone.'),
     entry('line', 'imports'),
     has('lazy') && entry('line lazy', 'lazily'),
     has('type') && entry('line type', 'types only'),
     (has('cut') || boxes.some(({ hidesCut }) => hidesCut)) &&
-      entry('line cut', `${SCISSORS} cut`, 'Removing these imports dissolves the cycle.'),
+      entry('line cut', `${SCISSORS} step`, 'The step of the plan with this number removes the import.'),
     has('along') && entry('line along', 'package cycle', 'These packages or folders import each other.'),
     has('against') &&
       entry('line against', 'against the main direction', 'Moving these imports dissolves the package cycle.'),

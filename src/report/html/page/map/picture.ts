@@ -25,7 +25,7 @@ export class Picture {
   ) {
     for (const box of scene.boxes) this.boxes.set(box.item, { box, element: this.standingFor(box, drawBox(box)) });
     // Cuts lie on top.
-    const arrows = scene.arrows.toSorted((a, b) => Math.sign(a.style.cuts) - Math.sign(b.style.cuts));
+    const arrows = scene.arrows.toSorted((a, b) => Number(a.style.role === 'cut') - Number(b.style.role === 'cut'));
     const cutMarks = placeCutMarks(arrows, this.obstacles());
     this.arrows = new Map(
       arrows.map((arrow) => [arrow, this.standingFor(arrow, drawArrow(arrow, cutMarks.get(arrow)))]),

@@ -82,9 +82,9 @@ export class SceneBuilder {
     const level: Level = {
       sizes: parts.map(({ width, height, inner }) => ({ width, height, mayStack: !inner })),
       links: bundles.map(({ from, to, imports }) => {
-        const { kind, role, cuts } = styleOf(imports, isAfterCuts);
+        const { kind, role } = styleOf(imports, isAfterCuts);
         const ends = { from: indexOf.get(from)!, to: indexOf.get(to)! };
-        const hasCut = cuts > 0 || role === 'against';
+        const hasCut = role === 'cut' || role === 'against';
         return { ...ends, weight: imports.length, style: kind + role, hasCut, strength: -EDGE_KINDS.indexOf(kind) };
       }),
       showsImplied,

@@ -1,10 +1,43 @@
+// The versions of a project that git holds, each with its own configuration.
+import { ArchlintError } from '../base/errors.js';
 import { baseName, folderOf } from '../base/paths.js';
 import { loadConfig } from '../config/load.js';
 import type { Job } from '../engine/job.js';
-import type { Patch } from '../git/versions.js';
+import type { Difference } from '../git/differences.js';
+import { renamesIn } from '../git/renames.js';
+import type { Repository } from '../git/repository.js';
+import { patched, patchFor, type Patch } from '../git/versions.js';
 import { CONFIG_FILE_NAMES, configFileIn, isCode } from '../project/config-files.js';
 import { diskSource } from '../project/disk.js';
 import { kindAt, type FileSource } from '../project/file-source.js';
+
+export interface Version {
+  job: Job;
+  source: FileSource;
+}
+
+export interface EarlierVersion extends Version {
+  /** From its paths to those of the later one. */
+  renames: ReadonlyMap<string, string>;
+}
+
+/** The one that `differences` lead from. */
+export async function versionBefore(
+  repository: Repository,
+  differences: Difference[],
+  newer: Version,
+): Promise<EarlierVersion> {
+  const patch = await patchFor(repository, differences);
+  const source = patched(newer.source, patch);
+  let { job } = newer;
+  try {
+    job = await jobFor(job, source, patch);
+  } catch (error) {
+    // The change may be the one that repairs the configuration.
+    if (!(error instanceof ArchlintError)) throw error;
+  }
+  return { job: { ...job, isBaseVersion: true }, source, renames: renamesIn(differences, patch, newer.source) };
+}
 
 export function isConfigFile({ configName }: Job, file: string): boolean {
   return file === configName || CONFIG_FILE_NAMES.includes(baseName(file));
@@ -17,10 +50,10 @@ export async function jobFor(job: Job, version: FileSource, patch: Patch): Promi
     [version, disk].some((source) => configFileIn(source, folderOf(manifest)) === manifest);
   const bears = (file: string): boolean =>
     isConfigFile(job, file) || (baseName(file) === 'package.json' && isKeyed(file));
-  const patched = [...patch.keys()].filter(bears);
+  const configs = [...patch.keys()].filter(bears);
   // One that is code is never run from git.
   const isGone = (file: string): boolean => isCode(file) && !kindAt(disk, file);
-  if (patched.length === 0 || patched.some(isGone)) return job;
+  if (configs.length === 0 || configs.some(isGone)) return job;
   const name = job.configName && kindAt(version, job.configName) ? job.configName : undefined;
   const request = { cwd: job.root, name, only: job.config.only, labelSuffix: ' (as staged)' };
   return { ...job, config: await loadConfig(version, request) };
