@@ -68,7 +68,7 @@ export const MESSAGES = {
   changesApi: (members: string[], names: string[]) =>
     `${listOf(members)} ${members.length === 1 ? 'becomes the export' : 'become the exports'} ${listOf(names)}; code that replaces ${members.length === 1 ? 'the member' : 'a member'} no longer affects its users.`,
   shifts: ({ file }: Module) =>
-    `Files will load in another order, and ${file} may have a side effect at load; it is assumed that nothing depends on when or whether that runs.`,
+    `Files will load in another order, and ${file} may have a side effect at load; it is assumed that nothing depends on the old order.`,
   missesMock: ({ by, of }: Mock) => `${by.file} mocks ${of.file}, and the mock will not apply to the changed imports.`,
 
   deleteImport: (edge: Edge) => `${at(edge)}: delete the import.`,

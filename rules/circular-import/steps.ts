@@ -1,9 +1,8 @@
 // The steps of a plan, in the words of the user's code.
-import { passedOnFrom } from '../../src/analysis/plans/names-taken.js';
 import type { NewFile } from '../../src/analysis/plans/new-files.js';
 import { Tier, type PlanContext, type Removal } from '../../src/analysis/plans/options.js';
 import type { Step } from '../../src/analysis/plans/plan.js';
-import { firstFound, groupBy, unique } from '../../src/base/collections.js';
+import { firstFound, groupBy, unique, uniqueBy } from '../../src/base/collections.js';
 import type { Edge } from '../../src/graph/types.js';
 import type { StepData } from '../../src/model/cycle-data.js';
 import { sentences } from '../rule.js';
@@ -122,8 +121,9 @@ function wordRemoval(edges: Edge[]): string {
 
 function wordBypass({ graph, uses }: PlanContext, edges: Edge[]): Wording {
   const sourcesOf = (edge: Edge): [file: string, names: string[]][] => {
-    const names = unique(uses.get(edge)!.flatMap(({ name, source }) => (source ? name : [])));
-    return [...groupBy(names, (name) => passedOnFrom(graph, edge, name)!.module.file)];
+    const passed = uniqueBy(uses.get(edge)!, ({ name }) => name).filter(({ source, fromPackage }) => source ?? fromPackage);
+    const bySource = groupBy(passed, ({ source, fromPackage }) => source?.file ?? fromPackage!);
+    return [...bySource].map(([file, own]) => [file, own.map(({ name }) => name)]);
   };
   const sources = sourcesOf(edges[0]!);
   const names = sources.flatMap(([, own]) => own.map((name) => nameInCode(graph, edges[0]!.to, name)));

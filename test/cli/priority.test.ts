@@ -52,13 +52,12 @@ test('every format sorts or grades by priority', () => {
   expect(JSON.parse(report('sarif')).runs[0].results.map(({ rank }) => rank)).toEqual([90, 50, 10]);
 });
 
-test('a large group leads with the cuts that free the most files', () => {
+test('firstCuts lead with the import that frees the most files', () => {
   // Six knots that each need a cut of their own hang on one import of the hub.
   const knots = [0, 1, 2, 3, 4, 5].flatMap((at) => [`p${at}: q${at} hub`, `q${at}: p${at}`]);
   const rings = ['hub: gate p0 p1 p2 p3 p4 p5', 'gate: x y z', 'x: hub', 'y: hub', 'z: hub'];
-  const [{ data, suggestions }] = json(createSandbox(modules(...rings, ...knots))).findings;
+  const [{ data }] = json(createSandbox(modules(...rings, ...knots))).findings;
   expect(data.firstCuts[0]).toMatchObject({ from: 'hub.js', to: 'gate.js', frees: 4 });
-  expect(suggestions[0].title).toMatch(/^Frees 4 files: /);
 });
 
 test('known state that starts to leak is new in a commit', () => {

@@ -11,10 +11,10 @@ import { writeAll } from '../../src/fix/write.js';
 import { diskSource } from '../../src/project/disk.js';
 
 /** What `--fix` does, without the start-up of a process. */
-export async function fixProject(root: string, isUnsafe = false) {
+export async function fixProject(root: string, isUnsafe = false, steps?: string[]) {
   const job = await prepareJob({ cwd: root, cache: false });
   const source = snapshot(diskSource(root));
-  const plan = await planFixes(job, await analyse(job, source), { isUnsafe, fullConfig: job.config });
+  const plan = await planFixes(job, await analyse(job, source), { isUnsafe, steps, fullConfig: job.config });
   await writeAll(root, fileChanges(source, plan.changes), new AbortController().signal);
   return { ...plan, account: accountOf(plan, {}) };
 }

@@ -59,7 +59,7 @@ describe('circular-import', () => {
   });
 
   test.each([
-    ['pass-as-parameter', 'shape.js', SHAPES],
+    ['merge-files', 'circle.js', SHAPES],
     [
       'bypass-barrel',
       'a.js',
@@ -90,7 +90,7 @@ describe('circular-import', () => {
       'load-lazily',
       'a.cjs',
       {
-        'a.cjs': "const b = require('./b.cjs'); exports.a = () => b.b();",
+        'a.cjs': "const b = require('./b.cjs'); exports.a = async () => b.b();",
         'b.cjs': "const a = require('./a.cjs'); exports.b = a.a;",
       },
     ],

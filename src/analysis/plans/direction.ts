@@ -8,18 +8,20 @@ import { stemOf } from './file-name.js';
 import type { PlanContext } from './options.js';
 
 /** A factor on the effort of doing without the import: above one if it points down, and below if it points up. */
-export function naturalnessOf({ graph, uses }: PlanContext, edge: Edge): number {
+export function naturalnessOf({ graph, members, uses }: PlanContext, edge: Edge): number {
   const { from, to } = edge;
   const creates = from.facts.uses.some(
     ({ ref, how }) => (how === 'new' || how === 'extend') && from.imports[importIndexOf(ref) ?? -1] === edge,
   );
   const isStart = (module: Module): boolean =>
     graph.starts.some(({ sequence, isTest }) => !isTest && sequence.at(-1) === module);
+  const isEntered = ({ importers }: Module): boolean => importers.some((one) => one.kind !== 'type' && !one.from.isTest && !members.has(one.from));
   const signs: [down: boolean, up: boolean][] = [
     [isParentOf(from, to), isParentOf(to, from)],
     [isNamedAfter(to, from), isNamedAfter(from, to)],
     [isStart(from), isStart(to)],
-    [creates || uses.get(edge)!.some(({ timing }) => timing === 'tag'), false],
+    [creates || uses.get(edge)!.some(({ timing, name }) => timing === 'tag' || CREATES.test(name)), false],
+    [isEntered(from), isEntered(to)],
     // A part has few importers, and a helper many.
     [to.importers.length === 1, from.importers.length === 1 && to.importers.length < MANY_IMPORTERS],
     [to.importers.length >= MANY_IMPORTERS && from.importers.length < MANY_IMPORTERS, false],
@@ -28,6 +30,7 @@ export function naturalnessOf({ graph, uses }: PlanContext, edge: Edge): number 
 }
 
 const MANY_IMPORTERS = 20;
+const CREATES = /^(create|make|build)[A-Z]/;
 /** `DialogContainer` holds `Dialog`. */
 const HOST = /^(screen|page|container|wrapper|provider|manager|factory|registry)$/;
 

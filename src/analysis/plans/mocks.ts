@@ -33,12 +33,12 @@ export class Mocks {
     return mocksIn(this.graph).has(module);
   }
 
-  /** The mock that the import would miss if it took the name from `source`, or from a new file beside that. */
-  missedBy(edge: Edge, name: string, source: Module, isMoved: boolean): Mock | undefined {
+  /** The mock that the import would miss if it took the name from `source`, a new file beside that, or a package. */
+  missedBy(edge: Edge, name: string, source: Module | undefined, isMoved: boolean): Mock | undefined {
     const mocks = mocksIn(this.graph);
     if (mocks.size === 0) return undefined;
     const passed = [...routeOf(this.graph, edge.to, name).keys()].map(({ from }) => from);
-    return [...passed, ...(isMoved ? [source] : [])]
+    return [...passed, ...(isMoved ? [source!] : [])]
       .flatMap((module) => mocks.get(module) ?? [])
       .find(({ start, mock }) => {
         const isReplaced = mock.replaces?.includes(name) ?? true;
@@ -47,7 +47,7 @@ export class Mocks {
         if (!loaded.has(edge.from)) return false;
         const mayRun =
           edge.fact.names.some(({ use }) => use !== 'later' && use !== 'type') || this.usedBy(start).has(edge);
-        return (isReplaced && mayRun) || (!isMoved && !loaded.has(source));
+        return (isReplaced && mayRun) || (!isMoved && !!source && !loaded.has(source));
       })?.mock;
   }
 

@@ -15,6 +15,8 @@ import type { ImportUse } from './uses.js';
 
 /** More than this is a split of the file, which its authors should design. */
 const MAX_STATEMENTS = 30;
+/** In characters. Either side of so little code may move. */
+const SMALL = 1000;
 const EFFORT = { newFile: 3, perThousandCharacters: 1, perImporter: 0.1, upward: 4, mainExport: 12, largerSide: 4 };
 
 export class Moves {
@@ -95,7 +97,7 @@ export class Moves {
       importers.length * EFFORT.perImporter +
       (isUpward ? EFFORT.upward : 0) +
       (moved.some(this.mainExportOf(module)) ? EFFORT.mainExport : 0) +
-      (size * 2 > sizeOf(declarationsIn(graph)(module).all) ? EFFORT.largerSide : 0);
+      (size > SMALL && size * 2 > sizeOf(declarationsIn(graph)(module).all) ? EFFORT.largerSide : 0);
     const tier = !isRewritable(module) ? Tier.manual : mock ? Tier.assumed : isExtraction ? Tier.changesApi : Tier.safe;
     const remedy = isExtraction ? 'extract-member' : 'move-declarations';
     const shifts = this.hazardOf(module, moved, uses, isUpward);
@@ -148,11 +150,11 @@ export class Moves {
       (code.kind === 'constant' || code.kind === 'value') &&
       setUp.has(name) &&
       neededBy.some((user) => !declarations.has(user) && user.code.kind === 'statement');
-    // That would only rename the file.
-    const isMostOfFile = statements.some(this.mainExportOf(module)) && sizeOf([...declarations]) > sizeOf(all) * 0.6;
+    // That would only rename the file, which only an entry cannot be.
+    const isMostOfFile = statements.some(this.mainExportOf(module)) && sizeOf([...declarations]) > Math.max(SMALL, sizeOf(all) * 0.6);
     return (
       keepsPurpose &&
-      !isMostOfFile &&
+      (!isMostOfFile || module.entry !== undefined) &&
       !module.isVariant &&
       this.keepsRules(module, declarations) &&
       statements.length <= MAX_STATEMENTS &&

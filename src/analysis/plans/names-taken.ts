@@ -10,6 +10,7 @@ import {
   directImportOf,
   importIndexOf,
   importRef,
+  isImportRef,
   isWholeImport,
   memberRef,
   rootOf,
@@ -72,6 +73,24 @@ export function passedOnFrom(
   return source.module === to ? undefined : source;
 }
 
+/** The package that a name comes from, if the import's target only passes it on from one. */
+export function packageBehind(graph: Graph, { from, to }: Edge, name: string): { specifier: string; name: string } | undefined {
+  if (name === '*' || from.home !== to.home || !to.facts.isEsSyntax) return undefined;
+  const origin = sourceOf(graph, to, name);
+  if (origin && (origin.module !== to || !isImportRef(origin.ref))) return undefined;
+  const ends = [...routeOf(graph, to, name)].filter(([link]) => !link.to && link.fact.loads !== 'never');
+  // Of several packages that are passed on in full, it is the one that other files take the name from.
+  const [link, other] = ends.length > 1 ? ends.filter(([{ external }]) => namesTakenIn(graph).has(`${external} ${name}`)) : ends;
+  if (!link || other || link[0].external === undefined || link[0].fact.syntax !== 're-export') return undefined;
+  const taken = origin ? directImportOf(origin.ref)?.name : link[1];
+  return taken === undefined ? undefined : { specifier: link[0].fact.specifier, name: taken };
+}
+
+const namesTakenIn = weakMemo(
+  ({ modules }: Graph) =>
+    new Set(modules.flatMap(({ imports }) => imports.flatMap(({ external, fact }) => (external === undefined ? [] : fact.names.map(({ name }) => `${external} ${name}`))))),
+);
+
 /** The imports that an export comes through, each with the name that its file passes it on as. */
 export function routeOf(graph: Graph, start: Module, exported: string): Map<Import, string> {
   const { names } = graph;
@@ -82,9 +101,10 @@ export function routeOf(graph: Graph, start: Module, exported: string): Map<Impo
     const direct = own && importBehind(graph, module, own.ref);
     for (const index of direct ? [direct.index] : own ? [] : module.facts.starExports) {
       const link = module.imports[index]!;
-      if (!link.to || route.has(link) || !(own ?? names.providerOf(link.to, name))) continue;
+      const mayOffer = own ?? (link.to && names.providerOf(link.to, name)) ?? !names.providerOf(module, name);
+      if (route.has(link) || !mayOffer) continue;
       route.set(link, name);
-      if (!direct || direct.name !== undefined) pending.push({ module: link.to, name: direct?.name ?? name });
+      if (link.to && (!direct || direct.name !== undefined)) pending.push({ module: link.to, name: direct?.name ?? name });
     }
   }
   return route;

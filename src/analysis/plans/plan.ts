@@ -124,8 +124,8 @@ export class GroupPlanner {
 /** The option with the least effort that ends each import by itself. */
 export function cheapestOptions(planner: GroupPlanner): Map<Edge, Option> {
   const endsImport = (option: Option, edge: Edge): boolean =>
-    planner.context.uses.get(edge)!.every(({ source, user, wanted }) => {
-      if (option.kind !== 'move') return option.kind === 'removal' || source !== undefined;
+    planner.context.uses.get(edge)!.every(({ source, fromPackage, user, wanted }) => {
+      if (option.kind !== 'move') return option.kind === 'removal' || (source ?? fromPackage) !== undefined;
       return option.declarations.has((option.isUpward ? user : wanted)!);
     });
   const hardestFirst = planner.options.toSorted((a, b) => b.tier - a.tier || b.effort - a.effort);

@@ -43,8 +43,8 @@ export function problemOf(
       to: numberOf(edge.to),
       carriedBy: holding(use.user),
       followedBy: holding(use.wanted).filter((move) => moves.follows(use, options[move] as Move)),
-      source: use.source && numberOf(use.source),
-      bypass: use.source && bypass,
+      source: use.source ? numberOf(use.source) : use.fromPackage === undefined ? undefined : -1,
+      bypass: (use.source ?? use.fromPackage) === undefined ? undefined : bypass,
       endedBy: endedBy.length > 0 ? endedBy : undefined,
       isUrgent: urgent?.has(edge) || undefined,
     }));

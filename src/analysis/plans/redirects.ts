@@ -42,17 +42,17 @@ export function typeOnlyOption({ graph, hazards }: PlanContext, edge: Edge): Rem
 
 export function bypassOption({ graph, uses, mocks, hazards, mayImport }: PlanContext, edge: Edge): Bypass | undefined {
   const all = uses.get(edge)!;
-  const passedOn = all.filter(({ source }) => source);
-  const sources = unique(passedOn.map(({ source }) => source!));
+  const passedOn = all.filter(({ source, fromPackage }) => source ?? fromPackage);
+  const sources = unique(passedOn.flatMap(({ source }) => source ?? []));
   const isAllowed = (source: Module): boolean => source !== edge.from && mayTakeFrom(edge, source, mayImport);
-  if (sources.length === 0 || !sources.every(isAllowed)) return undefined;
+  if (passedOn.length === 0 || !sources.every(isAllowed)) return undefined;
   if (isWhole(edge) && passedOn.length < all.length) return undefined;
   const keepsForm = (): boolean => {
     const names = passedOn.map(({ name }) => [name, passedOnFrom(graph, edge, name)!.name]);
     const takesModules = edge.fact.syntax === 'require' && names.every(([, name]) => name === '*');
     return takesModules || (sources.length === 1 && names.every(([taken, name]) => taken === name));
   };
-  const mock = firstFound(passedOn, ({ name, source }) => mocks.missedBy(edge, name, source!, false));
+  const mock = firstFound(passedOn, ({ name, source }) => mocks.missedBy(edge, name, source, false));
   const isAutomatic = isRedirectable(edge) && (!isWhole(edge) || keepsForm());
   return {
     kind: 'bypass',

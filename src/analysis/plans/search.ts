@@ -108,7 +108,7 @@ class Search {
       layout.drop(option);
     }
     for (const option of options) this.takeForNow(option);
-    return options.toSorted((a, b) => choices[b]!.tier - choices[a]!.tier || values.get(a)! - values.get(b)!);
+    return options.toSorted((a, b) => choices[b]!.tier - choices[a]!.tier || values.get(a)! - values.get(b)! || b - a);
   }
 
   /** Most are needless, so they are tried in runs, which grow while they succeed. */

@@ -7,7 +7,7 @@ import { isComponentFile } from '../../project/file-kinds.js';
 import type { AnalysedGraph } from '../analysed-graph.js';
 import type { Group } from '../cycles/groups.js';
 import { declarationsIn, type Declaration } from './declarations.js';
-import { isOnlyType, isStarExport, namesUsed, passedOnFrom, sourceOf } from './names-taken.js';
+import { isOnlyType, isStarExport, isWhole, namesUsed, packageBehind, passedOnFrom, sourceOf } from './names-taken.js';
 
 export interface ImportUse {
   edge: Edge;
@@ -19,6 +19,8 @@ export interface ImportUse {
   timing: Timing;
   /** The file that declares it, if the target only passes it on. */
   source?: Module;
+  /** The package, if the target only passes it on from one. */
+  fromPackage?: string;
   /** Known where it is declared in the group. */
   wanted?: Declaration;
 }
@@ -43,7 +45,8 @@ export function usesIn(graph: AnalysedGraph, { modules, edges }: Group): Map<Edg
         const wanted =
           origin && members.has(origin.module) ? declarationsOf(origin.module).exported(origin.ref, key) : undefined;
         const source = origin && passedOnFrom(graph, edge, name)?.module;
-        return { edge, name, line: edge.fact.line, timing: 'load', source, wanted };
+        const fromPackage = source || wanted || edge.kind !== 'load' || isWhole(edge) ? undefined : packageBehind(graph, edge, name)?.specifier;
+        return { edge, name, line: edge.fact.line, timing: 'load', source, fromPackage, wanted };
       };
       const found: ImportUse[] = (mentions.get(edge) ?? []).map(({ user, mention: [ref, line, timing] }) => {
         const [, name, key] = stepsOf(ref);

@@ -1,10 +1,10 @@
 // An import from a barrel -> imports from the files that declare the names.
-import { namesUsed, passedOnFrom } from '../../analysis/plans/names-taken.js';
+import { isWhole, namesUsed, packageBehind, passedOnFrom } from '../../analysis/plans/names-taken.js';
 import { unique } from '../../base/collections.js';
 import { listOf } from '../../base/wording.js';
 import type { Edge, Module } from '../../graph/types.js';
 import { Change, type Draft } from '../draft.js';
-import { redirect, type Destinations } from './redirect.js';
+import { redirect, type Destination, type Destinations } from './redirect.js';
 
 /** With `files`, only the names that are declared in those are taken from there. */
 export function planBypass(draft: Draft, edge: Edge, files?: ReadonlySet<string>): Change {
@@ -25,7 +25,11 @@ export function passedOn({ graph }: Draft, edge: Edge, files?: ReadonlySet<strin
   });
   const order = sources.some(({ module }) => module !== sources[0]!.module) ? loadOrderFrom(edge.to) : [];
   sources.sort((a, b) => order.indexOf(a.module) - order.indexOf(b.module));
-  return new Map(sources.map(({ taken, module, name }) => [taken, { file: module.file, name }]));
+  const ofPackages = (files || isWhole(edge) ? [] : namesUsed(edge)).flatMap((taken) => {
+    const found = packageBehind(graph, edge, taken);
+    return found ? [[taken, { file: found.specifier, name: found.name, isPackage: true }] as const] : [];
+  });
+  return new Map<string, Destination>([...ofPackages, ...sources.map(({ taken, module, name }) => [taken, { file: module.file, name }] as const)]);
 }
 
 /** In the order in which the barrel starts to load them. */

@@ -26,7 +26,14 @@ import {
 } from './statements.js';
 
 /** Where an export can be had instead, by its old name. The order is the one in which the files should load. */
-export type Destinations = ReadonlyMap<string, { file: string; name: string }>;
+export type Destinations = ReadonlyMap<string, Destination>;
+
+export interface Destination {
+  /** For a package, its specifier. */
+  file: string;
+  name: string;
+  isPackage?: boolean;
+}
 
 /** `specifier` names the destination, where there is only one and it is not to be worked out. */
 export function redirect(
@@ -48,7 +55,7 @@ export function redirect(
   const { scopes, style } = parsed;
   const edits = change.in(parsed);
   const site = siteOf(draft, parsed, edge);
-  const pathTo = (file: string): string => specifier ?? specifierFor(draft, edge.from, file, edge);
+  const pathTo = (file: string): string => specifier ?? ([...destinations.values()].some((one) => one.isPackage && one.file === file) ? file : specifierFor(draft, edge.from, file, edge));
   const keepsAll = files.length === 1 && [...destinations].every(([old, { name }]) => old === name);
   const checkCall = (access: Access | undefined): void => {
     const key = access && isCalled(access) ? keyOf(access) : undefined;

@@ -106,13 +106,14 @@ export class Rounds {
   }
 
   /** Moved code has taken some of its file's imports along. */
-  private edgesLike({ graph }: Draft, { from, to, kind }: Edge): Edge[] {
+  private edgesLike({ graph }: Draft, { from, to, kind, fact }: Edge): Edge[] {
     const files = [
       from.file,
       ...[...this.draft.origins].flatMap(([file, origin]) => (origin === from.file ? file : [])),
     ];
     const imports = files.flatMap((file) => graph.byFile.get(file)!.imports.filter(isEdge));
-    return imports.filter((edge) => edge.to.file === to.file && edge.kind === kind);
+    const isTaken = ({ name }: { name: string }): boolean => fact.names.some((one) => one.name === name);
+    return imports.filter((edge) => edge.to.file === to.file && edge.kind === kind && edge.fact.names.some(isTaken));
   }
 
   private importTasks(draft: Draft): Task[] {

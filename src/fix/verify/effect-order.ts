@@ -121,7 +121,7 @@ function differencesOf(
     const source = mayRead(event).find(
       (other) => next.has(other) && (old.get(other)?.place ?? place) < place && isAhead(event, other),
     );
-    if (source) harms(`${event.label} might read what ${source.label} declares before that has run`, source);
+    if (source) differs(`${event.label} might read what ${source.label} declares before that has run`, source);
 
     for (const location of event.reads) getOrCreate(readers, location, () => []).push(event);
     for (const location of [...writes, ...event.initialises]) {

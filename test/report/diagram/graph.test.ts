@@ -23,7 +23,7 @@ describe('formats', () => {
         n5["src/ui/page.ts"]
         n6["tools/seed.ts"]
         n1 --> n2
-        n2 ==>|"cut"| n1
+        n2 ==>|"step 1"| n1
         n3 -.->|"lazy"| n4
         n3 --> n5
         n4 --> n2
@@ -51,7 +51,7 @@ describe('formats', () => {
         "src/core/order.ts" [color="#2563c9", fillcolor="#deebff"];
         "src/core/user.ts" [color="#2563c9", fillcolor="#deebff"];
         "src/core/order.ts" -> "src/core/user.ts" [color="#2563c9"];
-        "src/core/user.ts" -> "src/core/order.ts" [label="cut", color="#b0189b", penwidth="2"];
+        "src/core/user.ts" -> "src/core/order.ts" [label="step 1", color="#b0189b", penwidth="2"];
       }
       "
     `);

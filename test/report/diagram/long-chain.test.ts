@@ -2,6 +2,7 @@ import { expect, test } from 'vitest';
 import { analyse } from '../../../src/engine/analyse.js';
 import { prepareJob } from '../../../src/engine/job.js';
 import { reportOf } from '../../../src/engine/report.js';
+import { Config } from '../../../src/config/config.js';
 import { diskSource } from '../../../src/project/disk.js';
 import { collectPageData } from '../../../src/report/html/collect.js';
 import { chainAsText, explainDependency } from '../../../src/report/why/chain.js';
@@ -34,7 +35,7 @@ test('no view recurses over a chain of 30,000 imports', { tags: 'slow' }, async 
   }
   const graph = Object.assign(sample, { modules, byFile: new Map(modules.map((module) => [module.file, module])) });
 
-  const cycles = { ofFiles: findCycles(graph, ['load']), ofUnits: [] };
+  const cycles = { ofFiles: findCycles(graph, ['load'], new Config([])), ofUnits: [] };
   const diagram = diagramOf(
     select(graph, cycles, { scope: [], kinds: EDGE_KINDS, focus: 'm9.js', distance: Infinity }),
     cycles,

@@ -33,7 +33,7 @@ export function drawCutMark(place: Rect, steps: readonly number[]): SVGElement {
 }
 
 function labelOf([first, ...others]: readonly number[]): string {
-  return `${SCISSORS} ${first}${others.length > 0 ? '+' : ''}`;
+  return first === undefined ? SCISSORS : `${SCISSORS} ${first}${others.length > 0 ? '+' : ''}`;
 }
 
 /** Points on the line. The last run is left to the arrowhead. */

@@ -41,7 +41,7 @@ export function drawBox({ x, y, width, height, item, caption, isOpen, hidesCut }
       svg('path', { class: 'chevron', d: isOpen ? `M10 ${line - 2}l4 4 4-4` : `M12 ${line - 4}l4 4-4 4` }),
     svg('text', { class: 'title', x: left, y: line + 4.5 }, title),
     detail !== '' && svg('text', { class: 'detail', x: left, y: 33 }, detail),
-    hidesCut && drawCutMark({ x: -8, y: -8, width: 16, height: 16 }, 1),
+    hidesCut && drawCutMark({ x: -8, y: -8, width: 16, height: 16 }, []),
     badge !== '' &&
       svg(
         'g',
