@@ -88,7 +88,11 @@ describe.each(fs.readdirSync(CASES))('%s', (file) => {
       const paths = findings.map(({ related }) => related.map(({ file, line }) => `${file}:${line}`).join(' '));
       expect(paths).toEqual(expect.arrayContaining(field('path')));
       for (const text of field('advises'))
-        expect(findings.flatMap(({ suggestions }) => suggestions.flatMap(({ title, details = [] }) => [title, ...details])).join()).toContain(text);
+        expect(
+          findings
+            .flatMap(({ suggestions }) => suggestions.flatMap(({ title, details = [] }) => [title, ...details]))
+            .join(),
+        ).toContain(text);
       for (const text of field('says'))
         expect([...findings, ...problems].map(({ message }) => message).join()).toContain(text);
     });

@@ -121,7 +121,9 @@ function wordRemoval(edges: Edge[]): string {
 
 function wordBypass({ graph, uses }: PlanContext, edges: Edge[]): Wording {
   const sourcesOf = (edge: Edge): [file: string, names: string[]][] => {
-    const passed = uniqueBy(uses.get(edge)!, ({ name }) => name).filter(({ source, fromPackage }) => source ?? fromPackage);
+    const passed = uniqueBy(uses.get(edge)!, ({ name }) => name).filter(
+      ({ source, fromPackage }) => source ?? fromPackage,
+    );
     const bySource = groupBy(passed, ({ source, fromPackage }) => source?.file ?? fromPackage!);
     return [...bySource].map(([file, own]) => [file, own.map(({ name }) => name)]);
   };

@@ -41,10 +41,12 @@ export class CycleFixes {
   }
 
   /** A named step is made as it was advised, or not at all. */
-  readonly choose: StepChoice = (planner, isOpen) =>
-    this.named?.get(planner)!.filter(({ options }) => options.every(isOpen)) ??
-    planner.plan({ mayUse: (option) => this.isAllowed(option) && isOpen(option) && this.isInScope(planner, option) })
-      .steps;
+  readonly choose: StepChoice = (planner, { mayUse, pinned }) =>
+    this.named?.get(planner)!.filter(({ options }) => options.every(mayUse)) ??
+    planner.plan({
+      pinned,
+      mayUse: (option) => this.isAllowed(option) && mayUse(option) && this.isInScope(planner, option),
+    }).steps;
 
   /** Of the steps that are still advised, once no more can be made. */
   rest(

@@ -1,9 +1,10 @@
 // Makes the steps of plans together and verifies only the end state, as one step removes the hazards of another.
 import { findGroups } from '../analysis/cycles/groups.js';
 import type { Option } from '../analysis/plans/options.js';
-import type { GroupPlanner, Step } from '../analysis/plans/plan.js';
+import type { GroupPlanner, PlanRequest, Step } from '../analysis/plans/plan.js';
 import { unique } from '../base/collections.js';
 import { count } from '../base/wording.js';
+import type { Edge } from '../graph/types.js';
 import { refactorsOf, type Refactor } from './cycles/refactors.js';
 import { Rounds } from './cycles/rounds.js';
 import type { FixContext } from './draft.js';
@@ -20,13 +21,14 @@ interface Outcome {
 
 interface DissolveOptions {
   allowance: Allowance;
-  /** The user has accepted the caveats of the steps. */
-  assumesOrder: boolean;
+  /** The steps are to be made as they were advised. With `isUnsafe`, the user has accepted their caveats. */
+  isNamed: boolean;
+  isUnsafe: boolean;
   onStep?: (step: string) => void;
 }
 
 /** The steps to make for a group, of those options that have not been refused. */
-export type StepChoice = (planner: GroupPlanner, isOpen: (option: Option) => boolean) => Step[];
+export type StepChoice = (planner: GroupPlanner, request: Required<Omit<PlanRequest, 'urgent'>>) => Step[];
 
 /** What one run may still spend. Each check costs several analyses of the project. */
 export interface Allowance {
@@ -34,13 +36,15 @@ export interface Allowance {
 }
 
 /** A group that keeps failing must not hold up the others. */
-const FAILURES_OF_ONE_GROUP = { withHazards: 4, inAll: 10 };
+const FAILURES_OF_ONE_GROUP = { withHazards: 8, inAll: 12 };
 
 export class Dissolver {
   /** Why an option was given up, by its key. */
   readonly refusals = new Map<string, string>();
   /** The moves that failed with importers outside their group following them. */
   private readonly confined = new Set<string>();
+  /** The imports in a group that failed to follow a move. */
+  private readonly pinned = new Set<Edge>();
   private readonly failures = new Map<GroupPlanner, number>();
   private best: Outcome;
 
@@ -60,7 +64,7 @@ export class Dissolver {
         const failed = this.failures.get(planner) ?? 0;
         const isOpen = ({ key, shifts }: Option): boolean =>
           !this.refusals.has(key) && failed < FAILURES_OF_ONE_GROUP[shifts ? 'withHazards' : 'inAll'];
-        return choose(planner, isOpen).flatMap((step) => refactorsOf(planner, step));
+        return choose(planner, { mayUse: isOpen, pinned: this.pinned }).flatMap((step) => refactorsOf(planner, step));
       });
       const refused = this.refusals.size;
       const failures = await this.attempt(refactors);
@@ -69,16 +73,26 @@ export class Dissolver {
 
       const blames = blamesFor(refactors, failures);
       if (blames.length === 0) await this.search(refactors, failures, blames);
-      const reaching = unique(blames.map(({ refactor }) => refactor)).filter(
-        (one) => reachesOutside(one) && !this.isConfined(one),
-      );
-      for (const { options } of reaching) this.confined.add(options[0]!.key);
-      for (const { refactor, failure } of blames)
-        if (!reaching.includes(refactor)) this.refuse(optionsBehind(refactor, failure), failure.reason);
+      this.giveUp(blames);
       for (const planner of unique(blames.map(({ refactor }) => refactor.planner)))
         this.failures.set(planner, (this.failures.get(planner) ?? 0) + 1);
     }
     return this.best;
+  }
+
+  /** As little as may do: first an importer's following, and then the move itself. */
+  private giveUp(blames: readonly Blame[]): void {
+    const reaching = unique(blames.map(({ refactor }) => refactor)).filter(
+      (one) => reachesOutside(one) && !this.isConfined(one),
+    );
+    for (const { options } of reaching) this.confined.add(options[0]!.key);
+    const known = new Set(this.pinned);
+    for (const { refactor, failure } of blames) {
+      const followers = this.options.isNamed ? [] : followersAt(refactor, failure).filter((edge) => !known.has(edge));
+      for (const edge of followers) this.pinned.add(edge);
+      if (followers.length === 0 && !reaching.includes(refactor))
+        this.refuse(optionsBehind(refactor, failure), failure.reason);
+    }
   }
 
   /** One culprit is enough, as the rest is planned again without it. */
@@ -97,17 +111,20 @@ export class Dissolver {
   }
 
   private async attempt(refactors: readonly Refactor[]): Promise<Failure[]> {
-    const { allowance, assumesOrder, onStep } = this.options;
+    const { allowance, isNamed, isUnsafe, onStep } = this.options;
     if (refactors.length === 0) return [];
     for (const refactor of refactors) Object.assign(refactor, { summary: '', files: [] });
     onStep?.(`Trying ${count(refactors.length, 'change')} to cycles`);
-    const rounds = new Rounds(this.verifier, this.context, this.base, refactors, (one) => this.isConfined(one));
+    const rounds = new Rounds(this.verifier, this.context, this.base, refactors, {
+      isConfined: (one) => this.isConfined(one),
+      pinned: this.pinned,
+    });
     await rounds.make();
     for (const [{ options }, reason] of rounds.refusals) this.refuse(options, reason);
     if (rounds.refusals.size > 0) return [];
     allowance.checks--;
     const assumed: string[] = [];
-    const mayAssume = assumesOrder && refactors.some(({ options }) => options.some(({ shifts }) => shifts));
+    const mayAssume = isNamed && isUnsafe && refactors.some(({ options }) => options.some(({ shifts }) => shifts));
     const assume = mayAssume ? ({ reason }: Failure): void => void assumed.push(reason) : undefined;
     const { version, failures } = await this.verifier.check(this.base, rounds.version, rounds.draft, assume);
     const made = refactors.filter(({ summary }) => summary !== '').map((refactor) => ({ ...refactor }));
@@ -138,6 +155,12 @@ function blamesFor(made: readonly Refactor[], failures: readonly Failure[]): Bla
     const moving = suspects.filter(({ options }) => options.some((option) => movesStatementOf(option, failure)));
     return (moving.length > 0 ? moving : suspects).map((refactor) => ({ refactor, failure }));
   });
+}
+
+function followersAt({ newFile, planner }: Refactor, { files: [file] }: Failure): Edge[] {
+  return newFile?.isUpward === false
+    ? planner.group.edges.filter(({ from, to }) => from.file === file && to === newFile.origin)
+    : [];
 }
 
 function optionsBehind({ options }: Refactor, failure: Failure): Option[] {

@@ -132,7 +132,8 @@ class Planner {
       const fixes = new CycleFixes(base, this.job.config, this.findings(), { isUnsafe, steps, mayChange });
       const dissolver = new Dissolver(this.verifier, this.context, base, {
         allowance: this.allowance,
-        assumesOrder: isUnsafe && steps !== undefined,
+        isNamed: steps !== undefined,
+        isUnsafe,
         onStep,
       });
       const { version, made, assumed } = await dissolver.dissolve([...fixes.planners.keys()], fixes.choose);

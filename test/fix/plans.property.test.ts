@@ -18,12 +18,14 @@ function scatteredFunctions(seed: number) {
   const byNumber = (index: number) => functions.find(({ name }) => name === `compute${index}`)!;
   const holderOf = ({ name, file, isStatic }) => (isStatic ? `Tools${file}` : name);
   const callOf = (one) => `${one.isStatic ? `${holderOf(one)}.` : ''}${one.name}()`;
-  const importOf = (one, isDirect: boolean) => `import { ${holderOf(one)} } from './${isDirect ? `m${one.file}` : 'index'}.js';`;
+  const importOf = (one, isDirect: boolean) =>
+    `import { ${holderOf(one)} } from './${isDirect ? `m${one.file}` : 'index'}.js';`;
   const files = {};
   for (let file = 0; file < size; file++) {
     const own = functions.filter((one) => one.file === file);
     const isDirect = random.below(3) > 0;
-    const body = ({ name, calls }) => `${name}() { return ${[`'${name}'`, ...calls.map(byNumber).map(callOf)].join(' + ')}; }`;
+    const body = ({ name, calls }) =>
+      `${name}() { return ${[`'${name}'`, ...calls.map(byNumber).map(callOf)].join(' + ')}; }`;
     const others = own.flatMap(({ calls }) => calls.map(byNumber)).filter((one) => one.file !== file);
     const statics = own.filter(({ isStatic }) => isStatic).map((one) => `  static ${body(one)}\n`);
     files[`m${file}.js`] = [
@@ -33,7 +35,11 @@ function scatteredFunctions(seed: number) {
     ].join('\n');
   }
   files['index.js'] = Array.from({ length: size }, (_, file) => `export * from './m${file}.js';\n`).join('');
-  const imports = new Set(functions.map((one) => importOf(one, random.below(2) === 0).replace(/m\d+|index/, (name) => (one.isStatic ? 'index' : name))));
+  const imports = new Set(
+    functions.map((one) =>
+      importOf(one, random.below(2) === 0).replace(/m\d+|index/, (name) => (one.isStatic ? 'index' : name)),
+    ),
+  );
   files['main.js'] = `${[...imports].join('\n')}\nconsole.log(${functions.map(callOf).join(', ')});\n`;
   return files;
 }
@@ -44,7 +50,7 @@ test.each(seeds(12))('each step frees what it promises (seed %i)', { tags: ['slo
   expect(printed.status).toBe(0);
   const cycles = async () => (await lint({ cwd: root, only: ['circular-import'], cache: false })).findings;
   const filesIn = (findings) => findings.flatMap(({ data }) => data.files).sort();
-  for (let findings = await cycles(); ; ) {
+  for (let findings = await cycles(); ;) {
     const step = findings.map(({ data }) => data.steps[0]).find((first) => first && first.fix !== 'manual');
     if (!step) break;
     const promised = filesIn(findings).filter((file) => !step.freedFiles.includes(file));

@@ -63,7 +63,11 @@ describe('a step that rests on an assumption', () => {
     'main.js': `import { a } from './index.js';\nconsole.log(a());\n`,
   };
   const MOCKED = { ...BARREL, 'a.test.js': `import { a } from './a.js';\nvi.mock('./index.js');\ntest('a', a);\n` };
-  const ORDERED = { ...BARREL, 'a.js': `${BARREL['a.js']}console.log('a');\n`, 'b.js': `${BARREL['b.js']}console.log('b');\n` };
+  const ORDERED = {
+    ...BARREL,
+    'a.js': `${BARREL['a.js']}console.log('a');\n`,
+    'b.js': `${BARREL['b.js']}console.log('b');\n`,
+  };
 
   test.each([
     ['a mock', MOCKED, 'a.test.js mocks index.js'],

@@ -15,7 +15,8 @@ export function naturalnessOf({ graph, members, uses }: PlanContext, edge: Edge)
   );
   const isStart = (module: Module): boolean =>
     graph.starts.some(({ sequence, isTest }) => !isTest && sequence.at(-1) === module);
-  const isEntered = ({ importers }: Module): boolean => importers.some((one) => one.kind !== 'type' && !one.from.isTest && !members.has(one.from));
+  const isEntered = ({ importers }: Module): boolean =>
+    importers.some((one) => one.kind !== 'type' && !one.from.isTest && !members.has(one.from));
   const signs: [down: boolean, up: boolean][] = [
     [isParentOf(from, to), isParentOf(to, from)],
     [isNamedAfter(to, from), isNamedAfter(from, to)],

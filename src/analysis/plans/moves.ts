@@ -151,7 +151,8 @@ export class Moves {
       setUp.has(name) &&
       neededBy.some((user) => !declarations.has(user) && user.code.kind === 'statement');
     // That would only rename the file, which only an entry cannot be.
-    const isMostOfFile = statements.some(this.mainExportOf(module)) && sizeOf([...declarations]) > Math.max(SMALL, sizeOf(all) * 0.6);
+    const isMostOfFile =
+      statements.some(this.mainExportOf(module)) && sizeOf([...declarations]) > Math.max(SMALL, sizeOf(all) * 0.6);
     return (
       keepsPurpose &&
       (!isMostOfFile || module.entry !== undefined) &&

@@ -74,13 +74,18 @@ export function passedOnFrom(
 }
 
 /** The package that a name comes from, if the import's target only passes it on from one. */
-export function packageBehind(graph: Graph, { from, to }: Edge, name: string): { specifier: string; name: string } | undefined {
+export function packageBehind(
+  graph: Graph,
+  { from, to }: Edge,
+  name: string,
+): { specifier: string; name: string } | undefined {
   if (name === '*' || from.home !== to.home || !to.facts.isEsSyntax) return undefined;
   const origin = sourceOf(graph, to, name);
   if (origin && (origin.module !== to || !isImportRef(origin.ref))) return undefined;
   const ends = [...routeOf(graph, to, name)].filter(([link]) => !link.to && link.fact.loads !== 'never');
   // Of several packages that are passed on in full, it is the one that other files take the name from.
-  const [link, other] = ends.length > 1 ? ends.filter(([{ external }]) => namesTakenIn(graph).has(`${external} ${name}`)) : ends;
+  const [link, other] =
+    ends.length > 1 ? ends.filter(([{ external }]) => namesTakenIn(graph).has(`${external} ${name}`)) : ends;
   if (!link || other || link[0].external === undefined || link[0].fact.syntax !== 're-export') return undefined;
   const taken = origin ? directImportOf(origin.ref)?.name : link[1];
   return taken === undefined ? undefined : { specifier: link[0].fact.specifier, name: taken };
@@ -88,7 +93,13 @@ export function packageBehind(graph: Graph, { from, to }: Edge, name: string): {
 
 const namesTakenIn = weakMemo(
   ({ modules }: Graph) =>
-    new Set(modules.flatMap(({ imports }) => imports.flatMap(({ external, fact }) => (external === undefined ? [] : fact.names.map(({ name }) => `${external} ${name}`))))),
+    new Set(
+      modules.flatMap(({ imports }) =>
+        imports.flatMap(({ external, fact }) =>
+          external === undefined ? [] : fact.names.map(({ name }) => `${external} ${name}`),
+        ),
+      ),
+    ),
 );
 
 /** The imports that an export comes through, each with the name that its file passes it on as. */
@@ -104,7 +115,8 @@ export function routeOf(graph: Graph, start: Module, exported: string): Map<Impo
       const mayOffer = own ?? (link.to && names.providerOf(link.to, name)) ?? !names.providerOf(module, name);
       if (route.has(link) || !mayOffer) continue;
       route.set(link, name);
-      if (link.to && (!direct || direct.name !== undefined)) pending.push({ module: link.to, name: direct?.name ?? name });
+      if (link.to && (!direct || direct.name !== undefined))
+        pending.push({ module: link.to, name: direct?.name ?? name });
     }
   }
   return route;

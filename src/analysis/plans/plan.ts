@@ -38,6 +38,8 @@ export interface Plan {
 
 export interface PlanRequest {
   mayUse?: (option: Option) => boolean;
+  /** These imports keep their target, whatever moves out of it. */
+  pinned?: ReadonlySet<Edge>;
   /** The plan is to take these imports off their cycles, and to do no more. */
   urgent?: ReadonlySet<Edge>;
 }
@@ -71,12 +73,12 @@ export class GroupPlanner {
     ];
   }
 
-  plan({ mayUse = (): boolean => true, urgent }: PlanRequest = {}): Plan {
+  plan({ mayUse = (): boolean => true, pinned, urgent }: PlanRequest = {}): Plan {
     const { context, group } = this;
     const isAsked = (option: Option): boolean =>
       !urgent || this.importsServedBy(option).some((edge) => urgent.has(edge));
     const options = this.options.filter((option) => mayUse(option) && isAsked(option));
-    const problem = problemOf(context, group, options, this.moves, urgent);
+    const problem = problemOf(context, group, options, this.moves, { pinned, urgent });
     const { steps, ...extent } = context.graph.recall(JSON.stringify(problem), () => search(problem));
     const newFiles = new NewFiles(context.graph);
     return {

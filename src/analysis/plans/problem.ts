@@ -16,7 +16,7 @@ export function problemOf(
   { modules, edges }: Group,
   options: readonly Option[],
   moves: Moves,
-  urgent?: ReadonlySet<Edge>,
+  { pinned, urgent }: Record<'pinned' | 'urgent', ReadonlySet<Edge> | undefined>,
 ): Problem {
   const numbers = new Map(modules.map((module, index) => [module, index]));
   const numberOf = (module: Module): number => numbers.get(module) ?? -1;
@@ -42,7 +42,7 @@ export function problemOf(
       from: numberOf(edge.from),
       to: numberOf(edge.to),
       carriedBy: holding(use.user),
-      followedBy: holding(use.wanted).filter((move) => moves.follows(use, options[move] as Move)),
+      followedBy: holding(use.wanted).filter((move) => !pinned?.has(edge) && moves.follows(use, options[move] as Move)),
       source: use.source ? numberOf(use.source) : use.fromPackage === undefined ? undefined : -1,
       bypass: (use.source ?? use.fromPackage) === undefined ? undefined : bypass,
       endedBy: endedBy.length > 0 ? endedBy : undefined,

@@ -45,7 +45,10 @@ export function usesIn(graph: AnalysedGraph, { modules, edges }: Group): Map<Edg
         const wanted =
           origin && members.has(origin.module) ? declarationsOf(origin.module).exported(origin.ref, key) : undefined;
         const source = origin && passedOnFrom(graph, edge, name)?.module;
-        const fromPackage = source || wanted || edge.kind !== 'load' || isWhole(edge) ? undefined : packageBehind(graph, edge, name)?.specifier;
+        const fromPackage =
+          source || wanted || edge.kind !== 'load' || isWhole(edge)
+            ? undefined
+            : packageBehind(graph, edge, name)?.specifier;
         return { edge, name, line: edge.fact.line, timing: 'load', source, fromPackage, wanted };
       };
       const found: ImportUse[] = (mentions.get(edge) ?? []).map(({ user, mention: [ref, line, timing] }) => {

@@ -29,7 +29,10 @@ export function passedOn({ graph }: Draft, edge: Edge, files?: ReadonlySet<strin
     const found = packageBehind(graph, edge, taken);
     return found ? [[taken, { file: found.specifier, name: found.name, isPackage: true }] as const] : [];
   });
-  return new Map<string, Destination>([...ofPackages, ...sources.map(({ taken, module, name }) => [taken, { file: module.file, name }] as const)]);
+  return new Map<string, Destination>([
+    ...ofPackages,
+    ...sources.map(({ taken, module, name }) => [taken, { file: module.file, name }] as const),
+  ]);
 }
 
 /** In the order in which the barrel starts to load them. */

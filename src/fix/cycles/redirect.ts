@@ -55,7 +55,11 @@ export function redirect(
   const { scopes, style } = parsed;
   const edits = change.in(parsed);
   const site = siteOf(draft, parsed, edge);
-  const pathTo = (file: string): string => specifier ?? ([...destinations.values()].some((one) => one.isPackage && one.file === file) ? file : specifierFor(draft, edge.from, file, edge));
+  const pathTo = (file: string): string =>
+    specifier ??
+    ([...destinations.values()].some((one) => one.isPackage && one.file === file)
+      ? file
+      : specifierFor(draft, edge.from, file, edge));
   const keepsAll = files.length === 1 && [...destinations].every(([old, { name }]) => old === name);
   const checkCall = (access: Access | undefined): void => {
     const key = access && isCalled(access) ? keyOf(access) : undefined;

@@ -25,6 +25,13 @@ interface Task {
   plan: () => Change;
 }
 
+/** Which importers stay behind. */
+interface Limits {
+  /** Only those in the move's group follow it. */
+  isConfined: (move: Refactor) => boolean;
+  pinned: ReadonlySet<Edge>;
+}
+
 const MAX_ROUNDS = 12;
 
 export class Rounds {
@@ -35,13 +42,12 @@ export class Rounds {
   readonly refusals = new Map<Refactor, string>();
   private readonly moves: Refactor[];
 
-  /** `keepsOutsiders` says of a move that only the importers in its group are to follow it. */
   constructor(
     private readonly verifier: Verifier,
     private readonly context: FixContext,
     base: Version,
     private readonly refactors: readonly Refactor[],
-    private readonly keepsOutsiders: (move: Refactor) => boolean,
+    private readonly limits: Limits,
   ) {
     this.version = base;
     this.draft = new Draft(base.analysis, context);
@@ -169,10 +175,14 @@ export class Rounds {
     const { graph, members, mocks, mayImport } = move.planner.context;
     const { origin, file, isUpward } = move.newFile!;
     const isInGroup = members.has(graph.byFile.get(this.originOf(edge.from.file))!);
-    const isLeftAlone = this.keepsOutsiders(move) || mocks.isMocked(origin) || edge.from.role === 'sample';
+    const isPinned = [...this.limits.pinned].some(
+      ({ from, to }) => from.file === this.originOf(edge.from.file) && to === origin,
+    );
+    const isLeftAlone = this.limits.isConfined(move) || mocks.isMocked(origin) || edge.from.role === 'sample';
     const target = { ...this.version.analysis.graph.byFile.get(origin.file)!, file };
     return (
       (isInGroup || isUpward || !isLeftAlone) &&
+      !isPinned &&
       edge.from.file !== file &&
       isRedirectable(edge) &&
       mayTakeFrom(edge, target, mayImport)

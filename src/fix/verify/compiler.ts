@@ -49,9 +49,12 @@ export function newCompilerErrors(
   const exactly = ({ file, code, message }: CompilerError): string => `${file} ${code} ${message}`;
   const gone = surplus(errors, old, exactly);
   const namesKnownPackage = (message: string): boolean =>
-    before.graph.modules.some(({ imports }) => imports.some(({ external, fact }) => external !== undefined && message.includes(`'${fact.specifier}'`)));
+    before.graph.modules.some(({ imports }) =>
+      imports.some(({ external, fact }) => external !== undefined && message.includes(`'${fact.specifier}'`)),
+    );
   const come = surplus(old, errors, exactly).filter(
-    ({ code, message }) => !(NOT_INSTALLED.has(code) && (old.some((error) => error.message === message) || namesKnownPackage(message))),
+    ({ code, message }) =>
+      !(NOT_INSTALLED.has(code) && (old.some((error) => error.message === message) || namesKnownPackage(message))),
   );
   // An old error may now be worded differently, as names in it have changed.
   const roughly = ({ code, message }: CompilerError): string =>
