@@ -1,10 +1,9 @@
-import type { Leak } from '../../src/analysis/state/leaks.js';
+import { DEFECT_KINDS, type Defect } from '../../src/analysis/state/defect.js';
 import { isReassignment, type State } from '../../src/analysis/state/state.js';
 import { COMPUTED_KEY, displayName } from '../../src/model/refs.js';
 
 export const STATE_KINDS = [
-  'shared-connection',
-  'request-state',
+  ...DEFECT_KINDS,
   'ignored-arguments',
   'lazy-instance',
   'store',
@@ -18,8 +17,10 @@ export const STATE_KINDS = [
 
 export type StateKind = (typeof STATE_KINDS)[number];
 
-export function classify(state: State, leak: Leak | undefined): StateKind {
-  if (leak) return leak.isSession ? 'shared-connection' : 'request-state';
+export type PlainKind = Exclude<StateKind, Defect['kind']>;
+
+export function classify(state: State, defect: Defect | undefined): StateKind {
+  if (defect) return defect.kind;
   const kind = classifyByUse(state);
   // A name may lower the priority of what is merely shared, but never that of a defect.
   const { name, value } = state.binding;

@@ -1,8 +1,9 @@
 import { count, listOf } from '../../src/base/wording.js';
+import { handedDown, type Handover } from '../handover.js';
 import type { Messages } from '../rule.js';
-import type { StateKind } from './kinds.js';
+import type { PlainKind } from './kinds.js';
 
-type Shared = { name: string; kind: StateKind; library?: string };
+type Shared = { name: string; kind: PlainKind; library?: string };
 
 export const MESSAGES = {
   sharedInstance: (name: string, type: string, methods: string[]) =>
@@ -13,6 +14,20 @@ export const MESSAGES = {
     `${name} holds data of one request, but all requests share it: one user's data can reach another.`,
   sharedConnection: (name: string) =>
     `${name} is set while a request is served, but all requests share it: concurrent ones will use each other's connection or transaction.`,
+  sharedSession: (name: string) =>
+    `${name} is connected to the client of each request, but all requests share it: the second client is refused, or gets the first one's answers.`,
+  incompleteKey: (name: string, part: string) =>
+    `${name} keeps values that depend on ${part} of the request, under keys that leave it out: later users get what was made for the first.`,
+  overwrittenDefaults: (name: string) =>
+    `${name} is overwritten with the arguments of a call: one caller's values become the defaults of the next.`,
+  initialStateOnServer: (name: string) =>
+    `${name} itself becomes the state of each new store, so that all requests write into one object: one user's data can reach another.`,
+  initialStateOnClient: (name: string) =>
+    `${name} itself becomes the state of each new store or component, so that they share every write, and a reset restores nothing.`,
+  cachedFailure: (name: string) =>
+    `${name} keeps a promise and never drops it: one failure is returned to every later caller, until the program restarts.`,
+  unboundedTable: (name: string) =>
+    `${name} gains a key for each request or session that brings a new one, and never loses one: it grows until the server restarts.`,
   ignoresArguments: (name: string, accessor?: string) =>
     `${name} is made from the arguments of the first call${accessor ? ` of ${accessor}()` : ''}; those of every later call are ignored.`,
   changedByOthers: (state: Shared, modules: number) =>
@@ -30,34 +45,41 @@ export const MESSAGES = {
 
   keepWithRequest: (names: string[], how = 'make it a local of the handler and pass it down') =>
     `Keep ${few(names)} with the request: ${how}. Deep calls can read it from an AsyncLocalStorage.`,
+  addToKey: (names: string[], part: string) =>
+    `Add ${part} to the key of ${few(names)}, or keep the cache with the request.`,
+  mergeIntoCopy: (names: string[]) =>
+    `Merge into a copy, as { ...${names[0]}, ...given } does, or deeply into a new object.`,
+  makeInitialState: (names: string[]) =>
+    `Turn ${few(names)} into a function that returns a new object, and call that wherever a state starts.`,
+  dropOnFailure: (names: string[]) =>
+    `Add a catch() to the promise that removes it from ${few(names)} and throws the error again.`,
+  boundTable: (names: string[]) =>
+    `Delete the key from ${few(names)} when its request or session ends, or use a cache with a size limit or an expiry.`,
   keyByArguments: (names: string[]) =>
     `Keep one ${few(names)} for each set of arguments in a Map, or make it once at start-up and take no arguments afterwards.`,
-  callFactory: (factory: string, users: string[], file: string) =>
-    `Call ${factory}() at start-up, pass its result to ${receivers(users)}, and drop the instance that ${file} makes.`,
-  keepStore: "This can stay, as long as no server puts a user's data into it.",
-  keepCache: 'This can stay, as long as it is bounded, forgets failures, and its results depend only on their keys.',
-  keepCounter: 'This can stay, as long as nothing relies on where it starts.',
-  keepLazy: 'This can stay: every caller gets the same value.',
-  keepEncapsulated: 'This can stay: it is encapsulated in its module.',
-  factoryIfNeeded: (names: string[]) =>
-    `If a test or a second user ever needs its own, move ${few(names)} into a factory.`,
-  factoryForTests: (names: string[], factory: string) =>
-    `Move ${few(names)} into a factory, ${factory}(), so that each test can make its own and none has to reset ${it(names)}.`,
-  makeInstance: (names: string[], users: string[]) =>
-    `Make ${few(names)} part of an instance that is created once at start-up, and pass that to ${receivers(users)}.`,
+  callFactory: (factory: string, handover: Handover, file: string) =>
+    `Call ${factory}() ${handedDown(handover)}, and drop the instance that ${file} makes.`,
+  checkedStore: "Checked: no request's data was seen to reach it.",
+  checkedCache:
+    'Checked: no kept failure, no key for each request, and no part of a request that the key leaves out was seen.',
+  checkedOthers: "Checked: no request's data was seen to reach it, and no test has to reset it.",
+  factoryIfNeeded: (names: string[], factory: string, handover: Handover) =>
+    `If a test or a second user needs its own, move ${few(names)} into a factory, and call ${factory}() ${handedDown(handover)}.`,
+  factoryForTests: (names: string[], factory: string, handover: Handover) =>
+    `Move ${few(names)} into a factory, ${factory}(), so that each test can make its own and none has to reset ${it(names)}. Call it ${handedDown(handover)}.`,
+  makeInstance: (names: string[], handover: Handover) =>
+    `Make ${few(names)} part of an instance, and create that ${handedDown(handover)}.`,
   reorderCopy: (names: string[]) =>
     `Reorder a copy of ${few(names)}, with toSorted() or toReversed(), so that other importers keep the order.`,
   listEntries: (names: string[]) =>
     `What ${few(names)} holds depends on which files have run. List the entries in one module that imports them, and hand that list to its readers.`,
-  oneWriter: (names: string[], file: string, writers: string[], factory: string) =>
-    `Let only ${file} change ${few(names)}: export functions for the changes that ${few(writers)} ${writers.length === 1 ? 'makes' : 'make'}, or hand them one object from a factory, ${factory}().`,
-  passValues: (names: string[], factory: string) =>
-    `Readers of ${few(names)} get whatever was set last. Pass the ${names.length > 1 ? 'values' : 'value'} to the code that reads ${it(names)}, or keep ${it(names)} in an object that a factory, ${factory}(), makes at start-up.`,
+  oneWriter: (names: string[], file: string, writers: string[], factory: string, handover: Handover) =>
+    `Let only ${file} change ${few(names)}: export functions for the changes that ${few(writers)} ${writers.length === 1 ? 'makes' : 'make'}, or call a factory, ${factory}(), ${handedDown(handover)}.`,
+  passValues: (names: string[], factory: string, handover: Handover) =>
+    `Readers of ${few(names)} get whatever was set last. Pass the ${names.length > 1 ? 'values' : 'value'} to the code that reads ${it(names)}, or keep ${it(names)} in an object from a factory, ${factory}(), that is called ${handedDown(handover)}.`,
 } satisfies Messages;
 
-const NOUNS: Readonly<Record<StateKind, string>> = {
-  'shared-connection': 'a connection or transaction',
-  'request-state': 'state',
+const NOUNS: Readonly<Record<PlainKind, string>> = {
   'ignored-arguments': 'a lazily created singleton',
   'lazy-instance': 'a lazily created singleton',
   store: 'a store',
@@ -73,5 +95,4 @@ const noun = ({ kind, library }: Shared): string => (library ? `${NOUNS.store} (
 const changed = ({ kind }: Shared): string => (kind === 'lazy-instance' ? 'set' : 'changed');
 const few = (items: string[]): string => listOf(items, 3);
 const it = (names: string[]): string => (names.length > 1 ? 'them' : 'it');
-const receivers = (files: string[]): string => few(files) || 'the code that needs it';
 const inside = (name?: string): string => (name ? ` in ${name}()` : '');

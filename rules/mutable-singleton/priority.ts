@@ -1,5 +1,7 @@
-// What a piece of state costs, from who writes it and what tests have to do about it.
+// What a piece of state costs: what can go wrong with it, who writes it, and what tests have to do about it.
 import type { AnalysedGraph } from '../../src/analysis/analysed-graph.js';
+import type { Defect } from '../../src/analysis/state/defect.js';
+import { shareProgram } from '../../src/analysis/state/owners.js';
 import type { Change, State } from '../../src/analysis/state/state.js';
 import { unique } from '../../src/base/collections.js';
 import type { LinkedUse } from '../../src/graph/graph.js';
@@ -18,6 +20,8 @@ export interface Cost {
   resetBy?: { module: Module; place: Place };
 }
 
+/** These do harm only after a failure, or after a long time. */
+const LATENT_KINDS: readonly StateKind[] = ['cached-failure', 'unbounded-table'];
 /** Nobody outside sees these change. */
 const CONTAINED_KINDS: readonly StateKind[] = ['cache', 'counter', 'lazy-instance'];
 
@@ -44,7 +48,7 @@ export class Costs {
     }
   }
 
-  of(state: State, kind: StateKind): Cost {
+  of(state: State, kind: StateKind, defect: Defect | undefined): Cost {
     const { module, changes } = state;
     const { roles } = this.graph;
     const setters = changes.filter(
@@ -68,20 +72,23 @@ export class Costs {
     const resetBy = state.instance ? undefined : this.resetOf(state);
     const cost = { writers, resetBy };
 
-    if (kind === 'request-state' || kind === 'shared-connection') return { ...cost, priority: 'high' };
+    if (defect) return { ...cost, priority: LATENT_KINDS.includes(kind) || defect.isOnClient ? 'normal' : 'high' };
     if (kind === 'ignored-arguments') {
       const calls = this.callsOf(
         state,
         changes.filter(({ ifUnset }) => ifUnset),
       ).filter((call) => !call.module.isTest);
-      // A single call that hands on nothing of its own has no other arguments to ignore.
-      const only = calls.length === 1 ? calls[0]!.use : undefined;
-
-      return { ...cost, priority: only && !only.count && !only.passes ? 'low' : 'high' };
+      // A single call with arguments that hands on nothing of its own has no others to ignore.
+      const giving = calls.filter(({ use }) => !use.isBare || use.count);
+      const only = giving.length === 1 ? giving[0]!.use : undefined;
+      const isHarmless = only ? !only.count && !only.passes : calls.length > 0 && giving.length === 0;
+      return { ...cost, priority: isHarmless ? 'low' : 'high' };
     }
     if (isIdiom(state)) return { writers, priority: 'low' };
     // What a single module sets through a setter has one owner.
-    const isShared = (writers.length > 1 || direct.includes(writers[0]!)) && !CONTAINED_KINDS.includes(kind);
+    const isShared =
+      !CONTAINED_KINDS.includes(kind) &&
+      (direct.includes(writers[0]!) || (writers.length > 1 && shareProgram(this.graph, writers)));
     return { ...cost, priority: resetBy || isShared ? 'normal' : 'low' };
   }
 

@@ -1,6 +1,6 @@
 import type { AnalysedGraph } from '../../src/analysis/analysed-graph.js';
 import { stepsIn } from '../../src/analysis/calls/request-data.js';
-import { findLeaks } from '../../src/analysis/state/leaks.js';
+import { findDefects } from '../../src/analysis/state/defects.js';
 import type { State } from '../../src/analysis/state/state.js';
 import { groupBy } from '../../src/base/collections.js';
 import { listOption, oneOf, strict } from '../../src/base/validation.js';
@@ -12,7 +12,7 @@ import { fixabilityOf } from './fixability.js';
 import { classify, STATE_KINDS, type StateKind } from './kinds.js';
 import { MESSAGES } from './messages.js';
 import { Costs } from './priority.js';
-import { consumersOf, describeChanges, describeState } from './wording.js';
+import { consumersOf, describeChanges, describeDefect, describeState } from './wording.js';
 
 export const mutableSingleton: Rule<{ allow: StateKind[] }> = {
   name: 'mutable-singleton',
@@ -22,22 +22,24 @@ export const mutableSingleton: Rule<{ allow: StateKind[] }> = {
     allow: listOption('Kinds of state that are not reported.', oneOf(STATE_KINDS)),
   }),
   check({ graph, options }) {
-    const leaks = new Map(findLeaks(graph).map((leak) => [leak.state.binding, leak]));
+    const defects = new Map(findDefects(graph).map((defect) => [defect.state.binding, defect]));
     const states = [
-      ...graph.state.all().filter(({ binding }) => !leaks.has(binding)),
-      ...[...leaks.values()].map(({ state }) => state),
+      ...graph.state.all().filter(({ binding }) => !defects.has(binding)),
+      ...[...defects.values()].map(({ state }) => state),
     ];
     const costs = new Costs(graph);
     const judged = states.flatMap((state): Judged[] => {
-      const leak = leaks.get(state.binding);
-      const kind = classify(state, leak);
+      const defect = defects.get(state.binding);
+      const kind = classify(state, defect);
       return state.module.isTest || options.allow.includes(kind)
         ? []
-        : [{ state, kind, leak, cost: costs.of(state, kind) }];
+        : [{ state, kind, defect, cost: costs.of(state, kind, defect) }];
     });
     // The state of one file that costs alike belongs together. A bug stands alone.
-    const topicOf = ({ state, cost }: Judged): string =>
-      cost.priority === 'high' ? `${state.module.file} ${state.binding.name}` : `${state.module.file} ${cost.priority}`;
+    const topicOf = ({ state, cost, defect }: Judged): string =>
+      defect || cost.priority === 'high'
+        ? `${state.module.file} ${state.binding.name}`
+        : `${state.module.file} ${cost.priority}`;
     return [...groupBy(judged, topicOf)].flatMap(([topic, together]) => {
       const advice = adviceFor(graph, together);
       return together.map((one) => report(graph, one, advice, topic));
@@ -45,7 +47,12 @@ export const mutableSingleton: Rule<{ allow: StateKind[] }> = {
   },
 };
 
-function report(graph: AnalysedGraph, { state, kind, leak, cost }: Judged, advice: string, topic: string): RuleFinding {
+function report(
+  graph: AnalysedGraph,
+  { state, kind, defect, cost }: Judged,
+  advice: string,
+  topic: string,
+): RuleFinding {
   const { priority, writers, resetBy } = cost;
   const consumers = consumersOf(graph, state);
   const reset = resetBy ? [evidence(resetBy.module, resetBy.place, MESSAGES.resetHere)] : [];
@@ -56,15 +63,15 @@ function report(graph: AnalysedGraph, { state, kind, leak, cost }: Judged, advic
     symbol: displayName(state.binding.name),
     priority,
     topic,
-    message: describeState(state, kind, cost),
-    related: leak
-      ? stepsIn(leak.trail).map(({ module, place, message }) => evidence(module, place, message))
+    message: defect ? describeDefect(defect) : describeState(state, kind, cost),
+    related: defect
+      ? stepsIn(defect.trail).map(({ module, place, message }) => evidence(module, place, message))
       : [...reset, ...describeChanges(state)],
-    suggestions: [{ title: advice, fix: leak || isPrivateCache ? 'manual' : fixabilityOf(graph, state) }],
-    data: { kind, consumers, writers: writers.map(({ file }) => file) },
+    suggestions: [{ title: advice, fix: defect || isPrivateCache ? 'manual' : fixabilityOf(graph, state) }],
+    data: { kind, consumers, writers: writers.map(({ file }) => file), ...(defect && { isDefect: true }) },
     // The state that most modules write couples the most code.
-    rank: PRIORITIES.indexOf(priority) - 1 + 1 / (2 + writers.length + (resetBy ? 2 : 0)),
-    yieldsTo: leak ? [] : moreSpecificFindings(graph, state),
+    rank: PRIORITIES.indexOf(priority) - 1 + (defect ? 0 : 1 / (2 + writers.length + (resetBy ? 2 : 0))),
+    yieldsTo: defect ? [] : moreSpecificFindings(graph, state),
   };
 }
 

@@ -1,4 +1,5 @@
 import type { AnalysedGraph } from '../../src/analysis/analysed-graph.js';
+import type { Defect, DefectKind } from '../../src/analysis/state/defect.js';
 import type { Change, State } from '../../src/analysis/state/state.js';
 import { compareText, unique } from '../../src/base/collections.js';
 import { baseName, folderOf, withoutExtension } from '../../src/base/paths.js';
@@ -6,24 +7,41 @@ import { upperFirst } from '../../src/base/wording.js';
 import { COMPUTED_KEY, displayName, lastStepOf, rootOf } from '../../src/model/refs.js';
 import type { RelatedLocation } from '../../src/model/report.js';
 import { evidence, sentences } from '../rule.js';
-import type { StateKind } from './kinds.js';
+import type { PlainKind, StateKind } from './kinds.js';
 import { MESSAGES } from './messages.js';
 import type { Cost } from './priority.js';
 
 const MAX_EVIDENCE = 20;
+
+export function describeDefect({ kind, state, subject = '', isOnClient = false }: Defect): string {
+  const name = subjectOf(state.binding);
+  const messages: Record<DefectKind, () => string> = {
+    'shared-connection': () => MESSAGES.sharedConnection(name),
+    'shared-session': () => MESSAGES.sharedSession(name),
+    'request-state': () => MESSAGES.requestState(name),
+    'incomplete-key': () => MESSAGES.incompleteKey(name, subject),
+    'overwritten-defaults': () => MESSAGES.overwrittenDefaults(name),
+    'shared-initial-state': () => (isOnClient ? MESSAGES.initialStateOnClient : MESSAGES.initialStateOnServer)(name),
+    'cached-failure': () => MESSAGES.cachedFailure(name),
+    'unbounded-table': () => MESSAGES.unboundedTable(name),
+  };
+  return messages[kind]();
+}
+
+function subjectOf({ name }: State['binding']): string {
+  return name === 'default' ? 'The default export' : displayName(name);
+}
 
 export function describeState(
   { module, binding, changes, instance, store }: State,
   kind: StateKind,
   cost: Cost,
 ): string {
-  const name = binding.name === 'default' ? 'The default export' : displayName(binding.name);
+  const name = subjectOf(binding);
   const type = instance && displayName(instance.of.fact.name);
   const methods = instance?.effects.map(({ method }) => `${method}()`);
   if (changes.length === 0) return MESSAGES.sharedInstance(name, type!, methods!);
   if (binding.takenFrom && type && kind === 'instance') return MESSAGES.changesInstance(name, type);
-  if (kind === 'request-state') return MESSAGES.requestState(name);
-  if (kind === 'shared-connection') return MESSAGES.sharedConnection(name);
   if (kind === 'ignored-arguments') {
     const accessor = changes.find(({ ifUnset, usesArguments }) => ifUnset && usesArguments)!.site.within;
     return MESSAGES.ignoresArguments(name, accessor && displayName(accessor));
@@ -34,7 +52,7 @@ export function describeState(
   const functions = unique(
     changes.flatMap(({ site }) => (site.within === undefined ? [] : `${displayName(site.within)}()`)),
   );
-  const shared = { name, kind, library: store?.library };
+  const shared = { name, kind: kind as PlainKind, library: store?.library };
   return sentences(
     others.length > 0 ? MESSAGES.changedByOthers(shared, others.length) : MESSAGES.changedAfterLoad(shared, functions),
     cost.resetBy && MESSAGES.testsReset,

@@ -1,4 +1,5 @@
 import { count, listOf } from '../../src/base/wording.js';
+import { handedDown, type Handover } from '../handover.js';
 import type { Messages } from '../rule.js';
 
 export const MESSAGES = {
@@ -11,8 +12,8 @@ export const MESSAGES = {
   holdsClient: (name: string, field: string, library: string) => `${name}.${field} holds a client of ${library}`,
   usesIdentity: (name: string) => `uses ${name} itself as a value`,
 
-  makeInstance: (name: string, fields: string[], users: string[]) =>
-    `Make ${name} a real instance: keep ${listOf(fields)} in instance fields, create it once at start-up, and pass it to ${listOf(users, 3) || 'the code that needs it'}.`,
+  makeInstance: (name: string, fields: string[], handover: Handover) =>
+    `Make ${name} a real instance: keep ${listOf(fields)} in instance fields, and create it ${handedDown(handover)}.`,
   makePlain: (verb: 'Declare' | 'Export', members: string[], kinds: string[], sites: number, files: number) =>
     `${verb} ${listOf(members)} as ${members.length === 1 ? `a plain ${kinds[0]}` : `plain ${kinds.join('s and ')}s`}; ${changed(sites, files)}.`,
   moveMembers: (name: string, sites: number, files: number) =>

@@ -3,6 +3,7 @@ import { unique } from '../../src/base/collections.js';
 import type { Module } from '../../src/graph/types.js';
 import type { ClassFact } from '../../src/model/facts.js';
 import { displayName } from '../../src/model/refs.js';
+import { handoverOf } from '../handover.js';
 import { evidence, locate, sentences, type Rule, type RuleFinding } from '../rule.js';
 import { fixabilityOfClass } from './fixability.js';
 import { MESSAGES } from './messages.js';
@@ -33,16 +34,24 @@ function check(graph: AnalysedGraph, module: Module, fact: ClassFact): RuleFindi
       ),
       ...identityUses.map(({ module: at, use }) => evidence(at, use, MESSAGES.usesIdentity(name))),
     ],
-    suggestions: [{ title: suggestion(name, fact, survey), fix: fixabilityOfClass(graph, module, fact, survey).fix }],
+    suggestions: [
+      { title: suggestion(graph, module, fact, survey), fix: fixabilityOfClass(graph, module, fact, survey).fix },
+    ],
     rank: state.length > 0 ? 0 : 1,
     data: { members, callSites: sites.count, holdsState: state.length > 0, usesIdentity },
   };
 }
 
-function suggestion(name: string, fact: ClassFact, { sites, state, usesIdentity }: Survey): string {
+function suggestion(
+  graph: AnalysedGraph,
+  module: Module,
+  fact: ClassFact,
+  { sites, state, usesIdentity }: Survey,
+): string {
+  const name = displayName(fact.name);
   const files = unique(sites.modules.map(({ file }) => file));
   const fields = state.map((field) => field.name);
-  if (fields.length > 0) return MESSAGES.makeInstance(name, fields, files);
+  if (fields.length > 0) return MESSAGES.makeInstance(name, fields, handoverOf(graph, module, files));
   const visible = fact.statics!.filter((member) => !member.isPrivate);
   const kinds = unique(visible.map(({ kind }) => (kind === 'field' ? 'constant' : 'function')))
     .sort()

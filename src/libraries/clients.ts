@@ -8,6 +8,9 @@ export const SERVICE_PACKAGE =
 export const SESSION_METHODS =
   /^(connect|getConnection|acquire|begin(Transaction)?|(start)?[tT]ransaction|startSession|createQueryRunner)$/;
 
+/** Functions and methods that talk to another machine, whoever's they are. */
+export const REMOTE_CALLS = /^(\$?fetch|ofetch|connect|query|request)$/;
+
 /** In the name of a package, or of what it makes. */
 export const CLIENT_WORDS = /client|pool|connect|socket|redis|database/i;
 

@@ -45,10 +45,29 @@ export const NARROWER_SCOPE = /\bScope\.(REQUEST|TRANSIENT)\b|@Inject\((REQUEST|
 
 /** Imports, as `package.name`, that give the request's data and work only on a server. */
 export const REQUEST_GETTERS =
-  /^(next\/headers\.(cookies|headers)|\$app\/server\.getRequestEvent|next-auth(\/next)?\.getServerSession|@clerk\/nextjs\/server\.(auth|currentUser))$/;
+  /^(next\/headers\.(cookies|headers)|\$app\/server\.getRequestEvent|next-auth(\/next)?\.getServerSession|next-intl\/server\.get(Locale|Translations|Messages)|hono\/context-storage\.getContext|@tanstack\/\w+-start\/server\.get(Request|WebRequest|Cookie|Header)\w*|nitropack\/runtime\.useEvent|@clerk\/nextjs\/server\.(auth|currentUser))$/;
 /** Imports and globals that give it while a server renders. */
 export const RENDER_GETTERS =
-  /^(\$app\/(state|stores)\.page|\$page|\$props|(react-router|@remix-run\/react)\.use(Route)?LoaderData|((#app|#imports|nuxt\/app|vue-router)\.)?use(Cookie|Route|RequestHeaders?|RequestEvent|RequestURL))$/;
+  /^(\$app\/(state|stores)\.page|\$page|\$props|(react-router|@remix-run\/react)\.use(Route)?LoaderData|((#app|#imports|nuxt\/app|vue-router|vue-i18n)\.)?use(I18n|Cookie|Route|RequestHeaders?|RequestEvent|RequestURL))$/;
+/** What Nuxt's app holds for one render. */
+export const RENDER_PARTS = /^(\$i18n|ssrContext)$/;
+/** The method of an `AsyncLocalStorage` that reads it, and those that fill it. */
+export const AMBIENT_READER = 'getStore';
+export const AMBIENT_WRITERS = /^(run|enterWith)$/;
+/** The names of all such readers, as a quick test of a file. */
+export const AMBIENT_CALLS =
+  /^(getStore|cookies|headers|auth|currentUser|getContext|get(Request\w*|WebRequest|Cookie|Headers?|ServerSession|Locale|Translations|Messages)|use(NuxtApp|I18n|Cookie|Event|Request\w+))$/;
+/** They take one part of a request by its name. */
+export const READING_METHODS = /^(get|header|param|query)$/;
+/** A key that is made from one of these parts of a request is a user's own. */
+export const PERSONAL_PART = /user|session|cookie|auth|token|locals|state/i;
+/** These parts hold the parameters and the query. */
+export const ADDRESS_PART = /^(request\.|req\.)?(url|originalUrl|nextUrl|href|path)\b/;
+/** The request itself, and what a framework hands along with it to work with. */
+export const WHOLE_REQUEST = /^((req|request|event|ctx|context|locals|res|response)(\.|$))*(fetch|signal|db|logger)?$/;
+/** These have only a few values. */
+export const BOUNDED_PART =
+  /(method|locale|lang|language|lng|status|statusCode|type|kind|role|theme|provider|format|version|host|hostname|route\.path)$/i;
 /** Their callback runs once for each render on the server. */
 export const RENDER_WRAPPERS = /^defineNuxt(Plugin|RouteMiddleware)$/;
 /** What gives the user of the request, among the results of a package's function, as `package.key`. */

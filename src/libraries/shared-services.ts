@@ -6,6 +6,10 @@ export interface SharedService {
   methods: RegExp;
   /** The library stores the answers itself, so that no argument has to come from the request. */
   fillsItself?: boolean;
+  /** The method binds it to one client, so that the next is refused or gets the first one's answers. */
+  tiesToSession?: boolean;
+  /** The package's exports that hand it to components, and those that fill it during a render. */
+  inRenders?: { provider: RegExp; fillers: RegExp };
   remedy: string;
 }
 
@@ -14,6 +18,7 @@ export const SHARED_SERVICES: readonly SharedService[] = [
     name: /^(@tanstack\/(\w+-query|query-core)|react-query)\.QueryClient$/,
     methods: /^((pre)?fetch(Infinite)?Query|ensure(Infinite)?QueryData|setQueryData)$/,
     fillsItself: true,
+    inRenders: { provider: /^QueryClientProvider$/, fillers: /^(HydrationBoundary|Hydrate|hydrate|useSuspense\w+)$/ },
     remedy: 'Make a new QueryClient for each request, and keep a single one only in the browser.',
   },
   {
@@ -21,6 +26,13 @@ export const SHARED_SERVICES: readonly SharedService[] = [
     methods: /^query$/,
     fillsItself: true,
     remedy: 'Make a new ApolloClient for each request, and keep a single one only in the browser.',
+  },
+  {
+    name: /^@modelcontextprotocol\/sdk\/server(\/\w+(\.js)?)?\.(Mcp)?Server$/,
+    methods: /^connect$/,
+    fillsItself: true,
+    tiesToSession: true,
+    remedy: 'Make a new server for each transport, with a function that registers its tools.',
   },
   {
     name: /^i18next(\.createInstance)?$/,

@@ -51,3 +51,12 @@ export function storeMadeBy(specifier: string | undefined, path: readonly string
 export const STATE_GETTER = 'getState';
 /** The methods of stores that take a new value, as opposed to a listener or a key. */
 export const STORING_METHODS = /^(set|setState|dispatch|commit|replace|replaceState|setKey|update)$/;
+
+/** These keep the very object that they are given, and write into it. */
+export const MAKES_REACTIVE = /^(reactive|shallowReactive|ref)$/;
+/** So do the stores of Pinia and Vuex with what their option `state` returns, and Nuxt's `useState` with its second argument. */
+export const STATE_OWNERS = /^(defineStore|createStore|Store|useState)$/;
+export const STATE_OPTION = 'state';
+/** The name of a function that is meant to change something. */
+export const SETTER_NAME =
+  /(^|\.)_?(set|update|config|init|patch|register|add|use|apply|reset|override|extend|load|save)[^.]*$/;

@@ -38,8 +38,10 @@ export interface ModuleFacts {
   fieldWrites: FieldWrite[];
   escapingArguments: EscapingArgument[];
   parameterWrites: ParameterWrite[];
+  /** The module-level objects that each new store or component is given as its state. */
+  initialStates: (Site & { ref: Ref })[];
   accessors: Accessor[];
-  /** The functions without parameters that may return data of the request. */
+  /** The functions that may return data of the request without being given it. */
   getters: { function: Ref; from: Origins }[];
   /** The functions that it gives to a server by name. */
   handlers: (Place & { ref: Ref })[];
@@ -190,6 +192,10 @@ export interface BindingFact extends Place {
   isFrozen?: true;
   /** Every function overwrites it before use, or empties it after, if the first or last method that it calls does so. */
   scratchIf?: string[][];
+  /** Whatever reads it runs within a synchronous call that has set it first. */
+  staysInCall?: true;
+  /** An `async` function, or one that is declared to return a promise. */
+  isAsync?: true;
 }
 
 export type ValueShape = Shape & {
@@ -267,13 +273,15 @@ export interface Origins {
   /** Indexes among the parameters of the function that the site is `within`. */
   parameters?: number[];
   request?: RequestSource;
-  /** Functions without arguments whose result is awaited. They may read the request themselves. */
-  awaited?: Ref[];
+  /** The functions whose results go into it. They may read the request themselves. */
+  calls?: Ref[];
 }
 
 /** A parameter or a call that yields data of the request. */
 export interface RequestSource extends Place {
   text: string;
+  /** What is taken of the request, such as `params.id`. An empty one stands for all of it. */
+  parts: string[];
   /** It does so only while a server renders, and not in an event handler. */
   ifRendering?: true;
 }
@@ -304,9 +312,14 @@ export interface Use extends Site {
   isBare?: true;
   /** One for each argument, if any has origins. */
   passes?: (Origins | null)[];
+  /** The receiver is a field of the instance. */
+  isOnField?: true;
   /** The receiver as written, if the method changes a setting of a package. */
   receiver?: string;
 }
+
+/** Leads `promiseOf` where the syntax alone shows that the value is a promise. */
+export const SEEN_PROMISE = '.then';
 
 export interface Write extends Site {
   /** What is assigned; for `call`, the receiver of a method that changes arrays, maps or sets. */
@@ -323,6 +336,16 @@ export interface Write extends Site {
   usesArguments?: true;
   /** Of the value, unless it is stored under a key that can tell users apart. */
   from?: Origins;
+  /** Where it is stored under a key that is worked out: of the key, and of the value. */
+  keyed?: { key?: Origins; value?: Origins };
+  /** The value is a promise that is kept with no handler, and these are the calls that make it. */
+  promiseOf?: Ref[];
+  /** It merges arguments into the target as if that were a copy, and uses the result. */
+  isTakenForCopy?: true;
+  /** The value is `undefined` or `null`. */
+  isEmptying?: true;
+  /** The function puts another value back before it returns, and cannot be interrupted. */
+  isUndone?: true;
   /** Whether it happens depends on a parameter, as in a memo that compares its arguments. */
   comparesArguments?: true;
   /** Only the function that writes the variable reads it. */
@@ -345,6 +368,7 @@ export interface EscapingArgument extends Site {
   ref: Ref;
   callee: Ref;
   index: number;
+  isTakenForCopy?: true;
 }
 
 /** A function's change to what it is given. `path` leads from the parameter to the target. */
@@ -418,6 +442,7 @@ export function emptyFacts(): ModuleFacts {
     fieldWrites: [],
     escapingArguments: [],
     parameterWrites: [],
+    initialStates: [],
     accessors: [],
     getters: [],
     handlers: [],

@@ -1,10 +1,10 @@
 // Which code runs for a request, and where the request's data gets to through parameters and calls.
 import { firstFound, getOrCreate } from '../../base/collections.js';
 import type { Names } from '../../graph/names/names.js';
-import type { Module } from '../../graph/types.js';
-import { TAKEN_GETTERS } from '../../libraries/request-handlers.js';
-import type { Origins, Place, Site, Use } from '../../model/facts.js';
-import { displayName, type Ref } from '../../model/refs.js';
+import { refOfTarget, type Module } from '../../graph/types.js';
+import { AMBIENT_READER, AMBIENT_WRITERS, TAKEN_GETTERS } from '../../libraries/request-handlers.js';
+import type { BindingFact, Origins, Place, RequestSource, Site, Use } from '../../model/facts.js';
+import { displayName, lastStepOf, type Ref } from '../../model/refs.js';
 import type { ModuleRoles } from '../module-roles.js';
 import type { Calls, Routine } from './call-graph.js';
 
@@ -13,6 +13,8 @@ export interface Trail {
   module: Module;
   place: Place;
   message: string;
+  /** At the first step, what is taken of the request. */
+  parts?: readonly string[];
   before?: Trail;
 }
 
@@ -23,6 +25,8 @@ export class RequestData {
   /** The functions that run while a request is served, each with the call that leads to it. */
   private readonly serving = new Map<Routine, Trail>();
   private readonly rendering = new Map<Routine, Trail>();
+  /** The async stores that are filled for each request. */
+  private readonly ambient = new Set<BindingFact>();
   private readonly tainted = new Map<Routine, Map<number, Trail>>();
 
   constructor(
@@ -37,7 +41,7 @@ export class RequestData {
       this.rendering,
       uses.filter(({ module, use }) => use.atRender && roles.serverRoutes.has(module)),
     );
-    const pending = uses.filter(({ use }) => use.passes?.some((origins) => origins?.request ?? origins?.awaited));
+    const pending = uses.filter(({ use }) => use.passes?.some((origins) => origins?.request ?? origins?.calls));
     const taint = (callee: Routine, index: number, trail: Trail): void => {
       const parameters = getOrCreate(this.tainted, callee, () => new Map<number, Trail>());
       if (parameters.has(index)) return;
@@ -57,6 +61,10 @@ export class RequestData {
       this.serving,
       uses.filter(({ use }) => use.inRequest),
     );
+    for (const { module, use } of uses.filter(({ use }) => AMBIENT_WRITERS.test(lastStepOf(use.ref)))) {
+      const target = this.servingTrailOf(module, use) && names.resolve(module, use.ref);
+      if (target?.kind === 'binding') this.ambient.add(target.binding);
+    }
     for (const { module, use } of pending) {
       use.passes!.forEach((origins, index) => {
         const before = this.trailOf(module, use, origins);
@@ -68,33 +76,45 @@ export class RequestData {
 
   /** How a value that is used at the site gets there from a request, if it does. */
   trailOf(module: Module, site: Site, origins: Origins | null | undefined): Trail | undefined {
-    if (!origins || !this.mayServe(module)) return undefined;
-    const { request, parameters = [], awaited = [] } = origins;
-    if (request && (!request.ifRendering || this.isRendering(module, site))) {
-      return { module, place: request, message: `${request.text} comes from the request` };
-    }
-    const tainted = site.within === undefined ? undefined : this.tainted.get(this.calls.routine(module, site.within));
-    return (
-      firstFound(parameters, (index) => tainted?.get(index)) ??
-      firstFound(awaited, (ref) => this.resultOf(module, site, ref, 0))
-    );
+    return this.trailsOf(module, site, origins)[0];
   }
 
-  private resultOf(module: Module, site: Place, ref: Ref, depth: number): Trail | undefined {
+  /** One for each of its sources. */
+  trailsOf(module: Module, site: Site, origins: Origins | null | undefined): Trail[] {
+    if (!origins || !this.mayServe(module)) return [];
+    const { request, parameters = [], calls = [] } = origins;
+    const counts = ({ ifRendering }: RequestSource): boolean => !ifRendering || this.isRendering(module, site);
+    const tainted = site.within === undefined ? undefined : this.tainted.get(this.calls.routine(module, site.within));
+    return [
+      ...(request && counts(request) ? [startAt(module, request)] : []),
+      ...parameters.flatMap((index) => tainted?.get(index) ?? []),
+      ...calls.flatMap((ref) => this.resultOf(module, site, ref, counts, 0) ?? []),
+    ];
+  }
+
+  private resultOf(
+    module: Module,
+    site: Place,
+    ref: Ref,
+    counts: (source: RequestSource) => boolean,
+    depth: number,
+  ): Trail | undefined {
     const target = depth < MAX_GETTERS ? this.names.resolve(module, ref) : undefined;
     if (target?.kind !== 'binding') return undefined;
-    const { module: home, binding } = target;
-    const message = `${displayName(binding.name)}() returns data of the request`;
+    const { module: home, binding, path } = target;
+    const name = refOfTarget(target);
+    const step = { module, place: site, message: `${displayName(name)}() returns data of the request` };
+    if (path.join() === AMBIENT_READER)
+      return this.ambient.has(binding) ? { ...step, parts: [binding.name] } : undefined;
     const maker = binding.takenFrom && this.names.resolve(home, binding.takenFrom.callee);
     if (maker?.kind === 'package' && TAKEN_GETTERS.test(`${maker.specifier}.${binding.takenFrom!.key}`))
-      return { module, place: site, message };
-    const before = firstFound(home.facts.getters, ({ function: name, from: { request, awaited = [] } }) => {
-      if (name !== binding.name) return undefined;
-      if (request && !request.ifRendering)
-        return { module: home, place: request, message: `${request.text} comes from the request` };
-      return firstFound(awaited, (inner) => this.resultOf(home, binding, inner, depth + 1));
+      return { ...step, parts: ['user'] };
+    const before = firstFound(home.facts.getters, ({ function: getter, from: { request, calls = [] } }) => {
+      if (getter !== name) return undefined;
+      if (request && counts(request)) return startAt(home, request);
+      return firstFound(calls, (inner) => this.resultOf(home, binding, inner, counts, depth + 1));
     });
-    return before && { module, place: site, message, before };
+    return before && { ...step, before };
   }
 
   /** How the site comes to run for a request, if it does. */
@@ -135,6 +155,10 @@ export class RequestData {
     const callees = use.how === 'call' || use.how === 'new' ? this.calls.calleesOf(module, use) : [];
     return Array.isArray(callees) ? callees : [];
   }
+}
+
+function startAt(module: Module, request: RequestSource): Trail {
+  return { module, place: request, message: `${request.text} comes from the request`, parts: request.parts };
 }
 
 /** From the first step on. */

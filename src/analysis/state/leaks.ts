@@ -1,10 +1,11 @@
 // State that all requests share, and in which the data of one of them is stored.
-import { firstFound, uniqueBy } from '../../base/collections.js';
-import type { BindingTarget, Module } from '../../graph/types.js';
+import { firstFound } from '../../base/collections.js';
+import { lowerFirst } from '../../base/wording.js';
+import type { BindingTarget, Import, Module } from '../../graph/types.js';
 import { ENVIRONMENT } from '../../libraries/settings.js';
-import { HTTP_DEFAULTS_REMEDY, SHARED_SERVICES } from '../../libraries/shared-services.js';
+import { HTTP_DEFAULTS_REMEDY, SHARED_SERVICES, type SharedService } from '../../libraries/shared-services.js';
 import { STATE_GETTER, STORING_METHODS } from '../../libraries/stores.js';
-import type { Place, Use } from '../../model/facts.js';
+import type { Place, Site, Use } from '../../model/facts.js';
 import {
   COMPUTED_KEY,
   displayName,
@@ -17,42 +18,39 @@ import {
 } from '../../model/refs.js';
 import type { AnalysedGraph } from '../analysed-graph.js';
 import type { Trail } from '../calls/request-data.js';
+import { upstreamOf } from '../load-order/ways-in.js';
+import type { Defect } from './defect.js';
 import type { Change, State, StateIndex } from './state.js';
 
-export interface Leak {
-  state: State;
-  /** Ends at the write. */
-  trail: Trail;
-  /** It holds a connection or a transaction. */
-  isSession: boolean;
-  /** The library's own cure, if it has one. */
-  remedy?: string;
-}
-
-/** One for each state. Some of them are state for no other reason. */
-export function findLeaks(graph: AnalysedGraph): Leak[] {
+/** Some of them are state for no other reason. */
+export function findLeaks(graph: AnalysedGraph): Defect[] {
   const modules = graph.modules.filter(({ isTest }) => !isTest);
-  const leaks = [
+  return [
     ...modules.flatMap((module) => module.facts.uses.flatMap((use) => throughService(graph, module, use) ?? [])),
     ...graph.state.all().flatMap((state) => inOwnState(graph, state) ?? []),
-    ...modules.flatMap((module) => [...inPackages(graph, module), ...inProviders(graph, module)]),
+    ...modules.flatMap((module) => [
+      ...inPackages(graph, module),
+      ...inSharedInstances(graph, module),
+      ...inRenders(graph, module),
+    ]),
   ];
-  return uniqueBy(leaks, ({ state }) => `${state.module.id} ${state.binding.name}`);
 }
 
 function stored(before: Trail, module: Module, place: Place, name: string): Trail {
   return { module, place, message: `stores it in ${displayName(name)}, which all requests share`, before };
 }
 
-function inOwnState(graph: AnalysedGraph, state: State): Leak | undefined {
+function inOwnState(graph: AnalysedGraph, state: State): Defect | undefined {
   const { requests } = graph;
   const { binding, changes } = state;
+  if (binding.staysInCall) return undefined;
   // A list is a queue or a collection that is meant for all, unless each request empties it for its own use.
   const isEmptiedFirst = changes.some(
     ({ site, path, how, from }) => how === 'assign' && /^(length)?$/.test(path.join()) && site.inRequest && !from,
   );
-  const written = firstFound(changes, (change): Leak | undefined => {
+  const written = firstFound(changes, (change): Defect | undefined => {
     const { module, site, from, path, method, opensSession, ifUnset, comparesArguments, isKeptInside } = change;
+    if (change.isUndone) return undefined;
     if (change.isReadOnlyOnDemand && !graph.isExported(binding) && !isAskedFor(graph, change)) return undefined;
     if (!isEmptiedFirst && (method === 'push' || method === 'unshift')) return undefined;
     if (comparesArguments && isKeptInside && !site.inRequest) return undefined;
@@ -60,14 +58,21 @@ function inOwnState(graph: AnalysedGraph, state: State): Leak | undefined {
     const trail =
       requests.trailOf(module, site, from) ?? (isSession ? requests.servingTrailOf(module, site) : undefined);
     const remedy = path.some((key) => key === 'defaults') ? HTTP_DEFAULTS_REMEDY : undefined;
-    return trail && { state, trail: stored(trail, module, site, binding.name), isSession, remedy };
+    return (
+      trail && {
+        state,
+        trail: stored(trail, module, site, binding.name),
+        kind: isSession ? 'shared-connection' : 'request-state',
+        remedy,
+      }
+    );
   });
   if (written || !(state.store || state.instance)) return written;
   return firstFound(graph.usesOf(binding), ({ module, use, path }) => {
     const trail =
       use.passes &&
       (state.store ? intoStore(graph, module, use, path, state) : intoInstance(graph, module, use, state));
-    return trail && { state, trail: stored(trail, module, use, binding.name), isSession: false };
+    return trail && { state, trail: stored(trail, module, use, binding.name), kind: 'request-state' };
   });
 }
 
@@ -110,7 +115,11 @@ function intoInstance(
 }
 
 /** A query client, a translator or the like: the project's own instance, or the package itself. */
-function throughService({ names, requests, state: states }: AnalysedGraph, module: Module, use: Use): Leak | undefined {
+function throughService(
+  { names, requests, state: states }: AnalysedGraph,
+  module: Module,
+  use: Use,
+): Defect | undefined {
   const target = use.receiver === undefined ? undefined : states.throughAccessor(names.resolve(module, use.ref));
   const maker = target?.kind === 'binding' ? makerOf(states, target) : undefined;
   const library =
@@ -120,9 +129,8 @@ function throughService({ names, requests, state: states }: AnalysedGraph, modul
         ? undefined
         : names.resolve((target as BindingTarget).module, maker);
   if (library?.kind !== 'package') return undefined;
-  const name = joinRef(library.specifier, ...library.path.filter((key) => key !== 'default'));
   const method = lastStepOf(use.ref);
-  const service = SHARED_SERVICES.find((row) => row.name.test(name) && row.methods.test(method));
+  const service = serviceOf(library, method);
   const passed = firstFound(use.passes ?? [], (origins) => requests.trailOf(module, use, origins));
   const trail = service && (passed ?? (service.fillsItself ? requests.servingTrailOf(module, use) : undefined));
   if (!trail) return undefined;
@@ -132,7 +140,12 @@ function throughService({ names, requests, state: states }: AnalysedGraph, modul
       ? { module: target.module, binding: target.binding, changes: [change] }
       : standIn(rootOf(use.receiver!), change);
   const message = `${method}() keeps it in ${displayName(state.binding.name)}, which all requests share`;
-  return { state, trail: { module, place: use, message, before: trail }, isSession: false, remedy: service.remedy };
+  return {
+    state,
+    trail: { module, place: use, message, before: trail },
+    kind: service.tiesToSession ? 'shared-session' : 'request-state',
+    remedy: service.remedy,
+  };
 }
 
 /** What a binding is made with, at once or on first use. A function that makes several may hand out a fresh one. */
@@ -146,7 +159,7 @@ function makerOf(states: StateIndex, { module, binding }: BindingTarget): Ref | 
 }
 
 /** `axios.defaults.headers.common.Authorization = token` */
-function inPackages({ names, requests }: AnalysedGraph, module: Module): Leak[] {
+function inPackages({ names, requests }: AnalysedGraph, module: Module): Defect[] {
   return module.facts.writes.flatMap((write) => {
     const trail = write.text === undefined ? undefined : requests.trailOf(module, write, write.from);
     const target = trail && names.resolve(module, write.ref);
@@ -159,25 +172,110 @@ function inPackages({ names, requests }: AnalysedGraph, module: Module): Leak[] 
       path: target.path,
     });
     const remedy = target.path.includes('defaults') ? HTTP_DEFAULTS_REMEDY : undefined;
-    return { state, trail: stored(trail!, module, write, write.text!), isSession: false, remedy };
+    return { state, trail: stored(trail!, module, write, write.text!), kind: 'request-state', remedy };
   });
 }
 
-/** A field of a class of which the framework makes one instance. */
-function inProviders({ requests }: AnalysedGraph, module: Module): Leak[] {
-  const providers = new Set(module.facts.classes.flatMap(({ name, isProvider }) => (isProvider ? name : [])));
-  return module.facts.fieldWrites.flatMap((write) => {
-    const [owner] = splitMethodRef(write.within!);
-    const trail = providers.has(owner) ? requests.trailOf(module, write, write.from) : undefined;
-    const name = joinRef(owner, write.field);
-    return trail
-      ? {
-          state: standIn(name, { module, site: write, path: [], how: 'assign' }),
-          trail: stored(trail, module, write, name),
-          isSession: false,
-        }
-      : [];
+/** The fields of a class that has one instance for all requests, and those of the objects that it holds. */
+function inSharedInstances(graph: AnalysedGraph, module: Module): Defect[] {
+  const { requests, calls } = graph;
+  const { fieldWrites, uses } = module.facts;
+  const leak = (site: Site, field: string, before: Trail | undefined): Defect | [] => {
+    const [owner] = splitMethodRef(site.within ?? '');
+    const shared = before && soleInstanceOf(graph, module, owner);
+    if (!shared) return [];
+    const change: Change = { module, site, path: [], how: 'assign' };
+    const state = shared === true ? standIn(joinRef(owner, field), change) : { ...shared, changes: [change] };
+    return { kind: 'request-state', state, trail: before };
+  };
+  const inOwnFields = fieldWrites.flatMap((write) => {
+    const before = requests.trailOf(module, write, write.from);
+    return leak(
+      write,
+      write.field,
+      before && stored(before, module, write, joinRef(splitMethodRef(write.within!)[0], write.field)),
+    );
   });
+  const inHeldObjects = uses.flatMap((use) => {
+    const callees = use.isOnField ? calls.calleesOf(module, use) : [];
+    return (Array.isArray(callees) ? callees : []).flatMap(({ module: home, name }) =>
+      home.facts.fieldWrites.flatMap((write) => {
+        const [type] = splitMethodRef(name);
+        // A provider that is made for each request has its holder made so too.
+        const isOfProvider = graph.classes.at(module, splitMethodRef(use.within!)[0])?.fact.isProvider;
+        const given =
+          write.within === name && !isOfProvider
+            ? firstFound(write.from.parameters ?? [], (index) => requests.trailOf(module, use, use.passes![index]))
+            : undefined;
+        const before = given && { module, place: use, message: `passes it to ${displayName(name)}()`, before: given };
+        return leak(use, lowerFirst(type), before && stored(before, home, write, joinRef(type, write.field)));
+      }),
+    );
+  });
+  return [...inOwnFields, ...inHeldObjects];
+}
+
+/** The variable that holds the one instance of a class, or true where a framework or the start-up keeps that. */
+function soleInstanceOf(graph: AnalysedGraph, module: Module, name: Ref): Pick<State, 'module' | 'binding'> | boolean {
+  const { fact } = graph.classes.at(module, name) ?? {};
+  const binding = graph.names.bindingsOf(module).get(name);
+  if (!fact || !binding || fact.isProvider) return !!fact?.isProvider;
+  const [made, other] = graph
+    .usesOf(binding)
+    .filter(({ module: user, use, path }) => !user.isTest && path.length === 0 && use.how !== 'call');
+  if (!made || other || made.use.how !== 'new' || made.use.count) return false;
+  const holder = graph.names.bindingsOf(made.module).get(made.use.keptIn ?? '');
+  if (holder) return { module: made.module, binding: holder };
+  // Its methods add the handlers, so it is there before any request.
+  const hasHandlers = module.facts.uses.some(
+    ({ within = '', inRequest, nested }) => inRequest && nested && splitMethodRef(within)[0] === name,
+  );
+  return hasHandlers && !graph.requests.servingTrailOf(made.module, made.use);
+}
+
+/** A module-level client that a provider hands to server renders, which fill it. */
+function inRenders(graph: AnalysedGraph, module: Module): Defect[] {
+  const { names, roles, modules } = graph;
+  return module.facts.bindings.flatMap((binding): Defect | [] => {
+    const maker =
+      binding.value?.kind === 'new' && roles.serverRoutes.size > 0
+        ? names.resolve(module, binding.value.callee)
+        : undefined;
+    if (maker?.kind !== 'package') return [];
+    const { inRenders: exports, remedy } = serviceOf(maker) ?? {};
+    const importIn = (users: Iterable<Module>, pattern: RegExp): Import | undefined =>
+      firstFound(users, ({ imports, isTest }) =>
+        imports.find(
+          ({ external, fact }) =>
+            !isTest && external === maker.specifier && fact.names.some(({ name }) => pattern.test(name)),
+        ),
+      );
+    const provider = exports && importIn([module, ...module.importers.map(({ from }) => from)], exports.provider);
+    const isRendered = provider && [...upstreamOf([provider.from])].some((user) => roles.serverRoutes.has(user));
+    const filler = isRendered ? importIn(modules, exports.fillers) : undefined;
+    if (!provider || !filler) return [];
+    const before = { module: filler.from, place: filler.fact, message: 'fills the client while the server renders' };
+    const trail = {
+      module: provider.from,
+      place: provider.fact,
+      message: `hands ${binding.name} to every render`,
+      before,
+    };
+    return {
+      kind: 'request-state',
+      state: { module, binding, changes: [{ module, site: binding, path: [], how: 'call' }] },
+      trail,
+      remedy,
+    };
+  });
+}
+
+function serviceOf(
+  { specifier, path }: { specifier: string; path: string[] },
+  method?: string,
+): SharedService | undefined {
+  const name = joinRef(specifier, ...path.filter((key) => key !== 'default'));
+  return SHARED_SERVICES.find((row) => row.name.test(name) && (method === undefined || row.methods.test(method)));
 }
 
 /** State that the project does not declare stands where it is written. */

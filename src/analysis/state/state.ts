@@ -176,7 +176,15 @@ export class StateIndex {
         const target = index === argument.index ? names.resolve(module, argument.ref) : undefined;
         const kind = target?.kind === 'binding' ? target.binding.value?.kind : undefined;
         if (target?.kind !== 'binding' || (kind !== 'array' && kind !== 'collection' && kind !== 'object')) continue;
-        this.addWrite(target, { module, site: argument, path: [...target.path, ...path], how, method, through });
+        this.addWrite(target, {
+          module,
+          site: argument,
+          path: [...target.path, ...path],
+          how,
+          method,
+          through,
+          isTakenForCopy: argument.isTakenForCopy,
+        });
       }
     }
   }

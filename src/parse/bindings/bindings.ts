@@ -4,6 +4,7 @@ import type { BindingFact } from '../../model/facts.js';
 import { COMPUTED_KEY, holderOf, isMember, lastStepOf } from '../../model/refs.js';
 import { initialRef } from '../names/aliases.js';
 import type { Naming } from '../names/naming.js';
+import { isAmbient } from '../scopes/declarations.js';
 import { variableOf, type Variable } from '../scopes/variables.js';
 import type { Source } from '../source.js';
 import {
@@ -17,7 +18,7 @@ import {
   nameOf,
 } from '../syntax/nodes.js';
 import type { Mutation } from '../writes/mutations.js';
-import { scratchConditions } from './scratch.js';
+import { scratchConditions, staysInCall } from './scratch.js';
 import { shapeOf } from './shapes.js';
 
 /** The file's module-level names, one fact for each. The first declaration of a name wins. */
@@ -74,7 +75,7 @@ export class Bindings {
     if (key === undefined || this.naming.variableRef(variable) !== key) return;
     const name = declaration.name!;
     if (kind === 'function' || kind === 'class') {
-      this.add(key, kind, name);
+      this.add(key, kind, name).isAsync = this.givesPromise(declaration) || undefined;
     } else if (kind === 'enum') {
       this.add(key, hasModifier(declaration, SyntaxKind.ConstKeyword) ? 'const-enum' : 'enum', name);
     } else if (kind === 'namespace') {
@@ -82,7 +83,7 @@ export class Bindings {
         (block) => ts.isModuleDeclaration(block) && keyText(block.name) === variable.name,
       );
       this.add(key, strongestKind(blocks.map(emittedKind)), name);
-    } else if (kind === 'const' || kind === 'let' || kind === 'var') {
+    } else if ((kind === 'const' || kind === 'let' || kind === 'var') && !isAmbient(declaration)) {
       const whole = ts.isVariableDeclaration(declaration) ? declaration : undefined;
       const binding = this.add(key, kind, name, whole?.initializer, whole?.type);
       const part = ts.isBindingElement(declaration) ? initialRef(this.naming, declaration) : undefined;
@@ -91,7 +92,17 @@ export class Bindings {
       if (takenFrom) binding.takenFrom = takenFrom;
       const scratchIf = scratchConditions(variable, binding.value, this.source);
       if (scratchIf) binding.scratchIf = scratchIf;
+      if (staysInCall(variable, this.source)) binding.staysInCall = true;
+      if (whole?.initializer && this.givesPromise(whole.initializer)) binding.isAsync = true;
     }
+  }
+
+  private givesPromise(node: ts.Node): boolean {
+    return (
+      isFunction(node) &&
+      (hasModifier(node, SyntaxKind.AsyncKeyword) ||
+        (!!node.type && this.source.textOf(node.type).startsWith('Promise<')))
+    );
   }
 
   private addClass(node: ts.ClassLikeDeclaration): void {
@@ -103,7 +114,11 @@ export class Bindings {
       const name = this.naming.declaredName(member)!;
       if (ts.isPropertyDeclaration(member)) this.add(name, 'static', member.name, member.initializer, member.type);
       else if (ts.isAccessor(member)) this.add(name, 'static', member.name).value = { kind: 'accessor' };
-      else this.add(name, 'function', member.name!).isPrivate = isPrivate(member) || undefined;
+      else
+        Object.assign(this.add(name, 'function', member.name!), {
+          isPrivate: isPrivate(member) || undefined,
+          isAsync: this.givesPromise(member) || undefined,
+        });
     }
   }
 

@@ -2,8 +2,10 @@
 import { SyntaxKind, ts } from 'ts-morph';
 import { groupBy } from '../../base/collections.js';
 import type { ValueShape } from '../../model/facts.js';
-import type { Variable } from '../scopes/variables.js';
+import { callSiteOf } from '../scopes/outline.js';
+import { variableOf, type Variable } from '../scopes/variables.js';
 import type { Source } from '../source.js';
+import { guardsOf } from '../syntax/guards.js';
 import { isAssignmentTarget } from '../syntax/left-hand-side.js';
 import {
   accessChain,
@@ -11,6 +13,7 @@ import {
   callOf,
   contains,
   isAccess,
+  isFunction,
   isPlainAssignment,
   literalKey,
   statementOf,
@@ -50,6 +53,56 @@ export function scratchConditions(
   if (!all.some((touch) => mayPrepare(touch) && isAfterLoad(touch))) return undefined;
   const touches = all.filter(isAfterLoad);
   return new ScratchCheck(touches, shape?.kind === 'new', source).run();
+}
+
+/**
+ * Whether every way to the variable from outside its file starts in a synchronous function that sets it first. Unlike
+ * for scratch space, the ways may lead through objects and callbacks.
+ */
+export function staysInCall(variable: Variable, source: Source): boolean {
+  const resets = variable.references.filter(
+    (use) => isPlainAssignment(use.parent) && use.parent.left === use && ownerOf(use),
+  );
+  if (variable.kind === 'const' || resets.length === 0) return false;
+  const isUnguarded = (node: ts.Node): boolean => guardsOf(node).length === 0;
+  // A private helper may do it for its caller.
+  const direct = resets.filter(isUnguarded);
+  const setters = [
+    ...direct,
+    ...direct.flatMap(
+      (use) => variableNaming(ownerOf(use)!)?.references.filter((call) => callOf(call) && isUnguarded(call)) ?? [],
+    ),
+  ];
+  const reached = new Set([variable]);
+  let isRead = false;
+  for (const next of reached) {
+    if (source.escapes(next)) return false;
+    for (const use of next.references.filter((one) => !resets.includes(one))) {
+      if (ts.findAncestor(use, (above) => isFunction(above) && (isSuspendable(above) || runsLater(above))))
+        return false;
+      const isPrepared = setters.some((one) => one.end <= use.pos && ownerOf(one) === ownerOf(use));
+      isRead ||= isPrepared;
+      if (isPrepared || setters.includes(use)) continue;
+      const holder = ts.findAncestor(
+        use,
+        (above) => ts.isSourceFile(above.parent) || (ts.isVariableDeclaration(above) && !ownerOf(above)),
+      );
+      const name = (holder as ts.NamedDeclaration).name;
+      const outer = name && ts.isIdentifier(name) ? variableOf(name) : undefined;
+      if (!outer) return false;
+      reached.add(outer);
+    }
+  }
+  return isRead;
+}
+
+function runsLater({ parent }: ts.Node): boolean {
+  return (
+    ts.isCallExpression(parent) &&
+    /^(then|catch|finally|on|once|nextTick|queueMicrotask|set(Timeout|Interval|Immediate))$/.test(
+      callSiteOf(parent).name ?? '',
+    )
+  );
 }
 
 class ScratchCheck {

@@ -93,6 +93,7 @@ function notePassing(
     use.receiver = writtenName((callee as ts.AccessExpression).expression);
   const passes = (node.arguments ?? []).map((argument) => origins.of(argument, node) ?? null);
   if (!passes.some(Boolean)) return;
+  if (isMethod && isOnField(callee as ts.AccessExpression)) use.isOnField = true;
   // Equal calls are merged, so their arguments are too.
   use.passes = passes.map((now, index) => {
     const before = use.passes?.[index];
@@ -100,9 +101,14 @@ function notePassing(
     return {
       parameters: unique([...(before.parameters ?? []), ...(now.parameters ?? [])]),
       request: before.request ?? now.request,
-      awaited: before.awaited ?? now.awaited,
+      calls: before.calls ?? now.calls,
     };
   });
+}
+
+function isOnField({ expression }: ts.AccessExpression): boolean {
+  const receiver = unwrap(expression);
+  return isAccess(receiver) && receiver.expression.kind === SyntaxKind.ThisKeyword;
 }
 
 function isTopLevel({ within, nested }: Context): boolean {

@@ -1,25 +1,32 @@
 // Where a value comes from: the request, or a parameter of the function that it stands in.
 import { SyntaxKind, ts } from 'ts-morph';
-import { getOrCreate, unique } from '../../base/collections.js';
+import { getOrCreate, unique, weakMemo } from '../../base/collections.js';
 import {
+  AMBIENT_CALLS,
+  AMBIENT_READER,
   COMMON_PARTS,
   IN_BROWSER,
   ON_SERVER,
+  READING_METHODS,
   RENDER_GETTERS,
+  RENDER_PARTS,
   REQUEST_GETTERS,
   SETTINGS_GETTERS,
 } from '../../libraries/request-handlers.js';
 import type { ImportFact, ModuleFacts, Origins, RequestSource } from '../../model/facts.js';
-import { directImportOf, type Ref } from '../../model/refs.js';
+import { directImportOf, isImportRef, lastStepOf, rootOf, type Ref } from '../../model/refs.js';
 import type { Naming } from '../names/naming.js';
 import { constantValueOf, variableOf, type Variable } from '../scopes/variables.js';
 import { guardsOf, type Guard } from '../syntax/guards.js';
 import {
+  accessedKey,
   calledMethod,
   hasModifier,
+  isAccess,
   isFunction,
   isPlainAssignment,
   keyText,
+  literalKey,
   nameOf,
   unwrap,
   wrapped,
@@ -34,6 +41,9 @@ const PASSING_METHODS = /^(then|forEach|map)$/;
 
 /** Their callback works out the value that is stored. */
 const UPDATING_METHODS = /^(update|setState)$/;
+const MAX_PARTS = 8;
+/** In characters. A longer result is no part of the request that is only handed out. */
+const MAX_GETTER = 200;
 /** As many as a rest parameter is taken to hold. */
 const REST = [0, 1, 2, 3];
 
@@ -42,20 +52,28 @@ interface TaintSource {
   owner?: FunctionNode;
   index?: number;
   request?: RequestSource;
-  awaited?: Ref;
+  /** A call has been made with it, so that later keys say nothing about the request. */
+  isDerived?: boolean;
+  call?: Ref;
+  /** Few such calls are worth the room that they take in the facts. */
+  isUnlikely?: boolean;
 }
 
 export class OriginFinder {
   private readonly sourcesOf = new Map<Variable, TaintSource[]>();
+  /** Some function of the file may read the request without being given it. */
+  private readonly readsAmbient: boolean;
 
   constructor(
     private readonly naming: Naming,
     private readonly imports: readonly ImportFact[],
-  ) {}
+  ) {
+    this.readsAmbient = naming.source.outline.calls.some(({ name = '' }) => AMBIENT_CALLS.test(name));
+  }
 
-  /** Of a value that is stored or passed on at `site`. */
-  of(value: ts.Node, site: ts.Node): Origins | undefined {
-    const sources = this.sourcesIn(value, 0);
+  /** Of a value that is stored or passed on at `site`. `inFull` lists every function of another file that goes into it. */
+  of(value: ts.Node, site: ts.Node, inFull = false): Origins | undefined {
+    const sources = this.sourcesIn(value, 0).filter(({ isUnlikely }) => inFull || !isUnlikely);
     if (sources.length === 0) return undefined;
     const { naming } = this;
     const { within } = naming.contexts.of(site);
@@ -65,26 +83,36 @@ export class OriginFinder {
         ? source.index!
         : [],
     );
-    const request = sources
+    const requests = sources
       .flatMap((source) => source.request ?? [])
-      .sort((a, b) => Number(a.ifRendering ?? 0) - Number(b.ifRendering ?? 0))[0];
-    const awaited = unique(sources.flatMap((source) => source.awaited ?? []));
-    if (own.length + awaited.length === 0 && !request) return undefined;
+      .sort((a, b) => Number(a.ifRendering ?? 0) - Number(b.ifRendering ?? 0));
+    const request = requests[0] && {
+      ...requests[0],
+      parts: unique(requests.flatMap(({ parts }) => parts)).slice(0, MAX_PARTS),
+    };
+    const calls = unique(sources.flatMap((source) => source.call ?? []));
+    if (own.length + calls.length === 0 && !request) return undefined;
     if (guardsOf(site, true).some((guard) => this.keepsOffServer(guard))) return undefined;
     return {
       parameters: own.length > 0 ? unique(own) : undefined,
       request,
-      awaited: awaited.length > 0 ? awaited : undefined,
+      calls: calls.length > 0 ? calls : undefined,
     };
   }
 
   getters(): ModuleFacts['getters'] {
     return this.naming.source.outline.returned.flatMap((value) => {
       const owner = ownerOf(value);
-      const mayGet =
-        owner && isFunction(owner) && owner.parameters.length === 0 && hasModifier(owner, SyntaxKind.AsyncKeyword);
-      const name = mayGet ? this.naming.declaredName(owner) : undefined;
-      const from = name === undefined ? undefined : this.of(value, value);
+      const isPlain = owner && isFunction(owner) && owner.parameters.length === 0;
+      const mayGet = isPlain
+        ? hasModifier(owner, SyntaxKind.AsyncKeyword) || value.end - value.pos < MAX_GETTER
+        : false;
+      const name = owner && (mayGet || this.readsAmbient) ? this.naming.declaredName(owner) : undefined;
+      const found = name === undefined ? undefined : this.of(value, value, true);
+      // What a handler returns of its own parameters, it has been given.
+      const isAmbient = found?.request && !this.naming.contexts.requests.servesRequests(owner as FunctionNode);
+      const from =
+        isAmbient || found?.calls ? { request: isAmbient ? found.request : undefined, calls: found.calls } : undefined;
       return from ? { function: name!, from } : [];
     });
   }
@@ -106,24 +134,40 @@ export class OriginFinder {
       return updates && node.body ? this.sourcesIn(node.body, depth + 1) : [];
     }
     if (ts.isIdentifier(node)) return this.sourcesOfName(node, depth);
-    if (ts.isPropertyAccessExpression(node)) {
+    if (isAccess(node) && accessedKey(node) !== undefined) {
+      const key = accessedKey(node)!;
+      if (RENDER_PARTS.test(key)) return [{ request: { ...this.sourceAt(node, key), ifRendering: true } }];
       const sources = this.sourcesIn(node.expression, depth + 1);
-      const isCommon = ts.isIdentifier(node.expression) && COMMON_PARTS.test(nameOf(node.name));
-      return isCommon ? sources.filter(({ request }) => !request) : sources;
+      const isCommon = ts.isIdentifier(node.expression) && COMMON_PARTS.test(key);
+      return isCommon ? sources.filter(({ request }) => !request) : narrowed(sources, key);
     }
     if (ts.isCallExpression(node) && SETTINGS_GETTERS.test(keyText(node.expression) ?? '')) return [];
     if (ts.isPropertyAssignment(node)) return this.sourcesIn(node.initializer, depth + 1);
-    const isAwaited =
+    // `req.get('host')`
+    const key =
       ts.isCallExpression(node) &&
-      node.arguments.length === 0 &&
-      ts.isAwaitExpression(node.parent) &&
-      ts.isIdentifier(node.expression);
-    const awaited = isAwaited ? this.naming.refOf(node.expression, true) : undefined;
-    const found: TaintSource[] = awaited === undefined ? [] : [{ awaited }];
+      READING_METHODS.test(calledMethod(node) ?? '') &&
+      node.arguments[0] &&
+      literalKey(node.arguments[0]);
+    if (key)
+      return narrowed(this.sourcesIn((unwrap(node.expression) as ts.AccessExpression).expression, depth + 1), key);
+    const found = ts.isCallExpression(node) ? this.resultOf(node) : [];
     ts.forEachChild(node, (child) => {
       for (const source of this.sourcesIn(child, depth + 1)) if (!found.includes(source)) found.push(source);
     });
-    return found;
+    return ts.isCallExpression(node) ? found.map(derived) : found;
+  }
+
+  private resultOf({ expression, arguments: given, parent }: ts.CallExpression): TaintSource[] {
+    const call = this.naming.refOf(expression, true);
+    if (call === undefined) return [];
+    const isLikely =
+      given.length === 0 &&
+      (lastStepOf(call) === AMBIENT_READER || (ts.isAwaitExpression(parent) && ts.isIdentifier(expression)));
+    if (isLikely) return [{ call }];
+    if (isImportRef(call)) return [{ call, isUnlikely: true }];
+    const isOwn = this.naming.source.outline.moduleScope.own(rootOf(call)) !== undefined;
+    return isOwn ? [{ call, isUnlikely: !this.readsAmbient }] : [];
   }
 
   private sourcesOfName(identifier: ts.Identifier, depth: number): TaintSource[] {
@@ -141,8 +185,9 @@ export class OriginFinder {
     const { index = -1, name: imported } = (variable && directImportOf(this.naming.variableRef(variable) ?? '')) ?? {};
     const name = variable ? `${this.imports[index]?.specifier}.${imported}` : nameOf(identifier);
     const isAstro = name === 'Astro' && this.naming.source.options.extension === 'astro';
-    if (isAstro || REQUEST_GETTERS.test(name)) return [{ request: this.sourceAt(identifier) }];
-    return RENDER_GETTERS.test(name) ? [{ request: { ...this.sourceAt(identifier), ifRendering: true } }] : [];
+    const request = (): RequestSource => this.sourceAt(identifier, isAstro ? '' : lastStepOf(name));
+    if (isAstro || REQUEST_GETTERS.test(name)) return [{ request: request() }];
+    return RENDER_GETTERS.test(name) ? [{ request: { ...request(), ifRendering: true } }] : [];
   }
 
   private parameter({ declaration }: Variable, depth: number): TaintSource[] {
@@ -151,7 +196,7 @@ export class OriginFinder {
     const owner = parameter?.parent;
     if (!owner || !isFunction(owner)) return [];
     const { requests } = this.naming.contexts;
-    if (requests.servesRequests(owner)) return [{ request: this.sourceAt(declaration.name!) }];
+    if (requests.servesRequests(owner)) return takenBy(declaration, [{ request: this.sourceAt(declaration.name!) }]);
     const receiver = passingReceiverOf(owner);
     if (receiver) return this.sourcesIn(receiver, depth + 1);
     const request = requests.renders(owner)
@@ -177,12 +222,39 @@ export class OriginFinder {
       ts.isForOfStatement(statement) ? statement.expression : whole.initializer,
       ...assigned.slice(0, MAX_DEPTH),
     ];
-    return unique(values.flatMap((value) => (value ? this.sourcesIn(value, depth + 1) : [])));
+    if (
+      ts.isBindingElement(declaration) &&
+      RENDER_PARTS.test(keyText(declaration.propertyName ?? declaration.name) ?? '')
+    )
+      return [{ request: { ...this.sourceAt(declaration.name, keyText(declaration.name)), ifRendering: true } }];
+    return takenBy(declaration, unique(values.flatMap((value) => (value ? this.sourcesIn(value, depth + 1) : []))));
   }
 
-  private sourceAt(name: ts.Node): RequestSource {
-    return { ...this.naming.source.placeOf(name), text: keyText(name) ?? '' };
+  private sourceAt(name: ts.Node, part = ''): RequestSource {
+    return { ...this.naming.source.placeOf(name), text: keyText(name) ?? part, parts: [part] };
   }
+}
+
+function narrowed(sources: TaintSource[], key: string): TaintSource[] {
+  const narrow = (source: TaintSource, { parts: [part], ...request }: RequestSource): TaintSource => ({
+    ...source,
+    request: { ...request, parts: [part ? `${part}.${key}` : key] },
+  });
+  return sources.map((source) => (source.request && !source.isDerived ? narrow(source, source.request) : source));
+}
+
+/** Of the part of a pattern. */
+function takenBy(declaration: ts.Node, sources: TaintSource[]): TaintSource[] {
+  if (!ts.isBindingElement(declaration)) return sources;
+  const outer = takenBy(declaration.parent.parent, sources);
+  const key = ts.isObjectBindingPattern(declaration.parent) && keyText(declaration.propertyName ?? declaration.name);
+  return key && !declaration.dotDotDotToken ? narrowed(outer, key) : outer;
+}
+
+/** One for each, so that equal sources stay equal. */
+const derivedOf = weakMemo((source: TaintSource): TaintSource => ({ ...source, isDerived: true }));
+function derived(source: TaintSource): TaintSource {
+  return source.request && !source.isDerived ? derivedOf(source) : source;
 }
 
 /** What a callback's parameters are made from. For one in Node's style, that is the call which is given it. */

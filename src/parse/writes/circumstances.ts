@@ -8,7 +8,7 @@ import { writtenName } from '../calls/top-level-details.js';
 import { initializerOf } from '../imports/value-sources.js';
 import type { Naming } from '../names/naming.js';
 import { variableOf } from '../scopes/variables.js';
-import { guardsOf, meansUnset } from '../syntax/guards.js';
+import { guardsOf, isNothing, meansUnset } from '../syntax/guards.js';
 import { isAssignmentTarget } from '../syntax/left-hand-side.js';
 import {
   accessedKey,
@@ -17,10 +17,11 @@ import {
   isAccess,
   isFunction,
   isPlainAssignment,
+  statementOf,
   unwrap,
   wrapped,
 } from '../syntax/nodes.js';
-import { ownerOf } from '../timing/at-load.js';
+import { isSuspendable, ownerOf } from '../timing/at-load.js';
 import { happensIfUnset, type Mutation } from './mutations.js';
 
 const MAX_PROBE_LENGTH = 1000;
@@ -37,7 +38,10 @@ export function detailsOf(mutation: Mutation, naming: Naming, isOwn: boolean): P
   if (value && isMadeOnTheSpot(value)) details.creates = true;
   if (fillsOnMiss(mutation)) details.fillsOnMiss = true;
   const stored = value ? [value] : ts.isCallExpression(node) ? node.arguments : [];
-  if (stored.some((part) => mentionsParameter(part, 0))) details.usesArguments = true;
+  if (stored.some((part) => mentionsParameter(part, 0)) && !(details.ifUnset && usesThemWhenSet(node)))
+    details.usesArguments = true;
+  if (value && isNothing(unwrap(value))) details.isEmptying = true;
+  if (isUndone(mutation)) details.isUndone = true;
   const isGuardedBy = (test: (condition: ts.Expression) => boolean): boolean =>
     guardsOf(node).some(({ condition }) => test(condition));
   if (details.ifUnset && isGuardedBy((part) => mentionsParameter(part, 0) || comparesMemberOf(mutation.target, part)))
@@ -59,6 +63,30 @@ export function detailsOf(mutation: Mutation, naming: Naming, isOwn: boolean): P
   )
     details.isPolyfill = true;
   return details;
+}
+
+/** The branch for a value that is there already looks at the arguments. */
+function usesThemWhenSet(node: ts.Node): boolean {
+  return guardsOf(node).some(({ condition: { parent } }) => {
+    const other =
+      ts.isIfStatement(parent) && (contains(parent.thenStatement, node) ? parent.elseStatement : parent.thenStatement);
+    return !!other && mentionsParameter(other, 0);
+  });
+}
+
+/** `current = next; try { return run(); } finally { current = previous; }` */
+function isUndone({ node, target, how }: Mutation): boolean {
+  const owner = how === 'assign' && ts.isIdentifier(target) ? ownerOf(node) : undefined;
+  if (!owner || isSuspendable(owner)) return false;
+  const putsBack = (later: ts.Identifier): boolean => {
+    const { parent } = later;
+    if (later.pos < node.end || !isPlainAssignment(parent) || parent.left !== later || ownerOf(later) !== owner)
+      return false;
+    const block = statementOf(later).parent;
+    const isSure = contains(block, node) || (ts.isTryStatement(block.parent) && block.parent.finallyBlock === block);
+    return isSure && !mentionsParameter(parent.right, 0);
+  };
+  return variableOf(target as ts.Identifier)?.references.some(putsBack) ?? false;
 }
 
 function writtenTarget({ target, method, ref }: Mutation): string {

@@ -21,9 +21,16 @@ import { isAccess, isPlainAssignment, literalKey, unwrap } from '../syntax/nodes
 import { ownerOf } from '../timing/at-load.js';
 import type { OriginFinder } from '../timing/origins.js';
 import { detailsOf } from './circumstances.js';
+import { initialStatesIn, mergesAsIfCopying, setsAsIfCopied } from './defaults.js';
+import { callsBehindPromise } from './kept-promises.js';
 import type { Mutation } from './mutations.js';
 
-type WriteFacts = Pick<ModuleFacts, 'writes' | 'fieldWrites' | 'escapingArguments' | 'parameterWrites'>;
+const MERGES = /merge|assign|extend|defaults/i;
+
+type WriteFacts = Pick<
+  ModuleFacts,
+  'writes' | 'fieldWrites' | 'escapingArguments' | 'parameterWrites' | 'initialStates'
+>;
 
 export function writeFacts(
   naming: Naming,
@@ -43,9 +50,31 @@ export function writeFacts(
       // A module that fills its own tables at load is of no interest, and some do so thousands of times.
       if (isOwn && naming.contexts.of(node).atLoad) continue;
       if (isLocalOfItsWriter(mutation)) continue;
+      const details = detailsOf(mutation, naming, isOwn);
       const stored = storedWithoutKey(mutation, naming);
-      const from = stored && origins.of(stored, node);
-      writes.push({ ref, how, method, ...naming.contexts.siteOf(node), ...detailsOf(mutation, naming, isOwn), from });
+      const from = stored && origins.of(stored, node, true);
+      const entry = entryOf(mutation);
+      const keyed = entry && {
+        key: origins.of(entry.key, node, true),
+        value: entry.value && origins.of(entry.value, node, true),
+      };
+      const kept = details.ifUnset || details.fillsOnMiss ? (entry?.value ?? mutation.value) : undefined;
+      const promiseOf = kept && callsBehindPromise(naming, kept, holdsPromises(mutation, naming));
+      const isTakenForCopy =
+        (method === 'Object.assign'
+          ? mergesAsIfCopying(node as ts.CallExpression, naming)
+          : details.usesArguments && how === 'assign' && setsAsIfCopied(mutation.target, naming)) || undefined;
+      writes.push({
+        ref,
+        how,
+        method,
+        ...naming.contexts.siteOf(node),
+        ...details,
+        from,
+        keyed,
+        promiseOf,
+        isTakenForCopy,
+      });
     } else if (isBelow(ref, INSTANCE)) {
       const site = naming.contexts.of(node);
       const stored =
@@ -68,6 +97,7 @@ export function writeFacts(
     fieldWrites,
     escapingArguments: escapingArguments(calls, naming, bindings, distinct),
     parameterWrites: distinct,
+    initialStates: initialStatesIn(naming, bindings),
   };
 }
 
@@ -79,6 +109,33 @@ function isLocalOfItsWriter({ target, node }: Mutation): boolean {
   const owner =
     variable?.key !== undefined && variable.ref === variable.key ? ownerOf(variable.declaration) : undefined;
   return owner !== undefined && owner === ownerOf(node);
+}
+
+function holdsPromises({ target }: Mutation, { source }: Naming): boolean {
+  const root = unwrap(target);
+  const name = ts.isElementAccessExpression(root) ? root.expression : root;
+  const declaration = ts.isIdentifier(name) ? variableOf(name)?.declaration : undefined;
+  return !!declaration && source.textOf(declaration).slice(0, 200).includes('Promise<');
+}
+
+/** `table[key] = value`, `table.set(key, value)` and `table.add(key)`, with a key that is worked out. */
+function entryOf({
+  how,
+  method,
+  node,
+  target,
+  value,
+}: Mutation): { key: ts.Expression; value?: ts.Expression } | undefined {
+  const access = unwrap(target);
+  const [key, stored] =
+    how === 'call'
+      ? ((method === 'add' || (method === 'set' && (node as ts.CallExpression).arguments.length === 2)) &&
+          (node as ts.CallExpression).arguments) ||
+        []
+      : how !== 'delete' && method === undefined && ts.isElementAccessExpression(access)
+        ? [access.argumentExpression, value]
+        : [];
+  return key && literalKey(key) === undefined ? { key, value: stored } : undefined;
 }
 
 /** What a write stores, unless it goes under a key that is worked out, which keeps users apart. */
@@ -112,7 +169,7 @@ function escapingArguments(
   };
   const ownWriters = new Set(parameterWrites.map((write) => write.function));
   for (const {
-    site: { node: call },
+    site: { node: call, name = '' },
     ref: callee,
     reach,
   } of calls) {
@@ -124,7 +181,8 @@ function escapingArguments(
       const key = `${ref} ${callee} ${index}`;
       if (found.has(key)) return;
       const site = naming.contexts.siteOf(call);
-      if (isImportRef(ref) || !site.atLoad) found.set(key, { ref, callee, index, ...site });
+      const isTakenForCopy = (index === 0 && MERGES.test(name) && mergesAsIfCopying(call, naming)) || undefined;
+      if (isImportRef(ref) || !site.atLoad) found.set(key, { ref, callee, index, isTakenForCopy, ...site });
     });
   }
   return [...found.values()];

@@ -2,7 +2,7 @@ import { filesOf } from '../../../rules/rule.js';
 import type { Report } from '../../model/report.js';
 import { byCause } from '../causes.js';
 import type { FormatContext } from '../context.js';
-import { itemsByImportance, type Item } from '../importance.js';
+import { isToDoFirst, itemsByImportance, type Item } from '../importance.js';
 import { TextBlocks } from './text-blocks.js';
 
 /** Without --verbose, the report fits on two screens. */
@@ -42,6 +42,7 @@ export function formatText(report: Report, context: FormatContext): string {
 function firstSteps(items: readonly Item[]): Item[] {
   const crashed = new Set(items.flatMap(([{ rule, file }]) => (rule === 'load-order' ? file : [])));
   return items
+    .filter(([finding]) => isToDoFirst(finding))
     .filter(([finding]) => finding.data.risk !== 'breaks' || !filesOf(finding).some((file) => crashed.has(file)))
     .slice(0, FIRST_STEPS);
 }
