@@ -66,7 +66,7 @@ export const MESSAGES = {
   merge: ({ from, to }: Edge) => `Merge ${from.file} into ${to.file}: each needs the other's code.`,
 
   changesApi: (members: string[], names: string[]) =>
-    `${listOf(members)} ${members.length === 1 ? 'becomes the export' : 'become the exports'} ${listOf(names)}; code that replaces ${members.length === 1 ? 'the member' : 'a member'} no longer affects its users.`,
+    `${listOf(members)} ${members.length === 1 ? 'becomes the export' : 'become the exports'} ${listOf(names)}; code that lists or replaces the members of the owner, or reads a function's name, would notice.`,
   shifts: ({ file }: Module) =>
     `Files will load in another order, and ${file} may have a side effect at load; it is assumed that nothing depends on the old order.`,
   missesMock: ({ by, of }: Mock) => `${by.file} mocks ${of.file}, and the mock will not apply to the changed imports.`,
@@ -77,6 +77,8 @@ export const MESSAGES = {
   replaceTarget: (edge: Edge, file: string) => `${at(edge)}: import from ${file} instead.`,
   importFrom: (place: string, names: string[], file: string) => `${place}: import ${used(names)} from ${file}.`,
   awaitImport: (place: string, code: string) => `${place}: put ${code} before this use.`,
+  awaitInEach: (place: string, code: string, user: string) =>
+    `${place}: put ${code} before this use, and into every other function of ${user} that needs it.`,
   routeImport: (place: string, code: string) => `${place}: write component: ${code}`,
   wrapInSuspense: (place: string, name: string) => `${place}: wrap <${name}> in <Suspense>, unless a parent has one.`,
   wrapInAwait: ({ from }: Edge, name: string, code: string) => `${from.file}: wrap each <${name}> in ${code}`,

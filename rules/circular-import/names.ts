@@ -4,7 +4,7 @@ import { stemOf } from '../../src/analysis/plans/file-name.js';
 import { baseName, folderOf } from '../../src/base/paths.js';
 import { camelCase, upperFirst, wordsOf } from '../../src/base/wording.js';
 import type { Graph } from '../../src/graph/graph.js';
-import type { Module } from '../../src/graph/types.js';
+import type { Edge, Module } from '../../src/graph/types.js';
 import { displayName } from '../../src/model/refs.js';
 import { isComponentFile } from '../../src/project/file-kinds.js';
 
@@ -19,9 +19,14 @@ export function nameInCode({ names }: Graph, module: Module, name: string): stri
     : nameOfFile(module);
 }
 
+/** Of an imported name, in the file that imports it. */
+export function localName({ fact }: Edge, name: string): string {
+  return fact.names.find((taken) => taken.name === name)?.local ?? name;
+}
+
 export function nameOfDeclaration({ name, owner, module }: Declaration): string {
-  if (owner) return `${nameOfDeclaration(owner)}.${name}`;
-  return name === 'default' ? nameOfFile(module) : name;
+  if (owner) return `${owner.name === 'default' ? nameOfFile(module) : owner.name}.${name}`;
+  return name === 'default' ? 'the default export' : name;
 }
 
 /** A default export without a name goes by that of its file. */

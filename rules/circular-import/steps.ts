@@ -8,7 +8,7 @@ import type { StepData } from '../../src/model/cycle-data.js';
 import { sentences } from '../rule.js';
 import { lazyChanges } from './lazy-loading.js';
 import { at, MESSAGES } from './messages.js';
-import { nameInCode, nameOfDeclaration } from './names.js';
+import { localName, nameInCode, nameOfDeclaration } from './names.js';
 
 interface Wording {
   title: string;
@@ -65,6 +65,7 @@ function wordImports(context: PlanContext, { remedy, options }: Step): Wording {
   const [edge] = edges as [Edge];
   const names = namesOf(context, edges);
   const { receivers = [], heirs = [] } = options[0] as Removal;
+  const locals = unique(context.uses.get(edge)!.map(({ name }) => localName(edge, name)));
   const placeOf = ({ module, line }: (typeof heirs)[number]): string => `${module.file}:${line}`;
   switch (remedy) {
     case 'type-only':
@@ -78,11 +79,11 @@ function wordImports(context: PlanContext, { remedy, options }: Step): Wording {
         title: MESSAGES.passAsParameter(edge, names, receivers.map(nameOfDeclaration)),
         changes: [
           ...receivers.map((one) =>
-            MESSAGES.addParameter(`${edge.from.file}:${one.code.line}`, nameOfDeclaration(one), names),
+            MESSAGES.addParameter(`${edge.from.file}:${one.code.line}`, nameOfDeclaration(one), locals),
           ),
           ...heirs.map((heir) =>
-            heir.module === edge.to
-              ? MESSAGES.passArgument(placeOf(heir), heir.name, names)
+            heir.module === edge.to || heir.module === edge.from
+              ? MESSAGES.passArgument(placeOf(heir), heir.name, heir.module === edge.to ? names : locals)
               : MESSAGES.passImported(placeOf(heir), heir.name, names, edge.to.file),
           ),
           edge.fact.names.some(({ use }) => use === 'type') ||

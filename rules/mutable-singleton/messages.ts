@@ -25,7 +25,7 @@ export const MESSAGES = {
   initialStateOnClient: (name: string) =>
     `${name} itself becomes the state of each new store or component, so that they share every write, and a reset restores nothing.`,
   cachedFailure: (name: string) =>
-    `${name} keeps a promise and never drops it: one failure is returned to every later caller, until the program restarts.`,
+    `${name} keeps a promise also after it has rejected: one failure is returned to every later caller.`,
   unboundedTable: (name: string) =>
     `${name} gains a key for each request or session that brings a new one, and never loses one: it grows until the server restarts.`,
   ignoresArguments: (name: string, accessor?: string) =>

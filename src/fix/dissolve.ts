@@ -163,8 +163,9 @@ function followersAt({ newFile, planner }: Refactor, { files: [file] }: Failure)
     : [];
 }
 
-function optionsBehind({ options }: Refactor, failure: Failure): Option[] {
-  const moving = options.filter((option) => movesStatementOf(option, failure));
+/** No other move of the same statement would fare better. */
+function optionsBehind({ options, planner }: Refactor, failure: Failure): Option[] {
+  const moving = planner.options.filter((option) => movesStatementOf(option, failure));
   return moving.length > 0 ? moving : options;
 }
 

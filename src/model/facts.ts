@@ -159,6 +159,8 @@ export interface LoadCondition {
 export interface ImportedName {
   /** As the target exports it; `*` for the whole module. */
   name: string;
+  /** What the importer calls it, if that differs. */
+  local?: string;
   /** The most demanding use: read at load, only in functions, only passed on, or never as a value. */
   use: 'load' | 'later' | 'export' | 'type';
   /** Written with the `type` keyword. */
@@ -336,8 +338,10 @@ export interface Write extends Site {
   usesArguments?: true;
   /** Of the value, unless it is stored under a key that can tell users apart. */
   from?: Origins;
-  /** Where it is stored under a key that is worked out: of the key, and of the value. */
+  /** Where it is stored under a key that is worked out: of the key, and of the value if that key was just missed. */
   keyed?: { key?: Origins; value?: Origins };
+  /** It drops a value once a promise has settled in this way. A `finally` counts as a failure. */
+  after?: 'success' | 'failure';
   /** The value is a promise that is kept with no handler, and these are the calls that make it. */
   promiseOf?: Ref[];
   /** It merges arguments into the target as if that were a copy, and uses the result. */

@@ -28,6 +28,8 @@ export interface Needs extends Piece {
   declares: Ref[];
   /** The variables that it assigns in a function, or labels as `A.displayName = 'A'` does. It goes where they go. */
   follows?: Ref[];
+  /** The variables whose members it assigns, or whose methods it calls, at load. */
+  setsUp?: Ref[];
   /** It is no plain declaration, or refers to its own file. */
   isPinned?: true;
   /** What they mention is left out of the statement's own mentions. */

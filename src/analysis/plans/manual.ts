@@ -12,6 +12,9 @@ import { keyOfOption, Tier, type PlanContext, type Remedy, type Removal } from '
 
 type Change = Pick<Removal, 'remedy' | 'effort' | 'receivers' | 'heirs'>;
 
+/** Other components that render each other are a recursion, which should not wait for anything. */
+const OPENS_ON_DEMAND = /(dialog|modal|drawer|popup|popover|overlay|sheet|preview)[^/]*(\/index\.\w+)?$/i;
+
 /** Past these, handing values in is a redesign. */
 const MAX = { parameters: 2, receivers: 3, calls: 8, takers: 3, mergedCharacters: 8000 };
 
@@ -29,10 +32,16 @@ function changeFor(context: PlanContext, edge: Edge): Change | undefined {
   if (glob !== undefined) return undefined;
   if (from === to) return plain('remove', 1);
   if (kind !== 'load') return plain('move-declarations', kind === 'type' ? 6 : 20);
-  if (fact.names.length === 0) return plain('remove', 12);
+  // An entry cannot leave what it loads for its effects to another file.
+  if (fact.names.length === 0)
+    return [...context.members].some(
+      ({ entry }) => entry === 'executable' || entry === 'configured' || entry === 'published',
+    )
+      ? undefined
+      : plain('remove', 12);
   if (fact.syntax === 're-export') return stopPassingOn(context, edge);
   if (isComponentFile(from.file) && isComponentFile(to.file) && uses.every(({ name }) => name === 'default'))
-    return plain('load-lazily', 8);
+    return OPENS_ON_DEMAND.test(to.file) ? plain('load-lazily', 8) : undefined;
   // A parent that always renders its child gains nothing by waiting for it.
   const isLazyTag = (timing: Timing): boolean =>
     timing === 'optional-tag' || (timing === 'tag' && naturalnessOf(context, edge) < 1);
@@ -70,7 +79,8 @@ function passAsParameter({ graph, members, uses, mayImport }: PlanContext, edge:
   const { from, to } = edge;
   const own = uses.get(edge)!;
   const names = unique(own.map(({ name }) => name));
-  if (names.length > MAX.parameters || own.some(({ user, timing }) => !user || timing === 'load')) return undefined;
+  if (isWhole(edge) || names.length > MAX.parameters || own.some(({ user, timing }) => !user || timing === 'load'))
+    return undefined;
   // Many parts that call back into one are a recursion that is meant.
   const takers = to.importers.filter((other) => uses.get(other)?.some(({ name }) => names.includes(name)));
   if (takers.length > MAX.takers) return undefined;
@@ -107,17 +117,30 @@ function passAsParameter({ graph, members, uses, mayImport }: PlanContext, edge:
   if (heirs.some(({ module }) => members.has(module) && gainsImport(module))) return undefined;
   const strangers = heirs.filter(({ module }) => module !== to).length;
   const effort = 6 + 2 * names.length + 2 * receivers.size + heirs.length + 2 * strangers;
-  return { remedy: 'pass-as-parameter', effort, receivers: [...receivers], heirs };
+  const inner = [...receivers].flatMap(({ code }) =>
+    code.mentions.flatMap(([ref, line]) =>
+      [...receivers].some(({ name }) => name === ref) ? { module: from, line, name: ref } : [],
+    ),
+  );
+  return { remedy: 'pass-as-parameter', effort, receivers: [...receivers], heirs: [...inner, ...heirs] };
 }
 
 /** Two files that need each other are one. The importer goes into its target. */
-function merge({ graph, members }: PlanContext, { from, to }: Edge): Change | undefined {
+function merge({ graph, members, uses }: PlanContext, { from, to }: Edge): Change | undefined {
   const sizeOf = (module: Module): number =>
     declarationsIn(graph)(module).all.reduce((sum, { code, member }) => sum + (member ? 0 : code.size), 0);
   const isPossible =
     members.size === 2 &&
     ![from, to].some(({ file }) => isComponentFile(file)) &&
     !isPublic(graph, from) &&
+    // The code can be pasted as it is.
+    [...uses.keys()].every(
+      ({ fact }) =>
+        fact.syntax !== 're-export' && fact.names.every(({ name, local }) => local === undefined && name !== '*'),
+    ) &&
+    from.facts.bindings.every(({ name }) => !graph.names.bindingsOf(to).has(name)) &&
+    // A class is worth a file of its own.
+    (from.facts.classes.length === 0 || sizeOf(from) + sizeOf(to) <= MAX.mergedCharacters / 4) &&
     sizeOf(from) <= Math.min(MAX.mergedCharacters, sizeOf(to) * 2);
   return isPossible ? { remedy: 'merge-files', effort: 20 + sizeOf(from) / 1000 + from.importers.length } : undefined;
 }

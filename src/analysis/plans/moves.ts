@@ -3,7 +3,7 @@ import { firstFound, groupBy, memoize, unique } from '../../base/collections.js'
 import { baseName, folderOf } from '../../base/paths.js';
 import { wordsOf } from '../../base/wording.js';
 import { isEdge, isRewritable, type Edge, type Module } from '../../graph/types.js';
-import { importIndexOf, isImportRef, lastStepOf, rootOf } from '../../model/refs.js';
+import { COMPUTED_KEY, importIndexOf, isImportRef, lastStepOf, memberRef } from '../../model/refs.js';
 import { isComponentFile } from '../../project/file-kinds.js';
 import { declarationsIn, withNeeded, withUsers, type Declaration } from './declarations.js';
 import { isPublic } from './exposure.js';
@@ -82,7 +82,7 @@ export class Moves {
     const { module } = given[0]!;
     const { graph, mocks } = this.context;
     const moved = [...declarations];
-    const roots = (isUpward ? moved.filter(this.exportsIn(module)) : given).toSorted(
+    const roots = unique([...(isUpward ? [] : given), ...moved.filter(this.exportsIn(module))]).toSorted(
       (a, b) => a.code.line - b.code.line,
     );
     const isExtraction = moved.some(({ owner }) => owner && !declarations.has(owner));
@@ -142,14 +142,13 @@ export class Moves {
     const isCopied = ({ statement }: Declaration): boolean =>
       !module.facts.isEsSyntax && statement.kind !== 'statement' && statement.follows !== undefined;
     // `registry.set(…)` below `const registry = new Map()`, or `client.use(…)`
-    const setUp = new Set([
-      ...module.facts.writes.flatMap(({ ref, atLoad }) => (atLoad ? rootOf(ref) : [])),
-      ...module.facts.uses.flatMap(({ ref, text }) => (text === undefined ? [] : rootOf(ref))),
-    ]);
     const isSetUpLater = ({ name, code, neededBy }: Declaration): boolean =>
-      (code.kind === 'constant' || code.kind === 'value') &&
-      setUp.has(name) &&
-      neededBy.some((user) => !declarations.has(user) && user.code.kind === 'statement');
+      neededBy.some(
+        (user) =>
+          !declarations.has(user) &&
+          (user.statement.setsUp?.includes(name) ?? false) &&
+          (code.kind === 'constant' || user.code.kind === 'statement'),
+      );
     // That would only rename the file, which only an entry cannot be.
     const isMostOfFile =
       statements.some(this.mainExportOf(module)) && sizeOf([...declarations]) > Math.max(SMALL, sizeOf(all) * 0.6);
@@ -176,6 +175,9 @@ export class Moves {
       loose.length > 0 &&
       loose[0]!.module.facts.isEsSyntax &&
       loose.every(({ module, name }) => !this.keysAssignedAround(module).has(name)) &&
+      loose.every(
+        ({ module, owner }) => !module.facts.writes.some(({ ref }) => ref === memberRef(owner!.name, COMPUTED_KEY)),
+      ) &&
       loose.every(({ imports }) => imports.every(([, , timing]) => timing !== 'load'))
     );
   }
@@ -190,9 +192,15 @@ export class Moves {
     const follows = (edge: Edge): boolean =>
       edge.fact.names.every(({ name }) => name !== '*' && !names.includes(name)) ||
       (isRedirectable(edge) &&
-        (!isWhole(edge) || (isStarExport(edge) && !members.has(edge.from))) &&
+        (!isWhole(edge) || (isStarExport(edge) && edge.kind === 'load' && !members.has(edge.from))) &&
         mayTakeFrom(edge, fileBeside(module), mayImport));
+    // What it needs of the old file has to be exported there, which `export *` would hand on, or could hide.
+    const gainsExport = moved.some(({ needs }) =>
+      needs.some((one) => !declarations.has(one) && !this.exportsIn(module)(one.owner ?? one)),
+    );
+    const meetsStar = module.facts.starExports.length > 0 || module.importers.some(isStarExport);
     return (
+      !(gainsExport && meetsStar) &&
       module.facts.isEsSyntax &&
       isRewritable(module) &&
       names.length > 0 &&

@@ -58,6 +58,11 @@ export function sourceOf(graph: Graph, start: Module, exported: string): Origin 
   return origin;
 }
 
+/** A file that passes it on by any other form than `export … from` has only a copy. */
+export function isReassigned({ module, ref, typeOnly }: Origin): boolean {
+  return !typeOnly && module.facts.writes.some((write) => write.ref === ref && write.how !== 'call');
+}
+
 /** Where a name that an import takes can be had without the barrel, and as what: `*` if it is a whole module. */
 export function passedOnFrom(
   graph: Graph,
@@ -82,7 +87,11 @@ export function packageBehind(
   if (name === '*' || from.home !== to.home || !to.facts.isEsSyntax) return undefined;
   const origin = sourceOf(graph, to, name);
   if (origin && (origin.module !== to || !isImportRef(origin.ref))) return undefined;
-  const ends = [...routeOf(graph, to, name)].filter(([link]) => !link.to && link.fact.loads !== 'never');
+  const route = [...routeOf(graph, to, name)];
+  // The names of CommonJS are not all known, and a file of data needs its attributes.
+  if (route.some(([link]) => (link.to ? !link.to.facts.isEsSyntax : /\.(json|css|wasm)$/.test(link.fact.specifier))))
+    return undefined;
+  const ends = route.filter(([link]) => !link.to && link.fact.loads !== 'never');
   // Of several packages that are passed on in full, it is the one that other files take the name from.
   const [link, other] =
     ends.length > 1 ? ends.filter(([{ external }]) => namesTakenIn(graph).has(`${external} ${name}`)) : ends;

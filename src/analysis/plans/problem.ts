@@ -25,7 +25,9 @@ export function problemOf(
   for (const [index, option] of options.entries()) {
     if (option.kind === 'move') for (const one of option.declarations) getOrCreate(movesOf, one, () => []).push(index);
     if (option.kind !== 'removal') continue;
-    for (const { module } of option.heirs?.filter(({ module }) => numbers.has(module)) ?? [])
+    for (const { module } of option.heirs?.filter(
+      ({ module }) => numbers.has(module) && module !== option.edge.from && module !== option.edge.to,
+    ) ?? [])
       links.push({ ...within(numberOf(module), [], []), to: numberOf(option.edge.to), addedBy: index });
   }
   const holding = (declaration: Declaration | undefined): number[] => movesOf.get(declaration) ?? [];

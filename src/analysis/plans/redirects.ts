@@ -3,7 +3,16 @@ import { firstFound, unique, weakMemo } from '../../base/collections.js';
 import { folderOf, join, extensionOf } from '../../base/paths.js';
 import type { Edge, Module } from '../../graph/types.js';
 import { isComponentFile } from '../../project/file-kinds.js';
-import { isStarExport, isWhole, namesUsed, passedOnFrom, takesOnlyTypes } from './names-taken.js';
+import {
+  isReassigned,
+  isStarExport,
+  isWhole,
+  namesUsed,
+  passedOnFrom,
+  routeOf,
+  sourceOf,
+  takesOnlyTypes,
+} from './names-taken.js';
 import { keyOfOption, Tier, type Bypass, type ImportPolicy, type PlanContext, type Removal } from './options.js';
 
 /** Node reads a specifier as a URL and a bundler as a request, so these characters may load something else. */
@@ -47,6 +56,15 @@ export function bypassOption({ graph, uses, mocks, hazards, mayImport }: PlanCon
   const isAllowed = (source: Module): boolean => source !== edge.from && mayTakeFrom(edge, source, mayImport);
   if (passedOn.length === 0 || !sources.every(isAllowed)) return undefined;
   if (isWhole(edge) && passedOn.length < all.length) return undefined;
+  const isStaleCopy = (name: string): boolean => {
+    const origin = sourceOf(graph, edge.to, name);
+    return (
+      !!origin &&
+      isReassigned(origin) &&
+      [...routeOf(graph, edge.to, name).keys()].some(({ fact }) => fact.syntax !== 're-export')
+    );
+  };
+  if (passedOn.some(({ name }) => isStaleCopy(name))) return undefined;
   const keepsForm = (): boolean => {
     const names = passedOn.map(({ name }) => [name, passedOnFrom(graph, edge, name)!.name]);
     const takesModules = edge.fact.syntax === 'require' && names.every(([, name]) => name === '*');

@@ -26,7 +26,7 @@ export function subjectsOf(
   const isVague = withKind(stemOf(file)).length === 0;
   return [
     // Its own name may be that of the file that it leaves.
-    ...(principal === undefined
+    ...(principal === undefined || (shared !== '' && names.length > 1)
       ? []
       : [principal, ...(wordsOf(principal).join() === wordsOf(stemOf(file)).join() ? [`${principal}Core`] : [])]),
     ...(shared !== '' && kind === 'helpers' && !VAGUE_STEM.test(shared) ? [shared] : []),

@@ -16,12 +16,17 @@ const MAX_CALLS = 200;
 export function defectOfCache(graph: AnalysedGraph, state: State): Defect | undefined {
   const { changes, store } = state;
   const drops = changes.filter((change) => dropsEntries(change) && !isOnlyForTests(graph, change));
+  const isNeverDropped = drops.length === 0 && !store;
+  // Work in flight is often forgotten only when it has succeeded.
+  const success = drops.some(({ after }) => after === 'failure')
+    ? undefined
+    : drops.find(({ after }) => after === 'success');
+  const mayKeepFailure = ({ site }: Change): boolean =>
+    isNeverDropped || (!!success && success.site.within === site.within);
   return (
     firstFound(changes, (change) => incompleteKey(graph, state, change)) ??
-    (drops.length > 0 || store
-      ? undefined
-      : (firstFound(changes, (change) => cachedFailure(graph, state, change)) ??
-        firstFound(changes, (change) => unboundedTable(graph, state, change))))
+    firstFound(changes.filter(mayKeepFailure), (change) => cachedFailure(graph, state, change, success)) ??
+    (isNeverDropped ? firstFound(changes, (change) => unboundedTable(graph, state, change)) : undefined)
   );
 }
 
@@ -37,7 +42,12 @@ function isOnlyForTests(graph: AnalysedGraph, { module, site }: Change): boolean
   return uses.length > 0 && uses.every((use) => use.module.isTest);
 }
 
-function cachedFailure(graph: AnalysedGraph, state: State, { module, site, promiseOf }: Change): Defect | undefined {
+function cachedFailure(
+  graph: AnalysedGraph,
+  state: State,
+  { module, site, promiseOf }: Change,
+  success?: Change,
+): Defect | undefined {
   if (!promiseOf) return undefined;
   const maker = graph.names.resolve(module, promiseOf[0]!);
   const isPromise =
@@ -45,7 +55,8 @@ function cachedFailure(graph: AnalysedGraph, state: State, { module, site, promi
     (maker?.kind === 'binding'
       ? maker.path.length === 0 && maker.binding.isAsync
       : REMOTE_CALLS.test(lastStepOf(promiseOf[0]!)));
-  const before = isPromise ? remoteCallIn(graph, module, site, promiseOf) : undefined;
+  const dropping = success && { module: success.module, place: success.site, message: 'drops it only after a success' };
+  const before = isPromise ? (dropping ?? remoteCallIn(graph, module, site, promiseOf)) : undefined;
   const message = `keeps the promise in ${displayName(state.binding.name)}, and nothing drops it if it rejects`;
   return before && { kind: 'cached-failure', state, trail: { module, place: site, message, before } };
 }
@@ -80,12 +91,8 @@ function unboundedTable(
   return before && { kind: 'unbounded-table', state, trail: { module, place: site, message, before } };
 }
 
-function incompleteKey(
-  { requests }: AnalysedGraph,
-  state: State,
-  { module, site, keyed, fillsOnMiss }: Change,
-): Defect | undefined {
-  if (!fillsOnMiss || !keyed?.value) return undefined;
+function incompleteKey({ requests }: AnalysedGraph, state: State, { module, site, keyed }: Change): Defect | undefined {
+  if (!keyed?.value) return undefined;
   const { key, value } = keyed;
   const inKey = requests.trailsOf(module, site, key).flatMap(partsOf);
   if (inKey.some((part) => part === '' || PERSONAL_PART.test(part))) return undefined;

@@ -5,8 +5,8 @@ import type { BindingTarget, Module, Target } from '../../graph/types.js';
 import { changesReceiver, describeExport } from '../../libraries/calls/look-up.js';
 import { DOM_GETTERS, DOM_GLOBALS } from '../../libraries/platform.js';
 import { storeMadeBy, type StoreKind } from '../../libraries/stores.js';
-import type { BindingFact, MadeProperty, ParameterWrite, Site, ValueShape, Write } from '../../model/facts.js';
-import { COMPUTED_KEY, joinRef, RESULT } from '../../model/refs.js';
+import type { BindingFact, MadeProperty, ParameterWrite, Site, Use, ValueShape, Write } from '../../model/facts.js';
+import { COMPUTED_KEY, holderOf, joinRef, RESULT } from '../../model/refs.js';
 import type { Classes, LinkedClass, MethodEffect } from './classes.js';
 
 export interface Change extends Omit<Write, keyof Site | 'ref'> {
@@ -256,7 +256,16 @@ export class StateIndex {
 
   private callsOn(home: Module, binding: BindingFact): Change[] {
     return this.laterUsesOf(home, binding).flatMap(({ module, use, path }) =>
-      use.how === 'call' ? { module, site: use, path: path.slice(0, -1), how: 'call', method: path.at(-1) ?? '' } : [],
+      use.how === 'call'
+        ? {
+            module,
+            site: use,
+            path: path.slice(0, -1),
+            how: 'call',
+            method: path.at(-1) ?? '',
+            keyed: keyedAt(module, use),
+          }
+        : [],
     );
   }
 
@@ -278,6 +287,11 @@ export class StateIndex {
         effectOf(first) === 'replaces' || (effectOf(last) === 'replaces' && (!first || effectOf(first))),
     );
   }
+}
+
+/** A library's cache is filled as a map is. */
+function keyedAt({ facts }: Module, { ref, line }: Use): Write['keyed'] {
+  return facts.writes.find((write) => write.line === line && write.ref === holderOf(ref))?.keyed;
 }
 
 function storeKindOf(maker: Target | undefined): StoreKind | undefined {

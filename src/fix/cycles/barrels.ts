@@ -1,10 +1,8 @@
 // When a name is the same whether it is taken through a barrel or from the file that declares it.
 import type { ts } from 'ts-morph';
-import type { AnalysedGraph } from '../../analysis/analysed-graph.js';
-import { routeOf, sourceOf } from '../../analysis/plans/names-taken.js';
+import { isReassigned, routeOf, sourceOf } from '../../analysis/plans/names-taken.js';
 import { getOrCreate } from '../../base/collections.js';
 import type { Edge, Module } from '../../graph/types.js';
-import type { Needs } from '../../model/needs.js';
 import { importRef, isMember, lastStepOf, memberRef } from '../../model/refs.js';
 import { decline } from '../decline.js';
 import type { Draft } from '../draft.js';
@@ -29,7 +27,13 @@ export function checkBarrels(draft: Draft, from: Module, start: Module, names: r
       checkPlainPath(link);
       if (link.fact.syntax === 're-export') continue;
       if (link.fact.syntax === 'require' && from.isNativeEsm) decline(`Node may not find ${name} without ${file}`);
-      if (origin && !origin.typeOnly && isReassigned(graph, origin.module, origin.name))
+      if (
+        origin &&
+        (isReassigned(origin) ||
+          graph.programs
+            .needsOf(origin.module)
+            ?.some(({ follows, kind }) => kind !== 'statement' && follows?.includes(origin.ref)))
+      )
         decline(`${file} may pass on a copy of ${name}, which is reassigned`);
     }
   }
@@ -39,15 +43,6 @@ export function checkBarrels(draft: Draft, from: Module, start: Module, names: r
     if (!barrel.facts.isEsSyntax) checkExports(draft.open(barrel.file), [...passed]);
   }
   return [...barrels.keys()];
-}
-
-function isReassigned({ names, programs }: AnalysedGraph, module: Module, exportName: string): boolean {
-  const { ref = exportName } = names.exportsOf(module).get(exportName) ?? {};
-  const assigns = ({ follows, kind }: Needs): boolean => kind !== 'statement' && !!follows?.includes(ref);
-  return (
-    module.facts.writes.some((write) => write.ref === ref && write.how !== 'call') ||
-    (programs.needsOf(module)?.some(assigns) ?? true)
-  );
 }
 
 /** `lib.run()` gives `run` the module as `this`, and that will be another one. */

@@ -8,23 +8,18 @@ import { decline, Postponed } from '../decline.js';
 import { Change, type Draft } from '../draft.js';
 import { withComments } from '../syntax/comments.js';
 import { Edits } from '../syntax/edits.js';
-import { ignoresThis } from '../syntax/forms.js';
+import { ignoresThis, widening } from '../syntax/forms.js';
 import { importOf } from '../syntax/modules.js';
 import { pickName } from '../syntax/names.js';
 import {
   contains,
-  findAll,
   hasModifier,
-  isAccess,
   isCalled,
   isDefaultExport,
-  isThis,
   isWritten,
   keyOf,
   placeOf,
-  receiverOf,
   topStatementOf,
-  unwrap,
   type Access,
 } from '../syntax/nodes.js';
 import type { Parsed } from '../syntax/parsed.js';
@@ -55,7 +50,7 @@ export function planExtraction(
     ? topStatementOf(declaration)
     : parsed.ast.statements.find((one) => ts.isExportAssignment(one) || isDefaultExport(one))!;
   const members = separableMembersOf(statement, owner).filter(({ name }) => names.has(name.text));
-  const uses = new MemberUses(draft, home, owner, [...names.keys()]);
+  const uses = new MemberUses(draft, home, statement, owner, [...names.keys()]);
   const holders = uses.holders.filter(({ edge, accesses }) => accesses.length > 0 && (!edge || mayChange(edge)));
   const accessesOf = (key: string, isInside: boolean): Access[] =>
     holders.flatMap(({ edge, accesses }) =>
@@ -94,12 +89,8 @@ export function planExtraction(
     !!edge && !mayChange(edge) && accesses.some((access) => keyOf(access) === key);
   for (const member of hoisted) {
     const key = member.name.text;
-    const isReadOtherwise = findAll(statement, isAccess).some(
-      (access) =>
-        keyOf(access) === key && (isThis(receiverOf(access)) || /constructor$/.test(receiverOf(access).getText())),
-    );
     const stays =
-      uses.escapes || isReadOtherwise || !ts.isClassElement(member) || uses.holders.some((one) => isLeftOut(one, key));
+      uses.escapes || !ts.isClassDeclaration(member.parent) || uses.holders.some((one) => isLeftOut(one, key));
     if (stays) leaveAlias(edits, member, names.get(key)!);
     else edits.removeParagraph(member);
   }
@@ -109,7 +100,7 @@ export function planExtraction(
 
 /** The top-level variable that a member of an object holds. */
 function heldVariable({ scopes, ast }: Parsed, member: MemberNode): ts.Identifier | undefined {
-  const value = ts.isClassElement(member) ? undefined : valueOfMember(member);
+  const value = ts.isClassDeclaration(member.parent) ? undefined : valueOfMember(member);
   return value && ts.isIdentifier(value) && scopes.lookUp(value.text, ast) ? value : undefined;
 }
 
@@ -134,13 +125,16 @@ function declarationOf(edits: Edits, member: MemberNode, name: string, isExporte
   const isAsync = hasModifier(member, ts.SyntaxKind.AsyncKeyword);
   const head = `${isExported ? 'export ' : ''}${isMethod ? `${isAsync ? 'async ' : ''}function${member.asteriskToken ? '*' : ''}` : 'const'} ${name}`;
   const range = withComments(member);
-  if (ts.isPropertyAssignment(member)) edits.splice(member.getStart(), member.initializer.getStart(), `${head} = `);
-  else edits.splice(member.getStart(), ((member as ts.MethodDeclaration).questionToken ?? member.name).end, head);
+  const type = edits.parsed.isTypeScript && !ts.isAsExpression(member.parent.parent) ? widening(member) : '';
+  if (ts.isPropertyAssignment(member))
+    edits.splice(member.getStart(), member.initializer.getStart(), `${head}${type} = `);
+  else
+    edits.splice(member.getStart(), ((member as ts.MethodDeclaration).questionToken ?? member.name).end, head + type);
   const value = valueOfMember(member);
   const isConstAsserted =
     ts.isAsExpression(member.parent.parent) &&
     !!value &&
-    (ts.isObjectLiteralExpression(unwrap(value)) || ts.isArrayLiteralExpression(unwrap(value)));
+    (ts.isObjectLiteralExpression(value) || ts.isArrayLiteralExpression(value));
   if (!isMethod && text[member.end - 1] !== ';')
     edits.insert(member.end, `${isConstAsserted ? ' as const' : ''}${style.semicolon}`);
   if (startsLine(text, member.getStart())) edits.reindent(member, range, indentAt(text, member.getStart()), '');

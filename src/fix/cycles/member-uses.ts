@@ -4,17 +4,21 @@ import { declarationsIn } from '../../analysis/plans/declarations.js';
 import { isPublic } from '../../analysis/plans/exposure.js';
 import { isStarExport } from '../../analysis/plans/names-taken.js';
 import { isRewritable, type Edge, type Module } from '../../graph/types.js';
+import { isStatic } from '../../parse/syntax/nodes.js';
 import { decline, Postponed } from '../decline.js';
 import type { Draft } from '../draft.js';
 import { bindingsOf, exportSiteOf, importedName } from '../syntax/modules.js';
 import {
   accessOn,
+  findAll,
   isInLink,
   isInType,
+  isThis,
   isWritten,
   keyOf,
   keyText,
   placeOf,
+  thisContainer,
   wrapped,
   type Access,
 } from '../syntax/nodes.js';
@@ -40,12 +44,23 @@ export class MemberUses {
   constructor(
     private readonly draft: Draft,
     private readonly home: Module,
+    statement: ts.Statement,
     private readonly owner: string,
     private readonly keys: readonly string[],
   ) {
     const parsed = draft.open(home.file);
     const variable = parsed.scopes.lookUp(owner, parsed.ast);
     if (variable) this.add(parsed, variable);
+    for (const keyword of findAll(statement, (node) => isThis(node) && isStatic(thisContainer(node) ?? node))) {
+      const access = accessOn(keyword);
+      const key = access && keyOf(access);
+      this.escapes ||= key === undefined || keys.includes(key);
+      if (
+        key === undefined &&
+        (access ? isWritten(access) : /assign|define/.test(keyword.parent.getText().slice(0, 30)))
+      )
+        decline(`a member of ${owner} may be replaced at ${placeOf(keyword)}`);
+    }
     const exporters = new Set([home]);
     for (const exporter of exporters) {
       const mayUse = draft.context.untracked
@@ -84,6 +99,8 @@ export class MemberUses {
   private add(parsed: Parsed, variable: Variable, edge?: Edge): boolean {
     const holder: Holder = { parsed, variable, accesses: [], edge };
     this.holders.push(holder);
+    // An instance leads back to its class.
+    this.escapes ||= /\.constructor\b|\bnew\.target\b/.test(parsed.text);
     const uses = parsed.scopes.usesOf(variable).filter((use) => !isInLink(use));
     for (const use of uses) {
       const access = accessOn(use);
@@ -93,7 +110,10 @@ export class MemberUses {
       else if (key === undefined && !exportSiteOf(use) && !isHarmless(use)) this.escapes = true;
       // `spyOn(Owner, 'key')`
       const named = ts.isCallExpression(parent) ? parent.arguments.filter(ts.isStringLiteralLike).map(keyText) : [];
-      if (this.keys.some((one) => named.includes(one) || (one === key && isWritten(access!))))
+      const isAssigned = access
+        ? isWritten(access) && (key === undefined || this.keys.includes(key))
+        : ts.isCallExpression(parent) && parent.arguments[0] === use && parent.expression.getText() === 'Object.assign';
+      if (isAssigned || this.keys.some((one) => named.includes(one)))
         decline(`a member of ${variable.name} may be replaced at ${placeOf(use)}`);
     }
     return uses.some((use) => exportSiteOf(use));

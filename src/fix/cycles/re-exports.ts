@@ -20,9 +20,15 @@ export function namesPassedOn({ graph }: Draft, module: Module, files: ReadonlyS
   return names.filter((name) => files.has(graph.names.originOf(module, name)?.module.file ?? ''));
 }
 
+/** A `.d.ts` beside it describes its exports, and those of no new file. */
+export function hasTypeFile({ project }: Draft, { file }: Module): boolean {
+  const declarations = file.replace(/\.([cm]?)jsx?$/, '.d.$1ts');
+  return declarations !== file && kindAt(project.source, declarations) !== undefined;
+}
+
 /** `isNew` if no other code can know the name yet. */
 export function isStillNeeded(draft: Draft, module: Module, name: string, isNew: boolean): boolean {
-  const { graph, context, project } = draft;
+  const { graph, context } = draft;
   const takes = ({ fact }: Edge): boolean => fact.names.some((taken) => taken.name === name);
   if (module.importers.some(takes)) return true;
   if (isNew) return false;
@@ -30,11 +36,10 @@ export function isStillNeeded(draft: Draft, module: Module, name: string, isNew:
     isStarExport(edge)
       ? name !== 'default' && !graph.names.exportsOf(edge.from).has(name)
       : edge.glob !== undefined || edge.kind === 'lazy' || edge.fact.names.some((taken) => taken.name === '*');
-  const declarations = module.file.replace(/\.([cm]?)jsx?$/, '.d.$1ts');
   return (
     isPublic(graph, module) ||
     module.importers.some(mayTake) ||
-    (declarations !== module.file && kindAt(project.source, declarations) !== undefined) ||
+    hasTypeFile(draft, module) ||
     context.untracked
       .of(module.file)
       .some(

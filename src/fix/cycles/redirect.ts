@@ -7,7 +7,13 @@ import type { Edge } from '../../graph/types.js';
 import { isComponentFile } from '../../project/file-kinds.js';
 import { decline } from '../decline.js';
 import type { Change, Draft } from '../draft.js';
-import { commentsInside, hasDirectives, regionMarksIn, underDirectivesOf } from '../syntax/directives.js';
+import {
+  commentsInside,
+  FOR_NEXT_LINE,
+  hasDirectives,
+  regionMarksIn,
+  underDirectivesOf,
+} from '../syntax/directives.js';
 import { specifierOf } from '../syntax/modules.js';
 import { pickName } from '../syntax/names.js';
 import { accessOn, isCalled, isInLink, isInType, isWritten, keyOf, placeOf, type Access } from '../syntax/nodes.js';
@@ -92,15 +98,25 @@ export function redirect(
   }
 
   const moving = groupBy(taken, ({ name }) => destinations.get(name)?.file);
+  const keepsValue = names.some((one) => !destinations.has(one.name) && !isOnlyType(draft.graph, edge, one));
+  // In a list that stays, a plain comment above a name stays too.
+  const remarksOf = ({ remarks }: Taken): Taken['remarks'] => {
+    const above = remarks?.above.filter((text) => !keepsValue || FOR_NEXT_LINE.test(text)) ?? [];
+    return remarks && above.length + remarks.after.length > 0 ? { ...remarks, above } : undefined;
+  };
   const statements = files.flatMap((file) => {
-    const parts = (moving.get(file) ?? []).map((part) => ({ ...part, name: destinations.get(part.name)!.name }));
+    const parts = (moving.get(file) ?? []).map((part) => ({
+      ...part,
+      name: destinations.get(part.name)!.name,
+      remarks: remarksOf(part),
+    }));
     const isMergeable = form === 'import' && parts.every(({ name }) => name !== '*');
     const list = isMergeable ? earlierImport(parsed, node, pathTo(file))?.elements : undefined;
     if (!list) return writeImport(style, form, parts, pathTo(file));
     edits.replaceElement(list, list.at(-1)!, [list.at(-1)!.getText(), ...parts.map(itemOf)]);
     return [];
   });
-  if (names.some((one) => !destinations.has(one.name) && !isOnlyType(draft.graph, edge, one))) {
+  if (keepsValue) {
     // The old import comes first, so that its target loads when it did.
     replaceTaken(
       edits,

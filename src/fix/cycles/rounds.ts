@@ -10,7 +10,7 @@ import type { Verifier, Version } from '../verify/try-out.js';
 import { passedOn, planBypass } from './bypass.js';
 import { planExtraction } from './extract-members.js';
 import { planMove } from './move.js';
-import { isStillNeeded, namesPassedOn, planDropExports, planExportBeside } from './re-exports.js';
+import { hasTypeFile, isStillNeeded, namesPassedOn, planDropExports, planExportBeside } from './re-exports.js';
 import { extractionsOf, relocationOf, type Refactor } from './refactors.js';
 import { planTypeOnly } from './type-only.js';
 
@@ -73,7 +73,7 @@ export class Rounds {
         plan: () => planMove(draft, relocationOf(refactor.newFile!, extractions(refactor))),
       })),
     );
-    await this.run((draft) => [...this.importTasks(draft), ...this.followingTasks(draft)]);
+    await this.run((draft) => uniqueBy([...this.importTasks(draft), ...this.followingTasks(draft)], ({ id }) => id));
     await this.run((draft) => this.tidyingTasks(draft));
   }
 
@@ -140,7 +140,6 @@ export class Rounds {
 
   private followingTasks(draft: Draft): Task[] {
     const { graph } = draft;
-    const taken = new Set(this.importTasks(draft).map(({ id }) => id));
     return [...groupBy(this.moves, ({ newFile }) => newFile!.origin.file)].flatMap(([origin, moves]) =>
       graph.byFile.get(origin)!.importers.flatMap((edge): Task[] => {
         if (isStarExport(edge))
@@ -154,7 +153,7 @@ export class Rounds {
         const followed = moves.filter(
           (move) => passedOn(draft, edge, new Set([move.newFile!.file])).size > 0 && this.mayFollow(move, edge),
         );
-        if (followed.length === 0 || taken.has(idOf(edge))) return [];
+        if (followed.length === 0) return [];
         const files = new Set(followed.map(({ newFile }) => newFile!.file));
         const isFor = ({ from, to }: Edge): boolean =>
           from.file === this.originOf(edge.from.file) && to.file === origin;
@@ -178,7 +177,11 @@ export class Rounds {
     const isPinned = [...this.limits.pinned].some(
       ({ from, to }) => from.file === this.originOf(edge.from.file) && to === origin,
     );
-    const isLeftAlone = this.limits.isConfined(move) || mocks.isMocked(origin) || edge.from.role === 'sample';
+    const isLeftAlone =
+      this.limits.isConfined(move) ||
+      mocks.isMocked(origin) ||
+      edge.from.role === 'sample' ||
+      hasTypeFile(this.draft, origin);
     const target = { ...this.version.analysis.graph.byFile.get(origin.file)!, file };
     return (
       (isInGroup || isUpward || !isLeftAlone) &&

@@ -4,6 +4,7 @@ import { decline } from '../decline.js';
 import { withComments } from '../syntax/comments.js';
 import { commentsAbove, commentsAfter, directivesOn, FOR_NEXT_NODE, FOR_OWN_LINE } from '../syntax/directives.js';
 import type { Edits } from '../syntax/edits.js';
+import { widening } from '../syntax/forms.js';
 import { findAll, hasModifier, placeOf, runsWith } from '../syntax/nodes.js';
 import { indentAt, startsLine } from '../syntax/style.js';
 import type { Member, StaticClass } from './members.js';
@@ -120,15 +121,6 @@ function mayRunOn(field: ts.PropertyDeclaration): boolean {
     next !== undefined &&
     (/^[([`+\-/<]/.test(next.getText()) || !startsLine(next.getSourceFile().text, next.getStart()))
   );
-}
-
-/** A field that holds `1` is a number, but a constant is of the type `1`, which cannot be compared with `2`. */
-function widening(field: Member['declarations'][number]): string {
-  if (!ts.isPropertyDeclaration(field) || field.type || hasModifier(field, ts.SyntaxKind.ReadonlyKeyword)) return '';
-  const value = field.initializer!;
-  if (ts.isStringLiteralLike(value)) return ': string';
-  if (/^(true|false)$/.test(value.getText())) return ': boolean';
-  return ts.isNumericLiteral(ts.isPrefixUnaryExpression(value) ? value.operand : value) ? ': number' : '';
 }
 
 function headOf(declaration: Member['declarations'][number]): string {

@@ -82,3 +82,12 @@ export function ignoresThis(parsed: Parsed, value: ts.Node | undefined): boolean
     (one) => (ts.isFunctionDeclaration(one) || one.end <= node.pos) && ignoresThis(parsed, one),
   );
 }
+
+/** A member that holds `1` is a number, but a constant is of the type `1`, which cannot be compared with `2`. */
+export function widening(member: ts.Node): string {
+  const { type, initializer: value } = member as Partial<ts.PropertyDeclaration>;
+  if (!value || type || hasModifier(member, ts.SyntaxKind.ReadonlyKeyword)) return '';
+  if (ts.isStringLiteralLike(value)) return ': string';
+  if (/^(true|false)$/.test(value.getText())) return ': boolean';
+  return ts.isNumericLiteral(ts.isPrefixUnaryExpression(value) ? value.operand : value) ? ': number' : '';
+}

@@ -79,7 +79,7 @@ function boundImport(bindings: ImportBinding[], isTypeOnly: boolean, source: Sou
     const use = uses.of(variableOf(binding.name!)!);
     isValue ||= use.isValue;
     for (const condition of use.conditions) conditions.push(condition);
-    return { name, use: use.use };
+    return { name, use: use.use, ...localOf(binding.name, name) };
   });
   if (isTypeOnly) return { loads: 'never', names };
 
@@ -153,10 +153,18 @@ function namesTakenFrom(call: ts.CallExpression, source: Source, uses: ValueDema
   if (isAccess(parent)) return [{ name: accessedKey(parent) ?? '*', use }];
   if (!ts.isVariableDeclaration(parent)) return [{ name: '*', use }];
   if (ts.isObjectBindingPattern(parent.name)) {
-    return parent.name.elements.map((element) => ({ name: keyText(element.propertyName ?? element.name) ?? '*', use }));
+    return parent.name.elements.map((element) => {
+      const name = keyText(element.propertyName ?? element.name) ?? '*';
+      return { name, use, ...localOf(element.name, name) };
+    });
   }
   const whole = ts.isIdentifier(parent.name) ? uses.of(variableOf(parent.name)!).use : use;
-  return [{ name: '*', use: whole === 'type' ? 'later' : whole }];
+  return [{ name: '*', use: whole === 'type' ? 'later' : whole, ...localOf(parent.name, '*') }];
+}
+
+function localOf(binding: ts.Node | undefined, name: string): Pick<ImportedName, 'local'> | undefined {
+  const local = keyText(binding);
+  return local === undefined || local === name ? undefined : { local };
 }
 
 /** `() => import('./a')`, also with a `.then()` that picks an export. */

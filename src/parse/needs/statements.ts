@@ -1,14 +1,19 @@
 // What each top-level statement declares and mentions, and whether it could stand in another file.
 import { ts } from 'ts-morph';
 import { groupBy, unique } from '../../base/collections.js';
+import { isReadingMethod } from '../../libraries/calls/look-up.js';
 import { LANGUAGE_GLOBALS } from '../../libraries/language.js';
 import { TIMINGS, type Member, type NameUse, type Needs, type Piece } from '../../model/needs.js';
 import type { Statement } from '../../model/program.js';
-import { EXPORTS, isBelow, rootOf } from '../../model/refs.js';
+import { EXPORTS, isBelow, isImportRef, rootOf } from '../../model/refs.js';
 import type { ImportSite } from '../imports/specifiers.js';
 import type { Naming } from '../names/naming.js';
 import type { Source } from '../source.js';
+import { isAssignmentTarget } from '../syntax/left-hand-side.js';
 import {
+  accessChain,
+  calledMethod,
+  callOf,
   contains,
   isAccess,
   isFunction,
@@ -64,7 +69,7 @@ export function needsOf(
     const memberOf = (member: MemberNode): Member => {
       const value = valueOfMember(member);
       const own = mentions.filter((one) => contains(member, one.node));
-      const variable = !ts.isClassElement(member) && own[0]?.node === value ? own[0]?.ref : undefined;
+      const variable = !ts.isClassDeclaration(member.parent) && own[0]?.node === value ? own[0]?.ref : undefined;
       return { ...pieceOf(member, value ? kindOfValue(value) : 'function', own), key: nameOf(member.name), variable };
     };
     const members = declares.length === 1 && !ownFile.has(node) ? separableMembersOf(node, declares[0]!) : [];
@@ -73,6 +78,7 @@ export function needsOf(
     const value = declares.some((name) => isBelow(name, EXPORTS)) && !declares.includes(EXPORTS) && assignedBy(node);
     const written = value ? kindOfValue(value) : kindOf(node);
     const kind = written === 'constant' && readsGlobal.has(node) ? 'value' : written;
+    const setUp = mentions.filter((one) => one.timing === 'load' && !isImportRef(one.ref) && mayChange(one.node));
     const isPinned =
       statement.awaits ||
       (kind === 'statement' && !follows.some((one) => one.node === labelled)) ||
@@ -85,6 +91,7 @@ export function needsOf(
       ),
       declares,
       follows: follows.length > 0 ? unique(follows.map(({ ref }) => rootOf(ref))) : undefined,
+      setsUp: setUp.length > 0 ? unique(setUp.map(({ ref }) => rootOf(ref))) : undefined,
       isPinned: isPinned || undefined,
       members: members.length > 0 ? members.map(memberOf) : undefined,
     };
@@ -106,6 +113,13 @@ export function labelledBy(statement: ts.Node): ts.Identifier | undefined {
   while (isAccess(root)) root = unwrap(root.expression);
   const isConstant = ts.isLiteralExpression(code.right) || isFunction(code.right);
   return isConstant && ts.isIdentifier(root) && !OWN_GLOBALS.has(nameOf(root)) ? root : undefined;
+}
+
+function mayChange(name: ts.Node): boolean {
+  const chain = accessChain(name);
+  const call = callOf(chain);
+  if (!isAccess(unwrap(chain))) return false;
+  return call ? !isReadingMethod(calledMethod(call) ?? '') : isAssignmentTarget(chain);
 }
 
 function merged(source: Source, mentions: readonly FoundMention[]): NameUse[] {

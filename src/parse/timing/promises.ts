@@ -1,7 +1,7 @@
-// A promise turns an error in its executor into a rejection, which ends the program unless it is handled.
+// What becomes of a promise. An error in its executor is a rejection, which ends the program unless it is handled.
 import { ts } from 'ts-morph';
 import { variableOf } from '../scopes/variables.js';
-import { accessChain, calledMethod, callOf, isFunction, isNamed, wrapped } from '../syntax/nodes.js';
+import { accessChain, calledMethod, callOf, hasModifier, isFunction, isNamed, wrapped } from '../syntax/nodes.js';
 
 export function isNewPromise(node: ts.Node): boolean {
   return ts.isNewExpression(node) && isNamed(node.expression, 'Promise');
@@ -20,4 +20,22 @@ export function isCaught(promise: ts.Node): boolean {
   const { parent } = wrapped(promise);
   const holder = ts.isVariableDeclaration(parent) && ts.isIdentifier(parent.name) ? variableOf(parent.name) : undefined;
   return holder?.references.some((one) => one.pos >= parent.end && isCaught(one)) ?? false;
+}
+
+/** How a promise has settled when the node runs, if it waits for one. */
+export function settlingBefore(node: ts.Node): 'success' | 'failure' | undefined {
+  const awaits = (part: ts.Node): boolean =>
+    part.pos < node.pos &&
+    !isFunction(part) &&
+    (ts.isAwaitExpression(part) || (ts.forEachChild(part, awaits) ?? false));
+  for (let child = node; child.parent; child = child.parent) {
+    const { parent } = child;
+    if (ts.isCatchClause(child) || (ts.isTryStatement(parent) && parent.finallyBlock === child)) return 'failure';
+    if (!isFunction(child)) continue;
+    const method = ts.isCallExpression(parent) ? calledMethod(parent) : undefined;
+    if (method === 'then') return (parent as ts.CallExpression).arguments[0] === child ? 'success' : 'failure';
+    if (method === 'catch' || method === 'finally') return 'failure';
+    return hasModifier(child, ts.SyntaxKind.AsyncKeyword) && child.body && awaits(child.body) ? 'success' : undefined;
+  }
+  return undefined;
 }

@@ -2,7 +2,15 @@
 import { SyntaxKind, ts } from 'ts-morph';
 import { SESSION_METHODS } from '../../libraries/clients.js';
 import type { Write } from '../../model/facts.js';
-import { COMPUTED_KEY, endsWithSteps, isMember, lastStepOf, rootOf, withoutGlobalObject } from '../../model/refs.js';
+import {
+  COMPUTED_KEY,
+  endsWithSteps,
+  holderOf,
+  isMember,
+  lastStepOf,
+  rootOf,
+  withoutGlobalObject,
+} from '../../model/refs.js';
 import { isPrimitive } from '../bindings/shapes.js';
 import { writtenName } from '../calls/top-level-details.js';
 import { initializerOf } from '../imports/value-sources.js';
@@ -22,6 +30,7 @@ import {
   wrapped,
 } from '../syntax/nodes.js';
 import { isSuspendable, ownerOf } from '../timing/at-load.js';
+import { settlingBefore } from '../timing/promises.js';
 import { happensIfUnset, type Mutation } from './mutations.js';
 
 const MAX_PROBE_LENGTH = 1000;
@@ -41,6 +50,9 @@ export function detailsOf(mutation: Mutation, naming: Naming, isOwn: boolean): P
   if (stored.some((part) => mentionsParameter(part, 0)) && !(details.ifUnset && usesThemWhenSet(node)))
     details.usesArguments = true;
   if (value && isNothing(unwrap(value))) details.isEmptying = true;
+  const after =
+    details.isEmptying || how === 'delete' || mutation.method === 'delete' ? settlingBefore(node) : undefined;
+  if (after) details.after = after;
   if (isUndone(mutation)) details.isUndone = true;
   const isGuardedBy = (test: (condition: ts.Expression) => boolean): boolean =>
     guardsOf(node).some(({ condition }) => test(condition));
@@ -87,6 +99,23 @@ function isUndone({ node, target, how }: Mutation): boolean {
     return isSure && !mentionsParameter(parent.right, 0);
   };
   return variableOf(target as ts.Identifier)?.references.some(putsBack) ?? false;
+}
+
+/** `if (!table.has(key))`, or `const known = table.get(key); if (known) return known;` */
+export function followsMiss({ node, ref, how, target }: Mutation, naming: Naming): boolean {
+  const table = how === 'call' ? ref : holderOf(ref);
+  const isLookUp = (tested: ts.Expression): boolean => {
+    const value = unwrap(initializerOf(tested) ?? tested);
+    if (ts.isBinaryExpression(value)) return naming.refOf(value.right) === table;
+    const access = ts.isCallExpression(value) ? unwrap(value.expression) : value;
+    return isAccess(access) && naming.refOf(access.expression) === table;
+  };
+  // A table that is only asked whether it has a key is a register of what is taken.
+  const written = naming.source.textOf(ts.isElementAccessExpression(target) ? target.expression : target);
+  const code = naming.source.textOf(ownerOf(node) ?? node);
+  const isServed = code.includes(`${written}.get(`) || code.split(`${written}[`).length > 2;
+  const isFallback = ts.isBinaryExpression(node) && !isPlainAssignment(node);
+  return isFallback || (isServed && guardsOf(node).some((guard) => meansUnset(guard, isLookUp)));
 }
 
 function writtenTarget({ target, method, ref }: Mutation): string {

@@ -20,12 +20,13 @@ import { variableOf } from '../scopes/variables.js';
 import { isAccess, isPlainAssignment, literalKey, unwrap } from '../syntax/nodes.js';
 import { ownerOf } from '../timing/at-load.js';
 import type { OriginFinder } from '../timing/origins.js';
-import { detailsOf } from './circumstances.js';
+import { detailsOf, followsMiss } from './circumstances.js';
 import { initialStatesIn, mergesAsIfCopying, setsAsIfCopied } from './defaults.js';
 import { callsBehindPromise } from './kept-promises.js';
 import type { Mutation } from './mutations.js';
 
 const MERGES = /merge|assign|extend|defaults/i;
+const DEEP_MERGES = /^(merge|mergeWith|defaultsDeep)$/;
 
 type WriteFacts = Pick<
   ModuleFacts,
@@ -56,7 +57,7 @@ export function writeFacts(
       const entry = entryOf(mutation);
       const keyed = entry && {
         key: origins.of(entry.key, node, true),
-        value: entry.value && origins.of(entry.value, node, true),
+        value: entry.value && followsMiss(mutation, naming) ? origins.of(entry.value, node, true) : undefined,
       };
       const kept = details.ifUnset || details.fillsOnMiss ? (entry?.value ?? mutation.value) : undefined;
       const promiseOf = kept && callsBehindPromise(naming, kept, holdsPromises(mutation, naming));
@@ -174,6 +175,17 @@ function escapingArguments(
     reach,
   } of calls) {
     if ((reach === 'own' && !ownWriters.has(callee)) || !ts.isCallExpression(call)) continue;
+    // `merge({ client: defaults }, given)` goes on into what the literal holds.
+    const [first] = call.arguments;
+    const held =
+      DEEP_MERGES.test(name) && first && ts.isObjectLiteralExpression(first)
+        ? first.properties.filter(ts.isPropertyAssignment)
+        : [];
+    for (const { initializer } of held) {
+      const ref = ts.isIdentifier(initializer) ? naming.refOf(initializer, true) : undefined;
+      if (ref !== undefined)
+        found.set(`${ref} ${callee}`, { ref, callee, index: 0, isTakenForCopy: true, ...naming.contexts.siteOf(call) });
+    }
     call.arguments.forEach((argument, index) => {
       const value = unwrap(argument);
       const ref = ts.isIdentifier(value) || isAccess(value) ? naming.refOf(value, true) : undefined;

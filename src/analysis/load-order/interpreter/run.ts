@@ -4,7 +4,7 @@ import { getOrCreate, unique } from '../../../base/collections.js';
 import type { Edge, Module } from '../../../graph/types.js';
 import type { Code, FunctionCode } from '../../../model/program.js';
 import { EXPORTS } from '../../../model/refs.js';
-import { OUTSIDE, type Summary } from '../../summaries/summary.js';
+import { OUTSIDE, UNKNOWN_CALL, type Summary } from '../../summaries/summary.js';
 import { call, construct } from './calls.js';
 import { Flow } from './certainty.js';
 import { lose, runUnknown } from './escape.js';
@@ -266,5 +266,9 @@ class Run implements Machine {
 }
 
 function acts({ module, calls, assigns, mayWrite }: Summary): boolean {
-  return assigns.size > 0 || (!module.isFreeOfEffects && (calls.length > 0 || mayWrite.has(OUTSIDE)));
+  return (
+    assigns.size > 0 ||
+    (mayWrite.has(UNKNOWN_CALL) && !module.isFreeOfEffects) ||
+    (!module.isFreeOfEffects && (calls.length > 0 || mayWrite.has(OUTSIDE)))
+  );
 }
