@@ -22,5 +22,5 @@ export function handoverOf({ byFile }: Graph, home: Module, users: readonly stri
 /** Completes "create it …". */
 export function handedDown({ owner, receivers }: Handover): string {
   const place = owner === undefined ? 'once where each program starts' : `once in ${owner}`;
-  return receivers.length > 0 ? `${place}, which passes the result to ${listOf(receivers, 3)}` : place;
+  return receivers.length > 0 ? `${place}, and pass the result to ${listOf(receivers, 3)}` : place;
 }

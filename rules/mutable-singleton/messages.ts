@@ -76,7 +76,7 @@ export const MESSAGES = {
   oneWriter: (names: string[], file: string, writers: string[], factory: string, handover: Handover) =>
     `Let only ${file} change ${few(names)}: export functions for the changes that ${few(writers)} ${writers.length === 1 ? 'makes' : 'make'}, or call a factory, ${factory}(), ${handedDown(handover)}.`,
   passValues: (names: string[], factory: string, handover: Handover) =>
-    `Readers of ${few(names)} get whatever was set last. Pass the ${names.length > 1 ? 'values' : 'value'} to the code that reads ${it(names)}, or keep ${it(names)} in an object from a factory, ${factory}(), that is called ${handedDown(handover)}.`,
+    `Readers of ${few(names)} get whatever was set last. Pass the ${names.length > 1 ? 'values' : 'value'} to the code that reads ${it(names)}, or move ${it(names)} into a factory: call ${factory}() ${handedDown(handover)}.`,
 } satisfies Messages;
 
 const NOUNS: Readonly<Record<PlainKind, string>> = {

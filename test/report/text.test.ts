@@ -11,12 +11,21 @@ test('a finding has its place from the working folder, its source, its evidence 
   expect(stdout).toMatch(/\n1 error and 0 warnings in 2 files\.\n$/);
 });
 
+test('"Do first" has the defects and then the cycles with a step, and no debt', () => {
+  const project = createSandbox({
+    ...modules('a: b', 'b: a'),
+    'util.js': STATIC_CLASS,
+    'flags.js': "let flags;\nexport const load = () => (flags ??= fetch('/flags'));\n",
+  });
+  expect(project.archlint().stdout).toMatch(/\nDo first\n {2}1\. flags\.js.*\n {2}2\. a\.js.*\n\n/);
+});
+
 test('a long report is cut short, unless it is --verbose', () => {
   const project = createSandbox(Object.fromEntries(Array.from({ length: 20 }, (_, at) => [`u${at}.js`, STATIC_CLASS])));
   const { stdout } = project.archlint();
   expect(stdout.trimEnd().split('\n').length).toBeLessThanOrEqual(100);
   expect(stdout).toContain(`normal  ${20 - stdout.match(/^warning /gm).length} warnings of static-only-class`);
-  expect(stdout).toMatch(/\nDo first\n( {2}[123]\. .*\n){3}\n.*\n.*\n$/);
+  expect(stdout).not.toContain('Do first');
   expect(project.archlint('--verbose').stdout.match(/^warning /gm)).toHaveLength(20);
 });
 

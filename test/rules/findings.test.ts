@@ -185,7 +185,7 @@ describe('mutable-singleton', () => {
       'use.js': "import { add } from './jobs.js'; add(1);",
     });
     expect(evidenceOf(finding)).toEqual(['jobs.js:2 .push() is called in add()']);
-    expect(finding.suggestions[0].title).toMatch(/^This can stay/);
+    expect(finding.suggestions[0].title).toMatch(/^Checked: /);
   });
 
   test('gives one suggestion for the state of a file, and names only the modules that write it', async () => {
@@ -197,7 +197,7 @@ describe('mutable-singleton', () => {
     });
     expect(findings.map(({ suggestions }) => suggestions[0].title)).toEqual(
       Array(2).fill(
-        'Let only dialog.js change isOpen and title: export functions for the changes that open.js makes, or hand them one object from a factory, createDialogState().',
+        'Let only dialog.js change isOpen and title: export functions for the changes that open.js makes, or call a factory, createDialogState(), once where each program starts, and pass the result to open.js and show.js.',
       ),
     );
   });

@@ -12,6 +12,8 @@ import type { Change, State } from './state.js';
 
 /** Functions that are looked through for a call that can fail. */
 const MAX_CALLS = 200;
+/** An object that holds some of the request counts as its data. Further on, that says little about any one value. */
+const MAX_STEPS = { toKey: 4, toValue: 3 };
 
 export function defectOfCache(graph: AnalysedGraph, state: State): Defect | undefined {
   const { changes, store } = state;
@@ -82,7 +84,8 @@ function unboundedTable(
   { module, site, keyed, path, how }: Change,
 ): Defect | undefined {
   const isTopLevel = path.filter((key) => key === COMPUTED_KEY).length === (how === 'call' ? 0 : 1);
-  const isUnbounded = (trail: Trail): boolean => partsOf(trail).some((part) => !BOUNDED_PART.test(part));
+  const isUnbounded = (trail: Trail): boolean =>
+    stepsIn(trail).length <= MAX_STEPS.toKey && partsOf(trail).some((part) => !BOUNDED_PART.test(part));
   const before =
     isTopLevel && state.binding.value?.kind !== 'array'
       ? requests.trailsOf(module, site, keyed?.key).find(isUnbounded)
@@ -109,6 +112,7 @@ function incompleteKey({ requests }: AnalysedGraph, state: State, { module, site
     calls: value.calls?.filter((ref) => !key?.calls?.includes(ref)),
   };
   return firstFound(requests.trailsOf(module, site, others), (before): Defect | undefined => {
+    if (stepsIn(before).length > MAX_STEPS.toValue && others.parameters?.length) return undefined;
     // What is done with the request as a whole cannot be told.
     const subject = partsOf(before).find((part) => !WHOLE_REQUEST.test(part) && !isInKey(part));
     const message = `stores the result in ${displayName(state.binding.name)}, under a key without it`;

@@ -15,7 +15,7 @@ export function commonImporterOf(users: readonly Module[]): Module | undefined {
 
 const MAX_USERS = 20;
 
-/** False only if each is loaded by programs of its own. The routes of one framework are one program, and so is a library. */
+/** False only if each is loaded by programs of its own. The routes of one framework are one program, and so is all that nothing names as one. */
 export function shareProgram({ starts }: Graph, modules: readonly Module[]): boolean {
   const taken = new Set<unknown>();
   return modules.some((module) => {
@@ -23,7 +23,11 @@ export function shareProgram({ starts }: Graph, modules: readonly Module[]): boo
     const own = starts.filter(({ isTest, sequence }) => !isTest && sequence.some((one) => users.has(one)));
     const programs = new Set(
       own.map(({ setup, sequence, entry }) =>
-        setup?.startsAreRoutes ? setup : entry === 'published' ? entry : sequence.at(-1),
+        setup?.startsAreRoutes
+          ? setup
+          : setup || entry === 'executable' || entry === 'configured'
+            ? sequence.at(-1)
+            : undefined,
       ),
     );
     return programs.size === 0 || [...programs].some((program) => taken.has(program) || !taken.add(program));

@@ -49,8 +49,11 @@ export class RequestContexts {
   private importsServer: boolean | undefined;
 
   constructor(private readonly source: Source) {
-    for (const { node, name } of source.outline.calls) {
-      if (name?.startsWith('renderTo') && SERVER_RENDERERS.test(name)) this.renderers.add(enclosingOwner(node));
+    for (const { node, name, callee } of source.outline.calls) {
+      // The renderer itself may call itself.
+      const isOwn = (): boolean => ts.isIdentifier(callee) && variableOf(callee)?.kind === 'function';
+      if (name?.startsWith('renderTo') && SERVER_RENDERERS.test(name) && !isOwn())
+        this.renderers.add(enclosingOwner(node));
     }
   }
 
