@@ -50,7 +50,8 @@ export class Natures {
 
     const callee = calls.calleesOf(module, { ref, how });
     if (!Array.isArray(callee)) {
-      const isClient = this.resources.openedBy(callee) === 'connection' || SERVICE_PACKAGE.test(callee.specifier ?? '');
+      const isClient =
+        this.resources.rowOf(callee)?.opens === 'connection' || SERVICE_PACKAGE.test(callee.specifier ?? '');
       const makesClient =
         isClient &&
         !passesThroughResult(callee.name) &&
@@ -116,7 +117,8 @@ export class Natures {
     if (Array.isArray(callee) || callee.specifier === undefined) return undefined;
     const maker = firstCalleeOf(callee.name);
     const isClient =
-      SERVICE_PACKAGE.test(callee.specifier) || this.resources.openedBy({ ...callee, name: maker }) === 'connection';
-    return isClient ? { opens: 'connection', callee, steps: [{ module, use }] } : undefined;
+      SERVICE_PACKAGE.test(callee.specifier) ||
+      this.resources.rowOf({ ...callee, name: maker })?.opens === 'connection';
+    return isClient ? { opens: 'connection', outcome: 'open', callee, steps: [{ module, use }] } : undefined;
   }
 }

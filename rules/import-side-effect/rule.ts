@@ -18,6 +18,8 @@ const MESSAGES = {
     `Importing ${file} ${VERBS[resource]} a ${resource}, with ${call}.`,
   mayOpen: ({ file }: Module, resource: Resource, call: string) =>
     `Importing ${file} ${VERBS[resource]} a ${resource}, with ${call}, if a condition holds.`,
+  makesPool: ({ file }: Module, call: string) =>
+    `Importing ${file} makes a pool with ${call}, which connects on first use. No importer can choose its settings.`,
   loadedBy: (modules: number, tests: number) =>
     modules > 0 && tests > 0
       ? `It is loaded by ${count(modules, 'module')} and ${count(tests, 'test file')}.`
@@ -51,13 +53,15 @@ export const importSideEffect: Rule<{ calls: Opener[]; allow: Resource[] }> = {
         return opening && !options.allow.includes(opening.opens) ? { use, opening } : [];
       });
       // `client = createClient()` and `client.connect()` open one resource.
-      const continuesAnother = ({ ref }: Use): boolean =>
-        openings.some(
-          ({ use }) => (use.keptIn !== undefined && isBelow(ref, use.keptIn)) || isBelow(ref, resultRef(use.ref)),
-        );
+      const continues = ({ ref }: Use, first: Use): boolean =>
+        (first.keptIn !== undefined && isBelow(ref, first.keptIn)) || isBelow(ref, resultRef(first.ref));
       return openings
-        .filter(({ use }) => !continuesAnother(use))
-        .map(({ use, opening }) => report(module, use, opening, graph.roles));
+        .filter(({ use }) => !openings.some((first) => continues(use, first.use)))
+        .flatMap(({ use, opening }) => {
+          const later = openings.find((next) => next.opening.outcome === 'open' && continues(next.use, use));
+          const actual = opening.outcome === 'open' ? opening : (later?.opening ?? opening);
+          return actual.outcome === 'idle' ? [] : report(module, use, actual, graph.roles);
+        });
     });
   },
 };
@@ -75,7 +79,7 @@ function isImportedForUse({ isTest, entry, importers }: Module): boolean {
   });
 }
 
-function report(module: Module, use: Use, { opens, callee, steps }: Opening, roles: ModuleRoles): RuleFinding {
+function report(module: Module, use: Use, { opens, outcome, callee, steps }: Opening, roles: ModuleRoles): RuleFinding {
   const isConditional = steps.some((step) => step.use.isConditional);
   const last = steps.at(-1)!;
   const loaders = [...upstreamOf([module])].filter((loader) => loader !== module);
@@ -83,7 +87,7 @@ function report(module: Module, use: Use, { opens, callee, steps }: Opening, rol
   const entries = loaders.filter(({ entry, isTest }) => entry && !isTest).map(({ file }) => file);
   const kept = displayName(use.keptIn ?? 'default');
   // What keeps a process alive or reaches outside it costs something; a read, a one-off timer or a page's own work does not.
-  const lasts = opens !== 'file' && !callee.name.endsWith('setTimeout');
+  const lasts = outcome === 'open' && opens !== 'file' && !callee.name.endsWith('setTimeout');
   const isCostly =
     lasts &&
     !isConditional &&
@@ -96,7 +100,9 @@ function report(module: Module, use: Use, { opens, callee, steps }: Opening, rol
     topic: `${last.module.file}:${last.use.line}`,
     rank: -tests,
     message: sentences(
-      (isConditional ? MESSAGES.mayOpen : MESSAGES.opens)(module, opens, call),
+      outcome === 'pool'
+        ? MESSAGES.makesPool(module, call)
+        : (isConditional ? MESSAGES.mayOpen : MESSAGES.opens)(module, opens, call),
       loaders.length > 0 && MESSAGES.loadedBy(loaders.length - tests, tests),
     ),
     related: steps.slice(1).map(({ module: at, use: step }, index, all) => {

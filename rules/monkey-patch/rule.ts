@@ -1,20 +1,36 @@
 import type { AnalysedGraph } from '../../src/analysis/analysed-graph.js';
 import { stepsIn } from '../../src/analysis/calls/request-data.js';
-import { firstFound, groupBy } from '../../src/base/collections.js';
+import { firstFound, groupBy, unique } from '../../src/base/collections.js';
 import { matchStar } from '../../src/base/globs.js';
 import { listOption, strict } from '../../src/base/validation.js';
+import { count } from '../../src/base/wording.js';
 import type { Module } from '../../src/graph/types.js';
 import { GLOBAL_OBJECT, REPLACEABLE_GLOBAL } from '../../src/libraries/platform.js';
 import type { Write } from '../../src/model/facts.js';
 import { joinRef, lastStepOf, upToComputedKey } from '../../src/model/refs.js';
+import type { Location } from '../../src/model/report.js';
 import { evidence, locate, manual, sentences, type Messages, type Rule, type RuleFinding } from '../rule.js';
-import { patchKind, type PatchKind } from './targets.js';
+import { findHubs, globalPathOf, type Hub, type Link } from './hubs.js';
+import { holdsFunction, patchKind, type PatchKind } from './targets.js';
 
 const MESSAGES = {
   package: (target: string) => `Writing to ${target} changes a package for every module that imports it.`,
   'built-in': (target: string) => `Writing to ${target} changes a built-in for all code in the process.`,
   global: (target: string) => `Writing to ${target} puts a value where any code can use it without an import.`,
   'module-cache': (target: string) => `Writing to ${target} changes what later imports get.`,
+  wrapper: (target: string) => `${target} is wrapped for all code in the process. The wrapper calls the original.`,
+  hub: (name: string, readers: number, providers: number) =>
+    `The global ${name} takes the place of imports: through it, ${count(readers, 'file')} can reach ${count(providers, 'module')}.`,
+  hidesCycles: (files: number, example: string) =>
+    `Counted as imports, these uses are part of cycles among ${files} files, such as ${example}.`,
+  filled: (member: string, file: string) => `${member} is filled from ${file}`,
+  reaches: (file: string, member: string) => `reaches ${file} through ${member}`,
+  imports: (file: string) => `imports ${file}`,
+  importMembers: (member: string, file: string, readers: number) =>
+    `Replace the global with imports, one member at a time. ${member} comes from ${file}, and is used in ${count(readers, 'file')}.`,
+  passOnCycles: 'On a cycle, pass one side to the other as a parameter, or move what both need to a third file.',
+  installOnce: (name: string) =>
+    `Install the wrapper once, from the entry, and offer a way to put the original ${name} back.`,
   leaks: "It holds data of one request, which another user's can see.",
   alsoWritten: 'also written here',
   keepWithRequest: (name: string) => `Keep ${name} with the request, or in an AsyncLocalStorage.`,
@@ -26,6 +42,14 @@ const MESSAGES = {
   keepInModule: (name: string) => `Keep the value of ${name} in a module and import it, or pass it as a parameter.`,
 } satisfies Messages;
 
+interface Patch extends Write {
+  module: Module;
+  text: string;
+  kind: PatchKind;
+  wraps?: true;
+  hub?: Hub;
+}
+
 /** Logs are redirected, and JSON calls `toJSON` by itself. */
 const DELIBERATE_PATCH = /^(console|process)\.|\.toJSON$/;
 
@@ -36,45 +60,69 @@ export const monkeyPatch: Rule<{ allow: string[] }> = {
   options: strict({
     allow: listOption('Targets that may be written. One * matches any text.'),
   }),
-  check: ({ graph, options }) =>
-    graph.modules
-      .filter(({ isTest }) => !isTest)
-      .flatMap((module) => {
-        const patches = module.facts.writes.flatMap((write) => {
-          const target =
-            write.text === undefined || (write.isPolyfill && !graph.requests.trailOf(module, write, write.from))
-              ? undefined
-              : graph.names.resolve(module, write.ref);
-          const kind = patchKind(target, write);
-          if (!kind) return [];
-          // A built-in goes by its own name, whatever alias it was reached through.
-          const text = target?.kind === 'global' ? upToComputedKey(joinRef(...target.path)) : write.text!;
-          return options.allow.some((pattern) => matchStar(pattern, text) !== undefined)
-            ? []
-            : { ...write, text, kind };
-        });
-        return [...groupBy(patches, ({ text }) => text).values()].map((same) =>
-          report(graph, module, same[0]!.kind, same),
-        );
-      }),
+  check({ graph, options }) {
+    const hubs = findHubs(graph);
+    const isAllowed = (text: string): boolean =>
+      options.allow.some((pattern) => matchStar(pattern, text) !== undefined);
+    const patches = graph.modules.flatMap((module) =>
+      module.isTest ? [] : module.facts.writes.flatMap((write) => patchOf(graph, module, write, hubs)),
+    );
+    // Every script may make sure that the global exists. One of them stands for it.
+    const makers = new Map(
+      [...groupBy(patches, ({ hub }) => hub)].map(([hub, all]) => [
+        hub,
+        all.find(({ isPolyfill }) => !isPolyfill) ?? all[0],
+      ]),
+    );
+    const reported = patches.filter(
+      (patch) => !isAllowed(patch.text) && (!patch.hub || !patch.isPolyfill || makers.get(patch.hub) === patch),
+    );
+    return [...groupBy(reported, ({ module, text }) => `${module.id} ${text}`).values()].map((same) =>
+      report(graph, same, same.includes(makers.get(same[0]!.hub)!) ? same[0]!.hub : undefined),
+    );
+  },
 };
 
-function report(graph: AnalysedGraph, module: Module, kind: PatchKind, writes: Write[]): RuleFinding {
-  const [first, ...others] = writes;
-  const target = first!.text!;
+function patchOf(graph: AnalysedGraph, module: Module, write: Write, hubs: ReadonlyMap<string, Hub>): Patch | [] {
+  if (write.text === undefined) return [];
+  const hub =
+    write.how === 'assign' && module.role === 'product'
+      ? hubs.get(globalPathOf(graph, module, write.ref) ?? '')
+      : undefined;
+  if (write.isPolyfill && !hub && !graph.requests.trailOf(module, write, write.from)) return [];
+  const target = graph.names.resolve(module, write.ref);
+  const { source, wraps } =
+    module.facts.outsideAssignments.find(({ ref, line }) => ref === write.ref && line === write.line) ?? {};
+  const isFunction =
+    write.isFunction ??
+    (target?.kind === 'package' && (wraps || holdsFunction(graph, module, write, source)) ? true : undefined);
+  const kind = hub ? 'global' : patchKind(target, { ...write, isFunction });
+  // A built-in goes by its own name, whatever alias it was reached through.
+  const text = target?.kind === 'global' ? upToComputedKey(joinRef(...target.path)) : write.text;
+  return kind ? { ...write, module, text, kind, wraps, hub } : [];
+}
+
+function report(graph: AnalysedGraph, writes: Patch[], hub: Hub | undefined): RuleFinding {
+  const [first, ...others] = writes as [Patch, ...Patch[]];
+  const { module, kind, text: target } = first;
   const member = lastStepOf(target);
   const leak =
     kind === 'global' ? firstFound(writes, (write) => graph.requests.trailOf(module, write, write.from)) : undefined;
+  if (hub && !leak) return { ...locate(module, first), symbol: target, ...describeHub(member, hub) };
+  // The other writes may put the original back.
+  const wraps =
+    writes.some((write) => write.wraps && (write.isFunction || kind !== 'global' || REPLACEABLE_GLOBAL.test(member))) &&
+    writes.every((write) => write.wraps || !write.isFunction);
   // Patches of packages, of the console and of globals are nearly always a knowing way round someone else's code.
   const isCostly =
     kind === 'built-in'
       ? !DELIBERATE_PATCH.test(target)
-      : kind === 'global' && REPLACEABLE_GLOBAL.test(member) && first!.isFunction;
-  const effect = kind === 'global' && isCostly ? 'built-in' : kind;
+      : kind === 'global' && REPLACEABLE_GLOBAL.test(member) && first.isFunction;
+  const effect = wraps ? 'wrapper' : kind === 'global' && isCostly ? 'built-in' : kind;
   return {
-    ...locate(module, first!),
+    ...locate(module, first),
     symbol: target,
-    priority: leak ? 'high' : isCostly ? 'normal' : 'low',
+    priority: leak ? 'high' : isCostly && !wraps ? 'normal' : 'low',
     topic: `${kind} ${module.file}`,
     rank: kind === 'global' ? 1 : 0,
     message: sentences(MESSAGES[effect](target), leak && MESSAGES.leaks),
@@ -83,11 +131,57 @@ function report(graph: AnalysedGraph, module: Module, kind: PatchKind, writes: W
       ...others.map((write) => evidence(module, write, MESSAGES.alsoWritten)),
     ],
     suggestions: [manual(leak ? MESSAGES.keepWithRequest(member) : adviceOn(effect, member, module))],
-    data: { kind },
+    data: { kind, ...(wraps && { wraps }) },
   };
 }
 
-function adviceOn(kind: PatchKind, member: string, { file }: Module): string {
+function describeHub(name: string, { links, cycles }: Hub): Omit<RuleFinding, keyof Location> {
+  const members = [...groupBy(links, ({ member }) => member).values()].sort((a, b) => b.length - a.length);
+  const [busiest] = members[0] as [Link];
+  const steps = cycles.flatMap(({ route }) => route);
+  const onCycles = cycles.flatMap(({ modules }) => modules).length;
+  const example = cycles[0] && [...cycles[0].route, cycles[0].route[0]!].map(({ from }) => from.file).join(' -> ');
+  return {
+    rank: -1,
+    message: sentences(
+      MESSAGES.hub(name, unique(links.map(({ from }) => from)).length, unique(links.map(({ to }) => to)).length),
+      example && MESSAGES.hidesCycles(onCycles, example),
+    ),
+    related: [
+      evidence(busiest.filled.module, busiest.filled.place, MESSAGES.filled(busiest.member, busiest.to.file)),
+      ...(steps.length > 0 ? steps : [busiest]).map((step) =>
+        evidence(
+          step.from,
+          step.fact,
+          step.member ? MESSAGES.reaches(step.to.file, step.member) : MESSAGES.imports(step.to.file),
+        ),
+      ),
+    ],
+    suggestions: [
+      manual(
+        sentences(
+          MESSAGES.importMembers(busiest.member, busiest.to.file, members[0]!.length),
+          example && MESSAGES.passOnCycles,
+        ),
+      ),
+    ],
+    data: {
+      kind: 'global-hub',
+      cycles: cycles.map(({ modules, route }) => ({
+        files: modules.map(({ file }) => file),
+        path: route.map((step) => ({
+          from: step.from.file,
+          to: step.to.file,
+          line: step.fact.line,
+          member: step.member,
+        })),
+      })),
+    },
+  };
+}
+
+function adviceOn(kind: PatchKind | 'wrapper', member: string, { file }: Module): string {
+  if (kind === 'wrapper') return MESSAGES.installOnce(member);
   if (kind === 'package') return MESSAGES.wrap(member);
   if (kind === 'built-in') return MESSAGES.exportFunction(member);
   if (kind === 'module-cache') return MESSAGES.exportFactory;

@@ -1,6 +1,7 @@
 // Which writes patch what others own, and which are the documented way to configure it.
 import { isBuiltin } from 'node:module';
-import type { Target } from '../../src/graph/types.js';
+import type { AnalysedGraph } from '../../src/analysis/analysed-graph.js';
+import type { Module, Target } from '../../src/graph/types.js';
 import {
   BUILT_IN,
   GLOBAL_OBJECT,
@@ -10,12 +11,13 @@ import {
   REPLACEABLE_GLOBAL,
   SETTABLE,
 } from '../../src/libraries/platform.js';
-import { BOX_KEYS, EXTENSION_POINTS, SETTINGS_KEY } from '../../src/libraries/settings.js';
+import { EXTENSION_POINTS, SETTINGS_KEY } from '../../src/libraries/settings.js';
 import type { Write } from '../../src/model/facts.js';
-import { joinRef, passesThroughResult } from '../../src/model/refs.js';
+import { joinRef, passesThroughResult, type Ref } from '../../src/model/refs.js';
 
 export type PatchKind = 'package' | 'built-in' | 'global' | 'module-cache';
 
+/** `write.isFunction` has to say all that the project shows of the value. */
 export function patchKind(target: Target | undefined, write: Write): PatchKind | undefined {
   if (write.how === 'call' || passesThroughResult(write.ref)) return undefined;
   if (target?.kind === 'global') return globalPatch(target.path, write);
@@ -24,11 +26,8 @@ export function patchKind(target: Target | undefined, write: Write): PatchKind |
   if (target.specifier === 'module' && path.some((key) => MODULE_INTERNALS.test(key))) return 'module-cache';
   if (EXTENSION_POINTS.test(joinRef(target.specifier, ...path))) return undefined;
   if (target.specifier === 'process') return globalPatch(['process', ...path], write);
-  // Deeper down lie settings, such as `axios.defaults.baseURL`, and objects that are meant to be changed.
-  const isExport =
-    path.length === 1 &&
-    (write.isFunction || !BOX_KEYS.test(path[0]!)) &&
-    (!write.isSetting || isBuiltin(target.specifier));
+  // Data that is assigned to a package is a setting. Node's own modules take none that way.
+  const isExport = path.length === 1 && (write.isFunction || write.how === 'delete' || isBuiltin(target.specifier));
   return isExport ||
     path.at(-2) === 'prototype' ||
     (path.length > 1 &&
@@ -37,6 +36,23 @@ export function patchKind(target: Target | undefined, write: Write): PatchKind |
       !/^on[A-Za-z]/.test(path.at(-1)!))
     ? 'package'
     : undefined;
+}
+
+/** For a member of a package: whether it is given one of the project's functions as it is, or its file calls it. */
+export function holdsFunction(
+  { names }: AnalysedGraph,
+  module: Module,
+  write: Write,
+  source: Ref | undefined,
+): boolean {
+  const value = source === undefined || write.creates ? undefined : names.resolve(module, source);
+  const binding = value?.kind === 'binding' && value.path.length === 0 ? value.binding : undefined;
+  return (
+    binding?.kind === 'function' ||
+    binding?.kind === 'class' ||
+    binding?.value?.kind === 'function' ||
+    module.facts.uses.some(({ ref, how }) => ref === write.ref && how === 'call')
+  );
 }
 
 function globalPatch(fullPath: string[], write: Write): PatchKind | undefined {

@@ -2,6 +2,7 @@ import { filesOf, type Level, type Rule, type RuleContext, type RuleFinding } fr
 import type { AnalysedGraph } from '../analysis/analysed-graph.js';
 import { compareText } from '../base/collections.js';
 import type { Config, RuleSetting } from '../config/config.js';
+import { isStrayBundle } from '../graph/roles.js';
 import type { Edge, Module } from '../graph/types.js';
 import type { Priority } from '../model/priority.js';
 import type { Finding, Location, Notice } from '../model/report.js';
@@ -77,6 +78,8 @@ function candidatesOf(
     .activeOptions(rule, graphs[0]!.modules)
     .flatMap((options) =>
       acrossBuilds(graphs, (graph) => rule.check({ ...context, graph, options })).flatMap((finding) => {
+        const module = graphs[0]!.byFile.get(finding.file);
+        if (module && isStrayBundle(module)) return [];
         const setting = strictest(filesOf(finding).map((file) => config.settingFor(rule, file)));
         return setting.level !== 'off' && setting.options === options ? { rule, finding, level: setting.level } : [];
       }),

@@ -20,14 +20,46 @@ export function assignRoles(named: readonly ProgramStart[], context: StartContex
   const modules = [...context.byFile.values()];
   const likelyOutput = new Set(context.project.likelyOutput);
   for (const module of modules) {
-    const hinted = likelyOutput.has(module.file) ? 'output' : roleByPath(module.file);
+    const hinted = likelyOutput.has(module.file)
+      ? 'output'
+      : module.facts.isBundle
+        ? 'vendored'
+        : roleByPath(module.file);
     module.role = module.isTest && hinted !== 'sample' ? 'test' : (hinted ?? 'product');
   }
-  const loaded = loadedFrom(productRoots(modules, named, context), isMeant);
+  const configuration = loadedOnlyByTools(modules, named, context);
+  for (const module of configuration) if (module.role === 'product') module.role = 'tooling';
+  const starts = named.filter(({ sequence }) => !configuration.has(sequence.at(-1)!));
+  const loaded = loadedFrom(productRoots(modules, starts, context), isMeant);
   for (const module of modules) {
     if (loaded.has(module)) [module.role, module.isTest] = ['product', false];
     else if (module.role === 'product' && module.facts.isForeign) module.role = 'output';
   }
+}
+
+/** Someone else's built code, which no source imports. The rules have nothing to say about it. */
+export function isStrayBundle({ role, facts, importers }: Module): boolean {
+  return role === 'vendored' && !!facts.isBundle && importers.every(({ from }) => from.facts.isBundle);
+}
+
+/** What the configuration files of tools load, and nothing else does but tests. */
+function loadedOnlyByTools(
+  modules: readonly Module[],
+  named: readonly ProgramStart[],
+  context: StartContext,
+): Set<Module> {
+  const files = new Set(modules.filter((module) => servesAs(module, 'configuration')));
+  const reached = loadedFrom([...files]);
+  const packageOf = ({ file }: Module): string => context.toolchain.packageFolderOf(folderOf(file));
+  // What a private package offers to others can have no users but those in the project.
+  const isOnlyOffered = (module: Module): boolean =>
+    context.project.packages.at(packageOf(module))?.manifest.private === true &&
+    module.importers.some(({ from }) => packageOf(from) !== packageOf(module));
+  const starts = named.flatMap(({ sequence, setup, isOfPackage }) =>
+    sequence.filter((module) => (isOfPackage ? setup || !isOnlyOffered(module) : !files.has(module))),
+  );
+  const used = loadedFrom([...starts, ...modules.filter((module) => !reached.has(module) && !module.isTest)]);
+  return new Set([...reached].filter((module) => !used.has(module) && !files.has(module)));
 }
 
 /** The product's starts. In a package that names none, the files with no hint that nothing else accounts for. */

@@ -10,7 +10,7 @@ export const PATH_HINTS = {
   example: { role: 'sample', path: /(^|\/)(examples?|demos?|samples?|playgrounds?|sandbox(es)?)\//i },
   test: {
     role: 'test',
-    path: /(^|\/)(__tests?__|__mocks__|__fixtures__|tests?|e2e|cypress)\/|[._-](test|spec|test-d|e2e-spec)\.\w+$|\.(cy|e2e|bench|stories|mocks?)\.\w+$|(^|\/)(test|setupTests|(jest|vitest|test)[.-]setup)\.\w+$/,
+    path: /(^|\/)(__tests?__|__mocks__|__fixtures__|tests?|e2e|cypress|testing)\/|(^|[/.])_*(test(ing)?|spec)[._-]?([hH]elpers?|[uU]til(itie)?s?|[sS]upport)_*(\/|\.\w+$)|[._-](test|spec|test-d|e2e-spec)\.\w+$|\.(cy|e2e|bench|stories|mocks?)\.\w+$|(^|\/)(test|setupTests|(jest|vitest|test)[.-]setup)\.\w+$/,
   },
   vendored: { role: 'vendored', path: /(^|\/)(vendor|third[_-]party)\//i },
   minified: { role: 'output', path: /[.-]min\.[cm]?js$/ },

@@ -36,3 +36,12 @@ export const BROWSER_ONLY_GLOBAL =
 
 /** Where one of these exists, the others do. Workers and newer versions of Node have `navigator` or `self` alone. */
 export const PAGE_GLOBAL = /^(window|document|HTMLElement)$/;
+
+const OTHER_PLATFORM_GLOBAL = /^(module|exports|require|arguments|process|performance|crypto)$/;
+
+export function isPlatformGlobal(name: string): boolean {
+  return (
+    [LANGUAGE_NAMESPACE, PLATFORM_CLASS, REPLACEABLE_GLOBAL, OTHER_PLATFORM_GLOBAL].some((names) => names.test(name)) ||
+    (BROWSER_ONLY_GLOBAL.test(name) && !GLOBAL_OBJECT.test(name))
+  );
+}

@@ -11,36 +11,31 @@ export interface Opener {
   opens: Resource;
 }
 
+/** What a call leaves behind: something `open`, a `pool` that its first query fills, or an `idle` object. */
+export type Outcome = 'open' | 'pool' | 'idle';
+
+type Rows = readonly (readonly [string, string])[];
+
 /** packages, names. `X().m` is the method m of what X returns or constructs. */
-const TABLE: Readonly<Record<Resource, readonly (readonly [string, string])[]>> = {
+const TABLE: Readonly<Record<Resource, Rows>> = {
   connection: [
     ['global', 'fetch WebSocket EventSource BroadcastChannel indexedDB.open Bun.connect Deno.connect'],
     ['net tls http2', 'connect createConnection Socket().connect'],
     ['http https', 'get request'],
-    ['dgram', 'createSocket'],
-    ['pg @neondatabase/serverless', 'Pool Client'],
-    ['pg-promise', '()'],
-    [
-      'postgres knex better-sqlite3 ioredis iovalkey memcached bull bee-queue pg-boss sequelize ws socket.io-client',
-      'default',
-    ],
-    ['mysql mysql2 mysql2/promise mariadb', 'createConnection createPool createPoolCluster'],
-    ['mssql oracledb', 'connect ConnectionPool getConnection createPool'],
+    ['dgram', 'createSocket().bind createSocket().connect createSocket().send'],
+    ['better-sqlite3 ioredis iovalkey bull bee-queue ws socket.io-client', 'default'],
+    ['mysql2 mysql2/promise mariadb', 'createConnection'],
+    ['mariadb', 'createPool createPoolCluster().add'],
+    ['mssql oracledb', 'connect getConnection'],
     ['sqlite sqlite3', 'Database DatabaseSync open verbose().Database'],
     ['bun:sqlite', 'Database default'],
-    ['knex', 'knex'],
-    ['sequelize sequelize-typescript', 'Sequelize'],
+    ['drizzle-orm/better-sqlite3 drizzle-orm/bun-sqlite drizzle-orm/libsql', 'drizzle'],
     ['typeorm', 'createConnection DataSource().initialize'],
     ['@mikro-orm/core', 'MikroORM.init'],
-    ['@prisma/client', 'PrismaClient'],
-    ['mongodb', 'MongoClient MongoClient.connect connect'],
+    ['mongodb', 'MongoClient.connect connect'],
     ['mongoose', 'connect createConnection'],
-    ['redis @redis/client', 'createClient createCluster'],
     ['ioredis iovalkey', 'Redis Cluster'],
-    ['memjs', 'Client.create'],
-    ['cassandra-driver @elastic/elasticsearch @opensearch-project/opensearch', 'Client'],
-    ['neo4j-driver', 'driver'],
-    ['@libsql/client @clickhouse/client', 'createClient'],
+    ['@libsql/client', 'createClient'],
     ['amqplib amqplib/callback_api amqp-connection-manager mqtt nats socket.io-client', 'connect connectAsync io'],
     ['kafkajs', 'Kafka().producer().connect Kafka().consumer().connect Kafka().admin().connect'],
     ['bullmq', 'Queue Worker QueueEvents FlowProducer'],
@@ -59,7 +54,7 @@ const TABLE: Readonly<Record<Resource, readonly (readonly [string, string])[]>> 
   timer: [
     ['global timers', 'setInterval setTimeout'],
     ['node-cron node-schedule', 'schedule scheduleJob'],
-    ['cron', 'CronJob().start'],
+    ['cron', 'CronJob().start CronJob.from().start'],
   ],
   process: [
     ['global', 'Worker SharedWorker Bun.spawn'],
@@ -78,11 +73,67 @@ const TABLE: Readonly<Record<Resource, readonly (readonly [string, string])[]>> 
   ],
 };
 
-export const KNOWN_OPENERS: readonly Opener[] = RESOURCES.flatMap((opens) =>
-  TABLE[opens].flatMap(([packages, names]) =>
-    packages.split(' ').map((from) => ({ from, names: names.split(' '), opens })),
+const POOLS: Rows = [
+  ['pg @neondatabase/serverless', 'Pool'],
+  ['pg-promise', '()'],
+  ['postgres knex sequelize', 'default'],
+  ['mysql mysql2 mysql2/promise', 'createPool createPoolCluster'],
+  ['oracledb', 'createPool'],
+  ['knex', 'knex'],
+  ['sequelize sequelize-typescript', 'Sequelize'],
+  ['drizzle-orm/node-postgres drizzle-orm/postgres-js drizzle-orm/mysql2 drizzle-orm/neon-serverless', 'drizzle'],
+];
+
+const IDLE_CLIENTS: Rows = [
+  ['pg @neondatabase/serverless cassandra-driver @elastic/elasticsearch @opensearch-project/opensearch', 'Client'],
+  ['memcached pg-boss', 'default'],
+  ['mysql', 'createConnection'],
+  ['mssql', 'ConnectionPool'],
+  ['@prisma/client', 'PrismaClient'],
+  ['mongodb', 'MongoClient'],
+  ['redis @redis/client @clickhouse/client', 'createClient createCluster'],
+  ['memjs', 'Client.create'],
+  ['neo4j-driver', 'driver'],
+];
+
+/** The methods that make any of those connect. */
+export const CONNECTING_METHOD = /^(\$?connect|getConnection|authenticate|sync|query|execute|raw|ping|start|open)$/;
+
+/** packages, signs, outcome. One sign is enough, and `+` joins two. They are those of `Use.signs`, or a major version. */
+const EXCEPTIONS: readonly (readonly [string, string, Outcome])[] = [
+  ['ws', 'noServer server', 'idle'],
+  ['ioredis iovalkey', 'lazyConnect', 'idle'],
+  ['socket.io-client bee-queue', '!autoConnect', 'idle'],
+  ['mqtt', 'manualConnect', 'idle'],
+  ['sqlite', '!open', 'idle'],
+  ['@mikro-orm/core', '!connect', 'idle'],
+  ['mongoose agenda', '()', 'idle'],
+  ['node-cron', '!scheduled+v2 !scheduled+v3', 'idle'],
+  ['cron', 'start', 'open'],
+  ['drizzle-orm', 'client (value)', 'idle'],
+  ['redis', 'v2 v3', 'open'],
+  ['@elastic/elasticsearch @opensearch-project/opensearch', 'sniffOnStart', 'open'],
+  ['oracledb', 'poolMin', 'open'],
+];
+
+export const EXCEPTIONS_BY_PACKAGE: ReadonlyMap<string, { signs: string[][]; outcome: Outcome }> = new Map(
+  EXCEPTIONS.flatMap(([packages, signs, outcome]) =>
+    packages.split(' ').map((from) => [from, { signs: signs.split(' ').map((all) => all.split('+')), outcome }]),
   ),
 );
+
+function openersOf(rows: Rows, opens: Resource, outcome: Outcome): (Opener & { outcome: Outcome })[] {
+  return rows.flatMap(([packages, names]) =>
+    packages.split(' ').map((from) => ({ from, names: names.split(' '), opens, outcome })),
+  );
+}
+
+export const KNOWN_OPENERS: readonly (Opener & { outcome?: Outcome })[] = [
+  ...RESOURCES.flatMap((opens) => openersOf(TABLE[opens], opens, 'open')),
+  ...openersOf(POOLS, 'connection', 'pool'),
+  ...openersOf(IDLE_CLIENTS, 'connection', 'idle'),
+  ...openersOf([['cron', 'CronJob.from']], 'timer', 'idle'),
+];
 
 const GLOBAL_OPENERS: ReadonlySet<string> = new Set(
   KNOWN_OPENERS.flatMap(({ from, names }) => (from === 'global' ? names : [])),

@@ -5,6 +5,14 @@ export const TEST_CALL =
 
 export const HOOK_CALL = /^(test\.|t\.)?(beforeEach|afterEach|setup|teardown)$/;
 
+/** Vitest's, Playwright's and AVA's marks on a suite or test that runs in order. */
+export const SEQUENCE_CALL = /\.(serial|sequential)\b/;
+/** The same among its options, for Vitest, Node and Cypress. */
+export const SEQUENCE_OPTION =
+  /\b(sequential:\s*true|concurrency:\s*(1|false)|(concurrent|shuffle|testIsolation):\s*false)\b/;
+/** And as a statement in the suite, for Playwright, Jasmine and Mocha. */
+export const SEQUENCE_SETTING = /\bmode:\s*['"`]serial\b|\brandom:\s*false\b|^this\.bail\((true)?\)/;
+
 /** The last names of the calls above, by which files without tests are passed over. */
 export const TEST_NAMES: ReadonlySet<string | undefined> = new Set([
   'test',
@@ -14,6 +22,7 @@ export const TEST_NAMES: ReadonlySet<string | undefined> = new Set([
   'each',
   'only',
   'serial',
+  'sequential',
   'concurrent',
 ]);
 

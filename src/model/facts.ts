@@ -36,6 +36,9 @@ export interface ModuleFacts {
   uses: Use[];
   writes: Write[];
   fieldWrites: FieldWrite[];
+  outsideAssignments: OutsideAssignment[];
+  /** The first mention of each member of a global that the platform does not provide. */
+  globalReads: (Place & { ref: Ref })[];
   escapingArguments: EscapingArgument[];
   parameterWrites: ParameterWrite[];
   accessors: Accessor[];
@@ -52,6 +55,8 @@ export interface ModuleFacts {
   isMinified?: true;
   /** Its first lines say that it is generated, or keep all checks away as from copied code. */
   isForeign?: true;
+  /** A bundler's output, or a library as it is distributed. */
+  isBundle?: true;
 
   /** Written with Flow's annotations, which the refactors cannot read. */
   isFlow?: true;
@@ -300,6 +305,11 @@ export interface Use extends Site {
   isConditional?: true;
   /** Its first argument is a path that starts from the module's own location. */
   readsOwnFile?: true;
+  /**
+   * For packages whose arguments decide what a call opens: each option's name, after `!` if it is off; `()` for no
+   * arguments; `(value)` if the first is neither an address nor options.
+   */
+  signs?: string[];
   /** One of the calls has no arguments. */
   isBare?: true;
   /** One for each argument, if any has origins. */
@@ -338,6 +348,15 @@ export interface Write extends Site {
   isSetting?: true;
   /** Happens only where the platform lacks something, or fills a slot that is read first. */
   isPolyfill?: true;
+}
+
+/** An assignment of what may be code to a global or an import, or to a member of one. */
+export interface OutsideAssignment extends Place {
+  ref: Ref;
+  /** The import or binding that the value is, or is made by. Absent if the value is written out on the spot. */
+  source?: Ref;
+  /** The value is made from the one that it replaces, or calls it. */
+  wraps?: true;
 }
 
 /** A module-level value passed to a function, which may change it. */
@@ -380,16 +399,16 @@ export interface SharedTestVariable extends Place {
   name: string;
   /** An alias for an import. */
   value?: ValueShape;
-  /** Some hook calls an imported function. */
-  hooksCallImports?: true;
   /** In the tests that nothing resets it for. */
   touches: TestTouch[];
 }
 
 /** An assignment, or a call of a method that may change its receiver. */
 export interface TestTouch extends Place {
-  /** Tells the tests of a file apart. */
+  /** Tells the tests of a file apart. Those that run in order on purpose count as one. */
   test: number;
+  /** The imported functions that the test and its hooks call. */
+  helpers: Ref[];
   path: string[];
   method?: string;
 }
@@ -416,6 +435,8 @@ export function emptyFacts(): ModuleFacts {
     uses: [],
     writes: [],
     fieldWrites: [],
+    outsideAssignments: [],
+    globalReads: [],
     escapingArguments: [],
     parameterWrites: [],
     accessors: [],

@@ -18,9 +18,11 @@ import { findMentions } from './imports/mentions.js';
 import { findImportSites } from './imports/specifiers.js';
 import { importFacts } from './imports/what-loads.js';
 import { ExpressionNaming } from './names/expressions.js';
+import { findOutsideAssignments } from './patches/assignments.js';
+import { findGlobalReads } from './patches/global-reads.js';
 import { Source } from './source.js';
 import { findSuppressions } from './suppressions.js';
-import { looksForeign, looksMinified } from './syntax/minified.js';
+import { looksBundled, looksForeign, looksMinified } from './syntax/minified.js';
 import { declaredSide } from './syntax/nodes.js';
 import { findTestChecks } from './testing/runner-probes.js';
 import { findSharedTestVariables } from './testing/shared-variables.js';
@@ -60,6 +62,8 @@ function factsOf(source: Source): ModuleFacts {
     classes: [...classFacts(source, naming, mutations), ...makerFacts(source, naming, mutations)],
     uses: useFacts(source, naming, bindings, calls, [...written.writes, ...written.fieldWrites], origins),
     ...written,
+    outsideAssignments: findOutsideAssignments(mutations, naming, bindings),
+    globalReads: findGlobalReads(naming),
     accessors: findAccessors(source, naming, bindings),
     getters: origins.getters(),
     handlers: naming.contexts.requests.handlerArguments().flatMap((node) => {
@@ -73,6 +77,7 @@ function factsOf(source: Source): ModuleFacts {
     discoveries: findDiscoveries(naming, imports),
     side: declaredSide(source.file),
     isForeign: looksForeign(source.text) || undefined,
+    isBundle: (source.options.extension.endsWith('js') && looksBundled(source.text)) || undefined,
     isFlow: source.isFlow || undefined,
     hasStyles: source.component?.hasStyles || undefined,
     awaitsAtLoad: source.outline.awaits.some((node) => isInModuleBody(node, source)) || undefined,

@@ -1,15 +1,16 @@
 // The call graph between module-level functions and methods, as far as callees can be named.
 import { groupBy, memoize } from '../../base/collections.js';
 import type { Names } from '../../graph/names/names.js';
-import type { Module } from '../../graph/types.js';
+import type { Module, Target } from '../../graph/types.js';
 import { GENERATED_CLIENTS } from '../../libraries/clients.js';
 import type { Use } from '../../model/facts.js';
 import {
-  directImportOf,
+  isImportRef,
   joinRef,
   methodRef,
   RESULT,
   resultRef,
+  stepsOf,
   withoutGlobalObject,
   type Ref,
 } from '../../model/refs.js';
@@ -59,16 +60,21 @@ export class Calls {
     module.facts.uses.filter(({ text }) => text !== undefined),
   );
 
+  /** A generated client stands for its package. */
+  private resolve(module: Module, ref: Ref): Target | undefined {
+    const path = isImportRef(ref) ? stepsOf(ref).slice(1) : [];
+    const specifier = GENERATED_CLIENTS.get(path[0] ?? '');
+    return specifier ? { kind: 'package', specifier, path } : this.names.resolve(module, ref);
+  }
+
   /** What a call runs. With inheritance, that is each class's share. */
   calleesOf(start: Module, { ref, how }: Pick<Use, 'ref' | 'how'>): Routine[] | ForeignCallee {
-    const imported = directImportOf(ref)?.name ?? '';
-    if (GENERATED_CLIENTS.has(imported)) return { specifier: GENERATED_CLIENTS.get(imported), name: imported };
-    let target = this.names.resolve(start, ref);
+    let target = this.resolve(start, ref);
     // `client.connect`, where `const client = new Client()`
     for (let step = 0; step < MAX_MAKERS && target?.kind === 'binding' && target.path.length > 0; step++) {
       const { value } = target.binding;
       if (value?.kind !== 'new' && value?.kind !== 'call') break;
-      target = this.names.resolve(target.module, joinRef(resultRef(value.callee), ...target.path));
+      target = this.resolve(target.module, joinRef(resultRef(value.callee), ...target.path));
     }
     if (target?.kind === 'global') return { name: withoutGlobalObject(joinRef(...target.path)) };
     if (target?.kind === 'package') {

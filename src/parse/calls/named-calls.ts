@@ -1,5 +1,5 @@
 import { memoize } from '../../base/collections.js';
-import { isNotedGlobal } from '../../libraries/resources.js';
+import { EXCEPTIONS_BY_PACKAGE, isNotedGlobal } from '../../libraries/resources.js';
 import type { ImportFact } from '../../model/facts.js';
 import {
   EXPORTS,
@@ -11,6 +11,7 @@ import {
   withoutGlobalObject,
   type Ref,
 } from '../../model/refs.js';
+import { splitSpecifier } from '../../project/packages.js';
 import type { Bindings } from '../bindings/bindings.js';
 import { Callees } from '../names/callees.js';
 import type { Naming } from '../names/naming.js';
@@ -18,6 +19,7 @@ import type { CallSite } from '../scopes/outline.js';
 import type { Source } from '../source.js';
 import type { Context } from '../timing/contexts.js';
 import type { Mutation } from '../writes/mutations.js';
+import { signsOf } from './signs.js';
 
 /** A call of an import, of a module-level binding, or of a global that matters. */
 export interface NamedCall {
@@ -26,6 +28,7 @@ export interface NamedCall {
   context: Context;
   /** `own`: one of the file's functions or instance methods. `foreign`: a global, or what may be a package. */
   reach: 'own' | 'foreign' | 'other';
+  signs?: string[];
 }
 
 export function findNamedCalls(
@@ -45,12 +48,20 @@ export function findNamedCalls(
     return isFunction || isMethodRef(ref) ? 'own' : 'other';
   });
 
+  const needsSigns = memoize((root: Ref): boolean => {
+    const value = bindings.get(root)?.value;
+    const link = imports[importIndexOf(value?.kind === 'alias' ? value.ref : root) ?? -1];
+    return link !== undefined && EXCEPTIONS_BY_PACKAGE.has(splitSpecifier(link.specifier.replace(/^node:/, ''))[0]);
+  });
+
   const callees = new Callees(naming, mutations, mayBePackage);
   const calls: NamedCall[] = [];
   for (const site of source.outline.calls) {
     const ref = callees.of(site.callee);
     const reach = ref === undefined ? undefined : reachOf(ref);
-    if (reach) calls.push({ site, ref: ref!, context: naming.contexts.of(site.node), reach });
+    if (!reach) continue;
+    const signs = needsSigns(rootOf(ref!)) ? signsOf(site, source) : undefined;
+    calls.push({ site, ref: ref!, context: naming.contexts.of(site.node), reach, signs });
   }
   return calls;
 }

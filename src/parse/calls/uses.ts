@@ -35,7 +35,7 @@ export function useFacts(
   const add = (ref: Ref, how: Use['how'], node: ts.Node, context?: Context, details?: Partial<Use>): Use => {
     const ofContext = getOrCreate(merged, context, () => new Map<string, Use>());
     const key = details
-      ? `${ref} ${how} ${details.keptIn} ${details.readsOwnFile} ${details.notOnImport}`
+      ? `${ref} ${how} ${details.keptIn} ${details.readsOwnFile} ${details.notOnImport} ${details.signs?.join()}`
       : `${ref} ${how}`;
     let use = ofContext.get(key);
     if (use) {
@@ -110,12 +110,13 @@ function isTopLevel({ within, nested }: Context): boolean {
 }
 
 function detailsOf(
-  { site: { node, callee }, ref, context }: NamedCall,
+  { site: { node, callee }, ref, context, signs }: NamedCall,
   source: Source,
   naming: Naming,
 ): Partial<Use> | undefined {
   if (
     !isTopLevel(context) &&
+    !signs &&
     !stepsOf(ref)
       .slice(1)
       .some((key) => key.startsWith('read'))
@@ -123,12 +124,13 @@ function detailsOf(
     return undefined;
   const path = ts.isCallExpression(node) ? node.arguments[0] : undefined;
   const readsOwnFile = (path && isOwnPath(path, source)) || undefined;
-  if (!isTopLevel(context)) return { readsOwnFile };
+  if (!isTopLevel(context)) return { readsOwnFile, signs };
   return {
     text: writtenName(callee),
     keptIn: keeperOf(node, naming),
     notOnImport: isSkippedOnImport(node, source) || undefined,
     readsOwnFile,
+    signs,
   };
 }
 

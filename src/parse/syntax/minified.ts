@@ -25,3 +25,14 @@ const HEAD_LENGTH = 400;
 export function looksForeign(text: string): boolean {
   return /^\s*\/[/*]/.test(text) && FOREIGN_HEAD.test(text.slice(0, HEAD_LENGTH));
 }
+
+const BUNDLER_RUNTIME =
+  /^(\/\*{6}\/ |(var|function) (__webpack_(require|modules)__|__commonJS|__toESM|parcelRequire)\b)|^\(function.*MODULE_NOT_FOUND/m;
+const RELEASE_BANNER = /^\s*\/\*(?=[^]{0,400}\bv?\d+\.\d+\.\d+)[^]{0,600}(licen[sc]e|copyright|\(c\))/i;
+const BUNDLE_HEAD_LENGTH = 4000;
+
+/** Starts with a bundler's runtime, or with a release's banner and a wrapper for every module system. */
+export function looksBundled(text: string): boolean {
+  const head = text.slice(0, BUNDLE_HEAD_LENGTH);
+  return BUNDLER_RUNTIME.test(head) || (head.includes('define.amd') && RELEASE_BANNER.test(head));
+}

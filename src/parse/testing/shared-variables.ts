@@ -1,11 +1,12 @@
 // Variables that several tests of a file touch, with no hook that resets them in between.
 import { ts } from 'ts-morph';
-import { getOrCreate, groupBy } from '../../base/collections.js';
+import { getOrCreate, groupBy, memoize } from '../../base/collections.js';
 import { HOOK_CALL, TEST_CALL, TEST_NAMES } from '../../libraries/test-runners.js';
 import type { SharedTestVariable, TestTouch } from '../../model/facts.js';
-import { COMPUTED_KEY, isImportRef, isModuleRef } from '../../model/refs.js';
+import { COMPUTED_KEY, isImportRef, isModuleRef, type Ref } from '../../model/refs.js';
 import { shapeOf } from '../bindings/shapes.js';
 import { writtenName } from '../calls/top-level-details.js';
+import { functionOf } from '../imports/value-sources.js';
 import type { Naming } from '../names/naming.js';
 import type { CallSite } from '../scopes/outline.js';
 import { variableOf, type Variable } from '../scopes/variables.js';
@@ -24,6 +25,7 @@ import {
   type FunctionNode,
 } from '../syntax/nodes.js';
 import { enclosingOwner, variableNaming } from '../timing/at-load.js';
+import { sequencesIn } from './sequences.js';
 
 export function findSharedTestVariables(source: Source, naming: Naming): SharedTestVariable[] {
   const mayBeTest = ({ name, node }: CallSite): boolean =>
@@ -53,9 +55,27 @@ export function findSharedTestVariables(source: Source, naming: Naming): SharedT
     return [...runners];
   };
 
-  const hooksCallImports = source.outline.calls.some(
-    ({ node, callee }) => isImportRef(naming.refOf(callee) ?? '') && hooks.has(enclosingOwner(node) ?? node),
-  );
+  const sequenceOf = sequencesIn(source, tests);
+  /** The imports that a function calls, itself or through the file's own functions. */
+  const importsCalledBy = memoize((runner: ts.Node): Ref[] => {
+    const refs = new Set<Ref>();
+    const nodes = new Set([runner]);
+    for (const node of nodes) {
+      ts.forEachChild(node, (child) => void nodes.add(child));
+      const callee = ts.isCallExpression(node)
+        ? node.expression
+        : node === runner
+          ? (node as ts.Expression)
+          : undefined;
+      const ref = callee && naming.refOf(callee);
+      const helper = callee && localFunction(callee);
+      if (ref !== undefined && isImportRef(ref)) refs.add(ref);
+      else if (helper) nodes.add(helper);
+    }
+    return [...refs];
+  });
+  const helpersOf = (test: ts.Node): Ref[] =>
+    [test, ...[...hooks].filter((hook) => contains(suiteOf(hook), test))].flatMap(importsCalledBy);
   return candidates(source, tests).flatMap((variable): SharedTestVariable[] => {
     const byRunner = new Map<ts.Node, ts.Identifier[]>();
     for (const reference of variable.references) {
@@ -72,7 +92,11 @@ export function findSharedTestVariables(source: Source, naming: Naming): SharedT
         ([test, uses]) =>
           tests.has(test) && !resetters.some((hook) => contains(suiteOf(hook), test)) && !resetsItself(uses),
       )
-      .flatMap(([test, uses]) => uses.flatMap((use) => touchOf(use, test, source)));
+      .flatMap(([test, uses]) =>
+        uses
+          .flatMap((use) => touchOf(use, source))
+          .map((touch) => ({ ...touch, test: sequenceOf(test).pos, helpers: helpersOf(test) })),
+      );
     if (groupBy(touches, ({ test }) => test).size < 2) return [];
 
     const { declaration, name } = variable;
@@ -85,10 +109,14 @@ export function findSharedTestVariables(source: Source, naming: Naming): SharedT
         ...source.placeOf(declaration.name!),
         value: isImport && isModuleRef(ref) ? { kind: 'alias', ref } : value,
         touches,
-        hooksCallImports: hooksCallImports || undefined,
       },
     ];
   });
+}
+
+function localFunction(callee: ts.Expression): FunctionNode | undefined {
+  const variable = ts.isIdentifier(callee) ? variableOf(callee) : undefined;
+  return variable && functionOf(variable);
 }
 
 function calleeName(call: ts.CallExpression): string {
@@ -145,6 +173,12 @@ function resetsItself(uses: ts.Identifier[]): boolean {
     const key = isAccess(chain) ? accessedKey(chain) : undefined;
     if (callOf(chain)) return key === 'clear' || key === 'reset' || key === 'splice';
     const { parent } = chain;
+    if (chain === reference && ts.isCallExpression(parent)) {
+      // `empty(items)`, where the helper starts by emptying what it is given.
+      const name = localFunction(parent.expression)?.parameters[parent.arguments.indexOf(chain as ts.Expression)]?.name;
+      const first = name && ts.isIdentifier(name) ? variableOf(name)?.references[0] : undefined;
+      return !!first && isAccess(first.parent) && overwrites(first);
+    }
     const readsOldValue = uses.some((other) => other !== reference && contains(parent, other));
     return (
       isPlainAssignment(parent) &&
@@ -158,12 +192,12 @@ function resetsItself(uses: ts.Identifier[]): boolean {
   return overwrites(uses[0]!) || (uses.length > 1 && (overwrites(uses.at(-1)!) || isInFinally(uses.at(-1)!)));
 }
 
-function touchOf(reference: ts.Identifier, test: ts.Node, source: Source): TestTouch[] {
+function touchOf(reference: ts.Identifier, source: Source): Omit<TestTouch, 'test' | 'helpers'>[] {
   const chain = accessChain(reference);
   const path: string[] = [];
   for (let node = wrapped(reference); node !== chain; node = wrapped(node.parent))
     path.push(accessedKey(node.parent as ts.AccessExpression) ?? COMPUTED_KEY);
-  const site = { ...source.placeOf(reference), test: test.pos };
+  const site = source.placeOf(reference);
   if (isAssignmentTarget(chain) || ts.isDeleteExpression(chain.parent)) return [{ ...site, path }];
   return callOf(chain) && path.length > 0 ? [{ ...site, path: path.slice(0, -1), method: path.at(-1) }] : [];
 }
