@@ -2,7 +2,7 @@
 import type { AnalysedGraph } from '../../src/analysis/analysed-graph.js';
 import { findGroups } from '../../src/analysis/cycles/groups.js';
 import { edgesFrom, shortestRoute } from '../../src/analysis/cycles/shortest.js';
-import { groupBy, unique, uniqueBy } from '../../src/base/collections.js';
+import { groupBy, uniqueBy } from '../../src/base/collections.js';
 import type { Edge, Module } from '../../src/graph/types.js';
 import type { Place } from '../../src/model/facts.js';
 import { holderOf, importIndexOf, joinRef, rootOf, withoutGlobalObject, type Ref } from '../../src/model/refs.js';
@@ -45,8 +45,11 @@ export function findHubs(graph: AnalysedGraph): Map<string, Hub> {
         .slice(0, 1)
         .map((route) => ({ modules, route }));
     });
-    const isShared = unique(own.map(({ from }) => from)).length > 1 && unique(own.map(({ to }) => to)).length > 1;
-    if (isShared || cycles.length > 0) hubs.set(name, { links: own, cycles });
+    const hasMembers = own.some(({ member }) => member !== own[0]!.member);
+    const isShared = hasMembers && own.some(({ from }) => from !== own[0]!.from);
+    // One value that its own file hands out is a plain global, wherever it is read.
+    const holdsModules = hasMembers || own[0]!.to !== own[0]!.filled.module;
+    if (isShared || (holdsModules && cycles.length > 0)) hubs.set(name, { links: own, cycles });
   }
   return hubs;
 }

@@ -27,7 +27,8 @@ export function patchKind(target: Target | undefined, write: Write): PatchKind |
   if (EXTENSION_POINTS.test(joinRef(target.specifier, ...path))) return undefined;
   if (target.specifier === 'process') return globalPatch(['process', ...path], write);
   // Data that is assigned to a package is a setting. Node's own modules take none that way.
-  const isExport = path.length === 1 && (write.isFunction || write.how === 'delete' || isBuiltin(target.specifier));
+  const isForced = write.how === 'delete' || write.method?.includes('define') === true;
+  const isExport = path.length === 1 && (write.isFunction || isForced || isBuiltin(target.specifier));
   return isExport ||
     path.at(-2) === 'prototype' ||
     (path.length > 1 &&

@@ -92,6 +92,7 @@ const IDLE_CLIENTS: Rows = [
   ['@prisma/client', 'PrismaClient'],
   ['mongodb', 'MongoClient'],
   ['redis @redis/client @clickhouse/client', 'createClient createCluster'],
+  ['dgram', 'createSocket'],
   ['memjs', 'Client.create'],
   ['neo4j-driver', 'driver'],
 ];

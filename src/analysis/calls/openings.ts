@@ -84,8 +84,11 @@ export class Resources {
         const row = this.effectOf(callees, module, use);
         // A file that ships with the code is part of it.
         const readsOwnFile = callees.name.includes('readFile') && (use.readsOwnFile || call.readsOwnFile);
-        if (row?.outcome === 'open' && !readsOwnFile) return { ...row, callee: callees, steps };
-        if (row && !readsOwnFile && unopened?.outcome !== 'pool') unopened = { ...row, callee: callees, steps };
+        // A pool that is made says more than what may be opened besides.
+        if (!row || readsOwnFile || (unopened?.outcome === 'pool' && (conditions > 0 || row.outcome !== 'open')))
+          continue;
+        if (row.outcome === 'open') return { ...row, callee: callees, steps };
+        unopened = { ...row, callee: callees, steps };
         continue;
       }
       for (const routine of callees) {

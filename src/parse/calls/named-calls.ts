@@ -1,5 +1,5 @@
 import { memoize } from '../../base/collections.js';
-import { EXCEPTIONS_BY_PACKAGE, isNotedGlobal } from '../../libraries/resources.js';
+import { CONNECTING_METHOD, EXCEPTIONS_BY_PACKAGE, isNotedGlobal } from '../../libraries/resources.js';
 import type { ImportFact } from '../../model/facts.js';
 import {
   EXPORTS,
@@ -17,6 +17,7 @@ import { Callees } from '../names/callees.js';
 import type { Naming } from '../names/naming.js';
 import type { CallSite } from '../scopes/outline.js';
 import type { Source } from '../source.js';
+import { isAccess } from '../syntax/nodes.js';
 import type { Context } from '../timing/contexts.js';
 import type { Mutation } from '../writes/mutations.js';
 import { signsOf } from './signs.js';
@@ -57,6 +58,9 @@ export function findNamedCalls(
   const callees = new Callees(naming, mutations, mayBePackage);
   const calls: NamedCall[] = [];
   for (const site of source.outline.calls) {
+    const connects =
+      isAccess(site.callee) && CONNECTING_METHOD.test(site.name ?? '') && callees.ofAssigned(site.callee);
+    if (connects) calls.push({ site, ref: connects, context: naming.contexts.of(site.node), reach: 'foreign' });
     const ref = callees.of(site.callee);
     const reach = ref === undefined ? undefined : reachOf(ref);
     if (!reach) continue;

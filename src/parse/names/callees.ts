@@ -14,7 +14,7 @@ import {
   resultRef,
   type Ref,
 } from '../../model/refs.js';
-import { initializerOf } from '../imports/value-sources.js';
+import { initializerOf, sourcesOf } from '../imports/value-sources.js';
 import { variableOf } from '../scopes/variables.js';
 import { isReassigned } from '../syntax/left-hand-side.js';
 import { accessedKey, contains, hasModifier, isAccess, isStatic, keyText, unwrap } from '../syntax/nodes.js';
@@ -41,6 +41,14 @@ export class Callees {
     if (!isAccess(access) || depth > MAX_CHAIN_LENGTH) return undefined;
     const receiver = this.receiverRef(access.expression, depth + 1, isServiceMethod(accessedKey(access) ?? ''));
     return receiver && memberRef(receiver, accessedKey(access) ?? COMPUTED_KEY);
+  }
+
+  /** For `client.connect`, where `client` is assigned later: the method of the first thing that a package makes for it. */
+  ofAssigned(callee: ts.AccessExpression): Ref | undefined {
+    const variable = ts.isIdentifier(callee.expression) ? variableOf(callee.expression) : undefined;
+    const values = variable && variable.kind !== 'parameter' && isReassigned(variable) ? sourcesOf(variable) : [];
+    const made = values.map((value) => this.receiverRef(value, 1, false)).find((ref) => ref && this.mayBePackage(ref));
+    return made && memberRef(made, accessedKey(callee) ?? COMPUTED_KEY);
   }
 
   /** `mayBeService` if the method that is called on it is one of a shared service, which any getter may hand out. */

@@ -7,6 +7,7 @@ import { COMPUTED_KEY, isImportRef, isModuleRef, type Ref } from '../../model/re
 import { shapeOf } from '../bindings/shapes.js';
 import { writtenName } from '../calls/top-level-details.js';
 import { functionOf } from '../imports/value-sources.js';
+import { initialRef } from '../names/aliases.js';
 import type { Naming } from '../names/naming.js';
 import type { CallSite } from '../scopes/outline.js';
 import { variableOf, type Variable } from '../scopes/variables.js';
@@ -100,6 +101,8 @@ export function findSharedTestVariables(source: Source, naming: Naming): SharedT
     if (groupBy(touches, ({ test }) => test).size < 2) return [];
 
     const { declaration, name } = variable;
+    const taken = ts.isBindingElement(declaration) ? initialRef(naming, declaration) : undefined;
+    const alias = isImport ? ref : taken;
     const value = ts.isVariableDeclaration(declaration)
       ? shapeOf(naming, declaration.initializer ?? firstAssignedValue(variable), declaration.type)
       : undefined;
@@ -107,7 +110,7 @@ export function findSharedTestVariables(source: Source, naming: Naming): SharedT
       {
         name,
         ...source.placeOf(declaration.name!),
-        value: isImport && isModuleRef(ref) ? { kind: 'alias', ref } : value,
+        value: alias !== undefined && isModuleRef(alias) ? { kind: 'alias', ref: alias } : value,
         touches,
       },
     ];
