@@ -1,9 +1,10 @@
 import type { AnalysedGraph } from '../../src/analysis/analysed-graph.js';
 import { stepsIn } from '../../src/analysis/calls/request-data.js';
-import { firstFound, groupBy, unique } from '../../src/base/collections.js';
+import { firstFound, groupBy, memoize, unique } from '../../src/base/collections.js';
 import { matchStar } from '../../src/base/globs.js';
 import { listOption, strict } from '../../src/base/validation.js';
 import { count } from '../../src/base/wording.js';
+import { loadedFrom } from '../../src/graph/roles.js';
 import type { Module } from '../../src/graph/types.js';
 import { GLOBAL_OBJECT, REPLACEABLE_GLOBAL } from '../../src/libraries/platform.js';
 import type { Write } from '../../src/model/facts.js';
@@ -67,12 +68,8 @@ export const monkeyPatch: Rule<{ allow: string[] }> = {
     const patches = graph.modules.flatMap((module) =>
       module.isTest ? [] : module.facts.writes.flatMap((write) => patchOf(graph, module, write, hubs)),
     );
-    // Every script may make sure that the global exists. One of them stands for it.
     const makers = new Map(
-      [...groupBy(patches, ({ hub }) => hub)].map(([hub, all]) => [
-        hub,
-        all.find(({ isPolyfill }) => !isPolyfill) ?? all[0],
-      ]),
+      [...groupBy(patches, ({ hub }) => hub)].map(([hub, all]) => [hub, hub && makerOf(hub, all)]),
     );
     const reported = patches.filter(
       (patch) => !isAllowed(patch.text) && (!patch.hub || !patch.isPolyfill || makers.get(patch.hub) === patch),
@@ -82,6 +79,15 @@ export const monkeyPatch: Rule<{ allow: string[] }> = {
     );
   },
 };
+
+/** Several scripts or programs may set a global of one name. The one that loads most of its members stands for it. */
+function makerOf({ links }: Hub, patches: Patch[]): Patch {
+  const weigh = memoize(({ module, isPolyfill }: Patch): number => {
+    const loaded = loadedFrom([module]);
+    return links.filter(({ to }) => loaded.has(to)).length + (isPolyfill ? 0 : 0.5);
+  });
+  return patches.toSorted((a, b) => weigh(b) - weigh(a))[0]!;
+}
 
 function patchOf(graph: AnalysedGraph, module: Module, write: Write, hubs: ReadonlyMap<string, Hub>): Patch | [] {
   if (write.text === undefined) return [];
