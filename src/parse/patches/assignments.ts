@@ -2,7 +2,16 @@
 import { ts } from 'ts-morph';
 import { groupBy, weakMemo } from '../../base/collections.js';
 import type { OutsideAssignment } from '../../model/facts.js';
-import { EXPORTS, holderOf, isModuleRef, memberRef, rootOf, withoutGlobalObject, type Ref } from '../../model/refs.js';
+import {
+  EXPORTS,
+  holderOf,
+  isModuleRef,
+  lastStepOf,
+  memberRef,
+  rootOf,
+  withoutGlobalObject,
+  type Ref,
+} from '../../model/refs.js';
 import type { Bindings } from '../bindings/bindings.js';
 import { isPrimitive } from '../bindings/shapes.js';
 import { functionOf, initializerOf, sourcesOf } from '../imports/value-sources.js';
@@ -31,7 +40,7 @@ export function findOutsideAssignments(
     const name = naming.refOf(value);
     const added = mutations.filter((other) => holderOf(other.ref) === name);
     return [
-      ...added.map((other) => ({ ...other, ref: ref + other.ref.slice(name!.length) })),
+      ...added.map((other) => ({ ...other, ref: memberRef(ref, lastStepOf(other.ref)) })),
       ...object.properties.map((node) => ({
         ref: memberRef(ref, keyText(node.name) ?? ''),
         node,

@@ -18,7 +18,7 @@ export function findGlobalReads(naming: Naming): ModuleFacts['globalReads'] {
     if (ref === undefined || isPlatformGlobal(rootOf(withoutGlobalObject(ref))) || isAssignmentTarget(chain)) continue;
     if (!reads.has(ref) && (isMember(ref) || variableOf(name))) reads.set(ref, name);
     // `const { mail } = APP`
-    for (const copy of isCopied ? declaredIdentifiers((chain.parent as ts.VariableDeclaration).name) : [])
+    for (const copy of isCopied ? declaredIdentifiers(chain.parent.name) : [])
       for (const reference of variableOf(copy)?.references ?? []) names.add(reference);
   }
   return [...reads].map(([ref, node]) => ({ ref, ...naming.source.placeOf(node) }));
