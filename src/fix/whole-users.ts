@@ -19,12 +19,14 @@ export function replacerOf(
   draft: Draft,
   { file, facts, importers }: Module,
   names: readonly string[],
+  counts: (file: string) => boolean,
 ): string | undefined {
   const own = [...names, COMPUTED_KEY].map((name) => memberRef(EXPORTS, name));
   if (facts.writes.some(({ ref, how }) => how !== 'call' && own.includes(ref))) return file;
 
   return importers.find((edge) => {
     const { from } = edge;
+    if (!counts(from.file)) return false;
     const refs = wholeRefsOf(edge).flatMap((whole) => [...names, COMPUTED_KEY].map((name) => memberRef(whole, name)));
     return (
       from.facts.writes.some(({ ref, how }) => how !== 'call' && refs.includes(ref)) ||

@@ -40,3 +40,5 @@ export const MOCKERS: readonly string[] = ['jest', 'vi', 'vitest', 'mock'];
 export const MOCKING_METHODS: readonly string[] = ['mock', 'doMock', 'unstable_mockModule', 'module'];
 /** In the text of a mock's factory or options. A factory's parameter is a function that loads the original. */
 export const LOADS_ORIGINAL = /\b(require|import)(Actual|Original)\b|\bspy: true|^(async\s*)?(\(\s*\w|\w+\s*=>)/;
+
+export const SPYING_METHODS: readonly string[] = ['spyOn', 'stub', 'replaceProperty'];

@@ -149,8 +149,8 @@ export interface Discovery extends CallPlace {
 /** A module that a file names without importing it. */
 export interface Mention {
   specifier: string;
-  /** A `partial-mock` loads the original at a moment of its own. */
-  role: 'worker' | 'mock' | 'partial-mock';
+  /** A `partial-mock` loads the original at a moment of its own. A `spy` replaces an export of the loaded module. */
+  role: 'worker' | 'mock' | 'partial-mock' | 'spy';
   /** A mock replaces no other exports than these. Absent if it may replace any. */
   replaces?: string[];
 }

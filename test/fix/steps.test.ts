@@ -63,6 +63,10 @@ describe('a step that rests on an assumption', () => {
     'main.js': `import { a } from './index.js';\nconsole.log(a());\n`,
   };
   const MOCKED = { ...BARREL, 'a.test.js': `import { a } from './a.js';\nvi.mock('./index.js');\ntest('a', a);\n` };
+  const SPIED = {
+    ...BARREL,
+    'a.test.js': `import * as all from './index.js';\nvi.spyOn(all, 'b', 'get');\ntest('a', all.a);\n`,
+  };
   const ORDERED = {
     ...BARREL,
     'a.js': `${BARREL['a.js']}console.log('a');\n`,
@@ -71,6 +75,7 @@ describe('a step that rests on an assumption', () => {
 
   test.each([
     ['a mock', MOCKED, 'a.test.js mocks index.js'],
+    ['a spy', SPIED, 'a.test.js mocks index.js'],
     ['the order of side effects', ORDERED, 'another order'],
   ])('about %s is made only when it is named, with --unsafe', (_, files, caveat) => {
     const root = createProject(files);

@@ -42,9 +42,10 @@ function changeFor(context: PlanContext, edge: Edge): Change | undefined {
   if (fact.syntax === 're-export') return stopPassingOn(context, edge);
   if (isComponentFile(from.file) && isComponentFile(to.file) && uses.every(({ name }) => name === 'default'))
     return OPENS_ON_DEMAND.test(to.file) ? plain('load-lazily', 8) : undefined;
-  // A parent that always renders its child gains nothing by waiting for it.
+  // A parent gains nothing by waiting for a child that it always renders, or that is a part of it alone.
   const isLazyTag = (timing: Timing): boolean =>
-    timing === 'optional-tag' || (timing === 'tag' && naturalnessOf(context, edge) < 1);
+    (timing === 'optional-tag' && (to.importers.length > 1 || OPENS_ON_DEMAND.test(to.file))) ||
+    (timing === 'tag' && naturalnessOf(context, edge) < 1);
   const canWait = uses.every(
     ({ timing, name }) =>
       timing === 'async' || (timing === 'route' && isComponentFile(to.file)) || (isLazyTag(timing) && name !== '*'),

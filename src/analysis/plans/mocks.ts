@@ -42,7 +42,7 @@ export class Mocks {
       .flatMap((module) => mocks.get(module) ?? [])
       .find(({ start, mock }) => {
         const isReplaced = mock.replaces?.includes(name) ?? true;
-        if (!isReplaced && mock.role === 'partial-mock') return false;
+        if (!isReplaced && mock.role !== 'mock') return false;
         const loaded = this.loadedBy(start);
         if (!loaded.has(edge.from)) return false;
         const mayRun =

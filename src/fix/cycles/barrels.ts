@@ -1,5 +1,6 @@
 // When a name is the same whether it is taken through a barrel or from the file that declares it.
 import type { ts } from 'ts-morph';
+import { isKnownMocker } from '../../analysis/plans/mocks.js';
 import { isReassigned, routeOf, sourceOf } from '../../analysis/plans/names-taken.js';
 import { getOrCreate } from '../../base/collections.js';
 import type { Edge, Module } from '../../graph/types.js';
@@ -14,9 +15,15 @@ import { checkPlainPath } from './specifier.js';
 
 /**
  * Returns the files that hand the names on, from `start`. `export … from` hands on the variable itself. Any other
- * form may hand on a copy, which is the same only if the variable is never reassigned.
+ * form may hand on a copy, which is the same only if the variable is never reassigned. `isPlanned` if a plan has weighed the mocks.
  */
-export function checkBarrels(draft: Draft, from: Module, start: Module, names: readonly string[]): Module[] {
+export function checkBarrels(
+  draft: Draft,
+  from: Module,
+  start: Module,
+  names: readonly string[],
+  isPlanned = false,
+): Module[] {
   const { graph } = draft;
   const barrels = new Map([[start, new Set(names)]]);
   for (const taken of names) {
@@ -38,7 +45,12 @@ export function checkBarrels(draft: Draft, from: Module, start: Module, names: r
     }
   }
   for (const [barrel, passed] of barrels) {
-    const replacer = replacerOf(draft, barrel, [...passed]);
+    const replacer = replacerOf(
+      draft,
+      barrel,
+      [...passed],
+      (file) => !(isPlanned && isKnownMocker(graph, barrel, file)),
+    );
     if (replacer !== undefined) decline(`${replacer} may replace what ${barrel.file} exports`);
     if (!barrel.facts.isEsSyntax) checkExports(draft.open(barrel.file), [...passed]);
   }

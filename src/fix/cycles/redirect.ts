@@ -52,7 +52,7 @@ export function redirect(
   const files = unique([...destinations.values()].map(({ file }) => file));
   const keys = [...destinations.keys()];
   checkPlainPath(edge);
-  for (const barrel of checkBarrels(draft, edge.from, edge.to, keys)) {
+  for (const barrel of checkBarrels(draft, edge.from, edge.to, keys, specifier === undefined)) {
     const references = draft.context.untracked.of(barrel.file);
     const mock = references.find(({ kind, file }) => kind === 'mock' && !isKnownMocker(draft.graph, barrel, file));
     if (mock) decline(`${mock.file} mocks ${barrel.file}`);

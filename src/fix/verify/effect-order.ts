@@ -51,6 +51,8 @@ export function reorderedEffects(before: Draft, after: Draft, made: Draft): Fail
       const moved = some.find(hasMoved);
       const file =
         moved?.module.file ??
+        // What reads a value too early has come to load by a new import.
+        (isHarmful ? reroutedOnWayTo(some.at(-1)!, next, before.graph) : undefined) ??
         firstFound(some, rerouted) ??
         rewired.find((one) => some.some(({ module }) => module.file === one));
       const line = moved && before.graph.programs.needsOf(moved.module)?.[moved.index!]?.line;
