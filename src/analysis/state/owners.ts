@@ -22,13 +22,14 @@ export function shareProgram({ starts }: Graph, modules: readonly Module[]): boo
     const users = new Set(above(module));
     const own = starts.filter(({ isTest, sequence }) => !isTest && sequence.some((one) => users.has(one)));
     const programs = new Set(
-      own.map(({ setup, sequence, entry }) =>
-        setup?.startsAreRoutes
+      own.map(({ setup, sequence }) => {
+        const first = sequence.at(-1)!;
+        return setup?.startsAreRoutes
           ? setup
-          : setup || entry === 'executable' || entry === 'configured'
-            ? sequence.at(-1)
-            : undefined,
-      ),
+          : first.entry === 'executable' || first.entry === 'configured'
+            ? first
+            : undefined;
+      }),
     );
     return programs.size === 0 || [...programs].some((program) => taken.has(program) || !taken.add(program));
   });
