@@ -69,7 +69,8 @@ export const MESSAGES = {
     `${listOf(members)} ${members.length === 1 ? 'becomes the export' : 'become the exports'} ${listOf(names)}; code that lists or replaces the members of the owner, or reads a function's name, would notice.`,
   shifts: ({ file }: Module) =>
     `Files will load in another order, and ${file} may have a side effect at load; it is assumed that nothing depends on the old order.`,
-  missesMock: ({ by, of }: Mock) => `${by.file} mocks ${of.file}, and the mock will not apply to the changed imports.`,
+  missesMock: ({ by, of }: Mock) =>
+    `${by.file} mocks ${of.file}, and the mock will not apply to the changed imports; it is assumed that nothing depends on that, or on which files load.`,
 
   deleteImport: (edge: Edge) => `${at(edge)}: delete the import.`,
   keepTypes: (edge: Edge) => `${at(edge)}: keep only the types, with "import type".`,

@@ -124,7 +124,8 @@ export class Dissolver {
     if (rounds.refusals.size > 0) return [];
     allowance.checks--;
     const assumed: string[] = [];
-    const mayAssume = isNamed && isUnsafe && refactors.some(({ options }) => options.some(({ shifts }) => shifts));
+    const mayAssume =
+      isNamed && isUnsafe && refactors.some(({ options }) => options.some(({ shifts, mock }) => shifts ?? mock));
     const assume = mayAssume ? ({ reason }: Failure): void => void assumed.push(reason) : undefined;
     const { version, failures } = await this.verifier.check(this.base, rounds.version, rounds.draft, assume);
     const made = refactors.filter(({ summary }) => summary !== '').map((refactor) => ({ ...refactor }));

@@ -2,7 +2,7 @@
 import { unique } from '../../base/collections.js';
 import { baseName, filesBelow, folderOf, pathBelow } from '../../base/paths.js';
 import { camelCase, upperFirst, wordsOf } from '../../base/wording.js';
-import type { Edge, Module } from '../../graph/types.js';
+import type { Module } from '../../graph/types.js';
 import type { AnalysedGraph } from '../analysed-graph.js';
 import type { Declaration } from './declarations.js';
 import { newFileFor, stemOf } from './file-name.js';
@@ -30,7 +30,7 @@ export class NewFiles {
   constructor(private readonly graph: AnalysedGraph) {}
 
   /** The moves are from one file. Each call reckons with the calls before it. */
-  for(moves: readonly Move[], edges: readonly Edge[]): NewFile {
+  for(moves: readonly Move[]): NewFile {
     const { module: origin, isUpward } = moves[0]!;
     const inOrder = (all: Declaration[]): Declaration[] =>
       unique(all.filter((one) => !this.moved.has(one))).sort((a, b) => a.code.line - b.code.line);
@@ -47,11 +47,7 @@ export class NewFiles {
       (file) => pathBelow(folder, file).split('/')[0]!,
     );
     const names = roots.map((one) => extracted.get(one) ?? one.name);
-    const subjects = subjectsOf(
-      roots,
-      names,
-      unique(edges.map(({ from }) => from.file)).filter((user) => user !== origin.file),
-    );
+    const subjects = subjectsOf(roots, names);
     const file = newFileFor(
       this.graph,
       origin.file,

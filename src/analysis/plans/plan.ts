@@ -98,7 +98,7 @@ export class GroupPlanner {
           options: all,
           edges: partition(wanting.length > 0 ? wanting : edges, (edge) => urgent?.has(edge) ?? true).flat(),
           freed: found.freed.map((index) => group.modules[index]!),
-          newFile: first.kind === 'move' ? newFiles.for(own as Move[], edges) : undefined,
+          newFile: first.kind === 'move' ? newFiles.for(own as Move[]) : undefined,
         };
       }),
     };

@@ -8,12 +8,8 @@ import { stemOf } from './file-name.js';
 const FILLER = /^(.{1,2}|has|can|get|set|add|use|for|from|with|and|all|new|max|min|make|create|default|error)$/;
 const VAGUE_STEM = /^(|index|main|src|lib|utils?|utilities|helpers?|common|shared|misc|internals?)$/i;
 
-/** The declarations, which have the names, move out of their file for the sake of `users`. The best subject comes first. */
-export function subjectsOf(
-  roots: readonly Declaration[],
-  names: readonly string[],
-  users: readonly string[],
-): string[] {
+/** The declarations, which have the names, move out of their file. The best subject comes first. */
+export function subjectsOf(roots: readonly Declaration[], names: readonly string[]): string[] {
   const { file } = roots[0]!.module;
   const principal = names.find((_, index) => {
     const needed = withNeeded([roots[index]!], true);
@@ -32,7 +28,6 @@ export function subjectsOf(
     ...(shared !== '' && kind === 'helpers' && !VAGUE_STEM.test(shared) ? [shared] : []),
     ...[shared, stemOf(file)].flatMap(withKind),
     ...(isVague && kind !== 'helpers' ? [kind] : []),
-    ...(users.length === 1 ? withKind(stemOf(users[0]!)) : []),
     ...(isVague ? names : []),
     ...withKind(baseName(folderOf(file))),
     kind,

@@ -181,6 +181,7 @@ export class Rounds {
       this.limits.isConfined(move) ||
       mocks.isMocked(origin) ||
       edge.from.role === 'sample' ||
+      edge.fact.specifier === origin.home?.name ||
       hasTypeFile(this.draft, origin);
     const target = { ...this.version.analysis.graph.byFile.get(origin.file)!, file };
     return (

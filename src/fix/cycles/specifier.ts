@@ -75,6 +75,8 @@ function isRelative({ fact }: Edge): boolean {
 function throughAlias({ project }: Draft, { from, to, fact }: Edge, target: string): string | undefined {
   const owner = project.packages.local(splitSpecifier(fact.specifier)[0], folderOf(from.file));
   // Without `exports`, a path into a package depends on the layout of its build.
+  // Within a package, its bare name is mapped to the entry alone.
+  if (owner && fact.specifier === owner.manifest.name && from.home === to.home) return undefined;
   if (owner && !owner.manifest.exports && !/\//.test(splitSpecifier(fact.specifier)[1])) return undefined;
   const written = fact.specifier.replace(/\.[cm]?[jt]sx?$/, '').split('/');
   const actual = withoutExtension(to.file).split('/');
