@@ -7,7 +7,7 @@ import type { State } from '../../src/analysis/state/state.js';
 import { firstFound, unique } from '../../src/base/collections.js';
 import { FACTORY_NAME } from '../../src/libraries/language.js';
 import { REQUEST_SCOPES, SERVER_SCOPES } from '../../src/libraries/shared-services.js';
-import { displayName } from '../../src/model/refs.js';
+import { displayName, EXPORTS } from '../../src/model/refs.js';
 import { handoverOf } from '../handover.js';
 import { sentences } from '../rule.js';
 import type { StateKind } from './kinds.js';
@@ -30,7 +30,7 @@ export function adviceFor(graph: AnalysedGraph, together: readonly Judged[]): st
   const { module, binding } = state;
   const names = together
     .map((one) => displayName(one.state.binding.name))
-    .map((name) => (name === 'default' ? 'the default export' : name));
+    .map((name) => (name === 'default' ? 'the default export' : name === EXPORTS ? 'module.exports' : name));
   if (defect) return defect.remedy ?? cureOf(graph, defect, names);
   if (kind === 'ignored-arguments') return MESSAGES.keyByArguments(names);
   const users = together.flatMap((one) => [

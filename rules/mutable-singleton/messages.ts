@@ -10,6 +10,8 @@ export const MESSAGES = {
     `${name} is one ${type} shared by every importer, and ${few(methods)} can change it.`,
   changesInstance: (name: string, maker: string) =>
     `${name} changes the state of one ${maker}(), which the whole process shares.`,
+  savedRequestState: (name: string) =>
+    `${name} is given data of one request and then saved. All requests share it: check that the data is meant for all.`,
   requestState: (name: string) =>
     `${name} holds data of one request, but all requests share it: one user's data can reach another.`,
   sharedConnection: (name: string) =>

@@ -72,7 +72,10 @@ export class Costs {
     const resetBy = state.instance ? undefined : this.resetOf(state);
     const cost = { writers, resetBy };
 
-    if (defect) return { ...cost, priority: LATENT_KINDS.includes(kind) || defect.isOnClient ? 'normal' : 'high' };
+    if (defect) {
+      const isMilder = LATENT_KINDS.includes(kind) || defect.isOnClient || defect.seemsMeant;
+      return { ...cost, priority: isMilder ? 'normal' : 'high' };
+    }
     if (kind === 'ignored-arguments') {
       const calls = this.callsOf(
         state,

@@ -68,7 +68,12 @@ function report(
       ? stepsIn(defect.trail).map(({ module, place, message }) => evidence(module, place, message))
       : [...reset, ...describeChanges(state)],
     suggestions: [{ title: advice, fix: defect || isPrivateCache ? 'manual' : fixabilityOf(graph, state) }],
-    data: { kind, consumers, writers: writers.map(({ file }) => file), ...(defect && { isDefect: true }) },
+    data: {
+      kind,
+      consumers,
+      writers: writers.map(({ file }) => file),
+      ...(defect && !defect.seemsMeant && { isDefect: true }),
+    },
     // The state that most modules write couples the most code.
     rank: PRIORITIES.indexOf(priority) - 1 + (defect ? 0 : 1 / (2 + writers.length + (resetBy ? 2 : 0))),
     yieldsTo: defect ? [] : moreSpecificFindings(graph, state),

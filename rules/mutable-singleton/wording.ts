@@ -4,7 +4,7 @@ import type { Change, State } from '../../src/analysis/state/state.js';
 import { compareText, unique } from '../../src/base/collections.js';
 import { baseName, folderOf, withoutExtension } from '../../src/base/paths.js';
 import { upperFirst } from '../../src/base/wording.js';
-import { COMPUTED_KEY, displayName, lastStepOf, rootOf } from '../../src/model/refs.js';
+import { COMPUTED_KEY, displayName, EXPORTS, lastStepOf, rootOf } from '../../src/model/refs.js';
 import type { RelatedLocation } from '../../src/model/report.js';
 import { evidence, sentences } from '../rule.js';
 import type { PlainKind, StateKind } from './kinds.js';
@@ -13,12 +13,12 @@ import type { Cost } from './priority.js';
 
 const MAX_EVIDENCE = 20;
 
-export function describeDefect({ kind, state, subject = '', isOnClient = false }: Defect): string {
+export function describeDefect({ kind, state, subject = '', isOnClient = false, seemsMeant = false }: Defect): string {
   const name = subjectOf(state.binding);
   const messages: Record<DefectKind, () => string> = {
     'shared-connection': () => MESSAGES.sharedConnection(name),
     'shared-session': () => MESSAGES.sharedSession(name),
-    'request-state': () => MESSAGES.requestState(name),
+    'request-state': () => (seemsMeant ? MESSAGES.savedRequestState : MESSAGES.requestState)(name),
     'incomplete-key': () => MESSAGES.incompleteKey(name, subject),
     'overwritten-defaults': () => MESSAGES.overwrittenDefaults(name),
     'shared-initial-state': () => (isOnClient ? MESSAGES.initialStateOnClient : MESSAGES.initialStateOnServer)(name),
@@ -29,7 +29,7 @@ export function describeDefect({ kind, state, subject = '', isOnClient = false }
 }
 
 function subjectOf({ name }: State['binding']): string {
-  return name === 'default' ? 'The default export' : displayName(name);
+  return name === 'default' ? 'The default export' : name === EXPORTS ? 'module.exports' : displayName(name);
 }
 
 export function describeState(

@@ -170,6 +170,8 @@ export interface ImportedName {
   use: 'load' | 'later' | 'export' | 'type';
   /** Written with the `type` keyword. */
   typeOnly?: true;
+  /** No code uses it, yet the `require` that takes it runs. */
+  isUnused?: true;
 }
 
 /** The export name under which `module.exports = x` and `export = x` are listed. */

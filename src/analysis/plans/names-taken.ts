@@ -137,7 +137,9 @@ export function takesOnlyTypes(graph: Graph, edge: Edge): boolean {
   return kind === 'load' && fact.names.length > 0 && fact.names.every((taken) => isOnlyType(graph, edge, taken));
 }
 
-export function isOnlyType({ names }: Graph, { from, fact }: Edge, { name, use }: ImportedName): boolean {
+export function isOnlyType({ names }: Graph, { from, fact }: Edge, { name, use, isUnused }: ImportedName): boolean {
+  // TypeScript may still ask for the type of such a variable.
+  if (isUnused) return fact.syntax === 'require' && /\.[cm]?jsx?$/.test(from.file);
   if (use === 'type' || fact.syntax !== 're-export') return use === 'type';
   const target = names.declarationOf(from, memberRef(importRef(from.facts.imports.indexOf(fact)), name));
   return target?.kind === 'binding' && target.binding.kind === 'type';

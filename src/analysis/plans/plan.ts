@@ -8,7 +8,7 @@ import { manualOption } from './manual.js';
 import { Mocks } from './mocks.js';
 import { Moves } from './moves.js';
 import { NewFiles, type NewFile } from './new-files.js';
-import { Tier, type ImportPolicy, type Move, type Option, type PlanContext, type Remedy } from './options.js';
+import type { ImportPolicy, Move, Option, PlanContext, Remedy, Tier } from './options.js';
 import { OrderHazards } from './order-hazards.js';
 import { problemOf } from './problem.js';
 import { bypassOption, typeOnlyOption } from './redirects.js';

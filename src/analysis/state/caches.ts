@@ -4,7 +4,7 @@ import type { Module } from '../../graph/types.js';
 import { CLIENT_WORDS, REMOTE_CALLS, SERVICE_PACKAGE } from '../../libraries/clients.js';
 import { ADDRESS_PART, BOUNDED_PART, PERSONAL_PART, WHOLE_REQUEST } from '../../libraries/request-handlers.js';
 import { SEEN_PROMISE, type Place } from '../../model/facts.js';
-import { COMPUTED_KEY, displayName, lastStepOf, type Ref } from '../../model/refs.js';
+import { COMPUTED_KEY, displayName, lastStepOf, rootOf, type Ref } from '../../model/refs.js';
 import type { AnalysedGraph } from '../analysed-graph.js';
 import { stepsIn, type Trail } from '../calls/request-data.js';
 import type { Defect } from './defect.js';
@@ -67,7 +67,7 @@ function cachedFailure(
 function remoteCallIn({ calls }: AnalysedGraph, start: Module, at: Place, refs: readonly Ref[]): Trail | undefined {
   const pending = refs.map((ref) => ({ module: start, place: at, ref }));
   for (const { module, place, ref } of pending) {
-    const callees = ref.startsWith('.') ? { name: ref.slice(1) } : calls.calleesOf(module, { ref, how: 'call' });
+    const callees = rootOf(ref) === '' ? { name: lastStepOf(ref) } : calls.calleesOf(module, { ref, how: 'call' });
     const { specifier = '', name } = Array.isArray(callees) ? { name: '' } : callees;
     const isRemote =
       SERVICE_PACKAGE.test(specifier) || CLIENT_WORDS.test(specifier) || REMOTE_CALLS.test(lastStepOf(name));

@@ -26,4 +26,6 @@ export interface Defect {
   remedy?: string;
   /** No server shares it between users. */
   isOnClient?: boolean;
+  /** The code that stores the data also saves the state, as is done with a setting that is meant for all. */
+  seemsMeant?: boolean;
 }

@@ -4,7 +4,7 @@ import { lowerFirst } from '../../base/wording.js';
 import type { BindingTarget, Import, Module } from '../../graph/types.js';
 import { ENVIRONMENT } from '../../libraries/settings.js';
 import { HTTP_DEFAULTS_REMEDY, SHARED_SERVICES, type SharedService } from '../../libraries/shared-services.js';
-import { STATE_GETTER, STORING_METHODS } from '../../libraries/stores.js';
+import { SAVING_METHODS, STATE_GETTER, STORING_METHODS } from '../../libraries/stores.js';
 import type { Place, Site, Use } from '../../model/facts.js';
 import {
   COMPUTED_KEY,
@@ -64,6 +64,7 @@ function inOwnState(graph: AnalysedGraph, state: State): Defect | undefined {
         trail: stored(trail, module, site, binding.name),
         kind: isSession ? 'shared-connection' : 'request-state',
         remedy,
+        seemsMeant: !isSession && isSavedWith(graph, state, change),
       }
     );
   });
@@ -73,6 +74,14 @@ function inOwnState(graph: AnalysedGraph, state: State): Defect | undefined {
       use.passes &&
       (state.store ? intoStore(graph, module, use, path, state) : intoInstance(graph, module, use, state));
     return trail && { state, trail: stored(trail, module, use, binding.name), kind: 'request-state' };
+  });
+}
+
+function isSavedWith({ names, state: states }: AnalysedGraph, { binding }: State, { module, site }: Change): boolean {
+  return module.facts.uses.some(({ within, isBare, ref }) => {
+    const isSaving = within === site.within && isBare && SAVING_METHODS.test(lastStepOf(ref));
+    const target = isSaving ? states.throughAccessor(names.resolve(module, ref)) : undefined;
+    return target?.kind === 'binding' && target.binding === binding;
   });
 }
 

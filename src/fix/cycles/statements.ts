@@ -178,7 +178,9 @@ export function writeTypeImport(
   const prose = taken
     .flatMap(({ remarks }) => (remarks ? [...remarks.above, ...remarks.after] : []))
     .filter((text) => !FOR_NEXT_LINE.test(text) && !FOR_OWN_LINE.test(text));
-  const bare = taken.map((part) => ({ ...part, isMarked: false, remarks: undefined }));
+  // What `require` gives is the default export to a doc comment.
+  const nameOf = (name: string): string => (name === '*' && form !== 'import' ? 'default' : name);
+  const bare = taken.map((part) => ({ ...part, name: nameOf(part.name), isMarked: false, remarks: undefined }));
   const statements = writeImport({ ...style, semicolon: '' }, 'import', bare, specifier);
   return [...prose, ...statements.map((statement) => `/** @${statement} */`)];
 }

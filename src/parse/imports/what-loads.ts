@@ -11,6 +11,7 @@ import {
   accessChain,
   accessedKey,
   callOf,
+  hasModifier,
   importedNameOf,
   isAccess,
   keyText,
@@ -152,14 +153,22 @@ function namesTakenFrom(call: ts.CallExpression, source: Source, uses: ValueDema
   if (ts.isExpressionStatement(parent)) return [];
   if (isAccess(parent)) return [{ name: accessedKey(parent) ?? '*', use }];
   if (!ts.isVariableDeclaration(parent)) return [{ name: '*', use }];
+  const unusedOf = (local: ts.BindingName): Pick<ImportedName, 'isUnused'> | undefined =>
+    ts.isIdentifier(local) &&
+    !hasModifier(parent.parent.parent, SyntaxKind.ExportKeyword) &&
+    uses.of(variableOf(local)!).use === 'type'
+      ? { isUnused: true }
+      : undefined;
   if (ts.isObjectBindingPattern(parent.name)) {
     return parent.name.elements.map((element) => {
       const name = keyText(element.propertyName ?? element.name) ?? '*';
-      return { name, use, ...localOf(element.name, name) };
+      return { name, use, ...localOf(element.name, name), ...unusedOf(element.name) };
     });
   }
   const whole = ts.isIdentifier(parent.name) ? uses.of(variableOf(parent.name)!).use : use;
-  return [{ name: '*', use: whole === 'type' ? 'later' : whole, ...localOf(parent.name, '*') }];
+  return [
+    { name: '*', use: whole === 'type' ? 'later' : whole, ...localOf(parent.name, '*'), ...unusedOf(parent.name) },
+  ];
 }
 
 function localOf(binding: ts.Node | undefined, name: string): Pick<ImportedName, 'local'> | undefined {
