@@ -11,6 +11,11 @@ export const SESSION_METHODS =
 /** Functions and methods that talk to another machine, whoever's they are. */
 export const REMOTE_CALLS = /^(\$?fetch|ofetch|connect|query|request)$/;
 
+export const HTTP_METHODS = /^(get|post|put|patch|head|request)$/;
+
+/** The `connect` and `request` of these packages return a socket or a stream, and no promise. */
+export const GIVES_SOCKET = /^((node:)?(net|tls|https?|http2)|mqtt|socket\.io-client)$/;
+
 /** In the name of a package, or of what it makes. */
 export const CLIENT_WORDS = /client|pool|connect|socket|redis|database/i;
 

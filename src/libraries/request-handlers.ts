@@ -60,11 +60,17 @@ export const AMBIENT_CALLS =
 /** They take one part of a request by its name. */
 export const READING_METHODS = /^(get|header|param|query)$/;
 /** A key that is made from one of these parts of a request is a user's own. */
-export const PERSONAL_PART = /user|session|cookie|auth|token|locals|state/i;
+export const PERSONAL_PART = /user|session|cookie|auth(?!or(s|Id)?$)|token|locals|state|idempoten/i;
+/** The members of these are sent one by one. Those of any other object, such as a tenant, belong together. */
+export const SENT_PARTS = /(^|\.)(params|query|searchParams|headers|body|req|request|event|ctx|context)$|^$/;
+export const MAKES_FRESH_ID = /^(randomUUID|uuid(v4)?|uuidV4|v4|nanoid|cuid|createId|ulid)$/;
 /** These parts hold the parameters and the query. */
-export const ADDRESS_PART = /^(request\.|req\.)?(url|originalUrl|nextUrl|href|path)\b/;
+export const ADDRESS_PART = /^(request\.|req\.)?(url|originalUrl|nextUrl|href)\b/;
+/** This holds the parameters alone. */
+export const PATH_PART = /^(request\.|req\.)?path$/;
 /** The request itself, and what a framework hands along with it to work with. */
-export const WHOLE_REQUEST = /^((req|request|event|ctx|context|locals|res|response)(\.|$))*(fetch|signal|db|logger)?$/;
+export const WHOLE_REQUEST =
+  /^((req|request|event|ctx|context|locals|res|response)(\.|$))*(fetch|signal|id|requestId|(db|prisma|log|logger)(\..+)?)?$/;
 /** These have only a few values. */
 export const BOUNDED_PART =
   /(method|locale|lang|language|lng|status|statusCode|type|kind|role|theme|provider|format|version|host|hostname|route\.path)$/i;

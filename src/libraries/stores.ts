@@ -59,7 +59,7 @@ export const STATE_OWNERS = /^(defineStore|createStore|Store|useState)$/;
 export const STATE_OPTION = 'state';
 /** The name of a function that is meant to change something. */
 export const SETTER_NAME =
-  /(^|\.)_?(set|update|config|init|patch|register|add|use|apply|reset|override|extend|load|save)[^.]*$/;
+  /(^|\.)_?(set|update|change|config|init|patch|register|add(?![a-z])|use(?![a-z])|apply|reset|override|extend|load|save)[^.]*$/;
 
 /** Called without arguments, these suggest that an object writes itself to a file or a database. */
 export const SAVING_METHODS = /^(save|persist|write|update)([A-Z]|$)/;

@@ -351,7 +351,14 @@ export interface Write extends Site {
   /** Of the value, unless it is stored under a key that can tell users apart. */
   from?: Origins;
   /** Where it is stored under a key that is worked out: of the key, and of the value if that key was just missed. */
-  keyed?: { key?: Origins; value?: Origins };
+  keyed?: {
+    key?: Origins;
+    value?: Origins;
+    /** Only under a key that is there already, or below a size. */
+    isBounded?: true;
+    /** The key is an id that is made on the spot. */
+    isFresh?: true;
+  };
   /** It drops a value once a promise has settled in this way. A `finally` counts as a failure. */
   after?: 'success' | 'failure';
   /** The value is a promise that is kept with no handler, and these are the calls that make it. */

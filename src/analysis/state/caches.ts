@@ -1,10 +1,17 @@
 // Caches and tables that keep a failure, leave something out of their key, or only grow.
 import { firstFound } from '../../base/collections.js';
 import type { Module } from '../../graph/types.js';
-import { CLIENT_WORDS, REMOTE_CALLS, SERVICE_PACKAGE } from '../../libraries/clients.js';
-import { ADDRESS_PART, BOUNDED_PART, PERSONAL_PART, WHOLE_REQUEST } from '../../libraries/request-handlers.js';
+import { CLIENT_WORDS, GIVES_SOCKET, HTTP_METHODS, REMOTE_CALLS, SERVICE_PACKAGE } from '../../libraries/clients.js';
+import {
+  ADDRESS_PART,
+  BOUNDED_PART,
+  PATH_PART,
+  PERSONAL_PART,
+  SENT_PARTS,
+  WHOLE_REQUEST,
+} from '../../libraries/request-handlers.js';
 import { SEEN_PROMISE, type Place } from '../../model/facts.js';
-import { COMPUTED_KEY, displayName, lastStepOf, rootOf, type Ref } from '../../model/refs.js';
+import { COMPUTED_KEY, displayName, holderOf, lastStepOf, rootOf, type Ref } from '../../model/refs.js';
 import type { AnalysedGraph } from '../analysed-graph.js';
 import { stepsIn, type Trail } from '../calls/request-data.js';
 import type { Defect } from './defect.js';
@@ -56,11 +63,17 @@ function cachedFailure(
     promiseOf[0] === SEEN_PROMISE ||
     (maker?.kind === 'binding'
       ? maker.path.length === 0 && maker.binding.isAsync
-      : REMOTE_CALLS.test(lastStepOf(promiseOf[0]!)));
+      : givesPromise(maker?.kind === 'package' ? maker.specifier : '', lastStepOf(promiseOf[0]!)));
   const dropping = success && { module: success.module, place: success.site, message: 'drops it only after a success' };
   const before = isPromise ? (dropping ?? remoteCallIn(graph, module, site, promiseOf)) : undefined;
   const message = `keeps the promise in ${displayName(state.binding.name)}, and nothing drops it if it rejects`;
   return before && { kind: 'cached-failure', state, trail: { module, place: site, message, before } };
+}
+
+function givesPromise(specifier: string, method: string): boolean {
+  return SERVICE_PACKAGE.test(specifier)
+    ? HTTP_METHODS.test(method)
+    : REMOTE_CALLS.test(method) && !GIVES_SOCKET.test(specifier);
 }
 
 /** A failure that would happen again anyway costs nothing to keep. One of another machine may pass. */
@@ -86,11 +99,11 @@ function unboundedTable(
   const isTopLevel = path.filter((key) => key === COMPUTED_KEY).length === (how === 'call' ? 0 : 1);
   const isUnbounded = (trail: Trail): boolean =>
     stepsIn(trail).length <= MAX_STEPS.toKey && partsOf(trail).some((part) => !BOUNDED_PART.test(part));
-  const before =
-    isTopLevel && state.binding.value?.kind !== 'array'
-      ? requests.trailsOf(module, site, keyed?.key).find(isUnbounded)
-      : undefined;
-  const message = `adds it as a key of ${displayName(state.binding.name)}, from which nothing deletes one`;
+  if (!isTopLevel || keyed?.isBounded || state.binding.value?.kind === 'array') return undefined;
+  const before = keyed?.isFresh
+    ? requests.servingTrailOf(module, site)
+    : requests.trailsOf(module, site, keyed?.key).find(isUnbounded);
+  const message = `adds ${keyed?.isFresh ? 'a new id' : 'it'} as a key of ${displayName(state.binding.name)}, from which nothing deletes one`;
   return before && { kind: 'unbounded-table', state, trail: { module, place: site, message, before } };
 }
 
@@ -104,7 +117,9 @@ function incompleteKey({ requests }: AnalysedGraph, state: State, { module, site
       (one) =>
         `${one}.`.startsWith(`${part}.`) ||
         part.startsWith(`${one}.`) ||
-        (ADDRESS_PART.test(one) && /params|query|url|path/i.test(part)),
+        (holderOf(one) === holderOf(part) && !SENT_PARTS.test(holderOf(one))) ||
+        (ADDRESS_PART.test(one) && /params|query|url|path/i.test(part)) ||
+        (PATH_PART.test(one) && /^((req|request)\.)?(params|path)/.test(part)),
     );
   const others = {
     request: value.request,

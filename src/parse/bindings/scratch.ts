@@ -2,6 +2,7 @@
 import { SyntaxKind, ts } from 'ts-morph';
 import { groupBy } from '../../base/collections.js';
 import type { ValueShape } from '../../model/facts.js';
+import { initializerOf } from '../imports/value-sources.js';
 import { callSiteOf } from '../scopes/outline.js';
 import { variableOf, type Variable } from '../scopes/variables.js';
 import type { Source } from '../source.js';
@@ -20,6 +21,9 @@ import {
   wrapped,
 } from '../syntax/nodes.js';
 import { invokes, isSuspendable, ownerOf, variableNaming, type Owner } from '../timing/at-load.js';
+
+/** The functions and objects through which a variable is followed. */
+const MAX_HOLDERS = 100;
 
 /** One reference, seen as a read or an overwrite of the whole variable or of one property. */
 interface Touch {
@@ -73,14 +77,18 @@ export function staysInCall(variable: Variable, source: Source): boolean {
       (use) => variableNaming(ownerOf(use)!)?.references.filter((call) => callOf(call) && isUnguarded(call)) ?? [],
     ),
   ];
+  const settersIn = groupBy(setters, ownerOf);
+  const isReset = new Set(resets);
   const reached = new Set([variable]);
   let isRead = false;
   for (const next of reached) {
-    if (source.escapes(next)) return false;
-    for (const use of next.references.filter((one) => !resets.includes(one))) {
+    if (source.escapes(next) || reached.size > MAX_HOLDERS) return false;
+    for (const use of next.references.filter((one) => !isReset.has(one))) {
       if (ts.findAncestor(use, (above) => isFunction(above) && (isSuspendable(above) || runsLater(above))))
         return false;
-      const isPrepared = setters.some((one) => one.end <= use.pos && ownerOf(one) === ownerOf(use));
+      const isPrepared =
+        (next === variable || isUsedAtOnce(use, next)) &&
+        !!settersIn.get(ownerOf(use))?.some(({ end }) => end <= use.pos);
       isRead ||= isPrepared;
       if (isPrepared || setters.includes(use)) continue;
       const holder = ts.findAncestor(
@@ -94,6 +102,13 @@ export function staysInCall(variable: Variable, source: Source): boolean {
     }
   }
   return isRead;
+}
+
+/** A function that is handed on may be called later. An object, such as a visitor, is taken to serve that one call. */
+function isUsedAtOnce(use: ts.Identifier, { kind }: Variable): boolean {
+  const isCode = kind === 'function' || isFunction(initializerOf(use) ?? use);
+  const isArgument = ts.isCallExpression(use.parent) || ts.isNewExpression(use.parent);
+  return invokes(accessChain(use)) || (!isCode && isArgument && !runsLater(use));
 }
 
 function runsLater({ parent }: ts.Node): boolean {
@@ -188,7 +203,7 @@ class ScratchCheck {
   private isPreparedByCallers(helper: Owner): boolean {
     const helpers = new Set([helper]);
     for (const current of helpers) {
-      if (!this.isPrivate(current)) return false;
+      if (!this.isPrivate(current) || isSuspendable(current)) return false;
       for (const call of variableNaming(current)!.references) {
         const caller = ownerOf(call);
         if (!caller) return false;

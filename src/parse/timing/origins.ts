@@ -88,7 +88,7 @@ export class OriginFinder {
       .sort((a, b) => Number(a.ifRendering ?? 0) - Number(b.ifRendering ?? 0));
     const request = requests[0] && {
       ...requests[0],
-      parts: unique(requests.flatMap(({ parts }) => parts)).slice(0, MAX_PARTS),
+      parts: allOrWhole(unique(requests.flatMap(({ parts }) => parts))),
     };
     const calls = unique(sources.flatMap((source) => source.call ?? []));
     if (own.length + calls.length === 0 && !request) return undefined;
@@ -272,4 +272,9 @@ function workerOf(node: ts.Node): ts.Node | undefined {
   while (owner && isFunction(owner) && (passingReceiverOf(owner) || isImmediatelyInvoked(owner)))
     owner = ownerOf(owner);
   return owner;
+}
+
+/** Too many parts to list count as all of the request. */
+function allOrWhole(parts: string[]): string[] {
+  return parts.length > MAX_PARTS ? [''] : parts;
 }

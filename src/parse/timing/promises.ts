@@ -27,15 +27,22 @@ export function settlingBefore(node: ts.Node): 'success' | 'failure' | undefined
   const awaits = (part: ts.Node): boolean =>
     part.pos < node.pos &&
     !isFunction(part) &&
+    !(ts.isTryStatement(part) && part.catchClause && part.end <= node.pos) &&
     (ts.isAwaitExpression(part) || (ts.forEachChild(part, awaits) ?? false));
   for (let child = node; child.parent; child = child.parent) {
     const { parent } = child;
     if (ts.isCatchClause(child) || (ts.isTryStatement(parent) && parent.finallyBlock === child)) return 'failure';
     if (!isFunction(child)) continue;
     const method = ts.isCallExpression(parent) ? calledMethod(parent) : undefined;
-    if (method === 'then') return (parent as ts.CallExpression).arguments[0] === child ? 'success' : 'failure';
+    if (method === 'then') return followsOnlySuccess(parent as ts.CallExpression) ? 'success' : 'failure';
     if (method === 'catch' || method === 'finally') return 'failure';
     return hasModifier(child, ts.SyntaxKind.AsyncKeyword) && child.body && awaits(child.body) ? 'success' : undefined;
   }
   return undefined;
+}
+
+/** With a second handler, or after a `catch`, a failure has been seen to. */
+function followsOnlySuccess(then: ts.CallExpression): boolean {
+  const earlier = (then.expression as ts.AccessExpression).expression;
+  return then.arguments.length === 1 && !(ts.isCallExpression(earlier) && calledMethod(earlier) === 'catch');
 }

@@ -2,15 +2,7 @@
 import { SyntaxKind, ts } from 'ts-morph';
 import { SESSION_METHODS } from '../../libraries/clients.js';
 import type { Write } from '../../model/facts.js';
-import {
-  COMPUTED_KEY,
-  endsWithSteps,
-  holderOf,
-  isMember,
-  lastStepOf,
-  rootOf,
-  withoutGlobalObject,
-} from '../../model/refs.js';
+import { COMPUTED_KEY, endsWithSteps, isMember, lastStepOf, rootOf, withoutGlobalObject } from '../../model/refs.js';
 import { isPrimitive } from '../bindings/shapes.js';
 import { writtenName } from '../calls/top-level-details.js';
 import { initializerOf } from '../imports/value-sources.js';
@@ -25,7 +17,6 @@ import {
   isAccess,
   isFunction,
   isPlainAssignment,
-  statementOf,
   unwrap,
   wrapped,
 } from '../syntax/nodes.js';
@@ -34,6 +25,7 @@ import { settlingBefore } from '../timing/promises.js';
 import { happensIfUnset, type Mutation } from './mutations.js';
 
 const MAX_PROBE_LENGTH = 1000;
+const MAX_STATEMENTS_TO_UNDO = 20;
 const COMPARISONS: ReadonlySet<SyntaxKind> = new Set([
   SyntaxKind.EqualsEqualsEqualsToken,
   SyntaxKind.ExclamationEqualsEqualsToken,
@@ -47,7 +39,7 @@ export function detailsOf(mutation: Mutation, naming: Naming, isOwn: boolean): P
   if (value && isMadeOnTheSpot(value)) details.creates = true;
   if (fillsOnMiss(mutation)) details.fillsOnMiss = true;
   const stored = value ? [value] : ts.isCallExpression(node) ? node.arguments : [];
-  if (stored.some((part) => mentionsParameter(part, 0)) && !(details.ifUnset && usesThemWhenSet(node)))
+  if (stored.some((part) => mentionsParameter(part, 0)) && !(details.ifUnset && usesThemWhenSet(mutation)))
     details.usesArguments = true;
   if (value && isNothing(unwrap(value))) details.isEmptying = true;
   const after =
@@ -77,45 +69,52 @@ export function detailsOf(mutation: Mutation, naming: Naming, isOwn: boolean): P
   return details;
 }
 
-/** The branch for a value that is there already looks at the arguments. */
-function usesThemWhenSet(node: ts.Node): boolean {
+/** The branch for a value that is there already applies the arguments to it, or makes its result from them. */
+function usesThemWhenSet({ node, target }: Mutation): boolean {
+  const joinsThem = (part: ts.Node): boolean =>
+    ts.isBlock(part)
+      ? part.statements.some(joinsThem)
+      : mentionsParameter(part, 0) && (ts.isReturnStatement(part) || mentionsRootOf(target, part));
   return guardsOf(node).some(({ condition: { parent } }) => {
     const other =
       ts.isIfStatement(parent) && (contains(parent.thenStatement, node) ? parent.elseStatement : parent.thenStatement);
-    return !!other && mentionsParameter(other, 0);
+    return !!other && joinsThem(other);
   });
+}
+
+function mentionsRootOf(target: ts.Expression, part: ts.Node): boolean {
+  let root = unwrap(target);
+  while (isAccess(root)) root = unwrap(root.expression);
+  const variable = ts.isIdentifier(root) ? variableOf(root) : undefined;
+  const mentions = (node: ts.Node): boolean =>
+    ts.isIdentifier(node) ? variableOf(node) === variable : (ts.forEachChild(node, mentions) ?? false);
+  return !variable || mentions(part);
 }
 
 /** `current = next; try { return run(); } finally { current = previous; }` */
 function isUndone({ node, target, how }: Mutation): boolean {
   const owner = how === 'assign' && ts.isIdentifier(target) ? ownerOf(node) : undefined;
   if (!owner || isSuspendable(owner)) return false;
-  const putsBack = (later: ts.Identifier): boolean => {
-    const { parent } = later;
-    if (later.pos < node.end || !isPlainAssignment(parent) || parent.left !== later || ownerOf(later) !== owner)
-      return false;
-    const block = statementOf(later).parent;
-    const isSure = contains(block, node) || (ts.isTryStatement(block.parent) && block.parent.finallyBlock === block);
-    return isSure && !mentionsParameter(parent.right, 0);
+  const putsBack = (statement: ts.Node): boolean => {
+    if (ts.isTryStatement(statement)) return statement.finallyBlock?.statements.some(putsBack) ?? false;
+    const write = ts.isExpressionStatement(statement) ? statement.expression : statement;
+    const isOfTarget = isPlainAssignment(write) && ts.isIdentifier(write.left) && mentionsRootOf(target, write.left);
+    return isOfTarget && write !== node && !mentionsParameter(write.right, 0) && !mentionsRootOf(target, write.right);
   };
-  return variableOf(target as ts.Identifier)?.references.some(putsBack) ?? false;
-}
-
-/** `if (!table.has(key))`, or `const known = table.get(key); if (known) return known;` */
-export function followsMiss({ node, ref, how, target }: Mutation, naming: Naming): boolean {
-  const table = how === 'call' ? ref : holderOf(ref);
-  const isLookUp = (tested: ts.Expression): boolean => {
-    const value = unwrap(initializerOf(tested) ?? tested);
-    if (ts.isBinaryExpression(value)) return naming.refOf(value.right) === table;
-    const access = ts.isCallExpression(value) ? unwrap(value.expression) : value;
-    return isAccess(access) && naming.refOf(access.expression) === table;
-  };
-  // A table that is only asked whether it has a key is a register of what is taken.
-  const written = naming.source.textOf(ts.isElementAccessExpression(target) ? target.expression : target);
-  const code = naming.source.textOf(ownerOf(node) ?? node);
-  const isServed = code.includes(`${written}.get(`) || code.split(`${written}[`).length > 2;
-  const isFallback = ts.isBinaryExpression(node) && !isPlainAssignment(node);
-  return isFallback || (isServed && guardsOf(node).some((guard) => meansUnset(guard, isLookUp)));
+  const returns = (part: ts.Node): boolean =>
+    ts.isReturnStatement(part) || (!isFunction(part) && (ts.forEachChild(part, returns) ?? false));
+  let mayHaveLeft = false;
+  for (let child = node; child !== owner; child = child.parent) {
+    const { parent } = child;
+    if (ts.isTryStatement(parent) && parent.finallyBlock !== child && putsBack(parent)) return true;
+    const statements: readonly ts.Node[] = ts.isBlock(parent) ? parent.statements : [];
+    const next = statements.indexOf(child) + 1;
+    for (const statement of statements.slice(next, next + MAX_STATEMENTS_TO_UNDO)) {
+      if (!mayHaveLeft && putsBack(statement)) return true;
+      mayHaveLeft ||= returns(statement);
+    }
+  }
+  return false;
 }
 
 function writtenTarget({ target, method, ref }: Mutation): string {

@@ -20,8 +20,9 @@ import { variableOf } from '../scopes/variables.js';
 import { isAccess, isPlainAssignment, literalKey, unwrap } from '../syntax/nodes.js';
 import { ownerOf } from '../timing/at-load.js';
 import type { OriginFinder } from '../timing/origins.js';
-import { detailsOf, followsMiss } from './circumstances.js';
+import { detailsOf } from './circumstances.js';
 import { initialStatesIn, mergesAsIfCopying, setsAsIfCopied } from './defaults.js';
+import { entryOf, keyedBy } from './entries.js';
 import { callsBehindPromise } from './kept-promises.js';
 import type { Mutation } from './mutations.js';
 
@@ -55,10 +56,7 @@ export function writeFacts(
       const stored = storedWithoutKey(mutation, naming);
       const from = stored && origins.of(stored, node, true);
       const entry = entryOf(mutation);
-      const keyed = entry && {
-        key: origins.of(entry.key, node, true),
-        value: entry.value && followsMiss(mutation, naming) ? origins.of(entry.value, node, true) : undefined,
-      };
+      const keyed = entry && keyedBy(mutation, entry, naming, origins);
       const kept = details.ifUnset || details.fillsOnMiss ? (entry?.value ?? mutation.value) : undefined;
       const promiseOf = kept && callsBehindPromise(naming, kept, holdsPromises(mutation, naming));
       const isTakenForCopy =
@@ -117,26 +115,6 @@ function holdsPromises({ target }: Mutation, { source }: Naming): boolean {
   const name = ts.isElementAccessExpression(root) ? root.expression : root;
   const declaration = ts.isIdentifier(name) ? variableOf(name)?.declaration : undefined;
   return !!declaration && source.textOf(declaration).slice(0, 200).includes('Promise<');
-}
-
-/** `table[key] = value`, `table.set(key, value)` and `table.add(key)`, with a key that is worked out. */
-function entryOf({
-  how,
-  method,
-  node,
-  target,
-  value,
-}: Mutation): { key: ts.Expression; value?: ts.Expression } | undefined {
-  const access = unwrap(target);
-  const [key, stored] =
-    how === 'call'
-      ? ((method === 'add' || (method === 'set' && (node as ts.CallExpression).arguments.length === 2)) &&
-          (node as ts.CallExpression).arguments) ||
-        []
-      : how !== 'delete' && method === undefined && ts.isElementAccessExpression(access)
-        ? [access.argumentExpression, value]
-        : [];
-  return key && literalKey(key) === undefined ? { key, value: stored } : undefined;
 }
 
 /** What a write stores, unless it goes under a key that is worked out, which keeps users apart. */
