@@ -196,7 +196,7 @@ describe('a new file with several declarations', () => {
     ['order-constants.ts', 'order', 'LIMIT, RATE', 'export const LIMIT = 1;\nexport const RATE = 2;'],
     ['order-errors.ts', 'order', 'LateError, LostError', 'export class LateError {}\nexport class LostError {}'],
     ['guards.ts', 'utils', 'isText, isList', functions('isText', 'isList')],
-    ['shopping-cart-helpers.ts', 'utils', 'pick, clamp', functions('pick', 'clamp')],
+    ['pick.ts', 'utils', 'pick, clamp', functions('pick', 'clamp')],
   ])('is named %s', async (file, old, names, body) => {
     expect((await move(names, body, { old })).account).toContain(`from ${old}.ts to ${file}.`);
   });
