@@ -33,6 +33,7 @@ function reportWith(amount: number, message: string) {
     message,
     related: [],
     suggestions: [],
+    data: {},
   };
   const findings = Array.from({ length: amount }, () => finding);
   return [

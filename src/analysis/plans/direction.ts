@@ -1,5 +1,6 @@
 // How natural an import is. A parent imports its child, a barrel its members, a creator what it creates, a page its
 // parts, and everything the helpers. The import to remove is the one that reaches back up.
+import { weakMemo } from '../../base/collections.js';
 import { folderOf, isWithin } from '../../base/paths.js';
 import { wordsOf } from '../../base/wording.js';
 import type { Edge, Module } from '../../graph/types.js';
@@ -13,14 +14,12 @@ export function naturalnessOf({ graph, members, uses }: PlanContext, edge: Edge)
   const creates = from.facts.uses.some(
     ({ ref, how }) => (how === 'new' || how === 'extend') && from.imports[importIndexOf(ref) ?? -1] === edge,
   );
-  const isStart = (module: Module): boolean =>
-    graph.starts.some(({ sequence, isTest }) => !isTest && sequence.at(-1) === module);
   const isEntered = ({ importers }: Module): boolean =>
     importers.some((one) => one.kind !== 'type' && !one.from.isTest && !members.has(one.from));
   const signs: [down: boolean, up: boolean][] = [
     [isParentOf(from, to), isParentOf(to, from)],
     [isNamedAfter(to, from), isNamedAfter(from, to)],
-    [isStart(from), isStart(to)],
+    [entriesIn(graph).has(from), entriesIn(graph).has(to)],
     [creates || uses.get(edge)!.some(({ timing, name }) => timing === 'tag' || CREATES.test(name)), false],
     [isEntered(from), isEntered(to)],
     // A part has few importers, and a helper many.
@@ -29,6 +28,11 @@ export function naturalnessOf({ graph, members, uses }: PlanContext, edge: Edge)
   ];
   return signs.reduce((factor, [down, up]) => factor * 2 ** (Number(down) - Number(up)), 1);
 }
+
+const entriesIn = weakMemo(
+  ({ starts }: PlanContext['graph']) =>
+    new Set(starts.flatMap(({ sequence, isTest }) => (isTest ? [] : sequence.slice(-1)))),
+);
 
 const MANY_IMPORTERS = 20;
 const CREATES = /^(create|make|build)[A-Z]/;

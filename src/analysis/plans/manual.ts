@@ -100,6 +100,9 @@ function passAsParameter({ graph, members, uses, mayImport }: PlanContext, edge:
       const module = link.from;
       if (link.fact.names.some(({ use }) => use === 'export')) callers.add(module);
       if (callers.has(module) && isPublic(graph, module)) return undefined;
+      const isFromFile = (name: string): boolean =>
+        name === '*' || graph.names.originOf(link.to, name)?.module === from;
+      if (!link.fact.names.some(({ name }) => isFromFile(name))) continue;
       for (const { ref, how, line, count = 1 } of module.facts.uses) {
         const [, name] = module.imports[importIndexOf(ref) ?? -1] === link ? stepsOf(ref) : [];
         const origin = name === undefined ? undefined : graph.names.originOf(link.to, name);

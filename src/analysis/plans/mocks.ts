@@ -37,19 +37,23 @@ export class Mocks {
   missedBy(edge: Edge, name: string, source: Module | undefined, isMoved: boolean): Mock | undefined {
     const mocks = mocksIn(this.graph);
     if (mocks.size === 0) return undefined;
-    const passed = [...routeOf(this.graph, edge.to, name).keys()].map(({ from }) => from);
-    return [...passed, ...(isMoved ? [source!] : [])]
-      .flatMap((module) => mocks.get(module) ?? [])
-      .find(({ start, mock }) => {
-        const isReplaced = mock.replaces?.includes(name) ?? true;
-        if (!isReplaced && mock.role !== 'mock') return false;
-        const loaded = this.loadedBy(start);
-        if (!loaded.has(edge.from)) return false;
-        const mayRun =
-          edge.fact.names.some(({ use }) => use !== 'later' && use !== 'type') || this.usedBy(start).has(edge);
-        return (isReplaced && mayRun) || (!isMoved && !!source && !loaded.has(source));
-      })?.mock;
+    return [...this.onRouteOf(edge.to)(name), ...((isMoved && mocks.get(source!)) || [])].find(({ start, mock }) => {
+      const isReplaced = mock.replaces?.includes(name) ?? true;
+      if (!isReplaced && mock.role !== 'mock') return false;
+      const loaded = this.loadedBy(start);
+      if (!loaded.has(edge.from)) return false;
+      const mayRun =
+        edge.fact.names.some(({ use }) => use !== 'later' && use !== 'type') || this.usedBy(start).has(edge);
+      return (isReplaced && mayRun) || (!isMoved && !!source && !loaded.has(source));
+    })?.mock;
   }
+
+  /** Many files take the same name from a barrel. */
+  private readonly onRouteOf = memoize((barrel: Module) =>
+    memoize((name: string) =>
+      [...routeOf(this.graph, barrel, name).keys()].flatMap(({ from }) => mocksIn(this.graph).get(from) ?? []),
+    ),
+  );
 
   /** A mock ends the way, unless it loads the original. */
   private readonly loadedBy = memoize(({ sequence, mocked }: ProgramStart): Set<Module> => {

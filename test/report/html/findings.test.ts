@@ -11,7 +11,7 @@ const PROJECT = { ...SHOP, 'src/ui/format.ts': staticClass('Format'), 'tools/mat
 test('search and filters narrow the findings', async (context) => {
   const page = await open(context, PROJECT, ONLY);
   const places = () => page.locator('.finding summary .place').allTextContents();
-  expect(await places()).toEqual(['src/core/order.ts:1', 'src/ui/format.ts:1', 'tools/maths.ts:1']);
+  expect(await places()).toEqual(['src/core/user.ts:1', 'src/ui/format.ts:1', 'tools/maths.ts:1']);
 
   await page.getByLabel('Search findings').fill('STATIC maths');
   expect(await places()).toEqual(['tools/maths.ts:1']);

@@ -96,10 +96,10 @@ test('an arrow shows its import and the names that it carries', async (context) 
 test('a barrel is one stack with one cut arrow, and after the cuts its files import directly', async (context) => {
   const page = await open(context, BARREL);
   expect(await page.locator('rect.stack').count()).toBe(1);
-  expect(await page.locator('.cut-mark').allTextContents()).toEqual([expect.stringContaining('12')]);
+  expect(await page.locator('.cut-mark').allTextContents()).toEqual([expect.stringMatching(/ 1$/)]);
   await page.locator('.cut-mark').click();
   expect(await page.locator('.advice').count()).toBe(12);
-  expect(await page.locator('.advice').first().textContent()).toContain('part0.js:1');
+  expect(await page.locator('.advice').first().textContent()).toContain('In part0.js, part1.js and 10 more');
 
   await page.getByLabel('After the cuts').check();
   expect(await page.locator('.arrow.cut, .box.deferred').count()).toBe(0);
