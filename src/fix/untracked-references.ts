@@ -5,6 +5,7 @@ import type { Analysis } from '../engine/analyse.js';
 import type { Module } from '../graph/types.js';
 import { COMPUTED_LOAD, FOLDER_LOADER } from '../libraries/build-tools.js';
 import { MOCK } from '../libraries/test-runners.js';
+import { isJavaScriptFile } from '../project/file-kinds.js';
 import { computedLoadsIn, endOfGlob, type FileTest } from './fixed-loads.js';
 import { hasWord, textsOf, type Text } from './texts.js';
 
@@ -107,7 +108,7 @@ export class UntrackedReferences {
     if (mayBeOutput && !module) return;
     this.addPaths(file, text);
     if (!module) return;
-    if (/\.[cm]?jsx?$/.test(file)) addAll('comment', COMMENT_IMPORT, text.match(/\/\*\*[^]*?\*\//g)?.join() ?? '');
+    if (isJavaScriptFile(file)) addAll('comment', COMMENT_IMPORT, text.match(/\/\*\*[^]*?\*\//g)?.join() ?? '');
     this.addComputed(module, text);
   }
 

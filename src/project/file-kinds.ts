@@ -28,3 +28,7 @@ export function compiledFrom(extension: string): readonly string[] {
   if (extension === 'jsx') return ['tsx'];
   return extension === 'mjs' ? ['mts'] : extension === 'cjs' ? ['cts'] : [];
 }
+
+export function isJavaScriptFile(file: string): boolean {
+  return /\.[cm]?jsx?$/.test(file);
+}

@@ -17,7 +17,7 @@ import {
   stepsOf,
   type Ref,
 } from '../../model/refs.js';
-import { isComponentFile } from '../../project/file-kinds.js';
+import { isComponentFile, isJavaScriptFile } from '../../project/file-kinds.js';
 
 /** Like `namesCarried`, but for a module imported as a whole the members that are used, if it is used for no more. */
 export const namesUsed = weakMemo(findNamesUsed);
@@ -139,7 +139,7 @@ export function takesOnlyTypes(graph: Graph, edge: Edge): boolean {
 
 export function isOnlyType({ names }: Graph, { from, fact }: Edge, { name, use, isUnused }: ImportedName): boolean {
   // TypeScript may still ask for the type of such a variable.
-  if (isUnused) return fact.syntax === 'require' && /\.[cm]?jsx?$/.test(from.file);
+  if (isUnused) return fact.syntax === 'require' && isJavaScriptFile(from.file);
   if (use === 'type' || fact.syntax !== 're-export') return use === 'type';
   const target = names.declarationOf(from, memberRef(importRef(from.facts.imports.indexOf(fact)), name));
   return target?.kind === 'binding' && target.binding.kind === 'type';

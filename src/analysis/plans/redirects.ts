@@ -2,7 +2,7 @@
 import { firstFound, unique, weakMemo } from '../../base/collections.js';
 import { folderOf, join, extensionOf } from '../../base/paths.js';
 import type { Edge, Module } from '../../graph/types.js';
-import { isComponentFile } from '../../project/file-kinds.js';
+import { isComponentFile, isJavaScriptFile } from '../../project/file-kinds.js';
 import {
   isReassigned,
   isStarExport,
@@ -44,7 +44,7 @@ export const fileBeside = weakMemo((module: Module): Module => ({
 
 export function typeOnlyOption({ graph, hazards }: PlanContext, edge: Edge): Removal | undefined {
   if (!takesOnlyTypes(graph, edge) || edge.from === edge.to) return undefined;
-  const remedy = /\.[cm]?jsx?$/.test(edge.from.file) && edge.fact.syntax !== 're-export' ? 'remove' : 'type-only';
+  const remedy = isJavaScriptFile(edge.from.file) && edge.fact.syntax !== 're-export' ? 'remove' : 'type-only';
   const tier = isRedirectable(edge) ? Tier.safe : Tier.manual;
   return { kind: 'removal', key: keyOfOption(remedy, edge), remedy, tier, effort: 0.5, shifts: hazards.of(edge), edge };
 }

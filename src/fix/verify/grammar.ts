@@ -2,6 +2,7 @@
 import { parse, type Options } from 'acorn';
 import { causeOf } from '../../base/errors.js';
 import type { Module } from '../../graph/types.js';
+import { isJavaScriptFile } from '../../project/file-kinds.js';
 
 /** `after` is made from the module's text `before`. What was no standard JavaScript is left to the compiler's check. */
 export function newSyntaxError(
@@ -9,7 +10,7 @@ export function newSyntaxError(
   before: string,
   after: string,
 ): string | undefined {
-  if (!/\.[cm]?jsx?$/.test(file)) return undefined;
+  if (!isJavaScriptFile(file)) return undefined;
   const sourceType = facts.isEsSyntax || isNativeEsm ? 'module' : 'commonjs';
   const error = errorIn(after, sourceType);
   return error !== undefined && errorIn(before, sourceType) === undefined ? error : undefined;

@@ -10,7 +10,7 @@ import type { Naming } from '../names/naming.js';
 import { thisContainer } from '../names/this-keyword.js';
 import { variableOf } from '../scopes/variables.js';
 import type { Source } from '../source.js';
-import { isAccess, isFunction, isPlainAssignment, keyText, unwrap, type FunctionNode } from '../syntax/nodes.js';
+import { isFunction, isPlainAssignment, keyText, unwrap, type FunctionNode, accessRoot } from '../syntax/nodes.js';
 import { enclosingOwner, variableNaming, type Owner } from '../timing/at-load.js';
 import { mentionsParameter } from '../writes/circumstances.js';
 import type { Mutation } from '../writes/mutations.js';
@@ -28,8 +28,7 @@ export function makerFacts(source: Source, naming: Naming, mutations: readonly M
     mutations.filter(({ ref }) => isModuleRef(ref) || isBelow(ref, INSTANCE)).map(({ node }) => node),
   );
   for (const { node, target, isCall } of changesIn(source)) {
-    let root = unwrap(target);
-    while (isAccess(root)) root = unwrap(root.expression);
+    const root = accessRoot(target);
     if (own.has(node)) continue;
     const found =
       root.kind === SyntaxKind.ThisKeyword

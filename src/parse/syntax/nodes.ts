@@ -166,3 +166,10 @@ export function declaredSide({ statements }: ts.SourceFile | ts.Block): 'client'
 export function topStatementOf(node: ts.Node): ts.Statement {
   return ts.findAncestor(node, (outer) => ts.isSourceFile(outer.parent)) as ts.Statement;
 }
+
+/** `a` in `a.b[c].d`. */
+export function accessRoot(expression: ts.Expression): ts.Expression {
+  let root = unwrap(expression);
+  while (isAccess(root)) root = unwrap(root.expression);
+  return root;
+}

@@ -19,6 +19,7 @@ import {
   isPlainAssignment,
   unwrap,
   wrapped,
+  accessRoot,
 } from '../syntax/nodes.js';
 import { isSuspendable, ownerOf } from '../timing/at-load.js';
 import { settlingBefore } from '../timing/promises.js';
@@ -83,8 +84,7 @@ function usesThemWhenSet({ node, target }: Mutation): boolean {
 }
 
 function mentionsRootOf(target: ts.Expression, part: ts.Node): boolean {
-  let root = unwrap(target);
-  while (isAccess(root)) root = unwrap(root.expression);
+  const root = accessRoot(target);
   const variable = ts.isIdentifier(root) ? variableOf(root) : undefined;
   const mentions = (node: ts.Node): boolean =>
     ts.isIdentifier(node) ? variableOf(node) === variable : (ts.forEachChild(node, mentions) ?? false);

@@ -17,7 +17,7 @@ import type { Bindings } from '../bindings/bindings.js';
 import type { NamedCall } from '../calls/named-calls.js';
 import type { Naming } from '../names/naming.js';
 import { variableOf } from '../scopes/variables.js';
-import { isAccess, isPlainAssignment, literalKey, unwrap } from '../syntax/nodes.js';
+import { isAccess, isPlainAssignment, literalKey, unwrap, accessRoot } from '../syntax/nodes.js';
 import { ownerOf } from '../timing/at-load.js';
 import type { OriginFinder } from '../timing/origins.js';
 import { detailsOf } from './circumstances.js';
@@ -102,8 +102,7 @@ export function writeFacts(
 
 /** A variable of an async function that is invoked on the spot, written by that one run. */
 function isLocalOfItsWriter({ target, node }: Mutation): boolean {
-  let root = unwrap(target);
-  while (isAccess(root)) root = unwrap(root.expression);
+  const root = accessRoot(target);
   const variable = ts.isIdentifier(root) ? variableOf(root) : undefined;
   const owner =
     variable?.key !== undefined && variable.ref === variable.key ? ownerOf(variable.declaration) : undefined;
