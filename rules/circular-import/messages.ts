@@ -53,6 +53,8 @@ export const MESSAGES = {
     `At ${at(edge)}, import ${used(names)} from ${listOf(files, 3)} instead of ${edge.to.file}.`,
   bypassMany: (edges: Edge[]) =>
     `In ${listOf(unique(edges.map(({ from }) => from.file)), 3)}, import each name from the file that declares it instead of ${edges[0]!.to.file}.`,
+  carriesMocks: (title: string, mocks: Mock[]) =>
+    `${title.slice(0, -1)}, and mock the new target in ${listOf(unique(mocks.map(({ by }) => by.file)), 3)}.`,
   move: (names: string[], from: string, to: string) =>
     `Move ${listOf(names)} from ${from} to a new ${baseName(to)} beside it.`,
   extract: (names: string[], from: string, to: string) =>

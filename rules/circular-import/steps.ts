@@ -21,6 +21,7 @@ export function describeStep(context: PlanContext, step: Step): StepData {
   const { title, changes } = newFile ? wordMove(context, step, newFile) : wordImports(context, step);
   const mock = firstFound(options, (option) => option.mock);
   const shifts = firstFound(options, (option) => option.shifts);
+  const carriers = options.flatMap((option) => (option.kind === 'bypass' ? option.carried : []));
   const members = [...(newFile?.extracted ?? [])].filter(([member]) => newFile!.roots.includes(member));
   const caveat = sentences(
     members.length > 0 &&
@@ -34,7 +35,7 @@ export function describeStep(context: PlanContext, step: Step): StepData {
   const fix = tier === Tier.manual ? 'manual' : caveat === '' ? 'safe' : 'unsafe';
   return {
     id,
-    title,
+    title: carriers.length > 0 ? MESSAGES.carriesMocks(title, carriers) : title,
     remedy,
     imports: edges.map(({ from, to, fact }) => ({ from: from.file, to: to.file, line: fact.line })),
     frees: freed.length,

@@ -87,6 +87,26 @@ describe('a step that rests on an assumption', () => {
     expect(runCli(root, ['--fix', '--unsafe', '--step', step.id]).status).toBe(0);
   });
 
+  describe('is not needed where the mock can go along', () => {
+    const testWith = (more: string) =>
+      `import { a } from './a.js';\nimport { b } from './index.js';\n${more}vi.mock('./index.js', () => ({ b: 2 }));\ntest('./index.js', () => expect(a()).toBe(b));\n`;
+
+    test('as no other code of the test loads the barrel or the file behind it', () => {
+      const root = createProject({ ...BARREL, 'a.test.js': testWith('') });
+      expect(stepsIn(root)).toMatchObject([{ fix: 'safe', title: expect.stringContaining('a.test.js') }]);
+      expect(runCli(root, ['--fix']).status).toBe(0);
+      expect(readTree(root)['a.test.js']).toBe(testWith('').replace(/(from |mock\()'.\/index/g, "$1'./b"));
+    });
+
+    test.each([
+      ['the barrel', `import { b } from './index.js';\nexport const c = b;\n`],
+      ['the file behind it', `import { b } from './b.js';\nexport const c = b;\n`],
+    ])('but is where another file loads %s', (_, text) => {
+      const root = createProject({ ...BARREL, 'c.js': text, 'a.test.js': testWith(`import './c.js';\n`) });
+      expect(stepsIn(root)).toMatchObject([{ fix: 'unsafe' }]);
+    });
+  });
+
   test('says what it assumed', () => {
     const root = createProject(ORDERED);
     expect(runCli(root, ['--fix', '--unsafe', '--step', stepsIn(root)[0].id]).stderr).toMatch(

@@ -35,86 +35,110 @@ const NOT_TAKEN = 0x7fffffff;
 export class Layout {
   /** Links looked at so far. */
   work = 0;
+  /** For each option, the numbers of the links that depend on it. */
+  private readonly dependents: number[][];
   /** For each option, when it was taken. Of two moves of one declaration, the earlier has it. */
   private readonly ranks: Int32Array;
   /** For each move, the one whose new file it shares. */
-  readonly leaders: Int32Array;
+  private readonly leaders: Int32Array;
+  /** The moves, whose new files are the nodes after the group's files. */
+  private readonly moves: number[];
   private readonly nodeOf: Int32Array;
-  private readonly moveAt: Int32Array;
+  /** For each link, the nodes that it joins now. Its head is -1 if it is not there. */
+  private readonly tails: Int32Array;
+  private readonly heads: Int32Array;
+  /** The links that may be on a cycle. */
+  private open: Int32Array;
+  private readonly urgent: number[];
   private readonly isCyclic: Uint8Array;
   private readonly graph: Components;
 
   constructor(
     private readonly files: number,
-    options: number,
-    readonly links: readonly Link[],
+    isMove: readonly boolean[],
+    private readonly links: readonly Link[],
   ) {
-    this.ranks = new Int32Array(options).fill(NOT_TAKEN);
-    this.leaders = Int32Array.from({ length: options }, (_, option) => option);
-    this.nodeOf = new Int32Array(options);
-    this.moveAt = new Int32Array(files + options);
-    this.isCyclic = new Uint8Array(files + options);
-    this.graph = new Components(files + options, links.length);
+    this.dependents = isMove.map((): number[] => []);
+    this.ranks = new Int32Array(isMove.length).fill(NOT_TAKEN);
+    this.leaders = Int32Array.from(isMove.keys());
+    this.moves = [...isMove.keys()].filter((option) => isMove[option]);
+    this.nodeOf = new Int32Array(isMove.length);
+    for (const [index, move] of this.moves.entries()) this.nodeOf[move] = files + index;
+    [this.tails, this.heads] = [new Int32Array(links.length), new Int32Array(links.length)];
+    this.open = Int32Array.from(links.keys());
+    this.urgent = [...links.keys()].filter((link) => links[link]!.isUrgent);
+    this.isCyclic = new Uint8Array(files + this.moves.length);
+    this.graph = new Components(this.isCyclic.length, links.length);
+    for (const [index, { carriedBy, followedBy, endedBy = [], bypass, addedBy }] of links.entries()) {
+      for (const option of [...carriedBy, ...followedBy, ...endedBy, bypass, addedBy])
+        if (option !== undefined) this.dependents[option]!.push(index);
+      this.place(index);
+    }
+  }
+
+  linksOf(option: number): Link[] {
+    return this.dependents[option]!.map((link) => this.links[link]!);
   }
 
   take(option: number, rank: number): void {
     this.ranks[option] = rank;
+    for (const link of this.dependents[option]!) this.place(link);
   }
 
   drop(option: number): void {
-    this.ranks[option] = NOT_TAKEN;
+    this.take(option, NOT_TAKEN);
   }
 
   has(option: number | undefined): boolean {
     return option !== undefined && this.ranks[option] !== NOT_TAKEN;
   }
 
+  leaderOf(move: number): number {
+    return this.leaders[move]!;
+  }
+
+  /** Puts what the move takes into the new file of another. */
+  join(move: number, leader: number): void {
+    this.leaders[move] = leader;
+    this.take(move, this.ranks[move]!);
+  }
+
   measure(): Measure {
-    const { graph, files, nodeOf, moveAt, isCyclic } = this;
-    const urgent: number[] = [];
-    this.work += this.links.length;
-    nodeOf.fill(0);
-    let size = files;
-    const nodeFor = (file: number, move: number): number => {
-      if (move < 0) return file;
-      if (nodeOf[move] === 0) moveAt[(nodeOf[move] = size++)] = move;
-      return nodeOf[move]!;
-    };
+    const { graph, files, open, tails, heads, isCyclic } = this;
+    this.work += open.length;
     graph.clear();
-    for (const link of this.links) {
-      if (this.isAbsent(link)) continue;
-      const isDirect = link.source === undefined || this.has(link.bypass);
-      const from = nodeFor(link.from, this.firstTaken(link.carriedBy));
-      const to = isDirect ? nodeFor(link.source ?? link.to, this.firstTaken(link.followedBy)) : link.to;
-      if (to < 0 || (from === to && link.edge < 0)) continue;
-      const arc = graph.add(from, to);
-      if (link.isUrgent) urgent.push(arc);
+    for (let index = 0; index < open.length; index++) {
+      const link = open[index]!;
+      if (heads[link]! >= 0) graph.add(tails[link]!, heads[link]!);
     }
-    graph.find(size);
-    const measure: Measure = {
-      files: 0,
-      urgent: urgent.filter((arc) => graph.isOnCycle(arc)).length,
-      links: 0,
-      entangled: [],
-    };
-    isCyclic.fill(0, 0, size);
-    for (let arc = 0; arc < graph.arcs; arc++) {
-      if (!graph.isOnCycle(arc)) continue;
+    const component = graph.find(isCyclic.length);
+    const urgent = this.urgent.filter((link) => component[tails[link]!] === component[heads[link]!]).length;
+    const measure: Measure = { files: 0, urgent, links: 0, entangled: [] };
+    isCyclic.fill(0);
+    for (let index = 0; index < open.length; index++) {
+      const link = open[index]!;
+      const head = heads[link]!;
+      if (head < 0 || component[tails[link]!] !== component[head]) continue;
       measure.links++;
-      isCyclic[graph.targets[arc]!] = 1;
-    }
-    for (let node = 0; node < size; node++) {
-      if (!isCyclic[node]) continue;
+      if (isCyclic[head]) continue;
+      isCyclic[head] = 1;
       measure.files++;
-      if (node >= files) measure.entangled.push(moveAt[node]!);
+      if (head >= files) measure.entangled.push(this.moves[head - files]!);
     }
     return measure;
   }
 
-  /** The files that are on cycles now. */
-  cyclicFiles(): number[] {
+  /**
+   * The files that are on cycles now. Only a new import can put another one there, so later measures leave the others
+   * out. They hold until an option that is taken now is dropped.
+   */
+  settle(): number[] {
+    const { links, isCyclic } = this;
+    this.open = Int32Array.from(links.keys());
     this.measure();
-    return [...this.isCyclic.subarray(0, this.files).keys()].filter((file) => this.isCyclic[file]);
+    if (links.every(({ addedBy }) => addedBy === undefined))
+      this.open = this.open.filter((link) => isCyclic[links[link]!.from]);
+    return [...isCyclic.subarray(0, this.files).keys()].filter((file) => isCyclic[file]);
   }
 
   /** Whether the link still needs the import that it came through. */
@@ -123,17 +147,29 @@ export class Layout {
     return !this.isAbsent(link) && !isRedirected && this.firstTaken(link.carriedBy) < 0;
   }
 
+  private place(index: number): void {
+    const link = this.links[index]!;
+    const isDirect = link.source === undefined || this.has(link.bypass);
+    const tail = this.nodeFor(link.from, link.carriedBy);
+    const head = isDirect ? this.nodeFor(link.source ?? link.to, link.followedBy) : link.to;
+    this.tails[index] = tail;
+    this.heads[index] = this.isAbsent(link) || (tail === head && link.edge < 0) ? -1 : head;
+  }
+
+  private nodeFor(file: number, moves: readonly number[]): number {
+    const move = this.firstTaken(moves);
+    return move < 0 ? file : this.nodeOf[this.leaders[move]!]!;
+  }
+
   private isAbsent({ addedBy, endedBy }: Link): boolean {
     return (addedBy !== undefined && !this.has(addedBy)) || (endedBy !== undefined && this.firstTaken(endedBy) >= 0);
   }
 
   private firstTaken(options: readonly number[]): number {
     let first = -1;
-    let rank = NOT_TAKEN;
-    for (const option of options) {
-      if (this.ranks[option]! >= rank) continue;
-      first = this.leaders[option]!;
-      rank = this.ranks[option]!;
+    for (let index = 0; index < options.length; index++) {
+      const option = options[index]!;
+      if (this.ranks[option]! < (first < 0 ? NOT_TAKEN : this.ranks[first]!)) first = option;
     }
     return first;
   }

@@ -1,10 +1,18 @@
 // Whether a test that mocks a module would notice that one of its importers goes round it.
 import { groupBy, memoize, weakMemo } from '../../base/collections.js';
-import { isEdge, type Edge, type Import, type Mock, type Module, type ProgramStart } from '../../graph/types.js';
+import {
+  isEdge,
+  isRewritable,
+  type Edge,
+  type Import,
+  type Mock,
+  type Module,
+  type ProgramStart,
+} from '../../graph/types.js';
 import { importIndexOf, isImportRef, rootOf } from '../../model/refs.js';
 import type { AnalysedGraph } from '../analysed-graph.js';
 import { declarationsIn, type Declaration } from './declarations.js';
-import { namesUsed, routeOf } from './names-taken.js';
+import { namesUsed, passedOnFrom, routeOf } from './names-taken.js';
 
 const mocksIn = weakMemo(({ starts }: AnalysedGraph) =>
   groupBy(
@@ -33,11 +41,44 @@ export class Mocks {
     return mocksIn(this.graph).has(module);
   }
 
+  /**
+   * The mocks of a barrel that can become mocks of `source` when the import goes there. That changes nothing for a test
+   * in which no other code loads either file.
+   */
+  carriedBy(edge: Edge, source: Module): Mock[] {
+    const takesOnlyOfSource = (link: Edge): boolean =>
+      namesUsed(link)
+        .concat(link.fact.names.flatMap(({ name }) => (name === '*' ? [] : name)))
+        .every((name) => {
+          const found = passedOnFrom(this.graph, link, name);
+          return found?.module === source && found.name === name;
+        });
+    return (mocksIn(this.graph).get(edge.to) ?? []).flatMap(({ start, mock }) => {
+      const { by, role, replaces } = mock;
+      const isOwn = start.sequence.at(-1) === by && by.importers.length === 0 && isRewritable(by);
+      if (role !== 'mock' || !replaces || !isOwn || !takesOnlyOfSource(edge)) return [];
+      const loaded = this.loadedBy(start);
+      const isAlone =
+        start.mocks!.every((other) => other === mock || (other.of !== source && other.of !== edge.to)) &&
+        edge.to.importers.every((link) =>
+          link.from === by ? takesOnlyOfSource(link) : link === edge || link.kind === 'type' || !loaded.has(link.from),
+        );
+      return isAlone && loaded.has(edge.from) && !loaded.has(source) && !start.mocked.has(source) ? mock : [];
+    });
+  }
+
   /** The mock that the import would miss if it took the name from `source`, a new file beside that, or a package. */
-  missedBy(edge: Edge, name: string, source: Module | undefined, isMoved: boolean): Mock | undefined {
+  missedBy(
+    edge: Edge,
+    name: string,
+    source: Module | undefined,
+    isMoved: boolean,
+    carried: readonly Mock[] = [],
+  ): Mock | undefined {
     const mocks = mocksIn(this.graph);
     if (mocks.size === 0) return undefined;
     return [...this.onRouteOf(edge.to)(name), ...((isMoved && mocks.get(source!)) || [])].find(({ start, mock }) => {
+      if (carried.includes(mock)) return false;
       const isReplaced = mock.replaces?.includes(name) ?? true;
       if (!isReplaced && mock.role !== 'mock') return false;
       const loaded = this.loadedBy(start);

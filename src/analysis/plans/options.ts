@@ -37,6 +37,9 @@ interface Basis {
 export interface Bypass extends Basis {
   kind: 'bypass';
   edge: Edge;
+  sources: Module[];
+  /** The tests' mocks of the barrel that become mocks of the one source. */
+  carried: Mock[];
 }
 
 /** Declarations go to a new file. */

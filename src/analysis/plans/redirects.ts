@@ -70,7 +70,8 @@ export function bypassOption({ graph, uses, mocks, hazards, mayImport }: PlanCon
     const takesModules = edge.fact.syntax === 'require' && names.every(([, name]) => name === '*');
     return takesModules || (sources.length === 1 && names.every(([taken, name]) => taken === name));
   };
-  const mock = firstFound(passedOn, ({ name, source }) => mocks.missedBy(edge, name, source, false));
+  const carried = sources.length === 1 ? mocks.carriedBy(edge, sources[0]!) : [];
+  const mock = firstFound(passedOn, ({ name, source }) => mocks.missedBy(edge, name, source, false, carried));
   const isAutomatic = isRedirectable(edge) && (!isWhole(edge) || keepsForm());
   return {
     kind: 'bypass',
@@ -78,8 +79,10 @@ export function bypassOption({ graph, uses, mocks, hazards, mayImport }: PlanCon
     remedy: 'bypass-barrel',
     tier: !isAutomatic ? Tier.manual : mock ? Tier.assumed : Tier.safe,
     // A barrel that goes round another barrel lists what is not its own.
-    effort: (edge.fact.syntax === 're-export' ? 1.5 : 0.8) + 0.2 * sources.length,
+    effort: (edge.fact.syntax === 're-export' ? 1.5 : 0.8) + 0.2 * sources.length + carried.length,
     mock,
+    sources,
+    carried,
     shifts: hazards.of(edge, sources),
     edge,
   };

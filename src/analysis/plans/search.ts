@@ -1,5 +1,5 @@
 // Chooses the options that free the most files for the least effort, and puts them into steps.
-import { getOrCreate, groupBy, unique } from '../../base/collections.js';
+import { groupBy, unique } from '../../base/collections.js';
 import { Layout, type Link, type Measure } from './layout.js';
 import { Tier } from './options.js';
 
@@ -45,17 +45,17 @@ class Search {
   isCutShort = false;
   private readonly layout: Layout;
   private readonly choices: readonly Choice[];
-  private readonly linksOf = new Map<number, Link[]>();
   private readonly linksByEdge: Map<number, Link[]>;
   private now: Measure;
 
   constructor({ files, choices, links }: Problem) {
     this.choices = choices;
-    this.layout = new Layout(files, choices.length, links);
+    this.layout = new Layout(
+      files,
+      choices.map(({ isMove }) => isMove),
+      links,
+    );
     this.linksByEdge = groupBy(links, ({ edge }) => edge);
-    for (const link of links)
-      for (const option of [...link.carriedBy, ...link.followedBy, ...(link.endedBy ?? []), link.bypass ?? -1])
-        getOrCreate(this.linksOf, option, () => []).push(link);
     this.now = this.layout.measure();
   }
 
@@ -96,7 +96,7 @@ class Search {
 
   private leastValuableFirst(options: readonly number[]): number[] {
     const { layout, choices } = this;
-    const importsOf = (option: number): number => new Set(this.linksOf.get(option)?.map(({ edge }) => edge)).size;
+    const importsOf = (option: number): number => new Set(layout.linksOf(option).map(({ edge }) => edge)).size;
     const values = new Map(options.map((option) => [option, importsOf(option) ** 0.5 / choices[option]!.effort / 4]));
     for (const option of options) layout.drop(option);
     const limit = layout.work + ALLOWANCE.rating;
@@ -129,12 +129,10 @@ class Search {
 
   private bundled(options: readonly number[]): number[][] {
     const { layout, choices } = this;
-    const leaderOf = (option: number): number => layout.leaders[option]!;
+    const leaderOf = (option: number): number => layout.leaderOf(option);
     const moves = options.filter((option) => choices[option]!.isMove);
     for (const move of moves) {
-      const links = this.linksOf
-        .get(move)!
-        .flatMap((link) => (link.edge < 0 ? link : this.linksByEdge.get(link.edge)!));
+      const links = layout.linksOf(move).flatMap((link) => (link.edge < 0 ? link : this.linksByEdge.get(link.edge)!));
       const kin = links.flatMap(({ edge, carriedBy, followedBy }) =>
         edge < 0 && !followedBy.includes(move)
           ? carriedBy
@@ -144,8 +142,8 @@ class Search {
         if (!moves.includes(other) || choices[other]!.bundle !== choices[move]!.bundle || this.isSpent) continue;
         const [before, joining] = [leaderOf(other), moves.filter((one) => leaderOf(one) === leaderOf(other))];
         if (before === leaderOf(move)) continue;
-        for (const one of joining) layout.leaders[one] = leaderOf(move);
-        if (layout.measure().entangled.length > 0) for (const one of joining) layout.leaders[one] = before;
+        for (const one of joining) layout.join(one, leaderOf(move));
+        if (layout.measure().entangled.length > 0) for (const one of joining) layout.join(one, before);
       }
     }
     const keyOf = (option: number): number =>
@@ -191,12 +189,13 @@ class Search {
     for (const { options, companions } of steps.splice(useful.count))
       for (const option of [...options, ...companions]) layout.drop(option);
     this.now = useful.measure;
-    for (const option of needed) if (!layout.has(option)) layout.leaders[option] = option;
+    for (const option of needed) if (!layout.has(option)) layout.join(option, option);
+    layout.settle();
   }
 
   /** The bypasses of the imports that want what the moves take, or that the moved code uses. */
   private companionsOf(options: readonly number[]): number[] {
-    const links = options.flatMap((option) => (this.choices[option]!.isMove ? this.linksOf.get(option)! : []));
+    const links = options.flatMap((option) => (this.choices[option]!.isMove ? this.layout.linksOf(option) : []));
     const alongside = links.flatMap((link) =>
       link.edge < 0
         ? []
@@ -211,12 +210,12 @@ class Search {
     const { layout } = this;
     const all = [...step.options, ...step.companions];
     const isInUse = (edge: number): boolean => this.linksByEdge.get(edge)!.some((link) => layout.usesImport(link));
-    const links = all.flatMap((option) => this.linksOf.get(option) ?? []);
+    const links = all.flatMap((option) => layout.linksOf(option));
     const served = unique(links.map(({ edge }) => edge)).filter((edge) => edge >= 0);
     const touched = served.filter(isInUse);
-    const before = layout.cyclicFiles();
+    const before = layout.settle();
     for (const option of all) layout.take(option, this.steps.length);
-    const left = new Set(layout.cyclicFiles());
+    const left = new Set(layout.settle());
     const gone = touched.filter((edge) => !isInUse(edge));
     this.steps.push({
       ...step,

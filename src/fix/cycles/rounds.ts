@@ -1,6 +1,7 @@
 // Makes refactors in rounds, each on a new analysis: members leave their owners, declarations move, imports follow,
 // and what nobody imports any more is no longer passed on. Only the end state has to be right.
 import { isStarExport, takesOnlyTypes } from '../../analysis/plans/names-taken.js';
+import type { Bypass } from '../../analysis/plans/options.js';
 import { isRedirectable, mayTakeFrom } from '../../analysis/plans/redirects.js';
 import { groupBy, memoize, unique, uniqueBy } from '../../base/collections.js';
 import { isEdge, type Edge } from '../../graph/types.js';
@@ -8,6 +9,7 @@ import { Postponed, reasonOf } from '../decline.js';
 import { Draft, type Change, type FixContext } from '../draft.js';
 import type { Verifier, Version } from '../verify/try-out.js';
 import { passedOn, planBypass } from './bypass.js';
+import { planMockCarry } from './carry-mock.js';
 import { planExtraction } from './extract-members.js';
 import { planMove } from './move.js';
 import { hasTypeFile, isStillNeeded, namesPassedOn, planDropExports, planExportBeside } from './re-exports.js';
@@ -73,7 +75,9 @@ export class Rounds {
         plan: () => planMove(draft, relocationOf(refactor.newFile!, extractions(refactor))),
       })),
     );
-    await this.run((draft) => uniqueBy([...this.importTasks(draft), ...this.followingTasks(draft)], ({ id }) => id));
+    await this.run((draft) =>
+      uniqueBy([...this.importTasks(draft), ...this.mockTasks(draft), ...this.followingTasks(draft)], ({ id }) => id),
+    );
     await this.run((draft) => this.tidyingTasks(draft));
   }
 
@@ -135,6 +139,17 @@ export class Rounds {
           isMain: true,
           plan: () => (isBypass ? planBypass : planTypeOnly)(draft, edge),
         }));
+    });
+  }
+
+  private mockTasks(draft: Draft): Task[] {
+    return this.refactors.flatMap((refactor) => {
+      const [option] = refactor.options;
+      return (option!.kind === 'bypass' ? option!.carried : []).map((mock) => ({
+        refactor,
+        id: `mock ${mock.by.file} ${mock.of.file}`,
+        plan: () => planMockCarry(draft, mock, (option as Bypass).sources[0]!),
+      }));
     });
   }
 
