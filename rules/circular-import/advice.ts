@@ -1,6 +1,5 @@
 // What a finding says to do about its group.
 import { findGroups } from '../../src/analysis/cycles/groups.js';
-import { naturalnessOf } from '../../src/analysis/plans/direction.js';
 import { Tier, type Option } from '../../src/analysis/plans/options.js';
 import type { GroupPlanner, Plan } from '../../src/analysis/plans/plan.js';
 import type { Edge } from '../../src/graph/types.js';
@@ -30,10 +29,15 @@ export function adviceOn(planner: GroupPlanner, risk: Risk, added?: ReadonlySet<
   const plan = planner.plan({ mayUse, urgent: added });
   const steps = plan.steps.map((step) => describeStep(context, step));
   const left = added ? (steps.length > 0 ? [] : [...added]) : importsLeft(planner, plan);
-  const naturalness = new Map(left.map((edge) => [edge, naturalnessOf(context, edge)]));
-  const [oddest] = left.toSorted((a, b) => naturalness.get(a)! - naturalness.get(b)!);
+  const byOddness = left.toSorted((a, b) => context.naturalnessOf(a) - context.naturalnessOf(b));
+  // A cycle that crashes cannot be accepted. An import that only functions use can wait.
+  const isUsedLater = (edge: Edge): boolean => context.uses.get(edge)!.every(({ timing }) => timing !== 'load');
+  const crashes = risk === 'breaks' && steps.length === 0;
+  const oddest = (crashes && byOddness.find(isUsedLater)) || byOddness[0];
   const wordRest = (edge: Edge): string => {
     if (added) return MESSAGES.dropNewImport(edge);
+    if (crashes)
+      return (edge.fact.syntax === 'require' && isUsedLater(edge) ? MESSAGES.requireLater : MESSAGES.invert)(edge);
     if (idiom === 'forward-references') return MESSAGES.forwardReferences(edge);
     return idiom === 'relations' ? MESSAGES.nameRelation(edge) : MESSAGES.recursive(edge, steps.length > 0);
   };

@@ -6,11 +6,16 @@ import { cheapestOptions, type GroupPlanner, type Step } from '../../src/analysi
 import { namesCarried } from '../../src/graph/edge-wording.js';
 import type { Edge } from '../../src/graph/types.js';
 
+const EFFORT_OF_A_REDESIGN = 25;
+
 /** `data` holds the fields of the finding. */
 export function describeCuts(planner: GroupPlanner, steps: readonly Step[]): { data: object; isBounded: boolean } {
   const { group, context } = planner;
   const cheapest = cheapestOptions(planner);
-  const describe = (edge: Edge, remedy: Remedy = cheapest.get(edge)?.remedy ?? 'move-declarations'): object => {
+  const describe = (
+    edge: Edge,
+    remedy: Remedy = (cheapest.get(edge) ?? planner.manualFor(edge))?.remedy ?? 'move-declarations',
+  ): object => {
     const { line, column, specifier } = edge.fact;
     const place = { from: edge.from.file, to: edge.to.file, line, column };
     // A cut's remedy is one of those that cuts have always had.
@@ -21,7 +26,8 @@ export function describeCuts(planner: GroupPlanner, steps: readonly Step[]): { d
       remedy: remedy === 'extract-member' ? 'move-declarations' : remedy,
     };
   };
-  const effortOf = (edge: Edge): number => cheapest.get(edge)?.effort ?? Infinity;
+  const effortOf = (edge: Edge): number =>
+    cheapest.get(edge)?.effort ?? EFFORT_OF_A_REDESIGN * context.naturalnessOf(edge) ** 0.5;
   const { edges, isMinimum, isBounded } = fewestCuts(group, effortOf, context.graph.recall);
   const firstCuts = edges.length > 1 ? bestPayoffs(group, context.graph.recall) : [];
 

@@ -33,9 +33,13 @@ export const MESSAGES = {
 
   frees: (files: number) => `Frees ${count(files, 'file')}.`,
   prepares: 'Prepares the next step.',
-  endsNewCycle: 'The new import then closes no cycle.',
+  endsNewCycle: 'The import then closes no cycle.',
   recursive: (edge: Edge, isRest: boolean) =>
     `${isRest ? 'The files that are left' : 'These files'} need each other's code, so no move parts them. If that is meant, accept it with "// archlint-disable-next-line circular-import -- reason" above ${at(edge)}.`,
+  requireLater: (edge: Edge) =>
+    `These files need each other's code, so no move parts them. Put the require of ${edge.to.file} at ${at(edge)} into the functions that use it.`,
+  invert: (edge: Edge) =>
+    `These files need each other's code, so no move parts them. Do without the import of ${edge.to.file} at ${at(edge)}: have that file, or an entry, hand in what it takes.`,
   forwardReferences: (edge: Edge) =>
     `forwardRef says that these files are meant to name each other. Accept the cycle with "// archlint-disable-next-line circular-import -- reason" above ${at(edge)}.`,
   dropNewImport: (edge: Edge) =>

@@ -1,9 +1,9 @@
 import * as v from 'valibot';
 import type { ModuleRoles } from '../../src/analysis/module-roles.js';
 import { describeCallee, Resources, type Opening } from '../../src/analysis/calls/openings.js';
-import { upstreamOf } from '../../src/analysis/load-order/ways-in.js';
 import { listOption, oneOf, strict } from '../../src/base/validation.js';
 import { count, listOf } from '../../src/base/wording.js';
+import { upstreamOf } from '../../src/graph/reach.js';
 import type { Module } from '../../src/graph/types.js';
 import { RESOURCES, type Opener, type Resource } from '../../src/libraries/resources.js';
 import type { Use } from '../../src/model/facts.js';
@@ -82,7 +82,7 @@ function isImportedForUse({ isTest, entry, importers }: Module): boolean {
 function report(module: Module, use: Use, { opens, outcome, callee, steps }: Opening, roles: ModuleRoles): RuleFinding {
   const isConditional = steps.some((step) => step.use.isConditional);
   const last = steps.at(-1)!;
-  const loaders = [...upstreamOf([module])].filter((loader) => loader !== module);
+  const loaders = upstreamOf([module]).modules.filter((loader) => loader !== module);
   const tests = loaders.filter(({ isTest }) => isTest).length;
   const entries = loaders.filter(({ entry, isTest }) => entry && !isTest).map(({ file }) => file);
   const kept = displayName(use.keptIn ?? 'default');

@@ -4,7 +4,7 @@ import { firstFound, groupBy, memoize, unique } from '../../src/base/collections
 import { matchStar } from '../../src/base/globs.js';
 import { listOption, strict } from '../../src/base/validation.js';
 import { count } from '../../src/base/wording.js';
-import { loadedFrom } from '../../src/graph/roles.js';
+import { loadedFrom } from '../../src/graph/reach.js';
 import type { Module } from '../../src/graph/types.js';
 import { GLOBAL_OBJECT, REPLACEABLE_GLOBAL } from '../../src/libraries/platform.js';
 import type { Write } from '../../src/model/facts.js';

@@ -1,19 +1,19 @@
 // What to do about the state of one file. It has to fit the kind, or users stop reading.
 import type { AnalysedGraph } from '../../src/analysis/analysed-graph.js';
 import { stepsIn } from '../../src/analysis/calls/request-data.js';
-import { upstreamOf } from '../../src/analysis/load-order/ways-in.js';
 import type { Defect } from '../../src/analysis/state/defect.js';
 import type { State } from '../../src/analysis/state/state.js';
 import { firstFound, unique } from '../../src/base/collections.js';
+import { upstreamOf } from '../../src/graph/reach.js';
 import { FACTORY_NAME } from '../../src/libraries/language.js';
 import { REQUEST_SCOPES, SERVER_SCOPES } from '../../src/libraries/shared-services.js';
-import { displayName, EXPORTS } from '../../src/model/refs.js';
+import { displayName } from '../../src/model/refs.js';
 import { handoverOf } from '../handover.js';
 import { sentences } from '../rule.js';
 import type { StateKind } from './kinds.js';
 import { MESSAGES } from './messages.js';
 import type { Cost } from './priority.js';
-import { consumersOf, factoryName } from './wording.js';
+import { consumersOf, factoryName, nameOfState } from './wording.js';
 
 export interface Judged {
   state: State;
@@ -28,9 +28,7 @@ const CHECKED: Partial<Record<StateKind, string>> = { store: MESSAGES.checkedSto
 export function adviceFor(graph: AnalysedGraph, together: readonly Judged[]): string {
   const { state, kind, cost, defect } = together[0]!;
   const { module, binding } = state;
-  const names = together
-    .map((one) => displayName(one.state.binding.name))
-    .map((name) => (name === 'default' ? 'the default export' : name === EXPORTS ? 'module.exports' : name));
+  const names = together.map((one) => nameOfState(one.state.binding));
   if (defect) return defect.remedy ?? cureOf(graph, defect, names);
   if (kind === 'ignored-arguments') return MESSAGES.keyByArguments(names);
   const users = together.flatMap((one) => [
@@ -78,7 +76,7 @@ function cureOf(graph: AnalysedGraph, defect: Defect, names: string[]): string {
 /** The framework is that of the code in which the request's data first appears. */
 function scopeOf({ roles }: AnalysedGraph, { trail }: Defect): string | undefined {
   const { module } = stepsIn(trail)[0]!;
-  const above = [...upstreamOf([module])];
+  const above = upstreamOf([module]).modules;
   const framework = firstFound(above, (user) => REQUEST_SCOPES.get(roles.serverRoutes.get(user) ?? ''));
   const server = firstFound(
     above.flatMap(({ imports }) => imports),

@@ -10,8 +10,8 @@ export const MESSAGES = {
     `${name} is one ${type} shared by every importer, and ${few(methods)} can change it.`,
   changesInstance: (name: string, maker: string) =>
     `${name} changes the state of one ${maker}(), which the whole process shares.`,
-  savedRequestState: (name: string) =>
-    `${name} is given data of one request and then saved. All requests share it: check that the data is meant for all.`,
+  keptRequestState: (name: string) =>
+    `${name} keeps what one request has sent. All requests share it: check that the data is meant for all.`,
   requestState: (name: string) =>
     `${name} holds data of one request, but all requests share it: one user's data can reach another.`,
   sharedConnection: (name: string) =>
@@ -24,6 +24,8 @@ export const MESSAGES = {
     `${name} is overwritten with the arguments of a call: one caller's values become the defaults of the next.`,
   initialStateOnServer: (name: string) =>
     `${name} itself becomes the state of each new store, so that all requests write into one object: one user's data can reach another.`,
+  resetsToChanged: (name: string) =>
+    `${name} itself is the state of a store, so that each write changes it too: a reset to it restores nothing.`,
   initialStateOnClient: (name: string) =>
     `${name} itself becomes the state of each new store or component, so that they share every write, and a reset restores nothing.`,
   cachedFailure: (name: string) =>

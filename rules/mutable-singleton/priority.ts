@@ -1,5 +1,6 @@
 // What a piece of state costs: what can go wrong with it, who writes it, and what tests have to do about it.
 import type { AnalysedGraph } from '../../src/analysis/analysed-graph.js';
+import { isOnlyForTests } from '../../src/analysis/state/caches.js';
 import type { Defect } from '../../src/analysis/state/defect.js';
 import { shareProgram } from '../../src/analysis/state/owners.js';
 import type { Change, State } from '../../src/analysis/state/state.js';
@@ -76,23 +77,29 @@ export class Costs {
       const isMilder = LATENT_KINDS.includes(kind) || defect.isOnClient || defect.seemsMeant;
       return { ...cost, priority: isMilder ? 'normal' : 'high' };
     }
-    if (kind === 'ignored-arguments') {
-      const calls = this.callsOf(
-        state,
-        changes.filter(({ ifUnset }) => ifUnset),
-      ).filter((call) => !call.module.isTest);
-      // A single call with arguments that hands on nothing of its own has no others to ignore.
-      const giving = calls.filter(({ use }) => !use.isBare || use.count);
-      const only = giving.length === 1 ? giving[0]!.use : undefined;
-      const isHarmless = only ? !only.count && !only.passes : calls.length > 0 && giving.length === 0;
-      return { ...cost, priority: isHarmless ? 'low' : 'high' };
-    }
+    if (kind === 'ignored-arguments') return { ...cost, priority: this.harmOfIgnoring(state) };
     if (isIdiom(state)) return { writers, priority: 'low' };
     // What a single module sets through a setter has one owner.
     const isShared =
       !CONTAINED_KINDS.includes(kind) &&
       (direct.includes(writers[0]!) || (writers.length > 1 && shareProgram(this.graph, writers)));
     return { ...cost, priority: resetBy || isShared ? 'normal' : 'low' };
+  }
+
+  /** Only callers that are seen to differ show that it goes wrong today. */
+  private harmOfIgnoring(state: State): Priority {
+    const { graph } = this;
+    const makings = state.changes.filter(({ ifUnset }) => ifUnset);
+    const calls = this.callsOf(state, makings).filter(({ module }) => !module.isTest);
+    const giving = calls.filter(({ use }) => !use.isBare || use.count);
+    const varies = ({ module, use }: LinkedUse): boolean =>
+      !!use.count || (use.passes ?? []).some((origins) => graph.requests.trailOf(module, use, origins));
+    // What the product tears down is made again from the next arguments.
+    const isReset = state.changes.some((change) => change.isEmptying && !isOnlyForTests(graph, change));
+    if (giving.length > 1 || giving.some(varies)) return isReset ? 'normal' : 'high';
+    if (isReset) return 'low';
+    if (calls.length === 0) return 'high';
+    return giving[0]?.use.passes ? 'normal' : 'low';
   }
 
   /** The calls, anywhere, of the functions in which the state's own module makes these changes. */

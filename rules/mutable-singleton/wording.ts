@@ -13,23 +13,39 @@ import type { Cost } from './priority.js';
 
 const MAX_EVIDENCE = 20;
 
-export function describeDefect({ kind, state, subject = '', isOnClient = false, seemsMeant = false }: Defect): string {
+export function describeDefect({
+  kind,
+  state,
+  trail,
+  subject = '',
+  isOnClient = false,
+  seemsMeant = false,
+}: Defect): string {
   const name = subjectOf(state.binding);
   const messages: Record<DefectKind, () => string> = {
     'shared-connection': () => MESSAGES.sharedConnection(name),
     'shared-session': () => MESSAGES.sharedSession(name),
-    'request-state': () => (seemsMeant ? MESSAGES.savedRequestState : MESSAGES.requestState)(name),
+    'request-state': () => (seemsMeant ? MESSAGES.keptRequestState : MESSAGES.requestState)(name),
     'incomplete-key': () => MESSAGES.incompleteKey(name, subject),
     'overwritten-defaults': () => MESSAGES.overwrittenDefaults(name),
-    'shared-initial-state': () => (isOnClient ? MESSAGES.initialStateOnClient : MESSAGES.initialStateOnServer)(name),
+    'shared-initial-state': () =>
+      (trail.before
+        ? MESSAGES.resetsToChanged
+        : isOnClient
+          ? MESSAGES.initialStateOnClient
+          : MESSAGES.initialStateOnServer)(name),
     'cached-failure': () => MESSAGES.cachedFailure(name),
     'unbounded-table': () => MESSAGES.unboundedTable(name),
   };
   return messages[kind]();
 }
 
-function subjectOf({ name }: State['binding']): string {
-  return name === 'default' ? 'The default export' : name === EXPORTS ? 'module.exports' : displayName(name);
+export function nameOfState({ name }: State['binding']): string {
+  return name === 'default' ? 'the default export' : name === EXPORTS ? 'module.exports' : displayName(name);
+}
+
+function subjectOf(binding: State['binding']): string {
+  return binding.name === 'default' ? upperFirst(nameOfState(binding)) : nameOfState(binding);
 }
 
 export function describeState(

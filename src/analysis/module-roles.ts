@@ -1,11 +1,11 @@
 // Where code runs, and whether it is a part of the product.
 import type { Graph } from '../graph/graph.js';
-import { loadedFrom } from '../graph/roles.js';
+import { loadedFrom, type Reach } from '../graph/reach.js';
 import type { Module, ProgramStart } from '../graph/types.js';
 
 export class ModuleRoles {
-  private readonly onClients: ReadonlySet<Module>;
-  private readonly elsewhere: ReadonlySet<Module>;
+  private readonly onClients: Reach;
+  private readonly elsewhere: Reach;
   /** The files that a framework loads and renders on its server, with that framework. */
   readonly serverRoutes: ReadonlyMap<Module, string>;
 
@@ -33,6 +33,6 @@ export class ModuleRoles {
   }
 }
 
-function reachedFrom(starts: readonly ProgramStart[]): Set<Module> {
+function reachedFrom(starts: readonly ProgramStart[]): Reach {
   return loadedFrom(starts.flatMap(({ sequence }) => sequence));
 }

@@ -8,6 +8,8 @@ const FLAGS = [
   '--max-inlined-bytecode-size-cumulative=200',
   // The other cores are for parsing.
   '--no-parallel-scavenge',
+  // Nearly all that a run decodes lives on, and a small young generation would copy it again and again.
+  '--semi-space-growth-factor=16',
   // V8 would take the simulation's short-lived values for lasting ones, and keep them in the old generation.
   '--no-allocation-site-pretenuring',
 ];

@@ -1,6 +1,7 @@
 // What each file is for: by what loads it first, and by its path second.
 import { folderOf, join } from '../base/paths.js';
 import { hasHint, NAMED_AS_TEST, PATH_HINTS, type PathHint } from '../libraries/path-hints.js';
+import { loadedFrom } from './reach.js';
 import type { StartContext } from './starts.js';
 import type { Import, Module, ProgramStart, Role } from './types.js';
 
@@ -59,7 +60,7 @@ function loadedOnlyByTools(
     sequence.filter((module) => (isOfPackage ? setup || !isOnlyOffered(module) : !files.has(module))),
   );
   const used = loadedFrom([...starts, ...modules.filter((module) => !reached.has(module) && !module.isTest)]);
-  return new Set([...reached].filter((module) => !used.has(module) && !files.has(module)));
+  return new Set(reached.modules.filter((module) => !used.has(module) && !files.has(module)));
 }
 
 /** The product's starts. In a package that names none, the files with no hint that nothing else accounts for. */
@@ -85,14 +86,6 @@ function productRoots(modules: readonly Module[], named: readonly ProgramStart[]
   ];
   const accountedFor = loadedFrom(others);
   return [...roots, ...templates, ...open.filter((module) => !accountedFor.has(module))];
-}
-
-/** With all that they load, at once or later. */
-export function loadedFrom(roots: readonly Module[], follows: (link: Import) => boolean = () => true): Set<Module> {
-  const loaded = new Set(roots);
-  for (const { imports } of loaded)
-    for (const link of imports) if (link.to && link.kind !== 'type' && follows(link)) loaded.add(link.to);
-  return loaded;
 }
 
 /** A pattern that takes in tests, or a runner's computed path to migrations, does not make them the product's. */

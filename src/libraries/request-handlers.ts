@@ -48,7 +48,9 @@ export const REQUEST_GETTERS =
   /^(next\/headers\.(cookies|headers)|\$app\/server\.getRequestEvent|next-auth(\/next)?\.getServerSession|next-intl\/server\.get(Locale|Translations|Messages)|hono\/context-storage\.getContext|@tanstack\/\w+-start\/server\.get(Request|WebRequest|Cookie|Header)\w*|nitropack\/runtime\.useEvent|@clerk\/nextjs\/server\.(auth|currentUser))$/;
 /** Imports and globals that give it while a server renders. */
 export const RENDER_GETTERS =
-  /^(\$app\/(state|stores)\.page|\$page|\$props|(react-router|@remix-run\/react)\.use(Route)?LoaderData|((#app|#imports|nuxt\/app|vue-router|vue-i18n)\.)?use(I18n|Cookie|Route|RequestHeaders?|RequestEvent|RequestURL))$/;
+  /^(\$app\/(state|stores)\.page|\$page|\$props|(react-router|@remix-run\/react)\.use(Route)?LoaderData|((#app|#imports|nuxt\/app|vue-router|vue-i18n)\.)?use(I18n|Cookie|Route|RequestHeaders?|RequestEvent|RequestURL)|next-intl\.use(Locale|Translations|Messages))$/;
+/** The frameworks that render a page in one synchronous call. */
+export const SYNCHRONOUS_RENDERERS: readonly string[] = ['Next.js', 'React Router'];
 /** What Nuxt's app holds for one render. */
 export const RENDER_PARTS = /^(\$i18n|ssrContext)$/;
 /** The method of an `AsyncLocalStorage` that reads it, and those that fill it. */
@@ -61,6 +63,8 @@ export const AMBIENT_CALLS =
 export const READING_METHODS = /^(get|header|param|query)$/;
 /** A key that is made from one of these parts of a request is a user's own. */
 export const PERSONAL_PART = /user|session|cookie|auth(?!or(s|Id)?$)|token|locals|state|idempoten/i;
+/** What a client sends in order to have it kept, as opposed to who it is and what it asks for. */
+export const SUBMITTED_PART = /^((req|request)\.)?(body|json|formData|files?)\b/;
 /** The members of these are sent one by one. Those of any other object, such as a tenant, belong together. */
 export const SENT_PARTS = /(^|\.)(params|query|searchParams|headers|body|req|request|event|ctx|context)$|^$/;
 export const MAKES_FRESH_ID = /^(randomUUID|uuid(v4)?|uuidV4|v4|nanoid|cuid|createId|ulid)$/;
@@ -73,7 +77,7 @@ export const WHOLE_REQUEST =
   /^((req|request|event|ctx|context|locals|res|response)(\.|$))*(fetch|signal|id|requestId|(db|prisma|log|logger)(\..+)?)?$/;
 /** These have only a few values. */
 export const BOUNDED_PART =
-  /(method|locale|lang|language|lng|status|statusCode|type|kind|role|theme|provider|format|version|host|hostname|route\.path)$/i;
+  /(method|locale|lang|language|lng|status|statusCode|type|kind|role|theme|provider|format|version|protocol|host|hostname|route\.path)$/i;
 /** Their callback runs once for each render on the server. */
 export const RENDER_WRAPPERS = /^defineNuxt(Plugin|RouteMiddleware)$/;
 /** What gives the user of the request, among the results of a package's function, as `package.key`. */

@@ -57,9 +57,14 @@ export const MAKES_REACTIVE = /^(reactive|shallowReactive|ref)$/;
 /** So do the stores of Pinia and Vuex with what their option `state` returns, and Nuxt's `useState` with its second argument. */
 export const STATE_OWNERS = /^(defineStore|createStore|Store|useState)$/;
 export const STATE_OPTION = 'state';
+/** An object with one of these beside its state is a module of a Vuex store. */
+export const STORE_MODULE_KEYS = /^(mutations|namespaced)$/;
+export const VUE_SERVER_RENDERER = /^@?vue[-/]server-renderer$/;
+/** VueUse keeps their second argument as the value, until something is stored. */
+export const STORED_REFS = /^use(Local|Session)?Storage(Async)?$/;
 /** The name of a function that is meant to change something. */
 export const SETTER_NAME =
-  /(^|\.)_?(set|update|change|config|init|patch|register|add(?![a-z])|use(?![a-z])|apply|reset|override|extend|load|save)[^.]*$/;
+  /(^|\.)_?(set|update|change|config|init|patch|register|add(?![a-z])|use$|apply|reset|override|extend|load|save)[^.]*$/;
 
 /** Called without arguments, these suggest that an object writes itself to a file or a database. */
 export const SAVING_METHODS = /^(save|persist|write|update)([A-Z]|$)/;

@@ -42,7 +42,7 @@ export interface ModuleFacts {
   escapingArguments: EscapingArgument[];
   parameterWrites: ParameterWrite[];
   /** The module-level objects that each new store or component is given as its state. */
-  initialStates: (Site & { ref: Ref })[];
+  initialStates: InitialState[];
   accessors: Accessor[];
   /** The functions that may return data of the request without being given it. */
   getters: { function: Ref; from: Origins }[];
@@ -295,6 +295,15 @@ export interface RequestSource extends Place {
   ifRendering?: true;
 }
 
+/** A module-level object that is given to a store as its state. */
+export interface InitialState extends Site {
+  ref: Ref;
+  /** It is that of a Vuex module, which only matters if the store is made more than once. */
+  isOfModule?: true;
+  /** The store is made once, and here the object is taken for what it was at first. */
+  reset?: Place;
+}
+
 /** A method's assignment of what it was given to a field of its instance. */
 export interface FieldWrite extends Site {
   field: string;
@@ -322,6 +331,8 @@ export interface Use extends Site {
    * arguments; `(value)` if the first is neither an address nor options.
    */
   signs?: string[];
+  /** It may talk to another machine, and its failure goes no further. */
+  isCaught?: true;
   /** One of the calls has no arguments. */
   isBare?: true;
   /** One for each argument, if any has origins. */
@@ -334,6 +345,8 @@ export interface Use extends Site {
 
 /** Leads `promiseOf` where the syntax alone shows that the value is a promise. */
 export const SEEN_PROMISE = '.then';
+/** Stands there for a load whose error rejects the promise. */
+export const FAILING_LOAD = '.onerror';
 
 export interface Write extends Site {
   /** What is assigned; for `call`, the receiver of a method that changes arrays, maps or sets. */
@@ -369,6 +382,10 @@ export interface Write extends Site {
   isEmptying?: true;
   /** The function puts another value back before it returns, and cannot be interrupted. */
   isUndone?: true;
+  /** The function goes on to wait, and then reads the variable. */
+  isReadBack?: true;
+  /** The function has first looked whether the variable holds a result that it can use. */
+  isRefill?: true;
   /** Whether it happens depends on a parameter, as in a memo that compares its arguments. */
   comparesArguments?: true;
   /** Only the function that writes the variable reads it. */

@@ -167,3 +167,8 @@ export function stepsIn(trail: Trail): Trail[] {
   for (let step: Trail | undefined = trail; step; step = step.before) steps.push(step);
   return steps.reverse();
 }
+
+/** What is taken of the request at the trail's start. An empty one stands for all of it. */
+export function partsOf(trail: Trail): readonly string[] {
+  return stepsIn(trail)[0]!.parts ?? [''];
+}

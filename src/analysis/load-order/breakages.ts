@@ -1,9 +1,10 @@
 // The early reads that the project's real starts run into.
 import { groupBy, memoize, unique } from '../../base/collections.js';
+import { upstreamOf } from '../../graph/reach.js';
 import type { Edge, Module, ProgramStart } from '../../graph/types.js';
 import type { EarlyRead } from './early-read.js';
 import type { SimulationRunner } from './simulation-runner.js';
-import { comesAfterLoad, loadedOnTheWay, upstreamOf, WayFinder, type Way } from './ways-in.js';
+import { comesAfterLoad, loadedOnTheWay, WayFinder, type Way } from './ways-in.js';
 
 export interface Breakage {
   /** Its chain begins at the first of the entries. */

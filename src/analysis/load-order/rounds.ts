@@ -1,6 +1,7 @@
 import { getOrCreate, memoize, unique } from '../../base/collections.js';
 import type { Graph } from '../../graph/graph.js';
 import { Names } from '../../graph/names/names.js';
+import { upstreamOf } from '../../graph/reach.js';
 import type { Loader } from '../../toolchain/behaviour.js';
 import { findGroups, type Group } from '../cycles/groups.js';
 import { Footprint } from './interpreter/footprint.js';
@@ -9,7 +10,6 @@ import { MAX_BUDGET_USED, type VerdictMemory } from './memory/memory.js';
 import type { ProgramReader, ProgramStore } from './program-store.js';
 import { sharedChangesIn } from './shared-changes.js';
 import { SimulationRunner, type SharedWorld } from './simulation-runner.js';
-import { upstreamOf } from './ways-in.js';
 
 /** Each round may find that code of further modules runs at load. After this many, their values stay unknown. */
 const MAX_ROUNDS = 64;

@@ -1,5 +1,6 @@
 // The runs of the simulation on one group, each made once, within one budget.
 import { memoize } from '../../base/collections.js';
+import type { Reach } from '../../graph/reach.js';
 import { isEdge, type Module, type ProgramStart } from '../../graph/types.js';
 import type { Program } from '../../model/program.js';
 import type { Loader } from '../../toolchain/behaviour.js';
@@ -48,11 +49,11 @@ export class SimulationRunner {
   constructor(
     private readonly group: Group,
     private readonly shared: SharedWorld,
-    asynchronous: ReadonlySet<Module>,
+    asynchronous: Reach,
   ) {
     this.members = new Set(group.modules);
     const inPlay = new Set(group.modules);
-    for (const { imports } of asynchronous.size > 0 ? inPlay : []) {
+    for (const { imports } of asynchronous.modules.length > 0 ? inPlay : []) {
       for (const { to, kind } of imports) if (to && kind === 'load' && asynchronous.has(to)) inPlay.add(to);
     }
     this.inPlay = inPlay;
@@ -95,7 +96,7 @@ export class SimulationRunner {
   }
 
   /** Runs the start itself, and all that lies between it and the group. */
-  whole(start: ProgramStart, reach: ReadonlySet<Module>): Outcome {
+  whole(start: ProgramStart, reach: Reach): Outcome {
     const { sequence, loader, mocked } = start;
     const firsts = sequence.filter((module) => reach.has(module));
     const inPlay = new Set([...firsts, ...this.inPlay]);

@@ -1,7 +1,7 @@
 // How a start reaches a group. Once one of its files starts to load, the rest follows from that file.
 import { firstFound, memoize, unique } from '../../base/collections.js';
+import { upstreamOf, type Reach } from '../../graph/reach.js';
 import { isEdge, type Edge, type Module, type ProgramStart } from '../../graph/types.js';
-import type { EdgeKind } from '../../model/edge-kinds.js';
 import type { Loader } from '../../toolchain/behaviour.js';
 import { inLoadingOrder, isInlined } from './loading.js';
 import { ModuleOrder } from './module-order.js';
@@ -17,21 +17,13 @@ export interface Way {
   optional: Edge[];
 }
 
-/** The group and every module that loads it, directly or not. */
-export function upstreamOf(group: readonly Module[], kinds: readonly EdgeKind[] = ['load']): Set<Module> {
-  const upstream = new Set(group);
-  for (const module of upstream)
-    for (const { from, kind } of module.importers) if (kinds.includes(kind)) upstream.add(from);
-  return upstream;
-}
-
 export function comesAfterLoad({ kind, fact }: Edge): boolean {
   return kind === 'lazy' && fact.syntax !== 'require';
 }
 
 export class WayFinder {
   /** All that can lead into the group. */
-  readonly reach: ReadonlySet<Module>;
+  readonly reach: Reach;
   private readonly edgesOf = memoize((loader: Loader) =>
     memoize((module: Module) => {
       const edges = inLoadingOrder(module, loader)

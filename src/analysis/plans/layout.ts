@@ -17,8 +17,8 @@ export interface Link {
   /** The options that end it, or the one without which it does not exist. */
   endedBy?: number[];
   addedBy?: number;
-  /** It is to be taken off its cycle even if that frees no file. */
-  isUrgent?: true;
+  /** As how many files it counts while it is on a cycle. */
+  urgency?: number;
 }
 
 export interface Measure {
@@ -66,7 +66,7 @@ export class Layout {
     for (const [index, move] of this.moves.entries()) this.nodeOf[move] = files + index;
     [this.tails, this.heads] = [new Int32Array(links.length), new Int32Array(links.length)];
     this.open = Int32Array.from(links.keys());
-    this.urgent = [...links.keys()].filter((link) => links[link]!.isUrgent);
+    this.urgent = [...links.keys()].filter((link) => links[link]!.urgency);
     this.isCyclic = new Uint8Array(files + this.moves.length);
     this.graph = new Components(this.isCyclic.length, links.length);
     for (const [index, { carriedBy, followedBy, endedBy = [], bypass, addedBy }] of links.entries()) {
@@ -112,8 +112,9 @@ export class Layout {
       if (heads[link]! >= 0) graph.add(tails[link]!, heads[link]!);
     }
     const component = graph.find(isCyclic.length);
-    const urgent = this.urgent.filter((link) => component[tails[link]!] === component[heads[link]!]).length;
-    const measure: Measure = { files: 0, urgent, links: 0, entangled: [] };
+    const measure: Measure = { files: 0, urgent: 0, links: 0, entangled: [] };
+    for (const link of this.urgent)
+      if (component[tails[link]!] === component[heads[link]!]) measure.urgent += this.links[link]!.urgency!;
     isCyclic.fill(0);
     for (let index = 0; index < open.length; index++) {
       const link = open[index]!;
@@ -129,15 +130,14 @@ export class Layout {
   }
 
   /**
-   * The files that are on cycles now. Only a new import can put another one there, so later measures leave the others
-   * out. They hold until an option that is taken now is dropped.
+   * The files that are on cycles now. No option puts another one there, so later measures leave the others out. They
+   * hold until an option that is taken now is dropped.
    */
   settle(): number[] {
     const { links, isCyclic } = this;
     this.open = Int32Array.from(links.keys());
     this.measure();
-    if (links.every(({ addedBy }) => addedBy === undefined))
-      this.open = this.open.filter((link) => isCyclic[links[link]!.from]);
+    this.open = this.open.filter((link) => isCyclic[links[link]!.from]);
     return [...isCyclic.subarray(0, this.files).keys()].filter((file) => isCyclic[file]);
   }
 

@@ -5,7 +5,6 @@ import type { Timing } from '../../model/needs.js';
 import { importIndexOf, stepsOf } from '../../model/refs.js';
 import { isComponentFile } from '../../project/file-kinds.js';
 import { declarationsIn, type Declaration } from './declarations.js';
-import { naturalnessOf } from './direction.js';
 import { isPublic } from './exposure.js';
 import { isWhole } from './names-taken.js';
 import { keyOfOption, Tier, type PlanContext, type Remedy, type Removal } from './options.js';
@@ -15,13 +14,18 @@ type Change = Pick<Removal, 'remedy' | 'effort' | 'receivers' | 'heirs'>;
 /** Other components that render each other are a recursion, which should not wait for anything. */
 const OPENS_ON_DEMAND = /(dialog|modal|drawer|popup|popover|overlay|sheet|preview)[^/]*(\/index\.\w+)?$/i;
 
+/** However odd the import, a change of design takes some thought. */
+const MIN_EFFORT = 4;
+
 /** Past these, handing values in is a redesign. */
 const MAX = { parameters: 2, receivers: 3, calls: 8, takers: 3, mergedCharacters: 8000 };
 
 export function manualOption(context: PlanContext, edge: Edge): Removal | undefined {
   const change = changeFor(context, edge);
   if (!change) return undefined;
-  const effort = change.effort * (change.remedy === 'merge-files' ? 1 : naturalnessOf(context, edge) ** 2);
+  const effort =
+    Math.max(MIN_EFFORT, change.effort * (change.remedy === 'merge-files' ? 1 : context.naturalnessOf(edge) ** 2)) +
+    change.effort / 10;
   return { ...change, kind: 'removal', key: keyOfOption(change.remedy, edge), tier: Tier.manual, effort, edge };
 }
 
@@ -45,7 +49,7 @@ function changeFor(context: PlanContext, edge: Edge): Change | undefined {
   // A parent gains nothing by waiting for a child that it always renders, or that is a part of it alone.
   const isLazyTag = (timing: Timing): boolean =>
     (timing === 'optional-tag' && (to.importers.length > 1 || OPENS_ON_DEMAND.test(to.file))) ||
-    (timing === 'tag' && naturalnessOf(context, edge) < 1);
+    (timing === 'tag' && context.naturalnessOf(edge) < 1);
   const canWait = uses.every(
     ({ timing, name }) =>
       timing === 'async' || (timing === 'route' && isComponentFile(to.file)) || (isLazyTag(timing) && name !== '*'),

@@ -1,5 +1,6 @@
 // Whether a test that mocks a module would notice that one of its importers goes round it.
 import { groupBy, memoize, weakMemo } from '../../base/collections.js';
+import { loadedFrom } from '../../graph/reach.js';
 import {
   isEdge,
   isRewritable,
@@ -54,9 +55,9 @@ export class Mocks {
           return found?.module === source && found.name === name;
         });
     return (mocksIn(this.graph).get(edge.to) ?? []).flatMap(({ start, mock }) => {
-      const { by, role, replaces } = mock;
+      const { by, role } = mock;
       const isOwn = start.sequence.at(-1) === by && by.importers.length === 0 && isRewritable(by);
-      if (role !== 'mock' || !replaces || !isOwn || !takesOnlyOfSource(edge)) return [];
+      if (role !== 'mock' || !mock.replaces || !isOwn || !takesOnlyOfSource(edge)) return [];
       const loaded = this.loadedBy(start);
       const isAlone =
         start.mocks!.every((other) => other === mock || (other.of !== source && other.of !== edge.to)) &&
@@ -76,33 +77,33 @@ export class Mocks {
     carried: readonly Mock[] = [],
   ): Mock | undefined {
     const mocks = mocksIn(this.graph);
-    if (mocks.size === 0) return undefined;
-    return [...this.onRouteOf(edge.to)(name), ...((isMoved && mocks.get(source!)) || [])].find(({ start, mock }) => {
-      if (carried.includes(mock)) return false;
-      const isReplaced = mock.replaces?.includes(name) ?? true;
-      if (!isReplaced && mock.role !== 'mock') return false;
+    const ofSource = (isMoved && mocks.get(source!)) || [];
+    const onRoute = mocks.size === 0 ? [] : this.onRouteOf(edge.to)(name);
+    return (ofSource.length === 0 ? onRoute : [...onRoute, ...ofSource]).find(({ start, mock }) => {
+      const isReplaced = replaces(mock, name);
       const loaded = this.loadedBy(start);
-      if (!loaded.has(edge.from)) return false;
-      const mayRun =
-        edge.fact.names.some(({ use }) => use !== 'later' && use !== 'type') || this.usedBy(start).has(edge);
-      return (isReplaced && mayRun) || (!isMoved && !!source && !loaded.has(source));
+      if (carried.includes(mock) || !loaded.has(edge.from)) return false;
+      if (!isMoved && source && !loaded.has(source) && (isReplaced || mock.role === 'mock')) return true;
+      return (
+        isReplaced &&
+        (edge.fact.names.some(({ use }) => use !== 'later' && use !== 'type') || this.usedBy(start).has(edge))
+      );
     })?.mock;
   }
 
-  /** Many files take the same name from a barrel. */
+  /** Those that may matter to an import of the name. */
   private readonly onRouteOf = memoize((barrel: Module) =>
     memoize((name: string) =>
-      [...routeOf(this.graph, barrel, name).keys()].flatMap(({ from }) => mocksIn(this.graph).get(from) ?? []),
+      (name === '*' ? [barrel] : [...routeOf(this.graph, barrel, name).keys()].map(({ from }) => from))
+        .flatMap((one) => mocksIn(this.graph).get(one) ?? [])
+        .filter(({ mock }) => mock.role === 'mock' || replaces(mock, name)),
     ),
   );
 
   /** A mock ends the way, unless it loads the original. */
-  private readonly loadedBy = memoize(({ sequence, mocked }: ProgramStart): Set<Module> => {
-    const loaded = new Set(sequence);
-    for (const { imports } of loaded)
-      for (const { to, kind } of imports) if (to && kind !== 'type' && !mocked.has(to)) loaded.add(to);
-    return loaded;
-  });
+  private readonly loadedBy = memoize(({ sequence, mocked }: ProgramStart) =>
+    loadedFrom(sequence, ({ to }) => !mocked.has(to!)),
+  );
 
   /** The imports of the test, and those that the declarations it takes need in their turn. */
   private readonly usedBy = memoize(({ sequence }: ProgramStart): Set<Import> => {
@@ -131,4 +132,8 @@ export class Mocks {
     }
     return used;
   });
+}
+
+function replaces(mock: Mock, name: string): boolean {
+  return name === '*' || (mock.replaces?.includes(name) ?? true);
 }

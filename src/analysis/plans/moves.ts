@@ -6,6 +6,7 @@ import { isEdge, isRewritable, type Edge, type Module } from '../../graph/types.
 import { COMPUTED_KEY, importIndexOf, isImportRef, lastStepOf, memberRef } from '../../model/refs.js';
 import { isComponentFile } from '../../project/file-kinds.js';
 import { declarationsIn, withNeeded, withUsers, type Declaration } from './declarations.js';
+import { dampened } from './direction.js';
 import { isPublic } from './exposure.js';
 import { stemOf } from './file-name.js';
 import { isStarExport, isWhole } from './names-taken.js';
@@ -80,7 +81,7 @@ export class Moves {
 
   private moveOf(key: string, given: Declaration[], declarations: ReadonlySet<Declaration>, isUpward: boolean): Move {
     const { module } = given[0]!;
-    const { graph, mocks } = this.context;
+    const { graph, mocks, naturalnessOf } = this.context;
     const moved = [...declarations];
     const roots = unique([...(isUpward ? [] : given), ...moved.filter(this.exportsIn(module))]).toSorted(
       (a, b) => a.code.line - b.code.line,
@@ -98,10 +99,24 @@ export class Moves {
       (isUpward ? EFFORT.upward : 0) +
       (moved.some(this.mainExportOf(module)) ? EFFORT.mainExport : 0) +
       (size > SMALL && size * 2 > sizeOf(declarationsIn(graph)(module).all) ? EFFORT.largerSide : 0);
+    const served = isUpward ? moved.flatMap((one) => this.usesOf(one, true)) : uses;
+    const naturalness = served.reduce((least, { edge }) => Math.min(least, naturalnessOf(edge)), Infinity);
     const tier = !isRewritable(module) ? Tier.manual : mock ? Tier.assumed : isExtraction ? Tier.changesApi : Tier.safe;
     const remedy = isExtraction ? 'extract-member' : 'move-declarations';
     const shifts = this.hazardOf(module, moved, uses, isUpward);
-    return { kind: 'move', key, remedy, tier, effort, mock, shifts, module, roots, declarations, isUpward };
+    return {
+      kind: 'move',
+      key,
+      remedy,
+      tier,
+      effort: effort * dampened(naturalness),
+      mock,
+      shifts,
+      module,
+      roots,
+      declarations,
+      isUpward,
+    };
   }
 
   /** Its importers load the new file in place of the old one, and the old one no longer loads what only it needs. */
@@ -226,7 +241,7 @@ export class Moves {
     const ref = this.context.graph.names.exportsOf(module).get('default')?.ref;
     const byDefault = ref === undefined ? undefined : declarationsIn(this.context.graph)(module).exported(ref);
     return (one: Declaration): boolean =>
-      one === byDefault || (this.exportsIn(module)(one) && wordsOf(one.name).join('') === subject);
+      one === byDefault || (this.exportsIn(module)(one) && one.name.toLowerCase().replace(/[$_]/g, '') === subject);
   });
 
   private readonly keysAssignedAround = memoize((module: Module): Set<string> => {

@@ -1,13 +1,14 @@
 // What an import takes, and which files those names come from.
-import { unique, weakMemo } from '../../base/collections.js';
+import { memoize, unique, weakMemo } from '../../base/collections.js';
 import { namesCarried } from '../../graph/edge-wording.js';
 import type { Graph } from '../../graph/graph.js';
 import type { Origin } from '../../graph/names/names.js';
 import type { Edge, Import, Module } from '../../graph/types.js';
-import type { ImportedName, Write } from '../../model/facts.js';
+import { WHOLE_EXPORT, type ImportedName, type Use, type Write } from '../../model/facts.js';
 import {
   COMPUTED_KEY,
   directImportOf,
+  EXPORTS,
   importIndexOf,
   importRef,
   isImportRef,
@@ -64,18 +65,31 @@ export function isReassigned({ module, ref, typeOnly }: Origin): boolean {
 }
 
 /** Where a name that an import takes can be had without the barrel, and as what: `*` if it is a whole module. */
-export function passedOnFrom(
-  graph: Graph,
-  { to, fact }: Edge,
-  name: string,
-): { module: Module; name: string } | undefined {
-  const origin = name === '*' ? undefined : sourceOf(graph, to, name);
+export function passedOnFrom(graph: Graph, edge: Edge, name: string): { module: Module; name: string } | undefined {
+  const { to, fact } = edge;
+  if (name === '*') return wholePassedOn(graph, edge);
+  const origin = sourceOf(graph, to, name);
   if (!origin) return undefined;
   // A module object and a `require`'s result are not the same thing.
   const isWhole = isWholeImport(origin.ref) && origin.module.facts.isEsSyntax === (fact.syntax !== 'require');
   const whole = isWhole ? origin.module.imports[importIndexOf(origin.ref)!]!.to : undefined;
   const source = whole ? { module: whole, name: '*' } : origin;
   return source.module === to ? undefined : source;
+}
+
+/** `module.exports = require('./base')`, if the importer does not count on what the index adds to that. */
+function wholePassedOn({ names }: Graph, { from, to, fact }: Edge): { module: Module; name: string } | undefined {
+  const ref =
+    fact.syntax === 'require' && fact.names[0]?.use !== 'export'
+      ? names.exportsOf(to).get(WHOLE_EXPORT)?.ref
+      : undefined;
+  const module = ref !== undefined && isWholeImport(ref) ? to.imports[importIndexOf(ref)!]!.to : undefined;
+  if (!module || module.facts.isEsSyntax || to.facts.isEsSyntax) return undefined;
+  const root = importRef(from.facts.imports.indexOf(fact));
+  const isMade = ({ ref: used, how }: Use): boolean => rootOf(used) !== root || (used === root && how !== 'read');
+  const isAddedTo =
+    to.facts.exports.length > 1 || to.facts.writes.some((write) => [ref, EXPORTS].includes(rootOf(write.ref)));
+  return !isAddedTo || from.facts.uses.every(isMade) ? { module, name: '*' } : undefined;
 }
 
 /** The package that a name comes from, if the import's target only passes it on from one. */
@@ -112,7 +126,16 @@ const namesTakenIn = weakMemo(
 );
 
 /** The imports that an export comes through, each with the name that its file passes it on as. */
-export function routeOf(graph: Graph, start: Module, exported: string): Map<Import, string> {
+export function routeOf(graph: Graph, start: Module, exported: string): ReadonlyMap<Import, string> {
+  return routesIn(graph)(start)(exported);
+}
+
+/** Many files take the same name from a barrel. */
+const routesIn = weakMemo((graph: Graph) =>
+  memoize((start: Module) => memoize((name: string) => findRoute(graph, start, name))),
+);
+
+function findRoute(graph: Graph, start: Module, exported: string): Map<Import, string> {
   const { names } = graph;
   const route = new Map<Import, string>();
   const pending = [{ module: start, name: exported }];

@@ -72,6 +72,8 @@ export interface PlanContext {
   graph: AnalysedGraph;
   members: ReadonlySet<Module>;
   uses: ReadonlyMap<Edge, readonly ImportUse[]>;
+  /** A factor on the effort of doing without the import: above one if it points down, and below if it points up. */
+  naturalnessOf: (edge: Edge) => number;
   mocks: Mocks;
   hazards: OrderHazards;
   mayImport: ImportPolicy;

@@ -1,16 +1,17 @@
 // The plan for one group: the refactors that take its files off their cycles, in the order in which to make them.
 import { createHash } from 'node:crypto';
-import { compareText, partition, unique } from '../../base/collections.js';
+import { compareText, memoize, partition, unique } from '../../base/collections.js';
 import type { Edge, Module } from '../../graph/types.js';
 import type { AnalysedGraph } from '../analysed-graph.js';
 import type { Group } from '../cycles/groups.js';
+import { naturalnessIn } from './direction.js';
 import { manualOption } from './manual.js';
 import { Mocks } from './mocks.js';
 import { Moves } from './moves.js';
 import { NewFiles, type NewFile } from './new-files.js';
 import type { ImportPolicy, Move, Option, PlanContext, Remedy, Tier } from './options.js';
 import { OrderHazards } from './order-hazards.js';
-import { problemOf } from './problem.js';
+import { problemOf, restOf } from './problem.js';
 import { bypassOption, typeOnlyOption } from './redirects.js';
 import { search } from './search.js';
 import { usesIn } from './uses.js';
@@ -46,7 +47,9 @@ export interface PlanRequest {
 
 export class GroupPlanner {
   readonly context: PlanContext;
+  /** Without the manual ones, which few imports are asked for. */
   readonly options: readonly Option[];
+  readonly manualFor = memoize((edge: Edge) => manualOption(this.context, edge));
   private readonly moves: Moves;
 
   constructor(
@@ -55,10 +58,12 @@ export class GroupPlanner {
     mayImport: ImportPolicy,
   ) {
     const members = new Set(group.modules);
+    const uses = usesIn(graph, group);
     this.context = {
       graph,
       members,
-      uses: usesIn(graph, group),
+      uses,
+      naturalnessOf: naturalnessIn(graph, members, uses),
       mocks: new Mocks(graph, members),
       hazards: new OrderHazards(graph, members),
       mayImport,
@@ -69,7 +74,6 @@ export class GroupPlanner {
       ...this.moves
         .all()
         .sort((a, b) => Number(a.isUpward) - Number(b.isUpward) || a.declarations.size - b.declarations.size),
-      ...group.edges.flatMap((edge) => manualOption(this.context, edge) ?? []),
     ];
   }
 
@@ -77,12 +81,21 @@ export class GroupPlanner {
     const { context, group } = this;
     const isAsked = (option: Option): boolean =>
       !urgent || this.importsServedBy(option).some((edge) => urgent.has(edge));
-    const options = this.options.filter((option) => mayUse(option) && isAsked(option));
+    const isOpen = (option: Option): boolean => mayUse(option) && isAsked(option);
+    const options = this.options.filter(isOpen);
     const problem = problemOf(context, group, options, this.moves, { pinned, urgent });
-    const { steps, ...extent } = context.graph.recall(JSON.stringify(problem), () => search(problem));
+    const automatic = context.graph.recall(JSON.stringify(problem), () => search(problem));
+    const left = new Set(automatic.left.map((index) => group.modules[index]!));
+    const removals = group.edges.flatMap((edge) => (left.has(edge.from) && this.manualFor(edge)) || []).filter(isOpen);
+    const rest = restOf(problem, group, new Set(automatic.left), removals, !!urgent);
+    const { steps, isBounded, isCutShort } = context.graph.recall(JSON.stringify([rest, automatic]), () =>
+      search(rest, automatic.steps),
+    );
+    options.push(...removals);
     const newFiles = new NewFiles(context.graph);
     return {
-      ...extent,
+      isBounded: isBounded || automatic.isBounded,
+      isCutShort,
       steps: steps.map((found): Step => {
         const own = found.options.map((index) => options[index]!);
         const all = [...own, ...found.companions.map((index) => options[index]!)];
@@ -106,7 +119,9 @@ export class GroupPlanner {
 
   /** A step that is offered only for the imports of a change is found by its one option. */
   stepOutsidePlan(id: string): Step | undefined {
-    const wanted = this.options.find((option) => idOf([option]) === id);
+    const wanted = [...this.options, ...this.group.edges.flatMap((edge) => this.manualFor(edge) ?? [])].find(
+      (option) => idOf([option]) === id,
+    );
     if (!wanted) return undefined;
     const urgent = new Set(this.importsServedBy(wanted));
     const mayUse = (option: Option): boolean =>
@@ -123,7 +138,7 @@ export class GroupPlanner {
   }
 }
 
-/** The option with the least effort that ends each import by itself. */
+/** Of the planner's `options`, the one with the least effort that ends each import by itself. */
 export function cheapestOptions(planner: GroupPlanner): Map<Edge, Option> {
   const endsImport = (option: Option, edge: Edge): boolean =>
     planner.context.uses.get(edge)!.every(({ source, fromPackage, user, wanted }) => {

@@ -1,35 +1,30 @@
 // A group and its options in the numbers that the search works on.
 import { getOrCreate, groupBy, numbering, uniqueBy } from '../../base/collections.js';
-import type { Edge, Module } from '../../graph/types.js';
+import { isEdge, type Edge, type Module } from '../../graph/types.js';
 import type { Group } from '../cycles/groups.js';
 import { declarationsIn, type Declaration } from './declarations.js';
 import type { Link } from './layout.js';
 import type { Moves } from './moves.js';
-import type { Move, Option, PlanContext } from './options.js';
+import type { Move, Option, PlanContext, Removal } from './options.js';
 import type { Choice, Problem } from './search.js';
 
 const EFFORT_OF_A_HAZARD = 1.3;
 
 /** With `urgent` imports, each step is about one option. */
 export function problemOf(
-  { graph, uses }: PlanContext,
+  context: PlanContext,
   { modules, edges }: Group,
   options: readonly Option[],
   moves: Moves,
   { pinned, urgent }: Record<'pinned' | 'urgent', ReadonlySet<Edge> | undefined>,
 ): Problem {
-  const numbers = new Map(modules.map((module, index) => [module, index]));
-  const numberOf = (module: Module): number => numbers.get(module) ?? -1;
+  const { graph, uses } = context;
+  const numberOf = numbersOf(modules);
+  const crashing = crashingImports(context);
   const movesOf = new Map<Declaration | undefined, number[]>();
   const links: Link[] = [];
-  for (const [index, option] of options.entries()) {
+  for (const [index, option] of options.entries())
     if (option.kind === 'move') for (const one of option.declarations) getOrCreate(movesOf, one, () => []).push(index);
-    if (option.kind !== 'removal') continue;
-    for (const { module } of option.heirs?.filter(
-      ({ module }) => numbers.has(module) && module !== option.edge.from && module !== option.edge.to,
-    ) ?? [])
-      links.push({ ...within(numberOf(module), [], []), to: numberOf(option.edge.to), addedBy: index });
-  }
   const holding = (declaration: Declaration | undefined): number[] => movesOf.get(declaration) ?? [];
   const byEdge = groupBy(options.keys(), (index) =>
     options[index]!.kind === 'move' ? undefined : options[index]!.edge,
@@ -48,7 +43,7 @@ export function problemOf(
       source: use.source ? numberOf(use.source) : use.fromPackage === undefined ? undefined : -1,
       bypass: (use.source ?? use.fromPackage) === undefined ? undefined : bypass,
       endedBy: endedBy.length > 0 ? endedBy : undefined,
-      isUrgent: urgent?.has(edge) || undefined,
+      urgency: urgent ? Number(urgent.has(edge)) || undefined : crashing.has(edge) ? modules.length : undefined,
     }));
     links.push(...distinct(found));
   }
@@ -66,14 +61,66 @@ export function problemOf(
     links.push(...distinct(local.filter(({ carriedBy, followedBy }) => carriedBy.join() !== followedBy.join())));
   }
 
+  return { files: modules.length, choices: choicesOf(options, !!urgent), links };
+}
+
+/** What is left of a problem once only some of its files are on cycles, with manual options for their imports. */
+export function restOf(
+  { files, choices, links }: Problem,
+  { modules, edges }: Group,
+  left: ReadonlySet<number>,
+  removals: readonly Removal[],
+  isUrgent: boolean,
+): Problem {
+  const numberOf = numbersOf(modules);
+  const optionOf = new Map(removals.map(({ edge }, index) => [edge, choices.length + index]));
+  const ended = links.flatMap((link): Link | [] => {
+    const option = optionOf.get(edges[link.edge]!);
+    return !left.has(link.from)
+      ? []
+      : option === undefined
+        ? link
+        : { ...link, endedBy: [...(link.endedBy ?? []), option] };
+  });
+  const added = removals.flatMap(({ edge, heirs = [] }) =>
+    heirs
+      .filter(({ module }) => left.has(numberOf(module)) && module !== edge.from && module !== edge.to)
+      .map(({ module }) => ({
+        ...within(numberOf(module), [], []),
+        to: numberOf(edge.to),
+        addedBy: optionOf.get(edge),
+      })),
+  );
+  return {
+    files,
+    choices: [...choices, ...choicesOf(removals, isUrgent, choices.length)],
+    links: [...ended, ...added],
+  };
+}
+
+function numbersOf(modules: readonly Module[]): (module: Module) => number {
+  const numbers = new Map(modules.map((module, index) => [module, index]));
+  return (module) => numbers.get(module) ?? -1;
+}
+
+function choicesOf(options: readonly Option[], areSeparate: boolean, firstBundle = 0): Choice[] {
   const bundleNumber = numbering<string>();
-  const choiceOf = (option: Option): Choice => ({
+  return options.map((option) => ({
     tier: option.tier,
     effort: Math.round(option.effort * (option.shifts ? EFFORT_OF_A_HAZARD : 1) * 10) / 10,
-    bundle: bundleNumber(urgent ? option.key : bundleOf(option)),
+    bundle: firstBundle + bundleNumber(areSeparate ? option.key : bundleOf(option)),
     isMove: option.kind === 'move',
-  });
-  return { files: modules.length, choices: options.map(choiceOf), links };
+  }));
+}
+
+/** Those by which a file that reads too early reaches back to one that is still loading. */
+function crashingImports({ graph, uses }: PlanContext): Set<Edge> {
+  const reads = graph.loadOrder.flatMap(({ breakages }) => breakages.map(({ read }) => read));
+  return new Set(
+    reads.flatMap(({ running, chain }) =>
+      running.imports.filter(isEdge).filter((edge) => uses.has(edge) && chain.some(({ from }) => from === edge.to)),
+    ),
+  );
 }
 
 function within(file: number, carriedBy: number[], followedBy: number[]): Link {

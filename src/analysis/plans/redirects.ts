@@ -3,6 +3,7 @@ import { firstFound, unique, weakMemo } from '../../base/collections.js';
 import { folderOf, join, extensionOf } from '../../base/paths.js';
 import type { Edge, Module } from '../../graph/types.js';
 import { isComponentFile, isJavaScriptFile } from '../../project/file-kinds.js';
+import { dampened } from './direction.js';
 import {
   isReassigned,
   isStarExport,
@@ -20,10 +21,13 @@ export const PLAIN_PATH = /^#?[^%#?!\\]*$/;
 
 /** Whether `--fix` can rewrite the import. That includes those in a component's script. */
 export function isRedirectable(edge: Edge): boolean {
-  const { from, to, fact, glob, varies } = edge;
   // Markup, or code that is handed the module, may take any member.
-  if (isWhole(edge) && !isStarExport(edge) && (isComponentFile(from.file) || namesUsed(edge).includes('*')))
-    return false;
+  const takesAny =
+    isWhole(edge) && !isStarExport(edge) && (isComponentFile(edge.from.file) || namesUsed(edge).includes('*'));
+  return !takesAny && hasPlainSpecifier(edge);
+}
+
+function hasPlainSpecifier({ from, to, fact, glob, varies }: Edge): boolean {
   const isSpelledOut = glob === undefined && fact.names.length > 0 && PLAIN_PATH.test(fact.specifier);
   const isFixed = varies || from.isVariant || to.isVariant || from.facts.problem || from.facts.isFlow;
   return isSpelledOut && !isFixed && from !== to && fact.syntax !== 'dynamic' && fact.syntax !== 'type-query';
@@ -49,7 +53,8 @@ export function typeOnlyOption({ graph, hazards }: PlanContext, edge: Edge): Rem
   return { kind: 'removal', key: keyOfOption(remedy, edge), remedy, tier, effort: 0.5, shifts: hazards.of(edge), edge };
 }
 
-export function bypassOption({ graph, uses, mocks, hazards, mayImport }: PlanContext, edge: Edge): Bypass | undefined {
+export function bypassOption(context: PlanContext, edge: Edge): Bypass | undefined {
+  const { graph, uses, mocks, hazards, mayImport, naturalnessOf } = context;
   const all = uses.get(edge)!;
   const passedOn = all.filter(({ source, fromPackage }) => source ?? fromPackage);
   const sources = unique(passedOn.flatMap(({ source }) => source ?? []));
@@ -72,14 +77,17 @@ export function bypassOption({ graph, uses, mocks, hazards, mayImport }: PlanCon
   };
   const carried = sources.length === 1 ? mocks.carriedBy(edge, sources[0]!) : [];
   const mock = firstFound(passedOn, ({ name, source }) => mocks.missedBy(edge, name, source, false, carried));
-  const isAutomatic = isRedirectable(edge) && (!isWhole(edge) || keepsForm());
+  const isSameModule = passedOn.every(({ name }) => name === '*') && hasPlainSpecifier(edge);
+  const isAutomatic = isSameModule || (isRedirectable(edge) && (!isWhole(edge) || keepsForm()));
   return {
     kind: 'bypass',
     key: keyOfOption('bypass-barrel', edge),
     remedy: 'bypass-barrel',
     tier: !isAutomatic ? Tier.manual : mock ? Tier.assumed : Tier.safe,
     // A barrel that goes round another barrel lists what is not its own.
-    effort: (edge.fact.syntax === 're-export' ? 1.5 : 0.8) + 0.2 * sources.length + carried.length,
+    effort:
+      ((edge.fact.syntax === 're-export' ? 1.5 : 0.8) + 0.2 * sources.length + carried.length) *
+      dampened(naturalnessOf(edge)),
     mock,
     sources,
     carried,

@@ -34,21 +34,32 @@ const MAX_MANUAL_STEPS = 10;
 /** What a pull request costs, whatever is in it. */
 const EFFORT_OF_A_STEP = 2;
 
-export function search(problem: Problem): { steps: FoundStep[]; isBounded: boolean; isCutShort: boolean } {
-  const planner = new Search(problem);
-  for (const tier of Object.values(Tier)) planner.addSteps(tier);
-  return { steps: planner.steps, isBounded: planner.isSpent, isCutShort: planner.isCutShort };
+export interface Found {
+  steps: FoundStep[];
+  /** The files that are still on cycles. */
+  left: number[];
+  isBounded: boolean;
+  isCutShort: boolean;
+}
+
+/** The steps that `--fix` can make or, given those, the manual ones that follow them. */
+export function search(problem: Problem, automatic?: readonly FoundStep[]): Found {
+  const planner = new Search(problem, automatic ?? []);
+  for (const tier of automatic ? [Tier.manual] : [Tier.safe, Tier.changesApi, Tier.assumed]) planner.addSteps(tier);
+  return { steps: planner.steps, left: planner.left, isBounded: planner.isSpent, isCutShort: planner.isCutShort };
 }
 
 class Search {
-  readonly steps: FoundStep[] = [];
+  readonly steps: FoundStep[];
+  left: number[];
   isCutShort = false;
   private readonly layout: Layout;
   private readonly choices: readonly Choice[];
   private readonly linksByEdge: Map<number, Link[]>;
   private now: Measure;
 
-  constructor({ files, choices, links }: Problem) {
+  constructor({ files, choices, links }: Problem, done: readonly FoundStep[]) {
+    this.steps = [...done];
     this.choices = choices;
     this.layout = new Layout(
       files,
@@ -56,6 +67,11 @@ class Search {
       links,
     );
     this.linksByEdge = groupBy(links, ({ edge }) => edge);
+    for (const [rank, { options, companions }] of done.entries()) {
+      for (const option of options) this.layout.join(option, options[0]!);
+      for (const option of [...options, ...companions]) this.layout.take(option, rank);
+    }
+    this.left = this.layout.settle();
     this.now = this.layout.measure();
   }
 
@@ -190,7 +206,7 @@ class Search {
       for (const option of [...options, ...companions]) layout.drop(option);
     this.now = useful.measure;
     for (const option of needed) if (!layout.has(option)) layout.join(option, option);
-    layout.settle();
+    this.left = layout.settle();
   }
 
   /** The bypasses of the imports that want what the moves take, or that the moved code uses. */
@@ -213,9 +229,9 @@ class Search {
     const links = all.flatMap((option) => layout.linksOf(option));
     const served = unique(links.map(({ edge }) => edge)).filter((edge) => edge >= 0);
     const touched = served.filter(isInUse);
-    const before = layout.settle();
+    const before = this.left;
     for (const option of all) layout.take(option, this.steps.length);
-    const left = new Set(layout.settle());
+    const left = new Set((this.left = layout.settle()));
     const gone = touched.filter((edge) => !isInUse(edge));
     this.steps.push({
       ...step,

@@ -44,7 +44,8 @@ export function usesIn(graph: AnalysedGraph, { modules, edges }: Group): Map<Edg
         const origin = name === '*' || edge.kind !== 'load' ? undefined : sourceOf(graph, edge.to, name);
         const wanted =
           origin && members.has(origin.module) ? declarationsOf(origin.module).exported(origin.ref, key) : undefined;
-        const source = origin && passedOnFrom(graph, edge, name)?.module;
+        const source =
+          edge.kind === 'load' && (origin ?? name === '*') ? passedOnFrom(graph, edge, name)?.module : undefined;
         const fromPackage =
           source || wanted || edge.kind !== 'load' || isWhole(edge)
             ? undefined

@@ -8,12 +8,13 @@ import {
   PATH_PART,
   PERSONAL_PART,
   SENT_PARTS,
+  SUBMITTED_PART,
   WHOLE_REQUEST,
 } from '../../libraries/request-handlers.js';
-import { SEEN_PROMISE, type Place } from '../../model/facts.js';
+import { FAILING_LOAD, SEEN_PROMISE, type Place } from '../../model/facts.js';
 import { COMPUTED_KEY, displayName, holderOf, lastStepOf, rootOf, type Ref } from '../../model/refs.js';
 import type { AnalysedGraph } from '../analysed-graph.js';
-import { stepsIn, type Trail } from '../calls/request-data.js';
+import { partsOf, stepsIn, type Trail } from '../calls/request-data.js';
 import type { Defect } from './defect.js';
 import type { Change, State } from './state.js';
 
@@ -45,7 +46,7 @@ function dropsEntries({ how, method, path, ifUnset, fillsOnMiss, keyed, isEmptyi
   return how === 'delete' || replaces || isEmptying === true || through !== undefined;
 }
 
-function isOnlyForTests(graph: AnalysedGraph, { module, site }: Change): boolean {
+export function isOnlyForTests(graph: AnalysedGraph, { module, site }: Change): boolean {
   const target = site.within === undefined || site.nested ? undefined : graph.names.resolve(module, site.within);
   const uses = target?.kind === 'binding' && target.path.length === 0 ? graph.usesOf(target.binding) : [];
   return uses.length > 0 && uses.every((use) => use.module.isTest);
@@ -65,7 +66,9 @@ function cachedFailure(
       ? maker.path.length === 0 && maker.binding.isAsync
       : givesPromise(maker?.kind === 'package' ? maker.specifier : '', lastStepOf(promiseOf[0]!)));
   const dropping = success && { module: success.module, place: success.site, message: 'drops it only after a success' };
-  const before = isPromise ? (dropping ?? remoteCallIn(graph, module, site, promiseOf)) : undefined;
+  const remote = isPromise ? remoteCallIn(graph, module, site, promiseOf) : undefined;
+  const isUnseen = (ref: Ref): boolean => ref !== SEEN_PROMISE && graph.names.resolve(module, ref)?.kind !== 'binding';
+  const before = dropping && isPromise && (remote ?? promiseOf.some(isUnseen)) ? dropping : remote;
   const message = `keeps the promise in ${displayName(state.binding.name)}, and nothing drops it if it rejects`;
   return before && { kind: 'cached-failure', state, trail: { module, place: site, message, before } };
 }
@@ -84,9 +87,11 @@ function remoteCallIn({ calls }: AnalysedGraph, start: Module, at: Place, refs: 
     const { specifier = '', name } = Array.isArray(callees) ? { name: '' } : callees;
     const isRemote =
       SERVICE_PACKAGE.test(specifier) || CLIENT_WORDS.test(specifier) || REMOTE_CALLS.test(lastStepOf(name));
+    if (ref === FAILING_LOAD) return { module, place, message: 'a load can fail for a moment' };
     if (isRemote) return { module, place, message: `${lastStepOf(name) || specifier}() can fail for a moment` };
     for (const routine of Array.isArray(callees) && pending.length < MAX_CALLS ? callees : [])
-      for (const use of calls.madeBy(routine)) pending.push({ module: routine.module, place: use, ref: use.ref });
+      for (const use of calls.madeBy(routine))
+        if (!use.isCaught) pending.push({ module: routine.module, place: use, ref: use.ref });
   }
   return undefined;
 }
@@ -97,8 +102,10 @@ function unboundedTable(
   { module, site, keyed, path, how }: Change,
 ): Defect | undefined {
   const isTopLevel = path.filter((key) => key === COMPUTED_KEY).length === (how === 'call' ? 0 : 1);
+  // A table of what clients submit is a store of records, unless it keeps results.
+  const isOpen = (part: string): boolean => !BOUNDED_PART.test(part) && (!!keyed?.value || !SUBMITTED_PART.test(part));
   const isUnbounded = (trail: Trail): boolean =>
-    stepsIn(trail).length <= MAX_STEPS.toKey && partsOf(trail).some((part) => !BOUNDED_PART.test(part));
+    stepsIn(trail).length <= MAX_STEPS.toKey && partsOf(trail).some(isOpen);
   if (!isTopLevel || keyed?.isBounded || state.binding.value?.kind === 'array') return undefined;
   const before = keyed?.isFresh
     ? requests.servingTrailOf(module, site)
@@ -135,8 +142,4 @@ function incompleteKey({ requests }: AnalysedGraph, state: State, { module, site
       ? undefined
       : { kind: 'incomplete-key', state, subject, trail: { module, place: site, message, before } };
   });
-}
-
-function partsOf(trail: Trail): readonly string[] {
-  return stepsIn(trail)[0]!.parts ?? [''];
 }

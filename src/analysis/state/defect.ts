@@ -26,6 +26,6 @@ export interface Defect {
   remedy?: string;
   /** No server shares it between users. */
   isOnClient?: boolean;
-  /** The code that stores the data also saves the state, as is done with a setting that is meant for all. */
+  /** The data is submitted, or the state is saved with it, as a setting that is meant for all is. */
   seemsMeant?: boolean;
 }

@@ -1,7 +1,14 @@
 // State that all requests share, and in which the data of one of them is stored.
 import { firstFound } from '../../base/collections.js';
 import { lowerFirst } from '../../base/wording.js';
+import { upstreamOf } from '../../graph/reach.js';
 import type { BindingTarget, Import, Module } from '../../graph/types.js';
+import {
+  PERSONAL_PART,
+  SUBMITTED_PART,
+  SYNCHRONOUS_RENDERERS,
+  WHOLE_REQUEST,
+} from '../../libraries/request-handlers.js';
 import { ENVIRONMENT } from '../../libraries/settings.js';
 import { HTTP_DEFAULTS_REMEDY, SHARED_SERVICES, type SharedService } from '../../libraries/shared-services.js';
 import { SAVING_METHODS, STATE_GETTER, STORING_METHODS } from '../../libraries/stores.js';
@@ -12,13 +19,13 @@ import {
   joinRef,
   lastStepOf,
   passesThroughResult,
+  RESULT,
   rootOf,
   splitMethodRef,
   type Ref,
 } from '../../model/refs.js';
 import type { AnalysedGraph } from '../analysed-graph.js';
-import type { Trail } from '../calls/request-data.js';
-import { upstreamOf } from '../load-order/ways-in.js';
+import { partsOf, type Trail } from '../calls/request-data.js';
 import type { Defect } from './defect.js';
 import type { Change, State, StateIndex } from './state.js';
 
@@ -33,7 +40,18 @@ export function findLeaks(graph: AnalysedGraph): Defect[] {
       ...inSharedInstances(graph, module),
       ...inRenders(graph, module),
     ]),
-  ];
+  ].map((leak) => (isSubmission(leak) ? { ...leak, seemsMeant: true } : leak));
+}
+
+/** What a client sends to be kept is seldom its own secret, unless the handler counts on finding it again. */
+function isSubmission({ kind, state, trail }: Defect): boolean {
+  const names = [state.binding.name, trail.message, ...partsOf(trail)];
+  return (
+    kind === 'request-state' &&
+    partsOf(trail).every((part) => SUBMITTED_PART.test(part)) &&
+    !names.some((name) => PERSONAL_PART.test(name)) &&
+    !state.changes.some(({ isReadBack }) => isReadBack)
+  );
 }
 
 function stored(before: Trail, module: Module, place: Place, name: string): Trail {
@@ -58,6 +76,15 @@ function inOwnState(graph: AnalysedGraph, state: State): Defect | undefined {
     const trail =
       requests.trailOf(module, site, from) ?? (isSession ? requests.servingTrailOf(module, site) : undefined);
     const remedy = path.some((key) => key === 'defaults') ? HTTP_DEFAULTS_REMEDY : undefined;
+    const [subject, ...others] = trail && change.isRefill && !isSession ? partsOf(trail) : [];
+    // One slot that is served again is a cache with no key at all.
+    if (
+      subject !== undefined &&
+      ![subject, ...others].some(
+        (part) => WHOLE_REQUEST.test(part) || PERSONAL_PART.test(part) || SUBMITTED_PART.test(part),
+      )
+    )
+      return { state, trail: stored(trail!, module, site, binding.name), kind: 'incomplete-key', subject };
     return (
       trail && {
         state,
@@ -124,16 +151,13 @@ function intoInstance(
 }
 
 /** A query client, a translator or the like: the project's own instance, or the package itself. */
-function throughService(
-  { names, requests, state: states }: AnalysedGraph,
-  module: Module,
-  use: Use,
-): Defect | undefined {
+function throughService(graph: AnalysedGraph, module: Module, use: Use): Defect | undefined {
+  const { names, requests, roles, state: states } = graph;
   const target = use.receiver === undefined ? undefined : states.throughAccessor(names.resolve(module, use.ref));
   const maker = target?.kind === 'binding' ? makerOf(states, target) : undefined;
   const library =
     target?.kind === 'package'
-      ? { ...target, path: target.path.slice(0, -1) }
+      ? { ...target, path: target.path.slice(0, -1).filter((key) => key !== RESULT && key !== 'prototype') }
       : maker === undefined
         ? undefined
         : names.resolve((target as BindingTarget).module, maker);
@@ -142,12 +166,22 @@ function throughService(
   const service = serviceOf(library, method);
   const passed = firstFound(use.passes ?? [], (origins) => requests.trailOf(module, use, origins));
   const trail = service && (passed ?? (service.fillsItself ? requests.servingTrailOf(module, use) : undefined));
-  if (!trail) return undefined;
+  // Each render sets it anew, and ends before the next begins.
+  const staysInRender =
+    use.atRender &&
+    !use.inRequest &&
+    !use.isConditional &&
+    SYNCHRONOUS_RENDERERS.includes(roles.serverRoutes.get(module) ?? '');
+  if (!trail || (staysInRender && !service.fillsItself)) return undefined;
+  // What a package has made is shared only if a variable holds it, or the one instance of a class.
+  const [owner] = splitMethodRef(use.within ?? '');
+  const isMade = target?.kind === 'package' && library.path.length < target.path.length - 1;
+  if (isMade && !(use.isOnField && soleInstanceOf(graph, module, owner))) return undefined;
   const change: Change = { module, site: use, path: [], how: 'call', method };
   const state =
     target?.kind === 'binding'
       ? { module: target.module, binding: target.binding, changes: [change] }
-      : standIn(rootOf(use.receiver!), change);
+      : standIn(isMade ? joinRef(owner, lastStepOf(use.receiver!)) : rootOf(use.receiver!), change);
   const message = `${method}() keeps it in ${displayName(state.binding.name)}, which all requests share`;
   return {
     state,
@@ -260,7 +294,7 @@ function inRenders(graph: AnalysedGraph, module: Module): Defect[] {
         ),
       );
     const provider = exports && importIn([module, ...module.importers.map(({ from }) => from)], exports.provider);
-    const isRendered = provider && [...upstreamOf([provider.from])].some((user) => roles.serverRoutes.has(user));
+    const isRendered = provider && upstreamOf([provider.from]).modules.some((user) => roles.serverRoutes.has(user));
     const filler = isRendered ? importIn(modules, exports.fillers) : undefined;
     if (!provider || !filler) return [];
     const before = { module: filler.from, place: filler.fact, message: 'fills the client while the server renders' };

@@ -1,16 +1,22 @@
 // Where an instance could be made, and which files are parts of one program.
+import { weakMemo } from '../../base/collections.js';
 import type { Graph } from '../../graph/graph.js';
+import { Reach } from '../../graph/reach.js';
 import type { Module } from '../../graph/types.js';
-import { upstreamOf } from '../load-order/ways-in.js';
 
-const above = (module: Module): Module[] => [...upstreamOf([module], ['load', 'lazy'])].filter(({ isTest }) => !isTest);
+const aboveOf = weakMemo(
+  (module: Module) => new Reach([module], 'importers', ({ kind, from }) => kind !== 'type' && !from.isTest),
+);
 
 /** The nearest file that is, or loads, each of the users, and so can hand something down to all. */
-export function commonImporterOf(users: readonly Module[]): Module | undefined {
-  const [first = [], ...others] = users.slice(0, MAX_USERS).map(above);
-  const sets = others.map((modules) => new Set(modules));
-  const isBarrel = ({ facts }: Module): boolean => facts.bindings.length === 0 && facts.uses.length === 0;
-  return first.find((module) => !isBarrel(module) && sets.every((set) => set.has(module)));
+export function commonImporterOf([first, ...others]: readonly Module[]): Module | undefined {
+  if (!first || (others.length === 0 && !isBarrel(first))) return first;
+  const sets = others.slice(0, MAX_USERS).map(aboveOf);
+  return aboveOf(first).modules.find((module) => !isBarrel(module) && sets.every((set) => set.has(module)));
+}
+
+function isBarrel({ facts }: Module): boolean {
+  return facts.bindings.length === 0 && facts.uses.length === 0;
 }
 
 const MAX_USERS = 20;
@@ -19,7 +25,7 @@ const MAX_USERS = 20;
 export function shareProgram({ starts }: Graph, modules: readonly Module[]): boolean {
   const taken = new Set<unknown>();
   return modules.some((module) => {
-    const users = new Set(above(module));
+    const users = aboveOf(module);
     const own = starts.filter(({ isTest, sequence }) => !isTest && sequence.some((one) => users.has(one)));
     const programs = new Set(
       own.map(({ setup, sequence }) => {

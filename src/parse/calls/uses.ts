@@ -1,5 +1,6 @@
 import { SyntaxKind, ts } from 'ts-morph';
 import { getOrCreate, groupBy, unique } from '../../base/collections.js';
+import { HTTP_METHODS, REMOTE_CALLS } from '../../libraries/clients.js';
 import { isServiceMethod } from '../../libraries/shared-services.js';
 import type { Site, Use } from '../../model/facts.js';
 import {
@@ -15,9 +16,10 @@ import {
 import type { Bindings } from '../bindings/bindings.js';
 import type { Naming } from '../names/naming.js';
 import type { Source } from '../source.js';
-import { accessChain, accessedKey, isAccess, keyText, unwrap, wrapped } from '../syntax/nodes.js';
+import { accessChain, accessedKey, isAccess, isFunction, keyText, unwrap, wrapped } from '../syntax/nodes.js';
 import type { Context } from '../timing/contexts.js';
 import type { OriginFinder } from '../timing/origins.js';
+import { catchesFailure } from '../timing/promises.js';
 import type { NamedCall } from './named-calls.js';
 import { isConditional, isOwnPath, isSkippedOnImport, keeperOf, writtenName } from './top-level-details.js';
 
@@ -89,11 +91,14 @@ function notePassing(
 ): void {
   if (ts.isTaggedTemplateExpression(node) || use.atLoad) return;
   if (!node.arguments?.length) use.isBare = true;
+  if ((REMOTE_CALLS.test(name) || HTTP_METHODS.test(name)) && (use.isCaught ?? !use.count))
+    use.isCaught = ts.findAncestor(node, (above) => (isFunction(above) ? 'quit' : catchesFailure(above))) && true;
   if (isMethod && isServiceMethod(name) && !source.textOf(node).includes('no-cache'))
     use.receiver = writtenName((callee as ts.AccessExpression).expression);
   const passes = (node.arguments ?? []).map((argument) => origins.of(argument, node) ?? null);
-  if (!passes.some(Boolean)) return;
-  if (isMethod && isOnField(callee as ts.AccessExpression)) use.isOnField = true;
+  const hasOrigins = passes.some(Boolean);
+  if ((hasOrigins || use.receiver) && isMethod && isOnField(callee as ts.AccessExpression)) use.isOnField = true;
+  if (!hasOrigins) return;
   // Equal calls are merged, so their arguments are too.
   use.passes = passes.map((now, index) => {
     const before = use.passes?.[index];

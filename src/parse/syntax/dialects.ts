@@ -37,7 +37,7 @@ export function withoutFlow(text: string): string | undefined {
   return code
     .replace(/^((?:export +(?:default +)?)?)component(?= +[\w$]+ *\()/gm, '$1function ')
     .replace(/^((?:export +(?:default +)?)?)hook(?= +[\w$]+ *\()/gm, '$1function')
-    .replace(/(?<=\) +)renders[?*]? [^{\n]*(?=\{)|(?<=[(,]\s*)'[\w-]+' as (?=[\w${[])/gm, (part) =>
+    .replace(/(?=renders)(?<=\) +)renders[?*]? [^{\n]*(?=\{)|(?=')(?<=[(,]\s*)'[\w-]+' as (?=[\w${[])/gm, (part) =>
       ' '.repeat(part.length),
     );
 }

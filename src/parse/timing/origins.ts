@@ -40,7 +40,7 @@ const MAX_DEPTH = 40;
 const PASSING_METHODS = /^(then|forEach|map)$/;
 
 /** Their callback works out the value that is stored. */
-const UPDATING_METHODS = /^(update|setState)$/;
+const UPDATING_METHODS = /^(update|setState|map|flatMap)$/;
 const MAX_PARTS = 8;
 /** In characters. A longer result is no part of the request that is only handed out. */
 const MAX_GETTER = 200;
@@ -142,6 +142,8 @@ export class OriginFinder {
       return isCommon ? sources.filter(({ request }) => !request) : narrowed(sources, key);
     }
     if (ts.isCallExpression(node) && SETTINGS_GETTERS.test(keyText(node.expression) ?? '')) return [];
+    // The keys of an object tell nothing of its values.
+    if (ts.isCallExpression(node) && this.naming.refOf(node.expression) === 'Object.keys') return [];
     if (ts.isPropertyAssignment(node)) return this.sourcesIn(node.initializer, depth + 1);
     // `req.get('host')`
     const key =

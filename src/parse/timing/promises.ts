@@ -22,6 +22,16 @@ export function isCaught(promise: ts.Node): boolean {
   return holder?.references.some((one) => one.pos >= parent.end && isCaught(one)) ?? false;
 }
 
+/** Whether it is a `try` or a chain whose handler ends a failure. One that throws again only hands it on. */
+export function catchesFailure(node: ts.Node): boolean {
+  const method = ts.isCallExpression(node) ? calledMethod(node) : undefined;
+  const handler = ts.isTryStatement(node)
+    ? node.catchClause
+    : (method === 'catch' || method === 'then') && (node as ts.CallExpression).arguments[method === 'catch' ? 0 : 1];
+  const throws = (part: ts.Node): boolean => ts.isThrowStatement(part) || (ts.forEachChild(part, throws) ?? false);
+  return !!handler && !throws(handler);
+}
+
 /** How a promise has settled when the node runs, if it waits for one. */
 export function settlingBefore(node: ts.Node): 'success' | 'failure' | undefined {
   const awaits = (part: ts.Node): boolean =>

@@ -51,6 +51,10 @@ export function detailsOf(mutation: Mutation, naming: Naming, isOwn: boolean): P
     guardsOf(node).some(({ condition }) => test(condition));
   if (details.ifUnset && isGuardedBy((part) => mentionsParameter(part, 0) || comparesMemberOf(mutation.target, part)))
     details.comparesArguments = true;
+  if (value && ts.isIdentifier(mutation.target)) {
+    if (isReadBack(node, mutation.target)) details.isReadBack = true;
+    if (isGuardedBy((part) => mentionsRootOf(mutation.target, part)) && !details.isEmptying) details.isRefill = true;
+  }
   if (value && opensSession(value)) details.opensSession = true;
   if (isKeptInside(mutation)) details.isKeptInside = true;
   if (details.isKeptInside && isGuardedBy(comparesWithLast)) details.comparesArguments = true;
@@ -115,6 +119,17 @@ function isUndone({ node, target, how }: Mutation): boolean {
     }
   }
   return false;
+}
+
+function isReadBack(write: ts.Node, name: ts.Identifier): boolean {
+  const owner = ownerOf(write);
+  const read = owner && variableOf(name)?.references.findLast((use) => use.pos >= write.end && use.end <= owner.end);
+  const waits = (part: ts.Node): boolean =>
+    part.end > write.end &&
+    part.pos < read!.pos &&
+    (((ts.isAwaitExpression(part) || isFunction(part)) && part.pos >= write.end) ||
+      (ts.forEachChild(part, waits) ?? false));
+  return !!read && !isAssignmentTarget(read) && waits(owner);
 }
 
 function writtenTarget({ target, method, ref }: Mutation): string {

@@ -1,17 +1,19 @@
 // What is stored in a table under a key that is worked out, and under which conditions.
 import { ts } from 'ts-morph';
 import { firstFound } from '../../base/collections.js';
-import { MAKES_FRESH_ID } from '../../libraries/request-handlers.js';
+import { BOUNDED_PART, MAKES_FRESH_ID } from '../../libraries/request-handlers.js';
 import type { Write } from '../../model/facts.js';
 import { hasComputedKey, holderOf } from '../../model/refs.js';
 import { initializerOf } from '../imports/value-sources.js';
 import type { Naming } from '../names/naming.js';
 import { callSiteOf } from '../scopes/outline.js';
 import { guardsOf, meansUnset } from '../syntax/guards.js';
-import { isAccess, isPlainAssignment, literalKey, unwrap } from '../syntax/nodes.js';
+import { isAccess, isPlainAssignment, keyText, literalKey, unwrap } from '../syntax/nodes.js';
 import { ownerOf } from '../timing/at-load.js';
 import type { OriginFinder } from '../timing/origins.js';
 import type { Mutation } from './mutations.js';
+
+const MAX_KEY_DEPTH = 4;
 
 interface Entry {
   key: ts.Expression;
@@ -52,11 +54,13 @@ export function keyedBy(mutation: Mutation, entry: Entry, naming: Naming, origin
   const isAfterMiss = isFallback || (guards.some((guard) => meansUnset(guard, isLookUp)) && isServed());
   // In a table of tables, this is only a part of the key.
   const result = entry.value && isAfterMiss && !hasComputedKey(table) ? resultIn(entry.value) : undefined;
-  const isBounded = guards.some(
-    ({ condition, outcome }) =>
-      naming.source.textOf(condition).includes(`${written}.size`) ||
-      (!isAfterMiss && meansUnset({ condition, outcome: !outcome }, isLookUp)),
-  );
+  const isBounded =
+    hasFewValues(entry.key) ||
+    guards.some(
+      ({ condition, outcome }) =>
+        naming.source.textOf(condition).includes(`${written}.size`) ||
+        (!isAfterMiss && meansUnset({ condition, outcome: !outcome }, isLookUp)),
+    );
   const key = valueOf(entry.key);
   return {
     key: origins.of(entry.key, node, true),
@@ -64,6 +68,19 @@ export function keyedBy(mutation: Mutation, entry: Entry, naming: Naming, origin
     isBounded: isBounded || undefined,
     isFresh: (ts.isCallExpression(key) && MAKES_FRESH_ID.test(callSiteOf(key).name ?? '')) || undefined,
   };
+}
+
+function hasFewValues(key: ts.Expression, depth = 0): boolean {
+  const few = (part: ts.Expression): boolean => hasFewValues(part, depth + 1);
+  const value = unwrap(key);
+  if (ts.isConditionalExpression(value)) return few(value.whenTrue) && few(value.whenFalse);
+  if (ts.isTemplateExpression(value)) return value.templateSpans.every(({ expression }) => few(expression));
+  if (
+    literalKey(value) !== undefined ||
+    BOUNDED_PART.test(keyText(isAccess(value) ? (value as ts.PropertyAccessExpression).name : value) ?? '')
+  )
+    return true;
+  return depth < MAX_KEY_DEPTH && valueOf(value) !== value && few(valueOf(value));
 }
 
 function valueOf(expression: ts.Expression): ts.Expression {

@@ -21,8 +21,9 @@ import { isAccess, isPlainAssignment, literalKey, unwrap, accessRoot } from '../
 import { ownerOf } from '../timing/at-load.js';
 import type { OriginFinder } from '../timing/origins.js';
 import { detailsOf } from './circumstances.js';
-import { initialStatesIn, mergesAsIfCopying, setsAsIfCopied } from './defaults.js';
+import { mergesAsIfCopying, setsAsIfCopied } from './defaults.js';
 import { entryOf, keyedBy } from './entries.js';
+import { initialStatesIn } from './initial-states.js';
 import { callsBehindPromise } from './kept-promises.js';
 import type { Mutation } from './mutations.js';
 
