@@ -83,6 +83,8 @@ export const MESSAGES = {
   replaceImport: (edge: Edge, code: string) => `${at(edge)}: replace the import with ${code}`,
   replaceTarget: (edge: Edge, file: string) => `${at(edge)}: import from ${file} instead.`,
   importFrom: (place: string, names: string[], file: string) => `${place}: import ${used(names)} from ${file}.`,
+  dropPrefix: ({ from }: Edge, prefix: string, names: string[]) =>
+    `${from.file}: write ${listOf(names)} for ${listOf(names.map((name) => `${prefix}.${name}`))}.`,
   awaitImport: (place: string, code: string) => `${place}: put ${code} before this use.`,
   awaitInEach: (place: string, code: string, user: string) =>
     `${place}: put ${code} before this use, and into every other function of ${user} that needs it.`,

@@ -1,4 +1,5 @@
 // The steps of a plan, in the words of the user's code.
+import { isWhole } from '../../src/analysis/plans/names-taken.js';
 import type { NewFile } from '../../src/analysis/plans/new-files.js';
 import { Tier, type PlanContext, type Removal } from '../../src/analysis/plans/options.js';
 import type { Step } from '../../src/analysis/plans/plan.js';
@@ -140,7 +141,12 @@ function wordBypass({ graph, uses }: PlanContext, edges: Edge[]): Wording {
             names,
             sources.map(([file]) => file),
           ),
-    changes: edges.flatMap((edge) => sourcesOf(edge).map(([file, own]) => MESSAGES.importFrom(at(edge), own, file))),
+    changes: edges.flatMap((edge) =>
+      sourcesOf(edge).flatMap(([file, own]) => [
+        MESSAGES.importFrom(at(edge), own, file),
+        ...(isWhole(edge) && !own.includes('*') ? [MESSAGES.dropPrefix(edge, localName(edge, '*'), own)] : []),
+      ]),
+    ),
   };
 }
 

@@ -54,7 +54,8 @@ function changeFor(context: PlanContext, edge: Edge): Change | undefined {
     ({ timing, name }) =>
       timing === 'async' || (timing === 'route' && isComponentFile(to.file)) || (isLazyTag(timing) && name !== '*'),
   );
-  if (canWait && fact.syntax !== 'dynamic')
+  const takers = to.importers.filter((other) => context.uses.has(other));
+  if (canWait && fact.syntax !== 'dynamic' && takers.length <= MAX.calls)
     return plain('load-lazily', (uses.some(({ timing }) => timing === 'tag') ? 14 : 6) + uses.length);
   return passAsParameter(context, edge) ?? merge(context, edge);
 }

@@ -49,7 +49,7 @@ export const fileBeside = weakMemo((module: Module): Module => ({
 export function typeOnlyOption({ graph, hazards }: PlanContext, edge: Edge): Removal | undefined {
   if (!takesOnlyTypes(graph, edge) || edge.from === edge.to) return undefined;
   const remedy = isJavaScriptFile(edge.from.file) && edge.fact.syntax !== 're-export' ? 'remove' : 'type-only';
-  const tier = isRedirectable(edge) ? Tier.safe : Tier.manual;
+  const tier = hasPlainSpecifier(edge) ? Tier.safe : Tier.manual;
   return { kind: 'removal', key: keyOfOption(remedy, edge), remedy, tier, effort: 0.5, shifts: hazards.of(edge), edge };
 }
 

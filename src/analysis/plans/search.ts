@@ -31,6 +31,8 @@ export interface FoundStep {
 /** Links looked at to rate options alone, and to do all else. Past the second, the plan may have needless steps. */
 const ALLOWANCE = { rating: 4_000_000, all: 60_000_000 };
 const MAX_MANUAL_STEPS = 10;
+/** Changes of design that leave more than this share of a group as it is are not worth their risk. */
+const MAX_LEFT_BY_HAND = 0.95;
 /** What a pull request costs, whatever is in it. */
 const EFFORT_OF_A_STEP = 2;
 
@@ -172,7 +174,8 @@ class Search {
     const { layout, choices, steps } = this;
     const isNeeded = new Set(needed);
     const first = steps.length;
-    let useful = { count: first, measure: this.now };
+    const start = { count: first, measure: this.now };
+    let useful = start;
     let open = bundles.map((options) => ({
       options,
       companions: this.companionsOf(options).filter((one) => isNeeded.has(one)),
@@ -201,7 +204,8 @@ class Search {
         .map(({ options, companions }) => ({ options: options.filter(isLeft), companions: companions.filter(isLeft) }))
         .filter(({ options }) => options.length > 0);
     }
-    this.isCutShort = tier === Tier.manual && open.length > 0;
+    if (tier === Tier.manual && costOf(useful.measure) > costOf(start.measure) * MAX_LEFT_BY_HAND) useful = start;
+    this.isCutShort = tier === Tier.manual && open.length > 0 && useful !== start;
     for (const { options, companions } of steps.splice(useful.count))
       for (const option of [...options, ...companions]) layout.drop(option);
     this.now = useful.measure;

@@ -8,6 +8,7 @@ import {
   EXPORTS,
   isImportRef,
   isMethodRef,
+  isWholeImport,
   lastStepOf,
   memberRef,
   stepsOf,
@@ -79,6 +80,8 @@ export function useFacts(
     for (const reference of variable.references) {
       for (const read of readsThrough(reference, naming)) add(read, 'read', reference);
     }
+    for (const key of (isWholeImport(ref ?? '') && source.component?.membersOf(variable.name)) || [])
+      add(key === undefined ? ref! : memberRef(ref!, key), 'read', variable.declaration);
   }
   return uses;
 }

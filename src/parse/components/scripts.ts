@@ -18,6 +18,8 @@ export interface Component {
   browserSpans: Span[];
   /** Every word of the markup that could name a binding of the scripts. */
   markupNames: Set<string>;
+  /** The members that the markup takes of a name, with `undefined` if it also uses that as a whole. */
+  membersOf: (name: string) => (string | undefined)[];
   hasStyles: boolean;
   /** `<script src>` */
   externalScripts: { specifier: string; offset: number }[];
@@ -63,6 +65,10 @@ export function readComponent(text: string, extension: string): Component {
   const markup = [0, ...scripts.map(({ end }) => end)]
     .map((start, index) => text.slice(start, scripts[index]?.start))
     .join('\n');
+  // Plain text, comments and styles use no binding.
+  const live = markup
+    .replace(/<!--[^]*?-->|<style[\s>][^]*?<\/style>/g, '')
+    .replace(/>[^<>{}"'=]*(?=<[/A-Za-z])/g, '>');
 
   return {
     code,
@@ -70,7 +76,9 @@ export function readComponent(text: string, extension: string): Component {
     instanceSpans: [...scripts.filter((script) => runsPerInstance(script, extension)), ...handlerSpans],
     handlerSpans,
     browserSpans: extension === 'astro' ? scripts.filter((script) => !script.isFrontmatter) : [],
-    markupNames: namesIn(markup),
+    markupNames: namesIn(live),
+    membersOf: (name) =>
+      [...live.matchAll(/([\w$]+)(?:\.([\w$]+))?/g)].filter((match) => match[1] === name).map((match) => match[2]),
     hasStyles: markup.includes('<style'),
     externalScripts: scripts.flatMap((script) => {
       const specifier = extension === 'vue' ? attribute(script, 'src') : undefined;
@@ -125,11 +133,8 @@ function hasFlag({ attributes }: Script, name: string): boolean {
   return new RegExp(`\\s${name}(?![\\w-])`).test(attributes.replace(/"[^"]*"|'[^']*'/g, ''));
 }
 
-/** Names in tags and in `{...}`. Plain text, comments and styles use no binding. */
-function namesIn(markup: string): Set<string> {
-  const live = markup
-    .replace(/<!--[^]*?-->|<style[\s>][^]*?<\/style>/g, '')
-    .replace(/>[^<>{}"'=]*(?=<[/A-Za-z])/g, '>');
+/** Names in tags and in `{...}`. */
+function namesIn(live: string): Set<string> {
   const names = new Set<string>();
   for (const [word] of live.matchAll(/[\p{ID_Start}$_][\p{ID_Continue}$-]*/gu)) {
     // <user-card> names UserCard or userCard, v-focus names vFocus, and $count reads the store count.
