@@ -36,7 +36,7 @@ export const circularImport: Rule<Options> = {
   }),
   cycleKinds: ({ include }) => ['load', ...include],
   check({ graph, options, isExempt, mayImport }) {
-    const edges = graph.edges(['load', ...options.include]).filter((edge) => !isRecursiveComponent(edge));
+    const edges = graph.edges(['load', ...options.include]).filter((edge) => !isMeantSelfImport(edge));
     // Only imports on a cycle are asked about, so that a comment on any other import shows up as unused.
     const cyclic = findGroups(graph.modules, edges).flatMap((group) => group.edges);
     const groups = findGroups(
@@ -58,9 +58,9 @@ export const circularImport: Rule<Options> = {
   },
 };
 
-/** A component that renders itself has to import itself. */
-function isRecursiveComponent({ from, to }: Edge): boolean {
-  return from === to && isComponentFile(from.file);
+/** A component has to import itself to render itself, and a file to export itself as a namespace. */
+function isMeantSelfImport({ from, to, fact }: Edge): boolean {
+  return from === to && (isComponentFile(from.file) || (fact.syntax === 're-export' && fact.names[0]?.name === '*'));
 }
 
 function report(graph: AnalysedGraph, group: Group, assessment: Assessment, mayImport: ImportPolicy): RuleFinding {

@@ -1,5 +1,6 @@
 import { Graph } from '../graph/graph.js';
 import { RECALL_NOTHING, type Recall } from '../model/recall.js';
+import type { Breakage } from './load-order/breakages.js';
 import { ModuleRoles } from './module-roles.js';
 import { Calls } from './calls/call-graph.js';
 import { RequestData } from './calls/request-data.js';
@@ -12,6 +13,8 @@ import { StateIndex } from './state/state.js';
 export class AnalysedGraph extends Graph {
   readonly classes: Classes;
   readonly calls: Calls;
+  /** The failures at load that no group causes. */
+  readonly otherBreakages: Breakage[] = [];
   private stateIndex: StateIndex | undefined;
   private knownRoles: ModuleRoles | undefined;
   private requestData: RequestData | undefined;

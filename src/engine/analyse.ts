@@ -1,6 +1,9 @@
 import { AnalysedGraph } from '../analysis/analysed-graph.js';
 import { findGroups } from '../analysis/cycles/groups.js';
+import { findChunkBreakages } from '../analysis/load-order/chunks.js';
+import { findEarlySingletons } from '../analysis/load-order/early-singletons.js';
 import type { GroupVerdict } from '../analysis/load-order/judge-group.js';
+import { withLaterUses } from '../analysis/load-order/later-uses.js';
 import { ProgramStore } from '../analysis/load-order/program-store.js';
 import { compareText } from '../base/collections.js';
 import { ObservedSource } from '../cache/observations.js';
@@ -81,15 +84,26 @@ export async function withLoadOrder(job: Job, analysis: Analysis): Promise<Analy
   const { steps } = job.cache;
   const { programs } = analysis.graph;
   const linked = [analysis.graph, ...analysis.otherBuilds];
-  const verdicts = await withReader(job, analysis.project, analysis.reading, async (reader) => {
-    const judged = await judgeLoadOrder(linked, programs, reader, steps);
+  const [graph, ...otherBuilds] = await withReader(job, analysis.project, analysis.reading, async (reader) => {
+    const verdicts = await judgeLoadOrder(linked, programs, reader, steps);
     await programs.loadNeeds(reader, filesOnCycles(job, linked));
-    return judged;
+    const graphs = linked.map(
+      (one, index) =>
+        new AnalysedGraph(
+          one,
+          verdicts[index]!.map((verdict) => withLaterUses(one, verdict)),
+          programs,
+          steps?.recall,
+        ),
+    );
+    for (const one of graphs) {
+      const simulator = { graph: one, programs, reader };
+      one.otherBreakages.push(...(await findEarlySingletons(simulator)), ...(await findChunkBreakages(simulator)));
+    }
+    return graphs;
   });
-  const [graph, ...otherBuilds] = linked.map(
-    (one, index) => new AnalysedGraph(one, verdicts[index]!, programs, steps?.recall),
-  );
-  const problems = uniqueAndSorted([...analysis.problems, ...verdicts.flat().flatMap(boundedWork)]);
+  const bounded = [graph!, ...otherBuilds].flatMap(({ loadOrder }) => loadOrder.flatMap(boundedWork));
+  const problems = uniqueAndSorted([...analysis.problems, ...bounded]);
   return { ...analysis, graph: graph!, otherBuilds, problems };
 }
 

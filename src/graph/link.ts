@@ -12,6 +12,7 @@ import type { Project } from '../project/project.js';
 import { NODE } from '../toolchain/behaviour.js';
 import type { Toolchain } from '../toolchain/toolchain.js';
 import { fileOf, pathIn, resolveBuilds, type KnownResolutions, type ParsedFile, type ResolvedBuild } from './builds.js';
+import { markDeferredImports } from './deferred-imports.js';
 import { markEntries } from './entries.js';
 import { settleKinds } from './erasure.js';
 import { Graph } from './graph.js';
@@ -19,6 +20,7 @@ import { Names } from './names/names.js';
 import { globTargets } from './resolve/glob-targets.js';
 import { Resolver } from './resolve/resolver.js';
 import { assignRoles, servesAs } from './roles.js';
+import { markSkippedBarrels } from './skipped-barrels.js';
 import { guessedStarts, namedStarts, type StartContext } from './starts.js';
 import { markTests, testStarts } from './test-starts.js';
 import { isEdge, type Import, type Module } from './types.js';
@@ -96,7 +98,9 @@ function linkBuild(
   const named = namedStarts(context);
   const names = new Names();
   settleKinds(modules, named, names, ({ id }) => preservesConstEnums(parsed[id]!.tsconfig?.options ?? {}));
+  markDeferredImports(modules, names, shared.project.source);
   for (const { imports } of modules) for (const link of imports) if (isEdge(link)) link.to.importers.push(link);
+  if (named.some(({ loader }) => loader.skipsBarrels)) markSkippedBarrels(modules, names);
   assignRoles(named, context);
   markEntries(named, context);
 

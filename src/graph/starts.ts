@@ -103,7 +103,17 @@ function toolStarts(setup: Recognised, context: StartContext): ProgramStart[] {
   const isVisible = ({ file }: Module): boolean => confinedTo!.some((top) => isWithin(top, file));
   const mocked = new Set(confinedTo ? [...context.byFile.values()].filter((module) => !isVisible(module)) : []);
   return starts.flatMap(
-    ({ path, why, after = [], isExport, isGuess, isToolingScript, isOfPackage, isBrowserOnly = hasNoServer(own) }) => {
+    ({
+      path,
+      why,
+      after = [],
+      isExport,
+      isGuess,
+      isToolingScript,
+      isOfPackage,
+      hasClientGraph,
+      isBrowserOnly = hasNoServer(own),
+    }) => {
       const entry = isExport ? 'published' : setup.startsAreRoutes ? undefined : 'executable';
       const isCopied = loader.links === 'bindings' && context.project.isGenerated(path);
       const byModule = new Map(builds.map((build) => [moduleAt(path, folder, build, context), build]));
@@ -124,6 +134,7 @@ function toolStarts(setup: Recognised, context: StartContext): ProgramStart[] {
           isCopied,
           isToolingScript,
           isOfPackage,
+          hasClientGraph,
           isBrowserOnly,
           mocked,
           partlyMocked: [],

@@ -74,6 +74,8 @@ export interface Import {
   glob?: number;
   /** The target runs in a thread of its own. */
   isWorker?: boolean;
+  /** What a bundler that skips barrels loads in its place. */
+  behind?: Edge;
   /** In another build it leads to another file. */
   varies?: boolean;
 }
@@ -100,6 +102,10 @@ export interface ProgramStart {
   isCopied?: boolean;
   /** No server runs it. */
   isBrowserOnly: boolean;
+  /** It is a server component, so that the `'use client'` files below it load in a graph of their own. */
+  hasClientGraph?: boolean;
+  /** Any file of the sequence may be the first. */
+  isUnordered?: boolean;
   /** It does not tell how its package itself is started. */
   isToolingScript?: boolean;
   /** Its package names it as what it offers or runs, so that its path is no hint. */

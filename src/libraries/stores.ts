@@ -68,3 +68,15 @@ export const SETTER_NAME =
 
 /** Called without arguments, these suggest that an object writes itself to a file or a database. */
 export const SAVING_METHODS = /^(save|persist|write|update)([A-Z]|$)/;
+
+/** Stores whose getters fail until an instance of the library is installed. */
+export const INSTALLED_STORES = [
+  {
+    library: 'pinia',
+    definer: 'defineStore',
+    maker: 'createPinia',
+    /** The imports with which a file can install it. */
+    installers: /^(pinia setActivePinia|@pinia\/testing \w+|vue (createApp|createSSRApp|default))$/,
+    error: '"getActivePinia()" was called but there was no active Pinia',
+  },
+] as const;

@@ -66,6 +66,7 @@ export interface ModuleFacts {
   hasStyles?: true;
   /** From `'use client'` or `'use server'` at its top. */
   side?: 'client' | 'server';
+  angularComponents?: AngularComponent[];
   /** Has a top-level `await`. */
   awaitsAtLoad?: true;
 }
@@ -93,6 +94,16 @@ export interface ImportFact extends Place {
   isInert?: true;
   /** The first line of the statement, where that differs from `line`. */
   statementLine?: number;
+}
+
+export interface AngularComponent {
+  name: string;
+  selector?: string;
+  /** Written out, if it has a `@defer` block, or else in a file. */
+  template?: string;
+  templateUrl?: string;
+  /** The imports whose names the file uses only in this component's `imports`. */
+  onlyListed: number[];
 }
 
 /** A load of all the files that match, or of one of them. */
@@ -203,6 +214,8 @@ export interface BindingFact extends Place {
   scratchIf?: string[][];
   /** Whatever reads it runs within a synchronous call that has set it first. */
   staysInCall?: true;
+  /** For a variable that starts empty and that a function sets: the functions that read it. */
+  readIn?: Ref[];
   /** An `async` function, or one that is declared to return a promise. */
   isAsync?: true;
 }

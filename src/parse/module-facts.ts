@@ -11,6 +11,7 @@ import { useFacts } from './calls/uses.js';
 import { classFacts } from './classes/classes.js';
 import { findCollaborators } from './classes/collaborators.js';
 import { makerFacts } from './classes/makers.js';
+import { findAngularComponents } from './components/angular.js';
 import { isInModuleBody } from './imports/awaited.js';
 import { findDiscoveries } from './imports/discoveries.js';
 import { findGlobs } from './imports/globs.js';
@@ -75,6 +76,7 @@ function factsOf(source: Source): ModuleFacts {
     sharedTestVariables: findSharedTestVariables(source, naming),
     suppressions: findSuppressions(source),
     discoveries: findDiscoveries(naming, imports),
+    angularComponents: findAngularComponents(naming),
     side: declaredSide(source.file),
     isForeign: looksForeign(source.text) || undefined,
     isBundle: (source.options.extension.endsWith('js') && looksBundled(source.text)) || undefined,

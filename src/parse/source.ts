@@ -66,7 +66,10 @@ export class Source {
     return this.code.slice(startOf(node, this.code), node.end);
   }
 
-  hasDecorator({ modifiers }: ts.ClassLikeDeclaration | FunctionNode, pattern: RegExp): boolean {
+  hasDecorator(
+    { modifiers }: ts.ClassLikeDeclaration | ts.ParameterDeclaration | FunctionNode,
+    pattern: RegExp,
+  ): boolean {
     return modifiers?.some((modifier) => ts.isDecorator(modifier) && pattern.test(this.textOf(modifier))) ?? false;
   }
 

@@ -42,6 +42,12 @@ export interface Loader {
   links: 'native' | 'emitted' | 'bindings' | 'objects';
   /** With `objects`: imports run before the other statements, and `export const` stays a variable in its own file. */
   isBabelStyle?: boolean;
+  /** With `objects`: each export is a getter, so that an early read throws as the variable itself would. */
+  exportsGetters?: boolean;
+  /** With `objects`: a named import is copied when its file has loaded, and a file sets its exports last. */
+  copiesImports?: boolean;
+  /** The files are joined into chunks, where an import loads nothing. */
+  isConcatenated?: boolean;
   /** `let`, `const` and `class` become `var`. */
   hasNoDeadZone?: boolean;
   /** Imports that load at their first use: those of names alone, or also default and namespace imports. */

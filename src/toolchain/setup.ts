@@ -22,6 +22,8 @@ export interface Start {
   isBrowserOnly?: boolean;
   /** It serves the build or the database, and is not what the package is for. */
   isToolingScript?: boolean;
+  /** It is a server component, so that the `'use client'` files below it load in a graph of their own. */
+  hasClientGraph?: boolean;
   /** `npm start` runs it. */
   isOfPackage?: boolean;
 }
@@ -60,6 +62,8 @@ export interface Setup {
   starts?: Start[];
   /** The starts are a framework's routes and hooks, which it imports, and not programs. */
   startsAreRoutes?: boolean;
+  /** The chunks that the configuration fills by hand, with the files that it names for each. */
+  manualChunks?: () => Map<string, string[]>;
   /** The tool cannot load a file outside these folders. */
   confinedTo?: string[];
   /** A runner's aliases and folders apply to its tests, and to other files only where nothing else resolves. */

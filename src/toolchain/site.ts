@@ -80,6 +80,11 @@ export class Site {
     return this.reader.paths.toFile(written, base);
   }
 
+  /** As a tool would hand it to a function of its configuration. */
+  absolute(file: string): string {
+    return this.reader.paths.of(file);
+  }
+
   paths(written: unknown, base = this.folder): string[] {
     return stringsOf(itemsIn(written)).map((path) => this.path(path, base));
   }

@@ -23,6 +23,7 @@ export const PACKAGE_SAMPLES: Record<string, SampleRow[]> = {
     ['defineComponent', () => [{ setup: fn(), data: fn() }], () => [fn(), { props: ['a'] }]],
     ['reactive readonly ref shallowRef markRaw', () => [{ a: like(), b: fn() }]],
     ['watchEffect watchSyncEffect', () => [fn()]],
+    ['watch', () => [fn(), fn()]],
   ],
   'solid-js': [['batch createMemo createRoot untrack', () => [fn()]]],
   '@preact/signals @preact/signals-core @preact/signals-react': [['batch effect', () => [fn()]]],

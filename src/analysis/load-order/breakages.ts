@@ -2,6 +2,8 @@
 import { groupBy, memoize, unique } from '../../base/collections.js';
 import { upstreamOf } from '../../graph/reach.js';
 import type { Edge, Module, ProgramStart } from '../../graph/types.js';
+import type { Use } from '../../model/facts.js';
+import { graphsOf } from './client-graph.js';
 import type { EarlyRead } from './early-read.js';
 import type { SimulationRunner } from './simulation-runner.js';
 import { comesAfterLoad, loadedOnTheWay, WayFinder, type Way } from './ways-in.js';
@@ -13,6 +15,11 @@ export interface Breakage {
   entries: Module[];
   /** The import at which the way to it may wait until after load, or depends on a condition. */
   gate?: Edge;
+  /** Present unless it is a cycle of files that fails as it loads. */
+  cause?:
+    | { kind: 'later-use'; use: Use }
+    | { kind: 'unset'; setters: string[] }
+    | { kind: 'chunks'; reading: string; declaring: string };
 }
 
 export interface StartsVerdict {
@@ -48,7 +55,7 @@ class Search {
   run(starts: readonly ProgramStart[]): StartsVerdict {
     const hits = starts
       .filter(({ sequence }) => sequence.some((module) => this.finder.reach.has(module)))
-      .flatMap((start) => this.hitsOf(start).map((hit) => ({ ...hit, start })))
+      .flatMap((start) => graphsOf(start).flatMap((one) => this.hitsOf(one).map((hit) => ({ ...hit, start }))))
       // A test that passes in spite of an undefined value has not failed.
       .filter(({ start, read }) => !start.isTest || read.error)
       .filter(({ start, read }) => !start.loader.skipsBarrels || !read.chain.some(isSkippable))
@@ -67,7 +74,23 @@ class Search {
   private hitsOf(start: ProgramStart): Hit[] {
     const { dependsOnOrder, replacesExports } = this.runner.probe(start.loader);
     const ways = dependsOnOrder || replacesExports ? this.finder.waysOf(start) : [];
-    if (ways.length === 0) return [];
+    const hits = ways.length === 0 ? [] : this.hitsAtLoad(start, ways);
+    return hits.length > 0 || ways.length === 0 || start.isTest ? hits : this.keptOn(start, ways);
+  }
+
+  /** The empty objects that files keep, whichever way is taken first. */
+  private keptOn(start: ProgramStart, ways: readonly Way[]): Hit[] {
+    const [{ entry, chain, optional }] = ways as [Way];
+    if (optional.length > 0 || this.runner.isSpent || chain.some(({ fact }) => fact.optional)) return [];
+    const [kept, ...others] = ways.map(({ first }) => this.runner.from(first, start).kept);
+    return kept!
+      .filter((read) =>
+        others.every((some) => some.some(({ module, name }) => module === read.module && name === read.name)),
+      )
+      .map((read) => ({ entry, read: { ...read, chain: [...chain, ...read.chain] } }));
+  }
+
+  private hitsAtLoad(start: ProgramStart, ways: readonly Way[]): Hit[] {
     const hits = ways.map((way) => this.hitsAlong(way, start));
     const isSure = ways[0]!.optional.length === 0;
     if (hits.every((some) => some.length > 0)) return isSure ? hits[0]! : hits.flat();
@@ -84,7 +107,7 @@ class Search {
     const mayBeTakenAtLoad = ways.some(
       ({ optional }, index) => !optional.some(comesAfterLoad) && (mayUseStale || hits[index]!.length > 0),
     );
-    return mayBeTakenAtLoad ? this.hitsOfWholeRun(start, !mayUseStale) : [];
+    return mayBeTakenAtLoad && !start.isUnordered ? this.hitsOfWholeRun(start, !mayUseStale) : [];
   }
 
   private hitsAlong(way: Way, start: ProgramStart): Hit[] {

@@ -13,6 +13,8 @@ export interface EarlyRead {
   error?: string;
   /** It yields an `exports` object that is replaced later, and not undefined. */
   isUnfinishedObject?: true;
+  /** Such an object is only kept at load. That does harm if code uses it later. */
+  isOnlyKept?: true;
   /** The import itself fails, and `name` is its specifier. */
   isImport?: true;
   /** The module whose top level was running. */

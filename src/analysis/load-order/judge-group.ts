@@ -4,6 +4,7 @@ import type { Loader } from '../../toolchain/behaviour.js';
 import type { Group } from '../cycles/groups.js';
 import { findBreakages, type StartsVerdict } from './breakages.js';
 import type { EarlyRead } from './early-read.js';
+import { withBarrels } from './loading.js';
 import { Replay } from './replay.js';
 import type { SimulationRunner } from './simulation-runner.js';
 
@@ -36,7 +37,7 @@ export function judgeGroup(
   { starts, loaders, twin, willBeRedone }: Circumstances,
 ): GroupVerdict {
   const { modules, edges } = group;
-  const { loader } = modules[0]!;
+  const loader = withBarrels(modules[0]!.loader);
   const { dependsOnOrder, actors } = runner.probe(loader);
   // Finding the starts that reach a group can take a walk over the whole project.
   const mayBreak = (): boolean =>

@@ -1,4 +1,5 @@
 // When a loader runs each import of a module.
+import { weakMemo } from '../../base/collections.js';
 import type { Import, Module } from '../../graph/types.js';
 import type { ModuleFormat } from '../../project/compiler-options.js';
 import type { Loader } from '../../toolchain/behaviour.js';
@@ -32,12 +33,18 @@ export function isInlined({ fact, glob }: Import, { inlines }: Loader): boolean 
 export function inLoadingOrder(module: Module, loader: Loader): Import[] {
   const hoists = hoistsImports(module, loader);
   const rank = (link: Import): number => (hoists && isDeclaration(link) ? (link.glob === undefined ? 1 : 0) : 2);
-  return module.imports.toSorted(
+  const skips = loader.skipsBarrels && formatUnder(module, loader) === 'esm';
+  return (skips ? module.imports.map((link) => link.behind ?? link) : module.imports).toSorted(
     (a, b) => rank(a) - rank(b) || a.fact.line - b.fact.line || a.fact.column - b.fact.column,
   );
 }
 
 export function hoistedImports(module: Module, loader: Loader): Import[] {
-  if (!hoistsImports(module, loader)) return [];
+  if (!hoistsImports(module, loader) || loader.isConcatenated) return [];
   return inLoadingOrder(module, loader).filter((link) => isDeclaration(link) && !isInlined(link, loader));
 }
+
+/** Under it, any file of a group loads all the others. */
+export const withBarrels = weakMemo((loader: Loader): Loader =>
+  loader.skipsBarrels ? { ...loader, skipsBarrels: false } : loader,
+);

@@ -1,10 +1,13 @@
 import { getOrCreate, memoize, unique } from '../../base/collections.js';
 import type { Graph } from '../../graph/graph.js';
 import { Names } from '../../graph/names/names.js';
-import { upstreamOf } from '../../graph/reach.js';
+import { upstreamOf, type Reach } from '../../graph/reach.js';
+import type { Module } from '../../graph/types.js';
 import type { Loader } from '../../toolchain/behaviour.js';
 import { findGroups, type Group } from '../cycles/groups.js';
+import type { EarlyRead } from './early-read.js';
 import { Footprint } from './interpreter/footprint.js';
+import type { Outcome } from './interpreter/run.js';
 import { judgeGroup, type GroupVerdict } from './judge-group.js';
 import { MAX_BUDGET_USED, type VerdictMemory } from './memory/memory.js';
 import type { ProgramReader, ProgramStore } from './program-store.js';
@@ -88,25 +91,11 @@ async function judgeGroups(
   const wanted = new Set(
     open.flatMap(({ group }) => [...group.modules.map(({ file }) => file), ...(memory?.filesNeededBy(group) ?? [])]),
   );
-  const upstream = memoize((group: Group) => upstreamOf(group.modules));
   const begin = ({ group, twin }: OpenGroup): NonNullable<OpenGroup['work']> => {
     const inherited = twin?.memory?.footprintOf(twin.verdict, graph);
     const footprint = inherited?.footprint ?? new Footprint();
-    const shared: SharedWorld = {
-      names: memory ? new Names(footprint.asked) : graph.names,
-      footprint,
-      programOf: ({ file }) => programs.byFile.get(file),
-      slotsOf: programs.slotsOf,
-      // The group's own loading is simulated, and what imports the group loads after it.
-      changesTo(module, variable) {
-        const changes = sharedChangesIn(graph).get(module)?.get(variable);
-        const unseen = changes?.filter(
-          ({ loadedWith: id }) => id === undefined || !upstream(group).has(graph.modules[id]!),
-        );
-        return unseen?.length ? unseen : undefined;
-      },
-      firstAlike,
-    };
+    const names = memory ? new Names(footprint.asked) : graph.names;
+    const shared = { ...worldFor(graph, programs, group), names, footprint, firstAlike };
     return { runner: new SimulationRunner(group, shared, asynchronous), footprint, inherited };
   };
   for (let round = 0; round < MAX_ROUNDS && open.length > 0; round++) {
@@ -138,4 +127,50 @@ async function judgeGroups(
     });
   }
   return verdicts;
+}
+
+export interface Simulator {
+  graph: Graph;
+  programs: ProgramStore;
+  reader: ProgramReader;
+}
+
+/** One run on some files that need not be a group, made again until it has all the programs that it asks for. */
+export async function runOnce(
+  { graph, programs, reader }: Simulator,
+  modules: Module[],
+  run: (runner: SimulationRunner) => Outcome,
+  unset?: SharedWorld['unset'],
+): Promise<EarlyRead[]> {
+  const group = { modules, edges: [] };
+  const runner = new SimulationRunner(group, { ...worldFor(graph, programs, group), unset }, upstreamOf([]));
+  for (let round = 0, wanted = modules; round < MAX_ROUNDS; round++, wanted = [...runner.missing]) {
+    await programs.load(
+      reader,
+      wanted.map(({ file }) => file),
+    );
+    runner.missing.clear();
+    const { certain } = run(runner);
+    if (runner.missing.size === 0) return certain;
+  }
+  return [];
+}
+
+function worldFor(graph: Graph, programs: ProgramStore, { modules }: Group): SharedWorld {
+  let upstream: Reach | undefined;
+  return {
+    names: graph.names,
+    footprint: new Footprint(),
+    programOf: ({ file }) => programs.byFile.get(file),
+    slotsOf: programs.slotsOf,
+    // The group's own loading is simulated, and what imports the group loads after it.
+    changesTo(module, variable) {
+      const changes = sharedChangesIn(graph).get(module)?.get(variable);
+      const unseen = changes?.filter(
+        ({ loadedWith: id }) => id === undefined || !(upstream ??= upstreamOf(modules)).has(graph.modules[id]!),
+      );
+      return unseen?.length ? unseen : undefined;
+    },
+    firstAlike: (loader) => loader,
+  };
 }

@@ -8,6 +8,7 @@ import type { Group } from '../cycles/groups.js';
 import { planOf, type ModulePlan } from './interpreter/module-plan.js';
 import type { World } from './interpreter/machine.js';
 import { simulate, type Outcome } from './interpreter/run.js';
+import { withBarrels } from './loading.js';
 import { comesAfterLoad } from './ways-in.js';
 
 /** Steps for one run, and for all runs on a group: a fixed allowance, and a share that grows with its size. */
@@ -15,7 +16,7 @@ const RUN_ALLOWANCE = 5_000_000;
 const GROUP_ALLOWANCE = 60_000_000;
 const STEPS_PER_ITEM = 50;
 
-export interface SharedWorld extends Pick<World, 'names' | 'footprint' | 'slotsOf' | 'changesTo'> {
+export interface SharedWorld extends Pick<World, 'names' | 'footprint' | 'slotsOf' | 'changesTo' | 'unset'> {
   /** Undefined if it has not been loaded yet, and null if the file cannot be simulated. */
   programOf: (module: Module) => Program | null | undefined;
   /** One object for all loaders that are equal. */
@@ -83,7 +84,9 @@ export class SimulationRunner {
 
   /** One run shows whether any could go wrong, except where it does not load the whole group. */
   probe(loader: Loader): Pick<Outcome, 'dependsOnOrder' | 'replacesExports' | 'actors'> {
-    const { dependsOnOrder, isCutShort, replacesExports, actors } = this.from(this.group.modules[0]!, { loader });
+    const { dependsOnOrder, isCutShort, replacesExports, actors } = this.from(this.group.modules[0]!, {
+      loader: withBarrels(loader),
+    });
     return { dependsOnOrder: dependsOnOrder || isCutShort || loader.inlines !== undefined, replacesExports, actors };
   }
 
@@ -93,6 +96,11 @@ export class SimulationRunner {
     const mocked = new Set([...(allMocked ?? [])].filter((module) => this.inPlay.has(module)));
     const key = [[first], [...mocked], preloaded].map((modules) => modules.map(({ id }) => id).join()).join(' ');
     return this.run(key, [first], { inPlay: this.inPlay, loader, mocked }, preloaded);
+  }
+
+  /** Runs the files of the group one after another, in its order. */
+  inTurn(loader: Loader, preloaded: readonly Module[]): Outcome {
+    return this.run('', this.group.modules, { inPlay: this.members, loader, mocked: new Set() }, preloaded);
   }
 
   /** Runs the start itself, and all that lies between it and the group. */
@@ -110,7 +118,7 @@ export class SimulationRunner {
     return this.run(
       start,
       firsts,
-      { inPlay, loader, mocked },
+      { inPlay, loader, mocked, isWholeStart: true },
       sequence.filter((module) => !reach.has(module)),
     );
   }
@@ -118,7 +126,7 @@ export class SimulationRunner {
   private run(
     key: string | ProgramStart,
     firsts: Module[],
-    own: Pick<World, 'inPlay' | 'loader' | 'mocked'>,
+    own: Pick<World, 'inPlay' | 'loader' | 'mocked' | 'isWholeStart'>,
     preloaded: readonly Module[],
   ): Outcome {
     const { inPlay, loader } = own;

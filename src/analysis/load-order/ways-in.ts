@@ -40,7 +40,15 @@ export class WayFinder {
   }
 
   /** Each way by which the group may be entered first. If one is sure to be taken, it comes first. */
-  waysOf({ sequence, loader, mocked, partlyMocked, isTest }: ProgramStart): Way[] {
+  waysOf(start: ProgramStart): Way[] {
+    const { sequence, loader, mocked, partlyMocked, isTest, isUnordered } = start;
+    if (isUnordered) {
+      const ways = sequence.flatMap((module) =>
+        this.reach.has(module) ? this.waysOf({ ...start, sequence: [module], isUnordered: false }) : [],
+      );
+      const sure = ways.filter(({ optional }) => optional.length === 0);
+      return sure.length > 0 ? sure : ways;
+    }
     if (partlyMocked.some((module) => this.reach.has(module))) return [];
     const isOptional = (edge: Edge): boolean =>
       edge.kind === 'lazy' || edge.fact.isConditional === true || isInlined(edge, loader);
@@ -79,10 +87,13 @@ export class WayFinder {
 }
 
 /** The modules that have loaded, with all they import, before the way gets to the group. */
-export function loadedOnTheWay({ entry, chain }: Way, { sequence, loader }: ProgramStart): Module[] {
+export function loadedOnTheWay({ entry, chain }: Way, { sequence, loader, isUnordered }: ProgramStart): Module[] {
   const earlier = chain.flatMap((edge) => {
     const imports = inLoadingOrder(edge.from, loader);
     return imports.slice(0, imports.indexOf(edge)).flatMap(({ to, kind }) => (to && kind === 'load' ? to : []));
   });
-  return unique([...sequence.slice(0, sequence.indexOf(entry)), ...earlier]);
+  const before = isUnordered
+    ? sequence.filter((module) => module !== entry)
+    : sequence.slice(0, sequence.indexOf(entry));
+  return unique([...before, ...earlier]);
 }

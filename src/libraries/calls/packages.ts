@@ -15,7 +15,7 @@ export const PACKAGE_FUNCTIONS = [
     ['computed defineAsyncComponent defineComponent', INSPECTION],
     ['reactive readonly ref shallowRef', PURE],
     ['markRaw', { changes: 'argument', returns: 'argument' }],
-    ['watchEffect watchSyncEffect', calls(0, 'once', ACTS)],
+    ['watch watchEffect watchSyncEffect', calls(0, 'once', ACTS)],
   ]),
   ...below('@vue/reactivity', [['effect', calls(0, 'once', ACTS)]]),
   ...below('solid-js', [['batch createMemo createRoot untrack', calls(0, 'once', ACTS)]]),

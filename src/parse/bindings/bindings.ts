@@ -1,5 +1,5 @@
 import { SyntaxKind, ts } from 'ts-morph';
-import { unique } from '../../base/collections.js';
+import { partition, unique } from '../../base/collections.js';
 import type { BindingFact } from '../../model/facts.js';
 import { COMPUTED_KEY, holderOf, isMember, lastStepOf } from '../../model/refs.js';
 import { initialRef } from '../names/aliases.js';
@@ -7,6 +7,7 @@ import type { Naming } from '../names/naming.js';
 import { isAmbient } from '../scopes/declarations.js';
 import { variableOf, type Variable } from '../scopes/variables.js';
 import type { Source } from '../source.js';
+import { isAssignmentTarget } from '../syntax/left-hand-side.js';
 import {
   assignedValue,
   calledMethod,
@@ -93,6 +94,10 @@ export class Bindings {
       const scratchIf = scratchConditions(variable, binding.value, this.source);
       if (scratchIf) binding.scratchIf = scratchIf;
       if (staysInCall(variable, this.source)) binding.staysInCall = true;
+      const isEmpty = kind !== 'const' && whole && (!whole.initializer || binding.value?.kind === 'nothing');
+      const [writes, reads] = partition(isEmpty ? variable.references : [], isAssignmentTarget);
+      if (writes.length > 0 && !writes.some((write) => this.source.timing.isTopLevel(write)))
+        binding.readIn = unique(reads.flatMap((read) => this.naming.contexts.of(read).within ?? []));
       if (whole?.initializer && this.givesPromise(whole.initializer)) binding.isAsync = true;
     }
   }

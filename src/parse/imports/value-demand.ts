@@ -17,10 +17,12 @@ export interface ImportUse {
   conditions: LoadCondition[];
 }
 
+const ANGULAR_DECORATOR = /^@(Component|Directive|Injectable|Pipe|NgModule)\(/;
+
 const DEMAND: readonly ImportedName['use'][] = ['type', 'export', 'later', 'load'];
 
 export class ValueDemand {
-  /** Uses that the compiler adds: metadata and the JSX factory. */
+  /** Uses that the compiler adds: metadata, Angular's injection and the JSX factory. */
   private readonly implicit = new Map<Variable, { node: ts.Node; isMetadata: boolean }[]>();
 
   constructor(
@@ -28,6 +30,7 @@ export class ValueDemand {
     private readonly naming: Naming,
   ) {
     this.findMetadataUses();
+    this.findInjectedUses();
     this.findJsxUses();
   }
 
@@ -105,6 +108,20 @@ export class ValueDemand {
       for (const name of metadataTypeNames(node, options.strictNullChecks)) {
         this.addImplicit(scope, nameOf(rootIdentifier(name)), node, true);
       }
+    }
+  }
+
+  /** Angular's compiler writes a factory that asks for the class of each parameter, whatever the tsconfig says. */
+  private findInjectedUses(): void {
+    const { source } = this;
+    if (source.options.decoratorMetadata || !source.code.includes('@angular/core')) return;
+    for (const { node, scope } of source.outline.classes) {
+      const maker = source.hasDecorator(node, ANGULAR_DECORATOR)
+        ? node.members.find(ts.isConstructorDeclaration)
+        : undefined;
+      for (const parameter of maker?.parameters ?? [])
+        if (parameter.type && ts.isTypeReferenceNode(parameter.type) && !source.hasDecorator(parameter, /^@Inject\(/))
+          this.addImplicit(scope, nameOf(rootIdentifier(parameter.type.typeName)), maker!.body ?? parameter);
     }
   }
 

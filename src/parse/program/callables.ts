@@ -117,19 +117,21 @@ function lowerMetadata(to: Lowering, node: ts.ClassLikeDeclaration): Code[] {
     ts.isIdentifier(name)
       ? lowerName(to, name, lookUp(scope, nameOf(name)))
       : { op: 'get', object: read(name.left), key: literal(nameOf(name.right)), at: to.source.placeOf(name.right) };
-  // `@ManyToOne(() => User)` and `forwardRef(() => Users)` name the type lazily, so undefined metadata does no harm.
-  const isNamedLazily = (name: ts.EntityName): boolean => {
+  // `@ManyToOne(() => User)` and `@Inject(USERS)` say themselves what they mean, so undefined metadata does no harm.
+  const isNamedOtherwise = (name: ts.EntityName): boolean => {
     const member = ts.findAncestor(
       name,
       (part) => ts.isParameter(part) || ts.isClassElement(part),
     ) as ts.ParameterDeclaration;
-    const returnsIt = (part: ts.Node): boolean =>
-      ts.isArrowFunction(part)
-        ? to.source.textOf(part.body) === to.source.textOf(name)
-        : (ts.forEachChild(part, returnsIt) ?? false);
-    return member.modifiers?.some(returnsIt) ?? false;
+    const namesIt = (part: ts.Node): boolean =>
+      ts.isDecorator(part) &&
+      ts.isCallExpression(part.expression) &&
+      part.expression.arguments.some(
+        (given) => !ts.isObjectLiteralExpression(given) || to.source.textOf(given).includes('=>'),
+      );
+    return member.modifiers?.some(namesIt) ?? false;
   };
   return metadataTypeNames(node, options.strictNullChecks).map((name) =>
-    isNamedLazily(name) ? tested(read(name)) : read(name),
+    isNamedOtherwise(name) ? tested(read(name)) : read(name),
   );
 }

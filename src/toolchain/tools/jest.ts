@@ -54,6 +54,8 @@ function loaderFor(site: Site, { preset, transform }: JsonObject, isNative: bool
   if (isNative) return { name: 'Jest', links: 'emitted' };
   const transformers = stringsOf(itemsIn([preset, Object.values(objectOr(transform))])).join();
   if (/ts-jest|preset-angular/.test(transformers)) return { name: 'Jest', links: 'objects' };
+  if (transformers.includes('@swc/jest'))
+    return { ...BABEL_JEST, exportsGetters: true, hasNoDeadZone: /"es[35]"/.test(JSON.stringify(transform)) };
   return site.dependsOn('react-native', 'expo') ? { ...BABEL_JEST, hasNoDeadZone: true } : BABEL_JEST;
 }
 

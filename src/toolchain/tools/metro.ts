@@ -37,7 +37,7 @@ export const metro: Tool = {
         links: 'objects',
         isBabelStyle: true,
         hasNoDeadZone: true,
-        inlines: inlining(site, file, config),
+        ...importHandling(site, file, config),
       },
       compiler: BABEL,
       confinedTo: isWatchListKnown
@@ -64,13 +64,17 @@ function routeFolderOf(site: Site, entry: string): string | undefined {
     : undefined;
 }
 
-function inlining(site: Site, file: string | undefined, config: JsonObject): Loader['inlines'] {
+function importHandling(site: Site, file: string | undefined, config: JsonObject): Partial<Loader> {
   const getOptions = valueAt(config, 'transformer.getTransformOptions');
   const isExpo = site.dependsOn('expo') && (file === undefined || !site.dependsOn('@react-native/metro-config'));
   // React Native's own defaults inline, and Expo's do not.
   const options = isCallable(getOptions) ? objectOr(valueAt(getOptions(), 'transform')) : { inlineRequires: !isExpo };
-  if (!options.inlineRequires) return undefined;
   // A Babel configuration of the project turns imports into require() before Metro's own transform sees them.
   const isLeftToMetro = isExpo || (site.config('babel.config') ?? site.first('.babelrc')) === undefined;
-  return options.experimentalImportSupport === true && isLeftToMetro ? 'all' : 'named';
+  const isOwnTransform = options.experimentalImportSupport === true && isLeftToMetro;
+  return {
+    inlines: options.inlineRequires ? (isOwnTransform ? 'all' : 'named') : undefined,
+    // Expo has a transform of its own, which keeps bindings live.
+    copiesImports: isOwnTransform && !isExpo,
+  };
 }

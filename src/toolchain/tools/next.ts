@@ -39,7 +39,10 @@ export const next: Tool = {
       compiler: SWC,
       startsAreRoutes: true,
       starts: [
-        ...nestedStarts(views, /\/layout\.\w+$/, 'a Next.js route'),
+        ...nestedStarts(views, /\/layout\.\w+$/, 'a Next.js route').map((start) => ({
+          ...start,
+          hasClientGraph: true,
+        })),
         ...startsAt([...handlers, ...apiPages], 'a Next.js route handler'),
         ...startsAt(viewPages, 'a Next.js page', apps),
         ...startsAt(site.files(top, SERVER_FILE), 'loaded by Next.js'),

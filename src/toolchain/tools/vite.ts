@@ -5,6 +5,7 @@ import { aliasesFrom } from '../aliases.js';
 import { BROWSER_BUILD, bundler, ESBUILD, NODE_BUILD, SERVER_AND_BROWSER, SWC, withConditions } from '../behaviour.js';
 import { operandsOf } from '../commands.js';
 import { itemsIn, originOf, stringsAt, valueAt } from '../config/unknown.js';
+import { manualChunksOf } from '../manual-chunks.js';
 import { pageStarts } from '../pages.js';
 import { startsAt, type Setup } from '../setup.js';
 import type { Site } from '../site.js';
@@ -50,15 +51,15 @@ export function viteSetup(site: Site, config: JsonObject, root: string, name = '
   const extensions = stringsAt(config, 'resolve.extensions').map((extension) => extension.slice(1));
   const plugins = itemsIn(config.plugins).map((plugin) => originOf(plugin)?.name ?? '');
   // From version 8, Vite compiles with Oxc, which writes decorator metadata as SWC does.
-  const hasMetadata =
-    (site.project.packages.versionOf('vite', site.folder)?.major ?? 0) >= 8 ||
-    plugins.some((plugin) => /swc|typescript|angular/.test(plugin));
+  const hasRolldown = (site.project.packages.versionOf('vite', site.folder)?.major ?? 0) >= 8;
+  const hasMetadata = hasRolldown || plugins.some((plugin) => /swc|typescript|angular/.test(plugin));
   return {
     aliases: aliasesFrom(valueAt(config, 'resolve.alias'), site.bundlerAnchor(root)),
     extensions: extensions.length > 0 ? extensions : EXTENSIONS,
     urlRoot: root,
     generated: /^~(icons|pages|react-pages)|^\/@(vite|id|react-refresh)/,
     loader: bundler(name),
+    manualChunks: hasRolldown ? undefined : manualChunksOf(site, valueAt(config, 'build.rollupOptions.output'), root),
     compiler: hasMetadata ? SWC : ESBUILD,
   };
 }

@@ -27,6 +27,9 @@ import {
 export function callForeign(machine: Machine, callee: Foreign, call: Invocation): Value {
   const name = callee.isImported ? callee.name : withoutGlobalObject(callee.name);
   const method = lastStepOf(name);
+  const { unset } = machine.world;
+  if (unset?.error && unset.name === name && call.args.length === 0)
+    machine.log.crash(machine.log.hole(call.text, call.spot, call.spot.scope.instance), unset.error);
   const descriptor = descriptorOf(callee);
   const model = callee.isImported ? undefined : MODELS.get(name);
   const result = model ? model(machine, call) : NOT_MODELLED;
@@ -127,7 +130,8 @@ function callDescribed(machine: Machine, callee: Foreign, descriptor: Descriptor
   if (call.isNew || callee.name.startsWith('document.')) return opaqueObject(machine);
   const result: Foreign = { ...callee, name: resultRef(callee.name) };
   if (!callee.isImported) return UNKNOWN;
-  return descriptorOf(result) ? result : machine.survey && !callback && !changes ? opaqueObject(machine) : UNKNOWN;
+  const isFollowed = descriptorOf(result) !== undefined || machine.world.unset?.name === result.name;
+  return isFollowed ? result : machine.survey && !callback && !changes ? opaqueObject(machine) : UNKNOWN;
 }
 
 /** What `replace` is given is taken for a text, unless it is known to be a function. */

@@ -99,7 +99,7 @@ export class EarlyReadLog {
     if (this.flow.guards > 0) return;
     const entry = hasType(cause, 'hole') ? this.entries.findLast(({ read }) => read === cause.read) : undefined;
     if (entry && this.flow.uncertainty <= entry.uncertainty) {
-      entry.read.error ??= error;
+      entry.read.error ??= (cause as Hole).isNull ? error.replace('undefined', 'null') : error;
       entry.isExcused = false;
     }
     this.hasCrashed = !isTaken && this.flow.uncertainty === 0;
@@ -114,7 +114,10 @@ export class EarlyReadLog {
 
   /** A check that ends in `throw` does not allow for the value to be missing. */
   unexcuseSince(mark: number): void {
-    if (this.flow.guards === 0) for (const entry of this.entries.slice(mark)) entry.isExcused = false;
+    for (const entry of this.flow.guards === 0 ? this.entries.slice(mark) : []) {
+      if (entry.isExcused) entry.read.error ??= `the check of ${entry.read.name} throws an error`;
+      entry.isExcused = false;
+    }
   }
 
   /** If both branches of a condition read too early, so does the whole. The marks are sizes of the log. */
@@ -125,23 +128,18 @@ export class EarlyReadLog {
   }
 
   /** Call once the run has ended. */
-  close(instanceOf: (edge: Edge) => Instance): { certain: EarlyRead[]; possible: EarlyRead[] } {
+  close(chainTo: (instance: Instance) => Edge[]): { certain: EarlyRead[]; possible: EarlyRead[] } {
     for (const entry of this.entries) {
       const fate = entry.rejection && fateOf(entry.rejection);
       if (fate === 'handled') entry.isExcused = true;
       else if (fate === 'unknown' && entry.read.error) entry.uncertainty++;
     }
     const real = this.entries.filter((entry) => !entry.isExcused && (entry.isConfirmed?.() ?? true));
-    const withChain = ({ read, running }: Entry): EarlyRead => {
-      for (let edge = running.loadedBy; edge; edge = instanceOf(edge).loadedBy) read.chain.push(edge);
-      read.chain.reverse();
-      return read;
-    };
     return {
       certain: real
         .filter(({ uncertainty }) => uncertainty === 0)
         .slice(0, MAX_READS)
-        .map(withChain),
+        .map(({ read, running }) => Object.assign(read, { chain: chainTo(running) })),
       possible: real.filter(({ uncertainty }) => uncertainty > 0).map(({ read }) => read),
     };
   }

@@ -26,6 +26,7 @@ import {
   SOME_PRIMITIVE,
   UNKNOWN,
   unknownArguments,
+  type Instance,
   type Scope,
   type Spot,
   type Value,
@@ -168,12 +169,24 @@ function runAwait(machine: Machine, value: Value, scope: Scope): Value {
   const isModule = hasType(value, 'namespace') || hasType(value, 'outside');
   const isRejected = !isModule && awaitValue(machine, value);
   // What follows an `await` in a function runs after load.
-  if (scope.depth > 0) flow.signal = 'await';
+  if (scope.depth > 0 && isAllThatIsLeft(machine)) machine.recorder.epoch++;
+  else if (scope.depth > 0) flow.signal = 'await';
   else if (machine.survey) runUnknown(machine, [], 'await');
   else machine.pause(scope.instance);
   if (isRejected) flow.signal ??= 'throw';
   if (!isModule) flow.mayThrow();
   return isModule ? value : UNKNOWN;
+}
+
+/** A script's last statement calls its main function, so that nothing else loads while that waits. */
+function isAllThatIsLeft({ world, log: { running, calls } }: Machine): boolean {
+  const [{ nextStep, plan, module }] = running as [Instance];
+  return (
+    !!world.isWholeStart &&
+    running.length + calls.length === 2 &&
+    nextStep === plan.steps.length - 1 &&
+    module.importers.length === 0
+  );
 }
 
 function readGlobal(machine: Machine, name: string, scope: Scope): Value {

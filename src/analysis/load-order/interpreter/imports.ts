@@ -10,6 +10,7 @@ import {
   hasType,
   isObject,
   NOWHERE,
+  ObjectValue,
   UNKNOWN,
   type Instance,
   type Slot,
@@ -27,12 +28,23 @@ export function loadImport(machine: Machine, importer: Instance, index: number, 
   const value = loadLink(machine, importer, link);
   if (!isStatement || importer.format === 'esm') return value;
 
-  importer.commonJs.required[index] = value;
+  const isCopied = machine.world.loader.copiesImports && link.to?.facts.isEsSyntax && isObject(value);
+  importer.commonJs.required[index] = isCopied ? copyOfImport(machine, importer, link, value) : value;
   const exports = exportsOf(importer);
   const isStar = link.kind !== 'type' && machine.world.names.starExportsOf(importer.module).has(index);
   if (isStar && isObject(exports))
     copyProperties(machine, exports, value, { scope: importer.scope, at: NOWHERE }, 'live');
   return value;
+}
+
+/** What the import names, as it is at this moment. A module that is taken whole stays the same object. */
+function copyOfImport(machine: Machine, { scope }: Instance, { fact }: Import, exports: Value): Value {
+  if (fact.names.some(({ name }) => name === '*')) return exports;
+  const copy = new ObjectValue();
+  for (const { name, use } of fact.names)
+    if (use !== 'type')
+      copy.slots.set(name, { value: machine.get(exports, name, { scope, at: fact, isTested: use === 'export' }) });
+  return copy;
 }
 
 export function loadLink(machine: Machine, importer: Instance, link: Import): Value {
@@ -117,14 +129,14 @@ export function readImport(
 ): Value {
   const link = importer.module.imports[index]!;
   const { to, kind, external, fact } = link;
-  const { loader, mocked } = machine.world;
-  if (kind === 'type' || (to && mocked.has(to))) return UNKNOWN;
+  const { loader, mocked, unset } = machine.world;
+  if (kind !== 'load' || (to && mocked.has(to))) return UNKNOWN;
   const isCompiled = importer.format === 'commonjs' && machine.world.inPlay.has(importer.module);
   if (isCompiled && !machine.log.isRunning(importer)) machine.log.dependsOnOrder = true;
   if (isCompiled && isInlined(link, loader)) importer.commonJs.required[index] = loadLink(machine, importer, link);
   if (isCompiled && !(index in importer.commonJs.required)) {
     // The import became a `require` that has not returned yet.
-    if (fact.syntax === 're-export' || spot.scope.instance !== importer)
+    if ((fact.syntax === 're-export' || spot.scope.instance !== importer) && !loader.exportsGetters)
       return machine.log.hole(local, spot, importer, fact);
     const hole = machine.log.hole(local, { ...spot, isTested: false }, importer, fact);
     machine.log.crash(
@@ -144,6 +156,12 @@ export function readImport(
           name: name === '*' || name === 'default' ? external : `${external}.${name}`,
           isImported: true,
         };
+  const origin = unset?.module && machine.world.names.originOf(to, name);
+  // It is read here, and not when its value comes to matter.
+  if (origin && origin.module === unset.module && origin.ref === unset.name) {
+    machine.force({ type: 'outside', module: origin.module, name: '' });
+    return readRef(machine, machine.instanceOf(origin.module), origin.ref, { name: local, isProperty: false }, spot);
+  }
   if (isReadyFor(machine, importer, to)) return { type: 'outside', module: to, name };
   if (formatUnder(to, loader) === 'esm')
     return name === '*' ? moduleValue(machine, to) : readExport(machine, to, name, local, spot);

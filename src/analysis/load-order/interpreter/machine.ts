@@ -21,6 +21,10 @@ export interface World {
   mocked: ReadonlySet<Module>;
   /** What other files may have done, unseen, to the value of a module's variable. */
   changesTo: (module: Module, variable: string) => readonly Exposure[] | undefined;
+  /** A singleton that no file has set when the run begins: a module's variable, or a package's function that then throws. */
+  unset?: { name: string; module?: Module; error?: string };
+  /** The first files are those of a real start, which nothing follows. */
+  isWholeStart?: boolean;
   planOf: (module: Module) => ModulePlan;
   slotsOf: (program: Program) => ReadonlyMap<string, number>;
 }

@@ -44,6 +44,8 @@ export interface Outcome {
   actors: Module[];
   /** Imports that keep an `exports` object which its module replaced afterwards. */
   staleImports: Edge[];
+  /** The reads by which some of those are sure to keep an empty one. */
+  kept: EarlyRead[];
   replacesExports: boolean;
   /** If false, no order of loading can read too early. */
   dependsOnOrder: boolean;
@@ -121,21 +123,49 @@ class Run implements Machine {
     const inPlay = [...this.instances.values()].filter(
       ({ module }) => !module.facts.isEsSyntax && this.world.inPlay.has(module),
     );
-    const reads = this.log.close(({ from }) => this.instanceOf(from));
+    const reads = this.log.close((instance) => this.chainTo(instance));
+    const stale = inPlay.flatMap((owner) =>
+      owner.takenEarlyBy.filter(({ edge, exports }) => exports !== exportsOf(owner) && edge.fact.names.length > 0),
+    );
     const { summaries } = this.recorder;
     return {
       ...reads,
       summaries: this.log.hasCrashed || this.isCutShort || reads.certain.length > 0 ? undefined : summaries,
       actors: unique(summaries.filter(acts).map(({ module }) => module)).filter((one) => this.world.inPlay.has(one)),
-      staleImports: inPlay.flatMap((instance) =>
-        instance.takenEarlyBy.flatMap(({ edge, exports }) =>
-          exports === exportsOf(instance) || edge.fact.names.length === 0 ? [] : edge,
-        ),
-      ),
+      staleImports: stale.map(({ edge }) => edge),
+      kept: stale.flatMap(({ edge, exports }) => this.keptBy(edge, exports) ?? []),
       replacesExports: inPlay.some((instance) => instance.commonJs.firstExports !== exportsOf(instance)),
       dependsOnOrder: this.log.dependsOnOrder || this.log.hasCrashed || this.log.size > 0,
       isCutShort: this.isCutShort,
       steps: this.steps + this.dependencies.steps,
+    };
+  }
+
+  private chainTo(instance: Instance): Edge[] {
+    const chain: Edge[] = [];
+    for (let edge = instance.loadedBy; edge; edge = this.instanceOf(edge.from).loadedBy) chain.push(edge);
+    return chain.reverse();
+  }
+
+  /** An object that is sure to stay empty, in a variable that is sure to keep it. */
+  private keptBy({ from, to, fact }: Edge, exports: Value): EarlyRead | undefined {
+    const [keeper, { name, local }] = [this.instanceOf(from), fact.names[0]!];
+    // An unknown value may be the same object, if unknown code has had that.
+    const isEmpty =
+      isObject(exports) && !exports.ownSlots?.size && (!exports.isOpen || isObject(exportsOf(this.instanceOf(to))));
+    const isSure = keeper.doubt === 0 && fact.isPlainlyBound && fact.loads === 'always' && !fact.isConditional;
+    if (!isEmpty || !isSure || name !== '*' || local === undefined || this.log.hasCrashed) return undefined;
+    const [place, chain] = [{ line: fact.line, column: fact.column }, this.chainTo(keeper)];
+    return {
+      module: from,
+      place,
+      name: local,
+      owner: to,
+      running: from,
+      chain,
+      calls: [],
+      isUnfinishedObject: true,
+      isOnlyKept: true,
     };
   }
 

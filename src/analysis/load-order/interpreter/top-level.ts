@@ -106,16 +106,22 @@ export class TopLevels implements Evaluator<Instance> {
       else log.crash(undefined, '');
       flow.take('throw');
     }
+    if (world.loader.copiesImports) this.defineExports(instance);
     return 'done';
   }
 
   private begin(instance: Instance): void {
     const { machine } = this;
-    const { facts } = instance.module;
     machine.steps += STEPS_PER_MODULE;
     instance.doubt = machine.flow.uncertainty;
+    if (!machine.world.loader.copiesImports) this.defineExports(instance);
+  }
+
+  /** Of an ES module that is compiled to CommonJS. */
+  private defineExports(instance: Instance): void {
+    const { facts } = instance.module;
     if (instance.format !== 'commonjs' || !facts.isEsSyntax) return;
-    machine.steps += facts.exports.length;
+    this.machine.steps += facts.exports.length;
     for (const { name, ref, typeOnly } of facts.exports)
       if (!typeOnly && name !== WHOLE_EXPORT)
         instance.commonJs.firstExports.slots.set(name, { link: { instance, ref } });

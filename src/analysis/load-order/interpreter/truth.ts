@@ -4,7 +4,8 @@ import { hasType, UNKNOWN, type Value } from './values.js';
 /** The value as a condition sees it: a hole is undefined, and what is known only by name is unknown. */
 export function plain(machine: Machine, value: Value): Value {
   const forced = machine.force(value);
-  return hasType(forced, 'hole') ? undefined : hasType(forced, 'foreign') ? UNKNOWN : forced;
+  if (hasType(forced, 'hole')) return forced.isNull ? null : undefined;
+  return hasType(forced, 'foreign') ? UNKNOWN : forced;
 }
 
 export function truthOf(machine: Machine, value: Value): boolean | undefined {

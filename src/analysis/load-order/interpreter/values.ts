@@ -18,6 +18,8 @@ export type Value = Primitive | typeof UNKNOWN | ObjectValue | Hole | Namespace 
 export interface Hole {
   type: 'hole';
   read: EarlyRead;
+  /** It is the `null` that a singleton starts with. */
+  isNull?: boolean;
 }
 
 export interface Namespace {

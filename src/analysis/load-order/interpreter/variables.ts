@@ -80,6 +80,8 @@ export function readVariable(machine: Machine, from: Scope, slot: number, spot: 
     machine.force({ type: 'outside', module: instance.module, name: '' });
   const cell = cells.get(slot);
   if (cell?.inlined) return machine.evaluate(cell.inlined, holder);
+  if (cell && isTopLevel && isStillUnset(machine, cell, variable, instance))
+    return { ...log.hole(access?.name ?? variable.name, spot, instance, variable.at), isNull: cell.value === null };
   if (cell) return currentValue(machine, cell, variable, instance);
   if (machine.survey && isTopLevel && !log.isRunning(instance)) return UNKNOWN;
   if (!isShared || instance.state === 'done' || isCompiledAway(machine, variable, spot)) {
@@ -88,6 +90,18 @@ export function readVariable(machine: Machine, from: Scope, slot: number, spot: 
       : UNKNOWN;
   }
   return readUnready(machine, variable, instance, spot, access);
+}
+
+function isStillUnset(
+  { world: { unset }, log }: Machine,
+  { value }: Cell,
+  { name }: VariableCode,
+  owner: Instance,
+): boolean {
+  const isMeant = unset?.name === name && unset.module === owner.module;
+  return (
+    isMeant && (value ?? null) === null && log.muted === 0 && !owner.hasUnseenCode && !log.running.at(-1)!.hasUnseenCode
+  );
 }
 
 /** Unknown code that has run since the variable was set may have called a function that changes it, or its value. */
@@ -138,7 +152,8 @@ function errorOf(
 ): string | undefined {
   const { kind, name, livesOnExports } = variable;
   const isProperty = access?.isProperty ?? (livesOnExports && owner.format === 'commonjs' && !loader.isBabelStyle);
-  const throws = (kind === 'lexical' || kind === 'class') && !isProperty && !loader.hasNoDeadZone;
+  const throws =
+    (kind === 'lexical' || kind === 'class') && (!isProperty || loader.exportsGetters) && !loader.hasNoDeadZone;
   return throws ? `ReferenceError: Cannot access '${access?.name ?? name}' before initialization` : undefined;
 }
 

@@ -8,10 +8,10 @@ import { sharedChangesIn } from '../shared-changes.js';
 export class Shape {
   private readonly json = memoize((value: object | undefined) => JSON.stringify(value));
   private readonly lineOf = memoize((module: Module): string => {
-    const { file, format, loader, isNativeEsm, isFreeOfEffects, compilers, imports } = module;
-    let line = `${file}\0${format}${isNativeEsm}${isFreeOfEffects}${this.json(loader)}${compilers.map(this.json).join()}`;
-    for (const { kind, to, external, isWorker } of imports)
-      line += `\0${kind}${isWorker ? '!' : ' '}${to?.file ?? `\0${external}`}`;
+    const { file, facts, format, loader, isNativeEsm, isFreeOfEffects, compilers, imports } = module;
+    let line = `${file}\0${format}${isNativeEsm}${isFreeOfEffects}${facts.side}${this.json(loader)}${compilers.map(this.json).join()}`;
+    for (const { kind, to, external, isWorker, behind } of imports)
+      line += `\0${kind}${isWorker ? '!' : ' '}${to?.file ?? `\0${external}`}${behind?.to.file ?? ''}`;
     const changes = sharedChangesIn(this.graph).get(module);
     return changes ? `${line}\0${JSON.stringify([...changes])}` : line;
   });
@@ -26,8 +26,10 @@ export class Shape {
   get whole(): string {
     const filesOf = (modules: Iterable<Module>): string => [...modules].map(({ id }) => id).join();
     const starts = (): string[] =>
-      this.graph.starts.map(({ sequence, loader, isTest, mocked, partlyMocked }) =>
-        [filesOf(sequence), this.json(loader), isTest, filesOf(mocked), filesOf(partlyMocked)].join(' '),
+      this.graph.starts.map(({ sequence, loader, isTest, hasClientGraph, mocked, partlyMocked }) =>
+        [filesOf(sequence), this.json(loader), isTest, hasClientGraph, filesOf(mocked), filesOf(partlyMocked)].join(
+          ' ',
+        ),
       );
     return (this.knownWhole ??= digest(
       [this.buildBefore?.whole, ...this.graph.modules.map(this.lineOf), ...starts()].join('\n'),

@@ -6,12 +6,12 @@ import type { Group } from '../../cycles/groups.js';
 import type { EarlyRead } from '../early-read.js';
 import type { GroupVerdict } from '../judge-group.js';
 
-/** Files are numbers into `files`. An import is its file, and its index there. */
+/** Files are numbers into `files`. An import is its file, and its index there: inverted for what is `behind` it. */
 type StoredEdge = [file: number, index: number];
 
 interface StoredRead extends Pick<
   EarlyRead,
-  'name' | 'place' | 'declaration' | 'error' | 'isUnfinishedObject' | 'isImport'
+  'name' | 'place' | 'declaration' | 'error' | 'isUnfinishedObject' | 'isImport' | 'isOnlyKept'
 > {
   module: number;
   owner: number;
@@ -35,7 +35,10 @@ export interface StoredVerdict {
 export function storeVerdict(verdict: GroupVerdict, starts: readonly ProgramStart[]): StoredVerdict {
   const numbers = new Map<Module, number>();
   const number = (module: Module): number => numbers.get(module) ?? numbers.set(module, numbers.size).size - 1;
-  const edge = (one: Edge): StoredEdge => [number(one.from), one.from.imports.indexOf(one)];
+  const edge = (one: Edge): StoredEdge => {
+    const index = one.from.imports.findIndex((link) => link === one || link.behind === one);
+    return [number(one.from), one.from.imports[index] === one ? index : ~index];
+  };
   const bare = ({ line, column }: Place): Place => ({ line, column });
   const read = ({ module, owner, running, chain, calls, place, declaration, ...rest }: EarlyRead): StoredRead => ({
     ...rest,
@@ -73,7 +76,8 @@ export function restoreVerdict(
 ): GroupVerdict | undefined {
   let isWhole = true;
   const module = (number: number): Module => byFile.get(stored.files[number]!)!;
-  const edge = ([file, index]: StoredEdge): Edge => module(file).imports[index] as Edge;
+  const edge = ([file, index]: StoredEdge): Edge =>
+    (index < 0 ? module(file).imports[~index]!.behind : module(file).imports[index]) as Edge;
   const place = (file: number, old: Place): Place => {
     const found = moved(module(file), old);
     isWhole &&= found !== undefined;
