@@ -5,6 +5,7 @@ import { uniqueBy } from '../../src/base/collections.js';
 import { extensionOf } from '../../src/base/paths.js';
 import type { Edge } from '../../src/graph/types.js';
 import { lazyComponentIn } from '../../src/libraries/lazy-components.js';
+import type { ImportedName } from '../../src/model/facts.js';
 import { MESSAGES } from './messages.js';
 import { localName, nameOfDeclaration } from './names.js';
 
@@ -14,7 +15,7 @@ export function lazyChanges({ graph, uses }: PlanContext, edge: Edge): string[] 
   const extension = extensionOf(from.file);
   const framework = lazyComponentIn(extension, from.home?.manifest);
   const definitions = new Set<string>();
-  const changes = uniqueBy(uses.get(edge)!, ({ name, line }) => `${name} ${line}`).flatMap(
+  const changes = uniqueBy(uses.get(edge)!, ({ name, user }) => `${name} ${user?.code.line}`).flatMap(
     ({ name: used, line, timing, user }) => {
       const name = isWhole(edge) ? '*' : used;
       const local = localName(edge, name);
@@ -35,10 +36,17 @@ export function lazyChanges({ graph, uses }: PlanContext, edge: Edge): string[] 
     },
   );
   const hasTypes = fact.names.some((taken) => isOnlyType(graph, edge, taken));
-  if (definitions.size === 0) return [hasTypes ? MESSAGES.keepTypes(edge) : MESSAGES.deleteImport(edge), ...changes];
+  if (definitions.size === 0) return [dropValues(edge), ...changes];
   return [
     MESSAGES.replaceImport(edge, [...definitions].join(' ')),
     ...(hasTypes ? [MESSAGES.keepTypes(edge)] : []),
     ...changes,
   ];
+}
+
+/** A class may be named as a type too. */
+export function dropValues(edge: Edge): string {
+  const mayBeType = ({ name, local = name, use }: ImportedName): boolean => use === 'type' || /^[A-Z][a-z]/.test(local);
+  const hasTypes = /\.[cm]?tsx?$/.test(edge.from.file) && edge.fact.names.some(mayBeType);
+  return (hasTypes ? MESSAGES.keepTypes : MESSAGES.deleteImport)(edge);
 }

@@ -79,7 +79,7 @@ export const MESSAGES = {
     `${by.file} mocks ${of.file}, and the mock will not apply to the changed imports; it is assumed that nothing depends on that, or on which files load.`,
 
   deleteImport: (edge: Edge) => `${at(edge)}: delete the import.`,
-  keepTypes: (edge: Edge) => `${at(edge)}: keep only the types, with "import type".`,
+  keepTypes: (edge: Edge) => `${at(edge)}: make it "import type" if a type is still needed, and else delete it.`,
   replaceImport: (edge: Edge, code: string) => `${at(edge)}: replace the import with ${code}`,
   replaceTarget: (edge: Edge, file: string) => `${at(edge)}: import from ${file} instead.`,
   importFrom: (place: string, names: string[], file: string) => `${place}: import ${used(names)} from ${file}.`,

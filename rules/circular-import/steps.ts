@@ -7,7 +7,7 @@ import { firstFound, groupBy, unique, uniqueBy } from '../../src/base/collection
 import type { Edge } from '../../src/graph/types.js';
 import type { StepData } from '../../src/model/cycle-data.js';
 import { sentences } from '../rule.js';
-import { lazyChanges } from './lazy-loading.js';
+import { dropValues, lazyChanges } from './lazy-loading.js';
 import { at, MESSAGES } from './messages.js';
 import { localName, nameInCode, nameOfDeclaration } from './names.js';
 
@@ -88,10 +88,7 @@ function wordImports(context: PlanContext, { remedy, options }: Step): Wording {
               ? MESSAGES.passArgument(placeOf(heir), heir.name, heir.module === edge.to ? names : locals)
               : MESSAGES.passImported(placeOf(heir), heir.name, names, edge.to.file),
           ),
-          edge.fact.names.some(({ use }) => use === 'type') ||
-          (names.some((name) => /^[A-Z]/.test(name)) && /\.[cm]?tsx?$/.test(edge.from.file))
-            ? MESSAGES.keepTypes(edge)
-            : MESSAGES.deleteImport(edge),
+          dropValues(edge),
         ],
       };
     case 'merge-files': {

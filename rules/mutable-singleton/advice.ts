@@ -29,6 +29,7 @@ export function adviceFor(graph: AnalysedGraph, together: readonly Judged[]): st
   const { state, kind, cost, defect } = together[0]!;
   const { module, binding } = state;
   const names = together.map((one) => nameOfState(one.state.binding));
+  if (defect?.seemsMeant) return MESSAGES.checkMeant(names);
   if (defect) return defect.remedy ?? cureOf(graph, defect, names);
   if (kind === 'ignored-arguments') return MESSAGES.keyByArguments(names);
   const users = together.flatMap((one) => [

@@ -49,6 +49,8 @@ export const MESSAGES = {
 
   keepWithRequest: (names: string[], how = 'make it a local of the handler and pass it down') =>
     `Keep ${few(names)} with the request: ${how}. Deep calls can read it from an AsyncLocalStorage.`,
+  checkMeant: (names: string[]) =>
+    `If ${few(names)} ${names.length > 1 ? 'are' : 'is'} one user's own, keep ${it(names)} with the request. If it is a setting for all, suppress the finding.`,
   addToKey: (names: string[], part: string) =>
     `Add ${part} to the key of ${few(names)}, or keep the cache with the request.`,
   mergeIntoCopy: (names: string[]) =>

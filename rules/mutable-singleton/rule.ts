@@ -37,9 +37,9 @@ export const mutableSingleton: Rule<{ allow: StateKind[] }> = {
     });
     // The state of one file that costs alike belongs together. A bug stands alone.
     const topicOf = ({ state, cost, defect }: Judged): string =>
-      defect || cost.priority === 'high'
+      (defect && !defect.seemsMeant) || cost.priority === 'high'
         ? `${state.module.file} ${state.binding.name}`
-        : `${state.module.file} ${cost.priority}`;
+        : `${state.module.file} ${cost.priority}${defect ? ' kept' : ''}`;
     return [...groupBy(judged, topicOf)].flatMap(([topic, together]) => {
       const advice = adviceFor(graph, together);
       return together.map((one) => report(graph, one, advice, topic));

@@ -15,12 +15,18 @@ const BY_PACKAGE: Readonly<Record<string, LazyComponent>> = {
   vue: VUE,
 };
 
-/** Undefined where the markup or the front matter awaits the import itself. */
+/** Their JSX is not React's. */
+const WITHOUT_LAZY = /^(inferno|mithril|@stencil\/core|hono|hyperapp|@builder\.io\/qwik)$/;
+
+/** Undefined where the markup or the front matter awaits the import itself, and for a framework that has no way. */
 export function lazyComponentIn(
   extension: string,
   manifest?: Partial<Record<'dependencies' | 'devDependencies' | 'peerDependencies', object>>,
 ): LazyComponent | undefined {
   if (extension === 'svelte' || extension === 'astro') return undefined;
   const all = { ...manifest?.dependencies, ...manifest?.devDependencies, ...manifest?.peerDependencies };
-  return extension === 'vue' ? VUE : (Object.entries(BY_PACKAGE).find(([name]) => name in all)?.[1] ?? REACT);
+  return extension === 'vue'
+    ? VUE
+    : (Object.entries(BY_PACKAGE).find(([name]) => name in all)?.[1] ??
+        (Object.keys(all).some((name) => WITHOUT_LAZY.test(name)) ? undefined : REACT));
 }

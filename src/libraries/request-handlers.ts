@@ -65,6 +65,7 @@ export const READING_METHODS = /^(get|header|param|query)$/;
 export const PERSONAL_PART = /user|session|cookie|auth(?!or(s|Id)?$)|token|locals|state|idempoten/i;
 /** What a client sends in order to have it kept, as opposed to who it is and what it asks for. */
 export const SUBMITTED_PART = /^((req|request)\.)?(body|json|formData|files?)\b/;
+export const OF_ONE_PERSON = /user(?!name)|session|login|current/i;
 /** The members of these are sent one by one. Those of any other object, such as a tenant, belong together. */
 export const SENT_PARTS = /(^|\.)(params|query|searchParams|headers|body|req|request|event|ctx|context)$|^$/;
 export const MAKES_FRESH_ID = /^(randomUUID|uuid(v4)?|uuidV4|v4|nanoid|cuid|createId|ulid)$/;
@@ -75,9 +76,13 @@ export const PATH_PART = /^(request\.|req\.)?path$/;
 /** The request itself, and what a framework hands along with it to work with. */
 export const WHOLE_REQUEST =
   /^((req|request|event|ctx|context|locals|res|response)(\.|$))*(fetch|signal|id|requestId|(db|prisma|log|logger)(\..+)?)?$/;
+/** A table with a key for each account grows no faster than the accounts do. */
+export const ACCOUNT_PART = /^((req|request|locals|session)\.)*user\b/;
+/** Nest's decorators of parameters, and the part of the request that each gives. */
+export const PART_DECORATOR = /^@(Body|Param|Query|Headers)\((?:['"]([\w-]+))?/;
 /** These have only a few values. */
 export const BOUNDED_PART =
-  /(method|locale|lang|language|lng|status|statusCode|type|kind|role|theme|provider|format|version|protocol|host|hostname|route\.path)$/i;
+  /(method|locale|lang|language|lng|status|statusCode|type|kind|role|theme|provider|format|version|protocol|timezone|preset|host|hostname|route\.path)$/i;
 /** Their callback runs once for each render on the server. */
 export const RENDER_WRAPPERS = /^defineNuxt(Plugin|RouteMiddleware)$/;
 /** What gives the user of the request, among the results of a package's function, as `package.key`. */
@@ -92,5 +97,5 @@ export const ON_SERVER =
   /^isServer(\(\))?$|\b(meta|process)\.server$|\benv\.SSR$|^typeof (window|document) ===? ['"]undefined/;
 /** The types of a handler's first parameter, where nothing else gives it away. */
 export const REQUEST_TYPES =
-  /^(express\.Request|(Next(Api)?|Fastify|Express)Request|H3Event|RequestEvent|(Loader|Action)FunctionArgs|Koa\.Context)\b/;
+  /^(express\.Request|(Next(Api)?|Fastify|Express)Request|H3Event|RequestEvent|(Loader|Action)FunctionArgs|Koa\.Context)\b(?!\[)/;
 export const KOA_PARTS = /^(state|request|cookies|session)$/;

@@ -1,6 +1,8 @@
 // The changes of design that let a file do without an import. Each is offered only where it can be made as written.
 import { unique } from '../../base/collections.js';
+import { extensionOf } from '../../base/paths.js';
 import type { Edge, Module } from '../../graph/types.js';
+import { lazyComponentIn } from '../../libraries/lazy-components.js';
 import type { Timing } from '../../model/needs.js';
 import { importIndexOf, stepsOf } from '../../model/refs.js';
 import { isComponentFile } from '../../project/file-kinds.js';
@@ -18,7 +20,7 @@ const OPENS_ON_DEMAND = /(dialog|modal|drawer|popup|popover|overlay|sheet|previe
 const MIN_EFFORT = 4;
 
 /** Past these, handing values in is a redesign. */
-const MAX = { parameters: 2, receivers: 3, calls: 8, takers: 3, mergedCharacters: 8000 };
+const MAX = { parameters: 2, receivers: 3, calls: 8, takers: 3, awaits: 2, mergedCharacters: 8000 };
 
 export function manualOption(context: PlanContext, edge: Edge): Removal | undefined {
   const change = changeFor(context, edge);
@@ -46,17 +48,21 @@ function changeFor(context: PlanContext, edge: Edge): Change | undefined {
   if (fact.syntax === 're-export') return stopPassingOn(context, edge);
   if (isComponentFile(from.file) && isComponentFile(to.file) && uses.every(({ name }) => name === 'default'))
     return OPENS_ON_DEMAND.test(to.file) ? plain('load-lazily', 8) : undefined;
-  // A parent gains nothing by waiting for a child that it always renders, or that is a part of it alone.
+  // Any other component would flash a fallback in the middle of a page.
   const isLazyTag = (timing: Timing): boolean =>
-    (timing === 'optional-tag' && (to.importers.length > 1 || OPENS_ON_DEMAND.test(to.file))) ||
-    (timing === 'tag' && context.naturalnessOf(edge) < 1);
+    OPENS_ON_DEMAND.test(to.file) ||
+    (timing === 'optional-tag' && context.members.size > 2 && context.naturalnessOf(edge) < 1);
+  const hasLazy =
+    lazyComponentIn(extensionOf(from.file), from.home?.manifest) !== undefined || isComponentFile(from.file);
   const canWait = uses.every(
     ({ timing, name }) =>
-      timing === 'async' || (timing === 'route' && isComponentFile(to.file)) || (isLazyTag(timing) && name !== '*'),
+      timing === 'async' ||
+      (timing === 'route' && isComponentFile(to.file)) ||
+      (timing.endsWith('tag') && name !== '*' && hasLazy && isLazyTag(timing)),
   );
   const takers = to.importers.filter((other) => context.uses.has(other));
-  if (canWait && fact.syntax !== 'dynamic' && takers.length <= MAX.calls)
-    return plain('load-lazily', (uses.some(({ timing }) => timing === 'tag') ? 14 : 6) + uses.length);
+  if (canWait && fact.syntax !== 'dynamic' && takers.length <= MAX.calls && uses.length <= MAX.awaits)
+    return plain('load-lazily', 6 + uses.length);
   return passAsParameter(context, edge) ?? merge(context, edge);
 }
 
@@ -142,7 +148,11 @@ function merge({ graph, members, uses }: PlanContext, { from, to }: Edge): Chang
     members.size === 2 &&
     ![from, to].some(({ file }) => isComponentFile(file)) &&
     !isPublic(graph, from) &&
-    // The code can be pasted as it is.
+    // The code can be pasted as it is, above or below the other.
+    [...uses.values()].flat().every(({ timing }) => timing !== 'load') &&
+    ![from, to].some(
+      ({ facts }) => facts.classes.length > 0 && facts.uses.some(({ atLoad, how }) => atLoad && how === 'call'),
+    ) &&
     [...uses.keys()].every(
       ({ fact }) =>
         fact.syntax !== 're-export' && fact.names.every(({ name, local }) => local === undefined && name !== '*'),

@@ -18,7 +18,7 @@ import type { ImportUse } from './uses.js';
 const MAX_STATEMENTS = 30;
 /** In characters. Either side of so little code may move. */
 const SMALL = 1000;
-const EFFORT = { newFile: 3, perThousandCharacters: 1, perImporter: 0.1, upward: 4, mainExport: 12, largerSide: 4 };
+const EFFORT = { newFile: 3, perThousandCharacters: 1, perImporter: 0.25, upward: 4, mainExport: 12, largerSide: 4 };
 
 export class Moves {
   private readonly found = new Map<string, Move | undefined>();

@@ -3,6 +3,7 @@ import { firstFound } from '../../base/collections.js';
 import type { Module } from '../../graph/types.js';
 import { CLIENT_WORDS, GIVES_SOCKET, HTTP_METHODS, REMOTE_CALLS, SERVICE_PACKAGE } from '../../libraries/clients.js';
 import {
+  ACCOUNT_PART,
   ADDRESS_PART,
   BOUNDED_PART,
   PATH_PART,
@@ -103,7 +104,8 @@ function unboundedTable(
 ): Defect | undefined {
   const isTopLevel = path.filter((key) => key === COMPUTED_KEY).length === (how === 'call' ? 0 : 1);
   // A table of what clients submit is a store of records, unless it keeps results.
-  const isOpen = (part: string): boolean => !BOUNDED_PART.test(part) && (!!keyed?.value || !SUBMITTED_PART.test(part));
+  const isOpen = (part: string): boolean =>
+    !BOUNDED_PART.test(part) && !ACCOUNT_PART.test(part) && (!!keyed?.value || !SUBMITTED_PART.test(part));
   const isUnbounded = (trail: Trail): boolean =>
     stepsIn(trail).length <= MAX_STEPS.toKey && partsOf(trail).some(isOpen);
   if (!isTopLevel || keyed?.isBounded || state.binding.value?.kind === 'array') return undefined;

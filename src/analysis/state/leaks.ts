@@ -4,6 +4,7 @@ import { lowerFirst } from '../../base/wording.js';
 import { upstreamOf } from '../../graph/reach.js';
 import type { BindingTarget, Import, Module } from '../../graph/types.js';
 import {
+  OF_ONE_PERSON,
   PERSONAL_PART,
   SUBMITTED_PART,
   SYNCHRONOUS_RENDERERS,
@@ -45,11 +46,10 @@ export function findLeaks(graph: AnalysedGraph): Defect[] {
 
 /** What a client sends to be kept is seldom its own secret, unless the handler counts on finding it again. */
 function isSubmission({ kind, state, trail }: Defect): boolean {
-  const names = [state.binding.name, trail.message, ...partsOf(trail)];
   return (
     kind === 'request-state' &&
     partsOf(trail).every((part) => SUBMITTED_PART.test(part)) &&
-    !names.some((name) => PERSONAL_PART.test(name)) &&
+    ![state.binding.name, ...partsOf(trail)].some((name) => OF_ONE_PERSON.test(name)) &&
     !state.changes.some(({ isReadBack }) => isReadBack)
   );
 }

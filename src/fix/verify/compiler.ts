@@ -29,6 +29,9 @@ const isGrammarError = (code: number): boolean => code < 1200 || (code >= 1210 &
 /** What is not installed is missed once more by each new file that needs it. */
 const NOT_INSTALLED: ReadonlySet<number> = new Set([2307, 2580, 2584, 2591, 2792, 2875, 2882, 7016]);
 
+/** Another package's source stands in for its build here, which the project's own compiler does not see. */
+const OUTSIDE_THE_PROJECT: readonly number[] = [6059, 6307];
+
 export function newCompilerErrors(
   programs: CompilerPrograms,
   before: Analysis,
@@ -89,12 +92,14 @@ function errorsIn(programs: CompilerPrograms, analysis: Analysis, affected: read
         ...program.getSemanticDiagnostics(parsed).filter((found) => isChecked || failsAtRunTime(found)),
         ...(isChecked && declaration ? program.getDeclarationDiagnostics(parsed) : []),
       ];
-      return diagnostics.map(({ start = 0, code, messageText }) => ({
-        file,
-        line: parsed.getLineAndCharacterOfPosition(start).line + 1,
-        code,
-        message: ts.flattenDiagnosticMessageText(messageText, '\n').split('\n')[0]!.replaceAll(`${source.root}/`, ''),
-      }));
+      return diagnostics
+        .filter(({ code }) => !OUTSIDE_THE_PROJECT.includes(code))
+        .map(({ start = 0, code, messageText }) => ({
+          file,
+          line: parsed.getLineAndCharacterOfPosition(start).line + 1,
+          code,
+          message: ts.flattenDiagnosticMessageText(messageText, '\n').split('\n')[0]!.replaceAll(`${source.root}/`, ''),
+        }));
     });
   });
 }

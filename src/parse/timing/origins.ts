@@ -7,6 +7,7 @@ import {
   COMMON_PARTS,
   IN_BROWSER,
   ON_SERVER,
+  PART_DECORATOR,
   READING_METHODS,
   RENDER_GETTERS,
   RENDER_PARTS,
@@ -21,6 +22,7 @@ import { guardsOf, type Guard } from '../syntax/guards.js';
 import {
   accessedKey,
   calledMethod,
+  callOf,
   hasModifier,
   isAccess,
   isFunction,
@@ -32,7 +34,7 @@ import {
   wrapped,
   type FunctionNode,
 } from '../syntax/nodes.js';
-import { isImmediatelyInvoked, ownerOf } from './at-load.js';
+import { isImmediatelyInvoked, ownerOf, variableNaming } from './at-load.js';
 
 /** Through variables, and down one expression. */
 const MAX_DEPTH = 40;
@@ -198,13 +200,22 @@ export class OriginFinder {
     const owner = parameter?.parent;
     if (!owner || !isFunction(owner)) return [];
     const { requests } = this.naming.contexts;
-    if (requests.servesRequests(owner)) return takenBy(declaration, [{ request: this.sourceAt(declaration.name!) }]);
+    if (requests.servesRequests(owner)) {
+      const [, whole = '', key] = PART_DECORATOR.exec(this.naming.source.textOf(parameter)) ?? [];
+      const part = [whole.toLowerCase().replace(/^param$/, 'params'), ...(key ? [key] : [])].join('.');
+      return takenBy(declaration, [{ request: this.sourceAt(declaration.name!, part) }]);
+    }
+    const first = owner.parameters.indexOf(parameter);
+    // A function within another gets what that one hands it.
+    const local = variableNaming(owner);
+    const given =
+      local?.key === undefined ? local?.references.flatMap((use) => callOf(use)?.arguments[first] ?? []) : [];
+    if (given?.length) return takenBy(declaration, unique(given.flatMap((value) => this.sourcesIn(value, depth + 1))));
     const receiver = passingReceiverOf(owner);
     if (receiver) return this.sourcesIn(receiver, depth + 1);
     const request = requests.renders(owner)
       ? { ...this.sourceAt(declaration.name!), ifRendering: true as const }
       : undefined;
-    const first = owner.parameters.indexOf(parameter);
     return (parameter.dotDotDotToken ? REST : [0]).map((offset) => ({ owner, index: first + offset, request }));
   }
 
