@@ -2,7 +2,8 @@ import type * as v from 'valibot';
 import type { AnalysedGraph } from '../src/analysis/analysed-graph.js';
 import type { ImportPolicy } from '../src/analysis/plans/options.js';
 import { oneOf, strict } from '../src/base/validation.js';
-import type { Edge, Module } from '../src/graph/types.js';
+import { describeEdge } from '../src/graph/edge-wording.js';
+import type { Edge, Import, Module } from '../src/graph/types.js';
 import type { EdgeKind } from '../src/model/edge-kinds.js';
 import type { Place } from '../src/model/facts.js';
 import type { Priority } from '../src/model/priority.js';
@@ -79,6 +80,10 @@ export function locate({ file }: Module, { line, column }: Place): Location {
 
 export function evidence(module: Module, place: Place, message: string): RelatedLocation {
   return { ...locate(module, place), message };
+}
+
+export function chainAsEvidence(chain: readonly Import[]): RelatedLocation[] {
+  return chain.map((link) => evidence(link.from, link.fact, describeEdge(link)));
 }
 
 export function manual(title: string): Suggestion {

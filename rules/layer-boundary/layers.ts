@@ -2,6 +2,8 @@
 
 import { memoize, partition } from '../../src/base/collections.js';
 import { globMatcher, type PathMatcher } from '../../src/base/globs.js';
+import { namesMatcher, packageNamesOf } from '../../src/graph/package-patterns.js';
+import type { Import } from '../../src/graph/types.js';
 import type { LayerConfig } from '../../src/model/user-config.js';
 
 export interface LayerMatch {
@@ -12,17 +14,14 @@ export interface LayerMatch {
 
 export class Layers {
   private readonly patterns: { layer: LayerConfig; pattern: string; matches: PathMatcher }[];
-  private readonly owners: { layer: LayerConfig; owns: PathMatcher }[];
+  private readonly owners: { layer: LayerConfig; owns: (names: readonly string[]) => boolean }[];
 
   constructor(layers: readonly LayerConfig[]) {
     this.patterns = layers.flatMap((layer) => {
       const [exceptions, globs] = partition([layer.files].flat(), (glob) => glob.startsWith('!'));
       return globs.map((pattern) => ({ layer, pattern, matches: globMatcher([pattern, ...exceptions]) }));
     });
-    this.owners = layers.map((layer) => ({
-      layer,
-      owns: globMatcher((layer.owns ?? []).map((name) => name.replace(/^node:/, ''))),
-    }));
+    this.owners = layers.flatMap((layer) => (layer.owns ? { layer, owns: namesMatcher(layer.owns) } : []));
   }
 
   /** The first layer that matches wins. */
@@ -40,8 +39,8 @@ export class Layers {
 
   readonly ofModule = memoize(({ file }: { file: string }) => this.of(file));
 
-  ownersOf(specifier: string): LayerConfig[] {
-    return this.owners.filter(({ owns }) => owns(specifier)).map(({ layer }) => layer);
+  ownersOf(link: Import): LayerConfig[] {
+    return this.owners.filter(({ owns }) => owns(packageNamesOf(link))).map(({ layer }) => layer);
   }
 
   /** The patterns that match none of the files. */

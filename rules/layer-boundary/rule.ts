@@ -4,7 +4,7 @@ import { globsFrom } from '../../src/base/globs.js';
 import { isWithin } from '../../src/base/paths.js';
 import { described, strict } from '../../src/base/validation.js';
 import { listOf } from '../../src/base/wording.js';
-import { namedImportsOf } from '../../src/graph/edge-wording.js';
+import { namedImportsOf, targetOf } from '../../src/graph/edge-wording.js';
 import type { Import, Module } from '../../src/graph/types.js';
 import type { Scope } from '../../src/model/settings.js';
 import type { LayerConfig } from '../../src/model/user-config.js';
@@ -18,9 +18,9 @@ const MESSAGES = {
     `Only ${listOf(owners)} may import ${specifier}, and this file is in ${layer}.`,
   isolated: (layer: string, from: string, to: string) =>
     `${from} imports ${to}, but the parts of ${layer} must not import each other.`,
-  notAllowed: (from: LayerConfig, { file }: Module, to: LayerConfig) =>
+  notAllowed: (from: LayerConfig, file: string, to: LayerConfig) =>
     `The layer ${from.name} imports ${file} from the layer ${to.name}; it may import only ${listOf(from.imports!, 8)}.`,
-  noneAllowed: (from: LayerConfig, { file }: Module, to: LayerConfig) =>
+  noneAllowed: (from: LayerConfig, file: string, to: LayerConfig) =>
     `The layer ${from.name} imports ${file} from the layer ${to.name}; it may import no other layer.`,
   belongsTo: (layer: string) => `belongs to ${layer}`,
   moveToOwner: (specifier: string, owner: string) =>
@@ -73,7 +73,7 @@ function breachesIn(
   if (!scope.layers?.length || graph.modules.length === 0) return [];
   const layers = layersOf(scope);
   // A misspelt pattern would switch its layer off without a word. An older version may well lack the folder.
-  const mistakes = isBaseVersion ? [] : layers.unmatched(graph.modules.map(({ file }) => file));
+  const mistakes = isBaseVersion ? [] : layers.unmatched(graph.files());
   if (mistakes.length > 0) throw new ArchlintError(mistakes.map(MESSAGES.unmatched).join('\n'));
 
   const layerOf = layers.ofModule;
@@ -83,17 +83,16 @@ function breachesIn(
       module.imports.flatMap((link) => {
         if (link.kind === 'type' && options.allowTypes) return [];
         const from = layerOf(module);
-        const breach =
-          ownershipBreach(link, from, layers) ?? (from && link.to && directionBreach(link, from, layerOf(link.to)));
+        const to = link.to ? layerOf(link.to) : link.asset === undefined ? undefined : layers.of(link.asset);
+        const breach = ownershipBreach(link, from, layers) ?? (from && directionBreach(link, from, to));
         return breach ? report(link, from, breach) : [];
       }),
     );
 }
 
 function ownershipBreach(link: Import, from: LayerMatch | undefined, layers: Layers): Breach | undefined {
-  const { external, fact, to } = link;
-  const specifier = external ?? (to && !/^[./]/.test(fact.specifier) ? fact.specifier : undefined);
-  const owners = specifier === undefined ? [] : layers.ownersOf(specifier);
+  const { fact } = link;
+  const owners = layers.ownersOf(link);
   if (owners.length === 0 || (from && owners.includes(from.layer))) return undefined;
   const names = owners.map(({ name }) => name);
   return {
@@ -114,7 +113,7 @@ function directionBreach(link: Import, from: LayerMatch, to: LayerMatch | undefi
     };
   }
   return {
-    message: (imports.length > 0 ? MESSAGES.notAllowed : MESSAGES.noneAllowed)(from.layer, link.to!, to.layer),
+    message: (imports.length > 0 ? MESSAGES.notAllowed : MESSAGES.noneAllowed)(from.layer, targetOf(link), to.layer),
     advice: MESSAGES.receive(link.from, namedImportsOf(link), [name, ...imports]),
     to: to.layer.name,
   };

@@ -2,6 +2,7 @@
 import type { AnalysedGraph } from '../../src/analysis/analysed-graph.js';
 import { foldersMatching, membersOf } from '../../src/analysis/units.js';
 import { firstFound, groupBy } from '../../src/base/collections.js';
+import { exactMatcher } from '../../src/base/globs.js';
 import { baseName, folderOf, isWithin, join, pathBelow } from '../../src/base/paths.js';
 import type { Edge, Home, Import, Module } from '../../src/graph/types.js';
 import { OUTPUT_PREFIX } from '../../src/libraries/path-hints.js';
@@ -13,22 +14,29 @@ export interface Breach {
   edge: Edge;
   /** The package's name or the folder. */
   unit: string;
-  kind: 'relativePath' | 'pastExports' | 'pastIndex';
+  kind: 'relativePath' | 'pastExports' | 'pastIndex' | 'intoProject';
   /** The best first. */
   publicImports: PublicImport[];
 }
 
-const INDEX = /^index(\.\w+)?\.[cm]?[jt]sx?$/;
+export interface Boundaries {
+  folders: string[];
+  /** A name may leave out the extension, and a platform's suffix before that. */
+  entries: string[];
+}
 
 export function breachFinder(
   { modules, roles }: AnalysedGraph,
-  folders: readonly string[],
+  { folders, entries }: Boundaries,
 ): (link: Import) => Breach | undefined {
   const members = groupBy(membersOf(modules), ({ name }) => name);
   const publicImports = new PublicImports(modules);
   const foldersAround = foldersMatching(folders);
+  const isListed = exactMatcher(entries);
+  const isEntry = (name: string): boolean =>
+    [name, name.replace(/\.[cm]?[jt]sx?$/, ''), name.replace(/\.\w+\.[cm]?[jt]sx?$/, '')].some(isListed);
   const indexes = groupBy(
-    modules.filter(({ file, isTest }) => INDEX.test(baseName(file)) && !isTest),
+    modules.filter(({ file, isTest }) => isEntry(baseName(file)) && !isTest),
     ({ file }) => folderOf(file),
   );
   const byStem = new Map(modules.map((module) => [stemOf(module.file), module]));
@@ -48,10 +56,12 @@ export function breachFinder(
     if (ofPackage || !link.to) return ofPackage;
     // What a package offers is public, whichever folder it lies in.
     if (home !== from.home && home?.publicEntries.some(({ module }) => module === to)) return undefined;
+    const indexesOf = (folder: string): Module[] => indexes.get(folder) ?? indexes.get(`${folder}/src`) ?? [];
+    const { nxProject } = to;
+    if (nxProject && from.nxProject && fact.specifier.startsWith('.') && !isWithin(nxProject, from.file))
+      return projectBreach(edge, nxProject, indexesOf(nxProject));
     const entered = foldersAround(to).filter((folder) => !isWithin(folder, from.file));
-    return firstFound(entered.toReversed(), (folder) =>
-      folderBreach(edge, folder, indexes.get(folder) ?? indexes.get(`${folder}/src`) ?? []),
-    );
+    return firstFound(entered.toReversed(), (folder) => folderBreach(edge, folder, indexesOf(folder)));
   };
 }
 
@@ -82,6 +92,21 @@ function packageBreach(edge: Edge, home: Home, publicImports: PublicImports): Br
   return { edge, unit: home.name, kind, publicImports: publicImports.of(home, from.home) };
 }
 
+/** Nx lets its projects meet only through their aliases. */
+function projectBreach(edge: Edge, folder: string, indexes: readonly Module[]): Breach {
+  const publicImports = [...indexes, edge.to].flatMap((module) => {
+    const specifier = aliasOf(module, folder);
+    return specifier === undefined ? [] : { module, specifier };
+  });
+  return { edge, unit: folder, kind: 'intoProject', publicImports };
+}
+
+/** A library is known by its alias. */
+function aliasOf({ importers }: Module, folder: string): string | undefined {
+  return importers.find(({ from, fact }) => !isWithin(folder, from.file) && !fact.specifier.startsWith('.'))?.fact
+    .specifier;
+}
+
 function folderBreach(edge: Edge, folder: string, indexes: readonly Module[]): Breach | undefined {
   const {
     to,
@@ -90,10 +115,7 @@ function folderBreach(edge: Edge, folder: string, indexes: readonly Module[]): B
   if (indexes.length === 0 || indexes.includes(to)) return undefined;
   const index = indexes.toSorted((a, b) => a.file.length - b.file.length)[0]!;
   const base = folderOf(index.file);
-  // A library is known by its alias.
-  const alias = index.importers.find(
-    ({ from, fact }) => !isWithin(folder, from.file) && !fact.specifier.startsWith('.'),
-  )?.fact.specifier;
+  const alias = aliasOf(index, folder);
   const cut = isWithin(base, to.file)
     ? specifierOfIndex(specifier, pathBelow(base, to.file), baseName(index.file))
     : undefined;
@@ -112,6 +134,6 @@ function specifierOfIndex(specifier: string, below: string, index: string): stri
   if (tail === undefined) return undefined;
   const base = written.slice(0, -tail.length - 1);
   const extension = /\.[cm]?[jt]sx?$/.exec(specifier)?.[0];
-  if (extension === undefined) return base;
+  if (extension === undefined) return index.startsWith('index.') ? base : `${base}/${stemOf(index)}`;
   return `${base}/${below.endsWith(extension) && extension.includes('t') ? index : index.replace(/ts(x?)$/, 'js')}`;
 }

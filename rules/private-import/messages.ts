@@ -7,6 +7,9 @@ export const MESSAGES = {
     `The import of ${specifier} reaches into the package ${unit} by a relative path.`,
   pastExports: (specifier: string, unit: string) => `The import of ${specifier} reaches past the "exports" of ${unit}.`,
   pastIndex: (specifier: string, unit: string) => `The import of ${specifier} reaches past the index of ${unit}.`,
+  intoProject: (specifier: string, unit: string) =>
+    `The import of ${specifier} reaches into the Nx project ${unit} by a relative path.`,
+  useAlias: (file: string) => `Import ${file} by the name that "paths" in the tsconfig gives its project.`,
   entry: (unit: string) => `is what ${unit} offers`,
   importNames: (names: [string, string][], source: string) =>
     `Import ${listOf(names.map(publicName))} from ${source} instead.`,

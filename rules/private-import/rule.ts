@@ -1,31 +1,35 @@
-import { listOption, strict } from '../../src/base/validation.js';
+import * as v from 'valibot';
+import { described, listOption, strict } from '../../src/base/validation.js';
 import { namedImportsOf } from '../../src/graph/edge-wording.js';
 import type { Edge } from '../../src/graph/types.js';
 import type { ImportFact } from '../../src/model/facts.js';
 import type { Suggestion } from '../../src/model/report.js';
 import { evidence, locate, manual, sentences, type Rule, type RuleFinding } from '../rule.js';
-import { breachFinder, type Breach } from './breaches.js';
+import { breachFinder, type Boundaries, type Breach } from './breaches.js';
 import { MESSAGES } from './messages.js';
 import type { PublicImport } from './public-imports.js';
 import { Replacements, type Replacement } from './replacement.js';
 
-export const privateImport: Rule<{ folders: string[] }> = {
+export const privateImport: Rule<Boundaries> = {
   name: 'private-import',
   description: 'An import that goes past the public entry of a package or a folder.',
   defaultLevel: 'off',
   options: strict({
     folders: listOption('Globs of folders that are imported only through their index.'),
+    entries: v.optional(described(v.array(v.string()), "The names of a folder's public files, or globs of them."), [
+      'index',
+    ]),
   }),
   globOptions: ['folders'],
   importPolicy({ graph, options }) {
-    const breachOf = breachFinder(graph, options.folders);
+    const breachOf = breachFinder(graph, options);
     return (from, to) =>
       from.home === to.home
         ? !breachOf({ from, to, fact: { specifier: '.' } as ImportFact, kind: 'load' })
         : !to.home?.isMember || to.home.publicEntries.some(({ module }) => module.file === to.file);
   },
   check({ graph, options }) {
-    const breachOf = breachFinder(graph, options.folders);
+    const breachOf = breachFinder(graph, options);
     const replacements = new Replacements(graph);
     return graph.modules
       .flatMap(({ imports }) => imports)
@@ -82,6 +86,7 @@ function adviceToOffer(breach: Breach, replacements: Replacements): string {
   const names = namedImportsOf(edge).filter(
     (name) => !(publicImport && replacements.publicName(edge, name, publicImport.module).length > 0),
   );
+  if (publicImports.length === 0 && breach.kind === 'intoProject') return MESSAGES.useAlias(edge.to.file);
   if (publicImports.length === 0) return MESSAGES.noEntry(unit, names);
   return names.length > 0 ? MESSAGES.exportNames(unit, names, publicImport) : MESSAGES.exportNeeded(unit, publicImport);
 }

@@ -2,6 +2,7 @@ import path from 'node:path';
 import { ArchlintError } from '../base/errors.js';
 import { isWithin } from '../base/paths.js';
 import { count } from '../base/wording.js';
+import { compare, repositoryFor, type Comparison } from '../changes/differences.js';
 import { prepareJob } from '../engine/job.js';
 import { EDGE_KINDS, type EdgeKind } from '../model/edge-kinds.js';
 import type { Problem } from '../model/report.js';
@@ -17,7 +18,7 @@ import { analyseForView, type ProjectFlags } from './view-input.js';
 
 type GraphFormat = 'mermaid' | 'dot' | 'json';
 
-export interface GraphFlags extends ProjectFlags {
+export interface GraphFlags extends ProjectFlags, Comparison {
   format?: GraphFormat;
   output?: string;
   image?: string;
@@ -46,6 +47,7 @@ export async function runGraph(paths: string[], flags: GraphFlags): Promise<void
   const centre = flags.focus ?? flags.dependents;
   const given = centre === undefined ? paths : [...paths, centre];
   const job = await prepareJob({ paths: given, config: flags.config, cache: flags.cache });
+  const change = isOfChange(flags) ? await compare(repositoryFor(job.root, flags), flags) : undefined;
   const { graph, problems } = await analyseForView(job, given);
 
   const query: Query = {
@@ -54,7 +56,8 @@ export async function runGraph(paths: string[], flags: GraphFlags): Promise<void
     onlyCycles: flags.cycles,
     focus: flags.focus === undefined ? undefined : job.scope.at(-1),
     dependentsOf: flags.dependents === undefined ? undefined : job.scope.at(-1),
-    distance: flags.distance ?? 1,
+    changed: change && new Set(change.differences.map(({ file }) => file)),
+    distance: flags.distance ?? (centre === undefined ? Infinity : 1),
     onlyOrphans: flags.orphans,
     onlyLeaves: flags.leaves,
   };
@@ -98,9 +101,14 @@ function ignoreBrokenPipe(error: NodeJS.ErrnoException): void {
   if (!['EPIPE', 'EOF', 'ERR_STREAM_PREMATURE_CLOSE'].includes(error.code ?? '')) throw error;
 }
 
-function checkFlags({ distance, focus, dependents, cycles, kinds, output }: GraphFlags): void {
-  if (distance !== undefined && focus === undefined && dependents === undefined) {
-    throw new ArchlintError('--distance needs --focus or --dependents.');
+function isOfChange({ staged, since }: Comparison): boolean {
+  return !!staged || since !== undefined;
+}
+
+function checkFlags(flags: GraphFlags): void {
+  const { distance, focus, dependents, cycles, kinds, output } = flags;
+  if (distance !== undefined && focus === undefined && dependents === undefined && !isOfChange(flags)) {
+    throw new ArchlintError('--distance needs --focus or --dependents, or --since or --staged.');
   }
   if (cycles && kinds && !kinds.includes('load')) {
     throw new ArchlintError(`--cycles always counts load imports. Use --kinds load,${kinds.join(',')}.`);

@@ -1,5 +1,6 @@
 // What `graph` and `why` both start with: the analysed project, and the paths that the user named in it.
 import { ArchlintError } from '../base/errors.js';
+import { isWithin } from '../base/paths.js';
 import { count } from '../base/wording.js';
 import { analyse, type Analysis } from '../engine/analyse.js';
 import { requireSourceFiles } from '../engine/check-project.js';
@@ -7,7 +8,6 @@ import type { Job } from '../engine/job.js';
 import type { Problem } from '../model/report.js';
 import { diskSource } from '../project/disk.js';
 import { byCause } from '../report/causes.js';
-import { modulesIn } from '../report/diagram/select.js';
 import { printNote, problemLines, withProgress } from './terminal.js';
 
 export interface ProjectFlags {
@@ -20,10 +20,11 @@ export async function analyseForView(job: Job, given: readonly string[]): Promis
   const analysis = await withProgress((onProgress) => analyse(job, diskSource(job.root), onProgress));
   job.cache.save();
   requireSourceFiles(job, analysis.graph.modules.length);
-  const stray = job.scope.findIndex((path) => modulesIn(analysis.graph, path).length === 0);
+  const files = analysis.graph.files();
+  const stray = job.scope.findIndex((path) => !files.some((file) => isWithin(path, file)));
   if (stray >= 0) {
     throw new ArchlintError(
-      `${given[stray]} is not in the graph, which holds source files only. Declaration files, build output, and what .gitignore or "exclude" names are left out.`,
+      `${given[stray]} is not in the graph, which holds source files and what they import. Build output, and what .gitignore or "exclude" names, are left out.`,
     );
   }
   printProblems(analysis.problems);

@@ -1,5 +1,6 @@
 import path from 'node:path';
 import * as v from 'valibot';
+import { checkCaptures } from '../../rules/forbidden-import/captures.js';
 import type { Rule } from '../../rules/rule.js';
 import { decode } from '../base/encoding.js';
 import { ArchlintError, causeOf } from '../base/errors.js';
@@ -57,6 +58,7 @@ async function readConfigFile(
   // Rule settings are checked one by one later, which gives better messages than a union does.
   const settings = validate(settingsSchema(v.record(v.string(), v.unknown())), written, label) as ArchlintConfig;
   checkLayerNames(settings.layers ?? [], label);
+  checkCaptures(settings.forbidden ?? [], label);
   const rules = settings.plugins
     ? await (await import('../plugins/load.js')).pluginRules(settings.plugins, absolute, known, loaded)
     : [];

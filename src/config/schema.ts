@@ -1,6 +1,7 @@
 import * as v from 'valibot';
 import { LEVEL, optionsSchemaOf, type Rule } from '../../rules/rule.js';
 import { described, oneOf, strict } from '../base/validation.js';
+import { EDGE_KINDS } from '../model/edge-kinds.js';
 import { PRIORITIES } from '../model/priority.js';
 
 const TEXT = v.pipe(v.string(), v.nonEmpty('must not be empty.'));
@@ -17,6 +18,19 @@ const LAYER = strict({
   ),
 });
 
+const PATTERNS = v.union([TEXT, v.pipe(GLOBS, v.nonEmpty('must not be empty.'))]);
+
+const BAN = strict({
+  from: described(PATTERNS, 'The importers. <name> matches one folder, and stands for it in "to" and "except".'),
+  to: described(PATTERNS, 'Globs, package names or node:* that they must not import.'),
+  except: v.optional(described(ONE_OR_MORE, 'What may be imported although "to" matches it. A chain ends there.')),
+  transitive: v.optional(described(v.boolean(), 'Also through other files.')),
+  kinds: v.optional(
+    described(v.pipe(v.array(oneOf(EDGE_KINDS)), v.nonEmpty('must not be empty.')), 'Default: all three.'),
+  ),
+  message: v.optional(described(TEXT, 'Why, or what to do instead.')),
+});
+
 /** `rules` is the schema of a table of rule settings. */
 export function settingsSchema(rules: v.GenericSchema): v.GenericSchema {
   return strict({
@@ -30,6 +44,7 @@ export function settingsSchema(rules: v.GenericSchema): v.GenericSchema {
       described(v.record(TEXT, ONE_OR_MORE), 'Import prefixes or * patterns, and the paths they stand for.'),
     ),
     layers: v.optional(described(v.array(LAYER), 'Groups of files, and what each may import.')),
+    forbidden: v.optional(described(v.array(BAN), 'What some files must not import.')),
     plugins: v.optional(
       described(v.array(v.unknown()), 'Paths or packages whose default export is a rule or a list of rules.'),
     ),

@@ -37,7 +37,7 @@ export function checkAnalysis(
   const verdict = runRules(graph, otherBuilds, job.config, job.isBaseVersion);
   return reportOf(graph.modules.length, {
     findings: verdict.findings,
-    notices: [...unusedConfiguration(job, project), ...notices, ...verdict.notices],
+    notices: [...unusedConfiguration(job, project, graph), ...notices, ...verdict.notices],
     problems,
     toolchain: describeToolchain(toolchain, graph),
   });

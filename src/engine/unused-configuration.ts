@@ -1,7 +1,9 @@
 // Nothing that the user wrote for archlint is silently ignored.
+import { idleBans } from '../../rules/forbidden-import/idle-patterns.js';
 import { globMatcher, globsFrom } from '../base/globs.js';
 import { baseName, folderOf, isWithin, join } from '../base/paths.js';
 import type { Config } from '../config/config.js';
+import type { Graph } from '../graph/graph.js';
 import { hasHint } from '../libraries/path-hints.js';
 import type { Notice } from '../model/report.js';
 import type { Scope } from '../model/settings.js';
@@ -10,9 +12,12 @@ import { readText } from '../project/file-source.js';
 import type { Project } from '../project/project.js';
 import type { Job } from './job.js';
 
-export function unusedConfiguration(job: Job, project: Project): Notice[] {
+export function unusedConfiguration(job: Job, project: Project, graph: Graph): Notice[] {
   const { config } = job;
-  return [...unreadFiles(job, project), ...config.scopes.flatMap((scope) => idlePatterns(config, scope, project))];
+  return [
+    ...unreadFiles(job, project),
+    ...config.scopes.flatMap((scope) => idlePatterns(config, scope, project, graph)),
+  ];
 }
 
 function unreadFiles(
@@ -44,7 +49,8 @@ function unreadFiles(
   });
 }
 
-function idlePatterns({ rules }: Config, scope: Scope, { source, sourceFiles, isMatched }: Project): Notice[] {
+function idlePatterns({ rules }: Config, scope: Scope, project: Project, graph: Graph): Notice[] {
+  const { source, sourceFiles, isMatched } = project;
   const { folder, file, include = [], exclude = [], entries = [], overrides = [] } = scope;
   const inOptions = [scope, ...overrides].flatMap(({ rules: table = {} }) =>
     rules.flatMap(({ name, globOptions = [] }) => {
@@ -60,18 +66,24 @@ function idlePatterns({ rules }: Config, scope: Scope, { source, sourceFiles, is
     ['overrides', overrides.flatMap(({ files }) => files)],
     ...inOptions,
   ];
-  return lists.flatMap(([key, patterns]) =>
-    patterns.flatMap((pattern) => {
-      const [glob] = globsFrom(folder, [pattern.replace(/^!/, '')]);
-      if (sourceFiles.some(globMatcher([glob!])) || (key === 'exclude' && isMatched(glob!))) return [];
-      const written = JSON.stringify(pattern).slice(1, -1);
-      const line = (readText(source, file!) ?? '').split('\n').findIndex((text) => text.includes(written));
-      const hint =
-        /^!?[^/]*\*/.test(pattern) && !pattern.includes('**') ? ` For all folders, write "**/${pattern}".` : '';
-      const message = `"${pattern}" in "${key}" matches no ${key === 'exclude' ? '' : 'source '}file. Patterns start at the folder of the configuration.${hint}`;
-      return notice(file!, Math.max(line, 0) + 1, message);
-    }),
-  );
+  const report = (key: string, pattern: string, what: string, nearMiss = ''): Notice => {
+    const written = JSON.stringify(pattern).slice(1, -1);
+    const line = (readText(source, file!) ?? '').split('\n').findIndex((text) => text.includes(written));
+    const isForTop = /^!?[^/:]*\*/.test(pattern) && !pattern.includes('**');
+    const hint = isForTop ? ` For all folders, write "**/${pattern}".` : '';
+    const message = `"${pattern}" in "${key}" matches no ${what}.${nearMiss || ` Patterns start at the folder of the configuration.${hint}`}`;
+    return notice(file!, Math.max(line, 0) + 1, message);
+  };
+  return [
+    ...lists.flatMap(([key, patterns]) =>
+      patterns.flatMap((pattern) => {
+        const [glob] = globsFrom(folder, [pattern.replace(/^!/, '')]);
+        if (sourceFiles.some(globMatcher([glob!])) || (key === 'exclude' && isMatched(glob!))) return [];
+        return report(key, pattern, key === 'exclude' ? 'file' : 'source file');
+      }),
+    ),
+    ...idleBans(scope, project, graph).map(([pattern, hint]) => report('forbidden', pattern, 'file or package', hint)),
+  ];
 }
 
 function notice(file: string, line: number, message: string): Notice {

@@ -1,8 +1,10 @@
 // From findings to the fixes that their suggestions promise.
+import type { BarrelData } from '../../rules/heavy-barrel/rule.js';
 import { fixabilityOfClass } from '../../rules/static-only-class/fixability.js';
 import type { AnalysedGraph } from '../analysis/analysed-graph.js';
 import { groupBy } from '../base/collections.js';
 import type { Finding, Suggestion } from '../model/report.js';
+import { planBarrelImport } from './barrel-import.js';
 import type { Change, Draft } from './draft.js';
 import { planFactory } from './factory/plan.js';
 import { planPublicImport } from './public-import/plan.js';
@@ -42,6 +44,16 @@ export function candidatesOf(graph: AnalysedGraph, findings: readonly Finding[])
       ...about(finding),
       plan: (draft: Draft) => planPublicImport(draft, finding),
     })),
+    ...(byRule.get('heavy-barrel') ?? []).flatMap(({ rule, file: barrel, data }) =>
+      (data.importers as BarrelData['importers']).map(({ file, line, fix }) => ({
+        rule,
+        file,
+        line,
+        name: nameOfImport(barrel),
+        fix,
+        plan: (draft: Draft) => planBarrelImport(draft, barrel, file, line),
+      })),
+    ),
     ...(byRule.get('static-only-class') ?? []).map((finding) => {
       const module = graph.byFile.get(finding.file)!;
       const fact = module.facts.classes.find(({ line, column }) => line === finding.line && column === finding.column)!;

@@ -70,10 +70,10 @@ function resolveImports(
 ): Resolution[] {
   const viewFor = memoize((syntax: Importer['syntax']) => resolver.contexts.of({ file, syntax, build }));
   return facts.imports.map((fact) => {
-    if (fact.isInert || (INERT_QUERY.test(fact.specifier) && !WORKER_QUERY.test(fact.specifier)))
-      return { kind: 'other' };
     const isRequired = fact.syntax === 'require' || (fact.syntax !== 'dynamic' && format === 'commonjs');
-    return resolver.resolveFrom(viewFor(isRequired ? 'require' : 'import'), pathIn(fact.specifier));
+    const found = resolver.resolveFrom(viewFor(isRequired ? 'require' : 'import'), pathIn(fact.specifier));
+    const isInert = fact.isInert || (INERT_QUERY.test(fact.specifier) && !WORKER_QUERY.test(fact.specifier));
+    return isInert ? { kind: 'other', file: 'file' in found ? found.file : undefined } : found;
   });
 }
 

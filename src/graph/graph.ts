@@ -29,6 +29,12 @@ export class Graph {
     readonly builds: readonly string[],
   ) {}
 
+  /** Those of the modules, and then the assets that they import. */
+  files(): string[] {
+    const assets = this.modules.flatMap(({ imports }) => imports.flatMap(({ asset }) => asset ?? []));
+    return [...this.byFile.keys(), ...new Set(assets)];
+  }
+
   edges(kinds: readonly EdgeKind[]): Edge[] {
     const edges: Edge[] = [];
     for (const { imports } of this.modules)

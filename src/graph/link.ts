@@ -1,7 +1,7 @@
 // Facts of single files -> the linked graph of each build.
-import { groupBy } from '../base/collections.js';
+import { groupBy, memoize, weakMemo } from '../base/collections.js';
 import { globMatcher, globsFrom } from '../base/globs.js';
-import { folderOf, withoutExtension } from '../base/paths.js';
+import { folderOf, foldersUpFrom, withoutExtension } from '../base/paths.js';
 import { PLATFORM_SUFFIXES, WORKER_QUERY } from '../libraries/build-tools.js';
 import { hasHint } from '../libraries/path-hints.js';
 import type { ImportFact } from '../model/facts.js';
@@ -85,7 +85,10 @@ function linkBuild(
       if (varies) for (const target of targets!) ofOtherBuilds.add(target);
       const external = resolution.kind === 'external' ? pathIn(fact.specifier).replace(/^node:/, '') : undefined;
       const to = resolution.kind === 'module' ? byFile.get(resolution.file) : undefined;
-      return { from, fact, kind: 'load', to, external, varies, isWorker: WORKER_QUERY.test(fact.specifier) };
+      const asset = resolution.kind === 'other' ? resolution.file : undefined;
+      const isMapped = resolution.kind === 'external' && resolution.isMapped;
+      const isWorker = WORKER_QUERY.test(fact.specifier);
+      return { from, fact, kind: 'load', to, external, isMapped, asset, varies, isWorker };
     });
     from.facts.globs.forEach((_, index) => addGlobImports(from, index, context));
   }
@@ -134,13 +137,16 @@ function createModule(
   { project, toolchain }: Pick<StartContext, 'project' | 'toolchain'>,
 ): Module {
   const folder = folderOf(file);
-  const [owner] = project.packages.around(folder);
+  const manifests = project.packages.around(folder);
+  const [owner] = manifests;
   const isInModulePackage = owner?.manifest.type === 'module';
   return {
     id,
     file,
     facts,
     home: undefined,
+    manifests,
+    nxProject: nxProjectsOf(project)(folder),
     format,
     loader: toolchain.usualFor(folder)?.loader ?? NODE,
     isNativeEsm: format === 'esm' && (isInModulePackage || /\.m[jt]s$/.test(file)),
@@ -154,6 +160,11 @@ function createModule(
     importers: [],
   };
 }
+
+const nxProjectsOf = weakMemo(({ projectFiles }: Project) => {
+  const folders = new Set(projectFiles.filter((file) => file.endsWith('/project.json')).map(folderOf));
+  return memoize((folder: string) => foldersUpFrom(folder).find((at) => folders.has(at)));
+});
 
 function addGlobImports(from: Module, index: number, { resolver, byFile, builds }: StartContext): void {
   const glob = from.facts.globs[index]!;

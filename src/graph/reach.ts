@@ -15,31 +15,47 @@ export function upstreamOf(group: readonly Module[], kinds: readonly EdgeKind[] 
 /** It lists the nearest first, and is several times quicker to fill than a `Set`. */
 export class Reach {
   readonly modules: Module[] = [];
-  private marks = new Uint8Array(64);
+  /** The import by which each was reached. */
+  private readonly ways: (Import | undefined)[] = [];
+  /** By id: one more than the place in `modules`. */
+  private marks = new Uint32Array(64);
 
-  constructor(starts: readonly Module[], direction: 'imports' | 'importers', follows: (link: Import) => boolean) {
+  constructor(
+    starts: readonly Module[],
+    private readonly direction: 'imports' | 'importers',
+    follows: (link: Import) => boolean,
+  ) {
     for (const start of starts) this.add(start);
     for (const { [direction]: links } of this.modules) {
       for (let index = 0; index < links.length; index++) {
         const link = links[index]!;
         const module = direction === 'imports' ? link.to : link.from;
-        if (module && !this.marks[module.id] && follows(link)) this.add(module);
+        if (module && !this.marks[module.id] && follows(link)) this.add(module, link);
       }
     }
   }
 
   has(module: Module): boolean {
-    return this.marks[module.id] === 1;
+    return !!this.marks[module.id];
   }
 
-  private add(module: Module): void {
+  /** The shortest one between a start and the module, in the order in which its files import each other. */
+  chainOf(module: Module): Import[] {
+    const chain: Import[] = [];
+    const isForward = this.direction === 'imports';
+    const wayOf = ({ id }: Module): Import | undefined => this.ways[this.marks[id]! - 1];
+    for (let way = wayOf(module); way; way = wayOf(isForward ? way.from : way.to!)) chain.push(way);
+    return isForward ? chain.reverse() : chain;
+  }
+
+  private add(module: Module, way?: Import): void {
     if (this.has(module)) return;
     if (module.id >= this.marks.length) {
-      const grown = new Uint8Array(module.id * 2);
+      const grown = new Uint32Array(module.id * 2);
       grown.set(this.marks);
       this.marks = grown;
     }
-    this.marks[module.id] = 1;
-    this.modules.push(module);
+    this.marks[module.id] = this.modules.push(module);
+    this.ways.push(way);
   }
 }

@@ -37,6 +37,10 @@ export interface Module {
   facts: ModuleFacts;
   /** The package that it is a part of. */
   home: Home | undefined;
+  /** The package.json files around it, innermost first. */
+  manifests: readonly Package[];
+  /** The folder of the nearest project.json, by which Nx tells its projects apart. */
+  nxProject: string | undefined;
   format: ModuleFormat;
   /** What evaluates it, where no start says otherwise. */
   loader: Loader;
@@ -70,6 +74,10 @@ export interface Import {
   to?: Module;
   /** The specifier without `node:`, if it names a third-party package or one of Node's modules. */
   external?: string;
+  /** An alias or a tool supplies that name. */
+  isMapped?: boolean;
+  /** The file that it leads to, if that is not analysed: data, a style sheet, declarations or generated code. */
+  asset?: string;
   /** The index in `facts.globs` of the pattern that it comes from. No syntax names the target, so nothing can rewrite it. */
   glob?: number;
   /** The target runs in a thread of its own. */

@@ -5,15 +5,14 @@ import { groupBy, unique } from '../base/collections.js';
 import { escapeGlob } from '../base/globs.js';
 import { pathBelow } from '../base/paths.js';
 import { count } from '../base/wording.js';
-import type { Module } from '../graph/types.js';
+import { isEdge, type Module } from '../graph/types.js';
 import { PATH_HINTS } from '../libraries/path-hints.js';
-import { EDGE_KINDS } from '../model/edge-kinds.js';
 import type { LayerConfig } from '../model/user-config.js';
 
 export interface Proposal {
   /** From the top down. */
   layers: LayerConfig[];
-  /** One or two sentences. */
+  /** A few sentences. */
   summary: string;
 }
 
@@ -33,16 +32,21 @@ export function proposeLayers(graph: AnalysedGraph): Proposal | undefined {
     // Tests often need the layers above their own.
     return !module.isTest && largest.has(folder ?? '') ? folder : undefined;
   };
-  const dependencies = dependenciesAmong(graph.edges(EDGE_KINDS), layerOf);
+  // An asset belongs to the layer of its folder, as a module does.
+  const edges = graph.modules
+    .flatMap(({ imports }) => imports)
+    .flatMap((link) => (isEdge(link) ? link : link.asset ? { ...link, to: { ...link.from, file: link.asset } } : []));
+  const dependencies = dependenciesAmong(edges, layerOf);
   const against = againstMainDirection(dependencies, (one) => weightOfAll(one, graph.roles));
-  const order = fromTheTop(dependencies.filter((one) => !against.includes(one)));
+  const downward = dependencies.filter((one) => !against.includes(one));
+  const order = fromTheTop(downward);
   if (order.length < 2) return undefined;
 
   const tests = groupBy(
     graph.modules.filter(({ isTest }) => isTest),
     (module) => folderIn(base, module),
   );
-  const layers = order.map((name, index): LayerConfig => {
+  const layers = order.map((name): LayerConfig => {
     const folder = escapeGlob(base + name);
     const ofTests = unique(
       (tests.get(name) ?? []).map(({ file }) => `${folder}/${globOfTest(pathBelow(base + name, file))}`),
@@ -50,15 +54,20 @@ export function proposeLayers(graph: AnalysedGraph): Proposal | undefined {
     return {
       name,
       files: [`${folder}/**`, ...ofTests.map((glob) => `!${glob}`)],
-      imports: order.slice(index + 1),
+      imports: order.filter((to) => downward.some((one) => one.from === name && one.to === to)),
     };
   });
   const upward = against.reduce((sum, one) => sum + one.edges.length, 0);
   const exceptions =
     upward > 0 ? ` ${count(upward, 'import')} ${upward === 1 ? 'runs' : 'run'} against that order.` : '';
+  const outside = graph.modules.filter((module) => !order.includes(layerOf(module) ?? ''));
+  const rest =
+    outside.length === 0
+      ? 'Every file lies in a layer.'
+      : `${count(outside.length, 'file lies', 'files lie')} in no layer, and may import or be imported by any.`;
   return {
     layers,
-    summary: `From the top down, the folders depend on each other so: ${order.join(', ')}.${exceptions}`,
+    summary: `From the top down, the folders depend on each other so: ${order.join(', ')}.${exceptions} ${rest}`,
   };
 }
 

@@ -92,6 +92,10 @@ export interface ImportFact extends Place {
   isTypeOnly?: true;
   /** The file is taken as text or bytes, and does not run. */
   isInert?: true;
+  /** Only the parts of the file use it that this framework keeps on the server. */
+  droppedBy?: string;
+  /** Astro sends it to the browser: it is in a `<script>`, or its component has a `client:` directive. */
+  isForBrowser?: true;
   /** The first line of the statement, where that differs from `line`. */
   statementLine?: number;
 }

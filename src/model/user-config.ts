@@ -18,6 +18,21 @@ export interface LayerConfig {
   isolated?: boolean;
 }
 
+/** Patterns are globs, package names with their subpaths, and `node:*`. */
+export interface ForbiddenConfig {
+  /** The importers. `<name>` matches one folder, and stands for it in `to` and `except`. */
+  from: string | string[];
+  to: string | string[];
+  /** What may be imported although `to` matches it. A chain ends there. */
+  except?: string | string[];
+  /** Also through other files. */
+  transitive?: boolean;
+  /** Default: all three. */
+  kinds?: ('load' | 'lazy' | 'type')[];
+  /** Why, or what to do instead. */
+  message?: string;
+}
+
 export interface ArchlintConfig {
   $schema?: string;
   /** Globs of the files to analyse. Default: all source files. */
@@ -34,6 +49,7 @@ export interface ArchlintConfig {
   /** Other rule settings for some files. Later ones win. */
   overrides?: { files: string | string[]; rules: RuleSettings }[];
   layers?: LayerConfig[];
+  forbidden?: ForbiddenConfig[];
   /** Rules made with `defineRule`, or the paths or packages whose default export they are. */
   plugins?: (string | CustomRule<object> | CustomRule<object>[])[];
 }

@@ -85,10 +85,15 @@ export class Packages {
   }
 
   isDependencyAnywhere(name: string): boolean {
+    return this.dependencies().has(name);
+  }
+
+  /** The names that any package asks for. */
+  dependencies(): ReadonlySet<string> {
     this.allDependencies ??= new Set(
       this.all.flatMap(({ manifest }) => DEPENDENCY_FIELDS.flatMap((field) => Object.keys(objectOr(manifest[field])))),
     );
-    return this.allDependencies.has(name);
+    return this.allDependencies;
   }
 
   /** The lowest version that the range of a dependency allows; for a tag, the installed one. */

@@ -1,5 +1,5 @@
-import { namesCarried } from '../graph/edge-wording.js';
-import type { Edge } from '../graph/types.js';
+import { namesCarried, targetOf } from '../graph/edge-wording.js';
+import type { Import } from '../graph/types.js';
 import type { EdgeKind } from '../model/edge-kinds.js';
 
 /** An import in the JSON of `graph` and `why`. */
@@ -12,7 +12,14 @@ export interface ImportRecord {
   names: string[];
 }
 
-export function importRecord(edge: Edge): ImportRecord {
-  const { from, to, fact, kind } = edge;
-  return { from: from.file, to: to.file, line: fact.line, specifier: fact.specifier, kind, names: namesCarried(edge) };
+export function importRecord(edge: Import): ImportRecord {
+  const { from, fact, kind } = edge;
+  return {
+    from: from.file,
+    to: targetOf(edge),
+    line: fact.line,
+    specifier: fact.specifier,
+    kind,
+    names: namesCarried(edge),
+  };
 }

@@ -1,6 +1,7 @@
 // Which imports can be pointed at another file, and the changes that do no more than that.
 import { firstFound, unique, weakMemo } from '../../base/collections.js';
 import { folderOf, join, extensionOf } from '../../base/paths.js';
+import type { Graph } from '../../graph/graph.js';
 import type { Edge, Module } from '../../graph/types.js';
 import { isComponentFile, isJavaScriptFile } from '../../project/file-kinds.js';
 import { dampened } from './direction.js';
@@ -40,6 +41,16 @@ export function mayTakeFrom({ from, fact }: Edge, to: Module, mayImport: ImportP
   return isReachable && mayImport(from, to);
 }
 
+/** The barrel holds the value that a variable had at load, where its own file would give the current one. */
+export function isStaleCopy(graph: Graph, { to }: Edge, name: string): boolean {
+  const origin = sourceOf(graph, to, name);
+  return (
+    !!origin &&
+    isReassigned(origin) &&
+    [...routeOf(graph, to, name).keys()].some(({ fact }) => fact.syntax !== 're-export')
+  );
+}
+
 /** Stands for a new file before it has a name. */
 export const fileBeside = weakMemo((module: Module): Module => ({
   ...module,
@@ -61,15 +72,7 @@ export function bypassOption(context: PlanContext, edge: Edge): Bypass | undefin
   const isAllowed = (source: Module): boolean => source !== edge.from && mayTakeFrom(edge, source, mayImport);
   if (passedOn.length === 0 || !sources.every(isAllowed)) return undefined;
   if (isWhole(edge) && passedOn.length < all.length) return undefined;
-  const isStaleCopy = (name: string): boolean => {
-    const origin = sourceOf(graph, edge.to, name);
-    return (
-      !!origin &&
-      isReassigned(origin) &&
-      [...routeOf(graph, edge.to, name).keys()].some(({ fact }) => fact.syntax !== 're-export')
-    );
-  };
-  if (passedOn.some(({ name }) => isStaleCopy(name))) return undefined;
+  if (passedOn.some(({ name }) => isStaleCopy(graph, edge, name))) return undefined;
   const keepsForm = (): boolean => {
     const names = passedOn.map(({ name }) => [name, passedOnFrom(graph, edge, name)!.name]);
     const takesModules = edge.fact.syntax === 'require' && names.every(([, name]) => name === '*');

@@ -8,7 +8,8 @@ const GRAPH_EXAMPLES = `
 Examples:
   archlint graph --depth 2                     the folders, as Mermaid
   archlint graph --cycles --image cycles.svg   the cycles, as a picture
-  archlint graph --dependents src/db.ts        the files that import one`;
+  archlint graph --dependents src/db.ts        the files that import one
+  archlint graph --since main                  what a branch changes, and all that depends on it`;
 
 export function declareViews(program: Command): void {
   // These two may also stand before the command's name.
@@ -30,7 +31,9 @@ export function declareViews(program: Command): void {
     .option('--orphans', 'list the files that no other file imports')
     .option('--leaves', 'list the files that import no other file of the project')
     .option('--dependents <path>', 'list the files that import a file or folder')
-    .option('--distance <n|all>', 'how many imports away --focus and --dependents reach; 1 by default', parseDistance)
+    .option('--since <ref>', 'show the files changed since the merge base with a git ref, and all that depends on them')
+    .option('--staged', "the same for the changes in git's index")
+    .option('--distance <n|all>', 'how many imports away to reach; 1 by default, all for a change', parseDistance)
     .addHelpText('after', GRAPH_EXAMPLES)
     .action(async (paths: string[], flags: GraphFlags) =>
       (await import('../graph.js')).runGraph(paths, withShared(flags)),
@@ -38,9 +41,9 @@ export function declareViews(program: Command): void {
 
   const why = program
     .command('why')
-    .description('print the shortest import chain from one file to another')
+    .description('print the shortest import chain from one file to another, or to a package')
     .argument('<from>', 'a file or folder')
-    .argument('<to>', 'a file or folder; name the same file twice for its shortest cycle')
+    .argument('<to>', 'a file, folder or package; name the same file twice for its shortest cycle')
     .addOption(new Option('--format <format>', 'output format').choices(['text', 'json']).default('text'))
     .addHelpText('after', '\nExit codes: 0 there is a chain, 1 there is none, 2 the job could not be done.')
     .action(async (from: string, to: string, flags: WhyFlags) =>

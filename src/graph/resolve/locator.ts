@@ -11,7 +11,7 @@ import type { Package } from '../../project/packages.js';
 import type { Project } from '../../project/project.js';
 
 /** A file of the graph, or one that exists but is not analysed: data, a declaration, ignored or excluded code. */
-export type Located = { kind: 'module'; file: string } | { kind: 'other'; isData?: boolean };
+export type Located = { kind: 'module'; file: string } | { kind: 'other'; file?: string; isData?: boolean };
 
 /** How a tool completes a path. */
 export interface ResolveOptions extends Demand {
@@ -114,7 +114,7 @@ export class Locator {
         const file = `${base}${suffix}.${extension}`;
         if (this.files.has(file)) return { kind: 'module', file };
         if (DATA_EXTENSIONS.includes(extension) && kindAt(this.project.source, file) === 'file')
-          return { kind: 'other', isData: true };
+          return { kind: 'other', file, isData: true };
       }
     }
     return undefined;
@@ -149,7 +149,7 @@ export class Locator {
     const real = source.realPath(path) ?? path;
     const twins = compiledFrom(extensionOf(real)).map((extension) => `${withoutExtension(real)}.${extension}`);
     const file = [real, ...twins].find((candidate) => this.files.has(candidate));
-    return file === undefined ? { kind: 'other' } : { kind: 'module', file };
+    return file === undefined ? { kind: 'other', file: real } : { kind: 'module', file };
   }
 }
 
@@ -166,4 +166,5 @@ function platformCandidates(base: string): string[] {
   return PLATFORM_SUFFIXES.flatMap((suffix) => ['tsx', 'ts', 'js', 'jsx'].map((type) => `${base}${suffix}.${type}`));
 }
 
-export type Resolution = Located | { kind: 'external' } | { kind: 'unresolved'; cause: string };
+/** `isMapped`: an alias or a tool supplies the name, so that it need be no package's. */
+export type Resolution = Located | { kind: 'external'; isMapped?: boolean } | { kind: 'unresolved'; cause: string };

@@ -28,6 +28,7 @@ interface Lead {
 
 const RELATIVE = /^\.\.?(\/|$)/;
 const EXTERNAL: Resolution = { kind: 'external' };
+const MAPPED: Resolution = { kind: 'external', isMapped: true };
 const OTHER: Resolution = { kind: 'other' };
 
 export class Resolver {
@@ -114,19 +115,17 @@ export class Resolver {
         found
       );
     }
-    if (found.kind !== 'unresolved') return found;
-    const isAsset = ASSET_EXTENSIONS.has(extensionOf(specifier).toLowerCase());
-    return isAsset ||
-      VIRTUAL_MODULE.test(specifier) ||
-      context.setups.some(({ generated }) => generated?.test(specifier))
-      ? OTHER
-      : found;
+    if (found.kind === 'other') return found;
+    const isMadeUp =
+      VIRTUAL_MODULE.test(specifier) || context.setups.some(({ generated }) => generated?.test(specifier));
+    if (found.kind === 'external') return isMadeUp || replaced !== undefined ? MAPPED : found;
+    return isMadeUp || ASSET_EXTENSIONS.has(extensionOf(specifier).toLowerCase()) ? OTHER : found;
   }
 
   private search(specifier: string, context: ResolutionContext, followsAliases: boolean): Resolution {
     const leads = RELATIVE.test(specifier) || !followsAliases ? [] : this.leads(specifier, context);
     const mapped = this.follow(leads, context);
-    if (mapped) return mapped;
+    if (mapped) return mapped.kind === 'external' ? MAPPED : mapped;
     if (!/^[./]/.test(specifier) || /^\.[^./]/.test(specifier)) return this.searchBare(specifier, context, leads);
     const paths = this.literalPaths(specifier, context);
     return (
@@ -215,7 +214,7 @@ export class Resolver {
     const spareLeads = [...aliasLeads(context.spare, specifier), ...intoHome];
     const spareFolders = context.spare.flatMap((setup) => setup.moduleFolders ?? []);
     const spare = inProject[0] ?? this.follow(spareLeads, context) ?? inFolders(spareFolders)[0];
-    if (spare) return spare;
+    if (spare) return spare.kind === 'external' ? MAPPED : spare;
     if (packages.isDependencyAnywhere(name) || installedFolder(source, name, folder, true) !== undefined)
       return EXTERNAL;
 

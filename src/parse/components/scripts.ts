@@ -16,6 +16,8 @@ export interface Component {
   handlerSpans: Span[];
   /** Astro's browser scripts, which are bundled apart from the component. */
   browserSpans: Span[];
+  /** The components that Astro's markup gives a `client:` directive. */
+  islands: Set<string>;
   /** Every word of the markup that could name a binding of the scripts. */
   markupNames: Set<string>;
   /** The members that the markup takes of a name, with `undefined` if it also uses that as a whole. */
@@ -76,6 +78,7 @@ export function readComponent(text: string, extension: string): Component {
     instanceSpans: [...scripts.filter((script) => runsPerInstance(script, extension)), ...handlerSpans],
     handlerSpans,
     browserSpans: extension === 'astro' ? scripts.filter((script) => !script.isFrontmatter) : [],
+    islands: new Set(extension === 'astro' ? islandsIn(live) : []),
     markupNames: namesIn(live),
     membersOf: (name) =>
       [...live.matchAll(/([\w$]+)(?:\.([\w$]+))?/g)].filter((match) => match[1] === name).map((match) => match[2]),
@@ -145,4 +148,9 @@ function namesIn(live: string): Set<string> {
     names.add(tag!.replace(/(?:^|-)(\w)/g, (_, letter: string) => letter.toUpperCase()));
   }
   return names;
+}
+
+function islandsIn(live: string): string[] {
+  const tags = live.split(/<(?=[A-Z])/).slice(1);
+  return tags.flatMap((tag) => (/^(?:=>|[^>])*\sclient:/.test(tag) ? /^[\w$]+/.exec(tag)![0] : []));
 }

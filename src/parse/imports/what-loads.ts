@@ -23,6 +23,7 @@ import {
 import { ownerOf } from '../timing/at-load.js';
 import { isCaught, promiseAround } from '../timing/promises.js';
 import { isAwaitedAtLoad, isInModuleBody } from './awaited.js';
+import { findServerParts } from './server-parts.js';
 import type { ImportSite } from './specifiers.js';
 import { ValueDemand } from './value-demand.js';
 
@@ -44,6 +45,7 @@ export function importFacts(source: Source, naming: Naming, sites: readonly Impo
     return { loads: 'never', names: [{ name: '*', use: 'type', typeOnly: true }] };
   };
 
+  const serverParts = findServerParts(source, sites);
   const facts = sites.map((site, index) => {
     const { node, specifier, syntax } = site;
     const fact: ImportFact = { ...source.placeOf(node), specifier, syntax, ...loadingOf(site, index) };
@@ -52,6 +54,9 @@ export function importFacts(source: Source, naming: Naming, sites: readonly Impo
     if (isTypeOnlyStatement(node)) fact.isTypeOnly = true;
     if (isTakenAsData(node)) fact.isInert = true;
     if (fact.loads !== 'never' && source.runsInBrowser(node)) fact.loads = 'later';
+    if (serverParts?.drops(site)) fact.droppedBy = serverParts.framework;
+    const isIsland = ({ name, local = name }: ImportedName): boolean => source.component!.islands.has(local);
+    if (source.component && (source.runsInBrowser(node) || fact.names.some(isIsland))) fact.isForBrowser = true;
     return fact;
   });
   for (const { specifier, offset } of source.component?.externalScripts ?? []) {

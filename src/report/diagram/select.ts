@@ -15,7 +15,9 @@ export interface Query {
   onlyCycles?: boolean;
   focus?: string;
   dependentsOf?: string;
-  /** How many imports away `focus` and `dependentsOf` reach. */
+  /** Shown with what depends on them. For an asset, its importers stand in. */
+  changed?: ReadonlySet<string>;
+  /** How many imports away `focus`, `dependentsOf` and `changed` reach. */
   distance: number;
   onlyOrphans?: boolean;
   onlyLeaves?: boolean;
@@ -61,6 +63,13 @@ export function select(graph: Graph, { ofFiles, ofUnits }: Cycles, query: Query)
   if (query.dependentsOf !== undefined) {
     const importing = around(query.dependentsOf, 'importers');
     conditions.push((module) => importing.has(module));
+  }
+  if (query.changed) {
+    const { changed, distance } = query;
+    const isChanged = ({ file, imports }: Module): boolean =>
+      changed.has(file) || imports.some(({ asset }) => asset !== undefined && changed.has(asset));
+    const affected = reach(graph.modules.filter(isChanged), between, 'importers', distance);
+    conditions.push((module) => affected.has(module));
   }
   if (query.onlyOrphans) {
     const imported = new Set(between.map(({ to }) => to));

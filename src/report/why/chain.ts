@@ -1,38 +1,44 @@
 // Why one file depends on another.
 import { edgesFrom, shortestRoute } from '../../analysis/cycles/shortest.js';
+import { isWithin } from '../../base/paths.js';
 import { count, listOf } from '../../base/wording.js';
-import { describeEdge } from '../../graph/edge-wording.js';
+import { describeEdge, targetOf } from '../../graph/edge-wording.js';
 import type { Graph } from '../../graph/graph.js';
-import type { Edge } from '../../graph/types.js';
+import { namesMatcher, packageNamesOf } from '../../graph/package-patterns.js';
+import { Reach } from '../../graph/reach.js';
+import type { Import } from '../../graph/types.js';
 import { byStrength, EDGE_KINDS, type EdgeKind } from '../../model/edge-kinds.js';
 import { modulesIn } from '../diagram/select.js';
 import { importRecord } from '../import-record.js';
 import { printable, printableJson } from '../printable.js';
 
-/** Root-relative files or folders. */
+/** Root-relative files or folders. `to` may also be an asset, or a package. */
 export interface Ends {
   from: string;
   to: string;
+  isPackage?: boolean;
 }
 
 export interface Answer extends Ends {
   kinds: readonly EdgeKind[];
   /** Empty if there is none. */
-  chain: Edge[];
+  chain: Import[];
   /** The shortest chain that loads `to` at load; empty if there is none. */
-  loadChain: Edge[];
+  loadChain: Import[];
   /** Looked for only where `chain` is empty. */
-  reverseChain: Edge[];
+  reverseChain: Import[];
 }
 
-export function explainDependency(graph: Graph, { from, to }: Ends, kinds: readonly EdgeKind[]): Answer {
-  const any = shortestChain(graph, { from, to }, kinds);
-  const loadChain = kinds.includes('load') ? shortestChain(graph, { from, to }, ['load']) : [];
-  const reverseChain = any.length === 0 ? shortestChain(graph, { from: to, to: from }, kinds) : [];
-  return { from, to, kinds, chain: loadChain.length === any.length ? loadChain : any, loadChain, reverseChain };
+export function explainDependency(graph: Graph, ends: Ends, kinds: readonly EdgeKind[]): Answer {
+  const { from, to, isPackage } = ends;
+  const find = isPackage || modulesIn(graph, to).length === 0 ? chainOutOfGraph : shortestChain;
+  const any = find(graph, ends, kinds);
+  const loadChain = kinds.includes('load') ? find(graph, ends, ['load']) : [];
+  const reverseChain = any.length === 0 && !isPackage ? shortestChain(graph, { from: to, to: from }, kinds) : [];
+  return { ...ends, kinds, chain: loadChain.length === any.length ? loadChain : any, loadChain, reverseChain };
 }
 
-function shortestChain(graph: Graph, ends: Ends, kinds: readonly EdgeKind[]): Edge[] {
+function shortestChain(graph: Graph, ends: Ends, kinds: readonly EdgeKind[]): Import[] {
   const next = edgesFrom(graph.edges(kinds).sort(byStrength));
   let [starts, goals] = [new Set(modulesIn(graph, ends.from)), new Set(modulesIn(graph, ends.to))];
   // Where one end lies inside the other, the question is about the rest of the outer one.
@@ -42,10 +48,25 @@ function shortestChain(graph: Graph, ends: Ends, kinds: readonly EdgeKind[]): Ed
   return shortestRoute([...starts], goals, next) ?? [];
 }
 
+export function leadsTo({ to, isPackage }: Ends): (link: Import) => boolean {
+  const matches = namesMatcher([to]);
+  return (link) => (isPackage ? matches(packageNamesOf(link)) : link.asset !== undefined && isWithin(to, link.asset));
+}
+
+function chainOutOfGraph(graph: Graph, ends: Ends, kinds: readonly EdgeKind[]): Import[] {
+  const counts = ({ kind }: Import): boolean => kinds.includes(kind);
+  const reach = new Reach(modulesIn(graph, ends.from), 'imports', counts);
+  const last = reach.modules.flatMap(({ imports }) => imports.filter(counts)).find(leadsTo(ends));
+  return last ? [...reach.chainOf(last.from), last] : [];
+}
+
 /** `shown` gives a root-relative path as the reader would type it. */
 export function chainAsText(answer: Answer, shown: (path: string) => string): string {
   const { chain, loadChain, reverseChain, kinds } = answer;
-  const [from, to] = [shown(answer.from), answer.from === answer.to ? 'itself' : shown(answer.to)];
+  const [from, to] = [
+    shown(answer.from),
+    answer.isPackage ? answer.to : answer.from === answer.to ? 'itself' : shown(answer.to),
+  ];
   const lines: string[] = [];
   if (chain.length === 0) {
     const manner = kinds.length < EDGE_KINDS.length ? ` through ${listOf(kinds)} imports` : '';
@@ -56,7 +77,8 @@ export function chainAsText(answer: Answer, shown: (path: string) => string): st
   } else {
     const places = chain.map((edge) => `${shown(edge.from.file)}:${edge.fact.line}`);
     const width = places.reduce((widest, place) => Math.max(widest, place.length), 0);
-    const describe = (edge: Edge): string => describeEdge({ ...edge, to: { ...edge.to, file: shown(edge.to.file) } });
+    const describe = (link: Import): string =>
+      describeEdge(link, (link.to ?? link.asset) ? shown(targetOf(link)) : undefined);
     lines.push(`${from} reaches ${to} through ${count(chain.length, 'import')}:`);
     chain.forEach((edge, index) => lines.push(`  ${places[index]!.padEnd(width)}  ${describe(edge)}`));
     if (kinds.includes('load') && chain !== loadChain) {

@@ -1,0 +1,66 @@
+import { uniqueBy } from '../../src/base/collections.js';
+import { count } from '../../src/base/wording.js';
+import { targetOf } from '../../src/graph/edge-wording.js';
+import type { Import } from '../../src/graph/types.js';
+import type { ImportFact } from '../../src/model/facts.js';
+import type { ForbiddenConfig } from '../../src/model/user-config.js';
+import { importRecord } from '../../src/report/import-record.js';
+import { chainAsEvidence, locate, manual, sentences, type Messages, type Rule, type RuleFinding } from '../rule.js';
+import { bansIn } from './ban.js';
+
+const MESSAGES = {
+  direct: (file: string, target: string) => `${file} must not import ${target}.`,
+  indirect: (file: string, target: string, first: string, imports: number) =>
+    `${file} must not reach ${target}, but does through ${first}, in ${count(imports, 'import')}.`,
+  receive: (file: string, target: string) =>
+    `Let ${file} be given what it needs of ${target}, or move the code that needs it to a file that may import it.`,
+  split: (file: string, last: string, target: string) =>
+    `If ${file} does not need ${target}, move what it does need out of ${last}, which imports that.`,
+  splitFirst: (file: string, first: string, target: string) =>
+    `If ${file} does not need ${target}, import what it does need from a file other than ${first}, or cut the chain further on.`,
+} satisfies Messages;
+
+export const forbiddenImport: Rule = {
+  name: 'forbidden-import',
+  description: 'An import that leads to what an entry of "forbidden" bans, at once or through other files.',
+  defaultLevel: 'error',
+  judgesEachBuild: true,
+  importPolicy({ graph, scopes }) {
+    const bans = bansIn(scopes, graph);
+    const fact = { specifier: '.' } as ImportFact;
+    return (from, to) => !bans.some((ban) => ban.termsFor(from)?.bans({ from, to, fact, kind: 'load' }));
+  },
+  check({ graph, scopes }) {
+    const found = bansIn(scopes, graph).flatMap((ban) => ban.chains().map((chain) => ({ chain, entry: ban.entry })));
+    // An import that breaks several entries is reported once, by its shortest chain.
+    return uniqueBy(
+      found.sort((a, b) => a.chain.length - b.chain.length),
+      ({ chain }) => chain[0],
+    ).map(({ chain, entry }) => report(chain, entry));
+  },
+};
+
+function report(chain: Import[], { from: banFrom, to: banTo, message }: ForbiddenConfig): RuleFinding {
+  const [first, last] = [chain[0]!, chain.at(-1)!];
+  const { from, fact } = first;
+  const target = targetOf(last);
+  const [finding, advice] =
+    first === last
+      ? [MESSAGES.direct(from.file, target), MESSAGES.receive(from.file, target)]
+      : [
+          MESSAGES.indirect(from.file, target, targetOf(first), chain.length),
+          (chain.length === 2 ? MESSAGES.split : MESSAGES.splitFirst)(from.file, targetOf(first), target),
+        ];
+  return {
+    ...locate(from, fact),
+    statementLine: fact.statementLine,
+    symbol: fact.specifier,
+    priority: 'high',
+    // The team drew this line itself.
+    appliesToNonProduction: true,
+    message: sentences(finding, message),
+    related: chainAsEvidence(chain.slice(1)),
+    suggestions: [manual(advice)],
+    data: { from: banFrom, to: banTo, target, chain: chain.map(importRecord) },
+  };
+}

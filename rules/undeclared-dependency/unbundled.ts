@@ -1,0 +1,51 @@
+// The files that go out as they are, so that Node looks their packages up where they are installed.
+import type { Graph } from '../../src/graph/graph.js';
+import { loadedFrom, type Reach } from '../../src/graph/reach.js';
+import type { Import, Module, ProgramStart } from '../../src/graph/types.js';
+import { BUNDLER, TRANSPILER } from '../../src/libraries/provided-packages.js';
+import { objectOr } from '../../src/project/json.js';
+import type { Package } from '../../src/project/packages.js';
+
+/** What a published package offers or `npm start` runs, with all that is sure to load with it. */
+export function unbundledIn({ starts }: Graph): Reach {
+  const roots = starts.filter(isRunAsItIs).map(({ sequence }) => sequence.at(-1)!);
+  return loadedFrom(
+    roots.filter((module) => module.role === 'product' && (isOfferedAsSource(module) || !isBundled(module.manifests))),
+    isSure,
+  );
+}
+
+export function isSure({ kind, fact }: Import): boolean {
+  return kind === 'load' && !fact.isConditional && !fact.optional;
+}
+
+export function isPublished({ manifest }: Package): boolean {
+  return !manifest.private && manifest.name !== undefined && manifest.version !== undefined;
+}
+
+function isRunAsItIs({ sequence, setup, isOfPackage, isBrowserOnly, loader }: ProgramStart): boolean {
+  const { home, entry } = sequence.at(-1)!;
+  // What a private package offers is taken up by the others, and bundled if they are.
+  const goesOut = setup !== undefined || entry === 'executable' || (!!home && isPublished(home));
+  return !!isOfPackage && goesOut && !isBrowserOnly && loader.links !== 'bindings';
+}
+
+function isOfferedAsSource(module: Module): boolean {
+  const { home, file } = module;
+  const entries = home?.publicEntries.filter((entry) => entry.module === module && entry.isUsual) ?? [];
+  const isRedirected = Object.keys(objectOr(home?.manifest.publishConfig)).some((key) => /main|exports|dir/.test(key));
+  return /\.[cm]?js$/.test(file) && !isRedirected && entries.length > 0 && entries.every(({ isSource }) => isSource);
+}
+
+/** By how it is built, or else by what it could be built with. */
+function isBundled(manifests: readonly Package[]): boolean {
+  const [own] = manifests;
+  const commands = Object.entries(objectOr(own?.manifest.scripts)).flatMap(([name, command]) =>
+    /build|compile|bundle|pack|publish/.test(name) ? String(command) : [],
+  );
+  if (commands.some((command) => BUNDLER.test(command))) return true;
+  if (commands.some((command) => TRANSPILER.test(command))) return false;
+  return manifests.some(({ manifest }) =>
+    Object.keys(objectOr(manifest.devDependencies)).some((name) => BUNDLER.test(name)),
+  );
+}

@@ -1,0 +1,19 @@
+// Which imports a list of package names means: `pg`, `@aws-sdk/*`, `node:*`. A name includes its subpaths.
+import { isBuiltin } from 'node:module';
+import { partition } from '../base/collections.js';
+import { globMatcher } from '../base/globs.js';
+import type { Import } from './types.js';
+
+/** Whether one of several names for the same thing matches, and none is taken back. */
+export function namesMatcher(patterns: readonly string[]): (names: readonly string[]) => boolean {
+  const [negative, positive] = partition(patterns, (pattern) => pattern.startsWith('!'));
+  const [matches, takesBack] = [globMatcher(positive), globMatcher(negative.map((pattern) => pattern.slice(1)))];
+  return (names) => names.some(matches) && !names.some(takesBack);
+}
+
+/** One of Node's modules goes by two names. A workspace package keeps its name, by whatever path it is entered. */
+export function packageNamesOf({ from, to, external, fact: { specifier } }: Import): string[] {
+  if (external !== undefined) return isBuiltin(specifier) ? [external, `node:${external}`] : [external];
+  if (!/^[./]/.test(specifier)) return [specifier];
+  return to?.home?.isMember && to.home !== from.home ? [to.home.name] : [];
+}
