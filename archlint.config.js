@@ -17,7 +17,26 @@ const folders = ['src/*.ts', ...Object.values(LAYERS).flat()];
 export default defineConfig({
   exclude: ['examples'],
   layers: folders.map((folder, index) => ({ name: folder, files: folder, imports: folders.slice(index + 1) })),
+  forbidden: [
+    {
+      from: ['rules', 'src/analysis'],
+      to: ['ts-morph', 'node:child_process'],
+      transitive: true,
+      kinds: ['load'],
+      message: 'A run that parses nothing must not load the compiler.',
+    },
+    {
+      from: 'src/report/html/page',
+      to: 'node:*',
+      transitive: true,
+      kinds: ['load', 'lazy'],
+      message: 'The page runs in a browser.',
+    },
+  ],
   rules: {
+    'server-in-client': 'error',
+    'undeclared-dependency': 'error',
+    'heavy-barrel': 'error',
     'circular-import': ['error', { include: ['type', 'lazy'] }],
     'package-cycle': ['error', { folders: ['src/*', 'rules/*'] }],
     'private-import': 'error',

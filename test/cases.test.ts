@@ -67,7 +67,7 @@ describe.each(fs.readdirSync(CASES))('%s', (file) => {
       const described = findings.map(({ rule, file, symbol, data }) =>
         rule.match(/^(circular-import|package-cycle)$/)
           ? `${rule} ${(data.units ?? data.files).join(' ')}`
-          : `${rule} ${file} ${symbol}`,
+          : `${rule} ${file} ${symbol}`.trimEnd(),
       );
       expect(described.toSorted()).toEqual(field('expect').sort());
       expect(problems.map(({ kind, file }) => `${kind} ${file}`).sort()).toEqual(field('problem').sort());

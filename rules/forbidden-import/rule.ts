@@ -4,7 +4,7 @@ import { targetOf } from '../../src/graph/edge-wording.js';
 import type { Import } from '../../src/graph/types.js';
 import type { ImportFact } from '../../src/model/facts.js';
 import type { ForbiddenConfig } from '../../src/model/user-config.js';
-import { importRecord } from '../../src/report/import-record.js';
+import { importRecord } from '../../src/graph/import-record.js';
 import { chainAsEvidence, locate, manual, sentences, type Messages, type Rule, type RuleFinding } from '../rule.js';
 import { bansIn } from './ban.js';
 

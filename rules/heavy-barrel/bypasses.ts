@@ -27,7 +27,11 @@ export function bypassesOf(graph: AnalysedGraph, barrel: Module, mayImport: Impo
     const sources = names.map((name) => passedOnFrom(graph, edge, name)?.module);
     const isForeign = from.home !== barrel.home;
     const mayGo = (source: Module | undefined, index: number): boolean =>
-      source ? (isForeign ? !isBuilt : mayImport(from, source)) : !!packageBehind(graph, edge, names[index]!);
+      source
+        ? isForeign
+          ? !isBuilt || !!edge.isMapped
+          : mayImport(from, source)
+        : !!packageBehind(graph, edge, names[index]!);
     if (names.length > 0 && sources.every(mayGo)) found.set(edge, unique(sources.flatMap((source) => source ?? [])));
   }
   return found;

@@ -1,7 +1,7 @@
 import { uniqueBy } from '../../src/base/collections.js';
 import { listOf } from '../../src/base/wording.js';
 import { namedImportsOf, targetOf } from '../../src/graph/edge-wording.js';
-import { importRecord } from '../../src/report/import-record.js';
+import { importRecord } from '../../src/graph/import-record.js';
 import { chainAsEvidence, locate, manual, sentences, type Messages, type Rule, type RuleFinding } from '../rule.js';
 import { applicationsIn, leaksIn, type Leak } from './client-graph.js';
 

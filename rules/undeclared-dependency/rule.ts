@@ -7,7 +7,7 @@ import type { Import, Module } from '../../src/graph/types.js';
 import { OF_HOST, PROVIDED_BY } from '../../src/libraries/provided-packages.js';
 import { objectOr } from '../../src/project/json.js';
 import { rangeIn, splitSpecifier, type Package } from '../../src/project/packages.js';
-import { importRecord } from '../../src/report/import-record.js';
+import { importRecord } from '../../src/graph/import-record.js';
 import { chainAsEvidence, locate, manual, type Messages, type Rule, type RuleFinding } from '../rule.js';
 import { isPublished, isSure, unbundledIn } from './unbundled.js';
 
@@ -35,14 +35,10 @@ export const undeclaredDependency: Rule<{ allow: string[] }> = {
   check({ graph, options }) {
     const isAllowed = namesMatcher(options.allow);
     const unbundled = unbundledIn(graph);
-    // Where aliases alone join the packages of a workspace, as under Nx, none declares another.
-    const declaresMembers = graph.modules.some(({ imports }) =>
-      imports.some((link) => link.to && isDeclared(packageOf(link) ?? '', link.from.manifests)),
-    );
     return graph.modules.filter(isJudged).flatMap((module) => {
       const findings = module.imports.flatMap((link) => {
         const name = packageOf(link);
-        if (name === undefined || (link.to && !declaresMembers)) return [];
+        if (name === undefined) return [];
         const lack = lackOf(name, link, unbundled.has(module) && isSure(link));
         if (!lack || isAllowed([name]) || isProvided(name, module)) return [];
         return report(link, name, lack, lack === 'missing' ? [] : unbundled.chainOf(module));
@@ -65,8 +61,8 @@ function isJudged({ manifests, role, loader, facts }: Module): boolean {
 function packageOf({ from, to, external, isMapped, fact: { specifier, optional } }: Import): string | undefined {
   const [name] = splitSpecifier(specifier.replace(/\?.*/, ''));
   const isOfWorkspace = to?.home !== from.home && to?.home?.isMember && to.home.name === name;
-  const isOfRegistry = external !== undefined && !isMapped && !isBuiltin(specifier);
-  return (isOfWorkspace || isOfRegistry) && !optional && PACKAGE_NAME.test(name) ? name : undefined;
+  const isOfRegistry = external !== undefined && !isBuiltin(specifier);
+  return (isOfWorkspace || isOfRegistry) && !isMapped && !optional && PACKAGE_NAME.test(name) ? name : undefined;
 }
 
 function lackOf(name: string, { from: { manifests, home }, kind, fact }: Import, ships: boolean): Lack | undefined {

@@ -86,7 +86,7 @@ function linkBuild(
       const external = resolution.kind === 'external' ? pathIn(fact.specifier).replace(/^node:/, '') : undefined;
       const to = resolution.kind === 'module' ? byFile.get(resolution.file) : undefined;
       const asset = resolution.kind === 'other' ? resolution.file : undefined;
-      const isMapped = resolution.kind === 'external' && resolution.isMapped;
+      const { isMapped } = resolution;
       const isWorker = WORKER_QUERY.test(fact.specifier);
       return { from, fact, kind: 'load', to, external, isMapped, asset, varies, isWorker };
     });

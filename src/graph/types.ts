@@ -74,7 +74,7 @@ export interface Import {
   to?: Module;
   /** The specifier without `node:`, if it names a third-party package or one of Node's modules. */
   external?: string;
-  /** An alias or a tool supplies that name. */
+  /** An alias or a tool supplies the specifier. */
   isMapped?: boolean;
   /** The file that it leads to, if that is not analysed: data, a style sheet, declarations or generated code. */
   asset?: string;

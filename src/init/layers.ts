@@ -1,10 +1,10 @@
-// Layers from the order in which the top folders depend on each other today.
+// Layers that let the top folders depend on each other as they do today, and in no other way.
 import type { AnalysedGraph } from '../analysis/analysed-graph.js';
 import { againstMainDirection, dependenciesAmong, fromTheTop, weightOfAll } from '../analysis/units.js';
 import { groupBy, unique } from '../base/collections.js';
 import { escapeGlob } from '../base/globs.js';
 import { pathBelow } from '../base/paths.js';
-import { count } from '../base/wording.js';
+import { count, listOf } from '../base/wording.js';
 import { isEdge, type Module } from '../graph/types.js';
 import { PATH_HINTS } from '../libraries/path-hints.js';
 import type { LayerConfig } from '../model/user-config.js';
@@ -38,8 +38,7 @@ export function proposeLayers(graph: AnalysedGraph): Proposal | undefined {
     .flatMap((link) => (isEdge(link) ? link : link.asset ? { ...link, to: { ...link.from, file: link.asset } } : []));
   const dependencies = dependenciesAmong(edges, layerOf);
   const against = againstMainDirection(dependencies, (one) => weightOfAll(one, graph.roles));
-  const downward = dependencies.filter((one) => !against.includes(one));
-  const order = fromTheTop(downward);
+  const order = fromTheTop(dependencies.filter((one) => !against.includes(one)));
   if (order.length < 2) return undefined;
 
   const tests = groupBy(
@@ -54,12 +53,15 @@ export function proposeLayers(graph: AnalysedGraph): Proposal | undefined {
     return {
       name,
       files: [`${folder}/**`, ...ofTests.map((glob) => `!${glob}`)],
-      imports: order.filter((to) => downward.some((one) => one.from === name && one.to === to)),
+      imports: order.filter((to) => dependencies.some((one) => one.from === name && one.to === to)),
     };
   });
   const upward = against.reduce((sum, one) => sum + one.edges.length, 0);
+  const ways = listOf(against.map(({ from, to }) => `${from} to ${to}`));
   const exceptions =
-    upward > 0 ? ` ${count(upward, 'import')} ${upward === 1 ? 'runs' : 'run'} against that order.` : '';
+    upward > 0
+      ? ` ${count(upward, 'import')} ${upward === 1 ? 'runs' : 'run'} against that order: ${ways}. To forbid that, take it out of "imports".`
+      : '';
   const outside = graph.modules.filter((module) => !order.includes(layerOf(module) ?? ''));
   const rest =
     outside.length === 0

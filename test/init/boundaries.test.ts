@@ -1,7 +1,8 @@
 import { expect, test } from 'vitest';
 import { createSandbox } from '../git/repository.js';
 
-const RULES = ['package-cycle', 'private-import', 'eager-optional-dependency', 'magic-discovery'];
+const OF_WORKSPACE = ['package-cycle', 'private-import', 'eager-optional-dependency', 'magic-discovery'];
+const RULES = [...OF_WORKSPACE, 'server-in-client', 'undeclared-dependency', 'heavy-barrel'];
 const LAYERED = {
   'src/ui/page.js': "import '../db/orders.js';\nimport '../domain/order.js';",
   'src/db/orders.js': "import '../domain/order.js';",
@@ -29,7 +30,17 @@ test.each([
       'a/index.js': '',
       'b/index.js': '',
     },
-    Object.fromEntries(RULES.map((rule) => [rule, 'warn'])),
+    Object.fromEntries(OF_WORKSPACE.map((rule) => [rule, 'warn'])),
+  ],
+  [
+    'an application with a barrel',
+    {
+      'package.json': { dependencies: { next: '16' } },
+      'app/page.js': "import 'next/link';",
+      'lib/index.js': "export * from './1.js';",
+      ...Object.fromEntries(Array.from({ length: 50 }, (_, index) => [`lib/${index}.js`, 'export {};'])),
+    },
+    { 'magic-discovery': 'warn', 'server-in-client': 'warn', 'undeclared-dependency': 'warn', 'heavy-barrel': 'warn' },
   ],
   [
     'folders of features',
@@ -50,15 +61,26 @@ test.each([
   expect(Object.fromEntries(Object.entries(rules).filter(([name]) => RULES.includes(name)))).toEqual(expected);
 });
 
-test('--layers writes the order of today, and only what runs against it is reported', () => {
-  const { project, stderr, config } = initialised(LAYERED, '--layers');
-  expect(stderr).toContain('ui, db, domain. 1 import runs against that order.');
+test('--layers allows the dependencies of today, and no others', () => {
+  const { project, stderr, config } = initialised(
+    { ...LAYERED, 'src/app/main.js': "import '../ui/page.js';" },
+    '--layers',
+  );
+  expect(stderr).toContain('app, ui, db, domain. 1 import runs against that order: domain to db.');
+  expect(stderr).toContain('2 files lie in no layer');
   expect(config.layers).toEqual([
+    { name: 'app', files: ['src/app/**'], imports: ['ui'] },
     { name: 'ui', files: ['src/ui/**'], imports: ['db', 'domain'] },
     { name: 'db', files: ['src/db/**'], imports: ['domain'] },
-    { name: 'domain', files: ['src/domain/**', '!src/domain/**/*.stories.*', '!src/domain/**/*.test.*'], imports: [] },
+    {
+      name: 'domain',
+      files: ['src/domain/**', '!src/domain/**/*.stories.*', '!src/domain/**/*.test.*'],
+      imports: ['db'],
+    },
   ]);
-  expect(project.report().found).toEqual(['layer-boundary src/domain/report.js ../db/users.js']);
+  expect(project.report().found).toEqual([]);
+  project.write({ 'src/app/seed.js': "import '../db/users.js';" });
+  expect(project.report().found).toEqual(['layer-boundary src/app/seed.js ../db/users.js']);
 });
 
 test('--yes only offers layers, and a configuration that exists is told what to add', () => {

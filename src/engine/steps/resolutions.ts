@@ -67,7 +67,8 @@ export class ResolutionStep implements KnownResolutions {
   }
 
   private indexOf(resolution: Resolution): number {
-    const keyOf = (one: Resolution): string => (one.kind === 'module' ? `/${one.file}` : JSON.stringify(one));
+    const keyOf = (one: Resolution): string =>
+      one.kind === 'module' ? `${one.isMapped ? '@' : '/'}${one.file}` : JSON.stringify(one);
     this.indexes ??= new Map(this.distinct.map((one, index) => [keyOf(one), index]));
     return getOrCreate(this.indexes, keyOf(resolution), () => this.distinct.push(resolution) - 1);
   }

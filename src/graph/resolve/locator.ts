@@ -167,4 +167,6 @@ function platformCandidates(base: string): string[] {
 }
 
 /** `isMapped`: an alias or a tool supplies the name, so that it need be no package's. */
-export type Resolution = Located | { kind: 'external'; isMapped?: boolean } | { kind: 'unresolved'; cause: string };
+export type Resolution = (Located | { kind: 'external' } | { kind: 'unresolved'; cause: string }) & {
+  isMapped?: boolean;
+};

@@ -28,7 +28,6 @@ interface Lead {
 
 const RELATIVE = /^\.\.?(\/|$)/;
 const EXTERNAL: Resolution = { kind: 'external' };
-const MAPPED: Resolution = { kind: 'external', isMapped: true };
 const OTHER: Resolution = { kind: 'other' };
 
 export class Resolver {
@@ -118,14 +117,14 @@ export class Resolver {
     if (found.kind === 'other') return found;
     const isMadeUp =
       VIRTUAL_MODULE.test(specifier) || context.setups.some(({ generated }) => generated?.test(specifier));
-    if (found.kind === 'external') return isMadeUp || replaced !== undefined ? MAPPED : found;
+    if (found.kind === 'external') return isMadeUp || replaced !== undefined ? { ...found, isMapped: true } : found;
     return isMadeUp || ASSET_EXTENSIONS.has(extensionOf(specifier).toLowerCase()) ? OTHER : found;
   }
 
   private search(specifier: string, context: ResolutionContext, followsAliases: boolean): Resolution {
     const leads = RELATIVE.test(specifier) || !followsAliases ? [] : this.leads(specifier, context);
     const mapped = this.follow(leads, context);
-    if (mapped) return mapped.kind === 'external' ? MAPPED : mapped;
+    if (mapped) return { ...mapped, isMapped: true };
     if (!/^[./]/.test(specifier) || /^\.[^./]/.test(specifier)) return this.searchBare(specifier, context, leads);
     const paths = this.literalPaths(specifier, context);
     return (
@@ -214,7 +213,7 @@ export class Resolver {
     const spareLeads = [...aliasLeads(context.spare, specifier), ...intoHome];
     const spareFolders = context.spare.flatMap((setup) => setup.moduleFolders ?? []);
     const spare = inProject[0] ?? this.follow(spareLeads, context) ?? inFolders(spareFolders)[0];
-    if (spare) return spare.kind === 'external' ? MAPPED : spare;
+    if (spare) return { ...spare, isMapped: true };
     if (packages.isDependencyAnywhere(name) || installedFolder(source, name, folder, true) !== undefined)
       return EXTERNAL;
 

@@ -4,7 +4,7 @@ import type { EntryReason } from '../../graph/types.js';
 import { byStrength, type EdgeKind } from '../../model/edge-kinds.js';
 import { graver, type Direction, type Risk } from '../../model/risk.js';
 import { directionsIn, keyOfEdge, keyOfImport, type CycleData, type UnitCycleData } from '../../model/cycle-data.js';
-import { importRecord, type ImportRecord } from '../import-record.js';
+import { importRecord, type ImportRecord } from '../../graph/import-record.js';
 import type { Cycles } from './marked-groups.js';
 import type { Selection } from './select.js';
 

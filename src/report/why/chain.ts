@@ -9,7 +9,7 @@ import { Reach } from '../../graph/reach.js';
 import type { Import } from '../../graph/types.js';
 import { byStrength, EDGE_KINDS, type EdgeKind } from '../../model/edge-kinds.js';
 import { modulesIn } from '../diagram/select.js';
-import { importRecord } from '../import-record.js';
+import { importRecord } from '../../graph/import-record.js';
 import { printable, printableJson } from '../printable.js';
 
 /** Root-relative files or folders. `to` may also be an asset, or a package. */

@@ -75,3 +75,17 @@ test('exits with 2 for a file that is not analysed', () => {
     stderr: expect.stringContaining('types.d.ts is not in the graph'),
   });
 });
+
+test('the target may be a package, a module of Node or an asset', () => {
+  const files = {
+    'package.json': { dependencies: { pg: '8', zod: '4' } },
+    'a.js': "import './b.js';",
+    'b.js': "import { Client } from 'pg/lib/client';\nimport 'fs';\nimport './look.css';\nnew Client();",
+    'look.css': '',
+  };
+  expect(why(['a.js', 'pg'], files).stdout).toBe(
+    'a.js reaches pg through 2 imports:\n  a.js:1  imports b.js\n  b.js:1  imports Client from pg/lib/client\n',
+  );
+  expect(['node:fs', 'look.css', 'zod'].map((target) => why(['a.js', target], files).status)).toEqual([0, 0, 1]);
+  expect(why(['a.js', 'zdo'], files)).toMatchObject({ status: 2, stderr: expect.stringContaining('"zod"') });
+});

@@ -1,8 +1,8 @@
-import { namesCarried, targetOf } from '../graph/edge-wording.js';
-import type { Import } from '../graph/types.js';
+import { namesCarried, targetOf } from './edge-wording.js';
+import type { Import } from './types.js';
 import type { EdgeKind } from '../model/edge-kinds.js';
 
-/** An import in the JSON of `graph` and `why`. */
+/** An import as JSON has it. */
 export interface ImportRecord {
   from: string;
   to: string;
