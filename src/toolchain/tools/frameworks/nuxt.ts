@@ -1,10 +1,10 @@
-import { isWithin, join, pathBelow } from '../../base/paths.js';
-import { objectOr } from '../../project/json.js';
-import { aliasesFrom, folderAliases } from '../aliases.js';
-import { SERVER_AND_BROWSER } from '../behaviour.js';
-import { browserOnlyIf, inOrder, startsAt } from '../setup.js';
-import type { Tool } from '../tool.js';
-import { viteSetup } from './vite.js';
+import { isWithin, join, pathBelow } from '../../../base/paths.js';
+import { objectOr } from '../../../project/json.js';
+import { aliasesFrom, folderAliases } from '../../aliases.js';
+import { SERVER_AND_BROWSER } from '../../behaviour.js';
+import { browserOnlyIf, inOrder, startsAt } from '../../setup.js';
+import type { Tool } from '../../tool.js';
+import { viteSetup } from '../bundlers/vite.js';
 
 const SOURCE_MARKERS = ['app.vue', 'App.vue', 'pages', 'components', 'composables', 'layouts', 'plugins', 'utils'];
 const TOP_LEVEL = /^[^/]+(\/index)?\.[cm]?[jt]s$/;

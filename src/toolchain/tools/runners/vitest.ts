@@ -1,12 +1,12 @@
-import { folderOf, foldersUpFrom } from '../../base/paths.js';
-import { objectOr, type JsonObject } from '../../project/json.js';
-import { aliasesFrom } from '../aliases.js';
-import { bundler, type Loader } from '../behaviour.js';
-import { deepMerge, HAS_UNKNOWN_PART, itemsIn, originOf, stringsAt, valueAt } from '../config/unknown.js';
-import type { Setup } from '../setup.js';
-import type { Site } from '../site.js';
-import type { Tool } from '../tool.js';
-import { viteSetup } from './vite.js';
+import { folderOf, foldersUpFrom } from '../../../base/paths.js';
+import { objectOr, type JsonObject } from '../../../project/json.js';
+import { aliasesFrom } from '../../aliases.js';
+import { bundler, type Loader } from '../../behaviour.js';
+import { deepMerge, HAS_UNKNOWN_PART, itemsIn, originOf, stringsAt, valueAt } from '../../config/unknown.js';
+import type { Setup } from '../../setup.js';
+import type { Site } from '../../site.js';
+import type { Tool } from '../../tool.js';
+import { viteSetup } from '../bundlers/vite.js';
 
 /** Vite's module runner gives each module an object of getters, which yield undefined until the export is set. */
 const VITEST: Loader = { name: 'Vitest', links: 'objects', isBabelStyle: true };

@@ -1,11 +1,11 @@
-import { partition } from '../../base/collections.js';
-import { baseName, isWithin, join } from '../../base/paths.js';
-import { aliasesFrom } from '../aliases.js';
-import { SERVER_AND_BROWSER, SWC } from '../behaviour.js';
-import { stringsAt, unknownValue, valueAt } from '../config/unknown.js';
-import { nestedStarts, startsAt } from '../setup.js';
-import type { Tool } from '../tool.js';
-import { afterHook, webpackSetup } from './webpack.js';
+import { partition } from '../../../base/collections.js';
+import { baseName, isWithin, join } from '../../../base/paths.js';
+import { aliasesFrom } from '../../aliases.js';
+import { SERVER_AND_BROWSER, SWC } from '../../behaviour.js';
+import { stringsAt, unknownValue, valueAt } from '../../config/unknown.js';
+import { nestedStarts, startsAt } from '../../setup.js';
+import type { Tool } from '../../tool.js';
+import { afterHook, webpackSetup } from '../bundlers/webpack.js';
 
 const ROUTE =
   /(^|\/)(page|route|layout|template|default|loading|error|global-error|not-found|sitemap|robots)\.[jt]sx?$/;

@@ -1,9 +1,9 @@
-import { join } from '../../base/paths.js';
-import { objectOr } from '../../project/json.js';
-import { SERVER_AND_BROWSER } from '../behaviour.js';
-import { startsAt } from '../setup.js';
-import type { Tool } from '../tool.js';
-import { viteSetup } from './vite.js';
+import { join } from '../../../base/paths.js';
+import { objectOr } from '../../../project/json.js';
+import { SERVER_AND_BROWSER } from '../../behaviour.js';
+import { startsAt } from '../../setup.js';
+import type { Tool } from '../../tool.js';
+import { viteSetup } from '../bundlers/vite.js';
 
 export const astro: Tool = {
   name: 'Astro',

@@ -1,12 +1,12 @@
-import { compareText, firstFound } from '../../base/collections.js';
-import { objectOr, stringsOf, type JsonObject } from '../../project/json.js';
-import { aliasesFrom } from '../aliases.js';
-import { BABEL, BROWSER_BUILD, ESBUILD, NODE_BUILD, SWC, WEBPACK, withConditions } from '../behaviour.js';
-import { optionValues } from '../commands.js';
-import { deepMerge, isCallable, isWritten, itemsIn, stringsAt, unknownValue, valueAt } from '../config/unknown.js';
-import { inOrder, startsAt, type Setup, type Start } from '../setup.js';
-import type { Site } from '../site.js';
-import type { Tool } from '../tool.js';
+import { compareText, firstFound } from '../../../base/collections.js';
+import { objectOr, stringsOf, type JsonObject } from '../../../project/json.js';
+import { aliasesFrom } from '../../aliases.js';
+import { BABEL, BROWSER_BUILD, ESBUILD, NODE_BUILD, SWC, WEBPACK, withConditions } from '../../behaviour.js';
+import { optionValues } from '../../commands.js';
+import { deepMerge, isCallable, isWritten, itemsIn, stringsAt, unknownValue, valueAt } from '../../config/unknown.js';
+import { inOrder, startsAt, type Setup, type Start } from '../../setup.js';
+import type { Site } from '../../site.js';
+import type { Tool } from '../../tool.js';
 
 const PROGRAMS = ['webpack', 'webpack-cli', 'webpack-dev-server', 'rspack'];
 /** By a word in the name of a loader. The first that occurs decides. */

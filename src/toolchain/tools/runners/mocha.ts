@@ -1,10 +1,10 @@
-import { isWithin, join, pathBelow, withoutExtension } from '../../base/paths.js';
-import { objectOr } from '../../project/json.js';
-import { BABEL_IN_NODE, NODE } from '../behaviour.js';
-import { optionValues } from '../commands.js';
-import { deepMerge, stringsAt } from '../config/unknown.js';
-import type { Tool } from '../tool.js';
-import { TSX } from './tsx.js';
+import { isWithin, join, pathBelow, withoutExtension } from '../../../base/paths.js';
+import { objectOr } from '../../../project/json.js';
+import { BABEL_IN_NODE, NODE } from '../../behaviour.js';
+import { optionValues } from '../../commands.js';
+import { deepMerge, stringsAt } from '../../config/unknown.js';
+import type { Tool } from '../../tool.js';
+import { TSX } from '../runtimes/tsx.js';
 
 const VALUED_OPTIONS =
   '-r --require --file --config -R --reporter -t --timeout -u --ui -g --grep --ignore --exclude --extension --spec --import -n --node-option'.split(

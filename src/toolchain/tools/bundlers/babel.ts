@@ -1,10 +1,10 @@
-import { regExpOf } from '../../base/globs.js';
-import { objectOr, stringOr } from '../../project/json.js';
-import { patternAlias, prefixAlias } from '../aliases.js';
-import { BABEL, BABEL_IN_NODE, NODE_BUILD } from '../behaviour.js';
-import { itemsIn, unknownValue, valueAt } from '../config/unknown.js';
-import type { Site } from '../site.js';
-import type { Tool } from '../tool.js';
+import { regExpOf } from '../../../base/globs.js';
+import { objectOr, stringOr } from '../../../project/json.js';
+import { patternAlias, prefixAlias } from '../../aliases.js';
+import { BABEL, BABEL_IN_NODE, NODE_BUILD } from '../../behaviour.js';
+import { itemsIn, unknownValue, valueAt } from '../../config/unknown.js';
+import type { Site } from '../../site.js';
+import type { Tool } from '../../tool.js';
 
 /** Whether the package's files are made CommonJS by Babel's own command. */
 export function buildsWithBabel(site: Site): boolean {

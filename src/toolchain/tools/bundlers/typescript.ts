@@ -1,6 +1,6 @@
-import { stringsOf } from '../../project/json.js';
-import type { Setup } from '../setup.js';
-import type { Tool } from '../tool.js';
+import { stringsOf } from '../../../project/json.js';
+import type { Setup } from '../../setup.js';
+import type { Tool } from '../../tool.js';
 
 const MAIN_NAME = /(^|\/)[jt]sconfig(\.base)?\.json$/;
 

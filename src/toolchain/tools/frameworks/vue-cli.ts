@@ -1,9 +1,9 @@
-import { objectOr } from '../../project/json.js';
-import { prefixAlias } from '../aliases.js';
-import { deepMerge } from '../config/unknown.js';
-import { startsAt } from '../setup.js';
-import type { Tool } from '../tool.js';
-import { afterHook, entryStarts, webpackSetup } from './webpack.js';
+import { objectOr } from '../../../project/json.js';
+import { prefixAlias } from '../../aliases.js';
+import { deepMerge } from '../../config/unknown.js';
+import { startsAt } from '../../setup.js';
+import type { Tool } from '../../tool.js';
+import { afterHook, entryStarts, webpackSetup } from '../bundlers/webpack.js';
 
 export const vueCli: Tool = {
   name: 'Vue CLI',

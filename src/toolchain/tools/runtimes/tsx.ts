@@ -1,7 +1,7 @@
-import { bundler, ESBUILD, NODE_BUILD, type Loader } from '../behaviour.js';
-import { preloadsOf } from '../commands.js';
-import { scriptStart } from '../setup.js';
-import type { Tool } from '../tool.js';
+import { bundler, ESBUILD, NODE_BUILD, type Loader } from '../../behaviour.js';
+import { preloadsOf } from '../../commands.js';
+import { scriptStart } from '../../setup.js';
+import type { Tool } from '../../tool.js';
 import { NODE_PRELOADS, NODE_VALUED_OPTIONS, usesTsx } from './node.js';
 
 /** esbuild's CommonJS exports are getters, which throw as ES bindings do. */

@@ -1,14 +1,14 @@
-import { regExpOf } from '../../base/globs.js';
-import { folderOf, isWithin, join } from '../../base/paths.js';
-import { kindAt } from '../../project/file-source.js';
-import { objectOr, stringOr, stringsOf, type JsonObject } from '../../project/json.js';
-import { patternAlias, type Anchor } from '../aliases.js';
-import type { Loader } from '../behaviour.js';
-import { optionValues } from '../commands.js';
-import { deepMerge, HAS_UNKNOWN_PART, isWritten, itemsIn, originOf, stringsAt } from '../config/unknown.js';
-import type { Setup } from '../setup.js';
-import type { Site } from '../site.js';
-import type { Tool } from '../tool.js';
+import { regExpOf } from '../../../base/globs.js';
+import { folderOf, isWithin, join } from '../../../base/paths.js';
+import { kindAt } from '../../../project/file-source.js';
+import { objectOr, stringOr, stringsOf, type JsonObject } from '../../../project/json.js';
+import { patternAlias, type Anchor } from '../../aliases.js';
+import type { Loader } from '../../behaviour.js';
+import { optionValues } from '../../commands.js';
+import { deepMerge, HAS_UNKNOWN_PART, isWritten, itemsIn, originOf, stringsAt } from '../../config/unknown.js';
+import type { Setup } from '../../setup.js';
+import type { Site } from '../../site.js';
+import type { Tool } from '../../tool.js';
 
 export const BABEL_JEST: Loader = { name: 'Jest', links: 'objects', isBabelStyle: true };
 export const JEST_TESTS = ['**/__tests__/**', '**/{*.,}{spec,test}.*'];

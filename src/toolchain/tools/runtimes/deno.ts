@@ -1,12 +1,12 @@
-import { baseName, folderOf } from '../../base/paths.js';
-import { hasSourceExtension } from '../../project/file-kinds.js';
-import { objectOr, stringOr, stringsOf, type JsonObject } from '../../project/json.js';
-import { folderAliases, prefixAlias, type Alias, type Anchor } from '../aliases.js';
-import { bundler, TYPE_STRIPPING, type Build } from '../behaviour.js';
-import { operandsOf, preloadsOf } from '../commands.js';
-import { scriptStart, startsAt } from '../setup.js';
-import type { Site } from '../site.js';
-import type { Tool } from '../tool.js';
+import { baseName, folderOf } from '../../../base/paths.js';
+import { hasSourceExtension } from '../../../project/file-kinds.js';
+import { objectOr, stringOr, stringsOf, type JsonObject } from '../../../project/json.js';
+import { folderAliases, prefixAlias, type Alias, type Anchor } from '../../aliases.js';
+import { bundler, TYPE_STRIPPING, type Build } from '../../behaviour.js';
+import { operandsOf, preloadsOf } from '../../commands.js';
+import { scriptStart, startsAt } from '../../setup.js';
+import type { Site } from '../../site.js';
+import type { Tool } from '../../tool.js';
 
 const DENO_BUILD: Build = { name: 'deno', conditions: ['deno', 'node'], suffixes: [''] };
 const VALUED_OPTIONS = ['--config', '-c', '--import-map', '--location'];

@@ -1,9 +1,9 @@
-import { unique } from '../../base/collections.js';
-import { objectOr, stringOr } from '../../project/json.js';
-import { bundler, NODE, NODE_BUILD, SWC } from '../behaviour.js';
-import { valueAt } from '../config/unknown.js';
-import { startsAt } from '../setup.js';
-import type { Tool } from '../tool.js';
+import { unique } from '../../../base/collections.js';
+import { objectOr, stringOr } from '../../../project/json.js';
+import { bundler, NODE, NODE_BUILD, SWC } from '../../behaviour.js';
+import { valueAt } from '../../config/unknown.js';
+import { startsAt } from '../../setup.js';
+import type { Tool } from '../../tool.js';
 
 export const nest: Tool = {
   name: 'Nest',

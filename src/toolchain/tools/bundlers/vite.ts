@@ -1,14 +1,14 @@
-import { unique } from '../../base/collections.js';
-import { join } from '../../base/paths.js';
-import { isObject, stringsOf, type JsonObject } from '../../project/json.js';
-import { aliasesFrom } from '../aliases.js';
-import { BROWSER_BUILD, bundler, ESBUILD, NODE_BUILD, SERVER_AND_BROWSER, SWC, withConditions } from '../behaviour.js';
-import { operandsOf } from '../commands.js';
-import { itemsIn, originOf, stringsAt, valueAt } from '../config/unknown.js';
-import { pageStarts } from '../pages.js';
-import { startsAt, type Setup } from '../setup.js';
-import type { Site } from '../site.js';
-import type { Tool } from '../tool.js';
+import { unique } from '../../../base/collections.js';
+import { join } from '../../../base/paths.js';
+import { isObject, stringsOf, type JsonObject } from '../../../project/json.js';
+import { aliasesFrom } from '../../aliases.js';
+import { BROWSER_BUILD, bundler, ESBUILD, NODE_BUILD, SERVER_AND_BROWSER, SWC, withConditions } from '../../behaviour.js';
+import { operandsOf } from '../../commands.js';
+import { itemsIn, originOf, stringsAt, valueAt } from '../../config/unknown.js';
+import { pageStarts } from '../../pages.js';
+import { startsAt, type Setup } from '../../setup.js';
+import type { Site } from '../../site.js';
+import type { Tool } from '../../tool.js';
 
 const VITE_ENVIRONMENT = { command: 'build', mode: 'production' };
 const EXTENSIONS = ['mjs', 'js', 'mts', 'ts', 'jsx', 'tsx', 'json'];

@@ -1,10 +1,10 @@
-import { partition } from '../../base/collections.js';
-import { baseName } from '../../base/paths.js';
-import { folderAliases, prefixAlias } from '../aliases.js';
-import { originOf, stringsAt, valueAt } from '../config/unknown.js';
-import { browserOnlyIf, inOrder, nestedStarts, startsAt } from '../setup.js';
-import type { Tool } from '../tool.js';
-import { readViteSetup } from './vite.js';
+import { partition } from '../../../base/collections.js';
+import { baseName } from '../../../base/paths.js';
+import { folderAliases, prefixAlias } from '../../aliases.js';
+import { originOf, stringsAt, valueAt } from '../../config/unknown.js';
+import { browserOnlyIf, inOrder, nestedStarts, startsAt } from '../../setup.js';
+import type { Tool } from '../../tool.js';
+import { readViteSetup } from '../bundlers/vite.js';
 
 export const svelteKit: Tool = {
   name: 'SvelteKit',

@@ -1,9 +1,9 @@
-import { foldersUpFrom, join } from '../../base/paths.js';
-import { hasHint } from '../../libraries/path-hints.js';
-import { objectOr, stringOr, stringsOf } from '../../project/json.js';
-import { BROWSER_BUILD, bundler } from '../behaviour.js';
-import { startsAt, type Setup } from '../setup.js';
-import type { Tool } from '../tool.js';
+import { foldersUpFrom, join } from '../../../base/paths.js';
+import { hasHint } from '../../../libraries/path-hints.js';
+import { objectOr, stringOr, stringsOf } from '../../../project/json.js';
+import { BROWSER_BUILD, bundler } from '../../behaviour.js';
+import { startsAt, type Setup } from '../../setup.js';
+import type { Tool } from '../../tool.js';
 
 /** The Angular CLI and Nx describe their projects alike. */
 export const angular: Tool = {

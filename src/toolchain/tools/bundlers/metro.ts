@@ -1,10 +1,10 @@
-import { objectOr, stringOr, type JsonObject } from '../../project/json.js';
-import { aliasesFrom } from '../aliases.js';
-import { BABEL, BROWSER_BUILD, NATIVE_BUILDS, NODE_BUILD, type Build, type Loader } from '../behaviour.js';
-import { isCallable, stringsAt, valueAt } from '../config/unknown.js';
-import { nestedStarts, startsAt } from '../setup.js';
-import type { Site } from '../site.js';
-import type { Tool } from '../tool.js';
+import { objectOr, stringOr, type JsonObject } from '../../../project/json.js';
+import { aliasesFrom } from '../../aliases.js';
+import { BABEL, BROWSER_BUILD, NATIVE_BUILDS, NODE_BUILD, type Build, type Loader } from '../../behaviour.js';
+import { isCallable, stringsAt, valueAt } from '../../config/unknown.js';
+import { nestedStarts, startsAt } from '../../setup.js';
+import type { Site } from '../../site.js';
+import type { Tool } from '../../tool.js';
 
 const WEB_BUILD: Build = { name: 'web', conditions: BROWSER_BUILD.conditions, suffixes: ['.web', ''] };
 const ROUTE = /\.[jt]sx?$/;

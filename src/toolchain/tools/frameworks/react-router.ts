@@ -1,10 +1,10 @@
-import { join } from '../../base/paths.js';
-import { lastStepOf } from '../../model/refs.js';
-import { objectOr } from '../../project/json.js';
-import { itemsIn, originOf } from '../config/unknown.js';
-import { browserOnlyIf, inOrder, startsAt } from '../setup.js';
-import type { Tool } from '../tool.js';
-import { readViteSetup } from './vite.js';
+import { join } from '../../../base/paths.js';
+import { lastStepOf } from '../../../model/refs.js';
+import { objectOr } from '../../../project/json.js';
+import { itemsIn, originOf } from '../../config/unknown.js';
+import { browserOnlyIf, inOrder, startsAt } from '../../setup.js';
+import type { Tool } from '../../tool.js';
+import { readViteSetup } from '../bundlers/vite.js';
 
 /** Also Remix, which it continues. */
 export const reactRouter: Tool = {

@@ -1,11 +1,11 @@
-import { partition } from '../../base/collections.js';
-import { join } from '../../base/paths.js';
-import { hasSourceExtension } from '../../project/file-kinds.js';
-import { bundler, SWC, type Build } from '../behaviour.js';
-import { operandsOf, preloadsOf } from '../commands.js';
-import { pageStarts } from '../pages.js';
-import { scriptStart } from '../setup.js';
-import type { Tool } from '../tool.js';
+import { partition } from '../../../base/collections.js';
+import { join } from '../../../base/paths.js';
+import { hasSourceExtension } from '../../../project/file-kinds.js';
+import { bundler, SWC, type Build } from '../../behaviour.js';
+import { operandsOf, preloadsOf } from '../../commands.js';
+import { pageStarts } from '../../pages.js';
+import { scriptStart } from '../../setup.js';
+import type { Tool } from '../../tool.js';
 
 const BUN_BUILD: Build = { name: 'bun', conditions: ['bun', 'node'], suffixes: [''] };
 const PRELOADS = ['--preload', '--require', '--import', '-r'];

@@ -1,10 +1,10 @@
-import { join } from '../../base/paths.js';
-import { BABEL, BABEL_IN_NODE, NODE, NODE_BUILD, TYPE_STRIPPING, withConditions } from '../behaviour.js';
-import { optionValues, preloadsOf, type Invocation } from '../commands.js';
-import { itemsIn, stringsAt } from '../config/unknown.js';
-import { scriptStart, type Setup } from '../setup.js';
-import type { Tool } from '../tool.js';
-import { buildsWithBabel } from './babel.js';
+import { join } from '../../../base/paths.js';
+import { BABEL, BABEL_IN_NODE, NODE, NODE_BUILD, TYPE_STRIPPING, withConditions } from '../../behaviour.js';
+import { optionValues, preloadsOf, type Invocation } from '../../commands.js';
+import { itemsIn, stringsAt } from '../../config/unknown.js';
+import { scriptStart, type Setup } from '../../setup.js';
+import type { Tool } from '../../tool.js';
+import { buildsWithBabel } from '../bundlers/babel.js';
 
 export const NODE_PRELOADS = ['-r', '--require', '--import'];
 export const NODE_VALUED_OPTIONS = [

@@ -1,7 +1,7 @@
-import { aliasesFrom } from '../aliases.js';
-import { BABEL, SERVER_AND_BROWSER, WEBPACK } from '../behaviour.js';
-import { startsAt } from '../setup.js';
-import type { Tool } from '../tool.js';
+import { aliasesFrom } from '../../aliases.js';
+import { BABEL, SERVER_AND_BROWSER, WEBPACK } from '../../behaviour.js';
+import { startsAt } from '../../setup.js';
+import type { Tool } from '../../tool.js';
 
 export const docusaurus: Tool = {
   name: 'Docusaurus',

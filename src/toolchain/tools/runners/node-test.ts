@@ -1,9 +1,9 @@
-import { join } from '../../base/paths.js';
-import { NODE } from '../behaviour.js';
-import { preloadsOf } from '../commands.js';
-import type { Tool } from '../tool.js';
-import { NODE_PRELOADS, NODE_VALUED_OPTIONS, usesTsx } from './node.js';
-import { TSX } from './tsx.js';
+import { join } from '../../../base/paths.js';
+import { NODE } from '../../behaviour.js';
+import { preloadsOf } from '../../commands.js';
+import type { Tool } from '../../tool.js';
+import { NODE_PRELOADS, NODE_VALUED_OPTIONS, usesTsx } from '../runtimes/node.js';
+import { TSX } from '../runtimes/tsx.js';
 
 const DEFAULT_TESTS = ['**/*[._-]test.*', '**/test-*.*', '**/test.*', '**/test/**'];
 

@@ -1,9 +1,9 @@
-import { aliasesFrom } from '../aliases.js';
-import { BABEL, BROWSER_BUILD, WEBPACK } from '../behaviour.js';
-import { valueAt } from '../config/unknown.js';
-import { startsAt } from '../setup.js';
-import type { Tool } from '../tool.js';
-import { BABEL_JEST, JEST_TESTS } from './jest.js';
+import { aliasesFrom } from '../../aliases.js';
+import { BABEL, BROWSER_BUILD, WEBPACK } from '../../behaviour.js';
+import { valueAt } from '../../config/unknown.js';
+import { startsAt } from '../../setup.js';
+import type { Tool } from '../../tool.js';
+import { BABEL_JEST, JEST_TESTS } from '../runners/jest.js';
 
 export const createReactApp: Tool = {
   name: 'Create React App',
