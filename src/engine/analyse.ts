@@ -6,12 +6,14 @@ import { compareText } from '../base/collections.js';
 import { ObservedSource } from '../cache/observations.js';
 import { link } from '../graph/link.js';
 import type { Resolver } from '../graph/resolve/resolver.js';
+import type { AddedImport } from '../model/facts.js';
 import type { Notice, Problem } from '../model/report.js';
 import type { FileSource } from '../project/file-source.js';
 import { openProject, type Project } from '../project/project.js';
 import { recogniseToolchain } from '../toolchain/recognise.js';
 import type { Toolchain } from '../toolchain/toolchain.js';
 import { checkAbsentBases } from './absent-bases.js';
+import { withAutoImports } from './auto-imports.js';
 import { readImportedOutput } from './imported-output.js';
 import type { Job } from './job.js';
 import { FactReader, type Progress } from './read-facts.js';
@@ -36,6 +38,7 @@ export interface Analysis {
 interface Reading {
   code: FileSource;
   versions: Map<string, string>;
+  added: Map<string, AddedImport[]>;
 }
 
 /** files + toolchain -> facts -> linked graph -> load order, for the version of the project that `source` holds. */
@@ -48,10 +51,11 @@ export async function analyseImports(job: Job, given: FileSource, onProgress?: P
   const { config, tracked, cache } = job;
   const observed = cache.steps && ObservedSource.around(given, cache.ids);
   const project = await openProject(observed ?? given, { scopes: config.scopes, tracked: tracked.files });
-  const reading: Reading = { code: observed?.code ?? given, versions: new Map() };
+  const reading: Reading = { code: observed?.code ?? given, versions: new Map(), added: new Map() };
   const { parsed, toolchain } = await withReader(job, project, reading, async (reader) => {
-    const sources = await reader.facts(project.sourceFiles, onProgress);
+    const written = await reader.facts(project.sourceFiles, onProgress);
     const toolchain = await recogniseToolchain(project, (files) => reader.configModules(files));
+    const sources = await withAutoImports(written, toolchain, reader);
     const imported = await readImportedOutput(sources, project, toolchain, config.scopes, reader);
     return { parsed: [...sources, ...imported].sort((a, b) => compareText(a.file, b.file)), toolchain };
   });
@@ -60,7 +64,7 @@ export async function analyseImports(job: Job, given: FileSource, onProgress?: P
   );
   const settings = [config.scopes, tracked.place, tracked.files, parsed.map(({ file }) => file)];
   const known = observed && new ResolutionStep(cache.steps!, observed, project, settings, reading.versions);
-  const { graphs, resolver } = link(project, toolchain, parsed, config.scopes, problems, known);
+  const { graphs, resolver, notices } = link(project, toolchain, parsed, config.scopes, problems, known);
   known?.finish();
   const programs = new ProgramStore();
   const [graph, ...otherBuilds] = graphs.map((one) => new AnalysedGraph(one, [], programs));
@@ -72,7 +76,7 @@ export async function analyseImports(job: Job, given: FileSource, onProgress?: P
     resolver,
     toolchain,
     problems: uniqueAndSorted([...project.problems, ...problems, ...bases.problems]),
-    notices: bases.notices,
+    notices: [...bases.notices, ...notices],
     reading,
   };
 }
@@ -110,10 +114,10 @@ function filesOnCycles({ config }: Job, graphs: readonly AnalysedGraph[]): Set<s
 function withReader<Result>(
   { cache }: Job,
   project: Project,
-  { code, versions }: Reading,
+  { code, versions, added }: Reading,
   use: (reader: FactReader) => Promise<Result>,
 ): Promise<Result> {
-  return cache.withFacts(versions, (store) => use(new FactReader(project, store, cache.ids, code, versions)));
+  return cache.withFacts(versions, (store) => use(new FactReader(project, store, cache.ids, code, versions, added)));
 }
 
 function boundedWork({ modules, unchecked, isBounded }: GroupVerdict): Problem[] {

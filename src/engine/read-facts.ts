@@ -5,7 +5,7 @@ import { extensionOf } from '../base/paths.js';
 import type { ContentIds } from '../cache/content-ids.js';
 import type { FactKey, FactStore } from '../cache/fact-store.js';
 import type { ParsedFile } from '../graph/builds.js';
-import { emptyFacts, type ModuleFacts, type ParseOptions } from '../model/facts.js';
+import { emptyFacts, type AddedImport, type ModuleFacts, type ParseOptions } from '../model/facts.js';
 import { MAX_FILE_BYTES } from '../model/limits.js';
 import type { Needs } from '../model/needs.js';
 import type { Program } from '../model/program.js';
@@ -25,13 +25,7 @@ type Refusal = NonNullable<ModuleFacts['problem']>;
 export class FactReader {
   private readonly tsconfigOf = memoize((file: string) => this.project.tsconfigs.governing(file));
   private readonly optionsOf = memoize((tsconfig: TsConfig | undefined) =>
-    memoize((extension: string): { options: ParseOptions; id: string } => {
-      const options = parseOptionsFor(extension, tsconfig?.options ?? {});
-      return {
-        options,
-        id: digest(JSON.stringify(options)).slice(0, 12),
-      };
-    }),
+    memoize((extension: string) => withId(parseOptionsFor(extension, tsconfig?.options ?? {}))),
   );
 
   constructor(
@@ -42,7 +36,19 @@ export class FactReader {
     private readonly source: FileSource,
     /** For each file that has been read, what names its content and the options that it was parsed with. */
     readonly versions: Map<string, string>,
+    /** The imports that frameworks add, by file. */
+    private readonly added: Map<string, AddedImport[]>,
   ) {}
+
+  /** From now on the files are read with these imports. */
+  factsWith(added: readonly [string, AddedImport[]][]): Promise<Omit<ParsedFile, 'format'>[]> {
+    for (const [file, imports] of added) {
+      this.added.set(file, imports);
+      // The next run needs the plain facts again, and the store keeps only those of listed versions.
+      this.versions.set(`${file}\0plain`, this.versions.get(file)!).delete(file);
+    }
+    return this.facts(added.map(([file]) => file));
+  }
 
   /** Without the files that turn out to be minified. */
   async facts(files: readonly string[], onProgress?: Progress): Promise<Omit<ParsedFile, 'format'>[]> {
@@ -110,7 +116,8 @@ export class FactReader {
   /** The file's key in the store, with a task if it is not there yet. */
   private lookUp(product: ParseTask['product'], file: string): { key: FactKey; task?: ParseTask } | Refusal {
     const { source, ids, store } = this;
-    const { options, id: optionsId } = this.optionsOf(this.tsconfigOf(file))(extensionOf(file));
+    const [usual, added] = [this.optionsOf(this.tsconfigOf(file))(extensionOf(file)), this.added.get(file)];
+    const { options, id: optionsId } = added ? withId({ ...usual.options, added }) : usual;
     const keyFor = (contentId: string): FactKey => {
       const version = optionsId + contentId;
       // What is made of a file that was saved meanwhile belongs to neither version.
@@ -136,6 +143,10 @@ export class FactReader {
       return { kind: 'unreadable', line: 1, message: unreadable(file, error).message };
     }
   }
+}
+
+function withId(options: ParseOptions): { options: ParseOptions; id: string } {
+  return { options, id: digest(JSON.stringify(options)).slice(0, 12) };
 }
 
 function keyOf(product: ParseTask['product'] | 'needs', version: string): FactKey {

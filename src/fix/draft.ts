@@ -74,7 +74,8 @@ export class Draft {
 
   /** Also opens a component, whose markup may use any of the names in its scripts. */
   openImports(file: string): Parsed {
-    const { problem, isFlow } = this.graph.byFile.get(file)?.facts ?? {};
+    const { problem, isFlow, imports } = this.graph.byFile.get(file)?.facts ?? {};
+    if (imports?.some(({ turn }) => turn !== undefined)) decline(`${file} has imports that its framework adds`);
     if (isFlow) decline(`${file} is written in Flow, which cannot be rewritten`);
     if (problem) decline(`${file} could not be analysed in full (line ${problem.line})`);
     return this.context.parse(file, this.textOf(file));

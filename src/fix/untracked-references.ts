@@ -179,10 +179,13 @@ export class UntrackedReferences {
 
   /** Such an import may mean a file of the same name, or any that exports what it takes. */
   private addUnresolved(): void {
-    const { graph, problems } = this.analysis;
+    const { graph, problems, notices } = this.analysis;
 
     const byStem = groupBy(graph.modules, ({ file }) => stemOf(file));
-    for (const { file, line } of problems.filter(({ kind }) => kind === 'unresolved-import')) {
+    const unresolved = [...problems, ...notices].filter(
+      ({ kind }) => kind === 'unresolved-import' || kind === 'unmapped-output',
+    );
+    for (const { file, line } of unresolved) {
       for (const { fact } of graph.byFile.get(file)?.imports.filter(({ to, fact }) => !to && fact.line === line) ??
         []) {
         const names = fact.names.map(({ name }) => name).filter((name) => name !== 'default');

@@ -73,7 +73,10 @@ function resolveImports(
     if (fact.isInert || (INERT_QUERY.test(fact.specifier) && !WORKER_QUERY.test(fact.specifier)))
       return { kind: 'other' };
     const isRequired = fact.syntax === 'require' || (fact.syntax !== 'dynamic' && format === 'commonjs');
-    return resolver.resolveFrom(viewFor(isRequired ? 'require' : 'import'), pathIn(fact.specifier));
+    const context = viewFor(isRequired ? 'require' : 'import');
+    // Only to webpack does "!" end the name of a loader.
+    const whole = fact.specifier.includes('!') ? resolver.resolveFrom(context, fact.specifier) : undefined;
+    return whole?.kind === 'module' ? whole : resolver.resolveFrom(context, pathIn(fact.specifier));
   });
 }
 

@@ -12,10 +12,14 @@ export function settleKinds(
   modules: readonly Module[],
   starts: readonly ProgramStart[],
   names: Names,
+  /** By module: what takes the place of tsc. */
+  usualCompilers: readonly (Compiler | undefined)[],
   keepsEnums: (module: Module) => boolean,
 ): void {
   const kindUnder = (link: Import, compiler: Compiler | undefined): EdgeKind => {
-    const kind = kindOf(link, compiler, (condition) => holds(condition, link.from, names, keepsEnums(link.from)));
+    const kind = kindOf(link, compiler ?? usualCompilers[link.from.id], (condition) =>
+      holds(condition, link.from, names, keepsEnums(link.from)),
+    );
     // Across the boundary of server and client, a framework imports only a reference.
     const crossesSides = link.from.facts.side && link.to?.facts.side && link.from.facts.side !== link.to.facts.side;
     return kind === 'load' && (link.isWorker || crossesSides) ? 'lazy' : kind;

@@ -5,7 +5,7 @@ import { folderOf, withoutExtension } from '../base/paths.js';
 import { PLATFORM_SUFFIXES, WORKER_QUERY } from '../libraries/build-tools.js';
 import { hasHint } from '../libraries/path-hints.js';
 import type { ImportFact } from '../model/facts.js';
-import type { Problem } from '../model/report.js';
+import type { Notice, Problem } from '../model/report.js';
 import type { Scopes } from '../model/settings.js';
 import { emittedFormat, preservesConstEnums, type ModuleFormat } from '../project/compiler-options.js';
 import type { Project } from '../project/project.js';
@@ -27,6 +27,7 @@ export interface Linked {
   /** The usual build's comes first. Modules have the same ids in all. */
   graphs: Graph[];
   resolver: Resolver;
+  notices: Notice[];
 }
 
 /** Adds a problem for each import that leads nowhere. */
@@ -50,7 +51,11 @@ export function link(
   const graphs: Graph[] = [];
   for (const own of resolved)
     graphs.push(linkBuild(parsed, own, resolved, graphs[0], { project, toolchain, resolver, entries }));
-  problems.push(...unresolvedImports(graphs[0]!, resolved));
+  const notices: Notice[] = [];
+  for (const { isBuilt, cause, ...found } of unresolvedImports(graphs[0]!, resolved)) {
+    if (isBuilt) notices.push({ ...found, kind: 'unmapped-output' });
+    else problems.push({ ...found, cause });
+  }
   for (const pattern of entries) {
     if (pattern.startsWith('!') || project.sourceFiles.some(globMatcher([pattern]))) continue;
     problems.push({
@@ -60,7 +65,7 @@ export function link(
       message: 'Named in "entries", but it matches no source file.',
     });
   }
-  return { graphs, resolver };
+  return { graphs, resolver, notices };
 }
 
 function linkBuild(
@@ -95,7 +100,12 @@ function linkBuild(
   markTests(context);
   const named = namedStarts(context);
   const names = new Names();
-  settleKinds(modules, named, names, ({ id }) => preservesConstEnums(parsed[id]!.tsconfig?.options ?? {}));
+  const usualCompilers = parsed.map(({ file, tsconfig }) =>
+    tsconfig ? undefined : shared.toolchain.compilerIn(folderOf(file)),
+  );
+  settleKinds(modules, named, names, usualCompilers, ({ id }) =>
+    preservesConstEnums(parsed[id]!.tsconfig?.options ?? {}),
+  );
   for (const { imports } of modules) for (const link of imports) if (isEdge(link)) link.to.importers.push(link);
   assignRoles(named, context);
   markEntries(named, context);
@@ -175,21 +185,23 @@ function addGlobImports(from: Module, index: number, { resolver, byFile, builds 
   }
 }
 
+type Unresolved = Problem & { isBuilt?: boolean };
+
 /** Those that lead nowhere in any build, and could hide a finding. */
-function unresolvedImports({ modules, starts }: Graph, resolved: readonly ResolvedBuild[]): Problem[] {
+function unresolvedImports({ modules, starts }: Graph, resolved: readonly ResolvedBuild[]): Unresolved[] {
   const copied = new Set(starts.flatMap(({ isCopied, sequence }) => (isCopied ? sequence.at(-1)!.file : [])));
   const hasUnresolved = ({ id }: Module): boolean =>
     resolved[0]!.resolutions[id]!.some(({ kind }) => kind === 'unresolved');
   return modules.filter(hasUnresolved).flatMap(({ id, file, facts, importers }) =>
-    facts.imports.flatMap((fact, index): Problem | [] => {
+    facts.imports.flatMap((fact, index): Unresolved | [] => {
       const [first, ...others] = resolved.map(({ resolutions }) => resolutions[id]![index]!);
       if (first!.kind !== 'unresolved' || fact.optional || others.some(({ kind }) => kind !== 'unresolved')) return [];
       if ([modules[id]!, ...importers.map(({ from }) => from)].every((one) => servesAs(one, 'fixture', 'template')))
         return [];
       if (copied.has(file) && fact.specifier.startsWith('../')) return [];
-      const { cause } = first!;
+      const { cause, isBuilt } = first!;
       const message = `Cannot find "${fact.specifier}". ${cause}`;
-      return { kind: 'unresolved-import', file, line: fact.line, message, cause };
+      return { kind: 'unresolved-import', file, line: fact.line, message, cause, isBuilt };
     }),
   );
 }

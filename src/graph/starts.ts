@@ -1,11 +1,12 @@
 // What the project really loads first: the files that its configuration, manifests, tools and runners name.
 import { globMatcher } from '../base/globs.js';
 import { folderOf, isWithin, join } from '../base/paths.js';
+import { PROGRAM_FILE } from '../libraries/path-hints.js';
 import type { Mention } from '../model/facts.js';
 import { offersOf } from '../project/package-targets.js';
 import type { Package } from '../project/packages.js';
 import type { Project } from '../project/project.js';
-import { NODE, type Build } from '../toolchain/behaviour.js';
+import { ESBUILD, ESBUILD_BUNDLE, NODE, type Build } from '../toolchain/behaviour.js';
 import type { Recognised, Toolchain } from '../toolchain/toolchain.js';
 import { fileOf } from './builds.js';
 import type { Locator, Resolution } from './resolve/locator.js';
@@ -32,11 +33,11 @@ export function namedStarts(context: StartContext): ProgramStart[] {
     ...configured.map((module) => plainStart(module, 'named in "entries"', context)),
     ...context.toolchain.setups.flatMap((setup) => toolStarts(setup, context)),
     ...context.project.packages.all.flatMap((owner) => manifestStarts(owner, context)),
-    ...workerStarts(context),
+    ...mentionedStarts(context),
   ];
 }
 
-/** Where a package names no start, any file that nothing imports may be it. */
+/** A script that nothing imports is run by hand. Where a package names no start, any such file may be it. */
 export function guessedStarts(named: readonly ProgramStart[], context: StartContext): ProgramStart[] {
   const { toolchain, project } = context;
   const homeOf = ({ file }: Module): string => toolchain.packageFolderOf(folderOf(file));
@@ -53,11 +54,28 @@ export function guessedStarts(named: readonly ProgramStart[], context: StartCont
       folderOf(module.file) === '' &&
       !project.projectFiles.some((file) => folderOf(file) === ''));
   return [...context.byFile.values()]
-    .filter((module) => module.entry === 'unimported' && !module.isTest && isOpen(module) && !module.isVariant)
-    .map((module) => ({
-      ...plainStart(module, 'imported by nothing, in a package that names no start', context),
-      isToolingScript: true,
-    }));
+    .filter((module) => module.entry === 'unimported' && !module.isTest && !module.isVariant)
+    .flatMap((module): ProgramStart | [] => {
+      if (isOpen(module))
+        return {
+          ...plainStart(module, 'imported by nothing, in a package that names no start', context),
+          isToolingScript: true,
+        };
+      if (!isScript(module)) return [];
+      const start = plainStart(module, 'a script that nothing imports', context);
+      return {
+        ...start,
+        loader: start.loader.hasNoDeadZone ? NODE : start.loader,
+        isBrowserOnly: false,
+        isToolingScript: true,
+      };
+    });
+}
+
+/** Not if its first line preloads something, after which the order is another. */
+function isScript({ file, facts: { shebang }, role }: Module): boolean {
+  if (role !== 'product' && role !== 'tooling') return false;
+  return shebang === undefined ? PROGRAM_FILE.test(file) : !/ (-r|--require|--import|--preload)[ =]+[./]/.test(shebang);
 }
 
 export function plainStart(module: Module, why: string, { toolchain }: StartContext): ProgramStart {
@@ -104,7 +122,7 @@ function toolStarts(setup: Recognised, context: StartContext): ProgramStart[] {
   const mocked = new Set(confinedTo ? [...context.byFile.values()].filter((module) => !isVisible(module)) : []);
   return starts.flatMap(
     ({ path, why, after = [], isExport, isGuess, isToolingScript, isOfPackage, isBrowserOnly = hasNoServer(own) }) => {
-      const entry = isExport ? 'published' : setup.startsAreRoutes ? undefined : 'executable';
+      const entry = isExport ? 'published' : setup.startsAreRoutes || setup.outputs ? undefined : 'executable';
       const isCopied = loader.links === 'bindings' && context.project.isGenerated(path);
       const byModule = new Map(builds.map((build) => [moduleAt(path, folder, build, context), build]));
       return [...byModule].flatMap(([module, build]): ProgramStart | [] => {
@@ -148,7 +166,8 @@ export function offeredModule(owner: Package, target: string, context: StartCont
   return moduleOf(locatorIn(owner.folder, context.builds[0], context).locateOffered(target, owner), context);
 }
 
-function workerStarts(context: StartContext): ProgramStart[] {
+/** Workers, and what a file hands to esbuild or to the CDK. */
+function mentionedStarts(context: StartContext): ProgramStart[] {
   const mayStartOne = ({ facts, imports, isTest }: Module): boolean =>
     !isTest && (facts.mentions.length > 0 || imports.some(({ isWorker }) => isWorker));
   return [...context.byFile.values()].filter(mayStartOne).flatMap((module) => {
@@ -157,7 +176,18 @@ function workerStarts(context: StartContext): ProgramStart[] {
       ...module.facts.mentions.flatMap((one) => (one.role === 'worker' && mentioned(module, one, context)) || []),
     ];
     const why = `a worker of ${module.file}`;
-    return workers.map((worker) => ({ ...plainStart(worker, why, context), isToolingScript: true }));
+    const entries = module.facts.mentions.flatMap(
+      (one) => (one.role === 'entry' && mentioned(module, one, context)) || [],
+    );
+    return [
+      ...workers.map((worker) => ({ ...plainStart(worker, why, context), isToolingScript: true })),
+      ...entries.map((entry) => ({
+        ...plainStart(entry, `an entry that ${module.file} has bundled`, context),
+        loader: ESBUILD_BUNDLE,
+        compiler: ESBUILD,
+        isBrowserOnly: false,
+      })),
+    ];
   });
 }
 
@@ -166,5 +196,8 @@ export function mentioned({ file }: Module, { specifier }: Mention, context: Sta
 }
 
 function hasNoServer(builds: readonly Build[] = []): boolean {
-  return builds.length > 0 && builds.every(({ conditions }) => !conditions.includes('node'));
+  return (
+    builds.length > 0 &&
+    builds.every(({ conditions }) => !conditions.includes('node') && !conditions.includes('worker'))
+  );
 }

@@ -37,7 +37,7 @@ function startsOfRunner(setup: Recognised, modules: Module[], context: StartCont
   if (!tests!.setUp) return [];
   const setUp = tests!.setUp.flatMap((path) => moduleAt(path, folder, undefined, context) ?? []);
   const whyOf = (module: Module): string =>
-    setUp.includes(module) ? `a set-up file of ${tool}` : `a test that ${tool} runs`;
+    setUp.includes(module) ? `a set-up file of ${tool}` : `a ${tests!.noun ?? 'test'} that ${tool} runs`;
   const { rankOf = (): number => 0 } = tests!;
   const mapped = mappedAway(setup, context);
   return (
@@ -83,7 +83,7 @@ function withMocks(start: ProgramStart, context: StartContext): ProgramStart {
   const helpers = start.sequence.flatMap(({ imports }) => imports.flatMap(({ to }) => (to?.isTest ? to : [])));
   const mocks = [...start.sequence, ...helpers].flatMap((by) =>
     by.facts.mentions.flatMap((mention) => {
-      const of = mention.role === 'worker' ? undefined : mentioned(by, mention, context);
+      const of = mention.role === 'worker' || mention.role === 'entry' ? undefined : mentioned(by, mention, context);
       return of ? { ...mention, by, of } : [];
     }),
   );

@@ -137,5 +137,9 @@ export function refOfTarget({ binding, path }: BindingTarget): Ref {
 
 /** Whether the refactors can read the file. */
 export function isRewritable({ file, facts }: Module): boolean {
-  return !isComponentFile(file) && !facts.problem && !facts.isFlow;
+  return !isComponentFile(file) && !facts.problem && !facts.isFlow && !hasAddedImports(facts);
+}
+
+export function hasAddedImports({ imports }: ModuleFacts): boolean {
+  return imports.some(({ turn }) => turn !== undefined);
 }

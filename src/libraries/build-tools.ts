@@ -20,11 +20,20 @@ export const ASSET_EXTENSIONS: ReadonlySet<string> = new Set(
 
 /** What says how a project is built and started, apart from JSON and source files. */
 export const SET_UP_FILE =
-  /^(pnpm-workspace\.yaml|\.yarnrc\.yml|\.npmrc|\.babelrc|\.mocharc\.\w+|bunfig\.toml|Procfile|Dockerfile)$|\.(html|jsonc)$/;
+  /^(pnpm-workspace\.yaml|\.yarnrc\.yml|\.npmrc|\.babelrc|\.mocharc\.\w+|Procfile|Dockerfile)$|\.(html|jsonc|toml)$/;
 
 /** Modules that frameworks make, which their libraries import too. */
 export const VIRTUAL_MODULE =
   /^(\$(app|env)\/|\$service-worker$|~(icons|pages|react-pages)|#(app|imports|components)(\/|$))/;
+
+/** Stands for the files from which a framework imports by itself. */
+export const AUTO_IMPORT_MODULE = /^#(imports|components)$/;
+
+/** The calls that have esbuild bundle something, each with the option that names the entries. */
+export const ENTRY_OPTIONS: ReadonlyMap<string, string> = new Map([
+  ['NodejsFunction', 'entry'],
+  ...['build', 'buildSync', 'context'].map((name) => [name, 'entryPoints'] as const),
+]);
 
 /** Queries with which bundlers hand out a file's text or address, and do not run it. */
 export const INERT_QUERY = /[?&](raw|url|inline)(&|=|$)|^!*(raw|file|url)-loader[?!]/;

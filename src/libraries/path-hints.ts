@@ -40,6 +40,11 @@ export const OUTPUT_FOLDERS: ReadonlySet<string> = new Set(['dist', 'build', 'ou
 export const OUTPUT_PREFIX =
   /^(dist|build|lib|out|es|esm|cjs|types)\/((es|esm|cjs|mjs|commonjs|types|node|browser)\/)?/;
 
+export const FORMAT_FOLDER = /(?<=^|\/)(es|esm|cjs|mjs|umd|commonjs|module|modern|es20\d\d)\//;
+
+/** A file that is run by hand. */
+export const PROGRAM_FILE = /(^|\/)bin\/[^/]+$/;
+
 /** A path up to the folder or file that generators conventionally make. */
 export const GENERATED_PATH = /^(.*\/)?(_*(generated|gen)_*(?=\/)|[^/]+\.(gen|generated)(\.[^/]+)?$)/;
 

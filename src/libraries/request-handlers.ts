@@ -3,13 +3,18 @@
 export const ROUTE_METHODS = /^(get|post|put|patch|delete|all|use|route|addHook|head|options)$/;
 
 export const HANDLER_WRAPPERS =
-  /^(createServer|serve|(define)?[eE]ventHandler|defineMiddleware|createServerFn|createMiddleware|defineCachedEventHandler|defineRequestMiddleware)$/;
+  /^(createServer|serve|(define)?[eE]ventHandler|defineMiddleware|createMiddleware|(defineC|c)achedEventHandler|defineHandler|defineRequestMiddleware)$/;
+
+/** As `package.export.lastMethod`, where the name alone is too common. */
+export const HANDLER_MAKERS =
+  /^(\$app\/server\.(query|command|form)\.(batch|live)?|@tanstack\/[\w-]*start\.(createServerFn\.handler|createMiddleware\.server))$/;
 
 export const HANDLER_EXPORTS =
-  /^(GET|POST|PUT|PATCH|DELETE|HEAD|OPTIONS|getServerSideProps|generateMetadata|getInitialProps)$/;
+  /^(GET|POST|PUT|PATCH|DELETE|HEAD|OPTIONS|getServerSideProps|generateMetadata|generateViewport|getInitialProps)$/;
 
 /** These names are common enough that the parameter has to confirm them. */
-export const CONTEXT_EXPORTS = /^(load|loader|action|handle|handler|middleware|onRequest|fetch)$/;
+export const CONTEXT_EXPORTS =
+  /^(load|loader|action|handle|handleFetch|handler|fallback|middleware|proxy|onRequest(Get|Post|Put|Patch|Delete)?|fetch)$/;
 
 export const ROUTE_DECORATORS = /^@(Get|Post|Put|Patch|Delete|All|Query|Mutation|ResolveField)\(/;
 
@@ -33,12 +38,16 @@ export const RESPONSE_NAMES = /^(res|response|reply|next)$/;
 /** The object that holds SvelteKit's form actions. */
 export const ACTIONS_EXPORT = 'actions';
 
+/** The method of a Worker, and the classes that have it. */
+export const WORKER_METHOD = 'fetch';
+export const WORKER_BASES = /\b(WorkerEntrypoint|DurableObject)\b/;
+
 /** Methods that take middleware or a hook with no path. */
 export const MIDDLEWARE_METHODS = /^(use|addHook)$/;
 /** The methods of Nest's guards and interceptors. */
 export const GUARD_METHODS = /^(canActivate|intercept)$/;
 /** Options of a route that hold its code. */
-export const ROUTE_OPTIONS = /^(handler|preHandler|onRequest|preValidation)$/;
+export const ROUTE_OPTIONS = /^(handler|preHandler|onRequest|preValidation|GET|POST|PUT|PATCH|DELETE)$/;
 /** Classes that Nest makes once, unless they ask for another scope. */
 export const PROVIDER_DECORATOR = /^@(Injectable|Controller|Resolver)\(/;
 export const NARROWER_SCOPE = /\bScope\.(REQUEST|TRANSIENT)\b|@Inject\((REQUEST|CONTEXT)\)/;

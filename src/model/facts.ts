@@ -19,6 +19,18 @@ export interface ParseOptions {
   /** The names that JSX uses implicitly; absent under the automatic runtime. */
   jsxFactory?: string;
   jsxFragment?: string;
+  added?: AddedImport[];
+}
+
+/** An import that the file's framework adds. */
+export interface AddedImport {
+  specifier: string;
+  /** As the target exports it. Absent if the target is loaded on demand. */
+  name?: string;
+  local: string;
+  /** Of its first use. */
+  line: number;
+  turn: number;
 }
 
 export interface ModuleFacts {
@@ -27,6 +39,9 @@ export interface ModuleFacts {
   imports: ImportFact[];
   globs: GlobFact[];
   mentions: Mention[];
+  /** What it uses and does not declare, each with the line of the first use. A tag starts with `<`. */
+  freeNames?: [name: string, line: number][];
+  shebang?: string;
   discoveries?: Discoveries;
   exports: ExportFact[];
   /** Indexes into `imports`, for `export *` and its CommonJS equivalents. */
@@ -91,6 +106,8 @@ export interface ImportFact extends Place {
   isTypeOnly?: true;
   /** The file is taken as text or bytes, and does not run. */
   isInert?: true;
+  /** Set if the framework adds it: its rank among the imports, where those that are written have 0. */
+  turn?: number;
   /** The first line of the statement, where that differs from `line`. */
   statementLine?: number;
 }
@@ -149,8 +166,8 @@ export interface Discovery extends CallPlace {
 /** A module that a file names without importing it. */
 export interface Mention {
   specifier: string;
-  /** A `partial-mock` loads the original at a moment of its own. A `spy` replaces an export of the loaded module. */
-  role: 'worker' | 'mock' | 'partial-mock' | 'spy';
+  /** An `entry` is bundled. A `partial-mock` loads the original at a moment of its own. A `spy` replaces an export of the loaded module. */
+  role: 'worker' | 'entry' | 'mock' | 'partial-mock' | 'spy';
   /** A mock replaces no other exports than these. Absent if it may replace any. */
   replaces?: string[];
 }

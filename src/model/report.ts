@@ -55,7 +55,7 @@ export interface Problem {
 
 /** Something worth tidying, which never fails a run. */
 export interface Notice {
-  kind: 'configuration' | 'unused-suppression' | 'missing-tsconfig';
+  kind: 'configuration' | 'unused-suppression' | 'missing-tsconfig' | 'unmapped-output';
   file: string;
   line: number;
   message: string;

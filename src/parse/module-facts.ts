@@ -11,6 +11,7 @@ import { useFacts } from './calls/uses.js';
 import { classFacts } from './classes/classes.js';
 import { findCollaborators } from './classes/collaborators.js';
 import { makerFacts } from './classes/makers.js';
+import { freeNamesIn } from './imports/added.js';
 import { isInModuleBody } from './imports/awaited.js';
 import { findDiscoveries } from './imports/discoveries.js';
 import { findGlobs } from './imports/globs.js';
@@ -52,11 +53,14 @@ function factsOf(source: Source): ModuleFacts {
   const calls = findNamedCalls(source, naming, bindings, imports, mutations);
   const origins = new OriginFinder(naming, imports);
   const written = writeFacts(naming, bindings, mutations, calls, origins);
+  const free = freeNamesIn(source.outline.globals, source.options.extension === 'vue' ? source : undefined);
   return {
     isEsSyntax: source.isEsSyntax,
     imports,
     globs: [...findGlobs(source).values()],
     mentions: findMentions(source),
+    freeNames: free.size > 0 ? [...free].map(([name, offset]) => [name, source.placeAt(offset).line]) : undefined,
+    shebang: /^#!.*/.exec(source.text)?.[0],
     ...exports,
     bindings: bindings.all(),
     classes: [...classFacts(source, naming, mutations), ...makerFacts(source, naming, mutations)],

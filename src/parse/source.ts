@@ -1,8 +1,9 @@
 import { SyntaxKind, ts } from 'ts-morph';
 import { createLocator } from '../base/lines.js';
-import type { ParseOptions, Place } from '../model/facts.js';
+import type { AddedImport, ParseOptions, Place } from '../model/facts.js';
 import { isComponentExtension } from '../project/file-kinds.js';
 import { isInside, readComponent, type Component } from './components/scripts.js';
+import { withAddedImports } from './imports/added.js';
 import type { Outline } from './scopes/outline.js';
 import type { Variable } from './scopes/variables.js';
 import { walk } from './scopes/walk.js';
@@ -29,7 +30,8 @@ export class Source {
     readonly options: ParseOptions,
   ) {
     this.component = isComponentExtension(options.extension) ? readComponent(text, options.extension) : undefined;
-    const written = withoutSourcePhase(this.component?.code ?? text);
+    const own = withoutSourcePhase(this.component?.code ?? text);
+    const written = options.added ? withAddedImports(own, text.length, options.added) : own;
     const language = this.component?.language ?? options.extension;
     this.isTypeScript = language.includes('ts');
     const file = parse(written, this.isTypeScript ? language : 'jsx');
@@ -44,7 +46,16 @@ export class Source {
     const instanceSpans = this.component?.instanceSpans ?? [];
     this.outline = walk(this.file, instanceSpans);
     this.timing = new Timing(instanceSpans, (variable) => this.escapes(variable));
-    this.placeAt = createLocator(this.isFlow ? this.code : text);
+    const locate = createLocator(this.isFlow ? this.code : text);
+    this.placeAt = (offset) => {
+      const added = this.addedAt(offset);
+      return added ? { line: added.line, column: 1 } : locate(offset);
+    };
+  }
+
+  /** The framework's import that stands at the offset. */
+  addedAt(offset: number): AddedImport | undefined {
+    return this.options.added?.[this.code.slice(this.text.length, offset).split('\n').length - 2];
   }
 
   get isEsSyntax(): boolean {

@@ -13,10 +13,14 @@ export interface Demand {
   conditions: readonly string[];
 }
 
-export const REQUIRED_BY_NODE: Demand = { syntax: 'require', conditions: ['node'] };
+export const REQUIRED_BY_NODE: Demand = { syntax: 'require', conditions: ['node', 'module-sync'] };
 
-/** Conditions that also have a field of their own, for packages without `exports`. */
-const PLATFORM_FIELDS = ['react-native', 'browser'];
+/** The fields that stand for conditions in a package without `exports`, best first. Metro reads both. */
+export function platformFieldsOf(conditions: readonly string[]): string[] {
+  return conditions.includes('react-native')
+    ? ['react-native', 'browser']
+    : conditions.filter((name) => name === 'browser');
+}
 
 /**
  * The files that a subpath (`.`, `./sub` or `#name`) may stand for, best first. Other conditions are tried after those
@@ -27,9 +31,9 @@ export function subpathTargets({ manifest }: Package, subpath: string, { syntax,
   const map = isImport ? manifest.imports : manifest.exports;
   if (map === undefined || map === null) {
     if (subpath !== '.') return isImport ? [] : [subpath, ...typesVersionsTargets(manifest, subpath)];
-    const platforms = PLATFORM_FIELDS.filter((field) => conditions.includes(field));
     const fields = [
-      ...platforms,
+      ...platformFieldsOf(conditions),
+      ...(conditions.includes('react-native') ? ['main'] : []),
       'source',
       syntax === 'import' ? 'module' : 'main',
       'main',

@@ -11,7 +11,7 @@ export interface Build {
   isOwnConfig?: boolean;
 }
 
-export const NODE_BUILD: Build = { name: 'node', conditions: ['node'], suffixes: [''] };
+export const NODE_BUILD: Build = { name: 'node', conditions: ['node', 'module-sync'], suffixes: [''] };
 export const BROWSER_BUILD: Build = {
   name: 'browser',
   conditions: ['browser', 'module', 'production'],
@@ -54,6 +54,9 @@ export const NODE: Loader = { name: 'Node', links: 'native' };
 
 export const WEBPACK: Loader = { name: 'webpack', links: 'bindings', skipsBarrels: true };
 export const BABEL_IN_NODE: Loader = { name: 'Node', links: 'objects', isBabelStyle: true };
+
+/** In a bundle, esbuild declares everything of the top level with `var`. */
+export const ESBUILD_BUNDLE: Loader = { name: 'esbuild', links: 'bindings', hasNoDeadZone: true };
 
 export function bundler(name: string): Loader {
   return { name, links: 'bindings' };

@@ -82,6 +82,19 @@ export function optionValues(invocation: Invocation, ...names: string[]): string
   });
 }
 
+/** The environment variables that stand before the program, or that Rollup's `--environment` sets. */
+export function variablesOf(run: Invocation | undefined): Record<string, string> {
+  if (!run) return {};
+  const listed = optionValues(run, '--environment').flatMap((list) => list.split(','));
+  const settings = [
+    ...run.words.slice(0, -run.args.length - 1),
+    ...listed.map((item) => (item.includes(':') ? item.replace(':', '=') : `${item}=true`)),
+  ];
+  return Object.fromEntries(
+    settings.filter((word) => /^\w+=[^$]*$/.test(word)).map((word) => word.split(/=(.*)/, 2) as [string, string]),
+  );
+}
+
 /** The arguments that are neither options nor the values of those in `valued`. */
 export function operandsOf({ args }: Invocation, valued: readonly string[]): string[] {
   return args.filter((word, index) => !word.startsWith('-') && !valued.includes(args[index - 1] ?? ''));

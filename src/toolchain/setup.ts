@@ -27,6 +27,8 @@ export interface Start {
 }
 
 export interface Tests {
+  /** What one of them is called, if not a test. */
+  noun?: string;
   includes: PathMatcher;
   /** Loaded before each test file. Undefined if they cannot all be read, so that no order can be claimed. */
   setUp: string[] | undefined;
@@ -38,12 +40,31 @@ export interface Tests {
   rankOf?: (file: string) => number;
 }
 
+/** Names that a framework imports for the files that use them. */
+export interface AutoImports {
+  appliesTo: PathMatcher;
+  /** Their exports are offered. The first that has a name wins. */
+  files: string[];
+  /** The file of each tag, which is in lower case and has no dashes. */
+  components?: ReadonlyMap<string, string>;
+  /** A name has to be imported from `#imports`. */
+  isOnRequest: boolean;
+}
+
 export interface Setup {
   /** The file that it was read from. */
   config?: string;
   /** The folder that it applies to, if that is not the package's. */
   scope?: string;
+  /** The name of the one build that it applies to. */
+  onlyIn?: string;
   aliases?: Alias[];
+  /** Files, each with the one that is loaded in its place. */
+  replacedFiles?: ReadonlyMap<string, string>;
+  /** Built files without their extension, each with its entry. What such an entry is for, the manifest says. */
+  outputs?: [stem: string, source: string][];
+  /** The first that applies to a file counts. */
+  autoImports?: AutoImports[];
   /** Where bare names are looked for, besides node_modules. */
   moduleFolders?: string[];
   /** Without dots, in the order in which they are tried. */

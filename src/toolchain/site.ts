@@ -1,6 +1,6 @@
-import { unique } from '../base/collections.js';
+import { partition, unique } from '../base/collections.js';
 import { exactMatcher, type PathMatcher } from '../base/globs.js';
-import { filesBelow, isWithin, join, pathBelow } from '../base/paths.js';
+import { filesBelow, folderOf, isWithin, join, pathBelow } from '../base/paths.js';
 import { hasSourceExtension } from '../project/file-kinds.js';
 import { kindAt, readText } from '../project/file-source.js';
 import { objectOr, readJsonObject, stringOr, stringsOf, type JsonObject } from '../project/json.js';
@@ -14,13 +14,16 @@ import {
   operandsOf,
   preloadsOf,
   scriptCommands,
+  variablesOf,
   type Command,
   type Invocation,
 } from './commands.js';
 import type { ConfigReader } from './config/reader.js';
 import { isWritten, itemsIn } from './config/unknown.js';
+import { readToml } from './toml.js';
 
 const CONFIG_EXTENSIONS = ['js', 'mjs', 'ts', 'cjs', 'mts', 'cts'];
+const TEST_FILE = /\.(test|spec|stories)\.|__tests__\//;
 const DENO_CONFIGS = ['deno.json', 'deno.jsonc'];
 
 /** A package, or another folder that a tool works in, with the questions that the tools' files ask of it. */
@@ -39,6 +42,7 @@ export class Site {
       ...scriptCommands(this.json(this.first(...DENO_CONFIGS)).tasks, 'task', folder),
       ...containerCommands(project.source, folder),
       ...commandsIn(stringOr(this.json(this.first('nodemon.json')).exec) ?? '', 'nodemon.json', folder),
+      ...commandsIn(stringOr(this.json(this.first('cdk.json')).app) ?? '', 'cdk.json', folder),
     ];
   }
 
@@ -130,6 +134,15 @@ export class Site {
     return file === undefined ? undefined : this.reader.read(file, this.folder, args);
   }
 
+  /** Like `value`, with the environment variables that a command sets. */
+  async valueFor(run: Invocation | undefined, file: string | undefined, ...args: unknown[]): Promise<unknown> {
+    if (file === undefined) return undefined;
+    if (file.endsWith('.toml')) return readToml(this.text(file));
+    return /\.jsonc?$/.test(file)
+      ? this.json(file)
+      : this.reader.read(file, this.folder, args, undefined, variablesOf(run));
+  }
+
   async exportOf(file: string | undefined, name: string): Promise<unknown> {
     return file === undefined ? undefined : this.reader.read(file, this.folder, [], name);
   }
@@ -171,8 +184,31 @@ export class Site {
   files(base: string, pattern: RegExp): string[] {
     return filesBelow(this.project.sourceFiles, base).filter((file) => {
       const way = pathBelow(base, file);
-      return pattern.test(way) && !/\.(test|spec|stories)\.|__tests__\//.test(way);
+      return pattern.test(way) && !TEST_FILE.test(way);
     });
+  }
+
+  /** Paths as they stand, and for each glob among them the source files that it matches. Tests need to be asked for. */
+  glob(written: readonly string[], base = this.folder): string[] {
+    const [negated, plain] = partition(written, (glob) => glob.startsWith('!'));
+    const takenBack = negated.map((glob) => `!${this.path(glob.slice(1), base)}`);
+    const found = plain.flatMap((glob) => {
+      const path = this.path(glob, base);
+      if (!/[*{]/.test(path)) return path;
+      const isMeant = (file: string): boolean => /spec|test/i.test(glob) || !TEST_FILE.test(pathBelow(base, file));
+      const top = path.replace(/\/?[^/]*[*{].*/, '');
+      return filesBelow(this.project.sourceFiles, top)
+        .filter(exactMatcher([path, ...takenBack]))
+        .filter(isMeant);
+    });
+    return unique(found);
+  }
+
+  /** Whether the file is the package's own, and not that of one inside it. */
+  holds(file: string): boolean {
+    return !this.project.packages
+      .around(folderOf(file))
+      .some(({ folder, manifest }) => manifest.name && folder.length > this.folder.length);
   }
 
   /** For globs that start at `base`, or are absolute. */

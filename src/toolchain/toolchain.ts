@@ -1,7 +1,7 @@
 import { groupBy, memoize, unique } from '../base/collections.js';
 import { folderOf, foldersUpFrom, isWithin } from '../base/paths.js';
 import type { Packages } from '../project/packages.js';
-import type { Build } from './behaviour.js';
+import type { Build, Compiler } from './behaviour.js';
 import type { Setup } from './setup.js';
 
 /** A set-up, with the tool and the folder that it is of. */
@@ -13,12 +13,15 @@ export interface Recognised extends Setup {
 /** How the project is built and started. */
 export class Toolchain {
   private readonly byFolder: Map<string, Recognised[]>;
+  /** The entry of each file that a bundler builds, by the file's path without its extension. */
+  readonly outputs: ReadonlyMap<string, string>;
 
   constructor(
     readonly setups: readonly Recognised[],
     private readonly packages: Packages,
   ) {
     this.byFolder = groupBy(setups, ({ folder }) => folder);
+    this.outputs = new Map(setups.flatMap(({ outputs = [] }) => outputs));
   }
 
   /** Those of the folder and all above it, innermost first. */
@@ -48,6 +51,12 @@ export class Toolchain {
   usualFor(folder: string): Recognised | undefined {
     return this.own(folder).find(({ loader, builds }) => loader && builds);
   }
+
+  /** What removes the types where no tsconfig does and no start says. */
+  readonly compilerIn = memoize(
+    (folder: string): Compiler | undefined =>
+      this.own(folder).find(({ compiler, starts }) => compiler && !starts)?.compiler,
+  );
 
   /** The nearest runner that takes the file for a test. */
   readonly runnerOf = memoize((file: string): Recognised | undefined =>

@@ -1,6 +1,8 @@
-// Generated trees of files, with each import resolved by archlint and by the compiler or Node.
+// Generated trees of files, with each import resolved by archlint and by the compiler, Node or Metro.
+import fs from 'node:fs';
 import { createRequire } from 'node:module';
 import path from 'node:path';
+import metro from 'metro-resolver';
 import { ts } from 'ts-morph';
 import { expect, test } from 'vitest';
 import { analyse } from '../../src/engine/analyse.js';
@@ -113,6 +115,58 @@ test.each(seeds(25))('require leads where Node says (seed %i)', async (seed) => 
   await compare(root, 'src/main.js', (specifier) => {
     try {
       return resolve(specifier);
+    } catch {
+      return undefined;
+    }
+  });
+});
+
+test.each(seeds(25))('imports lead where metro-resolver says (seed %i)', async (seed) => {
+  const random = seededRandom(seed);
+  const tails = ['a', 'b', 'a/', 'a/b', 'a.js', 'a.ts', 'b.native', 'b/index', 'b/index.js'];
+  const specifiers = [...['./', '../lib/', '#p/'].flatMap((head) => tails.map((tail) => head + tail)), '.', '#c'];
+  const fields = ['react-native', 'browser', 'module', 'main'].filter(() => random.chance(0.5));
+  const root = createProject({
+    ...someFiles(random, ['src'], ['.js', '.ios.js', '.native.js', '.android.js', '.json']),
+    ...someFiles(random, ['lib'], ['.ts', '.tsx', '.ios.tsx', '.native.ts', '.ios.jsx']),
+    ...Object.fromEntries(fields.map((field) => [`src/a/${field}.js`, ''])),
+    'src/a/package.json': Object.fromEntries(fields.map((field) => [field, `${field}.js`])),
+    'package.json': {
+      dependencies: { 'react-native': '*' },
+      imports: { '#p/*': './src/*', '#c': { node: './src/b.js', 'react-native': './src/a.js' } },
+    },
+    'src/main.js': specifiers.map((specifier) => `import '${specifier}';`).join('\n'),
+  });
+  const getPackage = (file: string) => (fs.existsSync(file) ? JSON.parse(fs.readFileSync(file, 'utf8')) : null);
+  const fileSystemLookup = (file: string) =>
+    fs.existsSync(file)
+      ? { exists: true, type: fs.statSync(file).isFile() ? 'f' : 'd', realPath: file }
+      : { exists: false };
+  // React Native's defaults.
+  const context = {
+    originModulePath: path.join(root, 'src/main.js'),
+    sourceExts: ['js', 'jsx', 'json', 'ts', 'tsx'],
+    assetExts: new Set(),
+    mainFields: ['react-native', 'browser', 'main'],
+    preferNativePlatform: true,
+    nodeModulesPaths: [],
+    isESMImport: true,
+    unstable_conditionNames: ['react-native'],
+    unstable_conditionsByPlatform: {},
+    unstable_enablePackageExports: true,
+    unstable_logWarning() {},
+    fileSystemLookup,
+    doesFileExist: (file: string) => fileSystemLookup(file).type === 'f',
+    getPackage,
+    getPackageForModule: (file: string) => ({
+      rootPath: root,
+      packageJson: getPackage(path.join(root, 'package.json')),
+      packageRelativePath: path.relative(root, file),
+    }),
+  };
+  await compare(root, 'src/main.js', (specifier) => {
+    try {
+      return (metro.resolve(context as never, specifier, 'ios') as { filePath?: string }).filePath;
     } catch {
       return undefined;
     }

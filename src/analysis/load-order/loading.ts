@@ -33,7 +33,11 @@ export function inLoadingOrder(module: Module, loader: Loader): Import[] {
   const hoists = hoistsImports(module, loader);
   const rank = (link: Import): number => (hoists && isDeclaration(link) ? (link.glob === undefined ? 1 : 0) : 2);
   return module.imports.toSorted(
-    (a, b) => rank(a) - rank(b) || a.fact.line - b.fact.line || a.fact.column - b.fact.column,
+    (a, b) =>
+      rank(a) - rank(b) ||
+      (a.fact.turn ?? 0) - (b.fact.turn ?? 0) ||
+      a.fact.line - b.fact.line ||
+      a.fact.column - b.fact.column,
   );
 }
 

@@ -1,7 +1,7 @@
 // Which imports can be pointed at another file, and the changes that do no more than that.
 import { firstFound, unique, weakMemo } from '../../base/collections.js';
 import { folderOf, join, extensionOf } from '../../base/paths.js';
-import type { Edge, Module } from '../../graph/types.js';
+import { hasAddedImports, type Edge, type Module } from '../../graph/types.js';
 import { isComponentFile, isJavaScriptFile } from '../../project/file-kinds.js';
 import { dampened } from './direction.js';
 import {
@@ -29,7 +29,8 @@ export function isRedirectable(edge: Edge): boolean {
 
 function hasPlainSpecifier({ from, to, fact, glob, varies }: Edge): boolean {
   const isSpelledOut = glob === undefined && fact.names.length > 0 && PLAIN_PATH.test(fact.specifier);
-  const isFixed = varies || from.isVariant || to.isVariant || from.facts.problem || from.facts.isFlow;
+  const isFixed =
+    varies || from.isVariant || to.isVariant || from.facts.problem || from.facts.isFlow || hasAddedImports(from.facts);
   return isSpelledOut && !isFixed && from !== to && fact.syntax !== 'dynamic' && fact.syntax !== 'type-query';
 }
 

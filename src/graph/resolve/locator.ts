@@ -2,11 +2,11 @@
 import { firstFound, memoize } from '../../base/collections.js';
 import { extensionOf, folderOf, isWithin, join, withoutExtension } from '../../base/paths.js';
 import { PLATFORM_SUFFIXES } from '../../libraries/build-tools.js';
-import { OUTPUT_PREFIX } from '../../libraries/path-hints.js';
+import { FORMAT_FOLDER, OUTPUT_PREFIX } from '../../libraries/path-hints.js';
 import { compiledFrom, SOURCE_EXTENSIONS } from '../../project/file-kinds.js';
 import { kindAt } from '../../project/file-source.js';
 import { stringOr } from '../../project/json.js';
-import { subpathTargets, type Demand } from '../../project/package-targets.js';
+import { platformFieldsOf, subpathTargets, type Demand } from '../../project/package-targets.js';
 import type { Package } from '../../project/packages.js';
 import type { Project } from '../../project/project.js';
 
@@ -18,6 +18,8 @@ export interface ResolveOptions extends Demand {
   /** Tried first, in order. Any other source file is still better than none. */
   extensions: readonly string[];
   suffixes: readonly string[];
+  /** The compiler also puts a suffix before an extension that is written. No bundler does. */
+  isCompiler: boolean;
 }
 
 const DATA_EXTENSIONS = ['json', 'node'];
@@ -28,6 +30,8 @@ export class Locator {
     private readonly project: Project,
     private readonly files: ReadonlySet<string>,
     readonly options: ResolveOptions,
+    /** The entry that a bundler makes each file from, by the file's path without its extension. */
+    private readonly entries: ReadonlyMap<string, string>,
   ) {}
 
   /** Tries extensions, a folder's `main` and its index. A path that ends in a slash is a folder. */
@@ -89,9 +93,10 @@ export class Locator {
       .flatMap(({ outDir, sourceDirs }) => sourceDirs.map((folder) => join(folder, `.${stem.slice(outDir.length)}`)));
     const local = stem.slice(owner.folder ? owner.folder.length + 1 : 0);
     const inner = `${local}/`.replace(OUTPUT_PREFIX, '').replace(/\/$/, '');
+    if (this.entries.has(stem)) configured.unshift(this.entries.get(stem)!);
     if (inner === local) return [stem, ...configured];
-    // Bundlers add the format to the name: index.esm.js.
-    const names = [inner, inner.replace(/\.(esm?|cjs|umd|module|modern)$/, '')];
+    // Bundlers add the format to the name, or a folder for it: index.esm.js, text/esm/index.js.
+    const names = [inner, inner.replace(/\.(esm?|cjs|umd|module|modern)$/, ''), inner.replace(FORMAT_FOLDER, '')];
     const guessed = ['src', 'src/lib', 'source', '.'].flatMap((folder) =>
       names.map((name) => join(owner.folder, `${folder}/${name}`)),
     );
@@ -105,12 +110,18 @@ export class Locator {
     const extension = extensionOf(path);
     if (!SOURCE_EXTENSIONS.includes(extension)) return this.onDisk(path);
     const sources = [extension, ...compiledFrom(extension), ...(extension === 'js' ? ['jsx'] : [])];
-    return this.completed(withoutExtension(path), sources) ?? this.onDisk(path);
+    const stem = withoutExtension(path);
+    const exact = this.options.isCompiler ? undefined : this.completed(stem, sources, ['']);
+    return exact ?? this.completed(stem, sources) ?? this.onDisk(path);
   }
 
-  private completed(base: string, extensions: readonly string[]): Located | undefined {
+  private completed(
+    base: string,
+    extensions: readonly string[],
+    suffixes = this.options.suffixes,
+  ): Located | undefined {
     for (const extension of extensions) {
-      for (const suffix of this.options.suffixes) {
+      for (const suffix of suffixes) {
         const file = `${base}${suffix}.${extension}`;
         if (this.files.has(file)) return { kind: 'module', file };
         if (DATA_EXTENSIONS.includes(extension) && kindAt(this.project.source, file) === 'file')
@@ -127,7 +138,7 @@ export class Locator {
     const { extensions, conditions } = this.options;
     const plain = (path: string, types: readonly string[]): Located | undefined =>
       this.spelledOut(path) ?? this.completed(path, types) ?? this.completed(join(path, 'index'), types);
-    const isForPlatform = conditions.some((name) => typeof owner.manifest[name] === 'string');
+    const isForPlatform = platformFieldsOf(conditions).some((name) => typeof owner.manifest[name] === 'string');
     const main = isForPlatform ? undefined : stringOr(owner.manifest.main);
     const strict =
       main === undefined
@@ -166,4 +177,5 @@ function platformCandidates(base: string): string[] {
   return PLATFORM_SUFFIXES.flatMap((suffix) => ['tsx', 'ts', 'js', 'jsx'].map((type) => `${base}${suffix}.${type}`));
 }
 
-export type Resolution = Located | { kind: 'external' } | { kind: 'unresolved'; cause: string };
+/** `isBuilt`: it names a package's build output, whose source is not known. */
+export type Resolution = Located | { kind: 'external' } | { kind: 'unresolved'; cause: string; isBuilt?: boolean };

@@ -5,7 +5,7 @@ import { hasHint } from '../../libraries/path-hints.js';
 import { stringOr, stringsOf } from '../../project/json.js';
 import type { Project } from '../../project/project.js';
 import type { TsConfig } from '../../project/tsconfig.js';
-import type { Build } from '../../toolchain/behaviour.js';
+import { NODE_BUILD, type Build } from '../../toolchain/behaviour.js';
 import type { Recognised, Toolchain } from '../../toolchain/toolchain.js';
 import { Locator, type ResolveOptions, type Resolution } from './locator.js';
 
@@ -58,7 +58,12 @@ export class ResolutionContexts {
     const isPlainRequire = syntax === 'require' && /\.c?js$/.test(file);
     const key = `${this.numberOf(tsconfig)} ${this.numberOf(runner)} ${syntax} ${isPlainRequire} ${build?.name}`;
     return getOrCreate(this.known, `${key}\0${folder}`, () => {
-      const setups = [...(runner ? [runner] : []), ...toolchain.own(folder).filter(({ tests }) => !tests)];
+      const own = toolchain.own(folder).filter(({ tests }) => !tests);
+      const setups = [
+        ...(runner ? [runner] : []),
+        ...own.filter(({ onlyIn }) => onlyIn !== undefined && onlyIn === build?.name),
+        ...own.filter(({ onlyIn }) => onlyIn === undefined),
+      ];
       const options = tsconfig?.options ?? {};
       const isForBundler = stringOr(options.moduleResolution)?.toLowerCase() === 'bundler';
       const suffixes = [build?.suffixes ?? [''], stringsOf(options.moduleSuffixes)].find((list) => list.some(Boolean));
@@ -66,11 +71,12 @@ export class ResolutionContexts {
       const locator = this.locatorFor({
         syntax,
         conditions: [
-          ...(build?.conditions ?? (isForBundler ? [] : ['node'])),
+          ...(build?.conditions ?? (isForBundler ? [] : NODE_BUILD.conditions)),
           ...(build?.isOwnConfig ? [] : stringsOf(options.customConditions)),
         ],
         extensions: firstFound(setups, (setup) => setup.extensions) ?? usual,
         suffixes: unique([...(suffixes ?? []), '']),
+        isCompiler: suffixes !== undefined && (suffixes !== build?.suffixes || build.isOwnConfig === true),
       });
       const home = [this.project.packages.around(folder)[0], toolchain.around(folder)[0]].map(this.numberOf).join();
       const bareResolutions = getOrCreate(this.bareResolutions, `${key}\0${home}`, () => new Map<string, Resolution>());
@@ -86,6 +92,10 @@ export class ResolutionContexts {
   }
 
   private locatorFor(options: ResolveOptions): Locator {
-    return getOrCreate(this.locators, JSON.stringify(options), () => new Locator(this.project, this.files, options));
+    return getOrCreate(
+      this.locators,
+      JSON.stringify(options),
+      () => new Locator(this.project, this.files, options, this.toolchain.outputs),
+    );
   }
 }

@@ -5,12 +5,12 @@ import { compareText, firstFound, memoize } from '../../base/collections.js';
 import { attempt } from '../../base/errors.js';
 import { extensionOf, filesBelow, folderOf, isWithin, join, relativeToRoot } from '../../base/paths.js';
 import { ASSET_EXTENSIONS, VIRTUAL_MODULE } from '../../libraries/build-tools.js';
-import { GENERATED_PATH, hasHint } from '../../libraries/path-hints.js';
+import { GENERATED_PATH, hasHint, OUTPUT_PREFIX } from '../../libraries/path-hints.js';
 import type { Scopes } from '../../model/settings.js';
 import { kindAt } from '../../project/file-source.js';
 import { installedFolder } from '../../project/installed.js';
 import { isObject, stringOr, stringsOf, type JsonObject } from '../../project/json.js';
-import { subpathTargets } from '../../project/package-targets.js';
+import { platformFieldsOf, subpathTargets } from '../../project/package-targets.js';
 import { splitSpecifier, type Package } from '../../project/packages.js';
 import type { Project } from '../../project/project.js';
 import type { AliasTarget } from '../../toolchain/aliases.js';
@@ -109,6 +109,8 @@ export class Resolver {
       return context.locator.locateSource(join(owner!.folder, replaced)) ?? OTHER;
     const found = this.search(stringOr(replaced) ?? specifier, context, true);
     if (found.kind === 'module') {
+      const substitute = firstFound(context.setups, (setup) => setup.replacedFiles?.get(found.file));
+      if (substitute !== undefined) return context.locator.locate(substitute) ?? OTHER;
       return (
         this.replacedFilesOf(context.locator)(this.project.packages.around(folderOf(found.file))[0]).get(found.file) ??
         found
@@ -254,6 +256,9 @@ export class Resolver {
     return {
       kind: 'unresolved',
       cause: `No source file of the package in ${owner.folder || 'the root'} matches it. Add its entry to "alias" in archlint's configuration.`,
+      isBuilt:
+        subpath.startsWith('./') &&
+        (paths.some((path) => this.isGenerated(path)) || OUTPUT_PREFIX.test(join('', targets[0] ?? ''))),
     };
   }
 
@@ -320,5 +325,8 @@ function replacedFiles(owner: Package | undefined, locator: Locator): Map<string
 }
 
 function replacementsOf(owner: Package | undefined, conditions: readonly string[]): JsonObject | undefined {
-  return conditions.map((name) => owner?.manifest[name]).find(isObject);
+  const tables = platformFieldsOf(conditions)
+    .map((name) => owner?.manifest[name])
+    .filter(isObject);
+  return tables.length > 1 ? { ...tables[1], ...tables[0] } : tables[0];
 }

@@ -41,9 +41,15 @@ function viteGlob({ arguments: [first, options] }: ts.CallExpression, isEager: b
   const patterns = (ts.isArrayLiteralExpression(first!) ? first.elements : [first!]).flatMap(
     (item) => literalKey(item) ?? [],
   );
+  const base = propertyOf(options, 'base');
+  const folder = (base && literalKey(base))?.replace(/\/$/, '');
+  const fromBase = (pattern: string): string =>
+    folder === undefined
+      ? pattern
+      : pattern.replace(/^(!?)(?:\.\/|(?=\.\.\/))/, (_, sign: string) => `${sign}${folder}/`);
   return {
     syntax: 'glob',
-    patterns,
+    patterns: patterns.map(fromBase),
     isEager: isEager || propertyOf(options, 'eager')?.kind === SyntaxKind.TrueKeyword,
   };
 }

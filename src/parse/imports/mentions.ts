@@ -1,12 +1,14 @@
-// Modules that a file starts as a worker, or that a test replaces.
+// Modules that a file starts as a worker or has bundled, or that a test replaces.
 import { ts } from 'ts-morph';
+import { ENTRY_OPTIONS } from '../../libraries/build-tools.js';
 import { WORKER_CLASSES } from '../../libraries/platform.js';
 import { LOADS_ORIGINAL, MOCKERS, MOCKING_METHODS, SPYING_METHODS } from '../../libraries/test-runners.js';
 import type { Mention } from '../../model/facts.js';
 import { writtenName } from '../calls/top-level-details.js';
-import { variableOf } from '../scopes/variables.js';
+import { constantValueOf, variableOf } from '../scopes/variables.js';
 import type { Source } from '../source.js';
-import { literalKey } from '../syntax/nodes.js';
+import { literalKey, propertyOf } from '../syntax/nodes.js';
+import { OWN_FOLDER, pathsOf, UNKNOWN_TEXT, WORKING_FOLDER } from './computed-paths.js';
 import { namesReplacedBy } from './mock-factories.js';
 
 export function findMentions(source: Source): Mention[] {
@@ -14,6 +16,8 @@ export function findMentions(source: Source): Mention[] {
   for (const { node, callee, name = '', isMethod } of source.outline.calls) {
     const spy = isMethod && SPYING_METHODS.includes(name) && ts.isCallExpression(node) ? spyBy(node) : undefined;
     if (spy) mentions.push(spy);
+    const option = ENTRY_OPTIONS.get(name);
+    if (option && !ts.isTaggedTemplateExpression(node)) mentions.push(...entriesIn(node, option, source));
     const isWorker = ts.isNewExpression(node) && WORKER_CLASSES.includes(name);
     const isMock =
       isMethod &&
@@ -31,6 +35,27 @@ export function findMentions(source: Source): Mention[] {
     mentions.push({ specifier, role: isWorker ? 'worker' : isPartial ? 'partial-mock' : 'mock', replaces });
   }
   return mentions;
+}
+
+/** A path from the working folder starts with a slash, as one from the top of the package does. */
+function entriesIn(call: ts.CallExpression | ts.NewExpression, option: string, { code }: Source): Mention[] {
+  const options = call.arguments?.at(-1);
+  const written = options && propertyOf(constantValueOf(options), option);
+  // esbuild's own functions bundle only when they are told to.
+  if (!written || (ts.isCallExpression(call) && !/\bbundle: *true/.test(code))) return [];
+  const value = constantValueOf(written);
+  const items = ts.isObjectLiteralExpression(value)
+    ? value.properties.filter(ts.isPropertyAssignment).map(({ initializer }) => initializer)
+    : ts.isArrayLiteralExpression(value)
+      ? value.elements
+      : [value];
+  return items
+    .flatMap((item) => pathsOf(item))
+    .filter((path) => !path.includes(UNKNOWN_TEXT))
+    .map((path) => ({
+      specifier: path.startsWith(OWN_FOLDER) ? `./${path.slice(1)}` : `/${path.replace(WORKING_FOLDER, '.')}`,
+      role: 'entry',
+    }));
 }
 
 /** `spyOn(module, 'name')`, on a module that is imported as a whole. */

@@ -50,6 +50,8 @@ export function importFacts(source: Source, naming: Naming, sites: readonly Impo
     const statementLine = source.placeOf(statementOf(node)).line;
     if (statementLine !== fact.line) fact.statementLine = statementLine;
     if (isTypeOnlyStatement(node)) fact.isTypeOnly = true;
+    const added = source.addedAt(node.end);
+    if (added) fact.turn = added.turn;
     if (isTakenAsData(node)) fact.isInert = true;
     if (fact.loads !== 'never' && source.runsInBrowser(node)) fact.loads = 'later';
     return fact;

@@ -7,6 +7,7 @@ import {
   CONTEXT_NAMES,
   GUARD_METHODS,
   HANDLER_EXPORTS,
+  HANDLER_MAKERS,
   HANDLER_WRAPPERS,
   KOA_PARTS,
   MIDDLEWARE_METHODS,
@@ -22,9 +23,11 @@ import {
   SERVER_IMPORT,
   SERVER_RENDERERS,
   SURE_REQUEST_PARTS,
+  WORKER_BASES,
+  WORKER_METHOD,
 } from '../../libraries/request-handlers.js';
 import { isInside } from '../components/scripts.js';
-import { variableOf } from '../scopes/variables.js';
+import { constantValueOf, variableOf } from '../scopes/variables.js';
 import type { Source } from '../source.js';
 import {
   accessedKey,
@@ -32,6 +35,7 @@ import {
   callOf,
   declaredSide,
   hasModifier,
+  importedNameOf,
   isAccess,
   isFunction,
   isPlainAssignment,
@@ -41,6 +45,8 @@ import {
   type FunctionNode,
 } from '../syntax/nodes.js';
 import { enclosingOwner, ownerOf, variableNaming, type Owner } from './at-load.js';
+
+const MAX_CHAIN_LENGTH = 12;
 
 export class RequestContexts {
   private readonly known = new Map<Owner, boolean>();
@@ -112,10 +118,17 @@ export class RequestContexts {
     const option = ts.isMethodDeclaration(node) ? node.name : (call as ts.NamedDeclaration).name;
     const key = keyText(option) ?? '';
     if (ROUTE_OPTIONS.test(key) && isRequest(first, this.isServerFile())) return true;
+    if (
+      key === WORKER_METHOD &&
+      first &&
+      this.isWorker(ts.isMethodDeclaration(node) ? node.parent : call.parent, first)
+    )
+      return true;
     if (GUARD_METHODS.test(key) && (nameOf(first) === 'context' || keysReadFrom(first).includes('switchToHttp')))
       return true;
     if (ts.isCallExpression(call)) {
       if (HANDLER_WRAPPERS.test(calledMethod(call) ?? keyText(call.expression) ?? '')) return true;
+      if (HANDLER_MAKERS.test(makerOf(call))) return true;
       const isUsual = MIDDLEWARE_METHODS.test(calledMethod(call) ?? '')
         ? nameOf(first) === 'ctx'
         : nameOf(first) === '' || CONTEXT_NAMES.test(nameOf(first));
@@ -143,6 +156,18 @@ export class RequestContexts {
     const isComponent =
       /^[A-Z]/.test(name) && this.source.outline.jsx.some((element) => enclosingOwner(element.node) === node);
     return isComponent && hasModifier(node, SyntaxKind.AsyncKeyword);
+  }
+
+  /** What a Worker, Deno or Bun is handed to serve requests with. */
+  private isWorker(holder: ts.Node, request: Parameter): boolean {
+    if (ts.isClassLike(holder))
+      return holder.heritageClauses?.some((base) => WORKER_BASES.test(this.source.textOf(base))) ?? false;
+    const { parent } = wrapped(holder);
+    const uses =
+      ts.isVariableDeclaration(parent) && ts.isIdentifier(parent.name) ? variableOf(parent.name)?.references : [holder];
+    const isHanded = (user: ts.Node): boolean =>
+      ts.isExportAssignment(user) || (ts.isCallExpression(user) && HANDLER_WRAPPERS.test(calledMethod(user) ?? ''));
+    return isRequest(request) && (uses ?? []).some((use) => isHanded(wrapped(use).parent));
   }
 
   private isServerFile(): boolean {
@@ -178,6 +203,17 @@ export class RequestContexts {
     const variable = declaredSide(this.source.file) === 'server' ? variableNaming(node) : undefined;
     return variable !== undefined && this.source.escapes(variable);
   }
+}
+
+/** `package.export.lastMethod`, for a chain of calls that starts at an import. */
+function makerOf(call: ts.CallExpression): string {
+  let root: ts.Expression = call;
+  for (let steps = 0; steps < MAX_CHAIN_LENGTH; steps++)
+    root = ts.isCallExpression(root) || ts.isPropertyAccessExpression(root) ? root.expression : constantValueOf(root);
+  const declaration = ts.isIdentifier(root) ? variableOf(root)?.declaration : undefined;
+  if (!declaration || !ts.isImportSpecifier(declaration)) return '';
+  const specifier = literalKey(declaration.parent.parent.parent.moduleSpecifier);
+  return `${specifier}.${importedNameOf(declaration)}.${calledMethod(call) ?? ''}`;
 }
 
 /** `withAuth(async (request) => …)` stands where the handler would. */

@@ -25,6 +25,8 @@ export interface ConfigModule {
 
 /** What the interpreter needs from outside the file. */
 export interface Linker extends Environment {
+  /** The environment variables that the command sets. */
+  variables: object;
   /** As `require` would give it. */
   exportsOf(specifier: string, from: string): unknown;
 }
@@ -52,13 +54,12 @@ export class ConfigInterpreter {
   private jump: { kind: string; value?: unknown } | undefined;
   /** What the running function returns if a condition holds that is not known. */
   private fallback: unknown;
-  // As in a production build with no variables set.
-  private readonly process = Object.assign(unknownValue('process'), {
-    env: record({ NODE_ENV: 'production' }),
-    argv: [],
-  });
+  private readonly process: JsonObject;
 
-  constructor(private readonly linker: Linker) {}
+  constructor(private readonly linker: Linker) {
+    const env = record({ NODE_ENV: 'production' }, linker.variables);
+    this.process = Object.assign(unknownValue('process'), { env, argv: [] });
+  }
 
   /** Returns the file's exports. */
   run(module: ConfigModule): unknown {
@@ -183,6 +184,10 @@ export class ConfigInterpreter {
           items.forEach((item) => this.taking('continue', () => this.holding(item, code.body, scope))),
         );
       }
+      case 'loop':
+        return this.taking('break', () => {
+          for (; truthOf(value(code.test)) === true; value(code.step)) this.taking('continue', () => value(code.body));
+        });
       case 'try':
         return this.taking('throw', () => value(code.body));
       default:

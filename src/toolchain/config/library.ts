@@ -133,6 +133,12 @@ function withTexts(name: string, texts: string[], { source, paths, cwd }: Enviro
         : undefined;
     case 'url.fileURLToPath':
       return first.replace(/^file:\/\//, '');
+    case '@react-router/dev/routes.relative': {
+      const place = (part: unknown): unknown =>
+        typeof part === 'string' && /\.[jt]sx?$/.test(part) ? path.posix.resolve(paths.of(cwd), first, part) : part;
+      const helper = (...args: unknown[]): unknown => unknownValue('route', args.map(place));
+      return record({ route: helper, index: helper, layout: helper });
+    }
     case 'RegExp':
       return regExpOf(first, second);
     case 'JSON.parse':

@@ -5,6 +5,16 @@ import type { JsonObject } from '../../project/json.js';
 import { bounded } from './library.js';
 import { isCallable, isWritten, originOf, unknownValue } from './unknown.js';
 
+/** What counting a loop takes. */
+const ARITHMETIC: Readonly<Record<string, (left: number, right: number) => number | boolean>> = {
+  '+': (left, right) => left + right,
+  '-': (left, right) => left - right,
+  '<': (left, right) => left < right,
+  '<=': (left, right) => left <= right,
+  '>': (left, right) => left > right,
+  '>=': (left, right) => left >= right,
+};
+
 export function truthOf(value: unknown): boolean | undefined {
   return originOf(value) && !isWritten(value) ? undefined : Boolean(value);
 }
@@ -33,6 +43,8 @@ export function combine(operator: string, left: unknown, right: unknown): unknow
   if (/^[!=]==?$/.test(operator)) {
     return (operator.length === 2 ? (left ?? null) === (right ?? null) : left === right) === operator.startsWith('=');
   }
+  if (typeof left === 'number' && typeof right === 'number')
+    return ARITHMETIC[operator]?.(left, right) ?? unknownValue();
   return operator === '+' && typeof left === 'string' && typeof right === 'string'
     ? bounded(left + right)
     : unknownValue();

@@ -13,7 +13,10 @@ import { isCallable, unknownValue, valueAt } from './unknown.js';
 export type ModuleLoader = (files: string[]) => Promise<(ConfigModule | undefined)[]>;
 
 const SCRIPT = /\.[cm]?[jt]s$/;
-const ENDINGS = ['', ...'ts js mjs cjs mts cts json'.split(' ').flatMap((type) => [`.${type}`, `/index.${type}`])];
+const ENDINGS = [
+  '',
+  ...'ts js mjs cjs mts cts json tsx jsx'.split(' ').flatMap((type) => [`.${type}`, `/index.${type}`]),
+];
 /** Each round finds the imports that the files of the one before make use of. */
 const MAX_ROUNDS = 5;
 /** A configuration that pulls in the application is not followed far. */
@@ -31,7 +34,7 @@ export class ConfigReader {
   }
 
   /** The default export, or the one of that name. A function is called with `args`. Undefined if the file cannot be read. */
-  async read(file: string, cwd: string, args: unknown[], name?: string): Promise<unknown> {
+  async read(file: string, cwd: string, args: unknown[], name?: string, variables: object = {}): Promise<unknown> {
     const { source } = this.project;
     if (/\.ya?ml$/.test(file)) return readYamlObject(source, file);
     let result: unknown;
@@ -41,7 +44,7 @@ export class ConfigReader {
       wanted = [];
       const call = (value: unknown): unknown => (isCallable(value) ? value(...args) : value);
       try {
-        const exports = this.evaluate(file, cwd, wanted);
+        const exports = this.evaluate(file, cwd, wanted, variables);
         const value = call(name === undefined ? defaultExportOf(exports) : valueAt(exports, name));
         result = Array.isArray(value) ? value.map(call) : value;
       } catch (error) {
@@ -53,7 +56,7 @@ export class ConfigReader {
   }
 
   /** Adds the files that it lacks to `wanted`. */
-  private evaluate(start: string, cwd: string, wanted: string[]): unknown {
+  private evaluate(start: string, cwd: string, wanted: string[], variables: object): unknown {
     const { source } = this.project;
     const known = new Map<string, unknown>();
     const exportsOfFile = (file: string): unknown => {
@@ -61,6 +64,7 @@ export class ConfigReader {
       known.set(file, unknownValue());
       const module = this.modules.get(file);
       if (module) known.set(file, interpreter.run(module));
+      else if (/\.[jt]sx$/.test(file)) return unknownValue();
       else if (!SCRIPT.test(file)) known.set(file, parseJson(readText(source, file) ?? '').value);
       else if (!this.modules.has(file)) wanted.push(file);
       return known.get(file);
@@ -70,6 +74,7 @@ export class ConfigReader {
       sourceFiles: this.project.sourceFiles,
       paths: this.paths,
       cwd,
+      variables,
       exportsOf: (specifier, from) => {
         const file = this.locate(specifier, folderOf(from));
         return file === undefined ? unknownValue(specifier.replace(/^node:/, '')) : exportsOfFile(file);

@@ -52,6 +52,15 @@ export function valueAt(value: unknown, path: string): unknown {
   return path.split('.').reduce((holder, key) => objectOr(holder)[key], value);
 }
 
+/** Like `valueAt`, but goes through each item of a list on the way, and through each key for a `*`. */
+export function valuesAt(value: unknown, path: string): unknown[] {
+  const take = (holder: JsonObject, key: string): unknown[] => (key === '*' ? Object.values(holder) : [holder[key]]);
+  return path
+    .split('.')
+    .reduce((holders, key) => itemsIn(holders).flatMap((holder) => take(objectOr(holder), key)), [value])
+    .filter((found) => found !== undefined);
+}
+
 export function stringsAt(value: unknown, path: string): string[] {
   return stringsOf(itemsIn(valueAt(value, path)));
 }

@@ -2,7 +2,7 @@ import { regExpOf } from '../../../base/globs.js';
 import { objectOr, stringOr } from '../../../project/json.js';
 import { patternAlias, prefixAlias } from '../../aliases.js';
 import { BABEL, BABEL_IN_NODE, NODE_BUILD } from '../../behaviour.js';
-import { itemsIn, unknownValue, valueAt } from '../../config/unknown.js';
+import { itemsIn, stringsAt, unknownValue, valueAt } from '../../config/unknown.js';
 import type { Site } from '../../site.js';
 import type { Tool } from '../../tool.js';
 
@@ -22,9 +22,12 @@ export const babel: Tool = {
     const resolver = plugins.find(
       (plugin) => Array.isArray(plugin) && stringOr(plugin[0])?.endsWith('module-resolver'),
     );
+    const removesTypes = stringsAt(config, 'presets').some((preset) => preset.endsWith('typescript'));
     const build = buildsWithBabel(site)
       ? [{ config: file, builds: [NODE_BUILD], loader: BABEL_IN_NODE, compiler: BABEL }]
-      : [];
+      : removesTypes
+        ? [{ config: file, compiler: BABEL }]
+        : [];
     if (!resolver) return build;
     const { alias, root, cwd } = objectOr((resolver as unknown[])[1]);
     const base = cwd === 'babelrc' || cwd === 'packagejson' ? site.folder : (site.paths(cwd)[0] ?? site.folder);

@@ -1,8 +1,9 @@
+import { partition } from '../../../base/collections.js';
 import { objectOr, stringOr, type JsonObject } from '../../../project/json.js';
 import { aliasesFrom } from '../../aliases.js';
 import { BABEL, BROWSER_BUILD, NATIVE_BUILDS, NODE_BUILD, type Build, type Loader } from '../../behaviour.js';
 import { isCallable, stringsAt, valueAt } from '../../config/unknown.js';
-import { nestedStarts, startsAt } from '../../setup.js';
+import { nestedStarts, startsAt, type Setup } from '../../setup.js';
 import type { Site } from '../../site.js';
 import type { Tool } from '../../tool.js';
 
@@ -21,11 +22,12 @@ export const metro: Tool = {
     const config = await site.read(file);
     const entry = stringOr(site.manifest.main) ?? 'index';
     const routeFolder = site.dependsOn('expo-router') ? routeFolderOf(site, entry) : undefined;
-    const routes = routeFolder === undefined ? [] : site.files(routeFolder, ROUTE);
+    const files = routeFolder === undefined ? [] : site.files(routeFolder, ROUTE);
+    const [handlers, routes] = partition(files, (route) => /\+(api|middleware)\.\w+$/.test(route));
     const isWatchListKnown =
       Array.isArray(config.watchFolders) && config.watchFolders.every((folder) => typeof folder === 'string');
     const extensions = stringsAt(config, 'resolver.sourceExts');
-    return {
+    const app: Setup = {
       config: file,
       aliases: ['resolver.alias', 'resolver.extraNodeModules'].flatMap((path) =>
         aliasesFrom(valueAt(config, path), site.anchor()),
@@ -49,6 +51,9 @@ export const metro: Tool = {
         ...nestedStarts(routes, /\/_layout\./, 'an Expo route'),
       ],
     };
+    // Each is bundled by itself, for the server.
+    const server = { ...app, builds: [NODE_BUILD], starts: startsAt(handlers, 'an Expo API route') };
+    return handlers.length > 0 ? [app, server] : app;
   },
 };
 

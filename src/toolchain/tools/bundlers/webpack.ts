@@ -1,9 +1,20 @@
 import { compareText, firstFound } from '../../../base/collections.js';
+import { folderOf } from '../../../base/paths.js';
 import { objectOr, stringsOf, type JsonObject } from '../../../project/json.js';
 import { aliasesFrom } from '../../aliases.js';
 import { BABEL, BROWSER_BUILD, ESBUILD, NODE_BUILD, SWC, WEBPACK, withConditions } from '../../behaviour.js';
-import { optionValues } from '../../commands.js';
-import { deepMerge, isCallable, isWritten, itemsIn, stringsAt, unknownValue, valueAt } from '../../config/unknown.js';
+import { optionValues, type Invocation } from '../../commands.js';
+import {
+  deepMerge,
+  isCallable,
+  isWritten,
+  itemsIn,
+  stringsAt,
+  unknownValue,
+  valueAt,
+  valuesAt,
+} from '../../config/unknown.js';
+import { inEachMode } from '../../modes.js';
 import { inOrder, startsAt, type Setup, type Start } from '../../setup.js';
 import type { Site } from '../../site.js';
 import type { Tool } from '../../tool.js';
@@ -29,18 +40,40 @@ export const webpack: Tool = {
     }
     const setups: Setup[] = [];
     for (const file of files) {
-      for (const config of itemsIn(await site.value(file, { production: true }, { mode: 'production' })).map(
-        objectOr,
-      )) {
-        const context = site.paths(config.context)[0] ?? site.folder;
-        const setup = { ...webpackSetup(site, config), config: file };
-        const entry = config.entry ?? (given.length > 0 ? given : file === usual ? './src' : undefined);
-        setups.push({ ...setup, starts: entryStarts(site, entry, context, setup) });
-      }
+      const read = async (run?: Invocation): Promise<Setup[]> =>
+        (await configsIn(site, file, run)).map((config) => {
+          const context = site.paths(config.context)[0] ?? site.folder;
+          const setup = { ...webpackSetup(site, config), config: file };
+          const entry = config.entry ?? (given.length > 0 ? given : file === usual ? './src' : undefined);
+          // A host loads what Module Federation exposes without the entry.
+          const entries = [entry, ...itemsIn(valuesAt(config, 'plugins.exposes'))];
+          return { ...setup, starts: entries.flatMap((one) => entryStarts(site, one, context, setup)) };
+        });
+      setups.push(...(await inEachMode(file, usual, runs, read)));
     }
     return setups;
   },
 };
+
+/** Each merged into those that it extends. */
+async function configsIn(site: Site, file: string, run?: Invocation, outer: string[] = []): Promise<JsonObject[]> {
+  const options = (name: string): string[] => (run ? optionValues(run, name) : []);
+  const settings = options('--env').map((word): [string, unknown] => [word.split('=')[0]!, word.split('=')[1] ?? true]);
+  const env = settings.length > 0 ? Object.fromEntries(settings) : { production: true };
+  const configs: JsonObject[] = [];
+  for (const config of itemsIn(
+    await site.valueFor(run, file, env, { mode: options('--mode')[0] ?? 'production', env }),
+  )) {
+    const bases: unknown[] = [];
+    for (const name of stringsAt(config, 'extends')) {
+      const base = site.locate(name, folderOf(file));
+      if (base !== undefined && !outer.includes(base))
+        bases.push(...(await configsIn(site, base, run, [...outer, file])));
+    }
+    configs.push(objectOr([...bases, config].reduce((merged, next) => deepMerge(merged, next))));
+  }
+  return configs;
+}
 
 function scatteredConfigs(site: Site): string[] {
   return ['', 'config', 'build', 'webpack', 'config/webpack']

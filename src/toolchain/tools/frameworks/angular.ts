@@ -1,7 +1,9 @@
+import { uniqueBy } from '../../../base/collections.js';
 import { foldersUpFrom, join } from '../../../base/paths.js';
 import { hasHint } from '../../../libraries/path-hints.js';
 import { objectOr, stringOr, stringsOf } from '../../../project/json.js';
-import { BROWSER_BUILD, bundler } from '../../behaviour.js';
+import { BROWSER_BUILD, bundler, NODE_BUILD } from '../../behaviour.js';
+import { itemsIn } from '../../config/unknown.js';
 import { startsAt, type Setup } from '../../setup.js';
 import type { Tool } from '../../tool.js';
 
@@ -18,7 +20,7 @@ export const angular: Tool = {
     if (top === undefined || hasHint(file, 'fixture', 'template')) return [];
     const json = site.json(file);
     const projects = isNx ? [json] : Object.values(objectOr(json.projects)).map(objectOr);
-    return projects.flatMap((project): Setup | [] => {
+    return projects.flatMap((project): Setup[] => {
       const paths = (value: unknown): string[] =>
         stringsOf(value).map((path) =>
           path.startsWith('{projectRoot}')
@@ -40,7 +42,24 @@ export const angular: Tool = {
       }
       const isAngular = targets.some(({ builder, executor }) => stringOr(builder ?? executor)?.includes('angular'));
       if (starts.length === 0) return [];
-      return { config: file, starts, ...(isAngular && { loader: bundler('Angular'), builds: [BROWSER_BUILD] }) };
+      // Each configuration that replaces files is a build.
+      const configurations = targets.flatMap(({ options, configurations }) =>
+        Object.entries({ usual: options, ...objectOr(configurations) }).map(([name, own]) => {
+          const list = itemsIn(objectOr(own).fileReplacements).map(objectOr);
+          const pairs = list.map((item) => paths([item.replace ?? item.src, item.with ?? item.replaceWith]));
+          return { name, pairs: pairs.filter((pair): pair is [string, string] => pair.length === 2) };
+        }),
+      );
+      const variants = uniqueBy(configurations, ({ pairs }) => pairs.join())
+        .filter(({ pairs }) => pairs.length > 0)
+        .map(({ name, pairs }) => ({
+          config: file,
+          onlyIn: name,
+          extraBuild: { ...(isAngular ? BROWSER_BUILD : NODE_BUILD), name },
+          replacedFiles: new Map(pairs),
+        }));
+      const builds = [BROWSER_BUILD, ...variants.map(({ extraBuild }) => extraBuild)];
+      return [{ config: file, starts, ...(isAngular && { loader: bundler('Angular'), builds }) }, ...variants];
     });
   },
 };

@@ -1,6 +1,6 @@
 import { isWithin, join, pathBelow, withoutExtension } from '../../../base/paths.js';
 import { objectOr } from '../../../project/json.js';
-import { BABEL_IN_NODE, NODE } from '../../behaviour.js';
+import { BABEL_IN_NODE, NODE, type Loader } from '../../behaviour.js';
 import { optionValues } from '../../commands.js';
 import { deepMerge, stringsAt } from '../../config/unknown.js';
 import type { Tool } from '../../tool.js';
@@ -46,11 +46,7 @@ export const mocha: Tool = {
       const hooks = values('require', '-r', '--import');
       return {
         config: file,
-        loader: hooks.some((hook) => hook.startsWith('tsx'))
-          ? TSX
-          : hooks.some((hook) => hook.includes('babel'))
-            ? BABEL_IN_NODE
-            : NODE,
+        loader: loaderWithHooks(hooks),
         tests: {
           includes: (test: string) => rankOf(test) >= 0,
           rankOf,
@@ -61,3 +57,9 @@ export const mocha: Tool = {
     });
   },
 };
+
+/** By the modules that are loaded first to compile the others. */
+export function loaderWithHooks(hooks: readonly string[]): Loader {
+  if (hooks.some((hook) => hook.startsWith('tsx'))) return TSX;
+  return hooks.some((hook) => hook.includes('babel')) ? BABEL_IN_NODE : NODE;
+}

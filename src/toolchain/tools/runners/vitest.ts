@@ -1,8 +1,8 @@
 import { folderOf, foldersUpFrom } from '../../../base/paths.js';
 import { objectOr, type JsonObject } from '../../../project/json.js';
 import { aliasesFrom } from '../../aliases.js';
-import { bundler, type Loader } from '../../behaviour.js';
-import { deepMerge, HAS_UNKNOWN_PART, itemsIn, originOf, stringsAt, valueAt } from '../../config/unknown.js';
+import { bundler, NODE, type Loader } from '../../behaviour.js';
+import { deepMerge, HAS_UNKNOWN_PART, itemsIn, originOf, stringsAt, valueAt, valuesAt } from '../../config/unknown.js';
 import type { Setup } from '../../setup.js';
 import type { Site } from '../../site.js';
 import type { Tool } from '../../tool.js';
@@ -59,18 +59,26 @@ function setupOf(site: Site, config: JsonObject, file: string | undefined, folde
     !itemsIn(test.setupFiles).some(originOf) &&
     (file === undefined || Object.keys(config).length > 0) &&
     ![config, test].some((part) => part[HAS_UNKNOWN_PART]);
+  const isNative =
+    valueAt(test, 'experimental.viteModuleRunner') === false ||
+    site
+      .runs('vitest')
+      .some(({ args }) => /viteModuleRunner[= ]false|--no-experimental.viteModuleRunner/.test(args.join(' ')));
   return {
     config: file,
     aliases: [...aliasesFrom(test.alias, site.bundlerAnchor(root)), ...aliases!],
     extensions,
     urlRoot,
-    loader: valueAt(test, 'browser.enabled') === true ? bundler('Vitest') : VITEST,
+    loader:
+      valueAt(test, 'browser.enabled') === true ? bundler('Vitest') : isNative ? { ...NODE, name: 'Vitest' } : VITEST,
     tests: {
       includes: site.matcher(
         [...(include.length > 0 ? include : DEFAULT_TESTS), ...exclude],
         site.paths(test.dir, root)[0] ?? root,
       ),
-      setUp: isReadable ? site.paths(test.setupFiles, root) : undefined,
+      setUp: isReadable
+        ? site.paths([test.setupFiles, valuesAt(test, 'browser.instances.setupFiles')], root)
+        : undefined,
       helpers: site.paths(test.globalSetup, root),
     },
   };
