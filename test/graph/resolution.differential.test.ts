@@ -128,7 +128,7 @@ test.each(seeds(25))('imports lead where metro-resolver says (seed %i)', async (
   const fields = ['react-native', 'browser', 'module', 'main'].filter(() => random.chance(0.5));
   const root = createProject({
     ...someFiles(random, ['src'], ['.js', '.ios.js', '.native.js', '.android.js', '.json']),
-    ...someFiles(random, ['lib'], ['.ts', '.tsx', '.ios.tsx', '.native.ts', '.ios.jsx']),
+    ...someFiles(random, ['lib'], ['.ts', '.tsx', '.ios.tsx', '.native.ts', '.native.jsx']),
     ...Object.fromEntries(fields.map((field) => [`src/a/${field}.js`, ''])),
     'src/a/package.json': Object.fromEntries(fields.map((field) => [field, `${field}.js`])),
     'package.json': {

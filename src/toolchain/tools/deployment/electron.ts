@@ -2,7 +2,6 @@ import { join } from '../../../base/paths.js';
 import { objectOr, stringOr, type JsonObject } from '../../../project/json.js';
 import { deepMerge, itemsIn, valueAt, valuesAt } from '../../config/unknown.js';
 import type { Setup } from '../../setup.js';
-import type { Site } from '../../site.js';
 import type { Tool } from '../../tool.js';
 import { VITE_ENVIRONMENT, viteBuilds } from '../bundlers/vite.js';
 import { entryStarts, webpackSetup } from '../bundlers/webpack.js';
