@@ -71,7 +71,10 @@ function resolveImports(
   const viewFor = memoize((syntax: Importer['syntax']) => resolver.contexts.of({ file, syntax, build }));
   return facts.imports.map((fact) => {
     const isRequired = fact.syntax === 'require' || (fact.syntax !== 'dynamic' && format === 'commonjs');
-    const found = resolver.resolveFrom(viewFor(isRequired ? 'require' : 'import'), pathIn(fact.specifier));
+    const context = viewFor(isRequired ? 'require' : 'import');
+    // Only to webpack does "!" end the name of a loader.
+    const whole = fact.specifier.includes('!') ? resolver.resolveFrom(context, fact.specifier) : undefined;
+    const found = whole?.kind === 'module' ? whole : resolver.resolveFrom(context, pathIn(fact.specifier));
     const isInert = fact.isInert || (INERT_QUERY.test(fact.specifier) && !WORKER_QUERY.test(fact.specifier));
     return isInert ? { kind: 'other', file: 'file' in found ? found.file : undefined } : found;
   });

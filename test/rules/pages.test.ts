@@ -13,7 +13,12 @@ test.each(BUILT_IN_RULES.map(({ name }) => name))('the examples of %s are what t
   expect(await findingsOf(name, { ...shared, ...exampleFiles(section('Bad')) })).toHaveLength(1);
   const good = await lintFiles(
     { ...shared, ...exampleFiles(section('Good')) },
-    { only: BUILT_IN_RULES.map((rule) => rule.name) },
+    // The other pages show no package.json.
+    {
+      only: BUILT_IN_RULES.map((rule) => rule.name).filter(
+        (other) => other === name || other !== 'undeclared-dependency',
+      ),
+    },
   );
   expect([good.findings, good.problems]).toEqual([[], []]);
   expect(section('When to leave it alone')).not.toBe('');
