@@ -29,10 +29,11 @@ export interface StartContext {
 export function namedStarts(context: StartContext): ProgramStart[] {
   const isConfigured = globMatcher(context.entries);
   const configured = [...context.byFile.values()].filter(({ file }) => isConfigured(file));
+  const ofTools = context.toolchain.setups.flatMap((setup) => toolStarts(setup, context));
   return [
     ...configured.map((module) => plainStart(module, 'named in "entries"', context)),
-    ...context.toolchain.setups.flatMap((setup) => toolStarts(setup, context)),
-    ...context.project.packages.all.flatMap((owner) => manifestStarts(owner, context)),
+    ...ofTools,
+    ...context.project.packages.all.flatMap((owner) => manifestStarts(owner, ofTools, context)),
     ...mentionedStarts(context),
   ];
 }
@@ -162,15 +163,20 @@ function toolStarts(setup: Recognised, context: StartContext): ProgramStart[] {
   );
 }
 
-function manifestStarts(owner: Package, context: StartContext): ProgramStart[] {
+function manifestStarts(owner: Package, ofTools: readonly ProgramStart[], context: StartContext): ProgramStart[] {
   const offers = offersOf(owner).filter(({ target, isForTypes }) => !isForTypes && !target.includes('*'));
   const manifest = join(owner.folder, 'package.json');
   const found = offers.map(({ target, field }) => [offeredModule(owner, target, context), field] as const);
-  return [...new Map(found.toReversed())]
-    .reverse()
-    .flatMap(([module, field]) =>
-      module ? { ...plainStart(module, `named by "${field}" in ${manifest}`, context), isOfPackage: true } : [],
-    );
+  return [...new Map(found.toReversed())].reverse().flatMap(([module, field]) => {
+    if (!module) return [];
+    const start = { ...plainStart(module, `named by "${field}" in ${manifest}`, context), isOfPackage: true };
+    // The package's bundler may be for another part of it, such as the pages of a server.
+    const run = ofTools.find(({ sequence, isOfPackage }) => isOfPackage && sequence.at(-1) === module);
+    const isBundled = (): boolean => ofTools.some(({ sequence }) => sequence.at(-1) === module);
+    const isRunByNode = field === 'bin' && start.loader.links === 'bindings' && !isBundled();
+    if (!run && !isRunByNode) return start;
+    return { ...start, loader: run?.loader ?? NODE, compiler: run?.compiler, isBrowserOnly: false };
+  });
 }
 
 export function offeredModule(owner: Package, target: string, context: StartContext): Module | undefined {

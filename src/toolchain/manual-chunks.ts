@@ -22,3 +22,8 @@ export function manualChunksOf(site: Site, output: unknown, root: string): Setup
     return new Map(chunks.length === named.size ? chunks.sort(([a], [b]) => compareText(a, b)) : []);
   };
 }
+
+/** Each file stays a file of its own in one of the outputs, so that there are no chunks. */
+export function preservesModules(output: unknown): boolean {
+  return itemsIn(output).some((one) => valueAt(one, 'preserveModules') === true);
+}

@@ -32,6 +32,8 @@ export interface Row extends Omit<Tool, 'read'> {
   output?: { folder: string; file?: string; usualFolder?: string };
   /** It compiles each file by itself, so that being among its entries makes no start. */
   isUnbundled?: boolean;
+  /** Its entries share chunks, whose files run in the order that the first entry to load them gives. */
+  sharesChunks?: boolean;
   setup?: Setup;
   /** What depends on the package or on the configuration. */
   adjust?(config: JsonObject, site: Site, run?: Invocation): Partial<Row>;
@@ -87,7 +89,9 @@ function setupOf(row: Row, site: Site, config: JsonObject, file: string | undefi
   const named = written.filter(isWritten).flatMap((table) => Object.entries(table));
   const sequences = [...listed.map((path) => [path]), ...named.map(([, point]) => filesOfEntry(site, point))];
   const isGuess = sequences.length > MAX_LISTED_ENTRIES || stringsOf(written).join().includes('*');
-  const entries = sequences.flatMap((paths) => inOrder([...first, ...paths], why).slice(first.length));
+  const entries = (row.sharesChunks ? [sequences.flat()] : sequences).flatMap((paths) =>
+    inOrder([...first, ...paths], why).slice(first.length),
+  );
   const routes = site.glob(row.routes?.globs ?? []).filter((path) => site.holds(path));
   const starts: Start[] = [
     ...inOrder(first, `loaded by ${row.name}`),

@@ -11,7 +11,7 @@ const FILES = {
 };
 
 test('graph shows what a change touches, and all that depends on it', () => {
-  const repository = createRepository(FILES);
+  const repository = createRepository().commit(FILES);
   const shown = (...flags: string[]) =>
     JSON.parse(repository.archlint('graph', '--format', 'json', ...flags).stdout).nodes.map(({ id }) => id);
   repository.stage({ 'price.js': "import './round.js';\nexport {};" }).write({ 'look.css': 'p {}' });

@@ -1,6 +1,7 @@
 import { stringsOf } from '../../../project/json.js';
 import { BROWSER_BUILD, bundler, ESBUILD, ESBUILD_BUNDLE, NODE_BUILD, SWC, WEBPACK } from '../../behaviour.js';
 import { itemsIn, stringsAt, valueAt } from '../../config/unknown.js';
+import { manualChunksOf, preservesModules } from '../../manual-chunks.js';
 import type { Row } from '../../row.js';
 
 /** Most of them build libraries, which are a part of whatever build imports them, and so have no `builds`. */
@@ -27,14 +28,20 @@ export const BUNDLERS: readonly Row[] = [
     entries: ['exposes'],
     setup: { loader: WEBPACK },
   },
-  ...['Rollup', 'Rolldown'].map((name) => ({
+  ...['Rollup', 'Rolldown'].map((name): Row => ({
     name,
     files: [`${name.toLowerCase()}.config`],
     programs: [name.toLowerCase()],
     entries: ['input'],
     aliases: ['plugins.entries', 'resolve.alias'],
     output: { folder: 'output.dir', file: 'output.file' },
-    setup: { loader: bundler(name) },
+    adjust: ({ output }, site) => ({
+      sharesChunks: !preservesModules(output),
+      setup: {
+        loader: bundler(name),
+        manualChunks: name === 'Rollup' ? manualChunksOf(site, output, site.folder) : undefined,
+      },
+    }),
   })),
   {
     name: 'tsup',

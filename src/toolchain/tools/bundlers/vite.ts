@@ -1,4 +1,4 @@
-import { unique } from '../../../base/collections.js';
+import { partition, unique } from '../../../base/collections.js';
 import { join } from '../../../base/paths.js';
 import { isObject, objectOr, stringsOf, type JsonObject } from '../../../project/json.js';
 import { aliasesFrom } from '../../aliases.js';
@@ -13,10 +13,10 @@ import {
 } from '../../behaviour.js';
 import { operandsOf, optionValues, type Invocation } from '../../commands.js';
 import { itemsIn, originOf, stringsAt, valueAt, valuesAt } from '../../config/unknown.js';
-import { manualChunksOf } from '../../manual-chunks.js';
+import { manualChunksOf, preservesModules } from '../../manual-chunks.js';
 import { inEachMode } from '../../modes.js';
 import { pageStarts } from '../../pages.js';
-import { startsAt, type Setup } from '../../setup.js';
+import { inOrder, startsAt, type Setup } from '../../setup.js';
 import type { Site } from '../../site.js';
 import type { Tool } from '../../tool.js';
 
@@ -69,10 +69,16 @@ export function viteBuilds(
       .map((input) => (site.exists(site.path(input)) ? site.path(input) : site.path(input, root)));
     const isOnServer = name === '' ? isForServer || Boolean(valueAt(config, 'build.ssr')) : name !== 'client';
     const pages = name !== '' || isOnServer ? [] : site.entriesIn(root).filter((path) => path.endsWith('.html'));
-    const starts = unique([...(inputs.length > 0 ? inputs : site.paths(usualInputs)), ...pages.sort()]).flatMap(
-      (path) =>
-        path.endsWith('.html') ? pageStarts(site, path, root) : startsAt([path], `an entry of ${file ?? 'Vite'}`),
+    const all = unique([...(inputs.length > 0 ? inputs : site.paths(usualInputs)), ...pages.sort()]);
+    const [documents, scripts] = partition(all, (path) => path.endsWith('.html'));
+    // In a chunk that entries share, the first of them decides the order.
+    const sharesChunks = !['rollupOptions', 'rolldownOptions'].some((key) =>
+      preservesModules(valueAt(part, `build.${key}.output`)),
     );
+    const starts = [
+      ...(sharesChunks ? inOrder : startsAt)(scripts, `an entry of ${file ?? 'Vite'}`),
+      ...documents.flatMap((path) => pageStarts(site, path, root)),
+    ];
     const builds = [withConditions(isOnServer ? NODE_BUILD : BROWSER_BUILD, stringsAt(part, 'resolve.conditions'))];
     return { ...viteSetup(site, config, root), config: file, starts, builds };
   });
