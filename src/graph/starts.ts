@@ -170,11 +170,13 @@ function manifestStarts(owner: Package, ofTools: readonly ProgramStart[], contex
   return [...new Map(found.toReversed())].reverse().flatMap(([module, field]) => {
     if (!module) return [];
     const start = { ...plainStart(module, `named by "${field}" in ${manifest}`, context), isOfPackage: true };
-    // The package's bundler may be for another part of it, such as the pages of a server.
-    const run = ofTools.find(({ sequence, isOfPackage }) => isOfPackage && sequence.at(-1) === module);
-    const isBundled = (): boolean => ofTools.some(({ sequence }) => sequence.at(-1) === module);
-    const isRunByNode = field === 'bin' && start.loader.links === 'bindings' && !isBundled();
-    if (!run && !isRunByNode) return start;
+    const own = ofTools.filter(({ sequence }) => sequence.at(-1) === module);
+    const bundled = own.find(({ loader, isToolingScript }) => loader.links === 'bindings' && !isToolingScript);
+    // What is offered is the bundler's output, so it loads as that does.
+    if (bundled) return { ...start, sequence: bundled.sequence };
+    // The package's usual bundler may be for another part of it, such as the pages of a server.
+    const run = own.find(({ isOfPackage }) => isOfPackage);
+    if (!run && (field !== 'bin' || start.loader.links !== 'bindings')) return start;
     return { ...start, loader: run?.loader ?? NODE, compiler: run?.compiler, isBrowserOnly: false };
   });
 }
