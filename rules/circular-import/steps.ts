@@ -41,6 +41,7 @@ export function describeStep(context: PlanContext, step: Step): StepData {
     imports: edges.map(({ from, to, fact }) => ({ from: from.file, to: to.file, line: fact.line })),
     frees: freed.length,
     freedFiles: freed.map(({ file }) => file),
+    ...(newFile && { newFile: { file: newFile.file, origin: newFile.origin.file } }),
     fix,
     ...(fix === 'unsafe' && { caveat }),
     ...(fix === 'manual' && { changes: unique(changes) }),

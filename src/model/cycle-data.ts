@@ -29,6 +29,8 @@ export interface StepData {
   /** How many fewer files are on any cycle afterwards, given the steps before it, and which. */
   frees: number;
   freedFiles: string[];
+  /** For a move: the file that it makes, and the one that the code leaves. */
+  newFile?: { file: string; origin: string };
   fix: Suggestion['fix'];
   /** For `unsafe`: the API that changes, or the assumption that could not be proved. */
   caveat?: string;

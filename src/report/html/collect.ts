@@ -13,9 +13,10 @@ import type { FormatContext } from '../context.js';
 import { directionsIn, keyOfEdge, unitCycleDataOf } from '../../model/cycle-data.js';
 import { summaryLine } from '../summary.js';
 import type { FindingData, ImportRow, PageData } from './data.js';
-import { groupsOf } from './groups.js';
+import { cyclesOf } from './cycles.js';
 
 const LINES_AROUND = 2;
+const ID_LENGTH = 10;
 
 /** The map shows the whole graph. The findings, and so the cycles that it colours, are those of the report. */
 export function collectPageData(report: Report, graph: Graph, context: FormatContext): PageData {
@@ -41,7 +42,7 @@ export function collectPageData(report: Report, graph: Graph, context: FormatCon
       const { from, to, kind, fact } = edge;
       return [from.id, to.id, fact.line, kind, fact.syntax, fact.specifier, namesCarried(edge)];
     }),
-    groups: groupsOf(findings, graph, edges),
+    ...cyclesOf(findings, graph, edges),
     directions: edges.flatMap((edge, index): PageData['directions'] => {
       const direction = directions.get(keyOfEdge(edge));
       return direction ? [[index, direction]] : [];
@@ -58,7 +59,8 @@ function findingData(finding: Finding, context: FormatContext): FindingData {
   const files = filesOf(finding);
   const frame = codeFrame(context.linesOf(file), finding, LINES_AROUND);
   const others = files.length > 1 ? { files } : {};
-  return { rule, severity, priority, file, line, column, symbol, message, related, suggestions, ...others, frame };
+  const id = finding.fingerprint.slice(0, ID_LENGTH);
+  return { id, rule, severity, priority, file, line, column, symbol, message, related, suggestions, ...others, frame };
 }
 
 function packageName({ linesOf }: FormatContext, folder: string): string | undefined {

@@ -1,4 +1,5 @@
 // What a report hands to the page's script. Types only: both Node and the browser code read this file.
+import type { StepData } from '../../model/cycle-data.js';
 import type { EdgeKind } from '../../model/edge-kinds.js';
 import type { Finding, Notice, Problem, Report } from '../../model/report.js';
 import type { Direction, Risk } from '../../model/risk.js';
@@ -15,6 +16,8 @@ export interface PageData {
   packages: [folder: string, name: string][];
   imports: ImportRow[];
   groups: GroupData[];
+  /** Cycles of packages or folders. `finding` and `imports` are indexes. */
+  packageCycles: { finding: number; units: string[]; imports: number[] }[];
   /** The imports that lie on a cycle of packages or folders, as indexes into `imports`. */
   directions: [number, Direction][];
   findings: FindingData[];
@@ -42,22 +45,20 @@ export interface GroupData {
   unsafeEntries: number[];
   /** Indexes into `imports`. */
   imports: number[];
-  cuts: CutData[];
-  /** Those of `files` that the plan leaves on a cycle. */
-  left: number[];
+  steps: PlanStepData[];
 }
 
-/** An import that a step of the plan removes. */
-export interface CutData {
-  import: number;
-  /** Of its step, from 1. */
-  rank: number;
-  advice: string;
-  /** The files that are imported directly instead, where the remedy is to go round a barrel. */
-  replacements: { to: number; names: string[] }[];
+export interface PlanStepData extends Pick<StepData, 'id' | 'newFile'> {
+  /** The imports that go away, each with those that take its place. Those name files by path, as one may be new. */
+  cuts: { import: number; replacements: { from: string; to: string; names: string[] }[] }[];
+  /** The fewest imports that close a cycle with the first cut. */
+  wayBack: number[];
+  freed: number[];
 }
 
 export interface FindingData extends Omit<Finding, 'data' | 'fingerprint'> {
+  /** Names it in the address, also in the next report. */
+  id: string;
   /** All the files that it is about, where that is more than `file`. */
   files?: string[];
   frame: FrameLine[];

@@ -4,7 +4,7 @@ import { printable } from '../../printable.js';
 export type Child = Node | string | false | undefined;
 type Attributes = Record<string, string | number | boolean | undefined>;
 
-const PAGE_SIZE = 60;
+export const PAGE_SIZE = 60;
 
 export function html<Tag extends keyof HTMLElementTagNameMap>(
   tag: Tag,

@@ -14,10 +14,11 @@ const HELP: readonly (readonly [keys: string, effect: string])[] = [
   ['Esc', 'Drop the selection'],
 ];
 
-export function createHeader({ data, groups }: Model): HTMLElement {
+export function createHeader({ data, cycles }: Model): HTMLElement {
   const { files, errors, warnings } = data.summary;
   const adjective = data.onlyNew ? 'new ' : '';
-  const steps = groups.reduce((sum, { cuts }) => sum + (cuts.at(-1)?.cut!.rank ?? 0), 0);
+  const steps = cycles.flatMap((cycle) => cycle.steps).length;
+  const { groups, packageCycles } = data;
   const figure = (amount: number, noun: string, tone = ''): HTMLElement =>
     html('li', { class: amount > 0 && tone }, count(amount, noun));
   const help = html(
@@ -37,6 +38,7 @@ export function createHeader({ data, groups }: Model): HTMLElement {
       figure(warnings, `${adjective}warning`, 'warning'),
       groups.length > 0 &&
         html('li', { class: 'cut' }, `${count(groups.length, `${adjective}cycle`)}, ${count(steps, 'step')}`),
+      packageCycles.length > 0 && figure(packageCycles.length, `${adjective}package cycle`, 'against'),
       data.problems.length > 0 &&
         html('li', { class: 'error' }, `incomplete: ${count(data.problems.length, 'problem')}`),
     ),

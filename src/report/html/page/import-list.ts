@@ -1,4 +1,4 @@
-import { html, pagedList, type Child } from './dom.js';
+import { button, html, pagedList, type Child } from './dom.js';
 import { placeLink } from './links.js';
 import type { Import } from './model.js';
 import type { Store } from './store.js';
@@ -24,7 +24,7 @@ export function importList(store: Store, imports: readonly Import[], known?: Ite
 
 function row(
   store: Store,
-  { from, to, line, kind, syntax, specifier, names, cut, direction, replaces }: Import,
+  { from, to, line, kind, syntax, specifier, names, cycle, cut, direction, replaces }: Import,
   known?: Item,
 ): Child[] {
   const carried = names.map((name) => html('code', { class: 'name' }, name === '*' ? '* (everything)' : name));
@@ -32,11 +32,18 @@ function row(
     html(
       'div',
       { class: 'ends' },
-      from === known ? html('span', { class: 'place muted' }, `line ${line}`) : placeLink(store, from.path, line),
+      from === known
+        ? !from.isNew && html('span', { class: 'place muted' }, `line ${line}`)
+        : placeLink(store, from.path, from.isNew ? undefined : line),
       to !== known && html('span', { class: 'muted' }, '→'),
       to !== known && placeLink(store, to.path),
       kind !== 'load' && html('span', { class: 'tag' }, KIND_TAGS[kind]),
-      cut && html('span', { class: 'tag cut' }, `${SCISSORS} step ${cut.rank}`),
+      cut &&
+        button(
+          { class: 'tag cut', title: cut.suggestion.title },
+          () => store.showCycle(cycle, cut),
+          `${SCISSORS} step ${cut.rank}`,
+        ),
       direction === 'against' && html('span', { class: 'tag against' }, 'against the main direction'),
       replaces && html('span', { class: 'tag new' }, 'new'),
     ),
@@ -47,9 +54,12 @@ function row(
       ...carried,
       !replaces && names.length > 0 && html('span', { class: 'muted' }, 'from'),
       replaces
-        ? html('span', { class: 'muted' }, `directly, not through ${replaces.to.path}`)
+        ? html(
+            'span',
+            { class: 'muted' },
+            from.isNew ? `in place of ${replaces.from.name}` : `directly, not from ${replaces.to.path}`,
+          )
         : html('code', {}, `'${specifier}'`),
     ),
-    cut && cut.advice !== '' && html('p', { class: 'advice' }, cut.advice),
   ];
 }

@@ -1,37 +1,39 @@
 // The panel under the map that tells about the selected arrow, file or folder.
 import { button, fill, html, type Child } from './dom.js';
 import { importList } from './import-list.js';
-import type { Import } from './model.js';
+import type { Cycle, Import } from './model.js';
+import { nameOf } from './names.js';
 import type { Store } from './store.js';
-import { contains, isFolder, type Item } from './tree.js';
-import { count, RISK_MEANINGS } from './words.js';
+import { commonItem, contains, isFolder, type Item } from './tree.js';
+import { count } from './words.js';
+
+const MAX_CYCLE_TAGS = 3;
 
 interface Content {
   heading: Child[];
   columns: HTMLElement[];
 }
 
-/** `onLeave` is called when the panel drops the element that has the focus. */
-export function createInspector(store: Store, onLeave: () => void): HTMLElement {
-  const panel = html('section', { class: 'inspector', 'aria-label': 'Selection', hidden: true });
+export function createInspector(store: Store): HTMLElement {
+  const panel = html('section', { class: 'inspector', 'aria-label': 'Selection' });
   store.subscribe((changed) => {
-    if (!changed('selection', 'isAfterCuts', 'showsTypes', 'group')) return;
-    const { selection } = store.state;
-    if (panel.contains(document.activeElement)) onLeave();
-    panel.hidden = !selection;
-    if (!selection) return panel.replaceChildren();
-    const { heading, columns } = selection.item
-      ? aboutItem(store, selection.item)
-      : aboutArrow(store, selection.imports);
-    const close = button({ class: 'close', 'aria-label': 'Close' }, () => store.update({ selection: undefined }), '×');
-    fill(panel, [html('header', {}, ...heading, close), html('div', { class: 'columns' }, ...columns)]);
+    if (!changed('selected', 'arrow', 'isAfter', 'showsTypes', 'cycle', 'step', 'isWhole')) return;
+    const { selected, arrow } = store.state;
+    panel.hidden = !selected && !arrow;
+    if (panel.hidden) return panel.replaceChildren();
+    const { heading, columns } = selected ? aboutItem(store, selected) : aboutArrow(store, store.view.chosen);
+    const close = button({ class: 'close', 'aria-label': 'Close' }, () => store.select(), '×');
+    fill(panel, [
+      html('header', {}, html('div', {}, ...heading), close),
+      html('div', { class: 'columns' }, ...columns),
+    ]);
   });
   return panel;
 }
 
 function aboutArrow(store: Store, imports: readonly Import[]): Content {
   const end = (side: 'from' | 'to'): string => {
-    const common = imports[0]![side].trail.findLast((item) => imports.every((each) => contains(item, each[side])));
+    const common = commonItem(imports.map((each) => each[side]));
     const files = count(new Set(imports.map((each) => each[side])).size, 'file');
     return !common ? files : isFolder(common) ? `${files} in ${common.path}` : common.path;
   };
@@ -45,32 +47,43 @@ function aboutArrow(store: Store, imports: readonly Import[]): Content {
 }
 
 function aboutItem(store: Store, item: Item): Content {
-  const { model, state } = store;
-  const imports = store.imports();
+  const { model, state, view } = store;
   const column = (title: string, near: 'from' | 'to', far: 'from' | 'to'): HTMLElement => {
     const crosses = (each: Import): boolean =>
       contains(item, each[near]) && (each[far] === item || !contains(item, each[far]));
-    const rows = imports.filter(crosses);
+    const rows = view.imports.filter(crosses);
     const hidden = state.showsTypes
       ? 0
-      : model.imports.filter((each) => each.kind === 'type' && !each.group && !each.direction && crosses(each)).length;
+      : model.imports.filter((each) => each.kind === 'type' && !each.cycle && !each.direction && crosses(each)).length;
     const aside = hidden > 0 && html('span', {}, ` and ${hidden} of types only`);
     return html('div', {}, html('h3', {}, `${title} (${rows.length})`, aside), importList(store, rows, item));
   };
-  const group = model.groups.find(({ files }) => files.includes(item));
-  const findings = model.data.findings.filter((finding) => model.concerns(finding, item)).length;
+  const isOn = ({ risk, members }: Cycle): boolean =>
+    risk ? members.some((file) => contains(item, file) && !view.freed.has(file)) : members.includes(item);
+  const cycles = model.cycles.filter(isOn);
+  const tagOf = (cycle: Cycle): HTMLElement => {
+    const left = cycle.members.filter((member) => !view.freed.has(member));
+    return button(
+      { class: `tag ${cycle.risk ?? 'against'}`, title: `Show the cycle: ${nameOf(cycle)}` },
+      () => store.showCycle(cycle),
+      cycle.risk
+        ? `${isFolder(item) ? '' : 'in a '}${cycle.risk} cycle of ${count(left.length, 'file')}`
+        : 'in a package cycle',
+    );
+  };
+  // The order of loading is known for today's code only.
+  const isUnsafe = !state.isAfter && cycles.some(({ unsafeEntries }) => unsafeEntries.includes(item));
+  const freedBy = view.made.find(({ freed }) => freed.includes(item));
+  const { findings } = model.tally(item);
   return {
     heading: [
       html('h2', {}, item.path),
-      group &&
-        button(
-          { class: `tag ${group.risk}`, title: `${RISK_MEANINGS[group.risk]} Click to see the cycle.` },
-          () => store.update({ group }, item),
-          `in a ${group.risk} cycle of ${count(group.files.length, 'file')}`,
-        ),
-      group?.unsafeEntries.includes(item) && html('span', { class: 'tag breaks' }, 'fails if loaded first'),
-      findings > 0 &&
-        button({ class: 'tag' }, () => store.update({ findingsIn: item }), `show ${count(findings, 'finding')}`),
+      ...cycles.slice(0, MAX_CYCLE_TAGS).map(tagOf),
+      cycles.length > MAX_CYCLE_TAGS && html('span', { class: 'muted' }, `and ${cycles.length - MAX_CYCLE_TAGS} more`),
+      isUnsafe && html('span', { class: 'tag breaks' }, 'fails if loaded first'),
+      freedBy && html('span', { class: 'tag new' }, `freed by step ${freedBy.rank}`),
+      item.isNew && html('span', { class: 'tag new' }, 'new file'),
+      findings > 0 && button({ class: 'tag' }, () => store.showFindings(item), `show ${count(findings, 'finding')}`),
     ],
     columns: [column('Imports', 'from', 'to'), column('Imported by', 'to', 'from')],
   };

@@ -1,8 +1,9 @@
 // The page's data, with indexes turned into references.
 import { getOrCreate, unique } from '../../../base/collections.js';
-import { graver, type Direction, type Risk } from '../../../model/risk.js';
-import type { FindingData, ImportRow, PageData } from '../data.js';
-import { buildTree, type Item } from './tree.js';
+import type { Suggestion } from '../../../model/report.js';
+import type { Direction, Risk } from '../../../model/risk.js';
+import type { FindingData, GroupData, ImportRow, PageData } from '../data.js';
+import { buildTree, firstOpenFolders, newFileBeside, type Item } from './tree.js';
 
 export interface Import {
   from: Item;
@@ -12,106 +13,127 @@ export interface Import {
   syntax: ImportRow[4];
   specifier: string;
   names: string[];
-  /** The cycle that it lies on. */
-  group?: Group;
+  /** The cycle of files that it lies on. */
+  cycle?: Cycle;
   /** Present if it lies on a cycle of packages or folders. */
   direction?: Direction;
-  /** Present if a step of the plan removes it. */
-  cut?: { rank: number; advice: string };
+  /** The step that removes it. */
+  cut?: Step;
   /** Present if it is not in the code yet, and takes the place of this cut. */
   replaces?: Import;
 }
 
-export interface Group {
+/** Of files, or of packages or folders. */
+export interface Cycle {
   finding: FindingData;
-  risk: Risk;
-  files: Item[];
+  /** Only a cycle of files has one. */
+  risk?: Risk;
+  members: Item[];
   unsafeEntries: Item[];
-  /** The files that the plan leaves on a cycle. */
-  left: Item[];
   imports: Import[];
-  cuts: Import[];
-  replacements: Import[];
+  steps: Step[];
 }
 
-/** What lies in a file or folder. */
+export interface Step {
+  id: string;
+  /** From 1. */
+  rank: number;
+  suggestion: Suggestion;
+  cuts: Import[];
+  replacements: Import[];
+  wayBack: Import[];
+  freed: Item[];
+  newFile?: Item;
+}
+
+/** What is reported in a file or folder. */
 export interface Tally {
   findings: number;
   hasErrors: boolean;
-  cuts: number;
-  filesInCycles: number;
-  risk?: Risk;
-  riskAfterCuts?: Risk;
 }
 
 export class Model {
   readonly top: Item[];
-  readonly files: ReadonlyMap<string, Item>;
-  /** Files and folders. */
-  readonly items: Item[];
+  /** Files and folders, and the files that steps would make, by path. */
+  readonly items: Map<string, Item>;
+  readonly firstOpen: ReadonlySet<Item>;
   readonly imports: Import[];
-  readonly groups: Group[];
+  readonly cycles: Cycle[];
   private readonly tallies = new Map<Item, Tally>();
 
   constructor(readonly data: PageData) {
     this.top = buildTree(data.files, new Map(data.packages));
-    this.files = new Map(this.top.flatMap(({ files }) => files).map((file) => [file.path, file]));
-    this.items = unique([...this.files.values()].flatMap(({ trail }) => trail));
-    const file = (index: number): Item => this.files.get(data.files[index]!)!;
+    this.firstOpen = firstOpenFolders(this.top);
+    const trails = this.top.flatMap(({ files }) => files).flatMap(({ trail }) => trail);
+    this.items = new Map(trails.map((item) => [item.path, item]));
     this.imports = data.imports.map(([from, to, line, kind, syntax, specifier, names]) => {
-      return { from: file(from), to: file(to), line, kind, syntax, specifier, names };
+      return { from: this.fileAt(from), to: this.fileAt(to), line, kind, syntax, specifier, names };
     });
     for (const [index, direction] of data.directions) this.imports[index]!.direction = direction;
-
-    this.groups = data.groups.map(({ finding, risk, files, unsafeEntries, imports, cuts, left }) => {
-      const group: Group = {
-        finding: data.findings[finding]!,
-        risk,
-        files: files.map(file),
-        unsafeEntries: unsafeEntries.map(file),
-        left: left.map(file),
-        imports: imports.map((index) => this.imports[index]!),
-        cuts: cuts.map((cut) =>
-          Object.assign(this.imports[cut.import]!, { cut: { rank: cut.rank, advice: cut.advice } }),
-        ),
-        replacements: cuts.flatMap((cut) => {
-          const replaces = this.imports[cut.import]!;
-          const { from, line, kind, syntax } = replaces;
-          return cut.replacements.map(({ to, names }) => {
-            return { from, to: file(to), line, kind, syntax, specifier: file(to).path, names, replaces };
-          });
-        }),
-      };
-      for (const member of group.imports) member.group = group;
-      return group;
-    });
-    this.countUp();
-  }
-
-  tally(item: Item): Tally {
-    return getOrCreate(this.tallies, item, () => ({ findings: 0, hasErrors: false, cuts: 0, filesInCycles: 0 }));
-  }
-
-  /** Whether a finding is about the file, or about one in the folder. */
-  concerns({ file, files = [file] }: FindingData, item: Item): boolean {
-    return files.some((path) => this.files.get(path)?.trail.includes(item));
-  }
-
-  private countUp(): void {
-    for (const { file, severity } of this.data.findings) {
-      for (const item of this.files.get(file)?.trail ?? []) {
+    this.cycles = [
+      ...data.groups.map((group) => this.fileCycle(group)),
+      ...data.packageCycles.map((cycle) => this.packageCycle(cycle)),
+    ];
+    for (const { file, severity } of data.findings) {
+      for (const item of this.items.get(file)?.trail ?? []) {
         this.tally(item).findings++;
         this.tally(item).hasErrors ||= severity === 'error';
       }
     }
-    for (const { files, cuts, risk, left } of this.groups) {
-      for (const item of left.flatMap(({ trail }) => trail))
-        this.tally(item).riskAfterCuts = graver(this.tally(item).riskAfterCuts, risk);
-      for (const item of files.flatMap(({ trail }) => trail)) {
-        this.tally(item).filesInCycles++;
-        this.tally(item).risk = graver(this.tally(item).risk, risk);
-      }
-      for (const item of cuts.flatMap(({ from }) => from.trail)) this.tally(item).cuts++;
-    }
+  }
+
+  tally(item: Item): Tally {
+    return getOrCreate(this.tallies, item, () => ({ findings: 0, hasErrors: false }));
+  }
+
+  private readonly fileAt = (index: number): Item => this.items.get(this.data.files[index]!)!;
+  private readonly importAt = (index: number): Import => this.imports[index]!;
+
+  private fileCycle(group: GroupData): Cycle {
+    const finding = this.data.findings[group.finding]!;
+    const steps = group.steps.map(({ id, cuts, wayBack, freed, newFile }, index): Step => {
+      const made =
+        newFile &&
+        getOrCreate(this.items, newFile.file, () => newFileBeside(this.items.get(newFile.origin)!, newFile.file));
+      return {
+        id,
+        rank: index + 1,
+        suggestion: finding.suggestions.find(({ step }) => step === id)!,
+        cuts: cuts.map((cut) => this.importAt(cut.import)),
+        replacements: cuts.flatMap((cut) => {
+          const replaces = this.importAt(cut.import);
+          const { line, kind, syntax } = replaces;
+          return cut.replacements.map(({ from, to, names }) => {
+            const ends = { from: this.items.get(from)!, to: this.items.get(to)! };
+            return { ...ends, line, kind, syntax, specifier: to, names, replaces };
+          });
+        }),
+        wayBack: wayBack.map(this.importAt),
+        freed: freed.map(this.fileAt),
+        newFile: made,
+      };
+    });
+    const cycle: Cycle = {
+      finding,
+      risk: group.risk,
+      members: group.files.map(this.fileAt),
+      unsafeEntries: group.unsafeEntries.map(this.fileAt),
+      imports: group.imports.map(this.importAt),
+      steps,
+    };
+    for (const each of cycle.imports) each.cycle = cycle;
+    for (const step of steps) for (const each of step.cuts) each.cut = step;
+    return cycle;
+  }
+
+  private packageCycle({ finding, units, imports: indexes }: PageData['packageCycles'][number]): Cycle {
+    const imports = indexes.map(this.importAt);
+    // A folder may have been merged with its only subfolder, and the root package has no box.
+    const memberAround = ({ trail }: Item): Item =>
+      trail.findLast(({ path, packageName }) => units.includes(packageName ?? path) || units.includes(path)) ??
+      trail.find(({ path }) => units.some((unit) => path.startsWith(`${unit}/`))) ??
+      trail[0]!;
+    const members = unique(imports.flatMap(({ from, to }) => [from, to]).map(memberAround));
+    return { finding: this.data.findings[finding]!, members, unsafeEntries: [], imports, steps: [] };
   }
 }

@@ -8,6 +8,8 @@ export interface Item {
   /** The path from the parent; a folder that holds nothing but a folder is merged with it. */
   name: string;
   packageName?: string;
+  /** It exists only after a step. */
+  isNew?: boolean;
   /** The folders around it, outermost first and without the root, then the item itself. */
   trail: Item[];
   /** Empty for a file. */
@@ -26,6 +28,19 @@ export function isFolder(item: Item): boolean {
 
 export function contains(outer: Item, inner: Item): boolean {
   return inner.trail[outer.trail.length - 1] === outer;
+}
+
+/** The innermost folder that holds all the files, or the file if there is only one. */
+export function commonItem(files: readonly Item[]): Item | undefined {
+  return files[0]?.trail.findLast((item) => files.every((file) => contains(item, file)));
+}
+
+/** A file that a step would make. No folder lists it. */
+export function newFileBeside(origin: Item, path: string): Item {
+  const item: Item = { path, name: path.split('/').at(-1)!, isNew: true, trail: [], children: [], files: [] };
+  item.trail.push(...origin.trail.slice(0, -1), item);
+  item.files.push(item);
+  return item;
 }
 
 /** Returns the items at the top. */

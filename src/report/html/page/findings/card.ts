@@ -1,17 +1,16 @@
-import { fixFlagsOf } from '../../../../model/fix-flags.js';
-import type { Suggestion } from '../../../../model/report.js';
 import type { FrameLine } from '../../../code-frame.js';
 import type { FindingData } from '../../data.js';
 import { button, classes, html, pagedList, type Child } from '../dom.js';
 import { placeList } from '../links.js';
 import type { Store } from '../store.js';
+import { commandOf, detailsOf } from '../suggestion.js';
 
 const FIRST_ROWS = 4;
 
 /** Its body is built when it is first opened. */
 export function findingCard(store: Store, finding: FindingData, isOpen: boolean): HTMLDetailsElement {
   const { rule, severity, priority, file, line, message } = finding;
-  const group = store.model.groups.find((each) => each.finding === finding);
+  const cycle = store.model.cycles.find((each) => each.finding === finding);
   const summary = html(
     'summary',
     {},
@@ -22,15 +21,15 @@ export function findingCard(store: Store, finding: FindingData, isOpen: boolean)
       html('span', { class: 'rule' }, rule),
       priority !== 'normal' &&
         html('span', { class: classes('tag', priority === 'high' && 'breaks') }, `${priority} priority`),
-      group && html('span', { class: `tag ${group.risk}` }, group.risk),
+      cycle?.risk && html('span', { class: `tag ${cycle.risk}` }, cycle.risk),
     ),
     html('span', { class: 'message' }, message),
     html('span', { class: 'place muted' }, `${file}:${line}`),
   );
   const card = html('details', { class: 'finding', open: isOpen }, summary);
-  const item = store.model.files.get(file);
-  const show = group
-    ? button({}, () => store.showGroup(group), 'Show the cycle')
+  const item = store.model.items.get(file);
+  const show = cycle
+    ? button({}, () => store.showCycle(cycle), cycle.risk ? 'Show the cycle' : 'Show on the map')
     : item && button({}, () => store.reveal(item), 'Show on the map');
   const complete = (): void => {
     if (card.childElementCount === 1) card.append(html('div', { class: 'body' }, show, ...body(store, finding)));
@@ -42,15 +41,11 @@ export function findingCard(store: Store, finding: FindingData, isOpen: boolean)
 
 function body(store: Store, { rule, frame, related, suggestions }: FindingData): Child[] {
   const description = store.model.data.rules.find(([name]) => name === rule)?.[1];
-  const suggestion = (one: Suggestion): Child[] => [
-    one.title,
-    one.fix !== 'manual' && html('code', { class: 'tag new' }, fixFlagsOf(one)),
-    ...(one.details ?? []).map((detail) => html('p', { class: 'muted' }, detail)),
-  ];
   return [
     frame.length > 0 && html('pre', { class: 'frame' }, html('code', {}, ...frame.map(frameLine))),
     suggestions.length > 0 && html('h3', {}, 'Suggestions'),
-    suggestions.length > 0 && pagedList('suggestions', suggestions, suggestion, FIRST_ROWS),
+    suggestions.length > 0 &&
+      pagedList('suggestions', suggestions, (one) => [one.title, commandOf(one), ...detailsOf(one)], FIRST_ROWS),
     related.length > 0 && html('h3', {}, 'Evidence'),
     related.length > 0 && placeList(store, related, FIRST_ROWS),
     description && html('p', { class: 'muted about' }, `${rule}: ${description}`),

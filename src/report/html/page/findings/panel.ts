@@ -1,13 +1,20 @@
-import { getOrCreate, groupBy } from '../../../../base/collections.js';
+import { unique } from '../../../../base/collections.js';
 import type { Notice, Problem } from '../../../../model/report.js';
 import { byCause } from '../../../causes.js';
 import type { FindingData } from '../../data.js';
-import { button, fill, html, pagedList, type Child } from '../dom.js';
+import { button, fill, html, PAGE_SIZE, pagedList, type Child } from '../dom.js';
 import { placeList } from '../links.js';
+import { CHOICES, NO_FILTER, type Filter } from '../state.js';
 import type { Store } from '../store.js';
 import { count } from '../words.js';
 import { findingCard } from './card.js';
 import { createFilter } from './filter.js';
+
+const LABELS = {
+  rule: { name: 'Rule', any: 'All rules' },
+  severity: { name: 'Severity', any: 'Any severity' },
+  priority: { name: 'Priority', any: 'Any priority' },
+} as const;
 
 export function createFindingsPanel(store: Store): HTMLElement {
   const { findings, problems, notices, onlyNew } = store.model.data;
@@ -18,26 +25,39 @@ export function createFindingsPanel(store: Store): HTMLElement {
     placeholder: 'Search findings',
     'aria-label': 'Search findings',
   });
-  const rule = choice('Rule', 'All rules', findings, 'rule');
-  const severity = choice('Severity', 'Any severity', findings, 'severity');
-  const priority = choice('Priority', 'Any priority', findings, 'priority');
+  // A word typed is one entry of the history.
+  search.addEventListener('input', () =>
+    store.filter({ query: search.value }, { replaces: store.state.query !== '' && search.value !== '' }),
+  );
+  const menus = CHOICES.map((key) => createMenu(store, key, matching));
   const status = html('div', { class: 'status', role: 'status' });
   const results = html('div', { class: 'results' });
 
   const cards = new Map<FindingData, HTMLDetailsElement>();
+  let found: FindingData[] = [];
+  const unfolded = (): readonly FindingData[] => store.state.unfolded ?? found.slice(0, 1);
 
-  const refresh = (): void => {
-    cards.clear();
-    const place = store.state.findingsIn;
-    const path = place?.path ?? '';
-    const found = matching({
-      query: search.value,
-      rule: rule.value,
-      severity: severity.value,
-      priority: priority.value,
-      place,
+  const drawCard = (finding: FindingData): Child[] => {
+    const card = findingCard(store, finding, unfolded().includes(finding));
+    cards.set(finding, card);
+    card.firstElementChild!.addEventListener('click', (event) => {
+      event.preventDefault();
+      const others = unfolded().filter((other) => other !== finding);
+      store.update({ unfolded: card.open ? others : [...others, finding] }, { replaces: true });
     });
-    const isFiltered = search.value + rule.value + severity.value + priority.value + path !== '';
+    return [card];
+  };
+  const clear = (): void => {
+    store.filter(NO_FILTER);
+    search.focus();
+  };
+  const drawList = (): void => {
+    const { query, place } = store.state;
+    const path = place?.path ?? '';
+    const isFiltered = query + path !== '' || CHOICES.some((key) => store.state[key] !== '');
+    if (search.value !== query) search.value = query;
+    found = matching(store.state);
+    cards.clear();
     const total = count(findings.length, 'finding');
     fill(status, [
       html('span', {}, isFiltered ? `${found.length.toLocaleString('en')} of ${total}` : total, path && `, in ${path}`),
@@ -54,42 +74,46 @@ export function createFindingsPanel(store: Store): HTMLElement {
       ),
       diagnostics(store, 'notices', count(notices.length, 'notice'), notices),
       found.length === 0 && html('p', { class: 'empty' }, empty),
-      pagedList('cards', found, (finding) => [
-        getOrCreate(cards, finding, () => findingCard(store, finding, finding === found[0])),
-      ]),
+      pagedList(
+        'cards',
+        found,
+        drawCard,
+        PAGE_SIZE + found.findLastIndex((one) => store.state.unfolded?.includes(one)) + 1,
+      ),
     ]);
-    results.scrollTop = 0;
+    const latest = store.state.unfolded?.at(-1);
+    results.scrollTop = (latest && cards.get(latest)?.offsetTop) ?? 0;
   };
-  const clear = (): void => {
-    search.value = rule.value = severity.value = priority.value = '';
-    search.focus();
-    store.update({ findingsIn: undefined });
-    refresh();
-  };
-  for (const control of [search, rule, severity, priority]) control.addEventListener('input', refresh);
   store.subscribe((changed) => {
-    if (changed('findingsIn')) refresh();
-    const card = changed('group') && store.state.group && cards.get(store.state.group.finding);
-    if (!card || card.contains(document.activeElement)) return;
-    card.open = true;
-    results.scrollTop += card.getBoundingClientRect().top - results.getBoundingClientRect().top;
+    const isMissing = unfolded().some((one) => !cards.has(one) && found.includes(one));
+    if (isMissing || changed('query', 'place', ...CHOICES)) drawList();
+    for (const [finding, card] of cards) card.open = unfolded().includes(finding);
   });
-  refresh();
 
-  const filters = html('div', { class: 'filters' }, search, rule, severity, priority, status);
+  const filters = html('div', { class: 'filters' }, search, ...menus, status);
   return html('aside', { class: 'findings', 'aria-label': 'Findings' }, filters, results);
 }
 
-function choice(
-  label: string,
-  any: string,
-  findings: readonly FindingData[],
-  key: 'rule' | 'severity' | 'priority',
+/** Each entry says how many findings it would leave, given the other filters. */
+function createMenu(
+  store: Store,
+  key: (typeof CHOICES)[number],
+  matching: (filter: Filter) => FindingData[],
 ): HTMLSelectElement {
-  const options = [...groupBy(findings, (finding) => finding[key])].map(([value, { length }]) =>
-    html('option', { value }, `${value} (${length})`),
-  );
-  return html('select', { 'aria-label': label }, html('option', { value: '' }, any), ...options);
+  const { name, any } = LABELS[key];
+  const values = unique(store.model.data.findings.map((finding) => finding[key]));
+  const options = values.map((value) => html('option', { value }));
+  const menu = html('select', { 'aria-label': name }, html('option', { value: '' }, any), ...options);
+  menu.addEventListener('change', () => store.filter({ [key]: menu.value }));
+  store.subscribe((changed) => {
+    if (!changed('query', 'place', ...CHOICES)) return;
+    const found = matching({ ...store.state, [key]: '' });
+    for (const option of options) {
+      fill(option, [`${option.value} (${found.filter((finding) => finding[key] === option.value).length})`]);
+    }
+    menu.value = store.state[key];
+  });
+  return menu;
 }
 
 function diagnostics(store: Store, className: string, title: string, rows: readonly (Problem | Notice)[]): Child {

@@ -23,6 +23,12 @@ export function centreOf({ x, y, width, height }: Rect): Point {
   return { x: x + width / 2, y: y + height / 2 };
 }
 
+export function boundsOf(rects: readonly Rect[]): Rect {
+  const [x, y] = [Math.min(...rects.map((rect) => rect.x)), Math.min(...rects.map((rect) => rect.y))];
+  const width = largest(rects.map((rect) => rect.x + rect.width - x));
+  return { x, y, width, height: largest(rects.map((rect) => rect.y + rect.height - y)) };
+}
+
 export function shifted<Moved extends Point>(point: Moved, by: Point): Moved {
   return { ...point, x: point.x + by.x, y: point.y + by.y };
 }

@@ -4,6 +4,7 @@ import { EDGE_KINDS } from '../../../../model/edge-kinds.js';
 import { graver, type Direction, type Risk } from '../../../../model/risk.js';
 import type { Import } from '../model.js';
 import type { Item } from '../tree.js';
+import type { View } from '../view.js';
 
 /** All the imports from one item to another beside it. */
 export interface Bundle {
@@ -36,13 +37,15 @@ export function bundleByStart(imports: readonly Import[], trailOf: (file: Item) 
   return new Map([...found].map(([from, bundles]) => [from, [...bundles.values()]]));
 }
 
-export function styleOf(imports: readonly Import[], isAfterCuts: boolean): ArrowStyle {
+export function styleOf(imports: readonly Import[], { freed, isOfPackages }: View): ArrowStyle {
   const kind = EDGE_KINDS.find((each) => imports.some((member) => member.kind === each))!;
   const direction = (['against', 'along'] as const).find((way) => imports.some((each) => each.direction === way));
-  if (isAfterCuts)
-    return { kind, role: imports.every(({ replaces }) => replaces) ? 'new' : (direction ?? 'plain'), steps: [] };
+  if (isOfPackages) return { kind, role: direction ?? 'plain', steps: [] };
+  if (imports.every(({ replaces }) => replaces)) return { kind, role: 'new', steps: [] };
   const steps = unique(imports.flatMap(({ cut }) => cut?.rank ?? [])).sort((a, b) => a - b);
-  const risk = imports.map(({ group }) => group?.risk).reduce(graver);
+  const risk = imports
+    .map(({ from, to, cycle }) => (freed.has(from) || freed.has(to) ? undefined : cycle?.risk))
+    .reduce(graver);
   return {
     kind,
     role: steps.length > 0 ? 'cut' : direction === 'against' ? direction : (risk ?? direction ?? 'plain'),

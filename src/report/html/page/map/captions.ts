@@ -14,6 +14,7 @@ export interface Caption extends Size {
   badge: string;
   badgeWidth: number;
   hasErrors: boolean;
+  opens: boolean;
   risk?: Risk;
 }
 
@@ -21,7 +22,7 @@ export interface Caption extends Size {
 const FONTS = { file: '13px', folder: '600 13px', small: '11px' } as const;
 export const PADDING = 10;
 export const CHEVRON_WIDTH = 15;
-const MAX_TITLE_LENGTH = 44;
+const MAX_TITLE_LENGTH = 80;
 
 export class Captions {
   private readonly ruler = document.createElement('canvas').getContext('2d')!;
@@ -30,31 +31,39 @@ export class Captions {
   constructor(private readonly store: Store) {}
 
   of(item: Item, isOpen: boolean, commonFolder: string): Caption {
-    const { findings, hasErrors, risk, riskAfterCuts } = this.store.model.tally(item);
-    const title = shorten(item.packageName ?? (isOpen ? item.path : item.name));
+    const { findings, hasErrors } = this.store.model.tally(item);
+    const title = shorten(
+      item.packageName ?? (isOpen || (isFolder(item) && this.store.state.cycle) ? item.path : item.name),
+    );
     const detail = isOpen ? '' : this.detailOf(item, commonFolder);
     const badge = findings > 0 && !isOpen ? String(findings) : '';
     const badgeWidth = badge ? Math.max(16, this.measure(badge, FONTS.small) + 9) : 0;
     const titleWidth = this.measure(title, isFolder(item) ? FONTS.folder : FONTS.file) + (badge ? badgeWidth + 6 : 0);
     const textWidth = Math.max(titleWidth, this.measure(detail, FONTS.small));
+    const opens = this.store.opens(item);
     return {
+      opens,
       title,
       detail,
       badge,
       badgeWidth,
       hasErrors,
-      risk: this.store.state.isAfterCuts ? riskAfterCuts : risk,
-      width: Math.ceil(textWidth + 2 * PADDING + (isFolder(item) ? CHEVRON_WIDTH : 0)),
+      risk: this.store.view.inCycles.get(item)?.risk,
+      width: Math.ceil(textWidth + 2 * PADDING + (opens ? CHEVRON_WIDTH : 0)),
       height: detail ? 42 : 28,
     };
   }
 
   private detailOf(item: Item, commonFolder: string): string {
-    const { group, isAfterCuts } = this.store.state;
-    if (!isFolder(item)) return group ? shorten(item.path.slice(commonFolder.length, -item.name.length - 1 || 0)) : '';
-    const { filesInCycles } = this.store.model.tally(item);
-    const files = count(item.files.length, 'file');
-    return filesInCycles === 0 || isAfterCuts ? files : `${files}, ${filesInCycles} in cycles`;
+    const { state, view } = this.store;
+    if (!isFolder(item)) {
+      const folder = item.path.slice(0, -item.name.length - 1);
+      return state.cycle
+        ? shorten(`${folder}/`.startsWith(commonFolder) ? folder.slice(commonFolder.length) : folder)
+        : '';
+    }
+    const inCycles = view.inCycles.get(item);
+    return count(item.files.length, 'file') + (inCycles ? `, ${inCycles.files} in cycles` : '');
   }
 
   private measure(text: string, font: string): number {

@@ -1,10 +1,11 @@
 // The marks on cut arrows.
 import { svg } from '../dom.js';
-import { centreOf, type Point, type Rect } from '../layout/geometry.js';
+import { centreOf, type Point, type Rect, type Size } from '../layout/geometry.js';
 import { SCISSORS } from '../words.js';
 import type { Arrow } from './scene.js';
 
 const HEIGHT = 18;
+const MAX_RANKS = 4;
 /** Parts of a step of the route to try, best first. */
 const FRACTIONS: readonly number[] = [0.5, 0.25, 0.75];
 
@@ -13,7 +14,7 @@ export function placeCutMarks(arrows: readonly Arrow[], obstacles: readonly Rect
   const taken = [...obstacles];
   const places = new Map<Arrow, Rect>();
   for (const arrow of arrows.filter(({ style }) => style.steps.length > 0)) {
-    const width = 12 + labelOf(arrow.style.steps).length * 7;
+    const { width } = sizeOfMark(arrow.style.steps);
     const spots = spotsOn(arrow).map(({ x, y }) => ({ x: x - width / 2, y: y - HEIGHT / 2, width, height: HEIGHT }));
     const place = spots.find((spot) => !taken.some((other) => overlap(spot, other))) ?? spots[0]!;
     places.set(arrow, place);
@@ -32,8 +33,12 @@ export function drawCutMark(place: Rect, steps: readonly number[]): SVGElement {
   );
 }
 
-function labelOf([first, ...others]: readonly number[]): string {
-  return first === undefined ? SCISSORS : `${SCISSORS} ${first}${others.length > 0 ? '+' : ''}`;
+export function sizeOfMark(steps: readonly number[]): Size {
+  return { width: 12 + labelOf(steps).length * 7, height: HEIGHT };
+}
+
+function labelOf(steps: readonly number[]): string {
+  return `${SCISSORS} ${steps.slice(0, MAX_RANKS).join(',')}${steps.length > MAX_RANKS ? '…' : ''}`;
 }
 
 /** Points on the line. The last run is left to the arrowhead. */

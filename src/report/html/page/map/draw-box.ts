@@ -2,7 +2,7 @@ import { classes, svg } from '../dom.js';
 import { isFolder } from '../tree.js';
 import { CHEVRON_WIDTH, PADDING } from './captions.js';
 import type { Box } from './scene.js';
-import { drawCutMark } from './cut-marks.js';
+import { drawCutMark, sizeOfMark } from './cut-marks.js';
 
 const HEADER_HEIGHT = 30;
 
@@ -12,9 +12,9 @@ export function drawFrame({ x, y, width, height, item }: Box): SVGElement {
 }
 
 /** A file, a closed folder, or the header of an open one. */
-export function drawBox({ x, y, width, height, item, caption, isOpen, hidesCut }: Box): SVGGElement {
-  const { title, detail, badge, badgeWidth, hasErrors, risk } = caption;
-  const left = PADDING + (isFolder(item) ? CHEVRON_WIDTH : 0);
+export function drawBox({ x, y, width, height, item, caption, isOpen, hiddenSteps }: Box): SVGGElement {
+  const { title, detail, badge, badgeWidth, hasErrors, risk, opens } = caption;
+  const left = PADDING + (opens ? CHEVRON_WIDTH : 0);
   const line = detail ? 15 : isOpen ? 16 : 14;
   const description = [
     isFolder(item) ? `Folder ${item.path}` : item.path,
@@ -28,20 +28,19 @@ export function drawBox({ x, y, width, height, item, caption, isOpen, hidesCut }
   return svg(
     'g',
     {
-      class: classes('box', isFolder(item) ? 'folder' : 'file', isOpen ? 'open' : risk),
+      class: classes('box', isFolder(item) ? 'folder' : 'file', isOpen ? 'open' : risk, item.isNew && 'new'),
       transform: `translate(${Math.round(x)} ${Math.round(y)})`,
       role: 'button',
       tabindex: -1,
-      'aria-expanded': isFolder(item) && String(isOpen),
+      'aria-expanded': opens && String(isOpen),
       'data-path': item.path,
     },
     svg('title', {}, description),
     svg('rect', { class: 'body', width, height: isOpen ? HEADER_HEIGHT : height, rx: isOpen ? 10 : 6 }),
-    isFolder(item) &&
-      svg('path', { class: 'chevron', d: isOpen ? `M10 ${line - 2}l4 4 4-4` : `M12 ${line - 4}l4 4-4 4` }),
+    opens && svg('path', { class: 'chevron', d: isOpen ? `M10 ${line - 2}l4 4 4-4` : `M12 ${line - 4}l4 4-4 4` }),
     svg('text', { class: 'title', x: left, y: line + 4.5 }, title),
     detail !== '' && svg('text', { class: 'detail', x: left, y: 33 }, detail),
-    hidesCut && drawCutMark({ x: -8, y: -8, width: 16, height: 16 }, []),
+    hiddenSteps.length > 0 && drawCutMark({ x: -8, y: -11, ...sizeOfMark(hiddenSteps) }, hiddenSteps),
     badge !== '' &&
       svg(
         'g',

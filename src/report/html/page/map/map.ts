@@ -1,11 +1,14 @@
 // The map: redraws when the store changes, and turns clicks and keys into changes of the store.
+import { unique } from '../../../../base/collections.js';
 import { fill, html } from '../dom.js';
+import type { Rect } from '../layout/geometry.js';
+import type { State } from '../state.js';
 import type { Store } from '../store.js';
-import { isFolder, type Item } from '../tree.js';
+import type { Item } from '../tree.js';
 import { drawLegend } from './legend.js';
 import { DIRECTIONS, handleOf, nearest } from './nearest.js';
 import { Picture } from './picture.js';
-import { SceneBuilder, type Box } from './scene.js';
+import { SceneBuilder, type Arrow, type Box } from './scene.js';
 import { Viewport } from './viewport.js';
 import { createZoomButtons, ZOOM_STEP } from './zoom-buttons.js';
 
@@ -14,14 +17,13 @@ export class MapView {
   readonly element = html('div', { class: 'stage' }, this.viewport.element, createZoomButtons(this.viewport));
   readonly legend = html('div', { class: 'legend' });
   private readonly builder: SceneBuilder;
-  private picture: Picture;
+  private picture!: Picture;
   /** The one box that Tab stops at. */
   private current: Box | undefined;
   private arrowsVisited = 0;
 
   constructor(private readonly store: Store) {
     this.builder = new SceneBuilder(store);
-    this.picture = this.draw();
     const { element } = this.viewport;
     element.addEventListener('click', (event) => this.onClick(event));
     element.addEventListener('keydown', (event) => this.onKey(event));
@@ -30,21 +32,28 @@ export class MapView {
     }
   }
 
-  /** To be called once the page is laid out, and after the others have subscribed: they change the room it has. */
   start(): void {
-    this.viewport.frame();
+    let focused: EventTarget | null = null;
+    document.addEventListener('focusin', ({ target }) => (focused = target));
     this.store.subscribe((changed, lookAt) => {
-      const isMissing = lookAt !== undefined && !this.picture.boxes.has(lookAt);
-      const isRedrawn = isMissing || changed('group', 'open', 'isAfterCuts', 'showsTypes', 'showsImplied');
-      const hadFocus = this.viewport.element.contains(document.activeElement);
-      if (isRedrawn) this.picture = this.draw();
-      this.picture.markSelection();
+      const { selected, cycle } = this.store.state;
+      const subject = lookAt ?? (changed('selected') ? selected : undefined);
+      const isMoved = changed('cycle', 'step', 'isWhole') || (!cycle && changed('open'));
+      const isRedrawn =
+        isMoved || changed('isAfter', 'showsTypes', 'showsImplied') || (subject && !this.picture.boxes.has(subject));
+      if (isRedrawn) this.draw();
+      if (isRedrawn || changed('selected', 'arrow')) {
+        this.picture.markSelection();
+        fill(this.legend, drawLegend(this.picture, this.store.state));
+      }
 
-      const box = lookAt && this.picture.boxes.get(lookAt)?.box;
-      if (isRedrawn) this.viewport.frame(box ?? (changed('group', 'open') ? undefined : this.lastSubject()));
+      const box = subject && this.picture.boxes.get(subject)?.box;
+      if (isRedrawn) this.viewport.frame(box ?? this.lastSubject());
       else if (box) this.viewport.bringIntoView(handleOf(box));
       if (box) this.makeCurrent(box);
-      if (hadFocus) this.focus();
+      // The keyboard would start again at the top of the page.
+      const isLost = focused instanceof Element && !focused.checkVisibility({ checkVisibilityCSS: true });
+      if (isLost) this.focus();
     });
   }
 
@@ -53,20 +62,25 @@ export class MapView {
   }
 
   /** What the reader was looking at, for a redraw that has no subject of its own. */
-  private lastSubject(): Box | undefined {
-    const { selection, open } = this.store.state;
-    const item = selection?.item ?? [...open].findLast((folder) => this.picture.boxes.has(folder));
-    return item && this.picture.boxes.get(item)?.box;
+  private lastSubject(): Rect | undefined {
+    const { state, view, model } = this.store;
+    const { selected, open, cycle, isAfter } = state;
+    const step = state.step ?? cycle?.steps[0];
+    const ofStep = (isAfter ? step?.replacements : step?.cuts) ?? [];
+    const imports = state.arrow ? view.chosen : ofStep.length > 0 ? ofStep : (step?.cuts ?? []);
+    const opened = [...open].findLast((folder) => !model.firstOpen.has(folder) && this.picture.boxes.has(folder));
+    const item = selected ?? (imports.length > 0 ? undefined : opened);
+    return item
+      ? this.picture.boxes.get(item)?.box
+      : this.picture.areaOf(imports, (area) => this.viewport.canShow(area));
   }
 
-  private draw(): Picture {
+  private draw(): void {
     const picture = (this.picture = new Picture(this.builder.build(), this.store));
     this.viewport.canvas.replaceChildren(picture.element);
     this.viewport.resize(picture.scene);
-    fill(this.legend, drawLegend(picture.scene, this.store.state));
     const kept = this.current && picture.boxes.get(this.current.item)?.box;
     this.makeCurrent(kept ?? picture.scene.boxes[0]);
-    return picture;
   }
 
   private makeCurrent(box: Box | undefined): void {
@@ -78,8 +92,8 @@ export class MapView {
   }
 
   private activate({ item }: Box, onlySelects: boolean): void {
-    if (isFolder(item) && !onlySelects) this.store.toggle(item);
-    else this.store.update({ selection: this.store.state.selection?.item === item ? undefined : { item } }, item);
+    if (this.store.opens(item) && !onlySelects) this.store.toggle(item);
+    else this.store.select(this.store.state.selected === item ? undefined : item);
   }
 
   private onClick(event: MouseEvent): void {
@@ -87,7 +101,7 @@ export class MapView {
     if (event.detail > 1) return;
     const { box, arrow } = this.picture.subjectOf(event);
     if (box) return this.activate(box, event.shiftKey);
-    this.store.update({ selection: arrow && { imports: arrow.imports } });
+    this.store.update({ selected: undefined, arrow: arrow && endsOf(arrow) });
     if (arrow) this.viewport.uncover(event.clientY);
   }
 
@@ -114,6 +128,10 @@ export class MapView {
   private selectNextArrow(box: Box): void {
     const traces = this.picture.tracesOf(box);
     const next = traces[this.arrowsVisited++ % traces.length];
-    if (next) this.store.update({ selection: { imports: next.arrow.imports } }, box.item);
+    if (next) this.store.update({ selected: undefined, arrow: endsOf(next.arrow) }, { lookAt: box.item });
   }
+}
+
+function endsOf({ bundles }: Arrow): State['arrow'] {
+  return { from: unique(bundles.map(({ from }) => from)), to: unique(bundles.map(({ to }) => to)) };
 }

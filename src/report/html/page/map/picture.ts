@@ -1,5 +1,6 @@
 // One scene as elements, and the marks that selecting and pointing leave on them.
 import { classes, fill, svg } from '../dom.js';
+import { boundsOf, type Rect } from '../layout/geometry.js';
 import type { Import } from '../model.js';
 import type { Store } from '../store.js';
 import type { Item } from '../tree.js';
@@ -16,6 +17,7 @@ export class Picture {
   readonly element: SVGGElement;
   readonly boxes = new Map<Item, { box: Box; element: SVGGElement }>();
   private readonly arrows: Map<Arrow, SVGGElement>;
+  private readonly cutMarks: Map<Arrow, Rect>;
   private readonly overlay = svg('g');
   private readonly subjects = new WeakMap<Element, Box | Arrow>();
 
@@ -26,9 +28,9 @@ export class Picture {
     for (const box of scene.boxes) this.boxes.set(box.item, { box, element: this.standingFor(box, drawBox(box)) });
     // Cuts lie on top.
     const arrows = scene.arrows.toSorted((a, b) => Number(a.style.role === 'cut') - Number(b.style.role === 'cut'));
-    const cutMarks = placeCutMarks(arrows, this.obstacles());
+    this.cutMarks = placeCutMarks(arrows, this.obstacles());
     this.arrows = new Map(
-      arrows.map((arrow) => [arrow, this.standingFor(arrow, drawArrow(arrow, cutMarks.get(arrow)))]),
+      arrows.map((arrow) => [arrow, this.standingFor(arrow, drawArrow(arrow, this.cutMarks.get(arrow)))]),
     );
     this.element = fill(svg('g'), [
       ...scene.boxes.filter(({ isOpen }) => isOpen).map(drawFrame),
@@ -49,15 +51,16 @@ export class Picture {
 
   /** The box that shows a file: its own, or that of the closed folder around it. */
   boxOf(file: Item): Box | undefined {
-    return file.trail.map((item) => this.boxes.get(item)?.box).find((box) => box && !box.isOpen);
+    return file.trail.map((item) => this.boxes.get(item)?.box).findLast((box) => box && !box.isOpen);
   }
 
   tracesOf(box: Box): Trace[] {
-    return tracesOf(box, this.store.imports(), (file) => this.boxOf(file), this.store.state.isAfterCuts);
+    return tracesOf(box, this.store.view, (file) => this.boxOf(file));
   }
 
   markSelection(): void {
-    const { item, imports = [] } = this.store.state.selection ?? {};
+    const item = this.store.state.selected;
+    const imports = this.store.view.chosen;
     const selected = item && this.boxes.get(item)?.box;
     const traces = selected ? this.tracesOf(selected) : [];
     const ends = imports.flatMap(({ from, to }) => [this.boxOf(from), this.boxOf(to)]);
@@ -99,6 +102,28 @@ export class Picture {
     const draw = ({ arrow, direction }: Trace): SVGElement =>
       this.standingFor(arrow, drawArrow(arrow, cutMarks.get(arrow), direction));
     fill(this.overlay, drawn.map(draw));
+  }
+
+  /** What to look at first among these imports: all their boxes if `fits`, else the mark or the tip of the first. */
+  areaOf(imports: readonly Import[], fits: (area: Rect) => boolean): Rect | undefined {
+    const boxes = imports.flatMap(({ from, to }) => [this.boxOf(from) ?? [], this.boxOf(to) ?? []].flat());
+    const arrows = this.scene.arrows.filter((arrow) => arrow.imports.some((each) => imports.includes(each)));
+    const [main] = arrows.sort((a, b) => b.imports.length - a.imports.length);
+    const mark = main && this.cutMarks.get(main);
+    const start = main ? boxes.filter((box) => box.item === main.bundles[0]!.from) : [];
+    const target = main ? boxes.filter((box) => box.item === main.bundles[0]!.to) : [];
+    const marks = mark ? [mark] : [];
+    const choices = [
+      [...boxes, ...marks],
+      [...target, ...marks],
+      [...start, ...marks],
+      mark ? marks : target,
+      boxes.slice(0, 1),
+    ];
+    return choices
+      .filter(({ length }) => length > 0)
+      .map(boundsOf)
+      .find(fits);
   }
 
   /** Brings out the arrows at the box under the pointer or with the focus. */

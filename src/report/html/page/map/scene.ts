@@ -1,11 +1,11 @@
 // From the reader's choices to boxes and arrows with coordinates.
-import { getOrCreate } from '../../../../base/collections.js';
+import { getOrCreate, memoize } from '../../../../base/collections.js';
 import { EDGE_KINDS } from '../../../../model/edge-kinds.js';
 import { arrange, type Arrangement, type Level } from '../layout/arrange.js';
 import { shifted, type Point, type Rect, type Size } from '../layout/geometry.js';
 import type { Import } from '../model.js';
 import type { Store } from '../store.js';
-import { contains, type Item } from '../tree.js';
+import { commonItem, isFolder, type Item } from '../tree.js';
 import { count } from '../words.js';
 import { bundleByStart, styleOf, type Bundle, type ArrowStyle } from './bundles.js';
 import { Captions, type Caption } from './captions.js';
@@ -14,8 +14,8 @@ export interface Box extends Rect {
   item: Item;
   caption: Caption;
   isOpen: boolean;
-  /** A cut starts here, and its arrow is not drawn. */
-  hidesCut: boolean;
+  /** The ranks of the steps whose cuts start here, if their arrows are not drawn. */
+  hiddenSteps: number[];
 }
 
 export interface Arrow {
@@ -54,23 +54,27 @@ export class SceneBuilder {
   }
 
   build(): Scene {
-    const { group } = this.store.state;
-    const members = new Set(group?.files);
-    const imports = this.store.imports().filter((each) => !group || (each.group ?? each.replaces?.group) === group);
-    const drawn = group ? imports.filter(({ to }) => members.has(to)) : imports;
-    this.bundles = bundleByStart(drawn, (file) => (group ? [file] : file.trail));
-    const around = group?.files[0]!.trail.slice(0, -1).findLast((folder) =>
-      group.files.every((file) => contains(folder, file)),
-    );
+    const { state, view, model } = this.store;
+    const members = new Set(view.members);
+    const memberAround = (file: Item): Item[] => [file.trail.findLast((item) => members.has(item))!];
+    this.bundles = bundleByStart(view.drawn, state.cycle ? memberAround : ({ trail }): Item[] => trail);
+    const around = state.cycle && commonItem(state.cycle.members)?.trail.findLast(isFolder);
     this.commonFolder = around ? `${around.path}/` : '';
-    return this.sceneOf(group?.files ?? this.store.model.top);
+    return this.sceneOf(view.members ?? this.withNewFiles(model.top));
+  }
+
+  private withNewFiles(items: readonly Item[]): Item[] {
+    const folder = items[0]?.trail.at(-2);
+    return [...items, ...this.store.view.newFiles.filter(({ trail }) => trail.at(-2) === folder)];
   }
 
   private sceneOf(all: readonly Item[]): Scene {
-    const { open, isAfterCuts, showsImplied } = this.store.state;
+    const { state, view } = this.store;
+    const { open, showsImplied } = state;
     const items = this.mostImportant(all);
     const parts = items.map((item) => {
-      const inner = open.has(item) ? this.sceneOf(item.children) : undefined;
+      const inner =
+        open.has(item) && this.store.opens(item) ? this.sceneOf(this.withNewFiles(item.children)) : undefined;
       const caption = this.captions.of(item, inner !== undefined, this.commonFolder);
       const width = Math.max(caption.width, inner ? inner.width + 2 * FRAME.side : 0);
       const height = inner ? inner.height + FRAME.header + FRAME.bottom : caption.height;
@@ -82,10 +86,16 @@ export class SceneBuilder {
     const level: Level = {
       sizes: parts.map(({ width, height, inner }) => ({ width, height, mayStack: !inner })),
       links: bundles.map(({ from, to, imports }) => {
-        const { kind, role } = styleOf(imports, isAfterCuts);
+        const { kind, role, steps } = styleOf(imports, view);
         const ends = { from: indexOf.get(from)!, to: indexOf.get(to)! };
         const hasCut = role === 'cut' || role === 'against';
-        return { ...ends, weight: imports.length, style: kind + role, hasCut, strength: -EDGE_KINDS.indexOf(kind) };
+        return {
+          ...ends,
+          weight: imports.length,
+          style: kind + role + steps.join(),
+          hasCut,
+          strength: -EDGE_KINDS.indexOf(kind),
+        };
       }),
       showsImplied,
     };
@@ -93,7 +103,7 @@ export class SceneBuilder {
 
     const arrowOf = (joined: Bundle[], route: Point[], isSideways: boolean): Arrow => {
       const imports = joined.flatMap((bundle) => bundle.imports);
-      return { bundles: joined, imports, style: styleOf(imports, isAfterCuts), route, isSideways };
+      return { bundles: joined, imports, style: styleOf(imports, view), route, isSideways };
     };
     const { width, height, implied, isSideways } = arranged;
     const scene: Scene = { width, height, implied, boxes: [], stacks: [...arranged.stacks], arrows: [], notes: [] };
@@ -106,11 +116,9 @@ export class SceneBuilder {
         ),
       );
     }
-    const startsCut = (item: Item): boolean =>
-      (this.bundles.get(item) ?? []).some(({ imports }) => imports.some(({ cut }) => cut));
     parts.forEach(({ inner, ...part }, index) => {
-      const hidesCut = arranged.isCrowded && startsCut(part.item);
-      const box: Box = { ...part, ...arranged.places[index]!, isOpen: inner !== undefined, hidesCut };
+      const hiddenSteps = arranged.isCrowded ? this.stepsAt(part.item) : [];
+      const box: Box = { ...part, ...arranged.places[index]!, isOpen: inner !== undefined, hiddenSteps };
       scene.boxes.push(box);
       if (inner) merge(scene, inner, shifted(box, { x: (box.width - inner.width) / 2, y: FRAME.header }));
       const loop = this.bundles.get(box.item)?.find(({ to }) => to === box.item);
@@ -125,14 +133,19 @@ export class SceneBuilder {
     return notes.length === 0 ? scene : underNotes(scene, notes);
   }
 
+  private stepsAt(item: Item): number[] {
+    const imports = (this.bundles.get(item) ?? []).flatMap((bundle) => bundle.imports);
+    return imports.length > 0 ? styleOf(imports, this.store.view).steps : [];
+  }
+
   /** All of them, unless they are thousands: then what is selected or open, in a cycle or has findings comes first. */
   private mostImportant(items: readonly Item[]): readonly Item[] {
     if (items.length <= MAX_BOXES_IN_A_FOLDER) return items;
-    const { selection, open } = this.store.state;
-    const rank = (item: Item): number => {
-      const { risk, findings, cuts } = this.store.model.tally(item);
-      return selection?.item?.trail.includes(item) || open.has(item) ? 3 : findings + cuts > 0 ? 2 : risk ? 1 : 0;
-    };
+    const { state, view, model } = this.store;
+    const rank = memoize((item: Item): number => {
+      if (state.selected?.trail.includes(item) || state.open.has(item)) return 3;
+      return model.tally(item).findings + this.stepsAt(item).length > 0 ? 2 : Number(view.inCycles.has(item));
+    });
     const kept = new Set(items.toSorted((a, b) => rank(b) - rank(a)).slice(0, MAX_BOXES_IN_A_FOLDER));
     return items.filter((item) => kept.has(item));
   }

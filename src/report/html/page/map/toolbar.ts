@@ -1,90 +1,86 @@
+import { groupBy } from '../../../../base/collections.js';
 import { button, fill, html } from '../dom.js';
-import type { Group } from '../model.js';
+import { nameOf } from '../names.js';
+import { firstState, type State } from '../state.js';
 import type { Store } from '../store.js';
-import { firstOpenFolders, type Item } from '../tree.js';
+import { isNarrowed } from '../view.js';
 import { count } from '../words.js';
+import { createFinder } from './finder.js';
 
-const MAX_SUGGESTIONS = 15;
+type Toggle = 'isAfter' | 'isWhole' | 'showsTypes' | 'showsImplied';
 
 export function createToolbar(store: Store, focusMap: () => void): HTMLElement {
-  const { groups, imports, top } = store.model;
-  const reset = (): void => store.update({ group: undefined, open: firstOpenFolders(top), selection: undefined });
+  const { cycles, imports } = store.model;
+  const hasSteps = cycles.some(({ steps }) => steps.length > 0);
+  const hasTypes = imports.some(({ kind }) => kind === 'type');
   return html(
     'div',
     { class: 'toolbar' },
-    groups.length > 0 && createViewPicker(store),
+    cycles.length > 0 && createViewPicker(store),
     createFinder(store, focusMap),
-    groups.length > 0 && createToggle(store, 'isAfterCuts', 'After the cuts', 'The graph with every cut made'),
-    imports.some(({ kind }) => kind === 'type') &&
-      createToggle(store, 'showsTypes', 'Types', 'Also draw the imports that the compiler erases'),
-    createToggle(store, 'showsImplied', 'All arrows', 'Also draw a → c where a → b → c is drawn'),
-    button({ title: 'Back to the first map' }, reset, 'Reset'),
+    html(
+      'div',
+      { class: 'toggles' },
+      createToggle(store, 'isAfter', 'The map as it would be afterwards', ({ cycle, step }) =>
+        step ? `After step ${step.rank}` : (cycle ? cycle.steps.length > 0 : hasSteps) && 'After the cuts',
+      ),
+      createToggle(
+        store,
+        'isWhole',
+        'Also draw the files that this step leaves alone',
+        (state) => isNarrowed({ ...state, isWhole: false }) && 'Whole cycle',
+      ),
+      createToggle(
+        store,
+        'showsTypes',
+        'Also draw the imports that the compiler erases',
+        ({ cycle }) => hasTypes && !cycle && 'Types',
+      ),
+      createToggle(
+        store,
+        'showsImplied',
+        'Also draw a → c where a → b → c is drawn',
+        (state) => !isNarrowed(state) && 'All arrows',
+      ),
+      button({ title: 'Back to the first view' }, () => store.update(firstState(store.model)), 'Reset'),
+    ),
   );
 }
 
 function createViewPicker(store: Store): HTMLElement {
-  const { groups } = store.model;
-  const describe = ({ files, risk, finding }: Group): string =>
-    `Cycle of ${count(files.length, 'file')}, ${risk}: ${finding.file.split('/').slice(-2).join('/')}`;
-  const picker = fill(html('select', { 'aria-label': 'What the map shows' }), [
-    html('option', {}, `Whole project (${count(groups.length, 'cycle')})`),
-    ...groups.map((group) => html('option', {}, describe(group))),
-  ]);
-  picker.addEventListener('change', () => store.showGroup(groups[picker.selectedIndex - 1]));
-  store.subscribe(() => (picker.selectedIndex = store.state.group ? groups.indexOf(store.state.group) + 1 : 0));
+  const { cycles } = store.model;
+  const kinds = groupBy(cycles, ({ risk }) => (risk ? `Cycles with the risk “${risk}”` : 'Package cycles'));
+  const picker = html(
+    'select',
+    { 'aria-label': 'What the map shows' },
+    html('option', { value: '' }, `Whole project (${count(cycles.length, 'cycle')})`),
+    ...[...kinds].map(([label, own]) =>
+      fill(
+        html('optgroup', { label }),
+        own.map((cycle) => html('option', { value: cycle.finding.id }, nameOf(cycle))),
+      ),
+    ),
+  );
+  picker.addEventListener('change', () => store.showCycle(cycles.find(({ finding }) => finding.id === picker.value)));
+  store.subscribe(() => (picker.value = store.state.cycle?.finding.id ?? ''));
   return picker;
 }
 
+/** It is hidden where it has no label, as it would do nothing there. */
 function createToggle(
   store: Store,
-  key: 'isAfterCuts' | 'showsTypes' | 'showsImplied',
-  label: string,
+  key: Toggle,
   title: string,
+  labelIn: (state: State) => string | false,
 ): HTMLElement {
   const input = html('input', { type: 'checkbox', role: 'switch' });
-  input.addEventListener('change', () => {
-    // A selected arrow may be gone afterwards.
-    const { selection } = store.state;
-    store.update({ [key]: input.checked, selection: selection?.item ? selection : undefined });
+  const text = html('span');
+  const label = html('label', { class: 'toggle', title }, input, text);
+  input.addEventListener('change', () => store.update({ [key]: input.checked }));
+  store.subscribe(() => {
+    input.checked = store.state[key];
+    text.textContent = labelIn(store.state) || '';
+    label.hidden = text.textContent === '';
   });
-  return html('label', { class: 'toggle', title }, input, label);
-}
-
-function createFinder(store: Store, focusMap: () => void): HTMLElement {
-  const suggestions = html('datalist', { id: 'paths' });
-  const input = html('input', {
-    id: 'find-file',
-    type: 'search',
-    list: 'paths',
-    placeholder: 'Find a file',
-    'aria-label': 'Find a file',
-    autocomplete: 'off',
-  });
-  const matches = (): Item[] => {
-    const query = input.value.trim().toLowerCase();
-    if (query === '') return [];
-    const rank = ({ path }: Item): number => {
-      const lower = `/${path.toLowerCase()}`;
-      return lower.endsWith(`/${query}`) ? 0 : lower.includes(`/${query}`) ? 1 : 2;
-    };
-    const found = store.model.items.filter(({ path }) => path.toLowerCase().includes(query));
-    return found.sort((a, b) => rank(a) - rank(b) || a.path.length - b.path.length).slice(0, MAX_SUGGESTIONS);
-  };
-  input.addEventListener('input', (event) => {
-    const found = matches();
-    input.ariaInvalid = String(found.length === 0 && input.value.trim() !== '');
-    fill(
-      suggestions,
-      found.map(({ path }) => html('option', { value: path })),
-    );
-    const wasPicked = !(event instanceof InputEvent) || event.inputType === 'insertReplacementText';
-    if (wasPicked && found[0]) store.reveal(found[0]);
-  });
-  input.addEventListener('keydown', (event) => {
-    const [best] = event.key === 'Enter' ? matches() : [];
-    if (!best) return;
-    store.reveal(best);
-    focusMap();
-  });
-  return html('span', { class: 'finder' }, input, suggestions);
+  return label;
 }

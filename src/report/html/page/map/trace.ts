@@ -1,8 +1,8 @@
 // The imports of the selected box, drawn straight to the boxes that they concern.
 import { groupBy } from '../../../../base/collections.js';
 import { centreOf, clamp, type Point, type Rect } from '../layout/geometry.js';
-import type { Import } from '../model.js';
 import { contains, type Item } from '../tree.js';
+import type { View } from '../view.js';
 import { styleOf } from './bundles.js';
 import type { Arrow, Box } from './scene.js';
 
@@ -15,20 +15,22 @@ export interface Trace {
 const STUB = 8;
 const LANE = 6;
 
-export function tracesOf(
-  box: Box,
-  imports: readonly Import[],
-  boxOf: (file: Item) => Box | undefined,
-  isAfterCuts: boolean,
-): Trace[] {
+export function tracesOf(box: Box, view: View, boxOf: (file: Item) => Box | undefined): Trace[] {
   return (['outgoing', 'incoming'] as const).flatMap((direction) => {
     const [near, far] = direction === 'outgoing' ? (['from', 'to'] as const) : (['to', 'from'] as const);
-    const crossing = imports.filter((each) => contains(box.item, each[near]) && !contains(box.item, each[far]));
+    const crossing = view.drawn.filter((each) => contains(box.item, each[near]) && !contains(box.item, each[far]));
     return [...groupBy(crossing, (each) => boxOf(each[far]))].flatMap(([other, members]): Trace[] => {
       if (!other) return [];
       const { route, isSideways } = connect(box, other, direction === 'outgoing' ? -LANE : LANE);
       if (direction === 'incoming') route.reverse();
-      const arrow = { bundles: [], imports: members, style: styleOf(members, isAfterCuts), route, isSideways };
+      const ends = { [near]: box.item, [far]: other.item } as Record<'from' | 'to', Item>;
+      const arrow = {
+        bundles: [{ ...ends, imports: members }],
+        imports: members,
+        style: styleOf(members, view),
+        route,
+        isSideways,
+      };
       return [{ other, direction, arrow }];
     });
   });

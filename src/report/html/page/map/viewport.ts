@@ -58,6 +58,10 @@ export class Viewport {
     this.put({ x: start('x'), y: start('y') }, middle);
   }
 
+  canShow(subject: Size): boolean {
+    return this.scaleFor(subject) >= SCALE.readable;
+  }
+
   /** Scrolls only if the subject is not in full view. */
   bringIntoView(subject: Rect): void {
     const origin = this.origin();
