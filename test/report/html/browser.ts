@@ -1,7 +1,9 @@
+import fs from 'node:fs';
 import path from 'node:path';
 import { pathToFileURL } from 'node:url';
-import type { Browser, Page } from 'playwright-core';
+import type { Browser, Locator, Page } from 'playwright-core';
 import { afterAll, expect, type TestContext } from 'vitest';
+import { getOrCreate } from '../../../src/base/collections.js';
 import { launchChromium } from '../../support/chromium.js';
 import { createProject, runCli, type Files } from '../../support/project.js';
 
@@ -10,18 +12,29 @@ export function useBrowser() {
   let browser: Browser | undefined;
   afterAll(() => browser?.close());
 
-  return async (context: TestContext, project: Files | string, args: string[] = []) => {
+  const reports = new Map<string, string>();
+
+  return async (
+    context: TestContext,
+    project: Files | string,
+    args: string[] = [],
+    viewport = { width: 1400, height: 900 },
+  ) => {
     browser ??= await launchChromium(context);
-    const root = typeof project === 'string' ? project : createProject(project);
-    expect(runCli(root, ['--format', 'html', '--output', 'report.html', '--no-cache', ...args]).stderr).toContain(
-      'Report written',
-    );
-    const page = await browser.newPage({ viewport: { width: 1400, height: 900 }, offline: true });
+    const key = JSON.stringify([project, args]);
+    const report = getOrCreate(reports, key, () => {
+      const root = typeof project === 'string' ? project : createProject(project);
+      const { stderr } = runCli(root, ['--format', 'html', '--output', 'report.html', '--no-cache', ...args]);
+      expect(stderr).toContain('Report written');
+      return fs.readFileSync(path.join(root, 'report.html'), 'utf8');
+    });
+    const root = createProject({ 'report.html': report });
+    const page = await browser.newPage({ viewport, offline: true });
     const url = pathToFileURL(path.join(root, 'report.html')).href;
     const disturbances: string[] = [];
     page.on('console', (message) => disturbances.push(message.text()));
     page.on('pageerror', (error) => disturbances.push(String(error.stack)));
-    page.on('request', (request) => request.url() !== url && disturbances.push(request.url()));
+    page.on('request', (request) => request.url().split('#')[0] !== url && disturbances.push(request.url()));
     context.onTestFinished(async () => {
       await page.close();
       expect(disturbances).toEqual([]);
@@ -39,6 +52,16 @@ export const pathsOf = (page: Page, selector = '.box') =>
 /** Each arrow as the first import that it stands for. */
 export const arrowsOf = (page: Page, selector = '.arrow') =>
   page.locator(selector).evaluateAll((arrows) => arrows.map(({ dataset }) => `${dataset.from} > ${dataset.to}`).sort());
+
+/** Whether it lies wholly in the window and in each box that scrolls it, and is not hidden. Asking scrolls nothing. */
+export const isInView = (target: Locator) =>
+  target.first().evaluate(
+    (element) =>
+      new Promise<boolean>((resolve) => {
+        const isShown = element.checkVisibility({ checkVisibilityCSS: true });
+        new IntersectionObserver(([entry]) => resolve(isShown && entry!.intersectionRatio > 0.98)).observe(element);
+      }),
+  );
 
 /** With the mouse, on the line itself: the middle of a curve's bounds may be beside it. */
 export async function clickArrow(page: Page, selector: string) {

@@ -98,8 +98,10 @@ test('a barrel is one stack with one cut arrow, and after the cuts its files imp
   expect(await page.locator('rect.stack').count()).toBe(1);
   expect(await page.locator('.cut-mark').allTextContents()).toEqual([expect.stringMatching(/ 1$/)]);
   await page.locator('.cut-mark').click();
-  expect(await page.locator('.advice').count()).toBe(12);
-  expect(await page.locator('.advice').first().textContent()).toContain('In part0.js, part1.js and 10 more');
+  expect(await page.locator('.inspector .tag.cut').count()).toBe(12);
+  expect(await page.locator('.inspector .tag.cut').first().getAttribute('title')).toContain(
+    'In part0.js, part1.js and 10 more',
+  );
 
   await page.getByLabel('After the cuts').check();
   expect(await page.locator('.arrow.cut, .box.deferred').count()).toBe(0);
@@ -159,7 +161,7 @@ test('zooms, drags without selecting, and fits', async (context) => {
 
 test('a folder of thousands says what it leaves out, and any file can still be found', async (context) => {
   const page = await open(context, { ...chainOf(1600), 'm1599.js': `import './m0.js';` });
-  expect(await page.locator('.box .cut-mark').count()).toBe(1);
+  expect(await page.locator('.box .cut-mark').allTextContents()).toEqual([expect.stringMatching(/ 1$/)]);
   expect((await page.locator('.note').allTextContents()).join()).toMatch(
     /1,500 items of 1,600 are shown.*too many to draw/,
   );

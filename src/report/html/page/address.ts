@@ -47,7 +47,7 @@ export function stateAt(fragment: string, { items, cycles, firstOpen, data: { fi
   const choice = (key: 'rule' | 'severity' | 'priority'): string =>
     findings.some((finding) => finding[key] === text(key)) ? text(key) : '';
 
-  // A cycle's id changes when a file joins or leaves it, and a step's does not.
+  // A step may outlive the id of its cycle.
   const cycle =
     cycles.find(({ finding }) => finding.id === text('cycle')) ??
     cycles.find(({ steps }) => steps.some(({ id }) => id === text('step')));

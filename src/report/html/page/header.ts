@@ -1,5 +1,6 @@
 import { button, html } from './dom.js';
-import type { Model } from './model.js';
+import { firstState } from './state.js';
+import type { Store } from './store.js';
 import { count } from './words.js';
 
 const HELP: readonly (readonly [keys: string, effect: string])[] = [
@@ -14,7 +15,8 @@ const HELP: readonly (readonly [keys: string, effect: string])[] = [
   ['Esc', 'Drop the selection'],
 ];
 
-export function createHeader({ data, cycles }: Model): HTMLElement {
+export function createHeader(store: Store): HTMLElement {
+  const { data, cycles } = store.model;
   const { files, errors, warnings } = data.summary;
   const adjective = data.onlyNew ? 'new ' : '';
   const steps = cycles.flatMap((cycle) => cycle.steps).length;
@@ -42,6 +44,7 @@ export function createHeader({ data, cycles }: Model): HTMLElement {
       data.problems.length > 0 &&
         html('li', { class: 'error' }, `incomplete: ${count(data.problems.length, 'problem')}`),
     ),
+    button({ title: 'Back to the first view' }, () => store.update(firstState(store.model)), 'Reset'),
     html('button', { type: 'button', popovertarget: 'help' }, 'Keys'),
     help,
     createThemeButton(),

@@ -16,10 +16,14 @@ const KIND_TAGS: Readonly<Record<Import['kind'], string>> = { load: '', lazy: 'l
 const FIRST_ROWS = 25;
 
 /** Those that should go come first. `known` is a file that the rows need not name. */
-export function importList(store: Store, imports: readonly Import[], known?: Item): HTMLElement {
+export function importList(
+  store: Store,
+  imports: readonly Import[],
+  { known, first = FIRST_ROWS }: { known?: Item; first?: number } = {},
+): HTMLElement {
   const stays = ({ cut, direction }: Import): number => Number(!cut && direction !== 'against');
   const sorted = imports.toSorted((a, b) => stays(a) - stays(b));
-  return pagedList('imports', sorted, (each) => row(store, each, known), FIRST_ROWS);
+  return pagedList('imports', sorted, (each) => row(store, each, known), first);
 }
 
 function row(

@@ -56,7 +56,12 @@ function aboutItem(store: Store, item: Item): Content {
       ? 0
       : model.imports.filter((each) => each.kind === 'type' && !each.cycle && !each.direction && crosses(each)).length;
     const aside = hidden > 0 && html('span', {}, ` and ${hidden} of types only`);
-    return html('div', {}, html('h3', {}, `${title} (${rows.length})`, aside), importList(store, rows, item));
+    return html(
+      'div',
+      {},
+      html('h3', {}, `${title} (${rows.length})`, aside),
+      importList(store, rows, { known: item }),
+    );
   };
   const isOn = ({ risk, members }: Cycle): boolean =>
     risk ? members.some((file) => contains(item, file) && !view.freed.has(file)) : members.includes(item);

@@ -16,7 +16,7 @@ function start(data: PageData): void {
   const map = new MapView(store);
   const toolbar = createToolbar(store, () => map.focus());
   document.body.append(
-    createHeader(store.model),
+    createHeader(store),
     html('main', { 'aria-label': 'Map' }, toolbar, map.element, map.legend, createInspector(store)),
     createTabs(store),
     createPlan(store),

@@ -7,6 +7,7 @@ import type { Store } from './store.js';
 import { commandOf, detailsOf } from './suggestion.js';
 import { count, RISK_MEANINGS, SCISSORS } from './words.js';
 
+const FIRST_IMPORTS = 1;
 const EFFORTS = { safe: 'safe fix', unsafe: 'unsafe fix', manual: 'by hand' } as const;
 
 export function createPlan(store: Store): HTMLElement {
@@ -19,7 +20,8 @@ export function createPlan(store: Store): HTMLElement {
     fill(panel, cycle ? drawPlan(store, cycle) : []);
     if (changed('cycle')) panel.scrollTop = 0;
     const current = panel.querySelector<HTMLElement>('[aria-current]');
-    current?.parentElement!.scrollIntoView({ block: 'nearest' });
+    // As much of the step as fits, and at least its head.
+    for (const part of [current?.parentElement, current]) part?.scrollIntoView({ block: 'nearest' });
     if (hadFocus) current?.focus({ preventScroll: true });
   });
   return panel;
@@ -67,8 +69,18 @@ function drawStep(store: Store, step: Step): Child[] {
     html('span', {}, suggestion.title),
   );
   if (store.state.step !== step) return [head];
-  const list = html('details', {}, html('summary', {}, 'The imports that go away'), importList(store, cuts));
-  return [head, html('div', { class: 'body' }, commandOf(suggestion), ...detailsOf(suggestion), list)];
+  const list = importList(store, cuts, { first: FIRST_IMPORTS });
+  return [
+    head,
+    html(
+      'div',
+      { class: 'body' },
+      commandOf(suggestion),
+      ...detailsOf(suggestion),
+      html('h3', {}, 'Imports that go away'),
+      list,
+    ),
+  ];
 }
 
 function stepButton(store: Store, step: Step | undefined, ...children: Child[]): HTMLElement {

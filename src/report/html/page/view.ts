@@ -1,5 +1,5 @@
 // What follows from the state: the code with the chosen steps made, and the part of it that is on the map.
-import { getOrCreate, unique } from '../../../base/collections.js';
+import { compareText, getOrCreate, unique } from '../../../base/collections.js';
 import { graver, type Risk } from '../../../model/risk.js';
 import type { Import, Model, Step } from './model.js';
 import type { State } from './state.js';
@@ -52,7 +52,10 @@ export function viewOf(state: State, model: Model): View {
   const endsOf = (some: readonly Import[]): Item[] => some.flatMap(({ from, to }) => [from, to]);
   const members = isOfPackages
     ? cycle.members
-    : cycle && unique([...(part ? endsOf(part) : [...cycle.members, ...newFiles]), ...endsOf(drawn)]);
+    : cycle &&
+      unique([...(part ? endsOf(part) : [...cycle.members, ...newFiles]), ...endsOf(drawn)]).sort((a, b) =>
+        compareText(a.path, b.path),
+      );
   const isAt = (end: 'from' | 'to', each: Import): boolean => arrow![end].some((item) => contains(item, each[end]));
   const chosen = arrow ? drawn.filter((each) => isAt('from', each) && isAt('to', each)) : [];
   return {

@@ -102,15 +102,14 @@ function createMenu(
 ): HTMLSelectElement {
   const { name, any } = LABELS[key];
   const values = unique(store.model.data.findings.map((finding) => finding[key]));
-  const options = values.map((value) => html('option', { value }));
-  const menu = html('select', { 'aria-label': name }, html('option', { value: '' }, any), ...options);
+  const menu = html('select', { 'aria-label': name });
   menu.addEventListener('change', () => store.filter({ [key]: menu.value }));
   store.subscribe((changed) => {
     if (!changed('query', 'place', ...CHOICES)) return;
     const found = matching({ ...store.state, [key]: '' });
-    for (const option of options) {
-      fill(option, [`${option.value} (${found.filter((finding) => finding[key] === option.value).length})`]);
-    }
+    const optionOf = (value: string): HTMLElement =>
+      html('option', { value }, `${value} (${found.filter((finding) => finding[key] === value).length})`);
+    fill(menu, [html('option', { value: '' }, any), ...values.map(optionOf)]);
     menu.value = store.state[key];
   });
   return menu;

@@ -24,7 +24,8 @@ export function centreOf({ x, y, width, height }: Rect): Point {
 }
 
 export function boundsOf(rects: readonly Rect[]): Rect {
-  const [x, y] = [Math.min(...rects.map((rect) => rect.x)), Math.min(...rects.map((rect) => rect.y))];
+  const least = (axis: 'x' | 'y'): number => rects.reduce((low, rect) => Math.min(low, rect[axis]), Infinity);
+  const [x, y] = [least('x'), least('y')];
   const width = largest(rects.map((rect) => rect.x + rect.width - x));
   return { x, y, width, height: largest(rects.map((rect) => rect.y + rect.height - y)) };
 }

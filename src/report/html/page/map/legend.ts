@@ -22,6 +22,7 @@ const ENTRIES: readonly Entry[] = [
     `${SCISSORS} removed by that step`,
     'The number is its rank in the plan of its cycle.',
   ],
+  ['.other-step', 'sample line cut other-step', 'by another step'],
   ['.arrow.along', 'sample line along', 'package cycle', 'These packages or folders import each other.'],
   [
     '.arrow.against',

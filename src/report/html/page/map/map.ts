@@ -48,7 +48,10 @@ export class MapView {
       }
 
       const box = subject && this.picture.boxes.get(subject)?.box;
-      if (isRedrawn) this.viewport.frame(box ?? this.lastSubject());
+      // A few packages are better seen small than in part.
+      const isOverview = !box && this.store.view.isOfPackages && this.viewport.canShow(this.picture.scene, 'small');
+      if (isRedrawn && isOverview) this.viewport.fit();
+      else if (isRedrawn) this.viewport.frame(box ?? this.lastSubject());
       else if (box) this.viewport.bringIntoView(handleOf(box));
       if (box) this.makeCurrent(box);
       // The keyboard would start again at the top of the page.
@@ -66,13 +69,13 @@ export class MapView {
     const { state, view, model } = this.store;
     const { selected, open, cycle, isAfter } = state;
     const step = state.step ?? cycle?.steps[0];
-    const ofStep = (isAfter ? step?.replacements : step?.cuts) ?? [];
-    const imports = state.arrow ? view.chosen : ofStep.length > 0 ? ofStep : (step?.cuts ?? []);
+    const ofStep = isAfter && step?.replacements.length ? step.replacements : step?.cuts;
+    const areas = this.picture.areasOf(state.arrow ? view.chosen : (ofStep ?? []));
     const opened = [...open].findLast((folder) => !model.firstOpen.has(folder) && this.picture.boxes.has(folder));
-    const item = selected ?? (imports.length > 0 ? undefined : opened);
+    const item = selected ?? (areas.length > 0 ? undefined : opened);
     return item
       ? this.picture.boxes.get(item)?.box
-      : this.picture.areaOf(imports, (area) => this.viewport.canShow(area));
+      : (areas.find((area) => this.viewport.canShow(area)) ?? areas.at(-1));
   }
 
   private draw(): void {

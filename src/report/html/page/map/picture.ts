@@ -26,12 +26,16 @@ export class Picture {
     private readonly store: Store,
   ) {
     for (const box of scene.boxes) this.boxes.set(box.item, { box, element: this.standingFor(box, drawBox(box)) });
-    // Cuts lie on top.
-    const arrows = scene.arrows.toSorted((a, b) => Number(a.style.role === 'cut') - Number(b.style.role === 'cut'));
-    this.cutMarks = placeCutMarks(arrows, this.obstacles());
-    this.arrows = new Map(
-      arrows.map((arrow) => [arrow, this.standingFor(arrow, drawArrow(arrow, this.cutMarks.get(arrow)))]),
-    );
+    const { step } = store.state;
+    const isOfOtherStep = ({ style }: Arrow): boolean =>
+      !!step && style.role === 'cut' && !style.steps.includes(step.rank);
+    // Cuts lie on top, and above all those of the chosen step, whose marks also get the best places.
+    const heightOf = (arrow: Arrow): number => (arrow.style.role !== 'cut' ? 0 : isOfOtherStep(arrow) ? 1 : 2);
+    const arrows = scene.arrows.toSorted((a, b) => heightOf(a) - heightOf(b));
+    this.cutMarks = placeCutMarks(arrows.toReversed(), this.obstacles());
+    const draw = (arrow: Arrow): SVGGElement =>
+      drawArrow(arrow, this.cutMarks.get(arrow), isOfOtherStep(arrow) ? 'other-step' : undefined);
+    this.arrows = new Map(arrows.map((arrow) => [arrow, this.standingFor(arrow, draw(arrow))]));
     this.element = fill(svg('g'), [
       ...scene.boxes.filter(({ isOpen }) => isOpen).map(drawFrame),
       ...scene.stacks.map((stack) => svg('rect', { class: 'stack', ...stack, rx: 10 })),
@@ -104,26 +108,28 @@ export class Picture {
     fill(this.overlay, drawn.map(draw));
   }
 
-  /** What to look at first among these imports: all their boxes if `fits`, else the mark or the tip of the first. */
-  areaOf(imports: readonly Import[], fits: (area: Rect) => boolean): Rect | undefined {
-    const boxes = imports.flatMap(({ from, to }) => [this.boxOf(from) ?? [], this.boxOf(to) ?? []].flat());
-    const arrows = this.scene.arrows.filter((arrow) => arrow.imports.some((each) => imports.includes(each)));
-    const [main] = arrows.sort((a, b) => b.imports.length - a.imports.length);
+  /** Where to look for these imports, from all of them down to the heart of their thickest arrow. */
+  areasOf(imports: readonly Import[]): Rect[] {
+    const own = new Set(imports);
+    const boxesAt = (files: Item[]): Rect[] => files.flatMap((file) => this.boxOf(file) ?? []);
+    const [main] = this.scene.arrows
+      .filter((arrow) => arrow.imports.some((each) => own.has(each)))
+      .sort((a, b) => b.imports.length - a.imports.length);
+    const [first] = main?.imports ?? imports;
+    if (!first) return [];
     const mark = main && this.cutMarks.get(main);
-    const start = main ? boxes.filter((box) => box.item === main.bundles[0]!.from) : [];
-    const target = main ? boxes.filter((box) => box.item === main.bundles[0]!.to) : [];
     const marks = mark ? [mark] : [];
     const choices = [
-      [...boxes, ...marks],
-      [...target, ...marks],
-      [...start, ...marks],
-      mark ? marks : target,
-      boxes.slice(0, 1),
+      boxesAt(imports.flatMap(({ from, to }) => [from, to])),
+      // Where no arrows are drawn, the mark is on the box at which the import starts.
+      boxesAt([main ? first.to : first.from]),
+      boxesAt([first.from]),
+      [],
     ];
     return choices
+      .map((boxes) => [...boxes, ...marks])
       .filter(({ length }) => length > 0)
-      .map(boundsOf)
-      .find(fits);
+      .map(boundsOf);
   }
 
   /** Brings out the arrows at the box under the pointer or with the focus. */

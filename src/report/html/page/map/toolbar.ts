@@ -1,7 +1,7 @@
 import { groupBy } from '../../../../base/collections.js';
-import { button, fill, html } from '../dom.js';
+import { fill, html } from '../dom.js';
 import { nameOf } from '../names.js';
-import { firstState, type State } from '../state.js';
+import type { State } from '../state.js';
 import type { Store } from '../store.js';
 import { isNarrowed } from '../view.js';
 import { count } from '../words.js';
@@ -36,13 +36,7 @@ export function createToolbar(store: Store, focusMap: () => void): HTMLElement {
         'Also draw the imports that the compiler erases',
         ({ cycle }) => hasTypes && !cycle && 'Types',
       ),
-      createToggle(
-        store,
-        'showsImplied',
-        'Also draw a → c where a → b → c is drawn',
-        (state) => !isNarrowed(state) && 'All arrows',
-      ),
-      button({ title: 'Back to the first view' }, () => store.update(firstState(store.model)), 'Reset'),
+      createToggle(store, 'showsImplied', 'Also draw a → c where a → b → c is drawn', () => 'All arrows'),
     ),
   );
 }

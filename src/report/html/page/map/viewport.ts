@@ -3,7 +3,7 @@ import { html, svg } from '../dom.js';
 import { centreOf, clamp, type Point, type Rect, type Size } from '../layout/geometry.js';
 
 const MARGIN = 24;
-const SCALE = { least: 0.1, readable: 0.8, roomy: 1.15, most: 2.5 } as const;
+const SCALE = { least: 0.1, small: 0.45, readable: 0.8, roomy: 1.15, most: 2.5 } as const;
 const DRAG_THRESHOLD = 4;
 
 export class Viewport {
@@ -58,8 +58,8 @@ export class Viewport {
     this.put({ x: start('x'), y: start('y') }, middle);
   }
 
-  canShow(subject: Size): boolean {
-    return this.scaleFor(subject) >= SCALE.readable;
+  canShow(subject: Size, how: keyof typeof SCALE = 'readable'): boolean {
+    return this.scaleFor(subject) >= SCALE[how];
   }
 
   /** Scrolls only if the subject is not in full view. */
