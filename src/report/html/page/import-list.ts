@@ -15,22 +15,27 @@ const VERBS: Readonly<Record<Import['syntax'], string>> = {
 const KIND_TAGS: Readonly<Record<Import['kind'], string>> = { load: '', lazy: 'lazy', type: 'types only' };
 const FIRST_ROWS = 25;
 
-/** Those that should go come first. `known` is a file that the rows need not name. */
-export function importList(
-  store: Store,
-  imports: readonly Import[],
-  { known, first = FIRST_ROWS }: { known?: Item; first?: number } = {},
-): HTMLElement {
+interface ListOptions {
+  /** A file that the rows need not name. */
+  known?: Item;
+  /** For a narrow place: one row at first, and paths from their last folder on. */
+  isBrief?: boolean;
+}
+
+/** Those that should go come first. */
+export function importList(store: Store, imports: readonly Import[], options: ListOptions = {}): HTMLElement {
   const stays = ({ cut, direction }: Import): number => Number(!cut && direction !== 'against');
   const sorted = imports.toSorted((a, b) => stays(a) - stays(b));
-  return pagedList('imports', sorted, (each) => row(store, each, known), first);
+  return pagedList('imports', sorted, (each) => row(store, each, options), options.isBrief ? 1 : FIRST_ROWS);
 }
 
 function row(
   store: Store,
   { from, to, line, kind, syntax, specifier, names, cycle, cut, direction, replaces }: Import,
-  known?: Item,
+  { known, isBrief }: ListOptions,
 ): Child[] {
+  const link = ({ path }: Item, at?: number): HTMLElement =>
+    placeLink(store, path, at, isBrief ? path.split('/').slice(-2).join('/') : path);
   const carried = names.map((name) => html('code', { class: 'name' }, name === '*' ? '* (everything)' : name));
   return [
     html(
@@ -38,11 +43,12 @@ function row(
       { class: 'ends' },
       from === known
         ? !from.isNew && html('span', { class: 'place muted' }, `line ${line}`)
-        : placeLink(store, from.path, from.isNew ? undefined : line),
+        : link(from, from.isNew ? undefined : line),
       to !== known && html('span', { class: 'muted' }, '→'),
-      to !== known && placeLink(store, to.path),
+      to !== known && link(to),
       kind !== 'load' && html('span', { class: 'tag' }, KIND_TAGS[kind]),
       cut &&
+        !isBrief &&
         button(
           { class: 'tag cut', title: cut.suggestion.title },
           () => store.showCycle(cycle, cut),

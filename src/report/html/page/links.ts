@@ -3,11 +3,11 @@ import { button, html, pagedList } from './dom.js';
 import type { Store } from './store.js';
 
 /** A place in the code, which leads to its file on the map if it is there. */
-export function placeLink(store: Store, path: string, line?: number): HTMLElement {
+export function placeLink(store: Store, path: string, line?: number, name = path): HTMLElement {
   const file = store.model.items.get(path);
-  const text = line === undefined ? path : `${path}:${line}`;
+  const text = line === undefined ? name : `${name}:${line}`;
   if (!file) return html('span', { class: 'place' }, text);
-  return button({ class: 'place link', title: 'Show on the map' }, () => store.reveal(file), text);
+  return button({ class: 'place link', title: `Show ${path} on the map` }, () => store.reveal(file), text);
 }
 
 /** Messages, each under its place. */

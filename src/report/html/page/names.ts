@@ -8,7 +8,7 @@ export function packageOf(file: Item | undefined): string | undefined {
   return file?.trail.findLast(({ packageName }) => packageName !== undefined)?.packageName;
 }
 
-/** A cycle of files goes by the one that most of its imports point at, and by that file's package or folder. */
+/** A cycle of files goes by the one that most of its imports point at, and by that file's package. */
 export function nameOf({ risk, members, imports }: Cycle): string {
   if (!risk) {
     const [first, second, ...others] = members.map(({ packageName, path }) => packageName ?? path).sort();
@@ -17,8 +17,8 @@ export function nameOf({ risk, members, imports }: Cycle): string {
       : `${first} ⇄ ${second ?? first}`;
   }
   const [hub = members[0]!] = [...groupBy(imports, ({ to }) => to)].sort((a, b) => b[1].length - a[1].length)[0] ?? [];
-  const home = packageOf(hub) ?? hub.trail.at(-2)?.path;
+  const [home, files] = [packageOf(hub), count(members.length, 'file')];
+  if (home === undefined) return `${files} at ${hub.path}`;
   const others = unique(members.map(packageOf)).length - 1;
-  const files = `${count(members.length, 'file')} at ${hub.name}`;
-  return home === undefined ? files : `${home}${others > 0 ? ` +${others}` : ''}: ${files}`;
+  return `${home}${others > 0 ? ` +${others}` : ''}: ${files} at ${hub.name}`;
 }

@@ -7,7 +7,6 @@ import type { Store } from './store.js';
 import { commandOf, detailsOf } from './suggestion.js';
 import { count, RISK_MEANINGS, SCISSORS } from './words.js';
 
-const FIRST_IMPORTS = 1;
 const EFFORTS = { safe: 'safe fix', unsafe: 'unsafe fix', manual: 'by hand' } as const;
 
 export function createPlan(store: Store): HTMLElement {
@@ -69,7 +68,7 @@ function drawStep(store: Store, step: Step): Child[] {
     html('span', {}, suggestion.title),
   );
   if (store.state.step !== step) return [head];
-  const list = importList(store, cuts, { first: FIRST_IMPORTS });
+  const list = importList(store, cuts, { isBrief: true });
   return [
     head,
     html(
