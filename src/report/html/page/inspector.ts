@@ -87,7 +87,7 @@ function aboutItem(store: Store, item: Item): Content {
       cycles.length > MAX_CYCLE_TAGS && html('span', { class: 'muted' }, `and ${cycles.length - MAX_CYCLE_TAGS} more`),
       isUnsafe && html('span', { class: 'tag breaks' }, 'fails if loaded first'),
       freedBy && html('span', { class: 'tag new' }, `freed by step ${freedBy.rank}`),
-      item.isNew && html('span', { class: 'tag new' }, 'new file'),
+      item.isNew && html('span', { class: 'tag new' }, 'new file; it may import more'),
       findings > 0 && button({ class: 'tag' }, () => store.showFindings(item), `show ${count(findings, 'finding')}`),
     ],
     columns: [column('Imports', 'from', 'to'), column('Imported by', 'to', 'from')],
