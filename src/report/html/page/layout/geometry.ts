@@ -23,6 +23,13 @@ export function centreOf({ x, y, width, height }: Rect): Point {
   return { x: x + width / 2, y: y + height / 2 };
 }
 
+export function boundsOf(rects: readonly Rect[]): Rect {
+  const least = (axis: 'x' | 'y'): number => rects.reduce((low, rect) => Math.min(low, rect[axis]), Infinity);
+  const [x, y] = [least('x'), least('y')];
+  const width = largest(rects.map((rect) => rect.x + rect.width - x));
+  return { x, y, width, height: largest(rects.map((rect) => rect.y + rect.height - y)) };
+}
+
 export function shifted<Moved extends Point>(point: Moved, by: Point): Moved {
   return { ...point, x: point.x + by.x, y: point.y + by.y };
 }

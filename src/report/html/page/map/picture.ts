@@ -1,5 +1,6 @@
 // One scene as elements, and the marks that selecting and pointing leave on them.
 import { classes, fill, svg } from '../dom.js';
+import { boundsOf, type Rect } from '../layout/geometry.js';
 import type { Import } from '../model.js';
 import type { Store } from '../store.js';
 import type { Item } from '../tree.js';
@@ -16,6 +17,7 @@ export class Picture {
   readonly element: SVGGElement;
   readonly boxes = new Map<Item, { box: Box; element: SVGGElement }>();
   private readonly arrows: Map<Arrow, SVGGElement>;
+  private readonly cutMarks: Map<Arrow, Rect>;
   private readonly overlay = svg('g');
   private readonly subjects = new WeakMap<Element, Box | Arrow>();
 
@@ -24,12 +26,16 @@ export class Picture {
     private readonly store: Store,
   ) {
     for (const box of scene.boxes) this.boxes.set(box.item, { box, element: this.standingFor(box, drawBox(box)) });
-    // Cuts lie on top.
-    const arrows = scene.arrows.toSorted((a, b) => Number(a.style.role === 'cut') - Number(b.style.role === 'cut'));
-    const cutMarks = placeCutMarks(arrows, this.obstacles());
-    this.arrows = new Map(
-      arrows.map((arrow) => [arrow, this.standingFor(arrow, drawArrow(arrow, cutMarks.get(arrow)))]),
-    );
+    const { step } = store.state;
+    const isOfOtherStep = ({ style }: Arrow): boolean =>
+      !!step && style.role === 'cut' && !style.steps.includes(step.rank);
+    // Cuts lie on top, and above all those of the chosen step, whose marks also get the best places.
+    const heightOf = (arrow: Arrow): number => (arrow.style.role !== 'cut' ? 0 : isOfOtherStep(arrow) ? 1 : 2);
+    const arrows = scene.arrows.toSorted((a, b) => heightOf(a) - heightOf(b));
+    this.cutMarks = placeCutMarks(arrows.toReversed(), this.obstacles());
+    const draw = (arrow: Arrow): SVGGElement =>
+      drawArrow(arrow, this.cutMarks.get(arrow), isOfOtherStep(arrow) ? 'other-step' : undefined);
+    this.arrows = new Map(arrows.map((arrow) => [arrow, this.standingFor(arrow, draw(arrow))]));
     this.element = fill(svg('g'), [
       ...scene.boxes.filter(({ isOpen }) => isOpen).map(drawFrame),
       ...scene.stacks.map((stack) => svg('rect', { class: 'stack', ...stack, rx: 10 })),
@@ -49,15 +55,16 @@ export class Picture {
 
   /** The box that shows a file: its own, or that of the closed folder around it. */
   boxOf(file: Item): Box | undefined {
-    return file.trail.map((item) => this.boxes.get(item)?.box).find((box) => box && !box.isOpen);
+    return file.trail.map((item) => this.boxes.get(item)?.box).findLast((box) => box && !box.isOpen);
   }
 
   tracesOf(box: Box): Trace[] {
-    return tracesOf(box, this.store.imports(), (file) => this.boxOf(file), this.store.state.isAfterCuts);
+    return tracesOf(box, this.store.view, (file) => this.boxOf(file));
   }
 
   markSelection(): void {
-    const { item, imports = [] } = this.store.state.selection ?? {};
+    const item = this.store.state.selected;
+    const imports = this.store.view.chosen;
     const selected = item && this.boxes.get(item)?.box;
     const traces = selected ? this.tracesOf(selected) : [];
     const ends = imports.flatMap(({ from, to }) => [this.boxOf(from), this.boxOf(to)]);
@@ -99,6 +106,30 @@ export class Picture {
     const draw = ({ arrow, direction }: Trace): SVGElement =>
       this.standingFor(arrow, drawArrow(arrow, cutMarks.get(arrow), direction));
     fill(this.overlay, drawn.map(draw));
+  }
+
+  /** Where to look for these imports, from all of them down to the heart of their thickest arrow. */
+  areasOf(imports: readonly Import[]): Rect[] {
+    const own = new Set(imports);
+    const boxesAt = (files: Item[]): Rect[] => files.flatMap((file) => this.boxOf(file) ?? []);
+    const [main] = this.scene.arrows
+      .filter((arrow) => arrow.imports.some((each) => own.has(each)))
+      .sort((a, b) => b.imports.length - a.imports.length);
+    const [first] = main?.imports ?? imports;
+    if (!first) return [];
+    const mark = main && this.cutMarks.get(main);
+    const marks = mark ? [mark] : [];
+    const choices = [
+      boxesAt(imports.flatMap(({ from, to }) => [from, to])),
+      // Where no arrows are drawn, the mark is on the box at which the import starts.
+      boxesAt([main ? first.to : first.from]),
+      boxesAt([first.from]),
+      [],
+    ];
+    return choices
+      .map((boxes) => [...boxes, ...marks])
+      .filter(({ length }) => length > 0)
+      .map(boundsOf);
   }
 
   /** Brings out the arrows at the box under the pointer or with the focus. */

@@ -3,7 +3,7 @@ import { html, svg } from '../dom.js';
 import { centreOf, clamp, type Point, type Rect, type Size } from '../layout/geometry.js';
 
 const MARGIN = 24;
-const SCALE = { least: 0.1, readable: 0.8, roomy: 1.15, most: 2.5 } as const;
+const SCALE = { least: 0.1, small: 0.45, readable: 0.8, roomy: 1.15, most: 2.5 } as const;
 const DRAG_THRESHOLD = 4;
 
 export class Viewport {
@@ -56,6 +56,10 @@ export class Viewport {
     const start = (axis: 'x' | 'y'): number =>
       Math.min(centreOf(subject)[axis], subject[axis] - MARGIN + middle[axis] / this.scale);
     this.put({ x: start('x'), y: start('y') }, middle);
+  }
+
+  canShow(subject: Size, how: keyof typeof SCALE = 'readable'): boolean {
+    return this.scaleFor(subject) >= SCALE[how];
   }
 
   /** Scrolls only if the subject is not in full view. */
