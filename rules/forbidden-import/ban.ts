@@ -1,9 +1,9 @@
 // One entry of `forbidden`, and the chains of imports that break it.
-import { getOrCreate, groupBy, memoize } from '../../src/base/collections.js';
+import { getOrCreate, groupBy, memoize, partition } from '../../src/base/collections.js';
 import { globMatcher, globsFrom } from '../../src/base/globs.js';
 import { folderOf, isWithin } from '../../src/base/paths.js';
 import type { Graph } from '../../src/graph/graph.js';
-import { namesMatcher, packageNamesOf } from '../../src/graph/package-patterns.js';
+import { packageNamesOf } from '../../src/graph/package-patterns.js';
 import { Reach } from '../../src/graph/reach.js';
 import type { Import, Module } from '../../src/graph/types.js';
 import { EDGE_KINDS } from '../../src/model/edge-kinds.js';
@@ -98,22 +98,26 @@ export class Ban {
   }
 
   private matcher(written: string | string[], captures: Captures): (link: Import) => boolean {
-    const patterns = [written].flat().map((pattern) => fill(pattern, captures));
+    const all = [written].flat().map((pattern) => fill(pattern, captures));
+    const [negative, positive] = partition(all, (pattern) => pattern.startsWith('!'));
+    const [matches, takesBack] = [this.anyOf(positive), this.anyOf(negative.map((pattern) => pattern.slice(1)))];
+    return (link) => matches(link) && !takesBack(link);
+  }
+
+  private anyOf(patterns: readonly string[]): (link: Import) => boolean {
+    if (patterns.length === 0) return () => false;
     const matchesFile = memoize(globMatcher(globsFrom(this.folder, patterns)));
     const names = patterns.filter((pattern) => this.mayNamePackage(pattern));
-    const matchesNames = namesMatcher(names);
-    const known = new Map<string, boolean>();
+    const matchesName = memoize(globMatcher(names));
     return (link) => {
       const file = link.to?.file ?? link.asset;
-      if (file !== undefined && matchesFile(file)) return true;
-      const own = names.length > 0 ? packageNamesOf(link) : [];
-      return own.length > 0 && getOrCreate(known, own.at(-1)!, () => matchesNames(own));
+      return (file !== undefined && matchesFile(file)) || (names.length > 0 && packageNamesOf(link).some(matchesName));
     };
   }
 
   /** `**\/utils` is not about `@mui/utils`, nor `http/**` about Node's module where there is such a folder. */
   private mayNamePackage(pattern: string): boolean {
-    const [first, second] = pattern.replace(/^!/, '').split('/') as [string, string?];
+    const [first, second] = pattern.split('/') as [string, string?];
     const top = globsFrom(this.folder, [first])[0]!;
     const isFolder = second !== undefined && this.graph.modules.some(({ file }) => isWithin(top, file));
     return !isFolder && !/^(\.|\*\*)/.test(first);

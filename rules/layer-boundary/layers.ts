@@ -40,7 +40,12 @@ export class Layers {
   readonly ofModule = memoize(({ file }: { file: string }) => this.of(file));
 
   ownersOf(link: Import): LayerConfig[] {
-    return this.owners.filter(({ owns }) => owns(packageNamesOf(link))).map(({ layer }) => layer);
+    // A layer may own an alias too.
+    const names = [
+      ...packageNamesOf(link),
+      ...(link.to && !/^[./]/.test(link.fact.specifier) ? [link.fact.specifier] : []),
+    ];
+    return this.owners.filter(({ owns }) => owns(names)).map(({ layer }) => layer);
   }
 
   /** The patterns that match none of the files. */

@@ -6,6 +6,7 @@ import type { Graph } from '../../src/graph/graph.js';
 import { loadedFrom } from '../../src/graph/reach.js';
 import type { Import, Module, ProgramStart } from '../../src/graph/types.js';
 import { CLIENT_GRAPHS, NODE_ONLY, SERVER_MARKER, type ClientGraph } from '../../src/libraries/client-graphs.js';
+import { objectOr } from '../../src/project/json.js';
 import type { Recognised } from '../../src/toolchain/toolchain.js';
 
 export interface Leak {
@@ -26,7 +27,7 @@ export function applicationsIn({ starts }: Graph): Map<Recognised, ProgramStart[
   return groupBy(own, ({ setup }) => setup!);
 }
 
-export function leaksIn({ tool, folder }: Recognised, starts: readonly ProgramStart[]): Leak[] {
+export function leaksIn({ tool, folder, fallbacks = [] }: Recognised, starts: readonly ProgramStart[]): Leak[] {
   const framework = FRAMEWORKS[tool]!;
   const has = (pattern: RegExp | undefined, { file }: Module): boolean =>
     !!pattern?.test(isWithin(folder, file) ? pathBelow(folder, file) : `../${file}`);
@@ -47,10 +48,14 @@ export function leaksIn({ tool, folder }: Recognised, starts: readonly ProgramSt
     if (SERVER_MARKER.test(fact.specifier)) return routes.has(from) || roots.includes(from) ? 'module' : undefined;
     // Code for both sides loads Node's modules late, or under a condition.
     const isSure = kind === 'load' && !fact.isConditional && !fact.optional && !isMapped;
-    return isSure && isBuiltin(fact.specifier) && NODE_ONLY.test(external ?? '') ? 'builtIn' : undefined;
+    const stubs = [...fallbacks, ...from.manifests.flatMap(({ manifest }) => Object.keys(objectOr(manifest.browser)))];
+    return isSure && !stubs.includes(fact.specifier) && isBuiltin(fact.specifier) && NODE_ONLY.test(external ?? '')
+      ? 'builtIn'
+      : undefined;
   };
   const stays = ({ from, to, kind, fact }: Import): boolean =>
     kind !== 'type' &&
+    !fact.isForOneSide &&
     !(fact.droppedBy === tool && (framework.serverCalls !== undefined || routes.has(from))) &&
     !(to && (has(framework.references, to) || (framework.hasDirectives && to.facts.side === 'server')));
 

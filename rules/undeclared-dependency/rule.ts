@@ -24,7 +24,8 @@ const MESSAGES = {
 
 type Lack = 'missing' | 'development' | 'hoisted';
 
-const PACKAGE_NAME = /^(@[\w.-]+\/)?\w[\w.-]*$/;
+/** Not `uno.css` and its like, which a plugin makes. */
+const PACKAGE_NAME = /^(@[\w.-]+\/)?\w[\w.-]*(?<!\.css)$/;
 const INSTALLED_FIELDS = ['dependencies', 'peerDependencies', 'optionalDependencies', 'peerDependenciesMeta'];
 
 export const undeclaredDependency: Rule<{ allow: string[] }> = {

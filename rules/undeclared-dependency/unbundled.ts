@@ -3,7 +3,7 @@ import type { Graph } from '../../src/graph/graph.js';
 import { loadedFrom, type Reach } from '../../src/graph/reach.js';
 import type { Import, Module, ProgramStart } from '../../src/graph/types.js';
 import { BUNDLER, TRANSPILER } from '../../src/libraries/provided-packages.js';
-import { objectOr } from '../../src/project/json.js';
+import { objectOr, stringOr } from '../../src/project/json.js';
 import type { Package } from '../../src/project/packages.js';
 
 /** What a published package offers or `npm start` runs, with all that is sure to load with it. */
@@ -40,11 +40,14 @@ function isOfferedAsSource(module: Module): boolean {
 /** By how it is built, or else by what it could be built with. */
 function isBundled(manifests: readonly Package[]): boolean {
   const [own] = manifests;
-  const commands = Object.entries(objectOr(own?.manifest.scripts)).flatMap(([name, command]) =>
-    /build|compile|bundle|pack|publish/.test(name) ? String(command) : [],
-  );
-  if (commands.some((command) => BUNDLER.test(command))) return true;
-  if (commands.some((command) => TRANSPILER.test(command))) return false;
+  const scripts = objectOr(own?.manifest.scripts);
+  const others = Object.keys(scripts).filter((name) => /build|compile|bundle|pack|publish/.test(name));
+  // The others may be for the docs or a demo.
+  for (const names of [['build'], others]) {
+    const commands = names.map((name) => stringOr(scripts[name]) ?? '').join(' ');
+    if (BUNDLER.test(commands)) return true;
+    if (TRANSPILER.test(commands) && (names === others || !/\b(run|yarn|pnpm)\b/.test(commands))) return false;
+  }
   return manifests.some(({ manifest }) =>
     Object.keys(objectOr(manifest.devDependencies)).some((name) => BUNDLER.test(name)),
   );

@@ -5,6 +5,7 @@ import { count } from '../base/wording.js';
 import { analyse, type Analysis } from '../engine/analyse.js';
 import { requireSourceFiles } from '../engine/check-project.js';
 import type { Job } from '../engine/job.js';
+import type { Graph } from '../graph/graph.js';
 import type { Problem } from '../model/report.js';
 import { diskSource } from '../project/disk.js';
 import { byCause } from '../report/causes.js';
@@ -20,15 +21,16 @@ export async function analyseForView(job: Job, given: readonly string[]): Promis
   const analysis = await withProgress((onProgress) => analyse(job, diskSource(job.root), onProgress));
   job.cache.save();
   requireSourceFiles(job, analysis.graph.modules.length);
-  const files = analysis.graph.files();
-  const stray = job.scope.findIndex((path) => !files.some((file) => isWithin(path, file)));
-  if (stray >= 0) {
-    throw new ArchlintError(
-      `${given[stray]} is not in the graph, which holds source files and what they import. Build output, and what .gitignore or "exclude" names, are left out.`,
-    );
-  }
+  job.scope.forEach((path, index) => requireInGraph(analysis.graph, path, given[index]!));
   printProblems(analysis.problems);
   return analysis;
+}
+
+export function requireInGraph(graph: Graph, path: string, given: string): void {
+  if (graph.files().some((file) => isWithin(path, file))) return;
+  throw new ArchlintError(
+    `${given} is not in the graph, which holds source files and what they import. Build output, and what .gitignore or "exclude" names, are left out.`,
+  );
 }
 
 function printProblems(problems: readonly Problem[]): void {

@@ -56,3 +56,7 @@ export const SERVER_MARKER = /^(server-only|@tanstack\/\w+-start\/server-only)$/
 /** Node's modules for which neither Next.js nor the usual polyfills have a stand-in. */
 export const NODE_ONLY =
   /^(fs|child_process|cluster|dgram|dns|net|tls|http2|worker_threads|async_hooks|readline|inspector|v8|sqlite)(\/|$)/;
+
+/** The tests by which code tells the server from the browser, and which bundlers answer while they build. */
+export const SIDE_TEST =
+  /typeof (window|document)\b|import\.meta\.(server|client|env\.SSR)|process\.(server|client|browser|env\.NEXT_RUNTIME)/;

@@ -109,6 +109,8 @@ export interface ImportFact extends Place {
   isInert?: true;
   /** Only the parts of the file use it that this framework keeps on the server. */
   droppedBy?: string;
+  /** Made only after a test of whether the code runs on a server or in a browser. */
+  isForOneSide?: true;
   /** Astro sends it to the browser: it is in a `<script>`, or its component has a `client:` directive. */
   isForBrowser?: true;
   /** Set if the framework adds it: its rank among the imports, where those that are written have 0. */
@@ -367,6 +369,8 @@ export interface Use extends Site {
   signs?: string[];
   /** It may talk to another machine, and its failure goes no further. */
   isCaught?: true;
+  /** Called with `?.()`. */
+  isOptional?: true;
   /** One of the calls has no arguments. */
   isBare?: true;
   /** One for each argument, if any has origins. */

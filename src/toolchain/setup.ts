@@ -67,6 +67,8 @@ export interface Setup {
   outputs?: [stem: string, source: string][];
   /** The first that applies to a file counts. */
   autoImports?: AutoImports[];
+  /** The modules of Node that the browser gets a stand-in for. */
+  fallbacks?: string[];
   /** Where bare names are looked for, besides node_modules. */
   moduleFolders?: string[];
   /** Without dots, in the order in which they are tried. */

@@ -18,4 +18,7 @@ test('graph shows what a change touches, and all that depends on it', () => {
   expect(shown('--staged')).toEqual(['main.js', 'page.js', 'price.js']);
   expect(shown('--staged', '--distance', '1')).toEqual(['page.js', 'price.js']);
   expect(shown('--since', 'HEAD')).toEqual(['main.js', 'other.js', 'page.js', 'price.js']);
+  expect(shown('--focus', 'look.css')).toEqual(['other.js']);
+  repository.commit().git('rm', '-q', 'price.js');
+  expect(shown('--staged')).toEqual(['main.js', 'page.js']);
 });

@@ -71,3 +71,14 @@ test('--fix goes round a heavy barrel, unless a side effect would be lost', asyn
   expect((await fixProject(acting)).declined).not.toEqual([]);
   expect(runNode(acting, 'main.js')).toEqual(before);
 });
+
+test.each([
+  ['a barrel', 'heavy-barrel', {}],
+  ['a cycle', 'circular-import', { 'lib/a.js': "import '../one.js';\nexport const a = 'a';" }],
+])("no import goes round a 'use client' to be rid of %s", async (_, rule, files) => {
+  const barrel = `'use client';\n${BARREL['lib/index.js']}`;
+  const one = "import { b } from './lib/index.js';\nexport const one = () => b;\n";
+  const root = createProject({ ...BARREL, ...files, 'lib/index.js': barrel, 'one.js': one });
+  const { fixed } = await fixProject(root);
+  expect([fixed.filter((fix) => fix.rule === rule), readTree(root)['one.js']]).toEqual([[], one]);
+});

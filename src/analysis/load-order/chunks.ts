@@ -2,6 +2,7 @@
 import { groupBy, unique, uniqueBy } from '../../base/collections.js';
 import { loadedFrom } from '../../graph/reach.js';
 import { isEdge, type Edge, type Module, type ProgramStart } from '../../graph/types.js';
+import { rootOf } from '../../model/refs.js';
 import type { Breakage } from './breakages.js';
 import type { EarlyRead } from './early-read.js';
 import { ModuleOrder } from './module-order.js';
@@ -63,7 +64,9 @@ async function breakagesFrom(
     const before = chunks.slice(0, chunks.indexOf(early[0]!)).flatMap((chunk) => contents.get(chunk)!);
     const loader = { ...start.loader, isConcatenated: true };
     const reads = await runOnce(simulator, inPlay, (runner) => runner.inTurn(loader, before));
-    const across = reads.filter(({ running, owner, error }) => error && chunkOf.get(running) !== chunkOf.get(owner));
+    const across = reads.filter(
+      (read) => read.error && chunkOf.get(read.running) !== chunkOf.get(read.owner) && staysInBundle(simulator, read),
+    );
     sure = (sure ?? across).filter(() => across.length > 0);
   }
   return (sure ?? []).map((read) => ({
@@ -72,6 +75,22 @@ async function breakagesFrom(
     entries: [start.sequence.at(-1)!],
     cause: { kind: 'chunks', reading: chunkOf.get(read.running)!, declaring: chunkOf.get(read.owner)! },
   }));
+}
+
+/** A declaration that nothing uses may be shaken out. */
+function staysInBundle({ graph, programs }: Simulator, { module, place }: EarlyRead): boolean {
+  const statements = programs.needsOf(module) ?? [];
+  const own = statements.findLast(({ line }) => line <= place.line);
+  const isUsed = (name: string): boolean => {
+    const binding = graph.names.bindingsOf(module).get(name);
+    const isMentioned = statements.some(
+      (other) => other !== own && other.mentions.some(([ref]) => rootOf(ref) === name),
+    );
+    return (
+      isMentioned || (!!binding && graph.usesOf(binding).some((use) => use.module !== module && !use.module.isTest))
+    );
+  };
+  return !!own && (own.declares.length === 0 || own.declares.some(isUsed));
 }
 
 function loadsOf({ imports }: Module): Edge[] {

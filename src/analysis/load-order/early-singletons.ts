@@ -2,6 +2,7 @@
 import { firstFound, uniqueBy } from '../../base/collections.js';
 import { loadedFrom } from '../../graph/reach.js';
 import type { Edge, ProgramStart } from '../../graph/types.js';
+import type { Use } from '../../model/facts.js';
 import type { AnalysedGraph } from '../analysed-graph.js';
 import type { Breakage } from './breakages.js';
 import { hoistsImports } from './loading.js';
@@ -45,17 +46,15 @@ function comesFirst(graph: AnalysedGraph, way: Way, start: ProgramStart, { maySe
     before,
     ({ to, kind, fact }) => !waiting.has(to!) && (kind === 'load' || !!fact.calledAtLoad),
   );
-  // In CommonJS, the statements above a `require` have run.
-  const hasRunOwnCode = ({ from, fact }: Edge): boolean =>
-    !(fact.syntax !== 'require' && hoistsImports(from, start.loader)) &&
-    graph.calls
-      .madeAtLoad(from)
-      .some(
-        ({ line, ref }) =>
-          line <= fact.line &&
-          (maySet.has(from) || graph.names.resolve(from, ref)?.kind === 'binding') &&
-          ref !== 'require',
-      );
+  // The statements above a `require` or an `import()` have run.
+  const hasRunOwnCode = ({ from, fact }: Edge): boolean => {
+    if (fact.syntax !== 'require' && fact.syntax !== 'dynamic' && hoistsImports(from, start.loader)) return false;
+    const isOwn = ({ ref }: Use): boolean => graph.names.resolve(from, ref)?.kind === 'binding';
+    const handedOn = maySet.has(from) ? from.facts.uses.filter((use) => use.how === 'read' && isOwn(use)) : [];
+    return [...graph.calls.madeAtLoad(from), ...handedOn].some(
+      (use) => use.line <= fact.line && (maySet.has(from) || isOwn(use)) && use.ref !== 'require',
+    );
+  };
   // A host that loads a library may have set it.
   const isSetLater = loadedFrom(start.sequence).modules.some((module) => maySet.has(module));
   return (

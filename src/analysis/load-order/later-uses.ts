@@ -20,7 +20,10 @@ export function withLaterUses(graph: Graph, verdict: GroupVerdict): GroupVerdict
     );
     const uses = module.facts.uses.filter((use) => rootOf(use.ref) === root && mayRun(graph, module, use));
     // A member that is only read may be one that the code allows to be missing.
-    const use = uses.find(({ how }) => how !== 'read') ?? uses.find(({ ref }) => stepsOf(ref).length !== 2);
+    const isChecked = ({ ref, isOptional }: Use): boolean =>
+      !!isOptional || uses.some((other) => other.how === 'read' && other.ref === ref && stepsOf(ref).length === 2);
+    const sure = uses.filter((one) => !isChecked(one));
+    const use = sure.find(({ how }) => how !== 'read') ?? sure[0];
     return use && !failsAtLoad
       ? { ...breakage, read: { ...read, error: errorAt(use, name) }, cause: { kind: 'later-use', use } }
       : [];

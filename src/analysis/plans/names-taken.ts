@@ -69,12 +69,24 @@ export function passedOnFrom(graph: Graph, edge: Edge, name: string): { module: 
   const { to, fact } = edge;
   if (name === '*') return wholePassedOn(graph, edge);
   const origin = sourceOf(graph, to, name);
-  if (!origin) return undefined;
+  if (!origin || sideChangerOf(graph, edge.from, to, name)) return undefined;
   // A module object and a `require`'s result are not the same thing.
   const isWhole = isWholeImport(origin.ref) && origin.module.facts.isEsSyntax === (fact.syntax !== 'require');
   const whole = isWhole ? origin.module.imports[importIndexOf(origin.ref)!]!.to : undefined;
   const source = whole ? { module: whole, name: '*' } : origin;
   return source.module === to ? undefined : source;
+}
+
+const hasSides = weakMemo(({ modules }: Graph) => ({ value: modules.some(({ facts }) => facts.side) }));
+
+/** The barrel whose `'use client'` or `'use server'` decides where the name's code runs, for this importer. */
+export function sideChangerOf(graph: Graph, importer: Module, start: Module, name: string): Module | undefined {
+  if (!hasSides(graph).value) return undefined;
+  const origin = sourceOf(graph, start, name);
+  const source = origin && !isImportRef(origin.ref) ? origin.module : undefined;
+  return [...routeOf(graph, start, name).keys()]
+    .map(({ from }) => from)
+    .find(({ facts: { side } }) => side !== undefined && side !== importer.facts.side && side !== source?.facts.side);
 }
 
 /** `module.exports = require('./base')`, if the importer does not count on what the index adds to that. */
@@ -99,6 +111,7 @@ export function packageBehind(
   name: string,
 ): { specifier: string; name: string } | undefined {
   if (name === '*' || from.home !== to.home || !to.facts.isEsSyntax) return undefined;
+  if (sideChangerOf(graph, from, to, name)) return undefined;
   const origin = sourceOf(graph, to, name);
   if (origin && (origin.module !== to || !isImportRef(origin.ref))) return undefined;
   const route = [...routeOf(graph, to, name)];

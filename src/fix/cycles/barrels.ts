@@ -1,7 +1,7 @@
 // When a name is the same whether it is taken through a barrel or from the file that declares it.
 import type { ts } from 'ts-morph';
 import { isKnownMocker } from '../../analysis/plans/mocks.js';
-import { isReassigned, routeOf, sourceOf } from '../../analysis/plans/names-taken.js';
+import { isReassigned, routeOf, sideChangerOf, sourceOf } from '../../analysis/plans/names-taken.js';
 import { getOrCreate } from '../../base/collections.js';
 import type { Edge, Module } from '../../graph/types.js';
 import { importRef, isMember, lastStepOf, memberRef } from '../../model/refs.js';
@@ -28,6 +28,8 @@ export function checkBarrels(
   const barrels = new Map([[start, new Set(names)]]);
   for (const taken of names) {
     const origin = sourceOf(graph, start, taken);
+    const changer = sideChangerOf(graph, from, start, taken);
+    if (changer) decline(`'use ${changer.facts.side}' in ${changer.file} decides where ${taken} runs`);
     for (const [link, name] of routeOf(graph, start, taken)) {
       const { file } = link.from;
       getOrCreate(barrels, link.from, () => new Set()).add(name);

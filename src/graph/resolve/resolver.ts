@@ -218,6 +218,8 @@ export class Resolver {
     if (spare) return { ...spare, isMapped: true };
     if (packages.isDependencyAnywhere(name) || installedFolder(source, name, folder, true) !== undefined)
       return EXTERNAL;
+    if (baseUrls.some((top) => this.project.isGenerated(join(top, `${name}/-`))))
+      return { ...EXTERNAL, isMapped: true };
 
     const matched = [
       ...leads,

@@ -61,6 +61,7 @@ export function useFacts(
       detailsOf(call, source, naming),
     );
     notePassing(use, call, source, origins);
+    if (ts.isCallExpression(node) && node.questionDotToken) use.isOptional = true;
     if (use.isConditional && !isConditional(node)) use.isConditional = undefined;
   }
   for (const { node } of source.outline.classes) {

@@ -1,7 +1,9 @@
 // The imports that a framework drops from the browser's copy of a file, because only its parts for the server use them.
 import { SyntaxKind, ts } from 'ts-morph';
-import { CLIENT_GRAPHS, type Framework } from '../../libraries/client-graphs.js';
+import { CLIENT_GRAPHS, SIDE_TEST, type Framework } from '../../libraries/client-graphs.js';
+import { variableOf } from '../scopes/variables.js';
 import type { Source } from '../source.js';
+import { guardsOf } from '../syntax/guards.js';
 import { calledMethod, contains, declaredIdentifiers, hasModifier, keyText, nameOf } from '../syntax/nodes.js';
 import type { ImportSite } from './specifiers.js';
 
@@ -34,7 +36,7 @@ function exportsOf(statement: ts.Statement): { name: string; node: ts.Node }[] {
     return list && ts.isNamedExports(list) ? list.elements.map((node) => ({ name: keyText(node.name)!, node })) : [];
   }
   if (!hasModifier(statement, SyntaxKind.ExportKeyword) || hasModifier(statement, SyntaxKind.DefaultKeyword)) return [];
-  return piecesOf(statement).flatMap((node) => namesDeclaredBy(node).map((name) => ({ name, node })));
+  return piecesOf(statement).flatMap((node) => declaredBy(node).map((name) => ({ name: nameOf(name), node })));
 }
 
 /** Also the `server` option of a route. */
@@ -56,47 +58,37 @@ function serverArguments(file: ts.SourceFile): ts.Node[] {
 function dropsWithout(file: ts.SourceFile, stripped: ReadonlySet<ts.Node>): ServerParts['drops'] {
   const pieces = file.statements.filter((statement) => !ts.isImportDeclaration(statement)).flatMap(piecesOf);
   const exported = new Set(file.statements.flatMap(exportsOf).map(({ node }) => node));
-  const isRoot = (piece: ts.Node): boolean =>
-    exported.has(piece) || namesDeclaredBy(piece).length === 0 || hasModifier(piece, SyntaxKind.DefaultKeyword);
-  const kept = new Set(pieces.filter(isRoot));
-  const named = new Set<string>();
-  const visit = (node: ts.Node, parent: ts.Node): void => {
-    if (stripped.has(node) || (ts.isTypeNode(node) && !ts.isExpressionWithTypeArguments(node))) return;
-    if (ts.isIdentifier(node) && isReference(node, parent) && !named.has(nameOf(node))) {
-      named.add(nameOf(node));
-      for (const piece of pieces) if (namesDeclaredBy(piece).includes(nameOf(node))) kept.add(piece);
-    }
-    ts.forEachChild(node, (child) => visit(child, node));
-  };
-  for (const piece of kept) if (!(piece as ts.ExportDeclaration).moduleSpecifier) visit(piece, file);
+  const kept = pieces.filter(
+    (piece) => exported.has(piece) || declaredBy(piece).length === 0 || hasModifier(piece, SyntaxKind.DefaultKeyword),
+  );
+  const stays = (node: ts.Node): boolean =>
+    kept.some((piece) => contains(piece, node)) && ![...stripped].some((part) => contains(part, node));
+  const isUsed = (name: ts.Identifier): boolean => variableOf(name)?.references.some(stays) ?? true;
+  for (let size = 0; size < kept.length;) {
+    size = kept.length;
+    kept.push(...pieces.filter((piece) => !kept.includes(piece) && declaredBy(piece).some(isUsed)));
+  }
   return ({ node }) => {
-    if (ts.isImportDeclaration(node)) {
-      const { name, namedBindings: list } = node.importClause ?? {};
-      const locals = [
-        name ?? [],
-        !list ? [] : ts.isNamedImports(list) ? list.elements.map((one) => one.name) : list.name,
-      ];
-      return locals.flat().length > 0 && locals.flat().every((local) => !named.has(nameOf(local)));
-    }
     if (ts.isExportDeclaration(node))
       return exportsOf(node).length > 0 && exportsOf(node).every((one) => stripped.has(one.node));
-    return [...stripped].some((part) => contains(part, node)) || ![...kept].some((piece) => contains(piece, node));
+    if (!ts.isImportDeclaration(node)) return !stays(node);
+    const { name, namedBindings: list } = node.importClause ?? {};
+    const named = !list ? [] : ts.isNamedImports(list) ? list.elements.map((one) => one.name) : [list.name];
+    const locals = name ? [name, ...named] : named;
+    return locals.length > 0 && !locals.some(isUsed);
   };
+}
+
+/** A bundler knows the answer to such a test, and removes the branch for the other side. */
+export function dependsOnSide(call: ts.Node, source: Source): boolean {
+  return guardsOf(call, true).some(({ condition }) => SIDE_TEST.test(source.textOf(condition)));
 }
 
 function piecesOf(statement: ts.Statement): readonly ts.Node[] {
   return ts.isVariableStatement(statement) ? statement.declarationList.declarations : [statement];
 }
 
-function namesDeclaredBy(node: ts.Node): string[] {
-  if (ts.isVariableDeclaration(node)) return declaredIdentifiers(node.name).map(nameOf);
-  return ts.isFunctionDeclaration(node) && node.name ? [nameOf(node.name)] : [];
-}
-
-/** Any name but that of a property, or of something that is being declared. */
-function isReference(node: ts.Identifier, parent: ts.Node): boolean {
-  const { name, propertyName } = parent as { name?: ts.Node; propertyName?: ts.Node };
-  return (
-    (name !== node && propertyName !== node) || ts.isShorthandPropertyAssignment(parent) || ts.isExportSpecifier(parent)
-  );
+function declaredBy(node: ts.Node): ts.Identifier[] {
+  if (ts.isVariableDeclaration(node)) return declaredIdentifiers(node.name);
+  return (ts.isFunctionDeclaration(node) || ts.isClassDeclaration(node)) && node.name ? [node.name] : [];
 }

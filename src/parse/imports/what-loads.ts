@@ -23,7 +23,7 @@ import {
 import { ownerOf } from '../timing/at-load.js';
 import { isCaught, promiseAround } from '../timing/promises.js';
 import { isAwaitedAtLoad, isInModuleBody } from './awaited.js';
-import { findServerParts } from './server-parts.js';
+import { dependsOnSide, findServerParts } from './server-parts.js';
 import type { ImportSite } from './specifiers.js';
 import { ValueDemand } from './value-demand.js';
 
@@ -56,6 +56,7 @@ export function importFacts(source: Source, naming: Naming, sites: readonly Impo
     if (added) fact.turn = added.turn;
     if (isTakenAsData(node)) fact.isInert = true;
     if (fact.loads !== 'never' && source.runsInBrowser(node)) fact.loads = 'later';
+    if (ts.isCallExpression(node) && dependsOnSide(node, source)) fact.isForOneSide = true;
     if (serverParts?.drops(site)) fact.droppedBy = serverParts.framework;
     const isIsland = ({ name, local = name }: ImportedName): boolean => source.component!.islands.has(local);
     if (source.component && (source.runsInBrowser(node) || fact.names.some(isIsland))) fact.isForBrowser = true;

@@ -1,8 +1,8 @@
 // Which files and imports `archlint graph` shows.
 import { groupBy } from '../../base/collections.js';
-import { isWithin } from '../../base/paths.js';
+import { baseName, isWithin, withoutExtension } from '../../base/paths.js';
 import type { Graph } from '../../graph/graph.js';
-import type { Edge, Module } from '../../graph/types.js';
+import type { Edge, Import, Module } from '../../graph/types.js';
 import type { EdgeKind } from '../../model/edge-kinds.js';
 import { keyOfEdge, keyOfImport } from '../../model/cycle-data.js';
 import type { Cycles } from './marked-groups.js';
@@ -15,7 +15,7 @@ export interface Query {
   onlyCycles?: boolean;
   focus?: string;
   dependentsOf?: string;
-  /** Shown with what depends on them. For an asset, its importers stand in. */
+  /** Shown with what depends on them. For an asset or a deleted file, its importers stand in. */
   changed?: ReadonlySet<string>;
   /** How many imports away `focus`, `dependentsOf` and `changed` reach. */
   distance: number;
@@ -36,8 +36,17 @@ export function modulesIn(graph: Graph, path: string): Module[] {
 export function select(graph: Graph, { ofFiles, ofUnits }: Cycles, query: Query): Selection {
   let edges = graph.edges(query.kinds);
   const between = edges.filter(({ from, to }) => from !== to);
+  const importersOf = (isMeant: (link: Import) => boolean): Module[] =>
+    graph.modules.filter(({ imports }) => imports.some(isMeant));
   const around = (path: string, direction: Direction): Set<Module> =>
-    reach(modulesIn(graph, path), between, direction, query.distance);
+    modulesIn(graph, path).length > 0 || direction === 'imports'
+      ? reach(modulesIn(graph, path), between, direction, query.distance)
+      : reach(
+          importersOf((link) => isWithin(path, link.asset ?? '')),
+          between,
+          direction,
+          query.distance - 1,
+        );
   const inScope = (file: string): boolean =>
     query.scope.length === 0 || query.scope.some((path) => isWithin(path, file));
   const conditions: ((module: Module) => boolean)[] = [];
@@ -66,9 +75,17 @@ export function select(graph: Graph, { ofFiles, ofUnits }: Cycles, query: Query)
   }
   if (query.changed) {
     const { changed, distance } = query;
-    const isChanged = ({ file, imports }: Module): boolean =>
-      changed.has(file) || imports.some(({ asset }) => asset !== undefined && changed.has(asset));
-    const affected = reach(graph.modules.filter(isChanged), between, 'importers', distance);
+    const stemOf = (path: string): string => withoutExtension(baseName(path.replace(/\/index(\.\w+)?$/, '')));
+    const gone = new Set([...changed].filter((file) => !graph.byFile.has(file)).map(stemOf));
+    const users = importersOf(({ to, asset, external, fact }) =>
+      asset === undefined ? !to && external === undefined && gone.has(stemOf(fact.specifier)) : changed.has(asset),
+    );
+    const affected = reach(
+      [...graph.modules.filter(({ file }) => changed.has(file)), ...users],
+      between,
+      'importers',
+      distance,
+    );
     conditions.push((module) => affected.has(module));
   }
   if (query.onlyOrphans) {

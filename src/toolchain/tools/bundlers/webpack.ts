@@ -114,6 +114,7 @@ export function webpackSetup(site: Site, config: JsonObject, name = 'webpack'): 
   const isForNode = stringsAt(config, 'target').some((target) => /node|electron-main/.test(target));
   return {
     aliases: aliasesFrom(valueAt(config, 'resolve.alias'), site.bundlerAnchor()),
+    fallbacks: Object.keys(objectOr(valueAt(config, 'resolve.fallback'))),
     moduleFolders: site.paths(
       stringsAt(config, 'resolve.modules').filter((folder) => !folder.includes('node_modules')),
     ),
