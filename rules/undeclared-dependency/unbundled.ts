@@ -26,8 +26,8 @@ export function isPublished({ manifest }: Package): boolean {
 function isRunAsItIs({ sequence, setup, isOfPackage, isBrowserOnly, loader }: ProgramStart): boolean {
   const { home, entry } = sequence.at(-1)!;
   // What a private package offers is taken up by the others, and bundled if they are.
-  const goesOut = setup !== undefined || entry === 'executable' || (!!home && isPublished(home));
-  return !!isOfPackage && goesOut && !isBrowserOnly && loader.links !== 'bindings';
+  const isOffered = entry === 'executable' || (!!home && isPublished(home));
+  return !!isOfPackage && (setup ? !isBrowserOnly && loader.links !== 'bindings' : isOffered);
 }
 
 function isOfferedAsSource(module: Module): boolean {
