@@ -90,7 +90,9 @@ export class Ban {
   private termsWith(captures: Captures): Terms {
     const { to, except = [], kinds = EDGE_KINDS } = this.entry;
     const [isBanned, isExcepted] = [this.matcher(to, captures), this.matcher(except, captures)];
-    const counts = (link: Import): boolean => kinds.includes(link.kind) && link.to !== link.from;
+    // Which of its files a computed path loads is not known.
+    const counts = ({ from, to, kind, glob, fact }: Import): boolean =>
+      kinds.includes(kind) && to !== from && !(glob !== undefined && fact.isConditional);
     return {
       bans: (link) => counts(link) && isBanned(link) && !isExcepted(link),
       passes: (link) => counts(link) && !isBanned(link) && !isExcepted(link),

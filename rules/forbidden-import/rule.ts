@@ -32,10 +32,10 @@ export const forbiddenImport: Rule = {
   },
   check({ graph, scopes }) {
     const found = bansIn(scopes, graph).flatMap((ban) => ban.chains().map((chain) => ({ chain, entry: ban.entry })));
-    // An import that breaks several entries is reported once, by its shortest chain.
+    // Several entries may ban the same thing.
     return uniqueBy(
-      found.sort((a, b) => a.chain.length - b.chain.length),
-      ({ chain }) => chain[0],
+      found,
+      ({ chain }) => `${chain[0]!.from.id} ${chain[0]!.fact.line} ${chain[0]!.fact.column} ${targetOf(chain.at(-1)!)}`,
     ).map(({ chain, entry }) => report(chain, entry));
   },
 };

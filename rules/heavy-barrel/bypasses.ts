@@ -1,5 +1,6 @@
 // The imports that take from a file only what it passes on, and where they could go instead.
 import type { AnalysedGraph } from '../../src/analysis/analysed-graph.js';
+import { actorsIn } from '../../src/analysis/plans/actors.js';
 import { namesUsed, packageBehind, passedOnFrom } from '../../src/analysis/plans/names-taken.js';
 import type { ImportPolicy } from '../../src/analysis/plans/options.js';
 import { unique } from '../../src/base/collections.js';
@@ -16,6 +17,9 @@ export function passesNamesOn({ facts: { starExports, exports } }: Module): bool
 export function bypassesOf(graph: AnalysedGraph, barrel: Module, mayImport: ImportPolicy): Bypasses {
   const found = new Map<Edge, Module[]>();
   if (!passesNamesOn(barrel)) return found;
+  // What it sets up itself, its importers may count on.
+  const loadsForEffect = barrel.imports.some(({ kind, fact }) => kind === 'load' && fact.names.length === 0);
+  if (loadsForEffect || actorsIn(graph).acts(barrel)) return found;
   // What is built from the sources may well be one file.
   const isBuilt = barrel.home?.publicEntries.some(
     ({ module, isSource, isUsual }) => module === barrel && isUsual && !isSource,

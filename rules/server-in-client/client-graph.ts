@@ -56,7 +56,10 @@ export function leaksIn({ tool, folder, fallbacks = [] }: Recognised, starts: re
   const stays = ({ from, to, kind, fact }: Import): boolean =>
     kind !== 'type' &&
     !fact.isForOneSide &&
-    !(fact.droppedBy === tool && (framework.serverCalls !== undefined || routes.has(from))) &&
+    !(
+      fact.droppedBy === tool &&
+      (framework.serverCalls !== undefined || routes.has(from) || has(framework.routeFiles, from))
+    ) &&
     !(to && (has(framework.references, to) || (framework.hasDirectives && to.facts.side === 'server')));
 
   const opening = sent.filter((link) => link.to && !causeOf(link));

@@ -11,6 +11,8 @@ export interface ClientGraph {
   serverModules?: RegExp;
   /** The exports that it takes out of a route, with what only they need. */
   serverExports?: readonly string[];
+  /** Files that may be routes, although they are not known as starts. */
+  routeFiles?: RegExp;
   /** The functions and methods whose arguments it takes out of any file, in the same way. */
   serverCalls?: readonly string[];
 }
@@ -25,6 +27,7 @@ export const CLIENT_GRAPHS = {
   'React Router': {
     starts: /^(?!.*\.server[./])/,
     serverFiles: /\.server(\.[cm]?[jt]sx?$|\/)/,
+    routeFiles: /(^|\/)routes\//,
     serverExports: ['loader', 'action', 'headers', 'middleware', 'unstable_middleware'],
   },
   SvelteKit: {
