@@ -21,7 +21,7 @@ const shared = {
   minifySyntax: true,
   metafile: true,
   logLevel: 'warning',
-  external: Object.keys({ ...manifest.dependencies, ...manifest.optionalDependencies }),
+  external: Object.keys(manifest.dependencies),
   plugins: [parserOnlyCompiler()],
 };
 
@@ -55,6 +55,8 @@ const builds = await Promise.all([
     footer: { js: '})' },
   }),
   build({ ...shared, entryPoints: ['src/cli/launch.ts'], outfile: 'dist/cli.js', format: 'esm' }),
+  // madge's drawing code alone. Installed whole, its peer range on TypeScript would break the user's `npm ls`.
+  build({ ...shared, entryPoints: ['madge/lib/graph.js'], outfile: 'dist/madge.cjs', format: 'cjs' }),
 ]);
 const [inputs, outputs] = ['inputs', 'outputs'].map((side) =>
   builds.flatMap(({ metafile }) => Object.keys(metafile[side])),

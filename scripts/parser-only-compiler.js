@@ -12,7 +12,9 @@ const PARSE_FOLDER = path.resolve('src/parse') + path.sep;
 
 export function compilerNotice() {
   const header = /^\/\*![^]*?\*\//.exec(fs.readFileSync(compilerFile, 'utf8'))[0];
-  return `TypeScript ${require(compilerFile).version} (the parser alone, as bundled by ts-morph)\n\n${header}\n`;
+  // The Apache licence asks for its full text, which ts-morph leaves out.
+  const licence = fs.readFileSync(require.resolve('typescript/LICENSE.txt'), 'utf8').trim();
+  return `TypeScript ${require(compilerFile).version} (the parser alone, as bundled by ts-morph)\n\n${header}\n\n${licence}\n`;
 }
 
 export function parserOnlyCompiler() {

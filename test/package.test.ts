@@ -46,3 +46,8 @@ test('the README shows what the example really prints', () => {
   const { stdout } = runCli(REPOSITORY, ['examples/shop', '--no-cache']);
   for (const part of shown.split('…\n')) expect(stdout).toContain(part.trim());
 });
+
+test("the notices hold the whole of the compiler's licence, and madge's", () => {
+  const notices = fs.readFileSync(path.join(REPOSITORY, 'dist/THIRD-PARTY-NOTICES.txt'), 'utf8');
+  expect(notices).toMatch(/^TypeScript [^]*END OF TERMS AND CONDITIONS[^]*^madge 8/m);
+});

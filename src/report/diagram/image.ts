@@ -5,6 +5,7 @@ import { createRequire } from 'node:module';
 import os from 'node:os';
 import path from 'node:path';
 import { ArchlintError, causeOf } from '../../base/errors.js';
+import { packageFile } from '../../base/installation.js';
 import { PLAIN_COLOURS, RISK_COLOURS } from './appearance.js';
 import type { Diagram } from './diagram.js';
 import { graphvizNames } from './dot.js';
@@ -18,9 +19,6 @@ interface MadgeGraph {
 const IMAGE_TYPES: readonly string[] = ['.svg', '.png'];
 /** madge draws with the first, and looks for the second. */
 const GRAPHVIZ_PROGRAMS: readonly string[] = ['dot', 'gvpr'];
-/** Not `npm install madge`: beside TypeScript 7, npm refuses that. */
-const INSTALL_MADGE = 'npm install --include=optional';
-const WITHOUT_EITHER = 'Mermaid, DOT and JSON need no other program: see --format.';
 
 const MADGE_CONFIG = {
   layout: 'dot',
@@ -43,12 +41,8 @@ export function rendererFor(imageFile: string): ImageRenderer {
   if (!IMAGE_TYPES.includes(type)) {
     throw new ArchlintError(`Cannot draw ${imageFile}: the name must end in ${IMAGE_TYPES.join(' or ')}.`);
   }
-  const madge = loadMadge();
-  const missing = [
-    ...(madge ? [] : [`--image needs madge, an optional dependency of archlint. Install it: ${INSTALL_MADGE}`]),
-    ...graphvizComplaint(),
-  ];
-  if (!madge || missing.length > 0) throw new ArchlintError([...missing, WITHOUT_EITHER].join('\n'));
+  requireGraphviz();
+  const madge = createRequire(import.meta.url)(packageFile('dist/madge.cjs')) as MadgeGraph;
 
   return async (diagram) => {
     const names = graphvizNames(diagram);
@@ -71,23 +65,15 @@ export function rendererFor(imageFile: string): ImageRenderer {
   };
 }
 
-/** madge's main module loads the project's TypeScript, and crashes on version 7. Its drawing code does not. */
-function loadMadge(): MadgeGraph | undefined {
-  try {
-    return createRequire(import.meta.url)('madge/lib/graph.js') as MadgeGraph;
-  } catch (error) {
-    if ((error as NodeJS.ErrnoException).code === 'MODULE_NOT_FOUND') return undefined;
-    throw new ArchlintError(`Cannot load madge: ${causeOf(error)}. Remove node_modules and run: ${INSTALL_MADGE}`);
-  }
-}
-
-function graphvizComplaint(): string[] {
+function requireGraphviz(): void {
   const absent = GRAPHVIZ_PROGRAMS.find((program) => spawnSync(program, ['-V'], { stdio: 'ignore' }).error);
-  if (absent === undefined) return [];
-  return [
+  if (absent === undefined) return;
+  const lines = [
     `--image needs Graphviz, and its program "${absent}" is not on the PATH. Install it:`,
     '  apt install graphviz     (Debian, Ubuntu)',
     '  brew install graphviz    (macOS)',
     '  winget install graphviz  (Windows)',
+    'Mermaid, DOT and JSON need no other program: see --format.',
   ];
+  throw new ArchlintError(lines.join('\n'));
 }

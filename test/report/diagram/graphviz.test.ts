@@ -1,9 +1,10 @@
-import { execFileSync, spawnSync } from 'node:child_process';
+import { execFileSync } from 'node:child_process';
 import fs from 'node:fs';
 import path from 'node:path';
 import { expect, test } from 'vitest';
+import { install } from '../../support/install.js';
 import { findProgram, needs } from '../../support/programs.js';
-import { createProject, REPOSITORY, runCli, temporaryFolder, writeFiles } from '../../support/project.js';
+import { createProject, runCli, temporaryFolder, writeFiles } from '../../support/project.js';
 import { ODD_NAMES, ODD_PROJECT, SHOP, shownAs } from './samples.js';
 
 const DOT = findProgram('dot');
@@ -34,17 +35,12 @@ test('an SVG has every file and import, whatever the names', (context) => {
   expect(svg.match(/class="edge"/g)).toHaveLength(ODD_NAMES.length);
 });
 
-test('draws a PNG without loading TypeScript, which madge cannot use from version 7 on', (context) => {
+test('the installed package draws a PNG, with neither madge nor TypeScript beside it', (context) => {
   needs(context, DOT, NO_GRAPHVIZ);
   const root = createProject(SHOP);
-  const probe = path.join(temporaryFolder(), 'probe.cjs');
-  fs.writeFileSync(probe, `process.on('exit', () => console.log(Object.keys(require.cache).join('\\n')));`);
-  const { stdout } = runCli(root, ['graph', '--cycles', '--image', 'graph.PNG'], {
-    NODE_OPTIONS: `--require ${JSON.stringify(probe)}`,
-  });
+  const args = [install(root), 'graph', '--cycles', '--image', 'graph.PNG'];
+  execFileSync(process.execPath, args, { cwd: root, env: { ...process.env, NODE_PATH: '' }, stdio: 'pipe' });
   expect(fs.readFileSync(path.join(root, 'graph.PNG')).toString('latin1', 1, 4)).toBe('PNG');
-  expect(stdout).toMatch(/madge.lib.graph\.js/);
-  expect(stdout).not.toMatch(/node_modules.typescript\b/);
 });
 
 test('says how to install Graphviz', () => {
@@ -52,24 +48,6 @@ test('says how to install Graphviz', () => {
   expect(status).toBe(2);
   expect(stderr).toContain('apt install graphviz');
   expect(stderr).not.toContain('madge');
-});
-
-test('says how to install madge', () => {
-  const installed = temporaryFolder();
-  for (const part of ['bin', 'dist', 'package.json']) {
-    fs.cpSync(path.join(REPOSITORY, part), path.join(installed, part), { recursive: true });
-  }
-  const { status, stderr } = spawnSync(
-    process.execPath,
-    [path.join(installed, 'bin/archlint.js'), 'graph', '--image', 'graph.svg'],
-    {
-      cwd: createProject(SHOP),
-      env: { ...process.env, NODE_PATH: '' },
-      encoding: 'utf8',
-    },
-  );
-  expect(status).toBe(2);
-  expect(stderr).toMatch(/needs madge.*npm install --include=optional/);
 });
 
 test.skipIf(process.platform === 'win32')('passes on what a failing Graphviz says', () => {
