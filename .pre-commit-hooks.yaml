@@ -2,7 +2,7 @@
   name: archlint
   description: Stops a commit that introduces an import cycle or hidden coupling.
   language: node
-  entry: archlint --staged
+  entry: archlint --staged --fail-on-new-problems
   # archlint asks git itself: deleting a file or editing a tsconfig can introduce a finding too.
   pass_filenames: false
   always_run: true

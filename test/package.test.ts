@@ -51,3 +51,16 @@ test("the notices hold the whole of the compiler's licence, and madge's", () => 
   const notices = fs.readFileSync(path.join(REPOSITORY, 'dist/THIRD-PARTY-NOTICES.txt'), 'utf8');
   expect(notices).toMatch(/^TypeScript [^]*END OF TERMS AND CONDITIONS[^]*^madge 8/m);
 });
+
+test.each(['eslint', 'eslint9'])("the plugin's types fit defineConfig of %s", { tags: 'slow' }, (name) => {
+  const root = createProject({
+    'eslint.config.ts': `import archlint from 'archlint/eslint';
+      import { defineConfig } from 'eslint/config';
+      export default defineConfig([archlint.configs.recommended, { plugins: { archlint } }]);`,
+    'tsconfig.json': { compilerOptions: { strict: true, module: 'nodenext', types: [], skipLibCheck: true } },
+  });
+  install(root);
+  fs.symlinkSync(path.join(REPOSITORY, 'node_modules', name), path.join(root, 'node_modules/eslint'));
+  const diagnostics = new Project({ tsConfigFilePath: path.join(root, 'tsconfig.json') }).getPreEmitDiagnostics();
+  expect(diagnostics.map((diagnostic) => diagnostic.getMessageText())).toEqual([]);
+});

@@ -4,7 +4,7 @@ import { ArchlintError, causeOf } from './errors.js';
 import { renameWithRetries } from './rename.js';
 
 /** The file has its old content or the new one, whenever the process ends. An existing file keeps its mode and links. */
-export function writeAtomically(file: string, content: string, label: string, modeIfNew = 0o666): void {
+export function writeAtomically(file: string, content: string | Uint8Array, label: string, modeIfNew = 0o666): void {
   let temporary: string | undefined;
   try {
     const existing = fs.statSync(file, { throwIfNoEntry: false });

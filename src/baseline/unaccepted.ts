@@ -19,7 +19,7 @@ export async function reportOn(
 ): Promise<Report> {
   const stored = options.baseline === false ? undefined : readBaseline(source, job.config.scopes);
   const report = await checkProject(job, source, onProgress);
-  requireSourceFiles(job, report.summary.files);
+  requireSourceFiles(job, report.summary.files, report.problems);
   const baseline = stored && (await followRenames(stored, report.findings, job, source));
   const unaccepted = applyBaseline(report, baseline, job, source);
   return withoutLowerPriorities(

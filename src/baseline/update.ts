@@ -37,7 +37,7 @@ export async function updateBaseline(
     throw new ArchlintError(`There is no ${baselineLabel(job.root)} to prune. "archlint baseline" writes it.`);
   }
   const report = await checkProject(job, source, onProgress);
-  requireSourceFiles(job, report.summary.files);
+  requireSourceFiles(job, report.summary.files, report.problems);
 
   const { findings = new Entries(), problems = new Entries() } = stored ?? {};
   const before = await followRenames({ findings, problems }, report.findings, job, source);

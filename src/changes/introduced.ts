@@ -24,9 +24,10 @@ import {
 import { Repository } from '../git/repository.js';
 import { patched, patchFor } from '../git/versions.js';
 import type { LintOptions } from '../model/lint-options.js';
-import type { Report } from '../model/report.js';
-import { BASELINE_FILE } from '../project/config-files.js';
+import type { Problem, Report } from '../model/report.js';
+import { BASELINE_FILE, isCode } from '../project/config-files.js';
 import { diskSource } from '../project/disk.js';
+import { newProblems } from './problems.js';
 import { requireScopeExists } from './scope.js';
 import { isConfigFile, jobFor, versionBefore, type EarlierVersion, type Version } from './versions.js';
 
@@ -35,12 +36,16 @@ export interface ChangeOptions extends Pick<LintOptions, 'baseline'> {
   staged?: boolean;
   /** Compare with the merge base of this and HEAD, instead of with HEAD. */
   since?: string;
+  /** Tell the problems that the change introduces from the older ones. */
+  failOnNewProblems?: boolean;
 }
 
 export interface CheckedChange extends Version {
   report: Report;
   /** The baseline on the disk is not the one that was used. */
   hasUnstagedBaseline: boolean;
+  /** The configurations that are code, and were run from the disk although another version is staged. */
+  unstagedConfigs: string[];
 }
 
 export async function reportOnChange(
@@ -48,7 +53,7 @@ export async function reportOnChange(
   options: ChangeOptions,
   onProgress?: Progress,
 ): Promise<CheckedChange> {
-  const { staged = false, since } = options;
+  const { staged = false, since, failOnNewProblems = false } = options;
   const repository = Repository.around(onDisk.root);
   if (!repository) {
     throw new ArchlintError(
@@ -62,13 +67,15 @@ export async function reportOnChange(
   ]);
   requireScopeExists(onDisk, [...differences, ...unstaged]);
   const edited = new Set(
-    differences.flatMap(({ file, isRepository }) => (isRepository || affectsAnalysis(file) ? file : [])),
+    differences.flatMap(({ file, isRepository, isLink }) =>
+      isRepository || isLink || affectsAnalysis(file) ? file : [],
+    ),
   );
   const change = { staged, since, files: edited.size, existing: 0 };
   const disk = diskSource(onDisk.root);
   if (edited.size === 0) {
     const report = { ...reportOf(0, { findings: [], problems: [], notices: [], toolchain: [] }), change };
-    return { job: onDisk, source: disk, report, hasUnstagedBaseline: false };
+    return { job: onDisk, source: disk, report, hasUnstagedBaseline: false, unstagedConfigs: [] };
   }
 
   // A configuration that git has never been told of is the user's own set-up, and holds for every version.
@@ -82,11 +89,12 @@ export async function reportOnChange(
   const job = await jobFor(onDisk, source, patch);
   const stored = options.baseline === false ? undefined : readBaseline(source, job.config.scopes);
   const whole = await checkProject(job, source, onProgress);
-  if (!staged) requireSourceFiles(job, whole.summary.files);
+  if (!staged) requireSourceFiles(job, whole.summary.files, whole.problems);
   const baseline = stored && (await followRenames(stored, whole.findings, job, source, staged));
   const unaccepted = applyBaseline(whole, baseline, job, source);
 
   let { findings } = unaccepted;
+  let problems = failOnNewProblems ? unaccepted.problems : [];
   const current = narrow(whole, job.scope).findings;
   let risen = current.filter(({ rule, priority }) => rule === 'mutable-singleton' && priority === 'high');
   let known = baseline?.findings ?? new Entries();
@@ -96,13 +104,14 @@ export async function reportOnChange(
     first ??= earlier;
     const before = await findingsIn(earlier, onProgress);
     known = new Entries([...known, ...before.all]);
+    problems = newProblems(problems, before.problems, earlier.renames);
     // State that was known, and now leaks, is new too.
     risen = risen.filter((finding) => entriesOf(finding).every((entry) => before.harmless.covers(entry)));
     findings = unique([...risen, ...newFindings(current, known, edited)]);
   };
-  if (findings.length + risen.length > 0) await leaveOutThoseBefore(differences);
+  if (findings.length + risen.length + problems.length > 0) await leaveOutThoseBefore(differences);
   // A merge does not introduce what the other branch brings along.
-  for (const head of findings.length > 0 && base === undefined ? await mergeHeads(repository) : []) {
+  for (const head of findings.length + problems.length > 0 && base === undefined ? await mergeHeads(repository) : []) {
     await leaveOutThoseBefore(await commitToIndex(repository, head));
   }
   if (first && findings.some(({ rule }) => rule === 'circular-import'))
@@ -112,7 +121,11 @@ export async function reportOnChange(
   const report = {
     ...withFindings(unaccepted, findings),
     notices,
-    change: { ...change, existing: Math.max(0, unaccepted.findings.length - findings.length) },
+    change: {
+      ...change,
+      existing: Math.max(0, unaccepted.findings.length - findings.length),
+      ...(failOnNewProblems && { newProblems: problems }),
+    },
   };
   return {
     job,
@@ -120,15 +133,20 @@ export async function reportOnChange(
     report: withoutLowerPriorities(report, job),
     hasUnstagedBaseline:
       options.baseline !== false && job.config.scopes.some(({ folder }) => patch.has(join(folder, BASELINE_FILE))),
+    unstagedConfigs: [...patch.keys()].filter((file) => isConfigFile(job, file) && isCode(file)),
   };
 }
 
-/** Under the paths that their files have now. */
+/** The findings are under the paths that their files have now. */
 async function findingsIn(
   { job, source, renames }: EarlierVersion,
   onProgress?: Progress,
-): Promise<{ all: Entries; harmless: Entries }> {
-  const { findings } = await checkProject(job, source, onProgress);
+): Promise<{ all: Entries; harmless: Entries; problems: Problem[] }> {
+  const { findings, problems } = await checkProject(job, source, onProgress);
   const harmless = findings.filter(({ priority }) => priority !== 'high');
-  return { all: tallyFindings(findings).renamed(renames), harmless: tallyFindings(harmless).renamed(renames) };
+  return {
+    all: tallyFindings(findings).renamed(renames),
+    harmless: tallyFindings(harmless).renamed(renames),
+    problems,
+  };
 }

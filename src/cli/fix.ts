@@ -34,7 +34,7 @@ export async function runFix(paths: string[], flags: LintFlags & FixFlags & { wa
   const source = await observeInputs(job);
   const analysis = await withProgress((onProgress) => analyse(job, source, onProgress));
   job.cache.save();
-  requireSourceFiles(job, analysis.graph.modules.length);
+  requireSourceFiles(job, analysis.graph.modules.length, analysis.problems);
 
   const { planFixes } = await import('../fix/plan-fixes.js');
   const plan = await planFixes(job, analysis, {

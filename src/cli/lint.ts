@@ -1,4 +1,5 @@
 import fs from 'node:fs';
+import { ArchlintError } from '../base/errors.js';
 import { listOf } from '../base/wording.js';
 import { baselineLabel } from '../baseline/file.js';
 import { reportOn } from '../baseline/unaccepted.js';
@@ -16,6 +17,7 @@ export interface LintFlags extends PresentFlags, ProjectFlags {
   baseline?: boolean;
   staged?: boolean;
   since?: string;
+  failOnNewProblems?: boolean;
   minPriority?: Priority;
 }
 
@@ -42,6 +44,8 @@ async function lintProject(paths: string[], flags: LintFlags): Promise<void> {
   // A change may name files that it deletes.
   await recoverProject(optionsOf(isOfChange ? paths.filter(fs.existsSync) : paths, flags));
   if (isOfChange) return lintChange(paths, flags);
+  if (flags.failOnNewProblems)
+    throw new ArchlintError('--fail-on-new-problems needs --staged or --since. To fail on any problem, use --strict.');
   const job = await prepareJob(optionsOf(paths, flags));
   const source = diskSource(job.root);
   await present(await withProgress((onProgress) => reportOn(job, source, onProgress, flags)), job, source, flags);
@@ -58,15 +62,18 @@ async function lintChange(paths: string[], flags: LintFlags): Promise<void> {
   ]);
   const onDisk = await prepareChangeJob(optionsOf(paths, flags));
 
-  const { report, job, source, hasUnstagedBaseline } = await withProgress((onProgress) =>
+  const { report, job, source, hasUnstagedBaseline, unstagedConfigs } = await withProgress((onProgress) =>
     reportOnChange(onDisk, flags, onProgress),
   );
   // `pre-commit run --all-files` and `--from-ref` start the same hook outside a commit, and must not pass unseen.
   const { PRE_COMMIT, PRE_COMMIT_FROM_REF, GIT_INDEX_FILE } = process.env;
   if (PRE_COMMIT && !GIT_INDEX_FILE && flags.since === undefined && report.change?.files === 0) {
-    return runLint(paths, { ...flags, staged: false, since: PRE_COMMIT_FROM_REF || undefined });
+    const since = PRE_COMMIT_FROM_REF || undefined;
+    return runLint(paths, { ...flags, staged: false, since, failOnNewProblems: !!since && flags.failOnNewProblems });
   }
   await present(report, job, source, flags);
+  for (const file of unstagedConfigs)
+    printNote(`${file} is code, so its staged version was not run. The configuration on the disk was used.`);
   if (hasUnstagedBaseline && report.findings.length > 0) {
     printNote(`${baselineLabel(job.root)} has changes that are not staged, so they do not count.`);
   }

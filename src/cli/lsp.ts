@@ -4,7 +4,8 @@ import { serve } from '../editor/lsp/server.js';
 import { printError } from './terminal.js';
 import { tuneV8ForManyAnalyses } from './tune-v8.js';
 
-export function runLanguageServer(): void {
+/** Never resolves: the server ends the process. */
+export function runLanguageServer(): Promise<never> {
   tuneV8ForManyAnalyses();
   const { stdout, stderr } = process;
   const write = stdout.write.bind(stdout);
@@ -12,4 +13,5 @@ export function runLanguageServer(): void {
   stdout.write = stderr.write.bind(stderr);
   process.on('uncaughtException', (error) => printError(causeOf(error)));
   serve(process.stdin, new Writable({ write: (chunk: Buffer, _, done) => void write(chunk, done) }));
+  return new Promise(() => undefined);
 }

@@ -11,7 +11,7 @@ import type { Format } from '../report/context.js';
 import { FORMATS, type FormatName } from '../report/formats/index.js';
 import { linesOf } from '../report/source-lines.js';
 import { summaryLine } from '../report/summary.js';
-import { deliver, printNote, wantsColor } from './terminal.js';
+import { deliver, printNote, problemLines, wantsColor } from './terminal.js';
 
 export interface PresentFlags {
   format: FormatName;
@@ -20,6 +20,7 @@ export interface PresentFlags {
   strict?: boolean;
   quiet?: boolean;
   verbose?: boolean;
+  watch?: boolean;
 }
 
 /** Writes the report and sets the exit code. */
@@ -42,13 +43,17 @@ export async function present(report: Report, job: Job, source: FileSource, flag
     verbose: flags.verbose ?? false,
   });
   job.cache.excerpts.save();
-  deliver(text, flags.output);
+  deliver(text, flags.output, flags.watch);
   if (flags.output !== undefined) printNote(`${summaryLine(report)} Report written to ${flags.output}.`);
 
   const { errors, warnings } = report.summary;
   const hasTooManyWarnings = warnings > (flags.maxWarnings ?? Infinity);
   if (hasTooManyWarnings) printNote(`${count(warnings, 'warning')}, but --max-warnings allows ${flags.maxWarnings}.`);
-  process.exitCode = errors > 0 || hasTooManyWarnings || (flags.strict && report.problems.length > 0) ? 1 : 0;
+  const added = report.change?.newProblems ?? [];
+  if (added.length > 0)
+    printNote([`The change introduces ${count(added.length, 'problem')}:`, ...problemLines(added)].join('\n'));
+  const failing = flags.strict ? report.problems : added;
+  process.exitCode = errors > 0 || hasTooManyWarnings || failing.length > 0 ? 1 : 0;
 }
 
 /** A CI job may get the files without a .git folder. */

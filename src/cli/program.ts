@@ -34,7 +34,7 @@ export function createProgram(): Command {
       new Option('--watch', 'report again whenever a file changes').conflicts(['staged', 'since', 'fix', 'fixDryRun']),
     )
     .addHelpText('after', '\nExit codes: 0 no errors, 1 errors or too many warnings, 2 the job could not be done.')
-    .action(async (paths: string[], flags: LintFlags & FixFlags & { watch?: boolean }) => {
+    .action(async (paths: string[], flags: LintFlags & FixFlags) => {
       if (flags.output !== undefined && !flags.fixDryRun && program.getOptionValueSource('format') === 'default')
         flags.format = formatForOutput(flags.output);
       if (flags.fix || flags.fixDryRun || flags.unsafe || flags.step)

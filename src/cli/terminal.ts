@@ -1,6 +1,7 @@
 import fs from 'node:fs';
 import path from 'node:path';
-import { ArchlintError, causeOf } from '../base/errors.js';
+import { ArchlintError, attempt, causeOf } from '../base/errors.js';
+import { writeAtomically } from '../base/write-atomically.js';
 import type { Progress } from '../engine/read-facts.js';
 import type { Problem } from '../model/report.js';
 import { printable } from '../report/printable.js';
@@ -24,12 +25,14 @@ export function problemLines(problems: readonly Problem[], hint = ''): string[] 
   return problems.length > MAX_PROBLEMS ? [...lines, `  … and ${problems.length - MAX_PROBLEMS} more${hint}`] : lines;
 }
 
-/** Writes a command's result to the file, or else to stdout. */
-export function deliver(result: string | Uint8Array, file?: string): void {
+/** Writes a command's result to the file, or else to stdout. `isLive`: others may read the file meanwhile. */
+export function deliver(result: string | Uint8Array, file?: string, isLive = false): void {
   if (file === undefined) {
     process.stdout.write(result);
     return;
   }
+  // A device or a pipe must not be replaced.
+  if (isLive && attempt(() => fs.statSync(file).isFile()) !== false) return writeAtomically(file, result, file);
   try {
     fs.mkdirSync(path.dirname(path.resolve(file)), { recursive: true });
     fs.writeFileSync(file, result);

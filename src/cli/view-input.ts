@@ -19,7 +19,7 @@ export interface ProjectFlags {
 export async function analyseForView(job: Job, given: readonly string[]): Promise<Analysis> {
   const analysis = await withProgress((onProgress) => analyse(job, diskSource(job.root), onProgress));
   job.cache.save();
-  requireSourceFiles(job, analysis.graph.modules.length);
+  requireSourceFiles(job, analysis.graph.modules.length, analysis.problems);
   const stray = job.scope.findIndex((path) => modulesIn(analysis.graph, path).length === 0);
   if (stray >= 0) {
     throw new ArchlintError(

@@ -3,7 +3,8 @@ import { BUILT_IN_RULES } from '../../rules/index.js';
 import { LEVEL, optionsSchemaOf, type Level, type Rule } from '../../rules/rule.js';
 import { getOrCreate, memoize, unique } from '../base/collections.js';
 import { ArchlintError } from '../base/errors.js';
-import { globMatcher, globsFrom, type PathMatcher } from '../base/globs.js';
+import { globIndex } from '../base/glob-index.js';
+import { globsFrom } from '../base/globs.js';
 import { isWithin } from '../base/paths.js';
 import { validate } from '../base/validation.js';
 import { nearMiss } from '../base/wording.js';
@@ -26,7 +27,8 @@ export interface ConfigFile {
 
 /** The `rules` of a configuration file, or one of its `overrides`. */
 interface RuleTable {
-  applies: PathMatcher;
+  /** Globs from the root. */
+  files: string[];
   settings: Map<Rule, Partial<RuleSetting>>;
   isOverride: boolean;
 }
@@ -37,7 +39,10 @@ export class Config {
   /** Every known rule, on or off. */
   readonly rules: readonly Rule[];
   private readonly tables: RuleTable[];
+  /** Positions in `tables`. */
+  private readonly tablesFor: (file: string) => number[];
   private readonly merged = new Map<string, RuleSetting>();
+  private readonly distinctOptions = new Map<string, unknown>();
   private readonly defaults = memoize((rule: Rule): unknown => v.parse(optionsSchemaOf(rule), {}));
 
   constructor(
@@ -49,16 +54,17 @@ export class Config {
     for (const name of only ?? []) findRule(this.rules, name, '--only: ');
     this.tables = parts.flatMap((part) => [
       {
-        applies: (file) => isWithin(part.scope.folder, file),
+        files: globsFrom(part.scope.folder, ['**']),
         settings: this.readTable(part, part.scope.rules ?? {}, 'rules'),
         isOverride: false,
       },
       ...(part.scope.overrides ?? []).map(({ files, rules }, index) => ({
-        applies: globMatcher(globsFrom(part.scope.folder, [files].flat())),
+        files: globsFrom(part.scope.folder, [files].flat()),
         settings: this.readTable(part, rules, `overrides[${index}].rules`),
         isOverride: true,
       })),
     ]);
+    this.tablesFor = memoize(globIndex(this.tables.map(({ files }) => files)));
   }
 
   /** The distinct ones of some files. */
@@ -82,12 +88,12 @@ export class Config {
 
   /** Files under the same tables get the same object. */
   settingFor(rule: Rule, file: string): RuleSetting {
-    const tables = this.tables.filter(({ settings, applies }) => settings.has(rule) && applies(file));
+    const tables = this.tablesFor(file).filter((position) => this.tables[position]!.settings.has(rule));
     // A package's plugin is for that package.
     const isKnown =
       BUILT_IN_RULES.includes(rule) ||
       this.parts.some(({ rules, scope }) => rules.includes(rule) && isWithin(scope.folder, file));
-    const key = `${rule.name} ${isKnown} ${tables.map((table) => this.tables.indexOf(table)).join()}`;
+    const key = `${rule.name} ${isKnown} ${tables.join()}`;
     return getOrCreate(this.merged, key, () => {
       const setting: RuleSetting = { level: rule.defaultLevel, options: this.defaults(rule) };
       const switchOn = (): void => {
@@ -95,7 +101,7 @@ export class Config {
           setting.level = rule.defaultLevel === 'off' ? 'warn' : rule.defaultLevel;
       };
       switchOn();
-      for (const { settings, isOverride } of tables) {
+      for (const { settings, isOverride } of tables.map((position) => this.tables[position]!)) {
         Object.assign(setting, settings.get(rule));
         if (!isOverride) switchOn();
       }
@@ -116,7 +122,10 @@ export class Config {
       if (options !== undefined) {
         const checked = validate(optionsSchemaOf(rule), options, label, `${key}[1]`) as Record<string, string[]>;
         for (const option of rule.globOptions ?? []) checked[option] = globsFrom(scope.folder, checked[option]!);
-        setting.options = checked;
+        // A rule runs once for each object. A plugin's options may hold what JSON cannot tell apart.
+        setting.options = BUILT_IN_RULES.includes(rule)
+          ? getOrCreate(this.distinctOptions, JSON.stringify([name, checked]), () => checked)
+          : checked;
       }
       settings.set(rule, setting);
     }

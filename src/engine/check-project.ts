@@ -1,5 +1,5 @@
 import { ArchlintError } from '../base/errors.js';
-import type { Report } from '../model/report.js';
+import type { Problem, Report } from '../model/report.js';
 import type { FileSource } from '../project/file-source.js';
 import type { Analysis } from './analyse.js';
 import type { Job } from './job.js';
@@ -43,9 +43,11 @@ export function checkAnalysis(
   });
 }
 
-export function requireSourceFiles({ root, config, scope }: Job, files: number): void {
+export function requireSourceFiles({ root, config, scope }: Job, files: number, problems: readonly Problem[]): void {
   // A commit may hold nothing but declarations.
   if (files > 0 || (scope.length > 0 && scope.every((file) => /\.d\.[cm]?ts$/.test(file)))) return;
+  const unread = problems.find(({ kind }) => kind === 'unreadable');
+  if (unread) throw new ArchlintError(`No source file in ${root} could be checked. ${unread.file}: ${unread.message}`);
   const filters = config.scopes.some(({ include, exclude }) => include ?? exclude) ? ', "include" and "exclude"' : '';
   throw new ArchlintError(
     `No source files in ${root}. Check the folder, .gitignore${filters}; build output is skipped.`,

@@ -1,18 +1,22 @@
 // Nothing that the user wrote for archlint is silently ignored.
-import { globMatcher, globsFrom } from '../base/globs.js';
+import { globIndex } from '../base/glob-index.js';
+import { globsFrom } from '../base/globs.js';
 import { baseName, folderOf, isWithin, join } from '../base/paths.js';
 import type { Config } from '../config/config.js';
 import { hasHint } from '../libraries/path-hints.js';
 import type { Notice } from '../model/report.js';
 import type { Scope } from '../model/settings.js';
 import { BASELINE_FILE, isConfigName } from '../project/config-files.js';
-import { readText } from '../project/file-source.js';
+import { readText, type FileSource } from '../project/file-source.js';
 import type { Project } from '../project/project.js';
 import type { Job } from './job.js';
 
 export function unusedConfiguration(job: Job, project: Project): Notice[] {
   const { config } = job;
-  return [...unreadFiles(job, project), ...config.scopes.flatMap((scope) => idlePatterns(config, scope, project))];
+  return [
+    ...unreadFiles(job, project),
+    ...config.scopes.flatMap((scope) => [...idlePatterns(config, scope, project), ...idleLayers(scope, project)]),
+  ];
 }
 
 function unreadFiles(
@@ -60,17 +64,39 @@ function idlePatterns({ rules }: Config, scope: Scope, { source, sourceFiles, is
     ['overrides', overrides.flatMap(({ files }) => files)],
     ...inOptions,
   ];
-  return lists.flatMap(([key, patterns]) =>
-    patterns.flatMap((pattern) => {
-      const [glob] = globsFrom(folder, [pattern.replace(/^!/, '')]);
-      if (sourceFiles.some(globMatcher([glob!])) || (key === 'exclude' && isMatched(glob!))) return [];
-      const written = JSON.stringify(pattern).slice(1, -1);
-      const line = (readText(source, file!) ?? '').split('\n').findIndex((text) => text.includes(written));
-      const hint =
-        /^!?[^/]*\*/.test(pattern) && !pattern.includes('**') ? ` For all folders, write "**/${pattern}".` : '';
-      const message = `"${pattern}" in "${key}" matches no ${key === 'exclude' ? '' : 'source '}file. Patterns start at the folder of the configuration.${hint}`;
-      return notice(file!, Math.max(line, 0) + 1, message);
-    }),
+  const written = lists.flatMap(([key, patterns]) =>
+    patterns.map((pattern) => ({ key, pattern, globs: globsFrom(folder, [pattern.replace(/^!/, '')]) })),
+  );
+  const matched = new Set(written.length > 0 ? sourceFiles.flatMap(globIndex(written.map(({ globs }) => globs))) : []);
+  return written.flatMap(({ key, pattern, globs }, position) => {
+    if (matched.has(position) || (key === 'exclude' && isMatched(globs[0]!))) return [];
+    const hint =
+      /^!?[^/]*\*/.test(pattern) && !pattern.includes('**') ? ` For all folders, write "**/${pattern}".` : '';
+    const message = `"${pattern}" in "${key}" matches no ${key === 'exclude' ? '' : 'source '}file. Patterns start at the folder of the configuration.${hint}`;
+    return notice(file!, lineOf(pattern, source, file!), message);
+  });
+}
+
+/** A layer that matches no file at all is the rule's to refuse. */
+function idleLayers({ folder, file, layers = [] }: Scope, { source, sourceFiles }: Project): Notice[] {
+  if (layers.length < 2) return [];
+  const matches = sourceFiles.map(globIndex(layers.map(({ files }) => globsFrom(folder, [files].flat()))));
+  const inUse = new Set(matches.map(([first]) => first));
+  return layers.flatMap(({ name, files }, position) => {
+    const taker = inUse.has(position) ? undefined : matches.find((found) => found.includes(position))?.[0];
+    if (taker === undefined) return [];
+    const message = `The layer "${name}" checks nothing: its files all belong to earlier layers, such as "${layers[taker]!.name}". Put it before them.`;
+    return notice(file!, lineOf([files].flat()[0]!, source, file!), message);
+  });
+}
+
+function lineOf(pattern: string, source: FileSource, file: string): number {
+  const written = JSON.stringify(pattern).slice(1, -1);
+  return (
+    Math.max(
+      0,
+      (readText(source, file) ?? '').split('\n').findIndex((text) => text.includes(written)),
+    ) + 1
   );
 }
 

@@ -15,6 +15,8 @@ export interface Difference {
   blob?: string;
   isDeleted?: boolean;
   renamedTo?: string;
+  /** The older version has a symbolic link here, whose target is the blob, or it lacks the newer one's. */
+  isLink?: boolean;
   /** The submodule that has the blob. */
   holder?: Repository;
   /** A whole submodule that the older version lacks, or has in a commit that was not fetched. */
@@ -25,6 +27,7 @@ const RAW = ['--raw', '-z', '--no-abbrev', '--ignore-submodules=dirty', '--ita-i
 /** Moving a small file changes much of it: its imports. A wrong pair matters only if it has the same findings. */
 const RENAMES = ['-M30%', '-l3000'];
 const NO_FILE = '000000';
+const LINK = '120000';
 const SUBMODULE = '160000';
 const isRegular = (mode: string): boolean => mode.startsWith('100');
 
@@ -114,13 +117,15 @@ async function parseRaw(repository: Repository, fields: string[]): Promise<Diffe
     }
     // Unless it may refresh the index, git reports every file on the disk that was merely touched.
     const isUnread = status === 'M' && /^0+$/.test(newBlob!);
-    if (isUnread && (!affectsAnalysis(file) || holdsBlob(path.join(repository.top, named), blob!))) continue;
+    if (isUnread && oldMode !== LINK && (!affectsAnalysis(file) || holdsBlob(path.join(repository.top, named), blob!)))
+      continue;
     const renamedTo = status!.startsWith('R') ? repository.local(fields[index++]!) : undefined;
-    if (renamedTo !== undefined) differences.push({ file: renamedTo });
+    if (renamedTo !== undefined) differences.push({ file: renamedTo, isLink: newMode === LINK });
     const isDeleted = newMode === NO_FILE || renamedTo !== undefined;
-    // An older symbolic link, or a submodule that is gone, cannot be brought back; one that is still there is taken as it is now.
-    if (isRegular(oldMode)) differences.push({ file, blob, isDeleted, renamedTo });
-    else if (oldMode !== newMode || isDeleted) differences.push({ file, isDeleted });
+    // A submodule that is gone cannot be brought back.
+    if (isRegular(oldMode) || oldMode === LINK)
+      differences.push({ file, blob, isDeleted, renamedTo, isLink: oldMode === LINK });
+    else if (oldMode !== newMode || isDeleted) differences.push({ file, isDeleted, isLink: newMode === LINK });
   }
   return differences;
 }

@@ -14,8 +14,10 @@ import { patchFor, type Patch } from './versions.js';
 export function renamesIn(differences: readonly Difference[], older: Patch, newer: FileSource): Map<string, string> {
   const sources = differences.filter(({ file }) => hasSourceExtension(file) && !isOutsideRoot(file));
   const renames = new Map(sources.flatMap(({ file, renamedTo }) => (renamedTo ? [[file, renamedTo]] : [])));
-  const contentOf = (file: string): string =>
-    attempt(() => (older.get(file) ?? newer.read(file)).toString('latin1')) ?? `\0${file}`;
+  const contentOf = (file: string): string => {
+    const before = older.get(file);
+    return attempt(() => (Buffer.isBuffer(before) ? before : newer.read(file)).toString('latin1')) ?? `\0${file}`;
+  };
 
   for (const keyOf of [contentOf, withoutExtension, (file: string) => withoutExtension(baseName(file))]) {
     const deleted = sources.filter(({ file, blob, isDeleted }) => blob && isDeleted && !renames.has(file));

@@ -18,7 +18,11 @@ const OUTSIDE_HOOK = {
   GIT_COMMON_DIR: undefined,
 };
 
-/** Asks git about the repository that holds a project. Nothing here writes to it, not even to refresh the index. */
+/** git refuses to take paths literally while one of the others is on. */
+const LITERAL_PATHS = { GIT_LITERAL_PATHSPECS: '1', GIT_GLOB_PATHSPECS: '0', GIT_ICASE_PATHSPECS: '0' };
+const READ_BLOBS = ['cat-file', '--batch', '--buffer'];
+
+/** Asks git about the repository that holds a project. Nothing here changes it, not even to refresh the index. */
 export class Repository {
   /** The project's folder as git names it; '' at the top. */
   readonly prefix: string;
@@ -63,27 +67,41 @@ export class Repository {
   }
 
   /** The fields of a command's `-z` output. */
-  async fields(args: readonly string[]): Promise<string[]> {
-    return (await this.run(args)).toString().split('\0').slice(0, -1);
+  async fields(args: readonly string[], input?: string): Promise<string[]> {
+    return (await this.run(args, input)).toString().split('\0').slice(0, -1);
   }
 
   /** The contents of blobs by id, all read by one process. */
   async blobs(ids: ReadonlySet<string>): Promise<Map<string, Buffer>> {
-    const contents = new Map<string, Buffer>();
-    if (ids.size === 0) return contents;
-    const output = await this.run(['cat-file', '--batch', '--buffer'], `${[...ids].join('\n')}\n`);
-    let offset = 0;
-    for (const id of ids) {
-      const start = output.indexOf('\n', offset) + 1;
-      const [, type, size] = output.toString('latin1', offset, start - 1).split(' ');
-      if (type !== 'blob') throw new ArchlintError(`git cannot read the object ${id} in ${this.top}.`);
-      contents.set(id, output.subarray(start, start + Number(size)));
-      offset = start + Number(size) + 1;
-    }
+    if (ids.size === 0) return new Map();
+    const input = `${[...ids].join('\n')}\n`;
+    const atHand = blobsIn((await this.spawn(READ_BLOBS, input, { GIT_NO_LAZY_FETCH: '1' })).stdout);
+    if (atHand.size === ids.size) return atHand;
+    // In a partial clone, cat-file starts a fetch for each blob that it lacks, and pack-objects one for all.
+    await this.spawn(['pack-objects', '--stdout', '--quiet', '--window=0'], input);
+    const contents = blobsIn(await this.run(READ_BLOBS, input));
+    const missing = [...ids].find((id) => !contents.has(id));
+    if (missing) throw new ArchlintError(`git cannot read the object ${missing} in ${this.top}.`);
     return contents;
   }
 
-  private spawn(args: readonly string[], input?: string): Promise<Outcome> {
+  /** Those of the project's files that git stores in another form than it checks out, as under git-crypt. */
+  async filtered(files: readonly string[]): Promise<Set<string>> {
+    const input = files.map((file) => `${this.named(file)}\0`).join('');
+    const fields = await this.fields(['check-attr', '-z', '--stdin', 'filter'], input);
+    return new Set(files.filter((_, index) => !['unspecified', 'unset'].includes(fields[index * 3 + 2]!)));
+  }
+
+  /** A blob as a checkout would write it. One process each, as `--batch` gives the size before the filter. */
+  checkedOut(file: string, id: string): Promise<Buffer> {
+    return this.run(['cat-file', '--filters', `--path=${this.named(file)}`, id]);
+  }
+
+  private named(file: string): string {
+    return relativeToRoot(this.top, path.join(this.root, file));
+  }
+
+  private spawn(args: readonly string[], input?: string, variables?: NodeJS.ProcessEnv): Promise<Outcome> {
     return new Promise((resolve, reject) => {
       // Always from the top: hooks in linked worktrees get GIT_DIR, with which git takes any folder for the top.
       const child = spawn('git', args, {
@@ -92,7 +110,8 @@ export class Repository {
           ...process.env,
           ...(this.isSubmodule && OUTSIDE_HOOK),
           GIT_OPTIONAL_LOCKS: '0',
-          GIT_LITERAL_PATHSPECS: '1',
+          ...LITERAL_PATHS,
+          ...variables,
         },
         windowsHide: true,
       });
@@ -106,4 +125,16 @@ export class Repository {
       child.stdin.on('error', () => undefined).end(input);
     });
   }
+}
+
+/** Up to the first that is missing or cut off. */
+function blobsIn(output: Buffer): Map<string, Buffer> {
+  const contents = new Map<string, Buffer>();
+  for (let offset = 0, start; (start = output.indexOf('\n', offset) + 1) > 0;) {
+    const [id, type, size] = output.toString('latin1', offset, start - 1).split(' ');
+    offset = start + Number(size) + 1;
+    if (type !== 'blob' || offset > output.length) break;
+    contents.set(id!, output.subarray(start, offset - 1));
+  }
+  return contents;
 }

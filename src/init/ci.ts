@@ -62,7 +62,7 @@ async function addWorkflow(checkout: Checkout, node: NodeChoice): Promise<Outcom
   const archlint = RUN_INSTALLED[manager.name];
   const step = (folder: string, run: string): object => ({
     run,
-    'working-directory': relativeToRoot(checkout.top, folder) || undefined,
+    'working-directory': verbatim(relativeToRoot(checkout.top, folder)) || undefined,
   });
   // With a redirection, Yarn 1 would put its banner into the summary.
   const summary = `${archlint} --format markdown --output "$GITHUB_STEP_SUMMARY"`;
@@ -71,7 +71,7 @@ async function addWorkflow(checkout: Checkout, node: NodeChoice): Promise<Outcom
     {
       uses: 'actions/setup-node@v6',
       with: {
-        ...(node.file ? { 'node-version-file': node.file } : { 'node-version': node.version }),
+        ...(node.file ? { 'node-version-file': verbatim(node.file) } : { 'node-version': node.version }),
         // The action may cache unasked, and then fails unless a lock file is at the top.
         'package-manager-cache': manager.hasLockFile && manager.folder === checkout.top ? undefined : false,
       },
@@ -87,12 +87,27 @@ async function addWorkflow(checkout: Checkout, node: NodeChoice): Promise<Outcom
   ];
   const workflow = {
     name: checkout.jobName,
-    on: { pull_request: {}, push: { branches: [await mainBranch(checkout)] } },
+    on: { pull_request: {}, merge_group: {}, push: { branches: [await mainBranch(checkout)] } },
     permissions: { contents: 'read' },
     jobs: { archlint: { 'runs-on': 'ubuntu-latest', steps } },
   };
   checkout.write(file, toYaml(workflow));
   return { done: `Wrote ${checkout.label(file)}.`, todo: node.todo };
+}
+
+/** GitHub evaluates `${{ }}` in any value of a step. */
+function verbatim(text: string): string {
+  return text.replaceAll('${{', () => "${{ '${{' }}");
+}
+
+/**
+ * Without rules a job is left out of merge request pipelines. With them it starts such pipelines, and where the project
+ * has none, one that holds this job alone would decide the merge.
+ */
+function gitlabRules(pipeline: string): object[] | undefined {
+  if (pipeline.trim() === '')
+    return [{ if: '$CI_PIPELINE_SOURCE == "merge_request_event"' }, { if: '$CI_COMMIT_BRANCH == $CI_DEFAULT_BRANCH' }];
+  return /^[^#\n]*merge.?request/im.test(pipeline) ? [{ when: 'on_success' }] : undefined;
 }
 
 function addGitlabJob(checkout: Checkout, node: NodeChoice): Outcome {
@@ -108,6 +123,7 @@ function addGitlabJob(checkout: Checkout, node: NodeChoice): Outcome {
   const job = {
     stage: stages.find((stage) => /test|lint|check|quality|verify/i.test(stage)) ?? stages[0] ?? '.pre',
     image: `node:${node.version}`,
+    rules: gitlabRules(files.map((part) => checkout.read(part) ?? '').join('\n')),
     // Default scripts, services and caches are made for another image. Tags choose the runner.
     inherit: { default: ['tags', 'interruptible', 'retry', 'timeout'] },
     script: [
@@ -129,7 +145,8 @@ function installCommands({ name, folder, hasLockFile }: PackageManager): string[
   const frozen = !hasLockFile ? '' : isModernYarn ? ' --immutable' : ' --frozen-lockfile';
   // Node comes without corepack from version 25 on.
   const corepack = 'corepack enable || (npm install --global --force corepack && corepack enable)';
-  return [name === 'bun' ? 'npm install --global bun' : corepack, `${name} install${frozen}`];
+  // npm 12 runs an install script only if told to.
+  return [name === 'bun' ? 'npm install --global --allow-scripts=bun bun' : corepack, `${name} install${frozen}`];
 }
 
 async function mainBranch({ repository }: Checkout): Promise<string> {

@@ -86,6 +86,8 @@ export interface ChangeSummary {
   files: number;
   /** How many findings were left out because they were there before the change. */
   existing: number;
+  /** Present under `--fail-on-new-problems`: those of `problems` that the change introduces. */
+  newProblems?: Problem[];
 }
 
 /** A framework, bundler, runner or runtime that a package was found to use. */

@@ -6,7 +6,7 @@ import { isInside, readComponent, type Component } from './components/scripts.js
 import type { Outline } from './scopes/outline.js';
 import type { Variable } from './scopes/variables.js';
 import { walk } from './scopes/walk.js';
-import { hasFlowPragma, withoutFlow, withoutSourcePhase } from './syntax/dialects.js';
+import { hasFlowPragma, withoutFlow, withoutNewerSyntax } from './syntax/dialects.js';
 import { hasModifier, startOf, type FunctionNode } from './syntax/nodes.js';
 import { Timing } from './timing/at-load.js';
 
@@ -29,7 +29,7 @@ export class Source {
     readonly options: ParseOptions,
   ) {
     this.component = isComponentExtension(options.extension) ? readComponent(text, options.extension) : undefined;
-    const written = withoutSourcePhase(this.component?.code ?? text);
+    const written = withoutNewerSyntax(this.component?.code ?? text);
     const language = this.component?.language ?? options.extension;
     this.isTypeScript = language.includes('ts');
     const file = parse(written, this.isTypeScript ? language : 'jsx');

@@ -16,8 +16,13 @@ const COMMENTS = /(?:[^\S\r\n]*(?:\/\/.*|\/\*[^]*?\*\/)[^\S\r\n]*(?:\r\n|\r|\n)?
 export function findSuppressions(source: Source): Suppression[] {
   const { text, placeAt } = source;
   if (!/arch-?l/i.test(text)) return [];
-  return [...text.matchAll(MENTION)].flatMap(({ 0: word, index }): Suppression | [] => {
-    if (!MEANT_AS_DIRECTIVE.test(word) || isInLiteral(source, index)) return [];
+  const mentions = [...text.matchAll(MENTION)].filter(([word]) => MEANT_AS_DIRECTIVE.test(word));
+  const quoted = inLiterals(
+    source,
+    mentions.map(({ index }) => index),
+  );
+  return mentions.flatMap(({ 0: word, index }): Suppression | [] => {
+    if (quoted.has(index)) return [];
     const place = placeAt(index);
     const opener = matchAt(OPENER, text, index)?.[1];
     if (!DIRECTIVES.includes(word)) {
@@ -53,15 +58,19 @@ function matchAt(sticky: RegExp, text: string, offset: number): RegExpExecArray 
   return sticky.exec(text);
 }
 
-/** Comments lie between tokens, so text inside a token is a string, a template or JSX text. */
-function isInLiteral({ file, code }: Source, offset: number): boolean {
-  let node: ts.Node = file;
-  for (;;) {
-    const child: ts.Node | undefined = ts.forEachChild(node, (part) =>
-      part.pos <= offset && offset < part.end ? part : undefined,
-    );
-    if (!child)
-      return node.kind === SyntaxKind.JsxText || (node !== file && ts.isToken(node) && startOf(node, code) <= offset);
-    node = child;
+/** Comments lie between tokens, so text inside a token is a string, a template or JSX text. The offsets ascend. */
+function inLiterals({ file, code }: Source, offsets: readonly number[]): Set<number> {
+  const found = new Set<number>();
+  const pending: ts.Node[] = [file];
+  for (let next = 0, node; next < offsets.length && (node = pending.pop());) {
+    if (node.end <= offsets[next]!) continue;
+    if (ts.isToken(node)) {
+      const start = node.kind === SyntaxKind.JsxText ? node.pos : startOf(node, code);
+      for (; offsets[next]! < node.end; next++) if (start <= offsets[next]!) found.add(offsets[next]!);
+    }
+    const children: ts.Node[] = [];
+    ts.forEachChild(node, (child) => void children.push(child));
+    for (const child of children.reverse()) pending.push(child);
   }
+  return found;
 }

@@ -2,6 +2,8 @@ import fs from 'node:fs';
 import { causeOf } from '../base/errors.js';
 import { packageFile } from '../base/installation.js';
 
+const MAX_WAIT_SECONDS = 30;
+
 /** Collects the project's files that a configuration has run, as absolute paths. */
 export type LoadedFiles = Set<string>;
 
@@ -10,6 +12,22 @@ export type LoadedFiles = Set<string>;
  * and all that it imports from the project run anew at each call.
  */
 export async function importDefault(specifier: string, from: string, loaded?: LoadedFiles): Promise<unknown> {
+  let giveUp = (): void => undefined;
+  const stalled = new Promise<never>((_, reject) => {
+    giveUp = () => reject(new Error(`it awaits something that does not happen within ${MAX_WAIT_SECONDS} seconds.`));
+  });
+  // Node ends without a word once nothing is left that could settle a promise.
+  process.once('beforeExit', giveUp);
+  const timer = setTimeout(giveUp, MAX_WAIT_SECONDS * 1000).unref();
+  try {
+    return await Promise.race([run(specifier, from, loaded), stalled]);
+  } finally {
+    clearTimeout(timer);
+    process.off('beforeExit', giveUp);
+  }
+}
+
+async function run(specifier: string, from: string, loaded?: LoadedFiles): Promise<unknown> {
   const { createJiti } = await import('jiti');
   // The alias lets it import defineConfig under `npx`, where archlint is not installed in the project.
   const jiti = createJiti(from, { moduleCache: !!loaded, alias: { archlint: packageFile('dist/index.js') } });

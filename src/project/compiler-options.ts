@@ -43,7 +43,7 @@ export function emittedFormat(file: string, options: JsonObject | undefined, pac
   const isTypeScript = extension === 'ts' || extension === 'tsx';
   const isCompiled = isTypeScript
     ? emits || module !== undefined
-    : extension === 'js' && emits && options?.allowJs === true;
+    : extension === 'js' && emits && (options?.allowJs ?? options?.checkJs) === true;
   if (!options || !isCompiled) return 'esm';
   if (module === undefined) {
     const isOldTarget = ['es3', 'es5'].includes(setting(options.target) ?? 'es5');

@@ -1,8 +1,9 @@
-import { parse, printParseErrorCode, type ParseError } from 'jsonc-parser';
+import { createScanner, parse, printParseErrorCode, type ParseError } from 'jsonc-parser';
 import { decode } from '../base/encoding.js';
 import { causeOf } from '../base/errors.js';
 import { createLocator } from '../base/lines.js';
 import { baseName } from '../base/paths.js';
+import { MAX_NESTING } from '../model/limits.js';
 import type { Problem } from '../model/report.js';
 import { readText, type FileSource } from './file-source.js';
 
@@ -26,10 +27,12 @@ export function stringsOf(value: unknown): string[] {
 }
 
 /** Allows comments, trailing commas and no content, unless `isStrict`. After an error, `value` holds what could be read. */
-export function parseJson(
-  text: string,
-  isStrict = false,
-): { value: unknown; error?: { line: number; message: string } } {
+export function parseJson(text: string, isStrict = false): { value: unknown; error?: Omit<Problem, 'file'> } {
+  const tooDeepAt = findExcessNesting(text);
+  if (tooDeepAt !== undefined) {
+    const message = `Not read: the JSON is nested more than ${MAX_NESTING} levels deep.`;
+    return { value: undefined, error: { kind: 'limit', line: createLocator(text)(tooDeepAt).line, message } };
+  }
   const errors: ParseError[] = [];
   const value: unknown = parse(text, errors, {
     allowTrailingComma: !isStrict,
@@ -40,7 +43,24 @@ export function parseJson(
   const cause = printParseErrorCode(errors[0].error)
     .replace(/\B[A-Z]/g, ' $&')
     .toLowerCase();
-  return { value, error: { line: createLocator(text)(errors[0].offset).line, message: `Invalid JSON: ${cause}.` } };
+  return {
+    value,
+    error: { kind: 'syntax', line: createLocator(text)(errors[0].offset).line, message: `Invalid JSON: ${cause}.` },
+  };
+}
+
+/** The parser recurses, and so does what reads its result. */
+function findExcessNesting(text: string): number | undefined {
+  // Nearly every file has too few brackets to need a scan.
+  if ((text.match(/[[{]/g)?.length ?? 0) <= MAX_NESTING) return undefined;
+  const scanner = createScanner(text, true);
+  for (let depth = 0; scanner.getPosition() < text.length;) {
+    scanner.scan();
+    const first = text[scanner.getTokenOffset()];
+    if (first === '}' || first === ']') depth--;
+    else if ((first === '{' || first === '[') && ++depth > MAX_NESTING) return scanner.getTokenOffset();
+  }
+  return undefined;
 }
 
 /** Reads as much as it can, and adds a problem for the rest. */
@@ -48,7 +68,7 @@ export function readJsonObject(source: FileSource, file: string, problems: Probl
   try {
     // Node and the package managers take plain JSON only.
     const { value, error } = parseJson(decode(source.read(file)).text, baseName(file) === 'package.json');
-    if (error) problems.push({ kind: 'syntax', file, ...error });
+    if (error) problems.push({ kind: error.kind, file, line: error.line, message: error.message });
     else if (value !== undefined && !isObject(value))
       problems.push({ kind: 'syntax', file, line: 1, message: 'It must hold a JSON object.' });
     return objectOr(value);

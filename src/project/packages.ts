@@ -14,6 +14,11 @@ export interface Package {
   manifest: JsonObject;
 }
 
+interface Version {
+  major: number;
+  minor: number;
+}
+
 const DEPENDENCY_FIELDS = ['dependencies', 'devDependencies', 'peerDependencies', 'optionalDependencies'];
 const LINK = /^(?:file:|link:|portal:|workspace:(?=\.))(.+)/;
 
@@ -92,12 +97,21 @@ export class Packages {
   }
 
   /** The lowest version that the range of a dependency allows; for a tag, the installed one. */
-  versionOf(name: string, folder: string): { major: number; minor: number } | undefined {
-    const declared = coerce(this.dependency(name, folder)?.range.replace(/^npm:.+@/, ''));
-    if (declared) return declared;
+  versionOf(name: string, folder: string): Version | undefined {
+    return coerce(this.versionRange(name, folder)) ?? this.installedVersionOf(name, folder);
+  }
+
+  /** Undefined also if the range rules it out, as it then belongs to another package or is out of date. */
+  installedVersionOf(name: string, folder: string): Version | undefined {
     const installed = installedFolder(this.source, name, folder, true);
     const manifest = installed === undefined ? {} : readJsonObject(this.source, join(installed, 'package.json'), []);
-    return coerce(stringOr(manifest.version)) ?? undefined;
+    const [version, range] = [coerce(stringOr(manifest.version)), this.versionRange(name, folder)];
+    return version && (!coerce(range) || fits(version.version, range)) ? version : undefined;
+  }
+
+  /** Empty where there is none, as for a catalog that is not known, whose name may well hold a number. */
+  private versionRange(name: string, folder: string): string {
+    return this.dependency(name, folder)?.range.replace(/^npm:.+@|^catalog:.*/, '') ?? '';
   }
 
   /** The package of this project that a name stands for: itself, a workspace, or one linked to. */

@@ -62,5 +62,13 @@ function packageContext({ source, folderOf: installedAt }: Installed, packages?:
       .map((file) => join(folder, file))
       .find(isFile);
   };
-  return { findFile, typeScriptMajor: (folder) => packages?.versionOf('typescript', folder)?.major };
+  return { findFile, typeScriptMajor: (folder) => packages && typeScriptMajor(packages, folder) };
+}
+
+/** Of the compiler that runs. A tag or an unknown catalog stands for the newest, and so does the native preview. */
+function typeScriptMajor(packages: Packages, folder: string): number | undefined {
+  const isDeclared = (name: string): boolean => packages.dependency(name, folder) !== undefined;
+  if (!isDeclared('typescript') && isDeclared('@typescript/native-preview')) return Infinity;
+  const version = packages.installedVersionOf('typescript', folder) ?? packages.versionOf('typescript', folder);
+  return version?.major ?? (isDeclared('typescript') ? Infinity : undefined);
 }

@@ -1,8 +1,9 @@
 // Reads tsconfig and jsconfig files without the compiler, and finds the one that governs a file.
 import path from 'node:path';
-import { getOrCreate, memoize } from '../base/collections.js';
+import { getOrCreate, memoize, unique } from '../base/collections.js';
 import { folderOf, isWithin, join, relativeToRoot } from '../base/paths.js';
 import { DEFAULTS_SINCE_6, knownBaseOptions } from '../libraries/tsconfig-bases.js';
+import { MAX_EXTENDS } from '../model/limits.js';
 import type { Problem } from '../model/report.js';
 import { kindAt, type FileSource } from './file-source.js';
 import { Governors, type Membership } from './governing.js';
@@ -47,6 +48,8 @@ export class TsConfigs {
   /** Every base that was not found, with whether its options are known all the same. */
   readonly absentBases = new Map<string, MissingBase & { isKnown: boolean }>();
   private readonly loaded = new Map<string, TsConfig>();
+  /** Bases are shared, so each is worked out once. */
+  private readonly layers = new Map<string, Layer>();
   private readonly governors: Governors<TsConfig>;
   private readonly json = memoize((file: string) => readJsonObject(this.source, file, this.problems));
 
@@ -106,6 +109,10 @@ export class TsConfigs {
   }
 
   private layerOf(file: string, children: string[]): Layer {
+    return getOrCreate(this.layers, file, () => this.readLayer(file, children));
+  }
+
+  private readLayer(file: string, children: string[]): Layer {
     const json = this.json(file);
     const folder = folderOf(file);
     const anchor = (value: string): string => this.anchor(folder, value);
@@ -117,22 +124,23 @@ export class TsConfigs {
 
     const bases = stringsOf(json.extends).flatMap((specifier): Layer | [] => {
       const base = this.findBase(specifier, folder);
-      if (base !== undefined && base !== file && !children.includes(base))
-        return this.layerOf(base, [...children, file]);
       if (base === undefined) {
         const known = knownBaseOptions(specifier);
         this.absentBases.set(`${file} ${specifier}`, { file, specifier, isKnown: known !== undefined });
         return { options: known ?? {}, missingBases: known ? [] : [{ file, specifier }] };
       }
-      const message = `Extends "${specifier}", which leads back to this file. The options set there are missing from the analysis.`;
-      this.problems.push({ kind: 'unresolved-import', file, line: 1, message });
+      const isLoop = base === file || children.includes(base);
+      if (!isLoop && children.length < MAX_EXTENDS) return this.layerOf(base, [...children, file]);
+      const fault = isLoop ? 'leads back to this file' : `makes a chain of more than ${MAX_EXTENDS} bases`;
+      const message = `Extends "${specifier}", which ${fault}. The options set there are missing from the analysis.`;
+      this.problems.push({ kind: isLoop ? 'unresolved-import' : 'limit', file, line: 1, message });
       return [];
     });
     return [...bases, own].reduce((base, next) => ({
       ...base,
       ...next,
       options: { ...base.options, ...next.options },
-      missingBases: [...base.missingBases, ...next.missingBases],
+      missingBases: unique([...base.missingBases, ...next.missingBases]),
     }));
   }
 

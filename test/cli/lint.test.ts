@@ -89,3 +89,24 @@ test('explain lists the rules and prints the page of one', () => {
   expect(runCli(root, ['explain']).stdout).toMatch(/^hardwired-dependency +off/m);
   expect(runCli(root, ['explain', 'load-order']).stdout).toMatch(/^# load-order/);
 });
+
+test('a configuration that awaits for ever is named, and one that starts a timer lets the process end', () => {
+  const run = (code: string) =>
+    runCli(createProject({ ...CYCLE, 'archlint.config.js': `${code}\nexport default {};` }));
+  expect(run('await new Promise(() => {});')).toMatchObject({
+    status: 2,
+    stderr: expect.stringContaining('Cannot load archlint.config.js: it awaits something'),
+  });
+  // The timer ends a process that would otherwise never end.
+  expect(run('setTimeout(() => process.exit(9), 20_000);')).toMatchObject({
+    status: 1,
+    stdout: expect.stringContaining('1 error'),
+  });
+});
+
+test.runIf(fs.existsSync('/dev/full'))('a full standard output is named', () => {
+  const command = `"${process.execPath}" "${BIN}" 2>&1 >/dev/full; echo $?`;
+  expect(execSync(command, { cwd: createProject(CYCLE), encoding: 'utf8' })).toBe(
+    'archlint: Cannot write to standard output: the disk is full.\n2\n',
+  );
+});

@@ -1,4 +1,5 @@
 import { spawn } from 'node:child_process';
+import fs from 'node:fs';
 import { expect, onTestFinished, test, vi } from 'vitest';
 import { STATIC_CLASS } from '../git/repository.js';
 import { BIN, createProject, writeFiles } from '../support/project.js';
@@ -54,4 +55,13 @@ test('--watch takes up a file that its configuration was missing, and a configur
   await after({}, 'Cannot load');
   await after({ 'tools/lint/rules.js': 'export default {};' }, '1 error and 0 warnings in 4 files');
   await after({ 'pkg/archlint.config.json': {} }, '1 error and 0 warnings in 2 files');
+});
+
+test('--watch --output replaces the file, so that a reader never finds it half written', async () => {
+  const root = createProject({ 'a.js': '', 'report.txt': 'earlier' });
+  const reader = fs.openSync(`${root}/report.txt`, 'r');
+  const child = spawn(process.execPath, [BIN, '--watch', '--output', 'report.txt'], { cwd: root });
+  onTestFinished(() => (child.kill(), fs.closeSync(reader)));
+  await vi.waitFor(() => expect(fs.readFileSync(`${root}/report.txt`, 'utf8')).toContain('No findings'), 60_000);
+  expect(fs.readFileSync(reader, 'utf8')).toBe('earlier');
 });

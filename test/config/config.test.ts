@@ -160,3 +160,14 @@ describe('suppression comments', () => {
     expect((await lintFiles(files, { only: ['load-order'] })).notices).toHaveLength(1);
   });
 });
+
+test('a layer whose files earlier layers have all taken gets a notice', async () => {
+  const [all, legacy] = [
+    { name: 'all', files: '**' },
+    { name: 'legacy', files: 'legacy' },
+  ];
+  expect((await withConfig({ layers: [legacy, all] })).notices).toEqual([]);
+  expect((await withConfig({ layers: [all, legacy] })).notices).toMatchObject([
+    { file: 'archlint.config.json', message: expect.stringMatching(/"legacy" checks nothing.*"all"/) },
+  ]);
+});

@@ -59,6 +59,8 @@ export async function startServer(root: string, capabilities: object = MODERN, f
   return {
     uriOf,
     request,
+    notify,
+    received,
     published,
     popUps: () => received('window/showMessage').map(({ message }) => message),
     diagnostics: (file: string) => published(file).at(-1)?.diagnostics,

@@ -157,3 +157,27 @@ test('a file that is open by two paths is followed after one of them closes', as
   client.type('a.js', `\n\n${CYCLE['a.js']}`);
   await client.shows('a.js', '3 circular-import');
 });
+
+test('a client that spells a URI in its own way keeps the diagnostics of the file that it opens', async () => {
+  const client = await startServer(createProject({ '[id]/a.js': "import './a.js';" }));
+  const all = () => client.received('textDocument/publishDiagnostics');
+  await eventually(() => expect(all()).toHaveLength(1));
+  const uri = `${client.uriOf('')}/%5bid%5d/a.js`;
+  client.notify('textDocument/didOpen', {
+    textDocument: { uri, languageId: '', version: 1, text: "import './a.js';" },
+  });
+  await eventually(() => expect(all()).toHaveLength(3));
+  expect(all().slice(1)).toMatchObject([{ diagnostics: [] }, { uri, diagnostics: [{ code: 'circular-import' }] }]);
+});
+
+test('after shutdown the server refuses requests and checks nothing', async () => {
+  const client = await startServer(createProject(CYCLE));
+  await client.shows('c.js', '1 circular-import');
+  await client.request('shutdown');
+  const count = client.published('c.js').length;
+  client.open('c.js');
+  await expect(client.actionsAt('c.js', 1)).rejects.toThrow('shut down');
+  await expect(client.request('textDocument/hover', {})).rejects.toThrow('shut down');
+  expect(await client.stop()).toEqual({ code: 0, stray: '' });
+  expect(client.published('c.js')).toHaveLength(count);
+});

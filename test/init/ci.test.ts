@@ -2,7 +2,7 @@ import { expect, test } from 'vitest';
 import { parse } from 'yaml';
 import { addCiJob, type CiService } from '../../src/init/ci.js';
 import { Checkout } from '../../src/init/checkout.js';
-import { createSandbox } from '../git/repository.js';
+import { createRepository, createSandbox } from '../git/repository.js';
 import type { Files } from '../support/project.js';
 
 async function addJob(service: CiService, files: Files) {
@@ -93,4 +93,27 @@ test("the GitLab job inherits the runner's tags, and no script", async () => {
 test('a job in an included file is enough', async () => {
   const files = { '.gitlab-ci.yml': 'include: lint.yml\n', 'lint.yml': 'lint:\n  script: npx archlint\n' };
   expect(await addJob('gitlab', files)).toEqual({ done: 'lint.yml already runs archlint.' });
+});
+
+test.each([
+  ['', [{ if: '$CI_PIPELINE_SOURCE == "merge_request_event"' }, { if: '$CI_COMMIT_BRANCH == $CI_DEFAULT_BRANCH' }]],
+  ['test:\n  rules:\n    - if: $CI_MERGE_REQUEST_IID\n', [{ when: 'on_success' }]],
+  ['# no merge requests\ntest:\n  script: make\n', undefined],
+])(
+  'the GitLab job joins merge request pipelines, and adds none beside branch pipelines: %j',
+  async (pipeline, rules) => {
+    expect((await addJob('gitlab', { '.gitlab-ci.yml': pipeline })).job.rules).toEqual(rules);
+  },
+);
+
+test("the workflow runs in a merge queue, lets Bun's installer run, and takes a folder's name literally", async () => {
+  const folder = '${{ github.sha }}';
+  const repository = createRepository({ [`${folder}/package.json`]: {}, [`${folder}/bun.lock`]: '' });
+  await addCiJob(new Checkout(repository.at(folder).folder, repository.folder), 'github');
+  const { on, jobs } = parse(repository.read('.github/workflows/archlint-github-sha.yml'));
+  expect(on).toHaveProperty('merge_group');
+  expect(jobs.archlint.steps[2]).toEqual({
+    run: 'npm install --global --allow-scripts=bun bun',
+    'working-directory': "${{ '${{' }} github.sha }}",
+  });
 });

@@ -7,7 +7,7 @@ import { findProgram } from '../support/programs.js';
 import { BIN, REPOSITORY, temporaryFolder, type Files } from '../support/project.js';
 
 const HOOK = '.git/hooks/pre-commit';
-const COMMAND = 'node_modules/.bin/archlint --staged';
+const COMMAND = 'node_modules/.bin/archlint --staged --fail-on-new-problems';
 const hasFramework = findProgram('pre-commit') !== undefined;
 
 /** As a package manager leaves it. */
@@ -107,7 +107,11 @@ describe('the hook lets a baselined cycle through and blocks a new one', () => {
     project.archlint('init', '--yes');
     project.archlint('init', '--yes');
     expect(parse(repository.read('.pre-commit-config.yaml')).repos.slice(1)).toMatchObject([
-      { hooks: [{ entry: "node 'my web/node_modules/archlint/bin/archlint.js' --staged './my web'" }] },
+      {
+        hooks: [
+          { entry: "node 'my web/node_modules/archlint/bin/archlint.js' --staged --fail-on-new-problems './my web'" },
+        ],
+      },
     ]);
     repository.stage().run('pre-commit', 'install');
     expectGuarded(project);
@@ -233,4 +237,18 @@ test('under pnpm the hook holds no path with a version', () => {
   fs.symlinkSync(home, path.join(repository.folder, 'node_modules/archlint'));
   repository.run(process.execPath, 'node_modules/archlint/bin/archlint.js', 'init', '--hook');
   expect(repository.read(HOOK)).toContain(`node ${repository.folder}/node_modules/archlint/bin/archlint.js --staged`);
+});
+
+test("a folder that starts with a dash is no option in the framework's entry", () => {
+  const files = {
+    'package.json': null,
+    '-x/package.json': MANIFEST,
+    '.pre-commit-config.yaml': 'repos:\n- repo: meta\n',
+  };
+  const repository = createRepository(files);
+  const project = install(repository.at('-x').write(modules('a')));
+  project.archlint('init', '--hook');
+  project.stage(modules('a: gone'));
+  const { entry } = parse(repository.read('.pre-commit-config.yaml')).repos[1].hooks[0];
+  expect(repository.run('sh', '-c', entry)).toMatchObject({ status: 1, stderr: expect.stringContaining('gone.js') });
 });

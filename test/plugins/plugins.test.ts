@@ -76,3 +76,11 @@ test.each([
 ])('a faulty plugin is named (%#)', async (body, message) => {
   await expect(withRule(body)).rejects.toThrow(message);
 });
+
+test("explain keeps a rule's description from steering the terminal", () => {
+  const root = createProject({
+    'rule.js': "export default { name: 'own', description: 'a\\x1b[2Jb', check: () => [] };",
+    'archlint.config.json': { plugins: ['./rule.js'] },
+  });
+  for (const args of [[], ['own']]) expect(runCli(root, ['explain', ...args]).stdout).toContain('a\ufffd[2Jb');
+});

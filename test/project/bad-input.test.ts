@@ -1,6 +1,6 @@
 import fs from 'node:fs';
 import path from 'node:path';
-import { describe, expect, test } from 'vitest';
+import { describe, expect, onTestFinished, test, vi } from 'vitest';
 import { lint } from '../../dist/index.js';
 import { createProject, lintFiles, runCli, temporaryFolder, writeFiles } from '../support/project.js';
 
@@ -180,4 +180,33 @@ test('names are followed down a chain of 1,500 barrels', async () => {
     'm1200.js list1200',
     'm1499.js list1499',
   ]);
+});
+
+describe('limits name their file', () => {
+  test.each([2000, 50_000])('JSON that is nested %i deep', async (depth) => {
+    const nested = `{"exports":${'{"node":'.repeat(depth)}"./a.js"${'}'.repeat(depth)}}`;
+    const { problems } = await lintFiles({ 'package.json': nested, 'a.js': '' });
+    expect(problems).toMatchObject([{ kind: 'limit', file: 'package.json' }]);
+    await expect(lintFiles({ 'archlint.config.json': nested })).rejects.toThrow(
+      /^archlint.config.json:1: .*500 levels/,
+    );
+  });
+
+  test('a long row of bases', async () => {
+    const bases = Array.from({ length: 200 }, (_, id) => [`${id}.json`, { extends: `./${id + 1}.json` }]);
+    const files = { ...Object.fromEntries(bases), 'tsconfig.json': { extends: './0.json' }, 'a.ts': '' };
+    expect((await lintFiles(files)).problems).toMatchObject([{ kind: 'limit', file: '99.json' }]);
+  });
+});
+
+test('a folder that cannot be read is named, where it leaves no source file', async () => {
+  const root = createProject({ 'src/a.js': '' });
+  const list = fs.readdirSync;
+  // Permissions do not bind root, which the tests may run as.
+  const spy = vi.spyOn(fs, 'readdirSync').mockImplementation((folder, options) => {
+    if (folder === `${root}/src`) throw Object.assign(new Error(), { code: 'EACCES' });
+    return list(folder, options);
+  });
+  onTestFinished(() => spy.mockRestore());
+  await expect(lint({ cwd: root, cache: false })).rejects.toThrow('src: Could not be read: permission denied.');
 });

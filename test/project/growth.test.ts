@@ -17,7 +17,12 @@ const { work, counted } = vi.hoisted(() => {
   return { work, counted };
 });
 vi.mock('../../src/base/paths.js', async (actual) => counted(await actual(), 'join', 'folderOf', 'isWithin'));
-vi.mock('../../src/base/globs.js', async (actual) => counted(await actual(), 'matchStar'));
+vi.mock('../../src/base/globs.js', async (actual) => {
+  const globs = await actual<typeof import('../../src/base/globs.js')>();
+  const globMatcher = (patterns: string[]) => counted({ match: globs.globMatcher(patterns) }, 'match').match;
+  return counted({ ...globs, globMatcher }, 'matchStar');
+});
+vi.mock('../../src/analysis/load-order/loading.js', async (actual) => counted(await actual(), 'inLoadingOrder'));
 vi.mock('../../src/base/collections.js', async (actual) => counted(await actual(), 'getOrCreate', 'firstFound'));
 
 /** Each package refers to the one before it, and has a bundler and a cycle of its own. */
@@ -64,6 +69,55 @@ test.each([true, false])(
     for (const name in small) expect(large[name], name).toBeLessThanOrEqual(small[name] * 4.4);
   },
 );
+
+const SHAPES: Record<string, (ids: number[]) => Files> = {
+  'files and overrides': (ids) => ({
+    ...Object.fromEntries(ids.map((id) => [`p${id}/src/a.js`, 'export class A { static b() {} }'])),
+    'archlint.config.json': {
+      overrides: ids.map((id) => ({ files: `p${id}/src`, rules: { 'mutable-singleton': ['error', { allow: [] }] } })),
+    },
+  }),
+  'findings and their suppressions': (ids) => ({
+    'a.js': ids.map((id) => `// archlint-disable-next-line\nexport class A${id} { static b() {} }\n`).join(''),
+  }),
+  'bases that are shared': (ids) => ({
+    ...Object.fromEntries(ids.map((id) => [`${id}.json`, { extends: [`./${id + 1}.json`, `./${id + 2}.json`] }])),
+    'tsconfig.json': { extends: './0.json' },
+    'a.ts': '',
+  }),
+};
+
+async function workOn(files: Files) {
+  for (const name in work) work[name] = 0;
+  const report = await lint({ cwd: createProject(files), cache: false });
+  expect(report.problems).toEqual([]);
+  return { ...work, findings: report.findings.length };
+}
+
+test.each(Object.keys(SHAPES))('ten times the %s take at most twelve times the work', async (shape) => {
+  const [small, large] = [
+    await workOn(SHAPES[shape]([...Array(9).keys()])),
+    await workOn(SHAPES[shape]([...Array(90).keys()])),
+  ];
+  for (const name in small) expect(large[name], name).toBeLessThanOrEqual(small[name] * 12);
+});
+
+test('a chain of packages with fragile cycles is not walked from each start to each cycle', async () => {
+  const chain = (size: number) => {
+    const files: Files = { 'package.json': { workspaces: ['*'] } };
+    for (let id = 0; id < size; id++) {
+      files[`p${id}/package.json`] = { name: `p${id}`, type: 'module', main: 'index.js' };
+      files[`p${id}/index.js`] = `import 'p${id + 1}';\nimport './b.js';`;
+      files[`p${id}/a.js`] = "import { B } from './b.js';\nexport class A { b = () => new B(); }";
+      files[`p${id}/b.js`] = "import { A } from './a.js';\nexport class B extends A {}";
+    }
+    return files;
+  };
+  const [small, large] = [await workOn(chain(5)), await workOn(chain(50))];
+  expect([small.findings, large.findings]).toEqual([5, 50]);
+  expect(small.inLoadingOrder).toBeGreaterThan(0);
+  expect(large.inLoadingOrder).toBeLessThanOrEqual(small.inLoadingOrder * 12);
+});
 
 test('a file is governed by the first configuration that includes it, else by the nearest', async () => {
   const leadingTo = (target: string) => ({ compilerOptions: { paths: { '~': [`../${target}.ts`] } } });

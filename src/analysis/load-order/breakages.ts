@@ -3,6 +3,7 @@ import { groupBy, memoize, unique } from '../../base/collections.js';
 import { upstreamOf } from '../../graph/reach.js';
 import type { Edge, Module, ProgramStart } from '../../graph/types.js';
 import type { Use } from '../../model/facts.js';
+import type { Loader } from '../../toolchain/behaviour.js';
 import { graphsOf } from './client-graph.js';
 import type { EarlyRead } from './early-read.js';
 import type { SimulationRunner } from './simulation-runner.js';
@@ -36,6 +37,7 @@ interface Hit {
 }
 
 const MAX_STARTS_RUN_IN_FULL = 20;
+const MAX_ENTRANCES_TRIED = 8;
 
 export function findBreakages(starts: readonly ProgramStart[], runner: SimulationRunner): StartsVerdict {
   return new Search(runner).run(starts);
@@ -53,8 +55,8 @@ class Search {
   }
 
   run(starts: readonly ProgramStart[]): StartsVerdict {
-    const hits = starts
-      .filter(({ sequence }) => sequence.some((module) => this.finder.reach.has(module)))
+    const reaching = starts.filter(({ sequence }) => sequence.some((module) => this.finder.reach.has(module)));
+    const hits = this.withoutHarmless(reaching)
       .flatMap((start) => graphsOf(start).flatMap((one) => this.hitsOf(one).map((hit) => ({ ...hit, start }))))
       // A test that passes in spite of an undefined value has not failed.
       .filter(({ start, read }) => !start.isTest || read.error)
@@ -69,6 +71,29 @@ class Search {
       entries: unique(same.map(({ entry }) => entry)),
     }));
     return { breakages, staleImports: [...this.staleImports], isBounded: this.isBounded };
+  }
+
+  /**
+   * Finding a start's way takes a walk over all that lies before the group. Where many starts share a few files to
+   * enter by, it is cheaper to see that none of those fails, as then the way does not matter.
+   */
+  private withoutHarmless(starts: ProgramStart[]): ProgramStart[] {
+    const { runner } = this;
+    const isInside = (module: Module): boolean => runner.members.has(module);
+    const entrances = [...runner.members].filter(({ importers }) =>
+      importers.some(({ from, kind }) => kind !== 'type' && !isInside(from)),
+    );
+    if (entrances.length > MAX_ENTRANCES_TRIED || entrances.length >= starts.length) return starts;
+    const isHarmless = (first: Module, loader: Loader): boolean => {
+      if (runner.isSpent) return false;
+      const { certain, kept, staleImports, isCutShort } = runner.from(first, { loader });
+      return !isCutShort && certain.length + kept.length + staleImports.length === 0;
+    };
+    const allHarmless = memoize((loader: Loader) => entrances.every((first) => isHarmless(first, loader)));
+    return starts.filter(
+      ({ sequence, loader, mocked, hasClientGraph }) =>
+        hasClientGraph || mocked.size > 0 || sequence.some(isInside) || !allHarmless(runner.firstAlike(loader)),
+    );
   }
 
   private hitsOf(start: ProgramStart): Hit[] {

@@ -77,6 +77,10 @@ export class SimulationRunner {
     return [...this.inPlay].some(({ facts }) => facts.awaitsAtLoad);
   }
 
+  firstAlike(loader: Loader): Loader {
+    return this.shared.firstAlike(loader);
+  }
+
   /** For work on the group other than runs. */
   spend(steps: number): void {
     this.budget -= steps;

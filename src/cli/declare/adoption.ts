@@ -11,6 +11,12 @@ export function declareAdoption(program: Command): void {
     .addOption(
       new Option('--since <ref>', 'report what is new since the merge base with a git ref').conflicts(NOT_FOR_A_CHANGE),
     )
+    .addOption(
+      new Option(
+        '--fail-on-new-problems',
+        'with --staged or --since, fail on a new problem, such as a broken import',
+      ).conflicts(NOT_FOR_A_CHANGE),
+    )
     .option('--no-baseline', 'report the findings of the baseline too');
 
   const baseline = program

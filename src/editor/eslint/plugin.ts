@@ -18,7 +18,8 @@ interface Context {
 
 interface EslintRule {
   meta: { type: 'problem'; docs: { description: string }; schema: [] };
-  create(context: Context): Record<string, () => void>;
+  /** Any `object`, as ESLint's type for a plugin also allows languages whose source is not text. */
+  create(context: object): Record<string, () => void>;
 }
 
 interface Plugin {
@@ -53,7 +54,7 @@ function messagesFor({ filename, physicalFilename, cwd, sourceCode }: Context): 
 function ruleFor(name: string, description: string): EslintRule {
   return {
     meta: { type: 'problem', docs: { description }, schema: [] },
-    create: (context) => ({
+    create: (context: Context) => ({
       Program() {
         for (const message of messagesFor(context).filter(({ rule }) => rule === name)) {
           const { line, text } = message;

@@ -16,6 +16,7 @@ import { LiveProject, type CheckResult } from '../../live/live-project.js';
 import { isSourceFile } from '../../project/file-kinds.js';
 import { marksByFile, type Mark } from '../marks.js';
 import { realPathOf, Roots } from '../roots.js';
+import { textBeforeScript, withinScript } from './component-script.js';
 import { CUSTOM_RULE, FAILURE, type FileRequest, type Message } from './protocol.js';
 
 /** ESLint does not say where a run begins. A file that comes up again, or a pause this long, is taken for that. */
@@ -64,20 +65,21 @@ async function messagesFor(file: string, { text, cwd }: FileRequest): Promise<Me
   // Lets in the events that have arrived.
   await nextTurn();
   try {
-    const checked = await checkWith(open, file, text);
-    return (marksOf(checked).get(relativeToRoot(checked.job.root, file)) ?? []).map(messageOf);
+    const saved = fs.existsSync(file) ? fs.readFileSync(file) : undefined;
+    const before = saved && textBeforeScript(file, saved.toString(), text);
+    // ESLint reads each file as UTF-8, whatever it is.
+    const isSaved = saved && (before !== undefined || text === saved.toString() || text === decode(saved).text);
+    const checked = await (isSaved ? checkDisk(open) : open.project.check(new Map([[file, Buffer.from(text)]])));
+    const messages = (marksOf(checked).get(relativeToRoot(checked.job.root, file)) ?? []).map(messageOf);
+    return before === undefined ? messages : withinScript(messages, before, text);
   } catch (error) {
     open.hasFailed = true;
     return [{ rule: FAILURE, line: 1, column: 1, isImport: false, text: describeFailure(error) }];
   }
 }
 
-async function checkWith(open: OpenProject, file: string, text: string): Promise<CheckResult> {
+async function checkDisk(open: OpenProject): Promise<CheckResult> {
   const { project, onDisk } = open;
-  const saved = fs.existsSync(file) ? fs.readFileSync(file) : undefined;
-  // ESLint reads each file as UTF-8, whatever it is.
-  const isSaved = saved && (text === saved.toString() || text === decode(saved).text);
-  if (!isSaved) return project.check(new Map([[file, Buffer.from(text)]]));
   return (open.onDisk = onDisk && project.isCurrent(onDisk) ? onDisk : await project.check());
 }
 

@@ -1,6 +1,13 @@
 // A report as the diagnostics of each file. Only those that have changed are sent.
 import path from 'node:path';
-import { DiagnosticSeverity, Range, type Connection, type Diagnostic } from 'vscode-languageserver/node';
+import { unescape as decoded } from 'node:querystring';
+import {
+  DiagnosticSeverity,
+  Range,
+  type Connection,
+  type Diagnostic,
+  type PublishDiagnosticsParams,
+} from 'vscode-languageserver/node';
 import { filesOf } from '../../../rules/rule.js';
 import { groupBy, memoize, weakMemo } from '../../base/collections.js';
 import { digest } from '../../base/digest.js';
@@ -53,6 +60,7 @@ export class Diagnostics {
     );
     const before = this.shown;
     this.shown = new Map();
+    const changed: PublishDiagnosticsParams[] = [];
     for (const file of new Set([...openFiles, ...marks.keys()])) {
       const at = absolute(file);
       if (isOutsideProject(at)) continue;
@@ -64,12 +72,15 @@ export class Diagnostics {
       const uri = earlier?.digest === now ? earlier.uri : this.documents.uriOf(at);
       this.shown.set(at, { uri, marks: ownMarks, digest: now });
       if (earlier?.uri === uri) before.delete(at);
-      if (earlier?.digest === now && this.senders.get(uri) === this) continue;
-      this.senders.set(uri, this);
-      const diagnostics = this.diagnosticsOf(checked, file, ownMarks, ownNotices);
-      void this.connection.sendDiagnostics({ uri, version, diagnostics });
+      if (earlier?.digest === now && this.senders.get(decoded(uri)) === this) continue;
+      changed.push({ uri, version, diagnostics: this.diagnosticsOf(checked, file, ownMarks, ownNotices) });
     }
+    // These go first: an old URI may be another spelling of a new one, which the client takes for the same.
     for (const { uri } of before.values()) this.withdraw(uri);
+    for (const params of changed) {
+      this.senders.set(decoded(params.uri), this);
+      void this.connection.sendDiagnostics(params);
+    }
   }
 
   clear(): void {
@@ -78,8 +89,8 @@ export class Diagnostics {
   }
 
   private withdraw(uri: string): void {
-    if (this.senders.get(uri) !== this) return;
-    this.senders.delete(uri);
+    if (this.senders.get(decoded(uri)) !== this) return;
+    this.senders.delete(decoded(uri));
     void this.connection.sendDiagnostics({ uri, diagnostics: [] });
   }
 

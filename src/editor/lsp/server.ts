@@ -3,6 +3,8 @@ import {
   CodeActionKind,
   createConnection,
   DidChangeWorkspaceFoldersNotification,
+  ErrorCodes,
+  ResponseError,
   TextDocumentSyncKind,
 } from 'vscode-languageserver/node';
 import { packageVersion } from '../../base/installation.js';
@@ -37,5 +39,12 @@ export function serve(input: NodeJS.ReadableStream, output: NodeJS.WritableStrea
     void workspace.syncProjects();
   });
   connection.onDidChangeWatchedFiles(() => workspace.rereadDisk());
+  connection.onShutdown(() => {
+    const refuse = (): ResponseError => new ResponseError(ErrorCodes.InvalidRequest, 'The server has been shut down.');
+    connection.onCodeAction(refuse);
+    connection.onCodeActionResolve(refuse);
+    connection.onRequest(refuse);
+    return workspace.close();
+  });
   connection.listen();
 }

@@ -17,6 +17,7 @@ export class Workspace {
   private rootByFile = new Map<string, string | undefined>();
   private syncing: Promise<void> = Promise.resolve();
   private editedAt = 0;
+  private isClosed = false;
 
   constructor(private readonly connection: Connection) {
     this.documents = new Documents(connection, (file, isEdit) => {
@@ -35,6 +36,14 @@ export class Workspace {
     for (const project of this.projects.values()) project.rereadDisk();
   }
 
+  /** Once it has resolved, nothing more is checked or published. */
+  async close(): Promise<void> {
+    this.isClosed = true;
+    await this.syncing;
+    for (const project of this.projects.values()) project.close();
+    this.projects.clear();
+  }
+
   /** Opens the projects that are needed now, and closes the others. */
   syncProjects(): Promise<void> {
     return (this.syncing = this.syncing
@@ -43,6 +52,7 @@ export class Workspace {
   }
 
   private async assignRoots(): Promise<void> {
+    if (this.isClosed) return;
     const { connection, documents, projects } = this;
     const roots = new Roots();
     const rootByFile = new Map<string, string | undefined>();

@@ -1,5 +1,5 @@
 import { SyntaxKind, ts } from 'ts-morph';
-import { groupBy } from '../../base/collections.js';
+import { groupBy, weakMemo } from '../../base/collections.js';
 import { NARROWER_SCOPE, PROVIDER_DECORATOR } from '../../libraries/request-handlers.js';
 import type { ClassFact, StaticMember } from '../../model/facts.js';
 import { isModuleRef } from '../../model/refs.js';
@@ -107,7 +107,11 @@ function isInertConstructor(member: ts.ClassElement): boolean {
 }
 
 /** An interface of the same name gives the class an instance side. */
+const interfacesIn = weakMemo(
+  ({ statements }: Partial<ts.Block>) =>
+    new Set(statements?.filter(ts.isInterfaceDeclaration).map(({ name }) => keyText(name))),
+);
+
 function isMergedWithInterface(node: ts.ClassLikeDeclaration): boolean {
-  const siblings = (node.parent as Partial<ts.Block>).statements ?? [];
-  return siblings.some((sibling) => ts.isInterfaceDeclaration(sibling) && keyText(sibling.name) === keyText(node.name));
+  return interfacesIn(node.parent as Partial<ts.Block>).has(keyText(node.name));
 }

@@ -102,7 +102,7 @@ function setupOf(site: Site, config: JsonObject, root: string): Setup {
     config.automock !== true;
   return {
     aliases: Object.entries(objectOr(config.moduleNameMapper)).flatMap(([source, target]) => {
-      const pattern = regExpOf(source);
+      const pattern = source === HAS_UNKNOWN_PART ? undefined : regExpOf(source);
       return pattern ? patternAlias(pattern, target, anchor, true) : [];
     }),
     moduleFolders: paths('modulePaths', 'moduleDirectories').filter((folder) => !folder.includes('node_modules')),
