@@ -104,10 +104,15 @@ function verbatim(text: string): string {
  * Without rules a job is left out of merge request pipelines. With them it starts such pipelines, and where the project
  * has none, one that holds this job alone would decide the merge.
  */
-function gitlabRules(pipeline: string): object[] | undefined {
+function gitlabRules(pipeline: string): { rules?: object[] } {
   if (pipeline.trim() === '')
-    return [{ if: '$CI_PIPELINE_SOURCE == "merge_request_event"' }, { if: '$CI_COMMIT_BRANCH == $CI_DEFAULT_BRANCH' }];
-  return /^[^#\n]*merge.?request/im.test(pipeline) ? [{ when: 'on_success' }] : undefined;
+    return {
+      rules: [
+        { if: '$CI_PIPELINE_SOURCE == "merge_request_event"' },
+        { if: '$CI_COMMIT_BRANCH == $CI_DEFAULT_BRANCH' },
+      ],
+    };
+  return /^[^#\n]*merge.?request/im.test(pipeline) ? { rules: [{ when: 'on_success' }] } : {};
 }
 
 function addGitlabJob(checkout: Checkout, node: NodeChoice): Outcome {
@@ -123,7 +128,7 @@ function addGitlabJob(checkout: Checkout, node: NodeChoice): Outcome {
   const job = {
     stage: stages.find((stage) => /test|lint|check|quality|verify/i.test(stage)) ?? stages[0] ?? '.pre',
     image: `node:${node.version}`,
-    rules: gitlabRules(files.map((part) => checkout.read(part) ?? '').join('\n')),
+    ...gitlabRules(files.map((part) => checkout.read(part) ?? '').join('\n')),
     // Default scripts, services and caches are made for another image. Tags choose the runner.
     inherit: { default: ['tags', 'interruptible', 'retry', 'timeout'] },
     script: [

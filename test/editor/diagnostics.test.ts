@@ -43,6 +43,7 @@ test('a file that is not saved yet counts, a crash is an error, and a low findin
     start: { line: 1, character: 12 },
     end: { line: 1, character: 13 },
   });
+  await client.shows('examples/tools.js', '1 static-only-class');
   expect(client.diagnostics('examples/tools.js')).toMatchObject([{ code: 'static-only-class', severity: 4 }]);
 });
 

@@ -1,9 +1,14 @@
 // first-release.json is a project on which commit cb72695 ran `archlint init --yes --baseline`.
+// second-release.json is what commit bda3586 wrote for the same sources.
 import { expect, test } from 'vitest';
 import { createSandbox } from '../git/repository.js';
-import files from './first-release.json';
+import first from './first-release.json';
+import second from './second-release.json';
 
-test('the configuration and the baseline that the first release wrote open whole', () => {
+test.each([
+  ['first', first],
+  ['second', { ...first, ...second }],
+])('the configuration and the baseline that the %s release wrote open whole', (_, files) => {
   const project = createSandbox(files);
   expect(project.report()).toMatchObject({
     status: 0,
