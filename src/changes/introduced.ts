@@ -133,7 +133,9 @@ export async function reportOnChange(
     report: withoutLowerPriorities(report, job),
     hasUnstagedBaseline:
       options.baseline !== false && job.config.scopes.some(({ folder }) => patch.has(join(folder, BASELINE_FILE))),
-    unstagedConfigs: [...patch.keys()].filter((file) => isConfigFile(job, file) && isCode(file)),
+    unstagedConfigs: [...patch.keys()].filter(
+      (file) => isConfigFile(job, file) && isCode(file) && !job.tracked.sparse.has(file),
+    ),
   };
 }
 

@@ -54,7 +54,7 @@ export class Config {
     for (const name of only ?? []) findRule(this.rules, name, '--only: ');
     this.tables = parts.flatMap((part) => [
       {
-        files: globsFrom(part.scope.folder, ['**']),
+        files: globsFrom(part.scope.folder, ['.']),
         settings: this.readTable(part, part.scope.rules ?? {}, 'rules'),
         isOverride: false,
       },

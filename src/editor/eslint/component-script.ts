@@ -13,9 +13,11 @@ export function textBeforeScript(file: string, saved: string, text: string): str
 export function withinScript(messages: readonly Message[], before: string, script: string): Message[] {
   const placeAt = createLocator(before + script);
   const [start, end] = [placeAt(before.length), placeAt(before.length + script.trimEnd().length)];
-  return messages.flatMap((message) => {
-    const column = message.column - (message.line === start.line ? start.column - 1 : 0);
-    const isInside = start.line <= message.line && message.line <= end.line && column > 0;
-    return isInside ? { ...message, line: message.line - start.line + 1, column } : [];
-  });
+  return messages
+    .filter(({ line }) => start.line <= line && line <= end.line)
+    .map((message) => ({
+      ...message,
+      line: message.line - start.line + 1,
+      column: message.line === start.line ? Math.max(1, message.column - start.column + 1) : message.column,
+    }));
 }
