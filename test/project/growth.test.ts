@@ -3,6 +3,7 @@ import { expect, test, vi } from 'vitest';
 import { lint } from '../../src/index.js';
 import { createProject, lintFiles, type Files } from '../support/project.js';
 
+// archlint-disable-next-line shared-test-state -- each measurement starts by setting the counts to 0
 const { work, counted } = vi.hoisted(() => {
   const work: Record<string, number> = {};
   const counted = (module: object, ...names: string[]) => {
