@@ -20,7 +20,7 @@ export interface ProjectFlags {
 export async function analyseForView(job: Job, given: readonly string[]): Promise<Analysis> {
   const analysis = await withProgress((onProgress) => analyse(job, diskSource(job.root), onProgress));
   job.cache.save();
-  requireSourceFiles(job, analysis.graph.modules.length);
+  requireSourceFiles(job, analysis.graph.modules.length, analysis.problems);
   job.scope.forEach((path, index) => requireInGraph(analysis.graph, path, given[index]!));
   printProblems(analysis.problems);
   return analysis;

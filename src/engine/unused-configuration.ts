@@ -1,6 +1,7 @@
 // Nothing that the user wrote for archlint is silently ignored.
 import { idleBans } from '../../rules/forbidden-import/idle-patterns.js';
-import { globMatcher, globsFrom } from '../base/globs.js';
+import { globIndex } from '../base/glob-index.js';
+import { globsFrom } from '../base/globs.js';
 import { baseName, folderOf, isWithin, join } from '../base/paths.js';
 import type { Config } from '../config/config.js';
 import type { Graph } from '../graph/graph.js';
@@ -8,7 +9,7 @@ import { hasHint } from '../libraries/path-hints.js';
 import type { Notice } from '../model/report.js';
 import type { Scope } from '../model/settings.js';
 import { BASELINE_FILE, isConfigName } from '../project/config-files.js';
-import { readText } from '../project/file-source.js';
+import { readText, type FileSource } from '../project/file-source.js';
 import type { Project } from '../project/project.js';
 import type { Job } from './job.js';
 
@@ -16,7 +17,11 @@ export function unusedConfiguration(job: Job, project: Project, graph: Graph): N
   const { config } = job;
   return [
     ...unreadFiles(job, project),
-    ...config.scopes.flatMap((scope) => idlePatterns(config, scope, project, graph)),
+    ...config.scopes.flatMap((scope) => [
+      ...idlePatterns(config, scope, project),
+      ...idleLayers(scope, project),
+      ...idleEntries(scope, project, graph),
+    ]),
   ];
 }
 
@@ -49,8 +54,7 @@ function unreadFiles(
   });
 }
 
-function idlePatterns({ rules }: Config, scope: Scope, project: Project, graph: Graph): Notice[] {
-  const { source, sourceFiles, isMatched } = project;
+function idlePatterns({ rules }: Config, scope: Scope, { source, sourceFiles, isMatched }: Project): Notice[] {
   const { folder, file, include = [], exclude = [], entries = [], overrides = [] } = scope;
   const inOptions = [scope, ...overrides].flatMap(({ rules: table = {} }) =>
     rules.flatMap(({ name, globOptions = [] }) => {
@@ -66,24 +70,47 @@ function idlePatterns({ rules }: Config, scope: Scope, project: Project, graph: 
     ['overrides', overrides.flatMap(({ files }) => files)],
     ...inOptions,
   ];
-  const report = (key: string, pattern: string, what: string, nearMiss = ''): Notice => {
-    const written = JSON.stringify(pattern).slice(1, -1);
-    const line = (readText(source, file!) ?? '').split('\n').findIndex((text) => text.includes(written));
-    const isForTop = /^!?[^/:]*\*/.test(pattern) && !pattern.includes('**');
-    const hint = isForTop ? ` For all folders, write "**/${pattern}".` : '';
-    const message = `"${pattern}" in "${key}" matches no ${what}.${nearMiss || ` Patterns start at the folder of the configuration.${hint}`}`;
-    return notice(file!, Math.max(line, 0) + 1, message);
-  };
-  return [
-    ...lists.flatMap(([key, patterns]) =>
-      patterns.flatMap((pattern) => {
-        const [glob] = globsFrom(folder, [pattern.replace(/^!/, '')]);
-        if (sourceFiles.some(globMatcher([glob!])) || (key === 'exclude' && isMatched(glob!))) return [];
-        return report(key, pattern, key === 'exclude' ? 'file' : 'source file');
-      }),
-    ),
-    ...idleBans(scope, project, graph).map(([pattern, hint]) => report('forbidden', pattern, 'file or package', hint)),
-  ];
+  const written = lists.flatMap(([key, patterns]) =>
+    patterns.map((pattern) => ({ key, pattern, globs: globsFrom(folder, [pattern.replace(/^!/, '')]) })),
+  );
+  const matched = new Set(written.length > 0 ? sourceFiles.flatMap(globIndex(written.map(({ globs }) => globs))) : []);
+  return written.flatMap(({ key, pattern, globs }, position) => {
+    if (matched.has(position) || (key === 'exclude' && isMatched(globs[0]!))) return [];
+    const hint =
+      /^!?[^/]*\*/.test(pattern) && !pattern.includes('**') ? ` For all folders, write "**/${pattern}".` : '';
+    const message = `"${pattern}" in "${key}" matches no ${key === 'exclude' ? '' : 'source '}file. Patterns start at the folder of the configuration.${hint}`;
+    return notice(file!, lineOf(pattern, source, file!), message);
+  });
+}
+
+function idleEntries(scope: Scope, project: Project, graph: Graph): Notice[] {
+  return idleBans(scope, project, graph).map(([pattern, nearMiss]) => {
+    const message = `"${pattern}" in "forbidden" matches no file or package.${nearMiss || ' Patterns start at the folder of the configuration.'}`;
+    return notice(scope.file!, lineOf(pattern, project.source, scope.file!), message);
+  });
+}
+
+/** A layer that matches no file at all is the rule's to refuse. */
+function idleLayers({ folder, file, layers = [] }: Scope, { source, sourceFiles }: Project): Notice[] {
+  if (layers.length < 2) return [];
+  const matches = sourceFiles.map(globIndex(layers.map(({ files }) => globsFrom(folder, [files].flat()))));
+  const inUse = new Set(matches.map(([first]) => first));
+  return layers.flatMap(({ name, files }, position) => {
+    const taker = inUse.has(position) ? undefined : matches.find((found) => found.includes(position))?.[0];
+    if (taker === undefined) return [];
+    const message = `The layer "${name}" checks nothing: its files all belong to earlier layers, such as "${layers[taker]!.name}". Put it before them.`;
+    return notice(file!, lineOf([files].flat()[0]!, source, file!), message);
+  });
+}
+
+function lineOf(pattern: string, source: FileSource, file: string): number {
+  const written = JSON.stringify(pattern).slice(1, -1);
+  return (
+    Math.max(
+      0,
+      (readText(source, file) ?? '').split('\n').findIndex((text) => text.includes(written)),
+    ) + 1
+  );
 }
 
 function notice(file: string, line: number, message: string): Notice {

@@ -7,7 +7,7 @@ import { withAddedImports } from './imports/added.js';
 import type { Outline } from './scopes/outline.js';
 import type { Variable } from './scopes/variables.js';
 import { walk } from './scopes/walk.js';
-import { hasFlowPragma, withoutFlow, withoutSourcePhase } from './syntax/dialects.js';
+import { hasFlowPragma, withoutFlow, withoutNewerSyntax } from './syntax/dialects.js';
 import { hasModifier, startOf, type FunctionNode } from './syntax/nodes.js';
 import { Timing } from './timing/at-load.js';
 
@@ -30,7 +30,7 @@ export class Source {
     readonly options: ParseOptions,
   ) {
     this.component = isComponentExtension(options.extension) ? readComponent(text, options.extension) : undefined;
-    const own = withoutSourcePhase(this.component?.code ?? text);
+    const own = withoutNewerSyntax(this.component?.code ?? text);
     const written = options.added ? withAddedImports(own, text.length, options.added) : own;
     const language = this.component?.language ?? options.extension;
     this.isTypeScript = language.includes('ts');
