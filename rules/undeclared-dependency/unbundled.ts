@@ -1,7 +1,9 @@
 // The files that go out as they are, so that Node looks their packages up where they are installed.
+import { memoize } from '../../src/base/collections.js';
 import type { Graph } from '../../src/graph/graph.js';
 import { loadedFrom, type Reach } from '../../src/graph/reach.js';
 import type { Import, Module, ProgramStart } from '../../src/graph/types.js';
+import { OUTPUT_PREFIX } from '../../src/libraries/path-hints.js';
 import { BUNDLER, TRANSPILER } from '../../src/libraries/provided-packages.js';
 import { objectOr, stringOr } from '../../src/project/json.js';
 import type { Package } from '../../src/project/packages.js';
@@ -9,9 +11,13 @@ import type { Package } from '../../src/project/packages.js';
 /** What a published package offers or `npm start` runs, with all that is sure to load with it. */
 export function unbundledIn({ starts }: Graph): Reach {
   const roots = starts.filter(isRunAsItIs).map(({ sequence }) => sequence.at(-1)!);
+  const hasBundler = memoize(isBundled);
+  // A script that ships as it is may go on into the bundler's output, for which the graph has the sources.
+  const isWritten = ({ to, fact }: Import): boolean =>
+    /\.[cm]?js$/.test(to!.file) && !OUTPUT_PREFIX.test(fact.specifier.replace(/^[./]+/, ''));
   return loadedFrom(
-    roots.filter((module) => module.role === 'product' && (isOfferedAsSource(module) || !isBundled(module.manifests))),
-    isSure,
+    roots.filter((module) => module.role === 'product' && (isOfferedAsSource(module) || !hasBundler(module.manifests))),
+    (link) => isSure(link) && (isWritten(link) || !hasBundler(link.to!.manifests)),
   );
 }
 

@@ -1,7 +1,7 @@
 // What --staged or --since is about.
 import { ArchlintError } from '../base/errors.js';
 import { mergeBaseWith } from '../git/bases.js';
-import { commitToDisk, commitToIndex, type Difference } from '../git/differences.js';
+import { commitToDisk, commitToIndex } from '../git/differences.js';
 import { Repository } from '../git/repository.js';
 
 export interface Comparison {
@@ -17,11 +17,12 @@ export function repositoryFor(root: string, { staged }: Comparison): Repository 
   throw new ArchlintError(`${staged ? '--staged' : '--since'} needs a git repository, and ${root} is not in one.`);
 }
 
-/** `base` is the commit that is compared with, unless that is HEAD. */
-export async function compare(
-  repository: Repository,
-  { staged, since }: Comparison,
-): Promise<{ base: string | undefined; differences: Difference[] }> {
-  const base = since === undefined ? undefined : await mergeBaseWith(repository, since);
-  return { base, differences: await (staged ? commitToIndex(repository, base) : commitToDisk(repository, base!)) };
+/** Assets among them. */
+export async function changedFiles(root: string, comparison: Comparison): Promise<Set<string>> {
+  const repository = repositoryFor(root, comparison);
+  const base = comparison.since === undefined ? undefined : await mergeBaseWith(repository, comparison.since);
+  const found = await (comparison.staged
+    ? commitToIndex(repository, base)
+    : commitToDisk(repository, base!, () => true));
+  return new Set(found.map(({ file }) => file));
 }

@@ -1,6 +1,5 @@
 // --staged and --since: the findings of one version of the project that an earlier one does not have.
 import { unique } from '../base/collections.js';
-import { ArchlintError } from '../base/errors.js';
 import { join } from '../base/paths.js';
 import { applyBaseline } from '../baseline/apply.js';
 import { Entries, entriesOf, tallyFindings } from '../baseline/entries.js';
@@ -21,21 +20,17 @@ import {
   outsideCheckout,
   type Difference,
 } from '../git/differences.js';
-import { Repository } from '../git/repository.js';
 import { patched, patchFor } from '../git/versions.js';
 import type { LintOptions } from '../model/lint-options.js';
 import type { Problem, Report } from '../model/report.js';
 import { BASELINE_FILE, isCode } from '../project/config-files.js';
 import { diskSource } from '../project/disk.js';
+import { repositoryFor, type Comparison } from './differences.js';
 import { newProblems } from './problems.js';
 import { requireScopeExists } from './scope.js';
 import { isConfigFile, jobFor, versionBefore, type EarlierVersion, type Version } from './versions.js';
 
-export interface ChangeOptions extends Pick<LintOptions, 'baseline'> {
-  /** Check the index instead of the disk. */
-  staged?: boolean;
-  /** Compare with the merge base of this and HEAD, instead of with HEAD. */
-  since?: string;
+export interface ChangeOptions extends Comparison, Pick<LintOptions, 'baseline'> {
   /** Tell the problems that the change introduces from the older ones. */
   failOnNewProblems?: boolean;
 }
@@ -54,12 +49,7 @@ export async function reportOnChange(
   onProgress?: Progress,
 ): Promise<CheckedChange> {
   const { staged = false, since, failOnNewProblems = false } = options;
-  const repository = Repository.around(onDisk.root);
-  if (!repository) {
-    throw new ArchlintError(
-      `${staged ? '--staged' : '--since'} needs a git repository, and ${onDisk.root} is not in one.`,
-    );
-  }
+  const repository = repositoryFor(onDisk.root, options);
   const base = since === undefined ? undefined : await mergeBaseWith(repository, since);
   const [differences, unstaged] = await Promise.all([
     staged ? commitToIndex(repository, base) : commitToDisk(repository, base!),

@@ -2,7 +2,7 @@ import path from 'node:path';
 import { ArchlintError } from '../base/errors.js';
 import { isWithin } from '../base/paths.js';
 import { count } from '../base/wording.js';
-import { compare, repositoryFor, type Comparison } from '../changes/differences.js';
+import { changedFiles, type Comparison } from '../changes/differences.js';
 import { prepareJob } from '../engine/job.js';
 import { EDGE_KINDS, type EdgeKind } from '../model/edge-kinds.js';
 import type { Problem } from '../model/report.js';
@@ -47,7 +47,7 @@ export async function runGraph(paths: string[], flags: GraphFlags): Promise<void
   const centre = flags.focus ?? flags.dependents;
   const given = centre === undefined ? paths : [...paths, centre];
   const job = await prepareJob({ paths: given, config: flags.config, cache: flags.cache });
-  const change = isOfChange(flags) ? await compare(repositoryFor(job.root, flags), flags) : undefined;
+  const changed = isOfChange(flags) ? await changedFiles(job.root, flags) : undefined;
   const { graph, problems } = await analyseForView(job, given);
 
   const query: Query = {
@@ -56,7 +56,7 @@ export async function runGraph(paths: string[], flags: GraphFlags): Promise<void
     onlyCycles: flags.cycles,
     focus: flags.focus === undefined ? undefined : job.scope.at(-1),
     dependentsOf: flags.dependents === undefined ? undefined : job.scope.at(-1),
-    changed: change && new Set(change.differences.map(({ file }) => file)),
+    changed,
     distance: flags.distance ?? (centre === undefined ? Infinity : 1),
     onlyOrphans: flags.orphans,
     onlyLeaves: flags.leaves,

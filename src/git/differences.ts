@@ -44,12 +44,17 @@ export async function commitToIndex(repository: Repository, commit?: string): Pr
   return parseRaw(repository, await repository.fields([...args, ...RAW, ...RENAMES, '--']));
 }
 
-export async function commitToDisk(repository: Repository, commit: string): Promise<Difference[]> {
+/** Only the files that `counts` are read to see whether they have changed. */
+export async function commitToDisk(
+  repository: Repository,
+  commit: string,
+  counts = affectsAnalysis,
+): Promise<Difference[]> {
   const [tracked, untracked] = await Promise.all([
     repository.fields(['diff-index', ...RAW, ...RENAMES, commit, '--']),
     listFiles(repository, []),
   ]);
-  return [...untracked, ...(await parseRaw(repository, tracked))];
+  return [...untracked, ...(await parseRaw(repository, tracked, counts))];
 }
 
 export async function indexToDisk(repository: Repository): Promise<Difference[]> {
@@ -89,7 +94,7 @@ async function listFiles(repository: Repository, options: string[]): Promise<Dif
   });
 }
 
-async function parseRaw(repository: Repository, fields: string[]): Promise<Difference[]> {
+async function parseRaw(repository: Repository, fields: string[], counts = affectsAnalysis): Promise<Difference[]> {
   const differences: Difference[] = [];
   for (let index = 0; index < fields.length;) {
     const [oldMode, newMode, blob, newBlob, status] = fields[index++]!.slice(1).split(' ') as [
@@ -117,8 +122,7 @@ async function parseRaw(repository: Repository, fields: string[]): Promise<Diffe
     }
     // Unless it may refresh the index, git reports every file on the disk that was merely touched.
     const isUnread = status === 'M' && /^0+$/.test(newBlob!);
-    if (isUnread && oldMode !== LINK && (!affectsAnalysis(file) || holdsBlob(path.join(repository.top, named), blob!)))
-      continue;
+    if (isUnread && oldMode !== LINK && (!counts(file) || holdsBlob(path.join(repository.top, named), blob!))) continue;
     const renamedTo = status!.startsWith('R') ? repository.local(fields[index++]!) : undefined;
     if (renamedTo !== undefined) differences.push({ file: renamedTo, isLink: newMode === LINK });
     const isDeleted = newMode === NO_FILE || renamedTo !== undefined;

@@ -1,5 +1,6 @@
 // Resolves every import in each build that the project has, and keeps the builds apart that differ.
 import { memoize } from '../base/collections.js';
+import { baseName, withoutExtension } from '../base/paths.js';
 import { INERT_QUERY, WORKER_QUERY } from '../libraries/build-tools.js';
 import type { ModuleFacts } from '../model/facts.js';
 import type { ModuleFormat } from '../project/compiler-options.js';
@@ -75,6 +76,8 @@ function resolveImports(
     // Only to webpack does "!" end the name of a loader.
     const whole = fact.specifier.includes('!') ? resolver.resolveFrom(context, fact.specifier) : undefined;
     const found = whole?.kind === 'module' ? whole : resolver.resolveFrom(context, pathIn(fact.specifier));
+    // `esbuild.mjs` means the package, although `baseUrl` would lead the name back to the file.
+    if (fileOf(found) === file && withoutExtension(baseName(file)) === fact.specifier) return { kind: 'external' };
     const isInert = fact.isInert || (INERT_QUERY.test(fact.specifier) && !WORKER_QUERY.test(fact.specifier));
     return isInert ? { kind: 'other', file: 'file' in found ? found.file : undefined } : found;
   });

@@ -151,7 +151,7 @@ export function refOfTarget({ binding, path }: BindingTarget): Ref {
 
 /** Whether the refactors can read the file. */
 export function isRewritable({ file, facts }: Module): boolean {
-  return !isComponentFile(file) && !facts.problem && !facts.isFlow && !hasAddedImports(facts);
+  return !isComponentFile(file) && !facts.problem && !facts.isFlow && !facts.isMixed && !hasAddedImports(facts);
 }
 
 export function hasAddedImports({ imports }: ModuleFacts): boolean {

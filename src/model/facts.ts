@@ -36,6 +36,8 @@ export interface AddedImport {
 export interface ModuleFacts {
   /** Whether the file has `import` or `export` declarations. */
   isEsSyntax: boolean;
+  /** It has those, and assigns to `exports` too. */
+  isMixed?: true;
   imports: ImportFact[];
   globs: GlobFact[];
   mentions: Mention[];

@@ -17,9 +17,11 @@ export function surplus<Item>(before: readonly Item[], after: readonly Item[], k
 }
 
 export function newProblems(before: Analysis, after: Analysis): Failure[] {
-  const problems = surplus(before.problems, after.problems, ({ kind, file }) =>
-    kind === 'limit' ? kind : `${kind} ${file}`,
-  );
+  // Code that moves takes an import along that led nowhere before.
+  const known = new Set(before.problems.map(({ message }) => message));
+  const others = after.problems.filter(({ kind, message }) => kind !== 'unresolved-import' || !known.has(message));
+  const earlier = before.problems.filter(({ kind }) => kind !== 'unresolved-import');
+  const problems = surplus(earlier, others, ({ kind, file }) => (kind === 'limit' ? kind : `${kind} ${file}`));
   return problems.map(({ file, line, message }) => ({
     reason: `it would cause a problem at ${file}:${line}: ${message}`,
     files: [file],

@@ -34,6 +34,7 @@ import type { Bindings } from './bindings.js';
 export class Exports {
   private readonly byName = new Map<string, ExportFact>();
   private readonly stars = new Set<number>();
+  private isAssigned = false;
 
   constructor(
     private readonly source: Source,
@@ -47,8 +48,9 @@ export class Exports {
     for (const mutation of mutations) this.addAssigned(mutation);
   }
 
-  facts(): Pick<ModuleFacts, 'exports' | 'starExports'> {
-    return { exports: [...this.byName.values()], starExports: [...this.stars] };
+  facts(): Pick<ModuleFacts, 'exports' | 'starExports' | 'isMixed'> {
+    const isMixed = (this.isAssigned && this.source.isEsSyntax) || undefined;
+    return { exports: [...this.byName.values()], starExports: [...this.stars], isMixed };
   }
 
   private addDeclared(statement: ts.Statement): void {
@@ -74,6 +76,7 @@ export class Exports {
   /** CommonJS: `module.exports = x`, `exports.name = x`, `Object.assign(exports, x)`. */
   private addAssigned({ ref, how, node, value }: Mutation): void {
     if (how !== 'assign' || rootOf(ref) !== 'exports' || this.source.outline.moduleScope.own('exports')) return;
+    this.isAssigned = true;
     const [, name, ...deeper] = stepsOf(ref);
     if (name === undefined) {
       if (value && this.source.timing.isTopLevel(node)) this.addWhole(value);

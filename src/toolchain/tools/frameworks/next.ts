@@ -1,5 +1,5 @@
 import { partition } from '../../../base/collections.js';
-import { baseName, isWithin, join } from '../../../base/paths.js';
+import { baseName, folderOf, foldersUpFrom, isWithin, join } from '../../../base/paths.js';
 import { objectOr } from '../../../project/json.js';
 import { aliasesFrom, type Alias } from '../../aliases.js';
 import { BROWSER_BUILD, SERVER_AND_BROWSER, SWC } from '../../behaviour.js';
@@ -29,6 +29,12 @@ export const next: Tool = {
     const named = (start: string, names: string): RegExp => new RegExp(`${start}(${names})\\.(${ending})$`);
     // A folder whose name starts with an underscore holds no routes.
     const routes = (names: string): string[] => site.files(join(top, 'app'), named('^([^_/][^/]*/)*', names));
+    // A layout or a boundary loads only around a page.
+    const withPages = new Set([
+      join(top, 'app'),
+      ...routes('page|default').flatMap((page) => foldersUpFrom(folderOf(page))),
+    ]);
+    const views = routes(VIEW).filter((view) => withPages.has(folderOf(view)));
     const pages = site
       .files(join(top, 'pages'), /./)
       .filter((page) => endings.length === 0 || endings.some((ending) => page.endsWith(`.${ending}`)));
@@ -49,7 +55,7 @@ export const next: Tool = {
       compiler: SWC,
       startsAreRoutes: true,
       starts: [
-        ...nestedStarts(routes(VIEW), /\/layout\.[\w.]+$/, 'a Next.js route').map((start) => ({
+        ...nestedStarts(views, /\/layout\.[\w.]+$/, 'a Next.js route').map((start) => ({
           ...start,
           hasClientGraph: true,
         })),
