@@ -69,7 +69,7 @@ export const MESSAGES = {
     `Pass ${used(names)} to ${listOf(receivers)} as ${names.length === 1 ? 'a parameter' : 'parameters'}, so that ${edge.from.file} need not import ${edge.to.file}.`,
   loadLazily: (edges: Edge[], names: string[]) =>
     `Load ${used(names)} from ${edges[0]!.to.file} lazily in ${listOf(unique(edges.map(({ from }) => from.file)), 3)}.`,
-  merge: ({ from, to }: Edge) => `Merge ${from.file} into ${to.file}: each needs the other's code.`,
+  merge: ({ from, to }: Edge) => `Merge ${from.file} into ${to.file}, at its end: each needs the other's code.`,
 
   changesApi: (members: string[], names: string[]) =>
     `${listOf(members)} ${members.length === 1 ? 'becomes the export' : 'become the exports'} ${listOf(names)}; code that lists or replaces the members of the owner, or reads a function's name, would notice.`,

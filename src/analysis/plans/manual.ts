@@ -148,8 +148,8 @@ function merge({ graph, members, uses }: PlanContext, { from, to }: Edge): Chang
     members.size === 2 &&
     ![from, to].some(({ file }) => isComponentFile(file)) &&
     !isPublic(graph, from) &&
-    // The code can be pasted as it is, above or below the other.
-    [...uses.values()].flat().every(({ timing }) => timing !== 'load') &&
+    // The code can be pasted as it is, below the other.
+    [...uses].every(([edge, own]) => edge.from === from || own.every(({ timing }) => timing !== 'load')) &&
     ![from, to].some(
       ({ facts }) => facts.classes.length > 0 && facts.uses.some(({ atLoad, how }) => atLoad && how === 'call'),
     ) &&
