@@ -1,5 +1,5 @@
 // One entry of `forbidden`, and the chains of imports that break it.
-import { getOrCreate, groupBy, memoize, partition } from '../../src/base/collections.js';
+import { getOrCreate, groupBy, memoize, partition, weakMemo } from '../../src/base/collections.js';
 import { globMatcher, globsFrom } from '../../src/base/globs.js';
 import { folderOf, isWithin } from '../../src/base/paths.js';
 import type { Graph } from '../../src/graph/graph.js';
@@ -18,12 +18,19 @@ interface Terms {
   passes: (link: Import) => boolean;
 }
 
+/** The rule and the plans for cycles ask for the same ones. */
 export function bansIn(scopes: Scopes, graph: Graph): Ban[] {
-  return scopes.flatMap(({ folder, forbidden = [] }) => forbidden.map((entry) => new Ban(entry, folder, graph)));
+  return getOrCreate(knownBans(graph), scopes, () =>
+    scopes.flatMap(({ folder, forbidden = [] }) => forbidden.map((entry) => new Ban(entry, folder, graph))),
+  );
 }
+
+const knownBans = weakMemo<Graph, Map<Scopes, Ban[]>>(() => new Map());
 
 export class Ban {
   private readonly terms = new Map<string, Terms>();
+  private readonly knownCaptures = new Map<string, Captures>();
+  private readonly usesCaptures: boolean;
   private readonly sources: { glob: string; matches: (module: Module) => boolean }[];
 
   constructor(
@@ -31,6 +38,7 @@ export class Ban {
     private readonly folder: string,
     private readonly graph: Graph,
   ) {
+    this.usesCaptures = namesIn([entry.to, entry.except].flat().join()).length > 0;
     const patterns = [entry.from].flat();
     const exceptions = patterns.filter((pattern) => pattern.startsWith('!'));
     this.sources = patterns
@@ -46,12 +54,12 @@ export class Ban {
   }
 
   /** Undefined if the entry is not about the module. */
-  termsFor(module: Module): Terms | undefined {
+  readonly termsFor = memoize((module: Module): Terms | undefined => {
     const source = isWithin(this.folder, module.file) && this.sources.find(({ matches }) => matches(module));
     if (!source) return undefined;
-    const captures = namesIn(source.glob).length > 0 ? this.capturesOf(source.glob, module) : {};
-    return getOrCreate(this.terms, JSON.stringify(captures), () => this.termsWith(captures));
-  }
+    const captures = this.usesCaptures ? this.capturesOf(source.glob, module) : {};
+    return getOrCreate(this.terms, Object.entries(captures).join(), () => this.termsWith(captures));
+  });
 
   /** The shortest for each import that starts one. A file that the entry is about itself answers for its own. */
   chains(): Import[][] {
@@ -77,8 +85,6 @@ export class Ban {
       return [...direct, ...indirect.map(chainFrom)];
     });
   }
-
-  private readonly knownCaptures = new Map<string, Captures>();
 
   /** The files of a folder share theirs, unless a name stands in the last step. */
   private capturesOf(glob: string, { file, home }: Module): Captures {

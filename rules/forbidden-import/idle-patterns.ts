@@ -4,6 +4,7 @@ import { unique } from '../../src/base/collections.js';
 import { globMatcher, globsFrom } from '../../src/base/globs.js';
 import { nearMiss } from '../../src/base/wording.js';
 import type { Graph } from '../../src/graph/graph.js';
+import { packageNamesOf } from '../../src/graph/package-patterns.js';
 import type { Scope } from '../../src/model/settings.js';
 import { splitSpecifier } from '../../src/project/packages.js';
 import type { Project } from '../../src/project/project.js';
@@ -15,14 +16,16 @@ const BUILT_INS = [...builtinModules, 'test', 'sqlite', 'sea'].flatMap((name) =>
 export function idleBans({ folder, forbidden = [] }: Scope, project: Project, graph: Graph): [string, string][] {
   if (forbidden.length === 0) return [];
   const members = project.packages.all.flatMap(({ manifest: { name } }) => (typeof name === 'string' ? name : []));
-  const specifiers = unique(graph.modules.flatMap(({ imports }) => imports.map(({ fact }) => fact.specifier)));
   const tops = unique(project.sourceFiles.map((file) => file.split('/')[0]!));
   const packages = [...members, ...project.packages.dependencies()];
   const hintFor = (written: string, isSource: boolean): string | undefined => {
     const pattern = fill(written.replace(/^!/, ''));
     const [glob] = globsFrom(folder, [pattern]) as [string];
-    const names = isSource ? members : [...packages, ...BUILT_INS, ...specifiers];
-    if (project.sourceFiles.some(globMatcher([glob])) || names.some(globMatcher([pattern]))) return undefined;
+    const names = isSource ? members : [...packages, ...BUILT_INS];
+    const isName = globMatcher([pattern]);
+    if (names.some(isName) || project.sourceFiles.some(globMatcher([glob]))) return undefined;
+    if (graph.modules.some(({ imports }) => imports.some((link) => packageNamesOf(link).some(isName))))
+      return undefined;
     if (isSource) return '';
     const [name, subpath] = splitSpecifier(pattern);
     if (project.isMatched(glob) || (packages.includes(name) && !tops.includes(name))) return undefined;

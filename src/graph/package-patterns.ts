@@ -16,6 +16,7 @@ export function namesMatcher(patterns: readonly string[]): (names: readonly stri
 export function packageNamesOf({ from, to, asset, external, fact: { specifier } }: Import): string[] {
   if (external !== undefined) return isBuiltin(specifier) ? [external, `node:${external}`] : [external];
   if (!to) return asset === undefined && !/^[./]/.test(specifier) ? [specifier] : [];
+  if (to.home === from.home && to.nxProject === from.nxProject) return [];
   const names = to.home?.isMember && to.home !== from.home ? [to.home.name] : [];
   // Nx's libraries have only an alias for a name.
   const isName =
