@@ -2,6 +2,7 @@
 import { afterEach, expect, test, vi } from 'vitest';
 import { Replay } from '../../src/analysis/load-order/replay.js';
 import { SimulationRunner } from '../../src/analysis/load-order/simulation-runner.js';
+import { upstreamOf } from '../../src/graph/reach.js';
 import { lint } from '../../src/index.js';
 import { createProject } from '../support/project.js';
 import { seededRandom, seeds, type Random } from '../support/random.js';
@@ -27,7 +28,8 @@ async function compare(programs: Iterable<Record<string, unknown>>) {
     counts.unsafe += Number(verdict.read !== undefined);
     const [replayed, simulated] = [
       verdict.read,
-      new SimulationRunner(this.group, this.runner.shared, new Set()).from(first, { loader: this.loader }).certain[0],
+      new SimulationRunner(this.group, this.runner.shared, upstreamOf([])).from(first, { loader: this.loader })
+        .certain[0],
     ].map(describeRead);
     if (JSON.stringify(replayed) !== JSON.stringify(simulated))
       differences.push({ first: first.file, replayed, simulated });

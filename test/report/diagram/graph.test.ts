@@ -156,7 +156,7 @@ test.each([
   [['--dependents', 'package.json'], 'package.json is not in the graph'],
   [['--depth', '0'], 'It must be a whole number, 1 or more.'],
   [['--kinds', 'types'], 'The kinds are load, lazy, type.'],
-  [['--distance', '2'], '--distance needs --focus or --dependents.'],
+  [['--distance', '2'], '--distance needs --focus or --dependents, or --since or --staged.'],
   [['--cycles', '--kinds', 'type'], 'Use --kinds load,type.'],
   [['--image', 'out.gif'], 'the name must end in .svg or .png'],
   [['--output', 'out.svg'], 'To draw out.svg, use --image.'],
