@@ -61,7 +61,7 @@ export class Ban {
     return getOrCreate(this.terms, Object.entries(captures).join(), () => this.termsWith(captures));
   });
 
-  /** The shortest for each import that starts one. A file that the entry is about itself answers for its own. */
+  /** The shortest for each import that starts one. */
   chains(): Import[][] {
     return [...groupBy(this.graph.modules, (module) => this.termsFor(module))].flatMap(([terms, sources]) => {
       if (!terms) return [];
@@ -69,20 +69,16 @@ export class Ban {
       const links = sources.flatMap(({ imports }) => imports);
       const direct = links.filter(bans).map((link) => [link]);
       if (!this.entry.transitive) return direct;
-      const own = new Set(sources);
       const between = new Reach(sources, 'imports', passes);
-      const last = between.modules.filter((module) => !own.has(module) && module.imports.some(bans));
-      const onward = new Reach(
-        last,
-        'importers',
-        (link) => between.has(link.from) && !own.has(link.from) && passes(link),
-      );
-      const indirect = links.filter((link) => link.to && onward.has(link.to) && passes(link));
-      const chainFrom = (link: Import): Import[] => {
-        const chain = [link, ...onward.chainOf(link.to!)];
-        return [...chain, chain.at(-1)!.to!.imports.find(bans)!];
-      };
-      return [...direct, ...indirect.map(chainFrom)];
+      const last = between.modules.filter(({ imports }) => imports.some(bans));
+      const onward = new Reach(last, 'importers', (link) => between.has(link.from) && passes(link));
+      const indirect = links
+        .filter((link) => link.to && onward.has(link.to) && passes(link))
+        .map((link) => [link, ...onward.chainOf(link.to!)])
+        // One that comes back to its file is the work of another import there.
+        .filter((chain) => chain.every(({ to }) => to !== chain[0]!.from))
+        .map((chain) => [...chain, chain.at(-1)!.to!.imports.find(bans)!]);
+      return [...direct, ...indirect];
     });
   }
 

@@ -1,6 +1,6 @@
 import { uniqueBy } from '../../src/base/collections.js';
-import { count } from '../../src/base/wording.js';
-import { targetOf } from '../../src/graph/edge-wording.js';
+import { count, listOf } from '../../src/base/wording.js';
+import { namedImportsOf, targetOf } from '../../src/graph/edge-wording.js';
 import type { Import } from '../../src/graph/types.js';
 import type { ImportFact } from '../../src/model/facts.js';
 import type { ForbiddenConfig } from '../../src/model/user-config.js';
@@ -14,10 +14,8 @@ const MESSAGES = {
     `${file} must not reach ${target}, but does through ${first}, in ${count(imports, 'import')}.`,
   receive: (file: string, target: string) =>
     `Let ${file} be given what it needs of ${target}, or move the code that needs it to a file that may import it.`,
-  split: (file: string, last: string, target: string) =>
-    `If ${file} does not need ${target}, move what it does need out of ${last}, which imports that.`,
-  splitFirst: (file: string, first: string, target: string) =>
-    `If ${file} does not need ${target}, import what it does need from a file other than ${first}, or cut the chain further on.`,
+  split: ({ from }: Import, names: string[], last: string, target: string) =>
+    `Move ${listOf(names) || `what ${from.file} needs`} out of ${last}, into a file that does not import ${target}; or cut the chain before that.`,
 } satisfies Messages;
 
 export const forbiddenImport: Rule = {
@@ -49,13 +47,16 @@ function report(chain: Import[], { from: banFrom, to: banTo, message }: Forbidde
       ? [MESSAGES.direct(from.file, target), MESSAGES.receive(from.file, target)]
       : [
           MESSAGES.indirect(from.file, target, targetOf(first), chain.length),
-          (chain.length === 2 ? MESSAGES.split : MESSAGES.splitFirst)(from.file, targetOf(first), target),
+          MESSAGES.split(chain.at(-2)!, namedImportsOf(chain.at(-2)!), last.from.file, target),
         ];
   return {
     ...locate(from, fact),
     statementLine: fact.statementLine,
     symbol: fact.specifier,
     priority: 'high',
+    // Chains that end with the same import have one cure, which the shortest shows best.
+    topic: `${last.from.file} ${target}`,
+    rank: 1 - 1 / chain.length,
     // The team drew this line itself.
     appliesToNonProduction: true,
     message: sentences(finding, message),
