@@ -1,6 +1,6 @@
 import { isBuiltin } from 'node:module';
 import { groupBy, unique } from '../../src/base/collections.js';
-import type { Edge, Home, Import, Module } from '../../src/graph/types.js';
+import { isSureToLoad, type Edge, type Home, type Import, type Module } from '../../src/graph/types.js';
 import { objectOr } from '../../src/project/json.js';
 import { subpathTargets } from '../../src/project/package-targets.js';
 import { splitSpecifier } from '../../src/project/packages.js';
@@ -76,8 +76,7 @@ function dependsOn(home: Pick<Home, 'manifest'> | undefined, name: string): bool
 }
 
 function isSure(link: Import): boolean {
-  const { kind, fact, isWorker } = link;
-  return kind === 'load' && !fact.optional && !fact.isConditional && !isWorker && !mayBeType(link);
+  return isSureToLoad(link) && !link.isWorker && !mayBeType(link);
 }
 
 /** A name of a package that is only passed on may be a type, and tsc then drops the import. */

@@ -29,13 +29,10 @@ export function bypassesOf(graph: AnalysedGraph, barrel: Module, mayImport: Impo
     if (kind !== 'load' || glob !== undefined || fact.syntax === 're-export' || from === barrel) continue;
     const names = namesUsed(edge);
     const sources = names.map((name) => passedOnFrom(graph, edge, name)?.module);
-    const isForeign = from.home !== barrel.home;
-    const mayGo = (source: Module | undefined, index: number): boolean =>
-      source
-        ? isForeign
-          ? !isBuilt || !!edge.isMapped
-          : mayImport(from, source)
-        : !!packageBehind(graph, edge, names[index]!);
+    const mayGo = (source: Module | undefined, index: number): boolean => {
+      if (!source) return !!packageBehind(graph, edge, names[index]!);
+      return from.home === barrel.home ? mayImport(from, source) : !isBuilt || !!edge.isMapped;
+    };
     if (names.length > 0 && sources.every(mayGo)) found.set(edge, unique(sources.flatMap((source) => source ?? [])));
   }
   return found;

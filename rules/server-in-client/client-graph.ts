@@ -4,7 +4,7 @@ import { groupBy } from '../../src/base/collections.js';
 import { isWithin, pathBelow } from '../../src/base/paths.js';
 import type { Graph } from '../../src/graph/graph.js';
 import { loadedFrom } from '../../src/graph/reach.js';
-import type { Import, Module, ProgramStart } from '../../src/graph/types.js';
+import { isSureToLoad, type Import, type Module, type ProgramStart } from '../../src/graph/types.js';
 import { CLIENT_GRAPHS, NODE_ONLY, SERVER_MARKER, type ClientGraph } from '../../src/libraries/client-graphs.js';
 import { objectOr } from '../../src/project/json.js';
 import type { Recognised } from '../../src/toolchain/toolchain.js';
@@ -40,18 +40,17 @@ export function leaksIn({ tool, folder, fallbacks = [] }: Recognised, starts: re
     imports.filter(({ fact, kind }) => fact.isForBrowser && kind !== 'type'),
   );
 
-  const causeOf = ({ from, to, kind, fact, external, isMapped }: Import): Leak['cause'] | undefined => {
+  const causeOf = (link: Import): Leak['cause'] | undefined => {
+    const { from, to, fact, external = '', isMapped } = link;
     if (to && has(framework.serverFiles, to)) return 'named';
     if (to) return to.imports.some(isMarker) ? 'marked' : undefined;
     if (framework.serverModules?.test(fact.specifier)) return 'module';
     // A file with a marker is reported where it is imported, unless the graph begins with it.
     if (SERVER_MARKER.test(fact.specifier)) return routes.has(from) || roots.includes(from) ? 'module' : undefined;
-    // Code for both sides loads Node's modules late, or under a condition.
-    const isSure = kind === 'load' && !fact.isConditional && !fact.optional && !isMapped;
+    if (!isBuiltin(fact.specifier) || !NODE_ONLY.test(external)) return undefined;
     const stubs = [...fallbacks, ...from.manifests.flatMap(({ manifest }) => Object.keys(objectOr(manifest.browser)))];
-    return isSure && !stubs.includes(fact.specifier) && isBuiltin(fact.specifier) && NODE_ONLY.test(external ?? '')
-      ? 'builtIn'
-      : undefined;
+    // Code for both sides loads Node's modules late, or under a condition.
+    return isSureToLoad(link) && !isMapped && !stubs.includes(fact.specifier) ? 'builtIn' : undefined;
   };
   const stays = ({ from, to, kind, fact }: Import): boolean =>
     kind !== 'type' &&

@@ -3,13 +3,13 @@ import { uniqueBy } from '../../src/base/collections.js';
 import { join } from '../../src/base/paths.js';
 import { listOption, strict } from '../../src/base/validation.js';
 import { namesMatcher } from '../../src/graph/package-patterns.js';
-import type { Import, Module } from '../../src/graph/types.js';
+import { isSureToLoad, type Import, type Module } from '../../src/graph/types.js';
 import { OF_HOST, PROVIDED_BY } from '../../src/libraries/provided-packages.js';
 import { objectOr } from '../../src/project/json.js';
 import { rangeIn, splitSpecifier, type Package } from '../../src/project/packages.js';
 import { importRecord } from '../../src/graph/import-record.js';
 import { chainAsEvidence, locate, manual, type Messages, type Rule, type RuleFinding } from '../rule.js';
-import { isPublished, isSure, unbundledIn } from './unbundled.js';
+import { isPublished, unbundledIn } from './unbundled.js';
 
 const MESSAGES = {
   missing: (name: string, manifest: string) =>
@@ -40,7 +40,7 @@ export const undeclaredDependency: Rule<{ allow: string[] }> = {
       const findings = module.imports.flatMap((link) => {
         const name = packageOf(link);
         if (name === undefined) return [];
-        const lack = lackOf(name, link, unbundled.has(module) && isSure(link));
+        const lack = lackOf(name, link, unbundled.has(module) && isSureToLoad(link));
         if (!lack || isAllowed([name]) || isProvided(name, module)) return [];
         return report(link, name, lack, lack === 'missing' ? [] : unbundled.chainOf(module));
       });

@@ -2,7 +2,7 @@
 import { memoize } from '../../src/base/collections.js';
 import type { Graph } from '../../src/graph/graph.js';
 import { loadedFrom, type Reach } from '../../src/graph/reach.js';
-import type { Import, Module, ProgramStart } from '../../src/graph/types.js';
+import { isSureToLoad, type Import, type Module, type ProgramStart } from '../../src/graph/types.js';
 import { OUTPUT_PREFIX } from '../../src/libraries/path-hints.js';
 import { BUNDLER, TRANSPILER } from '../../src/libraries/provided-packages.js';
 import { objectOr, stringOr } from '../../src/project/json.js';
@@ -17,12 +17,8 @@ export function unbundledIn({ starts }: Graph): Reach {
     /\.[cm]?js$/.test(to!.file) && !OUTPUT_PREFIX.test(fact.specifier.replace(/^[./]+/, ''));
   return loadedFrom(
     roots.filter((module) => module.role === 'product' && (isOfferedAsSource(module) || !hasBundler(module.manifests))),
-    (link) => isSure(link) && (isWritten(link) || !hasBundler(link.to!.manifests)),
+    (link) => isSureToLoad(link) && (isWritten(link) || !hasBundler(link.to!.manifests)),
   );
-}
-
-export function isSure({ kind, fact }: Import): boolean {
-  return kind === 'load' && !fact.isConditional && !fact.optional;
 }
 
 export function isPublished({ manifest }: Package): boolean {

@@ -144,6 +144,11 @@ export function isEdge(candidate: Import): candidate is Edge {
   return candidate.to !== undefined;
 }
 
+/** It is made at load, under no condition, and nothing catches its failure. */
+export function isSureToLoad({ kind, fact }: Import): boolean {
+  return kind === 'load' && !fact.isConditional && !fact.optional;
+}
+
 /** As the module that declares the binding would name it. */
 export function refOfTarget({ binding, path }: BindingTarget): Ref {
   return joinRef(binding.name, ...path);
