@@ -98,6 +98,20 @@ test('on the generated programs of every dialect', { timeout: 3_600_000 }, async
   expect(Math.min(replayed, unsafe, tried - unsafe)).toBeGreaterThan(0);
 });
 
+test('under Babel, which compiles to CommonJS and puts the imports first', { timeout: 3_600_000 }, async () => {
+  const babel = {
+    'package.json': { devDependencies: { '@babel/cli': '7' }, scripts: { build: 'babel . -d lib' } },
+    '.babelrc': { presets: ['@babel/preset-env'] },
+  };
+  const { tried, replayed, unsafe } = await compare(
+    seeds(80).map((seed) => ({
+      ...(seed % 2 ? generateProgram(seededRandom(seed), 'esm') : programWithState(seededRandom(seed))),
+      ...babel,
+    })),
+  );
+  expect(Math.min(replayed, unsafe, tried - unsafe)).toBeGreaterThan(tried / 20);
+});
+
 test('where values depend on the order', { timeout: 3_600_000 }, async () => {
   const { tried, replayed, unsafe } = await compare(seeds(100).map((seed) => programWithState(seededRandom(seed))));
   expect(Math.min(replayed, unsafe, tried - unsafe)).toBeGreaterThan(tried / 20);

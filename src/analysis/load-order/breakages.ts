@@ -39,8 +39,12 @@ interface Hit {
 const MAX_STARTS_RUN_IN_FULL = 20;
 const MAX_ENTRANCES_TRIED = 8;
 
-export function findBreakages(starts: readonly ProgramStart[], runner: SimulationRunner): StartsVerdict {
-  return new Search(runner).run(starts);
+export function findBreakages(
+  starts: readonly ProgramStart[],
+  runner: SimulationRunner,
+  willBeRedone: () => boolean,
+): StartsVerdict {
+  return new Search(runner).run(starts, willBeRedone);
 }
 
 class Search {
@@ -54,9 +58,11 @@ class Search {
     this.finder = new WayFinder(runner.members);
   }
 
-  run(starts: readonly ProgramStart[]): StartsVerdict {
+  run(starts: readonly ProgramStart[], willBeRedone: () => boolean): StartsVerdict {
     const reaching = starts.filter(({ sequence }) => sequence.some((module) => this.finder.reach.has(module)));
-    const hits = this.withoutHarmless(reaching)
+    // What one run under a loader lacks, the others will lack too.
+    for (const loader of unique(reaching.map((start) => start.loader))) this.runner.probe(loader);
+    const hits = (willBeRedone() ? [] : this.withoutHarmless(reaching))
       .flatMap((start) => graphsOf(start).flatMap((one) => this.hitsOf(one).map((hit) => ({ ...hit, start }))))
       // A test that passes in spite of an undefined value has not failed.
       .filter(({ start, read }) => !start.isTest || read.error)

@@ -48,7 +48,7 @@ export function judgeGroup(
   const found: StartsVerdict =
     willBeRedone() || !mayBreak()
       ? { breakages: [], staleImports: [], isBounded: false }
-      : findBreakages(starts, runner);
+      : findBreakages(starts, runner, willBeRedone);
   const verdict: GroupVerdict = { ...found, modules, edges, unsafe: new Map(), unchecked: [], actors };
   if (!dependsOnOrder || willBeRedone()) return verdict;
 

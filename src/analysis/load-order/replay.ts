@@ -1,6 +1,8 @@
 // What happens if a file of a group loads first, mostly without interpreting anything. A run's summaries say which
 // modules' order it depended on, and any order that agrees with it on those has the same outcome.
-import { isEdge, type Edge, type Module } from '../../graph/types.js';
+import { memoize } from '../../base/collections.js';
+import { isEdge, type Edge, type Import, type Module } from '../../graph/types.js';
+import { WHOLE_EXPORT } from '../../model/facts.js';
 import type { Loader } from '../../toolchain/behaviour.js';
 import type { Group } from '../cycles/groups.js';
 import type { Outcome } from './interpreter/run.js';
@@ -33,6 +35,9 @@ export class Replay {
   private readonly safeRuns: SafeRun[] = [];
   /** The modules outside the group whose turn some condition asks for. */
   private readonly watched = new Set<Module>();
+  /** For a read that does not throw by itself: what came of it in the first run that made it too early. */
+  private readonly simulatedReads = new Map<Condition, EarlyRead>();
+  private readonly hoistedOf = memoize((module: Module) => hoistedImports(module, this.loader));
   private order = this.createOrder();
 
   constructor(
@@ -41,10 +46,12 @@ export class Replay {
     private readonly loader: Loader,
   ) {
     // Elsewhere the order depends on what the code does.
-    const hoisted = new Set(group.modules.flatMap((module) => hoistedImports(module, loader)));
+    const hoisted = new Set(group.modules.flatMap(this.hoistedOf));
     this.isExact =
       !runner.waitsAtLoad &&
-      group.modules.every((module) => formatUnder(module, loader) === 'esm') &&
+      group.modules.every(
+        (module) => formatUnder(module, loader) === 'esm' || hasPlainExports(module, loader, runner.members),
+      ) &&
       group.edges.every((edge) => hoisted.has(edge));
   }
 
@@ -53,12 +60,18 @@ export class Replay {
     if (!this.isExact) return verdictOf(this.runner.from(first, { loader: this.loader }));
 
     if (this.safeRuns.length > 0) this.replay(first);
+    let failed: Condition | undefined;
     for (const run of this.safeRuns) {
-      const failed = this.firstFailureIn(run);
-      if (!failed) return {};
-      if (failed.crash) return { read: { ...failed.crash, chain: this.order.chainTo(failed.reader) } };
+      const own = this.firstFailureIn(run);
+      if (!own) return {};
+      const read = own.read?.error === undefined ? this.simulatedReads.get(own) : own.read;
+      if (read) return { read: { ...read, chain: this.order.chainTo(own.reader) } };
+      if (own.read) failed ??= own;
     }
     const outcome = this.runner.from(first, { loader: this.loader });
+    const [read] = outcome.certain;
+    if (failed && read?.place === failed.read!.place && read.running === failed.reader)
+      this.simulatedReads.set(failed, read);
     if (outcome.summaries && this.safeRuns.length < MAX_SAFE_RUNS) this.keep(first, outcome.summaries);
     return verdictOf(outcome);
   }
@@ -75,7 +88,7 @@ export class Replay {
     const isFollowed = ({ to, kind }: Edge): boolean =>
       kind === 'load' && (this.runner.members.has(to) || this.watched.has(to));
     return new ModuleOrder((module) =>
-      this.runner.members.has(module) ? hoistedImports(module, this.loader).filter(isEdge).filter(isFollowed) : [],
+      this.runner.members.has(module) ? this.hoistedOf(module).filter(isEdge).filter(isFollowed) : [],
     );
   }
 
@@ -92,11 +105,26 @@ export class Replay {
       .sort((a, b) => this.order.placeOf(a.reader) - this.order.placeOf(b.reader))[0];
   }
 
-  private holds({ among, after, reader }: Condition): boolean {
+  private holds({ among, after, link, reader }: Condition): boolean {
     const { order } = this;
     const [from, to] = [after ? order.placeOf(after) : -1, order.placeOf(reader)];
-    return among.some((module) => order.placeOf(module) > from && order.placeOf(module) < to);
+    if (among.some((module) => order.placeOf(module) > from && order.placeOf(module) < to)) return true;
+    // A module that is still loading has passed the imports above the one that leads to the reader.
+    const pending = link && order.chainTo(reader).find((edge) => edge.from === link.from);
+    return !!pending && this.hoistedOf(link.from).indexOf(link) < this.hoistedOf(link.from).indexOf(pending);
   }
+}
+
+/** Compiled to CommonJS, its exports depend on nothing but which of its own imports have returned. */
+function hasPlainExports({ facts, imports }: Module, loader: Loader, members: ReadonlySet<Module>): boolean {
+  const isBarrel = ({ to }: Import): boolean => !!to && members.has(to) && to.facts.starExports.length > 0;
+  return (
+    !loader.copiesImports &&
+    !loader.inlines &&
+    !facts.isMixed &&
+    facts.exports.every(({ name }) => name !== WHOLE_EXPORT) &&
+    !facts.starExports.some((index) => isBarrel(imports[index]!))
+  );
 }
 
 function verdictOf({ certain: [read], possible: [possible], isCutShort }: Outcome): FirstFileVerdict {

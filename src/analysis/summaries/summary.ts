@@ -1,17 +1,19 @@
 // What one top-level statement does as it runs. The interpreter fills these in, and `Program.needs` has the part that takes no run.
-import type { Module } from '../../graph/types.js';
+import type { Import, Module } from '../../graph/types.js';
 import type { EarlyRead } from '../load-order/early-read.js';
 
 /** Something that two statements can share. */
 export interface Location {
   /**
    * `variable`, and `contents` for a property or the items of an object. `escape`: whether unknown code has got hold
-   * of an object. `loaded`: whether `owner`, a module outside the cycle, has run. `unseen-code`: whether anything has written
-   * `during` since `owner` set a variable. `foreign`: the properties of one package or global. `outside`: all that is not the project's.
+   * of an object. `loaded`: whether the module `owner` has run. `required`: whether `link`, an import that is compiled to
+   * a `require`, has returned. `unseen-code`: whether anything has written `during` since `owner` set a variable.
+   * `foreign`: the properties of one package or global. `outside`: all that is not the project's.
    */
-  kind: 'variable' | 'contents' | 'escape' | 'loaded' | 'unseen-code' | 'foreign' | 'outside';
+  kind: 'variable' | 'contents' | 'escape' | 'loaded' | 'required' | 'unseen-code' | 'foreign' | 'outside';
   /** For a top-level variable, the module that declares it. */
   owner?: Module;
+  link?: Import;
   during?: Location;
   /** The statement that made the object, or declared the variable. */
   maker?: Summary;
@@ -28,7 +30,7 @@ export const UNKNOWN_CALL: Location = { kind: 'outside' };
 
 /** It leaves out what happens to the values that the statement makes itself. */
 export class Summary {
-  /** The variables of the cycle's other files that it is sure to read, each with the error if that comes too early. */
+  /** What it is sure to read of the cycle's other files, each with the read if that comes too early. */
   readonly mustRead = new Map<Location, EarlyRead>();
   /** Those too. In the order of the first reads. */
   readonly mayRead = new Set<Location>();

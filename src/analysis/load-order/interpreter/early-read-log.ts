@@ -26,6 +26,8 @@ export class EarlyReadLog {
   readonly rejections: Rejection[] = [];
   /** Whether anything was read that could be unready in another order. */
   dependsOnOrder = false;
+  /** Code has seen how far a module of the cycle has got, in a way that its summary does not tell. */
+  hasSeenUnfinished = false;
   /** Node would have stopped by now. The run goes on only to learn what the modules would have exported. */
   hasCrashed = false;
   /** Above zero while reads count for nothing: in a module outside the cycle. */
@@ -55,7 +57,7 @@ export class EarlyReadLog {
   }
 
   /** A read at this moment, without its chain. */
-  describe(name: string, spot: Spot, owner: Instance, declaration?: Place): EarlyRead {
+  private describe(name: string, spot: Spot, owner: Instance, declaration?: Place): EarlyRead {
     const running = this.running.at(-1)!;
     const calls = this.calls
       .filter((call) => call.running === running)
@@ -71,6 +73,18 @@ export class EarlyReadLog {
       chain: [],
       calls,
     };
+  }
+
+  /** Describes, on demand, a read that is sure to be claimed if it comes too early. */
+  ifEarly(
+    name: string,
+    spot: Spot,
+    owner: Instance,
+    declaration?: Place,
+    error?: string,
+  ): (() => EarlyRead) | undefined {
+    if (!this.isFatal || (spot.isTested && error === undefined)) return undefined;
+    return () => ({ ...this.describe(name, spot, owner, declaration), error });
   }
 
   /** Notes a read that yields undefined. */

@@ -67,6 +67,7 @@ export function loadLink(machine: Machine, importer: Instance, link: Import): Va
     !isAwaited && world.loader.links === 'native' && importer.format === 'commonjs' && link.to.isNativeEsm;
   log.dependsOnOrder ||= isAwaited || isRequireOfEsm;
   if (isRequireOfEsm) refuseRequireInCycle(machine, link);
+  if (!isDeclaration(link)) machine.needFinished(target);
   if (target.state === 'new') {
     target.loadedBy = link;
     machine.load(target);
@@ -132,7 +133,10 @@ export function readImport(
   const { loader, mocked, unset } = machine.world;
   if (kind !== 'load' || (to && mocked.has(to))) return UNKNOWN;
   const isCompiled = importer.format === 'commonjs' && machine.world.inPlay.has(importer.module);
-  if (isCompiled && !machine.log.isRunning(importer)) machine.log.dependsOnOrder = true;
+  if (isCompiled && !machine.log.isRunning(importer)) {
+    machine.log.dependsOnOrder = true;
+    machine.recorder.readRequired(link, machine.log.ifEarly(local, spot, importer));
+  }
   if (isCompiled && isInlined(link, loader)) importer.commonJs.required[index] = loadLink(machine, importer, link);
   if (isCompiled && !(index in importer.commonJs.required)) {
     // The import became a `require` that has not returned yet.

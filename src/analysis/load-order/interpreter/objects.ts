@@ -169,9 +169,10 @@ export function knownKeys(machine: Machine, value: Value): string[] | undefined 
     .sort((a, b) => rankOf(a) - rankOf(b));
 }
 
-export function noteListing({ world }: Machine, value: Value): void {
+export function noteListing(machine: Machine, value: Value): void {
   const module = hasType(value, 'namespace') ? value.module : isObject(value) ? value.exportsOf?.module : undefined;
-  if (module) world.footprint.listed.add(module);
+  if (module) machine.world.footprint.listed.add(module);
+  if (module?.facts.starExports.length && isObject(value)) machine.needFinished(value.exportsOf!);
 }
 
 /** What another module's `exports` holds, or is, depends on how far that module has got. */

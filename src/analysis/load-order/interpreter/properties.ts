@@ -59,6 +59,7 @@ export function getProperty(machine: Machine, from: Value, key: string, spot: Sp
   }
   const slot = findSlot(machine, object, key);
   noteUseOfExports(machine, object);
+  if (object.exportsOf?.module.facts.starExports.length) noteStarExport(machine, object.exportsOf, key, spot);
   if (slot?.value === UNKNOWN && !object.ownSlots?.has(key)) machine.recorder.readUnknown(key);
   if (slot?.link) return readLink(machine, slot.link, key, key, spot);
   if (slot?.getter) return machine.call(slot.getter, receiver ?? object, [], spot, key);
@@ -72,6 +73,20 @@ export function getProperty(machine: Machine, from: Value, key: string, spot: Sp
     return (isPrimitive(slot.value) ? object.isOpen : object.lostIn && !object.exportsOf) ? UNKNOWN : slot.value;
   machine.survey?.readBuiltIns();
   return readMissing(machine, object, key, spot);
+}
+
+/** A name that `export *` passes on is there only once that import has returned. */
+function noteStarExport(
+  { world: { names, inPlay }, log, recorder }: Machine,
+  owner: Instance,
+  key: string,
+  spot: Spot,
+): void {
+  const { module } = owner;
+  if (!inPlay.has(module) || log.isRunning(owner) || names.exportsOf(module).has(key)) return;
+  const stars = module.facts.starExports.map((index) => module.imports[index]!);
+  const link = stars.find(({ to }) => to && names.providerOf(to, key));
+  if (link) recorder.readRequired(link, log.ifEarly(key, spot, owner));
 }
 
 function readItem(machine: Machine, collection: ObjectValue, key: string): Value {
@@ -122,6 +137,7 @@ function readMissing(machine: Machine, object: ObjectValue, key: string, spot: S
     (own.state !== 'done' || exportsOf(own) !== object);
   const suspects = isUnready ? [own, ...copiedFrom] : copiedFrom;
   if (machine.survey && own) return UNKNOWN;
+  if (own) machine.needFinished(own);
   if (AMBIENT_KEYS.has(key) || machine.log.mode === 'folded') return UNKNOWN;
   if (suspects.length === 0) return object.isOpen || (object.callable && FUNCTION_KEYS.has(key)) ? UNKNOWN : undefined;
   // Unknown code may have put it there, unless the module declares it.

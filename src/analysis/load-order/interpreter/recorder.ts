@@ -1,6 +1,6 @@
 // Fills in the summary of each top-level statement as it runs.
 import { getOrCreate, memoize } from '../../../base/collections.js';
-import type { Module } from '../../../graph/types.js';
+import type { Import, Module } from '../../../graph/types.js';
 import { LANGUAGE_GLOBALS } from '../../../libraries/language.js';
 import { rootOf, withoutGlobalObject } from '../../../model/refs.js';
 import { OUTSIDE, Summary, UNKNOWN_CALL, type Location } from '../../summaries/summary.js';
@@ -29,6 +29,7 @@ export class Recorder {
   markedPure = 0;
   private readonly foreignOf = memoize<string, Location>(() => ({ kind: 'foreign' }));
   private readonly loadedOf = memoize((owner: Module): Location => ({ kind: 'loaded', owner }));
+  private readonly requiredOf = memoize((link: Import): Location => ({ kind: 'required', link }));
   private readonly unseenCodeSince = memoize((owner: Module): Location => ({
     kind: 'unseen-code',
     owner,
@@ -87,15 +88,19 @@ export class Recorder {
     if (this.current && root === 'process') this.current.readsProcess = true;
   }
 
-  readTopLevel(scope: Holder, slot: number, owner: Module, ifEarly: EarlyRead | undefined): void {
+  /** `ifEarly` describes a read that is sure to be claimed if it comes too early. */
+  readTopLevel(scope: Holder, slot: number, owner: Module, ifEarly?: () => EarlyRead): void {
     const location = locationOf(scope, slot);
     location.owner = owner;
     if (location.maker?.mayHoldLost) this.holdLost();
-    if (ifEarly && !this.current!.mayRead.has(location)) this.current!.mustRead.set(location, ifEarly);
-    this.current?.mayRead.add(location);
+    this.readInTime(location, ifEarly);
   }
 
-  /** The outcome depends on whether a module outside the cycle has run. */
+  readRequired(link: Import, ifEarly?: () => EarlyRead): void {
+    this.readInTime(this.requiredOf(link), ifEarly);
+  }
+
+  /** The outcome depends on whether the module has run. */
   readLoaded(module: Module): void {
     this.current?.mayRead.add(this.loadedOf(module));
   }
@@ -124,6 +129,11 @@ export class Recorder {
     this.epoch++;
     this.holdLost();
     this.current?.mayWrite.add(UNKNOWN_CALL);
+  }
+
+  private readInTime(location: Location, ifEarly: (() => EarlyRead) | undefined): void {
+    if (ifEarly && !this.current!.mayRead.has(location)) this.current!.mustRead.set(location, ifEarly());
+    this.current?.mayRead.add(location);
   }
 }
 

@@ -38,7 +38,7 @@ export interface Outcome {
   certain: EarlyRead[];
   /** Early reads under a condition whose outcome is not known. */
   possible: EarlyRead[];
-  /** Present if the run went to its end with no sure early read. */
+  /** Present if the run went to its end with no sure early read, and they tell all that it rests on. */
   summaries?: readonly Summary[];
   /** The modules in play that do something at load which others could notice. */
   actors: Module[];
@@ -128,9 +128,10 @@ class Run implements Machine {
       owner.takenEarlyBy.filter(({ edge, exports }) => exports !== exportsOf(owner) && edge.fact.names.length > 0),
     );
     const { summaries } = this.recorder;
+    const { hasCrashed, hasSeenUnfinished } = this.log;
     return {
       ...reads,
-      summaries: this.log.hasCrashed || this.isCutShort || reads.certain.length > 0 ? undefined : summaries,
+      summaries: hasCrashed || hasSeenUnfinished || this.isCutShort || reads.certain.length > 0 ? undefined : summaries,
       actors: unique(summaries.filter(acts).map(({ module }) => module)).filter((one) => this.world.inPlay.has(one)),
       staleImports: stale.map(({ edge }) => edge),
       kept: stale.flatMap(({ edge, exports }) => this.keptBy(edge, exports) ?? []),
@@ -272,6 +273,12 @@ class Run implements Machine {
   isReady(module: Module): boolean {
     if (this.world.inPlay.has(module)) return false;
     return (this.instances.get(module)?.state ?? 'new') !== 'new' || this.dependencies.hasLoaded(module);
+  }
+
+  needFinished(instance: Instance): void {
+    if (!this.world.inPlay.has(instance.module) || this.log.isRunning(instance)) return;
+    this.recorder.readLoaded(instance.module);
+    this.log.hasSeenUnfinished ||= instance.state !== 'done';
   }
 
   slotOf({ program, touched }: Instance, name: string): number | undefined {

@@ -62,15 +62,17 @@ export function readVariable(machine: Machine, from: Scope, slot: number, spot: 
   const isShared = isTopLevel && !machine.isReady(instance.module);
   if (isShared && !variable.hoisted && !log.isRunning(instance)) log.dependsOnOrder = true;
   if (isTopLevel && !variable.hoisted) {
-    const mayCrash = isShared && !log.isRunning(instance) && log.isFatal && !isCompiledAway(machine, variable, spot);
-    const name = access?.name ?? variable.name;
-    const error = mayCrash ? errorOf(machine, variable, instance, access) : undefined;
-    recorder.readTopLevel(
-      holder,
-      slot,
-      instance.module,
-      error === undefined ? undefined : { ...log.describe(name, spot, instance, variable.at), error },
-    );
+    const mayBeEarly = isShared && !log.isRunning(instance) && !isCompiledAway(machine, variable, spot);
+    const ifEarly = mayBeEarly
+      ? log.ifEarly(
+          access?.name ?? variable.name,
+          spot,
+          instance,
+          variable.at,
+          errorOf(machine, variable, instance, access),
+        )
+      : undefined;
+    recorder.readTopLevel(holder, slot, instance.module, ifEarly);
   } else if (variable.isVolatile) recorder.read(holder, slot);
 
   if (isShared && !machine.world.inPlay.has(instance.module)) instance.wasReadBeforeLoading = true;
