@@ -1,4 +1,5 @@
 import { Money } from './money.js';
+import { Order } from './order.js';
 
 const items = [];
 
@@ -7,5 +8,5 @@ export function addToCart(product) {
 }
 
 export function total() {
-  return Money.format(items.reduce((sum, { cents }) => sum + cents, 0));
+  return Money.format(new Order(items).cents);
 }

@@ -1,0 +1,3 @@
+import { CURRENCY } from './cart.js';
+
+export const shipping = { price: 5, currency: CURRENCY };

@@ -1,0 +1,2 @@
+export { line } from './line.js';
+export { receipt } from './receipt.js';

@@ -1,0 +1,1 @@
+export const line = (label, amount) => `${label.padEnd(10)}${amount}`;

@@ -1,0 +1,3 @@
+import { line } from './index.js';
+
+export const receipt = (total) => line('Total', total);
