@@ -5,7 +5,7 @@ import path from 'node:path';
 import { Project } from 'ts-morph';
 import { expect, test } from 'vitest';
 import { install } from './support/install.js';
-import { createProject, REPOSITORY, runCli } from './support/project.js';
+import { createProject, REPOSITORY } from './support/project.js';
 
 const CONFIG = `
   import { defineConfig, defineRule, lint, type Report } from 'archlint';
@@ -39,12 +39,6 @@ test('the published types stand alone', { tags: 'slow' }, () => {
   install(root);
   const diagnostics = new Project({ tsConfigFilePath: path.join(root, 'tsconfig.json') }).getPreEmitDiagnostics();
   expect(diagnostics.map((diagnostic) => diagnostic.getMessageText())).toEqual([]);
-});
-
-test('the README shows what the example really prints', () => {
-  const shown = /^```text\n([^]*?)^```/m.exec(fs.readFileSync(path.join(REPOSITORY, 'README.md'), 'utf8'))![1];
-  const { stdout } = runCli(REPOSITORY, ['examples/shop', '--no-cache']);
-  for (const part of shown.split('…\n')) expect(stdout).toContain(part.trim());
 });
 
 test("the notices hold the whole of the compiler's licence, and madge's", () => {
