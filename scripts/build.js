@@ -2,15 +2,27 @@
 import { createHash } from 'node:crypto';
 import fs from 'node:fs';
 import { build } from 'esbuild';
+import { HELPERS, withFastIdioms } from './fast-idioms.js';
 import { thirdPartyNotices } from './notices.js';
 import { buildPage } from './page.js';
-import { parserOnlyCompiler } from './parser-only-compiler.js';
+import { parserOnlyCompiler, withParserImport } from './parser-only-compiler.js';
 import { configurationSchema } from './schema.js';
 import { writeDeclarations } from './types.js';
 
 const manifest = JSON.parse(fs.readFileSync('package.json', 'utf8'));
 
 for (const folder of ['dist', '.bytecode']) fs.rmSync(folder, { recursive: true, force: true });
+
+const sources = new Map();
+const ownSource = {
+  name: 'own-source',
+  setup: ({ onLoad }) =>
+    onLoad({ filter: /\.ts$/ }, ({ path: file }) => {
+      if (!sources.has(file))
+        sources.set(file, withParserImport(file, withFastIdioms(file, fs.readFileSync(file, 'utf8'))));
+      return { contents: sources.get(file), loader: 'ts' };
+    }),
+};
 
 const shared = {
   bundle: true,
@@ -22,7 +34,8 @@ const shared = {
   metafile: true,
   logLevel: 'warning',
   external: Object.keys(manifest.dependencies),
-  plugins: [parserOnlyCompiler()],
+  inject: [HELPERS],
+  plugins: [ownSource, parserOnlyCompiler()],
 };
 
 const builds = await Promise.all([

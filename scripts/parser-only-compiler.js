@@ -17,18 +17,19 @@ export function compilerNotice() {
   return `TypeScript ${require(compilerFile).version} (the parser alone, as bundled by ts-morph)\n\n${header}\n\n${licence}\n`;
 }
 
+/** As a namespace import, `ts.isBlock` becomes a direct call and unused functions can be told from used ones. */
+export function withParserImport(file, text) {
+  if (!file.startsWith(PARSE_FOLDER)) return text;
+  const imports = "import * as ts from 'compiler:parser'; import { SyntaxKind } from 'compiler:kinds';";
+  const contents = text.replace(/^import .* from 'ts-morph';/m, imports);
+  if (contents.includes("'ts-morph'")) throw new Error(`${file} must import ts-morph once, on one line.`);
+  return contents;
+}
+
 export function parserOnlyCompiler() {
   return {
     name: 'parser-only-compiler',
     setup(build) {
-      // As a namespace import, `ts.isBlock` becomes a direct call and unused functions can be told from used ones.
-      build.onLoad({ filter: /\.ts$/ }, ({ path: file }) => {
-        if (!file.startsWith(PARSE_FOLDER)) return undefined;
-        const imports = "import * as ts from 'compiler:parser'; import { SyntaxKind } from 'compiler:kinds';";
-        const contents = fs.readFileSync(file, 'utf8').replace(/^import .* from 'ts-morph';/m, imports);
-        if (contents.includes("'ts-morph'")) throw new Error(`${file} must import ts-morph once, on one line.`);
-        return { contents, loader: 'ts' };
-      });
       build.onResolve({ filter: /^compiler:/ }, ({ path: name }) => ({ path: name, namespace: 'compiler' }));
       build.onLoad({ filter: /./, namespace: 'compiler' }, ({ path: name }) => {
         const ts = require(compilerFile);

@@ -32,7 +32,8 @@ export function unique<Item>(items: Iterable<Item>): Item[] {
 
 /** The first item for each key. */
 export function uniqueBy<Item>(items: Iterable<Item>, keyOf: (item: Item) => unknown): Item[] {
-  return [...groupBy(items, keyOf).values()].map(([first]) => first!);
+  const keys = new Set<unknown>();
+  return [...items].filter((item) => keys.size < keys.add(keyOf(item)).size);
 }
 
 export function memoize<Key, Value>(compute: (key: Key) => Value): (key: Key) => Value {
@@ -63,9 +64,9 @@ export function numbering<Item>(): (item: Item) => number {
 }
 
 /** Like `memoize`, for keys that it must not keep alive. */
-export function weakMemo<Key extends object, Value extends object>(compute: (key: Key) => Value): (key: Key) => Value {
+export function weakMemo<Key extends object, Value>(compute: (key: Key) => Value): (key: Key) => Value {
   const known = new WeakMap<Key, Value>();
-  return (key) => known.get(key) ?? known.set(key, compute(key)).get(key)!;
+  return (key) => known.get(key) ?? (known.has(key) ? known : known.set(key, compute(key))).get(key)!;
 }
 
 /** Pairs an item of each side where they alone have their key. */

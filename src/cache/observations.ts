@@ -1,5 +1,5 @@
 // Notes everything that an analysis asks of its FileSource. While the answers stay the same, so does the report.
-import { memoize } from '../base/collections.js';
+import { memoize, weakMemo } from '../base/collections.js';
 import { causeOf } from '../base/errors.js';
 import type { EntryKind, FileSource, FileStatus, Listing } from '../project/file-source.js';
 import type { ContentIds } from './content-ids.js';
@@ -10,19 +10,29 @@ type Question = 'listing' | 'entry' | 'content' | 'size' | 'realPath';
 /** An entry's path is its folder and its name, joined by a zero byte. */
 export type Observation = [question: Question, path: string, answer: string];
 
+/** By question, then by path. */
+type Answers = Record<Question, Map<string, string>>;
+
+function noAnswers(): Answers {
+  return { content: new Map(), size: new Map(), listing: new Map(), entry: new Map(), realPath: new Map() };
+}
+
 /** Whether the source still gives the same answers. */
 export function holds(observations: readonly Observation[], source: FileSource, ids: ContentIds): boolean {
   return observations.every(([question, path, answer]) => answerTo(question, path, source, ids) === answer);
 }
 
+const listingText = weakMemo((listing: Listing) =>
+  Array.from(listing, ([name, kind]) => `${name}/${kind}`)
+    .sort()
+    .join('/'),
+);
+
 function answerTo(question: Question, path: string, source: FileSource, ids: ContentIds): string {
   try {
     switch (question) {
       case 'listing':
-        return [...source.list(path)]
-          .map((entry) => entry.join('/'))
-          .sort()
-          .join('/');
+        return listingText(source.list(path));
       case 'entry': {
         const split = path.lastIndexOf('\0');
         return source.list(path.slice(0, split)).get(path.slice(split + 1)) ?? '';
@@ -45,7 +55,7 @@ export class ObservedSource implements FileSource {
   readonly root: string;
   /** The same files, for reading their facts. What is asked here is no part of the project's set-up. */
   readonly code: FileSource;
-  private readonly noted = { setUp: new Map<string, Observation>(), code: new Map<string, Observation>() };
+  private readonly noted = { setUp: noAnswers(), code: noAnswers() };
   private isSteady = true;
 
   static around(source: FileSource, ids: ContentIds): ObservedSource {
@@ -63,20 +73,26 @@ export class ObservedSource implements FileSource {
   /** Undefined if a file changed while it was being analysed. */
   observations(parts: readonly Part[] = ['code', 'setUp']): Observation[] | undefined {
     if (!this.isSteady) return undefined;
-    return parts.flatMap((part) => {
-      const noted = this.noted[part];
-      const isImplied = ([question, path]: Observation): boolean =>
-        (question === 'size' && noted.has(`content ${path}`)) ||
-        (question === 'entry' && noted.has(`listing ${path.slice(0, path.lastIndexOf('\0'))}`));
-      return [...noted.values()].filter((observation) => !isImplied(observation));
-    });
+    const all: Observation[] = [];
+    for (const noted of parts.map((part) => this.noted[part])) {
+      for (const question of Object.keys(noted) as Question[]) {
+        noted[question].forEach((answer, path) => {
+          const isImplied =
+            (question === 'size' && noted.content.has(path)) ||
+            (question === 'entry' && noted.listing.has(path.slice(0, path.lastIndexOf('\0'))));
+          if (!isImplied) all.push([question, path, answer]);
+        });
+      }
+    }
+    return all;
   }
 
   readonly list = memoize((folder: string): Listing => {
     const entries = this.ask('listing', folder, 'setUp', () => this.base.list(folder));
-    return new ObservedListing(entries, (name) =>
-      name === undefined ? this.note('listing', folder) : this.note('entry', `${folder}\0${name}`),
-    );
+    return new ObservedListing(entries, (name) => {
+      if (name === undefined) this.note('listing', folder);
+      else if (!this.noted.setUp.listing.has(folder)) this.note('entry', `${folder}\0${name}`);
+    });
   });
 
   read(file: string, part: Part = 'setUp'): Buffer {
@@ -104,17 +120,17 @@ export class ObservedSource implements FileSource {
     const { setUp } = this.noted;
     const isSame = observations.every(
       ([question, path, answer]) =>
-        (setUp.get(`${question} ${path}`)?.[2] ?? answerTo(question, path, this.base, this.ids)) === answer,
+        (setUp[question].get(path) ?? answerTo(question, path, this.base, this.ids)) === answer,
     );
-    for (const observation of isSame ? observations : []) setUp.set(`${observation[0]} ${observation[1]}`, observation);
+    for (const [question, path, answer] of isSame ? observations : []) setUp[question].set(path, answer);
     return isSame;
   }
 
   private note(question: Question, path: string, part: Part = 'setUp', answer?: string): void {
-    const key = `${question} ${path}`;
-    const known = this.noted[part].get(key);
-    if (known) this.isSteady &&= answer === undefined || answer === known[2];
-    else this.noted[part].set(key, [question, path, answer ?? answerTo(question, path, this.base, this.ids)]);
+    const answers = this.noted[part][question];
+    const known = answers.get(path);
+    if (known === undefined) answers.set(path, answer ?? answerTo(question, path, this.base, this.ids));
+    else this.isSteady &&= answer === undefined || answer === known;
   }
 
   /** If the request fails, the failure is what has to hold. */

@@ -67,18 +67,20 @@ export class Config {
     this.tablesFor = memoize(globIndex(this.tables.map(({ files }) => files)));
   }
 
-  /** The distinct ones of some files. */
-  settingsFor(rule: Rule, files: readonly string[]): RuleSetting[] {
-    const varies =
-      this.parts.length > 1 || this.tables.some(({ isOverride, settings }) => isOverride && settings.has(rule));
-    return unique((varies ? files : files.slice(0, 1)).map((file) => this.settingFor(rule, file)));
-  }
-
   /** The distinct options with which the rule is on for some of the files. */
   activeOptions<Options>(rule: Rule<Options>, modules: readonly { file: string }[]): Options[] {
-    const files = modules.map(({ file }) => file);
-    const active = this.settingsFor(rule, files).filter(({ level }) => level !== 'off');
+    const active = this.settingsFor(rule, modules).filter(({ level }) => level !== 'off');
     return unique(active.map(({ options }) => options as Options));
+  }
+
+  /** The distinct ones of some files. */
+  settingsFor(rule: Rule, modules: readonly { file: string }[]): RuleSetting[] {
+    return unique((this.varies(rule) ? modules : modules.slice(0, 1)).map(({ file }) => this.settingFor(rule, file)));
+  }
+
+  /** False if the rule is off for any file that there could be. */
+  mayRun(rule: Rule): boolean {
+    return this.varies(rule) || this.settingFor(rule, '-').level !== 'off';
   }
 
   /** Whether there is a rule of that name, and it is on for the file. */
@@ -109,6 +111,10 @@ export class Config {
         setting.level = 'off';
       return setting;
     });
+  }
+
+  private varies(rule: Rule): boolean {
+    return this.parts.length > 1 || this.tables.some(({ isOverride, settings }) => isOverride && settings.has(rule));
   }
 
   private readTable({ label, scope }: ConfigFile, table: RuleSettings, tableKey: string): RuleTable['settings'] {

@@ -117,9 +117,10 @@ export async function loadAllPrograms(job: Job, { project, reading, graph }: Ana
 }
 
 function filesOnCycles({ config }: Job, graphs: readonly AnalysedGraph[]): Set<string> {
-  const files = [...graphs[0]!.byFile.keys()];
   const kinds = config.rules.flatMap((rule) =>
-    rule.cycleKinds ? config.settingsFor(rule, files).flatMap(({ options }) => rule.cycleKinds!(options)) : [],
+    rule.cycleKinds
+      ? config.settingsFor(rule, graphs[0]!.modules).flatMap(({ options }) => rule.cycleKinds!(options))
+      : [],
   );
   const groups = graphs.flatMap((graph) => findGroups(graph.modules, graph.edges(kinds)));
   return new Set(groups.flatMap(({ modules }) => modules.map(({ file }) => file)));

@@ -7,7 +7,7 @@ import { Config } from '../config/config.js';
 export function importPolicyOf({ parts }: Config, graph: AnalysedGraph): ImportPolicy {
   const config = new Config(parts);
   const checks = config.rules.flatMap((rule) => {
-    if (!rule.importPolicy) return [];
+    if (!rule.importPolicy || !config.mayRun(rule)) return [];
     const policyWith = memoize((options: unknown) => rule.importPolicy!({ graph, options, scopes: config.scopes }));
     return memoize((file: string) => {
       const { level, options } = config.settingFor(rule, file);

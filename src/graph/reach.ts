@@ -26,17 +26,20 @@ export class Reach {
     follows: (link: Import) => boolean,
   ) {
     for (const start of starts) this.add(start);
-    for (const { [direction]: links } of this.modules) {
+    const isForward = direction === 'imports';
+    for (let next = 0; next < this.modules.length; next++) {
+      const links = isForward ? this.modules[next]!.imports : this.modules[next]!.importers;
       for (let index = 0; index < links.length; index++) {
         const link = links[index]!;
-        const module = direction === 'imports' ? link.to : link.from;
-        if (module && !this.marks[module.id] && follows(link)) this.add(module, link);
+        const module = isForward ? link.to : link.from;
+        if (module && !this.has(module) && follows(link)) this.add(module, link);
       }
     }
   }
 
   has(module: Module): boolean {
-    return !!this.marks[module.id];
+    // Reading past the end would keep V8 from optimising this.
+    return module.id < this.marks.length && this.marks[module.id] !== 0;
   }
 
   /** The shortest one between a start and the module, in the order in which its files import each other. */

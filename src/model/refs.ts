@@ -18,6 +18,7 @@ export const EXPORTS = 'exports';
 const IMPORT = '#';
 const PARAMETER = '@';
 const METHOD = '.prototype.';
+const ZERO = '0'.charCodeAt(0);
 
 /** A dot inside a property name would read as a separator, so it is swapped for a look-alike. */
 export function keyOf(name: string): string {
@@ -61,7 +62,8 @@ export function blockVariableRef(name: string, offset: number): Ref {
 
 /** The root, then each key. */
 export function stepsOf(ref: Ref): string[] {
-  return ref.split('.');
+  // Splitting is slow even where there is nothing to split.
+  return ref.includes('.') ? ref.split('.') : [ref];
 }
 
 export function rootOf(ref: Ref): string {
@@ -100,20 +102,29 @@ export function passesThroughResult(ref: Ref): boolean {
 }
 
 export function isImportRef(ref: Ref): boolean {
-  return ref.startsWith(IMPORT);
+  return ref[0] === IMPORT;
 }
 
 /** The import that a ref starts at, if it starts at one. */
 export function importIndexOf(ref: Ref): number | undefined {
-  return isImportRef(ref) ? parseInt(ref.slice(IMPORT.length), 10) : undefined;
+  if (!isImportRef(ref)) return undefined;
+  let index = 0;
+  for (let at = IMPORT.length; at < ref.length && ref[at] !== '.'; at++) index = index * 10 + ref.charCodeAt(at) - ZERO;
+  return index;
+}
+
+/** The key that follows the root. */
+export function firstKeyOf(ref: Ref): string | undefined {
+  const start = ref.indexOf('.') + 1;
+  const end = ref.indexOf('.', start);
+  return start === 0 ? undefined : end < 0 ? ref.slice(start) : ref.slice(start, end);
 }
 
 /** For an imported module itself, which has no `name`, or one of its exports. */
 export function directImportOf(ref: Ref): { index: number; name?: string } | undefined {
   const index = importIndexOf(ref);
   if (index === undefined) return undefined;
-  const [, name, deeper] = stepsOf(ref);
-  return deeper === undefined ? { index, name } : undefined;
+  return ref.indexOf('.') === ref.lastIndexOf('.') ? { index, name: firstKeyOf(ref) } : undefined;
 }
 
 export function isWholeImport(ref: Ref): boolean {
@@ -125,7 +136,7 @@ export function parameterIndexOf(ref: Ref): number | undefined {
 }
 
 export function isModuleRef(ref: Ref): boolean {
-  return !ref.startsWith(PARAMETER) && ref !== INSTANCE && !isBelow(ref, INSTANCE);
+  return ref[0] !== PARAMETER && ref !== INSTANCE && !isBelow(ref, INSTANCE);
 }
 
 export function isMethodRef(ref: Ref | undefined): boolean {

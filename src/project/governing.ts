@@ -2,7 +2,7 @@
 // `references`, so they are indexed by what they include, and references are followed only as far as needed.
 import { firstFound, getOrCreate, memoize } from '../base/collections.js';
 import { globMatcher, type PathMatcher } from '../base/globs.js';
-import { folderOf, foldersUpFrom, join } from '../base/paths.js';
+import { folderOf, foldersUpFrom } from '../base/paths.js';
 import { kindAt, type FileSource } from './file-source.js';
 
 /** The part of a tsconfig that says which files are its own. Paths and globs are relative to the root. */
@@ -50,9 +50,11 @@ export class Governors<Config extends Membership> {
   }
 
   /** Innermost first. */
-  private readonly walksAround = memoize((folder: string): Walk<Config>[] =>
-    foldersUpFrom(folder).flatMap((at) => this.walkFrom(at) ?? []),
-  );
+  private readonly walksAround = memoize((folder: string): Walk<Config>[] => {
+    const own = this.walkFrom(folder);
+    const outer = folder === '' ? [] : this.walksAround(folderOf(folder));
+    return own ? [own, ...outer] : outer;
+  });
 
   private readonly walkFrom = memoize((folder: string): Walk<Config> | undefined => {
     const mains = this.existing(folder, MAIN_NAMES);
@@ -71,7 +73,7 @@ export class Governors<Config extends Membership> {
   });
 
   private existing(folder: string, names: readonly string[]): Config[] {
-    const files = names.map((name) => join(folder, name));
+    const files = names.map((name) => (folder ? `${folder}/${name}` : name));
     return files.filter((file) => kindAt(this.source, file) === 'file').map((file) => this.load(file));
   }
 }

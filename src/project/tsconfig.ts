@@ -67,7 +67,8 @@ export class TsConfigs {
   }
 
   allIn(folder: string): TsConfig[] {
-    const names = [...this.source.list(folder)].map(([name]) => name).filter((name) => ANY_NAME.test(name));
+    const names: string[] = [];
+    for (const [name] of this.source.list(folder)) if (ANY_NAME.test(name)) names.push(name);
     return names.sort().map((name) => this.load(join(folder, name)));
   }
 

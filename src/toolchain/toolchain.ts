@@ -35,12 +35,11 @@ export class Toolchain {
     return this.around(folder).filter((setup) => isWithin(top, setup.folder));
   });
 
-  packageFolderOf(folder: string): string {
-    return (
+  readonly packageFolderOf = memoize(
+    (folder: string): string =>
       this.packages.around(folder).find(({ manifest }) => Object.keys(manifest).some((key) => key !== 'type'))
-        ?.folder ?? ''
-    );
-  }
+        ?.folder ?? '',
+  );
 
   /** The builds of the tools that work on the folder. Empty for a library, which is in whatever build imports it. */
   readonly buildsOf = memoize((folder: string): Build[] =>

@@ -23,10 +23,10 @@ export function componentsOf(successors: readonly (readonly number[])[]): Int32A
 }
 
 export function findGroups(modules: readonly Module[], edges: readonly Edge[]): Group[] {
-  const successors = modules.map((): number[] => []);
-  for (const { from, to } of edges) successors[from.id]!.push(to.id);
-  const component = componentsOf(successors);
-  const inner = edges.filter(({ from, to }) => component[from.id] === component[to.id]);
+  const graph = new Components(modules.length, edges.length);
+  edges.forEach(({ from, to }) => graph.add(from.id, to.id));
+  const component = graph.find(modules.length);
+  const inner = edges.filter((_, arc) => graph.isOnCycle(arc));
   return [...groupBy(inner, ({ from }) => component[from.id]).values()].map((groupEdges) => ({
     modules: [...new Set(groupEdges.map(({ from }) => from))].sort((a, b) => a.id - b.id),
     edges: groupEdges,

@@ -31,7 +31,7 @@ export function newFileFor(
 }
 
 export function stemOf(file: string): string {
-  return baseName(file).split('.')[0]!;
+  return /^[^.]*/.exec(baseName(file))![0];
 }
 
 function spellingAmong(stems: readonly string[]): (name: string) => string {

@@ -77,11 +77,11 @@ export function passedOnFrom(graph: Graph, edge: Edge, name: string): { module: 
   return source.module === to ? undefined : source;
 }
 
-const hasSides = weakMemo(({ modules }: Graph) => ({ value: modules.some(({ facts }) => facts.side) }));
+const hasSides = weakMemo(({ modules }: Graph) => modules.some(({ facts }) => facts.side));
 
 /** The barrel whose `'use client'` or `'use server'` decides where the name's code runs, for this importer. */
 export function sideChangerOf(graph: Graph, importer: Module, start: Module, name: string): Module | undefined {
-  if (!hasSides(graph).value) return undefined;
+  if (!hasSides(graph)) return undefined;
   const origin = sourceOf(graph, start, name);
   const source = origin && !isImportRef(origin.ref) ? origin.module : undefined;
   return [...routeOf(graph, start, name).keys()]

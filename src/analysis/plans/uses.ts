@@ -1,8 +1,8 @@
 // What each import of a group is there for: which declaration uses which.
 import { groupBy } from '../../base/collections.js';
 import type { Edge, Module } from '../../graph/types.js';
-import type { Timing } from '../../model/needs.js';
-import { importIndexOf, stepsOf } from '../../model/refs.js';
+import type { NameUse, Timing } from '../../model/needs.js';
+import { firstKeyOf, importIndexOf, stepsOf } from '../../model/refs.js';
 import { isComponentFile } from '../../project/file-kinds.js';
 import type { AnalysedGraph } from '../analysed-graph.js';
 import type { Group } from '../cycles/groups.js';
@@ -31,16 +31,21 @@ export function usesIn(graph: AnalysedGraph, { modules, edges }: Group): Map<Edg
   const declarationsOf = declarationsIn(graph);
   const uses = new Map<Edge, ImportUse[]>();
   for (const [from, own] of groupBy(edges, (edge) => edge.from)) {
-    const mentions = groupBy(
-      declarationsOf(from).all.flatMap((user) => user.imports.map((mention) => ({ user, mention }))),
-      ({ mention }) => from.imports[importIndexOf(mention[0])!],
-    );
+    const mentions = from.imports.map((): { user: Declaration; mention: NameUse }[] => []);
+    for (const user of declarationsOf(from).all)
+      for (const mention of user.imports) mentions[importIndexOf(mention[0])!]!.push({ user, mention });
     const exports = groupBy(
       from.facts.exports,
       ({ ref, typeOnly }) => !typeOnly && from.imports[importIndexOf(ref) ?? -1],
     );
     for (const edge of own) {
-      const useOf = (name = '*', key?: string): ImportUse => {
+      const useOf = (
+        name = '*',
+        key?: string,
+        user?: Declaration,
+        line = edge.fact.line,
+        timing: Timing = 'load',
+      ): ImportUse => {
         const origin = name === '*' || edge.kind !== 'load' ? undefined : sourceOf(graph, edge.to, name);
         const wanted =
           origin && members.has(origin.module) ? declarationsOf(origin.module).exported(origin.ref, key) : undefined;
@@ -50,21 +55,21 @@ export function usesIn(graph: AnalysedGraph, { modules, edges }: Group): Map<Edg
           source || wanted || edge.kind !== 'load' || isWhole(edge)
             ? undefined
             : packageBehind(graph, edge, name)?.specifier;
-        return { edge, name, line: edge.fact.line, timing: 'load', source, fromPackage, wanted };
+        return { edge, user, name, line, timing, source, fromPackage, wanted };
       };
-      const found: ImportUse[] = (mentions.get(edge) ?? []).map(({ user, mention: [ref, line, timing] }) => {
+      const found = mentions[from.imports.indexOf(edge)]!.map(({ user, mention: [ref, line, timing] }) => {
         const [, name, key] = stepsOf(ref);
-        return { ...useOf(name, key), user, line, timing };
+        return useOf(name, key, user, line, timing);
       });
       const globUser =
         edge.glob === undefined
           ? undefined
           : declarationsOf(from).all.findLast(({ code, member }) => !member && code.line <= edge.fact.line);
-      if (globUser) found.push({ ...useOf(), user: globUser });
+      if (globUser) found.push(useOf('*', undefined, globUser));
       const isAccounted = (name: string): boolean => found.some((use) => use.name === name || name === '*');
       const values = edge.fact.names.some(({ use }) => use !== 'type') ? namesUsed(edge) : [];
       const ofFile = new Set([
-        ...(exports.get(edge) ?? []).map(({ ref }) => stepsOf(ref)[1]),
+        ...(exports.get(edge) ?? []).map(({ ref }) => firstKeyOf(ref)),
         ...values.filter((name) => isComponentFile(from.file) || isStarExport(edge) || !isAccounted(name)),
       ]);
       for (const taken of edge.fact.names) if (isOnlyType(graph, edge, taken)) ofFile.delete(taken.name);

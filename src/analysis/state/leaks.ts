@@ -34,7 +34,11 @@ import type { Change, State, StateIndex } from './state.js';
 export function findLeaks(graph: AnalysedGraph): Defect[] {
   const modules = graph.modules.filter(({ isTest }) => !isTest);
   return [
-    ...modules.flatMap((module) => module.facts.uses.flatMap((use) => throughService(graph, module, use) ?? [])),
+    ...modules.flatMap((module) =>
+      module.facts.uses
+        .filter(({ receiver }) => receiver !== undefined)
+        .flatMap((use) => throughService(graph, module, use) ?? []),
+    ),
     ...graph.state.all().flatMap((state) => inOwnState(graph, state) ?? []),
     ...modules.flatMap((module) => [
       ...inPackages(graph, module),
@@ -153,7 +157,7 @@ function intoInstance(
 /** A query client, a translator or the like: the project's own instance, or the package itself. */
 function throughService(graph: AnalysedGraph, module: Module, use: Use): Defect | undefined {
   const { names, requests, roles, state: states } = graph;
-  const target = use.receiver === undefined ? undefined : states.throughAccessor(names.resolve(module, use.ref));
+  const target = states.throughAccessor(names.resolve(module, use.ref));
   const maker = target?.kind === 'binding' ? makerOf(states, target) : undefined;
   const library =
     target?.kind === 'package'
@@ -239,22 +243,24 @@ function inSharedInstances(graph: AnalysedGraph, module: Module): Defect[] {
       before && stored(before, module, write, joinRef(splitMethodRef(write.within!)[0], write.field)),
     );
   });
-  const inHeldObjects = uses.flatMap((use) => {
-    const callees = use.isOnField ? calls.calleesOf(module, use) : [];
-    return (Array.isArray(callees) ? callees : []).flatMap(({ module: home, name }) =>
-      home.facts.fieldWrites.flatMap((write) => {
-        const [type] = splitMethodRef(name);
-        // A provider that is made for each request has its holder made so too.
-        const isOfProvider = graph.classes.at(module, splitMethodRef(use.within!)[0])?.fact.isProvider;
-        const given =
-          write.within === name && !isOfProvider
-            ? firstFound(write.from.parameters ?? [], (index) => requests.trailOf(module, use, use.passes![index]))
-            : undefined;
-        const before = given && { module, place: use, message: `passes it to ${displayName(name)}()`, before: given };
-        return leak(use, lowerFirst(type), before && stored(before, home, write, joinRef(type, write.field)));
-      }),
-    );
-  });
+  const inHeldObjects = uses
+    .filter(({ isOnField }) => isOnField)
+    .flatMap((use) => {
+      const callees = calls.calleesOf(module, use);
+      return (Array.isArray(callees) ? callees : []).flatMap(({ module: home, name }) =>
+        home.facts.fieldWrites.flatMap((write) => {
+          const [type] = splitMethodRef(name);
+          // A provider that is made for each request has its holder made so too.
+          const isOfProvider = graph.classes.at(module, splitMethodRef(use.within!)[0])?.fact.isProvider;
+          const given =
+            write.within === name && !isOfProvider
+              ? firstFound(write.from.parameters ?? [], (index) => requests.trailOf(module, use, use.passes![index]))
+              : undefined;
+          const before = given && { module, place: use, message: `passes it to ${displayName(name)}()`, before: given };
+          return leak(use, lowerFirst(type), before && stored(before, home, write, joinRef(type, write.field)));
+        }),
+      );
+    });
   return [...inOwnFields, ...inHeldObjects];
 }
 
@@ -279,11 +285,9 @@ function soleInstanceOf(graph: AnalysedGraph, module: Module, name: Ref): Pick<S
 /** A module-level client that a provider hands to server renders, which fill it. */
 function inRenders(graph: AnalysedGraph, module: Module): Defect[] {
   const { names, roles, modules } = graph;
+  if (roles.serverRoutes.size === 0) return [];
   return module.facts.bindings.flatMap((binding): Defect | [] => {
-    const maker =
-      binding.value?.kind === 'new' && roles.serverRoutes.size > 0
-        ? names.resolve(module, binding.value.callee)
-        : undefined;
+    const maker = binding.value?.kind === 'new' ? names.resolve(module, binding.value.callee) : undefined;
     if (maker?.kind !== 'package') return [];
     const { inRenders: exports, remedy } = serviceOf(maker) ?? {};
     const importIn = (users: Iterable<Module>, pattern: RegExp): Import | undefined =>

@@ -1,7 +1,16 @@
 // Follows a name through imports, renames, barrels and aliases to where it is declared.
 import { getOrCreate, memoize, unique } from '../../base/collections.js';
 import { WHOLE_EXPORT, type BindingFact, type ExportFact } from '../../model/facts.js';
-import { directImportOf, EXPORTS, importIndexOf, joinRef, stepsOf, type Ref } from '../../model/refs.js';
+import {
+  directImportOf,
+  EXPORTS,
+  firstKeyOf,
+  importIndexOf,
+  isImportRef,
+  joinRef,
+  stepsOf,
+  type Ref,
+} from '../../model/refs.js';
 import type { BindingTarget, Import, Module, Target } from '../types.js';
 import { LongChains } from './long-chains.js';
 
@@ -62,7 +71,27 @@ export class Names {
     return this.follow(module, stepsOf(ref), false);
   }
 
+  /** The module that declares what the ref stands for, if that is a binding. For most refs it takes no resolving. */
+  homeOf(module: Module, ref: Ref): Module | undefined {
+    const index = importIndexOf(ref);
+    const to = index === undefined ? undefined : module.imports[index]!.to;
+    if (index !== undefined && !to) return undefined;
+    const key = to && firstKeyOf(ref);
+    const origin = key === undefined ? undefined : this.originOf(to!, key);
+    const home = to ? (origin && !isImportRef(origin.ref) ? origin.module : undefined) : module;
+    if (home && !this.hasAliases(home)) return home;
+    const target = this.resolve(module, ref);
+    return target?.kind === 'binding' ? target.module : undefined;
+  }
+
+  private readonly hasAliases = memoize(
+    ({ facts }: Module) =>
+      !facts.isEsSyntax || facts.isMixed || facts.bindings.some(({ value }) => value?.kind === 'alias'),
+  );
+
   originOf(start: Module, exportName: string): Origin | undefined {
+    const found = this.originsAt(start).get(exportName);
+    if (found) return found;
     const chain: { known: Map<string, Origin | undefined>; name: string; typeOnly: boolean }[] = [];
     let origin: Origin | undefined;
     for (let module = start, name = exportName; ;) {
@@ -100,6 +129,9 @@ export class Names {
     if (start.facts.starExports.length === 0 || name === 'default' || name === WHOLE_EXPORT) return undefined;
     const sole = this.longChains.soleProvider(start, name);
     if (sole) return sole;
+    const own = this.starIndexOf(start);
+    const near = own.direct.get(name) ?? this.providersAt(start).get(name);
+    if (near || own.barrels.length === 0 || this.providersAt(start).has(name)) return near;
 
     const reachedFrom = new Map<Module, Module | undefined>([[start, undefined]]);
     for (const barrel of reachedFrom.keys()) {

@@ -1,4 +1,5 @@
 import { filesOf } from '../../../rules/rule.js';
+import { memoize } from '../../base/collections.js';
 import type { Report } from '../../model/report.js';
 import { byCause } from '../causes.js';
 import type { FormatContext } from '../context.js';
@@ -14,10 +15,11 @@ export function formatText(report: Report, context: FormatContext): string {
   const byCommonCause = itemsByImportance(report.findings);
   const items = context.verbose ? byCommonCause.flat().map((finding): Item => [finding]) : byCommonCause;
   const urgent = byCommonCause.filter(([{ priority }]) => priority !== 'low');
+  const blockOf = memoize((item: Item) => text.item(item));
   const blocksWith = (inFull: number): string[][] =>
     [
       text.toolchain(report.toolchain),
-      ...items.slice(0, inFull).map((item) => text.item(item)),
+      ...items.slice(0, inFull).map(blockOf),
       text.rest(items.slice(inFull)),
       text.repairs(report.baseline?.repaired ?? []),
       text.diagnostics('Notices', report.notices),
@@ -31,6 +33,7 @@ export function formatText(report: Report, context: FormatContext): string {
   let inFull = context.verbose ? items.length : Math.min(items.length, Math.floor(MAX_LINES / 3));
   if (!context.verbose && (inFull < items.length || !fits(blocksWith(inFull)))) {
     inFull = Math.min(inFull, urgent.length);
+    while (inFull > 0 && !fits(items.slice(0, inFull).map(blockOf))) inFull--;
     while (inFull > 0 && !fits(blocksWith(inFull))) inFull--;
   }
   return `${blocksWith(inFull)
