@@ -10,6 +10,13 @@ const EDITS = {
   Identifier: 'dropping idle fields from identifiers',
   identifierFields: 'adding the fields of identifiers',
   factoryFields: 'dropping idle fields from the node factory',
+  transformFlags: 'dropping the flags for the emitter',
+  childFlags: 'dropping the flags of lists',
+  fileAwait: 'finding a top-level await in a file',
+  statementAwait: 'finding a top-level await in a statement',
+  ranges: 'setting the ranges of nodes in place',
+  names: 'scanning plain names in one loop',
+  commonTokens: 'scanning spaces and names first',
 };
 
 /**
@@ -41,7 +48,8 @@ export function shakeableDeclarations(ts, text) {
   const declare = ({ name: { text: name }, initializer }) => {
     if (namespaces.has(name)) {
       unmade.delete(EDITS.namespaces);
-      return `var ${name} = /* @__PURE__ */ (() => { var ${name}; ${namespaces.get(name)} return ${name}; })();`;
+      const body = name === 'Parser' ? fasterParser(namespaces.get(name), edit) : namespaces.get(name);
+      return `var ${name} = /* @__PURE__ */ (() => { var ${name}; ${body} return ${name}; })();`;
     }
     if (!initializer) return `var ${name};`;
     if (name === 'Diagnostics') {
@@ -56,7 +64,11 @@ export function shakeableDeclarations(ts, text) {
   };
   const declarations = statements
     .flatMap((statement) => {
-      if (ts.isFunctionDeclaration(statement)) return withoutIdleFields(statement.name.text, source(statement), edit);
+      if (ts.isFunctionDeclaration(statement)) {
+        const { text: name } = statement.name;
+        const slim = withoutIdleFields(name, source(statement), edit);
+        return name === 'createScanner' ? fasterScanner(slim, edit) : slim;
+      }
       if (!ts.isVariableStatement(statement)) return [];
       return statement.declarationList.declarations.filter(({ name }) => ts.isIdentifier(name)).map(declare);
     })
@@ -85,5 +97,48 @@ function withoutIdleFields(name, text, edit) {
   }
   const idle =
     /^ +node\.(jsDoc|flowNode|endFlowNode|returnFlowNode|fallthroughFlowNode|symbol|localSymbol|locals|nextContainer) = void 0;\n/gm;
-  return name === 'createNodeFactory' ? edit(EDITS.factoryFields, text, idle, '') : text;
+  return name === 'createNodeFactory' ? withoutTransformFlags(edit(EDITS.factoryFields, text, idle, ''), edit) : text;
+}
+
+/** Each node sums up, for the emitter, what syntax lies below it. */
+function withoutTransformFlags(factory, edit) {
+  const plain = edit(EDITS.transformFlags, factory, /\b(node|array2?)\.transformFlags [|&]?= [^;]*;/g, ';');
+  return edit(
+    EDITS.childFlags,
+    plain,
+    /if \(elements\.transformFlags === void 0\) \{[^}]*\}|aggregateChildrenFlags\(array\);|Debug\.attachNodeArrayDebugInfo\(\w+\);/g,
+    '',
+  );
+}
+
+/** The parser needs one of those flags: it reads a statement again if its `await (x)` was taken for a call. */
+function fasterParser(parser, edit) {
+  const namesAwait = `function namesAwait(node) {
+    return isIdentifier(node) ? node.escapedText === "await" : !!forEachChild(node, namesAwait);
+  }`;
+  const flag = (node) => new RegExp(`${node}\\.transformFlags & \\d+ /\\* ContainsPossibleTopLevelAwait \\*/`);
+  let text = edit(EDITS.fileAwait, parser, flag('sourceFile'), 'identifiers.has("await") && namesAwait(sourceFile)');
+  text = edit(EDITS.statementAwait, text, flag('node'), 'namesAwait(node)');
+  const range = /setTextRangePosEnd\((node|array), pos, (end \?\? \w+\.getTokenFullStart\(\))\);/g;
+  return `${namesAwait}\n${edit(EDITS.ranges, text, range, '$1.pos = pos; $1.end = $2;')}`;
+}
+
+/** Until V8 has optimised it, the scanner tries sixty cases before that of a name, and makes five calls for each letter. */
+function fasterScanner(scanner, edit) {
+  const isLetter = (code) => `((${code} | 32) - 97) >>> 0 < 26`;
+  const withLetters = edit(
+    EDITS.names,
+    scanner,
+    /(?=while \(pos < end && isIdentifierPart\(ch = codePointUnchecked\(pos\), languageVersion2\)\))/,
+    `while (pos < end && ${isLetter('text.charCodeAt(pos)')}) pos++;`,
+  );
+  return edit(
+    EDITS.commonTokens,
+    withLetters,
+    /(?<=function scan\(\) \{[^}]*\}\s*)const ch = codePointUnchecked\(pos\);/,
+    `let ch = text.charCodeAt(pos);
+    while (ch === 32 && skipTrivia2 && pos + 1 < end) ch = text.charCodeAt(tokenStart = ++pos);
+    if (${isLetter('ch')}) return scanIdentifier(ch, languageVersion);
+    if (ch > 127) ch = codePointUnchecked(pos);`,
+  );
 }

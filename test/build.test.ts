@@ -10,6 +10,6 @@ test('the build names each edit of the compiler that no longer matches', { tags:
     .replaceAll('function createNodeFactory(', 'function makeNodeFactory(')
     .replace(/^var Diagnostics =/m, 'var Messages =');
   expect(() => shakeableDeclarations(ts, changed)).toThrow(
-    /: splitting up the diagnostic messages; dropping idle fields from the node factory\.$/,
+    /: splitting up the diagnostic messages; dropping idle fields from the node factory; dropping the flags for the emitter; dropping the flags of lists\.$/,
   );
 });

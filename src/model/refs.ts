@@ -93,6 +93,10 @@ export function hasComputedKey(ref: Ref): boolean {
   return ref.includes(COMPUTED_KEY);
 }
 
+export function hasKeyStartingWith(ref: Ref, start: string): boolean {
+  return ref.includes(`.${start}`);
+}
+
 export function upToComputedKey(ref: Ref): Ref {
   return ref.split(`.${COMPUTED_KEY}`)[0]!;
 }

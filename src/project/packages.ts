@@ -24,9 +24,8 @@ const LINK = /^(?:file:|link:|portal:|workspace:(?=\.))(.+)/;
 
 /** "@scope/name/sub" -> ["@scope/name", "sub"] */
 export function splitSpecifier(specifier: string): [name: string, subpath: string] {
-  const parts = specifier.split('/');
-  const length = specifier.startsWith('@') ? 2 : 1;
-  return [parts.slice(0, length).join('/'), parts.slice(length).join('/')];
+  const end = specifier.indexOf('/', specifier.startsWith('@') ? specifier.indexOf('/') + 1 : 0);
+  return end < 0 ? [specifier, ''] : [specifier.slice(0, end), specifier.slice(end + 1)];
 }
 
 export class Packages {

@@ -6,12 +6,12 @@ import type { Site, Use } from '../../model/facts.js';
 import {
   COMPUTED_KEY,
   EXPORTS,
+  hasKeyStartingWith,
   isImportRef,
   isMethodRef,
   isWholeImport,
   lastStepOf,
   memberRef,
-  stepsOf,
   type Ref,
 } from '../../model/refs.js';
 import type { Bindings } from '../bindings/bindings.js';
@@ -129,14 +129,7 @@ function detailsOf(
   source: Source,
   naming: Naming,
 ): Partial<Use> | undefined {
-  if (
-    !isTopLevel(context) &&
-    !signs &&
-    !stepsOf(ref)
-      .slice(1)
-      .some((key) => key.startsWith('read'))
-  )
-    return undefined;
+  if (!isTopLevel(context) && !signs && !hasKeyStartingWith(ref, 'read')) return undefined;
   const path = ts.isCallExpression(node) ? node.arguments[0] : undefined;
   const readsOwnFile = (path && isOwnPath(path, source)) || undefined;
   if (!isTopLevel(context)) return { readsOwnFile, signs };

@@ -128,7 +128,8 @@ export class ValueDemand {
   private findJsxUses(): void {
     const { options, outline, code } = this.source;
     if (outline.jsx.length === 0) return;
-    const pragma = (name: string): string | undefined => new RegExp(`@${name}\\s+([\\w$]+)`).exec(code)?.[1];
+    const pragma = (name: string): string | undefined =>
+      code.includes(`@${name}`) ? new RegExp(`@${name}\\s+([\\w$]+)`).exec(code)?.[1] : undefined;
     const runtime = pragma('jsxRuntime');
     if (runtime === 'automatic' || (runtime !== 'classic' && !options.jsxFactory)) return;
     const factory = pragma('jsx') ?? options.jsxFactory ?? 'React';

@@ -75,16 +75,14 @@ export class OriginFinder {
 
   /** Of a value that is stored or passed on at `site`. `inFull` lists every function of another file that goes into it. */
   of(value: ts.Node, site: ts.Node, inFull = false): Origins | undefined {
-    const sources = this.sourcesIn(value, 0).filter(({ isUnlikely }) => inFull || !isUnlikely);
-    if (sources.length === 0) return undefined;
-    const { naming } = this;
-    const { within } = naming.contexts.of(site);
-    const worker = workerOf(site);
-    const own = sources.flatMap((source) =>
-      source.owner && source.owner === worker && within !== undefined && naming.declaredName(source.owner) === within
-        ? source.index!
-        : [],
+    const all = this.sourcesIn(value, 0);
+    if (all.length === 0) return undefined;
+    const worker = this.namedWorkerOf(site);
+    const sources = all.filter(
+      ({ owner, request, call, isUnlikely }) => request ?? (owner ? owner === worker : call && (inFull || !isUnlikely)),
     );
+    if (sources.length === 0) return undefined;
+    const own = sources.flatMap(({ owner, index }) => (owner && owner === worker ? index! : []));
     const requests = sources
       .flatMap((source) => source.request ?? [])
       .sort((a, b) => Number(a.ifRendering ?? 0) - Number(b.ifRendering ?? 0));
@@ -93,7 +91,6 @@ export class OriginFinder {
       parts: allOrWhole(unique(requests.flatMap(({ parts }) => parts))),
     };
     const calls = unique(sources.flatMap((source) => source.call ?? []));
-    if (own.length + calls.length === 0 && !request) return undefined;
     if (guardsOf(site, true).some((guard) => this.keepsOffServer(guard))) return undefined;
     return {
       parameters: own.length > 0 ? unique(own) : undefined,
@@ -117,6 +114,13 @@ export class OriginFinder {
         isAmbient || found?.calls ? { request: isAmbient ? found.request : undefined, calls: found.calls } : undefined;
       return from ? { function: name!, from } : [];
     });
+  }
+
+  /** The function whose parameters the facts of the site can name. */
+  private namedWorkerOf(site: ts.Node): ts.Node | undefined {
+    const { within } = this.naming.contexts.of(site);
+    const worker = within === undefined ? undefined : workerOf(site);
+    return worker && this.naming.declaredName(worker) === within ? worker : undefined;
   }
 
   private keepsOffServer({ condition, outcome }: Guard): boolean {
