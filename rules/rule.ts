@@ -18,6 +18,8 @@ export interface RuleContext<Options> {
   scopes: Scopes;
   /** An earlier version is being judged, only to compare with. Today's configuration need not fit it. */
   isBaseVersion: boolean;
+  /** Cycles are only compared with known ones, and need no advice. */
+  skipsPlans: boolean;
   /** Whether a comment exempts the import from this rule. Asking counts as a use of the comment. */
   isExempt: (edge: Edge) => boolean;
   /** Advice may add only the imports that it allows. */

@@ -7,7 +7,7 @@ import type { StepData } from '../../src/model/cycle-data.js';
 import type { Suggestion } from '../../src/model/report.js';
 import type { Risk } from '../../src/model/risk.js';
 import { manual, sentences } from '../rule.js';
-import { idiomOf, type Idiom } from './idioms.js';
+import { idiomOf } from './idioms.js';
 import { MESSAGES } from './messages.js';
 import { describeStep } from './steps.js';
 
@@ -17,7 +17,6 @@ export interface Advice {
   suggestions: Suggestion[];
   /** The import to start with. */
   first: Edge;
-  idiom?: Idiom;
 }
 
 /** With `added` imports, it is about those alone. */
@@ -49,7 +48,6 @@ export function adviceOn(planner: GroupPlanner, risk: Risk, added?: ReadonlySet<
       ...(oddest && !plan.isCutShort ? [manual(wordRest(oddest))] : []),
     ],
     first: plan.steps[0]?.edges[0] ?? oddest ?? group.edges[0]!,
-    idiom,
   };
 }
 

@@ -18,8 +18,7 @@ export const MESSAGES = {
     `Risk: fragile; if ${anyOf(files)} is loaded first, the import of "${name}" fails.`,
   undecided: (name: string) =>
     `Risk: deferred; nothing is sure to be read too early, but ${name} is under a condition that cannot be decided.`,
-  noneFound: 'Risk: deferred; nothing was found that is read too early at load.',
-  deferred: 'Risk: deferred; nothing is read too early at load.',
+  deferred: 'Risk: deferred; nothing was found that is read too early at load.',
   stale: ({ file }: Module) => `${file} is left with stale exports.`,
   unchecked: (files: number) => `To bound the work, ${count(files, 'file was', 'files were')} not tried as the first.`,
   dissolves: (steps: number) => `${steps} steps dissolve the group.`,

@@ -46,7 +46,7 @@ export function assess(modules: readonly Module[], verdicts: readonly GroupVerdi
     if (read?.isImport) return MESSAGES.importIsFragile(unsafeEntries, read.name);
     if (read) return MESSAGES.readIsFragile(unsafeEntries, unsafe.length === 1 ? read.name : undefined);
     if (possible) return MESSAGES.undecided(possible.name);
-    return unchecked > 0 ? MESSAGES.noneFound : MESSAGES.deferred;
+    return MESSAGES.deferred;
   };
   return {
     risk: breakage ? 'breaks' : read ? 'fragile' : 'deferred',

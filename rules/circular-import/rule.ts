@@ -13,6 +13,7 @@ import { isComponentFile } from '../../src/project/file-kinds.js';
 import { evidence, locate, sentences, type Rule, type RuleFinding } from '../rule.js';
 import { adviceOn, summaryOf } from './advice.js';
 import { describeCuts } from './cuts.js';
+import { idiomOf } from './idioms.js';
 import { MESSAGES } from './messages.js';
 import { assess, type Assessment } from './risk.js';
 
@@ -35,7 +36,7 @@ export const circularImport: Rule<Options> = {
     minRisk: v.optional(described(oneOf(RISKS), 'Report only groups with this risk or a graver one.'), 'deferred'),
   }),
   cycleKinds: ({ include }) => ['load', ...include],
-  check({ graph, options, isExempt, mayImport }) {
+  check({ graph, options, isExempt, mayImport, skipsPlans }) {
     const edges = graph.edges(['load', ...options.include]).filter((edge) => !isMeantSelfImport(edge));
     // Only imports on a cycle are asked about, so that a comment on any other import shows up as unused.
     const cyclic = findGroups(graph.modules, edges).flatMap((group) => group.edges);
@@ -53,7 +54,9 @@ export const circularImport: Rule<Options> = {
         RISKS.indexOf(assessment.risk) > RISKS.indexOf(options.minRisk) &&
         assessment.unchecked === 0 &&
         !assessment.hasStaleImports;
-      return isTolerated ? [] : report(graph, group, assessment, mayImport);
+      if (isTolerated) return [];
+      const finding = outline(graph, group, assessment);
+      return skipsPlans ? finding : withPlan(finding, new GroupPlanner(graph, group, mayImport), assessment);
     });
   },
 };
@@ -63,39 +66,55 @@ function isMeantSelfImport({ from, to, fact }: Edge): boolean {
   return from === to && (isComponentFile(from.file) || (fact.syntax === 're-export' && fact.names[0]?.name === '*'));
 }
 
-function report(graph: AnalysedGraph, group: Group, assessment: Assessment, mayImport: ImportPolicy): RuleFinding {
-  const { modules, edges } = group;
-  const { risk, unsafeEntries, unchecked, explanation } = assessment;
-  const { cycle, isProven } = shortestCycle(group);
-  const planner = new GroupPlanner(graph, group, mayImport);
-  const { plan, steps, suggestions, first, idiom } = adviceOn(planner, risk);
-  const cuts = describeCuts(planner, plan.steps);
+/** All that decides whether the group is known, and how much it matters. */
+function outline(graph: AnalysedGraph, { modules, edges }: Group, assessment: Assessment): RuleFinding {
+  const { risk, explanation, related } = assessment;
   return {
-    ...locate(first.from, first.fact),
+    ...locate(edges[0]!.from, edges[0]!.fact),
     message: sentences(
       modules.length === 1 ? MESSAGES.selfImport(modules[0]!) : MESSAGES.group(modules.length),
       explanation,
-      (plan.isBounded || !isProven) && MESSAGES.bounded,
-      summaryOf(modules.length, steps),
     ),
-    priority: risk === 'breaks' ? 'high' : idiom ? 'low' : 'normal',
+    priority: risk === 'breaks' ? 'high' : idiomOf(graph, modules, risk) ? 'low' : 'normal',
     appliesToNonProduction: risk === 'breaks' && !modules.some(({ role }) => role === 'sample'),
+    related,
+    suggestions: [],
+    data: {
+      files: modules.map(({ file }) => file),
+      imports: edges.map(({ from, to, fact }) => ({ from: from.file, to: to.file, line: fact.line })),
+      risk,
+    },
+    // Of equally risky groups, the larger comes first.
+    rank: RISKS.indexOf(risk) + 1 / (modules.length + 1),
+  };
+}
+
+function withPlan(finding: RuleFinding, planner: GroupPlanner, assessment: Assessment): RuleFinding {
+  const { risk, unsafeEntries, unchecked } = assessment;
+  const { cycle, isProven } = shortestCycle(planner.group);
+  const { plan, steps, suggestions, first } = adviceOn(planner, risk);
+  const cuts = describeCuts(planner, plan.steps);
+  return {
+    ...finding,
+    ...locate(first.from, first.fact),
+    message: sentences(
+      finding.message,
+      (plan.isBounded || !isProven) && MESSAGES.bounded,
+      summaryOf(planner.group.modules.length, steps),
+    ),
     related: [
-      ...assessment.related,
+      ...finding.related,
       ...cycle.slice(0, MAX_CYCLE_SHOWN).map((edge) => evidence(edge.from, edge.fact, describeEdge(edge))),
     ],
     suggestions,
     data: {
-      files: modules.map(({ file }) => file),
+      files: finding.data!.files,
       cycle: cycle.map(({ from }) => from.file),
-      imports: edges.map(({ from, to, fact }) => ({ from: from.file, to: to.file, line: fact.line })),
-      risk,
+      ...finding.data,
       unsafeEntries,
       steps,
       ...cuts.data,
       bounded: unchecked > 0 || plan.isBounded || cuts.isBounded || !isProven,
     },
-    // Of equally risky groups, the larger comes first.
-    rank: RISKS.indexOf(risk) + 1 / (modules.length + 1),
   };
 }

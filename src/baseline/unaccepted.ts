@@ -1,4 +1,4 @@
-import { checkProject, requireSourceFiles } from '../engine/check-project.js';
+import { checkProject, requireSourceFiles, withPlansIfShown } from '../engine/check-project.js';
 import type { Job } from '../engine/job.js';
 import { withoutLowerPriorities } from '../engine/min-priority.js';
 import type { Progress } from '../engine/read-facts.js';
@@ -18,12 +18,14 @@ export async function reportOn(
   options: Pick<LintOptions, 'baseline'> = {},
 ): Promise<Report> {
   const stored = options.baseline === false ? undefined : readBaseline(source, job.config.scopes);
-  const report = await checkProject(job, source, onProgress);
-  requireSourceFiles(job, report.summary.files, report.problems);
-  const baseline = stored && (await followRenames(stored, report.findings, job, source));
-  const unaccepted = applyBaseline(report, baseline, job, source);
-  return withoutLowerPriorities(
-    baseline && job.config.only ? await acceptSuperseded(unaccepted, baseline, job, source) : unaccepted,
-    job,
-  );
+  const check = async (own: Job): Promise<{ report: Report }> => {
+    const whole = await checkProject(own, source, onProgress);
+    requireSourceFiles(job, whole.summary.files, whole.problems);
+    const baseline = stored && (await followRenames(stored, whole.findings, job, source));
+    const unaccepted = applyBaseline(whole, baseline, job, source);
+    const shown = baseline && job.config.only ? await acceptSuperseded(unaccepted, baseline, own, source) : unaccepted;
+    return { report: withoutLowerPriorities(shown, job) };
+  };
+  const acceptsCycles = [...(stored?.findings ?? [])].some(({ rule }) => rule === 'circular-import');
+  return (await (acceptsCycles ? withPlansIfShown(job, check) : check(job))).report;
 }

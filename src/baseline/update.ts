@@ -36,7 +36,7 @@ export async function updateBaseline(
   if (!stored && mode === 'prune') {
     throw new ArchlintError(`There is no ${baselineLabel(job.root)} to prune. "archlint baseline" writes it.`);
   }
-  const report = await checkProject(job, source, onProgress);
+  const report = await checkProject({ ...job, skipsPlans: true }, source, onProgress);
   requireSourceFiles(job, report.summary.files, report.problems);
 
   const { findings = new Entries(), problems = new Entries() } = stored ?? {};

@@ -10,8 +10,8 @@ import { Steps } from './steps.js';
 
 const REPORT_PREFIX = 'report-';
 
-/** Enough for the working tree, the index and a base commit. */
-const MAX_REPORTS = 3;
+/** Enough for the working tree, the index with and without plans, and a base commit. */
+const MAX_REPORTS = 4;
 
 /** What earlier analyses left behind: on the disk, or in the memory of a long-running process, or both. */
 export class Cache {
@@ -65,12 +65,17 @@ export class Cache {
     if (this.isResident) this.folder?.freeze();
   }
 
-  /** A stored report whose inputs are unchanged, else a new one. `settings` is all else that it depends on. */
-  async report(settings: string, source: FileSource, make: (source: FileSource) => Promise<Report>): Promise<Report> {
+  /** A stored report whose inputs are unchanged, else a new one. `settings` are all else that it depends on: those of the new one, and then any whose report would do as well. */
+  async report(
+    settings: readonly string[],
+    source: FileSource,
+    make: (source: FileSource) => Promise<Report>,
+  ): Promise<Report> {
     const { folder } = this;
     if (!folder || folder.isFrozen) return make(source);
-    const prefix = `${REPORT_PREFIX}${digest(settings)}-`;
-    for (const name of this.isResident ? [] : folder.newest(prefix)) {
+    const prefixes = settings.map((one) => `${REPORT_PREFIX}${digest(one)}-`);
+    const stored = this.isResident ? [] : folder.newest(REPORT_PREFIX);
+    for (const name of stored.filter((one) => prefixes.some((prefix) => one.startsWith(prefix)))) {
       const data = folder.read(name);
       const end = data?.indexOf('\n') ?? -1;
       if (!data || !holds(JSON.parse(data.toString('utf8', 0, end)) as Observation[], source, this.ids)) continue;
@@ -83,7 +88,7 @@ export class Cache {
     const observations = observed.observations();
     if (observations) {
       const header = JSON.stringify(observations);
-      folder.write(prefix + digest(header), [header, '\n', JSON.stringify(report)]);
+      folder.write(prefixes[0]! + digest(header), [header, '\n', JSON.stringify(report)]);
       for (const name of folder.newest(REPORT_PREFIX).slice(MAX_REPORTS)) folder.remove(name);
     }
     return report;

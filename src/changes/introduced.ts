@@ -6,7 +6,7 @@ import { Entries, entriesOf, tallyFindings } from '../baseline/entries.js';
 import { readBaseline } from '../baseline/file.js';
 import { newFindings } from '../baseline/new-findings.js';
 import { followRenames } from '../baseline/renames.js';
-import { checkProject, requireSourceFiles } from '../engine/check-project.js';
+import { checkProject, requireSourceFiles, withPlansIfShown } from '../engine/check-project.js';
 import type { Job } from '../engine/job.js';
 import { withoutLowerPriorities } from '../engine/min-priority.js';
 import type { Progress } from '../engine/read-facts.js';
@@ -43,11 +43,11 @@ export interface CheckedChange extends Version {
   unstagedConfigs: string[];
 }
 
-export async function reportOnChange(
-  onDisk: Job,
-  options: ChangeOptions,
-  onProgress?: Progress,
-): Promise<CheckedChange> {
+export function reportOnChange(onDisk: Job, options: ChangeOptions, onProgress?: Progress): Promise<CheckedChange> {
+  return withPlansIfShown(onDisk, (job) => checkChange(job, options, onProgress));
+}
+
+async function checkChange(onDisk: Job, options: ChangeOptions, onProgress?: Progress): Promise<CheckedChange> {
   const { staged = false, since, failOnNewProblems = false } = options;
   const repository = repositoryFor(onDisk.root, options);
   const base = since === undefined ? undefined : await mergeBaseWith(repository, since);
@@ -104,7 +104,7 @@ export async function reportOnChange(
   for (const head of findings.length + problems.length > 0 && base === undefined ? await mergeHeads(repository) : []) {
     await leaveOutThoseBefore(await commitToIndex(repository, head));
   }
-  if (first && findings.some(({ rule }) => rule === 'circular-import'))
+  if (first && !job.skipsPlans && findings.some(({ rule }) => rule === 'circular-import'))
     findings = await (await import('./plans.js')).withPlansForChange(findings, { job, source }, first);
 
   const notices = unaccepted.notices.filter(({ file }) => edited.has(file));

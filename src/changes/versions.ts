@@ -36,7 +36,11 @@ export async function versionBefore(
     // The change may be the one that repairs the configuration.
     if (!(error instanceof ArchlintError)) throw error;
   }
-  return { job: { ...job, isBaseVersion: true }, source, renames: renamesIn(differences, patch, newer.source) };
+  return {
+    job: { ...job, isBaseVersion: true, skipsPlans: true },
+    source,
+    renames: renamesIn(differences, patch, newer.source),
+  };
 }
 
 export function isConfigFile({ configName }: Job, file: string): boolean {

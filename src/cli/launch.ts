@@ -1,15 +1,17 @@
 // Starts the command line's bundle from V8's bytecode, which spares most runs from compiling it.
-// Node's own bytecode is good only until a flag changes, so its larger modules are loaded first.
-import 'node:child_process';
-import 'node:crypto';
-import fs from 'node:fs';
-import { createRequire } from 'node:module';
-import path from 'node:path';
-import { fileURLToPath } from 'node:url';
-import v8 from 'node:v8';
-import vm from 'node:vm';
-import { crc32 } from 'node:zlib';
+import type { Script } from 'node:vm';
 import { tuneV8 } from './tune-v8.js';
+
+// An import would read every getter of these modules, and so load much that is never used.
+const fs = process.getBuiltinModule('node:fs');
+const path = process.getBuiltinModule('node:path');
+const v8 = process.getBuiltinModule('node:v8');
+const vm = process.getBuiltinModule('node:vm');
+const { crc32 } = process.getBuiltinModule('node:zlib');
+const { createRequire } = process.getBuiltinModule('node:module');
+const { fileURLToPath } = process.getBuiltinModule('node:url');
+// Node's own bytecode is good only until a flag changes, so its larger modules are loaded first.
+for (const name of ['child_process', 'crypto', 'os', 'perf_hooks', 'tty']) process.getBuiltinModule(name);
 
 /** V8 keeps only the functions that have run, so each of the first few runs adds its own. */
 const LEARNING_RUNS = 8;
@@ -40,7 +42,7 @@ function read(): { cachedData?: Buffer; runs: number } {
   return { runs: 0 };
 }
 
-function write(script: vm.Script, runs: number): void {
+function write(script: Script, runs: number): void {
   const draft = `${file}.${process.pid}`;
   try {
     fs.mkdirSync(path.dirname(file), { recursive: true });

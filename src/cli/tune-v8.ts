@@ -1,9 +1,11 @@
 // V8's flags hold for the whole process, so only the command line sets them. None of them changes a result.
-import v8 from 'node:v8';
+import { THREADS_CHANNEL } from '../base/channels.js';
+
+const { setFlagsFromString } = process.getBuiltinModule('node:v8');
+const { subscribe } = process.getBuiltinModule('node:diagnostics_channel');
 
 const FLAGS = [
-  // With the defaults, a third of a run's processor time goes into optimising code that is about to finish.
-  '--interrupt-budget=1500000',
+  // Inlining less keeps each optimisation short.
   '--max-inlined-bytecode-size=60',
   '--max-inlined-bytecode-size-cumulative=200',
   // The other cores are for parsing.
@@ -16,10 +18,13 @@ const FLAGS = [
 
 /** V8 complains about flags that it does not know, so they are set only where they were measured: on Node 20. */
 export function tuneV8(): void {
-  if (process.versions.v8.startsWith('11.3.')) for (const flag of FLAGS) v8.setFlagsFromString(flag);
+  if (!process.versions.v8.startsWith('11.3.')) return;
+  for (const flag of FLAGS) setFlagsFromString(flag);
+  // While every core parses, optimising takes more time than it gives. Otherwise a spare core does it.
+  subscribe(THREADS_CHANNEL, (areBusy) => setFlagsFromString(`--interrupt-budget=${areBusy ? 1_500_000 : 67_584}`));
 }
 
 /** Where one analysis follows another, V8 would let the heap grow fourfold before it collects the old ones. */
 export function tuneV8ForManyAnalyses(): void {
-  v8.setFlagsFromString('--heap-growing-percent=40');
+  setFlagsFromString('--heap-growing-percent=40');
 }

@@ -21,9 +21,20 @@ export async function checkProject(job: Job, source: FileSource, onProgress?: Pr
   const settings = JSON.stringify([scopes, only, job.configName, !!isLenient, job.tracked.place, job.tracked.files]);
   // What a plugin's code depends on cannot be known, so its findings are never reused.
   const hasPlugins = scopes.some(({ plugins }) => plugins?.length);
-  const report = await (hasPlugins ? check(source) : job.cache.report(settings, source, check));
+  const report = await (hasPlugins
+    ? check(source)
+    : job.cache.report(job.skipsPlans ? [`${settings} without plans`, settings] : [settings], source, check));
   job.cache.save();
   return report;
+}
+
+/** For a check that leaves known findings out. It is made again, with plans, only if it has a cycle to show. */
+export async function withPlansIfShown<Result extends { report: Report }>(
+  job: Job,
+  check: (job: Job) => Promise<Result>,
+): Promise<Result> {
+  const result = await check({ ...job, skipsPlans: true });
+  return result.report.findings.some(({ rule }) => rule === 'circular-import') ? check(job) : result;
 }
 
 function needsLoadOrder({ config }: Job, { graph }: Analysis): boolean {
@@ -34,7 +45,7 @@ export function checkAnalysis(
   job: Job,
   { project, graph, otherBuilds, problems, notices, toolchain }: Analysis,
 ): Report {
-  const verdict = runRules(graph, otherBuilds, job.config, job.isBaseVersion);
+  const verdict = runRules(graph, otherBuilds, job);
   return reportOf(graph.modules.length, {
     findings: verdict.findings,
     notices: [...unusedConfiguration(job, project, graph), ...notices, ...verdict.notices],

@@ -32,6 +32,8 @@ export interface Job {
   minPriority?: Priority;
   /** An earlier version is being checked, only to compare with. */
   isBaseVersion?: boolean;
+  /** No cycle is expected to be shown, so none needs its plan, which is the most expensive part of a finding. */
+  skipsPlans?: boolean;
 }
 
 /** `loaded` is for a process that will prepare the job again. */

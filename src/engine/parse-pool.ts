@@ -1,8 +1,10 @@
 // Runs parse tasks, on worker threads where there is enough to do to repay starting them.
 // archlint-disable-file mutable-singleton -- threads belong to the process
+import { channel } from 'node:diagnostics_channel';
 import { on } from 'node:events';
 import os from 'node:os';
 import type { Worker } from 'node:worker_threads';
+import { THREADS_CHANNEL } from '../base/channels.js';
 import { packageFile } from '../base/installation.js';
 import type { ParseTask } from '../parse/task.js';
 
@@ -40,9 +42,11 @@ export async function runTasks(tasks: readonly ParseTask[], onResult: OnResult):
       for (let size = 0; size < batchBytes && queue.length > 0; size += costOf(batch.at(-1)!)) batch.push(queue.pop()!);
       return batch;
     };
+    channel(THREADS_CHANNEL).publish(true);
     await Promise.allSettled(
       Array.from({ length: Math.min(threads, tasks.length) }, () => serve(tasks, nextBatch, finish)),
     );
+    channel(THREADS_CHANNEL).publish(false);
   }
   // Also whatever a thread failed at: if the fault was in the file, it shows again here.
   if (pending.size === 0) return;

@@ -9,6 +9,7 @@ import type { Finding, Location, Notice } from '../model/report.js';
 import { acrossBuilds } from './across-builds.js';
 import { createFingerprinter } from './fingerprint.js';
 import { importPolicyOf } from './import-policy.js';
+import type { Job } from './job.js';
 import { Suppressions } from './suppressions.js';
 
 export interface Verdict {
@@ -27,8 +28,7 @@ interface Candidate {
 export function runRules(
   graph: AnalysedGraph,
   otherBuilds: readonly AnalysedGraph[],
-  config: Config,
-  isBaseVersion = false,
+  { config, isBaseVersion = false, skipsPlans = false }: Job,
 ): Verdict {
   const suppressions = new Suppressions(graph);
   const mayImport = importPolicyOf(config, graph);
@@ -40,6 +40,7 @@ export function runRules(
       candidates: candidatesOf(rule, config, rule.judgesEachBuild ? [graph, ...otherBuilds] : [graph], {
         scopes: config.scopes,
         isBaseVersion,
+        skipsPlans,
         isExempt,
         mayImport,
       }),
@@ -78,8 +79,8 @@ function candidatesOf(
     .activeOptions(rule, graphs[0]!.modules)
     .flatMap((options) =>
       acrossBuilds(graphs, (graph) => rule.check({ ...context, graph, options })).flatMap((finding) => {
-        const module = graphs[0]!.byFile.get(finding.file);
-        if (module && isStrayBundle(module)) return [];
+        const modules = filesOf(finding).map((file) => graphs[0]!.byFile.get(file));
+        if (modules.length > 0 && modules.every((module) => module && isStrayBundle(module))) return [];
         const setting = strictest(filesOf(finding).map((file) => config.settingFor(rule, file)));
         return setting.level !== 'off' && setting.options === options ? { rule, finding, level: setting.level } : [];
       }),

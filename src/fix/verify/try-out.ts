@@ -89,7 +89,10 @@ export class Verifier {
 
   private findingsOf(version: Version): Finding[] {
     if (!this.findings.has(version))
-      this.findings.set(version, checkAnalysis({ ...this.job, config: this.fullConfig }, version.analysis).findings);
+      this.findings.set(
+        version,
+        checkAnalysis({ ...this.job, config: this.fullConfig, skipsPlans: true }, version.analysis).findings,
+      );
     return this.findings.get(version)!;
   }
 }

@@ -15,7 +15,14 @@ export interface Cycles {
 
 /** Suppression comments do not apply: a picture shows what is there. */
 function contextFor(graph: AnalysedGraph, config: Config): Omit<RuleContext<unknown>, 'options'> {
-  return { graph, scopes: [], isBaseVersion: false, isExempt: () => false, mayImport: importPolicyOf(config, graph) };
+  return {
+    graph,
+    scopes: [],
+    isBaseVersion: false,
+    skipsPlans: false,
+    isExempt: () => false,
+    mayImport: importPolicyOf(config, graph),
+  };
 }
 
 export function findCycles(graph: AnalysedGraph, kinds: readonly EdgeKind[], config: Config): CycleData[] {
