@@ -1,5 +1,5 @@
 // Which imports can be pointed at another file, and the changes that do no more than that.
-import { firstFound, unique, weakMemo } from '../../base/collections.js';
+import { firstFound, unique, uniqueBy, weakMemo } from '../../base/collections.js';
 import { folderOf, join, extensionOf } from '../../base/paths.js';
 import type { Graph } from '../../graph/graph.js';
 import { hasAddedImports, type Edge, type Module } from '../../graph/types.js';
@@ -16,6 +16,7 @@ import {
   takesOnlyTypes,
 } from './names-taken.js';
 import { keyOfOption, Tier, type Bypass, type ImportPolicy, type PlanContext, type Removal } from './options.js';
+import type { ImportUse } from './uses.js';
 
 /** Node reads a specifier as a URL and a bundler as a request, so these characters may load something else. */
 export const PLAIN_PATH = /^#?[^%#?!\\]*$/;
@@ -68,11 +69,13 @@ export function typeOnlyOption({ graph, hazards }: PlanContext, edge: Edge): Rem
 export function bypassOption(context: PlanContext, edge: Edge): Bypass | undefined {
   const { graph, uses, mocks, hazards, mayImport, naturalnessOf } = context;
   const all = uses.get(edge)!;
-  const passedOn = all.filter(({ source, fromPackage }) => source ?? fromPackage);
+  const isPassedOn = ({ source, fromPackage }: ImportUse): unknown => source ?? fromPackage;
+  if (!all.some(isPassedOn)) return undefined;
+  const passedOn = uniqueBy(all.filter(isPassedOn), ({ name }) => name);
   const sources = unique(passedOn.flatMap(({ source }) => source ?? []));
   const isAllowed = (source: Module): boolean => source !== edge.from && mayTakeFrom(edge, source, mayImport);
-  if (passedOn.length === 0 || !sources.every(isAllowed)) return undefined;
-  if (isWhole(edge) && passedOn.length < all.length) return undefined;
+  if (!sources.every(isAllowed)) return undefined;
+  if (isWhole(edge) && !all.every(isPassedOn)) return undefined;
   if (passedOn.some(({ name }) => isStaleCopy(graph, edge, name))) return undefined;
   const keepsForm = (): boolean => {
     const names = passedOn.map(({ name }) => [name, passedOnFrom(graph, edge, name)!.name]);
