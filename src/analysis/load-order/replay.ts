@@ -1,13 +1,12 @@
 // What happens if a file of a group loads first, mostly without interpreting anything. A run's summaries say which
 // modules' order it depended on, and any order that agrees with it on those has the same outcome.
 import { memoize } from '../../base/collections.js';
-import { isEdge, type Edge, type Import, type Module } from '../../graph/types.js';
-import { WHOLE_EXPORT } from '../../model/facts.js';
+import { isEdge, type Edge, type Module } from '../../graph/types.js';
 import type { Loader } from '../../toolchain/behaviour.js';
 import type { Group } from '../cycles/groups.js';
 import type { Outcome } from './interpreter/run.js';
 import type { EarlyRead } from './early-read.js';
-import { formatUnder, hoistedImports } from './loading.js';
+import { hoistedImports } from './loading.js';
 import { ModuleOrder } from './module-order.js';
 import { conditionsOf, type Condition } from './order-conditions.js';
 import type { SimulationRunner } from './simulation-runner.js';
@@ -31,7 +30,6 @@ interface SafeRun {
 const MAX_SAFE_RUNS = 32;
 
 export class Replay {
-  private readonly isExact: boolean;
   private readonly safeRuns: SafeRun[] = [];
   /** The modules outside the group whose turn some condition asks for. */
   private readonly watched = new Set<Module>();
@@ -44,20 +42,11 @@ export class Replay {
     private readonly group: Group,
     private readonly runner: SimulationRunner,
     private readonly loader: Loader,
-  ) {
-    // Elsewhere the order depends on what the code does.
-    const hoisted = new Set(group.modules.flatMap(this.hoistedOf));
-    this.isExact =
-      !runner.waitsAtLoad &&
-      group.modules.every(
-        (module) => formatUnder(module, loader) === 'esm' || hasPlainExports(module, loader, runner.members),
-      ) &&
-      group.edges.every((edge) => hoisted.has(edge));
-  }
+  ) {}
 
   from(first: Module): FirstFileVerdict {
     if (this.runner.isSpent) return { isUnchecked: true };
-    if (!this.isExact) return verdictOf(this.runner.from(first, { loader: this.loader }));
+    if (!this.runner.canReplay(this.loader)) return verdictOf(this.runner.from(first, { loader: this.loader }));
 
     if (this.safeRuns.length > 0) this.replay(first);
     let failed: Condition | undefined;
@@ -113,18 +102,6 @@ export class Replay {
     const pending = link && order.chainTo(reader).find((edge) => edge.from === link.from);
     return !!pending && this.hoistedOf(link.from).indexOf(link) < this.hoistedOf(link.from).indexOf(pending);
   }
-}
-
-/** Compiled to CommonJS, its exports depend on nothing but which of its own imports have returned. */
-function hasPlainExports({ facts, imports }: Module, loader: Loader, members: ReadonlySet<Module>): boolean {
-  const isBarrel = ({ to }: Import): boolean => !!to && members.has(to) && to.facts.starExports.length > 0;
-  return (
-    !loader.copiesImports &&
-    !loader.inlines &&
-    !facts.isMixed &&
-    facts.exports.every(({ name }) => name !== WHOLE_EXPORT) &&
-    !facts.starExports.some((index) => isBarrel(imports[index]!))
-  );
 }
 
 function verdictOf({ certain: [read], possible: [possible], isCutShort }: Outcome): FirstFileVerdict {

@@ -9,6 +9,7 @@ import { planOf, type ModulePlan } from './interpreter/module-plan.js';
 import type { World } from './interpreter/machine.js';
 import { simulate, type Outcome } from './interpreter/run.js';
 import { withBarrels } from './loading.js';
+import { isReplayable } from './replayable.js';
 import { comesAfterLoad } from './ways-in.js';
 
 /** Steps for one run, and for all runs on a group: a fixed allowance, and a share that grows with its size. */
@@ -72,10 +73,10 @@ export class SimulationRunner {
     return this.budget <= 0;
   }
 
-  /** A top-level `await` holds up some of the group. */
-  get waitsAtLoad(): boolean {
-    return [...this.inPlay].some(({ facts }) => facts.awaitsAtLoad);
-  }
+  readonly canReplay = memoize(
+    (loader: Loader): boolean =>
+      ![...this.inPlay].some(({ facts }) => facts.awaitsAtLoad) && isReplayable(this.group, loader),
+  );
 
   firstAlike(loader: Loader): Loader {
     return this.shared.firstAlike(loader);
@@ -152,6 +153,8 @@ export class SimulationRunner {
       planOf: (module: Module) => plans.get(module) ?? plan(module),
     };
     const outcome = simulate(firsts, world, this.maxSteps, preloaded);
+    // They hold on to all that the run has made.
+    if (!this.canReplay(loader)) outcome.summaries = undefined;
     for (const module of lacks) this.missing.add(module);
     this.outcomes(loader).set(key, { outcome, lacks });
     this.budget -= outcome.steps + inPlay.size - (known ? known.outcome.steps + inPlay.size : 0);

@@ -1,7 +1,7 @@
 // From an import's specifier to what it names. It asks a FileSource, never the disk, so that it can resolve within
 // git's index or a planned refactor as well.
 import { isBuiltin } from 'node:module';
-import { compareText, firstFound, memoize } from '../../base/collections.js';
+import { compareText, firstFound, memoize, weakMemo } from '../../base/collections.js';
 import { attempt } from '../../base/errors.js';
 import { extensionOf, filesBelow, folderOf, isWithin, join, relativeToRoot } from '../../base/paths.js';
 import { ASSET_EXTENSIONS, VIRTUAL_MODULE } from '../../libraries/build-tools.js';
@@ -325,8 +325,14 @@ function replacedFiles(owner: Package | undefined, locator: Locator): Map<string
 }
 
 function replacementsOf(owner: Package | undefined, conditions: readonly string[]): JsonObject | undefined {
-  const tables = platformFieldsOf(conditions)
-    .map((name) => owner?.manifest[name])
-    .filter(isObject);
-  return tables.length > 1 ? { ...tables[1], ...tables[0] } : tables[0];
+  return owner && replacementsIn(owner)(conditions);
 }
+
+const replacementsIn = weakMemo(({ manifest }: Package) =>
+  weakMemo((conditions: readonly string[]): JsonObject | undefined => {
+    const tables = platformFieldsOf(conditions)
+      .map((name) => manifest[name])
+      .filter(isObject);
+    return tables.length > 1 ? { ...tables[1], ...tables[0] } : tables[0];
+  }),
+);
