@@ -4,23 +4,38 @@ import { THREADS_CHANNEL } from '../base/channels.js';
 const { setFlagsFromString } = process.getBuiltinModule('node:v8');
 const { subscribe } = process.getBuiltinModule('node:diagnostics_channel');
 
-const FLAGS = [
+interface Tuning {
+  always: readonly string[];
+  /** The flag that says how hot code has to be before V8 optimises it, its usual value, and a high one. */
+  threshold: [flag: string, usual: number, high: number];
+}
+
+const COMMON = [
   // Inlining less keeps each optimisation short.
   '--max-inlined-bytecode-size=60',
   '--max-inlined-bytecode-size-cumulative=200',
   // Nearly all that a run decodes lives on, and a small young generation would copy it again and again.
   '--semi-space-growth-factor=16',
-  // V8 would take the simulation's short-lived values for lasting ones, and keep them in the old generation.
-  '--no-allocation-site-pretenuring',
 ];
 
-/** V8 complains about flags that it does not know, so they are set only where they were measured: on Node 20. */
+/** V8 complains about flags that it does not know, so they are set only where they were measured: on Node 20 and 24. */
+const BY_VERSION: Readonly<Record<string, Tuning>> = {
+  '11.3': {
+    // V8 would take the simulation's short-lived values for lasting ones, and keep them in the old generation.
+    always: [...COMMON, '--no-allocation-site-pretenuring'],
+    threshold: ['--interrupt-budget', 67_584, 1_500_000],
+  },
+  '13.6': { always: COMMON, threshold: ['--invocation-count-for-turbofan', 3000, 60_000] },
+};
+
 export function tuneV8(): void {
-  if (!process.versions.v8.startsWith('11.3.')) return;
-  for (const flag of FLAGS) setFlagsFromString(flag);
+  const tuning = BY_VERSION[process.versions.v8.split('.', 2).join('.')];
+  if (!tuning) return;
+  for (const flag of tuning.always) setFlagsFromString(flag);
+  const [flag, usual, high] = tuning.threshold;
   // While every core parses, optimising takes more time than it gives. Otherwise spare cores do that, and collect garbage.
   subscribe(THREADS_CHANNEL, (areBusy) => {
-    setFlagsFromString(`--interrupt-budget=${areBusy ? 1_500_000 : 67_584}`);
+    setFlagsFromString(`${flag}=${areBusy ? high : usual}`);
     setFlagsFromString(areBusy ? '--no-parallel-scavenge' : '--parallel-scavenge');
   });
 }
