@@ -1,6 +1,6 @@
 // Starts the command line's bundle from V8's bytecode, which spares most runs from compiling it.
 import type { Script } from 'node:vm';
-import { tuneV8 } from './tune-v8.js';
+import { optimiseEagerly, tuneV8 } from './tune-v8.js';
 
 // An import would read every getter of these modules, and so load much that is never used.
 const fs = process.getBuiltinModule('node:fs');
@@ -58,6 +58,8 @@ function write(script: Script, runs: number): void {
 const { cachedData, runs } = read();
 const script = new vm.Script(code.toString(), { filename: bundle, cachedData });
 process.on('exit', () => {
+  // Bytecode is good only for the flags under which it is written.
+  optimiseEagerly(false);
   const earlier = script.cachedDataRejected ? 0 : runs;
   if (earlier < LEARNING_RUNS && v8.cachedDataVersionTag() === tag) write(script, earlier + 1);
 });

@@ -28,19 +28,28 @@ const BY_VERSION: Readonly<Record<string, Tuning>> = {
   '13.6': { always: COMMON, threshold: ['--invocation-count-for-turbofan', 3000, 60_000] },
 };
 
+const tuning = BY_VERSION[process.versions.v8.split('.', 2).join('.')];
+
 export function tuneV8(): void {
-  const tuning = BY_VERSION[process.versions.v8.split('.', 2).join('.')];
   if (!tuning) return;
   for (const flag of tuning.always) setFlagsFromString(flag);
-  const [flag, usual, high] = tuning.threshold;
-  // While every core parses, optimising takes more time than it gives. Otherwise spare cores do that, and collect garbage.
+  optimiseEagerly(false);
+  // A run that needs threads is a long one, and has spare cores once they are done.
   subscribe(THREADS_CHANNEL, (areBusy) => {
-    setFlagsFromString(`${flag}=${areBusy ? high : usual}`);
+    optimiseEagerly(!areBusy);
     setFlagsFromString(areBusy ? '--no-parallel-scavenge' : '--parallel-scavenge');
   });
 }
 
+/** In a short run, or while every core parses, optimising takes more time than it gives. */
+export function optimiseEagerly(isEager: boolean): void {
+  if (!tuning) return;
+  const [flag, usual, high] = tuning.threshold;
+  setFlagsFromString(`${flag}=${isEager ? usual : high}`);
+}
+
 /** Where one analysis follows another, V8 would let the heap grow fourfold before it collects the old ones. */
 export function tuneV8ForManyAnalyses(): void {
+  optimiseEagerly(true);
   setFlagsFromString('--heap-growing-percent=40');
 }

@@ -5,11 +5,13 @@ import { recoverProject } from './fix-recovery.js';
 import { optionsOf, type LintFlags } from './lint.js';
 import { present } from './present.js';
 import { printError, printNote, withProgress } from './terminal.js';
+import { optimiseEagerly } from './tune-v8.js';
 
 const CLEAR_SCREEN = '\x1b[2J\x1b[H';
 
 /** Reports again after every change, until it is interrupted. */
 export async function runWatch(paths: string[], flags: LintFlags): Promise<never> {
+  optimiseEagerly(true);
   const options = { ...optionsOf(paths, flags), baseline: flags.baseline };
   await recoverProject(options);
   const project = new LiveProject(options, (await locateProject(options)).root);
