@@ -35,12 +35,14 @@ export function withFastIdioms(file, text) {
     !properties.some(ts.isAccessor);
 
   const visit = (node) => {
-    ts.forEachChild(node, visit);
-    if (ts.isObjectLiteralExpression(node) && addsToSpread(node) && !isAssigned(node)) rewriteSpreads(node);
+    // What is assigned to may be a pattern, which only looks like a literal.
+    const isAssignment = ts.isBinaryExpression(node) && node.operatorToken.kind === ts.SyntaxKind.EqualsToken;
+    const target = isAssignment ? node.left : ts.isForOfStatement(node) ? node.initializer : undefined;
+    ts.forEachChild(node, (child) => void (child !== target && visit(child)));
+    if (ts.isObjectLiteralExpression(node) && addsToSpread(node)) rewriteSpreads(node);
     const callee = ts.isCallExpression(node) && !ts.isOptionalChain(node) ? node.expression : undefined;
     if (callee && ts.isPropertyAccessExpression(callee) && callee.name.text === 'flatMap') rewriteFlatMap(node);
   };
-  const isAssigned = ({ end }) => /^\s*(=[^=]|of\b)/.test(text.slice(end, end + 20));
   visit(tree);
   return code.toString();
 }

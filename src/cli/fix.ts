@@ -48,6 +48,8 @@ export async function runFix(paths: string[], flags: LintFlags & FixFlags & { wa
   else await writeUnlessInterrupted(job.root, changes, () => checkInputs(job, source));
   printNote(accountOf(plan, flags));
   if (!flags.fixDryRun) await runLint(paths, flags);
+  // A baseline may accept the cycle, and the step would then seem to have been made.
+  if (flags.step && plan.declined.length > 0) process.exitCode ||= 1;
 }
 
 function checkFlags({ fix, fixDryRun, step, staged, since, watch }: LintFlags & FixFlags & { watch?: boolean }): void {

@@ -46,6 +46,20 @@ describe('--step', () => {
     for (const { id, title } of steps) expect(stderr).toContain(`${id}  safe    ${title}`);
   });
 
+  test('that is declined fails, although the baseline accepts the cycle', () => {
+    const root = createProject({
+      ...TWO_CYCLES,
+      'main.js': `${TWO_CYCLES['main.js']}export const load = (name) => import(\`./\${name}.js\`);\n`,
+      'cart.js': `${TWO_CYCLES['cart.js']}console.log('cart');\n`,
+    });
+    const [{ id }] = stepsIn(root);
+    runCli(root, ['baseline']);
+    expect(runCli(root, ['--fix', '--step', id])).toMatchObject({
+      status: 1,
+      stderr: expect.stringContaining('1 declined'),
+    });
+  });
+
   test('needs a fix flag', () => {
     expect(runCli(createProject(TWO_CYCLES), ['--step', 'a'])).toMatchObject({
       status: 2,

@@ -26,6 +26,44 @@ test('nothing relevant staged needs no analysis, and still gives a report', () =
   expect(repository.archlint('--staged').stdout).toBe('Nothing to check: no staged change bears on the project.\n');
 });
 
+describe('an import that goes round a barrel in a known cycle', () => {
+  const user = (name: string, ...imports: [string, string][]) =>
+    `${imports.map(([taken, from]) => `import { ${taken} } from './${from}.js';\n`).join('')}export const ${name} = () => [${imports.map(([taken]) => taken).join(', ')}];\n`;
+  const KNOWN = {
+    'index.js': "export * from './a.js';\nexport * from './b.js';\nexport * from './c.js';\n",
+    'a.js': user('a', ['b', 'index']),
+    'b.js': user('b', ['c', 'c']),
+    'c.js': user('c', ['a', 'a']),
+  };
+
+  test('is not new', () => {
+    const repository = createRepository(KNOWN).commit();
+    expect(repository.stage({ 'a.js': user('a', ['b', 'b']) }).report('--staged')).toMatchObject({
+      status: 0,
+      found: [],
+    });
+  });
+
+  test('does not excuse another', () => {
+    const repository = createRepository(KNOWN).commit();
+    const { findings } = repository.stage({ 'a.js': user('a', ['b', 'b'], ['c', 'c']) }).report('--staged');
+    expect(findings[0].data.newImports).toMatchObject([{ from: 'a.js', to: 'c.js' }]);
+  });
+
+  test('is new if it makes the cycle riskier', () => {
+    const repository = createRepository(KNOWN).commit();
+    expect(repository.stage({ 'a.js': `${user('a', ['b', 'b'])}b();\n` }).report('--staged').status).toBe(1);
+  });
+});
+
+test('a cycle has its plan after a run that needed none', () => {
+  const repository = createRepository({ ...CYCLE, 'node_modules/.keep': '', '.gitignore': 'node_modules' }).commit();
+  repository.stage(modules('c'));
+  expect(repository.report('--staged').found).toEqual([]);
+  expect(repository.report().findings).toEqual(repository.report('--no-cache').findings);
+  expect(repository.report().findings[0].data.steps).not.toEqual([]);
+});
+
 describe('the index counts, not the disk', () => {
   test('with partial staging, and nothing is touched', () => {
     const repository = createRepository(CLEAN).commit().stage(CYCLE).write(CLEAN);

@@ -20,6 +20,15 @@ test('"Do first" has the defects and then the cycles with a step, and no debt', 
   expect(project.archlint().stdout).toMatch(/\nDo first\n {2}1\. flags\.js.*\n {2}2\. a\.js.*\n\n/);
 });
 
+test('"Do first" answers a crash with the step that ends it, if --fix can make that', () => {
+  const { stdout } = createSandbox({
+    'package.json': { type: 'module', main: 'cart.js' },
+    'cart.js': "import { fee } from './fee.js';\nexport const RATE = 2;\nexport const cart = () => fee + fee;\n",
+    'fee.js': "import { RATE } from './cart.js';\nexport const fee = RATE * 2;\n",
+  }).archlint();
+  expect(stdout).toMatch(/^error load-order[^]*\nDo first\n {2}1\. fee\.js:1 {2}Move RATE .*--step \w+\]\n\n/);
+});
+
 test('a long report is cut short, unless it is --verbose', () => {
   const project = createSandbox(Object.fromEntries(Array.from({ length: 20 }, (_, at) => [`u${at}.js`, STATIC_CLASS])));
   const { stdout } = project.archlint();

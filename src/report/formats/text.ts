@@ -41,11 +41,16 @@ export function formatText(report: Report, context: FormatContext): string {
     .join('\n\n')}\n`;
 }
 
-/** A cycle that breaks is fixed together with its crash. */
+/** A cycle that breaks is fixed together with its crash: by its first step, if `--fix` can make that. */
 function firstSteps(items: readonly Item[]): Item[] {
-  const crashed = new Set(items.flatMap(([{ rule, file }]) => (rule === 'load-order' ? file : [])));
-  return items
-    .filter(([finding]) => isToDoFirst(finding))
-    .filter(([finding]) => finding.data.risk !== 'breaks' || !filesOf(finding).some((file) => crashed.has(file)))
-    .slice(0, FIRST_STEPS);
+  const firsts = items.map(([first]) => first);
+  const crashes = firsts.filter(({ rule }) => rule === 'load-order');
+  const needless = new Set(
+    firsts.flatMap((cycle) => {
+      const own = cycle.data.risk === 'breaks' ? crashes.filter(({ file }) => filesOf(cycle).includes(file)) : [];
+      const isAutomatic = (cycle.suggestions[0]?.fix ?? 'manual') !== 'manual';
+      return own.length === 0 ? [] : own.length === 1 && isAutomatic ? own : cycle;
+    }),
+  );
+  return items.filter(([finding]) => isToDoFirst(finding) && !needless.has(finding)).slice(0, FIRST_STEPS);
 }
