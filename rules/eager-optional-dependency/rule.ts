@@ -48,7 +48,7 @@ function eagerLoadsIn(home: Home): RuleFinding[] {
   const findings: RuleFinding[] = [];
   for (const module of loadedBy.keys()) {
     const told = new Set<string>();
-    for (const link of module.imports.filter(isSure)) {
+    for (const link of module.imports.filter((one) => isSureToLoad(one) && !one.isWorker)) {
       const { to, fact, external } = link;
       const [name] = splitSpecifier(specifierOf(link));
       // Another package of the workspace brings its own dependencies along.
@@ -73,17 +73,6 @@ function specifierOf({ from: { home }, fact: { specifier } }: Import): string {
 
 function dependsOn(home: Pick<Home, 'manifest'> | undefined, name: string): boolean {
   return Object.hasOwn(objectOr(home?.manifest.dependencies), name);
-}
-
-function isSure(link: Import): boolean {
-  return isSureToLoad(link) && !link.isWorker && !mayBeType(link);
-}
-
-/** A name of a package that is only passed on may be a type, and tsc then drops the import. */
-function mayBeType({ from, to, fact: { conditions, names } }: Import): boolean {
-  const isPassedOn = conditions?.every(({ use }) => use === 'export' || use === 'metadata') ?? false;
-  const isKept = from.compilers.some(Boolean) || names.some(({ name, use }) => use === 'export' && /^[a-z]/.test(name));
-  return !to && isPassedOn && !isKept;
 }
 
 function report(

@@ -145,8 +145,14 @@ export function isEdge(candidate: Import): candidate is Edge {
 }
 
 /** It is made at load, under no condition, and nothing catches its failure. */
-export function isSureToLoad({ kind, fact }: Import): boolean {
-  return kind === 'load' && !fact.isConditional && !fact.optional;
+export function isSureToLoad(link: Import): boolean {
+  return link.kind === 'load' && !link.fact.isConditional && !link.fact.optional && !mayBeType(link);
+}
+
+/** A name of a package that is only passed on may be a type, and tsc then drops the import. */
+function mayBeType({ from, to, fact: { conditions, names } }: Import): boolean {
+  if (to || !conditions?.every(({ use }) => use === 'export' || use === 'metadata')) return false;
+  return !from.compilers.some(Boolean) && !names.some(({ name, use }) => use === 'export' && /^[a-z]/.test(name));
 }
 
 /** As the module that declares the binding would name it. */
