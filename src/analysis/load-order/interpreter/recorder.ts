@@ -132,8 +132,10 @@ export class Recorder {
   }
 
   private readInTime(location: Location, ifEarly: (() => EarlyRead) | undefined): void {
-    if (ifEarly && !this.current!.mayRead.has(location)) this.current!.mustRead.set(location, ifEarly());
-    this.current?.mayRead.add(location);
+    // An import that is copied as it loads is read before any statement has begun.
+    if (!this.current || this.current.mayRead.has(location)) return;
+    if (ifEarly) this.current.mustRead.set(location, ifEarly());
+    this.current.mayRead.add(location);
   }
 }
 
