@@ -1,4 +1,4 @@
-/** `items.flatMap(map)`, for arrays without holes. */
+/** `items.flatMap(map)`, for arrays without holes, and not for iterators. */
 export function __flatMap(items, map) {
   const result = [];
   for (let index = 0, { length } = items; index < length; index++) {

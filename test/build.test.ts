@@ -35,7 +35,9 @@ test('the bundled parser reads `await (x)` at the top of a module as an await', 
   const cwd = createProject({
     'package.json': { type: 'module', main: 'a.js' },
     'a.js': "await (import('./b.js'));\nexport const a = 1;\n",
+    'long.js': `export const names = { await: 1 }, text = ${Array(3000).fill("'a'").join(' + ')};`,
     'b.js': "import './a.js';\n",
   });
-  expect((await lint({ cwd, cache: false })).findings.map(({ rule }) => rule)).toContain('load-order');
+  const { findings, problems } = await lint({ cwd, cache: false });
+  expect([findings.map(({ rule }) => rule), problems]).toEqual([['load-order', 'circular-import'], []]);
 });

@@ -32,8 +32,12 @@ export function unique<Item>(items: Iterable<Item>): Item[] {
 
 /** The first item for each key. */
 export function uniqueBy<Item>(items: Iterable<Item>, keyOf: (item: Item) => unknown): Item[] {
-  const keys = new Set<unknown>();
-  return [...items].filter((item) => keys.size < keys.add(keyOf(item)).size);
+  const firsts = new Map<unknown, Item>();
+  for (const item of items) {
+    const key = keyOf(item);
+    if (!firsts.has(key)) firsts.set(key, item);
+  }
+  return [...firsts.values()];
 }
 
 export function memoize<Key, Value>(compute: (key: Key) => Value): (key: Key) => Value {
@@ -66,7 +70,11 @@ export function numbering<Item>(): (item: Item) => number {
 /** Like `memoize`, for keys that it must not keep alive. */
 export function weakMemo<Key extends object, Value>(compute: (key: Key) => Value): (key: Key) => Value {
   const known = new WeakMap<Key, Value>();
-  return (key) => known.get(key) ?? (known.has(key) ? known : known.set(key, compute(key))).get(key)!;
+  return (key) => {
+    let value = known.get(key);
+    if (value === undefined && !known.has(key)) known.set(key, (value = compute(key)));
+    return value as Value;
+  };
 }
 
 /** Pairs an item of each side where they alone have their key. */

@@ -1,7 +1,7 @@
 // Inside archlint, paths are relative to the root and use forward slashes. The root itself is ''.
 import path from 'node:path';
 
-const SIMPLE_RELATIVE = /^(?:\.\/)?((?:\.\.\/)*)([^./][^/]*(?:\/[^./][^/]*)*)$/;
+const SIMPLE_RELATIVE = /^(?:\.\/)?((?:\.\.\/)*)(\.?[^./][^/]*(?:\/[^./][^/]*)*)$/;
 
 export function folderOf(file: string): string {
   return file.slice(0, Math.max(0, file.lastIndexOf('/')));

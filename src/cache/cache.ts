@@ -65,7 +65,10 @@ export class Cache {
     if (this.isResident) this.folder?.freeze();
   }
 
-  /** A stored report whose inputs are unchanged, else a new one. `settings` are all else that it depends on: those of the new one, and then any whose report would do as well. */
+  /**
+   * A stored report whose inputs are unchanged, else a new one. `settings` are all else that it depends on: first those
+   * of the new one, and then any whose report would do as well.
+   */
   async report(
     settings: readonly string[],
     source: FileSource,

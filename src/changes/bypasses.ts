@@ -1,5 +1,6 @@
 // An import that goes round a barrel takes what its file took before, so it makes no cycle worse.
 import { namesUsed, passedOnFrom } from '../analysis/plans/names-taken.js';
+import { unique } from '../base/collections.js';
 import type { Entries, Entry } from '../baseline/entries.js';
 import { analyseImports } from '../engine/analyse.js';
 import type { Graph } from '../graph/graph.js';
@@ -13,6 +14,8 @@ export async function bypassesOfKnown(
   { job, source }: Version,
   earlier: EarlierVersion,
 ): Promise<Entry[]> {
+  const files = unique([...known].flatMap(({ file, isImport }) => (isImport && edited.has(file) ? file : [])));
+  if (files.length === 0) return [];
   const { graph } = await analyseImports(job, source);
   const before = (await analyseImports(earlier.job, earlier.source)).graph;
   const entryOf = ({ from, to }: Edge, amount = 0): Entry => ({
@@ -22,13 +25,14 @@ export async function bypassesOfKnown(
     isImport: true,
     amount,
   });
-  return [...edited].flatMap((file) => {
+  return files.flatMap((file) => {
     // By the file that declares a name, and that name: the risk that is known for the import of the barrel.
     const risks = new Map<string, number>();
     for (const edge of loadsOf(before, file)) {
       for (const name of namesUsed(edge)) {
         const origin = passedOnFrom(before, edge, name);
-        if (origin) risks.set(`${origin.module.file}\0${origin.name}`, known.amountOf(entryOf(edge)));
+        const risk = known.amountOf(entryOf(edge));
+        if (origin && risk > 0) risks.set(`${origin.module.file}\0${origin.name}`, risk);
       }
     }
     return loadsOf(graph, file).flatMap((edge) => {

@@ -98,7 +98,7 @@ async function checkChange(onDisk: Job, options: ChangeOptions, onProgress?: Pro
     // State that was known, and now leaks, is new too.
     risen = risen.filter((finding) => entriesOf(finding).every((entry) => before.harmless.covers(entry)));
     findings = unique([...risen, ...newFindings(current, known, edited)]);
-    if (!findings.some(({ rule, data }) => rule === 'circular-import' && data.newImports)) return;
+    if (!findings.some(({ rule }) => rule === 'circular-import')) return;
     const { bypassesOfKnown } = await import('./bypasses.js');
     known = new Entries([...known, ...(await bypassesOfKnown(known, edited, { job, source }, earlier))]);
     findings = unique([...risen, ...newFindings(current, known, edited)]);

@@ -47,7 +47,8 @@ export async function runFix(paths: string[], flags: LintFlags & FixFlags & { wa
   if (flags.fixDryRun) printDiff(job.root, changes, flags.output);
   else await writeUnlessInterrupted(job.root, changes, () => checkInputs(job, source));
   printNote(accountOf(plan, flags));
-  if (!flags.fixDryRun) await runLint(paths, flags);
+  if (flags.fixDryRun) return;
+  await runLint(paths, flags);
   // A baseline may accept the cycle, and the step would then seem to have been made.
   if (flags.step && plan.declined.length > 0) process.exitCode ||= 1;
 }

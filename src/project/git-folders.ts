@@ -32,7 +32,7 @@ export function indexFile(source: FileSource): string | undefined {
 }
 
 function linkIn(source: FileSource, folder: string): string | undefined {
-  return /^gitdir: (.*\S)/.exec(readText(source, folder ? `${folder}/.git` : '.git') ?? '')?.[1];
+  return /^gitdir: (.*\S)/.exec(readText(source, join(folder, '.git')) ?? '')?.[1];
 }
 
 function follow({ root }: FileSource, folder: string, link: string): string {

@@ -2,7 +2,7 @@
 // `references`, so they are indexed by what they include, and references are followed only as far as needed.
 import { firstFound, getOrCreate, memoize } from '../base/collections.js';
 import { globMatcher, type PathMatcher } from '../base/globs.js';
-import { folderOf, foldersUpFrom } from '../base/paths.js';
+import { folderOf, foldersUpFrom, join } from '../base/paths.js';
 import { kindAt, type FileSource } from './file-source.js';
 
 /** The part of a tsconfig that says which files are its own. Paths and globs are relative to the root. */
@@ -73,7 +73,7 @@ export class Governors<Config extends Membership> {
   });
 
   private existing(folder: string, names: readonly string[]): Config[] {
-    const files = names.map((name) => (folder ? `${folder}/${name}` : name));
+    const files = names.map((name) => join(folder, name));
     return files.filter((file) => kindAt(this.source, file) === 'file').map((file) => this.load(file));
   }
 }

@@ -44,6 +44,18 @@ describe('an import that goes round a barrel in a known cycle', () => {
     });
   });
 
+  test('is not new where no known import is left', () => {
+    const files = {
+      'index.js': KNOWN['index.js'],
+      'a.js': KNOWN['a.js'],
+      'b.js': user('b', ['a', 'index']),
+      'c.js': '',
+    };
+    const repository = createRepository(files).commit();
+    repository.stage({ 'a.js': user('a', ['b', 'b']), 'b.js': user('b', ['a', 'a']) });
+    expect(repository.report('--staged')).toMatchObject({ status: 0, found: [] });
+  });
+
   test('does not excuse another', () => {
     const repository = createRepository(KNOWN).commit();
     const { findings } = repository.stage({ 'a.js': user('a', ['b', 'b'], ['c', 'c']) }).report('--staged');

@@ -116,3 +116,17 @@ test('where values depend on the order', { timeout: 3_600_000 }, async () => {
   const { tried, replayed, unsafe } = await compare(seeds(100).map((seed) => programWithState(seededRandom(seed))));
   expect(Math.min(replayed, unsafe, tried - unsafe)).toBeGreaterThan(tried / 20);
 });
+
+test('where one function reads both a variable that is missed and one that is not', async () => {
+  await compare([
+    {
+      'package.json': { type: 'module' },
+      'a.js': "import './r.js'; export var value;",
+      'b.js': "import './r.js'; export var value = 1;",
+      'c.js': "import './b.js'; import './a.js';",
+      'r.js':
+        "import * as B from './b.js'; import * as A from './a.js';\n" +
+        'function pick(module) { return module.value; }\nexport const both = [pick(A), pick(B)];',
+    },
+  ]);
+});

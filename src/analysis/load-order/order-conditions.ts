@@ -5,11 +5,12 @@ import type { Import, Module } from '../../graph/types.js';
 import type { Location, Summary } from '../summaries/summary.js';
 import type { EarlyRead } from './early-read.js';
 
-/** Asks whether one of `among` runs before `reader`, and later than `after`, or else whether `link` has returned by then. */
+/** Asks whether one of `among` runs before `reader`, and later than `after`. */
 export interface Condition {
   reader: Module;
   among: readonly Module[];
   after?: Module;
+  /** It is enough that this import has returned. */
   link?: Import;
   /** The read that is too early otherwise, where that is sure. */
   read?: EarlyRead;

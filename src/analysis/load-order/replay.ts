@@ -59,8 +59,7 @@ export class Replay {
     }
     const outcome = this.runner.from(first, { loader: this.loader });
     const [read] = outcome.certain;
-    if (failed && read?.place === failed.read!.place && read.running === failed.reader)
-      this.simulatedReads.set(failed, read);
+    if (failed && read && isReadOf(failed, read)) this.simulatedReads.set(failed, read);
     if (outcome.summaries && this.safeRuns.length < MAX_SAFE_RUNS) this.keep(first, outcome.summaries);
     return verdictOf(outcome);
   }
@@ -102,6 +101,19 @@ export class Replay {
     const pending = link && order.chainTo(reader).find((edge) => edge.from === link.from);
     return !!pending && this.hoistedOf(link.from).indexOf(link) < this.hoistedOf(link.from).indexOf(pending);
   }
+}
+
+/** Through an import that has not returned, the variable that is meant is not known beforehand. */
+function isReadOf(
+  { reader, link, read: expected }: Condition,
+  { running, place, calls, declaration }: EarlyRead,
+): boolean {
+  return (
+    running === reader &&
+    place === expected!.place &&
+    calls.every((call, index) => call.place === expected!.calls[index]?.place) &&
+    (link !== undefined || declaration === expected!.declaration)
+  );
 }
 
 function verdictOf({ certain: [read], possible: [possible], isCutShort }: Outcome): FirstFileVerdict {

@@ -79,12 +79,13 @@ export class Names {
     const key = to && firstKeyOf(ref);
     const origin = key === undefined ? undefined : this.originOf(to!, key);
     const home = to ? (origin && !isImportRef(origin.ref) ? origin.module : undefined) : module;
-    if (home && !this.hasAliases(home)) return home;
+    if (home && !this.mayLeadElsewhere(home)) return home;
     const target = this.resolve(module, ref);
     return target?.kind === 'binding' ? target.module : undefined;
   }
 
-  private readonly hasAliases = memoize(
+  /** Whether a ref to one of the module's own variables may stand for another module's. */
+  private readonly mayLeadElsewhere = memoize(
     ({ facts }: Module) =>
       !facts.isEsSyntax || facts.isMixed || facts.bindings.some(({ value }) => value?.kind === 'alias'),
   );
@@ -129,6 +130,7 @@ export class Names {
     if (start.facts.starExports.length === 0 || name === 'default' || name === WHOLE_EXPORT) return undefined;
     const sole = this.longChains.soleProvider(start, name);
     if (sole) return sole;
+    // Most names are found at the first barrel, with no search.
     const own = this.starIndexOf(start);
     const near = own.direct.get(name) ?? this.providersAt(start).get(name);
     if (near || own.barrels.length === 0 || this.providersAt(start).has(name)) return near;

@@ -1,6 +1,7 @@
 import { filesOf } from '../../../rules/rule.js';
 import { memoize } from '../../base/collections.js';
-import type { Report } from '../../model/report.js';
+import { cycleDataOf } from '../../model/cycle-data.js';
+import type { Finding, Report } from '../../model/report.js';
 import { byCause } from '../causes.js';
 import type { FormatContext } from '../context.js';
 import { isToDoFirst, itemsByImportance, type Item } from '../importance.js';
@@ -33,6 +34,7 @@ export function formatText(report: Report, context: FormatContext): string {
   let inFull = context.verbose ? items.length : Math.min(items.length, Math.floor(MAX_LINES / 3));
   if (!context.verbose && (inFull < items.length || !fits(blocksWith(inFull)))) {
     inFull = Math.min(inFull, urgent.length);
+    // The items alone are quicker to try than the whole report.
     while (inFull > 0 && !fits(items.slice(0, inFull).map(blockOf))) inFull--;
     while (inFull > 0 && !fits(blocksWith(inFull))) inFull--;
   }
@@ -41,16 +43,21 @@ export function formatText(report: Report, context: FormatContext): string {
     .join('\n\n')}\n`;
 }
 
-/** A cycle that breaks is fixed together with its crash: by its first step, if `--fix` can make that. */
+/** A cycle that breaks is fixed together with its crash, so only one of the two is listed. */
 function firstSteps(items: readonly Item[]): Item[] {
   const firsts = items.map(([first]) => first);
   const crashes = firsts.filter(({ rule }) => rule === 'load-order');
-  const needless = new Set(
-    firsts.flatMap((cycle) => {
-      const own = cycle.data.risk === 'breaks' ? crashes.filter(({ file }) => filesOf(cycle).includes(file)) : [];
-      const isAutomatic = (cycle.suggestions[0]?.fix ?? 'manual') !== 'manual';
-      return own.length === 0 ? [] : own.length === 1 && isAutomatic ? own : cycle;
-    }),
-  );
+  const needless = new Set<Finding>();
+  for (const cycle of firsts.filter(({ data }) => data.risk === 'breaks')) {
+    const own = crashes.filter(({ file }) => filesOf(cycle).includes(file));
+    const isEnded = own.every((crash) => isEndedByFirstStep(crash, cycle));
+    for (const finding of isEnded ? own : [cycle]) needless.add(finding);
+  }
   return items.filter(([finding]) => isToDoFirst(finding) && !needless.has(finding)).slice(0, FIRST_STEPS);
+}
+
+/** Whether `--fix` can take the file whose top level fails off its cycles at once. */
+function isEndedByFirstStep(crash: Finding, cycle: Finding): boolean {
+  const [step] = cycle.rule === 'circular-import' ? cycleDataOf(cycle.data).steps : [];
+  return !!step && step.fix !== 'manual' && step.freedFiles.includes((crash.data.chain as string[]).at(-1)!);
 }

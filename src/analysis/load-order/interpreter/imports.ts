@@ -67,7 +67,7 @@ export function loadLink(machine: Machine, importer: Instance, link: Import): Va
     !isAwaited && world.loader.links === 'native' && importer.format === 'commonjs' && link.to.isNativeEsm;
   log.dependsOnOrder ||= isAwaited || isRequireOfEsm;
   if (isRequireOfEsm) refuseRequireInCycle(machine, link);
-  if (!isDeclaration(link)) machine.needFinished(target);
+  if (!isDeclaration(link)) machine.noteNeedsFinished(target);
   if (target.state === 'new') {
     target.loadedBy = link;
     machine.load(target);

@@ -63,7 +63,7 @@ export interface Machine {
   /** Whether the module lies outside the cycle and has loaded, so that all of it is ready. */
   isReady(module: Module): boolean;
   /** Notes that what happens next is the same in another order only if the module has finished in both. */
-  needFinished(instance: Instance): void;
+  noteNeedsFinished(instance: Instance): void;
   slotOf(instance: Instance, name: string): number | undefined;
   instanceOf(module: Module): Instance;
   /** Runs the module's top level, unless it has begun. */

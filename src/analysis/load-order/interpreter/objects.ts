@@ -172,7 +172,7 @@ export function knownKeys(machine: Machine, value: Value): string[] | undefined 
 export function noteListing(machine: Machine, value: Value): void {
   const module = hasType(value, 'namespace') ? value.module : isObject(value) ? value.exportsOf?.module : undefined;
   if (module) machine.world.footprint.listed.add(module);
-  if (module?.facts.starExports.length && isObject(value)) machine.needFinished(value.exportsOf!);
+  if (module?.facts.starExports.length && isObject(value)) machine.noteNeedsFinished(value.exportsOf!);
 }
 
 /** What another module's `exports` holds, or is, depends on how far that module has got. */

@@ -137,7 +137,7 @@ function readMissing(machine: Machine, object: ObjectValue, key: string, spot: S
     (own.state !== 'done' || exportsOf(own) !== object);
   const suspects = isUnready ? [own, ...copiedFrom] : copiedFrom;
   if (machine.survey && own) return UNKNOWN;
-  if (own) machine.needFinished(own);
+  if (own) machine.noteNeedsFinished(own);
   if (AMBIENT_KEYS.has(key) || machine.log.mode === 'folded') return UNKNOWN;
   if (suspects.length === 0) return object.isOpen || (object.callable && FUNCTION_KEYS.has(key)) ? UNKNOWN : undefined;
   // Unknown code may have put it there, unless the module declares it.

@@ -275,7 +275,7 @@ class Run implements Machine {
     return (this.instances.get(module)?.state ?? 'new') !== 'new' || this.dependencies.hasLoaded(module);
   }
 
-  needFinished(instance: Instance): void {
+  noteNeedsFinished(instance: Instance): void {
     if (!this.world.inPlay.has(instance.module) || this.log.isRunning(instance)) return;
     this.recorder.readLoaded(instance.module);
     this.log.hasSeenUnfinished ||= instance.state !== 'done';

@@ -63,15 +63,11 @@ export function readVariable(machine: Machine, from: Scope, slot: number, spot: 
   if (isShared && !variable.hoisted && !log.isRunning(instance)) log.dependsOnOrder = true;
   if (isTopLevel && !variable.hoisted) {
     const mayBeEarly = isShared && !log.isRunning(instance) && !isCompiledAway(machine, variable, spot);
-    const ifEarly = mayBeEarly
-      ? log.ifEarly(
-          access?.name ?? variable.name,
-          spot,
-          instance,
-          variable.at,
-          errorOf(machine, variable, instance, access),
-        )
-      : undefined;
+    const error = mayBeEarly ? errorOf(machine, variable, instance, access) : undefined;
+    const ifEarly =
+      mayBeEarly && (error !== undefined || canBeMissed(variable))
+        ? log.ifEarly(access?.name ?? variable.name, spot, instance, variable.at, error)
+        : undefined;
     recorder.readTopLevel(holder, slot, instance.module, ifEarly);
   } else if (variable.isVolatile) recorder.read(holder, slot);
 
@@ -161,16 +157,21 @@ function errorOf(
 
 function readUnready(machine: Machine, variable: VariableCode, owner: Instance, spot: Spot, access?: Access): Value {
   const { log } = machine;
-  const { kind, at, startsEmpty } = variable;
+  const { kind, at } = variable;
   const name = access?.name ?? variable.name;
   const error = errorOf(machine, variable, owner, access);
   if (error !== undefined) {
     log.crash(log.hole(name, { ...spot, isTested: false }, owner, at), error);
     return UNKNOWN;
   }
-  // A module that reads its own `var` ahead of time means to, and one without a value never had any to miss.
+  // A module that reads its own `var` ahead of time means to.
   const isOwnVar = kind !== 'lexical' && log.isRunning(owner) && spot.scope.instance === owner;
-  return isOwnVar || startsEmpty || kind === 'function' ? undefined : log.hole(name, spot, owner, at);
+  return isOwnVar || !canBeMissed(variable) ? undefined : log.hole(name, spot, owner, at);
+}
+
+/** One that is declared without a value never had any to miss. */
+function canBeMissed({ startsEmpty, kind }: VariableCode): boolean {
+  return !startsEmpty && kind !== 'function';
 }
 
 export function writeVariable(
