@@ -114,8 +114,8 @@ function withoutTransformFlags(factory, edit) {
 /** The parser needs one of those flags: it reads a statement again if its `await (x)` was taken for a call. */
 function fasterParser(parser, edit) {
   const namesAwait = `function namesAwait(node) {
-    const isAwait = (part) => (isIdentifier(part) && part.escapedText === "await") || void 0;
-    return !!(isAwait(node) || forEachChildRecursively(node, isAwait));
+    const isAwait = (part, parent) => (part.escapedText === "await" && parent.name !== part) || void 0;
+    return !!forEachChildRecursively(node, isAwait);
   }`;
   const flag = (node) => new RegExp(`${node}\\.transformFlags & \\d+ /\\* ContainsPossibleTopLevelAwait \\*/`);
   let text = edit(EDITS.fileAwait, parser, flag('sourceFile'), 'identifiers.has("await") && namesAwait(sourceFile)');
