@@ -1,4 +1,4 @@
-import { checkProject, requireSourceFiles, withPlansIfShown } from '../engine/check-project.js';
+import { checkProject, requireSourceFiles } from '../engine/check-project.js';
 import type { Job } from '../engine/job.js';
 import { withoutLowerPriorities } from '../engine/min-priority.js';
 import type { Progress } from '../engine/read-facts.js';
@@ -18,14 +18,16 @@ export async function reportOn(
   options: Pick<LintOptions, 'baseline'> = {},
 ): Promise<Report> {
   const stored = options.baseline === false ? undefined : readBaseline(source, job.config.scopes);
-  const check = async (own: Job): Promise<{ report: Report }> => {
+  const check = async (own: Job): Promise<Report> => {
     const whole = await checkProject(own, source, onProgress);
     requireSourceFiles(job, whole.summary.files, whole.problems);
     const baseline = stored && (await followRenames(stored, whole.findings, job, source));
     const unaccepted = applyBaseline(whole, baseline, job, source);
     const shown = baseline && job.config.only ? await acceptSuperseded(unaccepted, baseline, own, source) : unaccepted;
-    return { report: withoutLowerPriorities(shown, job) };
+    return withoutLowerPriorities(shown, job);
   };
-  const acceptsCycles = [...(stored?.findings ?? [])].some(({ rule }) => rule === 'circular-import');
-  return (await (acceptsCycles ? withPlansIfShown(job, check) : check(job))).report;
+  const isCycle = ({ rule }: { rule: string }): boolean => rule === 'circular-import';
+  // Where the baseline accepts cycles, there is seldom one to show.
+  const unplanned = [...(stored?.findings ?? [])].some(isCycle) ? await check({ ...job, skipsPlans: true }) : undefined;
+  return unplanned && !unplanned.findings.some(isCycle) ? unplanned : check(job);
 }

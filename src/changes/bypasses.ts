@@ -2,22 +2,21 @@
 import { namesUsed, passedOnFrom } from '../analysis/plans/names-taken.js';
 import { unique } from '../base/collections.js';
 import type { Entries, Entry } from '../baseline/entries.js';
-import { analyseImports } from '../engine/analyse.js';
 import type { Graph } from '../graph/graph.js';
 import { isEdge, type Edge } from '../graph/types.js';
-import type { EarlierVersion, Version } from './versions.js';
+import { linkedOf, type EarlierVersion, type Version } from './versions.js';
 
 /** An entry for each import of the edited files that takes only what a known import took through a barrel. */
 export async function bypassesOfKnown(
   known: Entries,
   edited: ReadonlySet<string>,
-  { job, source }: Version,
+  version: Version,
   earlier: EarlierVersion,
 ): Promise<Entry[]> {
   const files = unique([...known].flatMap(({ file, isImport }) => (isImport && edited.has(file) ? file : [])));
   if (files.length === 0) return [];
-  const { graph } = await analyseImports(job, source);
-  const before = (await analyseImports(earlier.job, earlier.source)).graph;
+  const { graph } = await linkedOf(version);
+  const before = (await linkedOf(earlier)).graph;
   const entryOf = ({ from, to }: Edge, amount = 0): Entry => ({
     file: from.file,
     rule: 'circular-import',

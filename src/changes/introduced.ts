@@ -6,7 +6,7 @@ import { Entries, entriesOf, tallyFindings } from '../baseline/entries.js';
 import { readBaseline } from '../baseline/file.js';
 import { newFindings } from '../baseline/new-findings.js';
 import { followRenames } from '../baseline/renames.js';
-import { checkProject, requireSourceFiles, withPlansIfShown } from '../engine/check-project.js';
+import { checkProject, requireSourceFiles } from '../engine/check-project.js';
 import type { Job } from '../engine/job.js';
 import { withoutLowerPriorities } from '../engine/min-priority.js';
 import type { Progress } from '../engine/read-facts.js';
@@ -43,11 +43,11 @@ export interface CheckedChange extends Version {
   unstagedConfigs: string[];
 }
 
-export function reportOnChange(onDisk: Job, options: ChangeOptions, onProgress?: Progress): Promise<CheckedChange> {
-  return withPlansIfShown(onDisk, (job) => checkChange(job, options, onProgress));
-}
-
-async function checkChange(onDisk: Job, options: ChangeOptions, onProgress?: Progress): Promise<CheckedChange> {
+export async function reportOnChange(
+  onDisk: Job,
+  options: ChangeOptions,
+  onProgress?: Progress,
+): Promise<CheckedChange> {
   const { staged = false, since, failOnNewProblems = false } = options;
   const repository = repositoryFor(onDisk.root, options);
   const base = since === undefined ? undefined : await mergeBaseWith(repository, since);
@@ -78,7 +78,8 @@ async function checkChange(onDisk: Job, options: ChangeOptions, onProgress?: Pro
   const source = patched(disk, patch);
   const job = await jobFor(onDisk, source, patch);
   const stored = options.baseline === false ? undefined : readBaseline(source, job.config.scopes);
-  const whole = await checkProject(job, source, onProgress);
+  const version = { job, source };
+  const whole = await checkProject({ ...job, skipsPlans: true }, source, onProgress);
   if (!staged) requireSourceFiles(job, whole.summary.files, whole.problems);
   const baseline = stored && (await followRenames(stored, whole.findings, job, source, staged));
   const unaccepted = applyBaseline(whole, baseline, job, source);
@@ -90,7 +91,7 @@ async function checkChange(onDisk: Job, options: ChangeOptions, onProgress?: Pro
   let known = baseline?.findings ?? new Entries();
   let first: EarlierVersion | undefined;
   const leaveOutThoseBefore = async (changes: Difference[]): Promise<void> => {
-    const earlier = await versionBefore(repository, changes, { job, source });
+    const earlier = await versionBefore(repository, changes, version);
     first ??= earlier;
     const before = await findingsIn(earlier, onProgress);
     known = new Entries([...known, ...before.all]);
@@ -100,7 +101,7 @@ async function checkChange(onDisk: Job, options: ChangeOptions, onProgress?: Pro
     findings = unique([...risen, ...newFindings(current, known, edited)]);
     if (!findings.some(({ rule }) => rule === 'circular-import')) return;
     const { bypassesOfKnown } = await import('./bypasses.js');
-    known = new Entries([...known, ...(await bypassesOfKnown(known, edited, { job, source }, earlier))]);
+    known = new Entries([...known, ...(await bypassesOfKnown(known, edited, version, earlier))]);
     findings = unique([...risen, ...newFindings(current, known, edited)]);
   };
   if (findings.length + risen.length + problems.length > 0) await leaveOutThoseBefore(differences);
@@ -108,8 +109,10 @@ async function checkChange(onDisk: Job, options: ChangeOptions, onProgress?: Pro
   for (const head of findings.length + problems.length > 0 && base === undefined ? await mergeHeads(repository) : []) {
     await leaveOutThoseBefore(await commitToIndex(repository, head));
   }
-  if (first && !job.skipsPlans && findings.some(({ rule }) => rule === 'circular-import'))
-    findings = await (await import('./plans.js')).withPlansForChange(findings, { job, source }, first);
+  if (first && findings.some(({ rule }) => rule === 'circular-import')) {
+    const { withPlansForChange } = await import('./plans.js');
+    findings = await withPlansForChange(findings, version, first, (cycle) => newFindings([cycle], known, edited));
+  }
 
   const notices = unaccepted.notices.filter(({ file }) => edited.has(file));
   const report = {

@@ -1,7 +1,9 @@
 // The versions of a project that git holds, each with its own configuration.
+import { weakMemo } from '../base/collections.js';
 import { ArchlintError } from '../base/errors.js';
 import { baseName, folderOf } from '../base/paths.js';
 import { loadConfig } from '../config/load.js';
+import type { Analysis } from '../engine/analyse.js';
 import type { Job } from '../engine/job.js';
 import type { Difference } from '../git/differences.js';
 import { renamesIn } from '../git/renames.js';
@@ -42,6 +44,11 @@ export async function versionBefore(
     renames: renamesIn(differences, patch, newer.source),
   };
 }
+
+/** Its imports are linked once, for all who ask. */
+export const linkedOf = weakMemo(async ({ job, source }: Version): Promise<Analysis> =>
+  (await import('../engine/analyse.js')).analyseImports(job, source),
+);
 
 export function isConfigFile({ configName }: Job, file: string): boolean {
   return file === configName || CONFIG_FILE_NAMES.includes(baseName(file));

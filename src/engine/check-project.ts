@@ -28,15 +28,6 @@ export async function checkProject(job: Job, source: FileSource, onProgress?: Pr
   return report;
 }
 
-/** For a check that leaves known findings out. It is made again, with plans, only if it has a cycle to show. */
-export async function withPlansIfShown<Result extends { report: Report }>(
-  job: Job,
-  check: (job: Job) => Promise<Result>,
-): Promise<Result> {
-  const result = await check({ ...job, skipsPlans: true });
-  return result.report.findings.some(({ rule }) => rule === 'circular-import') ? check(job) : result;
-}
-
 function needsLoadOrder({ config }: Job, { graph }: Analysis): boolean {
   return config.rules.some((rule) => rule.readsLoadOrder && config.activeOptions(rule, graph.modules).length > 0);
 }
