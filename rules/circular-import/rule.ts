@@ -2,7 +2,6 @@ import * as v from 'valibot';
 import type { AnalysedGraph } from '../../src/analysis/analysed-graph.js';
 import { findGroups, type Group } from '../../src/analysis/cycles/groups.js';
 import { shortestCycle } from '../../src/analysis/cycles/shortest.js';
-import type { ImportPolicy } from '../../src/analysis/plans/options.js';
 import { GroupPlanner } from '../../src/analysis/plans/plan.js';
 import { unique } from '../../src/base/collections.js';
 import { described, listOption, oneOf, strict } from '../../src/base/validation.js';
