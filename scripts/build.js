@@ -13,16 +13,19 @@ const manifest = JSON.parse(fs.readFileSync('package.json', 'utf8'));
 
 for (const folder of ['dist', '.bytecode']) fs.rmSync(folder, { recursive: true, force: true });
 
-const sources = new Map();
-const ownSource = {
-  name: 'own-source',
-  setup: ({ onLoad }) =>
-    onLoad({ filter: /\.ts$/ }, ({ path: file }) => {
-      if (!sources.has(file))
-        sources.set(file, withParserImport(file, withFastIdioms(file, fs.readFileSync(file, 'utf8'))));
-      return { contents: sources.get(file), loader: 'ts' };
-    }),
-};
+/** Each file is rewritten once for all bundles. */
+function ownSource() {
+  const sources = new Map();
+  return {
+    name: 'own-source',
+    setup: ({ onLoad }) =>
+      onLoad({ filter: /\.ts$/ }, ({ path: file }) => {
+        if (!sources.has(file))
+          sources.set(file, withParserImport(file, withFastIdioms(file, fs.readFileSync(file, 'utf8'))));
+        return { contents: sources.get(file), loader: 'ts' };
+      }),
+  };
+}
 
 const shared = {
   bundle: true,
@@ -35,7 +38,7 @@ const shared = {
   logLevel: 'warning',
   external: Object.keys(manifest.dependencies),
   inject: [HELPERS],
-  plugins: [ownSource, parserOnlyCompiler()],
+  plugins: [ownSource(), parserOnlyCompiler()],
 };
 
 const builds = await Promise.all([

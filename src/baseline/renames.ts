@@ -1,4 +1,4 @@
-// A renamed file keeps its entries, also before the baseline is written again.
+// A renamed file keeps its entries.
 import { groupBy, pairUnique } from '../base/collections.js';
 import { baseName, folderOf, join } from '../base/paths.js';
 import type { Job } from '../engine/job.js';
@@ -9,13 +9,12 @@ import { kindAt, type FileSource } from '../project/file-source.js';
 import { filesIn, tallyFindings, type Entries, type Entry } from './entries.js';
 import type { Baseline } from './format.js';
 
-/** `findings` are those of the whole project, in the version that `source` holds: the disk, or the index. */
 export async function followRenames(
   baseline: Baseline,
   findings: readonly Finding[],
   { config, tracked }: Job,
   source: FileSource,
-  isStaged = false,
+  isStaged: boolean,
 ): Promise<Baseline & { renamedFiles: number }> {
   const known = new Set([...baseline.findings].flatMap(filesIn));
   const missing = new Set([...known].filter((file) => kindAt(source, file) === undefined && !tracked.sparse.has(file)));

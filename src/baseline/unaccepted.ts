@@ -7,7 +7,7 @@ import type { Report } from '../model/report.js';
 import type { FileSource } from '../project/file-source.js';
 import { applyBaseline } from './apply.js';
 import { readBaseline } from './file.js';
-import { followRenames } from './renames.js';
+import { followRefactors } from './follow.js';
 import { acceptSuperseded } from './superseded.js';
 
 /** The findings in the job's scope that the baseline does not have. */
@@ -21,7 +21,7 @@ export async function reportOn(
   const check = async (own: Job): Promise<Report> => {
     const whole = await checkProject(own, source, onProgress);
     requireSourceFiles(job, whole.summary.files, whole.problems);
-    const baseline = stored && (await followRenames(stored, whole.findings, job, source));
+    const baseline = stored && (await followRefactors(stored, whole.findings, job, source));
     const unaccepted = applyBaseline(whole, baseline, job, source);
     const shown = baseline && job.config.only ? await acceptSuperseded(unaccepted, baseline, own, source) : unaccepted;
     return withoutLowerPriorities(shown, job);

@@ -8,8 +8,8 @@ import type { Problem } from '../model/report.js';
 import { diskSource } from '../project/disk.js';
 import { Entries, tallyFindings, tallyProblems } from './entries.js';
 import { baselineLabel, readBaseline, saveBaseline } from './file.js';
+import { followRefactors } from './follow.js';
 import { newFindings } from './new-findings.js';
-import { followRenames } from './renames.js';
 import { reviewBaseline } from './repairs.js';
 
 export interface BaselineUpdate {
@@ -17,7 +17,7 @@ export interface BaselineUpdate {
   written: string[];
   /** The findings in the job's scope. */
   findings: number;
-  /** Those of them that the baseline did not have before. */
+  /** Those of them that the baseline did not have before. None if there was no baseline. */
   unknown: number;
   dropped: number;
   /** Entries kept because a problem may hide their findings. */
@@ -40,7 +40,7 @@ export async function updateBaseline(
   requireSourceFiles(job, report.summary.files, report.problems);
 
   const { findings = new Entries(), problems = new Entries() } = stored ?? {};
-  const before = await followRenames({ findings, problems }, report.findings, job, source);
+  const before = await followRefactors({ findings, problems }, report.findings, job, source);
   const { remaining, repaired, doubtful } = reviewBaseline(before, report, job, source);
   const found = narrow(report, job.scope).findings;
   const recorded = mode === 'record' ? tallyFindings(found) : new Entries();
@@ -61,7 +61,7 @@ export async function updateBaseline(
       problems: new Entries(after.size > 0 ? harmless : []),
     }),
     findings: found.length,
-    unknown: newFindings(found, before.findings).length,
+    unknown: stored ? newFindings(found, before.findings).length : 0,
     dropped: repaired.length,
     doubtful: doubtful.length,
     renamedFiles: before.renamedFiles,

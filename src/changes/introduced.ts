@@ -2,10 +2,11 @@
 import { unique } from '../base/collections.js';
 import { join } from '../base/paths.js';
 import { applyBaseline } from '../baseline/apply.js';
+import { withBypasses } from '../baseline/bypasses.js';
 import { Entries, entriesOf, tallyFindings } from '../baseline/entries.js';
 import { readBaseline } from '../baseline/file.js';
+import { followRefactors } from '../baseline/follow.js';
 import { newFindings } from '../baseline/new-findings.js';
-import { followRenames } from '../baseline/renames.js';
 import { checkProject, requireSourceFiles } from '../engine/check-project.js';
 import type { Job } from '../engine/job.js';
 import { withoutLowerPriorities } from '../engine/min-priority.js';
@@ -28,7 +29,7 @@ import { diskSource } from '../project/disk.js';
 import { repositoryFor, type Comparison } from './differences.js';
 import { newProblems } from './problems.js';
 import { requireScopeExists } from './scope.js';
-import { isConfigFile, jobFor, versionBefore, type EarlierVersion, type Version } from './versions.js';
+import { isConfigFile, jobFor, linkedOf, versionBefore, type EarlierVersion, type Version } from './versions.js';
 
 export interface ChangeOptions extends Comparison, Pick<LintOptions, 'baseline'> {
   /** Tell the problems that the change introduces from the older ones. */
@@ -81,7 +82,7 @@ export async function reportOnChange(
   const version = { job, source };
   const whole = await checkProject({ ...job, skipsPlans: true }, source, onProgress);
   if (!staged) requireSourceFiles(job, whole.summary.files, whole.problems);
-  const baseline = stored && (await followRenames(stored, whole.findings, job, source, staged));
+  const baseline = stored && (await followRefactors(stored, whole.findings, job, source, staged));
   const unaccepted = applyBaseline(whole, baseline, job, source);
 
   let { findings } = unaccepted;
@@ -94,14 +95,10 @@ export async function reportOnChange(
     const earlier = await versionBefore(repository, changes, version);
     first ??= earlier;
     const before = await findingsIn(earlier, onProgress);
-    known = new Entries([...known, ...before.all]);
+    known = await withBypasses(new Entries([...known, ...before.all]), current, () => linkedOf(earlier));
     problems = newProblems(problems, before.problems, earlier.renames);
     // State that was known, and now leaks, is new too.
     risen = risen.filter((finding) => entriesOf(finding).every((entry) => before.harmless.covers(entry)));
-    findings = unique([...risen, ...newFindings(current, known, edited)]);
-    if (!findings.some(({ rule }) => rule === 'circular-import')) return;
-    const { bypassesOfKnown } = await import('./bypasses.js');
-    known = new Entries([...known, ...(await bypassesOfKnown(known, edited, version, earlier))]);
     findings = unique([...risen, ...newFindings(current, known, edited)]);
   };
   if (findings.length + risen.length + problems.length > 0) await leaveOutThoseBefore(differences);

@@ -1,6 +1,7 @@
 // The plan for a cycle that a change has made or grown starts from the imports that it added.
 import { adviceOn, summaryOf } from '../../rules/circular-import/advice.js';
 import { plannersFor } from '../../rules/circular-import/planners.js';
+import { Config } from '../config/config.js';
 import { withLoadOrder } from '../engine/analyse.js';
 import { checkAnalysis } from '../engine/check-project.js';
 import { importPolicyOf } from '../engine/import-policy.js';
@@ -20,7 +21,8 @@ export async function withPlansForChange(
   const { job } = version;
   const analysis = await withLoadOrder(job, await linkedOf(version));
   const { graph } = analysis;
-  const cycles = checkAnalysis(job, analysis).findings.filter(({ rule }) => rule === 'circular-import');
+  const config = new Config(job.config.parts, ['circular-import']);
+  const cycles = checkAnalysis({ ...job, config }, analysis).findings;
   const planned = new Map(cycles.map((cycle) => [cycle.fingerprint, cycle]));
   const withPlan = (finding: Finding): Finding[] =>
     planned.has(finding.fingerprint) ? asNew(planned.get(finding.fingerprint)!) : [finding];

@@ -45,7 +45,7 @@ export async function versionBefore(
   };
 }
 
-/** Its imports are linked once, for all who ask. */
+/** A report may come from the cache, and has no graph. */
 export const linkedOf = weakMemo(async ({ job, source }: Version): Promise<Analysis> =>
   (await import('../engine/analyse.js')).analyseImports(job, source),
 );

@@ -22,12 +22,12 @@ export async function writeBaseline(job: Job, mode: 'record' | 'prune'): Promise
   const update = await withProgress((onProgress) => updateBaseline(job, mode, onProgress));
   const { written, findings, unknown, dropped, renamedFiles } = update;
   const label = baselineLabel(job.root);
+  const news = findings === 1 ? ', which is new' : `, ${unknown} of them new`;
   const sentences = [
     written.length > 0
       ? `Wrote ${listOf(written.map((folder) => baselineLabel(job.root, folder)))}.`
       : `${label} is unchanged.`,
-    mode === 'record' &&
-      `It accepts ${count(findings, 'finding')}${unknown > 0 && unknown < findings ? `, ${unknown} of them new` : ''}.`,
+    mode === 'record' && `It accepts ${count(findings, 'finding')}${unknown > 0 ? news : ''}.`,
     dropped > 0 && `Dropped ${count(dropped, 'repaired entry', 'repaired entries')}.`,
     renamedFiles > 0 && `Followed ${count(renamedFiles, 'renamed file')}.`,
     mode === 'prune' && unknown > 0 && `${count(unknown, 'finding is', 'findings are')} new and not in it.`,

@@ -56,10 +56,46 @@ describe('an import that goes round a barrel in a known cycle', () => {
     expect(repository.report('--staged')).toMatchObject({ status: 0, found: [] });
   });
 
-  test('does not excuse another', () => {
-    const repository = createRepository(KNOWN).commit();
+  test('does not excuse an import of what the barrel does not pass on', () => {
+    const repository = createRepository({ ...KNOWN, 'index.js': "export * from './b.js';\n" }).commit();
     const { findings } = repository.stage({ 'a.js': user('a', ['b', 'b'], ['c', 'c']) }).report('--staged');
     expect(findings[0].data.newImports).toMatchObject([{ from: 'a.js', to: 'c.js' }]);
+  });
+
+  test('is new beside the import of the barrel', () => {
+    const repository = createRepository(KNOWN).commit();
+    const { findings } = repository.stage({ 'a.js': user('a', ['b', 'index'], ['c', 'c']) }).report('--staged');
+    expect(findings[0].data.newImports).toMatchObject([{ from: 'a.js', to: 'c.js' }]);
+  });
+
+  test('is not new if the barrel goes with it', () => {
+    const repository = createRepository(KNOWN).commit();
+    repository.stage({ 'a.js': user('a', ['b', 'b']), 'index.js': null });
+    expect(repository.report('--staged')).toMatchObject({ status: 0, found: [] });
+  });
+
+  test.each([
+    ['export *', KNOWN['index.js']],
+    ['a second barrel', "export * from './inner.js';\n"],
+    ['an import that is exported', "import { b } from './b.js';\nexport { b };\n"],
+  ])('takes over the entry in the baseline, through %s', (_, barrel) => {
+    const repository = createRepository({ ...KNOWN, 'index.js': barrel, 'inner.js': "export { b } from './b.js';\n" });
+    repository.archlint('baseline');
+    repository.commit().write({ 'a.js': user('a', ['b', 'b']) });
+    expect(repository.report()).toMatchObject({ status: 0, found: [] });
+    repository.archlint('baseline', '--prune');
+    const { findings } = JSON.parse(repository.read('archlint-baseline.json'));
+    expect(findings['a.js']).toEqual({ 'circular-import': { 'b.js': 'deferred' } });
+    expect(repository.report()).toMatchObject({ status: 0, baseline: { repaired: [] } });
+  });
+
+  test('is told apart by "archlint baseline" from an import that it newly accepts', () => {
+    const repository = createRepository(KNOWN);
+    expect(repository.archlint('baseline').stderr).toContain('It accepts 1 finding.');
+    repository.write({ 'a.js': user('a', ['b', 'b']) });
+    expect(repository.archlint('baseline').stderr).toContain('It accepts 1 finding.');
+    repository.write({ 'a.js': user('a', ['b', 'b'], ['c', 'c']) });
+    expect(repository.archlint('baseline').stderr).toContain('It accepts 1 finding, which is new.');
   });
 
   test('is new if it makes the cycle riskier', () => {

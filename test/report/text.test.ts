@@ -20,11 +20,15 @@ test('"Do first" has the defects and then the cycles with a step, and no debt', 
   expect(project.archlint().stdout).toMatch(/\nDo first\n {2}1\. flags\.js.*\n {2}2\. a\.js.*\n\n/);
 });
 
-test('"Do first" answers a crash with the step that ends it, if --fix can make that', () => {
+test.each([
+  ['the file that fails', ''],
+  ['only the file that it reads', "import { tip } from './tip.js';\nexport const total = () => tip();\n"],
+])('"Do first" answers a crash with the step that ends it, which frees %s', (_, more) => {
   const { stdout } = createSandbox({
     'package.json': { type: 'module', main: 'cart.js' },
     'cart.js': "import { fee } from './fee.js';\nexport const RATE = 2;\nexport const cart = () => fee + fee;\n",
-    'fee.js': "import { RATE } from './cart.js';\nexport const fee = RATE * 2;\n",
+    'fee.js': `import { RATE } from './cart.js';\nexport const fee = RATE * 2;\n${more}`,
+    'tip.js': "import { total } from './fee.js';\nexport const tip = () => total();\n",
   }).archlint();
   expect(stdout).toMatch(/^error load-order[^]*\nDo first\n {2}1\. fee\.js:1 {2}Move RATE .*--step \w+\]\n\n/);
 });

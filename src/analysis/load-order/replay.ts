@@ -103,7 +103,6 @@ export class Replay {
   }
 }
 
-/** Through an import that has not returned, the variable that is meant is not known beforehand. */
 function isReadOf(
   { reader, link, read: expected }: Condition,
   { running, place, calls, declaration }: EarlyRead,
@@ -111,7 +110,9 @@ function isReadOf(
   return (
     running === reader &&
     place === expected!.place &&
-    calls.every((call, index) => call.place === expected!.calls[index]?.place) &&
+    calls.length === expected!.calls.length &&
+    calls.every((call, index) => call.place === expected!.calls[index]!.place) &&
+    // Through an import that has not returned, the variable that is meant is not known beforehand.
     (link !== undefined || declaration === expected!.declaration)
   );
 }

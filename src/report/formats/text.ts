@@ -56,8 +56,11 @@ function firstSteps(items: readonly Item[]): Item[] {
   return items.filter(([finding]) => isToDoFirst(finding) && !needless.has(finding)).slice(0, FIRST_STEPS);
 }
 
-/** Whether `--fix` can take the file whose top level fails off its cycles at once. */
-function isEndedByFirstStep(crash: Finding, cycle: Finding): boolean {
+/** Whether `--fix` can at once free the file whose top level fails, or part the read from the file that it wants. */
+function isEndedByFirstStep({ file, data }: Finding, cycle: Finding): boolean {
   const [step] = cycle.rule === 'circular-import' ? cycleDataOf(cycle.data).steps : [];
-  return !!step && step.fix !== 'manual' && step.freedFiles.includes((crash.data.chain as string[]).at(-1)!);
+  if (!step || step.fix === 'manual') return false;
+  const isFreed = (one: unknown): boolean => step.freedFiles.includes(one as string);
+  const removesRead = step.imports.some(({ from, to }) => from === file && to === data.declaredIn);
+  return isFreed((data.chain as string[]).at(-1)) || (removesRead && isFreed(data.declaredIn));
 }
