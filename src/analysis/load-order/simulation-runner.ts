@@ -150,6 +150,8 @@ export class SimulationRunner {
     const world = {
       ...this.shared,
       ...own,
+      // They serve replay, and tell a probe which files act.
+      skipsSummaries: !this.canReplay(loader) && firsts[0] !== this.group.modules[0],
       planOf: (module: Module) => plans.get(module) ?? plan(module),
     };
     const outcome = simulate(firsts, world, this.maxSteps, preloaded);

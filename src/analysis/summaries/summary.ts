@@ -28,28 +28,48 @@ export const DEVICE: Location = { kind: 'outside' };
 /** Code that is not followed, which may call any function that has escaped. */
 export const UNKNOWN_CALL: Location = { kind: 'outside' };
 
-/** It leaves out what happens to the values that the statement makes itself. */
+/** It leaves out what happens to the values that the statement makes itself. Most of its parts stay empty, and are made on demand. */
 export class Summary {
-  /** What it is sure to read of the cycle's other files, each with the read if that comes too early. */
-  readonly mustRead = new Map<Location, EarlyRead>();
-  /** Those too. In the order of the first reads. */
-  readonly mayRead = new Set<Location>();
-  readonly mayWrite = new Set<Location>();
-  /** Those of them that are variables, and are assigned by a function after other code has had its turn. */
-  readonly assigns = new Set<Location>();
-  /** The keys that it reads of unknown objects, which may be getters. */
-  readonly unknownKeys = new Set<string>();
-  /** Those objects may be the project's own, and not only a package's. */
+  /** The unknown objects that it reads may be the project's own, and not only a package's. */
   mayHoldLost = false;
   /** It may throw, or warn from within a function. */
   mayComplain = false;
   readsProcess = false;
   /** As written, the callees that act on the outside or cannot be followed. */
   readonly calls: string[] = [];
+  private sureReads: Map<Location, EarlyRead> | undefined;
+  private reads: Set<Location> | undefined;
+  private writes: Set<Location> | undefined;
+  private assigned: Set<Location> | undefined;
+  private keys: Set<string> | undefined;
 
   constructor(
     readonly module: Module,
     /** Among the statements of the module's program, and their `needs`. */
     readonly index: number,
   ) {}
+
+  /** What it is sure to read of the cycle's other files, each with the read if that comes too early. */
+  get mustRead(): Map<Location, EarlyRead> {
+    return (this.sureReads ??= new Map<Location, EarlyRead>());
+  }
+
+  /** Those too. In the order of the first reads. */
+  get mayRead(): Set<Location> {
+    return (this.reads ??= new Set());
+  }
+
+  get mayWrite(): Set<Location> {
+    return (this.writes ??= new Set());
+  }
+
+  /** Those of them that are variables, and are assigned by a function after other code has had its turn. */
+  get assigns(): Set<Location> {
+    return (this.assigned ??= new Set());
+  }
+
+  /** The keys that it reads of unknown objects, which may be getters. */
+  get unknownKeys(): Set<string> {
+    return (this.keys ??= new Set());
+  }
 }

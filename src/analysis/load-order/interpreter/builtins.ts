@@ -43,7 +43,7 @@ export function callForeign(machine: Machine, callee: Foreign, call: Invocation)
   if (isMember(holderOf(name)) && isReadingMethod(method)) return callOnUnknown(machine, method, call);
   machine.recorder.useForeign(name, 'mayWrite');
   // `const dom = installPolyfills()`
-  if (callee.isImported && call.spot.scope.depth === 0) machine.recorder.current?.mayWrite.add(DEVICE);
+  if (callee.isImported && call.spot.scope.depth === 0) machine.recorder.open?.mayWrite.add(DEVICE);
   if (name === 'process.exit') machine.flow.signal ??= 'throw';
   // A package that is given no code of the project's is taken to run none.
   if (!callee.isImported || !isPlainData(machine, call.args))

@@ -53,6 +53,7 @@ export class Flow {
     this.doubt++;
     run();
     this.doubt--;
+    if (!this.signal) return undefined;
     const signal = this.take('return', 'break', 'continue', 'throw', 'await');
     if (signal === 'return' || signal === 'await') this.mayHaveReturned = true;
     else if (signal === 'break' || signal === 'continue') this.mayHaveLeftLoop = true;

@@ -194,7 +194,7 @@ function readGlobal(machine: Machine, name: string, scope: Scope): Value {
   if (instance.format === 'commonjs' && name === 'module') return instance.commonJs.moduleObject;
   if (instance.format === 'commonjs' && name === 'exports') return instance.commonJs.exportsAlias;
   if (!LANGUAGE_GLOBALS.has(name)) {
-    machine.recorder.current?.mayRead.add(STEADY_GLOBALS.has(name) ? DEVICE : OUTSIDE);
+    machine.recorder.open?.mayRead.add(STEADY_GLOBALS.has(name) ? DEVICE : OUTSIDE);
     machine.flow.mayThrow();
   } else machine.survey?.readBuiltIns();
   if (name !== 'arguments') return { type: 'foreign', name };
@@ -279,13 +279,17 @@ function listOf(machine: Machine, codes: readonly Code[], scope: Scope): Items {
   const list: Items = { items: [] };
   for (const code of codes) {
     const value = machine.evaluate(code, scope);
+    if (code.op !== 'spread' && !list.moreItems) {
+      list.items.push(value);
+      continue;
+    }
     const { items, moreItems }: Items =
       code.op === 'spread' ? iterate(machine, value, { scope, at: NOWHERE }) : { items: [value] };
-    if (list.moreItems || moreItems || (code.op === 'spread' && list.items.length + items.length > MAX_ITEMS)) {
+    if (list.moreItems || moreItems || list.items.length + items.length > MAX_ITEMS) {
       list.moreItems = anyOf(machine, [...items, moreItems, list.moreItems]);
       continue;
     }
-    if (code.op === 'spread') countCopies(machine, items.length);
+    countCopies(machine, items.length);
     for (const item of items) list.items.push(item);
   }
   return list;

@@ -33,12 +33,11 @@ export function targetsOf(value: Value, { path, use }: Exposure): ObjectValue[] 
   return objects;
 }
 
-function partsOf({ ownSlots, items = [], prototype }: ObjectValue, key: string): ObjectValue[] {
-  const slots = key === COMPUTED_KEY ? [...(ownSlots?.values() ?? [])] : [ownSlots?.get(key)];
-  const isIndex = key === COMPUTED_KEY || /^\d/.test(key);
-  return [...slots.map((slot) => slot?.value), ...(isIndex ? items : [])]
-    .filter(isObject)
-    .concat(isObject(prototype) && !ownSlots?.has(key) ? partsOf(prototype, key) : []);
+function partsOf({ ownSlots, items, prototype }: ObjectValue, key: string): ObjectValue[] {
+  const parts: Value[] =
+    key === COMPUTED_KEY ? Array.from(ownSlots?.values() ?? [], ({ value }) => value) : [ownSlots?.get(key)?.value];
+  const own = (items && (key === COMPUTED_KEY || /^\d/.test(key)) ? parts.concat(items) : parts).filter(isObject);
+  return isObject(prototype) && !ownSlots?.has(key) ? own.concat(partsOf(prototype, key)) : own;
 }
 
 function forgetSlot(machine: Machine, object: ObjectValue, key: string, mayLeak: boolean): void {

@@ -25,6 +25,8 @@ export interface World {
   unset?: { name: string; module?: Module; error?: string };
   /** The first files are those of a real start, which nothing follows. */
   isWholeStart?: boolean;
+  /** The outcome needs no `summaries` and no `actors`. */
+  skipsSummaries?: boolean;
   planOf: (module: Module) => ModulePlan;
   slotsOf: (program: Program) => ReadonlyMap<string, number>;
 }

@@ -62,9 +62,8 @@ export function awaitValue(machine: Machine, value: Value): boolean {
 /** A module exports the value: by a variable of this name, or by its `exports`. An importer may handle its promises. */
 export function handOver(machine: Machine, { module }: Instance, variable: string | undefined, value: Value): void {
   if (!isObject(value) || value.callable) return;
-  const promises = [value, ...[...(value.ownSlots?.values() ?? [])].map((slot) => slot.value)].filter(
-    (part) => isObject(part) && part.promise,
-  );
+  const promises = value.promise ? [value] : [];
+  for (const { value: part } of value.ownSlots?.values() ?? []) if (isObject(part) && part.promise) promises.push(part);
   if (promises.length === 0) return;
   machine.world.footprint.listed.add(module);
   const names = module.facts.exports.flatMap(({ name, ref }) => (ref === variable ? [name, '*'] : []));

@@ -36,29 +36,38 @@ export class Recorder {
     during: UNKNOWN_CALL,
   }));
 
+  /** Where nothing will read the summaries, they stay empty and only tell the statements apart. */
+  constructor(private readonly isWanted: boolean) {}
+
+  /** The summary that is being filled in. */
+  get open(): Summary | undefined {
+    return this.isWanted ? this.current : undefined;
+  }
+
   begin(module: Module, index: number): void {
-    if (this.current?.module !== module || this.current.index !== index)
-      this.summaries.push((this.current = new Summary(module, index)));
+    if (this.current?.module === module && this.current.index === index) return;
+    this.current = new Summary(module, index);
+    if (this.isWanted) this.summaries.push(this.current);
   }
 
   read(holder: Holder, key: string | number | symbol): void {
-    if (holder.madeBy === this.current) return;
-    this.current?.mayRead.add(locationOf(holder, key));
+    if (!this.isWanted || holder.madeBy === this.current) return;
+    this.open?.mayRead.add(locationOf(holder, key));
     if (holder.lostIn) this.readLost();
     else if (holder.madeBy?.mayHoldLost) this.holdLost();
   }
 
   write(holder: Holder, key: string | number | symbol): void {
-    if (holder.madeBy === this.current) return;
+    if (!this.isWanted || holder.madeBy === this.current) return;
     const location = locationOf(holder, key);
-    this.current?.mayWrite.add(location);
+    this.open?.mayWrite.add(location);
     if (location.kind === 'variable') location.maker ??= this.current;
     if (holder.lostIn && key !== ESCAPE) this.writeOutside();
   }
 
   /** A variable that others may have seen. */
   assign(scope: Holder, slot: number): void {
-    this.current?.assigns.add(locationOf(scope, slot));
+    this.open?.assigns.add(locationOf(scope, slot));
   }
 
   /** What is read may have been stored by anyone. */
@@ -77,11 +86,12 @@ export class Recorder {
 
   readUnknown(key: string): void {
     this.readOutside();
-    this.current?.unknownKeys.add(key);
+    this.open?.unknownKeys.add(key);
   }
 
   /** Something that is reached from a global or a package. */
   useForeign(path: string, how: 'mayRead' | 'mayWrite'): void {
+    if (!this.isWanted) return;
     const root = rootOf(withoutGlobalObject(path));
     // The language's objects inherit from each other, so they count as one.
     this.current?.[how].add(this.foreignOf(LANGUAGE_GLOBALS.has(root) ? 'Object' : root));
@@ -90,6 +100,7 @@ export class Recorder {
 
   /** `ifEarly` describes a read that is sure to be claimed if it comes too early. */
   readTopLevel(scope: Holder, slot: number, owner: Module, ifEarly?: () => EarlyRead): void {
+    if (!this.isWanted) return;
     const location = locationOf(scope, slot);
     location.owner = owner;
     if (location.maker?.mayHoldLost) this.holdLost();
@@ -97,38 +108,38 @@ export class Recorder {
   }
 
   readRequired(link: Import, ifEarly?: () => EarlyRead): void {
-    this.readInTime(this.requiredOf(link), ifEarly);
+    if (this.isWanted) this.readInTime(this.requiredOf(link), ifEarly);
   }
 
   /** The outcome depends on whether the module has run. */
   readLoaded(module: Module): void {
-    this.current?.mayRead.add(this.loadedOf(module));
+    this.open?.mayRead.add(this.loadedOf(module));
   }
 
   /** The outcome depends on whether any module has run unknown code since this one ran. */
   readUnseenCodeSince(since: Module): void {
-    this.current?.mayRead.add(this.unseenCodeSince(since));
+    this.open?.mayRead.add(this.unseenCodeSince(since));
   }
 
   readOutside(): void {
-    this.current?.mayRead.add(OUTSIDE);
+    this.open?.mayRead.add(OUTSIDE);
   }
 
   writeOutside(): void {
-    this.current?.mayWrite.add(OUTSIDE);
+    this.open?.mayWrite.add(OUTSIDE);
   }
 
   /** A call acts on the outside, unless a comment says that it is pure. `callee` is as written. */
   callOutside(callee: string): void {
     if (this.markedPure > 0) this.readOutside();
-    else this.current?.calls.push(callee);
+    else this.open?.calls.push(callee);
   }
 
   /** Functions of the project may run, unseen. */
   noteUnseenCode(): void {
     this.epoch++;
     this.holdLost();
-    this.current?.mayWrite.add(UNKNOWN_CALL);
+    this.open?.mayWrite.add(UNKNOWN_CALL);
   }
 
   private readInTime(location: Location, ifEarly: (() => EarlyRead) | undefined): void {

@@ -98,7 +98,7 @@ class Run implements Machine {
   readonly flow = new Flow();
   readonly log = new EarlyReadLog(this.flow);
   readonly active = new Map<FunctionCode, number>();
-  readonly recorder = new Recorder();
+  readonly recorder: Recorder;
   readonly survey: Survey | undefined;
   readonly topLevels = new TopLevels(this);
   steps = 0;
@@ -116,6 +116,7 @@ class Run implements Machine {
     readonly dependencies: LoadedDependencies,
     isCautious = false,
   ) {
+    this.recorder = new Recorder(!world.skipsSummaries);
     this.survey = isCautious ? new Survey(this) : undefined;
   }
 
