@@ -23,7 +23,7 @@ const BY_VERSION: Readonly<Record<string, Tuning>> = {
   '11.3': {
     // V8 would take the simulation's short-lived values for lasting ones, and keep them in the old generation.
     always: [...COMMON, '--no-allocation-site-pretenuring'],
-    threshold: ['--interrupt-budget', 67_584, 1_500_000],
+    threshold: ['--interrupt-budget', 67_584, 300_000],
   },
   '13.6': { always: COMMON, threshold: ['--invocation-count-for-turbofan', 3000, 60_000] },
 };
