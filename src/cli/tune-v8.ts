@@ -18,7 +18,7 @@ const COMMON = [
   '--semi-space-growth-factor=16',
 ];
 
-/** V8 complains about flags that it does not know, so they are set only where they were measured: on Node 20 and 24. */
+/** V8 complains about flags that it does not know, so these are set only where they were measured: on Node 20 and 24. */
 const BY_VERSION: Readonly<Record<string, Tuning>> = {
   '11.3': {
     // V8 would take the simulation's short-lived values for lasting ones, and keep them in the old generation.

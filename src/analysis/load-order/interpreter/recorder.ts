@@ -36,7 +36,7 @@ export class Recorder {
     during: UNKNOWN_CALL,
   }));
 
-  /** Where nothing will read the summaries, they stay empty and only tell the statements apart. */
+  /** Where nothing will read the summaries, none is kept, and no location is recorded. */
   constructor(private readonly isWanted: boolean) {}
 
   /** The summary that is being filled in. */
@@ -52,7 +52,7 @@ export class Recorder {
 
   read(holder: Holder, key: string | number | symbol): void {
     if (!this.isWanted || holder.madeBy === this.current) return;
-    this.open?.mayRead.add(locationOf(holder, key));
+    this.current?.mayRead.add(locationOf(holder, key));
     if (holder.lostIn) this.readLost();
     else if (holder.madeBy?.mayHoldLost) this.holdLost();
   }
@@ -60,7 +60,7 @@ export class Recorder {
   write(holder: Holder, key: string | number | symbol): void {
     if (!this.isWanted || holder.madeBy === this.current) return;
     const location = locationOf(holder, key);
-    this.open?.mayWrite.add(location);
+    this.current?.mayWrite.add(location);
     if (location.kind === 'variable') location.maker ??= this.current;
     if (holder.lostIn && key !== ESCAPE) this.writeOutside();
   }

@@ -40,7 +40,7 @@ export interface Outcome {
   possible: EarlyRead[];
   /** Present if the run went to its end with no sure early read, and they tell all that it rests on. */
   summaries?: readonly Summary[];
-  /** The modules in play that do something at load which others could notice. */
+  /** The modules in play that do something at load which others could notice. None if summaries are skipped. */
   actors: Module[];
   /** Imports that keep an `exports` object which its module replaced afterwards. */
   staleImports: Edge[];
