@@ -37,7 +37,9 @@ export const MOCK =
   /\b(?:(?:jest|vi|mock|td)\s*\.\s*(?:mock|doMock|setMock|unstable_mockModule|module|replace|replaceEsm|(?:require|import)(?:Actual|Mock))|proxyquire|rewire|esmock)(?:<[^\n]*?>)?\(\s*(?:import\()?['"`]([^'"`\n]+)/g;
 
 export const MOCKERS: readonly string[] = ['jest', 'vi', 'vitest', 'mock'];
-export const MOCKING_METHODS: readonly string[] = ['mock', 'doMock', 'unstable_mockModule', 'module'];
+/** Runners move this one above the file's imports. */
+export const HOISTED_MOCKING_METHOD = 'mock';
+export const MOCKING_METHODS: readonly string[] = [HOISTED_MOCKING_METHOD, 'doMock', 'unstable_mockModule', 'module'];
 /** In the text of a mock's factory or options. A factory's parameter is a function that loads the original. */
 export const LOADS_ORIGINAL = /\b(require|import)(Actual|Original)\b|\bspy: true|^(async\s*)?(\(\s*\w|\w+\s*=>)/;
 

@@ -112,6 +112,24 @@ describe('a step that rests on an assumption', () => {
       expect(readTree(root)['a.test.js']).toBe(testWith('').replace(/(from |mock\()'.\/index/g, "$1'./b"));
     });
 
+    // The barrel's side effect is lost to the test only if the test loaded it before.
+    test.each([
+      ['a hoisted mock', `vi.mock('./index.js', () => ({ b: 2 }));`, 0],
+      ['a mock that comes after the imports', `vi.doMock('./index.js', () => ({ b: 2 }));`, 1],
+      ['a mock inside a test', `test('b', () => { jest.mock('./index.js', () => ({ b: 2 })); });`, 1],
+    ])('and a side effect behind the barrel is judged by what %s lets load', (_, mock, status) => {
+      const root = createProject({
+        ...BARREL,
+        'index.js': `import './log.js';\n${BARREL['index.js']}`,
+        'log.js': `console.log('log');\n`,
+        'a.test.js': `import { a } from './a.js';\n${mock}\ntest('a', a);\n`,
+      });
+      const [step] = stepsIn(root);
+      const result = runCli(root, ['--fix', '--step', step.id]);
+      expect([step.fix, result.status], result.stderr).toEqual(['safe', status]);
+      expect(result.stderr.includes('log.js:1 would no longer run')).toBe(status === 1);
+    });
+
     test.each([
       ['the barrel', `import { b } from './index.js';\nexport const c = b;\n`],
       ['the file behind it', `import { b } from './b.js';\nexport const c = b;\n`],

@@ -9,7 +9,7 @@ import { isInert } from '../effects.js';
 import { EventOrder } from './event-order.js';
 import { Events, STYLES, type Event } from './events.js';
 import type { Failure } from './failure.js';
-import { startsAbove } from './starts.js';
+import { replacedBy, startsAbove } from './starts.js';
 import { unseenReads } from './unseen-reads.js';
 
 interface Difference {
@@ -38,8 +38,9 @@ export function reorderedEffects(before: Draft, after: Draft, made: Draft): Fail
   );
 
   const failuresFrom = (start: Module): Failure[] => {
-    const old = new EventOrder(start, events.stepsBefore);
-    const next = new EventOrder(after.graph.byFile.get(start.file)!, events.stepsAfter);
+    const old = new EventOrder(start, events.stepsBefore, replacedBy(before.graph, start));
+    const nextStart = after.graph.byFile.get(start.file)!;
+    const next = new EventOrder(nextStart, events.stepsAfter, replacedBy(after.graph, nextStart));
     const mayRead = (event: Event): Event[] => (cyclic.has(next.timings.get(event)!.module) ? readsOf(event) : []);
     const hasMoved = (event: Event): boolean =>
       event.index !== undefined &&

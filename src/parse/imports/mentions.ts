@@ -2,7 +2,13 @@
 import { ts } from 'ts-morph';
 import { ENTRY_OPTIONS } from '../../libraries/build-tools.js';
 import { WORKER_CLASSES } from '../../libraries/platform.js';
-import { LOADS_ORIGINAL, MOCKERS, MOCKING_METHODS, SPYING_METHODS } from '../../libraries/test-runners.js';
+import {
+  HOISTED_MOCKING_METHOD,
+  LOADS_ORIGINAL,
+  MOCKERS,
+  MOCKING_METHODS,
+  SPYING_METHODS,
+} from '../../libraries/test-runners.js';
 import type { Mention } from '../../model/facts.js';
 import { writtenName } from '../calls/top-level-details.js';
 import { constantValueOf, variableOf } from '../scopes/variables.js';
@@ -32,7 +38,8 @@ export function findMentions(source: Source): Mention[] {
     if (specifier === undefined) continue;
     const isPartial = isMock && factory !== undefined && LOADS_ORIGINAL.test(source.textOf(factory));
     const replaces = isMock && factory ? namesReplacedBy(source, factory) : undefined;
-    mentions.push({ specifier, role: isWorker ? 'worker' : isPartial ? 'partial-mock' : 'mock', replaces });
+    const isHoisted = name === HOISTED_MOCKING_METHOD && ts.isSourceFile(node.parent.parent);
+    mentions.push({ specifier, role: isWorker ? 'worker' : isPartial ? 'partial-mock' : 'mock', replaces, isHoisted });
   }
   return mentions;
 }
