@@ -43,4 +43,8 @@ export const MOCKING_METHODS: readonly string[] = [HOISTED_MOCKING_METHOD, 'doMo
 /** In the text of a mock's factory or options. A factory's parameter is a function that loads the original. */
 export const LOADS_ORIGINAL = /\b(require|import)(Actual|Original)\b|\bspy: true|^(async\s*)?(\(\s*\w|\w+\s*=>)/;
 
+/** Anywhere in a test: what may load a module although it is mocked. */
+export const EVADES_MOCK =
+  /\b(?:(?:require|import)(?:Actual|Mock)|unmock|doUnmock|dontMock|deepUnmock|\w+MockFromModule)\b/;
+
 export const SPYING_METHODS: readonly string[] = ['spyOn', 'stub', 'replaceProperty'];

@@ -189,8 +189,8 @@ export interface Mention {
   role: 'worker' | 'entry' | 'mock' | 'partial-mock' | 'spy';
   /** A mock replaces no other exports than these. Absent if it may replace any. */
   replaces?: string[];
-  /** A mock that is in place before the file's imports load. */
-  isHoisted?: boolean;
+  /** A mock that a runner hoists above the imports, in a file that has no way to load the original. */
+  isTotal?: boolean;
 }
 
 /** Holds if `ref` exists at run time. Const enums do not, unless they are exported under `preserveConstEnums`. */

@@ -116,6 +116,9 @@ describe('a step that rests on an assumption', () => {
     test.each([
       ['a hoisted mock', `vi.mock('./index.js', () => ({ b: 2 }));`, 0],
       ['a mock that comes after the imports', `vi.doMock('./index.js', () => ({ b: 2 }));`, 1],
+      ['importActual', `vi.mock('./index.js', () => ({ b: 2 }));\nawait vi.importActual('./index.js');`, 1],
+      ['unmock', `vi.mock('./index.js', () => ({ b: 2 }));\nvi.unmock('./index.js');`, 1],
+      ['a parameter', `vi.mock('./index.js', async function (load) { await load(); return { b: 2 }; });`, 1],
       ['a mock inside a test', `test('b', () => { jest.mock('./index.js', () => ({ b: 2 })); });`, 1],
     ])('and a side effect behind the barrel is judged by what %s lets load', (_, mock, status) => {
       const root = createProject({
@@ -128,6 +131,29 @@ describe('a step that rests on an assumption', () => {
       const result = runCli(root, ['--fix', '--step', step.id]);
       expect([step.fix, result.status], result.stderr).toEqual(['safe', status]);
       expect(result.stderr.includes('log.js:1 would no longer run')).toBe(status === 1);
+    });
+
+    test.each([
+      ['Jest runs ES modules, and so hoists no mock', 'NODE_OPTIONS=--experimental-vm-modules jest', './index.js'],
+      ['the mock is of another file, whose original may load', 'jest', './user.js'],
+    ])('but a side effect still counts where %s', (_, script, mocked) => {
+      const root = createProject({
+        ...BARREL,
+        'package.json': {
+          type: 'module',
+          main: 'main.js',
+          scripts: { test: script },
+          devDependencies: { jest: '29' },
+          jest: { transform: {} },
+        },
+        'index.js': `import './log.js';\n${BARREL['index.js']}`,
+        'log.js': `console.log('log');\n`,
+        'user.js': `import { a } from './a.js';\nexport const use = () => a();\n`,
+        'a.test.js': `import { use } from './user.js';\njest.mock('${mocked}', () => ({ b: 2 }));\ntest('a', use);\n`,
+      });
+      const before = readTree(root);
+      expect(runCli(root, ['--fix']).stderr).toContain('log.js:1 would no longer run');
+      expect(readTree(root)).toEqual(before);
     });
 
     test.each([

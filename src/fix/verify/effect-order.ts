@@ -6,10 +6,11 @@ import type { Graph } from '../../graph/graph.js';
 import type { Module } from '../../graph/types.js';
 import type { Draft } from '../draft.js';
 import { isInert } from '../effects.js';
+import { carriedMocks } from './carried-mocks.js';
 import { EventOrder } from './event-order.js';
 import { Events, STYLES, type Event } from './events.js';
 import type { Failure } from './failure.js';
-import { replacedBy, startsAbove } from './starts.js';
+import { startsAbove } from './starts.js';
 import { unseenReads } from './unseen-reads.js';
 
 interface Difference {
@@ -38,9 +39,11 @@ export function reorderedEffects(before: Draft, after: Draft, made: Draft): Fail
   );
 
   const failuresFrom = (start: Module): Failure[] => {
-    const old = new EventOrder(start, events.stepsBefore, replacedBy(before.graph, start));
-    const nextStart = after.graph.byFile.get(start.file)!;
-    const next = new EventOrder(nextStart, events.stepsAfter, replacedBy(after.graph, nextStart));
+    const [mockedBefore, mockedAfter] = made.contents.has(start.file)
+      ? carriedMocks(before.graph, after.graph, start.file)
+      : [];
+    const old = new EventOrder(start, events.stepsBefore, mockedBefore);
+    const next = new EventOrder(after.graph.byFile.get(start.file)!, events.stepsAfter, mockedAfter);
     const mayRead = (event: Event): Event[] => (cyclic.has(next.timings.get(event)!.module) ? readsOf(event) : []);
     const hasMoved = (event: Event): boolean =>
       event.index !== undefined &&

@@ -35,7 +35,7 @@ export class EventOrder implements Evaluator<Turn> {
   constructor(
     start: Module,
     private readonly stepsOf: (module: Module) => ModuleSteps,
-    private readonly replaced: ReadonlySet<Module>,
+    private readonly mocked: readonly Module[] = [],
   ) {
     this.scheduler.load(this.turnOf(start));
     this.scheduler.settle((turn) => {
@@ -70,7 +70,7 @@ export class EventOrder implements Evaluator<Turn> {
 
   private take({ module, waitedFor }: Turn, step: Event | Edge): Turn | undefined {
     if (!('label' in step)) {
-      if (this.replaced.has(step.to)) return undefined;
+      if (this.mocked.includes(step.to)) return undefined;
       const target = this.turnOf(step.to);
       if (target.state === 'new') target.loadedBy = step;
       return target;

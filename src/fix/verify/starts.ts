@@ -1,6 +1,5 @@
 import type { AnalysedGraph } from '../../analysis/analysed-graph.js';
 import { componentsOf } from '../../analysis/cycles/groups.js';
-import { groupBy, weakMemo } from '../../base/collections.js';
 import { isEdge, type Module } from '../../graph/types.js';
 import { WHOLE_EXPORT } from '../../model/facts.js';
 import type { UntrackedReferences } from '../untracked-references.js';
@@ -49,19 +48,4 @@ export function startsAbove(
     ...[...above].filter((module) => isStart(module) && !crashing.has(module)).map((module) => [module]),
     ...[...closed].map((number) => [...above].filter(({ id }) => component[id] === number)),
   ];
-}
-
-const mocksByFile = weakMemo(({ starts }: AnalysedGraph) =>
-  groupBy(
-    starts.flatMap(({ mocks = [] }) => mocks),
-    ({ by }) => by,
-  ),
-);
-
-/** The modules that a test is sure not to load. For a mock without a factory, a runner loads the original to copy it. */
-export function replacedBy(graph: AnalysedGraph, start: Module): Set<Module> {
-  const mocks = mocksByFile(graph).get(start) ?? [];
-  return new Set(
-    mocks.flatMap(({ role, isHoisted, replaces, of }) => (role === 'mock' && isHoisted && replaces ? of : [])),
-  );
 }

@@ -3,6 +3,7 @@ import { ts } from 'ts-morph';
 import { ENTRY_OPTIONS } from '../../libraries/build-tools.js';
 import { WORKER_CLASSES } from '../../libraries/platform.js';
 import {
+  EVADES_MOCK,
   HOISTED_MOCKING_METHOD,
   LOADS_ORIGINAL,
   MOCKERS,
@@ -13,7 +14,7 @@ import type { Mention } from '../../model/facts.js';
 import { writtenName } from '../calls/top-level-details.js';
 import { constantValueOf, variableOf } from '../scopes/variables.js';
 import type { Source } from '../source.js';
-import { literalKey, propertyOf } from '../syntax/nodes.js';
+import { isFunction, literalKey, propertyOf } from '../syntax/nodes.js';
 import { OWN_FOLDER, pathsOf, UNKNOWN_TEXT, WORKING_FOLDER } from './computed-paths.js';
 import { namesReplacedBy } from './mock-factories.js';
 
@@ -39,7 +40,14 @@ export function findMentions(source: Source): Mention[] {
     const isPartial = isMock && factory !== undefined && LOADS_ORIGINAL.test(source.textOf(factory));
     const replaces = isMock && factory ? namesReplacedBy(source, factory) : undefined;
     const isHoisted = name === HOISTED_MOCKING_METHOD && ts.isSourceFile(node.parent.parent);
-    mentions.push({ specifier, role: isWorker ? 'worker' : isPartial ? 'partial-mock' : 'mock', replaces, isHoisted });
+    // Without a factory, a runner loads the original to copy it. A factory's parameter loads it too.
+    const isTotal =
+      isHoisted &&
+      !!factory &&
+      isFunction(factory) &&
+      factory.parameters.length === 0 &&
+      !EVADES_MOCK.test(source.code);
+    mentions.push({ specifier, role: isWorker ? 'worker' : isPartial ? 'partial-mock' : 'mock', replaces, isTotal });
   }
   return mentions;
 }
